@@ -1,0 +1,247 @@
+package org.qweft.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.Provenance;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.service.Backend;
+
+/** The estimate as JSON, under the QDK's names where it has them. */
+@Component
+public final class JsonReport implements Backend {
+  private static final int VERSION = 1;
+
+  @Override
+  public String name() {
+    return "json";
+  }
+
+  @Override
+  public String description() {
+    return "the estimate, as JSON";
+  }
+
+  @Override
+  public void write(Request request, Outputs outputs) throws IOException {
+    Estimate estimate = request.estimate();
+    Provenance provenance = request.provenance();
+    LogicalCounts counts = estimate.logicalCounts();
+    Estimate.Work work = estimate.work();
+    Map<String, Object> errors =
+        object("budget", estimate.budget(), "total", estimate.errors().total());
+    errors.putAll(parts(estimate.errors()));
+    Map<String, Object> baselines = object();
+    estimate
+        .baselines()
+        .forEach(
+            baseline ->
+                baselines.put(
+                    baseline.key(),
+                    object(
+                        "physicalQubits",
+                        baseline.physicalQubits(),
+                        "runtime",
+                        baseline.runtime(),
+                        "distance",
+                        baseline.distance(),
+                        "patches",
+                        baseline.patches(),
+                        "cycles",
+                        baseline.cycles())));
+    Map<String, Object> root =
+        object(
+            "format",
+            "qweft-estimate",
+            "version",
+            VERSION,
+            "logicalCounts",
+            object(
+                "numQubits",
+                counts.numQubits(),
+                "tCount",
+                counts.tCount(),
+                "cczCount",
+                counts.cczCount(),
+                "rotationCount",
+                counts.rotationCount(),
+                "rotationDepth",
+                counts.rotationDepth(),
+                "measurementCount",
+                counts.measurementCount()),
+            "physicalCounts",
+            object(
+                "physicalQubits",
+                estimate.qubits().total(),
+                "runtime",
+                estimate.runtime().total(),
+                "qubitsFor",
+                parts(estimate.qubits()),
+                "runtimeFor",
+                parts(estimate.runtime())),
+            "code",
+            code(estimate.design().code()),
+            "schedule",
+            object(
+                "blocks",
+                work.blocks(),
+                "gppms",
+                work.gppms(),
+                "dataGppms",
+                work.dataGppms(),
+                "rounds",
+                work.rounds(),
+                "roundTime",
+                work.roundNanos()),
+            "errors",
+            errors,
+            "baselines",
+            baselines,
+            "design",
+            design(estimate.design()));
+    if (!estimate.frontier().isEmpty()) {
+      root.put(
+          "frontier",
+          estimate.frontier().stream()
+              .map(
+                  point ->
+                      object(
+                          "physicalQubits",
+                          point.physicalQubits(),
+                          "runtime",
+                          point.runtime(),
+                          "code",
+                          code(point.code())))
+              .toList());
+    }
+    if (Boolean.parseBoolean(provenance.settings().get(TextReport.BY_SOURCE))) {
+      root.put(
+          "bySource",
+          estimate.sites().stream()
+              .map(
+                  cost ->
+                      object(
+                          "line",
+                          cost.site().line(),
+                          "subroutine",
+                          cost.site().subroutine(),
+                          "gppms",
+                          cost.gppms(),
+                          "runtime",
+                          cost.nanos()))
+              .toList());
+    }
+    root.putAll(
+        object(
+            "assumptions",
+            estimate.assumptions(),
+            "warnings",
+            estimate.warnings(),
+            "provenance",
+            object(
+                "version",
+                provenance.version(),
+                "input",
+                provenance.input(),
+                "inputSha256",
+                provenance.inputSha256(),
+                "models",
+                estimate.models(),
+                "properties",
+                provenance.settings().values())));
+    try (JsonGenerator json =
+        new JsonFactory()
+            .createGenerator(outputs.open("estimate.json"))
+            .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+      json.setPrettyPrinter(
+          new DefaultPrettyPrinter(
+                  Separators.createDefaultInstance()
+                      .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
+              .withArrayIndenter(DefaultIndenter.SYSTEM_LINEFEED_INSTANCE));
+      write(json, root);
+      json.writeRaw('\n');
+    }
+  }
+
+  private static Map<String, Object> design(Design design) {
+    return object(
+        "dataBlocks",
+        design.dataBlocks(),
+        "scratchBlocks",
+        design.scratchBlocks(),
+        "ancillaFactories",
+        design.ancillaFactories(),
+        "factories",
+        design.factories().stream().map(JsonReport::factory).toList());
+  }
+
+  private static Map<String, Object> factory(Factory factory) {
+    Map<String, Object> object =
+        object(
+            "stage",
+            factory.stage(),
+            "state",
+            factory.state().name(),
+            "copies",
+            factory.copies(),
+            "code",
+            code(factory.design().code()),
+            "physicalQubits",
+            factory.qubits(),
+            "period",
+            factory.periodNanos(),
+            "error",
+            factory.error());
+    object.putAll(design(factory.design()));
+    return object;
+  }
+
+  private static Map<String, Object> code(Code code) {
+    return object("n", code.n(), "k", code.k(), "d", code.d());
+  }
+
+  private static Map<String, Object> parts(Breakdown breakdown) {
+    Map<String, Object> parts = object();
+    breakdown.parts().forEach(part -> parts.put(part.key(), part.amount()));
+    return parts;
+  }
+
+  private static Map<String, Object> object(Object... keysAndValues) {
+    Map<String, Object> object = new LinkedHashMap<>();
+    for (int i = 0; i < keysAndValues.length; i += 2) {
+      object.put((String) keysAndValues[i], keysAndValues[i + 1]);
+    }
+    return object;
+  }
+
+  private static void write(JsonGenerator json, Object value) throws IOException {
+    if (value instanceof Map<?, ?> map) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        json.writeFieldName((String) entry.getKey());
+        write(json, entry.getValue());
+      }
+      json.writeEndObject();
+    } else if (value instanceof List<?> list) {
+      json.writeStartArray();
+      for (Object item : list) {
+        write(json, item);
+      }
+      json.writeEndArray();
+    } else {
+      json.writeObject(value);
+    }
+  }
+}

@@ -1,0 +1,251 @@
+package org.qweft.report;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Property;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.Provenance;
+import org.qweft.api.estimate.Share;
+import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.program.Site;
+import org.qweft.api.service.Backend;
+
+/** The estimate on one screen. */
+@Component
+public final class TextReport implements Backend {
+  static final Property<String> BY_SOURCE =
+      Property.choice(
+          "qweft.report.by-source",
+          List.of("false", "true"),
+          "whether to show the cost by subroutine and source line");
+
+  private static final int MAX_LINES = 20;
+
+  @Override
+  public String name() {
+    return "text";
+  }
+
+  @Override
+  public String description() {
+    return "the estimate, for people";
+  }
+
+  @Override
+  public List<Property<?>> properties() {
+    return List.of(BY_SOURCE);
+  }
+
+  @Override
+  public void write(Request request, Outputs outputs) throws IOException {
+    Estimate estimate = request.estimate();
+    Provenance provenance = request.provenance();
+    LogicalCounts counts = estimate.logicalCounts();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        provenance.input()
+            + ": "
+            + Units.count(counts.numQubits())
+            + " qubits, "
+            + Units.count(counts.tCount())
+            + " T, "
+            + Units.count(counts.cczCount())
+            + " CCZ, "
+            + Units.count(counts.rotationCount())
+            + " rotations, "
+            + Units.count(counts.measurementCount())
+            + " measurements");
+    lines.add("");
+    breakdown(lines, "Physical qubits", estimate.qubits(), Units::count, "");
+    breakdown(lines, "Runtime", estimate.runtime(), Units::time, "");
+    breakdown(
+        lines,
+        "Error",
+        estimate.errors(),
+        error -> Units.digits(error.doubleValue()),
+        "  of the budget " + Units.digits(estimate.budget()));
+    lines.add("");
+    design(lines, estimate);
+    estimate.baselines().forEach(baseline -> baseline(lines, estimate, baseline));
+    if (!estimate.frontier().isEmpty()) {
+      lines.addAll(List.of("", row("Frontier", "qubits", "runtime", "")));
+    }
+    estimate
+        .frontier()
+        .forEach(
+            point ->
+                lines.add(
+                    row(
+                        "  " + point.code(),
+                        Units.count(point.physicalQubits()),
+                        Units.time(point.runtime()),
+                        "")));
+    if (Boolean.parseBoolean(provenance.settings().get(BY_SOURCE))) {
+      sites(
+          lines,
+          estimate,
+          "Subroutine",
+          site -> site.subroutine().isEmpty() ? "(top level)" : site.subroutine());
+      sites(
+          lines,
+          estimate,
+          "Source line",
+          site -> site.line() == 0 ? "(no line)" : "line " + site.line());
+    }
+    lines.add("");
+    estimate.warnings().forEach(warning -> lines.add("! " + warning));
+    estimate.assumptions().forEach(assumption -> lines.add("- " + assumption));
+    lines.add(
+        "qweft "
+            + provenance.version()
+            + ", input "
+            + provenance.inputSha256().substring(0, 12)
+            + ", p = "
+            + provenance.settings().values().get("qweft.hardware.error-rate")
+            + ", error model "
+            + estimate.models().get("errors"));
+    Writer out = outputs.open("estimate.txt");
+    for (String line : lines) {
+      out.write(Units.plain(line).stripTrailing() + "\n");
+    }
+  }
+
+  private static void breakdown(
+      List<String> lines,
+      String title,
+      Breakdown breakdown,
+      Function<Number, String> format,
+      String remark) {
+    lines.add(row(title, format.apply(breakdown.total()), "", "").stripTrailing() + remark);
+    for (Share part : breakdown.parts()) {
+      double amount = part.amount().doubleValue();
+      if (amount > 0) {
+        lines.add(
+            row(
+                "  " + part.label(),
+                format.apply(part.amount()),
+                Units.percent(amount, breakdown.total().doubleValue()),
+                ""));
+      }
+    }
+  }
+
+  private static void design(List<String> lines, Estimate estimate) {
+    Design design = estimate.design();
+    Estimate.Work work = estimate.work();
+    lines.add(
+        "Design    "
+            + design.code()
+            + "; data blocks "
+            + design.dataBlocks()
+            + ", scratch blocks "
+            + design.scratchBlocks()
+            + ", ancilla factories "
+            + design.ancillaFactories());
+    design
+        .factories()
+        .forEach(
+            factory ->
+                lines.add(
+                    "          "
+                        + factory.copies()
+                        + " x "
+                        + factory.state()
+                        + " factory: "
+                        + stages(factory)));
+    lines.add(
+        "Schedule  "
+            + Units.count(work.gppms())
+            + " GPPMs ("
+            + Units.count(work.dataGppms())
+            + " outside the factories), "
+            + Units.count(work.rounds())
+            + " rounds of "
+            + Units.time(work.roundNanos()));
+  }
+
+  private static String stages(Factory factory) {
+    String feeder =
+        factory.design().factories().stream().map(TextReport::stages).collect(Collectors.joining());
+    if (factory.stage().equals("switch")) {
+      return feeder;
+    }
+    return (feeder.isEmpty() ? "" : feeder + ", ")
+        + factory.stage().replace(" gathered", "")
+        + " (d = "
+        + factory.design().code().d()
+        + ")";
+  }
+
+  private static void baseline(List<String> lines, Estimate estimate, Baseline baseline) {
+    lines.add(
+        "Baseline  "
+            + baseline.label()
+            + ", d = "
+            + baseline.distance()
+            + ": "
+            + Units.count(baseline.physicalQubits())
+            + " qubits, "
+            + Units.time(baseline.runtime()));
+    if (baseline.physicalQubits() > 0 && baseline.runtime().signum() > 0) {
+      double qubits = estimate.qubits().total().doubleValue() / baseline.physicalQubits();
+      double time = estimate.runtime().total().doubleValue() / baseline.runtime().doubleValue();
+      lines.add(
+          "          HGP takes "
+              + Units.digits(qubits)
+              + "x the qubits and "
+              + Units.digits(time)
+              + "x the time: "
+              + (qubits * time > 1 ? "the surface code" : "HGP")
+              + " wins on their product");
+    }
+  }
+
+  private static void sites(
+      List<String> lines, Estimate estimate, String title, Function<Site, String> name) {
+    Map<String, SiteCost> sums = new LinkedHashMap<>();
+    estimate
+        .sites()
+        .forEach(
+            cost ->
+                sums.merge(
+                    name.apply(cost.site()),
+                    cost,
+                    (a, b) ->
+                        new SiteCost(a.site(), a.gppms().add(b.gppms()), a.nanos() + b.nanos())));
+    lines.addAll(List.of("", row(title, "GPPMs", "time", "share")));
+    sums.entrySet().stream()
+        .sorted(Comparator.comparingDouble(entry -> -entry.getValue().nanos()))
+        .limit(MAX_LINES)
+        .forEachOrdered(
+            entry -> {
+              SiteCost cost = entry.getValue();
+              lines.add(
+                  row(
+                      "  " + entry.getKey(),
+                      Units.count(cost.gppms()),
+                      Units.time(cost.nanos()),
+                      Units.percent(cost.nanos(), estimate.runtime().total().doubleValue())));
+            });
+    if (sums.size() > MAX_LINES) {
+      lines.add("  and " + (sums.size() - MAX_LINES) + " more, which --format json lists");
+    }
+  }
+
+  private static String row(String label, String first, String second, String third) {
+    return String.format("%-32s%14s%12s%7s", label, first, second, third);
+  }
+}

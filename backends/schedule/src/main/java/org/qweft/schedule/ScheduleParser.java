@@ -1,0 +1,280 @@
+package org.qweft.schedule;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Output;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.Compiled;
+import org.qweft.api.service.ScheduleReader;
+
+/** Reads a saved schedule, and checks every number that a backend would index with. */
+final class ScheduleParser {
+  private static final int MAX_SIDE = 256;
+  private static final int MAX_SLOTS = 200_000_000;
+
+  private final int side;
+  private final List<Role> blocks;
+  private final int slots;
+  private final List<List<Step>> routines = new ArrayList<>();
+  private Optional<Synthesis> synthesis = Optional.empty();
+
+  private ScheduleParser(Node schedule) {
+    side = schedule.get("side").below(MAX_SIDE + 1);
+    if (side == 0) {
+      throw schedule.get("side").error("a grid needs a side of 1 or more");
+    }
+    blocks = schedule.get("blocks").list(role -> role.choice(Role.values()));
+    if (Collections.frequency(blocks, Role.SCRATCH) > 1) {
+      throw schedule.get("blocks").error("a schedule names at most one scratch block");
+    }
+    slots = schedule.get("slots").below(MAX_SLOTS);
+  }
+
+  static ScheduleReader.Saved parse(Source source) {
+    Node root = Node.parse(source);
+    if (!root.get("format").text().equals(ScheduleFormat.FORMAT)) {
+      throw root.get("format").error("this is not a saved schedule");
+    }
+    if (!root.get("version").count().equals(BigInteger.valueOf(ScheduleFormat.VERSION))) {
+      throw root.get("version")
+          .error(
+              "this qweft reads schedules of version "
+                  + ScheduleFormat.VERSION
+                  + ", not "
+                  + root.get("version").count());
+    }
+    Node counts = root.get("logicalCounts");
+    LogicalCounts logical =
+        new LogicalCounts(
+            counts.get("numQubits").below(Program.MAX_WIDTH + 1),
+            counts.get("tCount").count(),
+            counts.get("cczCount").count(),
+            counts.get("rotationCount").count(),
+            counts.get("rotationDepth").count(),
+            counts.get("measurementCount").count());
+    Node properties = root.get("provenance").get("properties");
+    Map<String, String> values = new HashMap<>();
+    properties
+        .json
+        .fieldNames()
+        .forEachRemaining(key -> values.put(key, properties.get(key).text()));
+    Node schedule = root.get("schedule");
+    return new ScheduleReader.Saved(
+        new Compiled(
+            new ScheduleParser(schedule).schedule(schedule),
+            logical,
+            root.get("notes").list(Node::text)),
+        new Settings(values));
+  }
+
+  private Schedule schedule(Node node) {
+    if (node.has("synthesis")) {
+      Node rule = node.get("synthesis");
+      if (rule.get("accuracy").real() < 0) {
+        throw rule.get("accuracy").error("an accuracy cannot be negative");
+      }
+      synthesis =
+          Optional.of(
+              new Synthesis(
+                  rule.get("accuracy").real(),
+                  rule.get("tCount").below(Integer.MAX_VALUE),
+                  steps(rule.get("standIn"))));
+    }
+    node.get("routines").list(routine -> routines.add(steps(routine)));
+    List<Output> outputs =
+        node.get("outputs")
+            .list(
+                output ->
+                    new Output(output.get("name").text(), output.get("bits").list(this::expr)));
+    return new Schedule(
+        side,
+        blocks,
+        node.get("variables").below(slots + 1L),
+        slots,
+        outputs,
+        steps(node.get("steps")),
+        routines,
+        synthesis);
+  }
+
+  private List<Step> steps(Node list) {
+    return list.list(
+        node -> {
+          Site site =
+              new Site(
+                  node.has("line") ? node.get("line").below(Integer.MAX_VALUE) : 0,
+                  node.has("subroutine") ? node.get("subroutine").text() : "");
+          Step step = node.has("step") ? control(node, site) : instruction(node, site);
+          node.noOtherKeys();
+          return step;
+        });
+  }
+
+  private Step instruction(Node node, Site site) {
+    return switch (node.get("op").text()) {
+      case "gppm" -> gppm(node, site);
+      case "prepare" -> new Step.Prepare(block(node), basis(node), site);
+      case "measure" -> {
+        List<Cell> cells = node.get("cells").list(this::cell);
+        yield new Step.Measure(
+            block(node), basis(node), cells, firstOutcome(node, cells.size()), site);
+      }
+      case "cnot" ->
+          new Step.Cnot(
+              node.get("control").below(blocks.size()), other(node, "target", "control"), site);
+      case "h-swap" -> new Step.HSwap(block(node), site);
+      case "cz-s" -> new Step.CzS(block(node), site);
+      case "translate" ->
+          new Step.Translate(
+              block(node),
+              cell(node.get("by")).row(),
+              cell(node.get("by")).column(),
+              guard(node),
+              site);
+      case "inject" -> new Step.Inject(block(node), site);
+      case "switch" ->
+          new Step.Switch(node.get("from").below(blocks.size()), other(node, "to", "from"), site);
+      case "rotate" -> {
+        if (synthesis.isEmpty()) {
+          throw node.error("a rotate needs the schedule's synthesis, and cannot be part of it");
+        }
+        yield new Step.Rotate(
+            block(node),
+            cell(node.get("cell")),
+            basis(node),
+            expr(node.get("angle")),
+            guard(node),
+            site);
+      }
+      default -> throw node.get("op").error("unknown instruction '" + node.get("op").text() + "'");
+    };
+  }
+
+  private Step control(Node node, Site site) {
+    return switch (node.get("step").text()) {
+      case "frame" ->
+          new Step.Frame(
+              block(node), cell(node.get("cell")), basis(node), expr(node.get("if")), site);
+      case "assign" ->
+          new Step.Assign(node.get("slot").below(slots), expr(node.get("value")), site);
+      case "supply" -> {
+        MagicState state = node.get("state").choice(MagicState.values());
+        if (blocks(node).size() != state.blocks()) {
+          throw node.get("blocks").error(state + " states fill " + state.blocks() + " block(s)");
+        }
+        yield new Step.Supply(state, blocks(node), site);
+      }
+      case "branch" ->
+          new Step.Branch(
+              expr(node.get("if")), steps(node.get("then")), steps(node.get("else")), site);
+      case "repeat" -> new Step.Repeat(node.get("passes").count(), steps(node.get("body")), site);
+      case "while" -> new Step.While(expr(node.get("if")), steps(node.get("body")), site);
+      case "call" -> new Step.Call(node.get("routine").below(routines.size()), site);
+      default -> throw node.get("step").error("unknown step '" + node.get("step").text() + "'");
+    };
+  }
+
+  private Step gppm(Node node, Site site) {
+    Basis basis = basis(node);
+    List<Integer> on = blocks(node);
+    Hyperedges rows = edges(node.get("rows"), basis == Basis.X ? on.size() : 1);
+    Hyperedges columns = edges(node.get("columns"), basis == Basis.Z ? on.size() : 1);
+    return new Step.Gppm(
+        basis,
+        on,
+        rows,
+        columns,
+        firstOutcome(node, rows.edges().size() * columns.edges().size()),
+        guard(node),
+        site);
+  }
+
+  private Hyperedges edges(Node node, int span) {
+    try {
+      return new Hyperedges(node.list(edge -> edge.list(line -> line.below((long) side * span))));
+    } catch (IllegalArgumentException e) {
+      throw node.error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Expr expr(Node node) {
+    if (node.json.isIntegralNumber()) {
+      return new Expr.Constant(node.json.bigIntegerValue());
+    }
+    if (node.has("slot")) {
+      return new Expr.Slot(node.get("slot").below(slots));
+    }
+    if (node.has("real")) {
+      return Expr.real(node.get("real").real());
+    }
+    if (node.has("extern")) {
+      return new Expr.External(node.get("extern").text(), node.get("to").list(this::expr));
+    }
+    try {
+      return new Expr.Operation(
+          node.get("apply").choice(Operator.values()), node.get("to").list(this::expr));
+    } catch (IllegalArgumentException e) {
+      throw node.error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private List<Integer> blocks(Node node) {
+    List<Integer> numbers = node.get("blocks").list(block -> block.below(blocks.size()));
+    if (numbers.isEmpty() || Set.copyOf(numbers).size() < numbers.size()) {
+      throw node.get("blocks").error("expected one or more blocks, all different");
+    }
+    return numbers;
+  }
+
+  private int other(Node node, String key, String firstKey) {
+    int block = node.get(key).below(blocks.size());
+    if (block == node.get(firstKey).below(blocks.size())) {
+      throw node.get(key).error("the two blocks must differ");
+    }
+    return block;
+  }
+
+  private Cell cell(Node node) {
+    List<Integer> place = node.list(line -> line.below(side));
+    if (place.size() != 2) {
+      throw node.error("expected [row, column]");
+    }
+    return new Cell(place.get(0), place.get(1));
+  }
+
+  private int block(Node node) {
+    return node.get("block").below(blocks.size());
+  }
+
+  private static Basis basis(Node node) {
+    return node.get("basis").choice(Basis.values());
+  }
+
+  private int guard(Node node) {
+    return node.has("guard") ? node.get("guard").below(slots) : Step.ALWAYS;
+  }
+
+  private int firstOutcome(Node node, int outcomes) {
+    return node.get("firstOutcome").below(slots - outcomes + 1L);
+  }
+}

@@ -1,0 +1,319 @@
+package org.qweft.schedule;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.Provenance;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.program.Output;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.Backend;
+
+/** Streams a schedule out, one step to a line. */
+final class ScheduleWriter {
+  /** Marks the arrays whose items each get a line. */
+  private static final String LINES = "lines";
+
+  private static final class LineBreaks extends MinimalPrettyPrinter {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void beforeArrayValues(JsonGenerator json) throws IOException {
+      if (LINES.equals(json.currentValue())) {
+        json.writeRaw('\n');
+      }
+    }
+
+    @Override
+    public void writeArrayValueSeparator(JsonGenerator json) throws IOException {
+      json.writeRaw(',');
+      beforeArrayValues(json);
+    }
+
+    @Override
+    public void writeObjectEntrySeparator(JsonGenerator json) throws IOException {
+      json.writeRaw(json.getOutputContext().getNestingDepth() == 1 ? ",\n" : ",");
+    }
+  }
+
+  private final JsonGenerator json;
+
+  private ScheduleWriter(JsonGenerator json) {
+    this.json = json;
+  }
+
+  static void write(Backend.Request request, Writer out) throws IOException {
+    JsonFactory factory =
+        JsonFactory.builder()
+            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+            .streamWriteConstraints(
+                StreamWriteConstraints.builder().maxNestingDepth(Node.MAX_DEPTH).build())
+            .build();
+    try (JsonGenerator json = factory.createGenerator(out)) {
+      json.setPrettyPrinter(new LineBreaks());
+      new ScheduleWriter(json).document(request);
+      json.writeRaw('\n');
+    }
+  }
+
+  private void document(Backend.Request request) throws IOException {
+    LogicalCounts counts = request.compiled().logicalCounts();
+    Provenance provenance = request.provenance();
+    json.writeStartObject();
+    fields(
+        "format",
+        ScheduleFormat.FORMAT,
+        "version",
+        ScheduleFormat.VERSION,
+        "schedule",
+        request.compiled().schedule(),
+        "notes",
+        request.compiled().notes());
+    json.writeObjectFieldStart("logicalCounts");
+    fields(
+        "numQubits",
+        counts.numQubits(),
+        "tCount",
+        counts.tCount(),
+        "cczCount",
+        counts.cczCount(),
+        "rotationCount",
+        counts.rotationCount(),
+        "rotationDepth",
+        counts.rotationDepth(),
+        "measurementCount",
+        counts.measurementCount());
+    json.writeEndObject();
+    json.writeObjectFieldStart("provenance");
+    fields(
+        "version",
+        provenance.version(),
+        "input",
+        provenance.input(),
+        "inputSha256",
+        provenance.inputSha256(),
+        "properties",
+        provenance.settings().values());
+    json.writeEndObject();
+    fields("design", request.estimate().design());
+    json.writeEndObject();
+  }
+
+  private void fields(Object... keysAndValues) throws IOException {
+    for (int i = 0; i < keysAndValues.length; i += 2) {
+      json.writeFieldName((String) keysAndValues[i]);
+      value(keysAndValues[i + 1]);
+    }
+  }
+
+  private void value(Object value) throws IOException {
+    if (value instanceof List<?> list) {
+      json.writeStartArray(!list.isEmpty() && list.get(0) instanceof Step ? LINES : null);
+      for (Object item : list) {
+        value(item);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Cell cell) {
+      json.writeArray(new int[] {cell.row(), cell.column()}, 0, 2);
+    } else if (value instanceof Role role) {
+      json.writeString(role.name().toLowerCase(Locale.ROOT));
+    } else if (value instanceof Enum<?> constant) {
+      json.writeString(constant.name());
+    } else if (value instanceof Expr.Constant constant
+        && constant.value() instanceof BigInteger integer) {
+      json.writeNumber(integer);
+    } else if (value instanceof String || value instanceof Number) {
+      json.writeObject(value);
+    } else {
+      json.writeStartObject();
+      members(value);
+      json.writeEndObject();
+    }
+  }
+
+  private void members(Object value) throws IOException {
+    if (value instanceof Step step) {
+      if (step instanceof Step.Instruction instruction) {
+        instruction(instruction);
+      } else {
+        control(step);
+      }
+      if (step.site().line() > 0) {
+        fields("line", step.site().line());
+      }
+      if (!step.site().subroutine().isEmpty()) {
+        fields("subroutine", step.site().subroutine());
+      }
+    } else if (value instanceof Expr.Slot slot) {
+      fields("slot", slot.index());
+    } else if (value instanceof Expr.Constant constant) {
+      fields("real", constant.value());
+    } else if (value instanceof Expr.Operation operation) {
+      fields(
+          "apply",
+          operation.operator().name().toLowerCase(Locale.ROOT).replace('_', '-'),
+          "to",
+          operation.operands());
+    } else if (value instanceof Expr.External external) {
+      fields("extern", external.name(), "to", external.arguments());
+    } else if (value instanceof Output output) {
+      fields("name", output.name(), "bits", output.bits());
+    } else if (value instanceof Schedule schedule) {
+      fields(
+          "side",
+          schedule.side(),
+          "blocks",
+          schedule.blocks(),
+          "variables",
+          schedule.variables(),
+          "slots",
+          schedule.slots(),
+          "outputs",
+          schedule.outputs(),
+          "steps",
+          schedule.steps(),
+          "routines",
+          schedule.routines());
+      if (schedule.synthesis().isPresent()) {
+        fields("synthesis", schedule.synthesis().get());
+      }
+    } else if (value instanceof Synthesis synthesis) {
+      fields(
+          "accuracy",
+          synthesis.accuracy(),
+          "tCount",
+          synthesis.tCount(),
+          "standIn",
+          synthesis.standIn());
+    } else if (value instanceof Design design) {
+      fields(
+          "code",
+          design.code(),
+          "scratchBlocks",
+          design.scratchBlocks(),
+          "ancillaFactories",
+          design.ancillaFactories(),
+          "factories",
+          design.factories());
+    } else if (value instanceof Factory factory) {
+      fields(
+          "stage",
+          factory.stage(),
+          "state",
+          factory.state(),
+          "copies",
+          factory.copies(),
+          "outputBlocks",
+          factory.outputBlocks(),
+          "schedule",
+          factory.schedule(),
+          "design",
+          factory.design());
+    } else if (value instanceof Code code) {
+      fields("n", code.n(), "k", code.k(), "d", code.d(), "exponents", code.exponents());
+    } else {
+      for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
+        fields(entry.getKey(), entry.getValue());
+      }
+    }
+  }
+
+  private void instruction(Step.Instruction step) throws IOException {
+    int guard = Step.ALWAYS;
+    if (step instanceof Step.Gppm s) {
+      fields(
+          "op",
+          "gppm",
+          "basis",
+          s.basis(),
+          "blocks",
+          s.blocks(),
+          "rows",
+          s.rows().edges(),
+          "columns",
+          s.columns().edges(),
+          "firstOutcome",
+          s.firstOutcome());
+      guard = s.guard();
+    } else if (step instanceof Step.Prepare s) {
+      fields("op", "prepare", "block", s.block(), "basis", s.basis());
+    } else if (step instanceof Step.Measure s) {
+      fields(
+          "op",
+          "measure",
+          "block",
+          s.block(),
+          "basis",
+          s.basis(),
+          "cells",
+          s.cells(),
+          "firstOutcome",
+          s.firstOutcome());
+    } else if (step instanceof Step.Cnot s) {
+      fields("op", "cnot", "control", s.control(), "target", s.target());
+    } else if (step instanceof Step.HSwap s) {
+      fields("op", "h-swap", "block", s.block());
+    } else if (step instanceof Step.CzS s) {
+      fields("op", "cz-s", "block", s.block());
+    } else if (step instanceof Step.Translate s) {
+      fields("op", "translate", "block", s.block(), "by", new Cell(s.rows(), s.columns()));
+      guard = s.guard();
+    } else if (step instanceof Step.Inject s) {
+      fields("op", "inject", "block", s.block());
+    } else if (step instanceof Step.Switch s) {
+      fields("op", "switch", "from", s.from(), "to", s.to());
+    } else if (step instanceof Step.Rotate s) {
+      fields(
+          "op", "rotate", "block", s.block(), "cell", s.cell(), "basis", s.basis(), "angle",
+          s.angle());
+      guard = s.guard();
+    }
+    if (guard != Step.ALWAYS) {
+      fields("guard", guard);
+    }
+  }
+
+  private void control(Step step) throws IOException {
+    if (step instanceof Step.Frame s) {
+      fields(
+          "step",
+          "frame",
+          "block",
+          s.block(),
+          "cell",
+          s.cell(),
+          "basis",
+          s.basis(),
+          "if",
+          s.condition());
+    } else if (step instanceof Step.Assign s) {
+      fields("step", "assign", "slot", s.slot(), "value", s.value());
+    } else if (step instanceof Step.Supply s) {
+      fields("step", "supply", "state", s.state(), "blocks", s.blocks());
+    } else if (step instanceof Step.Branch s) {
+      fields("step", "branch", "if", s.condition(), "then", s.then(), "else", s.otherwise());
+    } else if (step instanceof Step.Repeat s) {
+      fields("step", "repeat", "passes", s.passes(), "body", s.body());
+    } else if (step instanceof Step.While s) {
+      fields("step", "while", "if", s.condition(), "body", s.body());
+    } else if (step instanceof Step.Call s) {
+      fields("step", "call", "routine", s.routine());
+    }
+  }
+}

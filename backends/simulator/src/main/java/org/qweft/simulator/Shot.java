@@ -1,0 +1,238 @@
+package org.qweft.simulator;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.LimitException;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Output;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+
+/**
+ * One execution of a schedule. A Pauli in the frame is applied at once, which gives the same
+ * outcomes.
+ */
+final class Shot {
+  private static final double EIGHTH = Math.PI / 4;
+
+  private final Schedule schedule;
+  private final QuantumState state;
+  private final Map<Integer, Block> blocks = new HashMap<>();
+  private final @Nullable Number[] slots;
+  private final int maxSteps;
+  private long steps;
+  private Site site = Site.NONE;
+
+  Shot(Schedule schedule, QuantumState state, int maxSteps) {
+    this.schedule = schedule;
+    this.state = state;
+    this.maxSteps = maxSteps;
+    slots = new Number[schedule.slots()];
+    Arrays.fill(slots, 0, schedule.variables(), BigInteger.ZERO);
+  }
+
+  /** The result: bit 0 rightmost, and the last register leftmost. */
+  String run() {
+    try {
+      run(schedule.steps());
+      List<String> registers = new ArrayList<>();
+      for (Output output : schedule.outputs()) {
+        StringBuilder bits = new StringBuilder();
+        output.bits().forEach(bit -> bits.append(test(bit) ? '1' : '0'));
+        registers.add(0, bits.reverse().toString());
+      }
+      return String.join(" ", registers);
+    } catch (QuantumState.TooLarge e) {
+      throw refuse(
+          "the superposition outgrows the simulator's limit: raise "
+              + TableauSimulator.MAX_TERMS.key());
+    } catch (ArithmeticException e) {
+      throw refuse(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void run(List<Step> body) {
+    count();
+    for (Step step : body) {
+      site = step.site();
+      count();
+      if (step instanceof Step.Instruction instruction) {
+        execute(instruction);
+      } else if (step instanceof Step.Frame frame) {
+        if (test(frame.condition())) {
+          state.pauli(frame.basis(), block(frame.block()).qubit(frame.cell()));
+        }
+      } else if (step instanceof Step.Assign assign) {
+        slots[assign.slot()] = value(assign.value());
+      } else if (step instanceof Step.Supply supply) {
+        List<Block> fresh = supply.blocks().stream().map(number -> fresh(number, Basis.Z)).toList();
+        IntStream.range(0, schedule.side())
+            .forEach(i -> Block.plant(fresh, new Cell(i, i), () -> magic(supply.state())));
+      } else if (step instanceof Step.Branch branch) {
+        run(test(branch.condition()) ? branch.then() : branch.otherwise());
+      } else if (step instanceof Step.Repeat loop) {
+        if (loop.passes().doubleValue() * loop.body().size() > maxSteps) {
+          throw tooLong();
+        }
+        for (long pass = 0; pass < loop.passes().doubleValue(); pass++) {
+          run(loop.body());
+        }
+      } else if (step instanceof Step.While loop) {
+        while (test(loop.condition())) {
+          run(loop.body());
+        }
+      } else if (step instanceof Step.Call call) {
+        run(schedule.routines().get(call.routine()));
+      }
+    }
+  }
+
+  private void execute(Step.Instruction step) {
+    if (step instanceof Step.Gppm gppm) {
+      gppm(gppm);
+    } else if (step instanceof Step.Prepare prepare) {
+      fresh(prepare.block(), prepare.basis());
+    } else if (step instanceof Step.Measure measure) {
+      List<Boolean> bits = block(measure.block()).measure(measure.basis(), measure.cells());
+      blocks.remove(measure.block());
+      for (int i = 0; i < bits.size(); i++) {
+        store(measure.firstOutcome() + i, bits.get(i));
+      }
+    } else if (step instanceof Step.Cnot cnot) {
+      block(cnot.control()).cnotOnto(block(cnot.target()));
+    } else if (step instanceof Step.HSwap fold) {
+      block(fold.block()).hSwap();
+    } else if (step instanceof Step.CzS fold) {
+      block(fold.block()).czS();
+    } else if (step instanceof Step.Translate translate && on(translate.guard())) {
+      block(translate.block()).translate(translate.rows(), translate.columns());
+    } else if (step instanceof Step.Inject inject) {
+      List<Block> fresh = List.of(fresh(inject.block(), Basis.Z));
+      int side = schedule.side();
+      IntStream.range(0, side * side)
+          .forEach(
+              i -> Block.plant(fresh, new Cell(i / side, i % side), () -> magic(MagicState.T)));
+    } else if (step instanceof Step.Switch change) {
+      fresh(change.to(), Basis.Z);
+      blocks.put(change.to(), block(change.from()));
+      blocks.remove(change.from());
+    } else if (step instanceof Step.Rotate rotate && on(rotate.guard())) {
+      state.rotate(
+          rotate.basis(),
+          value(rotate.angle()).doubleValue(),
+          block(rotate.block()).qubit(rotate.cell()));
+    }
+  }
+
+  private void gppm(Step.Gppm gppm) {
+    boolean runs = on(gppm.guard());
+    int side = schedule.side();
+    int outcome = gppm.firstOutcome();
+    for (List<Integer> rows : gppm.rows().edges()) {
+      for (List<Integer> columns : gppm.columns().edges()) {
+        int[] qubits = new int[runs ? rows.size() * columns.size() : 0];
+        for (int i = 0; i < qubits.length; i++) {
+          int row = rows.get(i / columns.size());
+          int column = columns.get(i % columns.size());
+          qubits[i] =
+              block(gppm.blocks().get(row / side + column / side))
+                  .qubit(new Cell(row % side, column % side));
+        }
+        store(outcome++, runs && state.measure(gppm.basis(), qubits));
+      }
+    }
+  }
+
+  /** An ideal state. CCZ is an eighth turn on each parity of its qubits, backwards on the pairs. */
+  private int[] magic(MagicState kind) {
+    int[] qubits = IntStream.range(0, kind.blocks()).map(i -> state.create(Basis.X)).toArray();
+    for (int subset = 1; subset < 1 << qubits.length; subset++) {
+      int members = subset;
+      int[] on =
+          IntStream.range(0, qubits.length)
+              .filter(i -> (members >> i & 1) == 1)
+              .map(i -> qubits[i])
+              .toArray();
+      state.rotate(Basis.Z, on.length == 2 ? -EIGHTH : EIGHTH, on);
+    }
+    return qubits;
+  }
+
+  private Block fresh(int number, Basis basis) {
+    Block block = new Block(state, schedule.side(), basis);
+    if (blocks.put(number, block) != null) {
+      throw refuse("the schedule makes block " + number + " again before it has read it out");
+    }
+    return block;
+  }
+
+  private Block block(int number) {
+    Block block = blocks.get(number);
+    if (block == null) {
+      throw refuse("the schedule uses block " + number + ", which is not prepared");
+    }
+    return block;
+  }
+
+  private void store(int slot, boolean bit) {
+    slots[slot] = bit ? BigInteger.ONE : BigInteger.ZERO;
+  }
+
+  private boolean on(int guard) {
+    return guard == Step.ALWAYS || test(new Expr.Slot(guard));
+  }
+
+  private boolean test(Expr condition) {
+    return Operator.isTrue(value(condition));
+  }
+
+  private Number value(Expr expr) {
+    if (expr instanceof Expr.Constant constant) {
+      return constant.value();
+    } else if (expr instanceof Expr.Slot slot) {
+      Number value = slots[slot.index()];
+      if (value == null) {
+        throw refuse("the schedule reads slot " + slot.index() + ", which no step has written");
+      }
+      return value;
+    } else if (expr instanceof Expr.Operation operation) {
+      List<Expr> operands = operation.operands();
+      if (operation.operator() == Operator.SELECT) {
+        return value(operands.get(test(operands.get(0)) ? 1 : 2));
+      }
+      List<Number> values = new ArrayList<>(operands.size());
+      operands.forEach(operand -> values.add(value(operand)));
+      return operation.operator().apply(values);
+    }
+    throw refuse(
+        "the extern "
+            + ((Expr.External) expr).name()
+            + " has no body, so the program can be estimated but not run");
+  }
+
+  private void count() {
+    if (++steps > maxSteps) {
+      throw tooLong();
+    }
+  }
+
+  private LimitException tooLong() {
+    return refuse(
+        "a shot takes more than " + maxSteps + " steps: raise " + TableauSimulator.MAX_STEPS.key());
+  }
+
+  private LimitException refuse(String cause) {
+    return new LimitException(site.line(), cause);
+  }
+}

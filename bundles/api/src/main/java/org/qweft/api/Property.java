@@ -1,0 +1,90 @@
+package org.qweft.api;
+
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * A configuration property. A key that ends in a dot stands for every key that begins with it.
+ *
+ * @param parser throws {@link IllegalArgumentException} with what a good value looks like
+ */
+public record Property<T>(
+    String key, String defaultValue, String unit, String meaning, Function<String, T> parser) {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,4})?");
+
+  /** Free text. */
+  public static Property<String> text(String key, String value, String meaning) {
+    return new Property<>(key, value, "", meaning, text -> text);
+  }
+
+  /** One of a few words. */
+  public static Property<String> choice(String key, List<String> words, String meaning) {
+    return new Property<>(
+        key,
+        words.get(0),
+        "",
+        meaning,
+        text -> {
+          if (!words.contains(text)) {
+            throw new IllegalArgumentException("one of " + String.join(", ", words));
+          }
+          return text;
+        });
+  }
+
+  /** A number above 0. */
+  public static Property<Double> positive(String key, String value, String unit, String meaning) {
+    return number(key, value, unit, meaning, x -> x > 0, "a number above 0");
+  }
+
+  /** A number from 0 up. */
+  public static Property<Double> nonNegative(
+      String key, String value, String unit, String meaning) {
+    return number(key, value, unit, meaning, x -> x >= 0, "a number from 0 up");
+  }
+
+  /** A number from 0 up to, but not including, 1. */
+  public static Property<Double> probability(String key, String value, String meaning) {
+    return number(key, value, "", meaning, x -> x >= 0 && x < 1, "a number from 0 to below 1");
+  }
+
+  /** A whole number from {@code least} up. */
+  public static Property<Integer> count(String key, String value, int least, String meaning) {
+    String wanted = "a whole number from " + least + " to " + Integer.MAX_VALUE;
+    var number = number(key, value, "", meaning, x -> x >= least && x == (int) x, wanted);
+    return new Property<>(key, value, "", meaning, number.parser.andThen(Double::intValue));
+  }
+
+  /** A finite number, written as a decimal or as a fraction such as {@code 1/3}. */
+  public static Property<Double> number(
+      String key,
+      String value,
+      String unit,
+      String meaning,
+      DoublePredicate allowed,
+      String wanted) {
+    return new Property<>(
+        key,
+        value,
+        unit,
+        meaning,
+        text -> {
+          int slash = text.indexOf('/');
+          double x =
+              slash < 0
+                  ? decimal(text)
+                  : decimal(text.substring(0, slash)) / decimal(text.substring(slash + 1));
+          if (!Double.isFinite(x) || !allowed.test(x)) {
+            throw new IllegalArgumentException(wanted);
+          }
+          return x;
+        });
+  }
+
+  private static double decimal(String text) {
+    return NUMBER.matcher(text.strip()).matches() ? Double.parseDouble(text) : Double.NaN;
+  }
+}

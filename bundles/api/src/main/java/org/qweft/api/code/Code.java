@@ -1,0 +1,33 @@
+package org.qweft.api.code;
+
+/**
+ * The hypergraph product of a quasi-cyclic classical code with itself.
+ *
+ * @param exponents the check matrix: {@code ;} ends a row, {@code -} is zero, {@code 1+2} is x +
+ *     x^2
+ * @param side the grid side l, which is also the classical code's dimension
+ * @param logicalWeight the weight of the heaviest canonical logical operator
+ * @param cellsPerFailure the mean number of cells that a lightest logical error flips
+ */
+public record Code(
+    String exponents,
+    int side,
+    int d,
+    BlockShape shape,
+    int logicalWeight,
+    double cellsPerFailure) {
+  /** The number of data qubits. */
+  public long n() {
+    return shape.dataQubits();
+  }
+
+  /** The number of logical qubits. */
+  public int k() {
+    return side * side;
+  }
+
+  @Override
+  public String toString() {
+    return "[[" + n() + "," + k() + "," + d + "]]";
+  }
+}

@@ -1,0 +1,53 @@
+package org.qweft.api.estimate;
+
+import java.math.BigInteger;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.qweft.api.code.Code;
+import org.qweft.api.program.LogicalCounts;
+
+/**
+ * The cost of a schedule on a design. Times are in nanoseconds.
+ *
+ * @param frontier designs that none beats in both qubits and time; empty unless asked for
+ * @param models the name of each service that the numbers rest on, by its kind
+ * @param assumptions what is modelled or left out, as sentences
+ */
+public record Estimate(
+    LogicalCounts logicalCounts,
+    Design design,
+    Breakdown qubits,
+    Breakdown runtime,
+    Breakdown errors,
+    double budget,
+    Work work,
+    List<Baseline> baselines,
+    List<Point> frontier,
+    List<SiteCost> sites,
+    Map<String, String> models,
+    List<String> assumptions,
+    List<String> warnings) {
+  public Estimate {
+    baselines = List.copyOf(baselines);
+    frontier = List.copyOf(frontier);
+    sites = List.copyOf(sites);
+    models = Collections.unmodifiableMap(new TreeMap<>(models));
+    assumptions = List.copyOf(assumptions);
+    warnings = List.copyOf(warnings);
+  }
+
+  /**
+   * The size of the run.
+   *
+   * @param blocks at the peak, with those of the factories but without ancillas and masks
+   * @param gppms all of them, with those of the factories
+   * @param rounds the runtime in syndrome rounds of the data's code
+   */
+  public record Work(
+      long blocks, BigInteger gppms, BigInteger dataGppms, BigInteger rounds, double roundNanos) {}
+
+  /** One design on the frontier. */
+  public record Point(long physicalQubits, BigInteger runtime, Code code) {}
+}

@@ -1,0 +1,84 @@
+package org.qweft.api.program;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+
+/** A classical value, computed from constants and from slots of classical memory. */
+public sealed interface Expr {
+  Expr ZERO = new Constant(BigInteger.ZERO);
+  Expr ONE = new Constant(BigInteger.ONE);
+
+  /** A {@link BigInteger} or a {@link Double}. */
+  record Constant(Number value) implements Expr {}
+
+  /** What a slot holds now. */
+  record Slot(int index) implements Expr {}
+
+  /** An operator with its operands. */
+  record Operation(Operator operator, List<Expr> operands) implements Expr {
+    public Operation {
+      operands = List.copyOf(operands);
+      if (!operator.takes(operands.size())) {
+        throw new IllegalArgumentException(
+            operator + " does not take " + operands.size() + " operands");
+      }
+    }
+  }
+
+  /** The result of a classical function outside the program: it can be priced, but not run. */
+  record External(String name, List<Expr> arguments) implements Expr {
+    public External {
+      arguments = List.copyOf(arguments);
+    }
+  }
+
+  static Expr integer(long value) {
+    return new Constant(BigInteger.valueOf(value));
+  }
+
+  static Expr real(double value) {
+    return new Constant(value);
+  }
+
+  /** The operation, or its value where that is known already. */
+  static Expr of(Operator operator, Expr... operands) {
+    return of(operator, Arrays.asList(operands));
+  }
+
+  /** The operation, or its value where that is known already. */
+  static Expr of(Operator operator, List<Expr> operands) {
+    List<Number> values = new ArrayList<>(operands.size());
+    for (Expr operand : operands) {
+      if (operand instanceof Constant constant) {
+        values.add(constant.value());
+      }
+    }
+    if (values.size() == operands.size()) {
+      return new Constant(operator.apply(values));
+    }
+    if (operator == Operator.SELECT && operands.get(0) instanceof Constant test) {
+      return operands.get(Operator.isTrue(test.value()) ? 1 : 2);
+    }
+    if (operator == Operator.AND && operands.contains(ZERO)) {
+      return ZERO;
+    }
+    if ((operator == Operator.XOR || operator == Operator.OR) && operands.contains(ZERO)) {
+      return operands.get(1 - operands.indexOf(ZERO));
+    }
+    return new Operation(operator, operands);
+  }
+
+  /** Visits each slot that the value depends on. */
+  default void forEachSlot(IntConsumer action) {
+    if (this instanceof Slot slot) {
+      action.accept(slot.index());
+    } else if (this instanceof Operation operation) {
+      operation.operands().forEach(operand -> operand.forEachSlot(action));
+    } else if (this instanceof External external) {
+      external.arguments().forEach(argument -> argument.forEachSlot(action));
+    }
+  }
+}

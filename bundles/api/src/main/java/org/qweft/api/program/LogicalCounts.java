@@ -1,0 +1,12 @@
+package org.qweft.api.program;
+
+import java.math.BigInteger;
+
+/** What a program holds as written, under the QDK's names. */
+public record LogicalCounts(
+    int numQubits,
+    BigInteger tCount,
+    BigInteger cczCount,
+    BigInteger rotationCount,
+    BigInteger rotationDepth,
+    BigInteger measurementCount) {}

@@ -1,0 +1,11 @@
+package org.qweft.api.schedule;
+
+/** What a block of a schedule is for. */
+public enum Role {
+  /** Holds the qubits of the program or of a distillation protocol. */
+  DATA,
+  /** Lives from a prepare to a measure, in whichever of the design's scratch blocks is free. */
+  SCRATCH,
+  /** Holds states from a factory. */
+  MAGIC
+}

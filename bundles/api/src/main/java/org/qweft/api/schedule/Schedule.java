@@ -1,0 +1,30 @@
+package org.qweft.api.schedule;
+
+import java.util.List;
+import java.util.Optional;
+import org.qweft.api.program.Output;
+
+/**
+ * Instructions on blocks of {@code side} x {@code side} cells. A step depends on the earlier steps
+ * that touch its blocks or write the slots that it reads; all others may overlap it.
+ *
+ * @param blocks the role of each block, by its number
+ * @param variables how many of the slots start at 0; the rest must be written before they are read
+ * @param routines bodies for {@link Step.Call}; each may call only earlier ones
+ */
+public record Schedule(
+    int side,
+    List<Role> blocks,
+    int variables,
+    int slots,
+    List<Output> outputs,
+    List<Step> steps,
+    List<List<Step>> routines,
+    Optional<Synthesis> synthesis) {
+  public Schedule {
+    blocks = List.copyOf(blocks);
+    outputs = List.copyOf(outputs);
+    steps = List.copyOf(steps);
+    routines = routines.stream().map(List::copyOf).toList();
+  }
+}

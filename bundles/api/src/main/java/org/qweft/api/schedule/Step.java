@@ -1,0 +1,126 @@
+package org.qweft.api.schedule;
+
+import java.math.BigInteger;
+import java.util.List;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+
+/**
+ * One step of a {@link Schedule}: an {@link Instruction}, or the controller's classical work.
+ *
+ * <p>A guard is a slot. An instruction whose guard holds 0 is skipped, and its outcomes are 0.
+ */
+public sealed interface Step {
+  /** The guard of an instruction that always runs. */
+  int ALWAYS = -1;
+
+  Site site();
+
+  /** A step that acts on atoms. */
+  sealed interface Instruction extends Step {}
+
+  /** Makes a fresh block with every cell in 0 (Z) or + (X). */
+  record Prepare(int block, Basis basis, Site site) implements Instruction {}
+
+  /** Reads a whole block out and ends it. The listed cells' bits go to consecutive slots. */
+  record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, Site site)
+      implements Instruction {
+    public Measure {
+      cells = List.copyOf(cells);
+    }
+  }
+
+  /** A CNOT from each cell of one block to the same cell of another. */
+  record Cnot(int control, int target, Site site) implements Instruction {}
+
+  /**
+   * Measures, for every row edge and column edge, the product of {@code basis} over the cells where
+   * they cross. The blocks lie side by side for Z and one above the other for X, and columns or
+   * rows are numbered on through them. Outcomes go to consecutive slots, row edge by row edge.
+   */
+  record Gppm(
+      Basis basis,
+      List<Integer> blocks,
+      Hyperedges rows,
+      Hyperedges columns,
+      int firstOutcome,
+      int guard,
+      Site site)
+      implements Instruction {
+    public Gppm {
+      blocks = List.copyOf(blocks);
+    }
+
+    /** How many products are measured. */
+    public int products() {
+      return rows.edges().size() * columns.edges().size();
+    }
+
+    /** The edges that may span blocks. */
+    public Hyperedges spanning() {
+      return basis == Basis.Z ? columns : rows;
+    }
+
+    /** The edges that all the blocks share. */
+    public Hyperedges shared() {
+      return basis == Basis.Z ? rows : columns;
+    }
+  }
+
+  /** H on every cell, and cell (i, j) changes places with (j, i). */
+  record HSwap(int block, Site site) implements Instruction {}
+
+  /** S on the diagonal, and CZ between cells (i, j) and (j, i). */
+  record CzS(int block, Site site) implements Instruction {}
+
+  /** Moves cell (i, j) to (i + rows, j + columns), cyclically. */
+  record Translate(int block, int rows, int columns, int guard, Site site) implements Instruction {}
+
+  /** Makes a fresh block with a noisy T state in every cell. */
+  record Inject(int block, Site site) implements Instruction {}
+
+  /** Hands every cell to a fresh block of another code, and ends the first block. */
+  record Switch(int from, int to, Site site) implements Instruction {}
+
+  /** Turns a cell about an axis by any angle. It is priced as the schedule's {@link Synthesis}. */
+  record Rotate(int block, Cell cell, Basis basis, Expr angle, int guard, Site site)
+      implements Instruction {}
+
+  /** Takes fresh blocks from a factory, with a state at each place of the diagonal. */
+  record Supply(MagicState state, List<Integer> blocks, Site site) implements Step {
+    public Supply {
+      blocks = List.copyOf(blocks);
+    }
+  }
+
+  /** Adds a Pauli to the frame if the condition is not 0. Outcomes are read through the frame. */
+  record Frame(int block, Cell cell, Basis basis, Expr condition, Site site) implements Step {}
+
+  /** Stores a classical value. */
+  record Assign(int slot, Expr value, Site site) implements Step {}
+
+  /** Takes the first arm if the condition is not 0. */
+  record Branch(Expr condition, List<Step> then, List<Step> otherwise, Site site) implements Step {
+    public Branch {
+      then = List.copyOf(then);
+      otherwise = List.copyOf(otherwise);
+    }
+  }
+
+  /** A counted loop. */
+  record Repeat(BigInteger passes, List<Step> body, Site site) implements Step {
+    public Repeat {
+      body = List.copyOf(body);
+    }
+  }
+
+  /** A loop that ends on an outcome. The condition is tested before each pass. */
+  record While(Expr condition, List<Step> body, Site site) implements Step {
+    public While {
+      body = List.copyOf(body);
+    }
+  }
+
+  /** Runs one of the schedule's routines. */
+  record Call(int routine, Site site) implements Step {}
+}

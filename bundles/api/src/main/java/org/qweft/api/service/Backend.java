@@ -1,0 +1,23 @@
+package org.qweft.api.service;
+
+import java.io.IOException;
+import java.io.Writer;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Provenance;
+
+/** Turns a priced schedule into something that a person or a machine can use. */
+public interface Backend extends Service {
+  /** What a backend is given. The provenance holds the settings. */
+  record Request(Compiled compiled, Estimate estimate, Provenance provenance) {}
+
+  /** Where a backend writes. Files appear only if the backend ends without an error. */
+  interface Outputs {
+    /** Opens a text file. The first takes the name that the user gave, and others lie beside it. */
+    Writer open(String name) throws IOException;
+  }
+
+  /** What the backend writes, in a few words. */
+  String description();
+
+  void write(Request request, Outputs outputs) throws IOException;
+}

@@ -1,0 +1,17 @@
+package org.qweft.api.service;
+
+import org.qweft.api.Settings;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.program.Program;
+
+/** Finds the best design for a program or a schedule, and prices it. */
+public interface Estimator extends Service {
+  /** An estimate and the schedule that it is the cost of. */
+  record Priced(Compiled compiled, Estimate estimate) {}
+
+  /** Compiles for each grid side and keeps the best, or throws {@link InfeasibleException}. */
+  Priced estimate(Program program, Settings settings, Services services);
+
+  /** Prices a schedule at its own grid side, or throws {@link InfeasibleException}. */
+  Priced estimate(Compiled compiled, Settings settings, Services services);
+}

@@ -1,0 +1,15 @@
+package org.qweft.api.service;
+
+import java.util.List;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
+import org.qweft.api.code.GppmShape;
+
+/** Knows the codes that an instruction needs beside its own blocks. */
+public interface GadgetModel extends Service {
+  /** A GPPM's ancilla, then its mask if it needs one. */
+  List<BlockShape> gppm(Code code, GppmShape shape);
+
+  /** The ancillas of a switch's two GPPMs, then the block that holds the cells between them. */
+  List<BlockShape> codeSwitch(Code from, Code to);
+}

@@ -1,0 +1,35 @@
+package org.qweft.api.service;
+
+import java.util.List;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Schedule;
+
+/** Offers the small schedules from which magic-state factories are built. */
+public interface MagicStateSource extends Service {
+  /** A schedule that delivers one batch: a state at each place of the diagonal. */
+  interface Stage {
+    String name();
+
+    MagicState state();
+
+    Schedule schedule();
+
+    /** The blocks that hold the batch when the schedule ends. */
+    List<Integer> outputBlocks();
+
+    /** The error of an output when the inputs have this error and the gadgets have none. */
+    double error(double inputError);
+
+    /** The mean number of passes of the schedule's while loop. */
+    double passes(double inputError);
+  }
+
+  /** Makes noisy T states. */
+  Stage injection(int side);
+
+  /** Takes a batch and switches it to another code. */
+  Stage codeSwitch(MagicState state, int side);
+
+  /** The ways to distil the state from T states. */
+  List<Stage> distillations(MagicState state, int side);
+}

@@ -1,0 +1,34 @@
+package org.qweft.api.service;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.qweft.api.InputException;
+
+/** The services that one request may use. */
+public interface Services {
+  /** Every service of a kind, sorted by name. */
+  <T extends Service> List<T> all(Class<T> kind);
+
+  /** The service with that name, or an error against the option or property that chose it. */
+  default <T extends Service> T named(Class<T> kind, String name, String chosenBy) {
+    List<T> all = all(kind);
+    return all.stream()
+        .filter(service -> service.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    chosenBy,
+                    "'"
+                        + name
+                        + "' is not one of "
+                        + all.stream().map(Service::name).collect(Collectors.joining(", "))));
+  }
+
+  /** The first service of a kind that users do not choose. */
+  default <T extends Service> T first(Class<T> kind) {
+    return all(kind).stream()
+        .findFirst()
+        .orElseThrow(() -> new IllegalStateException("no bundle offers a " + kind.getSimpleName()));
+  }
+}

@@ -1,0 +1,91 @@
+package org.qweft.codes;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.qweft.api.code.BlockShape;
+
+/** A binary linear code, given by its checks. */
+public record ClassicalCode(BitMatrix checks) {
+  private static final int MAX_ENUMERATED = 26;
+
+  /**
+   * The lightest codewords other than 0.
+   *
+   * @param meanInformationBits how many information bits they set, on average
+   */
+  public record Lightest(int distance, double meanInformationBits) {}
+
+  /** The number of bits. */
+  public int length() {
+    return checks.columns();
+  }
+
+  /** The canonical codewords: row i is the one that sets information bit i alone. */
+  public BitMatrix generator() {
+    return checks.kernel();
+  }
+
+  /** The code with more checks. */
+  public ClassicalCode augment(List<List<Integer>> supports) {
+    return new ClassicalCode(checks.above(BitMatrix.of(supports, length())));
+  }
+
+  /** The code without these bits: its codewords are those that had 0 there. */
+  public ClassicalCode puncture(Set<Integer> bits) {
+    int[] place = new int[length()];
+    int kept = 0;
+    for (int bit = 0; bit < place.length; bit++) {
+      place[bit] = bits.contains(bit) ? -1 : kept++;
+    }
+    return new ClassicalCode(checks.moveColumns(bit -> place[bit], kept));
+  }
+
+  /** The two codes side by side. */
+  public ClassicalCode directSum(ClassicalCode other) {
+    return new ClassicalCode(checks.directSum(other.checks));
+  }
+
+  /** The sizes that a hypergraph product's cost depends on. */
+  public BlockShape.Factor size() {
+    return new BlockShape.Factor(
+        length(), checks.rows(), Math.max(checks.heaviestRow(), checks.transpose().heaviestRow()));
+  }
+
+  /** Finds the distance by visiting every codeword, in Gray-code order. */
+  public Lightest lightest() {
+    BitMatrix generator = generator();
+    if (generator.rows() > MAX_ENUMERATED) {
+      throw new IllegalArgumentException(
+          "the distance is computed for at most " + MAX_ENUMERATED + " information bits");
+    }
+    int words = length() / Long.SIZE + 1;
+    long[][] basis =
+        IntStream.range(0, generator.rows())
+            .mapToObj(i -> Arrays.copyOf(generator.row(i).toLongArray(), words))
+            .toArray(long[][]::new);
+    long[] word = new long[words];
+    int distance = Integer.MAX_VALUE;
+    long count = 0;
+    long informationBits = 0;
+    for (int i = 1; i < 1 << basis.length; i++) {
+      long[] row = basis[Integer.numberOfTrailingZeros(i)];
+      int weight = 0;
+      for (int w = 0; w < words; w++) {
+        word[w] ^= row[w];
+        weight += Long.bitCount(word[w]);
+      }
+      if (weight < distance) {
+        distance = weight;
+        count = 0;
+        informationBits = 0;
+      }
+      if (weight == distance) {
+        count++;
+        informationBits += Integer.bitCount(i ^ (i >> 1));
+      }
+    }
+    return new Lightest(distance, (double) informationBits / count);
+  }
+}

@@ -1,0 +1,137 @@
+package org.qweft.codes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
+
+/**
+ * A check matrix of l x l circulants. x is the identity rolled right by one.
+ *
+ * @param entries for each block row and block column, the powers of x that are added up
+ */
+public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
+  public QuasiCyclic {
+    entries = entries.stream().map(row -> row.stream().map(List::copyOf).toList()).toList();
+  }
+
+  /** Reads exponents: {@code ;} ends a row, {@code -} is zero and {@code 1+2} is x + x^2. */
+  public static QuasiCyclic parse(int side, String exponents) {
+    List<List<List<Integer>>> entries =
+        split(exponents, ";")
+            .map(
+                row ->
+                    split(row, ",")
+                        .map(
+                            entry ->
+                                entry.equals("-")
+                                    ? List.<Integer>of()
+                                    : split(entry, "\\+").map(Integer::parseInt).toList())
+                        .toList())
+            .toList();
+    if (entries.stream().anyMatch(row -> row.size() != entries.get(0).size())) {
+      throw new IllegalArgumentException("the rows differ in length");
+    }
+    return new QuasiCyclic(side, entries);
+  }
+
+  private static Stream<String> split(String text, String separator) {
+    return Arrays.stream(text.split(separator, -1)).map(String::strip);
+  }
+
+  /** The binary code. */
+  public ClassicalCode expand() {
+    List<List<Integer>> supports = new ArrayList<>();
+    for (List<List<Integer>> row : entries) {
+      for (int shift = 0; shift < side; shift++) {
+        List<Integer> support = new ArrayList<>();
+        for (int column = 0; column < row.size(); column++) {
+          for (int power : row.get(column)) {
+            support.add(column * side + Math.floorMod(power + shift, side));
+          }
+        }
+        supports.add(support);
+      }
+    }
+    return new ClassicalCode(BitMatrix.of(supports, entries.get(0).size() * side));
+  }
+
+  /**
+   * Multiplies the distance. Each block column becomes a chain of copies, tied by identity checks,
+   * and its entries are dealt out among them.
+   */
+  public QuasiCyclic stretch(int copies) {
+    int columns = entries.get(0).size();
+    List<List<List<Integer>>> rows = new ArrayList<>();
+    Supplier<List<List<Integer>>> newRow =
+        () -> {
+          rows.add(
+              Stream.<List<Integer>>generate(ArrayList::new)
+                  .limit((long) columns * copies)
+                  .toList());
+          return rows.get(rows.size() - 1);
+        };
+    int[] dealt = new int[columns];
+    for (List<List<Integer>> old : entries) {
+      List<List<Integer>> row = newRow.get();
+      for (int column = 0; column < columns; column++) {
+        for (int power : old.get(column)) {
+          row.get(dealt[column]++ % copies * columns + column).add(power);
+        }
+      }
+    }
+    for (int column = 0; column < columns * (copies - 1); column++) {
+      List<List<Integer>> tie = newRow.get();
+      tie.get(column).add(0);
+      tie.get(column + columns).add(0);
+    }
+    return new QuasiCyclic(side, rows);
+  }
+
+  /** The hypergraph product of the code with itself, with its parameters computed. */
+  public Code square() {
+    ClassicalCode code = expand();
+    BitMatrix generator = code.generator();
+    boolean systematic =
+        generator.rows() == side
+            && IntStream.range(0, side).allMatch(i -> generator.row(i).nextSetBit(0) == i);
+    if (!systematic || code.checks().rows() != code.length() - side) {
+      throw new IllegalArgumentException(
+          "the checks must be independent, and the first " + side + " bits the information bits");
+    }
+    ClassicalCode.Lightest lightest = code.lightest();
+    // A lightest error is a codeword along one line. It flips its information bits in every logical
+    // line that crosses there.
+    double linesCrossing = (double) side * generator.heaviestRow() / code.length();
+    BlockShape.Factor size = code.size();
+    return new Code(
+        toString(),
+        side,
+        lightest.distance(),
+        new BlockShape(size, size),
+        generator.heaviestRow(),
+        Math.max(1, lightest.meanInformationBits() * linesCrossing));
+  }
+
+  @Override
+  public String toString() {
+    return entries.stream()
+        .map(
+            row ->
+                row.stream()
+                    .map(
+                        entry ->
+                            entry.isEmpty()
+                                ? "-"
+                                : entry.stream()
+                                    .map(String::valueOf)
+                                    .collect(Collectors.joining("+")))
+                    .collect(Collectors.joining(",")))
+        .collect(Collectors.joining(";"));
+  }
+}

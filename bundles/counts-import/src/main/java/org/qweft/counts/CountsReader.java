@@ -1,0 +1,143 @@
+package org.qweft.counts;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qweft.api.Source;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.program.Program;
+
+/** Parses logical counts: the whole object, or its logicalCounts member. */
+final class CountsReader {
+  private static final List<String> KEYS =
+      List.of(
+          "numQubits",
+          "tCount",
+          "cczCount",
+          "ccixCount",
+          "rotationCount",
+          "rotationDepth",
+          "measurementCount");
+
+  /** The QDK writes these too, for its own memory architecture. They add no gates here. */
+  private static final Set<String> IGNORED =
+      Set.of("numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
+
+  private static final BigDecimal MAX_COUNT = new BigDecimal("1e100");
+
+  private final Source source;
+  private final Map<String, BigInteger> values = new HashMap<>();
+  private final Map<String, Integer> offsets = new HashMap<>();
+
+  CountsReader(Source source) {
+    this.source = source;
+  }
+
+  LogicalCounts read() {
+    JsonFactory factory =
+        JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
+    try (JsonParser probe = factory.createParser(source.text());
+        JsonParser whole = factory.createParser(source.text())) {
+      whole.nextToken();
+      whole.skipChildren();
+      if (whole.nextToken() != null) {
+        throw source.error(offset(whole), "there is more text after the counts");
+      }
+      try (JsonParser flat = factory.createParser(source.text())) {
+        flat.nextToken();
+        members(findNested(probe) ? probe : flat);
+      }
+    } catch (JsonProcessingException e) {
+      throw source.error(
+          e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),
+          "this is not valid JSON: "
+              + e.getOriginalMessage().replaceAll("\\s*\\((for|start) .*", ""));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return checked();
+  }
+
+  private static boolean findNested(JsonParser parser) throws IOException {
+    parser.nextToken();
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      if (parser.nextToken() == JsonToken.START_OBJECT
+          && parser.currentName().equals("logicalCounts")) {
+        return true;
+      }
+      parser.skipChildren();
+    }
+    return false;
+  }
+
+  private void members(JsonParser parser) throws IOException {
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String key = parser.currentName();
+      if (!KEYS.contains(key) && !IGNORED.contains(key)) {
+        throw source.error(
+            offset(parser),
+            "unknown key '" + key + "': logical counts have " + String.join(", ", KEYS));
+      }
+      JsonToken token = parser.nextToken();
+      if (IGNORED.contains(key)) {
+        parser.skipChildren();
+        continue;
+      }
+      BigDecimal count =
+          token.isNumeric() && parser.getText().matches("[\\d.]+([eE][-+]?\\d{1,3})?")
+              ? parser.getDecimalValue()
+              : null;
+      if (count == null
+          || count.compareTo(MAX_COUNT) > 0
+          || count.stripTrailingZeros().scale() > 0) {
+        throw source.error(offset(parser), key + " must be a whole number from 0 to 1e100");
+      }
+      values.put(key, count.toBigInteger());
+      offsets.put(key, offset(parser));
+    }
+  }
+
+  private LogicalCounts checked() {
+    BigInteger ccz = get("cczCount").add(get("ccixCount"));
+    BigInteger rotations = get("rotationCount");
+    BigInteger depth = values.getOrDefault("rotationDepth", rotations);
+    int least =
+        ccz.signum() > 0 ? 3 : get("tCount").add(rotations).add(get("measurementCount")).signum();
+    BigInteger qubits = get("numQubits");
+    if (!values.containsKey("numQubits")
+        || qubits.compareTo(BigInteger.valueOf(least)) < 0
+        || qubits.compareTo(BigInteger.valueOf(Program.MAX_WIDTH)) > 0) {
+      throw source.error(
+          offsets.getOrDefault("numQubits", 0),
+          "these counts need numQubits from " + least + " to " + Program.MAX_WIDTH);
+    }
+    if (depth.compareTo(rotations) > 0 || depth.signum() < rotations.signum()) {
+      throw source.error(
+          offsets.getOrDefault("rotationDepth", 0),
+          "rotationDepth must be from "
+              + rotations.signum()
+              + " to rotationCount, which is "
+              + rotations);
+    }
+    return new LogicalCounts(
+        qubits.intValue(), get("tCount"), ccz, rotations, depth, get("measurementCount"));
+  }
+
+  private BigInteger get(String key) {
+    return values.getOrDefault(key, BigInteger.ZERO);
+  }
+
+  private static int offset(JsonParser parser) {
+    return (int) parser.currentTokenLocation().getCharOffset();
+  }
+}

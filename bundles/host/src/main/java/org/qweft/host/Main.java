@@ -1,0 +1,50 @@
+package org.qweft.host;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.CompletableFuture;
+
+/** The launcher's entry point. */
+public final class Main {
+  /** The importers recurse as deeply as programs nest. Unused stack costs no memory. */
+  private static final long STACK_BYTES = 512L << 20;
+
+  private Main() {}
+
+  /** Runs one command and exits with its status. */
+  public static void main(String[] arguments) {
+    // Felix starts while the command line is parsed.
+    CompletableFuture<Engine> engine =
+        CompletableFuture.supplyAsync(
+            () -> new Engine(Engine.installedBundles()),
+            task -> new Thread(task, "felix-start").start());
+    Terminal terminal =
+        new Terminal(
+            System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());
+    new Thread(
+            null,
+            () -> {
+              int status = 1;
+              try {
+                status = Commands.execute(engine::join, terminal, arguments);
+                engine.join();
+              } finally {
+                terminal.err().flush();
+                System.exit(status);
+              }
+            },
+            "qweft",
+            STACK_BYTES)
+        .start();
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new BufferedWriter(
+            new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)));
+  }
+}

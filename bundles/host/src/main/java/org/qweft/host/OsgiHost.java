@@ -1,0 +1,165 @@
+package org.qweft.host;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.ServiceLoader;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.launch.FrameworkFactory;
+import org.qweft.api.Property;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.ErrorModel;
+import org.qweft.api.service.Estimator;
+import org.qweft.api.service.GadgetModel;
+import org.qweft.api.service.HardwareModel;
+import org.qweft.api.service.Importer;
+import org.qweft.api.service.MagicStateSource;
+import org.qweft.api.service.ScheduleReader;
+import org.qweft.api.service.Service;
+import org.qweft.api.service.Services;
+import org.qweft.api.service.Simulator;
+import org.qweft.api.service.Strategy;
+
+/** An embedded Apache Felix with every jar of a folder started in it. */
+final class OsgiHost implements Services, AutoCloseable {
+  private static final List<Class<? extends Service>> KINDS =
+      List.of(
+          Importer.class,
+          ScheduleReader.class,
+          Strategy.class,
+          CodeFamily.class,
+          GadgetModel.class,
+          MagicStateSource.class,
+          HardwareModel.class,
+          ErrorModel.class,
+          Estimator.class,
+          Backend.class,
+          Simulator.class);
+
+  private final Path storage;
+  private final Framework framework;
+  private final Thread cleanUp = new Thread(this::deleteStorage);
+
+  OsgiHost(Path bundles) throws IOException, BundleException {
+    storage = Files.createTempDirectory("qweft-");
+    Runtime.getRuntime().addShutdownHook(cleanUp);
+    framework =
+        ServiceLoader.load(FrameworkFactory.class, OsgiHost.class.getClassLoader())
+            .findFirst()
+            .orElseThrow()
+            .newFramework(
+                Map.of(
+                    Constants.FRAMEWORK_STORAGE,
+                    storage.toString(),
+                    Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
+                    String.join(
+                        ",",
+                        exports(Service.class),
+                        exports(JsonFactory.class),
+                        exports(JsonNode.class)),
+                    "felix.service.urlhandlers",
+                    "false"));
+    framework.start();
+    List<Bundle> installed = new ArrayList<>();
+    try (Stream<Path> files = Files.list(bundles)) {
+      for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {
+        installed.add(framework.getBundleContext().installBundle("reference:" + jar.toUri()));
+      }
+    }
+    for (Bundle bundle : installed) {
+      bundle.start();
+    }
+  }
+
+  /**
+   * The host and the bundles must see the same API and JSON classes, so those come from the class
+   * path.
+   */
+  private static String exports(Class<?> type) throws IOException {
+    try (JarFile jar = new JarFile(location(type).toFile(), false)) {
+      return jar.getManifest().getMainAttributes().getValue(Constants.EXPORT_PACKAGE);
+    }
+  }
+
+  static Path location(Class<?> type) {
+    try {
+      return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  @Override
+  public <T extends Service> List<T> all(Class<T> kind) {
+    BundleContext context = framework.getBundleContext();
+    try {
+      return context.getServiceReferences(kind, null).stream()
+          .map(context::getService)
+          .filter(Objects::nonNull)
+          .sorted(Comparator.comparing(Service::name))
+          .toList();
+    } catch (InvalidSyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** The properties of every service, by key. */
+  SortedMap<String, Property<?>> properties() {
+    SortedMap<String, Property<?>> properties = new TreeMap<>();
+    KINDS.forEach(
+        kind ->
+            all(kind)
+                .forEach(
+                    service ->
+                        service
+                            .properties()
+                            .forEach(
+                                property -> properties.putIfAbsent(property.key(), property))));
+    return properties;
+  }
+
+  @Override
+  public void close() {
+    try {
+      framework.stop();
+      framework.waitForStop(0);
+    } catch (BundleException e) {
+      throw new IllegalStateException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      Runtime.getRuntime().removeShutdownHook(cleanUp);
+      deleteStorage();
+    }
+  }
+
+  private void deleteStorage() {
+    delete(storage.toFile());
+  }
+
+  private static void delete(File file) {
+    Arrays.stream(Objects.requireNonNullElse(file.listFiles(), new File[0]))
+        .forEach(OsgiHost::delete);
+    file.delete();
+  }
+}

@@ -1,0 +1,111 @@
+package org.qweft.qasm;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.qweft.api.program.Expr;
+
+/** The program's defs, which are inlined, and its externs. */
+final class Functions {
+  private final Map<String, Clause.DefineFunction> defined = new HashMap<>();
+  private final Deque<Optional<Value>> results = new ArrayDeque<>();
+  private final Interpreter interpreter;
+  private final Evaluator evaluator;
+  private final Emitter emitter;
+
+  Functions(Interpreter interpreter, Evaluator evaluator, Emitter emitter) {
+    this.interpreter = interpreter;
+    this.evaluator = evaluator;
+    this.emitter = emitter;
+  }
+
+  boolean defines(String name) {
+    return defined.containsKey(name);
+  }
+
+  void define(Clause.DefineFunction function) {
+    if (defined.putIfAbsent(function.at().text(), function) != null) {
+      throw function.at().error(function.at().text() + " is already defined");
+    }
+  }
+
+  Value call(Token at, List<Term> arguments, Scope scope) {
+    Clause.DefineFunction function = requireNonNull(defined.get(at.text()));
+    if (arguments.size() != function.parameters().size()) {
+      throw at.error(
+          at.text()
+              + " takes "
+              + function.parameters().size()
+              + " argument(s), not "
+              + arguments.size());
+    }
+    Scope inner = new Scope(interpreter.globals());
+    Optional<Value> result =
+        Optional.ofNullable(function.result()).map(type -> evaluator.variable(type, inner));
+    List<Clause> body = function.body();
+    if (body == null) {
+      List<Expr> values = new ArrayList<>();
+      arguments.forEach(argument -> flatten(at, evaluator.evaluate(argument, scope), values));
+      emitter.notes.add("The extern " + at.text() + " is taken to need no time.");
+      Type type = result.orElse(null) instanceof Value.Scalar scalar ? scalar.type() : Type.INT;
+      Value value = new Value.Scalar(type, emitter.snapshot(new Expr.External(at.text(), values)));
+      result.ifPresent(target -> evaluator.conversions.assign(at, target, value));
+    } else {
+      for (int i = 0; i < arguments.size(); i++) {
+        Clause.Declare parameter = function.parameters().get(i);
+        inner.declare(parameter.at(), argument(parameter.type(), arguments.get(i), scope, inner));
+      }
+      results.push(result);
+      interpreter.inside(
+          at, () -> interpreter.control().function(() -> interpreter.run(body, inner)));
+      results.pop();
+    }
+    return result.orElse(new Value.Array(List.of()));
+  }
+
+  void giveResult(Clause.Jump jump, Scope scope) {
+    if (results.isEmpty()) {
+      throw jump.at().error("return stands outside a def");
+    }
+    if (results.element().isPresent() != (jump.value() != null)) {
+      throw jump.at()
+          .error(
+              jump.value() == null ? "this return needs a value" : "this def declares no result");
+    }
+    if (jump.value() != null) {
+      interpreter.assign(jump.at(), results.element().orElseThrow(), jump.value(), scope);
+    }
+  }
+
+  private Value argument(Term.TypeName type, Term term, Scope scope, Scope inner) {
+    if (type.name().equals("qubit")) {
+      List<Integer> qubits = evaluator.qubits(term, scope).qubits();
+      Conversions.sameSize(
+          term.at(),
+          type.width() == null ? 1 : evaluator.size(type.width(), inner),
+          qubits.size(),
+          "qubits");
+      return new Value.Qubits(qubits, type.width() != null);
+    }
+    if (type.array()) {
+      return evaluator.evaluate(term, scope);
+    }
+    Value copy = evaluator.variable(type, inner);
+    interpreter.assign(term.at(), copy, term, scope);
+    return copy;
+  }
+
+  private static void flatten(Token at, Value value, List<Expr> values) {
+    if (value instanceof Value.Array array) {
+      array.items().forEach(item -> flatten(at, item, values));
+    } else {
+      values.add(Conversions.number(at, value));
+    }
+  }
+}

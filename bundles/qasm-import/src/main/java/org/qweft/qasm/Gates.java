@@ -1,0 +1,305 @@
+package org.qweft.qasm;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.GateWriter;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Statement;
+import org.qweft.api.program.Subroutine;
+import org.qweft.api.program.WorkQubits;
+
+/** Gate definitions and gate calls: their checks, broadcast and modifiers. */
+final class Gates {
+  /** A gate of the program. It sees only the gates defined before it, so it cannot recurse. */
+  private record Defined(Clause.DefineGate clause, int order) {}
+
+  private record Variant(String name, List<Expr> angles, boolean controlled) {}
+
+  private record Compiled(Subroutine subroutine, int workQubits) {}
+
+  /** The qubits, the control and the visible gates of the body that is being read. */
+  private record Context(WorkQubits qubits, List<Integer> controls, int order) {}
+
+  private record Signature(int angles, int controls, int targets, boolean scales) {}
+
+  private final Map<String, Defined> defined = new HashMap<>();
+  private final Map<Variant, Compiled> compiled = new HashMap<>();
+  private final Inverses inverses = new Inverses();
+  private final Interpreter interpreter;
+  private final Evaluator evaluator;
+  private final Emitter emitter;
+  private Context context;
+
+  Gates(Interpreter interpreter, Evaluator evaluator, Emitter emitter, WorkQubits qubits) {
+    this.interpreter = interpreter;
+    this.evaluator = evaluator;
+    this.emitter = emitter;
+    context = new Context(qubits, List.of(), Integer.MAX_VALUE);
+  }
+
+  boolean inDefinition() {
+    return context.order() != Integer.MAX_VALUE;
+  }
+
+  void define(Clause.DefineGate gate) {
+    Token name = gate.at();
+    if (defined.containsKey(name.text())) {
+      throw name.error("the gate " + name.text() + " is already defined");
+    }
+    if (gate.body() == null && StandardGates.find(name.text()) != null) {
+      return;
+    }
+    if (gate.body() != null) {
+      new GateBodyCheck(gate, interpreter.globals(), this::check).run(gate.body());
+    }
+    defined.put(name.text(), new Defined(gate, defined.size()));
+  }
+
+  void apply(Clause.GateCall call, Scope scope) {
+    Token at = call.at();
+    Signature signature = check(call);
+    List<Boolean> negated = new ArrayList<>();
+    List<Optional<Expr>> powers = new ArrayList<>();
+    for (Clause.Modifier modifier : call.modifiers()) {
+      Term argument = modifier.argument();
+      if (modifier.at().is("inv") || modifier.at().is("pow")) {
+        powers.add(Optional.ofNullable(argument).map(power -> evaluator.real(power, scope)));
+      } else {
+        negated.addAll(
+            Collections.nCopies(
+                argument == null ? 1 : evaluator.size(argument, scope),
+                modifier.at().is("negctrl")));
+      }
+    }
+    int controls = negated.size() + signature.controls();
+    count(at, "qubit", controls + signature.targets(), call.operands().size());
+    List<Expr> angles = call.angles().stream().map(angle -> evaluator.real(angle, scope)).toList();
+    for (List<Integer> qubits : broadcast(call, scope)) {
+      GateWriter plain = writer(List.of());
+      Runnable flip =
+          () ->
+              IntStream.range(0, negated.size())
+                  .filter(negated::get)
+                  .forEach(i -> plain.x(qubits.get(i)));
+      flip.run();
+      List<Integer> allControls = new ArrayList<>(context.controls());
+      allControls.addAll(qubits.subList(0, controls));
+      raise(at, signature, powers, angles, allControls, qubits.subList(controls, qubits.size()));
+      flip.run();
+    }
+  }
+
+  private Signature check(Clause.GateCall call) {
+    Token at = call.at();
+    Defined own = own(at);
+    StandardGates.Entry standard = StandardGates.find(at.text());
+    Signature signature;
+    if (own != null) {
+      signature =
+          new Signature(own.clause().parameters().size(), 0, own.clause().qubits().size(), false);
+    } else if (standard != null) {
+      signature =
+          new Signature(
+              standard.angles(), standard.controls(), standard.targets(), standard.scales());
+    } else {
+      throw at.error("unknown gate " + at.text() + ": a gate must be defined before it is used");
+    }
+    count(at, "parameter", signature.angles(), call.angles().size());
+    if (call.modifiers().isEmpty()) {
+      count(at, "qubit", signature.controls() + signature.targets(), call.operands().size());
+    }
+    return signature;
+  }
+
+  private @Nullable Defined own(Token name) {
+    Defined gate = defined.get(name.text());
+    return gate != null && gate.order() < context.order() ? gate : null;
+  }
+
+  private static void count(Token at, String what, int wanted, int given) {
+    if (wanted != given) {
+      throw at.error(
+          at.text()
+              + " takes "
+              + wanted
+              + " "
+              + what
+              + (wanted == 1 ? "" : "s")
+              + ", not "
+              + given);
+    }
+  }
+
+  private List<List<Integer>> broadcast(Clause.GateCall call, Scope scope) {
+    List<Value.Qubits> operands = new ArrayList<>();
+    int width = -1;
+    for (Term term : call.operands()) {
+      Value.Qubits operand = evaluator.qubits(term, scope);
+      if (operand.register()) {
+        if (width >= 0 && width != operand.qubits().size()) {
+          throw term.at()
+              .error(
+                  "the registers differ in size: "
+                      + width
+                      + " and "
+                      + operand.qubits().size()
+                      + " qubits");
+        }
+        width = operand.qubits().size();
+      }
+      operands.add(operand);
+    }
+    emitter.spend(call.at(), Math.max(0, width - 1L) * operands.size());
+    List<List<Integer>> calls = new ArrayList<>();
+    for (int i = 0; i < (width < 0 ? 1 : width); i++) {
+      Set<Integer> qubits = new LinkedHashSet<>();
+      for (Value.Qubits operand : operands) {
+        if (!qubits.add(operand.qubits().get(operand.register() ? i : 0))) {
+          throw call.operands()
+              .get(qubits.size())
+              .at()
+              .error(call.at().text() + " is given the same qubit twice");
+        }
+      }
+      calls.add(List.copyOf(qubits));
+    }
+    return calls;
+  }
+
+  /**
+   * Applies the powers, outermost first; an empty one is an inverse. Controls commute with both.
+   */
+  private void raise(
+      Token at,
+      Signature signature,
+      List<Optional<Expr>> powers,
+      List<Expr> angles,
+      List<Integer> controls,
+      List<Integer> targets) {
+    if (powers.isEmpty()) {
+      write(at, angles, controls, targets);
+      return;
+    }
+    Expr power = powers.get(0).orElse(Expr.real(-1));
+    List<Optional<Expr>> inner = powers.subList(1, powers.size());
+    double value =
+        power instanceof Expr.Constant constant ? constant.value().doubleValue() : Double.NaN;
+    boolean whole = value == Math.rint(value);
+    if (signature.scales() && (whole || Double.isNaN(value) || targets.size() != 1)) {
+      raise(
+          at,
+          signature,
+          inner,
+          List.of(Expr.of(Operator.MULTIPLY, angles.get(0), power)),
+          controls,
+          targets);
+    } else if (whole) {
+      List<Statement> once =
+          emitter
+              .attempt(() -> raise(at, signature, inner, angles, controls, targets))
+              .statements();
+      emitter
+          .out()
+          .add(
+              new Statement.Repeat(
+                  new BigDecimal(Math.abs(value)).toBigInteger(),
+                  value < 0 ? inverses.of(once) : once,
+                  emitter.site()));
+    } else if (targets.size() == 1 && !Double.isNaN(value)) {
+      Context outer = context;
+      context = new Context(new WorkQubits(), List.of(), outer.order());
+      context.qubits().declare(2);
+      List<Statement> controlled =
+          emitter
+              .attempt(() -> raise(at, signature, inner, angles, List.of(0), List.of(1)))
+              .statements();
+      int width = context.qubits().count();
+      context = outer;
+      FractionalPower.write(at, controlled, width, value, writer(controls), targets.get(0));
+    } else {
+      throw at.error(
+          "this power of "
+              + at.text()
+              + " is not supported: it must be a known whole number, or the gate a rotation or on one qubit");
+    }
+  }
+
+  private void write(Token at, List<Expr> angles, List<Integer> controls, List<Integer> targets) {
+    Defined own = own(at);
+    if (own == null) {
+      if (at.is("delay") || at.is("sleep")) {
+        emitter.notes.add(Parser.TIMING);
+      }
+      requireNonNull(StandardGates.find(at.text())).body().write(writer(controls), angles, targets);
+      return;
+    }
+    writer(controls)
+        .gather(
+            1,
+            control -> {
+              Compiled body = compile(at, own, angles, !control.isEmpty());
+              List<Integer> work =
+                  IntStream.range(0, body.workQubits())
+                      .mapToObj(i -> context.qubits().borrow())
+                      .toList();
+              emitter
+                  .out()
+                  .add(
+                      new Statement.Call(
+                          body.subroutine(),
+                          Stream.of(targets, control, work).flatMap(List::stream).toList(),
+                          emitter.site()));
+              work.forEach(context.qubits()::giveBack);
+            });
+  }
+
+  private Compiled compile(Token at, Defined gate, List<Expr> angles, boolean controlled) {
+    Clause.DefineGate clause = gate.clause();
+    List<Clause> body = clause.body();
+    if (body == null) {
+      throw at.error("the gate " + at.text() + " is opaque, so its cost is unknown");
+    }
+    Variant variant = new Variant(at.text(), angles, controlled);
+    Compiled result = compiled.get(variant);
+    if (result == null) {
+      Scope scope = new Scope(interpreter.globals());
+      WorkQubits qubits = new WorkQubits();
+      for (int i = 0; i < angles.size(); i++) {
+        scope.declare(clause.parameters().get(i), new Value.Scalar(Type.FLOAT, angles.get(i)));
+      }
+      clause
+          .qubits()
+          .forEach(
+              qubit -> scope.declare(qubit, new Value.Qubits(List.of(qubits.declare(1)), false)));
+      Context outer = context;
+      context =
+          new Context(qubits, controlled ? List.of(qubits.declare(1)) : List.of(), gate.order());
+      int given = qubits.count();
+      List<Statement> statements =
+          emitter
+              .attempt(() -> interpreter.inside(at, () -> interpreter.run(body, scope)))
+              .statements();
+      context = outer;
+      result = new Compiled(new Subroutine(at.text(), statements), qubits.count() - given);
+      compiled.put(variant, result);
+    }
+    return result;
+  }
+
+  private GateWriter writer(List<Integer> controls) {
+    return new GateWriter(emitter.out(), context.qubits(), emitter.site()).controlledBy(controls);
+  }
+}

@@ -1,0 +1,305 @@
+package org.qweft.qasm;
+
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Output;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Statement;
+import org.qweft.api.program.WorkQubits;
+
+/** Walks the statements of a program and emits what is left for run time. */
+final class Interpreter {
+  private final Emitter emitter;
+  private final Dialect dialect;
+  private final Includes includes;
+  private final WorkQubits qubits = new WorkQubits();
+  private final Scope globals = new Scope(null);
+  private final Evaluator evaluator;
+  private final ControlFlow control;
+  private final Functions functions;
+  private final Declarations declarations;
+  private final Gates gates;
+  private String subroutine = "";
+  private int depth;
+  private int loops;
+
+  Interpreter(Source source, Settings settings) {
+    emitter = new Emitter(settings.get(Program.MAX_STEPS));
+    dialect = Dialect.guess(source.text());
+    includes = new Includes(source, settings);
+    evaluator = new Evaluator(this, emitter, dialect);
+    control = new ControlFlow(emitter);
+    functions = new Functions(this, evaluator, emitter);
+    declarations = new Declarations(qubits, this, evaluator, settings);
+    gates = new Gates(this, evaluator, emitter, qubits);
+  }
+
+  Program read(Source source) {
+    read(source, 0);
+    declarations.checkInputs();
+    List<Output> outputs = declarations.outputs();
+    return new Program(
+        qubits.count(),
+        declarations.registers(),
+        emitter.slots(),
+        outputs,
+        emitter.out(),
+        List.copyOf(emitter.notes),
+        Optional.empty());
+  }
+
+  private void read(Source source, int includedAt) {
+    Parser parser = new Parser(new Lexer(source, includedAt), dialect);
+    while (parser.hasNext()) {
+      run(parser.next(), globals);
+    }
+  }
+
+  Scope globals() {
+    return globals;
+  }
+
+  ControlFlow control() {
+    return control;
+  }
+
+  Functions functions() {
+    return functions;
+  }
+
+  Value physicalQubit(Token at) {
+    if (gates.inDefinition()) {
+      throw at.error("a gate may act only on its own qubits");
+    }
+    return declarations.physicalQubit(at);
+  }
+
+  /** Runs the body of the gate or def that the token calls. */
+  void inside(Token call, Runnable body) {
+    if (++depth > Tokens.MAX_DEPTH) {
+      throw call.error("calls are nested more than " + Tokens.MAX_DEPTH + " deep");
+    }
+    String outer = subroutine;
+    int outerLoops = loops;
+    subroutine = call.text();
+    loops = 0;
+    body.run();
+    loops = outerLoops;
+    subroutine = outer;
+    depth--;
+    emitter.moveTo(call, subroutine);
+  }
+
+  void run(List<Clause> body, Scope outer) {
+    Scope scope = new Scope(outer);
+    body.forEach(clause -> run(clause, scope));
+  }
+
+  private void run(Clause clause, Scope scope) {
+    emitter.spend(clause.at(), 1);
+    emitter.moveTo(clause.at(), subroutine);
+    try {
+      control.unlessJumping(() -> dispatch(clause, scope));
+    } catch (ArithmeticException e) {
+      throw clause.at().error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void dispatch(Clause clause, Scope scope) {
+    Token at = clause.at();
+    if (clause instanceof Clause.GateCall call) {
+      if (functions.defines(at.text()) && call.modifiers().isEmpty()) {
+        functions.call(
+            at, Stream.concat(call.angles().stream(), call.operands().stream()).toList(), scope);
+      } else {
+        gates.apply(call, scope);
+      }
+    } else if (clause instanceof Clause.Assign assign) {
+      assign(assign, scope);
+    } else if (clause instanceof Clause.Declare declare) {
+      declarations.declare(declare, scope, scope == globals);
+    } else if (clause instanceof Clause.Alias alias) {
+      scope.declare(at, evaluator.evaluate(alias.value(), scope));
+    } else if (clause instanceof Clause.Evaluate evaluate) {
+      evaluator.evaluate(evaluate.value(), scope);
+    } else if (clause instanceof Clause.Reset reset) {
+      List<Integer> targets = evaluator.qubits(reset.qubits(), scope).qubits();
+      emitter.spend(at, targets.size());
+      targets.forEach(qubit -> emitter.out().add(new Statement.Reset(qubit, emitter.site())));
+    } else if (clause instanceof Clause.Ignored ignored) {
+      ignored.operands().forEach(operand -> evaluator.evaluate(operand, scope));
+      if (!ignored.note().isEmpty()) {
+        emitter.notes.add(ignored.note());
+      }
+    } else if (clause instanceof Clause.Block block) {
+      run(block.body(), scope);
+    } else if (clause instanceof Clause.If branch) {
+      control.branch(
+          evaluator.truth(branch.condition(), scope),
+          () -> run(branch.then(), scope),
+          () -> run(branch.otherwise(), scope));
+    } else if (clause instanceof Clause.Switch choice) {
+      choose(choice, evaluator.evaluate(choice.value(), scope), 0, scope);
+    } else if (clause instanceof Clause.For loop) {
+      forLoop(loop, scope);
+    } else if (clause instanceof Clause.While loop) {
+      control.whileTrue(
+          at, () -> evaluator.truth(loop.condition(), scope), () -> pass(loop.body(), scope));
+    } else if (clause instanceof Clause.Jump jump) {
+      jump(jump, scope);
+    } else {
+      define(clause, scope);
+    }
+  }
+
+  private void define(Clause clause, Scope scope) {
+    if (scope != globals) {
+      throw clause.at().error("definitions and includes belong at the top level");
+    }
+    if (clause instanceof Clause.DefineGate gate) {
+      gates.define(gate);
+    } else if (clause instanceof Clause.DefineFunction function) {
+      functions.define(function);
+    } else {
+      includes.read(clause.at(), source -> read(source, clause.at().mainLine()));
+    }
+  }
+
+  private void assign(Clause.Assign clause, Scope scope) {
+    Token at = clause.at();
+    Value whole =
+        clause.target() instanceof Term.Index index
+            ? evaluator.evaluate(index.base(), scope)
+            : null;
+    if (whole instanceof Value.Scalar number && clause.target() instanceof Term.Index index) {
+      // The bits of a number are no variables of their own: take it apart, and put it together.
+      Value.Bits bits =
+          new Value.Bits(
+              IntStream.range(0, number.type().bits()).mapToObj(i -> emitter.variable()).toList());
+      evaluator.conversions.assign(at, bits, number);
+      update(clause, evaluator.indexing.select(index.at(), bits, index.indices(), scope), scope);
+      evaluator.conversions.assign(at, number, bits);
+    } else {
+      update(clause, evaluator.evaluate(clause.target(), scope), scope);
+    }
+  }
+
+  private void update(Clause.Assign clause, Value target, Scope scope) {
+    Token at = clause.at();
+    if (clause.sign().isEmpty()) {
+      assign(at, target, clause.value(), scope);
+    } else {
+      evaluator.conversions.assign(
+          at,
+          target,
+          evaluator.arithmetic.binary(
+              at, clause.sign(), target, evaluator.evaluate(clause.value(), scope)));
+    }
+  }
+
+  void assign(Token at, Value target, Term term, Scope scope) {
+    if (term instanceof Term.Measure measure && target instanceof Value.Bits bits) {
+      measure(at, evaluator.qubits(measure.qubits(), scope), bits.stores());
+    } else if (term instanceof Term.Measure measure
+        && target instanceof Value.Scalar bit
+        && bit.type().equals(Type.BOOL)) {
+      measure(at, evaluator.qubits(measure.qubits(), scope), List.of(bit.store()));
+    } else {
+      boolean real = target instanceof Value.Scalar scalar && !scalar.type().isInteger();
+      evaluator.conversions.assign(at, target, evaluator.evaluate(term, scope, real));
+    }
+  }
+
+  void measure(Token at, Value.Qubits measured, List<Store> bits) {
+    if (gates.inDefinition()) {
+      throw at.error("a gate cannot measure");
+    }
+    Conversions.sameSize(at, bits.size(), measured.qubits().size(), "measured bits");
+    emitter.spend(at, bits.size());
+    for (int i = 0; i < bits.size(); i++) {
+      emitter.measure(measured.qubits().get(i), Conversions.writable(at, bits.get(i)));
+    }
+  }
+
+  private void choose(Clause.Switch choice, Value value, int next, Scope scope) {
+    if (next == choice.cases().size()) {
+      run(choice.otherwise(), scope);
+      return;
+    }
+    if (next >= Tokens.MAX_DEPTH) {
+      throw choice.at().error("a switch may have at most " + Tokens.MAX_DEPTH + " cases");
+    }
+    Clause.Case arm = choice.cases().get(next);
+    Expr matches = Expr.ZERO;
+    for (Term label : arm.labels()) {
+      Value equal =
+          evaluator.arithmetic.binary(label.at(), "==", value, evaluator.evaluate(label, scope));
+      matches =
+          emitter.snapshot(Expr.of(Operator.OR, matches, Conversions.truth(label.at(), equal)));
+    }
+    control.branch(
+        matches, () -> run(arm.body(), scope), () -> choose(choice, value, next + 1, scope));
+  }
+
+  private void forLoop(Clause.For loop, Scope scope) {
+    if (loop.values() instanceof Term.Range range) {
+      Indexing.Progression values = evaluator.indexing.progression(range, scope);
+      control.counted(
+          loop.at(),
+          values.count(),
+          i -> pass(loop, new Value.Scalar(Type.INT, new Expr.Constant(values.get(i))), scope));
+      return;
+    }
+    Value values = evaluator.conversions.copy(evaluator.evaluate(loop.values(), scope));
+    List<? extends Value> items;
+    if (values instanceof Value.Array array) {
+      items = array.items();
+    } else if (values instanceof Value.Bits bits) {
+      items = bits.stores().stream().map(bit -> new Value.Scalar(Type.BOOL, bit)).toList();
+    } else {
+      throw loop.values().at().error("a loop runs over a range, a set, an array or a bit register");
+    }
+    control.counted(
+        loop.at(), BigInteger.valueOf(items.size()), i -> pass(loop, items.get((int) i), scope));
+  }
+
+  /** Runs one pass, and says whether it used the index. */
+  private boolean pass(Clause.For loop, Value item, Scope outer) {
+    Scope scope = new Scope(outer);
+    Value index =
+        loop.type() != null
+            ? evaluator.variable(loop.type(), outer)
+            : new Value.Scalar(Conversions.scalar(loop.at(), item).type(), emitter.variable());
+    evaluator.conversions.assign(loop.at(), index, item);
+    scope.declare(loop.index(), index);
+    pass(loop.body(), scope);
+    return !(index instanceof Value.Scalar scalar) || scalar.store().wasRead;
+  }
+
+  private void pass(List<Clause> body, Scope scope) {
+    loops++;
+    run(body, scope);
+    loops--;
+  }
+
+  private void jump(Clause.Jump jump, Scope scope) {
+    Token at = jump.at();
+    if (at.is("return")) {
+      functions.giveResult(jump, scope);
+      control.jump(ControlFlow.RETURN);
+    } else if (at.is("end")) {
+      control.jump(ControlFlow.END);
+    } else if (loops == 0) {
+      throw at.error(at.text() + " stands outside a loop");
+    } else {
+      control.jump(at.is("break") ? ControlFlow.BREAK : ControlFlow.CONTINUE);
+    }
+  }
+}

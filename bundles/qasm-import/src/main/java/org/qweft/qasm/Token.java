@@ -1,0 +1,34 @@
+package org.qweft.qasm;
+
+import org.qweft.api.InputException;
+
+/**
+ * A word, number, string or sign, and where it stands.
+ *
+ * @param mainLine the line of the program's own file that leads here, through includes
+ */
+record Token(Kind kind, String text, String file, int line, int column, int mainLine) {
+  enum Kind {
+    WORD,
+    NUMBER,
+    DURATION,
+    STRING,
+    SIGN,
+    PRAGMA,
+    END
+  }
+
+  boolean is(String expected) {
+    return (kind == Kind.SIGN || kind == Kind.WORD) && text.equals(expected);
+  }
+
+  InputException error(String cause) {
+    return new InputException(file, line, column, cause);
+  }
+
+  String quoted() {
+    return kind == Kind.END
+        ? "the end of the file"
+        : "'" + (text.length() > 40 ? text.substring(0, 40) + "..." : text) + "'";
+  }
+}

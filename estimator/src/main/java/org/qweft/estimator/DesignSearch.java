@@ -1,0 +1,242 @@
+package org.qweft.estimator;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.qweft.api.LimitException;
+import org.qweft.api.code.Code;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+
+/** Chooses the code and the numbers of machines for one schedule. */
+final class DesignSearch {
+  private static final int MAX_MACHINES = 20_000;
+  private static final int PRICED_PER_CODE = 4;
+  private static final int REFINEMENTS = 40;
+
+  /**
+   * How many codes that meet the budget are tried: a larger one may afford a leaner, slower design.
+   */
+  private static final int CODES_TRIED = 2;
+
+  private final Models models;
+  private final Budget budget;
+  private final Plan plan;
+  private final Tally tally;
+  private final FactorySearch factories;
+  private final List<MagicState> states;
+  private final Optional<Code> fixed;
+  private final Map<Code, List<List<FactoryCost>>> offers = new HashMap<>();
+
+  DesignSearch(Models models, Budget budget, Schedule schedule) {
+    this.models = models;
+    this.budget = budget;
+    plan = new Plan(schedule);
+    tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
+    factories = new FactorySearch(models, schedule.side());
+    states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();
+    fixed = models.fixedCode();
+    if (!Double.isFinite(tally.gppms().doubleValue() * 1e30)) {
+      throw new LimitException(0, "the program runs more than 1e270 instructions");
+    }
+  }
+
+  /**
+   * The best design within the budget. Designs that cannot score below the bound are not priced.
+   */
+  Optional<Candidate> best(double bound) {
+    return explore(bound, PRICED_PER_CODE).stream()
+        .min(Comparator.comparingDouble(Candidate::score));
+  }
+
+  /** Many designs within the budget, from lean to fast. */
+  List<Candidate> all() {
+    return explore(Double.POSITIVE_INFINITY, Integer.MAX_VALUE);
+  }
+
+  /** The best design on a code, whatever its error. */
+  Optional<Candidate> regardless(Code code) {
+    Workload work = workload(code);
+    return guesses(work, offer(code, true)).stream()
+        .limit(PRICED_PER_CODE)
+        .map(guess -> Candidate.price(guess.machinery()))
+        .min(Comparator.comparingDouble(Candidate::score));
+  }
+
+  /** The design on the code that fails least, to tell the user how near it comes. */
+  Optional<Candidate> nearest() {
+    List<Code> codes = new ArrayList<>();
+    models.ladder(plan.schedule.side()).forEach(codes::add);
+    return codes.stream()
+        .min(Comparator.comparingDouble(models::failurePerRound))
+        .flatMap(this::regardless);
+  }
+
+  /** Changes one count at a time for as long as that helps. */
+  Candidate refine(Candidate start) {
+    Candidate best = start;
+    double allowed = start.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total();
+    Set<List<Object>> seen = new HashSet<>();
+    Deque<Machinery> open = new ArrayDeque<>(neighbours(best.machinery()));
+    while (!open.isEmpty() && seen.size() < REFINEMENTS) {
+      Machinery next = open.remove();
+      if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits()))) {
+        Candidate candidate = Candidate.price(next);
+        if (candidate.error() <= allowed && candidate.score() < best.score()) {
+          best = candidate;
+          open = new ArrayDeque<>(neighbours(next));
+        }
+      }
+    }
+    return best;
+  }
+
+  private List<Machinery> neighbours(Machinery now) {
+    List<Machinery> all = new ArrayList<>();
+    for (int sign : new int[] {1, -1}) {
+      all.add(
+          new Machinery(
+              now.work(), nudge(now.ancillaFactories(), sign), now.scratchBlocks(), now.feeds()));
+      all.add(
+          new Machinery(
+              now.work(), now.ancillaFactories(), nudge(now.scratchBlocks(), sign), now.feeds()));
+      for (int i = 0; i < now.feeds().size(); i++) {
+        Machinery.Feed feed = now.feeds().get(i);
+        List<FactoryCost> choices = requireNonNull(offers.get(now.work().code)).get(i);
+        FactoryCost other =
+            choices.get(
+                Math.max(0, Math.min(choices.size() - 1, choices.indexOf(feed.factory()) + sign)));
+        for (Machinery.Feed changed :
+            List.of(
+                new Machinery.Feed(feed.factory(), nudge(feed.copies(), sign)),
+                new Machinery.Feed(other, feed.copies()))) {
+          List<Machinery.Feed> feeds = new ArrayList<>(now.feeds());
+          feeds.set(i, changed);
+          all.add(new Machinery(now.work(), now.ancillaFactories(), now.scratchBlocks(), feeds));
+        }
+      }
+    }
+    return all;
+  }
+
+  private static int nudge(int count, int sign) {
+    return machines(count + sign * Math.max(1.0, count / 3.0));
+  }
+
+  private List<Candidate> explore(double outerBound, int perCode) {
+    List<Candidate> found = new ArrayList<>();
+    int codes = 0;
+    for (Code code :
+        fixed.<Iterable<Code>>map(List::of).orElseGet(() -> models.ladder(plan.schedule.side()))) {
+      // Each GPPM's ancilla alone runs d rounds.
+      if (models.failurePerRound(code)
+              * code.d()
+              * (tally.gppms().doubleValue() + plan.blocks(Role.DATA))
+          > budget.total()) {
+        continue;
+      }
+      Workload work = workload(code);
+      if (work.ancillaError > budget.total()) {
+        continue;
+      }
+      List<Candidate> guesses = guesses(work, offer(code, false));
+      if (guesses.isEmpty()) {
+        break;
+      }
+      List<Candidate> hopeful =
+          guesses.stream().filter(guess -> guess.error() <= budget.total()).limit(perCode).toList();
+      int before = found.size();
+      for (Candidate guess : hopeful) {
+        if (guess.score() <= outerBound) {
+          Candidate priced = Candidate.price(guess.machinery());
+          if (priced.error() <= budget.total()) {
+            found.add(priced);
+          }
+        }
+      }
+      if (guesses.get(0).score() > outerBound
+          || (found.size() > before && ++codes == CODES_TRIED)) {
+        break;
+      }
+    }
+    return found;
+  }
+
+  /**
+   * For each kind of state, the factories on offer. With {@code anyError} the target gives way
+   * until there are some.
+   */
+  private List<List<FactoryCost>> offer(Code code, boolean anyError) {
+    List<List<FactoryCost>> offer = new ArrayList<>();
+    for (MagicState state : states) {
+      double error = budget.part() / states.size() / (tally.of(state) * code.side());
+      List<FactoryCost> choices = factories.deliver(state, error, code);
+      while (anyError && choices.isEmpty() && error < 1) {
+        error = Math.max(error * 10, Math.pow(error, 0.7));
+        choices = factories.deliver(state, error, code);
+      }
+      offer.add(choices);
+    }
+    offers.put(code, offer);
+    return offer;
+  }
+
+  /**
+   * Balanced designs for a range of target times, each with a lower bound as its time, best first.
+   */
+  private List<Candidate> guesses(Workload work, List<List<FactoryCost>> offer) {
+    if (offer.stream().anyMatch(List::isEmpty)) {
+      return List.of();
+    }
+    double critical =
+        new Timeline(
+                new Machinery(work, 1, 1, List.of()), EnumSet.of(Timeline.Wait.REACTION), false)
+            .once();
+    Map<List<Object>, Candidate> guesses = new LinkedHashMap<>();
+    for (int rank = 0; rank < offer.stream().mapToInt(List::size).max().orElse(1); rank++) {
+      for (double target = Math.max(1, critical / 4); ; target *= 1.5) {
+        List<Machinery.Feed> feeds = new ArrayList<>();
+        double least = critical;
+        for (int i = 0; i < states.size(); i++) {
+          FactoryCost factory = offer.get(i).get(Math.min(rank, offer.get(i).size() - 1));
+          double batches = tally.of(states.get(i));
+          int copies = machines(batches / (1 + target / factory.period()));
+          feeds.add(new Machinery.Feed(factory, copies));
+          least = Math.max(least, (Math.ceil(batches / copies) - 1) * factory.period());
+        }
+        int ancillas = machines(work.ancillaWork / target);
+        int scratch = machines(1.5 * work.scratchWork() / target);
+        least =
+            Math.max(least, Math.max(work.ancillaWork / ancillas, work.scratchWork() / scratch));
+        Machinery machinery = new Machinery(work, ancillas, scratch, feeds);
+        guesses.putIfAbsent(
+            List.of(ancillas, scratch, machinery.magicQubits()), new Candidate(machinery, least));
+        if (ancillas == 1 && scratch == 1 && feeds.stream().allMatch(feed -> feed.copies() == 1)) {
+          break;
+        }
+      }
+    }
+    return guesses.values().stream().sorted(Comparator.comparingDouble(Candidate::score)).toList();
+  }
+
+  private static int machines(double wanted) {
+    return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
+  }
+
+  private Workload workload(Code code) {
+    return new Workload(models, plan, tally, models.settings.get(Options.LOOP_PASSES), code, code);
+  }
+}

@@ -1,0 +1,194 @@
+package org.qweft.estimator;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Share;
+import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.Compiled;
+
+/**
+ * Turns the chosen design into an estimate: where qubits, time and error go, and what they rest on.
+ */
+final class EstimateWriter {
+  private final Compiled compiled;
+  private final Budget budget;
+  private final Candidate candidate;
+  private final Machinery machinery;
+  private final Workload work;
+
+  EstimateWriter(Compiled compiled, Budget budget, Candidate candidate) {
+    this.compiled = compiled;
+    this.budget = budget;
+    this.candidate = candidate;
+    machinery = candidate.machinery();
+    work = machinery.work();
+  }
+
+  static Estimate.Point point(Candidate candidate) {
+    return new Estimate.Point(
+        candidate.qubits(), whole(candidate.runtime()), candidate.machinery().work().code);
+  }
+
+  static BigInteger whole(double value) {
+    return BigDecimal.valueOf(value).setScale(0, RoundingMode.HALF_UP).toBigInteger();
+  }
+
+  Estimate write(List<Estimate.Point> frontier) {
+    Models models = work.models;
+    Breakdown qubits =
+        new Breakdown(
+            candidate.qubits(),
+            List.of(
+                new Share("data", "data", machinery.dataQubits()),
+                new Share("ancillas", "ancillas, masks and scratch", machinery.ancillaQubits()),
+                new Share("magicStates", "magic states", machinery.magicQubits())));
+    Breakdown errors =
+        new Breakdown(
+            Math.min(1, candidate.error()),
+            List.of(
+                errorShare("data", "data", candidate.dataError()),
+                errorShare("ancillas", "ancillas, masks and scratch", candidate.ancillaError()),
+                errorShare("magicStates", "magic states", candidate.magicError()),
+                errorShare("rotations", "rotation synthesis", candidate.rotationError())));
+    Estimate.Work size =
+        new Estimate.Work(
+            machinery.blocks(),
+            machinery.gppms().setScale(0, RoundingMode.CEILING).toBigInteger(),
+            work.tally.gppms().toBigInteger(),
+            whole(Math.ceil(candidate.runtime() / work.round)),
+            work.round);
+    int tPerRotation =
+        compiled
+            .schedule()
+            .synthesis()
+            .map(Synthesis::tCount)
+            .orElseGet(() -> budget.tPerRotation(models.settings));
+    Optional<Baseline> baseline =
+        new LatticeSurgery(
+                models.settings, models.machine.surfaceRound(), models.machine.surfaceErrorRate())
+            .estimate(budget, tPerRotation);
+    List<String> warnings = new ArrayList<>();
+    if (candidate.error() > budget.total()) {
+      warnings.add(
+          work.code
+              + " misses the budget "
+              + Words.brief(budget.total())
+              + ": the error is "
+              + Words.brief(Math.min(1, candidate.error()))
+              + ".");
+    }
+    if (baseline.isEmpty()) {
+      warnings.add("No surface code meets the budget, so there is no baseline.");
+    }
+    return new Estimate(
+        compiled.logicalCounts(),
+        machinery.design(),
+        qubits,
+        runtime(),
+        errors,
+        budget.total(),
+        size,
+        baseline.stream().toList(),
+        frontier,
+        sites(),
+        models.names,
+        assumptions(),
+        warnings);
+  }
+
+  /** A sum of chances can pass 1; the parts then keep their proportions. */
+  private Share errorShare(String key, String label, double error) {
+    return new Share(key, label, error / Math.max(1, candidate.error()));
+  }
+
+  /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
+  private Breakdown runtime() {
+    List<Share> parts = new ArrayList<>();
+    Set<Timeline.Wait> waits = EnumSet.noneOf(Timeline.Wait.class);
+    BigInteger running = whole(candidate.running());
+    BigInteger sum = whole(new Timeline(machinery, waits, false).once()).min(running);
+    parts.add(new Share("instructions", "instructions", sum));
+    for (Timeline.Wait wait : Timeline.Wait.values()) {
+      waits.add(wait);
+      BigInteger time = whole(new Timeline(machinery, waits, false).once()).max(sum).min(running);
+      BigInteger added = time.subtract(sum);
+      parts.add(
+          switch (wait) {
+            case REACTION -> new Share("reaction", "waiting for outcomes", added);
+            case SCRATCH -> new Share("scratch", "waiting for scratch blocks", added);
+            case ANCILLAS -> new Share("ancillas", "waiting for ancillas", added);
+            case MAGIC -> new Share("magicStates", "waiting for magic states", added);
+          });
+      sum = time;
+    }
+    BigInteger total = whole(candidate.runtime());
+    parts.add(new Share("startUp", "making the first magic states", total.subtract(sum)));
+    return new Breakdown(total, parts);
+  }
+
+  private List<SiteCost> sites() {
+    Map<Integer, Double> times =
+        new Timeline(machinery, EnumSet.allOf(Timeline.Wait.class), true).onceBySite();
+    List<Site> sites = work.plan.sites;
+    return IntStream.range(0, sites.size())
+        .mapToObj(
+            i ->
+                new SiteCost(
+                    sites.get(i),
+                    work.tally.exact(sites.get(i)).toBigInteger(),
+                    times.getOrDefault(i, 0.0)))
+        .filter(cost -> cost.gppms().signum() > 0 || cost.nanos() > 0)
+        .sorted(
+            Comparator.comparingInt((SiteCost cost) -> cost.site().line())
+                .thenComparing(cost -> cost.site().subroutine()))
+        .toList();
+  }
+
+  private List<String> assumptions() {
+    List<String> assumptions = new ArrayList<>(compiled.notes());
+    assumptions.add(work.models.errors.basis());
+    compiled
+        .schedule()
+        .synthesis()
+        .ifPresent(
+            synthesis ->
+                assumptions.add(
+                    "Model: a rotation is priced as "
+                        + synthesis.tCount()
+                        + " T gates, for accuracy "
+                        + Words.brief(synthesis.accuracy())
+                        + "."));
+    if (work.tally.of(Plan.Counted.BRANCH) > 0) {
+      assumptions.add("A branch on a measurement is priced at its costlier arm.");
+    }
+    if (work.tally.of(Plan.Counted.WHILE) > 0) {
+      assumptions.add(
+          "A loop that ends on an outcome is priced at "
+              + (int) work.whilePasses
+              + " passes ("
+              + Options.LOOP_PASSES.key()
+              + ").");
+    }
+    if (work.ancillaAtoms > 0) {
+      assumptions.add(
+          "Every conditional gate and correction is priced as if it ran"
+              + (machinery.feeds().isEmpty() ? "." : ", and factories at their mean rate."));
+    }
+    assumptions.addAll(work.models.machine.assumptions());
+    return assumptions;
+  }
+}

@@ -1,0 +1,26 @@
+package org.qweft.estimator;
+
+import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Factory;
+import org.qweft.api.service.MagicStateSource;
+
+/** One copy of a factory stage with all that feeds it, priced. */
+record FactoryCost(
+    MagicStateSource.Stage stage, Machinery machinery, long qubits, double period, double error) {
+  Code code() {
+    return machinery.work().code;
+  }
+
+  Factory describe(int copies) {
+    return new Factory(
+        stage.name(),
+        stage.state(),
+        copies,
+        machinery.design(),
+        stage.schedule(),
+        stage.outputBlocks(),
+        qubits,
+        period,
+        error);
+  }
+}

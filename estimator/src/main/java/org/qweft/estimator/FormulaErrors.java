@@ -1,0 +1,50 @@
+package org.qweft.estimator;
+
+import java.util.List;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.code.Code;
+import org.qweft.api.service.ErrorModel;
+
+/** The error model a k (p/t)^ceil(d/2) for each round. */
+@Component
+public final class FormulaErrors implements ErrorModel {
+  private static final Property<Double> PREFACTOR =
+      Property.positive(
+          "qweft.formula.prefactor",
+          "0.03",
+          "",
+          "a block fails a round with a k (p/t)^ceil(d/2): this is a");
+  private static final Property<Double> THRESHOLD =
+      Property.positive("qweft.formula.threshold", "0.006", "", "and this is t");
+
+  @Override
+  public String name() {
+    return "formula";
+  }
+
+  @Override
+  public List<Property<?>> properties() {
+    return List.of(PREFACTOR, THRESHOLD);
+  }
+
+  @Override
+  public double threshold(Settings settings) {
+    return settings.get(THRESHOLD);
+  }
+
+  @Override
+  public double failurePerRound(Code code, double errorRate, Settings settings) {
+    return Math.min(
+        1,
+        settings.get(PREFACTOR)
+            * code.k()
+            * Math.pow(errorRate / threshold(settings), Math.ceil(code.d() / 2.0)));
+  }
+
+  @Override
+  public String basis() {
+    return "Model: logical error rates come from a formula that is not calibrated by simulation.";
+  }
+}

@@ -1,0 +1,91 @@
+package org.qweft.estimator;
+
+import java.math.BigDecimal;
+import java.util.List;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.schedule.Role;
+
+/** A workload with the machines that serve it. */
+record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
+  /** So many copies of one factory. */
+  record Feed(FactoryCost factory, int copies) {}
+
+  /** Leaves out the machines that the workload never uses. */
+  Machinery {
+    ancillaFactories = work.ancillaAtoms == 0 ? 0 : ancillaFactories;
+    scratchBlocks = work.plan.blocks(Role.SCRATCH) == 0 ? 0 : scratchBlocks;
+  }
+
+  long dataQubits() {
+    return work.dataBlocks * work.code.shape().atoms();
+  }
+
+  long ancillaQubits() {
+    return scratchBlocks * work.code.shape().atoms() + ancillaFactories * work.ancillaAtoms;
+  }
+
+  long magicQubits() {
+    long qubits = work.magicBlocks * work.inputCode.shape().atoms();
+    for (Feed feed : feeds) {
+      qubits += feed.copies() * feed.factory().qubits();
+    }
+    return qubits;
+  }
+
+  long qubits() {
+    return dataQubits() + ancillaQubits() + magicQubits();
+  }
+
+  /** The atoms among which blocks travel. */
+  long floorAtoms() {
+    return dataQubits() + ancillaQubits();
+  }
+
+  /**
+   * The blocks of magic states that wait in this code: those in use, and each factory's finished
+   * batch.
+   */
+  long waitingBlocks() {
+    return work.magicBlocks
+        + feeds.stream()
+            .mapToLong(feed -> (long) feed.copies() * feed.factory().stage().state().blocks())
+            .sum();
+  }
+
+  long blocks() {
+    return (long) work.dataBlocks
+        + scratchBlocks
+        + work.magicBlocks
+        + feeds.stream()
+            .mapToLong(feed -> feed.copies() * feed.factory().machinery().blocks())
+            .sum();
+  }
+
+  /** The time until every factory has its first batch. */
+  double startUp() {
+    return feeds.stream()
+        .mapToDouble(feed -> feed.factory().machinery().startUp() + feed.factory().period())
+        .max()
+        .orElse(0);
+  }
+
+  /** The GPPMs of one run, with those that make the batches that it takes. */
+  BigDecimal gppms() {
+    return feeds.stream()
+        .map(
+            feed ->
+                work.tally
+                    .exact(feed.factory().stage().state())
+                    .multiply(feed.factory().machinery().gppms()))
+        .reduce(work.tally.gppms(), BigDecimal::add);
+  }
+
+  Design design() {
+    return new Design(
+        work.code,
+        work.dataBlocks,
+        scratchBlocks,
+        ancillaFactories,
+        feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());
+  }
+}

@@ -1,0 +1,186 @@
+package org.qweft.estimator;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.qweft.api.InputException;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
+import org.qweft.api.code.GppmShape;
+import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.ErrorModel;
+import org.qweft.api.service.GadgetModel;
+import org.qweft.api.service.HardwareModel;
+import org.qweft.api.service.MagicStateSource;
+import org.qweft.api.service.Service;
+import org.qweft.api.service.Services;
+
+/** The services and settings that one request is priced with. */
+final class Models {
+  /**
+   * What one GPPM, or one switch, needs beside its blocks.
+   *
+   * @param making the time to make the ancilla, away from the data
+   * @param round the longest syndrome round among the blocks that it makes
+   */
+  record Ancilla(long atoms, double making, double round, double decoding, double error) {}
+
+  private record Key(Code code, Object detail) {}
+
+  final Settings settings;
+  final HardwareModel.Machine machine;
+  final ErrorModel errors;
+  final MagicStateSource magic;
+  final Objective objective;
+  final Map<String, String> names = new TreeMap<>();
+  private final GadgetModel gadgets;
+  private final List<CodeFamily> families;
+  private final Map<Key, Ancilla> ancillas = new ConcurrentHashMap<>();
+
+  Models(Settings settings, Services services) {
+    this.settings = settings;
+    machine = choose(services, HardwareModel.class, Options.HARDWARE, "hardware").machine(settings);
+    errors = choose(services, ErrorModel.class, Options.ERROR_MODEL, "errors");
+    magic = choose(services, MagicStateSource.class, Options.MAGIC, "magicStates");
+    gadgets = services.first(GadgetModel.class);
+    families = services.all(CodeFamily.class);
+    objective = Objective.of(settings);
+    names.put("gadgets", gadgets.name());
+    names.put("strategy", settings.get(Options.STRATEGY));
+  }
+
+  private <T extends Service> T choose(
+      Services services, Class<T> kind, Property<String> property, String label) {
+    names.put(label, settings.get(property));
+    return services.named(kind, settings.get(property), property.key());
+  }
+
+  List<Integer> sides() {
+    return families.stream()
+        .flatMap(family -> family.catalogue().stream())
+        .map(Code::side)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  Optional<Code> fixedCode() {
+    List<Long> wanted = settings.get(Options.CODE);
+    if (wanted.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        families.stream()
+            .flatMap(
+                family ->
+                    family
+                        .find(wanted.get(0), wanted.get(1).intValue(), wanted.get(2).intValue())
+                        .stream())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        Options.CODE.key(),
+                        "there is no code " + wanted + ": qweft codes lists them")));
+  }
+
+  /**
+   * The smallest code of each distance, lazily, as long as the larger ones still fail less often.
+   */
+  Iterable<Code> ladder(int side) {
+    int limit = settings.get(Options.MAX_DISTANCE);
+    return () ->
+        Stream.iterate(
+                smallest(side, 1),
+                Optional::isPresent,
+                last -> smallest(side, last.orElseThrow().d() + 1))
+            .map(Optional::orElseThrow)
+            .takeWhile(
+                code ->
+                    code.d() <= limit
+                        && (code.d() < 10
+                            || machine.errorRate(code.shape()) < errors.threshold(settings)))
+            .iterator();
+  }
+
+  private Optional<Code> smallest(int side, int distance) {
+    return families.stream()
+        .flatMap(family -> family.smallest(side, distance).stream())
+        .min(Comparator.comparingLong(Code::n));
+  }
+
+  double failurePerRound(Code code) {
+    return failurePerRound(code, code.shape());
+  }
+
+  /**
+   * An ancilla keeps the code's distance and has no more logical qubits, but idles through its own
+   * longer rounds.
+   */
+  private double failurePerRound(Code code, BlockShape shape) {
+    return errors.failurePerRound(code, machine.errorRate(shape), settings);
+  }
+
+  Ancilla gppm(Code code, GppmShape shape) {
+    return ancillas.computeIfAbsent(
+        new Key(code, shape),
+        key -> {
+          List<BlockShape> blocks = gadgets.gppm(code, shape);
+          Ancilla plain = together(blocks, Collections.nCopies(blocks.size(), code));
+          double masking =
+              blocks.size() == 1
+                  ? 0
+                  : machine.transversal(blocks.get(0), plain.atoms())
+                      + plain.round()
+                      + machine.readout();
+          return new Ancilla(
+              plain.atoms(),
+              plain.making() + masking,
+              plain.round(),
+              plain.decoding(),
+              plain.error());
+        });
+  }
+
+  Ancilla codeSwitch(Code from, Code to) {
+    return ancillas.computeIfAbsent(
+        new Key(from, to),
+        key -> {
+          List<BlockShape> blocks = new ArrayList<>(gadgets.codeSwitch(from, to));
+          Ancilla made = together(blocks, List.of(from, to, from.d() < to.d() ? from : to));
+          double making = Math.max(made.making(), to.d() * machine.round(to.shape()));
+          return new Ancilla(
+              made.atoms(),
+              making,
+              made.round(),
+              made.decoding(),
+              made.error() + (to.d() + 1) * failurePerRound(to));
+        });
+  }
+
+  /** Each block runs d rounds of its own code, and one more once it has been used. */
+  private Ancilla together(List<BlockShape> blocks, List<Code> codes) {
+    Ancilla sum = new Ancilla(0, 0, 0, 0, 0);
+    for (int i = 0; i < blocks.size(); i++) {
+      BlockShape block = blocks.get(i);
+      int rounds = codes.get(i).d();
+      double round = machine.round(block);
+      sum =
+          new Ancilla(
+              sum.atoms() + block.atoms(),
+              Math.max(sum.making(), rounds * round),
+              Math.max(sum.round(), round),
+              Math.max(sum.decoding(), machine.decoding(block)),
+              sum.error() + (rounds + 1) * failurePerRound(codes.get(i), block));
+    }
+    return sum;
+  }
+}

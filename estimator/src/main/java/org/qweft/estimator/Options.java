@@ -1,0 +1,114 @@
+package org.qweft.estimator;
+
+import java.util.Arrays;
+import java.util.List;
+import org.qweft.api.Property;
+
+/** The estimator's properties. */
+final class Options {
+  static final Property<Double> BUDGET =
+      Property.number(
+          "qweft.budget",
+          "1e-3",
+          "",
+          "the probability that the whole run may fail",
+          x -> x > 0 && x < 1,
+          "a number between 0 and 1");
+  static final Property<List<Long>> CODE =
+      new Property<>(
+          "qweft.code",
+          "auto",
+          "",
+          "the data blocks' code as n,k,d; it is used even if it misses the budget",
+          Options::code);
+  static final Property<String> OBJECTIVE =
+      Property.choice(
+          "qweft.objective",
+          List.of("space-time", "qubits", "time"),
+          "what to make small: space-time, qubits or time");
+  static final Property<String> FRONTIER =
+      Property.choice(
+          "qweft.frontier",
+          List.of("false", "true"),
+          "whether to list the designs that trade qubits for time");
+  static final Property<String> ERROR_MODEL =
+      Property.text(
+          "qweft.error-model", "formula", "how often an HGP block fails: formula or xu2024");
+  static final Property<String> STRATEGY =
+      Property.text("qweft.strategy", "layered", "the compiler");
+  static final Property<String> HARDWARE =
+      Property.text("qweft.hardware.model", "neutral-atom", "the timing model");
+  static final Property<String> MAGIC =
+      Property.text("qweft.magic.source", "distillation", "where magic states come from");
+  static final Property<Double> INJECTION =
+      Property.nonNegative(
+          "qweft.magic.injection-factor",
+          "3",
+          "",
+          "an injected state's error is this times p times the logical weight");
+  static final Property<Integer> LOOP_PASSES =
+      Property.count(
+          "qweft.loop-passes",
+          "2",
+          1,
+          "the passes at which a loop that ends on an outcome is priced");
+  static final Property<Integer> MAX_DISTANCE =
+      Property.count(
+          "qweft.limits.distance", "120", 3, "the largest code distance that the search tries");
+  static final Property<Double> T_PER_BIT =
+      Property.number(
+          "qweft.synthesis.t-per-bit",
+          "3",
+          "",
+          "T gates in a rotation for each bit of accuracy",
+          x -> x > 0 && x <= 100,
+          "a number above 0 and up to 100");
+  static final Property<Double> T_OFFSET =
+      Property.number(
+          "qweft.synthesis.t-offset",
+          "0",
+          "",
+          "T gates in a rotation besides those",
+          x -> x >= 0 && x <= 1000,
+          "a number from 0 to 1000");
+  static final Property<Double> SURFACE_PREFACTOR =
+      Property.positive(
+          "qweft.surface.prefactor",
+          "0.03",
+          "",
+          "a patch fails a cycle with a (p/t)^((d+1)/2): this is a");
+  static final Property<Double> SURFACE_THRESHOLD =
+      Property.positive("qweft.surface.threshold", "0.01", "", "and this is t");
+
+  static final List<Property<?>> ALL =
+      List.of(
+          BUDGET,
+          CODE,
+          OBJECTIVE,
+          FRONTIER,
+          ERROR_MODEL,
+          STRATEGY,
+          HARDWARE,
+          MAGIC,
+          INJECTION,
+          LOOP_PASSES,
+          MAX_DISTANCE,
+          T_PER_BIT,
+          T_OFFSET,
+          SURFACE_PREFACTOR,
+          SURFACE_THRESHOLD);
+
+  private Options() {}
+
+  /** n, k and d, or nothing for auto. */
+  private static List<Long> code(String text) {
+    if (text.equals("auto")) {
+      return List.of();
+    }
+    String bare = text.replaceAll("[\\[\\]\\s]", "");
+    if (!bare.matches("\\d{1,15},\\d{1,9},\\d{1,9}")) {
+      throw new IllegalArgumentException("auto or n,k,d, such as 117,9,4");
+    }
+    return Arrays.stream(bare.split(",")).map(Long::valueOf).toList();
+  }
+}

@@ -1,0 +1,52 @@
+package org.qweft.estimator;
+
+import java.util.Arrays;
+import org.qweft.api.schedule.MagicState;
+
+/** Identical machines that take turns: a heap of the times at which each is free. */
+final class Pool {
+  static final int ANCILLA = 0;
+  static final int SCRATCH = 1;
+  static final int KINDS = 4;
+
+  private final double[] free;
+
+  /** Times in rising order. With none, the pool never makes anything wait. */
+  Pool(double[] free) {
+    this.free = free;
+  }
+
+  /** The pool of the state's factories. */
+  static int of(MagicState state) {
+    return 2 + state.ordinal();
+  }
+
+  double earliest() {
+    return free.length == 0 ? Double.NEGATIVE_INFINITY : free[0];
+  }
+
+  /** Keeps the earliest machine busy until then. */
+  void occupy(double until) {
+    if (free.length == 0) {
+      return;
+    }
+    int at = 0;
+    for (int child = 1; child < free.length; child = 2 * at + 1) {
+      if (child + 1 < free.length && free[child + 1] < free[child]) {
+        child++;
+      }
+      if (free[child] >= until) {
+        break;
+      }
+      free[at] = free[child];
+      at = child;
+    }
+    free[at] = until;
+  }
+
+  /** The heap's own array, in rising order. */
+  double[] sorted() {
+    Arrays.sort(free);
+    return free;
+  }
+}

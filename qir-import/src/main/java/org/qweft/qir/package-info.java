@@ -1,0 +1,2 @@
+/** Reads QIR. */
+package org.qweft.qir;
