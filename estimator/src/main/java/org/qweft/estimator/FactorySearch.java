@@ -23,7 +23,7 @@ final class FactorySearch {
   private static final int MAX_COPIES = 4096;
 
   /** The part of a level's error that its inputs may cause; the rest is for its gadgets. */
-  private static final double INPUT_SHARE = 0.5;
+  private static final double INPUT_SHARE = 0.85;
 
   private static final List<Integer> ANCILLA_FACTORIES = List.of(1, 3, 8);
 
@@ -133,11 +133,7 @@ final class FactorySearch {
         double period = new Timeline(machinery).period();
         injections.add(
             new FactoryCost(
-                injection.stage(),
-                machinery,
-                machinery.qubits(),
-                period,
-                Math.min(0.5, raw + perCell(code, code.d() * machinery.work().failurePerRound))));
+                injection.stage(), machinery, machinery.qubits(), period, Math.min(0.5, raw)));
         if (code.d() >= 12) {
           break;
         }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
 import org.qweft.api.program.Program;

@@ -2,6 +2,8 @@ package org.qweft.qasm;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.qweft.api.internal.Emitter;
+import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
 

@@ -13,6 +13,7 @@ import org.qweft.api.InputException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.internal.Store;
 import org.qweft.api.program.Output;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.qweft.api.internal.Emitter;
 import org.qweft.api.program.Expr;
 
 /** The program's defs, which are inlined, and its externs. */

@@ -3,6 +3,8 @@ package org.qweft.qasm;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.qweft.api.internal.Emitter;
+import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
 
 /** Indices, inclusive ranges and index sets. */

@@ -1,13 +1,15 @@
 package org.qweft.qasm;
 
 import org.qweft.api.InputException;
+import org.qweft.api.internal.Place;
 
 /**
  * A word, number, string or sign, and where it stands.
  *
  * @param mainLine the line of the program's own file that leads here, through includes
  */
-record Token(Kind kind, String text, String file, int line, int column, int mainLine) {
+record Token(Kind kind, String text, String file, int line, int column, int mainLine)
+    implements Place {
   enum Kind {
     WORD,
     NUMBER,
@@ -22,7 +24,8 @@ record Token(Kind kind, String text, String file, int line, int column, int main
     return (kind == Kind.SIGN || kind == Kind.WORD) && text.equals(expected);
   }
 
-  InputException error(String cause) {
+  @Override
+  public InputException error(String cause) {
     return new InputException(file, line, column, cause);
   }
 

@@ -1,6 +1,7 @@
 package org.qweft.qasm;
 
 import java.util.List;
+import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
 
 /** What a name or an expression stands for. Lists are shared, so that slices are aliases. */

@@ -1,4 +1,4 @@
-package org.qweft.qasm;
+package org.qweft.api.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,16 +19,16 @@ import org.qweft.api.program.Statement;
  * <p>A break, continue, return or end sets a hidden variable, and what follows runs only while that
  * is 0. So a jump that depends on a measurement needs no more than a branch does.
  */
-final class ControlFlow {
+public final class ControlFlow {
   /** One pass of a counted loop. It says whether it used its index. */
-  interface Pass {
+  public interface Pass {
     boolean run(long index);
   }
 
-  static final Expr CONTINUE = Expr.integer(1);
-  static final Expr BREAK = Expr.integer(2);
-  static final Expr RETURN = Expr.integer(3);
-  static final Expr END = Expr.integer(4);
+  public static final Expr CONTINUE = Expr.integer(1);
+  public static final Expr BREAK = Expr.integer(2);
+  public static final Expr RETURN = Expr.integer(3);
+  public static final Expr END = Expr.integer(4);
 
   /** A loop that computes with known variables is unrolled up to this many passes. */
   private static final BigInteger MAX_UNROLLED = BigInteger.valueOf(100_000);
@@ -38,19 +38,19 @@ final class ControlFlow {
   private int returns;
   private int ends;
 
-  ControlFlow(Emitter emitter) {
+  public ControlFlow(Emitter emitter) {
     this.emitter = emitter;
     jump = emitter.variable();
   }
 
-  void jump(Expr kind) {
+  public void jump(Expr kind) {
     emitter.write(jump, kind);
     returns += kind.equals(RETURN) ? 1 : 0;
     ends += kind.equals(END) ? 1 : 0;
   }
 
   /** Runs the action unless a jump is under way. */
-  void unlessJumping(Runnable action) {
+  public void unlessJumping(Runnable action) {
     if (Expr.ZERO.equals(jump.state.known())) {
       action.run();
     } else {
@@ -65,7 +65,7 @@ final class ControlFlow {
   }
 
   /** Runs a function's body, where a return lands. */
-  void function(Runnable body) {
+  public void function(Runnable body) {
     int outerReturns = returns;
     int endsBefore = ends;
     body.run();
@@ -85,7 +85,7 @@ final class ControlFlow {
                 jump.read()));
   }
 
-  void branch(Expr condition, Runnable then, Runnable otherwise) {
+  public void branch(Expr condition, Runnable then, Runnable otherwise) {
     if (condition instanceof Expr.Constant constant) {
       (Operator.isTrue(constant.value()) ? then : otherwise).run();
       return;
@@ -113,7 +113,7 @@ final class ControlFlow {
   }
 
   /** Runs pass i for each i below the count. */
-  void counted(Token at, BigInteger count, Pass pass) {
+  public void counted(Place at, BigInteger count, Pass pass) {
     int escapes = returns + ends;
     if (count.compareTo(BigInteger.ONE) <= 0 || !kept(count, pass)) {
       if (count.compareTo(MAX_UNROLLED) > 0) {
@@ -150,7 +150,7 @@ final class ControlFlow {
     return indexUses.get() == 0;
   }
 
-  void whileTrue(Token at, Supplier<Expr> condition, Runnable body) {
+  public void whileTrue(Place at, Supplier<Expr> condition, Runnable body) {
     int escapes = returns + ends;
     Store again = emitter.variable();
     emitter.write(again, condition.get());
@@ -163,11 +163,12 @@ final class ControlFlow {
               () -> emitter.write(again, condition.get()),
               () -> emitter.write(again, Expr.ZERO));
         };
-    while (!Expr.ZERO.equals(again.read())) {
+    for (boolean first = true; !Expr.ZERO.equals(again.read()); first = false) {
       emitter.spend(at, 1);
       Emitter.Trial trial = emitter.attempt(pass);
       if (again.state.known() == null
-          || trial.states().getOrDefault(again, again.state).known() == null) {
+          || isOpen(again, trial)
+          || (first && opensNextPass(again, trial, pass))) {
         emitter.forget(again);
         List<Statement> statements = steady(trial, pass);
         emitter.out().add(new Statement.While(again.read(), statements, emitter.site()));
@@ -179,6 +180,22 @@ final class ControlFlow {
       emitter.keep(trial);
     }
     land(BREAK, escapes == returns + ends);
+  }
+
+  private static boolean isOpen(Store again, Emitter.Trial trial) {
+    return trial.states().getOrDefault(again, again.state).known() == null;
+  }
+
+  /** Where the test stands at the top of the body, an outcome shows only in the next pass. */
+  private boolean opensNextPass(Store again, Emitter.Trial trial, Runnable pass) {
+    return changed(trial).stream().anyMatch(store -> isOpen(store, trial))
+        && isOpen(
+            again,
+            emitter.attempt(
+                () -> {
+                  emitter.keep(trial);
+                  branch(again.read(), pass, () -> {});
+                }));
   }
 
   private void onePass(Runnable body) {

@@ -1,4 +1,4 @@
-package org.qweft.qasm;
+package org.qweft.api.internal;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,10 +12,10 @@ import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 
 /** Inverts the statements of a gate. Each subroutine is inverted once. */
-final class Inverses {
+public final class Inverses {
   private final IdentityHashMap<Subroutine, Subroutine> inverted = new IdentityHashMap<>();
 
-  List<Statement> of(List<Statement> statements) {
+  public List<Statement> of(List<Statement> statements) {
     List<Statement> inverse = new ArrayList<>(statements.stream().map(this::of).toList());
     Collections.reverse(inverse);
     return inverse;

@@ -1,4 +1,4 @@
-package org.qweft.qasm;
+package org.qweft.api.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,9 +15,9 @@ import org.qweft.api.program.GateWriter;
 import org.qweft.api.program.Operator;
 
 /** The gates of qelib1.inc, stdgates.inc, hqslib1.inc and Braket, which need no include. */
-final class StandardGates {
+public final class StandardGates {
   /** Writes a gate on its targets; the writer carries the controls. */
-  interface Body {
+  public interface Body {
     void write(GateWriter writer, List<Expr> angles, List<Integer> targets);
   }
 
@@ -26,7 +26,7 @@ final class StandardGates {
    *
    * @param scales whether a power of the gate is the gate at that multiple of its angle
    */
-  record Entry(int angles, int controls, int targets, boolean scales, Body body) {}
+  public record Entry(int angles, int controls, int targets, boolean scales, Body body) {}
 
   private static final Expr PI = Expr.real(Math.PI);
   private static final Map<String, Entry> TABLE = new HashMap<>();
@@ -84,11 +84,11 @@ final class StandardGates {
 
   private StandardGates() {}
 
-  static @Nullable Entry find(String name) {
+  public static @Nullable Entry find(String name) {
     return TABLE.get(name);
   }
 
-  static Set<String> names() {
+  public static Set<String> names() {
     return Collections.unmodifiableSet(TABLE.keySet());
   }
 

@@ -1,4 +1,4 @@
-package org.qweft.qasm;
+package org.qweft.api.internal;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,50 +14,59 @@ import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 
 /** Collects statements, and tracks which classical values are known where they are added. */
-final class Emitter {
+public final class Emitter {
   /** Statements that were emitted aside, with the state that each variable they wrote ends in. */
-  record Trial(List<Statement> statements, Map<Store, Store.State> states) {}
+  public record Trial(List<Statement> statements, Map<Store, Store.State> states) {}
 
-  private record Journal(int firstInnerSlot, Map<Store, Store.State> before) {}
+  /**
+   * The moment at which a variable came to be. A trial takes back only what it did to older ones.
+   */
+  public record Birth(long time, boolean topLevel) {
+    /** Before the program's first statement. */
+    public static final Birth START = new Birth(0, true);
+  }
 
-  final Set<String> notes = new LinkedHashSet<>();
+  private record Journal(long start, Map<Store, Store.State> before) {}
+
+  public final Set<String> notes = new LinkedHashSet<>();
   private final Deque<Journal> journals = new ArrayDeque<>();
   private final int maxSteps;
   private List<Statement> out = new ArrayList<>();
   private Site site = Site.NONE;
   private int slots;
   private long steps;
+  private long clock;
 
-  Emitter(int maxSteps) {
+  public Emitter(int maxSteps) {
     this.maxSteps = maxSteps;
   }
 
-  List<Statement> out() {
+  public List<Statement> out() {
     return out;
   }
 
-  Site site() {
+  public Site site() {
     return site;
   }
 
-  void moveTo(Token at, String subroutine) {
+  public void moveTo(Place at, String subroutine) {
     if (site.line() != at.mainLine() || !site.subroutine().equals(subroutine)) {
       site = new Site(at.mainLine(), subroutine);
     }
   }
 
-  int slots() {
+  public int slots() {
     return slots;
   }
 
   /** Counts work against the limit. */
-  void spend(Token at, long work) {
+  public void spend(Place at, long work) {
     require(at, work);
     steps += work;
   }
 
   /** Refuses at once what is sure to pass the limit. */
-  void require(Token at, long work) {
+  public void require(Place at, long work) {
     if (work > maxSteps - steps) {
       throw at.error(
           "the program unrolls to more than "
@@ -68,12 +77,21 @@ final class Emitter {
   }
 
   /** A new variable at 0. Inside a loop its slot may still hold the last pass's value. */
-  Store variable() {
-    return new Store(slots++, new Store.State(Expr.ZERO, journals.isEmpty()));
+  public Store variable() {
+    return variable(now());
+  }
+
+  /** A variable that has been at 0 since then, though nothing has named it before. */
+  public Store variable(Birth birth) {
+    return new Store(slots++, birth.time(), new Store.State(Expr.ZERO, birth.topLevel()));
+  }
+
+  public Birth now() {
+    return new Birth(clock, journals.isEmpty());
   }
 
   /** A value that later assignments do not disturb, and that is cheap to repeat. */
-  Expr snapshot(Expr value) {
+  public Expr snapshot(Expr value) {
     if (value instanceof Expr.Constant) {
       return value;
     }
@@ -82,7 +100,7 @@ final class Emitter {
     return copy.read();
   }
 
-  void write(Store store, Expr value) {
+  public void write(Store store, Expr value) {
     if (value instanceof Expr.Constant) {
       if (!value.equals(store.state.known())) {
         set(store, new Store.State(value, false));
@@ -93,38 +111,38 @@ final class Emitter {
     }
   }
 
-  void measure(int qubit, Store store) {
+  public void measure(int qubit, Store store) {
     out.add(new Statement.Measure(qubit, store.slot, site));
     set(store, Store.State.UNKNOWN);
   }
 
   /** Adds to the statements what it takes for the slot to hold the state's value. */
-  void save(Store store, Store.State state, List<Statement> statements) {
+  public void save(Store store, Store.State state, List<Statement> statements) {
     if (state.known() != null && !state.saved()) {
       statements.add(new Statement.Assign(store.slot, state.known(), site));
     }
   }
 
   /** Leaves a variable to run time. */
-  void forget(Store store) {
+  public void forget(Store store) {
     save(store, store.state, out);
     set(store, Store.State.UNKNOWN);
   }
 
-  void set(Store store, Store.State state) {
+  public void set(Store store, Store.State state) {
     Journal journal = journals.peek();
-    if (journal != null && store.slot < journal.firstInnerSlot()) {
+    if (journal != null && store.born < journal.start()) {
       journal.before().putIfAbsent(store, store.state);
     }
     store.state = state;
   }
 
   /** Runs the action aside, and then takes back all that it did. */
-  Trial attempt(Runnable action) {
+  public Trial attempt(Runnable action) {
     List<Statement> outer = out;
     Site outerSite = site;
     out = new ArrayList<>();
-    journals.push(new Journal(slots, new LinkedHashMap<>()));
+    journals.push(new Journal(++clock, new LinkedHashMap<>()));
     action.run();
     Trial trial = new Trial(out, new LinkedHashMap<>());
     journals
@@ -140,7 +158,7 @@ final class Emitter {
     return trial;
   }
 
-  void keep(Trial trial) {
+  public void keep(Trial trial) {
     out.addAll(trial.statements());
     trial.states().forEach(this::set);
   }

@@ -1,0 +1,2 @@
+/** What the importers share. It is not API: it is not exported, and it changes without notice. */
+package org.qweft.api.internal;

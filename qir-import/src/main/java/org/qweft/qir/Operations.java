@@ -1,0 +1,141 @@
+package org.qweft.qir;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
+
+/** LLVM's arithmetic on classical values. An integer is held signed, and an i1 as 0 or 1. */
+final class Operations {
+  private Operations() {}
+
+  /** The part of an aggregate that constant indices pick. */
+  static Type.Leaf select(Type whole, List<Operand> indices) {
+    Type.Leaf part = new Type.Leaf(0, whole);
+    for (Operand index : indices) {
+      long i = index instanceof Operand.Literal literal ? literal.value().longValue() : 0;
+      part = new Type.Leaf(part.offset() + part.type().offset(i), part.type().part(i));
+    }
+    return part;
+  }
+
+  static Expr zero(Type type) {
+    return type.kind() == Type.Kind.REAL ? Expr.real(0) : Expr.ZERO;
+  }
+
+  static Expr wrap(Expr value, Type type) {
+    return type.kind() != Type.Kind.INTEGER
+        ? value
+        : Expr.of(
+            type.size() == 1 ? Operator.UNSIGNED : Operator.SIGNED,
+            value,
+            Expr.integer(type.size()));
+  }
+
+  static Expr cast(String opcode, Expr value, Type from, Type to) {
+    return switch (opcode) {
+      case "zext", "inttoptr" ->
+          from.size() == 64 ? wrap(value, to) : wrap(unsigned(value, from), to);
+      case "sext" -> signed(value, from);
+      case "uitofp" -> Expr.of(Operator.REAL, unsigned(value, from));
+      case "sitofp" -> Expr.of(Operator.REAL, signed(value, from));
+      case "fptoui", "fptosi" -> wrap(Expr.of(Operator.INTEGER, value), to);
+      default -> {
+        if ((from.kind() == Type.Kind.REAL) != (to.kind() == Type.Kind.REAL)) {
+          throw new ArithmeticException("a bitcast between an integer and a real is not supported");
+        }
+        yield wrap(value, to);
+      }
+    };
+  }
+
+  static Expr binary(String opcode, Expr a, Expr b, Type type) {
+    return switch (opcode) {
+      case "and" -> Expr.of(Operator.AND, a, b);
+      case "or" -> Expr.of(Operator.OR, a, b);
+      case "xor" -> Expr.of(Operator.XOR, a, b);
+      case "add", "fadd" -> wrap(Expr.of(Operator.ADD, a, b), type);
+      case "sub", "fsub" -> wrap(Expr.of(Operator.SUBTRACT, a, b), type);
+      case "mul", "fmul" -> wrap(Expr.of(Operator.MULTIPLY, a, b), type);
+      case "sdiv", "fdiv" -> wrap(Expr.of(Operator.DIVIDE, a, b), type);
+      case "srem", "frem" -> wrap(Expr.of(Operator.REMAINDER, a, b), type);
+      case "udiv" -> wrap(Expr.of(Operator.DIVIDE, unsigned(a, type), unsigned(b, type)), type);
+      case "urem" -> wrap(Expr.of(Operator.REMAINDER, unsigned(a, type), unsigned(b, type)), type);
+      case "shl" -> wrap(Expr.of(Operator.SHIFT_LEFT, a, b), type);
+      case "lshr" -> wrap(Expr.of(Operator.SHIFT_RIGHT, unsigned(a, type), b), type);
+      case "ashr" -> Expr.of(Operator.SHIFT_RIGHT, a, b);
+      default -> {
+        if (!opcode.startsWith("icmp ") && !opcode.startsWith("fcmp ")) {
+          throw new ArithmeticException("the instruction " + opcode + " is not supported");
+        }
+        String test = opcode.substring(5);
+        yield opcode.startsWith("icmp u")
+            ? compare(test, unsigned(a, type), unsigned(b, type))
+            : compare(test, signed(a, type), signed(b, type));
+      }
+    };
+  }
+
+  /** No value here is a NaN, so ordered and unordered tests agree. */
+  private static Expr compare(String test, Expr a, Expr b) {
+    return switch (test.matches("[osu](eq|ne|[gl][te])") ? test.substring(1) : test) {
+      case "eq" -> Expr.of(Operator.EQUAL, a, b);
+      case "ne" -> Expr.of(Operator.NOT, Expr.of(Operator.EQUAL, a, b));
+      case "lt" -> Expr.of(Operator.LESS, a, b);
+      case "gt" -> Expr.of(Operator.LESS, b, a);
+      case "le" -> Expr.of(Operator.NOT, Expr.of(Operator.LESS, b, a));
+      case "ge" -> Expr.of(Operator.NOT, Expr.of(Operator.LESS, a, b));
+      case "true", "ord" -> Expr.ONE;
+      case "false", "uno" -> Expr.ZERO;
+      default -> throw new ArithmeticException("unknown comparison " + test);
+    };
+  }
+
+  /** A function of LLVM or of the C library that is plain arithmetic, or null. */
+  static @Nullable Expr function(String name, List<Expr> arguments) {
+    String bare =
+        name.replaceFirst("^(llvm\\.|__quantum__qis__)", "")
+            .replaceFirst("(\\.[if]\\d+|__body)$", "");
+    Operator operator =
+        switch (bare) {
+          case "sin", "cos", "tan", "arcsin", "arccos", "arctan", "exp", "log", "sqrt", "floor" ->
+              Operator.valueOf(bare.toUpperCase(Locale.ROOT));
+          case "asin", "acos", "atan" ->
+              Operator.valueOf("ARC" + bare.substring(1).toUpperCase(Locale.ROOT));
+          case "ceil" -> Operator.CEILING;
+          case "pow" -> Operator.POWER;
+          default -> null;
+        };
+    if (operator != null) {
+      return operator.takes(arguments.size()) ? Expr.of(operator, arguments) : null;
+    }
+    if (arguments.isEmpty()) {
+      return null;
+    }
+    Expr a = arguments.get(0);
+    Expr b = arguments.get(Math.min(1, arguments.size() - 1));
+    return switch (bare) {
+      case "abs", "fabs" ->
+          Expr.of(
+              Operator.SELECT,
+              Expr.of(Operator.LESS, a, Expr.ZERO),
+              Expr.of(Operator.SUBTRACT, Expr.ZERO, a),
+              a);
+      case "smax" -> Expr.of(Operator.SELECT, Expr.of(Operator.LESS, a, b), b, a);
+      case "smin" -> Expr.of(Operator.SELECT, Expr.of(Operator.LESS, a, b), a, b);
+      case "fmuladd", "fma" ->
+          Expr.of(
+              Operator.ADD, Expr.of(Operator.MULTIPLY, a, b), arguments.get(arguments.size() - 1));
+      default -> null;
+    };
+  }
+
+  private static Expr unsigned(Expr value, Type type) {
+    return type.size() == 1 ? value : Expr.of(Operator.UNSIGNED, value, Expr.integer(type.size()));
+  }
+
+  private static Expr signed(Expr value, Type type) {
+    return type.size() == 1 ? Expr.of(Operator.SUBTRACT, Expr.ZERO, value) : value;
+  }
+}

@@ -1,2 +1,0 @@
-/** Reads QIR. */
-package org.qweft.qir;
