@@ -19,7 +19,7 @@ final class RotationDepth {
   /** Below every depth that a path can reach: no path leads here. */
   private static final BigInteger NO_PATH = BigInteger.ONE.shiftLeft(2000).negate();
 
-  private static final int MAX_PERIOD = 6;
+  private static final int MAX_PERIOD = 12;
 
   private final IdentityHashMap<Subroutine, Integer> calls;
   private final IdentityHashMap<Subroutine, BigInteger[][]> paths;
@@ -103,16 +103,33 @@ final class RotationDepth {
       }
       for (int period = 1; 2 * period < history.size(); period++) {
         Map<Integer, BigInteger> gain = gain(history.get(0), history.get(period));
-        if (gain.equals(gain(history.get(period), history.get(2 * period)))
-            || (period == MAX_PERIOD && done > 4 * depths.size() + 100)) {
-          BigInteger[] split = left.divideAndRemainder(BigInteger.valueOf(period));
-          gain.forEach(
-              (wire, step) -> depths.merge(wire, step.multiply(split[0]), BigInteger::add));
-          left = split[1];
+        boolean givesUp = period == MAX_PERIOD && done > 20 * depths.size() + 200;
+        if (givesUp || gain.equals(gain(history.get(period), history.get(2 * period)))) {
+          BigInteger length = BigInteger.valueOf(period);
+          BigInteger periods = left.divide(length);
+          while (periods.signum() > 0 && !skip(gain, periods, period, pass) && !givesUp) {
+            depths.putAll(history.get(0));
+            periods = periods.shiftRight(1);
+          }
+          left = left.subtract(periods.multiply(length));
           history.clear();
         }
       }
     }
+  }
+
+  /**
+   * Walks only the last of the periods. Depth is convex in them, so if that one gains the same, all
+   * do.
+   */
+  private boolean skip(
+      Map<Integer, BigInteger> gain, BigInteger periods, int passes, Runnable pass) {
+    gain.forEach(
+        (wire, step) ->
+            depths.merge(wire, step.multiply(periods.subtract(BigInteger.ONE)), BigInteger::add));
+    Map<Integer, BigInteger> before = new HashMap<>(depths);
+    IntStream.range(0, passes).forEach(i -> pass.run());
+    return gain(depths, before).equals(gain);
   }
 
   private Map<Integer, BigInteger> gain(

@@ -1,0 +1,53 @@
+package org.qweft.codes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.api.code.Code;
+import org.qweft.codes.catalogue.Catalogue;
+
+class QuasiCyclicTest {
+  /** The paper's table. A generator is given by the powers of x in each of its blocks. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      3 | 2,2,2;1,2,-             | [[117,9,4]]  | 0,1,0+1
+      3 | 2,2,2,-;2,-,2,2;2,2,1,2 | [[225,9,6]]  | 0,0+2,2,0+2
+      4 | 3,3,-,3;3,2,3,2;3,3,2,- | [[400,16,8]] | 0,0+1+2,0+1,1+2
+      5 | 4,-,4,3;-,3,3,4;3,4,-,3 | [[625,25,9]] | 0,1+2+3,0+2+3,1+2
+      """)
+  void thePapersCodesHaveItsParametersAndGenerators(
+      int side, String checks, String parameters, String generator) {
+    QuasiCyclic code = QuasiCyclic.parse(side, checks);
+    assertThat(code.square()).hasToString(parameters);
+    assertThat(code.expand().generator())
+        .isEqualTo(QuasiCyclic.parse(side, generator).expand().checks());
+  }
+
+  @Test
+  void aStretchedCodeHasTheParametersThatItsMatrixGives() {
+    Catalogue catalogue = new Catalogue();
+    for (Code base : catalogue.catalogue()) {
+      QuasiCyclic matrix = QuasiCyclic.parse(base.side(), base.exponents());
+      assertThat(matrix.stretch(2).square().d()).isEqualTo(2 * base.d());
+      Code offered = catalogue.smallest(base.side(), 3 * base.d()).orElseThrow();
+      assertThat(offered)
+          .usingRecursiveComparison()
+          .withComparatorForType((a, b) -> Math.abs(a - b) < 1e-9 ? 0 : 1, Double.class)
+          .isEqualTo(QuasiCyclic.parse(base.side(), offered.exponents()).square());
+      assertThat(catalogue.find(offered.n(), offered.k(), offered.d()).map(Code::n))
+          .contains(offered.n());
+    }
+  }
+
+  @Test
+  void dependentChecksAreRefused() {
+    assertThatThrownBy(() -> QuasiCyclic.parse(4, "0+1,0+1").square())
+        .hasMessageContaining("independent");
+  }
+}

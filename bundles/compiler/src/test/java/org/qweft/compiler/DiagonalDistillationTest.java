@@ -1,0 +1,35 @@
+package org.qweft.compiler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class DiagonalDistillationTest {
+  @Test
+  void fifteenToOneFollowsBravyiAndKitaevsClosedForm() {
+    double q = 1 - 2 * 0.05;
+    assertThat(Protocol.FIFTEEN_TO_ONE.acceptance(0.05))
+        .isCloseTo((1 + 15 * Math.pow(q, 8)) / 16, within(1e-12));
+    assertThat(Protocol.FIFTEEN_TO_ONE.error(0.05))
+        .isCloseTo(
+            (1 - 15 * Math.pow(q, 7) + 15 * Math.pow(q, 8) - Math.pow(q, 15))
+                / (2 + 30 * Math.pow(q, 8)),
+            within(1e-12));
+  }
+
+  @Test
+  void theMeanPassesToGatherABatchMatchASampling() {
+    Random random = new Random(1);
+    int passes = 0;
+    for (int batch = 0; batch < 20_000; batch++) {
+      for (long accepted = 0; accepted < 5; passes++) {
+        accepted += random.doubles(5).filter(x -> x < 0.6).count();
+      }
+    }
+    assertThat(DiagonalDistillation.passesToGather(5, 0.6))
+        .isCloseTo(passes / 20_000.0, withinPercentage(1));
+  }
+}

@@ -1,0 +1,153 @@
+package org.qweft.qasm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.api.InputException;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Statement;
+
+class QasmImporterTest {
+  private static Program read(String text) {
+    return new QasmImporter().read(Source.of("f", text.replace('~', '\n')), Settings.DEFAULTS);
+  }
+
+  private static double angle(Program program) {
+    return ((Expr.Constant) ((Statement.Phase) program.body().get(0)).angle())
+        .value()
+        .doubleValue();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      2 | 8/2/2         | 2
+      2 | -2^2          | -4
+      2 | 2^3^2/256     | 2
+      2 | 2^-1          | 0.5
+      2 | 1/4+5.e-1*.5  | 0.5
+      2 | ln(exp(1.5))  | 1.5
+      3 | τ/π           | 2
+      3 | 2**3 % 5      | 3
+      3 | 3/5           | 0.6
+      3 | int(7)/2      | 3
+      3 | 0x1_0 >> 0b11 | 2
+      3 | int[4]("1110")| -2
+      3 | uint[3](13)   | 5
+      3 | angle[2](1.5) | 1.5707963267948966
+      """)
+  void anglesFollowEachVersionsRules(int version, String expression, double value) {
+    assertThat(angle(read("OPENQASM " + version + ".0; qreg q[1]; rz(" + expression + ") q[0];")))
+        .isCloseTo(value, within(1e-12));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      qreg q[2];~h q[0]~x q[1];                  | f:2:7: expected ';'
+      gate a x { b x; }~gate b x { a x; }        | f:1:12: unknown gate b
+      gate a(t) x { rz(u) x; }                   | f:1:18: u is neither a parameter
+      qreg q[2];~u3(1, 2) q[0];                  | f:2:1: u3 takes 3 parameters, not 2
+      qreg q[2];~cx q[1], q[1];                  | f:2:10: cx is given the same qubit twice
+      qreg q[2]; qreg r[3];~cx q, r;             | f:2:7: the registers differ in size
+      qreg q[2]; creg c[3];~measure q -> c;      | f:2:1: the sizes differ
+      qreg q[2];~qreg q[1];                      | f:2:6: q is already declared
+      qreg q[1];~rz(1/0) q;                      | f:2:5: division by zero
+      opaque magic a; qreg q[1];~magic q;        | f:2:1: the gate magic is opaque
+      qubit q;~defcal x $0 { play(d, w); }       | f:2:1: defcal is pulse-level code
+      qubit[2] q; int i = measure q[0];~x q[i];  | f:2:5: this value depends on a measurement
+      input float theta;                         | f:1:13: the input theta has no value
+      qubit q;~while (true) { h q; }             | f:2:1: this loop never ends
+      qubit q;~for int i in [0:10**9] rz(i) q;   | f:2:1: the program unrolls to more than
+      def f(int n) { f(n + 1); } qubit q; x r;   | f:1:39: r is not declared
+      qreg q[99999999999];                       | f:1:8: a size must be from 0 to 1000000
+      include "mine.inc";                        | f:1:9: a program that is not a file cannot include
+      OPENQASM 4.0;                              | f:1:10: OpenQASM 4.0 is not supported
+      """)
+  void aFaultIsNamedWhereItStands(String text, String message) {
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith(message);
+  }
+
+  @Test
+  void openQasm2MayUseTheKeywordsOfVersion3AsNames() {
+    assertThat(
+            read("OPENQASM 2.0; qreg input[1]; creg bit[1]; gate inv(angle) end { rz(angle) end; } inv(1) input; measure input -> bit; if (bit == 1) x input;")
+                .body())
+        .hasSize(3);
+  }
+
+  @Test
+  void aLoopThatIgnoresItsIndexStaysALoop() {
+    assertThat(
+            read("qubit q; int n; for int i in [1:1000000000] { h q; bit b = measure q; n += b; }")
+                .body())
+        .first()
+        .isInstanceOfSatisfying(
+            Statement.Repeat.class, loop -> assertThat(loop.passes()).isEqualTo(1_000_000_000));
+  }
+
+  @Test
+  void timingAndPragmasLeaveOnlyNotes() {
+    Program program =
+        read(
+            "OPENQASM 3;~#pragma braket verbatim~stretch s; duration d = 2 * 10ns;~@bind x~box[d] { delay[s] $0; }");
+    assertThat(program.body()).isEmpty();
+    assertThat(program.notes()).hasSize(2);
+  }
+
+  @Test
+  void anInputTakesAnExpression() {
+    assertThat(
+            angle(
+                new QasmImporter()
+                    .read(
+                        Source.of("f", "input float θ; qubit q; rz(θ) q;"),
+                        new Settings(Map.of("qweft.input.θ", "pi/8")))))
+        .isEqualTo(Math.PI / 8);
+  }
+
+  @Test
+  void includesComeOnlyFromTheProgramsFolderOrTheIncludePath(@TempDir Path root)
+      throws IOException {
+    Path folder = Files.createDirectory(root.resolve("program"));
+    Files.writeString(root.resolve("outside.inc"), "qreg q[3];");
+    Files.writeString(folder.resolve("loop.inc"), "include \"loop.inc\";");
+    Function<String, Source> including =
+        name ->
+            new Source("f", ("include \"" + name + "\";").getBytes(StandardCharsets.UTF_8), folder);
+    assertThatThrownBy(
+            () -> new QasmImporter().read(including.apply("../outside.inc"), Settings.DEFAULTS))
+        .hasMessageContaining("is not in the program's folder");
+    assertThatThrownBy(
+            () -> new QasmImporter().read(including.apply("loop.inc"), Settings.DEFAULTS))
+        .hasMessageStartingWith("loop.inc:1:9: 'loop.inc' includes itself");
+    assertThat(
+            new QasmImporter()
+                .read(
+                    including.apply("outside.inc"),
+                    new Settings(Map.of("qweft.qasm.include-path", root.toString())))
+                .qubits())
+        .isEqualTo(3);
+  }
+}

@@ -1,0 +1,93 @@
+package org.qweft.host;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ArchitectureIT {
+  private static final List<File> JARS =
+      Stream.of(Harness.BUNDLES, Harness.BUNDLES.resolveSibling("lib"))
+          .flatMap(folder -> Arrays.stream(folder.toFile().listFiles()))
+          .filter(file -> file.getName().startsWith("qweft-"))
+          .toList();
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter().importJars(JARS.stream().map(ArchitectureIT::open).toList());
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("org.qweft.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void onlyTheHostTouchesTheStandardStreams() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.qweft.host")
+        .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+        .check(CLASSES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "api",
+        "qasm",
+        "qir",
+        "counts",
+        "compiler",
+        "estimator",
+        "report",
+        "schedule",
+        "simulator",
+        "host"
+      })
+  void theseMeetTheRestOnlyThroughTheApi(String part) {
+    String own = "org.qweft." + part + "..";
+    noClasses()
+        .that()
+        .resideInAPackage(own)
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("org.qweft..")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(own, "org.qweft.api..")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheLibrariesExportPackages() throws IOException {
+    for (File file : JARS) {
+      try (JarFile jar = open(file)) {
+        String exports =
+            Objects.toString(jar.getManifest().getMainAttributes().getValue("Export-Package"), "");
+        assertThat(exports.isEmpty())
+            .as(file.getName())
+            .isEqualTo(!file.getName().matches("qweft-(api|codes).jar"));
+        assertThat(exports).doesNotContain("internal");
+      }
+    }
+  }
+
+  private static JarFile open(File file) {
+    try {
+      return new JarFile(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
