@@ -28,6 +28,7 @@
     <module>backends/report</module>
     <module>backends/schedule</module>
     <module>backends/simulator</module>
+    <module>backends/stim</module>
     <module>bundles/host</module>
     <module>bundles/distribution</module>
     <module>integration-tests</module>

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.MagicState;
@@ -49,17 +50,30 @@ final class DesignSearch {
     factories = new FactorySearch(models, schedule.side());
     states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();
     fixed = models.fixedCode();
+    if (!states.isEmpty()
+        && fixed.isPresent()
+        && (!fixed.get().cyclic() || !models.ladder(schedule.side()).iterator().hasNext())) {
+      throw new InputException(
+          Options.CODE.key(),
+          fixed.get()
+              + " can run only Clifford programs: magic states need "
+              + (fixed.get().cyclic()
+                  ? "catalogue codes of its grid side"
+                  : "translations, and its matrix has no cyclic symmetry"));
+    }
     if (!Double.isFinite(tally.gppms().doubleValue() * 1e30)) {
       throw new LimitException(0, "the program runs more than 1e270 instructions");
     }
   }
 
   /**
-   * The best design within the budget. Designs that cannot score below the bound are not priced.
+   * The best design within the budget, or on the fixed code. Designs that cannot score below the
+   * bound are not priced.
    */
   Optional<Candidate> best(double bound) {
     return explore(bound, PRICED_PER_CODE).stream()
-        .min(Comparator.comparingDouble(Candidate::score));
+        .min(Comparator.comparingDouble(Candidate::score))
+        .or(() -> fixed.flatMap(this::regardless));
   }
 
   /** Many designs within the budget, from lean to fast. */
@@ -68,7 +82,7 @@ final class DesignSearch {
   }
 
   /** The best design on a code, whatever its error. */
-  Optional<Candidate> regardless(Code code) {
+  private Optional<Candidate> regardless(Code code) {
     Workload work = workload(code);
     return guesses(work, offer(code, true)).stream()
         .limit(PRICED_PER_CODE)

@@ -23,6 +23,11 @@ import org.qweft.api.service.Strategy;
  */
 @Component
 public final class HgpEstimator implements Estimator {
+  /** Larger grids are not tried once this many in a row are not near the best. */
+  private static final int MAX_MISSES = 4;
+
+  private static final double NEAR = Math.log(1.5);
+
   private record Found(Compiled compiled, DesignSearch search, Candidate candidate) {}
 
   @Override
@@ -45,8 +50,7 @@ public final class HgpEstimator implements Estimator {
             .statedCounts()
             .orElseGet(() -> LogicalCounter.count(program, settings.get(Options.LOOP_PASSES)));
     Budget budget = new Budget(settings.get(Options.BUDGET), counts);
-    List<Integer> sides =
-        models.fixedCode().map(code -> List.of(code.side())).orElseGet(models::sides);
+    List<Integer> sides = models.sides();
     return search(
         models,
         budget,
@@ -66,7 +70,7 @@ public final class HgpEstimator implements Estimator {
   public Priced estimate(Compiled compiled, Settings settings, Services services) {
     Models models = new Models(settings, services);
     int side = compiled.schedule().side();
-    if (!models.sides().contains(side)) {
+    if (models.fixedCode().isEmpty() && !models.sides().contains(side)) {
       throw new LimitException(0, "no code has the schedule's grid side " + side);
     }
     models
@@ -98,14 +102,20 @@ public final class HgpEstimator implements Estimator {
     boolean wantsFrontier = Boolean.parseBoolean(models.settings.get(Options.FRONTIER));
     List<Estimate.Point> points = new ArrayList<>();
     Found best = null;
-    for (int side : sides) {
-      Compiled compiled = compile.apply(side);
+    int misses = 0;
+    for (int i = 0; i < sides.size() && (wantsFrontier || misses < MAX_MISSES); i++) {
+      Compiled compiled = compile.apply(sides.get(i));
       DesignSearch search = new DesignSearch(models, budget, compiled.schedule());
-      double bound = best == null ? Double.POSITIVE_INFINITY : best.candidate().score();
-      Candidate candidate =
-          search.best(bound).or(() -> models.fixedCode().flatMap(search::regardless)).orElse(null);
-      if (candidate != null && candidate.score() < bound) {
-        best = new Found(compiled, search, candidate);
+      if (misses < MAX_MISSES) {
+        double score = best == null ? Double.POSITIVE_INFINITY : best.candidate().score();
+        Candidate candidate = search.best(score + NEAR).orElse(null);
+        misses =
+            best != null && (candidate == null || candidate.score() > score + NEAR)
+                ? misses + 1
+                : 0;
+        if (candidate != null && candidate.score() < score) {
+          best = new Found(compiled, search, candidate);
+        }
       }
       if (wantsFrontier) {
         search.all().forEach(other -> points.add(EstimateWriter.point(other)));
@@ -114,7 +124,9 @@ public final class HgpEstimator implements Estimator {
     if (best == null) {
       throw nearestMiss(models, budget, sides, compile);
     }
-    Candidate chosen = best.search().refine(best.candidate());
+    // Once more without a bound, so that the saved schedule, priced alone, gives the same design.
+    Candidate chosen =
+        best.search().refine(best.search().best(Double.POSITIVE_INFINITY).orElseThrow());
     if (wantsFrontier) {
       points.add(EstimateWriter.point(chosen));
     }

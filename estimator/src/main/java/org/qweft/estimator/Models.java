@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.qweft.api.InputException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
@@ -41,6 +40,7 @@ final class Models {
   final MagicStateSource magic;
   final Objective objective;
   final Map<String, String> names = new TreeMap<>();
+  private final Optional<Code> fixedCode;
   private final GadgetModel gadgets;
   private final List<CodeFamily> families;
   private final Map<Key, Ancilla> ancillas = new ConcurrentHashMap<>();
@@ -53,6 +53,11 @@ final class Models {
     gadgets = services.first(GadgetModel.class);
     families = services.all(CodeFamily.class);
     objective = Objective.of(settings);
+    String code = settings.get(Options.CODE);
+    fixedCode =
+        code.equals("auto")
+            ? Optional.empty()
+            : Optional.of(CodeFamily.named(families, code, Options.CODE.key()));
     names.put("gadgets", gadgets.name());
     names.put("strategy", settings.get(Options.STRATEGY));
   }
@@ -64,32 +69,19 @@ final class Models {
   }
 
   List<Integer> sides() {
-    return families.stream()
-        .flatMap(family -> family.catalogue().stream())
-        .map(Code::side)
-        .distinct()
-        .sorted()
-        .toList();
+    return fixedCode
+        .map(code -> List.of(code.side()))
+        .orElseGet(
+            () ->
+                families.stream()
+                    .flatMap(family -> family.sides().stream())
+                    .distinct()
+                    .sorted()
+                    .toList());
   }
 
   Optional<Code> fixedCode() {
-    List<Long> wanted = settings.get(Options.CODE);
-    if (wanted.isEmpty()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        families.stream()
-            .flatMap(
-                family ->
-                    family
-                        .find(wanted.get(0), wanted.get(1).intValue(), wanted.get(2).intValue())
-                        .stream())
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        Options.CODE.key(),
-                        "there is no code " + wanted + ": qweft codes lists them")));
+    return fixedCode;
   }
 
   /**

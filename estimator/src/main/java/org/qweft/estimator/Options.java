@@ -1,6 +1,5 @@
 package org.qweft.estimator;
 
-import java.util.Arrays;
 import java.util.List;
 import org.qweft.api.Property;
 
@@ -14,12 +13,12 @@ final class Options {
           "the probability that the whole run may fail",
           x -> x > 0 && x < 1,
           "a number between 0 and 1");
-  static final Property<List<Long>> CODE =
+  static final Property<String> CODE =
       new Property<>(
           "qweft.code",
           "auto",
           "",
-          "the data blocks' code as n,k,d; it is used even if it misses the budget",
+          "the data blocks' code as n,k,d or l:exponents; it is used even if it misses the budget",
           Options::code);
   static final Property<String> OBJECTIVE =
       Property.choice(
@@ -100,15 +99,11 @@ final class Options {
 
   private Options() {}
 
-  /** n, k and d, or nothing for auto. */
-  private static List<Long> code(String text) {
-    if (text.equals("auto")) {
-      return List.of();
-    }
+  private static String code(String text) {
     String bare = text.replaceAll("[\\[\\]\\s]", "");
-    if (!bare.matches("\\d{1,15},\\d{1,9},\\d{1,9}")) {
-      throw new IllegalArgumentException("auto or n,k,d, such as 117,9,4");
+    if (!bare.matches("auto|\\d{1,15},\\d{1,9},\\d{1,9}|\\d+:.+")) {
+      throw new IllegalArgumentException("auto, or n,k,d such as 117,9,4, or l:exponents");
     }
-    return Arrays.stream(bare.split(",")).map(Long::valueOf).toList();
+    return bare;
   }
 }

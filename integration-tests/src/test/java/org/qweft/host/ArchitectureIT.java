@@ -77,7 +77,7 @@ class ArchitectureIT {
             Objects.toString(jar.getManifest().getMainAttributes().getValue("Export-Package"), "");
         assertThat(exports.isEmpty())
             .as(file.getName())
-            .isEqualTo(!file.getName().matches("qweft-(api|codes).jar"));
+            .isEqualTo(!file.getName().matches("qweft-(api|codes|gadgets).jar"));
         assertThat(exports).doesNotContain("internal");
       }
     }

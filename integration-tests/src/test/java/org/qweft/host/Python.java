@@ -5,16 +5,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Runs the independent judges in a Python environment of their own, made on first use. */
-final class Python {
+public final class Python {
   private static final Path SCRIPTS = Harness.ROOT.resolve("integration-tests/src/test/python");
   private static final Path ENVIRONMENT = Harness.ROOT.resolve("integration-tests/target/venv");
 
   private Python() {}
 
-  static synchronized String run(String script, Path argument)
+  /** Returns what the script printed. */
+  public static synchronized String run(String script, Path argument)
       throws IOException, InterruptedException {
     Path wanted = SCRIPTS.resolve("requirements.txt");
-    Path installed = ENVIRONMENT.resolve("requirements.txt");
+    Path installed = ENVIRONMENT.resolve("installed.txt");
     String python = ENVIRONMENT.resolve("bin/python").toString();
     if (!Files.exists(installed) || Files.mismatch(wanted, installed) >= 0) {
       Harness.execute(SCRIPTS, "python3", "-m", "venv", "--clear", ENVIRONMENT.toString());

@@ -226,7 +226,17 @@ final class ScheduleWriter {
           "design",
           factory.design());
     } else if (value instanceof Code code) {
-      fields("n", code.n(), "k", code.k(), "d", code.d(), "exponents", code.exponents());
+      fields(
+          "n",
+          code.n(),
+          "k",
+          code.k(),
+          "d",
+          code.d(),
+          "circulant",
+          code.circulant(),
+          "exponents",
+          code.exponents());
     } else {
       for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
         fields(entry.getKey(), entry.getValue());

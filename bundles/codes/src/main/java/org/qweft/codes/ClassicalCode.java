@@ -27,6 +27,18 @@ public record ClassicalCode(BitMatrix checks) {
     return checks.kernel();
   }
 
+  /** The number of information bits, if the checks are independent. */
+  public int dimension() {
+    return length() - checks.rows();
+  }
+
+  /** Whether the checks are independent and the information bits come first, as products need. */
+  public boolean isCanonical() {
+    BitMatrix generator = generator();
+    return generator.rows() == dimension()
+        && IntStream.range(0, dimension()).allMatch(i -> generator.row(i).nextSetBit(0) == i);
+  }
+
   /** The code with more checks. */
   public ClassicalCode augment(List<List<Integer>> supports) {
     return new ClassicalCode(checks.above(BitMatrix.of(supports, length())));

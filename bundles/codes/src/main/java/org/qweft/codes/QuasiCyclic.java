@@ -3,6 +3,7 @@ package org.qweft.codes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -93,29 +94,56 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
     return new QuasiCyclic(side, rows);
   }
 
+  /** The same matrix, if it consists of circulants of that size. */
+  public static Optional<QuasiCyclic> of(ClassicalCode code, int side) {
+    BitMatrix checks = code.checks();
+    if (checks.rows() == 0 || checks.rows() % side != 0 || checks.columns() % side != 0) {
+      return Optional.empty();
+    }
+    QuasiCyclic matrix =
+        new QuasiCyclic(
+            side,
+            IntStream.range(0, checks.rows() / side)
+                .mapToObj(row -> checks.row(row * side))
+                .map(
+                    row ->
+                        IntStream.range(0, checks.columns() / side)
+                            .mapToObj(
+                                column ->
+                                    row.get(column * side, (column + 1) * side).stream()
+                                        .boxed()
+                                        .toList())
+                            .toList())
+                .toList());
+    return Optional.of(matrix).filter(candidate -> candidate.expand().equals(code));
+  }
+
   /** The hypergraph product of the code with itself, with its parameters computed. */
   public Code square() {
     ClassicalCode code = expand();
     BitMatrix generator = code.generator();
-    boolean systematic =
-        generator.rows() == side
-            && IntStream.range(0, side).allMatch(i -> generator.row(i).nextSetBit(0) == i);
-    if (!systematic || code.checks().rows() != code.length() - side) {
+    int k = generator.rows();
+    if (!code.isCanonical() || k == 0 || (side != 1 && side != k)) {
       throw new IllegalArgumentException(
-          "the checks must be independent, and the first " + side + " bits the information bits");
+          "the checks must be independent, and the first block of bits the information bits");
     }
     ClassicalCode.Lightest lightest = code.lightest();
     // A lightest error is a codeword along one line. It flips its information bits in every logical
     // line that crosses there.
-    double linesCrossing = (double) side * generator.heaviestRow() / code.length();
+    double linesCrossing =
+        IntStream.range(0, k).mapToDouble(i -> generator.row(i).cardinality()).sum()
+            / code.length();
+    double cells =
+        Math.max(1, Math.round(100 * lightest.meanInformationBits() * linesCrossing) / 100.0);
     BlockShape.Factor size = code.size();
     return new Code(
-        toString(),
         side,
+        toString(),
+        k,
         lightest.distance(),
         new BlockShape(size, size),
         generator.heaviestRow(),
-        Math.max(1, lightest.meanInformationBits() * linesCrossing));
+        cells);
   }
 
   @Override

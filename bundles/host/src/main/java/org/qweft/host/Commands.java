@@ -16,7 +16,6 @@ import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Source;
 import org.qweft.api.service.Backend;
-import org.qweft.api.service.CodeFamily;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,7 +39,7 @@ final class Commands {
   private static final int INFEASIBLE = 3;
   private static final String FILE =
       "OpenQASM, QIR, logical counts or a saved schedule; - is standard input.";
-  private static final String FORMAT = "text (the default) or json.";
+  static final String FORMAT = "text (the default) or json.";
 
   @Option(
       names = {"-h", "--help"},
@@ -66,6 +65,7 @@ final class Commands {
   static int execute(Supplier<Engine> engine, Terminal terminal, String... arguments) {
     CommandLine line =
         new CommandLine(new Commands(engine, terminal))
+            .addSubcommand(new CodesCommand(engine, terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setCaseInsensitiveEnumValuesAllowed(true)
@@ -192,38 +192,6 @@ final class Commands {
                     configuration,
                     shots,
                     seed != null ? seed : new SplittableRandom().nextLong())));
-  }
-
-  @Command(description = "Lists the catalogue's codes.")
-  void codes(
-      @Option(
-              names = "--format",
-              paramLabel = "FORMAT",
-              defaultValue = "text",
-              description = FORMAT)
-          Terminal.Format format,
-      @Mixin ConfigOptions options) {
-    resolve(options);
-    terminal.table(
-        format,
-        engine.get().services().all(CodeFamily.class).stream()
-            .flatMap(family -> family.catalogue().stream())
-            .map(
-                code ->
-                    Terminal.row(
-                        "n",
-                        code.n(),
-                        "k",
-                        code.k(),
-                        "d",
-                        code.d(),
-                        "l",
-                        code.side(),
-                        "atoms",
-                        code.shape().atoms(),
-                        "exponents",
-                        code.exponents()))
-            .toList());
   }
 
   @Command(description = "Lists the backends.")

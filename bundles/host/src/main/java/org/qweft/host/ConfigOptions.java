@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.service.CodeFamily;
 import picocli.CommandLine.Option;
 
 /** The options that every command takes. */
@@ -29,6 +31,12 @@ final class ConfigOptions {
   final List<String> files = new ArrayList<>();
 
   @Option(
+      names = "--code-file",
+      paramLabel = "FILE",
+      description = "Uses your own check matrix: exponents, dense text, alist or Matrix Market.")
+  @Nullable String codeFile;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Shows this help.")
@@ -37,6 +45,16 @@ final class ConfigOptions {
   Configuration configuration(Engine engine, Terminal terminal) {
     Map<String, String> given = new HashMap<>(set);
     inputs.forEach((name, value) -> given.put("qweft.input." + name, value));
+    if (codeFile != null) {
+      // The matrix itself becomes the property, so that an estimate records it.
+      given.put(
+          "qweft.code",
+          engine
+              .services()
+              .first(CodeFamily.class)
+              .read(InputFiles.read(codeFile, terminal.in()))
+              .definition());
+    }
     Map<String, String> read = new HashMap<>();
     files.forEach(
         file ->

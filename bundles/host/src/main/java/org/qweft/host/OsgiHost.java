@@ -28,6 +28,7 @@ import org.osgi.framework.launch.FrameworkFactory;
 import org.qweft.api.Property;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeSearch;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.GadgetModel;
@@ -48,6 +49,7 @@ final class OsgiHost implements Services, AutoCloseable {
           ScheduleReader.class,
           Strategy.class,
           CodeFamily.class,
+          CodeSearch.class,
           GadgetModel.class,
           MagicStateSource.class,
           HardwareModel.class,

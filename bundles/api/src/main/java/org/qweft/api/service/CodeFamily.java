@@ -2,6 +2,11 @@ package org.qweft.api.service;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.qweft.api.InputException;
+import org.qweft.api.Source;
 import org.qweft.api.code.Code;
 
 /** Offers codes. */
@@ -9,9 +14,42 @@ public interface CodeFamily extends Service {
   /** The codes that {@code qweft codes} lists. */
   List<Code> catalogue();
 
+  /** The grid sides of those codes. */
+  SortedSet<Integer> sides();
+
+  /**
+   * The code of a user's check matrix, or an {@link InputException} that says why there is none.
+   */
+  Code read(Source matrix);
+
   /** The smallest code of a grid side with at least that distance, in the catalogue or not. */
   Optional<Code> smallest(int side, int distance);
 
   /** The code with exactly these parameters, in the catalogue or not. */
   Optional<Code> find(long n, int k, int d);
+
+  /** The code that a user names as n,k,d or as l:exponents, in the given option or property. */
+  static Code named(List<CodeFamily> families, String name, String chosenBy) {
+    if (name.contains(":")) {
+      return families.get(0).read(Source.of(chosenBy, name));
+    }
+    Matcher numbers =
+        Pattern.compile("(\\d{1,15}),(\\d{1,9}),(\\d{1,9})")
+            .matcher(name.replaceAll("[\\[\\]\\s]", ""));
+    return families.stream()
+        .filter(family -> numbers.matches())
+        .flatMap(
+            family ->
+                family
+                    .find(
+                        Long.parseLong(numbers.group(1)),
+                        Integer.parseInt(numbers.group(2)),
+                        Integer.parseInt(numbers.group(3)))
+                    .stream())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    chosenBy, "there is no code " + name + ": qweft codes lists them"));
+  }
 }

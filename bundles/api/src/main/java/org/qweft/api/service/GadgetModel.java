@@ -12,4 +12,15 @@ public interface GadgetModel extends Service {
 
   /** The ancillas of a switch's two GPPMs, then the block that holds the cells between them. */
   List<BlockShape> codeSwitch(Code from, Code to);
+
+  /**
+   * Measuring one cell in Z, on the product of so many copies of a classical code.
+   *
+   * @param helperQubits the data qubits of the ancilla and its masks
+   * @param rounds the syndrome rounds that make them
+   */
+  record PpmCost(int dimensions, long n, long k, long helperQubits, int rounds) {}
+
+  /** That cost in two, three and four dimensions, from the code's classical code. */
+  List<PpmCost> acrossDimensions(Code code);
 }

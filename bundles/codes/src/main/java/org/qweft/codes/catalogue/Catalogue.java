@@ -10,9 +10,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Source;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.CodeFamily;
@@ -21,17 +25,26 @@ import org.qweft.codes.QuasiCyclic;
 /** The shipped quasi-cyclic codes, and their stretched forms for any larger distance. */
 @Component
 public final class Catalogue implements CodeFamily {
-  private record Stretch(Code base, int copies) {
+  /**
+   * A line of codes.tsv. Its figures are stored to save time, and a test computes each from the
+   * matrix.
+   */
+  private record Entry(
+      long n, int d, int side, int logicalWeight, double cellsPerFailure, String exponents) {}
+
+  private record Stretch(Entry base, int copies) {
     long n() {
-      long bits = (long) base.shape().vertical().bits() * copies;
+      long bits =
+          Math.round((base.side() + Math.sqrt(2.0 * base.n() - base.side() * base.side())) / 2)
+              * copies;
       return bits * bits + (bits - base.side()) * (bits - base.side());
     }
   }
 
   private static final int MAX_COPIES = 200;
 
-  private final List<Code> codes = load();
-  private final Map<Stretch, Code> stretched = new ConcurrentHashMap<>();
+  private final List<Entry> entries = load();
+  private final Map<Stretch, Code> built = new ConcurrentHashMap<>();
 
   @Override
   public String name() {
@@ -40,13 +53,26 @@ public final class Catalogue implements CodeFamily {
 
   @Override
   public List<Code> catalogue() {
-    return codes;
+    return entries.stream().map(entry -> build(new Stretch(entry, 1))).toList();
+  }
+
+  @Override
+  public SortedSet<Integer> sides() {
+    return entries.stream().map(Entry::side).collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  @Override
+  public Code read(Source matrix) {
+    return new MatrixReader(matrix).read();
   }
 
   @Override
   public Optional<Code> smallest(int side, int distance) {
     return stretches(side * side, distance)
-        .min(Comparator.comparingLong(Stretch::n))
+        .min(
+            Comparator.comparingLong(Stretch::n)
+                .thenComparingInt(stretch -> -stretch.base().d() * stretch.copies())
+                .thenComparingInt(Stretch::copies))
         .map(this::build);
   }
 
@@ -59,52 +85,50 @@ public final class Catalogue implements CodeFamily {
   }
 
   private Stream<Stretch> stretches(int k, int distance) {
-    return codes.stream()
-        .filter(code -> code.k() == k)
-        .map(code -> new Stretch(code, Math.max(0, distance - 1) / code.d() + 1))
+    return entries.stream()
+        .filter(entry -> entry.side() * entry.side() == k)
+        .map(entry -> new Stretch(entry, Math.max(0, distance - 1) / entry.d() + 1))
         .filter(stretch -> stretch.copies() <= MAX_COPIES);
   }
 
   /** Every codeword is the base's, repeated, so nothing needs to be enumerated again. */
   private Code build(Stretch stretch) {
-    Code base = stretch.base();
+    Entry base = stretch.base();
     int copies = stretch.copies();
-    return copies == 1
-        ? base
-        : stretched.computeIfAbsent(
-            stretch,
-            key -> {
-              QuasiCyclic matrix = QuasiCyclic.parse(base.side(), base.exponents()).stretch(copies);
-              BlockShape.Factor size = matrix.expand().size();
-              return new Code(
-                  matrix.toString(),
-                  base.side(),
-                  base.d() * copies,
-                  new BlockShape(size, size),
-                  base.logicalWeight() * copies,
-                  base.cellsPerFailure());
-            });
+    return built.computeIfAbsent(
+        stretch,
+        key -> {
+          QuasiCyclic matrix = QuasiCyclic.parse(base.side(), base.exponents()).stretch(copies);
+          BlockShape.Factor size = matrix.expand().size();
+          return new Code(
+              base.side(),
+              matrix.toString(),
+              base.side(),
+              base.d() * copies,
+              new BlockShape(size, size),
+              base.logicalWeight() * copies,
+              base.cellsPerFailure());
+        });
   }
 
-  private static List<Code> load() {
+  private static List<Entry> load() {
     try (InputStream in = requireNonNull(Catalogue.class.getResourceAsStream("codes.tsv"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8)
           .lines()
           .skip(1)
-          .map(Catalogue::checked)
+          .map(line -> line.split("\t", -1))
+          .map(
+              f ->
+                  new Entry(
+                      Long.parseLong(f[0]),
+                      Integer.parseInt(f[2]),
+                      Integer.parseInt(f[3]),
+                      Integer.parseInt(f[4]),
+                      Double.parseDouble(f[5]),
+                      f[6]))
           .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static Code checked(String line) {
-    String[] fields = line.split("\t", -1);
-    Code code = QuasiCyclic.parse(Integer.parseInt(fields[3]), fields[4]).square();
-    if (!code.toString().equals("[[" + fields[0] + "," + fields[1] + "," + fields[2] + "]]")) {
-      throw new IllegalStateException(
-          "the matrix gives " + code + " in the catalogue's line " + line);
-    }
-    return code;
   }
 }

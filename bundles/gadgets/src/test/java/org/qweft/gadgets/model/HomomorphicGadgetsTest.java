@@ -1,4 +1,4 @@
-package org.qweft.gadgets;
+package org.qweft.gadgets.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,104 @@
+package org.qweft.stim;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
+import org.qweft.gadgets.Parity;
+
+/** A schedule's classical logic, where every bit that matters is a parity of measurements. */
+final class ParityLogic {
+  private static final int MAX_INPUTS = 12;
+  private static final int MAX_DEPTH = 64;
+
+  /** Values whose slots name entries of {@code bits}. */
+  private final Map<Integer, Expr> slots = new HashMap<>();
+
+  private final Map<Integer, Integer> depths = new HashMap<>();
+  private final List<Parity> bits = new ArrayList<>();
+
+  void store(int slot, Parity bit) {
+    bits.add(bit);
+    slots.put(
+        slot,
+        bit.isConstant() ? Expr.integer(bit.flipped() ? 1 : 0) : new Expr.Slot(bits.size() - 1));
+    depths.remove(slot);
+  }
+
+  void assign(int slot, Expr value) {
+    Expr resolved = resolve(value);
+    Parity bit = parity(resolved, false);
+    if (bit != null) {
+      store(slot, bit);
+    } else {
+      // Not a parity yet, but one of its bits may be.
+      int[] depth = {1};
+      value.forEachSlot(read -> depth[0] += depths.getOrDefault(read, 0));
+      boolean tooDeep = depth[0] > MAX_DEPTH && !(resolved instanceof Expr.Constant);
+      slots.put(slot, tooDeep ? new Expr.External("", List.of()) : resolved);
+      depths.put(slot, resolved instanceof Expr.Constant ? 0 : Math.min(depth[0], MAX_DEPTH));
+    }
+  }
+
+  /** Whether the value is other than 0, or null if that is not a parity. */
+  @Nullable Parity test(Expr value) {
+    return parity(resolve(value), true);
+  }
+
+  private Expr resolve(Expr value) {
+    if (value instanceof Expr.Slot slot) {
+      return slots.getOrDefault(slot.index(), Expr.ZERO);
+    }
+    if (!(value instanceof Expr.Operation operation)) {
+      return value;
+    }
+    if (operation.operator() == Operator.SELECT
+        && resolve(operation.operands().get(0)) instanceof Expr.Constant test) {
+      return resolve(operation.operands().get(Operator.isTrue(test.value()) ? 1 : 2));
+    }
+    return Expr.of(operation.operator(), operation.operands().stream().map(this::resolve).toList());
+  }
+
+  /** Tries every value of the inputs. */
+  private @Nullable Parity parity(Expr value, boolean asTruth) {
+    Set<Integer> read = new TreeSet<>();
+    value.forEachSlot(read::add);
+    List<Integer> inputs = List.copyOf(read);
+    if (inputs.size() > MAX_INPUTS) {
+      return null;
+    }
+    boolean[] table = new boolean[1 << inputs.size()];
+    for (int row = 0; row < table.length; row++) {
+      if (!(evaluate(value, inputs, row) instanceof Expr.Constant result)
+          || !(asTruth || result.equals(Expr.ZERO) || result.equals(Expr.ONE))) {
+        return null;
+      }
+      table[row] = Operator.isTrue(result.value());
+      int lowest = row & -row;
+      if (table[row] != (table[row ^ lowest] ^ table[lowest] ^ table[0])) {
+        return null;
+      }
+    }
+    return IntStream.range(0, inputs.size())
+        .filter(i -> table[1 << i] != table[0])
+        .mapToObj(i -> bits.get(inputs.get(i)))
+        .reduce(table[0] ? Parity.ONE : Parity.ZERO, Parity::plus);
+  }
+
+  private static Expr evaluate(Expr value, List<Integer> inputs, int row) {
+    if (value instanceof Expr.Slot slot) {
+      return Expr.integer(row >> inputs.indexOf(slot.index()) & 1);
+    }
+    return value instanceof Expr.Operation operation
+        ? Expr.of(
+            operation.operator(),
+            operation.operands().stream().map(operand -> evaluate(operand, inputs, row)).toList())
+        : value;
+  }
+}

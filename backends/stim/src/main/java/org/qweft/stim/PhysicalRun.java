@@ -1,0 +1,175 @@
+package org.qweft.stim;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.qweft.api.LimitException;
+import org.qweft.api.code.Code;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.codes.ProductCode;
+import org.qweft.codes.QuasiCyclic;
+import org.qweft.gadgets.Circuit;
+import org.qweft.gadgets.CodeBlock;
+import org.qweft.gadgets.Parity;
+import org.qweft.gadgets.Processor;
+
+/** Sends a Clifford schedule through the physical gadgets. */
+final class PhysicalRun {
+  private static final int MAX_STEPS = 1_000_000;
+
+  final ParityLogic logic = new ParityLogic();
+  private final Schedule schedule;
+  private final ProductCode code;
+  private final Processor processor;
+  private final Map<Integer, CodeBlock> blocks = new HashMap<>();
+  private Site site = Site.NONE;
+  private int steps;
+
+  PhysicalRun(Schedule schedule, Code code, Circuit circuit) {
+    this.schedule = schedule;
+    this.code =
+        ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2);
+    processor = new Processor(circuit, code.d());
+  }
+
+  /** Refuses a schedule with anything but Clifford gates, before any work is done. */
+  static void requireClifford(List<Step> body) {
+    for (Step step : body) {
+      if (step instanceof Step.Supply
+          || step instanceof Step.Rotate
+          || step instanceof Step.Inject) {
+        throw new LimitException(
+            step.site().line(),
+            "Stim runs only Clifford programs, and this line needs magic states");
+      } else if (step instanceof Step.Branch branch) {
+        requireClifford(branch.then());
+        requireClifford(branch.otherwise());
+      } else if (step instanceof Step.Repeat loop) {
+        requireClifford(loop.body());
+      } else if (step instanceof Step.While loop) {
+        requireClifford(loop.body());
+      }
+    }
+  }
+
+  void run() {
+    try {
+      run(schedule.steps());
+      processor.idle(0);
+    } catch (ArithmeticException | IllegalArgumentException e) {
+      throw refuse(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void run(List<Step> body) {
+    steps += 1 + body.size();
+    if (steps > MAX_STEPS) {
+      throw refuse(
+          "the program unrolls to more than "
+              + MAX_STEPS
+              + " steps, which is too many for a physical circuit");
+    }
+    for (Step step : body) {
+      site = step.site();
+      if (step instanceof Step.Instruction instruction) {
+        execute(instruction);
+      } else if (step instanceof Step.Frame frame) {
+        block(frame.block()).correct(frame.basis(), cell(frame.cell()), parity(frame.condition()));
+      } else if (step instanceof Step.Assign assign) {
+        logic.assign(assign.slot(), assign.value());
+      } else if (step instanceof Step.Branch branch) {
+        run(known(branch.condition()) ? branch.then() : branch.otherwise());
+      } else if (step instanceof Step.Repeat loop) {
+        for (long pass = 0; pass < loop.passes().doubleValue(); pass++) {
+          run(loop.body());
+        }
+      } else if (step instanceof Step.While loop) {
+        while (known(loop.condition())) {
+          run(loop.body());
+        }
+      } else if (step instanceof Step.Call call) {
+        run(schedule.routines().get(call.routine()));
+      }
+    }
+  }
+
+  private void execute(Step.Instruction step) {
+    if (step instanceof Step.Prepare prepare) {
+      blocks.put(prepare.block(), processor.prepare(code, prepare.basis()));
+    } else if (step instanceof Step.Measure measure) {
+      store(
+          measure.firstOutcome(),
+          measure.cells().stream()
+              .map(PhysicalRun::cell)
+              .map(processor.measure(block(measure.block()), measure.basis()))
+              .toList());
+      blocks.remove(measure.block());
+    } else if (step instanceof Step.Gppm gppm) {
+      store(
+          gppm.firstOutcome(),
+          on(gppm.guard())
+              ? processor.ppm(
+                  gppm.basis(),
+                  gppm.blocks().stream().map(this::block).toList(),
+                  List.of(gppm.rows(), gppm.columns()))
+              : Collections.nCopies(gppm.products(), Parity.ZERO));
+    } else if (step instanceof Step.Cnot cnot) {
+      processor.cnot(block(cnot.control()), block(cnot.target()));
+    } else if (step instanceof Step.HSwap fold) {
+      processor.hSwap(block(fold.block()));
+    } else if (step instanceof Step.CzS fold) {
+      processor.czS(block(fold.block()));
+    } else if (step instanceof Step.Translate translate && on(translate.guard())) {
+      processor.translate(block(translate.block()), translate.rows(), translate.columns());
+    } else if (step instanceof Step.Switch change) {
+      blocks.put(change.to(), processor.codeSwitch(block(change.from()), code));
+      blocks.remove(change.from());
+    }
+  }
+
+  private void store(int first, List<Parity> outcomes) {
+    IntStream.range(0, outcomes.size()).forEach(i -> logic.store(first + i, outcomes.get(i)));
+  }
+
+  private boolean on(int guard) {
+    return guard == Step.ALWAYS || known(new Expr.Slot(guard));
+  }
+
+  private boolean known(Expr condition) {
+    Parity bit = parity(condition);
+    if (!bit.isConstant()) {
+      throw refuse("in Stim only a Pauli gate can depend on a measurement");
+    }
+    return bit.flipped();
+  }
+
+  private Parity parity(Expr condition) {
+    Parity bit = logic.test(condition);
+    if (bit == null) {
+      throw refuse("in Stim a condition must be a parity of measured bits");
+    }
+    return bit;
+  }
+
+  private CodeBlock block(int number) {
+    CodeBlock block = blocks.get(number);
+    if (block == null) {
+      throw refuse("the schedule uses block " + number + ", which is not prepared");
+    }
+    return block;
+  }
+
+  private static List<Integer> cell(Cell cell) {
+    return List.of(cell.row(), cell.column());
+  }
+
+  private LimitException refuse(String cause) {
+    return new LimitException(site.line(), cause);
+  }
+}

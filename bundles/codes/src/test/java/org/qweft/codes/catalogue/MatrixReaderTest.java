@@ -1,0 +1,56 @@
+package org.qweft.codes.catalogue;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qweft.api.Source;
+import org.qweft.api.code.Code;
+import org.qweft.codes.QuasiCyclic;
+
+class MatrixReaderTest {
+  private static Code read(String text) {
+    return new Catalogue().read(Source.of("f", text.replace('~', '\n')));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "3:0+1,0",
+        "# mine~3: 0+1 0~",
+        "110100~011010~101001",
+        "[[1, 1, 0, 1, 0, 0],~[0, 1, 1, 0, 1, 0],~[1, 0, 1, 0, 0, 1]]",
+        "1.0 1.0 0.0 1.0 0.0 0.0~0 1 1 0 1 0~1 0 1 0 0 1~",
+        "6 3~2 3~2 2 2 1 1 1~3 3 3~1 3~1 2~2 3~1 0~2 0~3 0~1 2 4~2 3 5~1 3 6~",
+        "%%MatrixMarket matrix coordinate pattern general~% mine~3 6 9~1 1~1 2~1 4~2 2~2 3~2 5~3 1~3 3~3 6~",
+        "%%MatrixMarket matrix array integer general~3 6~1 0 1 1 1 0 0 1 1 1 0 0 0 1 0 0 0 1~",
+        "3:0,0+1"
+      })
+  void everyFormatGivesTheSameCyclicCode(String text) {
+    assertThat(read(text)).isEqualTo(QuasiCyclic.parse(3, "0+1,0").square());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      110~0111    | f:2:1: this row has 4 entries
+      110~011~101 | f:1:1: the checks must be independent
+      10~01       | f:1:1: the checks leave no information bit
+      3:0+x,0     | f:1:3: expected - or powers of x
+      6 3~2 3~2 2 | f:3:4: the matrix ends too early
+      """)
+  void aFaultIsNamedWhereItStands(String text, String message) {
+    assertThatThrownBy(() -> read(text)).hasMessageStartingWith(message);
+  }
+
+  @Test
+  void aCodeIsReadBackFromItsDefinition() {
+    Code hamming = read("0001111~0110011~1010101");
+    assertThat(read(hamming.definition())).isEqualTo(hamming).hasToString("[[58,16,3]]");
+  }
+}

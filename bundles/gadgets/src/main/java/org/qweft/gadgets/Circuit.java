@@ -1,0 +1,32 @@
+package org.qweft.gadgets;
+
+import org.qweft.api.schedule.Basis;
+
+/** Receives a physical circuit. Measurements are numbered from 0, in order. */
+public interface Circuit {
+  /** The physical gates. One on two qubits takes its targets in pairs, control first. */
+  enum Operation {
+    H,
+    S,
+    S_DAG,
+    CX,
+    CZ
+  }
+
+  /** Puts qubits in 0 or +. */
+  void reset(Basis basis, int[] qubits);
+
+  void apply(Operation operation, int[] targets);
+
+  /** Returns the number of the first qubit's measurement. */
+  int measure(Basis basis, int[] qubits);
+
+  /** Declares a parity that is 0 unless there is a fault. */
+  void detector(Parity parity);
+
+  /** Ends a layer. */
+  void tick();
+
+  /** Repeats what the body writes once. Returns how many measurements the later passes add. */
+  int repeat(int passes, Runnable body);
+}

@@ -1,0 +1,113 @@
+package org.qweft.gadgets.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
+import org.qweft.api.code.GppmShape;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.service.GadgetModel;
+import org.qweft.codes.ClassicalCode;
+import org.qweft.codes.ProductCode;
+import org.qweft.codes.QuasiCyclic;
+import org.qweft.gadgets.Ppm;
+
+/** Sizes each ancilla and mask by building the codes that the physical circuit uses. */
+@Component
+public final class HomomorphicGadgets implements GadgetModel {
+  private final Map<Code, ClassicalCode> expanded = new ConcurrentHashMap<>();
+
+  @Override
+  public String name() {
+    return "homomorphic";
+  }
+
+  /** An X-type GPPM is the mirror image of a Z-type one. */
+  @Override
+  public List<BlockShape> gppm(Code code, GppmShape shape) {
+    ProductCode block = ProductCode.power(classical(code), 2);
+    return shapes(
+        new Ppm(
+                Basis.Z,
+                Collections.nCopies(shape.blocks(), block),
+                List.of(consecutive(shape.shared()), consecutive(shape.spanning())))
+            .helpers());
+  }
+
+  @Override
+  public List<BlockShape> codeSwitch(Code from, Code to) {
+    int side = from.side();
+    Hyperedges all = consecutive(Collections.nCopies(side, 1));
+    Hyperedges pairs =
+        new Hyperedges(IntStream.range(0, side).mapToObj(i -> List.of(i, side + i)).toList());
+    ProductCode between = ProductCode.hypergraph(classical(from), classical(to));
+    return shapes(
+        List.of(
+            new Ppm(
+                    Basis.Z,
+                    List.of(ProductCode.power(classical(from), 2), between),
+                    List.of(all, pairs))
+                .ancilla(),
+            new Ppm(
+                    Basis.X,
+                    List.of(between, ProductCode.power(classical(to), 2)),
+                    List.of(pairs, all))
+                .ancilla(),
+            between));
+  }
+
+  /** A block needs d rounds unless metachecks guard the checks that start out random. */
+  @Override
+  public List<PpmCost> acrossDimensions(Code code) {
+    return IntStream.rangeClosed(2, 4)
+        .mapToObj(
+            dimensions -> {
+              ProductCode block = ProductCode.power(classical(code), dimensions);
+              List<ProductCode> helpers =
+                  new Ppm(
+                          Basis.Z,
+                          List.of(block),
+                          Collections.nCopies(dimensions, consecutive(List.of(1))))
+                      .helpers();
+              boolean singleShot = block.size(2) > 0 && block.size(-2) > 0;
+              return new PpmCost(
+                  dimensions,
+                  block.size(0),
+                  Math.round(Math.pow(code.side(), dimensions)),
+                  helpers.stream().mapToLong(helper -> helper.size(0)).sum(),
+                  singleShot ? 1 : code.d());
+            })
+        .toList();
+  }
+
+  private static List<BlockShape> shapes(List<ProductCode> codes) {
+    return codes.stream()
+        .map(
+            code ->
+                new BlockShape(
+                    code.factors().get(0).code().size(), code.factors().get(1).code().size()))
+        .toList();
+  }
+
+  private ClassicalCode classical(Code code) {
+    return expanded.computeIfAbsent(
+        code, key -> QuasiCyclic.parse(code.circulant(), code.exponents()).expand());
+  }
+
+  /** All information bits of a quasi-cyclic code look alike, so only the edges' sizes matter. */
+  private static Hyperedges consecutive(List<Integer> sizes) {
+    List<List<Integer>> edges = new ArrayList<>();
+    int next = 0;
+    for (int size : sizes) {
+      edges.add(IntStream.range(next, next + size).boxed().toList());
+      next += size;
+    }
+    return new Hyperedges(edges);
+  }
+}

@@ -1,0 +1,36 @@
+package org.qweft.gadgets;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.codes.ProductCode;
+import org.qweft.codes.QuasiCyclic;
+
+class SyndromeRoundTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"3|2,2,2;1,2,-", "5|4,-,4,3;-,3,3,4;3,4,-,3", "6|4,1+2,5,-;0,4,4,4;5,-,5,5"})
+  void roundsOverlapIntoTheLayersThatTheEstimatorCounts(int side, String exponents) {
+    QuasiCyclic matrix = QuasiCyclic.parse(side, exponents);
+    List<List<SyndromeRound.Contact>> layers =
+        new SyndromeRound(ProductCode.power(matrix.expand(), 2)).layers();
+    int period = matrix.square().shape().layers();
+    assertThat(layers).hasSize(period * 3 / 2);
+    for (int i = 0; i < period; i++) {
+      List<SyndromeRound.Contact> together =
+          IntStream.iterate(i, at -> at < layers.size(), at -> at + period)
+              .mapToObj(layers::get)
+              .flatMap(List::stream)
+              .toList();
+      assertThat(together.stream().map(SyndromeRound.Contact::qubit))
+          .isNotEmpty()
+          .doesNotHaveDuplicates();
+      assertThat(together.stream().map(contact -> contact.basis() + " " + contact.check()))
+          .doesNotHaveDuplicates();
+    }
+  }
+}
