@@ -11,6 +11,8 @@ from pathlib import Path
 import numpy as np
 import stim
 
+SHOTS = 20
+
 
 def pauli(size, xs, zs):
     bits = np.zeros((2, size), dtype=bool)
@@ -19,63 +21,78 @@ def pauli(size, xs, zs):
     return stim.PauliString.from_numpy(xs=bits[0], zs=bits[1])
 
 
-def fires_nothing(circuit, record):
-    """Compares with 0 itself, and not with a reference sample, so that a wrong sign shows."""
-    converter = circuit.compile_m2d_converter(skip_reference_sample=True)
-    return not converter.convert(measurements=np.array([record]), append_observables=False).any()
+def value(parity, shot):
+    return (shot[parity["measurements"]].sum() + parity["flipped"]) % 2 == 1
+
+
+def ideal_state(case, bell_bits, outcomes):
+    """The cells come first, and their references after them."""
+    cells = len(case["outputs"])
+    ideal = stim.TableauSimulator()
+    ideal.set_num_qubits(cells + len(bell_bits))
+    for i, bit in enumerate(bell_bits):
+        ideal.do(stim.Circuit(f"{'X' if bit else 'I'} {i}\nH {i}\nCX {i} {cells + i}"))
+    for line in case["ideal"]:
+        if line.startswith("MPP "):
+            wanted = next(outcomes, None)
+            product = stim.PauliString(line[4:])
+            if wanted is None:
+                ideal.measure_observable(product)
+            else:
+                ideal.postselect_observable(product, desired_value=wanted)
+        else:
+            ideal.do(stim.Circuit(line))
+    return ideal
 
 
 def judge(case):
     start, gadget = stim.Circuit(case["start"]), stim.Circuit(case["gadget"])
-    first_reference = (start + gadget).num_qubits
     inputs, outputs = case["inputs"], case["outputs"]
-    size = first_reference + len(inputs)
-    real, ideal = stim.TableauSimulator(seed=case["seed"]), stim.TableauSimulator()
-    real.do(start)
-    ideal.set_num_qubits(len(outputs) + len(inputs))
-    for i, cell in enumerate(inputs):
-        # The cell is in 0, and so is its reference.
-        real.postselect_observable(pauli(size, [*cell["X"], first_reference + i], []))
-        ideal.do(stim.Circuit(f"H {i}\nCX {i} {len(outputs) + i}"))
-    real.do(gadget)
-    record = real.current_measurement_record()
-    if not fires_nothing(start + gadget, record):
-        return "a detector fires"
+    size = (start + gadget).num_qubits + len(inputs)
+    references = range(size - len(inputs), size)
+    # Each cell and its reference are in 0, so measuring XX makes them a Bell pair.
+    circuit = start.copy()
+    for cell, reference in zip(inputs, references, strict=True):
+        circuit.append("MPP", [pauli(size, [*cell["X"], reference], [])])
+    bell = range(start.num_measurements, circuit.num_measurements)
+    circuit += gadget
 
-    def value(parity):
-        return (sum(record[m] for m in parity["measurements"]) + parity["flipped"]) % 2 == 1
-
-    outcomes = iter(case["outcomes"])
-    for line in case["ideal"]:
-        if line.startswith("MPP "):
-            ideal.postselect_observable(
-                stim.PauliString(line[4:]), desired_value=value(next(outcomes))
-            )
-        else:
-            ideal.do(stim.Circuit(line))
-
-    references = [first_reference + i for i in range(len(inputs))]
-    images = [
-        (
-            pauli(size, cell["X"], []) * (-1 if value(cell["frameZ"]) else 1),
-            pauli(size, [], cell["Z"]) * (-1 if value(cell["frameX"]) else 1),
-        )
-        for cell in outputs
-    ] + [(pauli(size, [q], []), pauli(size, [], [q])) for q in references]
-    signs = set()
-    for stabiliser in ideal.canonical_stabilizers():
-        physical = stim.PauliString(size) * stabiliser.sign
+    images = [(pauli(size, cell["X"], []), pauli(size, [], cell["Z"])) for cell in outputs]
+    images += [(pauli(size, [q], []), pauli(size, [], [q])) for q in references]
+    logical = ideal_state(case, [0] * len(inputs), iter([])).canonical_stabilizers()
+    physical = []
+    for stabiliser in logical:
+        stabiliser.sign = 1
+        physical.append(stim.PauliString(size))
         for (x, z), letter in zip(images, stabiliser, strict=True):
             if letter:
-                physical *= [x, 1j * x * z, z][letter - 1]
-        signs.add(real.peek_observable_expectation(physical))
-    return (
-        "a logical operator is lost"
-        if 0 in signs
-        else "a sign is wrong"
-        if -1 in signs
-        else "right"
-    )
+                physical[-1] *= [x, 1j * x * z, z][letter - 1]
+    readout = stim.Circuit()
+    readout.append("MPP", physical)
+
+    shots = (circuit + readout).compile_sampler(seed=case["seed"]).sample(SHOTS)
+    records = np.delete(shots[:, : circuit.num_measurements], bell, axis=1)
+    # Compares with 0 itself, and not with a reference sample, so that a wrong sign shows.
+    converter = (start + gadget).compile_m2d_converter(skip_reference_sample=True)
+    if converter.convert(measurements=records, append_observables=False).any():
+        return "a detector fires"
+    for shot, record in zip(shots, records, strict=True):
+        ideal = ideal_state(case, shot[bell], (value(bit, record) for bit in case["outcomes"]))
+        for i, cell in enumerate(outputs):
+            for name in "XZ":
+                if value(cell["frame" + name], record):
+                    ideal.do(stim.Circuit(f"{name} {i}"))
+        expected = [ideal.peek_observable_expectation(stabiliser) == -1 for stabiliser in logical]
+        if list(shot[circuit.num_measurements :]) != expected:
+            return diagnose(circuit, physical)
+    return "right"
+
+
+def diagnose(circuit, operators):
+    simulator = stim.TableauSimulator(seed=1)
+    simulator.do(circuit)
+    lost = any(simulator.peek_observable_expectation(operator) == 0 for operator in operators)
+    return "a logical operator is lost" if lost else "a sign is wrong"
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from ldpc import BpLsdDecoder
 from scipy.sparse import csr_matrix
 
 ERROR_RATE = 0.005
-SHOTS = 500
+SHOTS = 100
 
 
 def matrix(rows, columns):

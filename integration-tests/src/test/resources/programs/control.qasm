@@ -32,6 +32,10 @@ for int i in [1:601] { h q[3]; z q[3]; h q[3]; swap q[4], q[5]; }
 array[int[8], 2] values = {7, -2};
 while (place < values[0]) { place <<= 1; }
 if (place == 8) x tail[0:1];
+for int i in [place - 8:place - 8] { x q[i]; x q[i - 6]; }
+reset probe[place - 7];
+bit left = measure probe[1];
+if (left) x q;
 ok = measure q;
 if (ok[0]) end;
 ok = "000000";

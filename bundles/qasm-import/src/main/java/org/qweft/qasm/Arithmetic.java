@@ -122,7 +122,7 @@ final class Arithmetic {
     };
   }
 
-  private int size(Token at, Value value, int dimension) {
+  int size(Token at, Value value, int dimension) {
     if (value instanceof Value.Array array && !array.items().isEmpty()) {
       return dimension == 0 ? array.items().size() : size(at, array.items().get(0), dimension - 1);
     }

@@ -1,11 +1,17 @@
 package org.qweft.qasm;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.qweft.api.internal.ControlFlow;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
 
 /** Indices, inclusive ranges and index sets. */
 final class Indexing {
@@ -15,6 +21,9 @@ final class Indexing {
       return first.add(step.multiply(BigInteger.valueOf(i)));
     }
   }
+
+  /** The value of each run-time index in the arm that is being read. */
+  private final IdentityHashMap<Term, BigInteger> assumed = new IdentityHashMap<>();
 
   private final Evaluator evaluator;
   private final Conversions conversions;
@@ -41,15 +50,7 @@ final class Indexing {
     return known(term.at(), evaluator.evaluate(term, scope));
   }
 
-  /** The values of a loop's range. */
-  Progression progression(Term.Range range, Scope scope) {
-    if (range.first() == null || range.last() == null) {
-      throw range.at().error("a loop's range needs both ends");
-    }
-    return progression(known(range.first(), scope), step(range, scope), known(range.last(), scope));
-  }
-
-  private static Progression progression(BigInteger first, BigInteger step, BigInteger last) {
+  static Progression progression(BigInteger first, BigInteger step, BigInteger last) {
     BigInteger span = last.subtract(first);
     return new Progression(
         first,
@@ -59,12 +60,72 @@ final class Indexing {
             : span.divide(step).add(BigInteger.ONE));
   }
 
-  private BigInteger step(Term.Range range, Scope scope) {
+  BigInteger step(Term.Range range, Scope scope) {
     BigInteger step = range.step() == null ? BigInteger.ONE : known(range.step(), scope);
     if (step.signum() == 0) {
       throw range.at().error("a range's step cannot be 0");
     }
     return step;
+  }
+
+  /**
+   * Runs a statement. Where an index in the terms depends on a measurement, each of its values gets
+   * an arm.
+   */
+  void forEachIndex(List<Term> terms, Scope scope, ControlFlow control, Runnable statement) {
+    for (int t = 0; t < terms.size(); t++) {
+      if (terms.get(t) instanceof Term.Index term
+          && term.indices().size() == 1
+          && mayBeOpen(term.indices().get(0))) {
+        Term index = term.indices().get(0);
+        Expr value = Conversions.number(index.at(), evaluator.evaluate(index, scope));
+        List<Term> rest = terms.subList(t + 1, terms.size());
+        Consumer<BigInteger> arm =
+            position -> {
+              BigInteger outer = assumed.put(index, position);
+              forEachIndex(rest, scope, control, statement);
+              assumed.compute(index, (key, ignored) -> outer);
+            };
+        if (value instanceof Expr.Constant) {
+          arm.accept(known(index.at(), new Value.Scalar(Type.INT, value)));
+        } else {
+          Value base = evaluator.evaluate(term.base(), scope);
+          int size = evaluator.arithmetic.size(term.at(), base, 0);
+          Expr fromEnd = Expr.of(Operator.ADD, value, Expr.integer(size));
+          bisect(
+              emitter.snapshot(
+                  Expr.of(
+                      Operator.SELECT, Expr.of(Operator.LESS, value, Expr.ZERO), fromEnd, value)),
+              -1,
+              size + 1,
+              size,
+              control,
+              arm);
+        }
+        return;
+      }
+    }
+    statement.run();
+  }
+
+  private static boolean mayBeOpen(Term index) {
+    return !(index instanceof Term.Literal
+        || index instanceof Term.Range
+        || index instanceof Term.Braces);
+  }
+
+  /** The two ends stand for every value out of range, at which the statement does nothing. */
+  private static void bisect(
+      Expr index, int from, int to, int size, ControlFlow control, Consumer<BigInteger> arm) {
+    int middle = (from + to) >> 1;
+    if (to - from > 1) {
+      control.branch(
+          Expr.of(Operator.LESS, index, Expr.integer(middle)),
+          () -> bisect(index, from, middle, size, control, arm),
+          () -> bisect(index, middle, to, size, control, arm));
+    } else if (from >= 0 && from < size) {
+      arm.accept(BigInteger.valueOf(from));
+    }
   }
 
   Value select(Token name, Value base, List<Term> indices, Scope scope) {
@@ -124,7 +185,8 @@ final class Indexing {
   }
 
   private int position(Token name, int size, String what, Term index, Scope scope) {
-    BigInteger written = known(index, scope);
+    BigInteger written =
+        assumed.containsKey(index) ? requireNonNull(assumed.get(index)) : known(index, scope);
     boolean fromEnd = written.signum() < 0 && !evaluator.legacy();
     BigInteger position = fromEnd ? written.add(BigInteger.valueOf(size)) : written;
     if (position.signum() < 0 || position.compareTo(BigInteger.valueOf(size)) >= 0) {

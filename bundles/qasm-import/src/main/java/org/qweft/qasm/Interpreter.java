@@ -3,6 +3,7 @@ package org.qweft.qasm;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Settings;
@@ -122,10 +123,10 @@ final class Interpreter {
         functions.call(
             at, Stream.concat(call.angles().stream(), call.operands().stream()).toList(), scope);
       } else {
-        gates.apply(call, scope);
+        indexed(call.operands(), scope, () -> gates.apply(call, scope));
       }
     } else if (clause instanceof Clause.Assign assign) {
-      assign(assign, scope);
+      indexed(List.of(assign.target(), unwrap(assign.value())), scope, () -> assign(assign, scope));
     } else if (clause instanceof Clause.Declare declare) {
       declarations.declare(declare, scope, scope == globals);
     } else if (clause instanceof Clause.Alias alias) {
@@ -133,9 +134,7 @@ final class Interpreter {
     } else if (clause instanceof Clause.Evaluate evaluate) {
       evaluator.evaluate(evaluate.value(), scope);
     } else if (clause instanceof Clause.Reset reset) {
-      List<Integer> targets = evaluator.qubits(reset.qubits(), scope).qubits();
-      emitter.spend(at, targets.size());
-      targets.forEach(qubit -> emitter.out().add(new Statement.Reset(qubit, emitter.site())));
+      indexed(List.of(reset.qubits()), scope, () -> reset(reset, scope));
     } else if (clause instanceof Clause.Ignored ignored) {
       ignored.operands().forEach(operand -> evaluator.evaluate(operand, scope));
       if (!ignored.note().isEmpty()) {
@@ -160,6 +159,20 @@ final class Interpreter {
     } else {
       define(clause, scope);
     }
+  }
+
+  private void indexed(List<Term> terms, Scope scope, Runnable statement) {
+    evaluator.indexing.forEachIndex(terms, scope, control, statement);
+  }
+
+  private static Term unwrap(Term value) {
+    return value instanceof Term.Measure measure ? measure.qubits() : value;
+  }
+
+  private void reset(Clause.Reset reset, Scope scope) {
+    List<Integer> targets = evaluator.qubits(reset.qubits(), scope).qubits();
+    emitter.spend(reset.at(), targets.size());
+    targets.forEach(qubit -> emitter.out().add(new Statement.Reset(qubit, emitter.site())));
   }
 
   private void define(Clause clause, Scope scope) {
@@ -253,7 +266,23 @@ final class Interpreter {
 
   private void forLoop(Clause.For loop, Scope scope) {
     if (loop.values() instanceof Term.Range range) {
-      Indexing.Progression values = evaluator.indexing.progression(range, scope);
+      if (range.first() == null || range.last() == null) {
+        throw range.at().error("a loop's range needs both ends");
+      }
+      Expr first =
+          emitter.snapshot(
+              Conversions.number(range.at(), evaluator.evaluate(range.first(), scope)));
+      Expr last =
+          emitter.snapshot(Conversions.number(range.at(), evaluator.evaluate(range.last(), scope)));
+      BigInteger step = evaluator.indexing.step(range, scope);
+      if (!(first instanceof Expr.Constant && last instanceof Expr.Constant)) {
+        openLoop(loop, first, step, last, scope);
+        return;
+      }
+      Function<Expr, BigInteger> integer =
+          end -> Indexing.known(range.at(), new Value.Scalar(Type.INT, end));
+      Indexing.Progression values =
+          Indexing.progression(integer.apply(first), step, integer.apply(last));
       control.counted(
           loop.at(),
           values.count(),
@@ -271,6 +300,25 @@ final class Interpreter {
     }
     control.counted(
         loop.at(), BigInteger.valueOf(items.size()), i -> pass(loop, items.get((int) i), scope));
+  }
+
+  /** A range that depends on a measurement is a loop that ends on an outcome. */
+  private void openLoop(Clause.For loop, Expr first, BigInteger step, Expr last, Scope scope) {
+    Store next = emitter.variable();
+    emitter.write(next, first);
+    control.whileTrue(
+        loop.at(),
+        () ->
+            Expr.of(
+                Operator.NOT,
+                step.signum() > 0
+                    ? Expr.of(Operator.LESS, last, next.read())
+                    : Expr.of(Operator.LESS, next.read(), last)),
+        () -> {
+          Expr index = emitter.snapshot(next.read());
+          emitter.write(next, Expr.of(Operator.ADD, index, new Expr.Constant(step)));
+          pass(loop, new Value.Scalar(Type.INT, index), scope);
+        });
   }
 
   /** Runs one pass, and says whether it used the index. */

@@ -74,7 +74,7 @@ class QasmImporterTest {
       qreg q[1];~rz(1/0) q;                      | f:2:5: division by zero
       opaque magic a; qreg q[1];~magic q;        | f:2:1: the gate magic is opaque
       qubit q;~defcal x $0 { play(d, w); }       | f:2:1: defcal is pulse-level code
-      qubit[2] q; int i = measure q[0];~x q[i];  | f:2:5: this value depends on a measurement
+      qubit[2] q; int i = measure q[0];~x q[i:]; | f:2:5: this value depends on a measurement
       input float theta;                         | f:1:13: the input theta has no value
       qubit q;~while (true) { h q; }             | f:2:1: this loop never ends
       qubit q;~for int i in [0:10**9] rz(i) q;   | f:2:1: the program unrolls to more than
