@@ -49,6 +49,16 @@ class EstimatesIT {
   }
 
   @Test
+  void handWrittenCountsMayHaveCommentsQuotesAndATrailingComma() {
+    assertThat(
+            Harness.estimate(
+                    "// mine\n{ /* rough */ \"numQubits\": \"5\", \"cczCount\": 1e3, \"ccixCount\": 2.0, }")
+                .at("/logicalCounts/cczCount")
+                .intValue())
+        .isEqualTo(1002);
+  }
+
+  @Test
   void aCliffordProgramNeedsNoFactory() {
     assertThat(
             Harness.estimate("qreg q[2]; h q; s q; cx q[0], q[1];")

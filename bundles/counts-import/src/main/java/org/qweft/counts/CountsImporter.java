@@ -28,7 +28,9 @@ public final class CountsImporter implements Importer {
           "6",
           0,
           "the CNOTs assumed for each Toffoli of a bare list of counts");
-  private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*(\"|}\\s*$)");
+  private static final String BLANKS = "(?:\\s++|//.*+|/\\*(?s:.*?)\\*/)*+";
+  private static final Pattern JSON_OBJECT =
+      Pattern.compile(BLANKS + "\\{" + BLANKS + "(\"|}\\s*$)");
 
   @Override
   public String name() {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -45,7 +46,13 @@ final class CountsReader {
 
   LogicalCounts read() {
     JsonFactory factory =
-        JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
+        JsonFactory.builder()
+            .enable(
+                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .build();
     try (JsonParser probe = factory.createParser(source.text());
         JsonParser whole = factory.createParser(source.text())) {
       whole.nextToken();
@@ -94,8 +101,9 @@ final class CountsReader {
         continue;
       }
       BigDecimal count =
-          token.isNumeric() && parser.getText().matches("[\\d.]+([eE][-+]?\\d{1,3})?")
-              ? parser.getDecimalValue()
+          token.isScalarValue()
+                  && parser.getText().matches("\\d{1,101}(\\.\\d{0,101})?([eE][-+]?\\d{1,3})?")
+              ? new BigDecimal(parser.getText())
               : null;
       if (count == null
           || count.compareTo(MAX_COUNT) > 0
