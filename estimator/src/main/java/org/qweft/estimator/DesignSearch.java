@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.Code;
@@ -71,22 +72,24 @@ final class DesignSearch {
    * bound are not priced.
    */
   Optional<Candidate> best(double bound) {
-    return explore(bound, PRICED_PER_CODE).stream()
+    return explore(bound, PRICED_PER_CODE, models.limits::allow).stream()
         .min(Comparator.comparingDouble(Candidate::score))
-        .or(() -> fixed.flatMap(this::regardless));
+        .or(() -> fixed.flatMap(code -> regardless(code, models.limits::allow)));
   }
 
-  /** Many designs within the budget, from lean to fast. */
+  /** Many designs within the budget, from lean to fast, whatever the limits. */
   List<Candidate> all() {
-    return explore(Double.POSITIVE_INFINITY, Integer.MAX_VALUE);
+    return explore(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, candidate -> true);
   }
 
   /** The best design on a code, whatever its error. */
-  private Optional<Candidate> regardless(Code code) {
+  private Optional<Candidate> regardless(Code code, Predicate<Candidate> allowed) {
     Workload work = workload(code);
     return guesses(work, offer(code, true)).stream()
-        .limit(PRICED_PER_CODE)
+        .filter(allowed)
         .map(guess -> Candidate.price(guess.machinery()))
+        .filter(allowed)
+        .limit(PRICED_PER_CODE)
         .min(Comparator.comparingDouble(Candidate::score));
   }
 
@@ -96,7 +99,7 @@ final class DesignSearch {
     models.ladder(plan.schedule.side()).forEach(codes::add);
     return codes.stream()
         .min(Comparator.comparingDouble(models::failurePerRound))
-        .flatMap(this::regardless);
+        .flatMap(code -> regardless(code, candidate -> true));
   }
 
   /** Changes one count at a time for as long as that helps. */
@@ -109,7 +112,9 @@ final class DesignSearch {
       Machinery next = open.remove();
       if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits()))) {
         Candidate candidate = Candidate.price(next);
-        if (candidate.error() <= allowed && candidate.score() < best.score()) {
+        if (candidate.error() <= allowed
+            && models.limits.allow(candidate)
+            && candidate.score() < best.score()) {
           best = candidate;
           open = new ArrayDeque<>(neighbours(next));
         }
@@ -150,7 +155,7 @@ final class DesignSearch {
     return machines(count + sign * Math.max(1.0, count / 3.0));
   }
 
-  private List<Candidate> explore(double outerBound, int perCode) {
+  private List<Candidate> explore(double outerBound, int perCode, Predicate<Candidate> allowed) {
     List<Candidate> found = new ArrayList<>();
     int codes = 0;
     for (Code code :
@@ -170,16 +175,19 @@ final class DesignSearch {
       if (guesses.isEmpty()) {
         break;
       }
-      List<Candidate> hopeful =
-          guesses.stream().filter(guess -> guess.error() <= budget.total()).limit(perCode).toList();
       int before = found.size();
-      for (Candidate guess : hopeful) {
-        if (guess.score() <= outerBound) {
-          Candidate priced = Candidate.price(guess.machinery());
-          if (priced.error() <= budget.total()) {
-            found.add(priced);
-          }
-        }
+      guesses.stream()
+          .filter(guess -> guess.error() <= budget.total() && guess.score() <= outerBound)
+          .filter(allowed)
+          .map(guess -> Candidate.price(guess.machinery()))
+          .filter(allowed)
+          .limit(perCode)
+          .filter(priced -> priced.error() <= budget.total())
+          .forEachOrdered(found::add);
+      if (found.size() == before
+          && guesses.stream().anyMatch(guess -> guess.error() <= budget.total() / 2)
+          && guesses.stream().noneMatch(allowed)) {
+        break;
       }
       if (guesses.get(0).score() > outerBound
           || (found.size() > before && ++codes == CODES_TRIED)) {

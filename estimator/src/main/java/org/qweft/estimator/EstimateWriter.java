@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Estimate;
@@ -19,6 +20,7 @@ import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
+import org.qweft.api.service.HardwareModel;
 
 /**
  * Turns the chosen design into an estimate: where qubits, time and error go, and what they rest on.
@@ -77,10 +79,15 @@ final class EstimateWriter {
             .synthesis()
             .map(Synthesis::tCount)
             .orElseGet(() -> budget.tPerRotation(models.settings));
-    Optional<Baseline> baseline =
-        new LatticeSurgery(
-                models.settings, models.machine.surfaceRound(), models.machine.surfaceErrorRate())
-            .estimate(budget, tPerRotation);
+    HardwareModel.Machine machine = models.machine;
+    SurfaceBaselines surface =
+        new SurfaceBaselines(models.settings, machine.surfaceErrorRate(), budget, tPerRotation);
+    List<Baseline> baselines =
+        Stream.of(
+                surface.latticeSurgery(machine.surfaceRound()),
+                surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
+            .flatMap(Optional::stream)
+            .toList();
     List<String> warnings = new ArrayList<>();
     if (candidate.error() > budget.total()) {
       warnings.add(
@@ -91,7 +98,7 @@ final class EstimateWriter {
               + Words.brief(Math.min(1, candidate.error()))
               + ".");
     }
-    if (baseline.isEmpty()) {
+    if (baselines.isEmpty()) {
       warnings.add("No surface code meets the budget, so there is no baseline.");
     }
     return new Estimate(
@@ -102,7 +109,7 @@ final class EstimateWriter {
         errors,
         budget.total(),
         size,
-        baseline.stream().toList(),
+        baselines,
         frontier,
         sites(),
         models.names,
@@ -188,6 +195,8 @@ final class EstimateWriter {
           "Every conditional gate and correction is priced as if it ran"
               + (machinery.feeds().isEmpty() ? "." : ", and factories at their mean rate."));
     }
+    assumptions.add(
+        "Model: the baselines are priced from the counts alone, so their Cliffords are free.");
     assumptions.addAll(work.models.machine.assumptions());
     return assumptions;
   }

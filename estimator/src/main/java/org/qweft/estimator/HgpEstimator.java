@@ -3,6 +3,7 @@ package org.qweft.estimator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InfeasibleException;
@@ -118,7 +119,9 @@ public final class HgpEstimator implements Estimator {
         }
       }
       if (wantsFrontier) {
-        search.all().forEach(other -> points.add(EstimateWriter.point(other)));
+        search.all().stream()
+            .filter(models.limits::allow)
+            .forEach(other -> points.add(EstimateWriter.point(other)));
       }
     }
     if (best == null) {
@@ -139,6 +142,26 @@ public final class HgpEstimator implements Estimator {
 
   private static InfeasibleException nearestMiss(
       Models models, Budget budget, List<Integer> sides, IntFunction<Compiled> compile) {
+    Optional<Estimate.Point> beyond =
+        sides.stream()
+            .filter(side -> models.limits.any())
+            .flatMap(
+                side ->
+                    new DesignSearch(models, budget, compile.apply(side).schedule()).all().stream())
+            .map(EstimateWriter::point)
+            .min(Comparator.comparingDouble(models.limits::excess));
+    if (beyond.isPresent()) {
+      return new InfeasibleException(
+          "No design meets the limits: the nearest has "
+              + beyond.get().physicalQubits()
+              + " qubits and runs for "
+              + Words.brief(beyond.get().runtime().doubleValue() / 1e9)
+              + " s. Raise "
+              + Options.MAX_QUBITS.key()
+              + " or "
+              + Options.MAX_RUNTIME.key()
+              + ".");
+    }
     String nearest =
         sides.stream()
             .flatMap(

@@ -39,6 +39,7 @@ final class Models {
   final ErrorModel errors;
   final MagicStateSource magic;
   final Objective objective;
+  final Limits limits;
   final Map<String, String> names = new TreeMap<>();
   private final Optional<Code> fixedCode;
   private final GadgetModel gadgets;
@@ -53,6 +54,7 @@ final class Models {
     gadgets = services.first(GadgetModel.class);
     families = services.all(CodeFamily.class);
     objective = Objective.of(settings);
+    limits = Limits.of(settings);
     String code = settings.get(Options.CODE);
     fixedCode =
         code.equals("auto")

@@ -54,6 +54,15 @@ final class Options {
   static final Property<Integer> MAX_DISTANCE =
       Property.count(
           "qweft.limits.distance", "120", 3, "the largest code distance that the search tries");
+  static final Property<Double> MAX_QUBITS =
+      Property.nonNegative(
+          "qweft.limits.qubits",
+          "0",
+          "",
+          "the most physical qubits that a design may have; 0 for no limit");
+  static final Property<Double> MAX_RUNTIME =
+      Property.nonNegative(
+          "qweft.limits.runtime", "0", "s", "the longest that a design may run; 0 for no limit");
   static final Property<Double> T_PER_BIT =
       Property.number(
           "qweft.synthesis.t-per-bit",
@@ -92,6 +101,8 @@ final class Options {
           INJECTION,
           LOOP_PASSES,
           MAX_DISTANCE,
+          MAX_QUBITS,
+          MAX_RUNTIME,
           T_PER_BIT,
           T_OFFSET,
           SURFACE_PREFACTOR,

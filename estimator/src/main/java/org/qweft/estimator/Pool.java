@@ -18,7 +18,10 @@ final class Pool {
 
   /** The pool of the state's factories. */
   static int of(MagicState state) {
-    return 2 + state.ordinal();
+    return switch (state) {
+      case T -> 2;
+      case CCZ -> 3;
+    };
   }
 
   double earliest() {

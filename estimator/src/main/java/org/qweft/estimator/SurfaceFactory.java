@@ -5,9 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * The baseline's T factory: levels of 15-to-1 units that reuse one area, after Beverland et al.
+ * The baselines' T factory: levels of 15-to-1 units that reuse one area, after Beverland et al.
  *
  * @param rounds the syndrome rounds that one state takes
  */
@@ -17,22 +20,29 @@ record SurfaceFactory(long qubits, long rounds) {
   /** The chance that a whole run of the factory may come up short of states. */
   private static final double SHORTFALL = 0.01;
 
-  /** The space-efficient unit and the Reed-Muller unit, as patches and logical cycles. */
+  /** The space-efficient unit and the Reed-Muller unit, as patches and steps. */
   private static final int[][] UNITS = {{20, 13}, {31, 11}};
 
   private record Level(int distance, double rejection) {}
 
-  /** The factory of least volume whose states have at most the wanted error. */
+  /**
+   * The factory of least volume whose states have at most the wanted error. Both functions take a
+   * distance.
+   */
   static Optional<SurfaceFactory> search(
-      double inputError, double wanted, IntFunction<Double> failurePerCycle) {
+      double inputError,
+      double wanted,
+      IntFunction<Double> failurePerStep,
+      IntUnaryOperator roundsPerStep) {
     if (inputError <= wanted) {
       return Optional.of(new SurfaceFactory(0, 1));
     }
-    List<SurfaceFactory> found = new ArrayList<>();
+    List<List<Level>> found = new ArrayList<>();
     for (int levels = 1; levels <= MAX_LEVELS && found.isEmpty(); levels++) {
-      extend(new ArrayList<>(), levels, inputError, wanted, failurePerCycle, found);
+      extend(List.of(), levels, inputError, wanted, failurePerStep, found);
     }
     return found.stream()
+        .flatMap(levels -> sizes(levels, roundsPerStep))
         .min(Comparator.comparingDouble(factory -> (double) factory.qubits() * factory.rounds()));
   }
 
@@ -41,16 +51,16 @@ record SurfaceFactory(long qubits, long rounds) {
       int wantedLevels,
       double input,
       double wanted,
-      IntFunction<Double> failurePerCycle,
-      List<SurfaceFactory> found) {
+      IntFunction<Double> failurePerStep,
+      List<List<Level>> found) {
     double floor = 35 * Math.pow(input, 3);
     double best = floor;
     for (int later = levels.size() + 1; later < wantedLevels; later++) {
       best = 35 * Math.pow(best, 3);
     }
     int least = levels.isEmpty() ? 3 : levels.get(levels.size() - 1).distance();
-    for (int d = least; best <= wanted && d <= LatticeSurgery.MAX_DISTANCE; d += 2) {
-      double clifford = failurePerCycle.apply(d);
+    for (int d = least; best <= wanted && d <= SurfaceBaselines.MAX_DISTANCE; d += 2) {
+      double clifford = failurePerStep.apply(d);
       double output = floor + 7.1 * clifford;
       double rejection = 15 * input + 356 * clifford;
       boolean last = levels.size() + 1 == wantedLevels;
@@ -58,10 +68,10 @@ record SurfaceFactory(long qubits, long rounds) {
         List<Level> more = new ArrayList<>(levels);
         more.add(new Level(d, rejection));
         if (last) {
-          size(more, found);
+          found.add(more);
           return;
         }
-        extend(more, wantedLevels, output, wanted, failurePerCycle, found);
+        extend(more, wantedLevels, output, wanted, failurePerStep, found);
         if (7.1 * clifford < floor / 100) {
           return;
         }
@@ -69,7 +79,8 @@ record SurfaceFactory(long qubits, long rounds) {
     }
   }
 
-  private static void size(List<Level> levels, List<SurfaceFactory> found) {
+  /** One factory for each way to choose the levels' units. */
+  private static Stream<SurfaceFactory> sizes(List<Level> levels, IntUnaryOperator roundsPerStep) {
     long[] units = new long[levels.size()];
     for (int i = units.length - 1; i >= 0; i--) {
       units[i] =
@@ -78,17 +89,19 @@ record SurfaceFactory(long qubits, long rounds) {
               levels.get(i).rejection(),
               SHORTFALL / units.length);
     }
-    for (int kinds = 0; kinds < 1 << units.length; kinds++) {
-      long qubits = 0;
-      long rounds = 0;
-      for (int i = 0; i < units.length; i++) {
-        int[] unit = UNITS[kinds >> i & 1];
-        long d = levels.get(i).distance();
-        qubits = Math.max(qubits, units[i] * unit[0] * 2 * d * d);
-        rounds += unit[1] * d;
-      }
-      found.add(new SurfaceFactory(qubits, rounds));
-    }
+    return IntStream.range(0, 1 << units.length)
+        .mapToObj(
+            kinds -> {
+              long qubits = 0;
+              long rounds = 0;
+              for (int i = 0; i < units.length; i++) {
+                int[] unit = UNITS[kinds >> i & 1];
+                int d = levels.get(i).distance();
+                qubits = Math.max(qubits, units[i] * unit[0] * 2 * d * d);
+                rounds += (long) unit[1] * roundsPerStep.applyAsInt(d);
+              }
+              return new SurfaceFactory(qubits, rounds);
+            });
   }
 
   /**

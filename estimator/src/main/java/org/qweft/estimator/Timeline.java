@@ -24,6 +24,7 @@ final class Timeline {
   }
 
   /** If the pools are free by these times after the start, they are so again after the end. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Summary(double[][] pools, double duration, Map<Integer, Double> bySite) {}
 
   private final Workload work;

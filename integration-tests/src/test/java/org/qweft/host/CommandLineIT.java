@@ -29,7 +29,8 @@ class CommandLineIT {
       qreg q[2];               | qweft.error-model=magic          | 2 | qweft.error-model: 'magic' is not one of
       qreg q[2];               | qweft.hardware.error-rate=8e-3   | 3 | No code meets the budget 1e-3 at error rate 8e-3: the threshold is 6e-3.
       qreg q[2]; t q;          | qweft.hardware.error-rate=5.5e-3 | 3 | No code meets the budget 1e-3 at error rate 5.5e-3: the nearest
-      {"numQubits": 2,~"t": 1} | qweft.budget=0.1                 | 2 | <stdin>:2:1: unknown key 't'
+      qreg q[2]; t q;          | qweft.limits.qubits=1000         | 3 | No design meets the limits: the nearest has
+          {"numQubits": 2,~"t": 1} | qweft.budget=0.1                 | 2 | <stdin>:2:1: unknown key 't'
       """)
   void badInputGetsOneLineAndLeavesTheOutputAlone(
       String program, String property, int status, String message, @TempDir Path folder)
@@ -125,7 +126,7 @@ class CommandLineIT {
   @Test
   void theTextReportFitsOneScreen() {
     List<String> lines = Harness.qweft("estimate", Harness.ADDER).out().lines().toList();
-    assertThat(lines).hasSizeLessThanOrEqualTo(32);
+    assertThat(lines).hasSizeLessThanOrEqualTo(34);
     assertThat(lines.subList(1, lines.size())).allMatch(line -> line.length() <= 110);
   }
 }

@@ -242,6 +242,22 @@ class EstimatesIT {
   }
 
   @Test
+  void aLimitOnOneMeasureIsPaidForInTheOther() throws IOException {
+    String adder = Files.readString(Path.of(Harness.ADDER));
+    JsonNode free = Harness.estimate(adder).get("physicalCounts");
+    double qubits = free.get("physicalQubits").doubleValue();
+    double nanos = free.get("runtime").doubleValue();
+    JsonNode narrow =
+        Harness.estimate(adder, "qweft.limits.qubits=" + 0.7 * qubits).get("physicalCounts");
+    JsonNode quick =
+        Harness.estimate(adder, "qweft.limits.runtime=" + 0.7e-9 * nanos).get("physicalCounts");
+    assertThat(narrow.get("physicalQubits").doubleValue()).isLessThanOrEqualTo(0.7 * qubits);
+    assertThat(narrow.get("runtime").doubleValue()).isGreaterThan(nanos);
+    assertThat(quick.get("runtime").doubleValue()).isLessThanOrEqualTo(0.7 * nanos);
+    assertThat(quick.get("physicalQubits").doubleValue()).isGreaterThan(qubits);
+  }
+
+  @Test
   void theCostBySourceSumsToTheWhole() {
     JsonNode estimate =
         Harness.qweft("estimate", Harness.ADDER, "--format", "json", "--by-source").json();

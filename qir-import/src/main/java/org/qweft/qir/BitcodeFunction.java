@@ -220,11 +220,16 @@ final class BitcodeFunction {
 
     /** A value that is followed by its type only if it is not defined yet. */
     private Type typed() {
-      return add((int) next(), this::type);
+      return add(distance(), this::type);
+    }
+
+    /** The writer stores a forward distance as a negative 32-bit number. */
+    private int distance() {
+      return (int) next();
     }
 
     private Type value(Type type) {
-      return add((int) next(), () -> type);
+      return add(distance(), () -> type);
     }
 
     private Type add(long distance, Supplier<Type> type) {

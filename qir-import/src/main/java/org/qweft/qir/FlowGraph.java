@@ -14,7 +14,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -32,7 +31,7 @@ final class FlowGraph {
   static final class Region {
     final int header;
     final BitSet members = new BitSet();
-    final SortedSet<Integer> exits = new TreeSet<>();
+    final Set<Integer> exits = new TreeSet<>();
     final Map<Integer, Integer> joins = new HashMap<>();
 
     Region(int header) {

@@ -24,7 +24,7 @@ record LoopCounter(Instruction test, List<Instruction> state) {
   private static final Set<String> LINEAR = Set.of("add", "sub", "sext", "zext");
 
   static Optional<LoopCounter> find(FlowGraph graph, FlowGraph.Region loop) {
-    Map<Instruction, Integer> blockOf = new IdentityHashMap<>();
+    IdentityHashMap<Instruction, Integer> blockOf = new IdentityHashMap<>();
     Map<String, Instruction> definitions = new HashMap<>();
     loop.members.stream()
         .forEach(

@@ -61,7 +61,7 @@ final class QuantumInstructions {
     String name = parts.matches() ? parts.group(1) : "";
     String variant = name.isEmpty() || parts.group(2) == null ? "" : parts.group(2);
     switch (name) {
-      case "m", "mz", "mresetz" -> {
+      case "m", "mz", "mz_leaked", "mresetz" -> {
         return measure(call, name.equals("mresetz"));
       }
       case "measure" -> {

@@ -79,7 +79,7 @@ public final class TextReport implements Backend {
         "  of the budget " + Units.digits(estimate.budget()));
     lines.add("");
     design(lines, estimate);
-    estimate.baselines().forEach(baseline -> baseline(lines, estimate, baseline));
+    baselines(lines, estimate);
     if (!estimate.frontier().isEmpty()) {
       lines.addAll(List.of("", row("Frontier", "qubits", "runtime", "")));
     }
@@ -190,27 +190,28 @@ public final class TextReport implements Backend {
         + ")";
   }
 
-  private static void baseline(List<String> lines, Estimate estimate, Baseline baseline) {
-    lines.add(
-        "Baseline  "
-            + baseline.label()
-            + ", d = "
-            + baseline.distance()
-            + ": "
-            + Units.count(baseline.physicalQubits())
-            + " qubits, "
-            + Units.time(baseline.runtime()));
-    if (baseline.physicalQubits() > 0 && baseline.runtime().signum() > 0) {
+  private static void baselines(List<String> lines, Estimate estimate) {
+    if (!estimate.baselines().isEmpty()) {
+      lines.add(row("Surface code", "qubits", "runtime", "") + "HGP takes");
+    }
+    for (Baseline baseline : estimate.baselines()) {
       double qubits = estimate.qubits().total().doubleValue() / baseline.physicalQubits();
       double time = estimate.runtime().total().doubleValue() / baseline.runtime().doubleValue();
+      String verdict =
+          !Double.isFinite(qubits * time)
+              ? ""
+              : Units.digits(qubits)
+                  + "x qubits, "
+                  + Units.digits(time)
+                  + "x time: it "
+                  + (qubits * time > 1 ? "loses" : "wins");
       lines.add(
-          "          HGP takes "
-              + Units.digits(qubits)
-              + "x the qubits and "
-              + Units.digits(time)
-              + "x the time: "
-              + (qubits * time > 1 ? "the surface code" : "HGP")
-              + " wins on their product");
+          row(
+                  "  " + baseline.label() + ", d = " + baseline.distance(),
+                  Units.count(baseline.physicalQubits()),
+                  Units.time(baseline.runtime()),
+                  "")
+              + verdict);
     }
   }
 

@@ -2,8 +2,10 @@ package org.qweft.compiler;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
@@ -76,9 +78,20 @@ final class CliffordGadgets {
    * line.
    */
   void quarterTurns(List<Op.Turn> turns) {
+    Map<List<Integer>, List<Op.Turn>> together = new LinkedHashMap<>();
+    turns.forEach(
+        turn ->
+            together
+                .computeIfAbsent(List.of(turn.on().line(), turn.guard()), key -> new ArrayList<>())
+                .add(turn));
+    together.values().stream().filter(line -> line.size() > 1).forEach(this::turnAlongOneLine);
     int[] taken = new int[out.side];
     List<List<Op.Turn>> rounds = new ArrayList<>();
-    for (Op.Turn turn : turns) {
+    for (Op.Turn turn :
+        together.values().stream()
+            .filter(line -> line.size() == 1)
+            .map(line -> line.get(0))
+            .toList()) {
       int round = taken[turn.on().line()]++;
       if (round == rounds.size()) {
         rounds.add(new ArrayList<>());
@@ -86,6 +99,50 @@ final class CliffordGadgets {
       rounds.get(round).add(turn);
     }
     rounds.forEach(this::turnOnOneScratch);
+  }
+
+  /**
+   * One GPPM for a whole line. Each cell of a scratch column visits the diagonal for a CZ-S. The
+   * CZs reach only cells outside that column, so the readout turns them into Paulis.
+   */
+  private void turnAlongOneLine(List<Op.Turn> turns) {
+    Site site = turns.get(0).site();
+    int guard = turns.get(0).guard();
+    Basis axis = turns.get(0).on().axis();
+    int line = turns.get(0).on().line();
+    int count = turns.size();
+    int scratch = out.scratch(Basis.X, site);
+    for (int i = 0; i < count; i++) {
+      if (i > 0) {
+        out.add(new Step.Translate(scratch, 1, 0, Step.ALWAYS, site));
+      }
+      out.add(new Step.CzS(scratch, site));
+    }
+    if (axis == Basis.Z) {
+      out.add(new Step.HSwap(scratch, site));
+    }
+    // State i now lies i places past the diagonal. Its partner from state j's CZ-S lies beside
+    // state j.
+    List<Cell> cells = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < count; j++) {
+        cells.add(Operand.cell(axis, Math.floorMod(line + i - j, out.side), (line + j) % out.side));
+      }
+    }
+    List<Cell> states = IntStream.range(0, count).mapToObj(i -> cells.get(i * count + i)).toList();
+    int[] joined =
+        products.pairs(turns.stream().map(Op.Turn::on).toList(), scratch, states, guard, site);
+    int read = out.measure(scratch, axis.other(), cells, site);
+    for (int i = 0; i < count; i++) {
+      Expr flip =
+          IntStream.range(read + i * count, read + (i + 1) * count)
+              .mapToObj(Bits::of)
+              .reduce(Bits.of(joined[i]), Bits::xor);
+      out.frame(
+          turns.get(i).on(),
+          Bits.guarded(guard, turns.get(i).eighths() == 2 ? Bits.not(flip) : flip),
+          site);
+    }
   }
 
   private void turnOnOneScratch(List<Op.Turn> turns) {

@@ -20,6 +20,7 @@ final class LayerWriter {
     ROTATE,
     COUPLE,
     CCZ,
+    GHZ,
     MEASURE
   }
 
@@ -95,7 +96,8 @@ final class LayerWriter {
   private static Op.Guarded controlFirst(Op.Guarded gate) {
     List<Operand> on = gate.operands();
     boolean reversed =
-        on.size() == 2
+        gate instanceof Op.Couple
+            && on.size() == 2
             && (on.get(0).axis() == on.get(1).axis()
                 ? on.get(0).block() > on.get(1).block()
                 : on.get(0).axis() == Basis.X);
@@ -113,7 +115,10 @@ final class LayerWriter {
     } else if (gate instanceof Op.Couple) {
       kind = gate.operands().size() == 2 ? Kind.COUPLE : Kind.CCZ;
     } else {
-      kind = gate instanceof Op.Measure ? Kind.MEASURE : Kind.ROTATE;
+      kind =
+          gate instanceof Op.Measure
+              ? Kind.MEASURE
+              : gate instanceof Op.Ghz ? Kind.GHZ : Kind.ROTATE;
     }
     // A turn has a GPPM of its own, so its guard need not match its neighbours'.
     return new Group(
@@ -138,6 +143,7 @@ final class LayerWriter {
       case S -> cliffords.quarterTurns(as(Op.Turn.class, gates));
       case T -> magic.eighthTurns(as(Op.Turn.class, gates));
       case CCZ -> as(Op.Couple.class, gates).forEach(magic::ccz);
+      case GHZ -> as(Op.Ghz.class, gates).forEach(gate -> gate.plan().write(out, gate.site()));
       case MEASURE -> measure(as(Op.Measure.class, gates));
       case ROTATE ->
           as(Op.Rotate.class, gates)

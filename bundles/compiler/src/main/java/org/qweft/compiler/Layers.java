@@ -48,8 +48,12 @@ final class Layers {
     }
     Touch touch;
     if (op instanceof Op.Guarded gate) {
-      touch = new Touch(level + 1, at(level + 1).gates().size());
-      at(level + 1).gates().add(gate);
+      // Phases take the odd layers and the rest the even, so that a phase on one qubit does not
+      // split a layer of CNOTs.
+      int parity = op instanceof Op.Turn || op instanceof Op.Rotate ? 1 : 0;
+      level += level % 2 == parity ? 2 : 1;
+      touch = new Touch(level, at(level).gates().size());
+      at(level).gates().add(gate);
     } else {
       touch = new Touch(level, -1);
       at(level).after().add(op);

@@ -46,6 +46,10 @@ final class Layout {
     return home[qubit];
   }
 
+  int block(int qubit) {
+    return home[qubit] / (side * side);
+  }
+
   void exchange(int a, int b) {
     int old = home[a];
     home[a] = home[b];

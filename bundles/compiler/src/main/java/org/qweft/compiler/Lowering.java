@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
@@ -45,6 +46,7 @@ final class Lowering {
   private final BitSet touched = new BitSet();
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
   private final List<List<Step>> routines = new ArrayList<>();
+  private final GhzLadders ladders = new GhzLadders(this::ghz);
   private Layers layers;
   private int guard = Step.ALWAYS;
   private int depth;
@@ -61,10 +63,9 @@ final class Lowering {
   }
 
   Schedule schedule() {
-    for (int i = 0; i < layout.blocks(); i++) {
-      out.add(new Step.Prepare(out.block(Role.DATA), Basis.Z, Site.NONE));
-    }
+    prepare();
     lower(program.body(), qubit -> qubit);
+    ladders.finishAll();
     List<Op.Measure> last = layers.removeFinalMeasurements();
     flush();
     writer.finalReadout(last);
@@ -90,6 +91,76 @@ final class Lowering {
         target.rotationAccuracy(),
         target.tPerRotation(),
         out.aside(() -> new LayerWriter(out, layout).write(word)));
+  }
+
+  /** A block whose qubits all begin with H is prepared in +, which leaves it free of H frames. */
+  private void prepare() {
+    int[] opensWithH = new int[layout.blocks()];
+    BitSet seen = new BitSet();
+    for (Statement statement : program.body()) {
+      if (statement instanceof Statement.Apply apply) {
+        if (apply.gate() == Gate.H && !seen.get(apply.qubits().get(0))) {
+          opensWithH[layout.block(apply.qubits().get(0))]++;
+        }
+        apply.qubits().forEach(seen::set);
+      }
+    }
+    IntPredicate inPlus = block -> opensWithH[block] == layout.used(block);
+    IntStream.range(0, layout.blocks())
+        .forEach(
+            block ->
+                out.add(
+                    new Step.Prepare(
+                        out.block(Role.DATA), inPlus.test(block) ? Basis.X : Basis.Z, Site.NONE)));
+    IntStream.range(0, program.qubits())
+        .filter(qubit -> inPlus.test(layout.block(qubit)))
+        .forEach(qubit -> hadamard.set(layout.home(qubit)));
+  }
+
+  /** Whether the qubit is untouched, and in 0 without a frame. */
+  private boolean isFresh(int qubit) {
+    return depth == 0 && !touched.get(layout.home(qubit)) && !hadamard.get(layout.home(qubit));
+  }
+
+  /**
+   * A few cells, or cells strewn over blocks, do better as CNOTs that share GPPMs with their
+   * neighbours.
+   */
+  private void ghz(GhzLadders.Ladder ladder) {
+    if (ladder.links().isEmpty()) {
+      return;
+    }
+    GhzPlan plan =
+        new GhzPlan(
+            ladder.cells().stream().map(cell -> layout.operand(cell, Basis.X)).toList(),
+            target.side());
+    List<Operand> members = plan.members();
+    if (members.size() < 3
+        || members.size() <= plan.gppms()
+        || members.size() < 2 * members.stream().map(Operand::block).distinct().count()) {
+      ladder
+          .links()
+          .forEach(
+              link ->
+                  layers.add(
+                      new Op.Couple(
+                          List.of(zAt(link.control()), zAt(link.target()).otherAxis()),
+                          Step.ALWAYS,
+                          link.site())));
+      return;
+    }
+    Site site = ladder.links().get(0).site();
+    hadamard.clear(ladder.cells().get(0));
+    members.forEach(member -> hadamard.set(layout.number(member)));
+    layers.add(new Op.Ghz(plan, members, site));
+    List<Integer> strays = ladder.cells().stream().filter(cell -> !hadamard.get(cell)).toList();
+    for (int i = 0; i < strays.size(); i++) {
+      layers.add(
+          new Op.Couple(
+              List.of(members.get(i % members.size()), zAt(strays.get(i)).otherAxis()),
+              Step.ALWAYS,
+              site));
+    }
   }
 
   private void lower(List<Statement> statements, IntUnaryOperator qubitOf) {
@@ -135,8 +206,20 @@ final class Lowering {
         pauli(x(q[0]), site);
         pauli(z(q[0]), site);
       }
-      case H -> hadamard.flip(touch(q[0]));
-      case CX -> couple(site, z(q[0]), x(q[1]));
+      case H -> {
+        boolean fresh = isFresh(q[0]);
+        hadamard.flip(touch(q[0]));
+        if (fresh) {
+          ladders.begin(layout.home(q[0]));
+        }
+      }
+      case CX -> {
+        if (isFresh(q[1]) && ladders.extend(layout.home(q[0]), layout.home(q[1]), site)) {
+          touched.set(layout.home(q[1]));
+        } else {
+          couple(site, z(q[0]), x(q[1]));
+        }
+      }
       case CZ -> couple(site, z(q[0]), z(q[1]));
       case CCZ -> couple(site, z(q[0]), z(q[1]), z(q[2]));
       case AND -> couple(site, z(q[0]), z(q[1]), x(q[2]));
@@ -267,6 +350,7 @@ final class Lowering {
   }
 
   private void keepingFrames(Site site, Runnable body) {
+    ladders.finishAll();
     BitSet changed = (BitSet) hadamard.clone();
     depth++;
     body.run();
@@ -283,17 +367,22 @@ final class Lowering {
   }
 
   private void flush() {
+    ladders.finishAll();
     writer.write(layers);
     layers = new Layers(layout);
   }
 
   private int touch(int qubit) {
+    ladders.finish(layout.home(qubit));
     touched.set(layout.home(qubit));
     return layout.home(qubit);
   }
 
   private Operand z(int qubit) {
-    int cell = touch(qubit);
+    return zAt(touch(qubit));
+  }
+
+  private Operand zAt(int cell) {
     return layout.operand(cell, hadamard.get(cell) ? Basis.X : Basis.Z);
   }
 

@@ -3,6 +3,7 @@ package org.qweft.compiler;
 import java.util.List;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Step;
 
 /** A gate on cells, before it becomes instructions. */
 sealed interface Op {
@@ -48,6 +49,14 @@ sealed interface Op {
 
   /** A sign of -1 where every operand is -1: CZ and CNOT on two operands, CCZ on three. */
   record Couple(List<Operand> operands, int guard, Site site) implements Guarded {}
+
+  /** A GHZ state on fresh cells. */
+  record Ghz(GhzPlan plan, List<Operand> operands, Site site) implements Guarded {
+    @Override
+    public int guard() {
+      return Step.ALWAYS;
+    }
+  }
 
   record Measure(Operand on, int slot, int guard, Site site) implements Guarded {
     @Override

@@ -65,7 +65,7 @@ public final class CodeBlock {
   }
 
   @Nullable Parity[] expected(Basis basis) {
-    return expected[basis.ordinal()];
+    return expected[basis == Basis.X ? 0 : 1];
   }
 
   /** Notes that a check now reads the product of itself and another. */

@@ -110,6 +110,11 @@ final class AtomArray implements HardwareModel.Machine {
   }
 
   @Override
+  public double surfaceDecoding() {
+    return decoding;
+  }
+
+  @Override
   public double surfaceErrorRate() {
     return errorRate + (surfaceRound() / coherence + 2 * transferError + loss) / SURFACE_LAYERS;
   }

@@ -12,10 +12,18 @@ public sealed interface Expr {
   Expr ONE = new Constant(BigInteger.ONE);
 
   /** A {@link BigInteger} or a {@link Double}. */
-  record Constant(Number value) implements Expr {}
+  record Constant(Number value) implements Expr {
+    @Override
+    public void forEachSlot(IntConsumer action) {}
+  }
 
   /** What a slot holds now. */
-  record Slot(int index) implements Expr {}
+  record Slot(int index) implements Expr {
+    @Override
+    public void forEachSlot(IntConsumer action) {
+      action.accept(index);
+    }
+  }
 
   /** An operator with its operands. */
   record Operation(Operator operator, List<Expr> operands) implements Expr {
@@ -26,12 +34,22 @@ public sealed interface Expr {
             operator + " does not take " + operands.size() + " operands");
       }
     }
+
+    @Override
+    public void forEachSlot(IntConsumer action) {
+      operands.forEach(operand -> operand.forEachSlot(action));
+    }
   }
 
   /** The result of a classical function outside the program: it can be priced, but not run. */
   record External(String name, List<Expr> arguments) implements Expr {
     public External {
       arguments = List.copyOf(arguments);
+    }
+
+    @Override
+    public void forEachSlot(IntConsumer action) {
+      arguments.forEach(argument -> argument.forEachSlot(action));
     }
   }
 
@@ -72,13 +90,5 @@ public sealed interface Expr {
   }
 
   /** Visits each slot that the value depends on. */
-  default void forEachSlot(IntConsumer action) {
-    if (this instanceof Slot slot) {
-      action.accept(slot.index());
-    } else if (this instanceof Operation operation) {
-      operation.operands().forEach(operand -> operand.forEachSlot(action));
-    } else if (this instanceof External external) {
-      external.arguments().forEach(argument -> argument.forEachSlot(action));
-    }
-  }
+  void forEachSlot(IntConsumer action);
 }

@@ -36,6 +36,9 @@ public interface HardwareModel extends Service {
     /** One syndrome round of a surface code on the same atoms. */
     double surfaceRound();
 
+    /** From the end of that round until its outcomes can be acted on. */
+    double surfaceDecoding();
+
     /** The error rate of a gate layer in that round, with idle noise. */
     double surfaceErrorRate();
 

@@ -11,7 +11,7 @@ import org.qweft.api.Settings;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.program.LogicalCounts;
 
-class LatticeSurgeryTest {
+class SurfaceBaselinesTest {
   /** The two workloads of Beverland et al., at p = 1e-4 with 50 ns gates and 100 ns readout. */
   @ParameterizedTest
   @CsvSource({
@@ -44,8 +44,8 @@ class LatticeSurgeryTest {
                 depth.toBigInteger(),
                 m.toBigInteger()));
     Baseline baseline =
-        new LatticeSurgery(settings, 400, 1e-4)
-            .estimate(budget, budget.tPerRotation(settings))
+        new SurfaceBaselines(settings, 1e-4, budget, budget.tPerRotation(settings))
+            .latticeSurgery(400)
             .orElseThrow();
     assertThat(baseline.patches()).isEqualTo(patches);
     assertThat(baseline.distance()).isEqualTo(distance);

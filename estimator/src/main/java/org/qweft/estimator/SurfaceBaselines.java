@@ -1,0 +1,97 @@
+package org.qweft.estimator;
+
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import org.qweft.api.Settings;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.program.LogicalCounts;
+
+/**
+ * The same program on surface codes, from its counts, after Beverland et al. (arXiv:2211.07629).
+ */
+final class SurfaceBaselines {
+  static final int MAX_DISTANCE = 199;
+
+  private final double errorRate;
+  private final double prefactor;
+  private final double threshold;
+  private final Budget budget;
+  private final long qubits;
+  private final BigInteger steps;
+  private final double states;
+
+  SurfaceBaselines(Settings settings, double errorRate, Budget budget, int tPerRotation) {
+    this.errorRate = errorRate;
+    this.budget = budget;
+    prefactor = settings.get(Options.SURFACE_PREFACTOR);
+    threshold = settings.get(Options.SURFACE_THRESHOLD);
+    LogicalCounts counts = budget.counts();
+    BigInteger t = BigInteger.valueOf(tPerRotation);
+    qubits = counts.numQubits();
+    steps =
+        counts
+            .measurementCount()
+            .add(counts.rotationCount())
+            .add(counts.tCount())
+            .add(counts.cczCount().multiply(BigInteger.valueOf(3)))
+            .add(counts.rotationDepth().multiply(t))
+            .max(BigInteger.valueOf(Math.min(1, qubits)));
+    states =
+        counts
+            .tCount()
+            .add(counts.cczCount().shiftLeft(2))
+            .add(counts.rotationCount().multiply(t))
+            .doubleValue();
+  }
+
+  /** Each step is a cycle of d rounds, and half the patches are there to route. */
+  Optional<Baseline> latticeSurgery(double round) {
+    long patches = qubits == 0 ? 0 : 2 * qubits + (long) Math.ceil(Math.sqrt(8.0 * qubits)) + 1;
+    return smallest("latticeSurgery", "lattice surgery", patches, d -> d, round);
+  }
+
+  /**
+   * Each step is one round and a reaction, in the factories too, and atoms move instead of routing.
+   */
+  Optional<Baseline> transversal(double roundAndReaction) {
+    return smallest("transversal", "transversal gates", qubits, d -> 1, roundAndReaction);
+  }
+
+  /** A step is charged a whole cycle's error either way. */
+  private double failurePerStep(int distance) {
+    return prefactor * Math.pow(errorRate / threshold, (distance + 1) / 2.0);
+  }
+
+  private Optional<Baseline> smallest(
+      String key, String label, long patches, IntUnaryOperator roundsPerStep, double round) {
+    Optional<SurfaceFactory> found =
+        states == 0
+            ? Optional.of(new SurfaceFactory(0, 0))
+            : SurfaceFactory.search(
+                errorRate, budget.part() / states, this::failurePerStep, roundsPerStep);
+    for (int d = 3; found.isPresent() && d <= MAX_DISTANCE; d += 2) {
+      SurfaceFactory factory = found.get();
+      int rounds = roundsPerStep.applyAsInt(d);
+      // A program shorter than one run of the factory waits for it.
+      BigInteger run = steps.max(BigInteger.valueOf((factory.rounds() + rounds - 1) / rounds));
+      if (patches * run.doubleValue() * failurePerStep(d) <= budget.part()) {
+        long copies =
+            states == 0
+                ? 0
+                : (long)
+                    Math.ceil(states / Math.floor(run.doubleValue() * rounds / factory.rounds()));
+        return Optional.of(
+            new Baseline(
+                key,
+                label,
+                patches * 2 * d * d + copies * factory.qubits(),
+                EstimateWriter.whole(run.doubleValue() * rounds * round),
+                d,
+                patches,
+                run));
+      }
+    }
+    return Optional.empty();
+  }
+}
