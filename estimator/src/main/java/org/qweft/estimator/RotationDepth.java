@@ -7,12 +7,15 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
-import org.qweft.api.program.Subroutine;
 
 /** The most rotations on any dependency path, through qubits and through classical slots. */
 final class RotationDepth {
@@ -21,8 +24,20 @@ final class RotationDepth {
 
   private static final int MAX_PERIOD = 12;
 
-  private final IdentityHashMap<Subroutine, Integer> calls;
-  private final IdentityHashMap<Subroutine, BigInteger[][]> paths;
+  /**
+   * The body of a loop or a subroutine: its wires, how often it was walked, and its longest paths.
+   */
+  private static final class Body {
+    private final List<Integer> wires;
+    private int walks;
+    private BigInteger @Nullable [][] longest;
+
+    Body(Set<Integer> wires) {
+      this.wires = List.copyOf(wires);
+    }
+  }
+
+  private final IdentityHashMap<List<Statement>, Body> bodies;
   private final BigInteger loopPasses;
   private final BigInteger initial;
 
@@ -30,23 +45,15 @@ final class RotationDepth {
   private final Map<Integer, BigInteger> depths = new HashMap<>();
 
   private RotationDepth(
-      IdentityHashMap<Subroutine, Integer> calls,
-      IdentityHashMap<Subroutine, BigInteger[][]> paths,
-      BigInteger loopPasses,
-      BigInteger initial) {
-    this.calls = calls;
-    this.paths = paths;
+      IdentityHashMap<List<Statement>, Body> bodies, BigInteger loopPasses, BigInteger initial) {
+    this.bodies = bodies;
     this.loopPasses = loopPasses;
     this.initial = initial;
   }
 
   static BigInteger of(Program program, int loopPasses) {
     RotationDepth walk =
-        new RotationDepth(
-            new IdentityHashMap<>(),
-            new IdentityHashMap<>(),
-            BigInteger.valueOf(loopPasses),
-            BigInteger.ZERO);
+        new RotationDepth(new IdentityHashMap<>(), BigInteger.valueOf(loopPasses), BigInteger.ZERO);
     walk.walk(program.body(), qubit -> qubit, BigInteger.ZERO);
     return walk.depths.values().stream().reduce(BigInteger.ZERO, BigInteger::max);
   }
@@ -78,14 +85,12 @@ final class RotationDepth {
         walk(branch.then(), qubitOf, condition);
         walk(branch.otherwise(), qubitOf, condition);
       } else if (statement instanceof Statement.Repeat loop) {
-        repeat(loop.passes(), () -> walk(loop.body(), qubitOf, floor));
+        repeat(loop.passes(), () -> enter(loop.body(), qubitOf, floor));
       } else if (statement instanceof Statement.While loop) {
-        repeat(loopPasses, () -> walk(loop.body(), qubitOf, read(loop.condition(), floor)));
+        repeat(loopPasses, () -> enter(loop.body(), qubitOf, read(loop.condition(), floor)));
       } else if (statement instanceof Statement.Call call) {
-        call(
-            call.subroutine(),
-            call.qubits().stream().mapToInt(qubitOf::applyAsInt).toArray(),
-            floor);
+        int[] qubits = call.qubits().stream().mapToInt(qubitOf::applyAsInt).toArray();
+        enter(call.subroutine().body(), qubit -> qubits[qubit], floor);
       }
     }
   }
@@ -140,31 +145,68 @@ final class RotationDepth {
     return gain;
   }
 
-  /** A subroutine is walked until that has cost as much as a table of its longest paths would. */
-  private void call(Subroutine subroutine, int[] qubits, BigInteger floor) {
-    if (calls.merge(subroutine, 1, Integer::sum) <= qubits.length) {
-      walk(subroutine.body(), qubit -> qubits[qubit], floor);
+  /** A body is walked until that has cost as much as a table of its longest paths would. */
+  private void enter(List<Statement> statements, IntUnaryOperator qubitOf, BigInteger floor) {
+    Body body =
+        bodies.computeIfAbsent(statements, key -> new Body(wires(statements, new TreeSet<>())));
+    List<Integer> wires = body.wires;
+    if (++body.walks <= wires.size()) {
+      walk(statements, qubitOf, floor);
       return;
     }
-    BigInteger[][] longest = paths.get(subroutine);
-    if (longest == null) {
-      longest = new BigInteger[qubits.length][];
-      for (int from = 0; from < qubits.length; from++) {
-        RotationDepth inner = new RotationDepth(calls, paths, loopPasses, NO_PATH);
-        inner.depths.put(from, BigInteger.ZERO);
-        inner.walk(subroutine.body(), qubit -> qubit, NO_PATH);
-        longest[from] =
-            IntStream.range(0, qubits.length).mapToObj(inner::get).toArray(BigInteger[]::new);
-      }
-      paths.put(subroutine, longest);
+    if (body.longest == null) {
+      body.longest =
+          wires.stream()
+              .map(
+                  from -> {
+                    RotationDepth inner = new RotationDepth(bodies, loopPasses, NO_PATH);
+                    inner.depths.put(from, BigInteger.ZERO);
+                    inner.walk(statements, qubit -> qubit, NO_PATH);
+                    return wires.stream().map(inner::get).toArray(BigInteger[]::new);
+                  })
+              .toArray(BigInteger[][]::new);
     }
-    List<BigInteger> before =
-        Arrays.stream(qubits).mapToObj(qubit -> get(qubit).max(floor)).toList();
-    for (int from = 0; from < qubits.length; from++) {
-      for (int to = 0; to < qubits.length; to++) {
-        raise(qubits[to], before.get(from).add(longest[from][to]), BigInteger.ZERO);
+    BigInteger[][] longest = body.longest;
+    int[] actual =
+        wires.stream().mapToInt(wire -> wire < 0 ? wire : qubitOf.applyAsInt(wire)).toArray();
+    List<BigInteger> before = Arrays.stream(actual).mapToObj(wire -> get(wire).max(floor)).toList();
+    for (int to = 0; to < actual.length; to++) {
+      BigInteger depth = initial;
+      for (int from = 0; from < actual.length; from++) {
+        depth = depth.max(before.get(from).add(longest[from][to]));
+      }
+      depths.put(actual[to], depth);
+    }
+  }
+
+  private static Set<Integer> wires(List<Statement> statements, Set<Integer> wires) {
+    IntConsumer slot = index -> wires.add(-1 - index);
+    for (Statement statement : statements) {
+      if (statement instanceof Statement.Apply apply) {
+        wires.addAll(apply.qubits());
+      } else if (statement instanceof Statement.Call call) {
+        wires.addAll(call.qubits());
+      } else if (statement instanceof Statement.Phase phase) {
+        wires.add(phase.qubit());
+        phase.angle().forEachSlot(slot);
+      } else if (statement instanceof Statement.Measure measure) {
+        wires.addAll(List.of(measure.qubit(), -1 - measure.slot()));
+      } else if (statement instanceof Statement.Reset reset) {
+        wires.add(reset.qubit());
+      } else if (statement instanceof Statement.Assign assign) {
+        slot.accept(assign.slot());
+        assign.value().forEachSlot(slot);
+      } else if (statement instanceof Statement.Branch branch) {
+        branch.condition().forEachSlot(slot);
+        wires(branch.otherwise(), wires(branch.then(), wires));
+      } else if (statement instanceof Statement.Repeat loop) {
+        wires(loop.body(), wires);
+      } else if (statement instanceof Statement.While loop) {
+        loop.condition().forEachSlot(slot);
+        wires(loop.body(), wires);
       }
     }
+    return wires;
   }
 
   private BigInteger read(Expr value, BigInteger floor) {

@@ -35,6 +35,18 @@ class RotationDepthTest {
     }
   }
 
+  @Test
+  void deeplyNestedLoopsAreNotWalkedPassByPass() {
+    List<Statement> body = List.of(new Statement.Phase(0, Expr.real(0.1), Site.NONE));
+    for (int i = 0; i < 60; i++) {
+      body = List.of(new Statement.Repeat(BigInteger.TEN, body, Site.NONE));
+    }
+    assertThat(
+            RotationDepth.of(
+                new Program(1, List.of(), 0, List.of(), body, List.of(), Optional.empty()), 1))
+        .isEqualTo(BigInteger.TEN.pow(60));
+  }
+
   private static List<Statement> body(Random random, int depth) {
     List<Statement> body = new ArrayList<>();
     for (int i = random.nextInt(7); i >= 0; i--) {

@@ -1,16 +1,10 @@
 package org.qweft.qir;
 
-import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.qweft.api.internal.ControlFlow;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Store;
@@ -21,8 +15,6 @@ import org.qweft.api.program.Operator;
  * One call of a function. What is known is decided now; branches on outcomes stay in the program.
  */
 final class Activation {
-  /** Shorter loops are simply unrolled. */
-  private static final int LEAST_SKIPPED = 16;
 
   private final Execution execution;
   private final Emitter emitter;
@@ -186,108 +178,9 @@ final class Activation {
     Expr header = Expr.integer(loop.header);
     emitter.write(exit, header);
     Runnable pass = () -> execution.nested(at, () -> walk(loop, exit, loop.header, FlowGraph.END));
-    execution
-        .counter(graph, loop)
-        .ifPresent(
-            counter -> skipAhead(counter, pass, () -> header.equals(exit.state.known()), at));
+    new CountedLoop(execution, pass, () -> header.equals(exit.state.known()), at).skipAhead();
     control.whileTrue(at, () -> Expr.of(Operator.EQUAL, exit.read(), header), pass);
     return exit.read();
-  }
-
-  /**
-   * Watches two passes of a counted loop. If its counters move evenly, keeps the bulk of it as a
-   * loop.
-   */
-  private void skipAhead(LoopCounter counter, Runnable pass, BooleanSupplier goesOn, Position at) {
-    List<Store> counters =
-        counter.state().stream()
-            .map(
-                state ->
-                    execution.at(
-                        state,
-                        function,
-                        () ->
-                            state.is("phi")
-                                ? stores(state.result(), state.type()).get(0)
-                                : execution.memory.cell(
-                                    Memory.known(scalar(state.operands().get(1))))))
-            .distinct()
-            .toList();
-    List<BigInteger[]> states = new ArrayList<>();
-    List<BigInteger[]> compared = new ArrayList<>();
-    for (int watched = 0; watched <= 2; watched++) {
-      List<Expr> now = counters.stream().map(Store::read).toList();
-      if (!goesOn.getAsBoolean() || !now.stream().allMatch(Activation::isInteger)) {
-        return;
-      }
-      states.add(integers(now));
-      if (watched < 2) {
-        Emitter.Trial trial = emitter.attempt(pass);
-        List<Expr> sides = counter.test().operands().stream().map(this::lastValue).toList();
-        if (!sides.stream().allMatch(Activation::isInteger)) {
-          return;
-        }
-        emitter.keep(trial);
-        compared.add(integers(sides));
-      }
-    }
-    BigInteger[] steps = difference(states.get(2), states.get(1));
-    BigInteger gap = compared.get(1)[0].subtract(compared.get(1)[1]);
-    BigInteger closing = gap.subtract(compared.get(0)[0].subtract(compared.get(0)[1]));
-    boolean wraps =
-        counter.test().opcode().startsWith("icmp u")
-            && Arrays.stream(compared.get(1)).anyMatch(side -> side.signum() < 0);
-    if (!Arrays.equals(steps, difference(states.get(1), states.get(0)))
-        || gap.signum() * closing.signum() >= 0
-        || wraps) {
-      return;
-    }
-    BigInteger passes = gap.abs().divide(closing.abs()).subtract(BigInteger.ONE);
-    if (passes.compareTo(BigInteger.valueOf(LEAST_SKIPPED)) < 0) {
-      return;
-    }
-    Consumer<BigInteger> advance =
-        count ->
-            IntStream.range(0, steps.length)
-                .forEach(
-                    i ->
-                        emitter.write(
-                            counters.get(i),
-                            new Expr.Constant(states.get(2)[i].add(steps[i].multiply(count)))));
-    control.counted(
-        at,
-        passes,
-        index -> {
-          pass.run();
-          advance.accept(BigInteger.ZERO);
-          return false;
-        });
-    advance.accept(passes);
-  }
-
-  /** What the operand was when the last pass used it. */
-  private Expr lastValue(Operand operand) {
-    List<Expr> value =
-        operand instanceof Operand.Local local
-            ? values.getOrDefault(local.name(), List.of())
-            : value(operand);
-    return value.size() == 1 ? value.get(0) : Expr.real(0);
-  }
-
-  private static boolean isInteger(Expr value) {
-    return value instanceof Expr.Constant constant && constant.value() instanceof BigInteger;
-  }
-
-  private static BigInteger[] integers(List<Expr> values) {
-    return values.stream()
-        .map(value -> (BigInteger) ((Expr.Constant) value).value())
-        .toArray(BigInteger[]::new);
-  }
-
-  private static BigInteger[] difference(BigInteger[] a, BigInteger[] b) {
-    return IntStream.range(0, a.length)
-        .mapToObj(i -> a[i].subtract(b[i]))
-        .toArray(BigInteger[]::new);
   }
 
   private void execute(Instruction instruction) {
@@ -339,6 +232,10 @@ final class Activation {
   }
 
   private List<Expr> value(Operand operand) {
+    return execution.used(operand, lookUp(operand));
+  }
+
+  private List<Expr> lookUp(Operand operand) {
     if (!(operand instanceof Operand.Local local)) {
       return execution.constant(operand);
     }

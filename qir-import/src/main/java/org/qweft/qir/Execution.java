@@ -2,15 +2,17 @@ package org.qweft.qir;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.internal.ControlFlow;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.program.Expr;
@@ -24,14 +26,16 @@ final class Execution {
   final Emitter emitter;
   final ControlFlow control;
   final Memory memory;
+  final Deque<List<CountedLoop.Use>> watchers = new ArrayDeque<>();
   private final LlvmModule module;
   private final Map<String, FlowGraph> graphs = new HashMap<>();
-  private final Map<FlowGraph.Region, Optional<LoopCounter>> counters = new HashMap<>();
+
   private final Map<String, Long> addresses = new HashMap<>();
   private final Map<Long, String> functionAt = new HashMap<>();
   private final LlvmModule.Definition entry;
   private final Registers registers;
   private final Intrinsics intrinsics;
+  private @Nullable Instruction current;
   private int depth;
 
   Execution(LlvmModule module, LlvmModule.Definition entry, int maxSteps) {
@@ -77,7 +81,8 @@ final class Execution {
 
   /** Does one instruction's work, and gives its faults the instruction's place. */
   <T> T at(Instruction instruction, LlvmModule.Definition function, Supplier<T> work) {
-    emitter.spend(instruction.at(), 1 + instruction.resultType().bytes() / 16);
+    current = instruction;
+    emitter.spend(instruction.at(), 2 + instruction.resultType().bytes() / 16);
     emitter.moveTo(instruction.at(), function.name().equals(entry.name()) ? "" : function.name());
     try {
       return work.get();
@@ -94,8 +99,14 @@ final class Execution {
     depth--;
   }
 
-  Optional<LoopCounter> counter(FlowGraph graph, FlowGraph.Region loop) {
-    return counters.computeIfAbsent(loop, key -> LoopCounter.find(graph, loop));
+  /** Shows the loops that are being watched what the current instruction was given. */
+  List<Expr> used(Operand operand, List<Expr> value) {
+    watchers.forEach(
+        uses ->
+            value.forEach(
+                part ->
+                    uses.add(new CountedLoop.Use(requireNonNull(current), operand.type(), part))));
+    return value;
   }
 
   static Expr scalar(List<Expr> value) {

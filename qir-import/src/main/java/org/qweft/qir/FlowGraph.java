@@ -88,21 +88,6 @@ final class FlowGraph {
     return last(block).labels().stream().map(this::number).toList();
   }
 
-  /** Whether every pass of the loop that goes round again runs the block exactly once. */
-  boolean runsOnce(Region loop, int block) {
-    if (innermost[block].header != loop.header) {
-      return false;
-    }
-    BitSet avoiding = new BitSet();
-    avoiding.set(loop.header, block != loop.header);
-    for (int next = loop.members.nextSetBit(loop.header + 1);
-        next >= 0;
-        next = loop.members.nextSetBit(next + 1)) {
-      avoiding.set(next, next != block && predecessors.get(next).stream().anyMatch(avoiding::get));
-    }
-    return predecessors.get(loop.header).stream().noneMatch(avoiding::get);
-  }
-
   private void order(LlvmModule.Definition function) {
     record Visit(String label, Iterator<String> next) {}
     Function<String, Instruction> end =

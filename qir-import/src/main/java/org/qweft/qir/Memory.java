@@ -49,6 +49,11 @@ final class Memory {
     return base;
   }
 
+  /** Every later allocation lies at or beyond this address. */
+  long end() {
+    return next;
+  }
+
   Allocation allocation(long address) {
     Map.Entry<Long, Allocation> entry = allocations.floorEntry(address);
     if (entry == null || address - entry.getKey() > entry.getValue().bytes()) {

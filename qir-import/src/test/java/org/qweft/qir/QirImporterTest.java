@@ -52,6 +52,7 @@ class QirImporterTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "%v = alloca i64~%f = alloca i1~store i64 1, ptr %v~br label %t~t:~%a = load i64, ptr %v~%c = icmp sle i64 %a, PASSES~store i1 true, ptr %f~br i1 %c, label %u, label %n~n:~store i1 false, ptr %f~br label %u~u:~%g = load i1, ptr %f~br i1 %g, label %b, label %e~b:~GATE~%own = alloca i64~store i64 3, ptr %own~%s = add i64 %a, 1~store i64 %s, ptr %v~br label %t~e:",
         "br label %l~l:~%i = phi i64 [0, %0], [%j, %l]~GATE~%j = add i64 %i, 1~%c = icmp ult i64 %j, PASSES~br i1 %c, label %l, label %e~e:",
         "%v = alloca i64~store i64 PASSES, ptr %v~br label %t~t:~%a = load i64, ptr %v~%c = icmp eq i64 %a, 0~br i1 %c, label %e, label %b~b:~GATE~%b1 = load i64, ptr %v~%b2 = sub i64 %b1, 1~store i64 %b2, ptr %v~br label %t~e:"
       })
@@ -64,6 +65,21 @@ class QirImporterTest {
       assertThat(gates(body)).isEqualTo(passes);
       assertThat(body).hasSizeLessThan(30);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'%k = add i64 %i, 0~%on = icmp sge i64 %k, 700', 300",
+    "'%k = udiv i64 %i, 100~%on = icmp eq i64 %k, 4', 100"
+  })
+  void aBodyThatUsesItsIndexLateIsStillRight(String test, long gates) {
+    assertThat(
+            gates(
+                read("br label %l~l:~%i = phi i64 [0, %0], [%j, %n]~"
+                        + test
+                        + "~br i1 %on, label %g, label %n~g:~call void @__quantum__qis__h__body(ptr null)~br label %n~n:~%j = add i64 %i, 1~%c = icmp slt i64 %j, 1000~br i1 %c, label %l, label %e~e:")
+                    .body()))
+        .isEqualTo(gates);
   }
 
   private static long gates(List<Statement> body) {

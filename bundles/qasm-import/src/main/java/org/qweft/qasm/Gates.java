@@ -38,6 +38,9 @@ final class Gates {
 
   private record Signature(int angles, int controls, int targets, boolean scales) {}
 
+  /** What reading a body for new angles costs, in steps, beyond its statements. */
+  private static final int VARIANT_STEPS = 40;
+
   private final Map<String, Defined> defined = new HashMap<>();
   private final Map<Variant, Compiled> compiled = new HashMap<>();
   private final Inverses inverses = new Inverses();
@@ -278,6 +281,7 @@ final class Gates {
     Variant variant = new Variant(at.text(), angles, controlled);
     Compiled result = compiled.get(variant);
     if (result == null) {
+      emitter.spend(at, VARIANT_STEPS);
       Scope scope = new Scope(interpreter.globals());
       WorkQubits qubits = new WorkQubits();
       for (int i = 0; i < angles.size(); i++) {
