@@ -41,8 +41,8 @@ record Candidate(Machinery machinery, double running) {
 
   double rotationError() {
     Workload work = machinery.work();
-    return work.tally.of(Plan.Counted.ROTATION)
-        * work.plan.schedule.synthesis().map(Synthesis::accuracy).orElse(0.0);
+    double rotations = Math.max(work.plan.writtenRotations, work.tally.of(Plan.Counted.ROTATION));
+    return rotations * work.plan.schedule.synthesis().map(Synthesis::accuracy).orElse(0.0);
   }
 
   /** The sum of all chances of failure, which bounds the chance of any. */

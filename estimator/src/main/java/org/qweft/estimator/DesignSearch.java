@@ -46,7 +46,7 @@ final class DesignSearch {
   DesignSearch(Models models, Budget budget, Schedule schedule) {
     this.models = models;
     this.budget = budget;
-    plan = new Plan(schedule);
+    plan = new Plan(schedule, budget.counts().rotationCount().doubleValue());
     tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
     factories = new FactorySearch(models, schedule.side());
     states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();

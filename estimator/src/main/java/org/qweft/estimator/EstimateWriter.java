@@ -171,6 +171,7 @@ final class EstimateWriter {
     compiled
         .schedule()
         .synthesis()
+        .filter(synthesis -> !synthesis.standIn().isEmpty())
         .ifPresent(
             synthesis ->
                 assumptions.add(

@@ -31,7 +31,7 @@ final class FactorySearch {
 
   private record Prepared(MagicStateSource.Stage stage, Plan plan) {
     Prepared(MagicStateSource.Stage stage) {
-      this(stage, new Plan(stage.schedule()));
+      this(stage, new Plan(stage.schedule(), 0));
     }
   }
 

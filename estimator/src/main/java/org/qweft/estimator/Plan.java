@@ -30,6 +30,10 @@ final class Plan {
   final List<GppmShape> shapes = new ArrayList<>();
   final List<Site> sites = new ArrayList<>();
   final Tape root;
+
+  /** The program's rotations. One that is synthesised leaves no instruction to count. */
+  final double writtenRotations;
+
   private final Map<GppmShape, Integer> shapeNumbers = new HashMap<>();
   private final Map<Site, Integer> siteNumbers = new HashMap<>();
   private final List<Tape> routines = new ArrayList<>();
@@ -37,7 +41,8 @@ final class Plan {
   private final Tape[] signalTape;
   private final Tape standIn;
 
-  Plan(Schedule schedule) {
+  Plan(Schedule schedule, double writtenRotations) {
+    this.writtenRotations = writtenRotations;
     this.schedule = schedule;
     signalOf = new int[schedule.slots()];
     signalTape = new Tape[schedule.slots()];

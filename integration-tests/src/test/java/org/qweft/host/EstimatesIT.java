@@ -258,6 +258,23 @@ class EstimatesIT {
   }
 
   @Test
+  void synthesisedRotationsLeaveOnlyRealInstructionsThatGiveTheRightOdds() {
+    String program =
+        "qreg q[2]; creg c[2]; rx(1.1) q[0]; measure q[0] -> c[0]; if (c == 1) ry(2.3) q[1]; measure q[1] -> c[1];";
+    String method = "qweft.synthesis.method=ross-selinger";
+    String saved = Harness.piped(program, Map.of(), "compile", "-", "--set", method).out();
+    assertThat(saved).contains("\"gppm\"").doesNotContain("\"rotate\"");
+    double first = Math.pow(Math.sin(0.55), 2);
+    double second = Math.pow(Math.sin(1.15), 2);
+    Harness.assertFollows(
+        Harness.ENGINE.run(Source.of("saved", saved), Configuration.of(Map.of()), 800, 1),
+        Map.of("00", 1 - first, "01", first * (1 - second), "11", first * second),
+        program);
+    assertThat(Harness.estimate(program, method).at("/errors/rotations").doubleValue())
+        .isCloseTo(1e-3 / 3, within(1e-12));
+  }
+
+  @Test
   void theCostBySourceSumsToTheWhole() {
     JsonNode estimate =
         Harness.qweft("estimate", Harness.ADDER, "--format", "json", "--by-source").json();

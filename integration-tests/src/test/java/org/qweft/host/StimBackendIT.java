@@ -90,7 +90,7 @@ class StimBackendIT {
   void memoryAndAGppmKeepTheCodesDistanceAsCircuits() throws Exception {
     String registers = "qreg q[9]; creg c[9]; creg m[1];";
     write("distance-memory-z", registers + "measure q -> c;", "117,9,4", "1e-3");
-    write("distance-memory-x", registers + "h q; reset q; measure q -> c;", "117,9,4", "1e-3");
+    write("distance-memory-x", registers + "h q; h q; measure q -> c;", "117,9,4", "1e-3");
     write(
         "distance-gppm-outcome",
         registers + "measure q[4] -> m[0]; x q[4]; measure q -> c;",

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -38,6 +39,7 @@ final class Lowering {
 
   private final Program program;
   private final Strategy.Target target;
+  private final Function<Expr, Optional<String>> synthesise;
   private final Layout layout;
   private final Sizes sizes;
   private final StepWriter out;
@@ -51,8 +53,14 @@ final class Lowering {
   private int guard = Step.ALWAYS;
   private int depth;
   private boolean rotates;
+  private boolean needsStandIn;
 
-  Lowering(Program program, Strategy.Target target, int maxSteps) {
+  Lowering(
+      Program program,
+      Strategy.Target target,
+      Function<Expr, Optional<String>> synthesise,
+      int maxSteps) {
+    this.synthesise = synthesise;
     this.program = program;
     this.target = target;
     layout = new Layout(program, target.side());
@@ -79,7 +87,7 @@ final class Lowering {
    */
   private Synthesis synthesis() {
     Layers word = new Layers(layout);
-    for (int i = 0; i < target.tPerRotation() + 2; i++) {
+    for (int i = 0; needsStandIn && i < target.tPerRotation() + 2; i++) {
       word.add(
           new Op.Turn(
               layout.operand(0, i % 2 == 0 ? Basis.Z : Basis.X),
@@ -251,7 +259,11 @@ final class Lowering {
     OptionalInt eighths = phase.eighths();
     if (eighths.isEmpty()) {
       rotates = true;
-      layers.add(new Op.Rotate(on, phase.angle(), guard, phase.site()));
+      Optional<String> gates = synthesise.apply(phase.angle());
+      needsStandIn |= gates.isEmpty();
+      gates.ifPresentOrElse(
+          word -> word(word, layout.number(on), phase.site()),
+          () -> layers.add(new Op.Rotate(on, phase.angle(), guard, phase.site())));
     } else if (eighths.getAsInt() == 4) {
       pauli(on, phase.site());
     } else if (eighths.getAsInt() != 0) {
@@ -265,6 +277,19 @@ final class Lowering {
     layers.add(new Op.Measure(z(qubit), outcome, guard, site));
     layers.add(new Op.Pauli(x(qubit), Bits.of(outcome), site));
     return outcome;
+  }
+
+  private void word(String gates, int cell, Site site) {
+    gates
+        .chars()
+        .forEach(
+            gate -> {
+              if (gate == 'H') {
+                hadamard.flip(cell);
+              } else {
+                layers.add(new Op.Turn(zAt(cell), gate == 'T' ? 1 : 2, guard, site));
+              }
+            });
   }
 
   private void branch(Statement.Branch branch, IntUnaryOperator qubitOf) {
