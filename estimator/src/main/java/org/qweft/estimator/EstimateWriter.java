@@ -197,7 +197,7 @@ final class EstimateWriter {
               + (machinery.feeds().isEmpty() ? "." : ", and factories at their mean rate."));
     }
     assumptions.add(
-        "Model: the baselines are priced from the counts alone, so their Cliffords are free.");
+        "Model: the baselines are priced from the counts alone: one step at a time, with free Cliffords.");
     assumptions.addAll(work.models.machine.assumptions());
     return assumptions;
   }

@@ -175,7 +175,7 @@ public final class HgpEstimator implements Estimator {
                         + candidate.machinery().work().code
                         + ", has error "
                         + Words.brief(Math.min(1, candidate.error())))
-            .orElse("");
+            .orElse(": with idle noise, no code is good enough to distil magic states on");
     return new InfeasibleException(
         miss(models, budget)
             + nearest

@@ -203,8 +203,11 @@ public final class TextReport implements Backend {
               : Units.digits(qubits)
                   + "x qubits, "
                   + Units.digits(time)
-                  + "x time: it "
-                  + (qubits * time > 1 ? "loses" : "wins");
+                  + "x time: HGP "
+                  + (qubits * time > 1
+                      ? "loses " + Units.digits(qubits * time)
+                      : "wins " + Units.digits(1 / (qubits * time)))
+                  + "x";
       lines.add(
           row(
                   "  " + baseline.label() + ", d = " + baseline.distance(),
@@ -247,6 +250,7 @@ public final class TextReport implements Backend {
   }
 
   private static String row(String label, String first, String second, String third) {
-    return String.format("%-32s%14s%12s%7s", label, first, second, third);
+    return String.format(
+        "%-32s%14s%12s%" + (third.isEmpty() ? 2 : 7) + "s", label, first, second, third);
   }
 }

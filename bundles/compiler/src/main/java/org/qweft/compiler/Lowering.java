@@ -3,7 +3,6 @@ package org.qweft.compiler;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +10,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
-import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
@@ -28,12 +26,7 @@ import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Strategy;
 
-/**
- * Walks a program and writes its schedule.
- *
- * <p>H costs nothing: it swaps the axes of the qubit's later gates. Only where paths join must the
- * frames agree, and there an H is made of three S gates.
- */
+/** Walks a program and writes its schedule. Where paths join, the layout and the frames agree. */
 final class Lowering {
   private record RoutineKey(Subroutine subroutine, List<Operand> operands) {}
 
@@ -44,11 +37,10 @@ final class Lowering {
   private final Sizes sizes;
   private final StepWriter out;
   private final LayerWriter writer;
-  private final BitSet hadamard = new BitSet();
-  private final BitSet touched = new BitSet();
+  private final Frames frames;
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
   private final List<List<Step>> routines = new ArrayList<>();
-  private final GhzLadders ladders = new GhzLadders(this::ghz);
+
   private Layers layers;
   private int guard = Step.ALWAYS;
   private int depth;
@@ -68,12 +60,15 @@ final class Lowering {
     out = new StepWriter(target.side(), program.slots(), maxSteps);
     writer = new LayerWriter(out, layout);
     layers = new Layers(layout);
+    frames = new Frames(layout, target.side(), op -> layers.add(op));
   }
 
   Schedule schedule() {
-    prepare();
+    frames
+        .start(program)
+        .forEach(basis -> out.add(new Step.Prepare(out.block(Role.DATA), basis, Site.NONE)));
     lower(program.body(), qubit -> qubit);
-    ladders.finishAll();
+    frames.finishLadders();
     List<Op.Measure> last = layers.removeFinalMeasurements();
     flush();
     writer.finalReadout(last);
@@ -101,76 +96,6 @@ final class Lowering {
         out.aside(() -> new LayerWriter(out, layout).write(word)));
   }
 
-  /** A block whose qubits all begin with H is prepared in +, which leaves it free of H frames. */
-  private void prepare() {
-    int[] opensWithH = new int[layout.blocks()];
-    BitSet seen = new BitSet();
-    for (Statement statement : program.body()) {
-      if (statement instanceof Statement.Apply apply) {
-        if (apply.gate() == Gate.H && !seen.get(apply.qubits().get(0))) {
-          opensWithH[layout.block(apply.qubits().get(0))]++;
-        }
-        apply.qubits().forEach(seen::set);
-      }
-    }
-    IntPredicate inPlus = block -> opensWithH[block] == layout.used(block);
-    IntStream.range(0, layout.blocks())
-        .forEach(
-            block ->
-                out.add(
-                    new Step.Prepare(
-                        out.block(Role.DATA), inPlus.test(block) ? Basis.X : Basis.Z, Site.NONE)));
-    IntStream.range(0, program.qubits())
-        .filter(qubit -> inPlus.test(layout.block(qubit)))
-        .forEach(qubit -> hadamard.set(layout.home(qubit)));
-  }
-
-  /** Whether the qubit is untouched, and in 0 without a frame. */
-  private boolean isFresh(int qubit) {
-    return depth == 0 && !touched.get(layout.home(qubit)) && !hadamard.get(layout.home(qubit));
-  }
-
-  /**
-   * A few cells, or cells strewn over blocks, do better as CNOTs that share GPPMs with their
-   * neighbours.
-   */
-  private void ghz(GhzLadders.Ladder ladder) {
-    if (ladder.links().isEmpty()) {
-      return;
-    }
-    GhzPlan plan =
-        new GhzPlan(
-            ladder.cells().stream().map(cell -> layout.operand(cell, Basis.X)).toList(),
-            target.side());
-    List<Operand> members = plan.members();
-    if (members.size() < 3
-        || members.size() <= plan.gppms()
-        || members.size() < 2 * members.stream().map(Operand::block).distinct().count()) {
-      ladder
-          .links()
-          .forEach(
-              link ->
-                  layers.add(
-                      new Op.Couple(
-                          List.of(zAt(link.control()), zAt(link.target()).otherAxis()),
-                          Step.ALWAYS,
-                          link.site())));
-      return;
-    }
-    Site site = ladder.links().get(0).site();
-    hadamard.clear(ladder.cells().get(0));
-    members.forEach(member -> hadamard.set(layout.number(member)));
-    layers.add(new Op.Ghz(plan, members, site));
-    List<Integer> strays = ladder.cells().stream().filter(cell -> !hadamard.get(cell)).toList();
-    for (int i = 0; i < strays.size(); i++) {
-      layers.add(
-          new Op.Couple(
-              List.of(members.get(i % members.size()), zAt(strays.get(i)).otherAxis()),
-              Step.ALWAYS,
-              site));
-    }
-  }
-
   private void lower(List<Statement> statements, IntUnaryOperator qubitOf) {
     statements.forEach(statement -> lower(statement, qubitOf));
   }
@@ -181,13 +106,14 @@ final class Lowering {
     if (statement instanceof Statement.Apply apply) {
       apply(apply.gate(), apply.qubits().stream().mapToInt(qubitOf::applyAsInt).toArray(), site);
     } else if (statement instanceof Statement.Phase phase) {
-      phase(phase, z(qubitOf.applyAsInt(phase.qubit())));
+      phase(phase, qubitOf.applyAsInt(phase.qubit()));
     } else if (statement instanceof Statement.Measure measure) {
       layers.add(
-          new Op.Measure(z(qubitOf.applyAsInt(measure.qubit())), measure.slot(), guard, site));
+          new Op.Measure(
+              frames.z(qubitOf.applyAsInt(measure.qubit())), measure.slot(), guard, site));
     } else if (statement instanceof Statement.Reset reset) {
       int qubit = qubitOf.applyAsInt(reset.qubit());
-      if (depth > 0 || touched.get(layout.home(qubit))) {
+      if (depth > 0 || frames.isTouched(qubit)) {
         reset(qubit, site);
       }
     } else if (statement instanceof Statement.Assign assign) {
@@ -208,39 +134,31 @@ final class Lowering {
 
   private void apply(Gate gate, int[] q, Site site) {
     switch (gate) {
-      case X -> pauli(x(q[0]), site);
-      case Z -> pauli(z(q[0]), site);
+      case X -> pauli(frames.x(q[0]), site);
+      case Z -> pauli(frames.z(q[0]), site);
       case Y -> {
-        pauli(x(q[0]), site);
-        pauli(z(q[0]), site);
+        pauli(frames.x(q[0]), site);
+        pauli(frames.z(q[0]), site);
       }
-      case H -> {
-        boolean fresh = isFresh(q[0]);
-        hadamard.flip(touch(q[0]));
-        if (fresh) {
-          ladders.begin(layout.home(q[0]));
-        }
-      }
+      case H -> frames.h(q[0], depth == 0);
       case CX -> {
-        if (isFresh(q[1]) && ladders.extend(layout.home(q[0]), layout.home(q[1]), site)) {
-          touched.set(layout.home(q[1]));
-        } else {
-          couple(site, z(q[0]), x(q[1]));
+        if (depth > 0 || !frames.extendsLadder(q[0], q[1], site)) {
+          couple(site, frames.z(q[0]), frames.x(q[1]));
         }
       }
-      case CZ -> couple(site, z(q[0]), z(q[1]));
-      case CCZ -> couple(site, z(q[0]), z(q[1]), z(q[2]));
-      case AND -> couple(site, z(q[0]), z(q[1]), x(q[2]));
+      case CZ -> couple(site, frames.z(q[0]), frames.z(q[1]));
+      case CCZ -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.z(q[2]));
+      case AND -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.x(q[2]));
       case UNAND -> {
-        hadamard.flip(touch(q[2]));
-        layers.add(new Op.Couple(List.of(z(q[0]), z(q[1])), reset(q[2], site), site));
+        frames.h(q[2], false);
+        layers.add(new Op.Couple(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
       }
       case SWAP -> {
         if (depth == 0) {
           layout.exchange(q[0], q[1]);
         } else {
           for (int i = 0; i < 3; i++) {
-            couple(site, z(q[i % 2]), x(q[1 - i % 2]));
+            couple(site, frames.z(q[i % 2]), frames.x(q[1 - i % 2]));
           }
         }
       }
@@ -255,14 +173,15 @@ final class Lowering {
     layers.add(new Op.Couple(List.of(on), guard, site));
   }
 
-  private void phase(Statement.Phase phase, Operand on) {
+  private void phase(Statement.Phase phase, int qubit) {
+    Operand on = frames.z(qubit);
     OptionalInt eighths = phase.eighths();
     if (eighths.isEmpty()) {
       rotates = true;
       Optional<String> gates = synthesise.apply(phase.angle());
       needsStandIn |= gates.isEmpty();
       gates.ifPresentOrElse(
-          word -> word(word, layout.number(on), phase.site()),
+          word -> word(word, qubit, phase.site()),
           () -> layers.add(new Op.Rotate(on, phase.angle(), guard, phase.site())));
     } else if (eighths.getAsInt() == 4) {
       pauli(on, phase.site());
@@ -274,20 +193,20 @@ final class Lowering {
   /** Returns the slot of the bit that the qubit had. */
   private int reset(int qubit, Site site) {
     int outcome = out.slots(1);
-    layers.add(new Op.Measure(z(qubit), outcome, guard, site));
-    layers.add(new Op.Pauli(x(qubit), Bits.of(outcome), site));
+    layers.add(new Op.Measure(frames.z(qubit), outcome, guard, site));
+    layers.add(new Op.Pauli(frames.x(qubit), Bits.of(outcome), site));
     return outcome;
   }
 
-  private void word(String gates, int cell, Site site) {
+  private void word(String gates, int qubit, Site site) {
     gates
         .chars()
         .forEach(
             gate -> {
               if (gate == 'H') {
-                hadamard.flip(cell);
+                frames.h(qubit, false);
               } else {
-                layers.add(new Op.Turn(zAt(cell), gate == 'T' ? 1 : 2, guard, site));
+                layers.add(new Op.Turn(frames.z(qubit), gate == 'T' ? 1 : 2, guard, site));
               }
             });
   }
@@ -355,7 +274,7 @@ final class Lowering {
     }
     flush();
     RoutineKey key =
-        new RoutineKey(call.subroutine(), Arrays.stream(qubits).mapToObj(this::z).toList());
+        new RoutineKey(call.subroutine(), Arrays.stream(qubits).mapToObj(frames::z).toList());
     Integer number = routineNumbers.get(key);
     if (number == null) {
       List<Step> steps = region(call.site(), body);
@@ -375,43 +294,14 @@ final class Lowering {
   }
 
   private void keepingFrames(Site site, Runnable body) {
-    ladders.finishAll();
-    BitSet changed = (BitSet) hadamard.clone();
     depth++;
-    body.run();
+    frames.keeping(body, guard, site);
     depth--;
-    changed.xor(hadamard);
-    changed.stream()
-        .forEach(
-            cell -> {
-              for (Basis axis : List.of(Basis.Z, Basis.X, Basis.Z)) {
-                layers.add(new Op.Turn(layout.operand(cell, axis), 2, guard, site));
-              }
-            });
-    hadamard.xor(changed);
   }
 
   private void flush() {
-    ladders.finishAll();
+    frames.finishLadders();
     writer.write(layers);
     layers = new Layers(layout);
-  }
-
-  private int touch(int qubit) {
-    ladders.finish(layout.home(qubit));
-    touched.set(layout.home(qubit));
-    return layout.home(qubit);
-  }
-
-  private Operand z(int qubit) {
-    return zAt(touch(qubit));
-  }
-
-  private Operand zAt(int cell) {
-    return layout.operand(cell, hadamard.get(cell) ? Basis.X : Basis.Z);
-  }
-
-  private Operand x(int qubit) {
-    return z(qubit).otherAxis();
   }
 }

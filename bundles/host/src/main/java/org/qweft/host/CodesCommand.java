@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.CodeFamily;
@@ -60,6 +61,9 @@ final class CodesCommand implements Runnable {
     Settings settings = settings(options);
     Services services = engine.get().services();
     String chosen = name != null ? name : settings.values().getOrDefault("qweft.code", "");
+    if (chosen.equals("auto")) {
+      throw new InputException("codes show", "name a code, such as 117,9,4");
+    }
     Code code =
         chosen.equals("-") || new File(chosen).exists()
             ? services.first(CodeFamily.class).read(InputFiles.read(chosen, terminal.in()))
