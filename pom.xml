@@ -29,6 +29,7 @@
     <module>backends/schedule</module>
     <module>backends/simulator</module>
     <module>backends/stim</module>
+    <module>backends/atoms</module>
     <module>bundles/host</module>
     <module>bundles/distribution</module>
     <module>integration-tests</module>

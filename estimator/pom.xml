@@ -17,5 +17,19 @@
       <artifactId>qweft-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
   </dependencies>
+  <build>
+    <resources>
+      <resource>
+        <directory>calibration</directory>
+        <includes>
+          <include>calibration.json</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

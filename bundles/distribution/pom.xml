@@ -79,6 +79,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-atoms</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.scr</artifactId>
       <version>2.2.18</version>
@@ -101,7 +106,7 @@
   </dependencies>
 
   <properties>
-    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
+    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
   </properties>
 
   <build>

@@ -17,5 +17,10 @@
       <artifactId>qweft-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-gadgets</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

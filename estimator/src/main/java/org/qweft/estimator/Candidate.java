@@ -26,7 +26,7 @@ record Candidate(Machinery machinery, double running) {
   }
 
   double ancillaError() {
-    return machinery.work().ancillaError + idleError(machinery.scratchBlocks());
+    return machinery.gadgetError() + idleError(machinery.scratchBlocks());
   }
 
   double magicError() {

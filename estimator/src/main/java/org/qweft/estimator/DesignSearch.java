@@ -43,11 +43,11 @@ final class DesignSearch {
   private final Optional<Code> fixed;
   private final Map<Code, List<List<FactoryCost>>> offers = new HashMap<>();
 
-  DesignSearch(Models models, Budget budget, Schedule schedule) {
-    this.models = models;
+  DesignSearch(Models models, Budget budget, Schedule schedule) { this(models, budget, new Plan(schedule, budget.counts().rotationCount().doubleValue())); }
+
+DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan.schedule; this.models = models;
     this.budget = budget;
-    plan = new Plan(schedule, budget.counts().rotationCount().doubleValue());
-    tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
+    this.plan = plan; tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
     factories = new FactorySearch(models, schedule.side());
     states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();
     fixed = models.fixedCode();

@@ -1,5 +1,6 @@
 package org.qweft.estimator;
 
+import org.qweft.api.estimate.Uncertainty;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -49,7 +50,7 @@ final class EstimateWriter {
     return BigDecimal.valueOf(value).setScale(0, RoundingMode.HALF_UP).toBigInteger();
   }
 
-  Estimate write(List<Estimate.Point> frontier) {
+  Estimate write(List<Estimate.Point> frontier, Optional<Uncertainty> uncertainty) {
     Models models = work.models;
     Breakdown qubits =
         new Breakdown(
@@ -81,12 +82,13 @@ final class EstimateWriter {
             .orElseGet(() -> budget.tPerRotation(models.settings));
     HardwareModel.Machine machine = models.machine;
     SurfaceBaselines surface =
-        new SurfaceBaselines(models.settings, machine.surfaceErrorRate(), budget, tPerRotation);
+        new SurfaceBaselines(models.settings, models.surfaceErrorRate(), budget, tPerRotation);
     List<Baseline> baselines =
         Stream.of(
                 surface.latticeSurgery(machine.surfaceRound()),
                 surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
             .flatMap(Optional::stream)
+.map(plain -> new Baseline(plain.key(), plain.label(), plain.physicalQubits() + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()), plain.runtime(), plain.distance(), plain.patches(), plain.cycles()))
             .toList();
     List<String> warnings = new ArrayList<>();
     if (candidate.error() > budget.total()) {
@@ -109,9 +111,7 @@ final class EstimateWriter {
         errors,
         budget.total(),
         size,
-        baselines,
-        frontier,
-        sites(),
+        baselines, frontier, uncertainty, sites(),
         models.names,
         assumptions(),
         warnings);
@@ -167,7 +167,7 @@ final class EstimateWriter {
 
   private List<String> assumptions() {
     List<String> assumptions = new ArrayList<>(compiled.notes());
-    assumptions.add(work.models.errors.basis());
+    assumptions.addAll(work.models.errors.basis(work.code, work.models.errorRate(work.code)));
     compiled
         .schedule()
         .synthesis()

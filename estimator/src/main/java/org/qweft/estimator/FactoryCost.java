@@ -6,7 +6,9 @@ import org.qweft.api.service.MagicStateSource;
 
 /** One copy of a factory stage with all that feeds it, priced. */
 record FactoryCost(
-    MagicStateSource.Stage stage, Machinery machinery, long qubits, double period, double error) {
+    MagicStateSource.Stage stage, Machinery machinery, long qubits, double period, double latency, double error) {
+FactoryCost(MagicStateSource.Stage stage, Machinery machinery, Timeline timeline, double error) { this(stage, machinery, machinery.qubits(), timeline.period(), timeline.latency(), error); }
+
   Code code() {
     return machinery.work().code;
   }

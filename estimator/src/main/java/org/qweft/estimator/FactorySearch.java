@@ -126,14 +126,11 @@ final class FactorySearch {
       Prepared injection = new Prepared(models.magic.injection(side));
       for (Code code : models.ladder(side)) {
         double raw =
-            models.settings.get(Options.INJECTION)
+            models.injectionFactor()
                 * code.logicalWeight()
-                * models.machine.errorRate(code.shape());
+                * models.errorRate(code);
         Machinery machinery = new Machinery(workload(injection, 1, code, code), 0, 0, List.of());
-        double period = new Timeline(machinery).period();
-        injections.add(
-            new FactoryCost(
-                injection.stage(), machinery, machinery.qubits(), period, Math.min(0.5, raw)));
+        injections.add(new FactoryCost(injection.stage(), machinery, new Timeline(machinery), Math.min(0.5, raw)));
         if (code.d() >= 12) {
           break;
         }
@@ -180,16 +177,15 @@ final class FactorySearch {
                   ancillaFactories,
                   ancillaFactories == 1 ? 1 : 2,
                   List.of(new Machinery.Feed(input, copies)));
-          double period = new Timeline(machinery).period();
-          double idle =
+          Timeline timeline = new Timeline(machinery); double period = timeline.period(); double idle =
               (work.dataBlocks + machinery.scratchBlocks() + machinery.waitingBlocks())
                   * period
                   / work.round
                   * work.failurePerRound;
-          double total = Math.min(0.5, floor + perCell(code, work.ancillaError + idle));
+          double total = Math.min(0.5, floor + perCell(code, machinery.gadgetError() + idle));
           if (total <= error) {
             factories.add(
-                new FactoryCost(prepared.stage(), machinery, machinery.qubits(), period, total));
+                new FactoryCost(prepared.stage(), machinery, timeline, total));
           }
         }
       }
@@ -217,12 +213,11 @@ final class FactorySearch {
     double idle = handover / models.machine.round(from.shape()) * models.failurePerRound(from) / 2;
     double error =
         source.error()
-            + perCell(from.d() < to.d() ? from : to, work.ancillaError + work.magicBlocks * idle);
+            + perCell(from.d() < to.d() ? from : to, machinery.gadgetError() + work.magicBlocks * idle);
     return new FactoryCost(
         prepared.stage(),
         machinery,
-        machinery.qubits(),
-        new Timeline(machinery).period(),
+        new Timeline(machinery),
         Math.min(0.5, error));
   }
 

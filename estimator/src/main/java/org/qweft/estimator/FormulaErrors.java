@@ -29,22 +29,7 @@ public final class FormulaErrors implements ErrorModel {
     return List.of(PREFACTOR, THRESHOLD);
   }
 
-  @Override
-  public double threshold(Settings settings) {
-    return settings.get(THRESHOLD);
-  }
-
-  @Override
-  public double failurePerRound(Code code, double errorRate, Settings settings) {
-    return Math.min(
-        1,
-        settings.get(PREFACTOR)
-            * code.k()
-            * Math.pow(errorRate / threshold(settings), Math.ceil(code.d() / 2.0)));
-  }
-
-  @Override
-  public String basis() {
-    return "Model: logical error rates come from a formula that is not calibrated by simulation.";
-  }
+  @Override public Rates rates(Settings settings) {
+double prefactor = settings.get(PREFACTOR); double threshold = settings.get(THRESHOLD);
+return new Formula(threshold, (code, p) -> prefactor * code.k() * Math.pow(p / threshold, Math.ceil(code.d() / 2.0)), "Model: logical error rates come from a formula that is not calibrated by simulation."); }
 }

@@ -1,5 +1,8 @@
 package org.qweft.estimator;
 
+import org.qweft.api.service.ErrorModel;
+import java.util.function.Function;
+import org.qweft.api.estimate.Uncertainty;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -92,7 +95,7 @@ public final class HgpEstimator implements Estimator {
 
   private static Priced search(
       Models models, Budget budget, List<Integer> sides, IntFunction<Compiled> compile) {
-    double threshold = models.errors.threshold(models.settings);
+    double threshold = models.errors.threshold();
     if (models.fixedCode().isEmpty() && models.machine.errorRate() >= threshold) {
       throw new InfeasibleException(
           miss(models, budget)
@@ -137,7 +140,7 @@ public final class HgpEstimator implements Estimator {
         Objective.frontier(
             points, Estimate.Point::physicalQubits, point -> point.runtime().doubleValue());
     return new Priced(
-        best.compiled(), new EstimateWriter(best.compiled(), budget, chosen).write(frontier));
+        best.compiled(), new EstimateWriter(best.compiled(), budget, chosen).write(frontier, uncertainty(models, budget, chosen)), limit -> TimetableWriter.of("processor", chosen.machinery(), limit));
   }
 
   private static InfeasibleException nearestMiss(
@@ -188,4 +191,13 @@ public final class HgpEstimator implements Estimator {
         + " at error rate "
         + Words.brief(models.machine.errorRate());
   }
+
+/** The same schedule's design, sought again at each edge of the fit's confidence band. */
+private static Optional<Uncertainty> uncertainty(Models models, Budget budget, Candidate chosen) {
+  Function<ErrorModel.Rates, Optional<Estimate.Point>> under = rates -> {
+    DesignSearch search = new DesignSearch(models.under(rates), budget, chosen.machinery().work().plan);
+    return search.best(Double.POSITIVE_INFINITY).map(search::refine).map(EstimateWriter::point);
+  };
+  return models.errors.fit().map(fit -> new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), models.errorRate(chosen.machinery().work().code), under.apply(fit.best()), under.apply(fit.worst())));
+}
 }

@@ -1,5 +1,6 @@
 package org.qweft.estimator;
 
+import org.qweft.api.service.HardwareModel;
 import java.math.BigDecimal;
 import java.util.List;
 import org.qweft.api.estimate.Design;
@@ -17,15 +18,15 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
   }
 
   long dataQubits() {
-    return work.dataBlocks * work.code.shape().atoms();
+    return work.dataBlocks * work.blockAtoms;
   }
 
   long ancillaQubits() {
-    return scratchBlocks * work.code.shape().atoms() + ancillaFactories * work.ancillaAtoms;
+    return scratchBlocks * work.blockAtoms + ancillaFactories * work.ancillaAtoms;
   }
 
   long magicQubits() {
-    long qubits = work.magicBlocks * work.inputCode.shape().atoms();
+    long qubits = work.magicBlocks * work.models.machine.atoms(work.inputCode.shape());
     for (Feed feed : feeds) {
       qubits += feed.copies() * feed.factory().qubits();
     }
@@ -36,10 +37,10 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
     return dataQubits() + ancillaQubits() + magicQubits();
   }
 
-  /** The atoms among which blocks travel. */
-  long floorAtoms() {
-    return dataQubits() + ancillaQubits();
-  }
+  HardwareModel.Floor floor() { return work.floor(ancillaFactories, scratchBlocks); }
+
+/** The ancillas' failures, as they are made and on their way, and those that CNOTs add. */
+double gadgetError() { return work.ancillaError + work.transitError * floor().approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE); }
 
   /**
    * The blocks of magic states that wait in this code: those in use, and each factory's finished
@@ -64,7 +65,7 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
   /** The time until every factory has its first batch. */
   double startUp() {
     return feeds.stream()
-        .mapToDouble(feed -> feed.factory().machinery().startUp() + feed.factory().period())
+        .mapToDouble(feed -> feed.factory().machinery().startUp() + feed.factory().latency())
         .max()
         .orElse(0);
   }

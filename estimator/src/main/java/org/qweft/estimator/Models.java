@@ -1,5 +1,6 @@
 package org.qweft.estimator;
 
+import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -29,27 +30,36 @@ final class Models {
    *
    * @param making the time to make the ancilla, away from the data
    * @param round the longest syndrome round among the blocks that it makes
-   */
-  record Ancilla(long atoms, double making, double round, double decoding, double error) {}
+* @param lines the longest side among them
+* @param failurePerRound of all of them together
+*/
+record Ancilla(long atoms, double making, double round, double decoding, double error, double failurePerRound, int lines, boolean masked) {
+  static final Ancilla NONE = new Ancilla(0, 0, 0, 0, 0, 0, 0, false);
+
+  Ancilla with(double making, double error, boolean masked) { return new Ancilla(atoms, making, round, decoding, error, failurePerRound, lines, masked); }
+}
 
   private record Key(Code code, Object detail) {}
 
   final Settings settings;
   final HardwareModel.Machine machine;
-  final ErrorModel errors;
+  final ErrorModel.Rates errors;
   final MagicStateSource magic;
   final Objective objective;
   final Limits limits;
   final Map<String, String> names = new TreeMap<>();
   private final Optional<Code> fixedCode;
   private final GadgetModel gadgets;
+private final Services services;
   private final List<CodeFamily> families;
   private final Map<Key, Ancilla> ancillas = new ConcurrentHashMap<>();
 
-  Models(Settings settings, Services services) {
-    this.settings = settings;
+  Models(Settings settings, Services services) { this(settings, services, UnaryOperator.identity()); }
+
+private Models(Settings settings, Services services, UnaryOperator<ErrorModel.Rates> change) {
+    this.settings = settings; this.services = services;
     machine = choose(services, HardwareModel.class, Options.HARDWARE, "hardware").machine(settings);
-    errors = choose(services, ErrorModel.class, Options.ERROR_MODEL, "errors");
+    errors = change.apply(choose(services, ErrorModel.class, Options.ERROR_MODEL, "errors").rates(settings));
     magic = choose(services, MagicStateSource.class, Options.MAGIC, "magicStates");
     gadgets = services.first(GadgetModel.class);
     families = services.all(CodeFamily.class);
@@ -64,7 +74,10 @@ final class Models {
     names.put("strategy", settings.get(Options.STRATEGY));
   }
 
-  private <T extends Service> T choose(
+  /** The same models with other error rates. */
+Models under(ErrorModel.Rates rates) { return new Models(settings, services, chosen -> rates); }
+
+private <T extends Service> T choose(
       Services services, Class<T> kind, Property<String> property, String label) {
     names.put(label, settings.get(property));
     return services.named(kind, settings.get(property), property.key());
@@ -101,7 +114,7 @@ final class Models {
                 code ->
                     code.d() <= limit
                         && (code.d() < 10
-                            || machine.errorRate(code.shape()) < errors.threshold(settings)))
+                            || errorRate(code) < errors.threshold()))
             .iterator();
   }
 
@@ -120,8 +133,20 @@ final class Models {
    * longer rounds.
    */
   private double failurePerRound(Code code, BlockShape shape) {
-    return errors.failurePerRound(code, machine.errorRate(shape), settings);
-  }
+    return errors.failurePerRound(code, errorRate(code, shape)); }
+
+/** The error rate of a gate in the code's rounds, with idle noise. */
+double errorRate(Code code) { return errorRate(code, code.shape()); }
+
+private double errorRate(Code code, BlockShape shape) { return machine.errorRate() + errors.idleWeight(code) * machine.idleNoise(shape); }
+
+/** A surface code's idle noise is spread over its four layers. */
+double surfaceErrorRate() { return machine.errorRate() + machine.surfaceIdleNoise() / 4; }
+
+double injectionFactor() {
+  double set = settings.get(Options.INJECTION);
+  return set > 0 ? set : errors.injectionFactor();
+}
 
   Ancilla gppm(Code code, GppmShape shape) {
     return ancillas.computeIfAbsent(
@@ -129,19 +154,8 @@ final class Models {
         key -> {
           List<BlockShape> blocks = gadgets.gppm(code, shape);
           Ancilla plain = together(blocks, Collections.nCopies(blocks.size(), code));
-          double masking =
-              blocks.size() == 1
-                  ? 0
-                  : machine.transversal(blocks.get(0), plain.atoms())
-                      + plain.round()
-                      + machine.readout();
-          return new Ancilla(
-              plain.atoms(),
-              plain.making() + masking,
-              plain.round(),
-              plain.decoding(),
-              plain.error());
-        });
+          boolean masked = blocks.size() > 1;
+return plain.with(plain.making() + (masked ? Math.max(plain.round(), machine.readout()) : 0), plain.error(), masked); });
   }
 
   Ancilla codeSwitch(Code from, Code to) {
@@ -151,30 +165,20 @@ final class Models {
           List<BlockShape> blocks = new ArrayList<>(gadgets.codeSwitch(from, to));
           Ancilla made = together(blocks, List.of(from, to, from.d() < to.d() ? from : to));
           double making = Math.max(made.making(), to.d() * machine.round(to.shape()));
-          return new Ancilla(
-              made.atoms(),
-              making,
-              made.round(),
-              made.decoding(),
-              made.error() + (to.d() + 1) * failurePerRound(to));
+          return made.with(making, made.error() + (to.d() + 1) * failurePerRound(to), false);
         });
   }
 
   /** Each block runs d rounds of its own code, and one more once it has been used. */
   private Ancilla together(List<BlockShape> blocks, List<Code> codes) {
-    Ancilla sum = new Ancilla(0, 0, 0, 0, 0);
+    Ancilla sum = Ancilla.NONE;
     for (int i = 0; i < blocks.size(); i++) {
       BlockShape block = blocks.get(i);
       int rounds = codes.get(i).d();
       double round = machine.round(block);
-      sum =
-          new Ancilla(
-              sum.atoms() + block.atoms(),
-              Math.max(sum.making(), rounds * round),
-              Math.max(sum.round(), round),
-              Math.max(sum.decoding(), machine.decoding(block)),
-              sum.error() + (rounds + 1) * failurePerRound(codes.get(i), block));
-    }
+      double failure = errors.gppmFactor() * failurePerRound(codes.get(i), block);
+sum = new Ancilla(sum.atoms() + machine.atoms(block), Math.max(sum.making(), machine.load(block) + rounds * round), Math.max(sum.round(), round), Math.max(sum.decoding(), machine.decoding(block)),
+ sum.error() + (rounds + 1) * failure, sum.failurePerRound() + failure, Math.max(sum.lines(), block.lines()), false); }
     return sum;
   }
 }

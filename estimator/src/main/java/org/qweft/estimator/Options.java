@@ -32,7 +32,7 @@ final class Options {
           "whether to list the designs that trade qubits for time");
   static final Property<String> ERROR_MODEL =
       Property.text(
-          "qweft.error-model", "formula", "how often an HGP block fails: formula or xu2024");
+          "qweft.error-model", "formula", "how often an HGP block fails: calibrated, formula or xu2024");
   static final Property<String> STRATEGY =
       Property.text("qweft.strategy", "layered", "the compiler");
   static final Property<String> HARDWARE =
@@ -41,10 +41,7 @@ final class Options {
       Property.text("qweft.magic.source", "distillation", "where magic states come from");
   static final Property<Double> INJECTION =
       Property.nonNegative(
-          "qweft.magic.injection-factor",
-          "3",
-          "",
-          "an injected state's error is this times p times the logical weight");
+          "qweft.magic.injection-factor", "0", "", "an injected state's error over p times the logical weight; 0 for the error model's");
   static final Property<Integer> LOOP_PASSES =
       Property.count(
           "qweft.loop-passes",

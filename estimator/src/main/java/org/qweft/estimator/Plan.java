@@ -19,8 +19,7 @@ import org.qweft.api.schedule.Step;
 final class Plan {
   /** What a {@link Tally} counts, beside GPPM shapes, magic-state batches and GPPMs by site. */
   enum Counted {
-    SCRATCH,
-    SWITCH,
+    SCRATCH, CNOT, SWITCH,
     ROTATION,
     WHILE,
     BRANCH
@@ -60,7 +59,7 @@ final class Plan {
     return fill(new Tape(), steps);
   }
 
-  private Tape fill(Tape tape, List<Step> steps) {
+  private Tape fill(Tape tape, List<Step> steps) { tape.steps = steps;
     for (Step step : steps) {
       int site = number(step.site(), siteNumbers, sites);
       if (step instanceof Step.Instruction instruction) {
@@ -103,7 +102,7 @@ final class Plan {
   private void instruction(Tape tape, Step.Instruction step, int site) {
     if (step instanceof Step.Gppm gppm) {
       GppmShape shape =
-          new GppmShape(gppm.blocks().size(), sizes(gppm.spanning()), sizes(gppm.shared()));
+          GppmShape.of(gppm, schedule.side());
       int guard = signal(tape, gppm.guard());
       tape.add(
           Tape.GPPM,
@@ -132,7 +131,10 @@ final class Plan {
           scratch(measure.block()),
           write(tape, measure.firstOutcome(), measure.cells().size()));
     } else if (step instanceof Step.Cnot cnot) {
-      tape.add(Tape.CNOT, site, cnot.control(), cnot.target());
+      // The second block travels, and data stays at home if it can.
+boolean targetStays = schedule.blocks().get(cnot.target()) == Role.DATA && schedule.blocks().get(cnot.control()) != Role.DATA;
+tape.add(Tape.CNOT, site, targetStays ? cnot.target() : cnot.control(), targetStays ? cnot.control() : cnot.target());
+tape.count(Counted.CNOT);
     } else if (step instanceof Step.HSwap fold) {
       tape.add(Tape.FOLD, site, fold.block(), 1);
     } else if (step instanceof Step.CzS fold) {
@@ -191,11 +193,7 @@ final class Plan {
     return all;
   }
 
-  private static List<Integer> sizes(Hyperedges edges) {
-    return edges.edges().size() == 1
-        ? List.of(edges.edges().get(0).size())
-        : edges.edges().stream().map(List::size).sorted().toList();
-  }
+  
 
   private static <T> int number(T item, Map<T, Integer> numbers, List<T> items) {
     return numbers.computeIfAbsent(
@@ -205,4 +203,13 @@ final class Plan {
           return items.size() - 1;
         });
   }
+
+/** The blocks that an instruction or a supply acts on. */
+static List<Integer> blocksOf(Step step) {
+ if (step instanceof Step.Gppm gppm) { return gppm.blocks(); }
+ else if (step instanceof Step.Supply supply) { return supply.blocks(); }
+ else if (step instanceof Step.Cnot cnot) { return List.of(cnot.control(), cnot.target()); }
+ else if (step instanceof Step.Switch change) { return List.of(change.from(), change.to()); }
+ return List.of(((Step.OnBlock) step).block());
+}
 }

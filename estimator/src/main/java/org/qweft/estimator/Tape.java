@@ -1,5 +1,6 @@
 package org.qweft.estimator;
 
+import org.qweft.api.schedule.Step;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,13 +21,13 @@ final class Tape {
   /** block, is scratch, signal out. */
   static final int MEASURE = 1;
 
-  /** Two blocks. */
-  static final int CNOT = 2;
+  /** The block that stays, the block that travels. */
+static final int CNOT = 2;
 
   /** shape, guard signal, signal out, blocks. */
   static final int GPPM = 3;
 
-  /** block, number of mirrorings. */
+  /** block, 1 for H-SWAP or 2 for CZ-S. */
   static final int FOLD = 4;
 
   /** block, guard signal. */
@@ -52,7 +53,10 @@ final class Tape {
 
   final List<Region> regions = new ArrayList<>();
   final Map<Object, Long> counts = new LinkedHashMap<>();
-  int[] code = new int[64];
+  /** The step behind each entry. */
+List<Step> steps = List.of();
+
+int[] code = new int[64];
   int length;
   int signals = 1;
 
@@ -73,4 +77,6 @@ final class Tape {
   void count(Object key) {
     counts.merge(key, 1L, Long::sum);
   }
+
+static boolean isRegion(Step step) { return step instanceof Step.Branch || step instanceof Step.Repeat || step instanceof Step.While || step instanceof Step.Call || step instanceof Step.Rotate; }
 }

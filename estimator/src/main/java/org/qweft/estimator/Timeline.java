@@ -1,5 +1,8 @@
 package org.qweft.estimator;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.qweft.api.schedule.Role;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -7,6 +10,8 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.qweft.api.service.HardwareModel;
+
+import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 /**
  * Times a schedule: each instruction starts once its blocks, its guard and a machine are ready.
@@ -25,18 +30,28 @@ final class Timeline {
 
   /** If the pools are free by these times after the start, they are so again after the end. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Summary(double[][] pools, double duration, Map<Integer, Double> bySite) {}
+  private record Summary(double[][] pools, double duration, double first, Map<Integer, Double> bySite, List<Span> spans) {}
+
+/** When a step keeps its blocks busy, and when it needs its ancilla's factory. */
+record Span(double start, double end, double claimed, double released) {}
 
   private final Workload work;
   private final boolean bySite;
+private boolean traces;
   private final int[] sizes = new int[Pool.KINDS];
   private final double[] periods = new double[Pool.KINDS];
   private final IdentityHashMap<Tape, Summary> summaries = new IdentityHashMap<>();
   private final double reaction;
-  private final double travel;
+  private final HardwareModel.Floor floor;
+private final int firstBlock;
+
+/** From anywhere to the door of a zone. */
+private final double approach;
+private final double visit;
   private final double readout;
   private final double decoding;
-  private final double fold;
+  private final double hSwap;
+private final double czS;
   private final double translation;
 
   Timeline(Machinery machinery, Set<Wait> waits, boolean bySite) {
@@ -51,18 +66,42 @@ final class Timeline {
     }
     HardwareModel.Machine machine = work.models.machine;
     reaction = waits.contains(Wait.REACTION) ? 1 : 0;
-    travel = machine.transversal(work.code.shape(), machinery.floorAtoms());
+    floor = machinery.floor();
+firstBlock = work.zonesPerFactory * machinery.ancillaFactories();
+approach = floor.approach(ANYWHERE, ANYWHERE);
+visit = floor.visit();
     readout = machine.readout();
     decoding = machine.decoding(work.code.shape());
-    fold = machine.fold(work.code.shape());
-    translation = machine.translation(work.code.side());
+    hSwap = machine.hSwap(work.code.shape());
+czS = machine.czS(work.code.shape());
+    translation = machine.translation(work.code);
   }
 
   Timeline(Machinery machinery) {
     this(machinery, EnumSet.allOf(Wait.class), false);
   }
 
-  /** The time of one run that begins with a batch ready in each factory. */
+  /** A timeline that keeps each step's times. */
+static Timeline tracing(Machinery machinery) { Timeline timeline = new Timeline(machinery); timeline.traces = true; return timeline; }
+
+List<Span> spans() { return new Pass(work.plan.root, idle()).spans; }
+
+/** The steps of one pass of a region's arm, timed from the start of the pass. */
+List<Span> spans(Tape arm) { return summary(arm).spans(); }
+
+double duration(Tape arm) { return summary(arm).duration(); }
+
+double passes(Tape.Region region) { return region.passes() == null ? work.whilePasses : region.passes().doubleValue(); }
+
+Tape longest(Tape.Region region) {
+  Tape last = region.arms().get(region.arms().size() - 1);
+  return duration(last) > duration(region.arms().get(0)) ? last : region.arms().get(0);
+}
+
+/** The time of the first run among many, whose ancillas are not made ahead. */
+double latency() { return Math.max(period(), summary(work.plan.root).first()); }
+
+/** The time of one run that begins with a batch ready in each factory. */
   double once() {
     return new Pass(work.plan.root, idle()).end;
   }
@@ -84,7 +123,8 @@ final class Timeline {
   private Summary summary(Tape tape) {
     Summary summary = summaries.get(tape);
     if (summary == null) {
-      double[][] state = new Pass(tape, idle()).state();
+      Pass first = new Pass(tape, idle());
+double[][] state = first.state();
       Pass second = new Pass(tape, state);
       double[][] after = second.state();
       double duration = second.end;
@@ -93,7 +133,7 @@ final class Timeline {
           duration = Math.max(duration, second.end + after[pool][i] - state[pool][i]);
         }
       }
-      summary = new Summary(state, duration, second.added);
+      summary = new Summary(state, duration, first.end, second.added, second.spans);
       summaries.put(tape, summary);
     }
     return summary;
@@ -113,7 +153,15 @@ final class Timeline {
     private final double[] frame = new double[ready.length];
 
     private final double[] signal;
-    private double barrier;
+    private final List<Span> spans = new ArrayList<>();
+private double barrier;
+
+/** The times of the step in hand. */
+private double began;
+private double held;
+private double claimed;
+private double released;
+
     private double end;
 
     Pass(Tape tape, double[][] start) {
@@ -127,7 +175,8 @@ final class Timeline {
         } else {
           step(code, code[at], at + 3, at + 3 + code[at + 2]);
         }
-        if (bySite && end > before) {
+        if (traces) { spans.add(new Span(began, held, claimed, released)); }
+if (bySite && end > before) {
           added.merge(code[at + 1], end - before, Double::sum);
         }
       }
@@ -139,7 +188,7 @@ final class Timeline {
     double[][] state() {
       double[][] state = new double[Pool.KINDS][];
       for (int pool = 0; pool < Pool.KINDS; pool++) {
-        double earliest = pool <= Pool.SCRATCH ? -work.longestMaking : 0;
+        double earliest = pool <= Pool.SCRATCH ? -work.longestMaking - approach : 0;
         state[pool] = pools[pool].sorted().clone();
         for (int i = 0; i < sizes[pool]; i++) {
           state[pool][i] = Math.max(earliest, state[pool][i] - end);
@@ -159,10 +208,10 @@ final class Timeline {
               code[at + 1] == 1
                   ? Math.max(barrier, pools[Pool.SCRATCH].earliest() + making)
                   : start(first) + making);
-          frame[first] = 0;
+          frame[first] = 0; began = held - making;
         }
         case Tape.MEASURE -> {
-          double read = start(first) + readout;
+          began = start(first); double read = began + readout;
           hold(first, read);
           if (code[at + 1] == 1) {
             pools[Pool.SCRATCH].occupy(read);
@@ -171,20 +220,19 @@ final class Timeline {
         }
         case Tape.CNOT -> {
           int second = code[at + 1];
-          hold(first, Math.max(start(first), start(second)) + travel + work.round);
-          hold(second, ready[first]);
+          double way = floor.approach(zone(first), zone(second));
+began = Math.max(start(first), start(second) + way); hold(first, began + visit + work.round);
+hold(second, ready[first] + way);
           frame[first] = Math.max(frame[first], frame[second]);
           frame[second] = frame[first];
         }
-        case Tape.FOLD -> hold(first, start(first) + code[at + 1] * fold + work.round);
-        case Tape.TRANSLATE ->
-            hold(first, Math.max(start(first), signal[code[at + 1]]) + translation);
+        case Tape.FOLD -> { began = start(first); hold(first, began + (code[at + 1] == 1 ? hSwap : czS) + work.round); }
+        case Tape.TRANSLATE -> { began = Math.max(start(first), signal[code[at + 1]]); hold(first, began + translation); }
         case Tape.SWITCH -> {
           Models.Ancilla ancilla = work.switching;
-          double done =
-              Math.max(start(first), pools[Pool.ANCILLA].earliest() + ancilla.making())
-                  + 2 * (travel + ancilla.round() + readout);
-          pools[Pool.ANCILLA].occupy(done);
+          began = Math.max(start(first), pools[Pool.ANCILLA].earliest() + ancilla.making() + approach);
+double done = began + 2 * (visit + ancilla.round() + readout);
+useFactory(ancilla.making(), done);
           hold(first, done);
           hold(code[at + 1], done);
           frame[code[at + 1]] = Math.max(frame[first], done + ancilla.decoding());
@@ -194,9 +242,9 @@ final class Timeline {
           for (int i = at + 1; i < stop; i++) {
             taken = Math.max(taken, start(code[i]));
           }
-          pools[first].occupy(taken + periods[first]);
+          pools[first].occupy(taken + periods[first]); began = taken;
           for (int i = at + 1; i < stop; i++) {
-            hold(code[i], taken + travel);
+            hold(code[i], taken + approach + visit);
           }
         }
         case Tape.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
@@ -209,28 +257,30 @@ final class Timeline {
      * used.
      */
     private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
-      double begin = Math.max(signal[code[at]], pools[Pool.ANCILLA].earliest() + ancilla.making());
-      double known = 0;
+      double begin = Math.max(signal[code[at]], pools[Pool.ANCILLA].earliest() + work.making(ancilla) + approach); double known = 0;
       for (int i = at + 2; i < stop; i++) {
         begin = Math.max(begin, start(code[i]));
         known = Math.max(known, frame[code[i]]);
       }
-      double read = begin + travel + readout;
-      pools[Pool.ANCILLA].occupy(read);
+      // The ancilla's parts leave two at a time, and each is read out at its block's door.
+double visited = begin + visit + (stop - at - 3) / 2 * (readout + 2 * approach + visit);
+double read = visited + readout; began = begin; useFactory(work.making(ancilla), read);
       for (int i = at + 2; i < stop; i++) {
-        hold(code[i], begin + travel + work.round);
+        hold(code[i], visited + work.round);
       }
       know(code[at + 1], Math.max(read + ancilla.decoding(), known));
     }
 
-    /** Returns how much of the time it has put down to the region's own sites. */
+    private void useFactory(double making, double read) {
+ claimed = began - approach - making; released = read + approach; pools[Pool.ANCILLA].occupy(released); }
+
+/** Returns how much of the time it has put down to the region's own sites. */
     private double region(Tape.Region region) {
-      double passes = region.passes() == null ? work.whilePasses : region.passes().doubleValue();
-      Summary longest = summary(region.arms().get(0));
+      double passes = passes(region); Summary longest = summary(longest(region));
       double begin = end;
       for (Tape arm : region.arms()) {
         Summary summary = summary(arm);
-        longest = summary.duration() > longest.duration() ? summary : longest;
+        
         for (int pool = 0; pool < Pool.KINDS; pool++) {
           if (uses(arm, pool)) {
             double[] free = pools[pool].sorted();
@@ -241,7 +291,7 @@ final class Timeline {
         }
       }
       end = begin + passes * longest.duration();
-      barrier = end;
+      barrier = end; began = begin; held = end;
       for (Tape arm : region.arms()) {
         for (int pool = 0; pool < Pool.KINDS; pool++) {
           if (uses(arm, pool)) {
@@ -268,12 +318,14 @@ final class Timeline {
       return time;
     }
 
-    private double start(int block) {
+    private int zone(int block) { return work.plan.schedule.blocks().get(block) == Role.SCRATCH ? ANYWHERE : firstBlock + block; }
+
+private double start(int block) {
       return Math.max(ready[block], barrier);
     }
 
     private void hold(int block, double until) {
-      ready[block] = until;
+      ready[block] = until; held = until;
       end = Math.max(end, until);
     }
 

@@ -1,7 +1,10 @@
 package org.qweft.estimator;
 
+import org.qweft.api.service.HardwareModel;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Role;
+
+import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 /** A plan on one code: all of its cost that does not depend on how many machines serve it. */
 final class Workload {
@@ -29,7 +32,15 @@ final class Workload {
   final double ancillaWork;
 
   final double longestMaking;
-  final int dataBlocks;
+  
+/** The chance that some ancilla fails, for each nanosecond that all of them spend on their way. */
+final double transitError;
+
+final long blockAtoms;
+final int zonesPerFactory;
+final int ancillaLines;
+private final double hop;
+final int dataBlocks;
   final int magicBlocks;
 
   Workload(Models models, Plan plan, Tally tally, double whilePasses, Code inputCode, Code code) {
@@ -47,22 +58,42 @@ final class Workload {
         plan.shapes.stream().map(shape -> models.gppm(code, shape)).toArray(Models.Ancilla[]::new);
     double switches = tally.of(Plan.Counted.SWITCH);
     switching =
-        switches > 0 ? models.codeSwitch(inputCode, code) : new Models.Ancilla(0, 0, 0, 0, 0);
-    long atoms = switching.atoms();
-    double error = switches * switching.error();
-    double work = switches * switching.making();
-    double longest = Math.max(switching.making(), code.d() * round);
-    for (int i = 0; i < ancillas.length; i++) {
-      double count = tally.of(plan.shapes.get(i));
-      atoms = Math.max(atoms, ancillas[i].atoms());
-      longest = Math.max(longest, ancillas[i].making());
-      error += count * ancillas[i].error();
-      work += count * ancillas[i].making();
-    }
-    ancillaAtoms = atoms;
-    ancillaError = error;
-    ancillaWork = work;
-    longestMaking = longest;
+        switches > 0 ? models.codeSwitch(inputCode, code) : Models.Ancilla.NONE;
+    blockAtoms = models.machine.atoms(code.shape());
+int lines = switching.lines();
+for (Models.Ancilla ancilla : ancillas) { lines = Math.max(lines, ancilla.lines()); }
+ancillaLines = lines;
+zonesPerFactory = switches > 0 ? 4 : 2;
+HardwareModel.Floor least = floor(1, 0);
+hop = least.hop();
+double trip = least.approach(ANYWHERE, ANYWHERE);
+long atoms = switching.atoms();
+double error = switches * switching.error() + tally.of(Plan.Counted.CNOT) * models.errors.cnotRounds() * failurePerRound;
+double work = switches * switching.making();
+double longest = Math.max(switching.making(), code.d() * round);
+double inTransit = switches * switching.failurePerRound() / Math.max(1, switching.round());
+for (int i = 0; i < ancillas.length; i++) {
+  double count = tally.of(plan.shapes.get(i));
+  atoms = Math.max(atoms, ancillas[i].atoms());
+  longest = Math.max(longest, making(ancillas[i]));
+  error += count * ancillas[i].error();
+  work += count * (making(ancillas[i]) + 2 * trip + least.visit());
+  inTransit += count * ancillas[i].failurePerRound() / ancillas[i].round() / (ancillas[i].masked() ? 2 : 1);
+}
+ancillaAtoms = atoms;
+ancillaError = error;
+ancillaWork = work;
+longestMaking = longest;
+transitError = inTransit;
+}
+
+/** The time from a free factory to an ancilla that is ready to leave. */
+double making(Models.Ancilla ancilla) { return ancilla.making() + (ancilla.masked() ? hop : 0); }
+
+/** The factories' zones come first, then a zone for each block of the schedule, then the other scratch blocks. */
+HardwareModel.Floor floor(int ancillaFactories, int scratchBlocks) {
+  return models.machine.floor(zonesPerFactory * ancillaFactories + plan.schedule.blocks().size() + Math.max(0, scratchBlocks - 1),
+     Math.max(code.shape().lines(), inputCode.shape().lines()), ancillaLines);
   }
 
   double scratchWork() {

@@ -33,23 +33,7 @@ public final class Xu2024Errors implements ErrorModel {
     return List.of(PREFACTOR, THRESHOLD, SCALE, POWER);
   }
 
-  @Override
-  public double threshold(Settings settings) {
-    return settings.get(THRESHOLD);
-  }
-
-  @Override
-  public double failurePerRound(Code code, double errorRate, Settings settings) {
-    return Math.min(
-        1,
-        settings.get(PREFACTOR)
-            * Math.pow(
-                errorRate / threshold(settings),
-                settings.get(SCALE) * Math.pow((double) code.n(), settings.get(POWER))));
-  }
-
-  @Override
-  public String basis() {
-    return "Extrapolation: logical error rates come from a fit to other, random HGP codes (Xu et al.).";
-  }
+  @Override public Rates rates(Settings settings) {
+double prefactor = settings.get(PREFACTOR); double threshold = settings.get(THRESHOLD); double scale = settings.get(SCALE); double power = settings.get(POWER);
+return new Formula(threshold, (code, p) -> prefactor * Math.pow(p / threshold, scale * Math.pow((double) code.n(), power)), "Extrapolation: logical error rates come from a fit to other, random HGP codes (Xu et al.)."); }
 }

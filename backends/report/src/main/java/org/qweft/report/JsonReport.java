@@ -1,5 +1,6 @@
 package org.qweft.report;
 
+import org.qweft.api.estimate.Uncertainty;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -111,19 +112,12 @@ public final class JsonReport implements Backend {
             baselines,
             "design",
             design(estimate.design()));
-    if (!estimate.frontier().isEmpty()) {
+    estimate.uncertainty().ifPresent(range -> root.put("uncertainty", uncertainty(range, estimate.design().code())));
+if (!estimate.frontier().isEmpty()) {
       root.put(
           "frontier",
           estimate.frontier().stream()
-              .map(
-                  point ->
-                      object(
-                          "physicalQubits",
-                          point.physicalQubits(),
-                          "runtime",
-                          point.runtime(),
-                          "code",
-                          code(point.code())))
+              .map(JsonReport::point)
               .toList());
     }
     if (Boolean.parseBoolean(provenance.settings().get(TextReport.BY_SOURCE))) {
@@ -175,7 +169,16 @@ public final class JsonReport implements Backend {
     }
   }
 
-  private static Map<String, Object> design(Design design) {
+  private static Map<String, Object> point(Estimate.Point point) { return object("physicalQubits", point.physicalQubits(), "runtime", point.runtime(), "code", code(point.code())); }
+
+private static Map<String, Object> uncertainty(Uncertainty range, Code code) {
+ Map<String, Object> object = object("distance", code.d(), "errorRate", range.errorRate(), "sampled", object("largestDistance", range.largestDistance(), "lowestErrorRate", range.lowestErrorRate(), "highestErrorRate", range.highestErrorRate()));
+ range.best().ifPresent(point -> object.put("best", point(point)));
+ range.worst().ifPresent(point -> object.put("worst", point(point)));
+ return object;
+}
+
+private static Map<String, Object> design(Design design) {
     return object(
         "dataBlocks",
         design.dataBlocks(),

@@ -1,5 +1,6 @@
 package org.qweft.report;
 
+import java.util.Optional;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -79,7 +80,8 @@ public final class TextReport implements Backend {
         "  of the budget " + Units.digits(estimate.budget()));
     lines.add("");
     design(lines, estimate);
-    baselines(lines, estimate);
+    estimate.uncertainty().ifPresent(range -> lines.add("Range     " + edge(range.best()) + " to " + edge(range.worst()) + ", over the fit's 95% band"));
+baselines(lines, estimate);
     if (!estimate.frontier().isEmpty()) {
       lines.addAll(List.of("", row("Frontier", "qubits", "runtime", "")));
     }
@@ -177,7 +179,9 @@ public final class TextReport implements Backend {
             + Units.time(work.roundNanos()));
   }
 
-  private static String stages(Factory factory) {
+  private static String edge(Optional<Estimate.Point> design) { return design.map(point -> Units.count(point.physicalQubits()) + " qubits for " + Units.time(point.runtime())).orElse("no design within the budget"); }
+
+private static String stages(Factory factory) {
     String feeder =
         factory.design().factories().stream().map(TextReport::stages).collect(Collectors.joining());
     if (factory.stage().equals("switch")) {

@@ -1,5 +1,7 @@
 package org.qweft.codes;
 
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -7,8 +9,34 @@ import java.util.stream.IntStream;
 import org.qweft.api.code.BlockShape;
 
 /** A binary linear code, given by its checks. */
-public record ClassicalCode(BitMatrix checks) {
+public final class ClassicalCode {
   private static final int MAX_ENUMERATED = 26;
+
+  private final BitMatrix checks;
+
+  /** The code that this one was punctured or augmented from, and the lines that it has there. */
+  private final @Nullable ClassicalCode origin;
+  private final List<Integer> bitLines;
+  private final List<Integer> checkLines;
+  private final List<Sweep.Edge> added;
+  private @Nullable Sweep sweep;
+
+  public ClassicalCode(BitMatrix checks) {
+    this(checks, null, IntStream.range(0, checks.columns()).boxed().toList(), IntStream.range(0, checks.rows()).boxed().toList(), List.of());
+  }
+
+  private ClassicalCode(BitMatrix checks, @Nullable ClassicalCode origin, List<Integer> bitLines, List<Integer> checkLines, List<Sweep.Edge> added) {
+    this.checks = checks;
+    this.origin = origin;
+    this.bitLines = bitLines;
+    this.checkLines = checkLines;
+    this.added = added;
+  }
+
+  public BitMatrix checks() { return checks; }
+
+  private ClassicalCode origin() { return origin == null ? this : origin; }
+
 
   /**
    * The lightest codewords other than 0.
@@ -39,10 +67,17 @@ public record ClassicalCode(BitMatrix checks) {
         && IntStream.range(0, dimension()).allMatch(i -> generator.row(i).nextSetBit(0) == i);
   }
 
-  /** The code with more checks. */
-  public ClassicalCode augment(List<List<Integer>> supports) {
-    return new ClassicalCode(checks.above(BitMatrix.of(supports, length())));
+  /** The code with more checks. For {@link #lines()} each support rises, and begins at a bit of its own. */
+public ClassicalCode augment(List<List<Integer>> supports) {
+  List<Integer> lines = new ArrayList<>(checkLines);
+  List<Sweep.Edge> edges = new ArrayList<>(added);
+  for (List<Integer> support : supports) {
+    int line = origin().checks.rows() + bitLines.get(support.get(0));
+    lines.add(line);
+    support.forEach(bit -> edges.add(new Sweep.Edge(line, bitLines.get(bit))));
   }
+  return new ClassicalCode(checks.above(BitMatrix.of(supports, length())), origin(), bitLines, List.copyOf(lines), edges);
+}
 
   /** The code without these bits: its codewords are those that had 0 there. */
   public ClassicalCode puncture(Set<Integer> bits) {
@@ -51,7 +86,7 @@ public record ClassicalCode(BitMatrix checks) {
     for (int bit = 0; bit < place.length; bit++) {
       place[bit] = bits.contains(bit) ? -1 : kept++;
     }
-    return new ClassicalCode(checks.moveColumns(bit -> place[bit], kept));
+    return new ClassicalCode(checks.moveColumns(bit -> place[bit], kept), origin(), IntStream.range(0, place.length).filter(bit -> place[bit] >= 0).mapToObj(bitLines::get).toList(), checkLines, added);
   }
 
   /** The two codes side by side. */
@@ -61,9 +96,19 @@ public record ClassicalCode(BitMatrix checks) {
 
   /** The sizes that a hypergraph product's cost depends on. */
   public BlockShape.Factor size() {
-    return new BlockShape.Factor(
-        length(), checks.rows(), Math.max(checks.heaviestRow(), checks.transpose().heaviestRow()));
-  }
+    BitMatrix first = origin().checks;
+return new BlockShape.Factor(length(), checks.rows(), Math.max(first.heaviestRow(), first.transpose().heaviestRow()), lines().travel()); }
+
+/** Where the bits and checks lie in a block, and the pulses that join them. */
+public Lines lines() {
+  Sweep base = origin().sweep();
+  return new Lines(base, bitLines, checkLines, base.pulses(added), added.stream().map(base::gap).distinct().sorted().toList());
+}
+
+private synchronized Sweep sweep() {
+  if (sweep == null) { sweep = Sweep.of(checks); }
+  return sweep;
+}
 
   /** Finds the distance by visiting every codeword, in Gray-code order. */
   public Lightest lightest() {
@@ -100,4 +145,8 @@ public record ClassicalCode(BitMatrix checks) {
     }
     return new Lightest(distance, (double) informationBits / count);
   }
+
+@Override public boolean equals(@Nullable Object other) { return other instanceof ClassicalCode code && checks.equals(code.checks); }
+
+@Override public int hashCode() { return checks.hashCode(); }
 }

@@ -1,63 +1,53 @@
 package org.qweft.gadgets;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Arrays;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.code.BlockShape;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.function.IntUnaryOperator;
+import org.qweft.codes.Lines;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
-import org.qweft.api.schedule.Basis;
-import org.qweft.codes.ClassicalCode;
 import org.qweft.codes.ProductCode;
+import org.qweft.codes.Sweep;
+import static java.util.Objects.requireNonNull;
 
 /**
- * The CNOT layers of one syndrome round, from an edge colouring of each factor's Tanner graph.
+ * The CNOT layers of one syndrome round.
  *
- * <p>Every qubit meets its X checks before its Z checks, so the measurements commute. In an HGP
- * code the X checks go along the rows, both kinds go down the columns at once, and the Z checks go
- * along the rows. That last third overlaps the next round's first.
+ * <p>An HGP round follows the sweeps that atoms can make. One direction is swept whole, by both
+ * kinds of check at once. The other is cut in halves: before the whole sweep the X checks make one
+ * half and the Z checks the other, and afterwards they change places. So an X check and a Z check
+ * meet both of their common qubits in the same order, and the measurements commute.
+ *
+ * <p>In more dimensions every qubit meets all its X checks before its Z checks.
  */
 public final class SyndromeRound {
   /** A CNOT between a check and a qubit, both numbered within the code. */
   public record Contact(Basis basis, int check, int qubit) {}
 
+  /** The first layer of each of a factor's pulses, for the X checks and for the Z checks. */
+  private record Turns(IntUnaryOperator x, IntUnaryOperator z) {}
+
   private final List<List<Contact>> layers = new ArrayList<>();
 
   public SyndromeRound(ProductCode code) {
-    List<ProductCode.Factor> factors = code.factors();
-    List<Map<List<Integer>, Integer>> colours =
-        factors.stream().map(factor -> colour(factor.code())).toList();
-    int[] firstX = new int[factors.size()];
-    int[] firstZ = new int[factors.size()];
-    int next = 0;
-    for (int i = factors.size() - 1; i >= 0; i--) {
-      firstX[i] = next;
-      next += factors.get(i).code().size().degree();
+    List<Lines> lines = code.factors().stream().map(factor -> factor.code().lines()).toList();
+    List<Map<Sweep.Edge, Integer>> pulseOf = lines.stream().map(SyndromeRound::pulseOf).toList();
+    List<Turns> turns = lines.size() == 2 ? halved(lines) : inTurn(lines);
+    for (Basis basis : Basis.values()) {
+      code.forEachEdge(basis == Basis.X ? -1 : 0, (row, column, factor, check, bit) -> {
+        Lines along = lines.get(factor);
+        int pulse = requireNonNull(pulseOf.get(factor).get(new Sweep.Edge(along.checks().get(check), along.bits().get(bit))));
+        int layer = (basis == Basis.X ? turns.get(factor).x() : turns.get(factor).z()).applyAsInt(pulse);
+        while (layers.size() <= layer) {
+          layers.add(new ArrayList<>());
+        }
+        layers.get(layer).add(basis == Basis.X ? new Contact(basis, column, row) : new Contact(basis, row, column));
+      });
     }
-    if (factors.size() == 2) {
-      next = firstX[0];
-    }
-    for (int i = 0; i < factors.size(); i++) {
-      firstZ[i] = next;
-      next += factors.get(i).code().size().degree();
-    }
-    IntStream.range(0, next).forEach(i -> layers.add(new ArrayList<>()));
-    code.forEachEdge(
-        -1,
-        (qubit, check, factor, row, bit) ->
-            layers
-                .get(firstX[factor] + requireNonNull(colours.get(factor).get(List.of(row, bit))))
-                .add(new Contact(Basis.X, check, qubit)));
-    code.forEachEdge(
-        0,
-        (check, qubit, factor, row, bit) ->
-            layers
-                .get(firstZ[factor] + requireNonNull(colours.get(factor).get(List.of(row, bit))))
-                .add(new Contact(Basis.Z, check, qubit)));
+    layers.removeIf(List::isEmpty);
     layers.replaceAll(List::copyOf);
   }
 
@@ -66,46 +56,35 @@ public final class SyndromeRound {
     return Collections.unmodifiableList(layers);
   }
 
-  /**
-   * Colours the edges (check, bit) with as few colours as the largest degree, by König's argument.
-   */
-  private static Map<List<Integer>, Integer> colour(ClassicalCode code) {
-    int checks = code.checks().rows();
-    int degree = code.size().degree();
-    // For each node and colour, the neighbour along that colour. Bits follow the checks.
-    int[][] partner = new int[checks + code.length()][degree];
-    Arrays.stream(partner).forEach(row -> Arrays.fill(row, -1));
-    IntUnaryOperator free =
-        node ->
-            IntStream.range(0, degree)
-                .filter(colour -> partner[node][colour] < 0)
-                .findFirst()
-                .orElseThrow();
-    for (int check = 0; check < checks; check++) {
-      for (int bit : code.checks().support(check)) {
-        int wanted = free.applyAsInt(check);
-        int other = free.applyAsInt(checks + bit);
-        // Exchanging the two colours along their path from the bit frees the wanted one there.
-        int colour = wanted;
-        int node = checks + bit;
-        while (node >= 0) {
-          int onward = partner[node][colour];
-          int held = partner[node][wanted];
-          partner[node][wanted] = partner[node][other];
-          partner[node][other] = held;
-          colour = wanted + other - colour;
-          node = onward;
-        }
-        partner[check][wanted] = checks + bit;
-        partner[checks + bit][wanted] = check;
+  private static List<Turns> halved(List<Lines> lines) {
+    int cut = BlockShape.halved(lines.get(0).travel(), lines.get(1).travel());
+    int half = Sweep.half(lines.get(cut).pulses().size());
+    int late = half + lines.get(1 - cut).pulses().size();
+    Turns whole = new Turns(pulse -> half + pulse, pulse -> half + pulse);
+    Turns halves = new Turns(pulse -> pulse < half ? pulse : late + pulse - half, pulse -> pulse < half ? late + pulse : pulse - half);
+    return cut == 0 ? List.of(halves, whole) : List.of(whole, halves);
+  }
+
+  private static List<Turns> inTurn(List<Lines> lines) {
+    int all = lines.stream().mapToInt(along -> along.pulses().size()).sum();
+    List<Turns> turns = new ArrayList<>();
+    int done = 0;
+    for (Lines along : lines) {
+      int firstZ = all + done;
+      done += along.pulses().size();
+      int firstX = all - done;
+      turns.add(new Turns(pulse -> firstX + pulse, pulse -> firstZ + pulse));
+    }
+    return turns;
+  }
+
+  private static Map<Sweep.Edge, Integer> pulseOf(Lines lines) {
+    Map<Sweep.Edge, Integer> pulses = new HashMap<>();
+    for (int pulse = 0; pulse < lines.pulses().size(); pulse++) {
+      for (Sweep.Edge edge : lines.pulses().get(pulse)) {
+        pulses.put(edge, pulse);
       }
     }
-    Map<List<Integer>, Integer> colours = new HashMap<>();
-    for (int check = 0; check < checks; check++) {
-      for (int colour = 0; colour < degree; colour++) {
-        colours.put(List.of(check, partner[check][colour] - checks), colour);
-      }
-    }
-    return colours;
+    return pulses;
   }
 }

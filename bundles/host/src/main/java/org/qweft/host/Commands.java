@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import java.util.List;
+import org.qweft.api.service.MoveChecker;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,7 +67,7 @@ final class Commands {
   static int execute(Supplier<Engine> engine, Terminal terminal, String... arguments) {
     CommandLine line =
         new CommandLine(new Commands(engine, terminal))
-            .addSubcommand(new CodesCommand(engine, terminal))
+            .addSubcommand(new CodesCommand(engine, terminal)).addSubcommand(new CalibrateCommand(engine, terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setCaseInsensitiveEnumValuesAllowed(true)
@@ -194,7 +196,15 @@ final class Commands {
                     seed != null ? seed : new SplittableRandom().nextLong())));
   }
 
-  @Command(description = "Lists the backends.")
+  @Command(description = "Replays a file of the atoms backend, and rejects an illegal move.")
+void check(@Parameters(paramLabel = "FILE", description = "The moves; - is standard input.") String file,
+  @Option(names = "--format", paramLabel = "FORMAT", defaultValue = "text", description = FORMAT) Terminal.Format format, @Mixin ConfigOptions options) {
+  resolve(options);
+  MoveChecker.Replay replay = engine.get().services().first(MoveChecker.class).check(InputFiles.read(file, terminal.in()), MoveChecker.DEAF);
+  terminal.table(format, List.of(Terminal.row("moves", "legal", "nanoseconds", Math.round(replay.duration()), "atoms", replay.atoms(), "pulses", replay.pulses(), "pairs", replay.pairs())));
+}
+
+@Command(description = "Lists the backends.")
   void backends(
       @Option(
               names = "--format",

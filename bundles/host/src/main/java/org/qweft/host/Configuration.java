@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import java.util.ArrayList;
+import org.qweft.api.Preset;
 import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
@@ -16,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigValue;
+import org.eclipse.microprofile.config.spi.ConfigSource;
 import org.qweft.api.InputException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
@@ -51,14 +54,15 @@ record Configuration(
     Map<String, String> own = new HashMap<>(environment);
     own.keySet().removeIf(name -> !name.toUpperCase(Locale.ROOT).startsWith("QWEFT"));
     checkEnvironment(own.keySet(), known.keySet());
-    Config config =
-        new SmallRyeConfigBuilder()
-            .withSources(
-                new PropertiesConfigSource(set, "--set", 400),
-                new EnvConfigSource(own, 300),
-                new PropertiesConfigSource(file, "--config", 200),
-                new PropertiesConfigSource(saved, "schedule", 100))
-            .build();
+    List<ConfigSource> sources = new ArrayList<>(List.of(new PropertiesConfigSource(set, "--set", 400), new EnvConfigSource(own, 300), new PropertiesConfigSource(file, "--config", 200), new PropertiesConfigSource(saved, "schedule", 100)));
+Config given = new SmallRyeConfigBuilder().withSources(sources).build();
+for (Property<?> property : known.values()) {
+  ConfigValue value = given.getConfigValue(property.key());
+  if (value.getValue() != null && new Settings(Map.of(property.key(), value.getValue())).get(property) instanceof Preset preset) {
+    sources.add(new PropertiesConfigSource(preset.values(), property.key(), value.getSourceOrdinal() - 1));
+  }
+}
+Config config = new SmallRyeConfigBuilder().withSources(sources).build();
     SortedMap<String, Entry> entries = new TreeMap<>();
     wanted.forEach(
         (key, property) -> {
@@ -85,7 +89,8 @@ record Configuration(
       case 400 -> "--set";
       case 300 -> "environment";
       case 200 -> "--config";
-      default -> "schedule";
+      case 100 -> "schedule";
+default -> value.getSourceName().replaceAll(".*=|]", "");
     };
   }
 

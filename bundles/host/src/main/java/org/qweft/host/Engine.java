@@ -74,7 +74,7 @@ final class Engine implements AutoCloseable {
     return new Backend.Request(
         priced.compiled(),
         priced.estimate(),
-        new Provenance(VERSION, source.name(), sha256(source), settings));
+        new Provenance(VERSION, source.name(), sha256(source), settings), priced.timetable());
   }
 
   SortedMap<String, Long> run(Source source, Configuration configuration, long shots, long seed) {

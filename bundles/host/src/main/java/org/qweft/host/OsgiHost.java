@@ -1,5 +1,9 @@
 package org.qweft.host;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import org.qweft.api.service.MoveChecker;
+import org.qweft.api.service.MovePlanner;
+import org.qweft.api.service.Calibrator;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
@@ -56,7 +60,7 @@ final class OsgiHost implements Services, AutoCloseable {
           ErrorModel.class,
           Estimator.class,
           Backend.class,
-          Simulator.class);
+          Simulator.class, Calibrator.class, MovePlanner.class, MoveChecker.class);
 
   private final Path storage;
   private final Framework framework;
@@ -78,7 +82,7 @@ final class OsgiHost implements Services, AutoCloseable {
                         ",",
                         exports(Service.class),
                         exports(JsonFactory.class),
-                        exports(JsonNode.class)),
+                        exports(JsonNode.class), exports(JsonSetter.class)),
                     "felix.service.urlhandlers",
                     "false"));
     framework.start();

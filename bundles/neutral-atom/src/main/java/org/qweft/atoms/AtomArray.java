@@ -1,89 +1,87 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
+import org.qweft.api.service.HardwareModel;
 import java.util.List;
 import org.qweft.api.Settings;
-import org.qweft.api.code.BlockShape;
-import org.qweft.api.service.HardwareModel;
+import org.qweft.api.code.Travel;
 
-/** The times and error rates of one setting of the array. docs/cost-model.md derives them. */
+/** The times and error rates of one setting of the array. docs/atoms.md derives them. */
 final class AtomArray implements HardwareModel.Machine {
-  private static final double MICROSECOND = 1e3;
-  private static final double SECOND = 1e9;
   private static final int SURFACE_LAYERS = 4;
 
-  /** A cyclic shift of strips: atoms may not cross, so those that wrap around go separately. */
-  private static final int MOVES_PER_SHIFT = 2;
-
+  private final Motion motion;
   private final double errorRate;
   private final double coherence;
-  private final double spacingMetres;
-  private final double acceleration;
-  private final double transfer;
-  private final double gate;
-  private final double readout;
   private final double decoding;
   private final double decodingPerQubit;
   private final double transferError;
   private final double loss;
   private final double reload;
-  private final int blocksPerAod;
+  private final double refill;
 
   AtomArray(Settings settings) {
+    motion = Motion.of(settings);
     errorRate = settings.get(NeutralAtoms.ERROR_RATE);
-    coherence = settings.get(NeutralAtoms.COHERENCE) * SECOND;
-    spacingMetres = settings.get(NeutralAtoms.SPACING) * 1e-6;
-    acceleration = settings.get(NeutralAtoms.ACCELERATION);
-    transfer = settings.get(NeutralAtoms.TRANSFER) * MICROSECOND;
-    gate = settings.get(NeutralAtoms.GATE) * MICROSECOND;
-    readout = settings.get(NeutralAtoms.READOUT) * MICROSECOND;
-    decoding = settings.get(NeutralAtoms.DECODING) * MICROSECOND;
-    decodingPerQubit = settings.get(NeutralAtoms.DECODING_PER_QUBIT) * MICROSECOND;
+    coherence = settings.get(NeutralAtoms.COHERENCE) * Motion.SECOND;
+    decoding = settings.get(NeutralAtoms.DECODING) * Motion.MICROSECOND;
+    decodingPerQubit = settings.get(NeutralAtoms.DECODING_PER_QUBIT) * Motion.MICROSECOND;
     transferError = settings.get(NeutralAtoms.TRANSFER_ERROR);
     loss = settings.get(NeutralAtoms.LOSS);
-    reload = settings.get(NeutralAtoms.RELOAD) * MICROSECOND;
-    blocksPerAod = settings.get(NeutralAtoms.BLOCKS_PER_AOD);
+    reload = settings.get(NeutralAtoms.RELOAD) * Motion.MICROSECOND;
+    refill = settings.get(NeutralAtoms.REFILL) * Motion.SECOND;
   }
 
-  /** X and Z checks move together, half a round apart, so each kind has its own readout. */
+  Motion motion() {
+    return motion;
+  }
+
+  double reload() {
+    return reload;
+  }
+
+  /** With an AOD each, the X and Z checks move together, and they are read out together either way. */
   @Override
   public double round(BlockShape shape) {
-    return sweep(shape.vertical()) + sweep(shape.horizontal()) + 2 * readout + reload;
-  }
-
-  private double sweep(BlockShape.Factor code) {
-    return code.degree() * (MOVES_PER_SHIFT * carry(width(code)) + gate);
-  }
-
-  @Override
-  public double transversal(BlockShape shape, long floorAtoms) {
-    double sites =
-        Math.max(
-            Math.sqrt((double) floorAtoms) / 2,
-            shape.vertical().bits() + shape.vertical().checks());
-    return 2 * carry(sites) + gate;
-  }
-
-  /**
-   * Swaps the off-diagonal quarters in three moves, then the quarters of the quarters, and so on.
-   */
-  @Override
-  public double fold(BlockShape shape) {
-    double time = gate;
-    for (double width = width(shape.vertical()); width > 1; width /= 2) {
-      time += 3 * carry(width / Math.sqrt(2));
-    }
-    return time;
+    Travel vertical = shape.vertical().travel();
+    Travel horizontal = shape.horizontal().travel();
+    Travel cut = BlockShape.halved(vertical, horizontal) == 0 ? vertical : horizontal;
+    Travel whole = BlockShape.halved(vertical, horizontal) == 0 ? horizontal : vertical;
+    double sweeps = (cut.halved() + whole.whole()) * motion.move(1) + (whole.pulses() + (cut.pulses() + 1) / 2 * 2) * motion.gate();
+    return motion.turns() * ((3 - motion.aods()) * sweeps + (motion.aods() == 2 ? 2 : 12) * motion.transfer()) + motion.readout() + reload;
   }
 
   @Override
-  public double translation(int side) {
-    return 2 * MOVES_PER_SHIFT * carry(side);
+  public double load(BlockShape shape) {
+    return motion.turns() * 2 * (motion.lift() + motion.move(shape.lines()));
+  }
+
+  @Override
+  public double hSwap(BlockShape shape) {
+    return motion.turns() * Folds.hSwap(shape.lines()).duration(motion);
+  }
+
+  @Override
+  public double czS(BlockShape shape) {
+    return motion.turns() * Folds.czS(shape.lines()).duration(motion);
+  }
+
+  /** Every translation is given the time of the longest. */
+  @Override
+  public double translation(Code code) {
+    return motion.turns() * Folds.translation(code.side(), 0, 0).duration(motion);
+  }
+
+  @Override
+  public Grid floor(int zones, int lines, int ancillaLines) {
+    return new Grid(motion, zones, lines, Math.max(lines, ancillaLines));
   }
 
   @Override
   public double readout() {
-    return readout;
+    return motion.readout();
   }
 
   @Override
@@ -92,21 +90,29 @@ final class AtomArray implements HardwareModel.Machine {
   }
 
   @Override
+  public long atoms(BlockShape shape) {
+    return loss == 0 ? shape.atoms() : shape.atoms() + (long) Math.ceil(shape.atoms() * spares(round(shape)));
+  }
+
+  /** The reservoir covers the losses from one refill to the next. */
+  private double spares(double round) {
+    return loss * Math.max(1, refill / round);
+  }
+
+  @Override
   public double errorRate() {
     return errorRate;
   }
 
   @Override
-  public double errorRate(BlockShape shape) {
-    return errorRate
-        + 2 * MOVES_PER_SHIFT * transferError
-        + (round(shape) / coherence + loss) / shape.layers();
+  public double idleNoise(BlockShape shape) {
+    return round(shape) / coherence + (motion.aods() == 2 ? 2 : 6) * transferError + loss;
   }
 
   /** The checks stay in the AOD for all four layers, and move one site for each. */
   @Override
   public double surfaceRound() {
-    return SURFACE_LAYERS * (move(1) + gate) + 2 * transfer + readout + reload;
+    return SURFACE_LAYERS * (motion.move(1) + motion.gate()) + 2 * motion.transfer() + motion.readout() + reload;
   }
 
   @Override
@@ -115,8 +121,13 @@ final class AtomArray implements HardwareModel.Machine {
   }
 
   @Override
-  public double surfaceErrorRate() {
-    return errorRate + (surfaceRound() / coherence + 2 * transferError + loss) / SURFACE_LAYERS;
+  public double surfaceIdleNoise() {
+    return surfaceRound() / coherence + 2 * transferError + loss;
+  }
+
+  @Override
+  public double surfaceSpares() {
+    return spares(surfaceRound());
   }
 
   @Override
@@ -131,21 +142,10 @@ final class AtomArray implements HardwareModel.Machine {
     if (decodingPerQubit == 0) {
       missing.add("slower decoding of large blocks");
     }
-    if (blocksPerAod == 1) {
-      missing.add("contention for AODs");
+    if (motion.turns() == 1) {
+      missing.add("AODs shared between blocks");
     }
-    return missing.isEmpty() ? List.of() : List.of("Left out: " + String.join(", ", missing) + ".");
-  }
-
-  private static int width(BlockShape.Factor code) {
-    return Math.max(code.bits(), code.checks());
-  }
-
-  private double carry(double sites) {
-    return blocksPerAod * (2 * transfer + move(sites));
-  }
-
-  private double move(double sites) {
-    return 2 * Math.sqrt(sites * spacingMetres / acceleration) * SECOND;
+    missing.add("waits for a corridor");
+    return List.of("Left out: " + String.join(", ", missing) + ".");
   }
 }

@@ -1,5 +1,6 @@
 package org.qweft.atoms;
 
+import org.qweft.codes.QuasiCyclic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -11,8 +12,7 @@ import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
 
 class AtomArrayTest {
-  private static final BlockShape.Factor FACTOR = new BlockShape.Factor(80, 60, 4);
-  private static final BlockShape TEN_THOUSAND = new BlockShape(FACTOR, FACTOR);
+  private static final BlockShape BLOCK = QuasiCyclic.parse(5, "4,-,4,3;-,3,3,4;3,4,-,3").square().shape();
   private final AtomArray defaults = new AtomArray(Settings.DEFAULTS);
 
   @Test
@@ -20,23 +20,23 @@ class AtomArrayTest {
     assertThat(defaults.surfaceRound()).isBetween(0.9e6, 1.2e6);
   }
 
-  @Test
-  void aRoundOfTenThousandQubitsIsNearThePublishedEightMovesOfThreeMilliseconds() {
-    assertThat(defaults.round(TEN_THOUSAND)).isCloseTo(24e6, withinPercentage(30));
-  }
+  @Test void lostAtomsNeedAReservoir() {
+ assertThat(defaults.atoms(BLOCK)).isEqualTo(1225);
+ AtomArray lossy = new AtomArray(new Settings(Map.of("qweft.hardware.loss-rate", "1e-3")));
+ assertThat(lossy.atoms(BLOCK)).isEqualTo(1225 + (long) Math.ceil(1225 * 1e-3 * 0.1e9 / lossy.round(BLOCK))); }
 
   @ParameterizedTest
   @CsvSource({
     "transfer-error, 1e-4",
     "loss-rate, 1e-3",
     "reload-time, 900",
-    "blocks-per-aod, 2",
+    "blocks-per-aod, 2", "aods-per-block, 1",
     "coherence-time, 1"
   })
   void eachEasilyForgottenCostRaisesTheErrorRate(String key, String value) {
     assertThat(
             new AtomArray(new Settings(Map.of("qweft.hardware." + key, value)))
-                .errorRate(TEN_THOUSAND))
-        .isGreaterThan(defaults.errorRate(TEN_THOUSAND));
+                .idleNoise(BLOCK))
+        .isGreaterThan(defaults.idleNoise(BLOCK));
   }
 }

@@ -5,9 +5,9 @@ public record BlockShape(Factor vertical, Factor horizontal) {
   /**
    * One classical code's size.
    *
-   * @param degree the most edges at a node of its Tanner graph, and so its number of gate layers
+   * @param degree the most edges at a node of its Tanner graph, before any checks were added
    */
-  public record Factor(int bits, int checks, int degree) {}
+  public record Factor(int bits, int checks, int degree, Travel travel) {}
 
   /** Bit x bit and check x check qubits. */
   public long dataQubits() {
@@ -19,8 +19,16 @@ public record BlockShape(Factor vertical, Factor horizontal) {
     return (long) (vertical.bits + vertical.checks) * (horizontal.bits + horizontal.checks);
   }
 
-  /** The gate layers of one syndrome round. */
+  /** The most gates that one data qubit or check takes part in during a round. */
   public int layers() {
     return vertical.degree + horizontal.degree;
   }
+
+/** The lines along the block's longer side. */
+public int lines() { return Math.max(vertical.travel.lines(), horizontal.travel.lines()); }
+
+/** The direction that a round sweeps in two halves: 0 for vertical, 1 for horizontal. */
+public static int halved(Travel vertical, Travel horizontal) {
+  return vertical.halved() - vertical.whole() < horizontal.halved() - horizontal.whole() ? 0 : 1;
+}
 }

@@ -1,16 +1,49 @@
 package org.qweft.api.code;
 
+import java.util.BitSet;
+import org.qweft.api.schedule.Hyperedges;
 import java.util.List;
+import org.qweft.api.schedule.Step;
 
 /**
  * All that a GPPM's cost depends on.
  *
- * @param spanning the sizes of the edges that may span blocks, sorted
- * @param shared the sizes of the edges that the blocks share, sorted
+ * @param spanning the edges that may span blocks, which the ancilla merges
+ * @param shared the edges that the blocks share, which the mask picks out
  */
-public record GppmShape(int blocks, List<Integer> spanning, List<Integer> shared) {
-  public GppmShape {
-    spanning = List.copyOf(spanning);
-    shared = List.copyOf(shared);
+public record GppmShape(int blocks, Lines spanning, Lines shared) {
+  /**
+   * The edges of one direction.
+   *
+   * @param used the lines that lie in an edge
+   * @param singles the edges of one line
+   * @param gaps the distances that the added checks bridge, sorted. A block counts as twice its side.
+   */
+  public record Lines(int used, int edges, int singles, List<Integer> gaps) {
+    public Lines {
+      gaps = List.copyOf(gaps);
+    }
+  }
+
+  /** The shape of a GPPM on blocks of that grid side. */
+  public static GppmShape of(Step.Gppm gppm, int side) {
+    return new GppmShape(gppm.blocks().size(), lines(gppm.spanning(), side, true), lines(gppm.shared(), side, false));
+  }
+
+  /** An ancilla chains each line to the next, and a mask has one check over the whole edge. */
+  private static Lines lines(Hyperedges lines, int side, boolean chained) {
+    BitSet gaps = new BitSet();
+    int used = 0;
+    int singles = 0;
+    for (List<Integer> edge : lines.edges()) {
+      used += edge.size();
+      singles += edge.size() == 1 ? 1 : 0;
+      for (int i = 1; i < edge.size(); i++) {
+        int from = edge.get(chained ? i - 1 : 0);
+        int to = edge.get(i);
+        gaps.set(to - from + (to / side - from / side) * side);
+      }
+    }
+    return new Lines(used, lines.edges().size(), singles, gaps.isEmpty() ? List.of() : gaps.stream().boxed().toList());
   }
 }

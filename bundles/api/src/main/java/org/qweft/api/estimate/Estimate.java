@@ -1,5 +1,6 @@
 package org.qweft.api.estimate;
 
+import java.util.Optional;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
@@ -12,7 +13,8 @@ import org.qweft.api.program.LogicalCounts;
  * The cost of a schedule on a design. Times are in nanoseconds.
  *
  * @param frontier designs that none beats in both qubits and time; empty unless asked for
- * @param models the name of each service that the numbers rest on, by its kind
+ * @param uncertainty present when the error model is a fit
+* @param models the name of each service that the numbers rest on, by its kind
  * @param assumptions what is modelled or left out, as sentences
  */
 public record Estimate(
@@ -24,8 +26,7 @@ public record Estimate(
     double budget,
     Work work,
     List<Baseline> baselines,
-    List<Point> frontier,
-    List<SiteCost> sites,
+    List<Point> frontier, Optional<Uncertainty> uncertainty, List<SiteCost> sites,
     Map<String, String> models,
     List<String> assumptions,
     List<String> warnings) {

@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 
-/** Disjoint sets of rows, or of columns. */
+/** Disjoint sets of rows, or of columns. Each is kept in rising order. */
 public record Hyperedges(List<List<Integer>> edges) {
   public Hyperedges {
     List<List<Integer>> copy = new ArrayList<>(edges.size());
@@ -17,7 +17,7 @@ public record Hyperedges(List<List<Integer>> edges) {
         }
         seen.set(line);
       }
-      copy.add(List.copyOf(edge));
+      copy.add(edge.size() < 2 ? List.copyOf(edge) : edge.stream().sorted().toList());
     }
     if (copy.isEmpty() || copy.contains(List.<Integer>of())) {
       throw new IllegalArgumentException("a GPPM needs hyperedges, and none may be empty");

@@ -19,12 +19,15 @@ public sealed interface Step {
   /** A step that acts on atoms. */
   sealed interface Instruction extends Step {}
 
-  /** Makes a fresh block with every cell in 0 (Z) or + (X). */
-  record Prepare(int block, Basis basis, Site site) implements Instruction {}
+  /** An instruction on a single block. */
+sealed interface OnBlock extends Instruction { int block(); }
+
+/** Makes a fresh block with every cell in 0 (Z) or + (X). */
+  record Prepare(int block, Basis basis, Site site) implements OnBlock {}
 
   /** Reads a whole block out and ends it. The listed cells' bits go to consecutive slots. */
   record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, Site site)
-      implements Instruction {
+      implements OnBlock {
     public Measure {
       cells = List.copyOf(cells);
     }
@@ -68,23 +71,23 @@ public sealed interface Step {
   }
 
   /** H on every cell, and cell (i, j) changes places with (j, i). */
-  record HSwap(int block, Site site) implements Instruction {}
+  record HSwap(int block, Site site) implements OnBlock {}
 
   /** S on the diagonal, and CZ between cells (i, j) and (j, i). */
-  record CzS(int block, Site site) implements Instruction {}
+  record CzS(int block, Site site) implements OnBlock {}
 
   /** Moves cell (i, j) to (i + rows, j + columns), cyclically. */
-  record Translate(int block, int rows, int columns, int guard, Site site) implements Instruction {}
+  record Translate(int block, int rows, int columns, int guard, Site site) implements OnBlock {}
 
   /** Makes a fresh block with a noisy T state in every cell. */
-  record Inject(int block, Site site) implements Instruction {}
+  record Inject(int block, Site site) implements OnBlock {}
 
   /** Hands every cell to a fresh block of another code, and ends the first block. */
   record Switch(int from, int to, Site site) implements Instruction {}
 
   /** Turns a cell about an axis by any angle. It is priced as the schedule's {@link Synthesis}. */
   record Rotate(int block, Cell cell, Basis basis, Expr angle, int guard, Site site)
-      implements Instruction {}
+      implements OnBlock {}
 
   /** Takes fresh blocks from a factory, with a state at each place of the diagonal. */
   record Supply(MagicState state, List<Integer> blocks, Site site) implements Step {

@@ -1,5 +1,7 @@
 package org.qweft.api.service;
 
+import java.util.function.IntFunction;
+import org.qweft.api.estimate.Timetable;
 import java.io.IOException;
 import java.io.Writer;
 import org.qweft.api.estimate.Estimate;
@@ -7,8 +9,11 @@ import org.qweft.api.estimate.Provenance;
 
 /** Turns a priced schedule into something that a person or a machine can use. */
 public interface Backend extends Service {
-  /** What a backend is given. The provenance holds the settings. */
-  record Request(Compiled compiled, Estimate estimate, Provenance provenance) {}
+  /** What a backend is given. The provenance holds the settings.
+*
+* @param timetable gives the times of the first so many instructions
+*/
+record Request(Compiled compiled, Estimate estimate, Provenance provenance, IntFunction<Timetable> timetable) {}
 
   /** Where a backend writes. Files appear only if the backend ends without an error. */
   interface Outputs {

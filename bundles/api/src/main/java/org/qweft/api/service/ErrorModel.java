@@ -1,16 +1,51 @@
 package org.qweft.api.service;
 
-import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
+import java.util.List;
+import java.util.Optional;
+import org.qweft.api.Settings;
 
 /** Says how often an HGP block fails. */
 public interface ErrorModel extends Service {
-  /** The physical error rate from which a larger code no longer helps. */
-  double threshold(Settings settings);
+  Rates rates(Settings settings);
 
-  /** The probability that a block fails in one syndrome round. */
-  double failurePerRound(Code code, double errorRate, Settings settings);
+  /** The model under one request's settings. */
+  interface Rates {
+    /** The physical error rate from which a larger code no longer helps. */
+    double threshold();
 
-  /** What the model rests on, as a sentence. */
-  String basis();
+    /** The probability that a block fails in one syndrome round. */
+    double failurePerRound(Code code, double errorRate);
+
+    /** What the figures for this code and error rate rest on, as sentences. */
+    List<String> basis(Code code, double errorRate);
+
+    /** How much of a round's idle noise counts towards the error rate: unless measured, one gate layer's share. */
+    default double idleWeight(Code code) {
+      return 1.0 / code.shape().layers();
+    }
+
+    /** How many times as often as a plain block an ancilla or a mask fails. */
+    default double gppmFactor() {
+      return 1;
+    }
+
+    /** What a transversal CNOT adds to its blocks' failures, in rounds of one block. */
+    default double cnotRounds() {
+      return 0;
+    }
+
+    /** An injected state's error, over p times the logical weight. */
+    default double injectionFactor() {
+      return 3;
+    }
+
+    /** What a fit was measured on, and how sure it is. */
+    default Optional<Fit> fit() {
+      return Optional.empty();
+    }
+  }
+
+  /** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
+  record Fit(int largestDistance, double lowestErrorRate, double highestErrorRate, Rates best, Rates worst) {}
 }

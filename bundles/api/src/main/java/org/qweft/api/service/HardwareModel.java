@@ -1,8 +1,9 @@
 package org.qweft.api.service;
 
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
 import java.util.List;
 import org.qweft.api.Settings;
-import org.qweft.api.code.BlockShape;
 
 /** Times a machine's operations and gives their physical error rate. */
 public interface HardwareModel extends Service {
@@ -13,25 +14,34 @@ public interface HardwareModel extends Service {
     /** One syndrome round. */
     double round(BlockShape shape);
 
-    /** One gate layer between two blocks, on a floor of that many atoms, with the travel. */
-    double transversal(BlockShape shape, long floorAtoms);
+    /** Filling a zone with the atoms of an ancilla or a mask. */
+    double load(BlockShape shape);
 
-    /** Mirroring a block in its diagonal. */
-    double fold(BlockShape shape);
+    /** The moves and gates of an H-SWAP. */
+    double hSwap(BlockShape shape);
+
+    /** The moves and gates of a CZ-S. */
+    double czS(BlockShape shape);
 
     /** A cyclic shift of the logical grid. */
-    double translation(int side);
+    double translation(Code code);
+
+    /** A floor of that many zones, for blocks of up to {@code lines} a side and ancillas of up to {@code ancillaLines}. */
+    Floor floor(int zones, int lines, int ancillaLines);
 
     double readout();
 
     /** From the end of a readout until its outcome can be acted on. */
     double decoding(BlockShape shape);
 
+    /** The block's atoms, with the spare ones that stand in for those that are lost. */
+    long atoms(BlockShape shape);
+
     /** The configured physical error rate, before idle noise. */
     double errorRate();
 
-    /** The error rate of a gate layer in this block's rounds, with idle noise. */
-    double errorRate(BlockShape shape);
+    /** What one of the block's rounds adds to an atom's error by idling, transfers and loss. */
+    double idleNoise(BlockShape shape);
 
     /** One syndrome round of a surface code on the same atoms. */
     double surfaceRound();
@@ -39,10 +49,28 @@ public interface HardwareModel extends Service {
     /** From the end of that round until its outcomes can be acted on. */
     double surfaceDecoding();
 
-    /** The error rate of a gate layer in that round, with idle noise. */
-    double surfaceErrorRate();
+    /** What that round adds to an atom's error. */
+    double surfaceIdleNoise();
+
+    /** The spare atoms that each atom of a surface code needs. */
+    double surfaceSpares();
 
     /** What these figures leave out, as sentences. */
     List<String> assumptions();
+  }
+
+  /** The travel between a machine's zones, which are numbered from 0. */
+  interface Floor {
+    /** Stands for whichever zone is farthest. */
+    int ANYWHERE = -1;
+
+    /** From one zone to the door of another, or back. Only the travelling block is busy. */
+    double approach(int from, int to);
+
+    /** From the door into the zone, one layer of gates, and out again. */
+    double visit();
+
+    /** A mask's trip to the ancilla beside it: there, one layer of gates, and back. */
+    double hop();
   }
 }

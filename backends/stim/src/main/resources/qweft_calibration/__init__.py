@@ -1,0 +1,1 @@
+"""Samples and decodes qweft's circuits, and fits its error model."""

@@ -1,0 +1,36 @@
+package org.qweft.api.estimate;
+
+import org.qweft.api.code.Code;
+import java.util.List;
+import org.qweft.api.schedule.Step;
+
+/**
+ * When and where one machine runs each instruction: the very times that the estimate adds up. Loops
+ * are unrolled, every guard is on, and a branch takes its costlier arm. Times are in nanoseconds
+ * from the machine's own start.
+ *
+ * @param inputCode the code that magic states arrive in
+ * @param zones what each zone of the floor is for
+ * @param ancillaLines the side of the largest ancilla or mask
+ * @param start when the factories that feed the machine have their first batches
+ * @param whole false if entries beyond the caller's limit were left out
+ */
+public record Timetable(String name, Code code, Code inputCode, List<String> zones, int ancillaLines, double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders) {
+  public Timetable {
+    zones = List.copyOf(zones);
+    entries = List.copyOf(entries);
+    feeders = List.copyOf(feeders);
+  }
+
+  /**
+   * One instruction or supply.
+   *
+   * @param start when the first of its blocks is busy, travel aside
+   * @param zones the zones of its blocks, in the order that it names them
+   * @param factory the first zone of the factory that makes its ancilla, or -1
+   */
+  public record Entry(Step step, double start, double end, List<Integer> zones, int factory) {}
+
+  /** So many copies of a magic-state factory's stage. */
+  public record Feeder(int copies, Timetable timetable) {}
+}

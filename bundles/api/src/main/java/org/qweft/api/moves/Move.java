@@ -1,0 +1,44 @@
+package org.qweft.api.moves;
+
+import java.util.List;
+
+/**
+ * One operation of a routine. The next begins when it ends.
+ *
+ * @param detail a pulse's gate, a one-qubit gate, or the basis of a reset or a readout
+ */
+public record Move(Kind kind, double duration, String detail, List<Traps> traps) {
+  public Move {
+    traps = List.copyOf(traps);
+  }
+
+  /** What an operation does with its traps. */
+  public enum Kind {
+    /** Empties the zone, and fills these traps from its reservoir or from a factory. */
+    LOAD,
+    /** Switches an AOD's lines on at these places. */
+    PICK,
+    /** Shifts an AOD's lines by these amounts. A single amount is for all the lines. */
+    MOVE,
+    DROP,
+    /** Entangles the pairs between the first traps' two corners. The AODs of any others carry a CNOT's controls. */
+    PULSE,
+    GATE,
+    RESET,
+    READOUT,
+    WAIT
+  }
+
+  /**
+   * The crossings of some columns and rows.
+   *
+   * @param aod one of the zone's AODs, or -1
+   * @param atoms how many atoms a pick-up is meant to take
+   */
+  public record Traps(int aod, List<Integer> xs, List<Integer> ys, int atoms) {
+    public Traps {
+      xs = List.copyOf(xs);
+      ys = List.copyOf(ys);
+    }
+  }
+}

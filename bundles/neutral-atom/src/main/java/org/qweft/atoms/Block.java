@@ -1,0 +1,54 @@
+package org.qweft.atoms;
+
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.code.BlockShape;
+import java.util.stream.IntStream;
+import org.qweft.codes.Lines;
+import java.util.List;
+import org.qweft.codes.ProductCode;
+
+/**
+ * Where an HGP code's atoms lie in a zone. Rows and columns each hold a classical code's bits and
+ * then its checks. The data are on the sites of two quarters, and the checks a third of a site off
+ * those of the other two. Axis 0 runs down, and a sector says which axes hold checks.
+ */
+record Block(ProductCode code, List<Lines> lines) {
+  static final List<Integer> DATA = List.of(0, 3);
+  private static final int CHECK_OFFSET = Routine.SITE / 3;
+
+  static Block of(ProductCode code) {
+    return new Block(code, code.factors().stream().map(factor -> factor.code().lines()).toList());
+  }
+
+  static int sector(Basis checks) {
+    return checks == Basis.Z ? 1 : 2;
+  }
+
+  static boolean holdsChecks(int sector, int axis) {
+    return (sector >> axis & 1) == 1;
+  }
+
+  /** The place of each of a sector's lines, in the code's own order. */
+  int[] places(int sector, int axis) {
+    Lines along = lines.get(axis);
+    int offset = DATA.contains(sector) ? 0 : CHECK_OFFSET;
+    int first = holdsChecks(sector, axis) ? along.sweep().bits() : 0;
+    return (holdsChecks(sector, axis) ? along.checks() : along.bits()).stream().mapToInt(line -> Routine.SITE * (first + line) + offset).toArray();
+  }
+
+  Routine.Goal atoms(int sector) {
+    return new Routine.Goal(-1, places(sector, 1), places(sector, 0));
+  }
+
+  List<Routine.Goal> data() {
+    return DATA.stream().map(this::atoms).toList();
+  }
+
+  List<Routine.Goal> all() {
+    return IntStream.range(0, 4).mapToObj(this::atoms).toList();
+  }
+
+  BlockShape shape() {
+    return new BlockShape(code.factors().get(0).code().size(), code.factors().get(1).code().size());
+  }
+}

@@ -1,0 +1,120 @@
+package org.qweft.atoms;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import org.qweft.api.LimitException;
+import org.qweft.codes.Lines;
+import java.util.List;
+import java.util.Map;
+import org.qweft.api.moves.Move;
+import org.qweft.api.moves.MovePlan;
+import org.jspecify.annotations.Nullable;
+
+/** One machine's zones and events. A live block runs as many syndrome rounds as fit between its instructions. */
+final class Zones {
+  private static final class State {
+    private @Nullable Block block;
+    private boolean loaded;
+    private double free;
+    private int owed;
+  }
+
+  /** Rounding must not cost a round. */
+  private static final double SLACK = 1e-6;
+
+  final List<MovePlan.Zone> all = new ArrayList<>();
+  final List<List<Move>> routines = new ArrayList<>();
+  final List<MovePlan.Event> events = new ArrayList<>();
+  private final Map<List<Move>, Integer> numbers = new HashMap<>();
+  private final Map<List<Lines>, Routine> rounds = new HashMap<>();
+  private final List<State> states = new ArrayList<>();
+  private final AtomArray array;
+  private int line;
+
+  Zones(List<String> names, Grid grid, AtomArray array) {
+    this.array = array;
+    int pitch = Routine.SITE * grid.pitch();
+    int corridor = Routine.SITE * grid.corridor();
+    int origin = corridor + Routine.SITE * grid.margin();
+    for (String name : names) {
+      int left = pitch * (all.size() % grid.columns());
+      int top = pitch * (all.size() / grid.columns());
+      // An ancilla is as large as two blocks, and has the AODs of two.
+      all.add(new MovePlan.Zone(name, left + origin, top + origin, new MovePlan.Box(left + corridor, top + corridor, left + pitch - 1, top + pitch - 1),
+          array.motion().aods() * (name.equals("ancilla") ? 2 : 1)));
+      states.add(new State());
+    }
+  }
+
+  /** The source line of the events that follow. */
+  void atLine(int line) {
+    this.line = line;
+  }
+
+  Routine round(Block block) {
+    return rounds.computeIfAbsent(block.lines(), key -> RoundWriter.of(block, array));
+  }
+
+  Block block(int zone) {
+    Block block = states.get(zone).block;
+    if (block == null) {
+      throw new LimitException(line, "the schedule uses a block that is not prepared");
+    }
+    return block;
+  }
+
+  /** When the zone can begin something new. */
+  double ready(int zone) {
+    State state = states.get(zone);
+    return state.free + (state.block == null ? 0 : state.owed * round(state.block).duration());
+  }
+
+  /** Runs rounds until then. */
+  void idleUntil(int zone, double time) {
+    State state = states.get(zone);
+    if (state.block != null) {
+      Routine round = round(state.block);
+      long count = (long) ((time - state.free) / round.duration() + SLACK);
+      if (count > 0) {
+        events.add(new MovePlan.Event(state.free, zone, number(round), count, "round", 0));
+        state.free += count * round.duration();
+      }
+      state.owed = (int) Math.max(0, state.owed - count);
+    }
+  }
+
+  /** Runs a routine of the zone's, and returns when it ends. */
+  double run(int zone, double start, Routine routine, String label) {
+    idleUntil(zone, start);
+    events.add(new MovePlan.Event(start, zone, number(routine), 1, label, line));
+    busy(zone, start + routine.duration(), 0);
+    return start + routine.duration();
+  }
+
+  /** Keeps the zone's own AODs still until then, and has so many rounds follow. */
+  void busy(int zone, double until, int rounds) {
+    State state = states.get(zone);
+    state.free = Math.max(state.free, until);
+    state.owed = Math.max(state.owed, rounds);
+  }
+
+  /** Whether the zone had no atoms so far. It has them from now on. */
+  boolean needsAtoms(int zone) {
+    boolean needs = !states.get(zone).loaded;
+    states.get(zone).loaded = true;
+    return needs;
+  }
+
+  /** From now on the zone holds this block, or none. */
+  void hold(int zone, @Nullable Block block, int rounds) {
+    states.get(zone).block = block;
+    states.get(zone).owed = rounds;
+  }
+
+  private int number(Routine routine) {
+    return numbers.computeIfAbsent(routine.moves, moves -> {
+      routines.add(List.copyOf(moves));
+      return routines.size() - 1;
+    });
+  }
+}
