@@ -30,6 +30,7 @@
     <module>backends/simulator</module>
     <module>backends/stim</module>
     <module>backends/atoms</module>
+    <module>backends/html</module>
     <module>bundles/host</module>
     <module>bundles/distribution</module>
     <module>integration-tests</module>

@@ -10,7 +10,7 @@
   </parent>
   <artifactId>qweft-distribution</artifactId>
   <packaging>pom</packaging>
-  <description>Lays out the host and the bundles for the launcher.</description>
+  <description>Lays out the host and the bundles for the launcher, and packs them as an archive.</description>
 
   <dependencies>
     <dependency>
@@ -84,6 +84,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-html</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.scr</artifactId>
       <version>2.2.18</version>
@@ -106,7 +111,7 @@
   </dependencies>
 
   <properties>
-    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
+    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-html,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
   </properties>
 
   <build>
@@ -145,6 +150,61 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>launchers</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/qweft/bin</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/main/bin</directory>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <configuration>
+              <finalName>qweft-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <descriptors>
+                <descriptor>src/main/archive.xml</descriptor>
+              </descriptors>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

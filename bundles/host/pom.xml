@@ -46,4 +46,42 @@
       </resource>
     </resources>
   </build>
+
+  <profiles>
+    <profile>
+      <id>javadoc</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.3</version>
+            <configuration>
+              <sourcepath>${project.basedir}/src/main/java;${project.basedir}/../api/src/main/java</sourcepath>
+              <excludePackageNames>org.qweft.api.internal</excludePackageNames>
+              <sourceFileExcludes>
+                <sourceFileExclude>**/Main.java</sourceFileExclude>
+              </sourceFileExcludes>
+              <doctitle>qweft ${project.version}</doctitle>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>javadoc-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -43,7 +43,7 @@ final class DesignSearch {
   private final Optional<Code> fixed;
   private final Map<Code, List<List<FactoryCost>>> offers = new HashMap<>();
 
-  DesignSearch(Models models, Budget budget, Schedule schedule) { this(models, budget, new Plan(schedule, budget.counts().rotationCount().doubleValue())); }
+  
 
 DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan.schedule; this.models = models;
     this.budget = budget;

@@ -50,7 +50,7 @@ record Ancilla(long atoms, double making, double round, double decoding, double 
   final Map<String, String> names = new TreeMap<>();
   private final Optional<Code> fixedCode;
   private final GadgetModel gadgets;
-private final Services services;
+final Services services;
   private final List<CodeFamily> families;
   private final Map<Key, Ancilla> ancillas = new ConcurrentHashMap<>();
 

@@ -1,5 +1,7 @@
 package org.qweft.estimator;
 
+import org.qweft.api.Cancellation;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.qweft.api.schedule.Role;
@@ -165,7 +167,8 @@ private double released;
     private double end;
 
     Pass(Tape tape, double[][] start) {
-      signal = new double[tape.signals];
+      Cancellation.check();
+signal = new double[tape.signals];
       Arrays.setAll(pools, pool -> new Pool(start[pool].clone()));
       int[] code = tape.code;
       for (int at = 0; at < tape.length; at += 3 + code[at + 2]) {

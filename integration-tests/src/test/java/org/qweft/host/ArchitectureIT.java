@@ -54,7 +54,7 @@ class ArchitectureIT {
         "estimator",
         "report",
         "schedule",
-        "simulator",
+        "simulator", "html", "moves",
         "host"
       })
   void theseMeetTheRestOnlyThroughTheApi(String part) {
@@ -70,6 +70,11 @@ class ArchitectureIT {
   }
 
   @Test
+  void theCheckerSharesNoCodeWithThePlanner() {
+    noClasses().that().resideInAPackage("org.qweft.replay").should().dependOnClassesThat(JavaClass.Predicates.resideInAPackage("org.qweft..").and(JavaClass.Predicates.resideOutsideOfPackages("org.qweft.replay", "org.qweft.api", "org.qweft.api.service"))).check(CLASSES);
+  }
+
+@Test
   void onlyTheLibrariesExportPackages() throws IOException {
     for (File file : JARS) {
       try (JarFile jar = open(file)) {

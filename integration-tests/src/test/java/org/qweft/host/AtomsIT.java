@@ -59,7 +59,7 @@ class AtomsIT {
       Compiled compiled = new Compiled(new Schedule(side, List.of(Role.DATA, Role.DATA), 0, 8, List.of(), steps, List.of(), Optional.empty()),
           new LogicalCounts(1, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO), List.of());
       Settings settings = new Settings(Map.of("qweft.code", code, "qweft.hardware.error-rate", "0", "qweft.hardware.aods-per-block", aods));
-      Estimator.Priced priced = Harness.ENGINE.services().first(Estimator.class).estimate(compiled, settings, Harness.ENGINE.services());
+      Estimator.Priced priced = Harness.ENGINE.services().first(Estimator.class).prepare(compiled).estimate(settings, Harness.ENGINE.services());
       assertSameGates(new Backend.Request(compiled, priced.estimate(), new Provenance("", "", "", settings), priced.timetable()), gadget != gadgets.get(3));
     }
   }
@@ -90,14 +90,14 @@ class AtomsIT {
     
     "2 | atoms | 54 | stray pick-up",
     "2 | aod | 2 | no AOD 2",
-    "3 | xs | [-900] | too fast"})
+    "3 | duration | 1 | too fast"})
   void anIllegalMoveIsRejected(int operation, String field, String value, String cause, @TempDir Path folder) throws IOException {
     JsonNode moves = Harness.JSON.readTree(written("atoms", request("qreg q[9]; creg c[9]; measure q -> c;", "qweft.code", "117,9,4")));
     Path file = folder.resolve("moves.json");
     Harness.JSON.writeValue(file.toFile(), moves);
     assertThat(Harness.qweft("check", file.toString()).out()).contains("legal");
     ObjectNode traps = (ObjectNode) moves.at("/machines/0/routines/1/" + operation + "/traps/0");
-    traps.set(field, Harness.JSON.readTree(value));
+    (field.equals("duration") ? (ObjectNode) moves.at("/machines/0/routines/1/" + operation) : traps).set(field, Harness.JSON.readTree(value));
     if (field.equals("ys")) {
       traps.set("xs", Harness.JSON.readTree("[-12]"));
     } else if (field.equals("atoms")) {

@@ -33,7 +33,7 @@ final class Harness {
   static final Path BUNDLES = ROOT.resolve("bundles/distribution/target/qweft/bundles");
   static final Path PROGRAMS = ROOT.resolve("integration-tests/src/test/resources/programs");
   static final String ADDER = ROOT.resolve("docs/examples/adder.qasm").toString();
-  static final Engine ENGINE = new Engine(BUNDLES);
+  static final Engine ENGINE = new Engine(ShippedBundles.in(BUNDLES));
   static final ObjectMapper JSON = new ObjectMapper();
 
   record Result(int status, String out, String err) {

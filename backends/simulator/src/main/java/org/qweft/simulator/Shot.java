@@ -1,5 +1,7 @@
 package org.qweft.simulator;
 
+import org.qweft.api.Cancellation;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -222,7 +224,8 @@ final class Shot {
   }
 
   private void count() {
-    if (++steps > maxSteps) {
+    if ((steps & 0xfff) == 0) { Cancellation.check(); }
+if (++steps > maxSteps) {
       throw tooLong();
     }
   }

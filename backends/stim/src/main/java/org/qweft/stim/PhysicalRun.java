@@ -1,5 +1,7 @@
 package org.qweft.stim;
 
+import org.qweft.api.Cancellation;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -77,6 +79,7 @@ final class PhysicalRun {
     }
     for (Step step : body) {
       site = step.site();
+Cancellation.check();
       if (step instanceof Step.Instruction instruction) {
         execute(instruction);
       } else if (step instanceof Step.Frame frame) {

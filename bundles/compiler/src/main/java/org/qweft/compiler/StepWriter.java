@@ -1,5 +1,7 @@
 package org.qweft.compiler;
 
+import org.qweft.api.Cancellation;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +41,8 @@ final class StepWriter {
   }
 
   void spend(Site site) {
-    if (++written > maxSteps) {
+    if ((written & 0xfff) == 0) { Cancellation.check(); }
+if (++written > maxSteps) {
       throw new LimitException(
           site.line(),
           "the schedule grows beyond " + maxSteps + " steps: raise " + Program.MAX_STEPS.key());

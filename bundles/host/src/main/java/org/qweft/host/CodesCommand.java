@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import org.qweft.api.Progress;
+
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +24,7 @@ import picocli.CommandLine.Parameters;
 /** Lists, shows and searches codes. */
 @Command(name = "codes", description = "Lists the catalogue's codes.")
 final class CodesCommand implements Runnable {
-  private static final int BAR = 30;
+  
 
   @Option(
       names = "--format",
@@ -149,25 +151,15 @@ final class CodesCommand implements Runnable {
           double effort,
       @Mixin ConfigOptions options) {
     settings(options);
-    List<Code> found =
+    Progress bar = new ProgressBar(terminal);
+List<Code> found =
         engine
             .get()
             .services()
             .first(CodeSearch.class)
             .search(
                 new CodeSearch.Goal(side, distance, weight, seed, effort),
-                done -> {
-                  int filled = (int) (BAR * done);
-                  terminal
-                      .err()
-                      .printf(
-                          "\r[%s%s] %3d%%%s",
-                          "#".repeat(filled),
-                          " ".repeat(BAR - filled),
-                          (int) (100 * done),
-                          done < 1 ? "" : "\n")
-                      .flush();
-                });
+                done -> bar.report("searching", done));
     table(found);
   }
 

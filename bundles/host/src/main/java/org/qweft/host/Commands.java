@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import org.qweft.api.service.MoveChecker;
 import java.io.File;
@@ -18,6 +20,7 @@ import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Source;
 import org.qweft.api.service.Backend;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +37,7 @@ import picocli.CommandLine.Parameters;
       "Examples:",
       "  qweft estimate adder.qasm --set qweft.hardware.error-rate=1e-4",
       "  qweft compile adder.qasm --backend schedule -o adder.json",
-      "  qweft run adder.json --shots 100"
+      "  qweft run adder.json --shots 100", "  qweft compile adder.qasm --backend html -o adder.html", "  qweft sweep adder.qasm --vary qweft.budget=1e-2,1e-3,1e-4", "  source <(qweft completion)"
     })
 final class Commands {
   private static final int BAD_INPUT = 2;
@@ -55,24 +58,32 @@ final class Commands {
       description = "Shows the version.")
   boolean version;
 
-  private final Supplier<Engine> engine;
+  @CommandLine.Spec CommandLine.Model.@Nullable CommandSpec spec;
+
+private final CommandEngine engine;
   private final Terminal terminal;
 
-  private Commands(Supplier<Engine> engine, Terminal terminal) {
+  private Commands(CommandEngine engine, Terminal terminal) {
     this.engine = engine;
     this.terminal = terminal;
   }
 
   /** Runs one command, and returns its exit status. */
-  static int execute(Supplier<Engine> engine, Terminal terminal, String... arguments) {
-    CommandLine line =
-        new CommandLine(new Commands(engine, terminal))
-            .addSubcommand(new CodesCommand(engine, terminal)).addSubcommand(new CalibrateCommand(engine, terminal))
+  static int execute(Supplier<Engine> shipped, Terminal terminal, String... arguments) {
+ try (CommandEngine engine = new CommandEngine(shipped, terminal)) { return execute(engine, terminal, arguments); } }
+
+private static int execute(CommandEngine engine, Terminal terminal, String... arguments) {
+CommandLine line = new CommandLine(new Commands(engine, terminal))
+            .addSubcommand(new CodesCommand(engine, terminal)).addSubcommand(new CalibrateCommand(engine, terminal)).addSubcommand(new SweepCommand(engine, terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false);
-    line.getCommandSpec().version("qweft " + Engine.VERSION);
+    line.setExecutionStrategy(parsed -> {
+  for (CommandLine.ParseResult part = parsed; part != null; part = part.subcommand()) {
+    if (part.hasMatchedOption("--plugins")) { engine.usePlugins(part.matchedOption("--plugins").getValue()); } }
+  return new CommandLine.RunLast().execute(parsed); });
+line.getCommandSpec().version("qweft " + Engine.VERSION);
     line.setParameterExceptionHandler(
         (e, ignored) -> {
           terminal.say("qweft: " + e.getMessage());
@@ -117,8 +128,7 @@ final class Commands {
           boolean frontier,
       @Option(names = "--by-source", description = "Shows the cost by subroutine and source line.")
           boolean bySource,
-      @Mixin ConfigOptions options)
-      throws IOException {
+      @Mixin ConfigOptions options) {
     if (frontier) {
       options.set.put("qweft.frontier", "true");
     }
@@ -143,29 +153,14 @@ final class Commands {
               defaultValue = "-",
               description = "The file to write; standard output by default.")
           String output,
-      @Mixin ConfigOptions options)
-      throws IOException {
+      @Mixin ConfigOptions options) {
     Backend backend = engine.get().services().named(Backend.class, name, "--backend");
     Source source = InputFiles.read(file, terminal.in());
-    if (!file.equals("-")
-        && !output.equals("-")
-        && new File(output).isFile()
-        && Files.isSameFile(Path.of(file), Path.of(output))) {
-      throw new InputException(output, "this is the input file: name another to write");
-    }
+    OutputFiles.requireApart(file, output);
     Backend.Request request =
-        engine.get().estimate(source, options.configuration(engine.get(), terminal));
+        engine.get().estimate(source, options.configuration(engine.get(), terminal).forBackend(backend));
     request.estimate().warnings().forEach(warning -> terminal.say("warning: " + warning));
-    try {
-      if (output.equals("-")) {
-        backend.write(request, ignored -> terminal.out());
-      } else {
-        OutputFiles.write(backend, request, output);
-      }
-    } catch (LimitException e) {
-      throw new InputException(
-          source.name(), Math.max(1, e.line()), 1, String.valueOf(e.getMessage()));
-    }
+    OutputFiles.write(output, terminal, outputs -> Engine.write(backend, request, outputs));
   }
 
   @Command(description = "Executes a program's compiled schedule on the simulator.")
@@ -203,6 +198,18 @@ void check(@Parameters(paramLabel = "FILE", description = "The moves; - is stand
   MoveChecker.Replay replay = engine.get().services().first(MoveChecker.class).check(InputFiles.read(file, terminal.in()), MoveChecker.DEAF);
   terminal.table(format, List.of(Terminal.row("moves", "legal", "nanoseconds", Math.round(replay.duration()), "atoms", replay.atoms(), "pulses", replay.pulses(), "pairs", replay.pairs())));
 }
+
+@Command(description = "Answers JSON-RPC 2.0, one message a line, on standard input and output.")
+void serve(@Mixin ConfigOptions options) throws IOException {
+  Configuration configuration = engine.once(loaded -> {
+    Configuration given = options.configuration(loaded, terminal);
+    given.resolve(loaded.properties());
+    return given; });
+  try (Qweft qweft = engine.server(configuration)) { new Server(qweft, terminal).serve(); }
+}
+
+@Command(description = "Prints the completion script for bash and zsh.", mixinStandardHelpOptions = true)
+void completion() { terminal.out().print(AutoComplete.bash("qweft", requireNonNull(spec).commandLine())); }
 
 @Command(description = "Lists the backends.")
   void backends(

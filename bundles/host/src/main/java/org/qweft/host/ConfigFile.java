@@ -67,7 +67,7 @@ final class ConfigFile {
     }
   }
 
-  private static void flatten(String prefix, JsonNode node, Map<String, String> values) {
+  static void flatten(String prefix, JsonNode node, Map<String, String> values) {
     node.properties()
         .forEach(
             entry -> {

@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import org.qweft.api.service.Backend;
+
 import java.util.ArrayList;
 import org.qweft.api.Preset;
 import io.smallrye.config.EnvConfigSource;
@@ -41,7 +43,12 @@ record Configuration(
     return new Configuration(set, Map.of(), Map.of(), Map.of());
   }
 
-  Configuration withSaved(Settings settings) {
+  /** With more properties set, which go before all others. */
+Configuration withSet(Map<String, String> more) { Map<String, String> all = new HashMap<>(set); all.putAll(more); return new Configuration(all, environment, file, saved); }
+
+Configuration forBackend(Backend backend) { return backend.showsFrontier() && !set.containsKey("qweft.frontier") ? withSet(Map.of("qweft.frontier", "true")) : this; }
+
+Configuration withSaved(Settings settings) {
     return new Configuration(set, environment, file, settings.values());
   }
 

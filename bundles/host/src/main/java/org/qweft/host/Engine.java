@@ -1,149 +1,211 @@
 package org.qweft.host;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.Comparator;
-import java.util.HexFormat;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.function.Supplier;
-import org.osgi.framework.BundleException;
-import org.qweft.api.InputException;
-import org.qweft.api.LimitException;
-import org.qweft.api.Property;
-import org.qweft.api.Settings;
-import org.qweft.api.Source;
-import org.qweft.api.estimate.Provenance;
-import org.qweft.api.program.Program;
+
 import org.qweft.api.service.Backend;
-import org.qweft.api.service.Compiled;
+import org.osgi.framework.Bundle;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CancellationException;
+import java.util.Comparator;
+import java.util.function.Consumer;
 import org.qweft.api.service.Estimator;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.io.IOException;
 import org.qweft.api.service.Importer;
+import org.qweft.api.InputException;
+import java.io.InputStream;
+import org.qweft.api.LimitException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.qweft.api.program.Program;
+import org.qweft.api.Progress;
+import org.qweft.api.Property;
+import org.qweft.api.estimate.Provenance;
+import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Services;
+import org.qweft.api.Settings;
 import org.qweft.api.service.Simulator;
+import java.util.SortedMap;
+import org.qweft.api.Source;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Stream;
+import java.io.StringWriter;
+import java.util.function.Supplier;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
 
 /** Takes a file through import, compilation and pricing, with whatever services are on offer. */
 final class Engine implements AutoCloseable {
   static final String VERSION = version();
 
-  private final OsgiHost host;
+  /** An input that keeps its program, and that program's schedules, from one estimate to the next. */
+  final class Loaded {
+    private final Input input;
+    private final Optional<ScheduleReader.Saved> saved;
+    private final String digest;
+    private final Map<Map<String, String>, Estimator.Prepared> prepared = new HashMap<>();
 
-  /** Starts the bundles in the folder. */
-  Engine(Path bundles) {
-    try {
-      host = new OsgiHost(bundles);
-    } catch (IOException | BundleException e) {
-      throw new IllegalStateException(
-          "cannot start the bundles in " + bundles + ": " + e.getMessage(), e);
+    private Loaded(Input input) {
+      this.input = input;
+      digest = sha256(input.source().bytes());
+      saved = services.all(ScheduleReader.class).stream().flatMap(reader -> reader.read(input.source()).stream()).findFirst();
+    }
+
+    Settings settings(Configuration configuration) {
+      return Configuration.settings(saved.map(file -> configuration.withSaved(file.settings())).orElse(configuration).resolve(properties()));
+    }
+
+    Backend.Request estimate(Settings settings) {
+      Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
+      return new Backend.Request(priced.compiled(), priced.estimate(), new Provenance(VERSION, input.source().name(), digest, settings), priced.timetable());
+    }
+
+    private synchronized Estimator.Prepared prepared(Settings settings) {
+      Map<String, String> importing = new HashMap<>(settings.values());
+      List<String> keys = services.all(Importer.class).stream().flatMap(importer -> importer.properties().stream()).map(Property::key).toList();
+      importing.keySet().removeIf(key -> keys.stream().noneMatch(key::startsWith));
+      Estimator estimator = services.first(Estimator.class);
+      return prepared.computeIfAbsent(importing, key -> saved.isPresent() ? estimator.prepare(saved.get().compiled()) : estimator.prepare(program(settings)));
+    }
+
+    private Program program(Settings settings) {
+      services.progress().report("reading", 0);
+      return input.program() != null ? input.program() : Engine.this.program(input.source(), settings);
+    }
+
+    private Schedule schedule(Settings settings) {
+      if (saved.isPresent()) {
+        return saved.get().compiled().schedule();
+      }
+      Program program = program(settings);
+      if (program.statedCounts().isPresent()) {
+        throw new InputException(input.source().name(), 1, 1, "logical counts can be estimated, but hold no program to run");
+      }
+      return services.first(Estimator.class).prepare(program).estimate(settings, services).compiled().schedule();
+    }
+
+    /** The lines that a saved schedule names are those of its source, not its own. */
+    private <T> T located(Supplier<T> work) {
+      try {
+        return work.get();
+      } catch (LimitException e) {
+        String cause = e.getMessage() + (saved.isPresent() && e.line() > 0 ? " (at line " + e.line() + " of its source)" : "");
+        throw new InputException(input.source().name(), saved.isPresent() ? 1 : Math.max(1, e.line()), 1, cause);
+      } catch (StackOverflowError e) {
+        throw new InputException(input.source().name(), 1, 1, "the program is nested too deeply");
+      }
     }
   }
 
-  /** The folder beside the one that holds the host's jar. */
-  static Path installedBundles() {
-    return OsgiHost.location(Engine.class).resolveSibling("../bundles").normalize();
+  private final OsgiHost host;
+  private final List<Bundle> plugins;
+  private final BundleServices services;
+  private @Nullable SortedMap<String, Property<?>> properties;
+
+  /** Starts these bundles. */
+  Engine(List<Path> bundles) {
+    this(OsgiHost.start(bundles), List.of(), Progress.NONE);
+  }
+
+  private Engine(OsgiHost host, List<Bundle> plugins, Progress progress) {
+    this.host = host;
+    this.plugins = plugins;
+    services = new BundleServices(host.context(), Stream.concat(host.bundles().stream(), plugins.stream()).toList(), progress);
+  }
+
+  /** The same framework, as one request sees it. */
+  Engine with(PluginFolder.Lease lease, Progress progress) {
+    return new Engine(host, lease.bundles(), progress);
+  }
+
+  /** The same, with no reports of progress. */
+  Engine quiet() {
+    return new Engine(host, plugins, Progress.NONE);
+  }
+
+  PluginFolder plugins(Path folder, Consumer<String> complaints) {
+    return new PluginFolder(host.context(), folder, complaints);
   }
 
   Services services() {
-    return host;
+    return services;
   }
 
-  SortedMap<String, Property<?>> properties() {
-    return host.properties();
+  synchronized SortedMap<String, Property<?>> properties() {
+    if (properties == null) {
+      properties = services.properties();
+    }
+    return properties;
+  }
+
+  Loaded load(Input input) {
+    return new Loaded(input);
   }
 
   Backend.Request estimate(Source source, Configuration configuration) {
-    Optional<ScheduleReader.Saved> saved = saved(source);
-    Settings settings = settings(saved, configuration);
-    Estimator estimator = host.first(Estimator.class);
-    Estimator.Priced priced =
-        located(
-            source,
-            saved.isPresent(),
-            () ->
-                saved.isPresent()
-                    ? estimator.estimate(saved.get().compiled(), settings, host)
-                    : estimator.estimate(program(source, settings), settings, host));
-    return new Backend.Request(
-        priced.compiled(),
-        priced.estimate(),
-        new Provenance(VERSION, source.name(), sha256(source), settings), priced.timetable());
+    return estimate(new Input(source, null), configuration);
+  }
+
+  Backend.Request estimate(Input input, Configuration configuration) {
+    Loaded loaded = load(input);
+    Backend.Request request = loaded.estimate(loaded.settings(configuration));
+    services.progress().report("done", 1);
+    return request;
   }
 
   SortedMap<String, Long> run(Source source, Configuration configuration, long shots, long seed) {
-    Optional<ScheduleReader.Saved> saved = saved(source);
-    Settings settings = settings(saved, configuration);
-    return located(
-        source,
-        saved.isPresent(),
-        () -> {
-          Compiled compiled =
-              saved
-                  .map(ScheduleReader.Saved::compiled)
-                  .orElseGet(
-                      () -> {
-                        Program program = program(source, settings);
-                        if (program.statedCounts().isPresent()) {
-                          throw new InputException(
-                              source.name(),
-                              1,
-                              1,
-                              "logical counts can be estimated, but hold no program to run");
-                        }
-                        return host.first(Estimator.class)
-                            .estimate(program, settings, host)
-                            .compiled();
-                      });
-          return host.first(Simulator.class).run(compiled.schedule(), shots, seed, settings);
-        });
+    return run(new Input(source, null), configuration, shots, seed);
+  }
+
+  SortedMap<String, Long> run(Input input, Configuration configuration, long shots, long seed) {
+    Loaded loaded = load(input);
+    Settings settings = loaded.settings(configuration);
+    SortedMap<String, Long> counts = loaded.located(() -> services.first(Simulator.class).run(loaded.schedule(settings), shots, seed, settings));
+    services.progress().report("done", 1);
+    return counts;
   }
 
   Program program(Source source, Settings settings) {
-    return host.all(Importer.class).stream()
-        .max(Comparator.comparingInt(importer -> importer.confidence(source)))
-        .orElseThrow()
-        .read(source, settings);
+    return services.all(Importer.class).stream().max(Comparator.comparingInt(importer -> importer.confidence(source))).orElseThrow().read(source, settings);
   }
 
-  private Optional<ScheduleReader.Saved> saved(Source source) {
-    return host.all(ScheduleReader.class).stream()
-        .flatMap(reader -> reader.read(source).stream())
-        .findFirst();
-  }
-
-  private Settings settings(Optional<ScheduleReader.Saved> saved, Configuration configuration) {
-    return Configuration.settings(
-        saved
-            .map(file -> configuration.withSaved(file.settings()))
-            .orElse(configuration)
-            .resolve(properties()));
-  }
-
-  /** The lines that a saved schedule names are those of its source, not its own. */
-  private static <T> T located(Source source, boolean saved, Supplier<T> work) {
+  /** What a backend writes, by file name. */
+  static Map<String, String> files(Backend backend, Backend.Request request) {
+    Map<String, StringWriter> writers = new LinkedHashMap<>();
     try {
-      return work.get();
+      write(backend, request, name -> writers.computeIfAbsent(name, unused -> new StringWriter()));
+    } catch (IOException e) {
+      throw new InputException(backend.name(), "the backend failed: " + e.getMessage());
+    }
+    Map<String, String> files = new LinkedHashMap<>();
+    writers.forEach((name, writer) -> files.put(name, writer.toString()));
+    return files;
+  }
+
+  /** A backend may be anyone's, so its faults are put down to it by name. */
+  static void write(Backend backend, Backend.Request request, Backend.Outputs outputs) throws IOException {
+    try {
+      backend.write(request, outputs);
     } catch (LimitException e) {
-      String cause =
-          e.getMessage()
-              + (saved && e.line() > 0 ? " (at line " + e.line() + " of its source)" : "");
-      throw new InputException(source.name(), saved ? 1 : Math.max(1, e.line()), 1, cause);
-    } catch (StackOverflowError e) {
-      throw new InputException(source.name(), 1, 1, "the program is nested too deeply");
+      throw new InputException(request.provenance().input(), Math.max(1, e.line()), 1, String.valueOf(e.getMessage()));
+    } catch (InputException | CancellationException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      throw new InputException(backend.name(), "the backend failed: " + e);
     }
   }
 
-  private static String sha256(Source source) {
+  static String sha256(ByteBuffer bytes) {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      digest.update(source.bytes());
+      digest.update(bytes);
       return HexFormat.of().formatHex(digest.digest());
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);

@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import org.qweft.api.Parallel;
+
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -10,17 +12,18 @@ import java.util.concurrent.CompletableFuture;
 
 /** The launcher's entry point. */
 public final class Main {
-  /** The importers recurse as deeply as programs nest. Unused stack costs no memory. */
-  private static final long STACK_BYTES = 512L << 20;
+  
 
   private Main() {}
 
   /** Runs one command and exits with its status. */
   public static void main(String[] arguments) {
-    // Felix starts while the command line is parsed.
+    // Results go to the descriptor itself, so nothing that a plugin prints can get among them.
+System.setOut(System.err);
+// Felix starts while the command line is parsed.
     CompletableFuture<Engine> engine =
         CompletableFuture.supplyAsync(
-            () -> new Engine(Engine.installedBundles()),
+            () -> new Engine(ShippedBundles.find()),
             task -> new Thread(task, "felix-start").start());
     Terminal terminal =
         new Terminal(
@@ -37,8 +40,7 @@ public final class Main {
                 System.exit(status);
               }
             },
-            "qweft",
-            STACK_BYTES)
+            "qweft", Parallel.STACK_BYTES)
         .start();
   }
 

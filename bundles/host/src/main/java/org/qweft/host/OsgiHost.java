@@ -45,28 +45,18 @@ import org.qweft.api.service.Services;
 import org.qweft.api.service.Simulator;
 import org.qweft.api.service.Strategy;
 
-/** An embedded Apache Felix with every jar of a folder started in it. */
-final class OsgiHost implements Services, AutoCloseable {
-  private static final List<Class<? extends Service>> KINDS =
-      List.of(
-          Importer.class,
-          ScheduleReader.class,
-          Strategy.class,
-          CodeFamily.class,
-          CodeSearch.class,
-          GadgetModel.class,
-          MagicStateSource.class,
-          HardwareModel.class,
-          ErrorModel.class,
-          Estimator.class,
-          Backend.class,
-          Simulator.class, Calibrator.class, MovePlanner.class, MoveChecker.class);
+/** An embedded Apache Felix with some bundles started in it. */
+final class OsgiHost implements AutoCloseable {
+private final List<Bundle> installed = new ArrayList<>();
 
   private final Path storage;
   private final Framework framework;
   private final Thread cleanUp = new Thread(this::deleteStorage);
 
-  OsgiHost(Path bundles) throws IOException, BundleException {
+  static OsgiHost start(List<Path> bundles) {
+ try { return new OsgiHost(bundles); } catch (IOException | BundleException e) { throw new IllegalStateException("cannot start qweft's bundles: " + e.getMessage(), e); } }
+
+private OsgiHost(List<Path> bundles) throws IOException, BundleException {
     storage = Files.createTempDirectory("qweft-");
     Runtime.getRuntime().addShutdownHook(cleanUp);
     framework =
@@ -84,14 +74,11 @@ final class OsgiHost implements Services, AutoCloseable {
                         exports(JsonFactory.class),
                         exports(JsonNode.class), exports(JsonSetter.class)),
                     "felix.service.urlhandlers",
-                    "false"));
+                    "false",
+// Two versions of a plugin live side by side while requests finish.
+Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE));
     framework.start();
-    List<Bundle> installed = new ArrayList<>();
-    try (Stream<Path> files = Files.list(bundles)) {
-      for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {
-        installed.add(framework.getBundleContext().installBundle("reference:" + jar.toUri()));
-      }
-    }
+for (Path jar : bundles) { installed.add(framework.getBundleContext().installBundle("reference:" + jar.toUri())); }
     for (Bundle bundle : installed) {
       bundle.start();
     }
@@ -115,34 +102,9 @@ final class OsgiHost implements Services, AutoCloseable {
     }
   }
 
-  @Override
-  public <T extends Service> List<T> all(Class<T> kind) {
-    BundleContext context = framework.getBundleContext();
-    try {
-      return context.getServiceReferences(kind, null).stream()
-          .map(context::getService)
-          .filter(Objects::nonNull)
-          .sorted(Comparator.comparing(Service::name))
-          .toList();
-    } catch (InvalidSyntaxException e) {
-      throw new IllegalStateException(e);
-    }
-  }
+  BundleContext context() { return framework.getBundleContext(); }
 
-  /** The properties of every service, by key. */
-  SortedMap<String, Property<?>> properties() {
-    SortedMap<String, Property<?>> properties = new TreeMap<>();
-    KINDS.forEach(
-        kind ->
-            all(kind)
-                .forEach(
-                    service ->
-                        service
-                            .properties()
-                            .forEach(
-                                property -> properties.putIfAbsent(property.key(), property))));
-    return properties;
-  }
+List<Bundle> bundles() { return installed; }
 
   @Override
   public void close() {

@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.qweft.api.Cancellation;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.qweft.api.schedule.Basis;
@@ -64,7 +66,8 @@ final class MachineWriter {
   double write() {
     double horizon = 10 * (grid.approach(Grid.ANYWHERE, Grid.ANYWHERE) + grid.hop() + array.round(timetable.code().shape()));
     for (Timetable.Entry entry : timetable.entries()) {
-      zones.atLine(entry.step().site().line());
+      Cancellation.check();
+zones.atLine(entry.step().site().line());
       visits.forgetBefore(entry.start() - horizon);
       write(entry);
     }

@@ -1,5 +1,7 @@
 package org.qweft.api.internal;
 
+import org.qweft.api.Cancellation;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -61,7 +63,8 @@ public final class Emitter {
 
   /** Counts work against the limit. */
   public void spend(Place at, long work) {
-    require(at, work);
+    Cancellation.check();
+require(at, work);
     steps += work;
   }
 

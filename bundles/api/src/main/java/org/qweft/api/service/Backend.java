@@ -24,5 +24,8 @@ record Request(Compiled compiled, Estimate estimate, Provenance provenance, IntF
   /** What the backend writes, in a few words. */
   String description();
 
-  void write(Request request, Outputs outputs) throws IOException;
+  /** Whether the estimate must come with its frontier. */
+default boolean showsFrontier() { return false; }
+
+void write(Request request, Outputs outputs) throws IOException;
 }

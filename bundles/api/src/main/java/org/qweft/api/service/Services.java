@@ -1,5 +1,7 @@
 package org.qweft.api.service;
 
+import org.qweft.api.Progress;
+
 import java.util.List;
 import java.util.stream.Collectors;
 import org.qweft.api.InputException;
@@ -9,7 +11,10 @@ public interface Services {
   /** Every service of a kind, sorted by name. */
   <T extends Service> List<T> all(Class<T> kind);
 
-  /** The service with that name, or an error against the option or property that chose it. */
+  /** Hears how far the request has come. */
+default Progress progress() { return Progress.NONE; }
+
+/** The service with that name, or an error against the option or property that chose it. */
   default <T extends Service> T named(Class<T> kind, String name, String chosenBy) {
     List<T> all = all(kind);
     return all.stream()

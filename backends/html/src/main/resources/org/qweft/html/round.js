@@ -1,0 +1,59 @@
+if (data.round.length < 2) {
+  byId("round-note").append("These hardware settings allow no plan of the moves.");
+  byId("play").disabled = byId("moment").disabled = true;
+} else {
+  // The quarters are loaded in the order: data, Z checks, X checks, data.
+  const quarters = data.round[0][0].traps;
+  const colours = ["#6b7280", COLOURS[0], COLOURS[5], "#6b7280"];
+  const frames = [];
+  const carried = new Map();
+  let lines = quarters;
+  let total = 0;
+  for (const move of data.round[1]) {
+    const before = lines;
+    lines = [...lines];
+    for (const {aod, xs, ys} of move.traps) {
+      if (move.kind === "PICK") carried.set(aod, quarters.findIndex(quarter => quarter.xs[0] === xs[0] && quarter.ys[0] === ys[0]));
+      if (move.kind === "MOVE") {
+        const shifted = (places, by) => places.map((place, i) => place + by[i % by.length]);
+        const old = lines[carried.get(aod)];
+        lines[carried.get(aod)] = {xs: shifted(old.xs, xs), ys: shifted(old.ys, ys)};
+      }
+    }
+    if (move.duration > 0) frames.push({kind: move.kind, start: total, duration: move.duration, before, after: lines});
+    total += move.duration;
+  }
+  const places = frames.flatMap(frame => frame.after.flatMap(({xs, ys}) => [xs[0], xs.at(-1), ys[0], ys.at(-1)]));
+  const [low, high] = [Math.min(...places) - 6, Math.max(...places) + 6];
+  const pulses = frames.filter(frame => frame.kind === "PULSE");
+  const moment = byId("moment");
+
+  moment.oninput = figure("round", width => Math.min(width, 330), (pen, width, height) => {
+    const now = moment.value * total;
+    const frame = frames.findLast(frame => frame.start <= now);
+    const part = Math.min(1, (now - frame.start) / frame.duration);
+    const eased = part < 0.5 ? 2 * part * part : 1 - 2 * (1 - part) ** 2;
+    const scale = height / (high - low);
+    const dot = Math.max(0.7, 3 * scale);
+    pen.translate((width - height) / 2, 0);
+    pen.fillStyle = pulses.some(pulse => Math.abs(pulse.start - now) < total / 250) ? "#fff3c4" : "#f5f6f8";
+    pen.fillRect(0, 0, height, height);
+    frame.before.forEach((from, quarter) => {
+      const [xs, ys] = ["xs", "ys"].map(axis => from[axis].map((place, i) => (place + eased * (frame.after[quarter][axis][i] - place) - low) * scale - dot / 2));
+      pen.fillStyle = colours[quarter];
+      for (const y of ys) for (const x of xs) pen.fillRect(x, y, dot, dot);
+    });
+    byId("round-note").replaceChildren(`${time(now)} of ${time(total)}: ${frame.kind.toLowerCase()}. The ground lights up at each of the ${pulses.length} gate pulses.`);
+  });
+  byId("round-key").append(swatch(colours[0], "data"), swatch(colours[2], "X checks"), swatch(colours[1], "Z checks"));
+
+  let timer = 0;
+  byId("play").onclick = () => {
+    clearInterval(timer);
+    timer = timer ? 0 : setInterval(() => {
+      moment.value = (Number(moment.value) + 0.003) % 1;
+      moment.oninput();
+    }, 33);
+    byId("play").textContent = timer ? "Pause" : "Play";
+  };
+}

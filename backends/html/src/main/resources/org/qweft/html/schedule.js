@@ -1,0 +1,103 @@
+{
+  const {machines, rules} = data.floor;
+  const zoneName = zone => `${machines[0].zones[zone].name} ${zone}`;
+  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6};
+
+  byId("machine").append(...machines.map(machine => element("option", "", `${count(machine.copies)} × ${machine.name}`)));
+  byId("machine").oninput = figure("floor", () => 280, (pen, width, height) => {
+    const machine = machines[byId("machine").selectedIndex];
+    const [across, down] = [machine.area.right, machine.area.bottom - machine.area.top];
+    const scale = Math.min(width / across, height / down);
+    pen.translate((width - across * scale) / 2, 0);
+    pen.fillStyle = "#eef0f3";
+    pen.fillRect(0, 0, across * scale, down * scale);
+    pen.textAlign = "center";
+    for (const {name, area} of machine.zones) {
+      const size = (area.right - area.left) * scale;
+      pen.fillStyle = COLOURS[ZONES[name] ?? 6];
+      pen.fillRect(area.left * scale, area.top * scale, size, size);
+      pen.fillStyle = "#fff";
+      if (size > 44) pen.fillText(name, area.left * scale + size / 2, area.top * scale + size / 2);
+    }
+    const kinds = [...new Set(machine.zones.map(zone => zone.name))];
+    byId("floor-note").replaceChildren(
+      element("span", "key", ...kinds.map(name => swatch(COLOURS[ZONES[name] ?? 6], `${machine.zones.filter(zone => zone.name === name).length} ${name}`))),
+      `${digits(across * rules.unit / 1e3)} mm by ${digits(down * rules.unit / 1e3)} mm, with its corridors.`);
+  });
+
+  const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate"};
+  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(op))];
+  const MAX_LANES = 40;
+  const busy = [...new Set(data.entries.flatMap(entry => entry.zones))].sort((a, b) => a - b);
+  const lanes = busy.slice(0, MAX_LANES);
+  const end = Math.max(1, ...data.entries.map(entry => entry.end));
+  byId("zoom").oninput = byId("pan").oninput = figure("timeline", () => 18 * lanes.length + 24, (pen, width, height) => {
+    const LEFT = 78;
+    const span = end / 2 ** byId("zoom").value;
+    const from = (end - span) * byId("pan").value;
+    const x = nanos => LEFT + (width - LEFT) * Math.min(1, Math.max(0, (nanos - from) / span));
+    lanes.forEach((zone, lane) => {
+      pen.fillStyle = "#eef0f3";
+      pen.fillRect(LEFT, 18 * lane, width, 15);
+      pen.fillStyle = "#1c2430";
+      pen.fillText(zoneName(zone), 0, 18 * lane + 8);
+    });
+    const ticks = width < 500 ? 2 : 5;
+    for (let tick = 0; tick <= ticks; tick++) {
+      pen.textAlign = tick === 0 ? "left" : tick === ticks ? "right" : "center";
+      pen.fillText(time(from + span * tick / ticks), x(from + span * tick / ticks), height - 10);
+    }
+    for (const entry of data.entries.filter(entry => entry.end >= from && entry.start <= from + span)) {
+      pen.fillStyle = colourOf(entry.op);
+      for (const lane of entry.zones.map(zone => lanes.indexOf(zone)).filter(lane => lane >= 0)) {
+        pen.fillRect(x(entry.start), 18 * lane, Math.max(0.8, x(entry.end) - x(entry.start)), 15);
+      }
+    }
+  });
+  byId("timeline-key").append(...Object.entries(OPS).filter(([op]) => data.entries.some(entry => entry.op === op)).map(([op, name]) => swatch(colourOf(op), name)));
+  byId("timeline-note").append(
+    `${data.whole ? "All" : "The first"} ${count(data.entries.length)} instructions${busy.length > MAX_LANES ? `, on ${MAX_LANES} of their blocks` : ""}, `,
+    "timed from when the first magic states are ready. In the gaps a block runs syndrome rounds.");
+
+  const gppms = data.entries.filter(entry => entry.op === "Gppm");
+  const step = byId("step");
+  step.max = Math.max(0, gppms.length - 1);
+  step.oninput = figure("pattern", width => Math.min(width, 330), (pen, width, height) => {
+    const gppm = gppms[step.value];
+    byId("previous").disabled = step.value === "0";
+    byId("next").disabled = step.value === step.max;
+    if (!gppm) {
+      byId("pattern-note").replaceChildren("This part of the schedule has no GPPM.");
+      return;
+    }
+    const {side} = data;
+    const [across, down] = gppm.basis === "Z" ? [gppm.zones.length, 1] : [1, gppm.zones.length];
+    const GAP = 20;
+    const cell = Math.min(56, (width - GAP * (across - 1)) / across / side, (height - GAP * down) / down / side);
+    const x = column => (width - across * side * cell - GAP * (across - 1)) / 2 + column * cell + Math.floor(column / side) * GAP;
+    const y = line => line * cell + (Math.floor(line / side) + 1) * GAP;
+    const paint = (line, column, colour) => {
+      pen.fillStyle = colour;
+      pen.fillRect(x(column) + 0.5, y(line) + 0.5, cell - 1, cell - 1);
+    };
+    for (let i = 0; i < across * down * side * side; i++) paint(Math.floor(i / (across * side)), i % (across * side), "#eef0f3");
+    pen.fillStyle = "#1c2430";
+    gppm.zones.forEach((zone, i) => pen.fillText(zoneName(zone), x(across > 1 ? i * side : 0), y(down > 1 ? i * side : 0) - 9));
+    pen.textAlign = "center";
+    const products = gppm.rows.flatMap(rows => gppm.columns.map(columns => [rows, columns]));
+    products.forEach(([rows, columns], product) => rows.forEach(line => columns.forEach(column => {
+      paint(line, column, COLOURS[product % COLOURS.length]);
+      pen.fillStyle = "#fff";
+      if (cell > 17) pen.fillText(product + 1, x(column) + cell / 2, y(line) + cell / 2);
+    })));
+    byId("pattern-note").replaceChildren(
+      `${Number(step.value) + 1} of ${count(gppms.length)}, at ${time(gppm.start)} (${place(gppm.site)}). `,
+      `It measures ${gppm.basis} over the cells of each number${gppm.guarded ? ", if an earlier outcome calls for it" : ""}.`);
+  });
+  for (const [id, by] of [["previous", -1], ["next", 1]]) {
+    byId(id).onclick = () => {
+      step.value = Number(step.value) + by;
+      step.oninput();
+    };
+  }
+}

@@ -1,0 +1,85 @@
+{
+  const {logicalCounts, physicalCounts, code, provenance, uncertainty, ...estimate} = data.estimate;
+  const named = ({n, k, d}) => `[[${n},${k},${d}]]`;
+  const cost = point => `${count(point.physicalQubits)} qubits for ${time(point.runtime)}`;
+  Chart.defaults.animation = false;
+  Chart.defaults.maintainAspectRatio = false;
+
+  document.title = `${provenance.input}: qweft`;
+  byId("name").append(provenance.input);
+  byId("counts").append(
+    Object.entries({numQubits: "qubits", tCount: "T", cczCount: "CCZ", rotationCount: "rotations", measurementCount: "measurements"})
+      .map(([key, name]) => `${count(logicalCounts[key])} ${name}`).join(", "),
+    ` at p = ${provenance.properties["qweft.hardware.error-rate"]}`);
+  byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
+
+  const card = (title, point, remark) => element("div", "card", element("h3", "", title),
+    element("strong", "", `${count(point.physicalQubits)} qubits`), element("strong", "", time(point.runtime)), element("p", "", remark));
+  byId("headline").append(
+    card(`HGP, ${named(code)}`, physicalCounts, `Fails with probability ${digits(estimate.errors.total)}, of a budget of ${digits(estimate.errors.budget)}.`),
+    ...data.baselines.map(baseline => {
+      const qubits = physicalCounts.physicalQubits / baseline.physicalQubits;
+      const slower = physicalCounts.runtime / baseline.runtime;
+      const verdict = qubits * slower > 1 ? `loses ${digits(qubits * slower)}` : `wins ${digits(1 / qubits / slower)}`;
+      return card(`Surface code, ${baseline.label}, d = ${baseline.distance}`, baseline,
+        Number.isFinite(qubits * slower) ? `HGP takes ${digits(qubits)}× the qubits and ${digits(slower)}× the time: it ${verdict}×.` : "");
+    }));
+  if (uncertainty) {
+    const edge = point => (point ? cost(point) : "no design within the budget");
+    byId("range").append(`Over the 95% band of the error model's fit, HGP needs from ${edge(uncertainty.best)} to ${edge(uncertainty.worst)}.`);
+  }
+
+  [["Qubits", count], ["Time", time], ["Error", digits]].forEach(([title, format], i) => {
+    const parts = data.shares[i].parts.filter(part => part.amount > 0);
+    const canvas = element("canvas", "");
+    byId("shares").append(element("div", "", element("h3", "", title), element("div", "bar", canvas),
+      element("table", "", ...parts.map((part, j) => row("td", [swatch(COLOURS[j], part.label), format(part.amount), `${Math.round(100 * part.amount / data.shares[i].total)}%`])))));
+    new Chart(canvas, {
+      type: "bar",
+      data: {labels: [title], datasets: parts.map((part, j) => ({data: [part.amount], backgroundColor: COLOURS[j]}))},
+      options: {
+        indexAxis: "y",
+        events: [],
+        plugins: {legend: {display: false}},
+        scales: {x: {stacked: true, display: false, max: data.shares[i].total}, y: {stacked: true, display: false}},
+      },
+    });
+  });
+
+  const series = (label, points, colour, more) => ({
+    label, backgroundColor: colour, borderColor: colour, pointRadius: 6, ...more,
+    data: points.map(point => ({x: point.runtime, y: point.physicalQubits, point})),
+  });
+  const axis = (text, format, unit) => ({
+    type: "logarithmic",
+    title: {display: true, text},
+    afterBuildTicks: scale => {
+      const steps = scale.max / scale.min > 100 ? [1] : [1, 2, 5];
+      scale.ticks = [];
+      for (let power = Math.floor(Math.log10(scale.min / unit)); 10 ** power * unit <= scale.max; power++) {
+        scale.ticks.push(...steps.map(step => ({value: step * 10 ** power * unit})).filter(tick => tick.value >= scale.min && tick.value <= scale.max));
+      }
+    },
+    ticks: {callback: format},
+  });
+  new Chart(byId("frontier"), {
+    type: "scatter",
+    data: {datasets: [
+      series("chosen", [{...physicalCounts, code}], COLOURS[5]),
+      series("HGP designs", estimate.frontier ?? [], COLOURS[0], {showLine: true, pointRadius: 3, borderWidth: 1.5}),
+      ...data.baselines.map((baseline, i) => series(baseline.label, [baseline], COLOURS[1 + i], {pointStyle: "rect"})),
+    ]},
+    options: {
+      scales: {x: axis("runtime (s)", nanos => digits(nanos / 1e9), 1e9), y: axis("physical qubits", digits, 1)},
+      plugins: {
+        legend: {labels: {usePointStyle: true}},
+        tooltip: {callbacks: {label: ({raw: {point}}) => `${point.code ? named(point.code) : point.label}: ${cost(point)}`}},
+      },
+    },
+  });
+
+  byId("sites").append(row("th", ["Place", "GPPMs", "Time"]), ...data.sites.map(site => row("td", [place(site.site), count(site.gppms), time(site.nanos)])));
+  byId("assumptions").append(...estimate.assumptions.map(text => element("li", "", text)));
+  byId("properties").append(...Object.entries(provenance.properties).map(entry => row("td", entry)));
+  byId("provenance").append(`qweft ${provenance.version}, error model ${provenance.models.errors}, input SHA-256 ${provenance.inputSha256}`);
+}
