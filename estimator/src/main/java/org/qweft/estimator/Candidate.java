@@ -22,7 +22,7 @@ record Candidate(Machinery machinery, double running) {
   }
 
   double dataError() {
-    return idleError(machinery.work().dataBlocks);
+    return idleError(machinery.work().dataBlocks) + machinery.work().storeError(running);
   }
 
   double ancillaError() {
@@ -34,7 +34,7 @@ record Candidate(Machinery machinery, double running) {
     double error = idleError(machinery.waitingBlocks());
     for (Machinery.Feed feed : machinery.feeds()) {
       error +=
-          work.tally.of(feed.factory().stage().state()) * work.code.side() * feed.factory().error();
+          work.tally.of(feed.factory().stage().state()) * feed.factory().stage().state().count(work.code.side()) * feed.factory().error();
     }
     return error;
   }

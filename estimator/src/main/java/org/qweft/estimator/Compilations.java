@@ -1,5 +1,7 @@
 package org.qweft.estimator;
 
+import java.util.function.Function;
+
 import java.util.List;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
@@ -25,8 +27,12 @@ final class Compilations {
     Strategy strategy = models.services.named(Strategy.class, settings.get(Options.STRATEGY), Options.STRATEGY.key());
     List<Object> properties = strategy.properties().stream().<Object>map(settings::get).toList();
     return new SideSearch.Offer(models.sides(), side -> {
-      Strategy.Target target = new Strategy.Target(side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(settings));
-      return List.of(plans.get(new Key(strategy.name(), properties, target), key -> new Plan(strategy.compile(program, target, settings), budget.counts().rotationCount().doubleValue())));
+      Function<Boolean, Plan> plan = wholeBlocks -> {
+  Strategy.Target target = new Strategy.Target(side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(settings), wholeBlocks);
+  return plans.get(new Key(strategy.name(), properties, target), key -> new Plan(strategy.compile(program, target, settings), budget.counts().rotationCount().doubleValue()));
+};
+Plan wide = plan.apply(true);
+return wide.takesWholeBlocks() ? List.of(wide, plan.apply(false)) : List.of(wide);
     }, program.notes());
   }
 }

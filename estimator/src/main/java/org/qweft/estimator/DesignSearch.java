@@ -1,5 +1,8 @@
 package org.qweft.estimator;
 
+import java.util.function.DoublePredicate;
+import java.util.stream.StreamSupport;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -28,6 +31,7 @@ final class DesignSearch {
   private static final int MAX_MACHINES = 20_000;
   private static final int PRICED_PER_CODE = 4;
   private static final int REFINEMENTS = 40;
+private static final double STORE_SHARE = 0.25;
 
   /**
    * How many codes that meet the budget are tried: a larger one may afford a leaner, slower design.
@@ -84,8 +88,8 @@ DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan
 
   /** The best design on a code, whatever its error. */
   private Optional<Candidate> regardless(Code code, Predicate<Candidate> allowed) {
-    Workload work = workload(code);
-    return guesses(work, offer(code, true)).stream()
+    Code working = stores() ? StreamSupport.stream(models.patchLadder(code.side()).spliterator(), false).filter(patches -> patches.d() >= code.d()).findFirst().orElse(code) : code;
+return guesses(workload(code, working), offer(working, true)).stream()
         .filter(allowed)
         .map(guess -> Candidate.price(guess.machinery()))
         .filter(allowed)
@@ -158,8 +162,7 @@ DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan
   private List<Candidate> explore(double outerBound, int perCode, Predicate<Candidate> allowed) {
     List<Candidate> found = new ArrayList<>();
     int codes = 0;
-    for (Code code :
-        fixed.<Iterable<Code>>map(List::of).orElseGet(() -> models.ladder(plan.schedule.side()))) {
+    for (Code code : stores() ? models.patchLadder(plan.schedule.side()) : dataCodes()) {
       // Each GPPM's ancilla alone runs d rounds.
       if (models.failurePerRound(code)
               * code.d()
@@ -167,8 +170,8 @@ DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan
           > budget.total()) {
         continue;
       }
-      Workload work = workload(code);
-      if (work.ancillaError > budget.total()) {
+      Workload work = stores() ? withStore(code).orElse(null) : workload(code, code);
+if (work == null || work.ancillaError > budget.total()) {
         continue;
       }
       List<Candidate> guesses = guesses(work, offer(code, false));
@@ -204,7 +207,7 @@ DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan
   private List<List<FactoryCost>> offer(Code code, boolean anyError) {
     List<List<FactoryCost>> offer = new ArrayList<>();
     for (MagicState state : states) {
-      double error = budget.part() / states.size() / (tally.of(state) * code.side());
+      double error = budget.part() / states.size() / (tally.of(state) * state.count(code.side()));
       List<FactoryCost> choices = factories.deliver(state, error, code);
       while (anyError && choices.isEmpty() && error < 1) {
         error = Math.max(error * 10, Math.pow(error, 0.7));
@@ -258,7 +261,24 @@ DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan
     return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
   }
 
-  private Workload workload(Code code) {
-    return new Workload(models, plan, tally, models.settings.get(Options.LOOP_PASSES), code, code);
+  private boolean stores() { return plan.blocks(Role.STORE) > 0; }
+
+private Iterable<Code> dataCodes() { return fixed.<Iterable<Code>>map(List::of).orElseGet(() -> models.ladder(plan.schedule.side())); }
+
+/** These patches, with the smallest store that keeps to its share of the budget. */
+private Optional<Workload> withStore(Code patches) {
+  double running = 0;
+  for (Code store : dataCodes()) {
+    Workload work = workload(store, patches);
+    if (work.ancillaError - work.switchError > budget.total()) { break; }
+    DoublePredicate holds = nanos -> fixed.isPresent() || work.storeError(nanos) + work.switchError <= STORE_SHARE * budget.total();
+    if (holds.test(running)) {
+      running = guesses(work, offer(patches, false)).stream().findFirst().map(guess -> Candidate.price(guess.machinery()).running()).orElse(0.0);
+      if (holds.test(running)) { return Optional.of(work); }
+    }
   }
+  return Optional.empty();
+}
+
+private Workload workload(Code store, Code code) { return new Workload(models, plan, tally, models.settings.get(Options.LOOP_PASSES), store, code); }
 }

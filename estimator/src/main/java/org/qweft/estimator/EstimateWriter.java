@@ -43,7 +43,7 @@ final class EstimateWriter {
 
   static Estimate.Point point(Candidate candidate) {
     return new Estimate.Point(
-        candidate.qubits(), whole(candidate.runtime()), candidate.machinery().work().code);
+        candidate.qubits(), whole(candidate.runtime()), candidate.machinery().work().storeCode);
   }
 
   static BigInteger whole(double value) {
@@ -82,7 +82,7 @@ final class EstimateWriter {
             .orElseGet(() -> budget.tPerRotation(models.settings));
     HardwareModel.Machine machine = models.machine;
     SurfaceBaselines surface =
-        new SurfaceBaselines(models.settings, models.surfaceErrorRate(), budget, tPerRotation);
+        new SurfaceBaselines(models.settings, models.surfaceErrorRate(), models.cultivated(), budget, tPerRotation);
     List<Baseline> baselines =
         Stream.of(
                 surface.latticeSurgery(machine.surfaceRound()),
@@ -93,8 +93,7 @@ final class EstimateWriter {
     List<String> warnings = new ArrayList<>();
     if (candidate.error() > budget.total()) {
       warnings.add(
-          work.code
-              + " misses the budget "
+          work.storeCode + " misses the budget "
               + Words.brief(budget.total())
               + ": the error is "
               + Words.brief(Math.min(1, candidate.error()))
@@ -167,7 +166,15 @@ final class EstimateWriter {
 
   private List<String> assumptions() {
     List<String> assumptions = new ArrayList<>(compiled.notes());
-    assumptions.addAll(work.models.errors.basis(work.code, work.models.errorRate(work.code)));
+    if (!work.storeCode.isPatches()) {
+  assumptions.addAll(work.models.errors.basis(work.storeCode, work.models.errorRate(work.storeCode)));
+}
+if (work.code.isPatches() || machinery.factories().anyMatch(factory -> factory.code().isPatches())) {
+  assumptions.add("Model: surface patches fail by the baselines' formula.");
+}
+if (machinery.factories().anyMatch(factory -> factory.name().equals("cultivate"))) {
+  assumptions.add("Model: cultivation is priced from published figures, and is not compiled.");
+}
     compiled
         .schedule()
         .synthesis()

@@ -1,5 +1,10 @@
 package org.qweft.estimator;
 
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.stream.StreamSupport;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -21,6 +26,7 @@ import org.qweft.api.service.MagicStateSource;
 final class FactorySearch {
   private static final int MAX_LEVELS = 7;
   private static final int MAX_COPIES = 4096;
+private static final int MAX_INJECTED = 12;
 
   /** The part of a level's error that its inputs may cause; the rest is for its gadgets. */
   private static final double INPUT_SHARE = 0.85;
@@ -41,7 +47,7 @@ final class FactorySearch {
   private final Map<MagicState, Prepared> switches = new EnumMap<>(MagicState.class);
   private final Map<Request, List<FactoryCost>> built = new HashMap<>();
   private final Map<Request, Optional<FactoryCost>> inputs = new HashMap<>();
-  private final List<FactoryCost> injections = new ArrayList<>();
+  private final Map<MagicState, List<FactoryCost>> injections = new EnumMap<>(MagicState.class);
 
   FactorySearch(Models models, int side) {
     this.models = models;
@@ -58,7 +64,7 @@ final class FactorySearch {
     ownCode.forEach(factory -> all.add(switched(factory, code)));
     FactoryCost input =
         inputs.getOrDefault(new Request(state, error), Optional.empty()).orElse(null);
-    if (input != null && !ownCode.isEmpty() && ownCode.get(0).code().d() < code.d()) {
+    if (input != null && !ownCode.isEmpty() && ownCode.stream().noneMatch(factory -> factory.code().equals(code))) {
       all.addAll(distil(state, error, input, code));
     }
     return Objective.frontier(all, FactoryCost::qubits, FactoryCost::period);
@@ -68,7 +74,7 @@ final class FactorySearch {
     Request request = new Request(state, error);
     List<FactoryCost> factories = built.get(request);
     if (factories == null) {
-      factories = state == MagicState.T ? inject(error) : List.of();
+      factories = state == state.input() ? injections.computeIfAbsent(state, this::inject).stream().filter(factory -> delivered(factory) <= error).toList() : List.of();
       if (factories.isEmpty() && level < MAX_LEVELS) {
         factories = addLevel(request, level);
       }
@@ -81,20 +87,19 @@ final class FactorySearch {
     double needed =
         inputError(stages(request.state()).get(0).stage(), INPUT_SHARE * request.error());
     // Past the protocol's fixed point, another level would ask for better states than it gives.
-    boolean gains = needed > request.error() || request.state() != MagicState.T;
+    boolean gains = needed > request.error() || request.state() != request.state().input();
     Optional<FactoryCost> input =
-        gains ? best(build(MagicState.T, needed, level + 1)) : Optional.empty();
+        gains ? best(build(request.state().input(), needed, level + 1)) : Optional.empty();
     inputs.put(request, input);
-    if (input.isPresent()) {
-      for (Code code : models.ladder(side)) {
-        List<FactoryCost> factories = distil(request.state(), request.error(), input.get(), code);
-        if (!factories.isEmpty()) {
-          return factories;
-        }
-      }
-    }
-    return List.of();
+    List<FactoryCost> factories = new ArrayList<>();
+for (Iterable<Code> ladder : input.isPresent() ? models.factoryLadders(side) : List.<Iterable<Code>>of()) {
+  int before = factories.size();
+  for (Iterator<Code> codes = ladder.iterator(); factories.size() == before && codes.hasNext(); ) {
+    factories.addAll(distil(request.state(), request.error(), input.orElseThrow(), codes.next()));
   }
+}
+return factories;
+}
 
   /** Copies make up for a slow feeder, so its volume counts, unless only qubits do. */
   private Optional<FactoryCost> best(List<FactoryCost> factories) {
@@ -120,30 +125,35 @@ final class FactorySearch {
     return Math.exp(low);
   }
 
-  /** The injection with the least error, if that is low enough even after a switch. */
-  private List<FactoryCost> inject(double error) {
-    if (injections.isEmpty()) {
-      Prepared injection = new Prepared(models.magic.injection(side));
-      for (Code code : models.ladder(side)) {
-        double raw =
-            models.injectionFactor()
-                * code.logicalWeight()
-                * models.errorRate(code);
-        Machinery machinery = new Machinery(workload(injection, 1, code, code), 0, 0, List.of());
-        injections.add(new FactoryCost(injection.stage(), machinery, new Timeline(machinery), Math.min(0.5, raw)));
-        if (code.d() >= 12) {
-          break;
-        }
-      }
-    }
-    ToDoubleFunction<FactoryCost> delivered =
-        factory -> switched(factory, injections.get(injections.size() - 1).code()).error();
-    return injections.stream()
-        .min(Comparator.comparingDouble(delivered))
-        .filter(factory -> delivered.applyAsDouble(factory) <= error)
-        .stream()
-        .toList();
+  /** For each kind of code the injection with the least error, and each way to cultivate. */
+private List<FactoryCost> inject(MagicState state) {
+  Prepared injection = new Prepared(models.magic.injection(state, side));
+  Function<Code, Machinery> on = code -> new Machinery(workload(injection, 1, code, code), 0, 0, List.of());
+  List<FactoryCost> sources = new ArrayList<>();
+  for (Iterable<Code> ladder : models.factoryLadders(side)) {
+    StreamSupport.stream(ladder.spliterator(), false).takeWhile(code -> code.d() <= MAX_INJECTED).map(on).map(machinery -> {
+      Code code = machinery.work().code;
+      double raw = models.injectionFactor() * code.logicalWeight() * models.errorRate(code);
+      return new FactoryCost(injection.stage(), machinery, new Timeline(machinery), Math.min(0.5, raw));
+    }).min(Comparator.comparingDouble(this::delivered)).ifPresent(sources::add);
   }
+  // The batch is ready when the slowest of its cells is.
+  double slowest = IntStream.rangeClosed(1, state.count(side)).mapToDouble(i -> 1.0 / i).sum();
+  for (MagicStateSource.Cultivated way : models.cultivated()) {
+    StreamSupport.stream(models.patchLadder(side).spliterator(), false).filter(code -> code.d() >= way.distance() && code.shape().atoms() >= way.qubits() * code.k()).findFirst().map(on).ifPresent(machinery -> {
+      Workload work = machinery.work();
+      double rounds = slowest * way.rounds() + work.code.d();
+      sources.add(new FactoryCost("cultivate", injection.stage(), machinery, machinery.qubits(), rounds * work.round, rounds * work.round, way.error() + perCell(work.code, rounds * work.failurePerRound)));
+    });
+  }
+  return sources;
+}
+
+/** A small code's states must still be good after the switch to a larger one. */
+private double delivered(FactoryCost source) {
+  Iterable<Code> ladder = source.code().isPatches() ? models.patchLadder(side) : models.ladder(side);
+  return StreamSupport.stream(ladder.spliterator(), false).filter(code -> code.d() >= Math.max(MAX_INJECTED, source.code().d())).findFirst().map(code -> switched(source, code)).orElse(source).error();
+}
 
   private List<FactoryCost> distil(MagicState state, double error, FactoryCost source, Code code) {
     List<FactoryCost> factories = new ArrayList<>();
@@ -169,7 +179,7 @@ final class FactorySearch {
       }
       for (int ancillaFactories : ANCILLA_FACTORIES) {
         double balanced =
-            work.tally.of(MagicState.T) * input.period() * ancillaFactories / work.ancillaWork;
+            work.tally.of(state.input()) * input.period() * ancillaFactories / work.ancillaWork;
         for (int copies : new TreeSet<>(List.of(copies(balanced / 3), copies(balanced)))) {
           Machinery machinery =
               new Machinery(
@@ -210,10 +220,7 @@ final class FactorySearch {
     // The batch is made just in time, so it waits in its old code only for the first of the two
     // GPPMs.
     double handover = new Timeline(machinery, EnumSet.noneOf(Timeline.Wait.class), false).once();
-    double idle = handover / models.machine.round(from.shape()) * models.failurePerRound(from) / 2;
-    double error =
-        source.error()
-            + perCell(from.d() < to.d() ? from : to, machinery.gadgetError() + work.magicBlocks * idle);
+    double error = source.error() + perCell(from.d() < to.d() ? from : to, machinery.gadgetError() + work.storeError(handover / 2));
     return new FactoryCost(
         prepared.stage(),
         machinery,

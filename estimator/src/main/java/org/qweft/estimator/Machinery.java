@@ -1,5 +1,7 @@
 package org.qweft.estimator;
 
+import java.util.stream.Stream;
+
 import org.qweft.api.service.HardwareModel;
 import java.math.BigDecimal;
 import java.util.List;
@@ -18,7 +20,7 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
   }
 
   long dataQubits() {
-    return work.dataBlocks * work.blockAtoms;
+    return work.dataBlocks * work.blockAtoms + work.storeBlocks * work.models.machine.atoms(work.storeCode.shape());
   }
 
   long ancillaQubits() {
@@ -26,7 +28,7 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
   }
 
   long magicQubits() {
-    long qubits = work.magicBlocks * work.models.machine.atoms(work.inputCode.shape());
+    long qubits = work.magicBlocks * work.blockAtoms;
     for (Feed feed : feeds) {
       qubits += feed.copies() * feed.factory().qubits();
     }
@@ -55,7 +57,7 @@ double gadgetError() { return work.ancillaError + work.transitError * floor().ap
 
   long blocks() {
     return (long) work.dataBlocks
-        + scratchBlocks
+        + work.storeBlocks + scratchBlocks
         + work.magicBlocks
         + feeds.stream()
             .mapToLong(feed -> feed.copies() * feed.factory().machinery().blocks())
@@ -81,10 +83,12 @@ double gadgetError() { return work.ancillaError + work.transitError * floor().ap
         .reduce(work.tally.gppms(), BigDecimal::add);
   }
 
-  Design design() {
+  /** Every stage that feeds it, however indirectly. */
+Stream<FactoryCost> factories() { return feeds.stream().map(Feed::factory).flatMap(factory -> Stream.concat(Stream.of(factory), factory.machinery().factories())); }
+
+Design design() {
     return new Design(
-        work.code,
-        work.dataBlocks,
+        work.code, work.storeCode, work.dataBlocks, work.storeBlocks,
         scratchBlocks,
         ancillaFactories,
         feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());

@@ -1,5 +1,7 @@
 package org.qweft.estimator;
 
+import java.util.function.IntFunction;
+
 import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -103,20 +105,23 @@ private <T extends Service> T choose(
    * The smallest code of each distance, lazily, as long as the larger ones still fail less often.
    */
   Iterable<Code> ladder(int side) {
-    int limit = settings.get(Options.MAX_DISTANCE);
-    return () ->
-        Stream.iterate(
-                smallest(side, 1),
-                Optional::isPresent,
-                last -> smallest(side, last.orElseThrow().d() + 1))
-            .map(Optional::orElseThrow)
-            .takeWhile(
-                code ->
-                    code.d() <= limit
-                        && (code.d() < 10
-                            || errorRate(code) < errors.threshold()))
-            .iterator();
-  }
+    return ladder(distance -> smallest(side, distance));
+}
+
+/** The same for blocks of surface-code patches. */
+Iterable<Code> patchLadder(int side) {
+  return ladder(distance -> families.stream().flatMap(family -> family.patches(side, distance).stream()).findFirst());
+}
+
+/** The kinds of code that a factory's level may take. */
+List<Iterable<Code>> factoryLadders(int side) {
+  return settings.get(Options.FACTORY_CODES).equals("hgp") ? List.of(ladder(side)) : List.of(ladder(side), patchLadder(side));
+}
+
+private Iterable<Code> ladder(IntFunction<Optional<Code>> from) {
+  int limit = settings.get(Options.MAX_DISTANCE);
+  return () -> Stream.iterate(from.apply(1), Optional::isPresent, last -> from.apply(last.orElseThrow().d() + 1)).map(Optional::orElseThrow).takeWhile(code -> code.d() <= limit && (code.d() < 10 || errorRate(code) < (code.isPatches() ? settings.get(Options.SURFACE_THRESHOLD) : errors.threshold()))).iterator();
+}
 
   private Optional<Code> smallest(int side, int distance) {
     return families.stream()
@@ -133,15 +138,19 @@ private <T extends Service> T choose(
    * longer rounds.
    */
   private double failurePerRound(Code code, BlockShape shape) {
-    return errors.failurePerRound(code, errorRate(code, shape)); }
+    double rate = errorRate(code, shape);
+// Patches fail as the baselines' do, whose formula is for d rounds.
+return code.isPatches() ? Math.min(1, code.k() * settings.get(Options.SURFACE_PREFACTOR) * Math.pow(rate / settings.get(Options.SURFACE_THRESHOLD), Math.ceil(code.d() / 2.0)) / code.d()) : errors.failurePerRound(code, rate); }
 
 /** The error rate of a gate in the code's rounds, with idle noise. */
 double errorRate(Code code) { return errorRate(code, code.shape()); }
 
-private double errorRate(Code code, BlockShape shape) { return machine.errorRate() + errors.idleWeight(code) * machine.idleNoise(shape); }
+private double errorRate(Code code, BlockShape shape) { return machine.errorRate() + (code.isPatches() ? 0.25 : errors.idleWeight(code)) * machine.idleNoise(shape); }
 
 /** A surface code's idle noise is spread over its four layers. */
 double surfaceErrorRate() { return machine.errorRate() + machine.surfaceIdleNoise() / 4; }
+
+List<MagicStateSource.Cultivated> cultivated() { return magic.cultivated(machine.errorRate(), settings); }
 
 double injectionFactor() {
   double set = settings.get(Options.INJECTION);
@@ -165,7 +174,10 @@ return plain.with(plain.making() + (masked ? Math.max(plain.round(), machine.rea
           List<BlockShape> blocks = new ArrayList<>(gadgets.codeSwitch(from, to));
           Ancilla made = together(blocks, List.of(from, to, from.d() < to.d() ? from : to));
           double making = Math.max(made.making(), to.d() * machine.round(to.shape()));
-          return made.with(making, made.error() + (to.d() + 1) * failurePerRound(to), false);
+          // The block between has a factor of each code, so it may fail as the other one does too.
+Code other = from.d() < to.d() ? to : from;
+double mixed = from.isPatches() == to.isPatches() ? 0 : (other.d() + 1) * failurePerRound(other, blocks.get(2));
+return made.with(making, made.error() + mixed + (to.d() + 1) * failurePerRound(to), false);
         });
   }
 

@@ -1,5 +1,7 @@
 package org.qweft.estimator;
 
+import org.qweft.api.schedule.MagicState;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,8 +21,7 @@ import org.qweft.api.schedule.Step;
 final class Plan {
   /** What a {@link Tally} counts, beside GPPM shapes, magic-state batches and GPPMs by site. */
   enum Counted {
-    SCRATCH, CNOT, SWITCH,
-    ROTATION,
+    SCRATCH, CNOT, SWITCH_IN, SWITCH_OUT, ROTATION,
     WHILE,
     BRANCH
   }
@@ -51,7 +52,11 @@ final class Plan {
     root = tape(schedule.steps());
   }
 
-  int blocks(Role role) {
+  boolean takesWholeBlocks() { return Arrays.stream(MagicState.values()).anyMatch(state -> state.fillsBlock() && (root.pools >> Pool.of(state) & 1) == 1); }
+
+boolean isStore(int block) { return schedule.blocks().get(block) == Role.STORE; }
+
+int blocks(Role role) {
     return Collections.frequency(schedule.blocks(), role);
   }
 
@@ -104,13 +109,14 @@ final class Plan {
       GppmShape shape =
           GppmShape.of(gppm, schedule.side());
       int guard = signal(tape, gppm.guard());
+int pattern = gppm.selectors().isEmpty() ? 0 : latest(tape, gppm.selectors());
       tape.add(
           Tape.GPPM,
           site,
           join(
               gppm.blocks(),
               number(shape, shapeNumbers, shapes),
-              guard,
+              guard, pattern,
               write(tape, gppm.firstOutcome(), gppm.products())));
       tape.pools |= 1 << Pool.ANCILLA;
       tape.count(shape);
@@ -144,7 +150,7 @@ tape.count(Counted.CNOT);
     } else if (step instanceof Step.Switch change) {
       tape.add(Tape.SWITCH, site, change.from(), change.to());
       tape.pools |= 1 << Pool.ANCILLA;
-      tape.count(Counted.SWITCH);
+      tape.count(isStore(change.to()) ? Counted.SWITCH_OUT : Counted.SWITCH_IN);
     } else {
       region(tape, site, new Tape.Region(List.of(standIn), BigDecimal.ONE, true));
       tape.count(Counted.ROTATION);
@@ -179,7 +185,13 @@ tape.count(Counted.CNOT);
     return slot != Step.ALWAYS && signalTape[slot] == tape ? signalOf[slot] : 0;
   }
 
-  private int[] withSignals(Tape tape, int first, Expr value) {
+  /** A signal for the last of these slots. Its entry has no step of its own. */
+private int latest(Tape tape, List<Integer> slots) {
+  tape.add(Tape.PATTERN, 0, join(slots.stream().map(slot -> signal(tape, slot)).toList(), tape.signals));
+  return tape.signals++;
+}
+
+private int[] withSignals(Tape tape, int first, Expr value) {
     List<Integer> signals = new ArrayList<>();
     value.forEachSlot(slot -> signals.add(signal(tape, slot)));
     return join(signals, first);
@@ -204,12 +216,5 @@ tape.count(Counted.CNOT);
         });
   }
 
-/** The blocks that an instruction or a supply acts on. */
-static List<Integer> blocksOf(Step step) {
- if (step instanceof Step.Gppm gppm) { return gppm.blocks(); }
- else if (step instanceof Step.Supply supply) { return supply.blocks(); }
- else if (step instanceof Step.Cnot cnot) { return List.of(cnot.control(), cnot.target()); }
- else if (step instanceof Step.Switch change) { return List.of(change.from(), change.to()); }
- return List.of(((Step.OnBlock) step).block());
-}
+
 }

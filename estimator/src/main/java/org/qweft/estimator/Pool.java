@@ -7,7 +7,7 @@ import org.qweft.api.schedule.MagicState;
 final class Pool {
   static final int ANCILLA = 0;
   static final int SCRATCH = 1;
-  static final int KINDS = 4;
+  static final int KINDS = 2 + MagicState.values().length;
 
   private final double[] free;
 
@@ -18,10 +18,7 @@ final class Pool {
 
   /** The pool of the state's factories. */
   static int of(MagicState state) {
-    return switch (state) {
-      case T -> 2;
-      case CCZ -> 3;
-    };
+    return 2 + state.ordinal();
   }
 
   double earliest() {

@@ -106,6 +106,6 @@ final class SideSearch {
       DesignSearch search = new DesignSearch(models.under(rates), budget, chosen.machinery().work().plan);
       return search.best(Double.POSITIVE_INFINITY).map(search::refine).map(EstimateWriter::point);
     };
-    return models.errors.fit().map(fit -> new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), models.errorRate(chosen.machinery().work().code), under.apply(fit.best()), under.apply(fit.worst())));
+    return models.errors.fit().map(fit -> new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), models.errorRate(chosen.machinery().work().storeCode), under.apply(fit.best()), under.apply(fit.worst())));
   }
 }

@@ -1,5 +1,11 @@
 package org.qweft.estimator;
 
+import java.util.Comparator;
+import java.util.function.DoubleFunction;
+import java.util.List;
+import org.qweft.api.service.MagicStateSource;
+import java.util.stream.Stream;
+
 import java.math.BigInteger;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -17,12 +23,12 @@ final class SurfaceBaselines {
   private final double prefactor;
   private final double threshold;
   private final Budget budget;
+private final List<MagicStateSource.Cultivated> cultivated;
   private final long qubits;
   private final BigInteger steps;
   private final double states;
 
-  SurfaceBaselines(Settings settings, double errorRate, Budget budget, int tPerRotation) {
-    this.errorRate = errorRate;
+  SurfaceBaselines(Settings settings, double errorRate, List<MagicStateSource.Cultivated> cultivated, Budget budget, int tPerRotation) { this.errorRate = errorRate; this.cultivated = cultivated;
     this.budget = budget;
     prefactor = settings.get(Options.SURFACE_PREFACTOR);
     threshold = settings.get(Options.SURFACE_THRESHOLD);
@@ -58,7 +64,13 @@ final class SurfaceBaselines {
     return smallest("transversal", "transversal gates", qubits, d -> 1, roundAndReaction);
   }
 
-  /** A step is charged a whole cycle's error either way. */
+  /** Where cultivated states are distilled further, the baseline gets them free. */
+private Optional<SurfaceFactory> factory(double wanted, IntUnaryOperator roundsPerStep) {
+  DoubleFunction<Optional<SurfaceFactory>> from = input -> SurfaceFactory.search(input, wanted, this::failurePerStep, roundsPerStep);
+  return Stream.concat(from.apply(errorRate).stream(), cultivated.stream().flatMap(way -> way.error() <= wanted ? Stream.of(new SurfaceFactory(way.qubits(), (long) Math.ceil(way.rounds()))) : from.apply(way.error()).stream())).min(Comparator.comparingDouble(factory -> (double) factory.qubits() * factory.rounds()));
+}
+
+/** A step is charged a whole cycle's error either way. */
   private double failurePerStep(int distance) {
     return prefactor * Math.pow(errorRate / threshold, (distance + 1) / 2.0);
   }
@@ -68,8 +80,7 @@ final class SurfaceBaselines {
     Optional<SurfaceFactory> found =
         states == 0
             ? Optional.of(new SurfaceFactory(0, 0))
-            : SurfaceFactory.search(
-                errorRate, budget.part() / states, this::failurePerStep, roundsPerStep);
+            : factory(budget.part() / states, roundsPerStep);
     for (int d = 3; found.isPresent() && d <= MAX_DISTANCE; d += 2) {
       SurfaceFactory factory = found.get();
       int rounds = roundsPerStep.applyAsInt(d);

@@ -24,7 +24,7 @@ final class Tape {
   /** The block that stays, the block that travels. */
 static final int CNOT = 2;
 
-  /** shape, guard signal, signal out, blocks. */
+  /** shape, guard signal, the signal of a reactive GPPM's pattern, signal out, blocks. */
   static final int GPPM = 3;
 
   /** block, 1 for H-SWAP or 2 for CZ-S. */
@@ -47,6 +47,9 @@ static final int CNOT = 2;
 
   /** The region's number. */
   static final int REGION = 10;
+
+/** As an assignment, but part of the next step. */
+static final int PATTERN = 11;
 
   /** A branch has two arms; a loop or a call has one. A while loop has no fixed passes. */
   record Region(List<Tape> arms, @Nullable BigDecimal passes, boolean rotation) {}

@@ -73,7 +73,7 @@ firstBlock = work.zonesPerFactory * machinery.ancillaFactories();
 approach = floor.approach(ANYWHERE, ANYWHERE);
 visit = floor.visit();
     readout = machine.readout();
-    decoding = machine.decoding(work.code.shape());
+    decoding = Math.max(machine.decoding(work.code.shape()), machine.decoding(work.storeCode.shape()));
     hSwap = machine.hSwap(work.code.shape());
 czS = machine.czS(work.code.shape());
     translation = machine.translation(work.code);
@@ -178,7 +178,7 @@ signal = new double[tape.signals];
         } else {
           step(code, code[at], at + 3, at + 3 + code[at + 2]);
         }
-        if (traces) { spans.add(new Span(began, held, claimed, released)); }
+        if (traces && code[at] != Tape.PATTERN) { spans.add(new Span(began, held, claimed, released)); }
 if (bySite && end > before) {
           added.merge(code[at + 1], end - before, Double::sum);
         }
@@ -205,7 +205,7 @@ if (bySite && end > before) {
       switch (opcode) {
         case Tape.GPPM -> gppm(work.ancillas[first], code, at + 1, stop);
         case Tape.PREPARE -> {
-          double making = work.code.d() * work.round;
+          double making = work.plan.isStore(first) ? work.storeCode.d() * work.storeRound : work.code.d() * work.round;
           hold(
               first,
               code[at + 1] == 1
@@ -232,8 +232,10 @@ hold(second, ready[first] + way);
         case Tape.FOLD -> { began = start(first); hold(first, began + (code[at + 1] == 1 ? hSwap : czS) + work.round); }
         case Tape.TRANSLATE -> { began = Math.max(start(first), signal[code[at + 1]]); hold(first, began + translation); }
         case Tape.SWITCH -> {
-          Models.Ancilla ancilla = work.switching;
-          began = Math.max(start(first), pools[Pool.ANCILLA].earliest() + ancilla.making() + approach);
+          Models.Ancilla ancilla = work.plan.isStore(code[at + 1]) ? work.switchingOut : work.switchingIn;
+          double free = pools[Pool.ANCILLA].earliest();
+// The new block is made meanwhile, once its zone is free.
+began = Math.max(start(first), (ready[code[at + 1]] > 0 ? Math.max(free, ready[code[at + 1]]) : free) + ancilla.making() + approach);
 double done = began + 2 * (visit + ancilla.round() + readout);
 useFactory(ancilla.making(), done);
           hold(first, done);
@@ -256,22 +258,25 @@ useFactory(ancilla.making(), done);
     }
 
     /**
-     * The pattern is fixed, so the ancilla is made ahead, and a guard only decides whether it is
-     * used.
-     */
-    private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
-      double begin = Math.max(signal[code[at]], pools[Pool.ANCILLA].earliest() + work.making(ancilla) + approach); double known = 0;
-      for (int i = at + 2; i < stop; i++) {
-        begin = Math.max(begin, start(code[i]));
-        known = Math.max(known, frame[code[i]]);
-      }
-      // The ancilla's parts leave two at a time, and each is read out at its block's door.
-double visited = begin + visit + (stop - at - 3) / 2 * (readout + 2 * approach + visit);
-double read = visited + readout; began = begin; useFactory(work.making(ancilla), read);
-      for (int i = at + 2; i < stop; i++) {
-        hold(code[i], visited + work.round);
-      }
-      know(code[at + 1], Math.max(read + ancilla.decoding(), known));
+     * The ancilla is made as soon as the pattern is known. A guard only decides whether it is used. */
+private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
+  double free = pools[Pool.ANCILLA].earliest();
+  double begin = Math.max(signal[code[at]], (code[at + 1] == 0 ? free : Math.max(free, signal[code[at + 1]])) + work.making(ancilla) + approach);
+  double known = 0;
+  for (int i = at + 3; i < stop; i++) {
+    begin = Math.max(begin, start(code[i]));
+    known = Math.max(known, frame[code[i]]);
+  }
+  // The ancilla's parts leave two at a time, and each is read out at its block's door.
+  int laterTrips = (stop - at - 4) / 2;
+  double visited = begin + visit + laterTrips * (readout + 2 * approach + visit);
+  double read = visited + readout;
+  began = begin;
+  useFactory(work.making(ancilla), read);
+  for (int i = at + 3; i < stop; i++) {
+    hold(code[i], visited + work.round);
+  }
+  know(code[at + 2], Math.max(read + ancilla.decoding(), known));
     }
 
     private void useFactory(double making, double read) {

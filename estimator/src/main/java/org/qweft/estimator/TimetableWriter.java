@@ -55,10 +55,10 @@ final class TimetableWriter {
     walk(work.plan.root, timeline.spans(), 0);
     share(scratchTurns, machinery.scratchBlocks());
     share(ancillaTurns, machinery.ancillaFactories());
-    return new Timetable(name, work.code, work.inputCode, zones(), work.ancillaLines, machinery.startUp(), timeline.once(),
+    return new Timetable(name, work.code, work.storeCode, zones(), work.ancillaLines, machinery.startUp(), timeline.once(),
         timed.stream().map(this::entry).sorted(Comparator.comparingDouble(Timetable.Entry::start)).toList(), whole,
         machinery.feeds().stream().map(feed -> new Timetable.Feeder(feed.copies(),
-            of(feed.factory().stage().name() + " " + feed.factory().code(), feed.factory().machinery(), limit))).toList());
+            of(feed.factory().name() + " " + feed.factory().code(), feed.factory().machinery(), limit))).toList());
   }
 
   private void walk(Tape tape, List<Timeline.Span> spans, double offset) {
@@ -118,7 +118,7 @@ final class TimetableWriter {
     int first = work.zonesPerFactory * machinery.ancillaFactories();
     int scratch = item.scratch() == null ? 0 : item.scratch().machine;
     return new Timetable.Entry(item.step(), item.offset() + item.span().start(), item.offset() + item.span().end(),
-        Plan.blocksOf(item.step()).stream().map(block -> first + (isScratch(block) && scratch > 0 ? work.plan.schedule.blocks().size() + scratch - 1 : block)).toList(),
+        item.step().blocks().stream().map(block -> first + (isScratch(block) && scratch > 0 ? work.plan.schedule.blocks().size() + scratch - 1 : block)).toList(),
         item.ancilla() == null ? -1 : work.zonesPerFactory * item.ancilla().machine);
   }
 

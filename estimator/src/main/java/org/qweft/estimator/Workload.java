@@ -16,12 +16,18 @@ final class Workload {
   final double round;
   final double failurePerRound;
   final Models.Ancilla[] ancillas;
-  final Models.Ancilla switching;
+  final Models.Ancilla switchingIn;
+final Models.Ancilla switchingOut;
 
   /**
-   * The code that magic-state batches arrive in. Only a switch stage has it differ from the code.
-   */
-  final Code inputCode;
+   * The code of the store blocks, or the other code if there are none. */
+final Code storeCode;
+
+final double storeRound;
+final int storeBlocks;
+
+/** The failures of all the switches' ancillas. */
+final double switchError;
 
   /** An ancilla factory has room for the largest ancilla and mask. */
   final long ancillaAtoms;
@@ -43,12 +49,12 @@ private final double hop;
 final int dataBlocks;
   final int magicBlocks;
 
-  Workload(Models models, Plan plan, Tally tally, double whilePasses, Code inputCode, Code code) {
+  Workload(Models models, Plan plan, Tally tally, double whilePasses, Code storeCode, Code code) {
     this.models = models;
     this.plan = plan;
     this.tally = tally;
     this.whilePasses = whilePasses;
-    this.inputCode = inputCode;
+    this.storeCode = storeCode;
     this.code = code;
     round = models.machine.round(code.shape());
     failurePerRound = models.failurePerRound(code);
@@ -56,22 +62,26 @@ final int dataBlocks;
     magicBlocks = plan.blocks(Role.MAGIC);
     ancillas =
         plan.shapes.stream().map(shape -> models.gppm(code, shape)).toArray(Models.Ancilla[]::new);
-    double switches = tally.of(Plan.Counted.SWITCH);
-    switching =
-        switches > 0 ? models.codeSwitch(inputCode, code) : Models.Ancilla.NONE;
+    storeBlocks = plan.blocks(Role.STORE);
+storeRound = models.machine.round(storeCode.shape());
+double ins = tally.of(Plan.Counted.SWITCH_IN);
+double outs = tally.of(Plan.Counted.SWITCH_OUT);
+switchingIn = ins > 0 ? models.codeSwitch(storeCode, code) : Models.Ancilla.NONE;
+switchingOut = outs > 0 ? models.codeSwitch(code, storeCode) : Models.Ancilla.NONE;
+switchError = ins * switchingIn.error() + outs * switchingOut.error();
     blockAtoms = models.machine.atoms(code.shape());
-int lines = switching.lines();
+int lines = Math.max(switchingIn.lines(), switchingOut.lines());
 for (Models.Ancilla ancilla : ancillas) { lines = Math.max(lines, ancilla.lines()); }
 ancillaLines = lines;
-zonesPerFactory = switches > 0 ? 4 : 2;
+zonesPerFactory = ins + outs > 0 ? 4 : 2;
 HardwareModel.Floor least = floor(1, 0);
 hop = least.hop();
 double trip = least.approach(ANYWHERE, ANYWHERE);
-long atoms = switching.atoms();
-double error = switches * switching.error() + tally.of(Plan.Counted.CNOT) * models.errors.cnotRounds() * failurePerRound;
-double work = switches * switching.making();
-double longest = Math.max(switching.making(), code.d() * round);
-double inTransit = switches * switching.failurePerRound() / Math.max(1, switching.round());
+long atoms = Math.max(switchingIn.atoms(), switchingOut.atoms());
+double error = switchError + tally.of(Plan.Counted.CNOT) * models.errors.cnotRounds() * failurePerRound;
+double work = ins * switchingIn.making() + outs * switchingOut.making();
+double longest = Math.max(Math.max(switchingIn.making(), switchingOut.making()), code.d() * round);
+double inTransit = ins * switchingIn.failurePerRound() / Math.max(1, switchingIn.round()) + outs * switchingOut.failurePerRound() / Math.max(1, switchingOut.round());
 for (int i = 0; i < ancillas.length; i++) {
   double count = tally.of(plan.shapes.get(i));
   atoms = Math.max(atoms, ancillas[i].atoms());
@@ -93,10 +103,13 @@ double making(Models.Ancilla ancilla) { return ancilla.making() + (ancilla.maske
 /** The factories' zones come first, then a zone for each block of the schedule, then the other scratch blocks. */
 HardwareModel.Floor floor(int ancillaFactories, int scratchBlocks) {
   return models.machine.floor(zonesPerFactory * ancillaFactories + plan.schedule.blocks().size() + Math.max(0, scratchBlocks - 1),
-     Math.max(code.shape().lines(), inputCode.shape().lines()), ancillaLines);
+     Math.max(code.shape().lines(), storeCode.shape().lines()), ancillaLines);
   }
 
-  double scratchWork() {
+  /** The store blocks' failures in that time. */
+double storeError(double nanos) { return storeBlocks == 0 ? 0 : storeBlocks * nanos / storeRound * models.failurePerRound(storeCode); }
+
+double scratchWork() {
     return tally.of(Plan.Counted.SCRATCH) * code.d() * round;
   }
 }

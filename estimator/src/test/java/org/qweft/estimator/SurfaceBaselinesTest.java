@@ -1,5 +1,7 @@
 package org.qweft.estimator;
 
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -44,7 +46,7 @@ class SurfaceBaselinesTest {
                 depth.toBigInteger(),
                 m.toBigInteger()));
     Baseline baseline =
-        new SurfaceBaselines(settings, 1e-4, budget, budget.tPerRotation(settings))
+        new SurfaceBaselines(settings, 1e-4, List.of(), budget, budget.tPerRotation(settings))
             .latticeSurgery(400)
             .orElseThrow();
     assertThat(baseline.patches()).isEqualTo(patches);

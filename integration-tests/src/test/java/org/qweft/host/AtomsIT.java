@@ -79,6 +79,13 @@ class AtomsIT {
   }
 
   @Test
+void aProgramStoredInBlocksAndComputedInPatchesIsLegalAndOnTime() throws IOException {
+  Backend.Request request = request("qreg q[16]; creg c[16]; x q[0]; cx q[0], q[5]; cx q[5], q[10]; cx q[10], q[15]; cx q[15], q[1]; measure q -> c;", "qweft.strategy", "patches", "qweft.patches.blocks", "2", "qweft.code", "52,4,4", "qweft.hardware.error-rate", "2e-4");
+  assertThat(request.estimate().design().kind()).contains("HGP", "patches");
+  assertOnTime(CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
+}
+
+@Test
   void aRoundOfAHundredLogicalQubitsTakesAtMostTenMilliseconds() {
     assertThat(Harness.qweft("codes", "show", "2500,100,16", "--format", "json").json().get("roundTime").doubleValue()).isLessThanOrEqualTo(10e6);
   }
@@ -137,11 +144,7 @@ class AtomsIT {
   }
 
   private static Backend.Request request(String program, String... properties) {
-    Map<String, String> set = new HashMap<>();
-    for (int i = 0; i < properties.length; i += 2) {
-      set.put(properties[i], properties[i + 1]);
-    }
-    return Harness.ENGINE.estimate(Source.of("test.qasm", program), Configuration.of(set));
+    return Harness.ENGINE.estimate(Source.of("test.qasm", program), Configuration.of(Harness.properties(properties)));
   }
 
   private static String written(String backend, Backend.Request request) throws IOException {

@@ -31,8 +31,7 @@ class FactoriesRunIT {
   void everyStageDeliversItsState(MagicState state) {
     List<MagicStateSource.Stage> stages = new ArrayList<>(SOURCE.distillations(state, SIDE));
     stages.add(SOURCE.codeSwitch(state, SIDE));
-    if (state == MagicState.T) {
-      stages.add(SOURCE.injection(SIDE));
+    if (state == state.input()) { stages.add(SOURCE.injection(state, SIDE));
     }
     stages.forEach(
         stage ->
@@ -45,17 +44,18 @@ class FactoriesRunIT {
   @EnumSource(MagicState.class)
   void aRunWithOneFaultyInputIsLeftOutAndTheRestAreGathered(MagicState state) {
     MagicStateSource.Stage stage = SOURCE.distillations(state, SIDE).get(1);
-    for (int input = 0; input < (state == MagicState.T ? 15 : 8); input++) {
+    for (int input = 0; input < (state.blocks() == 1 ? 15 : 8); input++) {
       int cell = input % SIDE;
       List<Step> steps = new ArrayList<>(stage.schedule().steps());
       Step.While loop = (Step.While) steps.remove(steps.size() - 1);
-      steps.add(new Step.While(loop.condition(), faulty(loop.body(), 1 << input, cell), Site.NONE));
+steps.addAll(faulty(loop.body(), 1 << input, cell));
+steps.add(loop);
       assertThat(undone(stage, steps, 4)).allMatch(result -> !result.contains("1"));
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"T, 15, 3, 35", "CCZ, 8, 2, 28"})
+  @CsvSource({"T, 15, 3, 35", "CCZ, 8, 2, 28", "CCZ_BLOCK, 8, 2, 28", "T_BLOCK, 15, 3, 35"})
   void theLightestUndetectedFaultsAreAsManyAsPublished(
       MagicState state, int inputs, int weight, int expected) {
     MagicStateSource.Stage stage = SOURCE.distillations(state, 1).get(0);
@@ -98,7 +98,7 @@ class FactoriesRunIT {
   private static Set<String> undone(MagicStateSource.Stage stage, List<Step> body, int shots) {
     List<Step> steps = new ArrayList<>(body);
     List<Integer> blocks = stage.outputBlocks();
-    List<Cell> diagonal = IntStream.range(0, SIDE).mapToObj(i -> new Cell(i, i)).toList();
+    List<Cell> cells = stage.state().cells(SIDE);
     for (int subset = 1; subset < 1 << blocks.size(); subset++) {
       int members = subset;
       List<Integer> on =
@@ -109,7 +109,7 @@ class FactoriesRunIT {
       List<Step.Cnot> parity =
           on.stream().skip(1).map(block -> new Step.Cnot(block, on.get(0), Site.NONE)).toList();
       steps.addAll(parity);
-      diagonal.forEach(
+      cells.forEach(
           cell ->
               steps.add(
                   new Step.Rotate(
@@ -123,9 +123,9 @@ class FactoriesRunIT {
     }
     int first = stage.schedule().slots();
     for (int i = 0; i < blocks.size(); i++) {
-      steps.add(new Step.Measure(blocks.get(i), Basis.X, diagonal, first + i * SIDE, Site.NONE));
+      steps.add(new Step.Measure(blocks.get(i), Basis.X, cells, first + i * cells.size(), Site.NONE));
     }
-    int slots = first + blocks.size() * SIDE;
+    int slots = first + blocks.size() * cells.size();
     return Harness.run(
             Harness.withSteps(
                 stage.schedule(),

@@ -1,5 +1,8 @@
 package org.qweft.host;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -81,21 +84,21 @@ final class Harness {
     return InputFiles.read(file.toString(), InputStream.nullInputStream());
   }
 
-  static Schedule compile(Source source, int side) {
-    return ENGINE
-        .services()
-        .first(Strategy.class)
-        .compile(
-            ENGINE.program(source, Settings.DEFAULTS),
-            new Strategy.Target(side, 1e-3, 2),
-            Settings.DEFAULTS);
-  }
+  /** The properties come as keys and values in turn. */
+static Schedule compile(Source source, int side, String... properties) {
+  Settings settings = new Settings(properties(properties));
+  return ENGINE.services().named(Strategy.class, settings.values().getOrDefault("qweft.strategy", "layered"), "test").compile(ENGINE.program(source, settings), new Strategy.Target(side, 1e-3, 2, true), settings);
+}
 
-  static Schedule compile(String program, int side) {
-    return compile(Source.of("test.qasm", program), side);
-  }
+static Schedule compile(String program, int side, String... properties) { return compile(Source.of("test.qasm", program), side, properties); }
 
-  static Map<String, Long> run(Schedule schedule, int shots) {
+static Map<String, String> properties(String... keysAndValues) {
+  return IntStream.range(0, keysAndValues.length / 2).boxed().collect(Collectors.toMap(i -> keysAndValues[2 * i], i -> keysAndValues[2 * i + 1]));
+}
+
+static long gppms(Schedule schedule) { return schedule.steps().stream().filter(Step.Gppm.class::isInstance).count(); }
+
+static Map<String, Long> run(Schedule schedule, int shots) {
     return ENGINE.services().first(Simulator.class).run(schedule, shots, 1, Settings.DEFAULTS);
   }
 

@@ -17,9 +17,7 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 
 class ParallelGatesIT {
-  private static long gppms(Schedule schedule) {
-    return schedule.steps().stream().filter(Step.Gppm.class::isInstance).count();
-  }
+  
 
   private static String ladder(List<Integer> qubits, IntUnaryOperator parent) {
     return "h q["
@@ -42,7 +40,7 @@ class ParallelGatesIT {
               "qreg q[%d]; creg c[%<d]; %s measure q -> c;"
                   .formatted(width, ladder(qubits, parent)),
               side);
-      assertThat(gppms(schedule)).isLessThanOrEqualTo(4);
+      assertThat(Harness.gppms(schedule)).isLessThanOrEqualTo(4);
       assertThat(Harness.run(schedule, 16)).containsOnlyKeys("0".repeat(width), "1".repeat(width));
     }
   }
@@ -86,7 +84,7 @@ class ParallelGatesIT {
               i ->
                   layer.append(
                       "cx q[" + qubits.get(2 * i) + "], q[" + qubits.get(2 * i + 1) + "];"));
-      long gppms = gppms(Harness.compile(layer.toString(), side));
+      long gppms = Harness.gppms(Harness.compile(layer.toString(), side));
       assertThat(gppms).isLessThanOrEqualTo(10L * side);
       mean += gppms / 10.0;
     }
@@ -101,7 +99,7 @@ class ParallelGatesIT {
     "'sx q; s q; h q;', 0"
   })
   void anSOnAWholeBlockTakesOneGppmForEachLine(String gates, String bit) {
-    assertThat(gppms(Harness.compile("qreg q[25]; s q;", 5))).isEqualTo(5);
+    assertThat(Harness.gppms(Harness.compile("qreg q[25]; s q;", 5))).isEqualTo(5);
     assertThat(
             Harness.run(
                 Harness.compile("qreg q[25]; creg c[25];" + gates + "measure q -> c;", 5), 5))
@@ -114,7 +112,7 @@ class ParallelGatesIT {
         Harness.compile(
             "qreg a[16]; qreg b[16]; creg c[16]; creg e[16]; h a; cx a, b; measure a -> c; measure b -> e;",
             4);
-    assertThat(gppms(schedule)).isZero();
+    assertThat(Harness.gppms(schedule)).isZero();
     assertThat(Harness.run(schedule, 10).keySet())
         .hasSizeGreaterThan(5)
         .allMatch(result -> result.matches("(\\d+) \\1"));

@@ -61,7 +61,7 @@ class SchedulesRunIT {
               + body
               + "} qubit[24] q; g "
               + all
-              + "; inv @ g "
+              + "; barrier q; inv @ g "
               + all
               + "; bit[24] c = measure q;";
       assertThat(Harness.run(Harness.compile(text, side), 5))
@@ -88,8 +88,7 @@ class SchedulesRunIT {
     Schedule whole =
         Harness.compile(
             "qreg a[3]; qreg b[3]; creg c[3]; creg e[3]; h a; cx a, b;"
-                + gates
-                + inverse
+                + gates + "barrier a;" + inverse
                 + "cx a, b; h a; measure a -> c; measure b -> e;",
             3);
     assertThat(Harness.run(whole, 200)).containsOnlyKeys("000 000");

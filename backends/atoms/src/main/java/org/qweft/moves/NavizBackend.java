@@ -48,7 +48,7 @@ public final class NavizBackend implements Backend {
     Settings settings = request.provenance().settings();
     int limit = settings.get(MAX_LINES);
     Timetable all = request.timetable().apply(limit / LINES_EACH + 1);
-    MovePlan plan = planner.plan(new Timetable(all.name(), all.code(), all.inputCode(), all.zones(), all.ancillaLines(), 0, all.duration(), all.entries(), all.whole(), List.of()), settings);
+    MovePlan plan = planner.plan(new Timetable(all.name(), all.code(), all.storeCode(), all.zones(), all.ancillaLines(), 0, all.duration(), all.entries(), all.whole(), List.of()), settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();
     Writer moves = outputs.open("moves.naviz");

@@ -95,7 +95,7 @@ public final class HtmlBackend implements Backend {
   }
 
   private static Timetable withoutEntries(Timetable all) {
-    return new Timetable(all.name(), all.code(), all.inputCode(), all.zones(), all.ancillaLines(), all.start(), all.duration(), List.of(), false,
+    return new Timetable(all.name(), all.code(), all.storeCode(), all.zones(), all.ancillaLines(), all.start(), all.duration(), List.of(), false,
         all.feeders().stream().map(feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable()))).toList());
   }
 

@@ -16,7 +16,7 @@
   const card = (title, point, remark) => element("div", "card", element("h3", "", title),
     element("strong", "", `${count(point.physicalQubits)} qubits`), element("strong", "", time(point.runtime)), element("p", "", remark));
   byId("headline").append(
-    card(`HGP, ${named(code)}`, physicalCounts, `Fails with probability ${digits(estimate.errors.total)}, of a budget of ${digits(estimate.errors.budget)}.`),
+    card(`${estimate.design.kind[0].toUpperCase()}${estimate.design.kind.slice(1)}, ${named(code)}`, physicalCounts, `Fails with probability ${digits(estimate.errors.total)}, of a budget of ${digits(estimate.errors.budget)}.`),
     ...data.baselines.map(baseline => {
       const qubits = physicalCounts.physicalQubits / baseline.physicalQubits;
       const slower = physicalCounts.runtime / baseline.runtime;

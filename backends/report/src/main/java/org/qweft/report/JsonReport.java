@@ -92,8 +92,7 @@ public final class JsonReport implements Backend {
                 parts(estimate.qubits()),
                 "runtimeFor",
                 parts(estimate.runtime())),
-            "code",
-            code(estimate.design().code()),
+            "code", code(estimate.design().storeCode()),
             "schedule",
             object(
                 "blocks",
@@ -110,9 +109,8 @@ public final class JsonReport implements Backend {
             errors,
             "baselines",
             baselines,
-            "design",
-            design(estimate.design()));
-    estimate.uncertainty().ifPresent(range -> root.put("uncertainty", uncertainty(range, estimate.design().code())));
+            "design", design(estimate.design()), "limitedBy", object("qubits", estimate.qubits().largest().key(), "runtime", estimate.runtime().largest().key()));
+    estimate.uncertainty().ifPresent(range -> root.put("uncertainty", uncertainty(range, estimate.design().storeCode())));
 if (!estimate.frontier().isEmpty()) {
       root.put(
           "frontier",
@@ -180,8 +178,8 @@ private static Map<String, Object> uncertainty(Uncertainty range, Code code) {
 
 private static Map<String, Object> design(Design design) {
     return object(
-        "dataBlocks",
-        design.dataBlocks(),
+        "kind", design.kind(), "code", code(design.code()), "dataBlocks",
+        design.dataBlocks(), "storeBlocks", design.storeBlocks(),
         "scratchBlocks",
         design.scratchBlocks(),
         "ancillaFactories",
@@ -199,8 +197,7 @@ private static Map<String, Object> design(Design design) {
             factory.state().name(),
             "copies",
             factory.copies(),
-            "code",
-            code(factory.design().code()),
+            
             "physicalQubits",
             factory.qubits(),
             "period",

@@ -149,9 +149,7 @@ baselines(lines, estimate);
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
     lines.add(
-        "Design    "
-            + design.code()
-            + "; data blocks "
+        "Design    " + design.kind() + " " + design.code() + (design.storeBlocks() > 0 ? "; " + design.storeBlocks() + " stores of " + design.storeCode() : "") + "; data blocks "
             + design.dataBlocks()
             + ", scratch blocks "
             + design.scratchBlocks()
@@ -177,6 +175,7 @@ baselines(lines, estimate);
             + Units.count(work.rounds())
             + " rounds of "
             + Units.time(work.roundNanos()));
+lines.add("Limits    qubits go most to " + estimate.qubits().largest().label() + ", and time to " + estimate.runtime().largest().label());
   }
 
   private static String edge(Optional<Estimate.Point> design) { return design.map(point -> Units.count(point.physicalQubits()) + " qubits for " + Units.time(point.runtime())).orElse("no design within the budget"); }
@@ -189,8 +188,7 @@ private static String stages(Factory factory) {
     }
     return (feeder.isEmpty() ? "" : feeder + ", ")
         + factory.stage().replace(" gathered", "")
-        + " (d = "
-        + factory.design().code().d()
+        + (factory.design().code().isPatches() ? " (patches, d = " : " (d = ") + factory.design().code().d()
         + ")";
   }
 

@@ -211,6 +211,7 @@ final class ScheduleWriter {
           design.ancillaFactories(),
           "factories",
           design.factories());
+if (design.storeBlocks() > 0) { fields("storeCode", design.storeCode()); }
     } else if (value instanceof Factory factory) {
       fields(
           "stage",
@@ -260,7 +261,8 @@ final class ScheduleWriter {
           s.columns().edges(),
           "firstOutcome",
           s.firstOutcome());
-      guard = s.guard();
+if (!s.selectors().isEmpty()) { fields("selectors", s.selectors()); }
+guard = s.guard();
     } else if (step instanceof Step.Prepare s) {
       fields("op", "prepare", "block", s.block(), "basis", s.basis());
     } else if (step instanceof Step.Measure s) {

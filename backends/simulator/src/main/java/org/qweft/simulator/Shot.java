@@ -79,8 +79,7 @@ final class Shot {
         slots[assign.slot()] = value(assign.value());
       } else if (step instanceof Step.Supply supply) {
         List<Block> fresh = supply.blocks().stream().map(number -> fresh(number, Basis.Z)).toList();
-        IntStream.range(0, schedule.side())
-            .forEach(i -> Block.plant(fresh, new Cell(i, i), () -> magic(supply.state())));
+        supply.state().cells(schedule.side()).forEach(cell -> Block.plant(fresh, cell, () -> magic(supply.state())));
       } else if (step instanceof Step.Branch branch) {
         run(test(branch.condition()) ? branch.then() : branch.otherwise());
       } else if (step instanceof Step.Repeat loop) {
@@ -138,12 +137,13 @@ final class Shot {
   }
 
   private void gppm(Step.Gppm gppm) {
-    boolean runs = on(gppm.guard());
+    
     int side = schedule.side();
     int outcome = gppm.firstOutcome();
     for (List<Integer> rows : gppm.rows().edges()) {
       for (List<Integer> columns : gppm.columns().edges()) {
-        int[] qubits = new int[runs ? rows.size() * columns.size() : 0];
+        boolean runs = on(gppm.guard()) && on(gppm.selector(outcome - gppm.firstOutcome()));
+int[] qubits = new int[runs ? rows.size() * columns.size() : 0];
         for (int i = 0; i < qubits.length; i++) {
           int row = rows.get(i / columns.size());
           int column = columns.get(i % columns.size());

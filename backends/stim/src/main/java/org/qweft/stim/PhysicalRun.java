@@ -1,5 +1,11 @@
 package org.qweft.stim;
 
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.schedule.Hyperedges;
+import java.util.Iterator;
+import org.qweft.api.schedule.Role;
+
 import org.qweft.api.Cancellation;
 
 import java.util.Collections;
@@ -28,16 +34,13 @@ final class PhysicalRun {
   final ParityLogic logic = new ParityLogic();
   private final Schedule schedule;
   private final ProductCode code;
+private final ProductCode storeCode;
   private final Processor processor;
   private final Map<Integer, CodeBlock> blocks = new HashMap<>();
   private Site site = Site.NONE;
   private int steps;
 
-  PhysicalRun(Schedule schedule, Code code, Circuit circuit) {
-    this.schedule = schedule;
-    this.code =
-        ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2);
-    processor = new Processor(circuit, code.d());
+  PhysicalRun(Schedule schedule, Design design, Circuit circuit) { this.schedule = schedule; code = product(design.code()); storeCode = product(design.storeCode()); processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
   }
 
   /** Refuses a schedule with anything but Clifford gates, before any work is done. */
@@ -104,7 +107,7 @@ Cancellation.check();
 
   private void execute(Step.Instruction step) {
     if (step instanceof Step.Prepare prepare) {
-      blocks.put(prepare.block(), processor.prepare(code, prepare.basis()));
+      blocks.put(prepare.block(), processor.prepare(codeOf(prepare.block()), prepare.basis()));
     } else if (step instanceof Step.Measure measure) {
       store(
           measure.firstOutcome(),
@@ -114,14 +117,7 @@ Cancellation.check();
               .toList());
       blocks.remove(measure.block());
     } else if (step instanceof Step.Gppm gppm) {
-      store(
-          gppm.firstOutcome(),
-          on(gppm.guard())
-              ? processor.ppm(
-                  gppm.basis(),
-                  gppm.blocks().stream().map(this::block).toList(),
-                  List.of(gppm.rows(), gppm.columns()))
-              : Collections.nCopies(gppm.products(), Parity.ZERO));
+      gppm(gppm);
     } else if (step instanceof Step.Cnot cnot) {
       processor.cnot(block(cnot.control()), block(cnot.target()));
     } else if (step instanceof Step.HSwap fold) {
@@ -131,12 +127,25 @@ Cancellation.check();
     } else if (step instanceof Step.Translate translate && on(translate.guard())) {
       processor.translate(block(translate.block()), translate.rows(), translate.columns());
     } else if (step instanceof Step.Switch change) {
-      blocks.put(change.to(), processor.codeSwitch(block(change.from()), code));
+      blocks.put(change.to(), processor.codeSwitch(block(change.from()), codeOf(change.to())));
       blocks.remove(change.from());
     }
   }
 
-  private void store(int first, List<Parity> outcomes) {
+  private void gppm(Step.Gppm gppm) {
+  List<List<Integer>> edges = gppm.spanning().edges();
+  List<List<Integer>> selected = IntStream.range(0, edges.size()).filter(i -> on(gppm.guard()) && (gppm.selectors().isEmpty() || on(gppm.selectors().get(i)))).mapToObj(edges::get).toList();
+  Iterator<Parity> outcomes = selected.isEmpty() ? Collections.emptyIterator() : processor.ppm(gppm.basis(), gppm.blocks().stream().map(this::block).toList(), gppm.basis() == Basis.Z ? List.of(gppm.rows(), new Hyperedges(selected)) : List.of(new Hyperedges(selected), gppm.columns())).iterator();
+  for (int i = 0; i < gppm.products(); i++) {
+    logic.store(gppm.firstOutcome() + i, outcomes.hasNext() && on(gppm.selector(i)) ? outcomes.next() : Parity.ZERO);
+  }
+}
+
+private static ProductCode product(Code code) { return ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2); }
+
+private ProductCode codeOf(int block) { return schedule.blocks().get(block) == Role.STORE ? storeCode : code; }
+
+private void store(int first, List<Parity> outcomes) {
     IntStream.range(0, outcomes.size()).forEach(i -> logic.store(first + i, outcomes.get(i)));
   }
 

@@ -1,5 +1,7 @@
 package org.qweft.stim;
 
+import org.qweft.api.estimate.Design;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -53,20 +55,19 @@ public final class StimBackend implements Backend {
   public void write(Request request, Outputs outputs) throws IOException {
     Schedule schedule = request.compiled().schedule();
     Settings settings = request.provenance().settings();
-    Code code = request.estimate().design().code();
+    Design design = request.estimate().design();
     double errorRate = settings.get(ERROR_RATE);
     PhysicalRun.requireClifford(schedule.steps());
     schedule.routines().forEach(PhysicalRun::requireClifford);
     Writer out = outputs.open("circuit.stim");
     out.write(
         "# qweft-stim, version 1: "
-            + code
-            + ", written by qweft "
+            + design.storeCode() + ", written by qweft "
             + request.provenance().version()
             + "\n");
     StimCircuit circuit = new StimCircuit(out, errorRate);
     try {
-      PhysicalRun run = new PhysicalRun(schedule, code, circuit);
+      PhysicalRun run = new PhysicalRun(schedule, design, circuit);
       run.run();
       List<Expr> bits =
           schedule.outputs().stream().flatMap(output -> output.bits().stream()).toList();

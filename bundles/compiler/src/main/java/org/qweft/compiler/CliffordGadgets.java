@@ -1,5 +1,7 @@
 package org.qweft.compiler;
 
+import java.util.TreeMap;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,7 +14,7 @@ import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Step;
 
-/** Two-qubit gates and S gates, through a scratch block. */
+/** S and H gates, through a scratch block. */
 final class CliffordGadgets {
   private final StepWriter out;
   private final Products products;
@@ -22,83 +24,35 @@ final class CliffordGadgets {
     products = new Products(out);
   }
 
-  /**
-   * Applies gates that agree in their blocks, axes and guard. A scratch cell copies the first
-   * operand, is measured with the second, and is read out. H-SWAP turns it if the axes are equal.
-   */
-  void couple(List<Op.Couple> gates) {
-    Map<Cell, Integer> taken = new HashMap<>();
-    List<List<Op.Couple>> rounds = new ArrayList<>();
-    for (Op.Couple gate : gates) {
-      int round = taken.merge(scratchCell(gate), 1, Integer::sum) - 1;
-      if (round == rounds.size()) {
-        rounds.add(new ArrayList<>());
-      }
-      rounds.get(round).add(gate);
-    }
-    rounds.forEach(this::coupleOnOneScratch);
-  }
+  /** Teleports the cell to the scratch block's diagonal, where H-SWAP leaves it in place, and back. */
+void hadamard(Op.Hadamard gate) {
+  Operand on = gate.on();
+  Site site = gate.site();
+  int guard = gate.guard();
+  Cell fixed = new Cell(on.line(), on.line());
+  int scratch = out.scratch(on.axis().other(), site);
+  int sent = products.pair(on, scratch, fixed, guard, site);
+  int left = products.single(on.otherAxis(), guard, site);
+  out.add(new Step.HSwap(scratch, site));
+  int returned = products.pair(on, scratch, fixed, guard, site);
+  int read = out.measure(scratch, on.axis().other(), List.of(fixed), site);
+  out.frame(on.otherAxis(), Bits.xor(Bits.of(left), Bits.of(returned)), site);
+  out.frame(on, Bits.guarded(guard, Bits.xor(Bits.xor(Bits.of(sent), Bits.of(left)), Bits.of(read))), site);
+}
 
-  private static Cell scratchCell(Op.Couple gate) {
-    Operand first = gate.operands().get(0);
-    return Operand.cell(first.axis(), first.line(), gate.operands().get(1).line());
-  }
-
-  private void coupleOnOneScratch(List<Op.Couple> gates) {
-    List<Operand> firsts = new ArrayList<>();
-    List<Operand> seconds = new ArrayList<>();
-    List<Cell> cells = new ArrayList<>();
-    for (Op.Couple gate : gates) {
-      firsts.add(gate.operands().get(0));
-      seconds.add(gate.operands().get(1));
-      cells.add(scratchCell(gate));
-    }
-    int guard = gates.get(0).guard();
-    Site site = gates.get(0).site();
-    Basis secondAxis = seconds.get(0).axis();
-    int scratch = out.scratch(firsts.get(0).axis().other(), site);
-    int[] copied = products.pairs(firsts, scratch, cells, guard, site);
-    if (firsts.get(0).axis() == secondAxis) {
-      out.add(new Step.HSwap(scratch, site));
-      cells.replaceAll(cell -> new Cell(cell.column(), cell.row()));
-    }
-    int[] joined = products.pairs(seconds, scratch, cells, guard, site);
-    int read = out.measure(scratch, secondAxis.other(), cells, site);
-    for (int i = 0; i < gates.size(); i++) {
-      out.frame(firsts.get(i), Bits.of(joined[i]), site);
-      out.frame(
-          seconds.get(i),
-          Bits.guarded(guard, Bits.xor(Bits.of(copied[i]), Bits.of(read + i))),
-          site);
-    }
-  }
-
-  /**
+/**
    * Applies S or its inverse to cells of one block on one axis. CZ-S makes an i-state for each
    * line.
    */
   void quarterTurns(List<Op.Turn> turns) {
-    Map<List<Integer>, List<Op.Turn>> together = new LinkedHashMap<>();
-    turns.forEach(
-        turn ->
-            together
-                .computeIfAbsent(List.of(turn.on().line(), turn.guard()), key -> new ArrayList<>())
-                .add(turn));
-    together.values().stream().filter(line -> line.size() > 1).forEach(this::turnAlongOneLine);
-    int[] taken = new int[out.side];
-    List<List<Op.Turn>> rounds = new ArrayList<>();
-    for (Op.Turn turn :
-        together.values().stream()
-            .filter(line -> line.size() == 1)
-            .map(line -> line.get(0))
-            .toList()) {
-      int round = taken[turn.on().line()]++;
-      if (round == rounds.size()) {
-        rounds.add(new ArrayList<>());
-      }
-      rounds.get(round).add(turn);
-    }
-    rounds.forEach(this::turnOnOneScratch);
+    if (turns.size() == 1) { turnOnOneScratch(turns); return; }
+Map<Integer, List<Op.Turn>> byLine = new TreeMap<>();
+turns.forEach(turn -> byLine.computeIfAbsent(turn.on().line(), line -> new ArrayList<>()).add(turn));
+List<Op.Turn> alone = new ArrayList<>();
+for (List<Op.Turn> line : byLine.values()) {
+  if (line.size() > 1) { turnAlongOneLine(line); } else { alone.addAll(line); }
+}
+if (!alone.isEmpty()) { turnOnOneScratch(alone); }
   }
 
   /**
@@ -107,7 +61,7 @@ final class CliffordGadgets {
    */
   private void turnAlongOneLine(List<Op.Turn> turns) {
     Site site = turns.get(0).site();
-    int guard = turns.get(0).guard();
+    
     Basis axis = turns.get(0).on().axis();
     int line = turns.get(0).on().line();
     int count = turns.size();
@@ -131,7 +85,7 @@ final class CliffordGadgets {
     }
     List<Cell> states = IntStream.range(0, count).mapToObj(i -> cells.get(i * count + i)).toList();
     int[] joined =
-        products.pairs(turns.stream().map(Op.Turn::on).toList(), scratch, states, guard, site);
+        products.pairs(turns.stream().map(Op.Turn::on).toList(), scratch, states, i -> turns.get(i).guard(), site);
     int read = out.measure(scratch, axis.other(), cells, site);
     for (int i = 0; i < count; i++) {
       Expr flip =
@@ -140,7 +94,7 @@ final class CliffordGadgets {
               .reduce(Bits.of(joined[i]), Bits::xor);
       out.frame(
           turns.get(i).on(),
-          Bits.guarded(guard, turns.get(i).eighths() == 2 ? Bits.not(flip) : flip),
+          Bits.guarded(turns.get(i).guard(), turns.get(i).eighths() == 2 ? Bits.not(flip) : flip),
           site);
     }
   }

@@ -38,7 +38,7 @@ final class Frames {
     int[] opensWithH = new int[layout.blocks()];
     BitSet seen = new BitSet();
     for (Statement statement : program.body()) {
-      if (statement instanceof Statement.Apply apply) {
+      if (statement instanceof Statement.Apply apply && apply.gate() != Gate.BARRIER) {
         if (apply.gate() == Gate.H && !seen.get(apply.qubits().get(0))) {
           opensWithH[layout.block(apply.qubits().get(0))]++;
         }
@@ -47,10 +47,10 @@ final class Frames {
     }
     List<Basis> bases =
         IntStream.range(0, layout.blocks())
-            .mapToObj(block -> opensWithH[block] == layout.used(block) ? Basis.X : Basis.Z)
+            .mapToObj(block -> opensWithH[block] == layout.used(block).size() ? Basis.X : Basis.Z)
             .toList();
     IntStream.range(0, program.qubits())
-        .filter(qubit -> bases.get(layout.block(qubit)) == Basis.X)
+        .filter(qubit -> layout.home(qubit) >= 0 && bases.get(layout.block(qubit)) == Basis.X)
         .forEach(qubit -> hadamard.set(layout.home(qubit)));
     return bases;
   }
@@ -63,7 +63,10 @@ final class Frames {
     return z(qubit).otherAxis();
   }
 
-  boolean isTouched(int qubit) {
+  /** Says what the Z of the qubit on this cell now is. */
+void set(Operand z) { hadamard.set(layout.number(z), z.axis() == Basis.X); }
+
+boolean isTouched(int qubit) {
     return touched.get(layout.home(qubit));
   }
 

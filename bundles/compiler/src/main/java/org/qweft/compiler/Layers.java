@@ -1,132 +1,231 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
+import org.qweft.api.schedule.Basis;
+import java.util.function.Consumer;
+import org.qweft.api.program.Expr;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.schedule.Step;
+import java.util.stream.Stream;
+import java.util.TreeSet;
+import static java.util.Objects.requireNonNull;
 
-/** Sorts straight-line ops into layers, each as early as its cells and slots allow. */
+/** Sorts straight-line ops into layers, each as early as the ops that it does not commute with allow. On the way, gates cancel and phases merge. */
 final class Layers {
-  /** Ops on distinct cells, and then those that take no time, in order. */
-  record Layer(List<Op.Guarded> gates, List<Op> after) {}
+  /** How far back a gate looks for one that it cancels. */
+  private static final int LOOK_BACK = 8;
 
-  /** The last op to touch a cell or a slot; the position is -1 for one that takes no time. */
-  private record Touch(int layer, int position) {}
+  /** A gate in its layer. It is null once it has been cancelled or taken out. */
+  private static final class Entry {
+    Op.@Nullable Guarded gate;
+    final int level;
+    @Nullable Entry olderCouple;
+
+    Entry(Op.Guarded gate, int level) {
+      this.gate = gate;
+      this.level = level;
+    }
+  }
+
+  /** A cell's consecutive ops on one axis, which all commute. They lie above the floor, and up to the top. */
+  private static final class Run {
+    final @Nullable Basis axis;
+    final @Nullable Run before;
+    final int floor;
+    int top;
+    int ops;
+    @Nullable Entry phase;
+    @Nullable Entry couple;
+    @Nullable Entry measure;
+
+    Run(@Nullable Basis axis, @Nullable Run before) {
+      this.axis = axis;
+      this.before = before;
+      floor = before == null ? 0 : before.top;
+      top = floor;
+    }
+  }
+
+  /** Gates that commute, and then the ops that take no time, in order. */
+  private record Layer(List<Entry> gates, List<Op> after) {}
 
   private final Layout layout;
+  private final boolean simplifies;
   private final List<Layer> layers = new ArrayList<>();
-  private final Map<Integer, Touch> onCell = new HashMap<>();
-  private final Map<Integer, Touch> onSlot = new HashMap<>();
+  private final @Nullable Run[] runs;
+  private final List<Integer> touched = new ArrayList<>();
+  private final Map<Integer, Integer> lastWrite = new HashMap<>();
   private final Map<Integer, Integer> lastRead = new HashMap<>();
+  private final Map<Integer, Op> lastWriter = new HashMap<>();
+  private int size;
 
-  Layers(Layout layout) {
+  Layers(Layout layout, boolean simplifies) {
     this.layout = layout;
+    this.simplifies = simplifies;
+    runs = new Run[layout.cells()];
   }
 
-  List<Layer> all() {
-    return layers;
-  }
+  int size() { return size; }
 
   void add(Op op) {
-    if (op instanceof Op.Turn turn && merge(turn)) {
+    if (simplifies && (op instanceof Op.Phase phase ? merge(phase) : op instanceof Op.Couple couple && cancel(couple))) {
       return;
     }
+    size++;
     List<Integer> reads = reads(op);
-    int written =
-        op instanceof Op.Assign assign
-            ? assign.slot()
-            : op instanceof Op.Measure measure ? measure.slot() : -1;
-    int level =
-        written < 0 ? 0 : Math.max(layer(onSlot.get(written)), lastRead.getOrDefault(written, 0));
-    for (Operand operand : op.operands()) {
-      level = Math.max(level, layer(onCell.get(layout.number(operand))));
-    }
+    int written = op instanceof Op.Assign assign ? assign.slot() : op instanceof Op.Measure measure ? measure.slot() : -1;
+    int level = written < 0 ? 0 : Math.max(lastWrite.getOrDefault(written, 0), lastRead.getOrDefault(written, 0));
     for (int slot : reads) {
-      level = Math.max(level, layer(onSlot.get(slot)));
+      level = Math.max(level, lastWrite.getOrDefault(slot, 0));
     }
-    Touch touch;
+    List<Operand> operands = op.operands();
+    for (Operand operand : operands) {
+      Run run = join(op, operand);
+      level = Math.max(level, op instanceof Op.Phase && run.phase != null ? run.phase.level : run.floor);
+    }
     if (op instanceof Op.Guarded gate) {
-      // Phases take the odd layers and the rest the even, so that a phase on one qubit does not
-      // split a layer of CNOTs.
-      int parity = op instanceof Op.Turn || op instanceof Op.Rotate ? 1 : 0;
-      level += level % 2 == parity ? 2 : 1;
-      touch = new Touch(level, at(level).gates().size());
-      at(level).gates().add(gate);
+      // Phases take the odd layers and the rest the even, so that a phase on one qubit does not split a layer of CNOTs.
+      level += level % 2 == (op instanceof Op.Phase ? 1 : 0) ? 2 : 1;
+      place(new Entry(gate, level), gate);
     } else {
-      touch = new Touch(level, -1);
       at(level).after().add(op);
     }
-    for (Operand operand : op.operands()) {
-      onCell.put(layout.number(operand), touch);
+    for (Operand operand : operands) {
+      run(operand).top = Math.max(run(operand).top, level);
     }
     for (int slot : reads) {
-      lastRead.merge(slot, touch.layer(), Math::max);
+      lastRead.merge(slot, level, Math::max);
     }
     if (written >= 0) {
-      onSlot.put(written, touch);
+      lastWrite.put(written, level);
+      lastWriter.put(written, op);
     }
   }
 
-  /** Takes out the measurements that nothing depends on: the blocks' final readout makes them. */
+  /** Nothing on the cell merges, cancels or commutes across this point. */
+  void barrier(int cell) {
+    Run run = runs[cell];
+    if (run != null && run.axis != null) {
+      runs[cell] = new Run(null, run);
+    }
+  }
+
+  /** Takes out the measurements that nothing depends on: the blocks' readout makes them. */
+  @SuppressWarnings("ReferenceEquality")
   List<Op.Measure> removeFinalMeasurements() {
     List<Op.Measure> last = new ArrayList<>();
-    for (int level = 0; level < layers.size(); level++) {
-      List<Op.Guarded> gates = layers.get(level).gates();
-      List<Op.Guarded> all = List.copyOf(gates);
-      gates.clear();
-      for (int position = 0; position < all.size(); position++) {
-        Touch touch = new Touch(level, position);
-        if (all.get(position) instanceof Op.Measure measure
-            && measure.guard() == Step.ALWAYS
-            && touch.equals(onCell.get(layout.number(measure.on())))
-            && touch.equals(onSlot.get(measure.slot()))
-            && lastRead.getOrDefault(measure.slot(), -1) < level) {
-          last.add(measure);
-        } else {
-          gates.add(all.get(position));
-        }
+    for (int cell : new TreeSet<>(touched)) {
+      Run run = runs[cell];
+      run = run != null && run.ops == 0 ? run.before : run;
+      Entry entry = run == null ? null : run.measure;
+      if (entry != null && entry.gate instanceof Op.Measure measure && measure.guard() == Step.ALWAYS && lastWriter.get(measure.slot()) == measure && lastRead.getOrDefault(measure.slot(), -1) < entry.level) {
+        last.add(measure);
+        entry.gate = null;
       }
     }
     return last;
   }
 
-  private boolean merge(Op.Turn turn) {
-    Touch last = onCell.get(layout.number(turn.on()));
-    if (last == null || last.position() < 0) {
+  /** Hands each layer over, and leaves none. */
+  void forEach(Consumer<List<Op.Guarded>> gates, Consumer<Op> after) {
+    for (Layer layer : layers) {
+      List<Op.Guarded> left = new ArrayList<>(layer.gates().size());
+      for (Entry entry : layer.gates()) {
+        if (entry.gate != null) {
+          left.add(entry.gate);
+        }
+      }
+      if (!left.isEmpty()) {
+        gates.accept(left);
+      }
+      layer.after().forEach(after);
+    }
+    touched.forEach(cell -> runs[cell] = null);
+    Stream.of(layers, touched).forEach(List::clear);
+    Stream.of(lastWrite, lastRead, lastWriter).forEach(Map::clear);
+    size = 0;
+  }
+
+  private Run join(Op op, Operand operand) {
+    int cell = layout.number(operand);
+    Run run = runs[cell];
+    Basis axis = op instanceof Op.Ghz || op instanceof Op.Hadamard ? null : operand.axis();
+    if (run == null) {
+      touched.add(cell);
+    }
+    if (run == null || axis == null || run.axis != axis || (op instanceof Op.Measure && run.measure != null)) {
+      run = new Run(axis, run);
+      runs[cell] = run;
+    }
+    run.ops++;
+    return run;
+  }
+
+  private void place(Entry entry, Op.Guarded gate) {
+    at(entry.level).gates().add(entry);
+    Run run = run(gate.operands().get(0));
+    if (gate instanceof Op.Phase) {
+      run.phase = entry;
+    } else if (gate instanceof Op.Measure) {
+      run.measure = entry;
+    } else if (gate instanceof Op.Couple) {
+      entry.olderCouple = run.couple;
+      run.couple = entry;
+    }
+  }
+
+  private boolean merge(Op.Phase phase) {
+    Run run = runs[layout.number(phase.on())];
+    Entry entry = run == null || run.axis != phase.on().axis() ? null : run.phase;
+    if (entry == null || !(entry.gate instanceof Op.Phase earlier) || earlier.guard() != phase.guard() || Double.isNaN(earlier.radians() + phase.radians())) {
       return false;
     }
-    List<Op.Guarded> gates = layers.get(last.layer()).gates();
-    if (gates.get(last.position()) instanceof Op.Turn earlier
-        && earlier.on().equals(turn.on())
-        && earlier.guard() == turn.guard()) {
-      gates.set(
-          last.position(),
-          new Op.Turn(
-              turn.on(), (earlier.eighths() + turn.eighths()) % 8, turn.guard(), earlier.site()));
-      return true;
+    entry.gate = earlier.turnedBy(phase.radians());
+    if (entry.gate instanceof Op.Turn turn && turn.eighths() == 0) {
+      remove(entry, phase);
+    }
+    return true;
+  }
+
+  private boolean cancel(Op.Couple gate) {
+    Run first = runs[layout.number(gate.operands().get(0))];
+    Entry entry = first == null ? null : first.couple;
+    for (int i = 0; entry != null && i < LOOK_BACK; i++, entry = entry.olderCouple) {
+      if (entry.gate instanceof Op.Couple earlier && earlier.guard() == gate.guard() && earlier.operands().equals(gate.operands())) {
+        int level = entry.level;
+        if (gate.operands().stream().allMatch(operand -> run(operand).floor < level)) {
+          remove(entry, gate);
+          return true;
+        }
+      }
     }
     return false;
   }
 
-  private static List<Integer> reads(Op op) {
-    List<Integer> slots = new ArrayList<>();
-    if (op instanceof Op.Guarded gate && gate.guard() != Step.ALWAYS) {
-      slots.add(gate.guard());
+  /** A run that is left empty uncovers the one before, so cancellations cascade. */
+  private void remove(Entry entry, Op like) {
+    entry.gate = null;
+    for (Operand operand : like.operands()) {
+      if (--run(operand).ops == 0) {
+        runs[layout.number(operand)] = run(operand).before;
+      }
     }
-    if (op instanceof Op.Pauli pauli) {
-      pauli.condition().forEachSlot(slots::add);
-    } else if (op instanceof Op.Assign assign) {
-      assign.value().forEachSlot(slots::add);
-    } else if (op instanceof Op.Rotate rotate) {
-      rotate.angle().forEachSlot(slots::add);
-    }
-    return slots;
   }
 
-  private static int layer(@Nullable Touch touch) {
-    return touch == null ? 0 : touch.layer();
+  private Run run(Operand operand) { return requireNonNull(runs[layout.number(operand)]); }
+
+  private static List<Integer> reads(Op op) {
+    Expr value = op instanceof Op.Pauli pauli ? pauli.condition() : op instanceof Op.Assign assign ? assign.value() : op instanceof Op.Rotate rotate ? rotate.angle() : Expr.ZERO;
+    int guard = op instanceof Op.Guarded gate ? gate.guard() : Step.ALWAYS;
+    if (guard == Step.ALWAYS && value instanceof Expr.Constant) {
+      return List.of();
+    }
+    List<Integer> slots = new ArrayList<>(guard == Step.ALWAYS ? List.of() : List.of(guard));
+    value.forEachSlot(slots::add);
+    return slots;
   }
 
   private Layer at(int level) {

@@ -1,54 +1,76 @@
 package org.qweft.compiler;
 
+import java.util.Arrays;
+import org.qweft.api.schedule.Basis;
+import java.util.BitSet;
+import org.qweft.api.schedule.Cell;
 import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
 import java.util.Map;
 import org.qweft.api.program.Program;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.schedule.Cell;
+import org.qweft.api.program.Register;
 
 /** The cell of each qubit. Cells are numbered row by row, block after block. */
 final class Layout {
   private final int side;
   private final int[] home;
-  private final int[] used;
+  private final BitSet occupied = new BitSet();
+  private final int blocks;
+  private final Cell[] grid;
 
-  /** Starts a register on a new block where that keeps it whole and costs no block. */
-  Layout(Program program, int side) {
+  /**
+   * A register that takes part in register-wide gates has blocks of its own, if it fills more than half of one. Any other starts on a new block where that keeps it whole and costs no block.
+   */
+  Layout(Program program, Survey survey, int side) {
     this.side = side;
     int k = side * side;
+    grid = IntStream.range(0, k).mapToObj(i -> new Cell(i / side, i % side)).toArray(Cell[]::new);
     home = new int[program.qubits()];
-    used = new int[(program.qubits() + k - 1) / k];
+    Arrays.fill(home, -1);
+    BitSet left = survey.needCells();
+    int next = 0;
+    for (Register register : survey.wideRegisters()) {
+      if (2 * register.size() > k) {
+        for (int qubit = register.first(); qubit < register.first() + register.size(); qubit++) {
+          place(qubit, next++);
+          left.clear(qubit);
+        }
+        next += Math.floorMod(-next, k);
+      }
+    }
     Map<Integer, Integer> sizeAt = new HashMap<>();
     program.registers().forEach(register -> sizeAt.put(register.first(), register.size()));
-    int spare = used.length * k - program.qubits();
-    int next = 0;
-    for (int qubit = 0; qubit < home.length; qubit++) {
-      int left = Math.floorMod(-next, k);
-      if (sizeAt.getOrDefault(qubit, 1) > left && left <= spare) {
-        next += left;
-        spare -= left;
+    int spare = Math.floorMod(-left.cardinality(), k);
+    for (int qubit = left.nextSetBit(0); qubit >= 0; qubit = left.nextSetBit(qubit + 1)) {
+      int room = Math.floorMod(-next, k);
+      if (room <= spare && sizeAt.getOrDefault(qubit, 1) > room) {
+        next += room;
+        spare -= room;
       }
-      used[next / k]++;
-      home[qubit] = next++;
+      place(qubit, next++);
     }
+    blocks = (next + k - 1) / k;
   }
 
-  int blocks() {
-    return used.length;
+  private void place(int qubit, int cell) {
+    home[qubit] = cell;
+    occupied.set(cell);
   }
 
-  /** How many of the block's cells hold a qubit. */
-  int used(int block) {
-    return used[block];
+  int blocks() { return blocks; }
+
+  int cells() { return blocks * grid.length; }
+
+  /** The block's cells that hold a qubit. */
+  List<Cell> used(int block) {
+    return occupied.get(block * grid.length, (block + 1) * grid.length).stream().mapToObj(place -> grid[place]).toList();
   }
 
-  int home(int qubit) {
-    return home[qubit];
-  }
+  /** The qubit's cell, or -1 for a work qubit that nothing needs. */
+  int home(int qubit) { return home[qubit]; }
 
-  int block(int qubit) {
-    return home[qubit] / (side * side);
-  }
+  int block(int qubit) { return home[qubit] / grid.length; }
 
   void exchange(int a, int b) {
     int old = home[a];
@@ -56,9 +78,7 @@ final class Layout {
     home[b] = old;
   }
 
-  Operand operand(int cell, Basis axis) {
-    return new Operand(cell / (side * side), new Cell(cell / side % side, cell % side), axis);
-  }
+  Operand operand(int cell, Basis axis) { return new Operand(cell / grid.length, grid[cell % grid.length], axis); }
 
   int number(Operand operand) {
     return (operand.block() * side + operand.cell().row()) * side + operand.cell().column();

@@ -1,5 +1,8 @@
 package org.qweft.compiler;
 
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,46 +35,42 @@ final class Lowering {
 
   private final Program program;
   private final Strategy.Target target;
-  private final Function<Expr, Optional<String>> synthesise;
+  private final boolean eachAlone;
   private final Layout layout;
   private final Sizes sizes;
   private final StepWriter out;
-  private final LayerWriter writer;
+  private final Pipeline pipeline;
   private final Frames frames;
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
   private final List<List<Step>> routines = new ArrayList<>();
 
-  private Layers layers;
+  
   private int guard = Step.ALWAYS;
   private int depth;
   private boolean rotates;
-  private boolean needsStandIn;
+  
 
-  Lowering(
-      Program program,
-      Strategy.Target target,
-      Function<Expr, Optional<String>> synthesise,
-      int maxSteps) {
-    this.synthesise = synthesise;
-    this.program = program;
-    this.target = target;
-    layout = new Layout(program, target.side());
-    sizes = new Sizes(program);
-    out = new StepWriter(target.side(), program.slots(), maxSteps);
-    writer = new LayerWriter(out, layout);
-    layers = new Layers(layout);
-    frames = new Frames(layout, target.side(), op -> layers.add(op));
+  /** With no {@code synthesise}, rotations stay as they are. */
+Lowering(Program program, Strategy.Target target, Style style, StepWriter out, @Nullable Function<Expr, Optional<String>> synthesise) {
+  this.program = program;
+  this.target = target;
+  this.out = out;
+  eachAlone = style == Style.GATE_BY_GATE;
+  layout = new Layout(program, new Survey(program, !eachAlone), target.side());
+  sizes = new Sizes(program);
+  pipeline = new Pipeline(new LayerWriter(out, style, target.wholeBlocks()), layout, style, synthesise);
+  frames = new Frames(layout, target.side(), pipeline::add);
+}
+
+Schedule schedule() {
+  for (Basis basis : eachAlone ? Collections.nCopies(layout.blocks(), Basis.Z) : frames.start(program)) {
+    int block = out.block(Role.DATA);
+    out.occupy(block, eachAlone ? -1 : layout.used(block).size());
+    out.add(new Step.Prepare(block, basis, Site.NONE));
   }
-
-  Schedule schedule() {
-    frames
-        .start(program)
-        .forEach(basis -> out.add(new Step.Prepare(out.block(Role.DATA), basis, Site.NONE)));
-    lower(program.body(), qubit -> qubit);
+  lower(program.body(), qubit -> qubit);
     frames.finishLadders();
-    List<Op.Measure> last = layers.removeFinalMeasurements();
-    flush();
-    writer.finalReadout(last);
+    pipeline.finish();
     return out.finish(
         program.outputs(), routines, rotates ? Optional.of(synthesis()) : Optional.empty());
   }
@@ -81,8 +80,9 @@ final class Lowering {
    * most.
    */
   private Synthesis synthesis() {
-    Layers word = new Layers(layout);
-    for (int i = 0; needsStandIn && i < target.tPerRotation() + 2; i++) {
+    Pipeline word = new Pipeline(new LayerWriter(out, Style.LAYERED, false), layout, Style.LAYERED, null);
+List<Step> standIn = out.aside(() -> {
+    for (int i = 0; pipeline.leavesRotations() && i < target.tPerRotation() + 2; i++) {
       word.add(
           new Op.Turn(
               layout.operand(0, i % 2 == 0 ? Basis.Z : Basis.X),
@@ -90,10 +90,8 @@ final class Lowering {
               Step.ALWAYS,
               Site.NONE));
     }
-    return new Synthesis(
-        target.rotationAccuracy(),
-        target.tPerRotation(),
-        out.aside(() -> new LayerWriter(out, layout).write(word)));
+    word.flush(); });
+return new Synthesis(target.rotationAccuracy(), target.tPerRotation(), standIn);
   }
 
   private void lower(List<Statement> statements, IntUnaryOperator qubitOf) {
@@ -108,7 +106,7 @@ final class Lowering {
     } else if (statement instanceof Statement.Phase phase) {
       phase(phase, qubitOf.applyAsInt(phase.qubit()));
     } else if (statement instanceof Statement.Measure measure) {
-      layers.add(
+      pipeline.add(
           new Op.Measure(
               frames.z(qubitOf.applyAsInt(measure.qubit())), measure.slot(), guard, site));
     } else if (statement instanceof Statement.Reset reset) {
@@ -117,7 +115,7 @@ final class Lowering {
         reset(qubit, site);
       }
     } else if (statement instanceof Statement.Assign assign) {
-      layers.add(
+      pipeline.add(
           new Op.Assign(assign.slot(), Bits.update(guard, assign.value(), assign.slot()), site));
     } else if (statement instanceof Statement.Branch branch) {
       branch(branch, qubitOf);
@@ -140,7 +138,10 @@ final class Lowering {
         pauli(frames.x(q[0]), site);
         pauli(frames.z(q[0]), site);
       }
-      case H -> frames.h(q[0], depth == 0);
+      case H -> {
+ if (eachAlone) { pipeline.add(new Op.Hadamard(frames.z(q[0]), guard, site)); } else { frames.h(q[0], depth == 0); }
+}
+case BARRIER -> pipeline.barrier(layout.home(q[0]));
       case CX -> {
         if (depth > 0 || !frames.extendsLadder(q[0], q[1], site)) {
           couple(site, frames.z(q[0]), frames.x(q[1]));
@@ -150,8 +151,8 @@ final class Lowering {
       case CCZ -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.z(q[2]));
       case AND -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.x(q[2]));
       case UNAND -> {
-        frames.h(q[2], false);
-        layers.add(new Op.Couple(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
+        apply(Gate.H, new int[] {q[2]}, site);
+        pipeline.add(new Op.Couple(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
       }
       case SWAP -> {
         if (depth == 0) {
@@ -166,11 +167,11 @@ final class Lowering {
   }
 
   private void pauli(Operand on, Site site) {
-    layers.add(new Op.Pauli(on, Bits.guarded(guard, Expr.ONE), site));
+    pipeline.add(new Op.Pauli(on, Bits.guarded(guard, Expr.ONE), site));
   }
 
   private void couple(Site site, Operand... on) {
-    layers.add(new Op.Couple(List.of(on), guard, site));
+    pipeline.add(new Op.Couple(List.of(on), guard, site));
   }
 
   private void phase(Statement.Phase phase, int qubit) {
@@ -178,37 +179,20 @@ final class Lowering {
     OptionalInt eighths = phase.eighths();
     if (eighths.isEmpty()) {
       rotates = true;
-      Optional<String> gates = synthesise.apply(phase.angle());
-      needsStandIn |= gates.isEmpty();
-      gates.ifPresentOrElse(
-          word -> word(word, qubit, phase.site()),
-          () -> layers.add(new Op.Rotate(on, phase.angle(), guard, phase.site())));
+      pipeline.add(new Op.Rotate(on, phase.angle(), guard, phase.site()));
     } else if (eighths.getAsInt() == 4) {
       pauli(on, phase.site());
     } else if (eighths.getAsInt() != 0) {
-      layers.add(new Op.Turn(on, eighths.getAsInt(), guard, phase.site()));
+      pipeline.add(new Op.Turn(on, eighths.getAsInt(), guard, phase.site()));
     }
   }
 
   /** Returns the slot of the bit that the qubit had. */
   private int reset(int qubit, Site site) {
     int outcome = out.slots(1);
-    layers.add(new Op.Measure(frames.z(qubit), outcome, guard, site));
-    layers.add(new Op.Pauli(frames.x(qubit), Bits.of(outcome), site));
+    pipeline.add(new Op.Measure(frames.z(qubit), outcome, guard, site));
+    pipeline.add(new Op.Pauli(frames.x(qubit), Bits.of(outcome), site));
     return outcome;
-  }
-
-  private void word(String gates, int qubit, Site site) {
-    gates
-        .chars()
-        .forEach(
-            gate -> {
-              if (gate == 'H') {
-                frames.h(qubit, false);
-              } else {
-                layers.add(new Op.Turn(frames.z(qubit), gate == 'T' ? 1 : 2, guard, site));
-              }
-            });
   }
 
   private void branch(Statement.Branch branch, IntUnaryOperator qubitOf) {
@@ -228,7 +212,7 @@ final class Lowering {
     int outer = guard;
     int taken = out.slots(1);
     Expr condition = Bits.not(Bits.not(branch.condition()));
-    layers.add(
+    pipeline.add(
         new Op.Assign(
             taken,
             outer == Step.ALWAYS
@@ -239,7 +223,7 @@ final class Lowering {
     keepingFrames(site, () -> lower(branch.then(), qubitOf));
     if (!branch.otherwise().isEmpty()) {
       guard = out.slots(1);
-      layers.add(new Op.Assign(guard, Bits.guarded(outer, Bits.not(Bits.of(taken))), site));
+      pipeline.add(new Op.Assign(guard, Bits.guarded(outer, Bits.not(Bits.of(taken))), site));
       keepingFrames(site, () -> lower(branch.otherwise(), qubitOf));
     }
     guard = outer;
@@ -268,7 +252,9 @@ final class Lowering {
 
   private void call(Statement.Call call, int[] qubits) {
     Runnable body = () -> lower(call.subroutine().body(), qubit -> qubits[qubit]);
-    if (sizes.inlines(call)) {
+    Subroutine.Known known = call.subroutine().known().orElse(null);
+if (known != null && !eachAlone && guard == Step.ALWAYS && new RoutineWriter(out, layout, frames, pipeline).write(known, qubits, call.site())) { return; }
+if (sizes.inlines(call)) {
       body.run();
       return;
     }
@@ -301,7 +287,6 @@ final class Lowering {
 
   private void flush() {
     frames.finishLadders();
-    writer.write(layers);
-    layers = new Layers(layout);
+    pipeline.flush();
   }
 }

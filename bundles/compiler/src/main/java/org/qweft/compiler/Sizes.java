@@ -49,7 +49,7 @@ final class Sizes {
             statement ->
                 statement instanceof Statement.Assign
                     || (statement instanceof Statement.Apply apply
-                        && EnumSet.of(Gate.X, Gate.Y, Gate.Z).contains(apply.gate()))
+                        && EnumSet.of(Gate.X, Gate.Y, Gate.Z, Gate.BARRIER).contains(apply.gate()))
                     || (statement instanceof Statement.Branch branch
                         && isFree(branch.then())
                         && isFree(branch.otherwise())));

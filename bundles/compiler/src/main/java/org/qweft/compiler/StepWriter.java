@@ -1,5 +1,11 @@
 package org.qweft.compiler;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import org.qweft.api.schedule.Hyperedges;
+import java.util.Map;
+
 import org.qweft.api.Cancellation;
 
 import java.util.ArrayList;
@@ -24,7 +30,10 @@ final class StepWriter {
   private final int variables;
   private final List<Role> blocks = new ArrayList<>();
   private List<Step> steps = new ArrayList<>();
-  private int scratch = -1;
+  private final Deque<Integer> idle = new ArrayDeque<>();
+private final Map<Integer, Integer> occupied = new HashMap<>();
+private final Map<Integer, Hyperedges> edges = new HashMap<>();
+private int scratch = -1;
   private int slots;
   private long written;
 
@@ -64,14 +73,59 @@ if (++written > maxSteps) {
     return blocks.size() - 1;
   }
 
-  /** Prepares the scratch block. A gadget reads it out before the next gadget begins. */
-  int scratch(Basis basis, Site site) {
-    if (scratch < 0) {
-      scratch = block(Role.SCRATCH);
-    }
-    add(new Step.Prepare(scratch, basis, site));
-    return scratch;
+  /** A gadget reads the scratch block out before the next gadget begins. */
+int scratchBlock() {
+  if (scratch < 0) { scratch = block(Role.SCRATCH); }
+  return scratch;
+}
+
+/** Prepares the scratch block. */
+int scratch(Basis basis, Site site) {
+  add(new Step.Prepare(scratchBlock(), basis, site));
+  return scratch;
+}
+
+/** A block for a routine's own use. It is counted for the whole run. */
+int borrow() { return idle.isEmpty() ? block(Role.DATA) : idle.pop(); }
+
+void giveBack(int block) {
+  occupied.remove(block);
+  idle.push(block);
+}
+
+/** Notes how many of a block's cells matter. A transversal gate may do what it likes to the others. */
+void occupy(int block, int cells) { occupied.put(block, cells); }
+
+int occupied(int block) { return occupied.getOrDefault(block, -1); }
+
+/** A writer on which a construction can be tried, to learn its cost. */
+StepWriter trial() {
+  StepWriter trial = new StepWriter(side, slots, Integer.MAX_VALUE);
+  trial.blocks.addAll(blocks);
+  trial.occupied.putAll(occupied);
+  return trial;
+}
+
+/** The steps that take d rounds. */
+long cost() { return steps.stream().filter(step -> step instanceof Step.Gppm || step instanceof Step.Prepare).count(); }
+
+/** One edge: a line, and a line of a second block unless that is -1. Most GPPMs have no more, so they share these. */
+Hyperedges edge(int line, int partner) {
+  int key = line * (side + 1) + partner + 1;
+  Hyperedges edge = edges.get(key);
+  if (edge == null) {
+    edge = new Hyperedges(List.of(partner < 0 ? List.of(line) : List.of(line, side + partner)));
+    edges.put(key, edge);
   }
+  return edge;
+}
+
+/** Returns the slot of the first outcome. */
+int gppm(Basis axis, List<Integer> on, Hyperedges shared, Hyperedges spanning, int guard, List<Integer> selectors, Site site) {
+  int first = slots(shared.edges().size() * spanning.edges().size());
+  add(new Step.Gppm(axis, on, axis == Basis.Z ? shared : spanning, axis == Basis.Z ? spanning : shared, first, guard, selectors, site));
+  return first;
+}
 
   /** Whether the slot is one of the program's, which keeps its value when a guard is off. */
   boolean isVariable(int slot) {

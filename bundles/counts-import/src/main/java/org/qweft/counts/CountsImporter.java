@@ -52,10 +52,11 @@ public final class CountsImporter implements Importer {
     LogicalCounts counts = new CountsReader(source).read();
     int cnots = settings.get(CLIFFORDS);
     Site site = Site.NONE;
-    // Each gate shares a qubit with the one before, and an H keeps two phases from merging.
+    // Each gate shares a qubit with the one before, and an H or a barrier keeps it from merging.
     Statement h = new Statement.Apply(Gate.H, List.of(0), site);
     Statement cnot = new Statement.Apply(Gate.CX, List.of(0, 1), site);
-    List<Statement> body = new ArrayList<>();
+    Statement barrier = new Statement.Apply(Gate.BARRIER, List.of(0), site);
+List<Statement> body = new ArrayList<>();
     BiConsumer<BigInteger, List<Statement>> repeat =
         (times, pass) -> {
           if (times.signum() > 0) {
@@ -66,7 +67,7 @@ public final class CountsImporter implements Importer {
         counts.cczCount(),
         List.of(
             new Statement.Apply(Gate.CCZ, List.of(0, 1, 2), site),
-            new Statement.Repeat(BigInteger.valueOf(cnots), List.of(cnot), site)));
+            barrier, new Statement.Repeat(BigInteger.valueOf(cnots), List.of(cnot, barrier), site)));
     repeat.accept(
         counts.tCount(), List.of(new Statement.Phase(0, Expr.real(Math.PI / 4), site), h));
     repeat.accept(counts.rotationCount(), List.of(new Statement.Phase(0, Expr.real(1), site), h));

@@ -38,7 +38,7 @@ final class MachineWriter {
   private final Visits visits;
   private final GppmWriter gppms;
   private final Block own;
-  private final Block input;
+  private final Block store;
   private final Map<Object, Routine> rearrangements = new HashMap<>();
 
   /** The most that any outcome so far is late. A guarded instruction may need that one. */
@@ -50,12 +50,12 @@ final class MachineWriter {
     this.timetable = timetable;
     this.array = array;
     motion = array.motion();
-    grid = array.floor(timetable.zones().size(), Math.max(timetable.code().shape().lines(), timetable.inputCode().shape().lines()), timetable.ancillaLines());
+    grid = array.floor(timetable.zones().size(), Math.max(timetable.code().shape().lines(), timetable.storeCode().shape().lines()), timetable.ancillaLines());
     zones = new Zones(timetable.zones(), grid, array);
     visits = new Visits(grid, zones);
     gppms = new GppmWriter(array, grid, zones, visits);
     own = block(timetable.code());
-    input = timetable.inputCode().equals(timetable.code()) ? own : block(timetable.inputCode());
+    store = timetable.storeCode().equals(timetable.code()) ? own : block(timetable.storeCode());
   }
 
   private static Block block(Code code) {
@@ -82,7 +82,7 @@ zones.atLine(entry.step().site().line());
     int zone = entry.zones().get(0);
     double start = Math.max(entry.start(), zones.ready(zone));
     if (step instanceof Step.Prepare prepare) {
-      begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, prepare.basis().name(), own.data()), "prepare");
+      begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, prepare.basis().name(), blockAt(zone).data()), "prepare");
     } else if (step instanceof Step.Inject) {
       begin(zone, start, this::inject, "inject");
     } else if (step instanceof Step.Measure measure) {
@@ -97,7 +97,7 @@ zones.atLine(entry.step().site().line());
  cnot(controlTravels ? target : zone, controlTravels ? zone : target, controlTravels, entry.start());
     } else if (step instanceof Step.Gppm gppm) {
       Ppm ppm = new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()));
-      double begin = gppms.write(ppm, timetable.code().d(), entry.factory(), entry.zones(), after(gppm.guard(), entry));
+      double begin = gppms.write(ppm, timetable.code().d(), entry.factory(), entry.zones(), gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
       lateness = Math.max(lateness, begin - entry.start());
     } else if (step instanceof Step.Switch) {
       codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
@@ -112,7 +112,11 @@ zones.atLine(entry.step().site().line());
     }
   }
 
-  private boolean isData(int zone) { return timetable.zones().get(zone).equals("data"); }
+  private Block blockAt(int zone) { return timetable.zones().get(zone).equals("store") ? store : own; }
+
+private int distanceAt(int zone) { return (timetable.zones().get(zone).equals("store") ? timetable.storeCode() : timetable.code()).d(); }
+
+private boolean isData(int zone) { return timetable.zones().get(zone).equals("data"); }
 
 private double after(int guard, Timetable.Entry entry) {
     return entry.start() + (guard == Step.ALWAYS ? 0 : lateness);
@@ -124,11 +128,11 @@ private double after(int guard, Timetable.Entry entry) {
   private void begin(int zone, double start, Consumer<Routine> preparation, String label) {
     Routine routine = new Routine(motion);
     if (zones.needsAtoms(zone)) {
-      routine.on(Move.Kind.LOAD, 0, "", own.all());
+      routine.on(Move.Kind.LOAD, 0, "", blockAt(zone).all());
     }
     preparation.accept(routine);
     zones.run(zone, start, routine, label);
-    zones.hold(zone, own, timetable.code().d());
+    zones.hold(zone, blockAt(zone), distanceAt(zone));
   }
 
   /** The gates that make the seeds are part of their reset. */
@@ -149,8 +153,7 @@ private double after(int guard, Timetable.Entry entry) {
 
   private void receive(int zone, double start, double time) {
     zones.needsAtoms(zone);
-    zones.run(zone, start, new Routine(motion).on(Move.Kind.LOAD, time, "", input.all()), "supply");
-    zones.hold(zone, input, 0);
+    zones.run(zone, start, new Routine(motion).on(Move.Kind.LOAD, time, "", blockAt(zone).all()), "supply"); zones.hold(zone, blockAt(zone), 0);
   }
 
   private void cnot(int host, int traveller, boolean travellerControls, double earliest) {
@@ -170,17 +173,19 @@ private double after(int guard, Timetable.Entry entry) {
     int side = timetable.code().side();
     Hyperedges all = Hyperedges.singletons(IntStream.range(0, side).boxed().toList());
     Hyperedges pairs = new Hyperedges(IntStream.range(0, side).mapToObj(line -> List.of(line, side + line)).toList());
-    Block between = Block.of(input.code().with(1, own.code().factors().get(1).code()));
+    Block source = blockAt(from);
+Block target = blockAt(to);
+Block between = Block.of(source.code().with(1, target.code().factors().get(1).code()));
     int middle = factory + 2;
-    int rounds = Math.min(timetable.code().d(), timetable.inputCode().d());
+    int rounds = Math.min(distanceAt(to), distanceAt(from));
     double made = Math.max(earliest, zones.ready(middle) + gppms.making(between, rounds));
     gppms.make(between, Basis.X, rounds, middle, made);
     zones.hold(middle, between, 0);
-    gppms.write(new Ppm(Basis.Z, List.of(input.code(), between.code()), List.of(all, pairs)), timetable.inputCode().d(), factory, List.of(from, middle), made);
+    gppms.write(new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)), distanceAt(from), factory, List.of(from, middle), made);
     measure(from, zones.ready(from), Basis.X);
-    double second = Math.max(zones.ready(middle), zones.ready(to) + timetable.code().d() * zones.round(own).duration());
-    begin(to, second - timetable.code().d() * zones.round(own).duration(), routine -> routine.on(Move.Kind.RESET, 0, "Z", own.data()), "prepare");
-    gppms.write(new Ppm(Basis.X, List.of(between.code(), own.code()), List.of(pairs, all)), timetable.code().d(), factory + 1, List.of(middle, to), second);
+    double second = Math.max(zones.ready(middle), zones.ready(to) + distanceAt(to) * zones.round(target).duration());
+    begin(to, second - distanceAt(to) * zones.round(target).duration(), routine -> routine.on(Move.Kind.RESET, 0, "Z", target.data()), "prepare");
+    gppms.write(new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)), distanceAt(to), factory + 1, List.of(middle, to), second);
     measure(middle, zones.ready(middle), Basis.Z);
   }
 

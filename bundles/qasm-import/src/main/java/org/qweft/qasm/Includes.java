@@ -26,7 +26,7 @@ final class Includes {
           "more folders to read includes from, separated as in PATH");
 
   private static final Set<String> BUILT_IN =
-      Set.of("qelib1.inc", "stdgates.inc", "hqslib1.inc", "hqslib1_dev.inc");
+      Set.of("qelib1.inc", "stdgates.inc", "hqslib1.inc", "hqslib1_dev.inc", "qweft.inc");
   private static final int MAX_DEPTH = 32;
   private static final int MAX_FILES = 10_000;
 

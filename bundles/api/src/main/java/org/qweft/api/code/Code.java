@@ -23,7 +23,10 @@ public record Code(
     return circulant == side;
   }
 
-  /** The text that names this very code in {@code qweft.code}. */
+  /** Whether each cell is a surface-code patch of its own. */
+public boolean isPatches() { return shape.vertical().degree() <= 2 && shape.vertical().bits() == side * d; }
+
+/** The text that names this very code in {@code qweft.code}. */
   public String definition() {
     return circulant + ":" + exponents;
   }

@@ -9,13 +9,13 @@ import org.qweft.api.schedule.Step;
  * are unrolled, every guard is on, and a branch takes its costlier arm. Times are in nanoseconds
  * from the machine's own start.
  *
- * @param inputCode the code that magic states arrive in
+ * @param storeCode the code of the zones that only store
  * @param zones what each zone of the floor is for
  * @param ancillaLines the side of the largest ancilla or mask
  * @param start when the factories that feed the machine have their first batches
  * @param whole false if entries beyond the caller's limit were left out
  */
-public record Timetable(String name, Code code, Code inputCode, List<String> zones, int ancillaLines, double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders) {
+public record Timetable(String name, Code code, Code storeCode, List<String> zones, int ancillaLines, double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders) {
   public Timetable {
     zones = List.copyOf(zones);
     entries = List.copyOf(entries);

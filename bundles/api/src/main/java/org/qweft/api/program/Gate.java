@@ -13,7 +13,9 @@ public enum Gate {
   /** A Toffoli gate on a target that is in 0. */
   AND(3),
   /** Undoes {@link #AND}, by a measurement and with no magic state. */
-  UNAND(3);
+  UNAND(3),
+/** Does nothing, but gates on its qubit do not cancel or merge across it. */
+BARRIER(1);
 
   private final int arity;
 

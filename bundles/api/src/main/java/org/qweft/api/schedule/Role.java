@@ -7,5 +7,7 @@ public enum Role {
   /** Lives from a prepare to a measure, in whichever of the design's scratch blocks is free. */
   SCRATCH,
   /** Holds states from a factory. */
-  MAGIC
+  MAGIC,
+/** Holds qubits in the design's other code, and takes no instruction but a prepare, a switch and a measure. */
+STORE
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class DiagonalDistillationTest {
+class DistillationTest {
   @Test
   void fifteenToOneFollowsBravyiAndKitaevsClosedForm() {
     double q = 1 - 2 * 0.05;
@@ -25,11 +25,9 @@ class DiagonalDistillationTest {
     Random random = new Random(1);
     int passes = 0;
     for (int batch = 0; batch < 20_000; batch++) {
-      for (long accepted = 0; accepted < 5; passes++) {
-        accepted += random.doubles(5).filter(x -> x < 0.6).count();
-      }
+      for (long missing = 5; missing > 0; passes++) { missing = random.doubles(missing).filter(x -> x < 0.4).count(); }
     }
-    assertThat(DiagonalDistillation.passesToGather(5, 0.6))
+    assertThat(Distillation.passesToGather(5, 0.4))
         .isCloseTo(passes / 20_000.0, withinPercentage(1));
   }
 }
