@@ -103,7 +103,9 @@ class Collector:
     def show(self) -> None:
         done = sum(map(self.is_done, self.tasks))
         elapsed = time.monotonic() - self.start
-        filled = int(BAR * min(1, max(done / max(1, len(self.tasks)), elapsed / self.limits.seconds)))
+        filled = int(
+            BAR * min(1, max(done / max(1, len(self.tasks)), elapsed / self.limits.seconds))
+        )
         shots = sum(self.so_far(task).shots for task in self.tasks)
         print(
             f"\r[{'#' * filled:{BAR}}] {done} of {len(self.tasks)} tasks done, {shots} shots, "

@@ -31,7 +31,9 @@ class Point:
 
     @property
     def code(self) -> str:
-        return f"[[{self['n']},{self['k']},{self['d']}]]" if "n" in self.facts else f"d = {self['d']}"
+        return (
+            f"[[{self['n']},{self['k']},{self['d']}]]" if "n" in self.facts else f"d = {self['d']}"
+        )
 
     def hazards(self) -> tuple[float, float, float]:
         """The mean number of failures in a shot, between its 95% Clopper-Pearson limits."""
@@ -212,7 +214,11 @@ def injection_factor(points: list[Point]) -> dict[str, float] | None:
         return None
     mean = float(np.mean(ratios))
     margin = float(stats.t.ppf(0.975, len(ratios) - 1) * stats.sem(ratios))
-    return {"value": math.exp(mean), "low": math.exp(mean - margin), "high": math.exp(mean + margin)}
+    return {
+        "value": math.exp(mean),
+        "low": math.exp(mean - margin),
+        "high": math.exp(mean + margin),
+    }
 
 
 def fit_surface(points: list[Point]) -> dict[str, Any] | None:

@@ -27,7 +27,9 @@ def points_of(samples: list[sinter.TaskStats], decoder: str) -> list[Point]:
         if stats.decoder == (SURFACE_DECODER if facts["experiment"] == "surface" else decoder):
             key = json.dumps({**facts, "settings": None}, sort_keys=True)
             kept = stats.shots - stats.discards
-            points[key] = Point(facts, kept, stats.errors, stats.custom_counts["flips"], stats.discards)
+            points[key] = Point(
+                facts, kept, stats.errors, stats.custom_counts["flips"], stats.discards
+            )
     order = ("d", "n", "p", "postselect", "idle")
     return sorted(
         (point for point in points.values() if point.shots),
@@ -67,14 +69,20 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
             "highestErrorRate": max(point["p"] for point in failing),
         },
         **fitting.gadget_factors(of, fit),
-        "injectionFactor": fitting.injection_factor([x for x in of("injection") if not x["postselect"]]),
-        "postselectedInjectionFactor": fitting.injection_factor([x for x in of("injection") if x["postselect"]]),
+        "injectionFactor": fitting.injection_factor(
+            [x for x in of("injection") if not x["postselect"]]
+        ),
+        "postselectedInjectionFactor": fitting.injection_factor(
+            [x for x in of("injection") if x["postselect"]]
+        ),
         "surface": fitting.fit_surface(of("surface")),
         "heldOut": fitting.held_out(memory),
     }
     write_whole(folder / "calibration.json", json.dumps(calibration, indent=1) + "\n")
     write_whole(folder / "threshold.svg", plot(memory, fit))
-    write_whole(folder / "points.md", summary(calibration, fit) + "\n## Samples\n\n" + table(points))
+    write_whole(
+        folder / "points.md", summary(calibration, fit) + "\n## Samples\n\n" + table(points)
+    )
     print(f"The fit is in {folder / 'calibration.json'}.", file=sys.stderr)
 
 
@@ -85,8 +93,12 @@ def rows(head: list[str], body: list[list[Any]]) -> str:
 
 
 def summary(calibration: dict[str, Any], fit: Fit) -> str:
-    values = {f"coefficient of {term}": fit.interval(i, float) for i, term in enumerate(fitting.TERMS)}
-    values |= {key: calibration[key] for key in calibration if key.endswith(("Factor", "Weight", "Rounds"))}
+    values = {
+        f"coefficient of {term}": fit.interval(i, float) for i, term in enumerate(fitting.TERMS)
+    }
+    values |= {
+        key: calibration[key] for key in calibration if key.endswith(("Factor", "Weight", "Rounds"))
+    }
     values |= {"surface " + key: value for key, value in (calibration["surface"] or {}).items()}
     return (
         "# The fit and its samples\n\n`qweft calibrate` writes this page. The logarithm of a "
@@ -95,12 +107,19 @@ def summary(calibration: dict[str, Any], fit: Fit) -> str:
         "![Failures in a round against the error rate](threshold.svg)\n\n"
         + rows(
             ["quantity", "value", "95% interval"],
-            [[name, f"{x['value']:.3g}", f"{x['low']:.3g} to {x['high']:.3g}"] for name, x in values.items() if x],
+            [
+                [name, f"{x['value']:.3g}", f"{x['low']:.3g} to {x['high']:.3g}"]
+                for name, x in values.items()
+                if x
+            ],
         )
         + "\n## Held out\n\nEach row is predicted by a fit that saw neither its code nor its error rate.\n\n"
         + rows(
             ["code", "p", "predicted / measured"],
-            [[x["code"], x["p"], f"{x['predictedOverMeasured']:.2f}"] for x in calibration["heldOut"]],
+            [
+                [x["code"], x["p"], f"{x['predictedOverMeasured']:.2f}"]
+                for x in calibration["heldOut"]
+            ],
         )
     )
 
@@ -116,7 +135,9 @@ def row(point: Point) -> list[Any]:
     facts = point.facts
     name = " ".join(filter(None, [facts["experiment"], facts.get("part")]))
     if "name" in facts:
-        name += " " + "".join(c if c.isalnum() or c in ".- " else f"&#{ord(c)};" for c in facts["name"])
+        name += " " + "".join(
+            c if c.isalnum() or c in ".- " else f"&#{ord(c)};" for c in facts["name"]
+        )
     if facts.get("idle"):
         name += f", {facts['idle']:.2g} a round"
     if facts.get("postselect"):

@@ -67,7 +67,9 @@ def prepared(task: Task) -> tuple[Any, Callable[[lsd.Bits], lsd.Bits]]:
     if task.decoder == lsd.NAME:
         dem = noise.split_error_model(circuit)
     else:
-        dem = circuit.detector_error_model(decompose_errors=True, ignore_decomposition_failures=True)
+        dem = circuit.detector_error_model(
+            decompose_errors=True, ignore_decomposition_failures=True
+        )
     sampler = circuit.compile_detector_sampler()
     try:
         compiled = decoders()[task.decoder].compile_decoder_for_dem(dem=dem)

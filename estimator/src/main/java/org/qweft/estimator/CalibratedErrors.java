@@ -1,24 +1,29 @@
 package org.qweft.estimator;
 
-import org.osgi.service.component.annotations.Component;
-import org.qweft.api.service.ErrorModel;
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
-import org.qweft.api.InputException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.InputException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import org.qweft.api.service.ErrorModel;
 
 /** The error model that was fitted to simulations: the shipped calibration, or the user's own. */
 @Component
 public final class CalibratedErrors implements ErrorModel {
-  private static final Property<String> FILE = Property.text("qweft.calibration", "", "your own calibration.json or its folder; empty for the shipped one");
+  private static final Property<String> FILE =
+      Property.text(
+          "qweft.calibration",
+          "",
+          "your own calibration.json or its folder; empty for the shipped one");
   private static final int MAX_BYTES = 1 << 24;
 
   private @Nullable Calibration shipped;

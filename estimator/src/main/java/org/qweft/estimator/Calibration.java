@@ -1,20 +1,20 @@
 package org.qweft.estimator;
 
-import java.util.ArrayList;
-import org.qweft.api.code.Code;
-import org.qweft.api.service.ErrorModel;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.qweft.api.Source;
+import org.qweft.api.code.Code;
+import org.qweft.api.service.ErrorModel;
 
 /**
  * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
@@ -29,7 +29,12 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
   private static final double BAND = 1.96;
 
   /** The file's numbers by their JSON pointers, and the decoder's name. */
-  record Data(String name, String decoder, Map<String, Double> numbers, List<Double> coefficients, List<Double> covariance) {}
+  record Data(
+      String name,
+      String decoder,
+      Map<String, Double> numbers,
+      List<Double> coefficients,
+      List<Double> covariance) {}
 
   static Calibration read(Source source) {
     Map<String, Double> numbers = new HashMap<>();
@@ -37,29 +42,52 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     try (JsonParser parser = new JsonFactory().createParser(source.text())) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         if (token.isNumeric() && Double.isFinite(parser.getDoubleValue())) {
-          numbers.put(parser.getParsingContext().pathAsPointer().toString(), parser.getDoubleValue());
+          numbers.put(
+              parser.getParsingContext().pathAsPointer().toString(), parser.getDoubleValue());
         } else if (token == JsonToken.VALUE_STRING) {
           texts.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText());
         }
       }
     } catch (IOException e) {
-      throw source.error(e instanceof JsonProcessingException json && json.getLocation() != null ? (int) json.getLocation().getCharOffset() : 0, "this is not valid JSON");
+      throw source.error(
+          e instanceof JsonProcessingException json && json.getLocation() != null
+              ? (int) json.getLocation().getCharOffset()
+              : 0,
+          "this is not valid JSON");
     }
     if (!FORMAT.equals(texts.get("/format"))) {
       throw source.error(0, "this is not a calibration.json of qweft calibrate");
     }
-    Function<String, Double> required = key -> Optional.ofNullable(numbers.get(key)).orElseThrow(() -> source.error(0, "the calibration has no number at " + key));
+    Function<String, Double> required =
+        key ->
+            Optional.ofNullable(numbers.get(key))
+                .orElseThrow(() -> source.error(0, "the calibration has no number at " + key));
     if (required.apply("/version") != VERSION) {
       throw source.error(0, "this qweft reads calibrations of version " + VERSION + " only");
     }
     for (String key : List.of("largestDistance", "lowestErrorRate", "highestErrorRate")) {
- if (required.apply("/memory/" + key) <= 0) { throw source.error(0, key + " must be above 0"); } }
-    List<Double> coefficients = IntStream.range(0, TERMS).mapToObj(i -> required.apply("/memory/coefficients/" + i)).toList();
-    if (coefficients.get(3) <= 0) {
-      throw source.error(0, "in this fit a larger distance does not help at low error rates: take more samples");
+      if (required.apply("/memory/" + key) <= 0) {
+        throw source.error(0, key + " must be above 0");
+      }
     }
-    return new Calibration(new Data(source.name(), texts.getOrDefault("/decoder/name", "an unnamed decoder"), numbers, coefficients,
-        IntStream.range(0, TERMS * TERMS).mapToObj(i -> required.apply("/memory/covariance/" + i / TERMS + "/" + i % TERMS)).toList()), 0);
+    List<Double> coefficients =
+        IntStream.range(0, TERMS)
+            .mapToObj(i -> required.apply("/memory/coefficients/" + i))
+            .toList();
+    if (coefficients.get(3) <= 0) {
+      throw source.error(
+          0, "in this fit a larger distance does not help at low error rates: take more samples");
+    }
+    return new Calibration(
+        new Data(
+            source.name(),
+            texts.getOrDefault("/decoder/name", "an unnamed decoder"),
+            numbers,
+            coefficients,
+            IntStream.range(0, TERMS * TERMS)
+                .mapToObj(i -> required.apply("/memory/covariance/" + i / TERMS + "/" + i % TERMS))
+                .toList()),
+        0);
   }
 
   @Override
@@ -90,7 +118,9 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     return Math.max(0, number("/idleWeight/value", ErrorModel.Rates.super.idleWeight(code)));
   }
 
-  /** Only small codes were sampled, so a gadget that did better than plain blocks gets no credit. */
+  /**
+   * Only small codes were sampled, so a gadget that did better than plain blocks gets no credit.
+   */
   @Override
   public double gppmFactor() {
     return Math.max(1, number("/gppmFactor/value", 1));
@@ -108,8 +138,13 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
 
   @Override
   public Optional<ErrorModel.Fit> fit() {
-    return Optional.of(new ErrorModel.Fit((int) number("/memory/largestDistance", 0), number("/memory/lowestErrorRate", 0), number("/memory/highestErrorRate", 0),
-        new Calibration(data, -BAND), new Calibration(data, BAND)));
+    return Optional.of(
+        new ErrorModel.Fit(
+            (int) number("/memory/largestDistance", 0),
+            number("/memory/lowestErrorRate", 0),
+            number("/memory/highestErrorRate", 0),
+            new Calibration(data, -BAND),
+            new Calibration(data, BAND)));
   }
 
   @Override
@@ -117,15 +152,35 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     ErrorModel.Fit fit = fit().orElseThrow();
     List<String> beyond = new ArrayList<>();
     if (code.d() > fit.largestDistance()) {
-      beyond.add("d = " + code.d() + " is " + Words.brief((double) code.d() / fit.largestDistance()) + " times the largest sampled");
+      beyond.add(
+          "d = "
+              + code.d()
+              + " is "
+              + Words.brief((double) code.d() / fit.largestDistance())
+              + " times the largest sampled");
     }
     if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
       beyond.add("p = " + Words.brief(errorRate) + " with idle noise is outside the sampled rates");
     }
-    List<String> sentences = new ArrayList<>(List.of("Logical error rates come from " + data.name() + ": a fit to simulations with " + data.decoder() + ", up to d = " + fit.largestDistance()
-        + ", at p from " + Words.brief(fit.lowestErrorRate()) + " to " + Words.brief(fit.highestErrorRate()) + "."));
+    List<String> sentences =
+        new ArrayList<>(
+            List.of(
+                "Logical error rates come from "
+                    + data.name()
+                    + ": a fit to simulations with "
+                    + data.decoder()
+                    + ", up to d = "
+                    + fit.largestDistance()
+                    + ", at p from "
+                    + Words.brief(fit.lowestErrorRate())
+                    + " to "
+                    + Words.brief(fit.highestErrorRate())
+                    + "."));
     if (!beyond.isEmpty()) {
-      sentences.add("Extrapolation: " + String.join(", and ", beyond) + ". The range assumes that the fit's form holds that far.");
+      sentences.add(
+          "Extrapolation: "
+              + String.join(", and ", beyond)
+              + ". The range assumes that the fit's form holds that far.");
     }
     return sentences;
   }

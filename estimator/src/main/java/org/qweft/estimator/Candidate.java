@@ -34,7 +34,9 @@ record Candidate(Machinery machinery, double running) {
     double error = idleError(machinery.waitingBlocks());
     for (Machinery.Feed feed : machinery.feeds()) {
       error +=
-          work.tally.of(feed.factory().stage().state()) * feed.factory().stage().state().count(work.code.side()) * feed.factory().error();
+          work.tally.of(feed.factory().stage().state())
+              * feed.factory().stage().state().count(work.code.side())
+              * feed.factory().error();
     }
     return error;
   }

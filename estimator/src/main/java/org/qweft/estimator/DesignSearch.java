@@ -1,8 +1,5 @@
 package org.qweft.estimator;
 
-import java.util.function.DoublePredicate;
-import java.util.stream.StreamSupport;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -18,7 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
+import java.util.stream.StreamSupport;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.Code;
@@ -31,7 +30,7 @@ final class DesignSearch {
   private static final int MAX_MACHINES = 20_000;
   private static final int PRICED_PER_CODE = 4;
   private static final int REFINEMENTS = 40;
-private static final double STORE_SHARE = 0.25;
+  private static final double STORE_SHARE = 0.25;
 
   /**
    * How many codes that meet the budget are tried: a larger one may afford a leaner, slower design.
@@ -47,11 +46,12 @@ private static final double STORE_SHARE = 0.25;
   private final Optional<Code> fixed;
   private final Map<Code, List<List<FactoryCost>>> offers = new HashMap<>();
 
-  
-
-DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan.schedule; this.models = models;
+  DesignSearch(Models models, Budget budget, Plan plan) {
+    Schedule schedule = plan.schedule;
+    this.models = models;
     this.budget = budget;
-    this.plan = plan; tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
+    this.plan = plan;
+    tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
     factories = new FactorySearch(models, schedule.side());
     states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();
     fixed = models.fixedCode();
@@ -88,8 +88,14 @@ DesignSearch(Models models, Budget budget, Plan plan) { Schedule schedule = plan
 
   /** The best design on a code, whatever its error. */
   private Optional<Candidate> regardless(Code code, Predicate<Candidate> allowed) {
-    Code working = stores() ? StreamSupport.stream(models.patchLadder(code.side()).spliterator(), false).filter(patches -> patches.d() >= code.d()).findFirst().orElse(code) : code;
-return guesses(workload(code, working), offer(working, true)).stream()
+    Code working =
+        stores()
+            ? StreamSupport.stream(models.patchLadder(code.side()).spliterator(), false)
+                .filter(patches -> patches.d() >= code.d())
+                .findFirst()
+                .orElse(code)
+            : code;
+    return guesses(workload(code, working), offer(working, true)).stream()
         .filter(allowed)
         .map(guess -> Candidate.price(guess.machinery()))
         .filter(allowed)
@@ -171,7 +177,7 @@ return guesses(workload(code, working), offer(working, true)).stream()
         continue;
       }
       Workload work = stores() ? withStore(code).orElse(null) : workload(code, code);
-if (work == null || work.ancillaError > budget.total()) {
+      if (work == null || work.ancillaError > budget.total()) {
         continue;
       }
       List<Candidate> guesses = guesses(work, offer(code, false));
@@ -261,24 +267,41 @@ if (work == null || work.ancillaError > budget.total()) {
     return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
   }
 
-  private boolean stores() { return plan.blocks(Role.STORE) > 0; }
-
-private Iterable<Code> dataCodes() { return fixed.<Iterable<Code>>map(List::of).orElseGet(() -> models.ladder(plan.schedule.side())); }
-
-/** These patches, with the smallest store that keeps to its share of the budget. */
-private Optional<Workload> withStore(Code patches) {
-  double running = 0;
-  for (Code store : dataCodes()) {
-    Workload work = workload(store, patches);
-    if (work.ancillaError - work.switchError > budget.total()) { break; }
-    DoublePredicate holds = nanos -> fixed.isPresent() || work.storeError(nanos) + work.switchError <= STORE_SHARE * budget.total();
-    if (holds.test(running)) {
-      running = guesses(work, offer(patches, false)).stream().findFirst().map(guess -> Candidate.price(guess.machinery()).running()).orElse(0.0);
-      if (holds.test(running)) { return Optional.of(work); }
-    }
+  private boolean stores() {
+    return plan.blocks(Role.STORE) > 0;
   }
-  return Optional.empty();
-}
 
-private Workload workload(Code store, Code code) { return new Workload(models, plan, tally, models.settings.get(Options.LOOP_PASSES), store, code); }
+  private Iterable<Code> dataCodes() {
+    return fixed.<Iterable<Code>>map(List::of).orElseGet(() -> models.ladder(plan.schedule.side()));
+  }
+
+  /** These patches, with the smallest store that keeps to its share of the budget. */
+  private Optional<Workload> withStore(Code patches) {
+    double running = 0;
+    for (Code store : dataCodes()) {
+      Workload work = workload(store, patches);
+      if (work.ancillaError - work.switchError > budget.total()) {
+        break;
+      }
+      DoublePredicate holds =
+          nanos ->
+              fixed.isPresent()
+                  || work.storeError(nanos) + work.switchError <= STORE_SHARE * budget.total();
+      if (holds.test(running)) {
+        running =
+            guesses(work, offer(patches, false)).stream()
+                .findFirst()
+                .map(guess -> Candidate.price(guess.machinery()).running())
+                .orElse(0.0);
+        if (holds.test(running)) {
+          return Optional.of(work);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Workload workload(Code store, Code code) {
+    return new Workload(models, plan, tally, models.settings.get(Options.LOOP_PASSES), store, code);
+  }
 }

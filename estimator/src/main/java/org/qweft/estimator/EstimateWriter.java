@@ -1,6 +1,5 @@
 package org.qweft.estimator;
 
-import org.qweft.api.estimate.Uncertainty;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -18,6 +17,7 @@ import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
@@ -82,18 +82,30 @@ final class EstimateWriter {
             .orElseGet(() -> budget.tPerRotation(models.settings));
     HardwareModel.Machine machine = models.machine;
     SurfaceBaselines surface =
-        new SurfaceBaselines(models.settings, models.surfaceErrorRate(), models.cultivated(), budget, tPerRotation);
+        new SurfaceBaselines(
+            models.settings, models.surfaceErrorRate(), models.cultivated(), budget, tPerRotation);
     List<Baseline> baselines =
         Stream.of(
                 surface.latticeSurgery(machine.surfaceRound()),
                 surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
             .flatMap(Optional::stream)
-.map(plain -> new Baseline(plain.key(), plain.label(), plain.physicalQubits() + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()), plain.runtime(), plain.distance(), plain.patches(), plain.cycles()))
+            .map(
+                plain ->
+                    new Baseline(
+                        plain.key(),
+                        plain.label(),
+                        plain.physicalQubits()
+                            + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()),
+                        plain.runtime(),
+                        plain.distance(),
+                        plain.patches(),
+                        plain.cycles()))
             .toList();
     List<String> warnings = new ArrayList<>();
     if (candidate.error() > budget.total()) {
       warnings.add(
-          work.storeCode + " misses the budget "
+          work.storeCode
+              + " misses the budget "
               + Words.brief(budget.total())
               + ": the error is "
               + Words.brief(Math.min(1, candidate.error()))
@@ -110,7 +122,10 @@ final class EstimateWriter {
         errors,
         budget.total(),
         size,
-        baselines, frontier, uncertainty, sites(),
+        baselines,
+        frontier,
+        uncertainty,
+        sites(),
         models.names,
         assumptions(),
         warnings);
@@ -167,14 +182,16 @@ final class EstimateWriter {
   private List<String> assumptions() {
     List<String> assumptions = new ArrayList<>(compiled.notes());
     if (!work.storeCode.isPatches()) {
-  assumptions.addAll(work.models.errors.basis(work.storeCode, work.models.errorRate(work.storeCode)));
-}
-if (work.code.isPatches() || machinery.factories().anyMatch(factory -> factory.code().isPatches())) {
-  assumptions.add("Model: surface patches fail by the baselines' formula.");
-}
-if (machinery.factories().anyMatch(factory -> factory.name().equals("cultivate"))) {
-  assumptions.add("Model: cultivation is priced from published figures, and is not compiled.");
-}
+      assumptions.addAll(
+          work.models.errors.basis(work.storeCode, work.models.errorRate(work.storeCode)));
+    }
+    if (work.code.isPatches()
+        || machinery.factories().anyMatch(factory -> factory.code().isPatches())) {
+      assumptions.add("Model: surface patches fail by the baselines' formula.");
+    }
+    if (machinery.factories().anyMatch(factory -> factory.name().equals("cultivate"))) {
+      assumptions.add("Model: cultivation is priced from published figures, and is not compiled.");
+    }
     compiled
         .schedule()
         .synthesis()

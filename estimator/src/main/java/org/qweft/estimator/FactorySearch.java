@@ -1,20 +1,18 @@
 package org.qweft.estimator;
 
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.stream.StreamSupport;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.service.MagicStateSource;
@@ -26,7 +24,7 @@ import org.qweft.api.service.MagicStateSource;
 final class FactorySearch {
   private static final int MAX_LEVELS = 7;
   private static final int MAX_COPIES = 4096;
-private static final int MAX_INJECTED = 12;
+  private static final int MAX_INJECTED = 12;
 
   /** The part of a level's error that its inputs may cause; the rest is for its gadgets. */
   private static final double INPUT_SHARE = 0.85;
@@ -64,7 +62,9 @@ private static final int MAX_INJECTED = 12;
     ownCode.forEach(factory -> all.add(switched(factory, code)));
     FactoryCost input =
         inputs.getOrDefault(new Request(state, error), Optional.empty()).orElse(null);
-    if (input != null && !ownCode.isEmpty() && ownCode.stream().noneMatch(factory -> factory.code().equals(code))) {
+    if (input != null
+        && !ownCode.isEmpty()
+        && ownCode.stream().noneMatch(factory -> factory.code().equals(code))) {
       all.addAll(distil(state, error, input, code));
     }
     return Objective.frontier(all, FactoryCost::qubits, FactoryCost::period);
@@ -74,7 +74,12 @@ private static final int MAX_INJECTED = 12;
     Request request = new Request(state, error);
     List<FactoryCost> factories = built.get(request);
     if (factories == null) {
-      factories = state == state.input() ? injections.computeIfAbsent(state, this::inject).stream().filter(factory -> delivered(factory) <= error).toList() : List.of();
+      factories =
+          state == state.input()
+              ? injections.computeIfAbsent(state, this::inject).stream()
+                  .filter(factory -> delivered(factory) <= error)
+                  .toList()
+              : List.of();
       if (factories.isEmpty() && level < MAX_LEVELS) {
         factories = addLevel(request, level);
       }
@@ -92,14 +97,17 @@ private static final int MAX_INJECTED = 12;
         gains ? best(build(request.state().input(), needed, level + 1)) : Optional.empty();
     inputs.put(request, input);
     List<FactoryCost> factories = new ArrayList<>();
-for (Iterable<Code> ladder : input.isPresent() ? models.factoryLadders(side) : List.<Iterable<Code>>of()) {
-  int before = factories.size();
-  for (Iterator<Code> codes = ladder.iterator(); factories.size() == before && codes.hasNext(); ) {
-    factories.addAll(distil(request.state(), request.error(), input.orElseThrow(), codes.next()));
+    for (Iterable<Code> ladder :
+        input.isPresent() ? models.factoryLadders(side) : List.<Iterable<Code>>of()) {
+      int before = factories.size();
+      for (Iterator<Code> codes = ladder.iterator();
+          factories.size() == before && codes.hasNext(); ) {
+        factories.addAll(
+            distil(request.state(), request.error(), input.orElseThrow(), codes.next()));
+      }
+    }
+    return factories;
   }
-}
-return factories;
-}
 
   /** Copies make up for a slow feeder, so its volume counts, unless only qubits do. */
   private Optional<FactoryCost> best(List<FactoryCost> factories) {
@@ -126,34 +134,63 @@ return factories;
   }
 
   /** For each kind of code the injection with the least error, and each way to cultivate. */
-private List<FactoryCost> inject(MagicState state) {
-  Prepared injection = new Prepared(models.magic.injection(state, side));
-  Function<Code, Machinery> on = code -> new Machinery(workload(injection, 1, code, code), 0, 0, List.of());
-  List<FactoryCost> sources = new ArrayList<>();
-  for (Iterable<Code> ladder : models.factoryLadders(side)) {
-    StreamSupport.stream(ladder.spliterator(), false).takeWhile(code -> code.d() <= MAX_INJECTED).map(on).map(machinery -> {
-      Code code = machinery.work().code;
-      double raw = models.injectionFactor() * code.logicalWeight() * models.errorRate(code);
-      return new FactoryCost(injection.stage(), machinery, new Timeline(machinery), Math.min(0.5, raw));
-    }).min(Comparator.comparingDouble(this::delivered)).ifPresent(sources::add);
+  private List<FactoryCost> inject(MagicState state) {
+    Prepared injection = new Prepared(models.magic.injection(state, side));
+    Function<Code, Machinery> on =
+        code -> new Machinery(workload(injection, 1, code, code), 0, 0, List.of());
+    List<FactoryCost> sources = new ArrayList<>();
+    for (Iterable<Code> ladder : models.factoryLadders(side)) {
+      StreamSupport.stream(ladder.spliterator(), false)
+          .takeWhile(code -> code.d() <= MAX_INJECTED)
+          .map(on)
+          .map(
+              machinery -> {
+                Code code = machinery.work().code;
+                double raw =
+                    models.injectionFactor() * code.logicalWeight() * models.errorRate(code);
+                return new FactoryCost(
+                    injection.stage(), machinery, new Timeline(machinery), Math.min(0.5, raw));
+              })
+          .min(Comparator.comparingDouble(this::delivered))
+          .ifPresent(sources::add);
+    }
+    // The batch is ready when the slowest of its cells is.
+    double slowest = IntStream.rangeClosed(1, state.count(side)).mapToDouble(i -> 1.0 / i).sum();
+    for (MagicStateSource.Cultivated way : models.cultivated()) {
+      StreamSupport.stream(models.patchLadder(side).spliterator(), false)
+          .filter(
+              code -> code.d() >= way.distance() && code.shape().atoms() >= way.qubits() * code.k())
+          .findFirst()
+          .map(on)
+          .ifPresent(
+              machinery -> {
+                Workload work = machinery.work();
+                double rounds = slowest * way.rounds() + work.code.d();
+                sources.add(
+                    new FactoryCost(
+                        "cultivate",
+                        injection.stage(),
+                        machinery,
+                        machinery.qubits(),
+                        rounds * work.round,
+                        rounds * work.round,
+                        way.error() + perCell(work.code, rounds * work.failurePerRound)));
+              });
+    }
+    return sources;
   }
-  // The batch is ready when the slowest of its cells is.
-  double slowest = IntStream.rangeClosed(1, state.count(side)).mapToDouble(i -> 1.0 / i).sum();
-  for (MagicStateSource.Cultivated way : models.cultivated()) {
-    StreamSupport.stream(models.patchLadder(side).spliterator(), false).filter(code -> code.d() >= way.distance() && code.shape().atoms() >= way.qubits() * code.k()).findFirst().map(on).ifPresent(machinery -> {
-      Workload work = machinery.work();
-      double rounds = slowest * way.rounds() + work.code.d();
-      sources.add(new FactoryCost("cultivate", injection.stage(), machinery, machinery.qubits(), rounds * work.round, rounds * work.round, way.error() + perCell(work.code, rounds * work.failurePerRound)));
-    });
-  }
-  return sources;
-}
 
-/** A small code's states must still be good after the switch to a larger one. */
-private double delivered(FactoryCost source) {
-  Iterable<Code> ladder = source.code().isPatches() ? models.patchLadder(side) : models.ladder(side);
-  return StreamSupport.stream(ladder.spliterator(), false).filter(code -> code.d() >= Math.max(MAX_INJECTED, source.code().d())).findFirst().map(code -> switched(source, code)).orElse(source).error();
-}
+  /** A small code's states must still be good after the switch to a larger one. */
+  private double delivered(FactoryCost source) {
+    Iterable<Code> ladder =
+        source.code().isPatches() ? models.patchLadder(side) : models.ladder(side);
+    return StreamSupport.stream(ladder.spliterator(), false)
+        .filter(code -> code.d() >= Math.max(MAX_INJECTED, source.code().d()))
+        .findFirst()
+        .map(code -> switched(source, code))
+        .orElse(source)
+        .error();
+  }
 
   private List<FactoryCost> distil(MagicState state, double error, FactoryCost source, Code code) {
     List<FactoryCost> factories = new ArrayList<>();
@@ -187,15 +224,16 @@ private double delivered(FactoryCost source) {
                   ancillaFactories,
                   ancillaFactories == 1 ? 1 : 2,
                   List.of(new Machinery.Feed(input, copies)));
-          Timeline timeline = new Timeline(machinery); double period = timeline.period(); double idle =
+          Timeline timeline = new Timeline(machinery);
+          double period = timeline.period();
+          double idle =
               (work.dataBlocks + machinery.scratchBlocks() + machinery.waitingBlocks())
                   * period
                   / work.round
                   * work.failurePerRound;
           double total = Math.min(0.5, floor + perCell(code, machinery.gadgetError() + idle));
           if (total <= error) {
-            factories.add(
-                new FactoryCost(prepared.stage(), machinery, timeline, total));
+            factories.add(new FactoryCost(prepared.stage(), machinery, timeline, total));
           }
         }
       }
@@ -220,12 +258,13 @@ private double delivered(FactoryCost source) {
     // The batch is made just in time, so it waits in its old code only for the first of the two
     // GPPMs.
     double handover = new Timeline(machinery, EnumSet.noneOf(Timeline.Wait.class), false).once();
-    double error = source.error() + perCell(from.d() < to.d() ? from : to, machinery.gadgetError() + work.storeError(handover / 2));
+    double error =
+        source.error()
+            + perCell(
+                from.d() < to.d() ? from : to,
+                machinery.gadgetError() + work.storeError(handover / 2));
     return new FactoryCost(
-        prepared.stage(),
-        machinery,
-        new Timeline(machinery),
-        Math.min(0.5, error));
+        prepared.stage(), machinery, new Timeline(machinery), Math.min(0.5, error));
   }
 
   /** A cell's share of its block's failures. */

@@ -1,12 +1,13 @@
 package org.qweft.estimator;
 
-import org.qweft.api.code.Code;
-import org.qweft.api.service.ErrorModel;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import org.qweft.api.code.Code;
+import org.qweft.api.service.ErrorModel;
 
 /** An error model that is a formula, with the one sentence that says where it comes from. */
-record Formula(double threshold, ToDoubleBiFunction<Code, Double> failure, String source) implements ErrorModel.Rates {
+record Formula(double threshold, ToDoubleBiFunction<Code, Double> failure, String source)
+    implements ErrorModel.Rates {
   @Override
   public double failurePerRound(Code code, double errorRate) {
     return Math.min(1, failure.applyAsDouble(code, errorRate));

@@ -4,7 +4,6 @@ import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.code.Code;
 import org.qweft.api.service.ErrorModel;
 
 /** The error model a k (p/t)^ceil(d/2) for each round. */
@@ -29,7 +28,13 @@ public final class FormulaErrors implements ErrorModel {
     return List.of(PREFACTOR, THRESHOLD);
   }
 
-  @Override public Rates rates(Settings settings) {
-double prefactor = settings.get(PREFACTOR); double threshold = settings.get(THRESHOLD);
-return new Formula(threshold, (code, p) -> prefactor * code.k() * Math.pow(p / threshold, Math.ceil(code.d() / 2.0)), "Model: logical error rates come from a formula that is not calibrated by simulation."); }
+  @Override
+  public Rates rates(Settings settings) {
+    double prefactor = settings.get(PREFACTOR);
+    double threshold = settings.get(THRESHOLD);
+    return new Formula(
+        threshold,
+        (code, p) -> prefactor * code.k() * Math.pow(p / threshold, Math.ceil(code.d() / 2.0)),
+        "Model: logical error rates come from a formula that is not calibrated by simulation.");
+  }
 }

@@ -1,12 +1,11 @@
 package org.qweft.estimator;
 
-import java.util.stream.Stream;
-
-import org.qweft.api.service.HardwareModel;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.schedule.Role;
+import org.qweft.api.service.HardwareModel;
 
 /** A workload with the machines that serve it. */
 record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
@@ -20,7 +19,8 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
   }
 
   long dataQubits() {
-    return work.dataBlocks * work.blockAtoms + work.storeBlocks * work.models.machine.atoms(work.storeCode.shape());
+    return work.dataBlocks * work.blockAtoms
+        + work.storeBlocks * work.models.machine.atoms(work.storeCode.shape());
   }
 
   long ancillaQubits() {
@@ -39,10 +39,16 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
     return dataQubits() + ancillaQubits() + magicQubits();
   }
 
-  HardwareModel.Floor floor() { return work.floor(ancillaFactories, scratchBlocks); }
+  HardwareModel.Floor floor() {
+    return work.floor(ancillaFactories, scratchBlocks);
+  }
 
-/** The ancillas' failures, as they are made and on their way, and those that CNOTs add. */
-double gadgetError() { return work.ancillaError + work.transitError * floor().approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE); }
+  /** The ancillas' failures, as they are made and on their way, and those that CNOTs add. */
+  double gadgetError() {
+    return work.ancillaError
+        + work.transitError
+            * floor().approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE);
+  }
 
   /**
    * The blocks of magic states that wait in this code: those in use, and each factory's finished
@@ -57,7 +63,8 @@ double gadgetError() { return work.ancillaError + work.transitError * floor().ap
 
   long blocks() {
     return (long) work.dataBlocks
-        + work.storeBlocks + scratchBlocks
+        + work.storeBlocks
+        + scratchBlocks
         + work.magicBlocks
         + feeds.stream()
             .mapToLong(feed -> feed.copies() * feed.factory().machinery().blocks())
@@ -84,11 +91,18 @@ double gadgetError() { return work.ancillaError + work.transitError * floor().ap
   }
 
   /** Every stage that feeds it, however indirectly. */
-Stream<FactoryCost> factories() { return feeds.stream().map(Feed::factory).flatMap(factory -> Stream.concat(Stream.of(factory), factory.machinery().factories())); }
+  Stream<FactoryCost> factories() {
+    return feeds.stream()
+        .map(Feed::factory)
+        .flatMap(factory -> Stream.concat(Stream.of(factory), factory.machinery().factories()));
+  }
 
-Design design() {
+  Design design() {
     return new Design(
-        work.code, work.storeCode, work.dataBlocks, work.storeBlocks,
+        work.code,
+        work.storeCode,
+        work.dataBlocks,
+        work.storeBlocks,
         scratchBlocks,
         ancillaFactories,
         feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());

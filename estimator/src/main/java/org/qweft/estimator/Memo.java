@@ -1,10 +1,10 @@
 package org.qweft.estimator;
 
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Values that are computed once. Threads wait only for the key that they ask for. */
 final class Memo<K, V> {

@@ -32,17 +32,30 @@ final class Options {
           "whether to list the designs that trade qubits for time");
   static final Property<String> ERROR_MODEL =
       Property.text(
-          "qweft.error-model", "formula", "how often an HGP block fails: calibrated, formula or xu2024");
+          "qweft.error-model",
+          "formula",
+          "how often an HGP block fails: calibrated, formula or xu2024");
   static final Property<String> STRATEGY =
-      Property.text("qweft.strategy", "layered", "the compiler: layered, paper, patches or gate-by-gate");
+      Property.text(
+          "qweft.strategy", "layered", "the compiler: layered, paper, patches or gate-by-gate");
   static final Property<String> HARDWARE =
       Property.text("qweft.hardware.model", "neutral-atom", "the timing model");
   static final Property<String> MAGIC =
-      Property.text("qweft.magic.source", "distillation", "where magic states come from: distillation or cultivation");
-static final Property<String> FACTORY_CODES = Property.choice("qweft.magic.codes", List.of("any", "hgp"), "whether a factory may use surface patches too: any or hgp");
+      Property.text(
+          "qweft.magic.source",
+          "distillation",
+          "where magic states come from: distillation or cultivation");
+  static final Property<String> FACTORY_CODES =
+      Property.choice(
+          "qweft.magic.codes",
+          List.of("any", "hgp"),
+          "whether a factory may use surface patches too: any or hgp");
   static final Property<Double> INJECTION =
       Property.nonNegative(
-          "qweft.magic.injection-factor", "0", "", "an injected state's error over p times the logical weight; 0 for the error model's");
+          "qweft.magic.injection-factor",
+          "0",
+          "",
+          "an injected state's error over p times the logical weight; 0 for the error model's");
   static final Property<Integer> LOOP_PASSES =
       Property.count(
           "qweft.loop-passes",
@@ -95,7 +108,9 @@ static final Property<String> FACTORY_CODES = Property.choice("qweft.magic.codes
           ERROR_MODEL,
           STRATEGY,
           HARDWARE,
-          MAGIC, FACTORY_CODES, INJECTION,
+          MAGIC,
+          FACTORY_CODES,
+          INJECTION,
           LOOP_PASSES,
           MAX_DISTANCE,
           MAX_QUBITS,

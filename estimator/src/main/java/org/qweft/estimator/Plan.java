@@ -1,7 +1,5 @@
 package org.qweft.estimator;
 
-import org.qweft.api.schedule.MagicState;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +10,7 @@ import java.util.Map;
 import org.qweft.api.code.GppmShape;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
-import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -21,7 +19,11 @@ import org.qweft.api.schedule.Step;
 final class Plan {
   /** What a {@link Tally} counts, beside GPPM shapes, magic-state batches and GPPMs by site. */
   enum Counted {
-    SCRATCH, CNOT, SWITCH_IN, SWITCH_OUT, ROTATION,
+    SCRATCH,
+    CNOT,
+    SWITCH_IN,
+    SWITCH_OUT,
+    ROTATION,
     WHILE,
     BRANCH
   }
@@ -52,11 +54,16 @@ final class Plan {
     root = tape(schedule.steps());
   }
 
-  boolean takesWholeBlocks() { return Arrays.stream(MagicState.values()).anyMatch(state -> state.fillsBlock() && (root.pools >> Pool.of(state) & 1) == 1); }
+  boolean takesWholeBlocks() {
+    return Arrays.stream(MagicState.values())
+        .anyMatch(state -> state.fillsBlock() && (root.pools >> Pool.of(state) & 1) == 1);
+  }
 
-boolean isStore(int block) { return schedule.blocks().get(block) == Role.STORE; }
+  boolean isStore(int block) {
+    return schedule.blocks().get(block) == Role.STORE;
+  }
 
-int blocks(Role role) {
+  int blocks(Role role) {
     return Collections.frequency(schedule.blocks(), role);
   }
 
@@ -64,7 +71,8 @@ int blocks(Role role) {
     return fill(new Tape(), steps);
   }
 
-  private Tape fill(Tape tape, List<Step> steps) { tape.steps = steps;
+  private Tape fill(Tape tape, List<Step> steps) {
+    tape.steps = steps;
     for (Step step : steps) {
       int site = number(step.site(), siteNumbers, sites);
       if (step instanceof Step.Instruction instruction) {
@@ -106,17 +114,17 @@ int blocks(Role role) {
 
   private void instruction(Tape tape, Step.Instruction step, int site) {
     if (step instanceof Step.Gppm gppm) {
-      GppmShape shape =
-          GppmShape.of(gppm, schedule.side());
+      GppmShape shape = GppmShape.of(gppm, schedule.side());
       int guard = signal(tape, gppm.guard());
-int pattern = gppm.selectors().isEmpty() ? 0 : latest(tape, gppm.selectors());
+      int pattern = gppm.selectors().isEmpty() ? 0 : latest(tape, gppm.selectors());
       tape.add(
           Tape.GPPM,
           site,
           join(
               gppm.blocks(),
               number(shape, shapeNumbers, shapes),
-              guard, pattern,
+              guard,
+              pattern,
               write(tape, gppm.firstOutcome(), gppm.products())));
       tape.pools |= 1 << Pool.ANCILLA;
       tape.count(shape);
@@ -138,9 +146,15 @@ int pattern = gppm.selectors().isEmpty() ? 0 : latest(tape, gppm.selectors());
           write(tape, measure.firstOutcome(), measure.cells().size()));
     } else if (step instanceof Step.Cnot cnot) {
       // The second block travels, and data stays at home if it can.
-boolean targetStays = schedule.blocks().get(cnot.target()) == Role.DATA && schedule.blocks().get(cnot.control()) != Role.DATA;
-tape.add(Tape.CNOT, site, targetStays ? cnot.target() : cnot.control(), targetStays ? cnot.control() : cnot.target());
-tape.count(Counted.CNOT);
+      boolean targetStays =
+          schedule.blocks().get(cnot.target()) == Role.DATA
+              && schedule.blocks().get(cnot.control()) != Role.DATA;
+      tape.add(
+          Tape.CNOT,
+          site,
+          targetStays ? cnot.target() : cnot.control(),
+          targetStays ? cnot.control() : cnot.target());
+      tape.count(Counted.CNOT);
     } else if (step instanceof Step.HSwap fold) {
       tape.add(Tape.FOLD, site, fold.block(), 1);
     } else if (step instanceof Step.CzS fold) {
@@ -186,12 +200,15 @@ tape.count(Counted.CNOT);
   }
 
   /** A signal for the last of these slots. Its entry has no step of its own. */
-private int latest(Tape tape, List<Integer> slots) {
-  tape.add(Tape.PATTERN, 0, join(slots.stream().map(slot -> signal(tape, slot)).toList(), tape.signals));
-  return tape.signals++;
-}
+  private int latest(Tape tape, List<Integer> slots) {
+    tape.add(
+        Tape.PATTERN,
+        0,
+        join(slots.stream().map(slot -> signal(tape, slot)).toList(), tape.signals));
+    return tape.signals++;
+  }
 
-private int[] withSignals(Tape tape, int first, Expr value) {
+  private int[] withSignals(Tape tape, int first, Expr value) {
     List<Integer> signals = new ArrayList<>();
     value.forEachSlot(slot -> signals.add(signal(tape, slot)));
     return join(signals, first);
@@ -205,8 +222,6 @@ private int[] withSignals(Tape tape, int first, Expr value) {
     return all;
   }
 
-  
-
   private static <T> int number(T item, Map<T, Integer> numbers, List<T> items) {
     return numbers.computeIfAbsent(
         item,
@@ -215,6 +230,4 @@ private int[] withSignals(Tape tape, int first, Expr value) {
           return items.size() - 1;
         });
   }
-
-
 }

@@ -2,18 +2,18 @@ package org.qweft.estimator;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.qweft.api.service.Compiled;
-import org.qweft.api.service.ErrorModel;
-import org.qweft.api.estimate.Estimate;
-import org.qweft.api.service.Estimator;
-import java.util.function.Function;
-import org.qweft.api.InfeasibleException;
-import java.util.function.IntFunction;
 import java.util.List;
 import java.util.Optional;
-import org.qweft.api.Progress;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.qweft.api.InfeasibleException;
+import org.qweft.api.Progress;
+import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
+import org.qweft.api.service.Compiled;
+import org.qweft.api.service.ErrorModel;
+import org.qweft.api.service.Estimator;
 
 /** Tries the grid sides from small to large, and writes the estimate of the best design. */
 final class SideSearch {
@@ -45,7 +45,11 @@ final class SideSearch {
   Estimator.Priced best() {
     double threshold = models.errors.threshold();
     if (models.fixedCode().isEmpty() && models.machine.errorRate() >= threshold) {
-      throw new InfeasibleException(miss() + ": the threshold is " + Words.brief(threshold) + ". Lower qweft.hardware.error-rate.");
+      throw new InfeasibleException(
+          miss()
+              + ": the threshold is "
+              + Words.brief(threshold)
+              + ". Lower qweft.hardware.error-rate.");
     }
     DesignSearch search = find().orElseThrow(this::nearestMiss).search();
     progress.report("pricing", 0.9);
@@ -54,9 +58,15 @@ final class SideSearch {
     if (wantsFrontier) {
       points.add(EstimateWriter.point(chosen));
     }
-    Compiled compiled = new Compiled(chosen.machinery().work().plan.schedule, budget.counts(), offer.notes());
-    List<Estimate.Point> frontier = Objective.frontier(points, Estimate.Point::physicalQubits, point -> point.runtime().doubleValue());
-    return new Estimator.Priced(compiled, new EstimateWriter(compiled, budget, chosen).write(frontier, uncertainty(chosen)), limit -> TimetableWriter.of("processor", chosen.machinery(), limit));
+    Compiled compiled =
+        new Compiled(chosen.machinery().work().plan.schedule, budget.counts(), offer.notes());
+    List<Estimate.Point> frontier =
+        Objective.frontier(
+            points, Estimate.Point::physicalQubits, point -> point.runtime().doubleValue());
+    return new Estimator.Priced(
+        compiled,
+        new EstimateWriter(compiled, budget, chosen).write(frontier, uncertainty(chosen)),
+        limit -> TimetableWriter.of("processor", chosen.machinery(), limit));
   }
 
   private Optional<Found> find() {
@@ -64,7 +74,8 @@ final class SideSearch {
     Found best = null;
     int misses = 0;
     for (int i = 0; i < sides.size() && (wantsFrontier || misses < MAX_MISSES); i++) {
-      progress.report("compiling for k = " + sides.get(i) * sides.get(i), 0.1 + 0.8 * i / sides.size());
+      progress.report(
+          "compiling for k = " + sides.get(i) * sides.get(i), 0.1 + 0.8 * i / sides.size());
       boolean near = best == null;
       for (Plan plan : offer.plans().apply(sides.get(i))) {
         DesignSearch search = new DesignSearch(models, budget, plan);
@@ -75,7 +86,9 @@ final class SideSearch {
           best = new Found(search, candidate);
         }
         if (wantsFrontier) {
-          search.all().stream().filter(models.limits::allow).forEach(other -> points.add(EstimateWriter.point(other)));
+          search.all().stream()
+              .filter(models.limits::allow)
+              .forEach(other -> points.add(EstimateWriter.point(other)));
         }
       }
       misses = near ? 0 : misses + 1;
@@ -84,28 +97,77 @@ final class SideSearch {
   }
 
   private Stream<DesignSearch> searches() {
-    return offer.sides().stream().flatMap(side -> offer.plans().apply(side).stream()).map(plan -> new DesignSearch(models, budget, plan));
+    return offer.sides().stream()
+        .flatMap(side -> offer.plans().apply(side).stream())
+        .map(plan -> new DesignSearch(models, budget, plan));
   }
 
   private InfeasibleException nearestMiss() {
-    Optional<Estimate.Point> beyond = models.limits.any() ? searches().flatMap(search -> search.all().stream()).map(EstimateWriter::point).min(Comparator.comparingDouble(models.limits::excess)) : Optional.empty();
+    Optional<Estimate.Point> beyond =
+        models.limits.any()
+            ? searches()
+                .flatMap(search -> search.all().stream())
+                .map(EstimateWriter::point)
+                .min(Comparator.comparingDouble(models.limits::excess))
+            : Optional.empty();
     if (beyond.isPresent()) {
-      return new InfeasibleException("No design meets the limits: the nearest has " + beyond.get().physicalQubits() + " qubits and runs for " + Words.brief(beyond.get().runtime().doubleValue() / 1e9) + " s. Raise " + Options.MAX_QUBITS.key() + " or " + Options.MAX_RUNTIME.key() + ".");
+      return new InfeasibleException(
+          "No design meets the limits: the nearest has "
+              + beyond.get().physicalQubits()
+              + " qubits and runs for "
+              + Words.brief(beyond.get().runtime().doubleValue() / 1e9)
+              + " s. Raise "
+              + Options.MAX_QUBITS.key()
+              + " or "
+              + Options.MAX_RUNTIME.key()
+              + ".");
     }
-    String nearest = searches().flatMap(search -> search.nearest().stream()).min(Comparator.comparingDouble(Candidate::error)).map(candidate -> ": the nearest, on " + candidate.machinery().work().code + ", has error " + Words.brief(Math.min(1, candidate.error()))).orElse(": with idle noise, no code is good enough to distil magic states on");
-    return new InfeasibleException(miss() + nearest + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+    String nearest =
+        searches()
+            .flatMap(search -> search.nearest().stream())
+            .min(Comparator.comparingDouble(Candidate::error))
+            .map(
+                candidate ->
+                    ": the nearest, on "
+                        + candidate.machinery().work().code
+                        + ", has error "
+                        + Words.brief(Math.min(1, candidate.error())))
+            .orElse(": with idle noise, no code is good enough to distil magic states on");
+    return new InfeasibleException(
+        miss()
+            + nearest
+            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
   }
 
   private String miss() {
-    return "No code meets the budget " + Words.brief(budget.total()) + " at error rate " + Words.brief(models.machine.errorRate());
+    return "No code meets the budget "
+        + Words.brief(budget.total())
+        + " at error rate "
+        + Words.brief(models.machine.errorRate());
   }
 
   /** The same schedule's design, sought again at each edge of the fit's confidence band. */
   private Optional<Uncertainty> uncertainty(Candidate chosen) {
-    Function<ErrorModel.Rates, Optional<Estimate.Point>> under = rates -> {
-      DesignSearch search = new DesignSearch(models.under(rates), budget, chosen.machinery().work().plan);
-      return search.best(Double.POSITIVE_INFINITY).map(search::refine).map(EstimateWriter::point);
-    };
-    return models.errors.fit().map(fit -> new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), models.errorRate(chosen.machinery().work().storeCode), under.apply(fit.best()), under.apply(fit.worst())));
+    Function<ErrorModel.Rates, Optional<Estimate.Point>> under =
+        rates -> {
+          DesignSearch search =
+              new DesignSearch(models.under(rates), budget, chosen.machinery().work().plan);
+          return search
+              .best(Double.POSITIVE_INFINITY)
+              .map(search::refine)
+              .map(EstimateWriter::point);
+        };
+    return models
+        .errors
+        .fit()
+        .map(
+            fit ->
+                new Uncertainty(
+                    fit.largestDistance(),
+                    fit.lowestErrorRate(),
+                    fit.highestErrorRate(),
+                    models.errorRate(chosen.machinery().work().storeCode),
+                    under.apply(fit.best()),
+                    under.apply(fit.worst())));
   }
 }

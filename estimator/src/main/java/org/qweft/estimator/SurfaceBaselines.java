@@ -1,17 +1,16 @@
 package org.qweft.estimator;
 
-import java.util.Comparator;
-import java.util.function.DoubleFunction;
-import java.util.List;
-import org.qweft.api.service.MagicStateSource;
-import java.util.stream.Stream;
-
 import java.math.BigInteger;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.service.MagicStateSource;
 
 /**
  * The same program on surface codes, from its counts, after Beverland et al. (arXiv:2211.07629).
@@ -23,12 +22,19 @@ final class SurfaceBaselines {
   private final double prefactor;
   private final double threshold;
   private final Budget budget;
-private final List<MagicStateSource.Cultivated> cultivated;
+  private final List<MagicStateSource.Cultivated> cultivated;
   private final long qubits;
   private final BigInteger steps;
   private final double states;
 
-  SurfaceBaselines(Settings settings, double errorRate, List<MagicStateSource.Cultivated> cultivated, Budget budget, int tPerRotation) { this.errorRate = errorRate; this.cultivated = cultivated;
+  SurfaceBaselines(
+      Settings settings,
+      double errorRate,
+      List<MagicStateSource.Cultivated> cultivated,
+      Budget budget,
+      int tPerRotation) {
+    this.errorRate = errorRate;
+    this.cultivated = cultivated;
     this.budget = budget;
     prefactor = settings.get(Options.SURFACE_PREFACTOR);
     threshold = settings.get(Options.SURFACE_THRESHOLD);
@@ -65,12 +71,22 @@ private final List<MagicStateSource.Cultivated> cultivated;
   }
 
   /** Where cultivated states are distilled further, the baseline gets them free. */
-private Optional<SurfaceFactory> factory(double wanted, IntUnaryOperator roundsPerStep) {
-  DoubleFunction<Optional<SurfaceFactory>> from = input -> SurfaceFactory.search(input, wanted, this::failurePerStep, roundsPerStep);
-  return Stream.concat(from.apply(errorRate).stream(), cultivated.stream().flatMap(way -> way.error() <= wanted ? Stream.of(new SurfaceFactory(way.qubits(), (long) Math.ceil(way.rounds()))) : from.apply(way.error()).stream())).min(Comparator.comparingDouble(factory -> (double) factory.qubits() * factory.rounds()));
-}
+  private Optional<SurfaceFactory> factory(double wanted, IntUnaryOperator roundsPerStep) {
+    DoubleFunction<Optional<SurfaceFactory>> from =
+        input -> SurfaceFactory.search(input, wanted, this::failurePerStep, roundsPerStep);
+    return Stream.concat(
+            from.apply(errorRate).stream(),
+            cultivated.stream()
+                .flatMap(
+                    way ->
+                        way.error() <= wanted
+                            ? Stream.of(
+                                new SurfaceFactory(way.qubits(), (long) Math.ceil(way.rounds())))
+                            : from.apply(way.error()).stream()))
+        .min(Comparator.comparingDouble(factory -> (double) factory.qubits() * factory.rounds()));
+  }
 
-/** A step is charged a whole cycle's error either way. */
+  /** A step is charged a whole cycle's error either way. */
   private double failurePerStep(int distance) {
     return prefactor * Math.pow(errorRate / threshold, (distance + 1) / 2.0);
   }

@@ -35,7 +35,11 @@ final class Tally {
     return total.keySet().stream()
         .filter(GppmShape.class::isInstance)
         .map(this::exact)
-        .reduce(exact(Plan.Counted.SWITCH_IN).add(exact(Plan.Counted.SWITCH_OUT)).multiply(BigDecimal.valueOf(2)), BigDecimal::add);
+        .reduce(
+            exact(Plan.Counted.SWITCH_IN)
+                .add(exact(Plan.Counted.SWITCH_OUT))
+                .multiply(BigDecimal.valueOf(2)),
+            BigDecimal::add);
   }
 
   private Map<Object, BigDecimal> count(Tape tape) {

@@ -1,6 +1,5 @@
 package org.qweft.estimator;
 
-import org.qweft.api.schedule.Step;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.schedule.Step;
 
 /**
  * Straight-line steps, packed into integers so that pricing a design is one quick pass. Each entry
@@ -22,7 +22,7 @@ final class Tape {
   static final int MEASURE = 1;
 
   /** The block that stays, the block that travels. */
-static final int CNOT = 2;
+  static final int CNOT = 2;
 
   /** shape, guard signal, the signal of a reactive GPPM's pattern, signal out, blocks. */
   static final int GPPM = 3;
@@ -48,18 +48,19 @@ static final int CNOT = 2;
   /** The region's number. */
   static final int REGION = 10;
 
-/** As an assignment, but part of the next step. */
-static final int PATTERN = 11;
+  /** As an assignment, but part of the next step. */
+  static final int PATTERN = 11;
 
   /** A branch has two arms; a loop or a call has one. A while loop has no fixed passes. */
   record Region(List<Tape> arms, @Nullable BigDecimal passes, boolean rotation) {}
 
   final List<Region> regions = new ArrayList<>();
   final Map<Object, Long> counts = new LinkedHashMap<>();
-  /** The step behind each entry. */
-List<Step> steps = List.of();
 
-int[] code = new int[64];
+  /** The step behind each entry. */
+  List<Step> steps = List.of();
+
+  int[] code = new int[64];
   int length;
   int signals = 1;
 
@@ -81,5 +82,11 @@ int[] code = new int[64];
     counts.merge(key, 1L, Long::sum);
   }
 
-static boolean isRegion(Step step) { return step instanceof Step.Branch || step instanceof Step.Repeat || step instanceof Step.While || step instanceof Step.Call || step instanceof Step.Rotate; }
+  static boolean isRegion(Step step) {
+    return step instanceof Step.Branch
+        || step instanceof Step.Repeat
+        || step instanceof Step.While
+        || step instanceof Step.Call
+        || step instanceof Step.Rotate;
+  }
 }

@@ -1,19 +1,18 @@
 package org.qweft.estimator;
 
-import org.qweft.api.Cancellation;
+import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 import java.util.ArrayList;
-import java.util.List;
-import org.qweft.api.schedule.Role;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.qweft.api.Cancellation;
+import org.qweft.api.schedule.Role;
 import org.qweft.api.service.HardwareModel;
-
-import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 /**
  * Times a schedule: each instruction starts once its blocks, its guard and a machine are ready.
@@ -32,28 +31,34 @@ final class Timeline {
 
   /** If the pools are free by these times after the start, they are so again after the end. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Summary(double[][] pools, double duration, double first, Map<Integer, Double> bySite, List<Span> spans) {}
+  private record Summary(
+      double[][] pools,
+      double duration,
+      double first,
+      Map<Integer, Double> bySite,
+      List<Span> spans) {}
 
-/** When a step keeps its blocks busy, and when it needs its ancilla's factory. */
-record Span(double start, double end, double claimed, double released) {}
+  /** When a step keeps its blocks busy, and when it needs its ancilla's factory. */
+  record Span(double start, double end, double claimed, double released) {}
 
   private final Workload work;
   private final boolean bySite;
-private boolean traces;
+  private boolean traces;
   private final int[] sizes = new int[Pool.KINDS];
   private final double[] periods = new double[Pool.KINDS];
   private final IdentityHashMap<Tape, Summary> summaries = new IdentityHashMap<>();
   private final double reaction;
   private final HardwareModel.Floor floor;
-private final int firstBlock;
+  private final int firstBlock;
 
-/** From anywhere to the door of a zone. */
-private final double approach;
-private final double visit;
+  /** From anywhere to the door of a zone. */
+  private final double approach;
+
+  private final double visit;
   private final double readout;
   private final double decoding;
   private final double hSwap;
-private final double czS;
+  private final double czS;
   private final double translation;
 
   Timeline(Machinery machinery, Set<Wait> waits, boolean bySite) {
@@ -69,13 +74,14 @@ private final double czS;
     HardwareModel.Machine machine = work.models.machine;
     reaction = waits.contains(Wait.REACTION) ? 1 : 0;
     floor = machinery.floor();
-firstBlock = work.zonesPerFactory * machinery.ancillaFactories();
-approach = floor.approach(ANYWHERE, ANYWHERE);
-visit = floor.visit();
+    firstBlock = work.zonesPerFactory * machinery.ancillaFactories();
+    approach = floor.approach(ANYWHERE, ANYWHERE);
+    visit = floor.visit();
     readout = machine.readout();
-    decoding = Math.max(machine.decoding(work.code.shape()), machine.decoding(work.storeCode.shape()));
+    decoding =
+        Math.max(machine.decoding(work.code.shape()), machine.decoding(work.storeCode.shape()));
     hSwap = machine.hSwap(work.code.shape());
-czS = machine.czS(work.code.shape());
+    czS = machine.czS(work.code.shape());
     translation = machine.translation(work.code);
   }
 
@@ -84,26 +90,40 @@ czS = machine.czS(work.code.shape());
   }
 
   /** A timeline that keeps each step's times. */
-static Timeline tracing(Machinery machinery) { Timeline timeline = new Timeline(machinery); timeline.traces = true; return timeline; }
+  static Timeline tracing(Machinery machinery) {
+    Timeline timeline = new Timeline(machinery);
+    timeline.traces = true;
+    return timeline;
+  }
 
-List<Span> spans() { return new Pass(work.plan.root, idle()).spans; }
+  List<Span> spans() {
+    return new Pass(work.plan.root, idle()).spans;
+  }
 
-/** The steps of one pass of a region's arm, timed from the start of the pass. */
-List<Span> spans(Tape arm) { return summary(arm).spans(); }
+  /** The steps of one pass of a region's arm, timed from the start of the pass. */
+  List<Span> spans(Tape arm) {
+    return summary(arm).spans();
+  }
 
-double duration(Tape arm) { return summary(arm).duration(); }
+  double duration(Tape arm) {
+    return summary(arm).duration();
+  }
 
-double passes(Tape.Region region) { return region.passes() == null ? work.whilePasses : region.passes().doubleValue(); }
+  double passes(Tape.Region region) {
+    return region.passes() == null ? work.whilePasses : region.passes().doubleValue();
+  }
 
-Tape longest(Tape.Region region) {
-  Tape last = region.arms().get(region.arms().size() - 1);
-  return duration(last) > duration(region.arms().get(0)) ? last : region.arms().get(0);
-}
+  Tape longest(Tape.Region region) {
+    Tape last = region.arms().get(region.arms().size() - 1);
+    return duration(last) > duration(region.arms().get(0)) ? last : region.arms().get(0);
+  }
 
-/** The time of the first run among many, whose ancillas are not made ahead. */
-double latency() { return Math.max(period(), summary(work.plan.root).first()); }
+  /** The time of the first run among many, whose ancillas are not made ahead. */
+  double latency() {
+    return Math.max(period(), summary(work.plan.root).first());
+  }
 
-/** The time of one run that begins with a batch ready in each factory. */
+  /** The time of one run that begins with a batch ready in each factory. */
   double once() {
     return new Pass(work.plan.root, idle()).end;
   }
@@ -126,7 +146,7 @@ double latency() { return Math.max(period(), summary(work.plan.root).first()); }
     Summary summary = summaries.get(tape);
     if (summary == null) {
       Pass first = new Pass(tape, idle());
-double[][] state = first.state();
+      double[][] state = first.state();
       Pass second = new Pass(tape, state);
       double[][] after = second.state();
       double duration = second.end;
@@ -156,19 +176,20 @@ double[][] state = first.state();
 
     private final double[] signal;
     private final List<Span> spans = new ArrayList<>();
-private double barrier;
+    private double barrier;
 
-/** The times of the step in hand. */
-private double began;
-private double held;
-private double claimed;
-private double released;
+    /** The times of the step in hand. */
+    private double began;
+
+    private double held;
+    private double claimed;
+    private double released;
 
     private double end;
 
     Pass(Tape tape, double[][] start) {
       Cancellation.check();
-signal = new double[tape.signals];
+      signal = new double[tape.signals];
       Arrays.setAll(pools, pool -> new Pool(start[pool].clone()));
       int[] code = tape.code;
       for (int at = 0; at < tape.length; at += 3 + code[at + 2]) {
@@ -178,8 +199,10 @@ signal = new double[tape.signals];
         } else {
           step(code, code[at], at + 3, at + 3 + code[at + 2]);
         }
-        if (traces && code[at] != Tape.PATTERN) { spans.add(new Span(began, held, claimed, released)); }
-if (bySite && end > before) {
+        if (traces && code[at] != Tape.PATTERN) {
+          spans.add(new Span(began, held, claimed, released));
+        }
+        if (bySite && end > before) {
           added.merge(code[at + 1], end - before, Double::sum);
         }
       }
@@ -205,16 +228,21 @@ if (bySite && end > before) {
       switch (opcode) {
         case Tape.GPPM -> gppm(work.ancillas[first], code, at + 1, stop);
         case Tape.PREPARE -> {
-          double making = work.plan.isStore(first) ? work.storeCode.d() * work.storeRound : work.code.d() * work.round;
+          double making =
+              work.plan.isStore(first)
+                  ? work.storeCode.d() * work.storeRound
+                  : work.code.d() * work.round;
           hold(
               first,
               code[at + 1] == 1
                   ? Math.max(barrier, pools[Pool.SCRATCH].earliest() + making)
                   : start(first) + making);
-          frame[first] = 0; began = held - making;
+          frame[first] = 0;
+          began = held - making;
         }
         case Tape.MEASURE -> {
-          began = start(first); double read = began + readout;
+          began = start(first);
+          double read = began + readout;
           hold(first, read);
           if (code[at + 1] == 1) {
             pools[Pool.SCRATCH].occupy(read);
@@ -224,20 +252,33 @@ if (bySite && end > before) {
         case Tape.CNOT -> {
           int second = code[at + 1];
           double way = floor.approach(zone(first), zone(second));
-began = Math.max(start(first), start(second) + way); hold(first, began + visit + work.round);
-hold(second, ready[first] + way);
+          began = Math.max(start(first), start(second) + way);
+          hold(first, began + visit + work.round);
+          hold(second, ready[first] + way);
           frame[first] = Math.max(frame[first], frame[second]);
           frame[second] = frame[first];
         }
-        case Tape.FOLD -> { began = start(first); hold(first, began + (code[at + 1] == 1 ? hSwap : czS) + work.round); }
-        case Tape.TRANSLATE -> { began = Math.max(start(first), signal[code[at + 1]]); hold(first, began + translation); }
+        case Tape.FOLD -> {
+          began = start(first);
+          hold(first, began + (code[at + 1] == 1 ? hSwap : czS) + work.round);
+        }
+        case Tape.TRANSLATE -> {
+          began = Math.max(start(first), signal[code[at + 1]]);
+          hold(first, began + translation);
+        }
         case Tape.SWITCH -> {
-          Models.Ancilla ancilla = work.plan.isStore(code[at + 1]) ? work.switchingOut : work.switchingIn;
+          Models.Ancilla ancilla =
+              work.plan.isStore(code[at + 1]) ? work.switchingOut : work.switchingIn;
           double free = pools[Pool.ANCILLA].earliest();
-// The new block is made meanwhile, once its zone is free.
-began = Math.max(start(first), (ready[code[at + 1]] > 0 ? Math.max(free, ready[code[at + 1]]) : free) + ancilla.making() + approach);
-double done = began + 2 * (visit + ancilla.round() + readout);
-useFactory(ancilla.making(), done);
+          // The new block is made meanwhile, once its zone is free.
+          began =
+              Math.max(
+                  start(first),
+                  (ready[code[at + 1]] > 0 ? Math.max(free, ready[code[at + 1]]) : free)
+                      + ancilla.making()
+                      + approach);
+          double done = began + 2 * (visit + ancilla.round() + readout);
+          useFactory(ancilla.making(), done);
           hold(first, done);
           hold(code[at + 1], done);
           frame[code[at + 1]] = Math.max(frame[first], done + ancilla.decoding());
@@ -247,7 +288,8 @@ useFactory(ancilla.making(), done);
           for (int i = at + 1; i < stop; i++) {
             taken = Math.max(taken, start(code[i]));
           }
-          pools[first].occupy(taken + periods[first]); began = taken;
+          pools[first].occupy(taken + periods[first]);
+          began = taken;
           for (int i = at + 1; i < stop; i++) {
             hold(code[i], taken + approach + visit);
           }
@@ -258,37 +300,47 @@ useFactory(ancilla.making(), done);
     }
 
     /**
-     * The ancilla is made as soon as the pattern is known. A guard only decides whether it is used. */
-private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
-  double free = pools[Pool.ANCILLA].earliest();
-  double begin = Math.max(signal[code[at]], (code[at + 1] == 0 ? free : Math.max(free, signal[code[at + 1]])) + work.making(ancilla) + approach);
-  double known = 0;
-  for (int i = at + 3; i < stop; i++) {
-    begin = Math.max(begin, start(code[i]));
-    known = Math.max(known, frame[code[i]]);
-  }
-  // The ancilla's parts leave two at a time, and each is read out at its block's door.
-  int laterTrips = (stop - at - 4) / 2;
-  double visited = begin + visit + laterTrips * (readout + 2 * approach + visit);
-  double read = visited + readout;
-  began = begin;
-  useFactory(work.making(ancilla), read);
-  for (int i = at + 3; i < stop; i++) {
-    hold(code[i], visited + work.round);
-  }
-  know(code[at + 2], Math.max(read + ancilla.decoding(), known));
+     * The ancilla is made as soon as the pattern is known. A guard only decides whether it is used.
+     */
+    private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
+      double free = pools[Pool.ANCILLA].earliest();
+      double begin =
+          Math.max(
+              signal[code[at]],
+              (code[at + 1] == 0 ? free : Math.max(free, signal[code[at + 1]]))
+                  + work.making(ancilla)
+                  + approach);
+      double known = 0;
+      for (int i = at + 3; i < stop; i++) {
+        begin = Math.max(begin, start(code[i]));
+        known = Math.max(known, frame[code[i]]);
+      }
+      // The ancilla's parts leave two at a time, and each is read out at its block's door.
+      int laterTrips = (stop - at - 4) / 2;
+      double visited = begin + visit + laterTrips * (readout + 2 * approach + visit);
+      double read = visited + readout;
+      began = begin;
+      useFactory(work.making(ancilla), read);
+      for (int i = at + 3; i < stop; i++) {
+        hold(code[i], visited + work.round);
+      }
+      know(code[at + 2], Math.max(read + ancilla.decoding(), known));
     }
 
     private void useFactory(double making, double read) {
- claimed = began - approach - making; released = read + approach; pools[Pool.ANCILLA].occupy(released); }
+      claimed = began - approach - making;
+      released = read + approach;
+      pools[Pool.ANCILLA].occupy(released);
+    }
 
-/** Returns how much of the time it has put down to the region's own sites. */
+    /** Returns how much of the time it has put down to the region's own sites. */
     private double region(Tape.Region region) {
-      double passes = passes(region); Summary longest = summary(longest(region));
+      double passes = passes(region);
+      Summary longest = summary(longest(region));
       double begin = end;
       for (Tape arm : region.arms()) {
         Summary summary = summary(arm);
-        
+
         for (int pool = 0; pool < Pool.KINDS; pool++) {
           if (uses(arm, pool)) {
             double[] free = pools[pool].sorted();
@@ -299,7 +351,9 @@ private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
         }
       }
       end = begin + passes * longest.duration();
-      barrier = end; began = begin; held = end;
+      barrier = end;
+      began = begin;
+      held = end;
       for (Tape arm : region.arms()) {
         for (int pool = 0; pool < Pool.KINDS; pool++) {
           if (uses(arm, pool)) {
@@ -326,14 +380,17 @@ private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
       return time;
     }
 
-    private int zone(int block) { return work.plan.schedule.blocks().get(block) == Role.SCRATCH ? ANYWHERE : firstBlock + block; }
+    private int zone(int block) {
+      return work.plan.schedule.blocks().get(block) == Role.SCRATCH ? ANYWHERE : firstBlock + block;
+    }
 
-private double start(int block) {
+    private double start(int block) {
       return Math.max(ready[block], barrier);
     }
 
     private void hold(int block, double until) {
-      ready[block] = until; held = until;
+      ready[block] = until;
+      held = until;
       end = Math.max(end, until);
     }
 

@@ -7,9 +7,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
-import org.qweft.api.estimate.Timetable;
 
 /** Unrolls a timeline into a timetable, and gives each ancilla and scratch block a zone. */
 final class TimetableWriter {
@@ -24,7 +24,12 @@ final class TimetableWriter {
     }
   }
 
-  private record Timed(Step step, Timeline.Span span, double offset, @Nullable Turn scratch, @Nullable Turn ancilla) {}
+  private record Timed(
+      Step step,
+      Timeline.Span span,
+      double offset,
+      @Nullable Turn scratch,
+      @Nullable Turn ancilla) {}
 
   /** Times that differ by less than this part of themselves are the same but for rounding. */
   private static final double ROUNDING = 1e-12;
@@ -55,10 +60,29 @@ final class TimetableWriter {
     walk(work.plan.root, timeline.spans(), 0);
     share(scratchTurns, machinery.scratchBlocks());
     share(ancillaTurns, machinery.ancillaFactories());
-    return new Timetable(name, work.code, work.storeCode, zones(), work.ancillaLines, machinery.startUp(), timeline.once(),
-        timed.stream().map(this::entry).sorted(Comparator.comparingDouble(Timetable.Entry::start)).toList(), whole,
-        machinery.feeds().stream().map(feed -> new Timetable.Feeder(feed.copies(),
-            of(feed.factory().name() + " " + feed.factory().code(), feed.factory().machinery(), limit))).toList());
+    return new Timetable(
+        name,
+        work.code,
+        work.storeCode,
+        zones(),
+        work.ancillaLines,
+        machinery.startUp(),
+        timeline.once(),
+        timed.stream()
+            .map(this::entry)
+            .sorted(Comparator.comparingDouble(Timetable.Entry::start))
+            .toList(),
+        whole,
+        machinery.feeds().stream()
+            .map(
+                feed ->
+                    new Timetable.Feeder(
+                        feed.copies(),
+                        of(
+                            feed.factory().name() + " " + feed.factory().code(),
+                            feed.factory().machinery(),
+                            limit)))
+            .toList());
   }
 
   private void walk(Tape tape, List<Timeline.Span> spans, double offset) {
@@ -100,13 +124,18 @@ final class TimetableWriter {
     timed.add(new Timed(step, span, offset, scratch, ancilla));
   }
 
-  /** The timeline never has more turns at once than there are machines, so the first that is free will do. */
+  /**
+   * The timeline never has more turns at once than there are machines, so the first that is free
+   * will do.
+   */
   private static void share(List<Turn> turns, int machines) {
     double[] free = new double[Math.max(1, machines)];
     turns.sort(Comparator.comparingDouble(turn -> turn.from));
     for (Turn turn : turns) {
       int machine = 0;
-      for (int other = 1; other < free.length && free[machine] > turn.from * (1 + ROUNDING); other++) {
+      for (int other = 1;
+          other < free.length && free[machine] > turn.from * (1 + ROUNDING);
+          other++) {
         machine = free[other] < free[machine] ? other : machine;
       }
       turn.machine = machine;
@@ -117,15 +146,28 @@ final class TimetableWriter {
   private Timetable.Entry entry(Timed item) {
     int first = work.zonesPerFactory * machinery.ancillaFactories();
     int scratch = item.scratch() == null ? 0 : item.scratch().machine;
-    return new Timetable.Entry(item.step(), item.offset() + item.span().start(), item.offset() + item.span().end(),
-        item.step().blocks().stream().map(block -> first + (isScratch(block) && scratch > 0 ? work.plan.schedule.blocks().size() + scratch - 1 : block)).toList(),
+    return new Timetable.Entry(
+        item.step(),
+        item.offset() + item.span().start(),
+        item.offset() + item.span().end(),
+        item.step().blocks().stream()
+            .map(
+                block ->
+                    first
+                        + (isScratch(block) && scratch > 0
+                            ? work.plan.schedule.blocks().size() + scratch - 1
+                            : block))
+            .toList(),
         item.ancilla() == null ? -1 : work.zonesPerFactory * item.ancilla().machine);
   }
 
   private List<String> zones() {
     List<String> zones = new ArrayList<>();
     for (int i = 0; i < machinery.ancillaFactories(); i++) {
-      zones.addAll(work.zonesPerFactory == 2 ? List.of("ancilla", "mask") : List.of("ancilla", "ancilla", "between", "empty"));
+      zones.addAll(
+          work.zonesPerFactory == 2
+              ? List.of("ancilla", "mask")
+              : List.of("ancilla", "ancilla", "between", "empty"));
     }
     work.plan.schedule.blocks().forEach(role -> zones.add(role.name().toLowerCase(Locale.ROOT)));
     zones.addAll(Collections.nCopies(Math.max(0, machinery.scratchBlocks() - 1), "scratch"));

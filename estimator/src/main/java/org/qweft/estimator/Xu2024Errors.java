@@ -4,7 +4,6 @@ import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.code.Code;
 import org.qweft.api.service.ErrorModel;
 
 /** The fit of Xu et al. (arXiv:2308.08648): a (p/t)^(b n^c) for each round. */
@@ -33,7 +32,16 @@ public final class Xu2024Errors implements ErrorModel {
     return List.of(PREFACTOR, THRESHOLD, SCALE, POWER);
   }
 
-  @Override public Rates rates(Settings settings) {
-double prefactor = settings.get(PREFACTOR); double threshold = settings.get(THRESHOLD); double scale = settings.get(SCALE); double power = settings.get(POWER);
-return new Formula(threshold, (code, p) -> prefactor * Math.pow(p / threshold, scale * Math.pow((double) code.n(), power)), "Extrapolation: logical error rates come from a fit to other, random HGP codes (Xu et al.)."); }
+  @Override
+  public Rates rates(Settings settings) {
+    double prefactor = settings.get(PREFACTOR);
+    double threshold = settings.get(THRESHOLD);
+    double scale = settings.get(SCALE);
+    double power = settings.get(POWER);
+    return new Formula(
+        threshold,
+        (code, p) ->
+            prefactor * Math.pow(p / threshold, scale * Math.pow((double) code.n(), power)),
+        "Extrapolation: logical error rates come from a fit to other, random HGP codes (Xu et al.).");
+  }
 }

@@ -54,7 +54,9 @@ class ArchitectureIT {
         "estimator",
         "report",
         "schedule",
-        "simulator", "html", "moves",
+        "simulator",
+        "html",
+        "moves",
         "host"
       })
   void theseMeetTheRestOnlyThroughTheApi(String part) {
@@ -71,10 +73,19 @@ class ArchitectureIT {
 
   @Test
   void theCheckerSharesNoCodeWithThePlanner() {
-    noClasses().that().resideInAPackage("org.qweft.replay").should().dependOnClassesThat(JavaClass.Predicates.resideInAPackage("org.qweft..").and(JavaClass.Predicates.resideOutsideOfPackages("org.qweft.replay", "org.qweft.api", "org.qweft.api.service"))).check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("org.qweft.replay")
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("org.qweft..")
+                .and(
+                    JavaClass.Predicates.resideOutsideOfPackages(
+                        "org.qweft.replay", "org.qweft.api", "org.qweft.api.service")))
+        .check(CLASSES);
   }
 
-@Test
+  @Test
   void onlyTheLibrariesExportPackages() throws IOException {
     for (File file : JARS) {
       try (JarFile jar = open(file)) {

@@ -1,66 +1,114 @@
 package org.qweft.host;
 
-import java.util.ArrayList;
-import org.qweft.api.service.Backend;
-import org.qweft.api.schedule.Basis;
-import java.math.BigInteger;
-import org.qweft.api.service.Compiled;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.qweft.api.service.Estimator;
-import java.nio.file.Files;
-import java.util.HashMap;
-import org.qweft.api.schedule.Hyperedges;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.qweft.api.program.LogicalCounts;
-import java.util.Map;
-import org.qweft.api.service.MoveChecker;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.qweft.api.estimate.Provenance;
-import org.qweft.api.schedule.Role;
-import org.qweft.api.schedule.Schedule;
-import org.qweft.api.Settings;
-import org.qweft.api.program.Site;
-import org.qweft.api.Source;
-import org.qweft.api.schedule.Step;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.estimate.Provenance;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.Compiled;
+import org.qweft.api.service.Estimator;
+import org.qweft.api.service.MoveChecker;
 
 /** The checker judges the planner, and the Stim circuit judges the gates that the checker finds. */
 class AtomsIT {
   private static final MoveChecker CHECKER = Harness.ENGINE.services().first(MoveChecker.class);
-  private static final String SMALL = "qreg q[3]; creg c[3]; h q[0]; cx q[0], q[1]; s q[1]; cz q[1], q[2]; measure q -> c;";
+  private static final String SMALL =
+      "qreg q[3]; creg c[3]; h q[0]; cx q[0], q[1]; s q[1]; cz q[1], q[2]; measure q -> c;";
 
   @ParameterizedTest
-  @CsvSource(delimiter = ' ', value = {"117,9,4 2", "117,9,4 1", "225,9,6 2", "400,16,8 2", "625,25,9 2", "2500,100,16 2"})
-  void eachGadgetIsLegalAndHasTheGatesOfItsStimCircuit(String code, String aods) throws IOException {
+  @CsvSource(
+      delimiter = ' ',
+      value = {"117,9,4 2", "117,9,4 1", "225,9,6 2", "400,16,8 2", "625,25,9 2", "2500,100,16 2"})
+  void eachGadgetIsLegalAndHasTheGatesOfItsStimCircuit(String code, String aods)
+      throws IOException {
     int side = (int) Math.sqrt(Integer.parseInt(code.split(",")[1]));
     Hyperedges rows = new Hyperedges(List.of(List.of(0, 2), List.of(1)));
     Hyperedges pairs = new Hyperedges(List.of(List.of(0, side + 2), List.of(1, 2, side)));
     Site site = Site.NONE;
-    List<List<Step>> gadgets = List.of(
-        List.of(),
-        List.of(new Step.Gppm(Basis.Z, List.of(0, 1), rows, pairs, 0, Step.ALWAYS, site), new Step.Gppm(Basis.X, List.of(1), rows, rows, 4, Step.ALWAYS, site)),
-        List.of(new Step.HSwap(0, site), new Step.CzS(1, site)),
-        List.of(new Step.Translate(0, 1, 2, Step.ALWAYS, site), new Step.Cnot(0, 1, site)));
+    List<List<Step>> gadgets =
+        List.of(
+            List.of(),
+            List.of(
+                new Step.Gppm(Basis.Z, List.of(0, 1), rows, pairs, 0, Step.ALWAYS, site),
+                new Step.Gppm(Basis.X, List.of(1), rows, rows, 4, Step.ALWAYS, site)),
+            List.of(new Step.HSwap(0, site), new Step.CzS(1, site)),
+            List.of(new Step.Translate(0, 1, 2, Step.ALWAYS, site), new Step.Cnot(0, 1, site)));
     for (List<Step> gadget : gadgets) {
-      List<Step> steps = new ArrayList<>(List.of(new Step.Prepare(0, Basis.Z, site), new Step.Prepare(1, Basis.X, site)));
+      List<Step> steps =
+          new ArrayList<>(
+              List.of(new Step.Prepare(0, Basis.Z, site), new Step.Prepare(1, Basis.X, site)));
       steps.addAll(gadget);
-      steps.addAll(List.of(new Step.Measure(0, Basis.X, List.of(), 8, site), new Step.Measure(1, Basis.Z, List.of(), 8, site)));
-      Compiled compiled = new Compiled(new Schedule(side, List.of(Role.DATA, Role.DATA), 0, 8, List.of(), steps, List.of(), Optional.empty()),
-          new LogicalCounts(1, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO), List.of());
-      Settings settings = new Settings(Map.of("qweft.code", code, "qweft.hardware.error-rate", "0", "qweft.hardware.aods-per-block", aods));
-      Estimator.Priced priced = Harness.ENGINE.services().first(Estimator.class).prepare(compiled).estimate(settings, Harness.ENGINE.services());
-      assertSameGates(new Backend.Request(compiled, priced.estimate(), new Provenance("", "", "", settings), priced.timetable()), gadget != gadgets.get(3));
+      steps.addAll(
+          List.of(
+              new Step.Measure(0, Basis.X, List.of(), 8, site),
+              new Step.Measure(1, Basis.Z, List.of(), 8, site)));
+      Compiled compiled =
+          new Compiled(
+              new Schedule(
+                  side,
+                  List.of(Role.DATA, Role.DATA),
+                  0,
+                  8,
+                  List.of(),
+                  steps,
+                  List.of(),
+                  Optional.empty()),
+              new LogicalCounts(
+                  1,
+                  BigInteger.ZERO,
+                  BigInteger.ZERO,
+                  BigInteger.ZERO,
+                  BigInteger.ZERO,
+                  BigInteger.ZERO),
+              List.of());
+      Settings settings =
+          new Settings(
+              Map.of(
+                  "qweft.code",
+                  code,
+                  "qweft.hardware.error-rate",
+                  "0",
+                  "qweft.hardware.aods-per-block",
+                  aods));
+      Estimator.Priced priced =
+          Harness.ENGINE
+              .services()
+              .first(Estimator.class)
+              .prepare(compiled)
+              .estimate(settings, Harness.ENGINE.services());
+      assertSameGates(
+          new Backend.Request(
+              compiled,
+              priced.estimate(),
+              new Provenance("", "", "", settings),
+              priced.timetable()),
+          gadget != gadgets.get(3));
     }
   }
 
@@ -72,46 +120,86 @@ class AtomsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"qreg q[3]; h q; t q[0]; ccx q[0], q[1], q[2];", "qubit[12] q; for int i in [1:12] { cx q[0], q[11]; cx q[5], q[3]; cx q[9], q[2]; h q[2]; s q[7]; cx q[11], q[1]; }"})
+  @ValueSource(
+      strings = {
+        "qreg q[3]; h q; t q[0]; ccx q[0], q[1], q[2];",
+        "qubit[12] q; for int i in [1:12] { cx q[0], q[11]; cx q[5], q[3]; cx q[9], q[2]; h q[2]; s q[7]; cx q[11], q[1]; }"
+      })
   void factoriesAndLoopsAreLegalAndOnTime(String program) throws IOException {
-    Backend.Request request = request(program, "qweft.hardware.error-rate", "3e-4", "qweft.budget", "0.002", "qweft.error-model", "formula");
-    assertOnTime(CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
+    Backend.Request request =
+        request(
+            program,
+            "qweft.hardware.error-rate",
+            "3e-4",
+            "qweft.budget",
+            "0.002",
+            "qweft.error-model",
+            "formula");
+    assertOnTime(
+        CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
   }
 
   @Test
-void aProgramStoredInBlocksAndComputedInPatchesIsLegalAndOnTime() throws IOException {
-  Backend.Request request = request("qreg q[16]; creg c[16]; x q[0]; cx q[0], q[5]; cx q[5], q[10]; cx q[10], q[15]; cx q[15], q[1]; measure q -> c;", "qweft.strategy", "patches", "qweft.patches.blocks", "2", "qweft.code", "52,4,4", "qweft.hardware.error-rate", "2e-4");
-  assertThat(request.estimate().design().kind()).contains("HGP", "patches");
-  assertOnTime(CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
-}
+  void aProgramStoredInBlocksAndComputedInPatchesIsLegalAndOnTime() throws IOException {
+    Backend.Request request =
+        request(
+            "qreg q[16]; creg c[16]; x q[0]; cx q[0], q[5]; cx q[5], q[10]; cx q[10], q[15]; cx q[15], q[1]; measure q -> c;",
+            "qweft.strategy",
+            "patches",
+            "qweft.patches.blocks",
+            "2",
+            "qweft.code",
+            "52,4,4",
+            "qweft.hardware.error-rate",
+            "2e-4");
+    assertThat(request.estimate().design().kind()).contains("HGP", "patches");
+    assertOnTime(
+        CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
+  }
 
-@Test
+  @Test
   void aRoundOfAHundredLogicalQubitsTakesAtMostTenMilliseconds() {
-    assertThat(Harness.qweft("codes", "show", "2500,100,16", "--format", "json").json().get("roundTime").doubleValue()).isLessThanOrEqualTo(10e6);
+    assertThat(
+            Harness.qweft("codes", "show", "2500,100,16", "--format", "json")
+                .json()
+                .get("roundTime")
+                .doubleValue())
+        .isLessThanOrEqualTo(10e6);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "3 | xs | [0,-7,0,0,0,0] | crossing",
-    "3 | ys | [-2] | collision",
-    
-    "2 | atoms | 54 | stray pick-up",
-    "2 | aod | 2 | no AOD 2",
-    "3 | duration | 1 | too fast"})
-  void anIllegalMoveIsRejected(int operation, String field, String value, String cause, @TempDir Path folder) throws IOException {
-    JsonNode moves = Harness.JSON.readTree(written("atoms", request("qreg q[9]; creg c[9]; measure q -> c;", "qweft.code", "117,9,4")));
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "3 | xs | [0,-7,0,0,0,0] | crossing",
+        "3 | ys | [-2] | collision",
+        "2 | atoms | 54 | stray pick-up",
+        "2 | aod | 2 | no AOD 2",
+        "3 | duration | 1 | too fast"
+      })
+  void anIllegalMoveIsRejected(
+      int operation, String field, String value, String cause, @TempDir Path folder)
+      throws IOException {
+    JsonNode moves =
+        Harness.JSON.readTree(
+            written(
+                "atoms",
+                request("qreg q[9]; creg c[9]; measure q -> c;", "qweft.code", "117,9,4")));
     Path file = folder.resolve("moves.json");
     Harness.JSON.writeValue(file.toFile(), moves);
     assertThat(Harness.qweft("check", file.toString()).out()).contains("legal");
     ObjectNode traps = (ObjectNode) moves.at("/machines/0/routines/1/" + operation + "/traps/0");
-    (field.equals("duration") ? (ObjectNode) moves.at("/machines/0/routines/1/" + operation) : traps).set(field, Harness.JSON.readTree(value));
+    (field.equals("duration")
+            ? (ObjectNode) moves.at("/machines/0/routines/1/" + operation)
+            : traps)
+        .set(field, Harness.JSON.readTree(value));
     if (field.equals("ys")) {
       traps.set("xs", Harness.JSON.readTree("[-12]"));
     } else if (field.equals("atoms")) {
-// One more row and column, which cross at a data atom.
-((ArrayNode) traps.get("xs")).insert(0, 0);
-((ArrayNode) traps.get("ys")).insert(0, 0);
-}
+      // One more row and column, which cross at a data atom.
+      ((ArrayNode) traps.get("xs")).insert(0, 0);
+      ((ArrayNode) traps.get("ys")).insert(0, 0);
+    }
     Harness.JSON.writeValue(file.toFile(), moves);
     Harness.Result result = Harness.qweft("check", file.toString());
     assertThat(result.status()).isEqualTo(2);
@@ -121,12 +209,29 @@ void aProgramStoredInBlocksAndComputedInPatchesIsLegalAndOnTime() throws IOExcep
   @Test
   void navizGetsAMachineAndNumbersWithoutExponents(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("small.naviz");
-    assertThat(Harness.piped(SMALL, Map.of(), "compile", "-", "--backend", "naviz", "-o", file.toString(), "--set", "qweft.code=52,4,4").status()).isZero();
-    assertThat(Files.readString(file)).contains("the whole run", "\natom (", " load [", " move [", " store [", " cz beam0").doesNotContainPattern("\\dE|null");
-    assertThat(Files.readString(folder.resolve("qweft.namachine"))).contains("max_speed", "zone beam0");
+    assertThat(
+            Harness.piped(
+                    SMALL,
+                    Map.of(),
+                    "compile",
+                    "-",
+                    "--backend",
+                    "naviz",
+                    "-o",
+                    file.toString(),
+                    "--set",
+                    "qweft.code=52,4,4")
+                .status())
+        .isZero();
+    assertThat(Files.readString(file))
+        .contains("the whole run", "\natom (", " load [", " move [", " store [", " cz beam0")
+        .doesNotContainPattern("\\dE|null");
+    assertThat(Files.readString(folder.resolve("qweft.namachine")))
+        .contains("max_speed", "zone beam0");
   }
 
-  private static MoveChecker.Replay assertSameGates(Backend.Request request, boolean ordered) throws IOException {
+  private static MoveChecker.Replay assertSameGates(Backend.Request request, boolean ordered)
+      throws IOException {
     GateHistory atoms = new GateHistory(ordered);
     MoveChecker.Replay replay = CHECKER.check(Source.of("moves", written("atoms", request)), atoms);
     GateHistory stim = GateHistory.ofStim(written("stim", request), ordered);
@@ -139,12 +244,17 @@ void aProgramStoredInBlocksAndComputedInPatchesIsLegalAndOnTime() throws IOExcep
 
   private static void assertOnTime(MoveChecker.Replay replay, Backend.Request request) {
     double runtime = request.estimate().runtime().total().doubleValue();
-    System.out.println("Replayed over estimated time on " + request.estimate().design().code() + ": " + replay.duration() / runtime);
+    System.out.println(
+        "Replayed over estimated time on "
+            + request.estimate().design().code()
+            + ": "
+            + replay.duration() / runtime);
     assertThat(replay.duration()).isCloseTo(runtime, withinPercentage(1));
   }
 
   private static Backend.Request request(String program, String... properties) {
-    return Harness.ENGINE.estimate(Source.of("test.qasm", program), Configuration.of(Harness.properties(properties)));
+    return Harness.ENGINE.estimate(
+        Source.of("test.qasm", program), Configuration.of(Harness.properties(properties)));
   }
 
   private static String written(String backend, Backend.Request request) throws IOException {

@@ -1,10 +1,10 @@
 package org.qweft.host;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 
 /** A page of the manual, whose examples the tests run as they stand. */
@@ -14,12 +14,17 @@ record DocsPage(String text) {
   }
 
   List<String> blocks(String language) {
-    return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL).matcher(text).results().map(block -> block.group(1)).toList();
+    return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
+        .matcher(text)
+        .results()
+        .map(block -> block.group(1))
+        .toList();
   }
 
   /** Writes each block whose line above begins with a file's name. */
   void writeFiles(Path folder) throws IOException {
-    Matcher file = Pattern.compile("(?m)^`([\\w/-]+\\.\\w+)`.*\n```\\w+\n((?s:.*?))```").matcher(text);
+    Matcher file =
+        Pattern.compile("(?m)^`([\\w/-]+\\.\\w+)`.*\n```\\w+\n((?s:.*?))```").matcher(text);
     while (file.find()) {
       Path path = folder.resolve(file.group(1));
       Files.createDirectories(path.getParent());
@@ -29,6 +34,16 @@ record DocsPage(String text) {
 
   /** Runs the page's shell examples, with {@code qweft} on the path. */
   String runShell(Path folder) throws IOException, InterruptedException {
-    return Harness.execute(folder, "env", "QWEFT_HOME=" + Harness.BUNDLES.getParent(), "PATH=" + Harness.BUNDLES.resolveSibling("bin") + ":" + System.getenv("PATH"), "bash", "-e", "-o", "pipefail", "-c", String.join("", blocks("sh")));
+    return Harness.execute(
+        folder,
+        "env",
+        "QWEFT_HOME=" + Harness.BUNDLES.getParent(),
+        "PATH=" + Harness.BUNDLES.resolveSibling("bin") + ":" + System.getenv("PATH"),
+        "bash",
+        "-e",
+        "-o",
+        "pipefail",
+        "-c",
+        String.join("", blocks("sh")));
   }
 }

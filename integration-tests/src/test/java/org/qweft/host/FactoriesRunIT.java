@@ -31,7 +31,8 @@ class FactoriesRunIT {
   void everyStageDeliversItsState(MagicState state) {
     List<MagicStateSource.Stage> stages = new ArrayList<>(SOURCE.distillations(state, SIDE));
     stages.add(SOURCE.codeSwitch(state, SIDE));
-    if (state == state.input()) { stages.add(SOURCE.injection(state, SIDE));
+    if (state == state.input()) {
+      stages.add(SOURCE.injection(state, SIDE));
     }
     stages.forEach(
         stage ->
@@ -48,8 +49,8 @@ class FactoriesRunIT {
       int cell = input % SIDE;
       List<Step> steps = new ArrayList<>(stage.schedule().steps());
       Step.While loop = (Step.While) steps.remove(steps.size() - 1);
-steps.addAll(faulty(loop.body(), 1 << input, cell));
-steps.add(loop);
+      steps.addAll(faulty(loop.body(), 1 << input, cell));
+      steps.add(loop);
       assertThat(undone(stage, steps, 4)).allMatch(result -> !result.contains("1"));
     }
   }
@@ -123,7 +124,8 @@ steps.add(loop);
     }
     int first = stage.schedule().slots();
     for (int i = 0; i < blocks.size(); i++) {
-      steps.add(new Step.Measure(blocks.get(i), Basis.X, cells, first + i * cells.size(), Site.NONE));
+      steps.add(
+          new Step.Measure(blocks.get(i), Basis.X, cells, first + i * cells.size(), Site.NONE));
     }
     int slots = first + blocks.size() * cells.size();
     return Harness.run(

@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.qweft.api.service.MoveChecker;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.qweft.api.service.MoveChecker;
 
 /**
  * What a circuit does, free of how its qubits are numbered and of how many rounds it waits: a hash
@@ -29,11 +29,15 @@ final class GateHistory implements MoveChecker.Listener {
   /** The two resets just before a tick are those of a round. */
   static GateHistory ofStim(String circuit, boolean ordered) {
     GateHistory history = new GateHistory(ordered);
-    List<String> lines = circuit.lines().filter(line -> line.matches("(RX?|MX?|C[XZ]|H|S|S_DAG) .*|TICK")).toList();
+    List<String> lines =
+        circuit.lines().filter(line -> line.matches("(RX?|MX?|C[XZ]|H|S|S_DAG) .*|TICK")).toList();
     for (int i = 0; i < lines.size(); i++) {
       String[] words = lines.get(i).split(" ");
       boolean round = lines.subList(i, Math.min(lines.size(), i + 3)).contains("TICK");
-      history.hear(round ? "round" : "", words[0].replaceAll("^[RM]$", "$0Z"), Arrays.stream(words).skip(1).mapToInt(Integer::parseInt).toArray());
+      history.hear(
+          round ? "round" : "",
+          words[0].replaceAll("^[RM]$", "$0Z"),
+          Arrays.stream(words).skip(1).mapToInt(Integer::parseInt).toArray());
     }
     return history;
   }

@@ -1,8 +1,5 @@
 package org.qweft.host;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -21,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
@@ -85,20 +84,30 @@ final class Harness {
   }
 
   /** The properties come as keys and values in turn. */
-static Schedule compile(Source source, int side, String... properties) {
-  Settings settings = new Settings(properties(properties));
-  return ENGINE.services().named(Strategy.class, settings.values().getOrDefault("qweft.strategy", "layered"), "test").compile(ENGINE.program(source, settings), new Strategy.Target(side, 1e-3, 2, true), settings);
-}
+  static Schedule compile(Source source, int side, String... properties) {
+    Settings settings = new Settings(properties(properties));
+    return ENGINE
+        .services()
+        .named(Strategy.class, settings.values().getOrDefault("qweft.strategy", "layered"), "test")
+        .compile(
+            ENGINE.program(source, settings), new Strategy.Target(side, 1e-3, 2, true), settings);
+  }
 
-static Schedule compile(String program, int side, String... properties) { return compile(Source.of("test.qasm", program), side, properties); }
+  static Schedule compile(String program, int side, String... properties) {
+    return compile(Source.of("test.qasm", program), side, properties);
+  }
 
-static Map<String, String> properties(String... keysAndValues) {
-  return IntStream.range(0, keysAndValues.length / 2).boxed().collect(Collectors.toMap(i -> keysAndValues[2 * i], i -> keysAndValues[2 * i + 1]));
-}
+  static Map<String, String> properties(String... keysAndValues) {
+    return IntStream.range(0, keysAndValues.length / 2)
+        .boxed()
+        .collect(Collectors.toMap(i -> keysAndValues[2 * i], i -> keysAndValues[2 * i + 1]));
+  }
 
-static long gppms(Schedule schedule) { return schedule.steps().stream().filter(Step.Gppm.class::isInstance).count(); }
+  static long gppms(Schedule schedule) {
+    return schedule.steps().stream().filter(Step.Gppm.class::isInstance).count();
+  }
 
-static Map<String, Long> run(Schedule schedule, int shots) {
+  static Map<String, Long> run(Schedule schedule, int shots) {
     return ENGINE.services().first(Simulator.class).run(schedule, shots, 1, Settings.DEFAULTS);
   }
 

@@ -14,10 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.schedule.Schedule;
-import org.qweft.api.schedule.Step;
 
 class ParallelGatesIT {
-  
 
   private static String ladder(List<Integer> qubits, IntUnaryOperator parent) {
     return "h q["

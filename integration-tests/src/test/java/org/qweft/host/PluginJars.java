@@ -1,23 +1,28 @@
 package org.qweft.host;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
-import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import javax.tools.ToolProvider;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** Builds backends for the plugin folder. Each writes its version, and hands the test its class loader. */
+/**
+ * Builds backends for the plugin folder. Each writes its version, and hands the test its class
+ * loader.
+ */
 final class PluginJars {
   /** System properties are the one map that the tests and a plugin both see. */
   static final String HOOK = "test.plugin.hook";
 
-  private static final String SOURCE = """
+  private static final String SOURCE =
+      """
       import org.qweft.api.service.Backend;
       public class Probe implements Backend {
         public String name() { return "probe"; }
@@ -32,13 +37,23 @@ final class PluginJars {
           }
         }
       }
-      """.formatted(HOOK);
+      """
+          .formatted(HOOK);
 
   private final byte[] probe;
 
   PluginJars(Path folder) throws IOException {
     Path source = Files.writeString(folder.resolve("Probe.java"), SOURCE);
-    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-cp", Harness.BUNDLES.resolveSibling("lib/qweft-api.jar").toString(), source.toString())).isZero();
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-cp",
+                    Harness.BUNDLES.resolveSibling("lib/qweft-api.jar").toString(),
+                    source.toString()))
+        .isZero();
     probe = Files.readAllBytes(folder.resolve("Probe.class"));
   }
 
@@ -48,11 +63,33 @@ final class PluginJars {
 
   byte[] jar(int version, String apiRange, String implementation) throws IOException {
     Manifest manifest = new Manifest();
-    Map.of("Manifest-Version", "1.0", "Bundle-ManifestVersion", "2", "Bundle-SymbolicName", "probe", "Service-Component", "probe.xml", "Import-Package", "org.qweft.api.service;version=\"" + apiRange + "\"").forEach(manifest.getMainAttributes()::putValue);
-    String component = "<scr:component xmlns:scr='http://www.osgi.org/xmlns/scr/v1.3.0' name='probe'><implementation class='" + implementation + "'/><service><provide interface='org.qweft.api.service.Backend'/></service></scr:component>";
+    Map.of(
+            "Manifest-Version",
+            "1.0",
+            "Bundle-ManifestVersion",
+            "2",
+            "Bundle-SymbolicName",
+            "probe",
+            "Service-Component",
+            "probe.xml",
+            "Import-Package",
+            "org.qweft.api.service;version=\"" + apiRange + "\"")
+        .forEach(manifest.getMainAttributes()::putValue);
+    String component =
+        "<scr:component xmlns:scr='http://www.osgi.org/xmlns/scr/v1.3.0' name='probe'><implementation class='"
+            + implementation
+            + "'/><service><provide interface='org.qweft.api.service.Backend'/></service></scr:component>";
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JarOutputStream jar = new JarOutputStream(bytes, manifest)) {
-      for (Map.Entry<String, byte[]> file : Map.of("Probe.class", probe, "probe.xml", component.getBytes(StandardCharsets.UTF_8), "version.txt", String.valueOf(version).getBytes(StandardCharsets.UTF_8)).entrySet()) {
+      for (Map.Entry<String, byte[]> file :
+          Map.of(
+                  "Probe.class",
+                  probe,
+                  "probe.xml",
+                  component.getBytes(StandardCharsets.UTF_8),
+                  "version.txt",
+                  String.valueOf(version).getBytes(StandardCharsets.UTF_8))
+              .entrySet()) {
         jar.putNextEntry(new JarEntry(file.getKey()));
         jar.write(file.getValue());
       }

@@ -1,27 +1,27 @@
 package org.qweft.host;
 
-import org.junit.jupiter.api.AfterEach;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.Deque;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Set;
-import java.nio.file.StandardCopyOption;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.WeakHashMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class PluginsIT {
   private static final String PROGRAM = "qreg q[2]; x q[0];";
@@ -33,12 +33,19 @@ class PluginsIT {
   private Qweft qweft;
 
   @BeforeAll
-  static void compile() throws IOException { jars = new PluginJars(build); }
+  static void compile() throws IOException {
+    jars = new PluginJars(build);
+  }
 
   @BeforeEach
   void start() {
     hook(loader -> {});
-    qweft = new Qweft(Harness.ENGINE, false, Harness.ENGINE.plugins(folder, complaints::add), new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
+    qweft =
+        new Qweft(
+            Harness.ENGINE,
+            false,
+            Harness.ENGINE.plugins(folder, complaints::add),
+            new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
   }
 
   @AfterEach
@@ -52,7 +59,10 @@ class PluginsIT {
     DocsPage page = DocsPage.read("plugins.md");
     page.writeFiles(folder);
     assertThat(page.runShell(folder)).containsPattern("^\\d+ qubits\n\\d+ ns: [XZ] on \\[0");
-    Files.copy(folder.resolve("plugins/example-backend.jar"), Harness.ROOT.resolve("integration-tests/target/example-backend.jar"), StandardCopyOption.REPLACE_EXISTING);
+    Files.copy(
+        folder.resolve("plugins/example-backend.jar"),
+        Harness.ROOT.resolve("integration-tests/target/example-backend.jar"),
+        StandardCopyOption.REPLACE_EXISTING);
   }
 
   @Test
@@ -71,7 +81,12 @@ class PluginsIT {
   void aRequestFinishesOnTheVersionThatItBeganWith() throws IOException {
     CompletableFuture<Void> entered = new CompletableFuture<>();
     CompletableFuture<Void> resume = new CompletableFuture<>();
-    hook(loader -> { if (entered.complete(null)) { resume.join(); } });
+    hook(
+        loader -> {
+          if (entered.complete(null)) {
+            resume.join();
+          }
+        });
     drop(jars.jar(1));
     CompletableFuture<String> early = probe();
     entered.join();
@@ -85,7 +100,8 @@ class PluginsIT {
 
   @Test
   void twoHundredSwapsLoseNoRequestAndLeaveNoClassLoader() throws Exception {
-    Set<ClassLoader> loaders = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+    Set<ClassLoader> loaders =
+        Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
     hook(loaders::add);
     Deque<CompletableFuture<String>> open = new ArrayDeque<>();
     for (int version = 0; version <= 200; version++) {
@@ -106,7 +122,14 @@ class PluginsIT {
   void aJarThatDoesNotWorkIsReportedOnceAndHarmsNothing() throws IOException {
     drop(jars.jar(1));
     assertThat(probe().join()).isEqualTo("version 1");
-    Map<String, byte[]> broken = Map.of("not a whole jar", Arrays.copyOf(jars.jar(2), 300), "another version of the API", jars.jar(2, "[2,3)", "Probe"), "failed to start", jars.jar(2, "[1,2)", "Missing"));
+    Map<String, byte[]> broken =
+        Map.of(
+            "not a whole jar",
+            Arrays.copyOf(jars.jar(2), 300),
+            "another version of the API",
+            jars.jar(2, "[2,3)", "Probe"),
+            "failed to start",
+            jars.jar(2, "[1,2)", "Missing"));
     for (Map.Entry<String, byte[]> jar : broken.entrySet()) {
       complaints.clear();
       drop(jar.getValue());
@@ -118,22 +141,44 @@ class PluginsIT {
   @Test
   void aBackendThatFailsLeavesTheOldFileWhole() throws IOException {
     drop(jars.jar(1));
-    hook(loader -> { throw new IllegalStateException("half way"); });
-    Path output = Files.writeString(Files.createDirectory(folder.resolve("out")).resolve("old.txt"), "old");
-    Harness.Result result = Harness.piped(PROGRAM, Map.of("QWEFT_PLUGINS", folder.toString()), "compile", "-", "--backend", "probe", "-o", output.toString());
+    hook(
+        loader -> {
+          throw new IllegalStateException("half way");
+        });
+    Path output =
+        Files.writeString(Files.createDirectory(folder.resolve("out")).resolve("old.txt"), "old");
+    Harness.Result result =
+        Harness.piped(
+            PROGRAM,
+            Map.of("QWEFT_PLUGINS", folder.toString()),
+            "compile",
+            "-",
+            "--backend",
+            "probe",
+            "-o",
+            output.toString());
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.err()).contains("probe", "half way");
     assertThat(output).hasContent("old");
     assertThat(output.getParent().toFile().list()).containsExactly("old.txt");
   }
 
-  private static void hook(Consumer<ClassLoader> action) { System.getProperties().put(PluginJars.HOOK, action); }
+  private static void hook(Consumer<ClassLoader> action) {
+    System.getProperties().put(PluginJars.HOOK, action);
+  }
 
   private void drop(byte[] jar) throws IOException {
-    Files.move(Files.write(folder.resolve("probe.part"), jar), folder.resolve("probe.jar"), StandardCopyOption.ATOMIC_MOVE);
+    Files.move(
+        Files.write(folder.resolve("probe.part"), jar),
+        folder.resolve("probe.jar"),
+        StandardCopyOption.ATOMIC_MOVE);
   }
 
   private CompletableFuture<String> probe() {
-    return qweft.request(PROGRAM).set("qweft.code", "117,9,4").compileAsync("probe").thenApply(files -> files.get("probe.txt"));
+    return qweft
+        .request(PROGRAM)
+        .set("qweft.code", "117,9,4")
+        .compileAsync("probe")
+        .thenApply(files -> files.get("probe.txt"));
   }
 }

@@ -29,11 +29,16 @@ final class RandomCircuit {
   private final List<Integer> places = new ArrayList<>(IntStream.range(0, 20).boxed().toList());
 
   RandomCircuit(long seed, int width, int length) {
+    this(seed, width, length, NAMES, 4);
+  }
+
+  /** One gate in {@code rarity} has a condition. */
+  RandomCircuit(long seed, int width, int length, List<String> names, int rarity) {
     this.width = width;
     Random random = new Random(seed);
     Collections.shuffle(places, random);
     for (int i = 0; i < length; i++) {
-      String name = NAMES.get(random.nextInt(NAMES.size()));
+      String name = names.get(random.nextInt(names.size()));
       List<Integer> qubits = new ArrayList<>(IntStream.range(0, width).boxed().toList());
       Collections.shuffle(qubits, random);
       int arity = name.equals("ccx") ? 3 : Set.of("cx", "cz", "swap").contains(name) ? 2 : 1;
@@ -42,7 +47,7 @@ final class RandomCircuit {
               name,
               qubits.subList(0, arity),
               random.nextInt(FLAGS),
-              random.nextInt(4) == 0 ? random.nextInt(2) : -1));
+              random.nextInt(rarity) == 0 ? random.nextInt(2) : -1));
     }
   }
 

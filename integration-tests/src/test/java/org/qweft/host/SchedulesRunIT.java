@@ -32,6 +32,24 @@ class SchedulesRunIT {
     }
   }
 
+  /** With few kinds of gate and no conditions, phases fold and ANDs are undone all the time. */
+  @Test
+  void programsThatSimplifyKeepTheirDistribution() {
+    for (int seed = 0; seed < 150; seed++) {
+      RandomCircuit circuit =
+          new RandomCircuit(
+              seed,
+              3,
+              24,
+              List.of("h", "t", "t", "tdg", "x", "cx", "cx", "cx", "ccx", "ccx", "ccx", "reset"),
+              30);
+      Harness.assertFollows(
+          Harness.run(Harness.compile(circuit.qasm(), 3), 150),
+          circuit.distribution(),
+          circuit.qasm());
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {3, 4, 7})
   void wideProgramsFollowedByTheirInverseGiveZero(int side) {
@@ -88,7 +106,9 @@ class SchedulesRunIT {
     Schedule whole =
         Harness.compile(
             "qreg a[3]; qreg b[3]; creg c[3]; creg e[3]; h a; cx a, b;"
-                + gates + "barrier a;" + inverse
+                + gates
+                + "barrier a;"
+                + inverse
                 + "cx a, b; h a; measure a -> c; measure b -> e;",
             3);
     assertThat(Harness.run(whole, 200)).containsOnlyKeys("000 000");

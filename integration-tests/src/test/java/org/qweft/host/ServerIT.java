@@ -1,20 +1,21 @@
 package org.qweft.host;
 
-import java.util.ArrayList;
-import java.util.concurrent.CancellationException;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.util.HashMap;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ServerIT {
   private static final String BELL = "qreg q[2]; creg c[2]; h q[0]; cx q[0], q[1]; measure q -> c;";
@@ -24,17 +25,37 @@ class ServerIT {
 
   @Test
   void itAnswersAsTheCommandLineDoes() throws IOException {
-    Map<String, JsonNode> replies = byId(serve(DocsPage.read("server.md").blocks("json").get(0), call(2, "compile", Map.of("source", BELL, "backend", "stim")), call(3, "backends", Map.of()), call(4, "run", Map.of("source", BELL, "seed", 1)), call(5, "codes", Map.of()), call(6, "estimate", Map.of("path", Harness.ADDER))));
-    assertThat(replies.get("1").at("/result/physicalCounts")).isEqualTo(Harness.estimate("qreg q[1]; t q[0];", "qweft.budget=0.01").get("physicalCounts"));
-    assertThat(replies.get("2").at("/result/files").elements().next().asText()).contains("DETECTOR");
-    assertThat(replies.get("3").get("result").valueStream().map(JsonNode::asText)).contains("atoms", "html", "naviz", "schedule", "stim");
-    assertThat(replies.get("4").at("/result/counts").fieldNames()).toIterable().containsExactly("00", "11");
-    assertThat(replies.get("5").get("result")).hasSameSizeAs(Harness.qweft("codes", "--format", "json").json());
-    assertThat(replies.get("6").get("result")).isEqualTo(Harness.qweft("estimate", Harness.ADDER, "--format", "json").json());
+    Map<String, JsonNode> replies =
+        byId(
+            serve(
+                DocsPage.read("server.md").blocks("json").get(0),
+                call(2, "compile", Map.of("source", BELL, "backend", "stim")),
+                call(3, "backends", Map.of()),
+                call(4, "run", Map.of("source", BELL, "seed", 1)),
+                call(5, "codes", Map.of()),
+                call(6, "estimate", Map.of("path", Harness.ADDER))));
+    assertThat(replies.get("1").at("/result/physicalCounts"))
+        .isEqualTo(
+            Harness.estimate("qreg q[1]; t q[0];", "qweft.budget=0.01").get("physicalCounts"));
+    assertThat(replies.get("2").at("/result/files").elements().next().asText())
+        .contains("DETECTOR");
+    assertThat(replies.get("3").get("result").valueStream().map(JsonNode::asText))
+        .contains("atoms", "html", "naviz", "schedule", "stim");
+    assertThat(replies.get("4").at("/result/counts").fieldNames())
+        .toIterable()
+        .containsExactly("00", "11");
+    assertThat(replies.get("5").get("result"))
+        .hasSameSizeAs(Harness.qweft("codes", "--format", "json").json());
+    assertThat(replies.get("6").get("result"))
+        .isEqualTo(Harness.qweft("estimate", Harness.ADDER, "--format", "json").json());
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       {"jsonrpc": | -32700
       {} {} | -32700
       [] | -32600
@@ -53,58 +74,108 @@ class ServerIT {
       """)
   void aBadRequestGetsAnErrorAndTheServerGoesOn(String line, int code) throws IOException {
     List<JsonNode> replies = serve(line, call(9, "backends", Map.of()));
-    assertThat(replies).hasSize(2).anyMatch(reply -> reply.at("/error/code").asInt() == code).anyMatch(reply -> reply.path("id").asInt() == 9 && reply.has("result"));
+    assertThat(replies)
+        .hasSize(2)
+        .anyMatch(reply -> reply.at("/error/code").asInt() == code)
+        .anyMatch(reply -> reply.path("id").asInt() == 9 && reply.has("result"));
   }
 
   @Test
   void anErrorGivesItsPosition() throws IOException {
-    JsonNode data = serve(call(1, "estimate", Map.of("source", "qreg q[1];\n  bad q;", "name", "mine.qasm"))).get(0).at("/error/data");
-    assertThat(List.of(data.get("place").asText(), data.get("line").asInt(), data.get("column").asInt())).isEqualTo(List.of("mine.qasm", 2, 3));
+    JsonNode data =
+        serve(call(1, "estimate", Map.of("source", "qreg q[1];\n  bad q;", "name", "mine.qasm")))
+            .get(0)
+            .at("/error/data");
+    assertThat(
+            List.of(
+                data.get("place").asText(), data.get("line").asInt(), data.get("column").asInt()))
+        .isEqualTo(List.of("mine.qasm", 2, 3));
   }
 
   @Test
   void requestsCanBeCancelledOrGivenADeadline() throws IOException {
     Map<String, Object> brief = new HashMap<>(ENDLESS);
     brief.put("deadline", 0.3);
-    Map<String, JsonNode> replies = byId(serve(call(1, "run", ENDLESS), call(2, "run", brief), call(3, "cancel", Map.of("id", 1)), call(4, "cancel", Map.of("id", 77))));
+    Map<String, JsonNode> replies =
+        byId(
+            serve(
+                call(1, "run", ENDLESS),
+                call(2, "run", brief),
+                call(3, "cancel", Map.of("id", 1)),
+                call(4, "cancel", Map.of("id", 77))));
     assertThat(replies.get("1").at("/error/code").asInt()).isEqualTo(4);
     assertThat(replies.get("2").at("/error/code").asInt()).isEqualTo(5);
-    assertThat(List.of(replies.get("3").get("result").asBoolean(), replies.get("4").get("result").asBoolean())).containsExactly(true, false);
+    assertThat(
+            List.of(
+                replies.get("3").get("result").asBoolean(),
+                replies.get("4").get("result").asBoolean()))
+        .containsExactly(true, false);
   }
 
   @Test
   void workThatIsGivenUpFreesItsThread() throws IOException {
-    try (Qweft qweft = new Qweft(Harness.ENGINE, false, Harness.ENGINE.plugins(Path.of("none"), message -> {}), new Configuration(Map.of(), Map.of(), Map.of(), Map.of()))) {
+    try (Qweft qweft =
+        new Qweft(
+            Harness.ENGINE,
+            false,
+            Harness.ENGINE.plugins(Path.of("none"), message -> {}),
+            new Configuration(Map.of(), Map.of(), Map.of(), Map.of()))) {
       Request request = qweft.request(BELL).set("qweft.code", "117,9,4");
       for (int i = 0; i <= Math.max(4, Runtime.getRuntime().availableProcessors()); i++) {
-        assertThatThrownBy(() -> request.deadline(Duration.ofMillis(200)).run(1L << 50, 1)).isInstanceOf(CancellationException.class);
+        assertThatThrownBy(() -> request.deadline(Duration.ofMillis(200)).run(1L << 50, 1))
+            .isInstanceOf(CancellationException.class);
       }
-      assertThat(request.deadline(Duration.ofMinutes(2)).estimate().design().code().k()).isEqualTo(9);
+      assertThat(request.deadline(Duration.ofMinutes(2)).estimate().design().code().k())
+          .isEqualTo(9);
     }
   }
 
   @Test
   void progressRisesToOneBeforeTheResult() throws IOException {
     List<JsonNode> messages = serve(call(1, "estimate", Map.of("source", BELL, "progress", true)));
-    assertThat(messages.subList(0, messages.size() - 1).stream().map(message -> message.at("/params/done").doubleValue()).toList()).hasSizeGreaterThan(2).isSorted().endsWith(1.0);
+    assertThat(
+            messages.subList(0, messages.size() - 1).stream()
+                .map(message -> message.at("/params/done").doubleValue())
+                .toList())
+        .hasSizeGreaterThan(2)
+        .isSorted()
+        .endsWith(1.0);
     assertThat(messages.get(messages.size() - 1).has("result")).isTrue();
   }
 
   @Test
   void aBatchIsAnsweredTogetherAndANotificationNotAtAll() throws IOException {
     String notification = "{\"jsonrpc\":\"2.0\",\"method\":\"backends\"}";
-    assertThat(serve(notification, "[" + call(1, "backends", Map.of()) + "," + notification + ",3]")).singleElement().satisfies(batch -> assertThat(batch).hasSize(2));
+    assertThat(
+            serve(notification, "[" + call(1, "backends", Map.of()) + "," + notification + ",3]"))
+        .singleElement()
+        .satisfies(batch -> assertThat(batch).hasSize(2));
   }
 
   @Test
   void aSweepGivesEachPointItsOwnEstimate() throws IOException {
-    JsonNode rows = serve(call(1, "sweep", Map.of("source", BELL, "points", List.of(Map.of("qweft.hardware.error-rate", 1e-4), Map.of("qweft.hardware.error-rate", 0.3))))).get(0).get("result");
-    assertThat(rows.get(0).get("physicalCounts")).isEqualTo(Harness.estimate(BELL, "qweft.hardware.error-rate=1e-4").get("physicalCounts"));
+    JsonNode rows =
+        serve(
+                call(
+                    1,
+                    "sweep",
+                    Map.of(
+                        "source",
+                        BELL,
+                        "points",
+                        List.of(
+                            Map.of("qweft.hardware.error-rate", 1e-4),
+                            Map.of("qweft.hardware.error-rate", 0.3)))))
+            .get(0)
+            .get("result");
+    assertThat(rows.get(0).get("physicalCounts"))
+        .isEqualTo(Harness.estimate(BELL, "qweft.hardware.error-rate=1e-4").get("physicalCounts"));
     assertThat(rows.get(1).get("infeasible").asText()).contains("threshold");
   }
 
   private static String call(int id, String method, Map<String, Object> params) throws IOException {
-    return Harness.JSON.writeValueAsString(Map.of("jsonrpc", "2.0", "id", id, "method", method, "params", params));
+    return Harness.JSON.writeValueAsString(
+        Map.of("jsonrpc", "2.0", "id", id, "method", method, "params", params));
   }
 
   private static List<JsonNode> serve(String... lines) throws IOException {
@@ -118,6 +189,7 @@ class ServerIT {
   }
 
   private static Map<String, JsonNode> byId(List<JsonNode> replies) {
-    return replies.stream().collect(Collectors.toMap(reply -> reply.get("id").asText(), reply -> reply));
+    return replies.stream()
+        .collect(Collectors.toMap(reply -> reply.get("id").asText(), reply -> reply));
   }
 }

@@ -1,30 +1,35 @@
 package org.qweft.moves;
 
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.Activate;
-import org.qweft.api.service.Backend;
-import org.osgi.service.component.annotations.Component;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonGenerator;
-import org.qweft.api.LimitException;
+import com.fasterxml.jackson.databind.cfg.EnumFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.qweft.api.moves.MovePlan;
-import org.qweft.api.service.MovePlanner;
+import java.util.TreeMap;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Timetable;
-import java.util.TreeMap;
-import java.io.Writer;
-import com.fasterxml.jackson.databind.cfg.EnumFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import org.qweft.api.moves.MovePlan;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.MovePlanner;
 
 /** The floor plan and every move, as JSON. */
 @Component
 public final class AtomsBackend implements Backend {
   private static final int VERSION = 1;
-  private static final Property<Integer> MAX_INSTRUCTIONS = Property.count("qweft.atoms.max-instructions", "50000", 1, "the most instructions of one machine that moves are planned for");
+  private static final Property<Integer> MAX_INSTRUCTIONS =
+      Property.count(
+          "qweft.atoms.max-instructions",
+          "50000",
+          1,
+          "the most instructions of one machine that moves are planned for");
 
   private final MovePlanner planner;
 
@@ -54,21 +59,40 @@ public final class AtomsBackend implements Backend {
     int limit = settings.get(MAX_INSTRUCTIONS);
     Timetable timetable = request.timetable().apply(limit);
     if (!isWhole(timetable)) {
-      throw new LimitException(0, "the schedule unrolls to more than " + limit + " instructions: raise " + MAX_INSTRUCTIONS.key());
+      throw new LimitException(
+          0,
+          "the schedule unrolls to more than "
+              + limit
+              + " instructions: raise "
+              + MAX_INSTRUCTIONS.key());
     }
     MovePlan plan = planner.plan(timetable, settings);
     Map<String, Object> root = new LinkedHashMap<>();
     root.put("format", "qweft-atoms");
     root.put("version", VERSION);
-    root.put("provenance", new TreeMap<>(Map.of("version", request.provenance().version(), "inputSha256", request.provenance().inputSha256(), "properties", settings.values())));
+    root.put(
+        "provenance",
+        new TreeMap<>(
+            Map.of(
+                "version",
+                request.provenance().version(),
+                "inputSha256",
+                request.provenance().inputSha256(),
+                "properties",
+                settings.values())));
     root.put("rules", plan.rules());
     root.put("machines", plan.machines());
     Writer out = outputs.open("moves.json");
-    JsonMapper.builder().enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).build().writeValue(out, root);
+    JsonMapper.builder()
+        .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
+        .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+        .build()
+        .writeValue(out, root);
     out.write('\n');
   }
 
   private static boolean isWhole(Timetable timetable) {
-    return timetable.whole() && timetable.feeders().stream().allMatch(feeder -> isWhole(feeder.timetable()));
+    return timetable.whole()
+        && timetable.feeders().stream().allMatch(feeder -> isWhole(feeder.timetable()));
   }
 }

@@ -1,22 +1,27 @@
 package org.qweft.moves;
 
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.Activate;
-import org.qweft.api.service.Backend;
-import org.osgi.service.component.annotations.Component;
 import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
-import org.qweft.api.moves.MovePlan;
-import org.qweft.api.service.MovePlanner;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Timetable;
-import java.io.Writer;
+import org.qweft.api.moves.MovePlan;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.MovePlanner;
 
 /** The start of the processor's moves, for the MQT's visualiser NAViz. */
 @Component
 public final class NavizBackend implements Backend {
-  private static final Property<Integer> MAX_LINES = Property.count("qweft.naviz.max-lines", "500000", 1, "NAViz moves each atom on a line of its own; its file ends after about this many");
+  private static final Property<Integer> MAX_LINES =
+      Property.count(
+          "qweft.naviz.max-lines",
+          "500000",
+          1,
+          "NAViz moves each atom on a line of its own; its file ends after about this many");
 
   /** An instruction takes at least about this many lines. */
   private static final int LINES_EACH = 200;
@@ -48,11 +53,27 @@ public final class NavizBackend implements Backend {
     Settings settings = request.provenance().settings();
     int limit = settings.get(MAX_LINES);
     Timetable all = request.timetable().apply(limit / LINES_EACH + 1);
-    MovePlan plan = planner.plan(new Timetable(all.name(), all.code(), all.storeCode(), all.zones(), all.ancillaLines(), 0, all.duration(), all.entries(), all.whole(), List.of()), settings);
+    MovePlan plan =
+        planner.plan(
+            new Timetable(
+                all.name(),
+                all.code(),
+                all.storeCode(),
+                all.zones(),
+                all.ancillaLines(),
+                0,
+                all.duration(),
+                all.entries(),
+                all.whole(),
+                List.of()),
+            settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();
     Writer moves = outputs.open("moves.naviz");
-    moves.write("// qweft-naviz, version 1: " + (whole ? "the whole run" : "the start of the run") + ", without readouts and factories\n#target qweft\n");
+    moves.write(
+        "// qweft-naviz, version 1: "
+            + (whole ? "the whole run" : "the start of the run")
+            + ", without readouts and factories\n#target qweft\n");
     script.writeMoves(moves);
     script.writeMachine(outputs.open("qweft.namachine"));
   }

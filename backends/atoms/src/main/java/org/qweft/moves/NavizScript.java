@@ -1,26 +1,30 @@
 package org.qweft.moves;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import java.io.Writer;
-import static java.util.Objects.requireNonNull;
 
-/** Follows each atom through a plan. NAViz cannot add or remove atoms, so those not in use wait above the floor. */
+/**
+ * Follows each atom through a plan. NAViz cannot add or remove atoms, so those not in use wait
+ * above the floor.
+ */
 final class NavizScript {
   private record Place(int x, int y) {}
 
@@ -31,7 +35,8 @@ final class NavizScript {
   private record Timed(double time, MovePlan.Zone zone, Move move) {}
 
   private static final int WAITING_PITCH = 3;
-  private static final Map<String, String> GATES = Map.of("h", "ry 1.5708", "s", "rz 1.5708", "s_dag", "rz -1.5708", "t", "rz 0.7854");
+  private static final Map<String, String> GATES =
+      Map.of("h", "ry 1.5708", "s", "rz 1.5708", "s_dag", "rz -1.5708", "t", "rz 0.7854");
 
   private final MovePlan plan;
   private final MovePlan.Machine machine;
@@ -74,24 +79,53 @@ final class NavizScript {
     switch (move.kind()) {
       case LOAD -> load(move, zone, at, first);
       case PICK -> move.traps().forEach(traps -> pick(traps, zone, at));
-      case MOVE -> move.traps().forEach(traps -> {
-        Grip grip = requireNonNull(grips.get(List.of(zone, traps.aod())));
-        Arrays.setAll(grip.xs(), i -> grip.xs()[i] + traps.xs().get(i % traps.xs().size()));
-        Arrays.setAll(grip.ys(), i -> grip.ys()[i] + traps.ys().get(i % traps.ys().size()));
-        group(at + "move", grip.atoms().stream().map(atom -> place(grip.xs()[atom.column()], grip.ys()[atom.row()]) + " a" + atom.atom()));
-      });
-      case DROP -> move.traps().forEach(traps -> {
-        Grip grip = requireNonNull(grips.remove(List.of(zone, traps.aod())));
-        grip.atoms().forEach(atom -> still.put(new Place(grip.xs()[atom.column()], grip.ys()[atom.row()]), atom.atom()));
-        group(at + "store", grip.atoms().stream().map(atom -> "a" + atom.atom()));
-      });
+      case MOVE ->
+          move.traps()
+              .forEach(
+                  traps -> {
+                    Grip grip = requireNonNull(grips.get(List.of(zone, traps.aod())));
+                    Arrays.setAll(
+                        grip.xs(), i -> grip.xs()[i] + traps.xs().get(i % traps.xs().size()));
+                    Arrays.setAll(
+                        grip.ys(), i -> grip.ys()[i] + traps.ys().get(i % traps.ys().size()));
+                    group(
+                        at + "move",
+                        grip.atoms().stream()
+                            .map(
+                                atom ->
+                                    place(grip.xs()[atom.column()], grip.ys()[atom.row()])
+                                        + " a"
+                                        + atom.atom()));
+                  });
+      case DROP ->
+          move.traps()
+              .forEach(
+                  traps -> {
+                    Grip grip = requireNonNull(grips.remove(List.of(zone, traps.aod())));
+                    grip.atoms()
+                        .forEach(
+                            atom ->
+                                still.put(
+                                    new Place(grip.xs()[atom.column()], grip.ys()[atom.row()]),
+                                    atom.atom()));
+                    group(at + "store", grip.atoms().stream().map(atom -> "a" + atom.atom()));
+                  });
       case PULSE -> {
         Move.Traps area = move.traps().get(0);
-        MovePlan.Box box = new MovePlan.Box(zone.x() + area.xs().get(0), zone.y() + area.ys().get(0), zone.x() + area.xs().get(1), zone.y() + area.ys().get(1));
+        MovePlan.Box box =
+            new MovePlan.Box(
+                zone.x() + area.xs().get(0),
+                zone.y() + area.ys().get(0),
+                zone.x() + area.xs().get(1),
+                zone.y() + area.ys().get(1));
         beams.putIfAbsent(box, beams.size());
         lines.add(at + "cz beam" + beams.get(box));
       }
-      case GATE -> group(at.strip(), places(move, zone).stream().map(place -> GATES.get(move.detail()) + " a" + still.get(place)));
+      case GATE ->
+          group(
+              at.strip(),
+              places(move, zone).stream()
+                  .map(place -> GATES.get(move.detail()) + " a" + still.get(place)));
       default -> {}
     }
   }
@@ -101,7 +135,11 @@ final class NavizScript {
     MovePlan.Box area = zone.area();
     Map<Integer, Place> goals = new TreeMap<>();
     for (Place place : List.copyOf(still.keySet())) {
-      if (place.x() >= area.left() && place.x() <= area.right() && place.y() >= area.top() && place.y() <= area.bottom() && !wanted.remove(place)) {
+      if (place.x() >= area.left()
+          && place.x() <= area.right()
+          && place.y() >= area.top()
+          && place.y() <= area.bottom()
+          && !wanted.remove(place)) {
         int atom = requireNonNull(still.remove(place));
         waiting.add(atom);
         goals.put(atom, waitingPlace(atom));
@@ -118,11 +156,18 @@ final class NavizScript {
         goals.put(atom, place);
       }
     }
-    group(at + "move", goals.entrySet().stream().map(goal -> place(goal.getValue().x(), goal.getValue().y()) + " a" + goal.getKey()));
+    group(
+        at + "move",
+        goals.entrySet().stream()
+            .map(goal -> place(goal.getValue().x(), goal.getValue().y()) + " a" + goal.getKey()));
   }
 
   private void pick(Move.Traps traps, MovePlan.Zone zone, String at) {
-    Grip grip = new Grip(traps.xs().stream().mapToInt(x -> x + zone.x()).toArray(), traps.ys().stream().mapToInt(y -> y + zone.y()).toArray(), new ArrayList<>());
+    Grip grip =
+        new Grip(
+            traps.xs().stream().mapToInt(x -> x + zone.x()).toArray(),
+            traps.ys().stream().mapToInt(y -> y + zone.y()).toArray(),
+            new ArrayList<>());
     for (int row = 0; row < grip.ys().length; row++) {
       for (int column = 0; column < grip.xs().length; column++) {
         Integer atom = still.remove(new Place(grip.xs()[column], grip.ys()[row]));
@@ -137,7 +182,16 @@ final class NavizScript {
 
   private static Set<Place> places(Move move, MovePlan.Zone zone) {
     Set<Place> places = new LinkedHashSet<>();
-    move.traps().forEach(traps -> traps.ys().forEach(y -> traps.xs().forEach(x -> places.add(new Place(zone.x() + x, zone.y() + y)))));
+    move.traps()
+        .forEach(
+            traps ->
+                traps
+                    .ys()
+                    .forEach(
+                        y ->
+                            traps
+                                .xs()
+                                .forEach(x -> places.add(new Place(zone.x() + x, zone.y() + y)))));
     return places;
   }
 
@@ -164,18 +218,43 @@ final class NavizScript {
     }
   }
 
-  /** NAViz has a top speed and no acceleration. This one lets it finish even a move across the floor in time. */
+  /**
+   * NAViz has a top speed and no acceleration. This one lets it finish even a move across the floor
+   * in time.
+   */
   void writeMachine(Writer out) throws IOException {
     MovePlan.Rules rules = plan.rules();
     String transfer = number(rules.transferTime() / 1e3);
     String gate = number(rules.gateTime() / 1e3);
-    out.write("// qweft-namachine, version 1\nname: \"qweft\"\n"
-        + "movement {\n\tmax_speed: " + number(Math.sqrt(rules.acceleration() * 1e-6 * rules.unit() * machine.area().right())) + "\n}\n"
-        + "time {\n\tload: " + transfer + "\n\tstore: " + transfer + "\n\try: " + gate + "\n\trz: " + gate + "\n\tcz: " + gate + "\n\tunit: \"us\"\n}\n"
-        + "distance {\n\tinteraction: " + number(rules.interactionRadius()) + "\n\tunit: \"um\"\n}\n");
+    out.write(
+        "// qweft-namachine, version 1\nname: \"qweft\"\n"
+            + "movement {\n\tmax_speed: "
+            + number(Math.sqrt(rules.acceleration() * 1e-6 * rules.unit() * machine.area().right()))
+            + "\n}\n"
+            + "time {\n\tload: "
+            + transfer
+            + "\n\tstore: "
+            + transfer
+            + "\n\try: "
+            + gate
+            + "\n\trz: "
+            + gate
+            + "\n\tcz: "
+            + gate
+            + "\n\tunit: \"us\"\n}\n"
+            + "distance {\n\tinteraction: "
+            + number(rules.interactionRadius())
+            + "\n\tunit: \"um\"\n}\n");
     for (Map.Entry<MovePlan.Box, Integer> beam : beams.entrySet()) {
       MovePlan.Box box = beam.getKey();
-      out.write("zone beam" + beam.getValue() + " {\n\tfrom: " + place(box.left(), box.top()) + "\n\tto: " + place(box.right(), box.bottom()) + "\n}\n");
+      out.write(
+          "zone beam"
+              + beam.getValue()
+              + " {\n\tfrom: "
+              + place(box.left(), box.top())
+              + "\n\tto: "
+              + place(box.right(), box.bottom())
+              + "\n}\n");
     }
   }
 

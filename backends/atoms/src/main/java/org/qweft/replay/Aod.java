@@ -1,8 +1,8 @@
 package org.qweft.replay;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** An AOD that is switched on: its lines, and the atom at each crossing. */
 final class Aod {
@@ -17,9 +17,18 @@ final class Aod {
     this.ys = ys;
     this.gap = gap;
     requireOrder();
-    atoms = IntStream.range(0, xs.length * ys.length).map(i -> still.remove(xs[i % xs.length], ys[i / xs.length])).toArray();
+    atoms =
+        IntStream.range(0, xs.length * ys.length)
+            .map(i -> still.remove(xs[i % xs.length], ys[i / xs.length]))
+            .toArray();
     long taken = Arrays.stream(atoms).filter(atom -> atom != StillAtoms.NONE).count();
-    Illegal.unless(taken == expected, (taken > expected ? "stray pick-up" : "missing atom") + ": the crossings hold " + taken + " atoms, not " + expected);
+    Illegal.unless(
+        taken == expected,
+        (taken > expected ? "stray pick-up" : "missing atom")
+            + ": the crossings hold "
+            + taken
+            + " atoms, not "
+            + expected);
   }
 
   /** A single shift is for all the lines. */
@@ -50,8 +59,12 @@ final class Aod {
   }
 
   private static int[] shifted(int[] lines, List<Integer> shifts) {
-    Illegal.unless(shifts.size() == 1 || shifts.size() == lines.length, "a move needs one shift, or one for each line");
-    return IntStream.range(0, lines.length).map(i -> Math.addExact(lines[i], shifts.get(i % shifts.size()))).toArray();
+    Illegal.unless(
+        shifts.size() == 1 || shifts.size() == lines.length,
+        "a move needs one shift, or one for each line");
+    return IntStream.range(0, lines.length)
+        .map(i -> Math.addExact(lines[i], shifts.get(i % shifts.size())))
+        .toArray();
   }
 
   /** Lines move in step, so what holds at both ends of a move holds throughout. */
@@ -59,7 +72,9 @@ final class Aod {
     for (int[] lines : List.of(xs, ys)) {
       for (int i = 1; i < lines.length; i++) {
         Illegal.unless(lines[i] > lines[i - 1], "crossing: an AOD's lines must keep their order");
-        Illegal.unless(lines[i] - lines[i - 1] >= gap, "two lines of an AOD are nearer than the minimum spacing");
+        Illegal.unless(
+            lines[i] - lines[i - 1] >= gap,
+            "two lines of an AOD are nearer than the minimum spacing");
       }
     }
   }

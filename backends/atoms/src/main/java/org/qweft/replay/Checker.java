@@ -1,19 +1,19 @@
 package org.qweft.replay;
 
-import java.util.ArrayList;
-import org.osgi.service.component.annotations.Component;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import org.qweft.api.InputException;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.List;
-import org.qweft.api.service.MoveChecker;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Objects;
-import org.qweft.api.Source;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.InputException;
+import org.qweft.api.Source;
+import org.qweft.api.service.MoveChecker;
 
 /** Replays a move file from the atoms' places alone. */
 @Component
@@ -36,13 +36,23 @@ public final class Checker implements MoveChecker {
     }
     for (MoveFile.Machine machine : file.machines()) {
       for (int feeder : machine.feeders()) {
-        within(moves, machine, () -> Illegal.unless(
-            feeder >= 0 && feeder < runs.size() && machine.start() + EventRun.NANOSECOND >= file.machines().get(feeder).start() + runs.get(feeder).end,
-            "it starts before machine " + feeder + " has a batch"));
+        within(
+            moves,
+            machine,
+            () ->
+                Illegal.unless(
+                    feeder >= 0
+                        && feeder < runs.size()
+                        && machine.start() + EventRun.NANOSECOND
+                            >= file.machines().get(feeder).start() + runs.get(feeder).end,
+                    "it starts before machine " + feeder + " has a batch"));
       }
     }
-    return new Replay(file.machines().get(0).start() + runs.get(0).end, runs.stream().mapToLong(run -> run.mostAtoms).sum(),
-        runs.stream().mapToLong(run -> run.pulses).sum(), runs.stream().mapToLong(run -> run.pairs).sum());
+    return new Replay(
+        file.machines().get(0).start() + runs.get(0).end,
+        runs.stream().mapToLong(run -> run.mostAtoms).sum(),
+        runs.stream().mapToLong(run -> run.pulses).sum(),
+        runs.stream().mapToLong(run -> run.pairs).sum());
   }
 
   private static void within(Source moves, MoveFile.Machine machine, Runnable check) {
@@ -54,22 +64,47 @@ public final class Checker implements MoveChecker {
   }
 
   private static MoveFile read(Source moves) {
-    ObjectMapper json = JsonMapper.builder().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-        .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-        .defaultSetterInfo(JsonSetter.Value.construct(Nulls.FAIL, Nulls.FAIL)).build();
+    ObjectMapper json =
+        JsonMapper.builder()
+            .disable(
+                DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .enable(
+                DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
+                DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .defaultSetterInfo(JsonSetter.Value.construct(Nulls.FAIL, Nulls.FAIL))
+            .build();
     MoveFile file;
     try {
       file = json.readValue(moves.text(), MoveFile.class);
     } catch (JsonProcessingException e) {
-      throw moves.error(e.getLocation() == null ? 0 : (int) Math.max(0, e.getLocation().getCharOffset()), "this is not a file of the atoms backend: "
-          + (e instanceof JsonMappingException mapping && !mapping.getPath().isEmpty() ? "'" + Objects.requireNonNullElse(mapping.getPath().get(mapping.getPath().size() - 1).getFieldName(), "an item") + "' is missing or of the wrong kind" : "it is not a JSON object"));
+      throw moves.error(
+          e.getLocation() == null ? 0 : (int) Math.max(0, e.getLocation().getCharOffset()),
+          "this is not a file of the atoms backend: "
+              + (e instanceof JsonMappingException mapping && !mapping.getPath().isEmpty()
+                  ? "'"
+                      + Objects.requireNonNullElse(
+                          mapping.getPath().get(mapping.getPath().size() - 1).getFieldName(),
+                          "an item")
+                      + "' is missing or of the wrong kind"
+                  : "it is not a JSON object"));
     }
-    if (file == null || !file.format().equals("qweft-atoms") || file.version() != VERSION || file.machines().isEmpty()) {
+    if (file == null
+        || !file.format().equals("qweft-atoms")
+        || file.version() != VERSION
+        || file.machines().isEmpty()) {
       throw moves.error(0, "this is not a qweft-atoms file of version " + VERSION);
     }
     MoveFile.Rules rules = file.rules();
-    if (!(rules.unit() > 0 && rules.minSpacing() > 0 && rules.acceleration() > 0 && rules.interactionRadius() <= MAX_RADIUS * rules.unit())) {
-      throw moves.error(0, "the unit, the spacing and the acceleration must be above 0, and the radius at most " + (int) MAX_RADIUS + " units");
+    if (!(rules.unit() > 0
+        && rules.minSpacing() > 0
+        && rules.acceleration() > 0
+        && rules.interactionRadius() <= MAX_RADIUS * rules.unit())) {
+      throw moves.error(
+          0,
+          "the unit, the spacing and the acceleration must be above 0, and the radius at most "
+              + (int) MAX_RADIUS
+              + " units");
     }
     return file;
   }

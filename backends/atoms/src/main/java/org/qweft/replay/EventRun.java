@@ -3,14 +3,14 @@ package org.qweft.replay;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One pass of one event's routine, operation by operation. */
 final class EventRun {
@@ -39,7 +39,12 @@ final class EventRun {
   private final double gap;
   private final Map<Integer, Aod> held = new TreeMap<>();
 
-  EventRun(int number, MoveFile.Event event, MoveFile.Zone zone, List<MoveFile.Operation> routine, MachineRun machine) {
+  EventRun(
+      int number,
+      MoveFile.Event event,
+      MoveFile.Zone zone,
+      List<MoveFile.Operation> routine,
+      MachineRun machine) {
     this.number = number;
     this.event = event;
     this.zone = zone;
@@ -76,7 +81,8 @@ final class EventRun {
         machine.release(event.zone(), traps.aod(), time + operation.duration());
       }
     }
-    Illegal.unless(next + 1 < routine.size() || held.isEmpty(), "the routine ends with atoms in an AOD");
+    Illegal.unless(
+        next + 1 < routine.size() || held.isEmpty(), "the routine ends with atoms in an AOD");
     time += operation.duration();
     next++;
   }
@@ -92,18 +98,27 @@ final class EventRun {
       int[] xs = places(traps.xs(), zone.x());
       int[] ys = places(traps.ys(), zone.y());
       Flight fresh = new Flight(xs, ys, xs, ys);
-      Illegal.unless(zone.area().with(fresh.box()).equals(zone.area()), "a load must stay inside its zone");
+      Illegal.unless(
+          zone.area().with(fresh.box()).equals(zone.area()), "a load must stay inside its zone");
       requireClear(fresh);
-      Arrays.stream(ys).forEach(y -> Arrays.stream(xs).forEach(x -> still.put(x, y, machine.newAtom())));
+      Arrays.stream(ys)
+          .forEach(y -> Arrays.stream(xs).forEach(x -> still.put(x, y, machine.newAtom())));
     }
   }
 
   private void pick(MoveFile.Operation operation) {
     requireTime(operation, rules.transferTime());
     for (MoveFile.Traps traps : operation.traps()) {
-      Illegal.unless(traps.aod() >= 0 && traps.aod() < zone.aods(), "the zone has no AOD " + traps.aod());
+      Illegal.unless(
+          traps.aod() >= 0 && traps.aod() < zone.aods(), "the zone has no AOD " + traps.aod());
       machine.acquire(event.zone(), traps.aod(), time);
-      Aod aod = new Aod(places(traps.xs(), zone.x()), places(traps.ys(), zone.y()), traps.atoms(), gap, still);
+      Aod aod =
+          new Aod(
+              places(traps.xs(), zone.x()),
+              places(traps.ys(), zone.y()),
+              traps.atoms(),
+              gap,
+              still);
       held.put(traps.aod(), aod);
       requireClear(aod.resting());
     }
@@ -112,63 +127,97 @@ final class EventRun {
   private void move(MoveFile.Operation operation) {
     Map<Integer, Flight> flights = new TreeMap<>();
     held.forEach((index, aod) -> flights.put(index, aod.resting()));
-    operation.traps().forEach(traps -> flights.put(traps.aod(), aod(traps).shift(traps.xs(), traps.ys())));
+    operation
+        .traps()
+        .forEach(traps -> flights.put(traps.aod(), aod(traps).shift(traps.xs(), traps.ys())));
     List<Flight> earlier = new ArrayList<>();
     for (Flight flight : flights.values()) {
       requireClear(flight);
-      Illegal.unless(earlier.stream().noneMatch(other -> flight.hits(other, gap, (x, y) -> true)), "collision: the traps of two AODs come too near");
-      requireTime(operation, 2e9 * Math.sqrt(flight.length() * rules.unit() * 1e-6 / rules.acceleration()));
+      Illegal.unless(
+          earlier.stream().noneMatch(other -> flight.hits(other, gap, (x, y) -> true)),
+          "collision: the traps of two AODs come too near");
+      requireTime(
+          operation, 2e9 * Math.sqrt(flight.length() * rules.unit() * 1e-6 / rules.acceleration()));
       claim(flight.box(), operation);
       earlier.add(flight);
     }
   }
 
   private void requireClear(Flight flight) {
-    Illegal.unless(!flight.hits(still.near(flight.box(), (int) Math.ceil(gap)), gap, (x, y) -> still.at(x, y) != StillAtoms.NONE),
+    Illegal.unless(
+        !flight.hits(
+            still.near(flight.box(), (int) Math.ceil(gap)),
+            gap,
+            (x, y) -> still.at(x, y) != StillAtoms.NONE),
         "collision: a trap comes nearer to an atom than the minimum spacing");
   }
 
-  /** Every two lit atoms within the interaction radius are entangled, whether that was meant or not. */
+  /**
+   * Every two lit atoms within the interaction radius are entangled, whether that was meant or not.
+   */
   private void pulse(MoveFile.Operation operation) {
     requireTime(operation, rules.gateTime());
-    Illegal.unless(!operation.traps().isEmpty() && List.of("cx", "cz").contains(operation.detail()), "a pulse needs an area, and is cx or cz");
-    MoveFile.Box lit = MoveFile.Box.around(places(operation.traps().get(0).xs(), zone.x()), places(operation.traps().get(0).ys(), zone.y()));
+    Illegal.unless(
+        !operation.traps().isEmpty() && List.of("cx", "cz").contains(operation.detail()),
+        "a pulse needs an area, and is cx or cz");
+    MoveFile.Box lit =
+        MoveFile.Box.around(
+            places(operation.traps().get(0).xs(), zone.x()),
+            places(operation.traps().get(0).ys(), zone.y()));
     claim(lit, operation);
     Set<Integer> controls = new HashSet<>();
-    operation.traps().stream().skip(1).forEach(traps -> aod(traps).forEach((x, y, atom) -> controls.add(atom)));
+    operation.traps().stream()
+        .skip(1)
+        .forEach(traps -> aod(traps).forEach((x, y, atom) -> controls.add(atom)));
     Map<List<Integer>, Integer> atoms = new LinkedHashMap<>();
     Set<Integer> carried = new HashSet<>();
     still.within(lit, (x, y, atom) -> atoms.put(List.of(x, y), atom));
-    held.values().forEach(aod -> aod.forEach((x, y, atom) -> {
-      if (lit.isNearer(new MoveFile.Box(x, y, x, y), 1)) {
-        atoms.put(List.of(x, y), atom);
-        carried.add(atom);
-      }
-    }));
+    held.values()
+        .forEach(
+            aod ->
+                aod.forEach(
+                    (x, y, atom) -> {
+                      if (lit.isNearer(new MoveFile.Box(x, y, x, y), 1)) {
+                        atoms.put(List.of(x, y), atom);
+                        carried.add(atom);
+                      }
+                    }));
     double radius = rules.interactionRadius() / rules.unit();
     Set<Integer> paired = new HashSet<>();
     IntStream.Builder found = IntStream.builder();
-    atoms.forEach((place, atom) -> {
-      for (int dx = 0; dx <= radius; dx++) {
-        for (int dy = dx == 0 ? 1 : -(int) radius; dy <= radius; dy++) {
-          Integer other = dx * dx + dy * dy <= radius * radius ? atoms.get(List.of(place.get(0) + dx, place.get(1) + dy)) : null;
-          if (other != null) {
-            Illegal.unless(paired.add(atom) && paired.add(other), "the pulse finds three atoms together");
-            Illegal.unless(carried.contains(atom) != carried.contains(other), "the pulse finds two carried, or two still, atoms together");
-            boolean first = controls.contains(atom) || (carried.contains(other) && !controls.contains(other));
-            found.add(first ? atom : other).add(first ? other : atom);
+    atoms.forEach(
+        (place, atom) -> {
+          for (int dx = 0; dx <= radius; dx++) {
+            for (int dy = dx == 0 ? 1 : -(int) radius; dy <= radius; dy++) {
+              Integer other =
+                  dx * dx + dy * dy <= radius * radius
+                      ? atoms.get(List.of(place.get(0) + dx, place.get(1) + dy))
+                      : null;
+              if (other != null) {
+                Illegal.unless(
+                    paired.add(atom) && paired.add(other), "the pulse finds three atoms together");
+                Illegal.unless(
+                    carried.contains(atom) != carried.contains(other),
+                    "the pulse finds two carried, or two still, atoms together");
+                boolean first =
+                    controls.contains(atom)
+                        || (carried.contains(other) && !controls.contains(other));
+                found.add(first ? atom : other).add(first ? other : atom);
+              }
+            }
           }
-        }
-      }
-    });
+        });
     pulses++;
     pairs += paired.size() / 2;
-    machine.listener.hear(event.label(), operation.detail().toUpperCase(Locale.ROOT), found.build().toArray());
+    machine.listener.hear(
+        event.label(), operation.detail().toUpperCase(Locale.ROOT), found.build().toArray());
   }
 
   /** A readout of no time shares the image of the next. */
   private void readOut(MoveFile.Operation operation) {
-    if (operation.duration() > 0 || next + 1 == routine.size() || !routine.get(next + 1).kind().equals("readout")) {
+    if (operation.duration() > 0
+        || next + 1 == routine.size()
+        || !routine.get(next + 1).kind().equals("readout")) {
       requireTime(operation, rules.readoutTime());
     }
     touch(operation, "M" + operation.detail());

@@ -1,10 +1,13 @@
 package org.qweft.replay;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Columns and rows that go from some places to others in one move. All go in straight lines, in step. */
+/**
+ * Columns and rows that go from some places to others in one move. All go in straight lines, in
+ * step.
+ */
 final class Flight {
   /** Two lines, and how far the one is past the other at the start and at the end. */
   private record Pass(int mine, int theirs, double first, double last) {}
@@ -39,7 +42,10 @@ final class Flight {
     return IntStream.range(0, to.length).map(i -> Math.abs(to[i] - from[i])).max().orElse(0);
   }
 
-  /** Whether a crossing of this flight comes nearer than the gap to one of the other's. An empty trap would take the atom along. */
+  /**
+   * Whether a crossing of this flight comes nearer than the gap to one of the other's. An empty
+   * trap would take the atom along.
+   */
   boolean hits(Flight other, double gap, Occupied occupied) {
     List<Pass> rows = passes(fromYs, ys, other.fromYs, other.ys, gap);
     for (Pass column : rows.isEmpty() ? rows : passes(fromXs, xs, other.fromXs, other.xs, gap)) {
@@ -47,10 +53,14 @@ final class Flight {
         double dx = column.last() - column.first();
         double dy = row.last() - row.first();
         double speed = dx * dx + dy * dy;
-        double nearest = speed == 0 ? 0 : Math.max(0, Math.min(1, -(column.first() * dx + row.first() * dy) / speed));
+        double nearest =
+            speed == 0
+                ? 0
+                : Math.max(0, Math.min(1, -(column.first() * dx + row.first() * dy) / speed));
         double x = column.first() + nearest * dx;
         double y = row.first() + nearest * dy;
-        if (x * x + y * y < gap * gap && occupied.at(other.xs[column.theirs()], other.ys[row.theirs()])) {
+        if (x * x + y * y < gap * gap
+            && occupied.at(other.xs[column.theirs()], other.ys[row.theirs()])) {
           return true;
         }
       }
@@ -58,7 +68,8 @@ final class Flight {
     return false;
   }
 
-  private static List<Pass> passes(int[] from, int[] to, int[] otherFrom, int[] otherTo, double gap) {
+  private static List<Pass> passes(
+      int[] from, int[] to, int[] otherFrom, int[] otherTo, double gap) {
     List<Pass> passes = new ArrayList<>();
     for (int i = 0; i < to.length; i++) {
       for (int j = 0; j < otherTo.length; j++) {

@@ -6,15 +6,15 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.qweft.api.service.MoveChecker;
 import java.util.Objects;
 import java.util.PriorityQueue;
+import org.qweft.api.service.MoveChecker;
 
 /**
  * Replays one machine's events side by side, in the order of time.
  *
- * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes apart
- * altogether. A routine that leaves every atom where it was does the same on each later pass.
+ * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes
+ * apart altogether. A routine that leaves every atom where it was does the same on each later pass.
  */
 final class MachineRun {
   private record Claim(int event, MoveFile.Box box, double from, double until) {}
@@ -22,8 +22,12 @@ final class MachineRun {
   /** A routine, and where the atoms of its zone lay when it began. */
   private record Situation(int routine, int aods, List<Integer> places) {}
 
-  /** What a routine did that stayed in its zone and left it as it was. Places count from the zone's first atom, times from the start. */
-  private record Known(MoveFile.Box room, double duration, double lastReadout, long pulses, long pairs) {}
+  /**
+   * What a routine did that stayed in its zone and left it as it was. Places count from the zone's
+   * first atom, times from the start.
+   */
+  private record Known(
+      MoveFile.Box room, double duration, double lastReadout, long pulses, long pairs) {}
 
   final MoveFile.Rules rules;
   final StillAtoms still = new StillAtoms();
@@ -55,12 +59,28 @@ final class MachineRun {
   }
 
   void run() {
-    PriorityQueue<EventRun> open = new PriorityQueue<>(Comparator.comparingDouble((EventRun run) -> run.time + (run.next == 0 ? EventRun.NANOSECOND / 2 : 0)).thenComparingInt(run -> run.number));
+    PriorityQueue<EventRun> open =
+        new PriorityQueue<>(
+            Comparator.comparingDouble(
+                    (EventRun run) -> run.time + (run.next == 0 ? EventRun.NANOSECOND / 2 : 0))
+                .thenComparingInt(run -> run.number));
     for (int i = 0; i < machine.events().size(); i++) {
       MoveFile.Event event = machine.events().get(i);
-      Illegal.unless(event.zone() >= 0 && event.zone() < machine.zones().size() && event.routine() >= 0 && event.routine() < machine.routines().size() && event.start() > -EventRun.NANOSECOND && event.repeat() > 0,
+      Illegal.unless(
+          event.zone() >= 0
+              && event.zone() < machine.zones().size()
+              && event.routine() >= 0
+              && event.routine() < machine.routines().size()
+              && event.start() > -EventRun.NANOSECOND
+              && event.repeat() > 0,
           "event " + i + ": its zone, routine, start or repeat is out of range");
-      open.add(new EventRun(i, event, machine.zones().get(event.zone()), machine.routines().get(event.routine()), this));
+      open.add(
+          new EventRun(
+              i,
+              event,
+              machine.zones().get(event.zone()),
+              machine.routines().get(event.routine()),
+              this));
     }
     while (!open.isEmpty()) {
       EventRun run = open.remove();
@@ -69,7 +89,15 @@ final class MachineRun {
           open.add(run);
         }
       } catch (Illegal | ArithmeticException e) {
-        throw new Illegal("event " + run.number + " (" + run.event.label() + "), operation " + run.next + ": " + e.getMessage());
+        throw new Illegal(
+            "event "
+                + run.number
+                + " ("
+                + run.event.label()
+                + "), operation "
+                + run.next
+                + ": "
+                + e.getMessage());
       }
     }
   }
@@ -93,9 +121,20 @@ final class MachineRun {
       return true;
     }
     MoveFile.Box room = Objects.requireNonNullElse(run.room, run.zone.area());
-    boolean steady = !run.loads && layout(run.zone, true).equals(before.remove(run.number)) && run.zone.area().with(room).equals(run.zone.area());
-    Illegal.unless(steady || run.event.repeat() == 1, "a routine that repeats must stay in its zone, and leave every atom where it was");
-    Known done = new Known(room.shifted(-run.zone.x(), -run.zone.y()), run.time - run.event.start(), run.lastReadout - run.event.start(), run.pulses, run.pairs);
+    boolean steady =
+        !run.loads
+            && layout(run.zone, true).equals(before.remove(run.number))
+            && run.zone.area().with(room).equals(run.zone.area());
+    Illegal.unless(
+        steady || run.event.repeat() == 1,
+        "a routine that repeats must stay in its zone, and leave every atom where it was");
+    Known done =
+        new Known(
+            room.shifted(-run.zone.x(), -run.zone.y()),
+            run.time - run.event.start(),
+            run.lastReadout - run.event.start(),
+            run.pulses,
+            run.pairs);
     if (steady && run.pulses > 0) {
       known.put(situation(run), done);
     }
@@ -108,7 +147,11 @@ final class MachineRun {
     double start = run.event.start();
     double until = start + run.event.repeat() * pass.duration();
     if (run.event.repeat() > followed) {
-      claim(run.number, pass.room().shifted(run.zone.x(), run.zone.y()), start + followed * pass.duration(), until);
+      claim(
+          run.number,
+          pass.room().shifted(run.zone.x(), run.zone.y()),
+          start + followed * pass.duration(),
+          until);
       for (int aod = 0; aod < run.zone.aods(); aod++) {
         acquire(run.event.zone(), aod, start + followed * pass.duration());
         release(run.event.zone(), aod, until);
@@ -116,7 +159,15 @@ final class MachineRun {
     }
     pulses += run.event.repeat() * pass.pulses();
     pairs += run.event.repeat() * pass.pairs();
-    end = Math.max(end, Math.max(until, until - pass.duration() + pass.lastReadout() + (run.event.label().equals("round") ? 0 : machine.decodingTime())));
+    end =
+        Math.max(
+            end,
+            Math.max(
+                until,
+                until
+                    - pass.duration()
+                    + pass.lastReadout()
+                    + (run.event.label().equals("round") ? 0 : machine.decodingTime())));
   }
 
   private Situation situation(EventRun run) {
@@ -125,14 +176,21 @@ final class MachineRun {
 
   private List<Integer> layout(MoveFile.Zone zone, boolean withAtoms) {
     List<Integer> layout = new ArrayList<>();
-    still.within(zone.area(), (x, y, atom) -> Collections.addAll(layout, x - zone.x(), y - zone.y(), withAtoms ? atom : 0));
+    still.within(
+        zone.area(),
+        (x, y, atom) ->
+            Collections.addAll(layout, x - zone.x(), y - zone.y(), withAtoms ? atom : 0));
     return layout;
   }
 
   void claim(int event, MoveFile.Box box, double from, double until) {
     for (Claim other : claims) {
-      if (other.event() != event && from < other.until() - EventRun.NANOSECOND && other.from() < until - EventRun.NANOSECOND && box.isNearer(other.box(), gap)) {
-        throw new Illegal("collision: event " + other.event() + " needs the same room at the same time");
+      if (other.event() != event
+          && from < other.until() - EventRun.NANOSECOND
+          && other.from() < until - EventRun.NANOSECOND
+          && box.isNearer(other.box(), gap)) {
+        throw new Illegal(
+            "collision: event " + other.event() + " needs the same room at the same time");
       }
     }
     claims.add(new Claim(event, box, from, until));

@@ -3,11 +3,28 @@ package org.qweft.replay;
 import java.util.Arrays;
 import java.util.List;
 
-/** A move file as the checker reads it. These types are its own, so that it shares nothing with the planner. */
+/**
+ * A move file as the checker reads it. These types are its own, so that it shares nothing with the
+ * planner.
+ */
 record MoveFile(String format, int version, Rules rules, List<Machine> machines) {
-  record Rules(double unit, double minSpacing, double interactionRadius, double acceleration, double transferTime, double gateTime, double readoutTime) {}
+  record Rules(
+      double unit,
+      double minSpacing,
+      double interactionRadius,
+      double acceleration,
+      double transferTime,
+      double gateTime,
+      double readoutTime) {}
 
-  record Machine(String name, double start, List<Integer> feeders, double decodingTime, List<Zone> zones, List<List<Operation>> routines, List<Event> events) {}
+  record Machine(
+      String name,
+      double start,
+      List<Integer> feeders,
+      double decodingTime,
+      List<Zone> zones,
+      List<List<Operation>> routines,
+      List<Event> events) {}
 
   record Zone(int x, int y, Box area, int aods) {}
 
@@ -19,11 +36,19 @@ record MoveFile(String format, int version, Rules rules, List<Machine> machines)
 
   record Box(int left, int top, int right, int bottom) {
     static Box around(int[] xs, int[] ys) {
-      return new Box(Arrays.stream(xs).min().orElse(0), Arrays.stream(ys).min().orElse(0), Arrays.stream(xs).max().orElse(0), Arrays.stream(ys).max().orElse(0));
+      return new Box(
+          Arrays.stream(xs).min().orElse(0),
+          Arrays.stream(ys).min().orElse(0),
+          Arrays.stream(xs).max().orElse(0),
+          Arrays.stream(ys).max().orElse(0));
     }
 
     Box with(Box other) {
-      return new Box(Math.min(left, other.left), Math.min(top, other.top), Math.max(right, other.right), Math.max(bottom, other.bottom));
+      return new Box(
+          Math.min(left, other.left),
+          Math.min(top, other.top),
+          Math.max(right, other.right),
+          Math.max(bottom, other.bottom));
     }
 
     Box shifted(int x, int y) {
@@ -31,7 +56,10 @@ record MoveFile(String format, int version, Rules rules, List<Machine> machines)
     }
 
     boolean isNearer(Box other, double gap) {
-      return left - other.right < gap && other.left - right < gap && top - other.bottom < gap && other.top - bottom < gap;
+      return left - other.right < gap
+          && other.left - right < gap
+          && top - other.bottom < gap
+          && other.top - bottom < gap;
     }
   }
 }

@@ -22,7 +22,9 @@ final class StillAtoms {
   }
 
   void put(int x, int y, int atom) {
-    Illegal.unless(rows.computeIfAbsent(y, row -> new TreeMap<>()).put(x, atom) == null, "collision: two atoms share a trap");
+    Illegal.unless(
+        rows.computeIfAbsent(y, row -> new TreeMap<>()).put(x, atom) == null,
+        "collision: two atoms share a trap");
     inColumn.merge(x, 1, Integer::sum);
   }
 
@@ -40,13 +42,23 @@ final class StillAtoms {
   }
 
   void within(MoveFile.Box box, Visitor visitor) {
-    rows.subMap(box.top(), true, box.bottom(), true).forEach((y, row) -> row.subMap(box.left(), true, box.right(), true).forEach((x, atom) -> visitor.visit(x, y, atom)));
+    rows.subMap(box.top(), true, box.bottom(), true)
+        .forEach(
+            (y, row) ->
+                row.subMap(box.left(), true, box.right(), true)
+                    .forEach((x, atom) -> visitor.visit(x, y, atom)));
   }
 
   /** The columns and rows near the box that hold an atom somewhere. */
   Flight near(MoveFile.Box box, int margin) {
-    int[] xs = inColumn.subMap(box.left() - margin, true, box.right() + margin, true).keySet().stream().mapToInt(x -> x).toArray();
-    int[] ys = rows.subMap(box.top() - margin, true, box.bottom() + margin, true).keySet().stream().mapToInt(y -> y).toArray();
+    int[] xs =
+        inColumn.subMap(box.left() - margin, true, box.right() + margin, true).keySet().stream()
+            .mapToInt(x -> x)
+            .toArray();
+    int[] ys =
+        rows.subMap(box.top() - margin, true, box.bottom() + margin, true).keySet().stream()
+            .mapToInt(y -> y)
+            .toArray();
     return new Flight(xs, ys, xs, ys);
   }
 }

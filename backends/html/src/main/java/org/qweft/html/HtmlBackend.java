@@ -1,35 +1,38 @@
 package org.qweft.html;
 
-import org.osgi.service.component.annotations.Activate;
-import org.qweft.api.service.Backend;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.code.Code;
-import java.util.Comparator;
-import org.osgi.service.component.annotations.Component;
-import org.qweft.api.estimate.Estimate;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import org.qweft.api.InputException;
 import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.qweft.api.moves.Move;
-import org.qweft.api.service.MovePlanner;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.regex.Pattern;
-import org.osgi.service.component.annotations.Reference;
-import org.qweft.api.Settings;
-import org.qweft.api.program.Site;
-import java.nio.charset.StandardCharsets;
-import org.qweft.api.schedule.Step;
-import java.io.StringWriter;
-import org.qweft.api.estimate.Timetable;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.qweft.api.InputException;
+import org.qweft.api.Settings;
+import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.Move;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.MovePlanner;
 
-/** One page that needs no network. It draws the start of the schedule only, so its size is bounded. */
+/**
+ * One page that needs no network. It draws the start of the schedule only, so its size is bounded.
+ */
 @Component
 public final class HtmlBackend implements Backend {
   private static final int SHOWN = 3000;
@@ -40,7 +43,9 @@ public final class HtmlBackend implements Backend {
   private final Backend json;
 
   @Activate
-  public HtmlBackend(@Reference MovePlanner planner, @Reference(target = "(component.name=org.qweft.report.JsonReport)") Backend json) {
+  public HtmlBackend(
+      @Reference MovePlanner planner,
+      @Reference(target = "(component.name=org.qweft.report.JsonReport)") Backend json) {
     this.planner = planner;
     this.json = json;
   }
@@ -64,7 +69,14 @@ public final class HtmlBackend implements Backend {
   public void write(Request request, Outputs outputs) throws IOException {
     // With no "<" in it, a user's name cannot end the script element that holds the data.
     String data = new ObjectMapper().writeValueAsString(data(request)).replace("<", "\\u003c");
-    outputs.open("report.html").write(SLOT.matcher(resource("page.html")).replaceAll(slot -> Matcher.quoteReplacement(slot.group(1).equals("data") ? data : resource(slot.group(1)))));
+    outputs
+        .open("report.html")
+        .write(
+            SLOT.matcher(resource("page.html"))
+                .replaceAll(
+                    slot ->
+                        Matcher.quoteReplacement(
+                            slot.group(1).equals("data") ? data : resource(slot.group(1)))));
   }
 
   private Map<String, Object> data(Request request) throws IOException {
@@ -76,7 +88,12 @@ public final class HtmlBackend implements Backend {
     data.put("estimate", new ObjectMapper().readTree(text.toString()));
     data.put("shares", List.of(estimate.qubits(), estimate.runtime(), estimate.errors()));
     data.put("baselines", estimate.baselines());
-    data.put("sites", estimate.sites().stream().sorted(Comparator.comparingDouble(cost -> -cost.nanos())).limit(SITES).toList());
+    data.put(
+        "sites",
+        estimate.sites().stream()
+            .sorted(Comparator.comparingDouble(cost -> -cost.nanos()))
+            .limit(SITES)
+            .toList());
     data.put("side", timetable.code().side());
     data.put("whole", timetable.whole());
     data.put("entries", timetable.entries().stream().map(HtmlBackend::entry).toList());
@@ -86,24 +103,64 @@ public final class HtmlBackend implements Backend {
   }
 
   private static Map<String, Object> entry(Timetable.Entry entry) {
-    Map<String, Object> object = new TreeMap<>(Map.of("op", entry.step().getClass().getSimpleName(), "start", Math.round(entry.start()), "end", Math.round(entry.end()),
-        "zones", entry.zones(), "site", entry.step().site()));
+    Map<String, Object> object =
+        new TreeMap<>(
+            Map.of(
+                "op",
+                entry.step().getClass().getSimpleName(),
+                "start",
+                Math.round(entry.start()),
+                "end",
+                Math.round(entry.end()),
+                "zones",
+                entry.zones(),
+                "site",
+                entry.step().site()));
     if (entry.step() instanceof Step.Gppm gppm) {
-      object.putAll(Map.of("basis", gppm.basis(), "rows", gppm.rows().edges(), "columns", gppm.columns().edges(), "guarded", gppm.guard() != Step.ALWAYS));
+      object.putAll(
+          Map.of(
+              "basis",
+              gppm.basis(),
+              "rows",
+              gppm.rows().edges(),
+              "columns",
+              gppm.columns().edges(),
+              "guarded",
+              gppm.guard() != Step.ALWAYS));
     }
     return object;
   }
 
   private static Timetable withoutEntries(Timetable all) {
-    return new Timetable(all.name(), all.code(), all.storeCode(), all.zones(), all.ancillaLines(), all.start(), all.duration(), List.of(), false,
-        all.feeders().stream().map(feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable()))).toList());
+    return new Timetable(
+        all.name(),
+        all.code(),
+        all.storeCode(),
+        all.zones(),
+        all.ancillaLines(),
+        all.start(),
+        all.duration(),
+        List.of(),
+        false,
+        all.feeders().stream()
+            .map(
+                feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable())))
+            .toList());
   }
 
   /** A block's loading and its round. There are none if the hardware's settings allow no plan. */
   private List<List<Move>> round(Code code, Settings settings) {
-    Timetable.Entry prepare = new Timetable.Entry(new Step.Prepare(0, Basis.Z, Site.NONE), 0, 0, List.of(0), -1);
+    Timetable.Entry prepare =
+        new Timetable.Entry(new Step.Prepare(0, Basis.Z, Site.NONE), 0, 0, List.of(0), -1);
     try {
-      return planner.plan(new Timetable("", code, code, List.of("data"), 0, 0, 0, List.of(prepare), true, List.of()), settings).machines().get(0).routines();
+      return planner
+          .plan(
+              new Timetable(
+                  "", code, code, List.of("data"), 0, 0, 0, List.of(prepare), true, List.of()),
+              settings)
+          .machines()
+          .get(0)
+          .routines();
     } catch (InputException e) {
       return List.of();
     }
@@ -111,7 +168,8 @@ public final class HtmlBackend implements Backend {
 
   private static String resource(String name) {
     try (InputStream in = requireNonNull(HtmlBackend.class.getResourceAsStream(name))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replaceAll("(?m)^//# sourceMappingURL=.*$", "");
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .replaceAll("(?m)^//# sourceMappingURL=.*$", "");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

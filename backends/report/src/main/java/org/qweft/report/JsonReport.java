@@ -1,6 +1,5 @@
 package org.qweft.report;
 
-import org.qweft.api.estimate.Uncertainty;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -17,6 +16,7 @@ import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.service.Backend;
 
@@ -92,7 +92,8 @@ public final class JsonReport implements Backend {
                 parts(estimate.qubits()),
                 "runtimeFor",
                 parts(estimate.runtime())),
-            "code", code(estimate.design().storeCode()),
+            "code",
+            code(estimate.design().storeCode()),
             "schedule",
             object(
                 "blocks",
@@ -109,14 +110,20 @@ public final class JsonReport implements Backend {
             errors,
             "baselines",
             baselines,
-            "design", design(estimate.design()), "limitedBy", object("qubits", estimate.qubits().largest().key(), "runtime", estimate.runtime().largest().key()));
-    estimate.uncertainty().ifPresent(range -> root.put("uncertainty", uncertainty(range, estimate.design().storeCode())));
-if (!estimate.frontier().isEmpty()) {
-      root.put(
-          "frontier",
-          estimate.frontier().stream()
-              .map(JsonReport::point)
-              .toList());
+            "design",
+            design(estimate.design()),
+            "limitedBy",
+            object(
+                "qubits",
+                estimate.qubits().largest().key(),
+                "runtime",
+                estimate.runtime().largest().key()));
+    estimate
+        .uncertainty()
+        .ifPresent(
+            range -> root.put("uncertainty", uncertainty(range, estimate.design().storeCode())));
+    if (!estimate.frontier().isEmpty()) {
+      root.put("frontier", estimate.frontier().stream().map(JsonReport::point).toList());
     }
     if (Boolean.parseBoolean(provenance.settings().get(TextReport.BY_SOURCE))) {
       root.put(
@@ -167,19 +174,46 @@ if (!estimate.frontier().isEmpty()) {
     }
   }
 
-  private static Map<String, Object> point(Estimate.Point point) { return object("physicalQubits", point.physicalQubits(), "runtime", point.runtime(), "code", code(point.code())); }
-
-private static Map<String, Object> uncertainty(Uncertainty range, Code code) {
- Map<String, Object> object = object("distance", code.d(), "errorRate", range.errorRate(), "sampled", object("largestDistance", range.largestDistance(), "lowestErrorRate", range.lowestErrorRate(), "highestErrorRate", range.highestErrorRate()));
- range.best().ifPresent(point -> object.put("best", point(point)));
- range.worst().ifPresent(point -> object.put("worst", point(point)));
- return object;
-}
-
-private static Map<String, Object> design(Design design) {
+  private static Map<String, Object> point(Estimate.Point point) {
     return object(
-        "kind", design.kind(), "code", code(design.code()), "dataBlocks",
-        design.dataBlocks(), "storeBlocks", design.storeBlocks(),
+        "physicalQubits",
+        point.physicalQubits(),
+        "runtime",
+        point.runtime(),
+        "code",
+        code(point.code()));
+  }
+
+  private static Map<String, Object> uncertainty(Uncertainty range, Code code) {
+    Map<String, Object> object =
+        object(
+            "distance",
+            code.d(),
+            "errorRate",
+            range.errorRate(),
+            "sampled",
+            object(
+                "largestDistance",
+                range.largestDistance(),
+                "lowestErrorRate",
+                range.lowestErrorRate(),
+                "highestErrorRate",
+                range.highestErrorRate()));
+    range.best().ifPresent(point -> object.put("best", point(point)));
+    range.worst().ifPresent(point -> object.put("worst", point(point)));
+    return object;
+  }
+
+  private static Map<String, Object> design(Design design) {
+    return object(
+        "kind",
+        design.kind(),
+        "code",
+        code(design.code()),
+        "dataBlocks",
+        design.dataBlocks(),
+        "storeBlocks",
+        design.storeBlocks(),
         "scratchBlocks",
         design.scratchBlocks(),
         "ancillaFactories",
@@ -197,7 +231,6 @@ private static Map<String, Object> design(Design design) {
             factory.state().name(),
             "copies",
             factory.copies(),
-            
             "physicalQubits",
             factory.qubits(),
             "period",

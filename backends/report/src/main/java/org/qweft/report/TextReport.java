@@ -1,6 +1,5 @@
 package org.qweft.report;
 
-import java.util.Optional;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Component;
@@ -80,8 +80,17 @@ public final class TextReport implements Backend {
         "  of the budget " + Units.digits(estimate.budget()));
     lines.add("");
     design(lines, estimate);
-    estimate.uncertainty().ifPresent(range -> lines.add("Range     " + edge(range.best()) + " to " + edge(range.worst()) + ", over the fit's 95% band"));
-baselines(lines, estimate);
+    estimate
+        .uncertainty()
+        .ifPresent(
+            range ->
+                lines.add(
+                    "Range     "
+                        + edge(range.best())
+                        + " to "
+                        + edge(range.worst())
+                        + ", over the fit's 95% band"));
+    baselines(lines, estimate);
     if (!estimate.frontier().isEmpty()) {
       lines.addAll(List.of("", row("Frontier", "qubits", "runtime", "")));
     }
@@ -149,7 +158,14 @@ baselines(lines, estimate);
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
     lines.add(
-        "Design    " + design.kind() + " " + design.code() + (design.storeBlocks() > 0 ? "; " + design.storeBlocks() + " stores of " + design.storeCode() : "") + "; data blocks "
+        "Design    "
+            + design.kind()
+            + " "
+            + design.code()
+            + (design.storeBlocks() > 0
+                ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
+                : "")
+            + "; data blocks "
             + design.dataBlocks()
             + ", scratch blocks "
             + design.scratchBlocks()
@@ -175,12 +191,22 @@ baselines(lines, estimate);
             + Units.count(work.rounds())
             + " rounds of "
             + Units.time(work.roundNanos()));
-lines.add("Limits    qubits go most to " + estimate.qubits().largest().label() + ", and time to " + estimate.runtime().largest().label());
+    lines.add(
+        "Limits    qubits go most to "
+            + estimate.qubits().largest().label()
+            + ", and time to "
+            + estimate.runtime().largest().label());
   }
 
-  private static String edge(Optional<Estimate.Point> design) { return design.map(point -> Units.count(point.physicalQubits()) + " qubits for " + Units.time(point.runtime())).orElse("no design within the budget"); }
+  private static String edge(Optional<Estimate.Point> design) {
+    return design
+        .map(
+            point ->
+                Units.count(point.physicalQubits()) + " qubits for " + Units.time(point.runtime()))
+        .orElse("no design within the budget");
+  }
 
-private static String stages(Factory factory) {
+  private static String stages(Factory factory) {
     String feeder =
         factory.design().factories().stream().map(TextReport::stages).collect(Collectors.joining());
     if (factory.stage().equals("switch")) {
@@ -188,7 +214,8 @@ private static String stages(Factory factory) {
     }
     return (feeder.isEmpty() ? "" : feeder + ", ")
         + factory.stage().replace(" gathered", "")
-        + (factory.design().code().isPatches() ? " (patches, d = " : " (d = ") + factory.design().code().d()
+        + (factory.design().code().isPatches() ? " (patches, d = " : " (d = ")
+        + factory.design().code().d()
         + ")";
   }
 

@@ -126,9 +126,13 @@ final class ScheduleParser {
                   node.has("subroutine") ? node.get("subroutine").text() : "");
           Step step = node.has("step") ? control(node, site) : instruction(node, site);
           node.noOtherKeys();
-if (!(step instanceof Step.Prepare || step instanceof Step.Measure || step instanceof Step.Switch || step instanceof Step.Supply) && step.blocks().stream().anyMatch(block -> blocks.get(block) == Role.STORE)) {
-  throw node.error("a store block can only be prepared, switched and measured");
-}
+          if (!(step instanceof Step.Prepare
+                  || step instanceof Step.Measure
+                  || step instanceof Step.Switch
+                  || step instanceof Step.Supply)
+              && step.blocks().stream().anyMatch(block -> blocks.get(block) == Role.STORE)) {
+            throw node.error("a store block can only be prepared, switched and measured");
+          }
           return step;
         });
   }
@@ -202,17 +206,21 @@ if (!(step instanceof Step.Prepare || step instanceof Step.Measure || step insta
     List<Integer> on = blocks(node);
     Hyperedges rows = edges(node.get("rows"), basis == Basis.X ? on.size() : 1);
     Hyperedges columns = edges(node.get("columns"), basis == Basis.Z ? on.size() : 1);
-    List<Integer> selectors = node.has("selectors") ? node.get("selectors").list(slot -> slot.below(slots)) : List.of();
-if (node.has("selectors") && selectors.size() != (basis == Basis.Z ? columns : rows).edges().size()) {
-  throw node.get("selectors").error("expected one for each edge of " + (basis == Basis.Z ? "columns" : "rows"));
-}
-return new Step.Gppm(
+    List<Integer> selectors =
+        node.has("selectors") ? node.get("selectors").list(slot -> slot.below(slots)) : List.of();
+    if (node.has("selectors")
+        && selectors.size() != (basis == Basis.Z ? columns : rows).edges().size()) {
+      throw node.get("selectors")
+          .error("expected one for each edge of " + (basis == Basis.Z ? "columns" : "rows"));
+    }
+    return new Step.Gppm(
         basis,
         on,
         rows,
         columns,
         firstOutcome(node, rows.edges().size() * columns.edges().size()),
-        guard(node), selectors,
+        guard(node),
+        selectors,
         site);
   }
 

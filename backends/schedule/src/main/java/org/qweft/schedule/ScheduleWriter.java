@@ -211,7 +211,9 @@ final class ScheduleWriter {
           design.ancillaFactories(),
           "factories",
           design.factories());
-if (design.storeBlocks() > 0) { fields("storeCode", design.storeCode()); }
+      if (design.storeBlocks() > 0) {
+        fields("storeCode", design.storeCode());
+      }
     } else if (value instanceof Factory factory) {
       fields(
           "stage",
@@ -261,8 +263,10 @@ if (design.storeBlocks() > 0) { fields("storeCode", design.storeCode()); }
           s.columns().edges(),
           "firstOutcome",
           s.firstOutcome());
-if (!s.selectors().isEmpty()) { fields("selectors", s.selectors()); }
-guard = s.guard();
+      if (!s.selectors().isEmpty()) {
+        fields("selectors", s.selectors());
+      }
+      guard = s.guard();
     } else if (step instanceof Step.Prepare s) {
       fields("op", "prepare", "block", s.block(), "basis", s.basis());
     } else if (step instanceof Step.Measure s) {

@@ -15,7 +15,7 @@ import org.qweft.api.schedule.Basis;
  */
 final class Group {
   private static final double NEGLIGIBLE = 1e-22;
-private static final int SHORT = 64;
+  private static final int SHORT = 64;
 
   /** A stabiliser and its destabiliser. Terms name them by the number. */
   private static final class Generator {
@@ -144,20 +144,29 @@ private static final int SHORT = 64;
     return negative;
   }
 
-  /** Takes every symmetry of a short sum into the tableau, so that joining groups multiplies no needless terms. */
-void shorten(RandomGenerator random) {
-  while (terms.size() <= SHORT) {
-    Symmetry.Found symmetry = Symmetry.of(terms).orElse(null);
-    if (symmetry == null) { return; }
-    Pauli pauli = new Pauli();
-    generators.stream().filter(generator -> symmetry.flips().get(generator.number)).forEach(generator -> pauli.multiply(generator.destabiliser));
-    generators.stream().filter(generator -> symmetry.signs().get(generator.number)).forEach(generator -> pauli.multiply(generator.stabiliser));
-    pauli.phase = Pauli.odd(pauli.x, pauli.z) ? 1 : 0;
-    measure(pauli, random);
+  /**
+   * Takes every symmetry of a short sum into the tableau, so that joining groups multiplies no
+   * needless terms.
+   */
+  void shorten(RandomGenerator random) {
+    while (terms.size() <= SHORT) {
+      Symmetry.Found symmetry = Symmetry.of(terms).orElse(null);
+      if (symmetry == null) {
+        return;
+      }
+      Pauli pauli = new Pauli();
+      generators.stream()
+          .filter(generator -> symmetry.flips().get(generator.number))
+          .forEach(generator -> pauli.multiply(generator.destabiliser));
+      generators.stream()
+          .filter(generator -> symmetry.signs().get(generator.number))
+          .forEach(generator -> pauli.multiply(generator.stabiliser));
+      pauli.phase = Pauli.odd(pauli.x, pauli.z) ? 1 : 0;
+      measure(pauli, random);
+    }
   }
-}
 
-/**
+  /**
    * Drops a qubit that was just measured alone. Returns the number of the generator that goes with
    * it.
    */

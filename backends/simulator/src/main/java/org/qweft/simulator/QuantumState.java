@@ -124,8 +124,11 @@ final class QuantumState {
     for (int qubit : on) {
       Group other = group(qubit);
       if (other != joined) {
-        if (joined.terms() > 1 && other.terms() > 1) { joined.shorten(random); other.shorten(random); }
-if ((long) joined.terms() * other.terms() > maxTerms) {
+        if (joined.terms() > 1 && other.terms() > 1) {
+          joined.shorten(random);
+          other.shorten(random);
+        }
+        if ((long) joined.terms() * other.terms() > maxTerms) {
           throw new TooLarge();
         }
         Group larger = joined.qubits.size() >= other.qubits.size() ? joined : other;

@@ -1,7 +1,5 @@
 package org.qweft.simulator;
 
-import org.qweft.api.Cancellation;
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
@@ -79,7 +78,10 @@ final class Shot {
         slots[assign.slot()] = value(assign.value());
       } else if (step instanceof Step.Supply supply) {
         List<Block> fresh = supply.blocks().stream().map(number -> fresh(number, Basis.Z)).toList();
-        supply.state().cells(schedule.side()).forEach(cell -> Block.plant(fresh, cell, () -> magic(supply.state())));
+        supply
+            .state()
+            .cells(schedule.side())
+            .forEach(cell -> Block.plant(fresh, cell, () -> magic(supply.state())));
       } else if (step instanceof Step.Branch branch) {
         run(test(branch.condition()) ? branch.then() : branch.otherwise());
       } else if (step instanceof Step.Repeat loop) {
@@ -137,13 +139,13 @@ final class Shot {
   }
 
   private void gppm(Step.Gppm gppm) {
-    
+
     int side = schedule.side();
     int outcome = gppm.firstOutcome();
     for (List<Integer> rows : gppm.rows().edges()) {
       for (List<Integer> columns : gppm.columns().edges()) {
         boolean runs = on(gppm.guard()) && on(gppm.selector(outcome - gppm.firstOutcome()));
-int[] qubits = new int[runs ? rows.size() * columns.size() : 0];
+        int[] qubits = new int[runs ? rows.size() * columns.size() : 0];
         for (int i = 0; i < qubits.length; i++) {
           int row = rows.get(i / columns.size());
           int column = columns.get(i % columns.size());
@@ -224,8 +226,10 @@ int[] qubits = new int[runs ? rows.size() * columns.size() : 0];
   }
 
   private void count() {
-    if ((steps & 0xfff) == 0) { Cancellation.check(); }
-if (++steps > maxSteps) {
+    if ((steps & 0xfff) == 0) {
+      Cancellation.check();
+    }
+    if (++steps > maxSteps) {
       throw tooLong();
     }
   }

@@ -2,24 +2,27 @@ package org.qweft.stim;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.qweft.api.schedule.Basis;
-import org.qweft.gadgets.Circuit;
-import org.qweft.api.code.Code;
-import org.qweft.gadgets.CodeBlock;
-import java.util.function.Function;
-import org.qweft.api.schedule.Hyperedges;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.qweft.gadgets.Parity;
-import org.qweft.gadgets.Processor;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.code.Code;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Hyperedges;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.QuasiCyclic;
-import java.util.stream.Stream;
+import org.qweft.gadgets.Circuit;
+import org.qweft.gadgets.CodeBlock;
+import org.qweft.gadgets.Parity;
+import org.qweft.gadgets.Processor;
 import org.qweft.gadgets.SyndromeRound;
-import java.util.TreeMap;
 
-/** The circuits of a calibration on one code at one error rate, written by the gadgets that the backend uses. */
+/**
+ * The circuits of a calibration on one code at one error rate, written by the gadgets that the
+ * backend uses.
+ */
 final class Experiments {
   /** A circuit, and what the fit must know about it. */
   record Task(String circuit, Map<String, Object> facts) {}
@@ -43,77 +46,154 @@ final class Experiments {
 
   List<Task> named(String name) {
     return switch (name) {
-      case "memory" -> List.of(memory(name, Basis.X, code.d(), 0), memory(name, Basis.Z, code.d(), 0));
+      case "memory" ->
+          List.of(memory(name, Basis.X, code.d(), 0), memory(name, Basis.Z, code.d(), 0));
       case "idle" -> List.of(memory(name, Basis.Z, code.d(), IDLE * errorRate));
       // That project depolarises the idle qubits in each layer, and its rounds have fewer layers.
-      case "quits" -> Stream.of(layers, code.shape().layers()).map(noisy -> memory(name, Basis.Z, QUITS_ROUNDS, noisy * errorRate)).toList();
+      case "quits" ->
+          Stream.of(layers, code.shape().layers())
+              .map(noisy -> memory(name, Basis.Z, QUITS_ROUNDS, noisy * errorRate))
+              .toList();
       case "cnot" -> List.of(cnots());
-      case "gppm" -> List.of(gppm("outcome", Basis.Z), gppm("data", Basis.Z), gppm("data", Basis.X));
-      default -> List.of(injection(Basis.X, false), injection(Basis.Z, false), injection(Basis.X, true), injection(Basis.Z, true));
+      case "gppm" ->
+          List.of(gppm("outcome", Basis.Z), gppm("data", Basis.Z), gppm("data", Basis.X));
+      default ->
+          List.of(
+              injection(Basis.X, false),
+              injection(Basis.Z, false),
+              injection(Basis.X, true),
+              injection(Basis.Z, true));
     };
   }
 
   /** Stim generates these circuits itself. */
   static List<Task> surface(int distance, double errorRate) {
-    return Arrays.stream(Basis.values()).map(basis -> new Task("", Map.of("experiment", "surface", "basis", basis.name(), "d", distance, "rounds", distance, "p", errorRate))).toList();
+    return Arrays.stream(Basis.values())
+        .map(
+            basis ->
+                new Task(
+                    "",
+                    Map.of(
+                        "experiment",
+                        "surface",
+                        "basis",
+                        basis.name(),
+                        "d",
+                        distance,
+                        "rounds",
+                        distance,
+                        "p",
+                        errorRate)))
+        .toList();
   }
 
   private Task memory(String name, Basis basis, int rounds, double idle) {
-    return task(name, basis, Map.of("rounds", rounds, "idle", idle, "layers", layers), processor -> {
-      CodeBlock block = processor.prepare(product, basis);
-      processor.idle(Math.max(0, rounds - code.d()));
-      return read(processor, block, basis);
-    });
+    return task(
+        name,
+        basis,
+        Map.of("rounds", rounds, "idle", idle, "layers", layers),
+        processor -> {
+          CodeBlock block = processor.prepare(product, basis);
+          processor.idle(Math.max(0, rounds - code.d()));
+          return read(processor, block, basis);
+        });
   }
 
   /** d gates, back and forth, with one round after each. */
   private Task cnots() {
-    return task("cnot", Basis.Z, Map.of("rounds", 4 * code.d(), "gates", code.d()), processor -> {
-      List<CodeBlock> blocks = List.of(processor.prepare(product, Basis.Z), processor.prepare(product, Basis.Z));
-      IntStream.range(0, code.d()).forEach(i -> processor.cnot(blocks.get(i % 2), blocks.get(1 - i % 2)));
-      return blocks.stream().flatMap(block -> read(processor, block, Basis.Z).stream()).toList();
-    });
+    return task(
+        "cnot",
+        Basis.Z,
+        Map.of("rounds", 4 * code.d(), "gates", code.d()),
+        processor -> {
+          List<CodeBlock> blocks =
+              List.of(processor.prepare(product, Basis.Z), processor.prepare(product, Basis.Z));
+          IntStream.range(0, code.d())
+              .forEach(i -> processor.cnot(blocks.get(i % 2), blocks.get(1 - i % 2)));
+          return blocks.stream()
+              .flatMap(block -> read(processor, block, Basis.Z).stream())
+              .toList();
+        });
   }
 
   /** The usual step of a route: ZZ between the first rows of two blocks, cell by cell. */
   private Task gppm(String part, Basis basis) {
     int side = code.side();
-    return task("gppm", basis, Map.of("part", part, "rounds", 2 * (code.d() + 2), "helperRounds", 2 * (code.d() + 1)), processor -> {
-      List<CodeBlock> blocks = List.of(processor.prepare(product, basis), processor.prepare(product, basis));
-      List<Parity> outcomes = processor.ppm(Basis.Z, blocks, List.of(Hyperedges.singletons(List.of(0)),
-          new Hyperedges(IntStream.range(0, side).mapToObj(column -> List.of(column, side + column)).toList())));
-      List<Parity> left = read(processor, blocks.get(0), basis);
-      List<Parity> right = read(processor, blocks.get(1), basis);
-      List<Parity> data = new ArrayList<>();
-      for (int cell = 0; cell < code.k(); cell++) {
-        data.addAll(basis == Basis.X && cell < side ? List.of(left.get(cell).plus(right.get(cell))) : List.of(left.get(cell), right.get(cell)));
-      }
-      return part.equals("outcome") ? outcomes : data;
-    });
+    return task(
+        "gppm",
+        basis,
+        Map.of("part", part, "rounds", 2 * (code.d() + 2), "helperRounds", 2 * (code.d() + 1)),
+        processor -> {
+          List<CodeBlock> blocks =
+              List.of(processor.prepare(product, basis), processor.prepare(product, basis));
+          List<Parity> outcomes =
+              processor.ppm(
+                  Basis.Z,
+                  blocks,
+                  List.of(
+                      Hyperedges.singletons(List.of(0)),
+                      new Hyperedges(
+                          IntStream.range(0, side)
+                              .mapToObj(column -> List.of(column, side + column))
+                              .toList())));
+          List<Parity> left = read(processor, blocks.get(0), basis);
+          List<Parity> right = read(processor, blocks.get(1), basis);
+          List<Parity> data = new ArrayList<>();
+          for (int cell = 0; cell < code.k(); cell++) {
+            data.addAll(
+                basis == Basis.X && cell < side
+                    ? List.of(left.get(cell).plus(right.get(cell)))
+                    : List.of(left.get(cell), right.get(cell)));
+          }
+          return part.equals("outcome") ? outcomes : data;
+        });
   }
 
   /** Post-selection discards a shot in which a detector of the first two rounds fires. */
   private Task injection(Basis basis, boolean postselect) {
-    Function<Processor, CodeBlock> inject = processor -> processor.inject(product, basis == Basis.X ? List.of(Circuit.Operation.H) : List.of());
+    List<Circuit.Operation> state = basis == Basis.X ? List.of(Circuit.Operation.H) : List.of();
     StringBuilder twoRounds = new StringBuilder();
     Processor counter = new Processor(new StimCircuit(twoRounds, 0), 2);
-    inject.apply(counter);
+    counter.inject(product, state);
     counter.idle(0);
-    long watched = twoRounds.toString().lines().filter(line -> postselect && line.startsWith("DETECTOR")).count();
-    return task("injection", basis, Map.of("postselect", watched, "weight", code.logicalWeight()), processor -> read(processor, inject.apply(processor), basis));
+    long watched =
+        twoRounds
+            .toString()
+            .lines()
+            .filter(line -> postselect && line.startsWith("DETECTOR"))
+            .count();
+    return task(
+        "injection",
+        basis,
+        Map.of("postselect", watched, "weight", code.logicalWeight()),
+        processor -> read(processor, processor.inject(product, state), basis));
   }
 
   private List<Parity> read(Processor processor, CodeBlock block, Basis basis) {
     return product.cells().stream().map(processor.measure(block, basis)).toList();
   }
 
-  private Task task(String name, Basis basis, Map<String, Object> more, Function<Processor, List<Parity>> body) {
+  private Task task(
+      String name, Basis basis, Map<String, Object> more, Function<Processor, List<Parity>> body) {
     StringBuilder text = new StringBuilder();
     StimCircuit circuit = new StimCircuit(text, errorRate);
     List<Parity> observables = body.apply(new Processor(circuit, code.d()));
     IntStream.range(0, observables.size()).forEach(i -> circuit.observable(i, observables.get(i)));
     Map<String, Object> facts = new TreeMap<>(more);
-    facts.putAll(Map.of("experiment", name, "basis", basis.name(), "n", code.n(), "k", code.k(), "d", code.d(), "p", errorRate));
+    facts.putAll(
+        Map.of(
+            "experiment",
+            name,
+            "basis",
+            basis.name(),
+            "n",
+            code.n(),
+            "k",
+            code.k(),
+            "d",
+            code.d(),
+            "p",
+            errorRate));
     return new Task(text.toString(), facts);
   }
 }

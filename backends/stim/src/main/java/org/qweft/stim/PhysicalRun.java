@@ -1,23 +1,21 @@
 package org.qweft.stim;
 
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.estimate.Design;
-import org.qweft.api.schedule.Hyperedges;
-import java.util.Iterator;
-import org.qweft.api.schedule.Role;
-
-import org.qweft.api.Cancellation;
-
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Design;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.codes.ProductCode;
@@ -34,13 +32,17 @@ final class PhysicalRun {
   final ParityLogic logic = new ParityLogic();
   private final Schedule schedule;
   private final ProductCode code;
-private final ProductCode storeCode;
+  private final ProductCode storeCode;
   private final Processor processor;
   private final Map<Integer, CodeBlock> blocks = new HashMap<>();
   private Site site = Site.NONE;
   private int steps;
 
-  PhysicalRun(Schedule schedule, Design design, Circuit circuit) { this.schedule = schedule; code = product(design.code()); storeCode = product(design.storeCode()); processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
+  PhysicalRun(Schedule schedule, Design design, Circuit circuit) {
+    this.schedule = schedule;
+    code = product(design.code());
+    storeCode = product(design.storeCode());
+    processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
   }
 
   /** Refuses a schedule with anything but Clifford gates, before any work is done. */
@@ -82,7 +84,7 @@ private final ProductCode storeCode;
     }
     for (Step step : body) {
       site = step.site();
-Cancellation.check();
+      Cancellation.check();
       if (step instanceof Step.Instruction instruction) {
         execute(instruction);
       } else if (step instanceof Step.Frame frame) {
@@ -133,19 +135,41 @@ Cancellation.check();
   }
 
   private void gppm(Step.Gppm gppm) {
-  List<List<Integer>> edges = gppm.spanning().edges();
-  List<List<Integer>> selected = IntStream.range(0, edges.size()).filter(i -> on(gppm.guard()) && (gppm.selectors().isEmpty() || on(gppm.selectors().get(i)))).mapToObj(edges::get).toList();
-  Iterator<Parity> outcomes = selected.isEmpty() ? Collections.emptyIterator() : processor.ppm(gppm.basis(), gppm.blocks().stream().map(this::block).toList(), gppm.basis() == Basis.Z ? List.of(gppm.rows(), new Hyperedges(selected)) : List.of(new Hyperedges(selected), gppm.columns())).iterator();
-  for (int i = 0; i < gppm.products(); i++) {
-    logic.store(gppm.firstOutcome() + i, outcomes.hasNext() && on(gppm.selector(i)) ? outcomes.next() : Parity.ZERO);
+    List<List<Integer>> edges = gppm.spanning().edges();
+    List<List<Integer>> selected =
+        IntStream.range(0, edges.size())
+            .filter(
+                i ->
+                    on(gppm.guard()) && (gppm.selectors().isEmpty() || on(gppm.selectors().get(i))))
+            .mapToObj(edges::get)
+            .toList();
+    Iterator<Parity> outcomes =
+        selected.isEmpty()
+            ? Collections.emptyIterator()
+            : processor
+                .ppm(
+                    gppm.basis(),
+                    gppm.blocks().stream().map(this::block).toList(),
+                    gppm.basis() == Basis.Z
+                        ? List.of(gppm.rows(), new Hyperedges(selected))
+                        : List.of(new Hyperedges(selected), gppm.columns()))
+                .iterator();
+    for (int i = 0; i < gppm.products(); i++) {
+      logic.store(
+          gppm.firstOutcome() + i,
+          outcomes.hasNext() && on(gppm.selector(i)) ? outcomes.next() : Parity.ZERO);
+    }
   }
-}
 
-private static ProductCode product(Code code) { return ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2); }
+  private static ProductCode product(Code code) {
+    return ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2);
+  }
 
-private ProductCode codeOf(int block) { return schedule.blocks().get(block) == Role.STORE ? storeCode : code; }
+  private ProductCode codeOf(int block) {
+    return schedule.blocks().get(block) == Role.STORE ? storeCode : code;
+  }
 
-private void store(int first, List<Parity> outcomes) {
+  private void store(int first, List<Parity> outcomes) {
     IntStream.range(0, outcomes.size()).forEach(i -> logic.store(first + i, outcomes.get(i)));
   }
 

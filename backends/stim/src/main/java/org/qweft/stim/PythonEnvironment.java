@@ -1,26 +1,38 @@
 package org.qweft.stim;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.qweft.api.InputException;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
 import java.io.Reader;
+import java.io.Writer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.io.Writer;
-import static java.util.Objects.requireNonNull;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.qweft.api.InputException;
 
 /** A virtual environment with the sampling code and its packages, made on first use. */
 final class PythonEnvironment {
   private static final String PACKAGE = "qweft_calibration";
-  private static final List<String> FILES = List.of("__init__.py", "__main__.py", "collect.py", "fit.py", "lsd.py", "noise.py", "report.py", "samples.py", "tasks.py", "requirements.txt");
+  private static final List<String> FILES =
+      List.of(
+          "__init__.py",
+          "__main__.py",
+          "collect.py",
+          "fit.py",
+          "lsd.py",
+          "noise.py",
+          "report.py",
+          "samples.py",
+          "tasks.py",
+          "requirements.txt");
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
   private final Path folder;
@@ -31,26 +43,46 @@ final class PythonEnvironment {
     this.progress = progress;
   }
 
-  /** The list of what is installed is written last, so an install that was cut short is made again. */
+  /**
+   * The list of what is installed is written last, so an install that was cut short is made again.
+   */
   void install() throws IOException, InterruptedException {
     Path code = Files.createDirectories(folder.resolve("code").resolve(PACKAGE));
-    try (FileChannel channel = FileChannel.open(folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+    try (FileChannel channel =
+        FileChannel.open(
+            folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       channel.lock();
       for (String name : FILES) {
-        try (InputStream in = requireNonNull(getClass().getResourceAsStream("/" + PACKAGE + "/" + name))) {
+        try (InputStream in =
+            requireNonNull(getClass().getResourceAsStream("/" + PACKAGE + "/" + name))) {
           byte[] bytes = in.readAllBytes();
-          if (!Files.exists(code.resolve(name)) || !Arrays.equals(bytes, Files.readAllBytes(code.resolve(name)))) {
+          if (!Files.exists(code.resolve(name))
+              || !Arrays.equals(bytes, Files.readAllBytes(code.resolve(name)))) {
             Files.write(code.resolve(name), bytes);
           }
         }
       }
       Path wanted = code.resolve("requirements.txt");
       Path installed = folder.resolve("installed.txt");
-      if (!Files.exists(installed) || !Files.exists(python()) || Files.mismatch(wanted, installed) >= 0) {
+      if (!Files.exists(installed)
+          || !Files.exists(python())
+          || Files.mismatch(wanted, installed) >= 0) {
         progress.append("qweft: installing Stim, sinter and ldpc in " + folder + "\n").flush();
-        if (execute(WINDOWS ? "python" : "python3", "-m", "venv", folder.resolve("venv").toString()) != 0
-            || execute(python().toString(), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", wanted.toString()) != 0) {
-          throw new InputException("calibrate", "its packages could not be installed: it needs Python 3.11 or later, with venv and pip");
+        if (execute(WINDOWS ? "python" : "python3", "-m", "venv", folder.resolve("venv").toString())
+                != 0
+            || execute(
+                    python().toString(),
+                    "-m",
+                    "pip",
+                    "install",
+                    "--quiet",
+                    "--disable-pip-version-check",
+                    "-r",
+                    wanted.toString())
+                != 0) {
+          throw new InputException(
+              "calibrate",
+              "its packages could not be installed: it needs Python 3.11 or later, with venv and pip");
         }
         Files.copy(wanted, installed, StandardCopyOption.REPLACE_EXISTING);
       }
@@ -66,8 +98,13 @@ final class PythonEnvironment {
   }
 
   private int execute(String... command) throws IOException, InterruptedException {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.resolve("code").toFile()).redirectErrorStream(true);
-    builder.environment().putAll(Map.of("PYTHONUTF8", "1", "OMP_NUM_THREADS", "1", "OPENBLAS_NUM_THREADS", "1"));
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.resolve("code").toFile())
+            .redirectErrorStream(true);
+    builder
+        .environment()
+        .putAll(Map.of("PYTHONUTF8", "1", "OMP_NUM_THREADS", "1", "OPENBLAS_NUM_THREADS", "1"));
     Process process = builder.start();
     try (Reader output = process.inputReader(StandardCharsets.UTF_8)) {
       char[] buffer = new char[1024];

@@ -1,7 +1,5 @@
 package org.qweft.stim;
 
-import org.qweft.api.estimate.Design;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -12,7 +10,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Design;
 import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.Backend;
@@ -62,7 +60,8 @@ public final class StimBackend implements Backend {
     Writer out = outputs.open("circuit.stim");
     out.write(
         "# qweft-stim, version 1: "
-            + design.storeCode() + ", written by qweft "
+            + design.storeCode()
+            + ", written by qweft "
             + request.provenance().version()
             + "\n");
     StimCircuit circuit = new StimCircuit(out, errorRate);

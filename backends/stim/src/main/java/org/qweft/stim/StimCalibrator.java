@@ -1,23 +1,23 @@
 package org.qweft.stim;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.qweft.api.service.Calibrator;
-import org.qweft.api.service.CodeFamily;
-import org.osgi.service.component.annotations.Component;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
+import java.io.IOException;
+import java.io.Writer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import org.qweft.api.InputException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import org.qweft.api.service.Services;
-import java.nio.file.StandardOpenOption;
 import java.util.TreeMap;
-import java.io.Writer;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.InputException;
+import org.qweft.api.service.Calibrator;
+import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.Services;
 
 /** Writes the experiments' circuits, and has Stim and sinter sample them in a Python process. */
 @Component
@@ -26,15 +26,24 @@ public final class StimCalibrator implements Calibrator {
 
   private record Choice(String codes, List<Double> errorRates) {}
 
-  /** Gadgets are costly to decode, so they run on the small codes, where they fail often enough to count. */
-  private static final Map<String, Choice> USUAL = new TreeMap<>(Map.of(
-      "memory", new Choice("52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 625,25,9 452,4,10 549,9,10", List.of(1e-3, 1.5e-3, 2e-3, 3e-3, 4e-3)),
-      "idle", new Choice("117,9,4 225,9,6 369,9,8", List.of(1e-3, 2e-3)),
-      "cnot", new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
-      "gppm", new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
-      "injection", new Choice("52,4,4 117,9,4 80,16,4 225,9,6", List.of(1e-4, 3e-4, 1e-3, 2e-3)),
-      "quits", new Choice("225,9,6", List.of(2e-3)),
-      "surface", new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3))));
+  /**
+   * Gadgets are costly to decode, so they run on the small codes, where they fail often enough to
+   * count.
+   */
+  private static final Map<String, Choice> USUAL =
+      new TreeMap<>(
+          Map.of(
+              "memory",
+                  new Choice(
+                      "52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 625,25,9 452,4,10 549,9,10",
+                      List.of(1e-3, 1.5e-3, 2e-3, 3e-3, 4e-3)),
+              "idle", new Choice("117,9,4 225,9,6 369,9,8", List.of(1e-3, 2e-3)),
+              "cnot", new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
+              "gppm", new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
+              "injection",
+                  new Choice("52,4,4 117,9,4 80,16,4 225,9,6", List.of(1e-4, 3e-4, 1e-3, 2e-3)),
+              "quits", new Choice("225,9,6", List.of(2e-3)),
+              "surface", new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3))));
 
   private static final List<Integer> SURFACE_DISTANCES = List.of(3, 5, 7, 9);
 
@@ -44,15 +53,37 @@ public final class StimCalibrator implements Calibrator {
   }
 
   @Override
-  public void calibrate(Job job, Services services, Writer progress) throws IOException, InterruptedException {
+  public void calibrate(Job job, Services services, Writer progress)
+      throws IOException, InterruptedException {
     Effort effort = job.effort();
-    Map<String, Object> description = Map.of("folder", job.folder().toAbsolutePath().toString(), "decoder", effort.decoder(), "shots", effort.shots(), "errors", effort.errors(),
-        "seconds", effort.seconds(), "workers", effort.workers(), "scheduler", effort.scheduler(), "tasks", tasks(job, services.all(CodeFamily.class)).stream().map(task -> Map.of("circuit", task.circuit(), "facts", task.facts())).toList());
+    Map<String, Object> description =
+        Map.of(
+            "folder",
+            job.folder().toAbsolutePath().toString(),
+            "decoder",
+            effort.decoder(),
+            "shots",
+            effort.shots(),
+            "errors",
+            effort.errors(),
+            "seconds",
+            effort.seconds(),
+            "workers",
+            effort.workers(),
+            "scheduler",
+            effort.scheduler(),
+            "tasks",
+            tasks(job, services.all(CodeFamily.class)).stream()
+                .map(task -> Map.of("circuit", task.circuit(), "facts", task.facts()))
+                .toList());
     Files.createDirectories(job.folder());
     Path file = job.folder().resolve(".job.json").toAbsolutePath();
-    try (FileChannel channel = FileChannel.open(job.folder().resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+    try (FileChannel channel =
+        FileChannel.open(
+            job.folder().resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       if (channel.tryLock() == null) {
-        throw new InputException(job.folder().toString(), "another calibration is writing to this folder");
+        throw new InputException(
+            job.folder().toString(), "another calibration is writing to this folder");
       }
       PythonEnvironment python = new PythonEnvironment(job.environment(), progress);
       python.install();
@@ -60,7 +91,12 @@ public final class StimCalibrator implements Calibrator {
         new ObjectMapper().writeValue(file.toFile(), description);
         int status = python.run(file.toString());
         if (status != 0) {
-          throw new InputException("calibrate", (status == BAD_INPUT ? "nothing more was sampled" : "the sampling stopped with status " + status) + "; the samples so far are kept");
+          throw new InputException(
+              "calibrate",
+              (status == BAD_INPUT
+                      ? "nothing more was sampled"
+                      : "the sampling stopped with status " + status)
+                  + "; the samples so far are kept");
         }
       } finally {
         Files.deleteIfExists(file);
@@ -70,17 +106,29 @@ public final class StimCalibrator implements Calibrator {
 
   private static List<Experiments.Task> tasks(Job job, List<CodeFamily> families) {
     List<Experiments.Task> tasks = new ArrayList<>();
-    job.circuits().forEach(source -> tasks.add(new Experiments.Task(source.text(), Map.of("experiment", "circuit", "name", new File(source.name()).getName()))));
-    for (String name : job.experiments().isEmpty() && tasks.isEmpty() ? USUAL.keySet() : job.experiments()) {
+    job.circuits()
+        .forEach(
+            source ->
+                tasks.add(
+                    new Experiments.Task(
+                        source.text(),
+                        Map.of(
+                            "experiment", "circuit", "name", new File(source.name()).getName()))));
+    for (String name :
+        job.experiments().isEmpty() && tasks.isEmpty() ? USUAL.keySet() : job.experiments()) {
       Choice usual = USUAL.get(name);
       if (usual == null) {
-        throw new InputException("--experiment", "'" + name + "' is not one of " + String.join(", ", USUAL.keySet()));
+        throw new InputException(
+            "--experiment", "'" + name + "' is not one of " + String.join(", ", USUAL.keySet()));
       }
       for (double rate : job.errorRates().isEmpty() ? usual.errorRates() : job.errorRates()) {
         if (name.equals("surface")) {
           SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.surface(distance, rate)));
         } else {
-          (job.codes().isEmpty() ? Arrays.stream(usual.codes().split(" ")).map(code -> CodeFamily.named(families, code, "--code")) : job.codes().stream())
+          (job.codes().isEmpty()
+                  ? Arrays.stream(usual.codes().split(" "))
+                      .map(code -> CodeFamily.named(families, code, "--code"))
+                  : job.codes().stream())
               .forEach(code -> tasks.addAll(new Experiments(code, rate).named(name)));
         }
       }

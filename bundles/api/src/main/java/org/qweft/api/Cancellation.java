@@ -2,7 +2,9 @@ package org.qweft.api;
 
 import java.util.concurrent.CancellationException;
 
-/** A request is cancelled by interrupting its thread. Long loops ask here whether that has happened. */
+/**
+ * A request is cancelled by interrupting its thread. Long loops ask here whether that has happened.
+ */
 public final class Cancellation {
   private Cancellation() {}
 

@@ -1,12 +1,12 @@
 package org.qweft.api;
 
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.IntConsumer;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 
 /** Shares independent tasks out among the cores. */
 public final class Parallel {
@@ -14,41 +14,63 @@ public final class Parallel {
   public static final long STACK_BYTES = 512L << 20;
 
   /** Helpers that may still be started, so that tasks within tasks do not multiply the threads. */
-  private static final Semaphore SPARE = new Semaphore(Runtime.getRuntime().availableProcessors() - 1);
+  private static final Semaphore SPARE =
+      new Semaphore(Runtime.getRuntime().availableProcessors() - 1);
 
   private Parallel() {}
 
-  /** Runs the task for 0 up to the count, and throws the fault of the lowest that fails. An interrupt cancels them all. */
+  /**
+   * Runs the task for 0 up to the count, and throws the fault of the lowest that fails. An
+   * interrupt cancels them all.
+   */
   public static void forEach(int count, IntConsumer task) {
     AtomicInteger next = new AtomicInteger();
     NavigableMap<Integer, Throwable> faults = new ConcurrentSkipListMap<>();
-    Runnable work = () -> {
-      for (int i = next.getAndIncrement(); i < count; i = faults.isEmpty() ? next.getAndIncrement() : count) {
-        try {
-          Cancellation.check();
-          task.accept(i);
-        } catch (RuntimeException | Error e) {
-          faults.put(i, e);
-        }
-      }
-    };
+    Runnable work =
+        () -> {
+          for (int i = next.getAndIncrement();
+              i < count;
+              i = faults.isEmpty() ? next.getAndIncrement() : count) {
+            try {
+              Cancellation.check();
+              task.accept(i);
+            } catch (RuntimeException | Error e) {
+              faults.put(i, e);
+            }
+          }
+        };
     List<Thread> helpers = new ArrayList<>();
     while (helpers.size() + 1 < count && SPARE.tryAcquire()) {
-      Thread helper = new Thread(null, () -> { try { work.run(); } finally { SPARE.release(); } }, "qweft-helper", STACK_BYTES);
+      Thread helper =
+          new Thread(
+              null,
+              () -> {
+                try {
+                  work.run();
+                } finally {
+                  SPARE.release();
+                }
+              },
+              "qweft-helper",
+              STACK_BYTES);
       helper.setDaemon(true);
       helper.start();
       helpers.add(helper);
     }
     work.run();
     try {
-      for (Thread helper : helpers) { helper.join(); }
+      for (Thread helper : helpers) {
+        helper.join();
+      }
     } catch (InterruptedException e) {
       helpers.forEach(Thread::interrupt);
       Thread.currentThread().interrupt();
       Cancellation.check();
     }
     if (!faults.isEmpty()) {
-      if (faults.firstEntry().getValue() instanceof Error error) { throw error; }
+      if (faults.firstEntry().getValue() instanceof Error error) {
+        throw error;
+      }
       throw (RuntimeException) faults.firstEntry().getValue();
     }
   }

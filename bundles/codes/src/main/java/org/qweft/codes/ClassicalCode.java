@@ -1,11 +1,11 @@
 package org.qweft.codes;
 
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockShape;
 
 /** A binary linear code, given by its checks. */
@@ -16,16 +16,27 @@ public final class ClassicalCode {
 
   /** The code that this one was punctured or augmented from, and the lines that it has there. */
   private final @Nullable ClassicalCode origin;
+
   private final List<Integer> bitLines;
   private final List<Integer> checkLines;
   private final List<Sweep.Edge> added;
   private @Nullable Sweep sweep;
 
   public ClassicalCode(BitMatrix checks) {
-    this(checks, null, IntStream.range(0, checks.columns()).boxed().toList(), IntStream.range(0, checks.rows()).boxed().toList(), List.of());
+    this(
+        checks,
+        null,
+        IntStream.range(0, checks.columns()).boxed().toList(),
+        IntStream.range(0, checks.rows()).boxed().toList(),
+        List.of());
   }
 
-  private ClassicalCode(BitMatrix checks, @Nullable ClassicalCode origin, List<Integer> bitLines, List<Integer> checkLines, List<Sweep.Edge> added) {
+  private ClassicalCode(
+      BitMatrix checks,
+      @Nullable ClassicalCode origin,
+      List<Integer> bitLines,
+      List<Integer> checkLines,
+      List<Sweep.Edge> added) {
     this.checks = checks;
     this.origin = origin;
     this.bitLines = bitLines;
@@ -33,10 +44,13 @@ public final class ClassicalCode {
     this.added = added;
   }
 
-  public BitMatrix checks() { return checks; }
+  public BitMatrix checks() {
+    return checks;
+  }
 
-  private ClassicalCode origin() { return origin == null ? this : origin; }
-
+  private ClassicalCode origin() {
+    return origin == null ? this : origin;
+  }
 
   /**
    * The lightest codewords other than 0.
@@ -67,17 +81,25 @@ public final class ClassicalCode {
         && IntStream.range(0, dimension()).allMatch(i -> generator.row(i).nextSetBit(0) == i);
   }
 
-  /** The code with more checks. For {@link #lines()} each support rises, and begins at a bit of its own. */
-public ClassicalCode augment(List<List<Integer>> supports) {
-  List<Integer> lines = new ArrayList<>(checkLines);
-  List<Sweep.Edge> edges = new ArrayList<>(added);
-  for (List<Integer> support : supports) {
-    int line = origin().checks.rows() + bitLines.get(support.get(0));
-    lines.add(line);
-    support.forEach(bit -> edges.add(new Sweep.Edge(line, bitLines.get(bit))));
+  /**
+   * The code with more checks. For {@link #lines()} each support rises, and begins at a bit of its
+   * own.
+   */
+  public ClassicalCode augment(List<List<Integer>> supports) {
+    List<Integer> lines = new ArrayList<>(checkLines);
+    List<Sweep.Edge> edges = new ArrayList<>(added);
+    for (List<Integer> support : supports) {
+      int line = origin().checks.rows() + bitLines.get(support.get(0));
+      lines.add(line);
+      support.forEach(bit -> edges.add(new Sweep.Edge(line, bitLines.get(bit))));
+    }
+    return new ClassicalCode(
+        checks.above(BitMatrix.of(supports, length())),
+        origin(),
+        bitLines,
+        List.copyOf(lines),
+        edges);
   }
-  return new ClassicalCode(checks.above(BitMatrix.of(supports, length())), origin(), bitLines, List.copyOf(lines), edges);
-}
 
   /** The code without these bits: its codewords are those that had 0 there. */
   public ClassicalCode puncture(Set<Integer> bits) {
@@ -86,7 +108,15 @@ public ClassicalCode augment(List<List<Integer>> supports) {
     for (int bit = 0; bit < place.length; bit++) {
       place[bit] = bits.contains(bit) ? -1 : kept++;
     }
-    return new ClassicalCode(checks.moveColumns(bit -> place[bit], kept), origin(), IntStream.range(0, place.length).filter(bit -> place[bit] >= 0).mapToObj(bitLines::get).toList(), checkLines, added);
+    return new ClassicalCode(
+        checks.moveColumns(bit -> place[bit], kept),
+        origin(),
+        IntStream.range(0, place.length)
+            .filter(bit -> place[bit] >= 0)
+            .mapToObj(bitLines::get)
+            .toList(),
+        checkLines,
+        added);
   }
 
   /** The two codes side by side. */
@@ -97,18 +127,30 @@ public ClassicalCode augment(List<List<Integer>> supports) {
   /** The sizes that a hypergraph product's cost depends on. */
   public BlockShape.Factor size() {
     BitMatrix first = origin().checks;
-return new BlockShape.Factor(length(), checks.rows(), Math.max(first.heaviestRow(), first.transpose().heaviestRow()), lines().travel()); }
+    return new BlockShape.Factor(
+        length(),
+        checks.rows(),
+        Math.max(first.heaviestRow(), first.transpose().heaviestRow()),
+        lines().travel());
+  }
 
-/** Where the bits and checks lie in a block, and the pulses that join them. */
-public Lines lines() {
-  Sweep base = origin().sweep();
-  return new Lines(base, bitLines, checkLines, base.pulses(added), added.stream().map(base::gap).distinct().sorted().toList());
-}
+  /** Where the bits and checks lie in a block, and the pulses that join them. */
+  public Lines lines() {
+    Sweep base = origin().sweep();
+    return new Lines(
+        base,
+        bitLines,
+        checkLines,
+        base.pulses(added),
+        added.stream().map(base::gap).distinct().sorted().toList());
+  }
 
-private synchronized Sweep sweep() {
-  if (sweep == null) { sweep = Sweep.of(checks); }
-  return sweep;
-}
+  private synchronized Sweep sweep() {
+    if (sweep == null) {
+      sweep = Sweep.of(checks);
+    }
+    return sweep;
+  }
 
   /** Finds the distance by visiting every codeword, in Gray-code order. */
   public Lightest lightest() {
@@ -146,7 +188,13 @@ private synchronized Sweep sweep() {
     return new Lightest(distance, (double) informationBits / count);
   }
 
-@Override public boolean equals(@Nullable Object other) { return other instanceof ClassicalCode code && checks.equals(code.checks); }
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ClassicalCode code && checks.equals(code.checks);
+  }
 
-@Override public int hashCode() { return checks.hashCode(); }
+  @Override
+  public int hashCode() {
+    return checks.hashCode();
+  }
 }

@@ -13,7 +13,12 @@ import org.qweft.api.code.Travel;
  * @param pulses the edges of each pulse, by line. Those of a punctured bit are still listed.
  * @param gaps what the added checks bridge
  */
-public record Lines(Sweep sweep, List<Integer> bits, List<Integer> checks, List<List<Sweep.Edge>> pulses, List<Integer> gaps) {
+public record Lines(
+    Sweep sweep,
+    List<Integer> bits,
+    List<Integer> checks,
+    List<List<Sweep.Edge>> pulses,
+    List<Integer> gaps) {
   public Travel travel() {
     return sweep.travel(gaps);
   }

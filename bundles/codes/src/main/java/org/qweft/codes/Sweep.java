@@ -5,9 +5,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qweft.api.code.Travel;
-import java.util.TreeMap;
 
 /**
  * The gate pulses that carry out a classical code's checks along one direction of a block.
@@ -27,29 +27,38 @@ public final class Sweep {
   /** The home's distance from the lane that a sweep runs in, in sites. */
   private static final double SIDESTEP = 1.0 / 6;
 
-  /** How far from home the moving lines are in a pulse, in thirds: the bits onward, the checks back. */
+  /**
+   * How far from home the moving lines are in a pulse, in thirds: the bits onward, the checks back.
+   */
   private record Reach(int least, int most) {}
 
-  /** A pulse whose edges differ in length by at most this has shorter moves, but holds fewer edges. */
-private static final int NARROW = 6;
+  /**
+   * A pulse whose edges differ in length by at most this has shorter moves, but holds fewer edges.
+   */
+  private static final int NARROW = 6;
 
-private final int bits;
+  private final int bits;
   private final int checks;
   private final List<List<Edge>> pulses;
   private final List<Reach> reaches = new ArrayList<>();
   private final List<Integer> strides = new ArrayList<>();
 
   /** The sweep of least travel among a few ways to fill the pulses. */
-public static Sweep of(BitMatrix matrix) {
-  Sweep wide = new Sweep(matrix, Integer.MAX_VALUE);
-  Sweep narrow = new Sweep(matrix, NARROW);
-  return narrow.effort() < wide.effort() ? narrow : wide;
-}
+  public static Sweep of(BitMatrix matrix) {
+    Sweep wide = new Sweep(matrix, Integer.MAX_VALUE);
+    Sweep narrow = new Sweep(matrix, NARROW);
+    return narrow.effort() < wide.effort() ? narrow : wide;
+  }
 
-private double effort() { Travel travel = travel(List.of()); return travel.whole() + travel.halved(); }
+  private double effort() {
+    Travel travel = travel(List.of());
+    return travel.whole() + travel.halved();
+  }
 
-/** Each pulse takes the nearest edges that still fit, so the lines move outward in short steps. */
-private Sweep(BitMatrix matrix, int spread) {
+  /**
+   * Each pulse takes the nearest edges that still fit, so the lines move outward in short steps.
+   */
+  private Sweep(BitMatrix matrix, int spread) {
     bits = matrix.columns();
     checks = matrix.rows();
     List<Edge> edges = new ArrayList<>();
@@ -80,17 +89,23 @@ private Sweep(BitMatrix matrix, int spread) {
   }
 
   private List<List<Edge>> firstFit(List<Edge> edges, int spread) {
-List<Integer> shortest = new ArrayList<>();
+    List<Integer> shortest = new ArrayList<>();
     List<List<Edge>> all = new ArrayList<>();
     Comparator<Edge> byCheck = (a, b) -> a.check() - b.check();
     for (Edge edge : edges) {
       for (int i = 0; ; i++) {
         if (i == all.size()) {
-          all.add(new ArrayList<>()); shortest.add(edge.check() - edge.bit()); }
-if (edge.check() - edge.bit() - shortest.get(i) > spread) { continue; }
+          all.add(new ArrayList<>());
+          shortest.add(edge.check() - edge.bit());
+        }
+        if (edge.check() - edge.bit() - shortest.get(i) > spread) {
+          continue;
+        }
         List<Edge> pulse = all.get(i);
         int at = -1 - Collections.binarySearch(pulse, edge, byCheck);
-        if (at >= 0 && (at == 0 || fits(pulse.get(at - 1), edge)) && (at == pulse.size() || fits(edge, pulse.get(at)))) {
+        if (at >= 0
+            && (at == 0 || fits(pulse.get(at - 1), edge))
+            && (at == pulse.size() || fits(edge, pulse.get(at)))) {
           pulse.add(at, edge);
           break;
         }
@@ -111,7 +126,10 @@ if (edge.check() - edge.bit() - shortest.get(i) > spread) { continue; }
     return bits;
   }
 
-  /** The number of check lines. A check that is added later lies beyond them by its first bit's number. */
+  /**
+   * The number of check lines. A check that is added later lies beyond them by its first bit's
+   * number.
+   */
   public int checks() {
     return checks;
   }
@@ -129,7 +147,10 @@ if (edge.check() - edge.bit() - shortest.get(i) > spread) { continue; }
     return edge.bit() - (edge.check() - checks);
   }
 
-  /** How far each of the first {@code count} bit lines, or check lines, is from its home in a pulse, in thirds. */
+  /**
+   * How far each of the first {@code count} bit lines, or check lines, is from its home in a pulse,
+   * in thirds.
+   */
   public int[] shifts(List<Edge> pulse, boolean bitsMove, int count) {
     int[] shifts = new int[count];
     int home = THIRDS * (bitsMove ? 0 : bits) + 1;
@@ -182,7 +203,9 @@ if (edge.check() - edge.bit() - shortest.get(i) > spread) { continue; }
     return new Travel(bits + checks, count, whole, halved);
   }
 
-  /** The moves of one half, in which one AOD makes the first pulses while the other makes the last. */
+  /**
+   * The moves of one half, in which one AOD makes the first pulses while the other makes the last.
+   */
   public double[] halvedLegs(List<Integer> gaps) {
     int count = pulses.size() + gaps.size();
     double[] near = legs(gaps, 0, half(count));
@@ -203,7 +226,10 @@ if (edge.check() - edge.bit() - shortest.get(i) > spread) { continue; }
         legs[0] = out;
       } else {
         Reach last = reach(gaps, i - 1);
-        int stride = i < pulses.size() ? strides.get(i) : Math.max(now.most() - last.least(), last.most() - now.least());
+        int stride =
+            i < pulses.size()
+                ? strides.get(i)
+                : Math.max(now.most() - last.least(), last.most() - now.least());
         legs[i - from] = stride / (double) THIRDS;
       }
       legs[i - from + 1] = out;

@@ -1,19 +1,21 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
-import org.qweft.api.schedule.Basis;
+import java.util.List;
 import java.util.function.BiConsumer;
-import org.qweft.api.schedule.Cell;
-import org.qweft.api.program.Expr;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.qweft.api.program.Site;
-import org.qweft.api.schedule.Step;
 import java.util.stream.Stream;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Step;
 
 /**
- * The paper's parallel Gidney adder, k bits at a time. Every carry starts out in +, as a guess, so all the ANDs run at once. One measurement for each bit then tells whether the next guess was right, and one more undoes the carry.
+ * The paper's parallel Gidney adder, k bits at a time. Every carry starts out in +, as a guess, so
+ * all the ANDs run at once. One measurement for each bit then tells whether the next guess was
+ * right, and one more undoes the carry.
  */
 final class Adder {
   private final StepWriter out;
@@ -28,7 +30,13 @@ final class Adder {
   private final List<Integer> carryBlocks = new ArrayList<>();
 
   /** The operands are the qubits' Zs, and {@code carryOut} has one or none. */
-  Adder(StepWriter out, LayerWriter writer, List<Operand> a, List<Operand> b, List<Operand> carryOut, Site site) {
+  Adder(
+      StepWriter out,
+      LayerWriter writer,
+      List<Operand> a,
+      List<Operand> b,
+      List<Operand> carryOut,
+      Site site) {
     this.out = out;
     this.writer = writer;
     this.a = a;
@@ -50,7 +58,9 @@ final class Adder {
       }
       int start = first;
       copy(chunk(a, first), i -> carry(start + i));
-      copy(IntStream.range(0, chunk(b, first).size()).mapToObj(i -> carry(start + i)).toList(), i -> b.get(start + i));
+      copy(
+          IntStream.range(0, chunk(b, first).size()).mapToObj(i -> carry(start + i)).toList(),
+          i -> b.get(start + i));
     }
     carryOut.forEach(target -> copy(List.of(carry(a.size())), i -> target));
     Expr owed = Expr.ZERO;
@@ -63,7 +73,8 @@ final class Adder {
   }
 
   /**
-   * With the guess c, the check block gets c + (a + c)(b + c) and the next guess. That is the next guess's error if this one is right, and else off by a + b.
+   * With the guess c, the check block gets c + (a + c)(b + c) and the next guess. That is the next
+   * guess's error if this one is right, and else off by a + b.
    */
   private void findCarries(int first) {
     int held = Math.min(k, carries - first);
@@ -74,25 +85,50 @@ final class Adder {
     int left = copied(chunk(a, first));
     int right = copied(chunk(b, first));
     int check = fresh(Basis.Z, held);
-    Stream.of(left, right, check).forEach(block -> out.add(new Step.Cnot(carry(first).block(), block, site)));
-    writer.magic.ccz(IntStream.range(0, ands).mapToObj(i -> new Op.Couple(List.of(z(left, i), z(right, i), z(check, i).otherAxis()), Step.ALWAYS, site)).toList());
+    Stream.of(left, right, check)
+        .forEach(block -> out.add(new Step.Cnot(carry(first).block(), block, site)));
+    writer.magic.ccz(
+        IntStream.range(0, ands)
+            .mapToObj(
+                i ->
+                    new Op.Couple(
+                        List.of(z(left, i), z(right, i), z(check, i).otherAxis()),
+                        Step.ALWAYS,
+                        site))
+            .toList());
     out.add(new Step.Cnot(left, right, site));
     copy(IntStream.range(0, ands).mapToObj(i -> carry(first + i + 1)).toList(), i -> z(check, i));
     List<Expr> wrong = new ArrayList<>(List.of(Expr.ZERO));
     IntStream.range(0, ands).forEach(i -> wrong.add(measure(z(check, i), right, wrong.get(i))));
-    erase(check, held, (i, bit) -> out.frame(i < ands ? z(right, i) : carry(first + i), i < ands ? Bits.and(wrong.get(i), bit) : bit, site));
-    erase(right, chunk(a, first).size(), (i, bit) -> Stream.of(a, b).forEach(register -> out.frame(register.get(first + i), bit, site)));
-    erase(left, held, (i, bit) -> {
-      out.frame(carry(first + i), bit, site);
-      if (first + i < a.size()) {
-        out.frame(a.get(first + i), bit, site);
-      }
-    });
-    IntStream.rangeClosed(1, ands).forEach(i -> out.frame(carry(first + i).otherAxis(), wrong.get(i), site));
+    erase(
+        check,
+        held,
+        (i, bit) ->
+            out.frame(
+                i < ands ? z(right, i) : carry(first + i),
+                i < ands ? Bits.and(wrong.get(i), bit) : bit,
+                site));
+    erase(
+        right,
+        chunk(a, first).size(),
+        (i, bit) ->
+            Stream.of(a, b).forEach(register -> out.frame(register.get(first + i), bit, site)));
+    erase(
+        left,
+        held,
+        (i, bit) -> {
+          out.frame(carry(first + i), bit, site);
+          if (first + i < a.size()) {
+            out.frame(a.get(first + i), bit, site);
+          }
+        });
+    IntStream.rangeClosed(1, ands)
+        .forEach(i -> out.frame(carry(first + i).otherAxis(), wrong.get(i), site));
   }
 
   /**
-   * The block holds a + c. Measuring a cell in X leaves a phase on its carry, which is c + (a + c)(sum + a) of the bit below. Returns whether the lowest carry is left with one.
+   * The block holds a + c. Measuring a cell in X leaves a phase on its carry, which is c + (a +
+   * c)(sum + a) of the bit below. Returns whether the lowest carry is left with one.
    */
   private Expr undoCarries(int first, Expr owedAbove) {
     int held = Math.min(k, carries - first);
@@ -111,11 +147,18 @@ final class Adder {
       }
     }
     erase(block, bits, (i, bit) -> out.frame(z(right, i), Bits.and(owed[i + 1], bit), site));
-    erase(right, bits, (i, bit) -> Stream.of(a, b).forEach(register -> out.frame(register.get(first + i), bit, site)));
+    erase(
+        right,
+        bits,
+        (i, bit) ->
+            Stream.of(a, b).forEach(register -> out.frame(register.get(first + i), bit, site)));
     return owed[0];
   }
 
-  /** Measures the cell, together with the same cell of another block if the condition holds. Both ancillas can be made ahead. */
+  /**
+   * Measures the cell, together with the same cell of another block if the condition holds. Both
+   * ancillas can be made ahead.
+   */
   private Expr measure(Operand cell, int other, Expr condition) {
     if (condition.equals(Expr.ZERO)) {
       return Bits.of(products.single(cell, Step.ALWAYS, site));
@@ -139,7 +182,13 @@ final class Adder {
   }
 
   private void copy(List<Operand> controls, IntFunction<Operand> target) {
-    writer.couplings.writeAll(IntStream.range(0, controls.size()).mapToObj(i -> new Op.Couple(List.of(controls.get(i), target.apply(i).otherAxis()), Step.ALWAYS, site)).toList());
+    writer.couplings.writeAll(
+        IntStream.range(0, controls.size())
+            .mapToObj(
+                i ->
+                    new Op.Couple(
+                        List.of(controls.get(i), target.apply(i).otherAxis()), Step.ALWAYS, site))
+            .toList());
   }
 
   private int fresh(Basis basis, int occupied) {
@@ -153,9 +202,15 @@ final class Adder {
     return register.subList(first, Math.min(register.size(), first + k));
   }
 
-  private Operand carry(int bit) { return z(carryBlocks.get(bit / k), bit % k); }
+  private Operand carry(int bit) {
+    return z(carryBlocks.get(bit / k), bit % k);
+  }
 
-  private Operand z(int block, int place) { return new Operand(block, new Cell(place / out.side, place % out.side), Basis.Z); }
+  private Operand z(int block, int place) {
+    return new Operand(block, new Cell(place / out.side, place % out.side), Basis.Z);
+  }
 
-  private List<Cell> cells(int count) { return IntStream.range(0, count).mapToObj(place -> z(0, place).cell()).toList(); }
+  private List<Cell> cells(int count) {
+    return IntStream.range(0, count).mapToObj(place -> z(0, place).cell()).toList();
+  }
 }

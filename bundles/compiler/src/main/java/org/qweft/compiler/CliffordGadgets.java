@@ -1,12 +1,9 @@
 package org.qweft.compiler;
 
-import java.util.TreeMap;
-
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
@@ -24,35 +21,50 @@ final class CliffordGadgets {
     products = new Products(out);
   }
 
-  /** Teleports the cell to the scratch block's diagonal, where H-SWAP leaves it in place, and back. */
-void hadamard(Op.Hadamard gate) {
-  Operand on = gate.on();
-  Site site = gate.site();
-  int guard = gate.guard();
-  Cell fixed = new Cell(on.line(), on.line());
-  int scratch = out.scratch(on.axis().other(), site);
-  int sent = products.pair(on, scratch, fixed, guard, site);
-  int left = products.single(on.otherAxis(), guard, site);
-  out.add(new Step.HSwap(scratch, site));
-  int returned = products.pair(on, scratch, fixed, guard, site);
-  int read = out.measure(scratch, on.axis().other(), List.of(fixed), site);
-  out.frame(on.otherAxis(), Bits.xor(Bits.of(left), Bits.of(returned)), site);
-  out.frame(on, Bits.guarded(guard, Bits.xor(Bits.xor(Bits.of(sent), Bits.of(left)), Bits.of(read))), site);
-}
+  /**
+   * Teleports the cell to the scratch block's diagonal, where H-SWAP leaves it in place, and back.
+   */
+  void hadamard(Op.Hadamard gate) {
+    Operand on = gate.on();
+    Site site = gate.site();
+    int guard = gate.guard();
+    Cell fixed = new Cell(on.line(), on.line());
+    int scratch = out.scratch(on.axis().other(), site);
+    int sent = products.pair(on, scratch, fixed, guard, site);
+    int left = products.single(on.otherAxis(), guard, site);
+    out.add(new Step.HSwap(scratch, site));
+    int returned = products.pair(on, scratch, fixed, guard, site);
+    int read = out.measure(scratch, on.axis().other(), List.of(fixed), site);
+    out.frame(on.otherAxis(), Bits.xor(Bits.of(left), Bits.of(returned)), site);
+    out.frame(
+        on,
+        Bits.guarded(guard, Bits.xor(Bits.xor(Bits.of(sent), Bits.of(left)), Bits.of(read))),
+        site);
+  }
 
-/**
+  /**
    * Applies S or its inverse to cells of one block on one axis. CZ-S makes an i-state for each
    * line.
    */
   void quarterTurns(List<Op.Turn> turns) {
-    if (turns.size() == 1) { turnOnOneScratch(turns); return; }
-Map<Integer, List<Op.Turn>> byLine = new TreeMap<>();
-turns.forEach(turn -> byLine.computeIfAbsent(turn.on().line(), line -> new ArrayList<>()).add(turn));
-List<Op.Turn> alone = new ArrayList<>();
-for (List<Op.Turn> line : byLine.values()) {
-  if (line.size() > 1) { turnAlongOneLine(line); } else { alone.addAll(line); }
-}
-if (!alone.isEmpty()) { turnOnOneScratch(alone); }
+    if (turns.size() == 1) {
+      turnOnOneScratch(turns);
+      return;
+    }
+    Map<Integer, List<Op.Turn>> byLine = new TreeMap<>();
+    turns.forEach(
+        turn -> byLine.computeIfAbsent(turn.on().line(), line -> new ArrayList<>()).add(turn));
+    List<Op.Turn> alone = new ArrayList<>();
+    for (List<Op.Turn> line : byLine.values()) {
+      if (line.size() > 1) {
+        turnAlongOneLine(line);
+      } else {
+        alone.addAll(line);
+      }
+    }
+    if (!alone.isEmpty()) {
+      turnOnOneScratch(alone);
+    }
   }
 
   /**
@@ -61,7 +73,7 @@ if (!alone.isEmpty()) { turnOnOneScratch(alone); }
    */
   private void turnAlongOneLine(List<Op.Turn> turns) {
     Site site = turns.get(0).site();
-    
+
     Basis axis = turns.get(0).on().axis();
     int line = turns.get(0).on().line();
     int count = turns.size();
@@ -85,7 +97,12 @@ if (!alone.isEmpty()) { turnOnOneScratch(alone); }
     }
     List<Cell> states = IntStream.range(0, count).mapToObj(i -> cells.get(i * count + i)).toList();
     int[] joined =
-        products.pairs(turns.stream().map(Op.Turn::on).toList(), scratch, states, i -> turns.get(i).guard(), site);
+        products.pairs(
+            turns.stream().map(Op.Turn::on).toList(),
+            scratch,
+            states,
+            i -> turns.get(i).guard(),
+            site);
     int read = out.measure(scratch, axis.other(), cells, site);
     for (int i = 0; i < count; i++) {
       Expr flip =

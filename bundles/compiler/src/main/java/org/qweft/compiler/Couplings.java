@@ -1,11 +1,11 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.qweft.api.schedule.Step;
 
 /** Chooses how a set of commuting CNOTs and CZs is applied. */
@@ -25,7 +25,11 @@ final class Couplings {
   /** The gates may be on any blocks and axes. */
   void writeAll(List<Op.Couple> gates) {
     Map<Op.Group, List<Op.Couple>> groups = new LinkedHashMap<>();
-    gates.stream().map(Op.Couple::ordered).forEach(gate -> groups.computeIfAbsent(Op.Group.of(gate), group -> new ArrayList<>()).add(gate));
+    gates.stream()
+        .map(Op.Couple::ordered)
+        .forEach(
+            gate ->
+                groups.computeIfAbsent(Op.Group.of(gate), group -> new ArrayList<>()).add(gate));
     groups.values().forEach(this::write);
   }
 
@@ -50,19 +54,37 @@ final class Couplings {
     for (int end = 0; end < 2; end++) {
       int hub = end;
       Map<List<Object>, List<Op.Couple>> stars = new LinkedHashMap<>();
-      left.forEach(gate -> stars.computeIfAbsent(List.of(gate.operands().get(hub), gate.guard()), key -> new ArrayList<>()).add(gate));
+      left.forEach(
+          gate ->
+              stars
+                  .computeIfAbsent(
+                      List.of(gate.operands().get(hub), gate.guard()), key -> new ArrayList<>())
+                  .add(gate));
       List<Op.Couple> rest = new ArrayList<>();
-      stars.values().forEach(star -> Op.rounds(star, gate -> List.of(gate.operands().get(1 - hub))).forEach(distinct -> fans(distinct, hub, rest)));
+      stars
+          .values()
+          .forEach(
+              star ->
+                  Op.rounds(star, gate -> List.of(gate.operands().get(1 - hub)))
+                      .forEach(distinct -> fans(distinct, hub, rest)));
       left = rest;
     }
     Op.rounds(left, Op::operands).forEach(this::apart);
   }
 
   private void fans(List<Op.Couple> star, int hub, List<Op.Couple> rest) {
-    List<Products.Product> tips = star.stream().map(gate -> new Products.Product(gate.operands().get(1 - hub), -1, gate.guard())).toList();
-    for (List<Integer> rectangle : Products.rectangles(tips, IntStream.range(0, tips.size()).boxed().toList())) {
+    List<Products.Product> tips =
+        star.stream()
+            .map(gate -> new Products.Product(gate.operands().get(1 - hub), -1, gate.guard()))
+            .toList();
+    for (List<Integer> rectangle :
+        Products.rectangles(tips, IntStream.range(0, tips.size()).boxed().toList())) {
       if (rectangle.size() > 1) {
-        gadgets.fan(star.get(0).operands().get(hub), rectangle.stream().map(i -> tips.get(i).cell()).toList(), star.get(0).guard(), star.get(0).site());
+        gadgets.fan(
+            star.get(0).operands().get(hub),
+            rectangle.stream().map(i -> tips.get(i).cell()).toList(),
+            star.get(0).guard(),
+            star.get(0).site());
       } else {
         rest.add(star.get(rectangle.get(0)));
       }
@@ -73,14 +95,25 @@ final class Couplings {
   private void apart(List<Op.Couple> gates) {
     Operand first = gates.get(0).operands().get(0);
     Operand second = gates.get(0).operands().get(1);
-    if (first.axis() != second.axis() && gates.size() == out.occupied(first.block()) && gates.size() == out.occupied(second.block()) && gates.stream().allMatch(gate -> gate.guard() == Step.ALWAYS && gate.operands().get(0).cell().equals(gate.operands().get(1).cell()))) {
+    if (first.axis() != second.axis()
+        && gates.size() == out.occupied(first.block())
+        && gates.size() == out.occupied(second.block())
+        && gates.stream()
+            .allMatch(
+                gate ->
+                    gate.guard() == Step.ALWAYS
+                        && gate.operands().get(0).cell().equals(gate.operands().get(1).cell()))) {
       out.add(new Step.Cnot(first.block(), second.block(), gates.get(0).site()));
     } else if (style == Style.PAPER) {
       gadgets.clustered(gates);
     } else if (gates.size() <= out.side || gadgets.clusters(gates) == gates.size()) {
       gadgets.sparse(gates);
     } else {
-      cheapest(List.of(writer -> writer.gadgets.sparse(gates), writer -> writer.gadgets.routed(gates), writer -> writer.gadgets.clustered(gates)));
+      cheapest(
+          List.of(
+              writer -> writer.gadgets.sparse(gates),
+              writer -> writer.gadgets.routed(gates),
+              writer -> writer.gadgets.clustered(gates)));
     }
   }
 

@@ -1,30 +1,45 @@
 package org.qweft.compiler;
 
-import org.osgi.service.component.annotations.Component;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.program.Site;
 import org.qweft.api.schedule.MagicState;
-import org.qweft.api.service.MagicStateSource;
-import java.util.Optional;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
-import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.service.MagicStateSource;
 
-/** Magic states by injection and by distillation, on the diagonals of blocks or in all their cells. */
+/**
+ * Magic states by injection and by distillation, on the diagonals of blocks or in all their cells.
+ */
 @Component
 public class Distillation implements MagicStateSource {
-  private record Written(String name, MagicState state, Schedule schedule, List<Integer> outputBlocks, DoubleUnaryOperator errors, DoubleUnaryOperator meanPasses) implements Stage {
+  private record Written(
+      String name,
+      MagicState state,
+      Schedule schedule,
+      List<Integer> outputBlocks,
+      DoubleUnaryOperator errors,
+      DoubleUnaryOperator meanPasses)
+      implements Stage {
     @Override
-    public double error(double inputError) { return errors.applyAsDouble(inputError); }
+    public double error(double inputError) {
+      return errors.applyAsDouble(inputError);
+    }
 
     @Override
-    public double passes(double inputError) { return meanPasses.applyAsDouble(inputError); }
+    public double passes(double inputError) {
+      return meanPasses.applyAsDouble(inputError);
+    }
   }
 
   @Override
-  public String name() { return "distillation"; }
+  public String name() {
+    return "distillation";
+  }
 
   @Override
   public Stage injection(MagicState state, int side) {
@@ -36,15 +51,25 @@ public class Distillation implements MagicStateSource {
   @Override
   public Stage codeSwitch(MagicState state, int side) {
     StepWriter out = new StepWriter(side, 0, Integer.MAX_VALUE);
-    List<Integer> from = IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.STORE)).toList();
-    List<Integer> to = IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.DATA)).toList();
+    List<Integer> from =
+        IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.STORE)).toList();
+    List<Integer> to =
+        IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.DATA)).toList();
     out.add(new Step.Supply(state, from, Site.NONE));
-    IntStream.range(0, from.size()).forEach(i -> out.add(new Step.Switch(from.get(i), to.get(i), Site.NONE)));
+    IntStream.range(0, from.size())
+        .forEach(i -> out.add(new Step.Switch(from.get(i), to.get(i), Site.NONE)));
     return lossless("switch", state, out, to);
   }
 
-  private static Stage lossless(String name, MagicState state, StepWriter out, List<Integer> outputs) {
-    return new Written(name, state, out.finish(List.of(), List.of(), Optional.empty()), outputs, error -> error, error -> 1);
+  private static Stage lossless(
+      String name, MagicState state, StepWriter out, List<Integer> outputs) {
+    return new Written(
+        name,
+        state,
+        out.finish(List.of(), List.of(), Optional.empty()),
+        outputs,
+        error -> error,
+        error -> 1);
   }
 
   @Override
@@ -53,7 +78,21 @@ public class Distillation implements MagicStateSource {
     int runs = state.count(side);
     DistillationWriter whole = new DistillationWriter(protocol, state, side, false);
     DistillationWriter gathered = new DistillationWriter(protocol, state, side, true);
-    return List.of(new Written(protocol.name, state, whole.schedule(), whole.outputs(), protocol::error, error -> Math.pow(protocol.acceptance(error), -runs)), new Written(protocol.name + " gathered", state, gathered.schedule(), gathered.outputs(), protocol::error, error -> passesToGather(runs, 1 - protocol.acceptance(error))));
+    return List.of(
+        new Written(
+            protocol.name,
+            state,
+            whole.schedule(),
+            whole.outputs(),
+            protocol::error,
+            error -> Math.pow(protocol.acceptance(error), -runs)),
+        new Written(
+            protocol.name + " gathered",
+            state,
+            gathered.schedule(),
+            gathered.outputs(),
+            protocol::error,
+            error -> passesToGather(runs, 1 - protocol.acceptance(error))));
   }
 
   /** The mean number of passes until each of so many runs has been accepted once. */

@@ -64,9 +64,11 @@ final class Frames {
   }
 
   /** Says what the Z of the qubit on this cell now is. */
-void set(Operand z) { hadamard.set(layout.number(z), z.axis() == Basis.X); }
+  void set(Operand z) {
+    hadamard.set(layout.number(z), z.axis() == Basis.X);
+  }
 
-boolean isTouched(int qubit) {
+  boolean isTouched(int qubit) {
     return touched.get(layout.home(qubit));
   }
 

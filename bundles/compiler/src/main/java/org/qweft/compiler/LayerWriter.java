@@ -1,10 +1,10 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
-import org.qweft.api.program.Expr;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Step;
 
 /** Turns layers into instructions. Gates of one kind on the same blocks and axes go together. */
@@ -37,13 +37,17 @@ final class LayerWriter {
 
   private void write(List<Op.Guarded> layer) {
     Map<Op.Group, List<Op.Guarded>> groups = new LinkedHashMap<>();
-    layer.forEach(gate -> groups.computeIfAbsent(Op.Group.of(gate), group -> new ArrayList<>(2)).add(gate));
+    layer.forEach(
+        gate -> groups.computeIfAbsent(Op.Group.of(gate), group -> new ArrayList<>(2)).add(gate));
     groups.forEach((group, gates) -> write(group.kind(), gates));
   }
 
   private void write(Op.Kind kind, List<Op.Guarded> gates) {
     switch (kind) {
-      case PAULI -> as(Op.Turn.class, gates).forEach(turn -> out.frame(turn.on(), Bits.guarded(turn.guard(), Expr.ONE), turn.site()));
+      case PAULI ->
+          as(Op.Turn.class, gates)
+              .forEach(
+                  turn -> out.frame(turn.on(), Bits.guarded(turn.guard(), Expr.ONE), turn.site()));
       case H -> as(Op.Hadamard.class, gates).forEach(cliffords::hadamard);
       case S -> cliffords.quarterTurns(as(Op.Turn.class, gates));
       case T -> magic.eighthTurns(as(Op.Turn.class, gates));
@@ -51,7 +55,18 @@ final class LayerWriter {
       case CCZ -> magic.ccz(as(Op.Couple.class, gates));
       case GHZ -> as(Op.Ghz.class, gates).forEach(gate -> gate.plan().write(out, gate.site()));
       case MEASURE -> readouts.measure(as(Op.Measure.class, gates));
-      case ROTATE -> as(Op.Rotate.class, gates).forEach(gate -> out.add(new Step.Rotate(gate.on().block(), gate.on().cell(), gate.on().axis(), gate.angle(), gate.guard(), gate.site())));
+      case ROTATE ->
+          as(Op.Rotate.class, gates)
+              .forEach(
+                  gate ->
+                      out.add(
+                          new Step.Rotate(
+                              gate.on().block(),
+                              gate.on().cell(),
+                              gate.on().axis(),
+                              gate.angle(),
+                              gate.guard(),
+                              gate.site())));
     }
   }
 

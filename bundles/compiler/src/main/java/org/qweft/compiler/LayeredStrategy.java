@@ -6,5 +6,7 @@ import org.qweft.api.service.Strategy;
 /** Sorts the gates into layers, and takes the cheapest construction for each. */
 @Component(service = Strategy.class)
 public final class LayeredStrategy extends LoweringStrategy {
-  public LayeredStrategy() { super("layered", Style.LAYERED); }
+  public LayeredStrategy() {
+    super("layered", Style.LAYERED);
+  }
 }

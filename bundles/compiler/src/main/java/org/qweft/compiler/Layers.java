@@ -1,19 +1,23 @@
 package org.qweft.compiler;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.qweft.api.schedule.Basis;
-import java.util.function.Consumer;
-import org.qweft.api.program.Expr;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.schedule.Step;
-import java.util.stream.Stream;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Step;
 
-/** Sorts straight-line ops into layers, each as early as the ops that it does not commute with allow. On the way, gates cancel and phases merge. */
+/**
+ * Sorts straight-line ops into layers, each as early as the ops that it does not commute with
+ * allow. On the way, gates cancel and phases merge.
+ */
 final class Layers {
   /** How far back a gate looks for one that it cancels. */
   private static final int LOOK_BACK = 8;
@@ -30,7 +34,10 @@ final class Layers {
     }
   }
 
-  /** A cell's consecutive ops on one axis, which all commute. They lie above the floor, and up to the top. */
+  /**
+   * A cell's consecutive ops on one axis, which all commute. They lie above the floor, and up to
+   * the top.
+   */
   private static final class Run {
     final @Nullable Basis axis;
     final @Nullable Run before;
@@ -49,11 +56,15 @@ final class Layers {
     }
   }
 
+  /** A phase on a sum, or on its opposite. */
+  private record Held(Entry entry, boolean flipped) {}
+
   /** Gates that commute, and then the ops that take no time, in order. */
   private record Layer(List<Entry> gates, List<Op> after) {}
 
   private final Layout layout;
-  private final boolean simplifies;
+  private final @Nullable Parities parities;
+  private final Map<Parities.Sum, Held> phases = new HashMap<>();
   private final List<Layer> layers = new ArrayList<>();
   private final @Nullable Run[] runs;
   private final List<Integer> touched = new ArrayList<>();
@@ -62,32 +73,50 @@ final class Layers {
   private final Map<Integer, Op> lastWriter = new HashMap<>();
   private int size;
 
-  Layers(Layout layout, boolean simplifies) {
+  /** With no {@code parities}, every gate stays as it is. */
+  Layers(Layout layout, @Nullable Parities parities) {
     this.layout = layout;
-    this.simplifies = simplifies;
+    this.parities = parities;
     runs = new Run[layout.cells()];
   }
 
-  int size() { return size; }
+  int size() {
+    return size;
+  }
 
-  void add(Op op) {
-    if (simplifies && (op instanceof Op.Phase phase ? merge(phase) : op instanceof Op.Couple couple && cancel(couple))) {
-      return;
+  void add(Op given) {
+    Op op = given instanceof Op.Couple couple ? couple.ordered() : given;
+    if (parities != null) {
+      parities.follow(given);
+      if (op instanceof Op.Phase phase
+          ? merge(phase) || fold(phase, parities.read(phase.on()))
+          : op instanceof Op.Couple couple && cancel(couple)) {
+        return;
+      }
     }
     size++;
     List<Integer> reads = reads(op);
-    int written = op instanceof Op.Assign assign ? assign.slot() : op instanceof Op.Measure measure ? measure.slot() : -1;
-    int level = written < 0 ? 0 : Math.max(lastWrite.getOrDefault(written, 0), lastRead.getOrDefault(written, 0));
+    int written =
+        op instanceof Op.Assign assign
+            ? assign.slot()
+            : op instanceof Op.Measure measure ? measure.slot() : -1;
+    int level =
+        written < 0
+            ? 0
+            : Math.max(lastWrite.getOrDefault(written, 0), lastRead.getOrDefault(written, 0));
     for (int slot : reads) {
       level = Math.max(level, lastWrite.getOrDefault(slot, 0));
     }
     List<Operand> operands = op.operands();
     for (Operand operand : operands) {
       Run run = join(op, operand);
-      level = Math.max(level, op instanceof Op.Phase && run.phase != null ? run.phase.level : run.floor);
+      level =
+          Math.max(
+              level, op instanceof Op.Phase && run.phase != null ? run.phase.level : run.floor);
     }
     if (op instanceof Op.Guarded gate) {
-      // Phases take the odd layers and the rest the even, so that a phase on one qubit does not split a layer of CNOTs.
+      // Phases take the odd layers and the rest the even, so that a phase on one qubit does not
+      // split a layer of CNOTs.
       level += level % 2 == (op instanceof Op.Phase ? 1 : 0) ? 2 : 1;
       place(new Entry(gate, level), gate);
     } else {
@@ -107,6 +136,9 @@ final class Layers {
 
   /** Nothing on the cell merges, cancels or commutes across this point. */
   void barrier(int cell) {
+    if (parities != null) {
+      parities.cut(cell);
+    }
     Run run = runs[cell];
     if (run != null && run.axis != null) {
       runs[cell] = new Run(null, run);
@@ -121,7 +153,11 @@ final class Layers {
       Run run = runs[cell];
       run = run != null && run.ops == 0 ? run.before : run;
       Entry entry = run == null ? null : run.measure;
-      if (entry != null && entry.gate instanceof Op.Measure measure && measure.guard() == Step.ALWAYS && lastWriter.get(measure.slot()) == measure && lastRead.getOrDefault(measure.slot(), -1) < entry.level) {
+      if (entry != null
+          && entry.gate instanceof Op.Measure measure
+          && measure.guard() == Step.ALWAYS
+          && lastWriter.get(measure.slot()) == measure
+          && lastRead.getOrDefault(measure.slot(), -1) < entry.level) {
         last.add(measure);
         entry.gate = null;
       }
@@ -145,7 +181,7 @@ final class Layers {
     }
     touched.forEach(cell -> runs[cell] = null);
     Stream.of(layers, touched).forEach(List::clear);
-    Stream.of(lastWrite, lastRead, lastWriter).forEach(Map::clear);
+    Stream.of(lastWrite, lastRead, lastWriter, phases).forEach(Map::clear);
     size = 0;
   }
 
@@ -156,7 +192,10 @@ final class Layers {
     if (run == null) {
       touched.add(cell);
     }
-    if (run == null || axis == null || run.axis != axis || (op instanceof Op.Measure && run.measure != null)) {
+    if (run == null
+        || axis == null
+        || run.axis != axis
+        || (op instanceof Op.Measure && run.measure != null)) {
       run = new Run(axis, run);
       runs[cell] = run;
     }
@@ -169,6 +208,10 @@ final class Layers {
     Run run = run(gate.operands().get(0));
     if (gate instanceof Op.Phase) {
       run.phase = entry;
+      if (parities != null && gate.guard() == Step.ALWAYS) {
+        Parities.Sum sum = parities.read(gate.operands().get(0));
+        phases.put(sum.plain(), new Held(entry, sum.flipped));
+      }
     } else if (gate instanceof Op.Measure) {
       run.measure = entry;
     } else if (gate instanceof Op.Couple) {
@@ -180,7 +223,10 @@ final class Layers {
   private boolean merge(Op.Phase phase) {
     Run run = runs[layout.number(phase.on())];
     Entry entry = run == null || run.axis != phase.on().axis() ? null : run.phase;
-    if (entry == null || !(entry.gate instanceof Op.Phase earlier) || earlier.guard() != phase.guard() || Double.isNaN(earlier.radians() + phase.radians())) {
+    if (entry == null
+        || !(entry.gate instanceof Op.Phase earlier)
+        || earlier.guard() != phase.guard()
+        || Double.isNaN(earlier.radians() + phase.radians())) {
       return false;
     }
     entry.gate = earlier.turnedBy(phase.radians());
@@ -190,11 +236,27 @@ final class Layers {
     return true;
   }
 
+  /** Adds the phase to an earlier one on the same sum, wherever that was held. */
+  private boolean fold(Op.Phase phase, Parities.Sum sum) {
+    Held held = phase.guard() == Step.ALWAYS ? phases.get(sum.plain()) : null;
+    if (held == null
+        || !(held.entry().gate instanceof Op.Phase earlier)
+        || Double.isNaN(earlier.radians() + phase.radians())) {
+      return false;
+    }
+    Op.Phase both =
+        earlier.turnedBy(held.flipped() == sum.flipped ? phase.radians() : -phase.radians());
+    held.entry().gate = both instanceof Op.Turn turn && turn.eighths() == 0 ? null : both;
+    return true;
+  }
+
   private boolean cancel(Op.Couple gate) {
     Run first = runs[layout.number(gate.operands().get(0))];
     Entry entry = first == null ? null : first.couple;
     for (int i = 0; entry != null && i < LOOK_BACK; i++, entry = entry.olderCouple) {
-      if (entry.gate instanceof Op.Couple earlier && earlier.guard() == gate.guard() && earlier.operands().equals(gate.operands())) {
+      if (entry.gate instanceof Op.Couple earlier
+          && earlier.guard() == gate.guard()
+          && earlier.operands().equals(gate.operands())) {
         int level = entry.level;
         if (gate.operands().stream().allMatch(operand -> run(operand).floor < level)) {
           remove(entry, gate);
@@ -215,10 +277,17 @@ final class Layers {
     }
   }
 
-  private Run run(Operand operand) { return requireNonNull(runs[layout.number(operand)]); }
+  private Run run(Operand operand) {
+    return requireNonNull(runs[layout.number(operand)]);
+  }
 
   private static List<Integer> reads(Op op) {
-    Expr value = op instanceof Op.Pauli pauli ? pauli.condition() : op instanceof Op.Assign assign ? assign.value() : op instanceof Op.Rotate rotate ? rotate.angle() : Expr.ZERO;
+    Expr value =
+        op instanceof Op.Pauli pauli
+            ? pauli.condition()
+            : op instanceof Op.Assign assign
+                ? assign.value()
+                : op instanceof Op.Rotate rotate ? rotate.angle() : Expr.ZERO;
     int guard = op instanceof Op.Guarded gate ? gate.guard() : Step.ALWAYS;
     if (guard == Step.ALWAYS && value instanceof Expr.Constant) {
       return List.of();

@@ -1,15 +1,15 @@
 package org.qweft.compiler;
 
 import java.util.Arrays;
-import org.qweft.api.schedule.Basis;
 import java.util.BitSet;
-import org.qweft.api.schedule.Cell;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
 
 /** The cell of each qubit. Cells are numbered row by row, block after block. */
 final class Layout {
@@ -20,7 +20,8 @@ final class Layout {
   private final Cell[] grid;
 
   /**
-   * A register that takes part in register-wide gates has blocks of its own, if it fills more than half of one. Any other starts on a new block where that keeps it whole and costs no block.
+   * A register that takes part in register-wide gates has blocks of its own, if it fills more than
+   * half of one. Any other starts on a new block where that keeps it whole and costs no block.
    */
   Layout(Program program, Survey survey, int side) {
     this.side = side;
@@ -58,19 +59,29 @@ final class Layout {
     occupied.set(cell);
   }
 
-  int blocks() { return blocks; }
+  int blocks() {
+    return blocks;
+  }
 
-  int cells() { return blocks * grid.length; }
+  int cells() {
+    return blocks * grid.length;
+  }
 
   /** The block's cells that hold a qubit. */
   List<Cell> used(int block) {
-    return occupied.get(block * grid.length, (block + 1) * grid.length).stream().mapToObj(place -> grid[place]).toList();
+    return occupied.get(block * grid.length, (block + 1) * grid.length).stream()
+        .mapToObj(place -> grid[place])
+        .toList();
   }
 
   /** The qubit's cell, or -1 for a work qubit that nothing needs. */
-  int home(int qubit) { return home[qubit]; }
+  int home(int qubit) {
+    return home[qubit];
+  }
 
-  int block(int qubit) { return home[qubit] / grid.length; }
+  int block(int qubit) {
+    return home[qubit] / grid.length;
+  }
 
   void exchange(int a, int b) {
     int old = home[a];
@@ -78,7 +89,9 @@ final class Layout {
     home[b] = old;
   }
 
-  Operand operand(int cell, Basis axis) { return new Operand(cell / grid.length, grid[cell % grid.length], axis); }
+  Operand operand(int cell, Basis axis) {
+    return new Operand(cell / grid.length, grid[cell % grid.length], axis);
+  }
 
   int number(Operand operand) {
     return (operand.block() * side + operand.cell().row()) * side + operand.cell().column();

@@ -1,11 +1,9 @@
 package org.qweft.compiler;
 
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Operator;
@@ -44,31 +43,37 @@ final class Lowering {
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
   private final List<List<Step>> routines = new ArrayList<>();
 
-  
   private int guard = Step.ALWAYS;
   private int depth;
   private boolean rotates;
-  
 
   /** With no {@code synthesise}, rotations stay as they are. */
-Lowering(Program program, Strategy.Target target, Style style, StepWriter out, @Nullable Function<Expr, Optional<String>> synthesise) {
-  this.program = program;
-  this.target = target;
-  this.out = out;
-  eachAlone = style == Style.GATE_BY_GATE;
-  layout = new Layout(program, new Survey(program, !eachAlone), target.side());
-  sizes = new Sizes(program);
-  pipeline = new Pipeline(new LayerWriter(out, style, target.wholeBlocks()), layout, style, synthesise);
-  frames = new Frames(layout, target.side(), pipeline::add);
-}
-
-Schedule schedule() {
-  for (Basis basis : eachAlone ? Collections.nCopies(layout.blocks(), Basis.Z) : frames.start(program)) {
-    int block = out.block(Role.DATA);
-    out.occupy(block, eachAlone ? -1 : layout.used(block).size());
-    out.add(new Step.Prepare(block, basis, Site.NONE));
+  Lowering(
+      Program program,
+      Strategy.Target target,
+      Style style,
+      StepWriter out,
+      @Nullable Function<Expr, Optional<String>> synthesise) {
+    this.program = program;
+    this.target = target;
+    this.out = out;
+    eachAlone = style == Style.GATE_BY_GATE;
+    layout = new Layout(program, new Survey(program, !eachAlone), target.side());
+    sizes = new Sizes(program);
+    pipeline =
+        new Pipeline(new LayerWriter(out, style, target.wholeBlocks()), layout, style, synthesise);
+    frames = new Frames(layout, target.side(), pipeline::add);
   }
-  lower(program.body(), qubit -> qubit);
+
+  Schedule schedule() {
+    for (Basis basis :
+        eachAlone ? Collections.nCopies(layout.blocks(), Basis.Z) : frames.start(program)) {
+      int block = out.block(Role.DATA);
+      out.occupy(block, eachAlone ? -1 : layout.used(block).size());
+      out.add(new Step.Prepare(block, basis, Site.NONE));
+      layout.used(block).forEach(cell -> pipeline.parities.zero(new Operand(block, cell, basis)));
+    }
+    lower(program.body(), qubit -> qubit);
     frames.finishLadders();
     pipeline.finish();
     return out.finish(
@@ -80,18 +85,22 @@ Schedule schedule() {
    * most.
    */
   private Synthesis synthesis() {
-    Pipeline word = new Pipeline(new LayerWriter(out, Style.LAYERED, false), layout, Style.LAYERED, null);
-List<Step> standIn = out.aside(() -> {
-    for (int i = 0; pipeline.leavesRotations() && i < target.tPerRotation() + 2; i++) {
-      word.add(
-          new Op.Turn(
-              layout.operand(0, i % 2 == 0 ? Basis.Z : Basis.X),
-              i < target.tPerRotation() ? 1 : 2,
-              Step.ALWAYS,
-              Site.NONE));
-    }
-    word.flush(); });
-return new Synthesis(target.rotationAccuracy(), target.tPerRotation(), standIn);
+    Pipeline word =
+        new Pipeline(new LayerWriter(out, Style.LAYERED, false), layout, Style.LAYERED, null);
+    List<Step> standIn =
+        out.aside(
+            () -> {
+              for (int i = 0; pipeline.leavesRotations() && i < target.tPerRotation() + 2; i++) {
+                word.add(
+                    new Op.Turn(
+                        layout.operand(0, i % 2 == 0 ? Basis.Z : Basis.X),
+                        i < target.tPerRotation() ? 1 : 2,
+                        Step.ALWAYS,
+                        Site.NONE));
+              }
+              word.flush();
+            });
+    return new Synthesis(target.rotationAccuracy(), target.tPerRotation(), standIn);
   }
 
   private void lower(List<Statement> statements, IntUnaryOperator qubitOf) {
@@ -139,20 +148,25 @@ return new Synthesis(target.rotationAccuracy(), target.tPerRotation(), standIn);
         pauli(frames.z(q[0]), site);
       }
       case H -> {
- if (eachAlone) { pipeline.add(new Op.Hadamard(frames.z(q[0]), guard, site)); } else { frames.h(q[0], depth == 0); }
-}
-case BARRIER -> pipeline.barrier(layout.home(q[0]));
+        if (eachAlone) {
+          pipeline.add(new Op.Hadamard(frames.z(q[0]), guard, site));
+        } else {
+          frames.h(q[0], depth == 0);
+        }
+      }
+      case BARRIER -> pipeline.barrier(layout.home(q[0]));
       case CX -> {
         if (depth > 0 || !frames.extendsLadder(q[0], q[1], site)) {
           couple(site, frames.z(q[0]), frames.x(q[1]));
         }
       }
       case CZ -> couple(site, frames.z(q[0]), frames.z(q[1]));
-      case CCZ -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.z(q[2]));
+      case CCZ -> ccz(q, site);
       case AND -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.x(q[2]));
       case UNAND -> {
         apply(Gate.H, new int[] {q[2]}, site);
-        pipeline.add(new Op.Couple(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
+        pipeline.add(
+            new Op.Couple(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
       }
       case SWAP -> {
         if (depth == 0) {
@@ -163,6 +177,22 @@ case BARRIER -> pipeline.barrier(layout.home(q[0]));
           }
         }
       }
+    }
+  }
+
+  /** A Toffoli that takes its target back to 0 needs no magic state. */
+  private void ccz(int[] q, Site site) {
+    List<Operand> on = List.of(frames.z(q[0]), frames.z(q[1]), frames.z(q[2]));
+    int target = eachAlone || guard != Step.ALWAYS ? -1 : pipeline.parities.undone(on);
+    if (target < 0) {
+      pipeline.add(new Op.Couple(on, guard, site));
+    } else {
+      pipeline.add(
+          new Op.Couple(
+              List.of(on.get((target + 1) % 3), on.get((target + 2) % 3)),
+              reset(q[target], site),
+              site));
+      frames.h(q[target], false);
     }
   }
 
@@ -192,6 +222,9 @@ case BARRIER -> pipeline.barrier(layout.home(q[0]));
     int outcome = out.slots(1);
     pipeline.add(new Op.Measure(frames.z(qubit), outcome, guard, site));
     pipeline.add(new Op.Pauli(frames.x(qubit), Bits.of(outcome), site));
+    if (guard == Step.ALWAYS) {
+      pipeline.parities.zero(frames.z(qubit));
+    }
     return outcome;
   }
 
@@ -253,8 +286,13 @@ case BARRIER -> pipeline.barrier(layout.home(q[0]));
   private void call(Statement.Call call, int[] qubits) {
     Runnable body = () -> lower(call.subroutine().body(), qubit -> qubits[qubit]);
     Subroutine.Known known = call.subroutine().known().orElse(null);
-if (known != null && !eachAlone && guard == Step.ALWAYS && new RoutineWriter(out, layout, frames, pipeline).write(known, qubits, call.site())) { return; }
-if (sizes.inlines(call)) {
+    if (known != null
+        && !eachAlone
+        && guard == Step.ALWAYS
+        && new RoutineWriter(out, layout, frames, pipeline).write(known, qubits, call.site())) {
+      return;
+    }
+    if (sizes.inlines(call)) {
       body.run();
       return;
     }

@@ -2,15 +2,15 @@ package org.qweft.compiler;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
-import java.util.EnumMap;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.qweft.api.schedule.MagicState;
-import java.util.Map;
 import org.qweft.api.schedule.Role;
-import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Step;
 
 /** T and CCZ gates: each consumes a state, and the outcomes choose its Clifford corrections. */
@@ -71,7 +71,11 @@ final class MagicGadgets {
   }
 
   private List<Integer> supply(MagicState state, Site site) {
-    List<Integer> blocks = fullBlocks.computeIfAbsent(state, key -> IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.MAGIC)).toList());
+    List<Integer> blocks =
+        fullBlocks.computeIfAbsent(
+            state,
+            key ->
+                IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.MAGIC)).toList());
     out.add(new Step.Supply(state, blocks, site));
     return blocks;
   }
@@ -103,22 +107,36 @@ final class MagicGadgets {
     List<Op.Turn> corrections = new ArrayList<>();
     for (int i = 0; i < joined.length; i++) {
       Op.Turn turn = turns.get(i);
-      // Outcome 0 gave one eighth and outcome 1 gave minus one. One of the two leaves only a Pauli to do.
+      // Outcome 0 gave one eighth and outcome 1 gave minus one. One of the two leaves only a Pauli
+      // to do.
       boolean doneAtZero = turn.eighths() % 4 == 1;
-      int needsS = doneAtZero ? joined[i] : out.guard(Bits.guarded(turn.guard(), Bits.not(Bits.of(joined[i]))), turn.site());
+      int needsS =
+          doneAtZero
+              ? joined[i]
+              : out.guard(Bits.guarded(turn.guard(), Bits.not(Bits.of(joined[i]))), turn.site());
       corrections.add(new Op.Turn(turn.on(), doneAtZero ? 2 : 6, needsS, turn.site()));
       boolean halfTurn = turn.eighths() == 3 || turn.eighths() == 5;
-      out.frame(turn.on(), Bits.guarded(turn.guard(), halfTurn ? Bits.not(Bits.of(read[i])) : Bits.of(read[i])), turn.site());
+      out.frame(
+          turn.on(),
+          Bits.guarded(turn.guard(), halfTurn ? Bits.not(Bits.of(read[i])) : Bits.of(read[i])),
+          turn.site());
     }
     cliffords.quarterTurns(corrections);
   }
 
-  /** Each gate takes the state that lies at an operand on the commoner axis. Parts that are not on their operand's line are routed. */
+  /**
+   * Each gate takes the state that lies at an operand on the commoner axis. Parts that are not on
+   * their operand's line are routed.
+   */
   private void cczFromFullBlocks(List<Op.Couple> gates) {
     Site site = gates.get(0).site();
     List<Integer> blocks = supply(MagicState.CCZ_BLOCK, site);
-    List<List<Operand>> parts = IntStream.range(0, 3).mapToObj(part -> gates.stream().map(gate -> gate.operands().get(part)).toList()).toList();
-    List<Operand> anchors = parts.get(parts.get(0).get(0).axis() == parts.get(1).get(0).axis() ? 0 : 2);
+    List<List<Operand>> parts =
+        IntStream.range(0, 3)
+            .mapToObj(part -> gates.stream().map(gate -> gate.operands().get(part)).toList())
+            .toList();
+    List<Operand> anchors =
+        parts.get(parts.get(0).get(0).axis() == parts.get(1).get(0).axis() ? 0 : 2);
     int[][] joined = new int[3][];
     int[][] read = new int[3][];
     for (int part = 0; part < 3; part++) {
@@ -127,8 +145,13 @@ final class MagicGadgets {
       if (axis == Basis.X) {
         out.add(new Step.HSwap(blocks.get(part), site));
       }
-      List<Cell> states = axis == anchors.get(0).axis() ? Operand.cells(anchors) : Operand.mirrored(Operand.cells(anchors));
-      boolean inLine = IntStream.range(0, on.size()).allMatch(i -> Operand.line(states.get(i), axis) == on.get(i).line());
+      List<Cell> states =
+          axis == anchors.get(0).axis()
+              ? Operand.cells(anchors)
+              : Operand.mirrored(Operand.cells(anchors));
+      boolean inLine =
+          IntStream.range(0, on.size())
+              .allMatch(i -> Operand.line(states.get(i), axis) == on.get(i).line());
       List<Cell> cells = inLine ? states : Operand.cells(on);
       new Router(out).permute(blocks.get(part), states, cells, site);
       joined[part] = products.pairs(on, blocks.get(part), cells, i -> gates.get(i).guard(), site);
@@ -144,7 +167,10 @@ final class MagicGadgets {
     int state = cczStates.take(gate.operands().get(0), site);
     int[][] joined = new int[3][];
     int[][] read = new int[3][];
-    Arrays.setAll(joined, part -> new int[] {cczStates.join(gate.operands().get(part), part, state, gate.guard(), site)});
+    Arrays.setAll(
+        joined,
+        part ->
+            new int[] {cczStates.join(gate.operands().get(part), part, state, gate.guard(), site)});
     Arrays.setAll(read, part -> cczStates.readOut(part, List.of(state), site));
     correctCczs(List.of(gate), joined, read);
   }
@@ -157,8 +183,17 @@ final class MagicGadgets {
       List<Op.Couple> corrections = new ArrayList<>();
       for (int i = 0; i < gates.size(); i++) {
         Op.Couple gate = gates.get(i);
-        out.frame(gate.operands().get(part), Bits.xor(Bits.guarded(gate.guard(), Bits.of(read[part][i])), Bits.and(Bits.of(joined[next][i]), Bits.of(joined[last][i]))), gate.site());
-        corrections.add(new Op.Couple(List.of(gate.operands().get(next), gate.operands().get(last)), joined[part][i], gate.site()));
+        out.frame(
+            gate.operands().get(part),
+            Bits.xor(
+                Bits.guarded(gate.guard(), Bits.of(read[part][i])),
+                Bits.and(Bits.of(joined[next][i]), Bits.of(joined[last][i]))),
+            gate.site());
+        corrections.add(
+            new Op.Couple(
+                List.of(gate.operands().get(next), gate.operands().get(last)),
+                joined[part][i],
+                gate.site()));
       }
       couplings.writeAll(corrections);
     }

@@ -2,12 +2,12 @@ package org.qweft.compiler;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.qweft.api.program.Expr;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Function;
+import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.schedule.Step;
@@ -40,7 +40,17 @@ sealed interface Op {
   }
 
   /** The gadget that a gate takes. */
-  enum Kind { PAULI, H, S, T, ROTATE, COUPLE, CCZ, GHZ, MEASURE }
+  enum Kind {
+    PAULI,
+    H,
+    S,
+    T,
+    ROTATE,
+    COUPLE,
+    CCZ,
+    GHZ,
+    MEASURE
+  }
 
   /** Gates that may share instructions. Each number is an operand's block and axis, or -1. */
   record Group(Kind kind, int first, int second, int third) {
@@ -59,7 +69,9 @@ sealed interface Op {
     Operand on();
 
     @Override
-    default List<Operand> operands() { return List.of(on()); }
+    default List<Operand> operands() {
+      return List.of(on());
+    }
   }
 
   /** An op that needs instructions, and that a guard can turn off. */
@@ -77,7 +89,9 @@ sealed interface Op {
     default Phase turnedBy(double more) {
       Expr angle = Expr.real(radians() + more);
       OptionalInt eighths = new Statement.Phase(0, angle, site()).eighths();
-      return eighths.isPresent() ? new Turn(on(), eighths.getAsInt(), guard(), site()) : new Rotate(on(), angle, guard(), site());
+      return eighths.isPresent()
+          ? new Turn(on(), eighths.getAsInt(), guard(), site())
+          : new Rotate(on(), angle, guard(), site());
     }
   }
 
@@ -87,61 +101,87 @@ sealed interface Op {
   /** A classical assignment. It takes no time. */
   record Assign(int slot, Expr value, Site site) implements Op {
     @Override
-    public List<Operand> operands() { return List.of(); }
+    public List<Operand> operands() {
+      return List.of();
+    }
   }
 
   /** A phase of so many eighths of a turn: odd for T, 2 and 6 for S. */
   record Turn(Operand on, int eighths, int guard, Site site) implements Phase {
     @Override
-    public double radians() { return eighths * Math.PI / 4; }
+    public double radians() {
+      return eighths * Math.PI / 4;
+    }
 
     @Override
-    public Kind kind() { return eighths % 2 == 1 ? Kind.T : eighths % 4 == 2 ? Kind.S : Kind.PAULI; }
+    public Kind kind() {
+      return eighths % 2 == 1 ? Kind.T : eighths % 4 == 2 ? Kind.S : Kind.PAULI;
+    }
   }
 
   record Rotate(Operand on, Expr angle, int guard, Site site) implements Phase {
     @Override
     public double radians() {
-      return angle instanceof Expr.Constant constant ? Math.IEEEremainder(constant.value().doubleValue(), 2 * Math.PI) : Double.NaN;
+      return angle instanceof Expr.Constant constant
+          ? Math.IEEEremainder(constant.value().doubleValue(), 2 * Math.PI)
+          : Double.NaN;
     }
 
     @Override
-    public Kind kind() { return Kind.ROTATE; }
+    public Kind kind() {
+      return Kind.ROTATE;
+    }
   }
 
   /** An H in earnest, where no frame stands in for it. */
   record Hadamard(Operand on, int guard, Site site) implements Guarded, Single {
     @Override
-    public Kind kind() { return Kind.H; }
+    public Kind kind() {
+      return Kind.H;
+    }
   }
 
   /** A sign of -1 where every operand is -1: CZ and CNOT on two operands, CCZ on three. */
   record Couple(List<Operand> operands, int guard, Site site) implements Guarded {
-    private static final Comparator<Operand> ORDER = Comparator.<Operand>comparingInt(operand -> -operand.axis().ordinal()).thenComparingInt(Operand::block).thenComparingInt(Operand::line).thenComparingInt(Operand::along);
+    private static final Comparator<Operand> ORDER =
+        Comparator.<Operand>comparingInt(operand -> -operand.axis().ordinal())
+            .thenComparingInt(Operand::block)
+            .thenComparingInt(Operand::line)
+            .thenComparingInt(Operand::along);
 
     /** The same gate with its Z operands first, so that equal gates look alike. */
     Couple ordered() {
       if (operands.size() == 2) {
-        return ORDER.compare(operands.get(0), operands.get(1)) < 0 ? this : new Couple(List.of(operands.get(1), operands.get(0)), guard, site);
+        return ORDER.compare(operands.get(0), operands.get(1)) < 0
+            ? this
+            : new Couple(List.of(operands.get(1), operands.get(0)), guard, site);
       }
       return new Couple(operands.stream().sorted(ORDER).toList(), guard, site);
     }
 
     @Override
-    public Kind kind() { return operands.size() == 2 ? Kind.COUPLE : Kind.CCZ; }
+    public Kind kind() {
+      return operands.size() == 2 ? Kind.COUPLE : Kind.CCZ;
+    }
   }
 
   /** A GHZ state on fresh cells. */
   record Ghz(GhzPlan plan, List<Operand> operands, Site site) implements Guarded {
     @Override
-    public int guard() { return Step.ALWAYS; }
+    public int guard() {
+      return Step.ALWAYS;
+    }
 
     @Override
-    public Kind kind() { return Kind.GHZ; }
+    public Kind kind() {
+      return Kind.GHZ;
+    }
   }
 
   record Measure(Operand on, int slot, int guard, Site site) implements Guarded, Single {
     @Override
-    public Kind kind() { return Kind.MEASURE; }
+    public Kind kind() {
+      return Kind.MEASURE;
+    }
   }
 }

@@ -2,7 +2,6 @@ package org.qweft.compiler;
 
 import java.util.ArrayList;
 import java.util.List;
-
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 
@@ -18,20 +17,26 @@ record Operand(int block, Cell cell, Basis axis) {
   }
 
   /** The place along that line. */
-int along() { return line(cell, axis.other()); }
+  int along() {
+    return line(cell, axis.other());
+  }
 
-static List<Operand> all(int block, List<Cell> cells, Basis axis) { return cells.stream().map(cell -> new Operand(block, cell, axis)).toList(); }
+  static List<Operand> all(int block, List<Cell> cells, Basis axis) {
+    return cells.stream().map(cell -> new Operand(block, cell, axis)).toList();
+  }
 
-static List<Cell> cells(List<Operand> operands) { return operands.stream().map(Operand::cell).toList(); }
+  static List<Cell> cells(List<Operand> operands) {
+    return operands.stream().map(Operand::cell).toList();
+  }
 
-/** Where an H-SWAP takes the cells. */
-static List<Cell> mirrored(List<Cell> cells) {
-  List<Cell> mirrored = new ArrayList<>(cells.size());
-  cells.forEach(cell -> mirrored.add(new Cell(cell.column(), cell.row())));
-  return mirrored;
-}
+  /** Where an H-SWAP takes the cells. */
+  static List<Cell> mirrored(List<Cell> cells) {
+    List<Cell> mirrored = new ArrayList<>(cells.size());
+    cells.forEach(cell -> mirrored.add(new Cell(cell.column(), cell.row())));
+    return mirrored;
+  }
 
-/** The cell on a shared line, at a place along it. */
+  /** The cell on a shared line, at a place along it. */
   static Cell cell(Basis axis, int line, int along) {
     return axis == Basis.Z ? new Cell(line, along) : new Cell(along, line);
   }

@@ -6,5 +6,7 @@ import org.qweft.api.service.Strategy;
 /** Layers whose two-qubit gates go in sparse and dense clusters, in O(k^(3/4)) GPPMs. */
 @Component(service = Strategy.class)
 public final class PaperStrategy extends LoweringStrategy {
-  public PaperStrategy() { super("paper", Style.PAPER); }
+  public PaperStrategy() {
+    super("paper", Style.PAPER);
+  }
 }

@@ -1,26 +1,30 @@
 package org.qweft.compiler;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
-import java.util.Set;
-import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
-import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
 
-/** Rewrites a schedule so that a block is switched into patches when it is needed, and the longest idle one back to its store. */
+/**
+ * Rewrites a schedule so that a block is switched into patches when it is needed, and the longest
+ * idle one back to its store.
+ */
 final class PatchCache {
   private final Schedule source;
   private final int capacity;
@@ -50,15 +54,39 @@ final class PatchCache {
     }
     IntStream.range(0, capacity).forEach(block -> free.add(add(Role.DATA)));
     source.steps().forEach(this::write);
-    Optional<Synthesis> synthesis = source.synthesis().map(rule -> new Synthesis(rule.accuracy(), rule.tCount(), rule.standIn().stream().map(step -> Renaming.of(step, block -> isData(block) ? 0 : home(block))).toList()));
-    return new Schedule(source.side(), roles, source.variables(), source.slots(), source.outputs(), out, routines, synthesis);
+    Optional<Synthesis> synthesis =
+        source
+            .synthesis()
+            .map(
+                rule ->
+                    new Synthesis(
+                        rule.accuracy(),
+                        rule.tCount(),
+                        rule.standIn().stream()
+                            .map(
+                                step -> Renaming.of(step, block -> isData(block) ? 0 : home(block)))
+                            .toList()));
+    return new Schedule(
+        source.side(),
+        roles,
+        source.variables(),
+        source.slots(),
+        source.outputs(),
+        out,
+        routines,
+        synthesis);
   }
 
   private void write(Step step) {
     begun |= !(step instanceof Step.Prepare);
     if (step instanceof Step.Branch branch) {
       enter(step);
-      out.add(new Step.Branch(branch.condition(), body(branch.then(), step), body(branch.otherwise(), step), step.site()));
+      out.add(
+          new Step.Branch(
+              branch.condition(),
+              body(branch.then(), step),
+              body(branch.otherwise(), step),
+              step.site()));
     } else if (step instanceof Step.Repeat loop) {
       enter(step);
       out.add(new Step.Repeat(loop.passes(), body(loop.body(), step), step.site()));
@@ -70,10 +98,16 @@ final class PatchCache {
       out.add(new Step.Call(routine(call), step.site()));
     } else {
       // A store can be prepared, read out and corrected where it is.
-      if (step instanceof Step.Instruction && !(step instanceof Step.Measure) && (begun || !free.isEmpty())) {
+      if (step instanceof Step.Instruction
+          && !(step instanceof Step.Measure)
+          && (begun || !free.isEmpty())) {
         step.blocks().stream().filter(this::isData).forEach(block -> load(block, step.site()));
       }
-      out.add(Renaming.of(step, block -> patches.containsKey(block) ? requireNonNull(patches.get(block)) : home(block)));
+      out.add(
+          Renaming.of(
+              step,
+              block ->
+                  patches.containsKey(block) ? requireNonNull(patches.get(block)) : home(block)));
       if (step instanceof Step.Prepare prepare) {
         live.add(prepare.block());
       } else if (step instanceof Step.Measure measure) {
@@ -82,7 +116,9 @@ final class PatchCache {
     }
   }
 
-  /** A region must end as it begins: with all its blocks in patches if they fit, and else with none. */
+  /**
+   * A region must end as it begins: with all its blocks in patches if they fit, and else with none.
+   */
   private void enter(Step region) {
     Set<Integer> used = used(List.of(region), new TreeSet<>());
     if (used.size() <= capacity) {
@@ -159,7 +195,8 @@ final class PatchCache {
   }
 
   private int home(int block) {
-    return homes.computeIfAbsent(block, key -> add(isData(block) ? Role.STORE : source.blocks().get(block)));
+    return homes.computeIfAbsent(
+        block, key -> add(isData(block) ? Role.STORE : source.blocks().get(block)));
   }
 
   private int add(Role role) {
@@ -167,5 +204,7 @@ final class PatchCache {
     return roles.size() - 1;
   }
 
-  private boolean isData(int block) { return source.blocks().get(block) == Role.DATA; }
+  private boolean isData(int block) {
+    return source.blocks().get(block) == Role.DATA;
+  }
 }

@@ -1,20 +1,25 @@
 package org.qweft.compiler;
 
-import org.qweft.api.program.Expr;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.qweft.api.program.Site;
 import static java.util.Objects.requireNonNull;
 
-/** Takes ops one by one, and writes them out in layers. It holds a bounded number of them, so memory does not grow with the program. */
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+
+/**
+ * Takes ops one by one, and writes them out in layers. It holds a bounded number of them, so memory
+ * does not grow with the program.
+ */
 final class Pipeline {
   private static final int WINDOW = 1 << 14;
 
   final LayerWriter writer;
+  final Parities parities;
   private final Layout layout;
-  private final Style style;
+
   private final @Nullable Function<Expr, Optional<String>> synthesise;
   private final Layers layers;
   private final int window;
@@ -22,12 +27,17 @@ final class Pipeline {
   private boolean leavesRotations;
 
   /** With no {@code synthesise}, rotations stay as they are. */
-  Pipeline(LayerWriter writer, Layout layout, Style style, @Nullable Function<Expr, Optional<String>> synthesise) {
+  Pipeline(
+      LayerWriter writer,
+      Layout layout,
+      Style style,
+      @Nullable Function<Expr, Optional<String>> synthesise) {
     this.writer = writer;
     this.layout = layout;
-    this.style = style;
+
     this.synthesise = synthesise;
-    layers = new Layers(layout, style != Style.GATE_BY_GATE);
+    parities = new Parities(layout);
+    layers = new Layers(layout, style == Style.GATE_BY_GATE ? null : parities);
     window = style == Style.GATE_BY_GATE ? 0 : Math.max(WINDOW, 8 * layout.cells());
   }
 
@@ -37,12 +47,16 @@ final class Pipeline {
       drain();
     }
     leavesRotations |= op instanceof Op.Rotate && synthesise == null;
-    layers.add(op instanceof Op.Couple couple ? couple.ordered() : op);
+    layers.add(op);
   }
 
-  void barrier(int cell) { layers.barrier(cell); }
+  void barrier(int cell) {
+    layers.barrier(cell);
+  }
 
-  boolean leavesRotations() { return leavesRotations; }
+  boolean leavesRotations() {
+    return leavesRotations;
+  }
 
   /** Writes all that is held. */
   void drain() {
@@ -51,7 +65,7 @@ final class Pipeline {
       return;
     }
     // Rotations are merged first, and their words then share layers in turn.
-    Layers expanded = words == null ? new Layers(layout, false) : words;
+    Layers expanded = words == null ? new Layers(layout, null) : words;
     words = expanded;
     layers.forEach(gates -> gates.forEach(gate -> expand(gate, expanded)), expanded::add);
     writer.write(expanded);
@@ -61,6 +75,7 @@ final class Pipeline {
   void flush() {
     drain();
     writer.magic.discard(Site.NONE);
+    parities.forget();
   }
 
   void finish() {
@@ -69,15 +84,24 @@ final class Pipeline {
     writer.readouts.finish(last);
   }
 
-  /** A word's H changes the axis of what follows. An odd number of them is made up for with three S gates. */
+  /**
+   * A word's H changes the axis of what follows. An odd number of them is made up for with three S
+   * gates.
+   */
   private void expand(Op.Guarded gate, Layers into) {
-    Optional<String> letters = gate instanceof Op.Rotate rotate ? requireNonNull(synthesise).apply(rotate.angle()) : Optional.empty();
+    Optional<String> letters =
+        gate instanceof Op.Rotate rotate
+            ? requireNonNull(synthesise).apply(rotate.angle())
+            : Optional.empty();
     if (letters.isEmpty()) {
       leavesRotations |= gate instanceof Op.Rotate;
       into.add(gate);
       return;
     }
-    String word = letters.get().chars().filter(letter -> letter == 'H').count() % 2 == 0 ? letters.get() : letters.get() + "SHSHSH";
+    String word =
+        letters.get().chars().filter(letter -> letter == 'H').count() % 2 == 0
+            ? letters.get()
+            : letters.get() + "SHSHSH";
     Operand on = gate.operands().get(0);
     int eighths = 0;
     for (char letter : (word + "H").toCharArray()) {

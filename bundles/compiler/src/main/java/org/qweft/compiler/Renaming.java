@@ -1,7 +1,7 @@
 package org.qweft.compiler;
 
-import java.util.function.IntUnaryOperator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Step;
 
@@ -14,7 +14,15 @@ final class Renaming {
     List<Integer> blocks = step.blocks().stream().map(to::applyAsInt).toList();
     Site site = step.site();
     if (step instanceof Step.Gppm s) {
-      return new Step.Gppm(s.basis(), blocks, s.rows(), s.columns(), s.firstOutcome(), s.guard(), s.selectors(), site);
+      return new Step.Gppm(
+          s.basis(),
+          blocks,
+          s.rows(),
+          s.columns(),
+          s.firstOutcome(),
+          s.guard(),
+          s.selectors(),
+          site);
     } else if (step instanceof Step.Frame s) {
       return new Step.Frame(to.applyAsInt(s.block()), s.cell(), s.basis(), s.condition(), site);
     } else if (step instanceof Step.Prepare s) {

@@ -1,14 +1,17 @@
 package org.qweft.compiler;
 
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Step;
-import java.util.stream.Stream;
 
-/** Takes cells to any other places in three passes of at most l GPPMs: within lines, across them, and within lines again. */
+/**
+ * Takes cells to any other places in three passes of at most l GPPMs: within lines, across them,
+ * and within lines again.
+ */
 final class Router {
   private final StepWriter out;
   private final Products products;
@@ -18,7 +21,9 @@ final class Router {
     products = new Products(out);
   }
 
-  /** Rearranges a block's cells, with the scratch block's help. Cells that are not named are lost. */
+  /**
+   * Rearranges a block's cells, with the scratch block's help. Cells that are not named are lost.
+   */
   void permute(int block, List<Cell> from, List<Cell> to, Site site) {
     List<Cell> middle = middle(Basis.Z, from, to);
     int holder = pass(Basis.Z, block, block, from, middle, site);
@@ -27,7 +32,8 @@ final class Router {
       out.add(new Step.Prepare(block, Basis.Z, site));
       out.add(new Step.Cnot(scratch, block, site));
       int read = out.measure(scratch, Basis.X, to, site);
-      IntStream.range(0, to.size()).forEach(i -> out.frame(new Operand(block, to.get(i), Basis.Z), Bits.of(read + i), site));
+      IntStream.range(0, to.size())
+          .forEach(i -> out.frame(new Operand(block, to.get(i), Basis.Z), Bits.of(read + i), site));
     }
   }
 
@@ -42,18 +48,41 @@ final class Router {
     int[] sources = from.stream().mapToInt(cell -> Operand.line(cell, axis)).toArray();
     int[] targets = to.stream().mapToInt(cell -> Operand.line(cell, axis)).toArray();
     // Either end's own places spare a pass, if they will do.
-    int[] places = Stream.of(from, to).map(end -> end.stream().mapToInt(cell -> Operand.line(cell, axis.other())).toArray()).filter(own -> apart(sources, own) && apart(targets, own)).findFirst().orElseGet(() -> EdgeColouring.of(sources, targets, out.side));
-    return IntStream.range(0, places.length).mapToObj(i -> Operand.cell(axis, sources[i], places[i])).toList();
+    int[] places =
+        Stream.of(from, to)
+            .map(end -> end.stream().mapToInt(cell -> Operand.line(cell, axis.other())).toArray())
+            .filter(own -> apart(sources, own) && apart(targets, own))
+            .findFirst()
+            .orElseGet(() -> EdgeColouring.of(sources, targets, out.side));
+    return IntStream.range(0, places.length)
+        .mapToObj(i -> Operand.cell(axis, sources[i], places[i]))
+        .toList();
   }
 
-  /** The other two passes, to and fro between the scratch block and a spare one. Returns the block that has the cells. */
+  /**
+   * The other two passes, to and fro between the scratch block and a spare one. Returns the block
+   * that has the cells.
+   */
   int finish(Basis axis, int holder, int spare, List<Cell> middle, List<Cell> to, Site site) {
-    List<Cell> across = IntStream.range(0, to.size()).mapToObj(i -> Operand.cell(axis, Operand.line(to.get(i), axis), Operand.line(middle.get(i), axis.other()))).toList();
-    return pass(axis, pass(axis.other(), holder, spare, middle, across, site), spare, across, to, site);
+    List<Cell> across =
+        IntStream.range(0, to.size())
+            .mapToObj(
+                i ->
+                    Operand.cell(
+                        axis,
+                        Operand.line(to.get(i), axis),
+                        Operand.line(middle.get(i), axis.other())))
+            .toList();
+    return pass(
+        axis, pass(axis.other(), holder, spare, middle, across, site), spare, across, to, site);
   }
 
   private boolean apart(int[] lines, int[] places) {
-    return IntStream.range(0, lines.length).map(i -> lines[i] * out.side + places[i]).distinct().count() == lines.length;
+    return IntStream.range(0, lines.length)
+            .map(i -> lines[i] * out.side + places[i])
+            .distinct()
+            .count()
+        == lines.length;
   }
 
   /** Teleports each cell to a fresh block, within its line. */
@@ -63,7 +92,8 @@ final class Router {
     }
     int fresh = holder == spare ? out.scratchBlock() : spare;
     out.add(new Step.Prepare(fresh, axis.other(), site));
-    int[] joined = products.pairs(Operand.all(holder, from, axis), fresh, to, i -> Step.ALWAYS, site);
+    int[] joined =
+        products.pairs(Operand.all(holder, from, axis), fresh, to, i -> Step.ALWAYS, site);
     int read = out.measure(holder, axis.other(), from, site);
     for (int i = 0; i < joined.length; i++) {
       out.frame(new Operand(fresh, to.get(i), axis.other()), Bits.of(joined[i]), site);

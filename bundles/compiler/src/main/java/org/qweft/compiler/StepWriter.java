@@ -1,16 +1,13 @@
 package org.qweft.compiler;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import org.qweft.api.schedule.Hyperedges;
-import java.util.Map;
-
-import org.qweft.api.Cancellation;
-
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Output;
@@ -18,6 +15,7 @@ import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -31,9 +29,9 @@ final class StepWriter {
   private final List<Role> blocks = new ArrayList<>();
   private List<Step> steps = new ArrayList<>();
   private final Deque<Integer> idle = new ArrayDeque<>();
-private final Map<Integer, Integer> occupied = new HashMap<>();
-private final Map<Integer, Hyperedges> edges = new HashMap<>();
-private int scratch = -1;
+  private final Map<Integer, Integer> occupied = new HashMap<>();
+  private final Map<Integer, Hyperedges> edges = new HashMap<>();
+  private int scratch = -1;
   private int slots;
   private long written;
 
@@ -50,8 +48,10 @@ private int scratch = -1;
   }
 
   void spend(Site site) {
-    if ((written & 0xfff) == 0) { Cancellation.check(); }
-if (++written > maxSteps) {
+    if ((written & 0xfff) == 0) {
+      Cancellation.check();
+    }
+    if (++written > maxSteps) {
       throw new LimitException(
           site.line(),
           "the schedule grows beyond " + maxSteps + " steps: raise " + Program.MAX_STEPS.key());
@@ -74,58 +74,92 @@ if (++written > maxSteps) {
   }
 
   /** A gadget reads the scratch block out before the next gadget begins. */
-int scratchBlock() {
-  if (scratch < 0) { scratch = block(Role.SCRATCH); }
-  return scratch;
-}
-
-/** Prepares the scratch block. */
-int scratch(Basis basis, Site site) {
-  add(new Step.Prepare(scratchBlock(), basis, site));
-  return scratch;
-}
-
-/** A block for a routine's own use. It is counted for the whole run. */
-int borrow() { return idle.isEmpty() ? block(Role.DATA) : idle.pop(); }
-
-void giveBack(int block) {
-  occupied.remove(block);
-  idle.push(block);
-}
-
-/** Notes how many of a block's cells matter. A transversal gate may do what it likes to the others. */
-void occupy(int block, int cells) { occupied.put(block, cells); }
-
-int occupied(int block) { return occupied.getOrDefault(block, -1); }
-
-/** A writer on which a construction can be tried, to learn its cost. */
-StepWriter trial() {
-  StepWriter trial = new StepWriter(side, slots, Integer.MAX_VALUE);
-  trial.blocks.addAll(blocks);
-  trial.occupied.putAll(occupied);
-  return trial;
-}
-
-/** The steps that take d rounds. */
-long cost() { return steps.stream().filter(step -> step instanceof Step.Gppm || step instanceof Step.Prepare).count(); }
-
-/** One edge: a line, and a line of a second block unless that is -1. Most GPPMs have no more, so they share these. */
-Hyperedges edge(int line, int partner) {
-  int key = line * (side + 1) + partner + 1;
-  Hyperedges edge = edges.get(key);
-  if (edge == null) {
-    edge = new Hyperedges(List.of(partner < 0 ? List.of(line) : List.of(line, side + partner)));
-    edges.put(key, edge);
+  int scratchBlock() {
+    if (scratch < 0) {
+      scratch = block(Role.SCRATCH);
+    }
+    return scratch;
   }
-  return edge;
-}
 
-/** Returns the slot of the first outcome. */
-int gppm(Basis axis, List<Integer> on, Hyperedges shared, Hyperedges spanning, int guard, List<Integer> selectors, Site site) {
-  int first = slots(shared.edges().size() * spanning.edges().size());
-  add(new Step.Gppm(axis, on, axis == Basis.Z ? shared : spanning, axis == Basis.Z ? spanning : shared, first, guard, selectors, site));
-  return first;
-}
+  /** Prepares the scratch block. */
+  int scratch(Basis basis, Site site) {
+    add(new Step.Prepare(scratchBlock(), basis, site));
+    return scratch;
+  }
+
+  /** A block for a routine's own use. It is counted for the whole run. */
+  int borrow() {
+    return idle.isEmpty() ? block(Role.DATA) : idle.pop();
+  }
+
+  void giveBack(int block) {
+    occupied.remove(block);
+    idle.push(block);
+  }
+
+  /**
+   * Notes how many of a block's cells matter. A transversal gate may do what it likes to the
+   * others.
+   */
+  void occupy(int block, int cells) {
+    occupied.put(block, cells);
+  }
+
+  int occupied(int block) {
+    return occupied.getOrDefault(block, -1);
+  }
+
+  /** A writer on which a construction can be tried, to learn its cost. */
+  StepWriter trial() {
+    StepWriter trial = new StepWriter(side, slots, Integer.MAX_VALUE);
+    trial.blocks.addAll(blocks);
+    trial.occupied.putAll(occupied);
+    return trial;
+  }
+
+  /** The steps that take d rounds. */
+  long cost() {
+    return steps.stream()
+        .filter(step -> step instanceof Step.Gppm || step instanceof Step.Prepare)
+        .count();
+  }
+
+  /**
+   * One edge: a line, and a line of a second block unless that is -1. Most GPPMs have no more, so
+   * they share these.
+   */
+  Hyperedges edge(int line, int partner) {
+    int key = line * (side + 1) + partner + 1;
+    Hyperedges edge = edges.get(key);
+    if (edge == null) {
+      edge = new Hyperedges(List.of(partner < 0 ? List.of(line) : List.of(line, side + partner)));
+      edges.put(key, edge);
+    }
+    return edge;
+  }
+
+  /** Returns the slot of the first outcome. */
+  int gppm(
+      Basis axis,
+      List<Integer> on,
+      Hyperedges shared,
+      Hyperedges spanning,
+      int guard,
+      List<Integer> selectors,
+      Site site) {
+    int first = slots(shared.edges().size() * spanning.edges().size());
+    add(
+        new Step.Gppm(
+            axis,
+            on,
+            axis == Basis.Z ? shared : spanning,
+            axis == Basis.Z ? spanning : shared,
+            first,
+            guard,
+            selectors,
+            site));
+    return first;
+  }
 
   /** Whether the slot is one of the program's, which keeps its value when a guard is off. */
   boolean isVariable(int slot) {

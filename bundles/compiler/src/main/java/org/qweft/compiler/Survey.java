@@ -2,15 +2,18 @@ package org.qweft.compiler;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 
-/** What the layout must know of a program: which qubits need a cell, and which registers act as wholes. */
+/**
+ * What the layout must know of a program: which qubits need a cell, and which registers act as
+ * wholes.
+ */
 final class Survey {
   private final List<Register> registers;
   private final boolean usesRoutines;
@@ -34,10 +37,15 @@ final class Survey {
     walk(program.body(), false);
   }
 
-  BitSet needCells() { return (BitSet) needCells.clone(); }
+  BitSet needCells() {
+    return (BitSet) needCells.clone();
+  }
 
   List<Register> wideRegisters() {
-    return IntStream.range(0, inStep.length).filter(i -> inStep[i] > 0 && 2 * inStep[i] >= registers.get(i).size()).mapToObj(registers::get).toList();
+    return IntStream.range(0, inStep.length)
+        .filter(i -> inStep[i] > 0 && 2 * inStep[i] >= registers.get(i).size())
+        .mapToObj(registers::get)
+        .toList();
   }
 
   private void walk(List<Statement> statements, boolean inBranch) {
@@ -45,10 +53,15 @@ final class Survey {
       if (statement instanceof Statement.Apply apply) {
         gate(apply.qubits());
       } else if (statement instanceof Statement.Call call) {
-        Optional<Subroutine.Known> known = call.subroutine().known().filter(routine -> usesRoutines && !inBranch);
-        List<Integer> operands = call.qubits().subList(0, known.map(Subroutine.Known::operands).orElse(call.qubits().size()));
+        Optional<Subroutine.Known> known =
+            call.subroutine().known().filter(routine -> usesRoutines && !inBranch);
+        List<Integer> operands =
+            call.qubits()
+                .subList(0, known.map(Subroutine.Known::operands).orElse(call.qubits().size()));
         gate(operands);
-        operands.stream().filter(qubit -> known.isPresent() && registerOf[qubit] >= 0).forEach(qubit -> inStep[registerOf[qubit]]++);
+        operands.stream()
+            .filter(qubit -> known.isPresent() && registerOf[qubit] >= 0)
+            .forEach(qubit -> inStep[registerOf[qubit]]++);
       } else if (statement instanceof Statement.Phase phase) {
         needCells.set(phase.qubit());
       } else if (statement instanceof Statement.Measure measure) {
@@ -66,13 +79,20 @@ final class Survey {
     }
   }
 
-  /** A gate is in step if each of its qubits follows the last gate's in its register, and they span registers. */
+  /**
+   * A gate is in step if each of its qubits follows the last gate's in its register, and they span
+   * registers.
+   */
   private void gate(List<Integer> qubits) {
     boolean follows = qubits.size() == previous.size();
     for (int i = 0; i < qubits.size(); i++) {
       int qubit = qubits.get(i);
       needCells.set(qubit);
-      follows = follows && qubit == previous.get(i) + 1 && registerOf[qubit] >= 0 && registerOf[qubit] == registerOf[qubit - 1];
+      follows =
+          follows
+              && qubit == previous.get(i) + 1
+              && registerOf[qubit] >= 0
+              && registerOf[qubit] == registerOf[qubit - 1];
     }
     if (qubits.size() > 1) {
       if (follows && registerOf[qubits.get(0)] != registerOf[qubits.get(qubits.size() - 1)]) {

@@ -25,7 +25,9 @@ class DistillationTest {
     Random random = new Random(1);
     int passes = 0;
     for (int batch = 0; batch < 20_000; batch++) {
-      for (long missing = 5; missing > 0; passes++) { missing = random.doubles(missing).filter(x -> x < 0.4).count(); }
+      for (long missing = 5; missing > 0; passes++) {
+        missing = random.doubles(missing).filter(x -> x < 0.4).count();
+      }
     }
     assertThat(Distillation.passesToGather(5, 0.4))
         .isCloseTo(passes / 20_000.0, withinPercentage(1));

@@ -56,7 +56,7 @@ public final class CountsImporter implements Importer {
     Statement h = new Statement.Apply(Gate.H, List.of(0), site);
     Statement cnot = new Statement.Apply(Gate.CX, List.of(0, 1), site);
     Statement barrier = new Statement.Apply(Gate.BARRIER, List.of(0), site);
-List<Statement> body = new ArrayList<>();
+    List<Statement> body = new ArrayList<>();
     BiConsumer<BigInteger, List<Statement>> repeat =
         (times, pass) -> {
           if (times.signum() > 0) {
@@ -67,7 +67,8 @@ List<Statement> body = new ArrayList<>();
         counts.cczCount(),
         List.of(
             new Statement.Apply(Gate.CCZ, List.of(0, 1, 2), site),
-            barrier, new Statement.Repeat(BigInteger.valueOf(cnots), List.of(cnot, barrier), site)));
+            barrier,
+            new Statement.Repeat(BigInteger.valueOf(cnots), List.of(cnot, barrier), site)));
     repeat.accept(
         counts.tCount(), List.of(new Statement.Phase(0, Expr.real(Math.PI / 4), site), h));
     repeat.accept(counts.rotationCount(), List.of(new Statement.Phase(0, Expr.real(1), site), h));

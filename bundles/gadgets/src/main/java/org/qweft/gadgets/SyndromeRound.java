@@ -1,17 +1,18 @@
 package org.qweft.gadgets;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.code.BlockShape;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.function.IntUnaryOperator;
-import org.qweft.codes.Lines;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.schedule.Basis;
+import org.qweft.codes.Lines;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.Sweep;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The CNOT layers of one syndrome round.
@@ -37,15 +38,28 @@ public final class SyndromeRound {
     List<Map<Sweep.Edge, Integer>> pulseOf = lines.stream().map(SyndromeRound::pulseOf).toList();
     List<Turns> turns = lines.size() == 2 ? halved(lines) : inTurn(lines);
     for (Basis basis : Basis.values()) {
-      code.forEachEdge(basis == Basis.X ? -1 : 0, (row, column, factor, check, bit) -> {
-        Lines along = lines.get(factor);
-        int pulse = requireNonNull(pulseOf.get(factor).get(new Sweep.Edge(along.checks().get(check), along.bits().get(bit))));
-        int layer = (basis == Basis.X ? turns.get(factor).x() : turns.get(factor).z()).applyAsInt(pulse);
-        while (layers.size() <= layer) {
-          layers.add(new ArrayList<>());
-        }
-        layers.get(layer).add(basis == Basis.X ? new Contact(basis, column, row) : new Contact(basis, row, column));
-      });
+      code.forEachEdge(
+          basis == Basis.X ? -1 : 0,
+          (row, column, factor, check, bit) -> {
+            Lines along = lines.get(factor);
+            int pulse =
+                requireNonNull(
+                    pulseOf
+                        .get(factor)
+                        .get(new Sweep.Edge(along.checks().get(check), along.bits().get(bit))));
+            int layer =
+                (basis == Basis.X ? turns.get(factor).x() : turns.get(factor).z())
+                    .applyAsInt(pulse);
+            while (layers.size() <= layer) {
+              layers.add(new ArrayList<>());
+            }
+            layers
+                .get(layer)
+                .add(
+                    basis == Basis.X
+                        ? new Contact(basis, column, row)
+                        : new Contact(basis, row, column));
+          });
     }
     layers.removeIf(List::isEmpty);
     layers.replaceAll(List::copyOf);
@@ -61,7 +75,10 @@ public final class SyndromeRound {
     int half = Sweep.half(lines.get(cut).pulses().size());
     int late = half + lines.get(1 - cut).pulses().size();
     Turns whole = new Turns(pulse -> half + pulse, pulse -> half + pulse);
-    Turns halves = new Turns(pulse -> pulse < half ? pulse : late + pulse - half, pulse -> pulse < half ? late + pulse : pulse - half);
+    Turns halves =
+        new Turns(
+            pulse -> pulse < half ? pulse : late + pulse - half,
+            pulse -> pulse < half ? late + pulse : pulse - half);
     return cut == 0 ? List.of(halves, whole) : List.of(whole, halves);
   }
 

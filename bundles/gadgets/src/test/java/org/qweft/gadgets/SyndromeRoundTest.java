@@ -3,7 +3,6 @@ package org.qweft.gadgets;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qweft.codes.ProductCode;
@@ -18,8 +17,11 @@ class SyndromeRoundTest {
     QuasiCyclic matrix = QuasiCyclic.parse(side, exponents);
     List<List<SyndromeRound.Contact>> layers =
         new SyndromeRound(ProductCode.power(matrix.expand(), 2)).layers();
-    assertThat(layers.size()).isBetween(matrix.square().shape().layers(), 2 * matrix.square().shape().vertical().travel().pulses() + 1);
-for (List<SyndromeRound.Contact> together : layers) {
+    assertThat(layers.size())
+        .isBetween(
+            matrix.square().shape().layers(),
+            2 * matrix.square().shape().vertical().travel().pulses() + 1);
+    for (List<SyndromeRound.Contact> together : layers) {
       assertThat(together.stream().map(SyndromeRound.Contact::qubit))
           .isNotEmpty()
           .doesNotHaveDuplicates();

@@ -1,39 +1,55 @@
 package org.qweft.host;
 
 import java.util.Arrays;
-import org.qweft.api.service.Backend;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceReference;
+import org.qweft.api.Progress;
+import org.qweft.api.Property;
+import org.qweft.api.service.Backend;
 import org.qweft.api.service.Calibrator;
 import org.qweft.api.service.CodeFamily;
 import org.qweft.api.service.CodeSearch;
-import org.osgi.framework.Constants;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.GadgetModel;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.Importer;
-import java.util.List;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.api.service.MoveChecker;
 import org.qweft.api.service.MovePlanner;
-import java.util.Objects;
-import org.qweft.api.Progress;
-import org.qweft.api.Property;
 import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Service;
 import org.qweft.api.service.Services;
 import org.qweft.api.service.Simulator;
-import java.util.SortedMap;
 import org.qweft.api.service.Strategy;
-import java.util.TreeMap;
 
-import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceReference;
-
-/** The services of one request: those of the shipped bundles, and of the plugins that it began with. */
+/**
+ * The services of one request: those of the shipped bundles, and of the plugins that it began with.
+ */
 final class BundleServices implements Services {
-  private static final List<Class<? extends Service>> KINDS = List.of(Importer.class, ScheduleReader.class, Strategy.class, CodeFamily.class, CodeSearch.class, GadgetModel.class,
-      MagicStateSource.class, HardwareModel.class, ErrorModel.class, Estimator.class, Backend.class, Simulator.class, Calibrator.class, MovePlanner.class, MoveChecker.class);
+  private static final List<Class<? extends Service>> KINDS =
+      List.of(
+          Importer.class,
+          ScheduleReader.class,
+          Strategy.class,
+          CodeFamily.class,
+          CodeSearch.class,
+          GadgetModel.class,
+          MagicStateSource.class,
+          HardwareModel.class,
+          ErrorModel.class,
+          Estimator.class,
+          Backend.class,
+          Simulator.class,
+          Calibrator.class,
+          MovePlanner.class,
+          MoveChecker.class);
 
   private final BundleContext context;
   private final List<Bundle> bundles;
@@ -50,8 +66,11 @@ final class BundleServices implements Services {
   public <T extends Service> List<T> all(Class<T> kind) {
     SortedMap<String, T> byName = new TreeMap<>();
     for (Bundle bundle : bundles) {
-      for (ServiceReference<?> reference : Objects.requireNonNullElse(bundle.getRegisteredServices(), new ServiceReference<?>[0])) {
-        if (Arrays.asList((String[]) reference.getProperty(Constants.OBJECTCLASS)).contains(kind.getName()) && kind.isInstance(context.getService(reference))) {
+      for (ServiceReference<?> reference :
+          Objects.requireNonNullElse(bundle.getRegisteredServices(), new ServiceReference<?>[0])) {
+        if (Arrays.asList((String[]) reference.getProperty(Constants.OBJECTCLASS))
+                .contains(kind.getName())
+            && kind.isInstance(context.getService(reference))) {
           T service = kind.cast(context.getService(reference));
           byName.put(service.name(), service);
         }
@@ -72,7 +91,12 @@ final class BundleServices implements Services {
   /** The properties of every service, by key. */
   SortedMap<String, Property<?>> properties() {
     SortedMap<String, Property<?>> properties = new TreeMap<>();
-    all().forEach(service -> service.properties().forEach(property -> properties.putIfAbsent(property.key(), property)));
+    all()
+        .forEach(
+            service ->
+                service
+                    .properties()
+                    .forEach(property -> properties.putIfAbsent(property.key(), property)));
     return properties;
   }
 }

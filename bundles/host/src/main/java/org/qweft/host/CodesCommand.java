@@ -1,13 +1,12 @@
 package org.qweft.host;
 
-import org.qweft.api.Progress;
-
 import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
+import org.qweft.api.Progress;
 import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.CodeFamily;
@@ -24,7 +23,6 @@ import picocli.CommandLine.Parameters;
 /** Lists, shows and searches codes. */
 @Command(name = "codes", description = "Lists the catalogue's codes.")
 final class CodesCommand implements Runnable {
-  
 
   @Option(
       names = "--format",
@@ -152,7 +150,7 @@ final class CodesCommand implements Runnable {
       @Mixin ConfigOptions options) {
     settings(options);
     Progress bar = new ProgressBar(terminal);
-List<Code> found =
+    List<Code> found =
         engine
             .get()
             .services()

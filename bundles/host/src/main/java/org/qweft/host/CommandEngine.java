@@ -1,14 +1,17 @@
 package org.qweft.host;
 
 import java.nio.file.Files;
-import java.util.function.Function;
-import org.qweft.api.InputException;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
-import org.qweft.api.Progress;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.InputException;
+import org.qweft.api.Progress;
 
-/** One command's engine: the shipped bundles, with the plugins that are there when it first needs them. */
+/**
+ * One command's engine: the shipped bundles, with the plugins that are there when it first needs
+ * them.
+ */
 final class CommandEngine implements Supplier<Engine>, AutoCloseable {
   private final Supplier<Engine> shipped;
   private final Terminal terminal;
@@ -24,12 +27,17 @@ final class CommandEngine implements Supplier<Engine>, AutoCloseable {
     folder = PluginFolder.usual(terminal.environment());
   }
 
-  void usePlugins(Path other) { folder = other; named = true; }
+  void usePlugins(Path other) {
+    folder = other;
+    named = true;
+  }
 
   @Override
   public Engine get() {
     if (engine == null) {
-      if (named && !Files.isDirectory(folder)) { throw new InputException(folder.toString(), "no such folder"); }
+      if (named && !Files.isDirectory(folder)) {
+        throw new InputException(folder.toString(), "no such folder");
+      }
       lease = plugins().lease();
       engine = shipped.get().with(lease, ProgressBar.on(terminal));
     }
@@ -38,21 +46,37 @@ final class CommandEngine implements Supplier<Engine>, AutoCloseable {
 
   /** Uses the plugins without keeping them, as a server must. */
   <T> T once(Function<Engine, T> work) {
-    try (PluginFolder.Lease brief = plugins().lease()) { return work.apply(shipped.get().with(brief, Progress.NONE)); }
+    try (PluginFolder.Lease brief = plugins().lease()) {
+      return work.apply(shipped.get().with(brief, Progress.NONE));
+    }
   }
 
-  Qweft server(Configuration configuration) { return new Qweft(shipped.get(), false, plugins(), configuration); }
+  Qweft server(Configuration configuration) {
+    return new Qweft(shipped.get(), false, plugins(), configuration);
+  }
 
   private PluginFolder plugins() {
     if (plugins == null) {
-      plugins = shipped.get().plugins(folder, message -> { terminal.say("warning: " + message); terminal.err().flush(); });
+      plugins =
+          shipped
+              .get()
+              .plugins(
+                  folder,
+                  message -> {
+                    terminal.say("warning: " + message);
+                    terminal.err().flush();
+                  });
     }
     return plugins;
   }
 
   @Override
   public void close() {
-    if (lease != null) { lease.close(); }
-    if (plugins != null) { plugins.close(); }
+    if (lease != null) {
+      lease.close();
+    }
+    if (plugins != null) {
+      plugins.close();
+    }
   }
 }

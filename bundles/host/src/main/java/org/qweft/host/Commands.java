@@ -2,12 +2,8 @@ package org.qweft.host;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
-import org.qweft.api.service.MoveChecker;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
@@ -16,10 +12,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
-import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Source;
 import org.qweft.api.service.Backend;
+import org.qweft.api.service.MoveChecker;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -37,7 +33,10 @@ import picocli.CommandLine.Parameters;
       "Examples:",
       "  qweft estimate adder.qasm --set qweft.hardware.error-rate=1e-4",
       "  qweft compile adder.qasm --backend schedule -o adder.json",
-      "  qweft run adder.json --shots 100", "  qweft compile adder.qasm --backend html -o adder.html", "  qweft sweep adder.qasm --vary qweft.budget=1e-2,1e-3,1e-4", "  source <(qweft completion)"
+      "  qweft run adder.json --shots 100",
+      "  qweft compile adder.qasm --backend html -o adder.html",
+      "  qweft sweep adder.qasm --vary qweft.budget=1e-2,1e-3,1e-4",
+      "  source <(qweft completion)"
     })
 final class Commands {
   private static final int BAD_INPUT = 2;
@@ -60,7 +59,7 @@ final class Commands {
 
   @CommandLine.Spec CommandLine.Model.@Nullable CommandSpec spec;
 
-private final CommandEngine engine;
+  private final CommandEngine engine;
   private final Terminal terminal;
 
   private Commands(CommandEngine engine, Terminal terminal) {
@@ -70,20 +69,31 @@ private final CommandEngine engine;
 
   /** Runs one command, and returns its exit status. */
   static int execute(Supplier<Engine> shipped, Terminal terminal, String... arguments) {
- try (CommandEngine engine = new CommandEngine(shipped, terminal)) { return execute(engine, terminal, arguments); } }
+    try (CommandEngine engine = new CommandEngine(shipped, terminal)) {
+      return execute(engine, terminal, arguments);
+    }
+  }
 
-private static int execute(CommandEngine engine, Terminal terminal, String... arguments) {
-CommandLine line = new CommandLine(new Commands(engine, terminal))
-            .addSubcommand(new CodesCommand(engine, terminal)).addSubcommand(new CalibrateCommand(engine, terminal)).addSubcommand(new SweepCommand(engine, terminal))
+  private static int execute(CommandEngine engine, Terminal terminal, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Commands(engine, terminal))
+            .addSubcommand(new CodesCommand(engine, terminal))
+            .addSubcommand(new CalibrateCommand(engine, terminal))
+            .addSubcommand(new SweepCommand(engine, terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false);
-    line.setExecutionStrategy(parsed -> {
-  for (CommandLine.ParseResult part = parsed; part != null; part = part.subcommand()) {
-    if (part.hasMatchedOption("--plugins")) { engine.usePlugins(part.matchedOption("--plugins").getValue()); } }
-  return new CommandLine.RunLast().execute(parsed); });
-line.getCommandSpec().version("qweft " + Engine.VERSION);
+    line.setExecutionStrategy(
+        parsed -> {
+          for (CommandLine.ParseResult part = parsed; part != null; part = part.subcommand()) {
+            if (part.hasMatchedOption("--plugins")) {
+              engine.usePlugins(part.matchedOption("--plugins").getValue());
+            }
+          }
+          return new CommandLine.RunLast().execute(parsed);
+        });
+    line.getCommandSpec().version("qweft " + Engine.VERSION);
     line.setParameterExceptionHandler(
         (e, ignored) -> {
           terminal.say("qweft: " + e.getMessage());
@@ -158,7 +168,9 @@ line.getCommandSpec().version("qweft " + Engine.VERSION);
     Source source = InputFiles.read(file, terminal.in());
     OutputFiles.requireApart(file, output);
     Backend.Request request =
-        engine.get().estimate(source, options.configuration(engine.get(), terminal).forBackend(backend));
+        engine
+            .get()
+            .estimate(source, options.configuration(engine.get(), terminal).forBackend(backend));
     request.estimate().warnings().forEach(warning -> terminal.say("warning: " + warning));
     OutputFiles.write(output, terminal, outputs -> Engine.write(backend, request, outputs));
   }
@@ -192,26 +204,60 @@ line.getCommandSpec().version("qweft " + Engine.VERSION);
   }
 
   @Command(description = "Replays a file of the atoms backend, and rejects an illegal move.")
-void check(@Parameters(paramLabel = "FILE", description = "The moves; - is standard input.") String file,
-  @Option(names = "--format", paramLabel = "FORMAT", defaultValue = "text", description = FORMAT) Terminal.Format format, @Mixin ConfigOptions options) {
-  resolve(options);
-  MoveChecker.Replay replay = engine.get().services().first(MoveChecker.class).check(InputFiles.read(file, terminal.in()), MoveChecker.DEAF);
-  terminal.table(format, List.of(Terminal.row("moves", "legal", "nanoseconds", Math.round(replay.duration()), "atoms", replay.atoms(), "pulses", replay.pulses(), "pairs", replay.pairs())));
-}
+  void check(
+      @Parameters(paramLabel = "FILE", description = "The moves; - is standard input.") String file,
+      @Option(
+              names = "--format",
+              paramLabel = "FORMAT",
+              defaultValue = "text",
+              description = FORMAT)
+          Terminal.Format format,
+      @Mixin ConfigOptions options) {
+    resolve(options);
+    MoveChecker.Replay replay =
+        engine
+            .get()
+            .services()
+            .first(MoveChecker.class)
+            .check(InputFiles.read(file, terminal.in()), MoveChecker.DEAF);
+    terminal.table(
+        format,
+        List.of(
+            Terminal.row(
+                "moves",
+                "legal",
+                "nanoseconds",
+                Math.round(replay.duration()),
+                "atoms",
+                replay.atoms(),
+                "pulses",
+                replay.pulses(),
+                "pairs",
+                replay.pairs())));
+  }
 
-@Command(description = "Answers JSON-RPC 2.0, one message a line, on standard input and output.")
-void serve(@Mixin ConfigOptions options) throws IOException {
-  Configuration configuration = engine.once(loaded -> {
-    Configuration given = options.configuration(loaded, terminal);
-    given.resolve(loaded.properties());
-    return given; });
-  try (Qweft qweft = engine.server(configuration)) { new Server(qweft, terminal).serve(); }
-}
+  @Command(description = "Answers JSON-RPC 2.0, one message a line, on standard input and output.")
+  void serve(@Mixin ConfigOptions options) throws IOException {
+    Configuration configuration =
+        engine.once(
+            loaded -> {
+              Configuration given = options.configuration(loaded, terminal);
+              given.resolve(loaded.properties());
+              return given;
+            });
+    try (Qweft qweft = engine.server(configuration)) {
+      new Server(qweft, terminal).serve();
+    }
+  }
 
-@Command(description = "Prints the completion script for bash and zsh.", mixinStandardHelpOptions = true)
-void completion() { terminal.out().print(AutoComplete.bash("qweft", requireNonNull(spec).commandLine())); }
+  @Command(
+      description = "Prints the completion script for bash and zsh.",
+      mixinStandardHelpOptions = true)
+  void completion() {
+    terminal.out().print(AutoComplete.bash("qweft", requireNonNull(spec).commandLine()));
+  }
 
-@Command(description = "Lists the backends.")
+  @Command(description = "Lists the backends.")
   void backends(
       @Option(
               names = "--format",

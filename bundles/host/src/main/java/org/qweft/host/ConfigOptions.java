@@ -1,7 +1,6 @@
 package org.qweft.host;
 
 import java.nio.file.Path;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -38,10 +37,14 @@ final class ConfigOptions {
       description = "Uses your own check matrix: exponents, dense text, alist or Matrix Market.")
   @Nullable String codeFile;
 
-  @Option(names = "--plugins", paramLabel = "DIR", description = "The folder of plugin jars; QWEFT_PLUGINS or ~/.local/share/qweft/plugins by default.")
-@Nullable Path plugins;
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description =
+          "The folder of plugin jars; QWEFT_PLUGINS or ~/.local/share/qweft/plugins by default.")
+  @Nullable Path plugins;
 
-@Option(
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Shows this help.")

@@ -1,12 +1,9 @@
 package org.qweft.host;
 
-import org.qweft.api.service.Backend;
-
-import java.util.ArrayList;
-import org.qweft.api.Preset;
 import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -22,8 +19,10 @@ import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigValue;
 import org.eclipse.microprofile.config.spi.ConfigSource;
 import org.qweft.api.InputException;
+import org.qweft.api.Preset;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
+import org.qweft.api.service.Backend;
 
 /**
  * The properties of one request, through MicroProfile Config. Later layers here yield to earlier
@@ -44,11 +43,19 @@ record Configuration(
   }
 
   /** With more properties set, which go before all others. */
-Configuration withSet(Map<String, String> more) { Map<String, String> all = new HashMap<>(set); all.putAll(more); return new Configuration(all, environment, file, saved); }
+  Configuration withSet(Map<String, String> more) {
+    Map<String, String> all = new HashMap<>(set);
+    all.putAll(more);
+    return new Configuration(all, environment, file, saved);
+  }
 
-Configuration forBackend(Backend backend) { return backend.showsFrontier() && !set.containsKey("qweft.frontier") ? withSet(Map.of("qweft.frontier", "true")) : this; }
+  Configuration forBackend(Backend backend) {
+    return backend.showsFrontier() && !set.containsKey("qweft.frontier")
+        ? withSet(Map.of("qweft.frontier", "true"))
+        : this;
+  }
 
-Configuration withSaved(Settings settings) {
+  Configuration withSaved(Settings settings) {
     return new Configuration(set, environment, file, settings.values());
   }
 
@@ -61,15 +68,25 @@ Configuration withSaved(Settings settings) {
     Map<String, String> own = new HashMap<>(environment);
     own.keySet().removeIf(name -> !name.toUpperCase(Locale.ROOT).startsWith("QWEFT"));
     checkEnvironment(own.keySet(), known.keySet());
-    List<ConfigSource> sources = new ArrayList<>(List.of(new PropertiesConfigSource(set, "--set", 400), new EnvConfigSource(own, 300), new PropertiesConfigSource(file, "--config", 200), new PropertiesConfigSource(saved, "schedule", 100)));
-Config given = new SmallRyeConfigBuilder().withSources(sources).build();
-for (Property<?> property : known.values()) {
-  ConfigValue value = given.getConfigValue(property.key());
-  if (value.getValue() != null && new Settings(Map.of(property.key(), value.getValue())).get(property) instanceof Preset preset) {
-    sources.add(new PropertiesConfigSource(preset.values(), property.key(), value.getSourceOrdinal() - 1));
-  }
-}
-Config config = new SmallRyeConfigBuilder().withSources(sources).build();
+    List<ConfigSource> sources =
+        new ArrayList<>(
+            List.of(
+                new PropertiesConfigSource(set, "--set", 400),
+                new EnvConfigSource(own, 300),
+                new PropertiesConfigSource(file, "--config", 200),
+                new PropertiesConfigSource(saved, "schedule", 100)));
+    Config given = new SmallRyeConfigBuilder().withSources(sources).build();
+    for (Property<?> property : known.values()) {
+      ConfigValue value = given.getConfigValue(property.key());
+      if (value.getValue() != null
+          && new Settings(Map.of(property.key(), value.getValue())).get(property)
+              instanceof Preset preset) {
+        sources.add(
+            new PropertiesConfigSource(
+                preset.values(), property.key(), value.getSourceOrdinal() - 1));
+      }
+    }
+    Config config = new SmallRyeConfigBuilder().withSources(sources).build();
     SortedMap<String, Entry> entries = new TreeMap<>();
     wanted.forEach(
         (key, property) -> {
@@ -97,7 +114,7 @@ Config config = new SmallRyeConfigBuilder().withSources(sources).build();
       case 300 -> "environment";
       case 200 -> "--config";
       case 100 -> "schedule";
-default -> value.getSourceName().replaceAll(".*=|]", "");
+      default -> value.getSourceName().replaceAll(".*=|]", "");
     };
   }
 

@@ -1,51 +1,53 @@
 package org.qweft.host;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-
-import org.qweft.api.service.Backend;
-import org.osgi.framework.Bundle;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CancellationException;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import org.qweft.api.service.Estimator;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.io.IOException;
-import org.qweft.api.service.Importer;
-import org.qweft.api.InputException;
-import java.io.InputStream;
-import org.qweft.api.LimitException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.qweft.api.program.Program;
+import java.util.SortedMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.qweft.api.InputException;
+import org.qweft.api.LimitException;
 import org.qweft.api.Progress;
 import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.program.Program;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.Estimator;
+import org.qweft.api.service.Importer;
 import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Services;
-import org.qweft.api.Settings;
 import org.qweft.api.service.Simulator;
-import java.util.SortedMap;
-import org.qweft.api.Source;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
 
 /** Takes a file through import, compilation and pricing, with whatever services are on offer. */
 final class Engine implements AutoCloseable {
   static final String VERSION = version();
 
-  /** An input that keeps its program, and that program's schedules, from one estimate to the next. */
+  /**
+   * An input that keeps its program, and that program's schedules, from one estimate to the next.
+   */
   final class Loaded {
     private final Input input;
     private final Optional<ScheduleReader.Saved> saved;
@@ -55,29 +57,51 @@ final class Engine implements AutoCloseable {
     private Loaded(Input input) {
       this.input = input;
       digest = sha256(input.source().bytes());
-      saved = services.all(ScheduleReader.class).stream().flatMap(reader -> reader.read(input.source()).stream()).findFirst();
+      saved =
+          services.all(ScheduleReader.class).stream()
+              .flatMap(reader -> reader.read(input.source()).stream())
+              .findFirst();
     }
 
     Settings settings(Configuration configuration) {
-      return Configuration.settings(saved.map(file -> configuration.withSaved(file.settings())).orElse(configuration).resolve(properties()));
+      return Configuration.settings(
+          saved
+              .map(file -> configuration.withSaved(file.settings()))
+              .orElse(configuration)
+              .resolve(properties()));
     }
 
     Backend.Request estimate(Settings settings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
-      return new Backend.Request(priced.compiled(), priced.estimate(), new Provenance(VERSION, input.source().name(), digest, settings), priced.timetable());
+      return new Backend.Request(
+          priced.compiled(),
+          priced.estimate(),
+          new Provenance(VERSION, input.source().name(), digest, settings),
+          priced.timetable());
     }
 
     private synchronized Estimator.Prepared prepared(Settings settings) {
       Map<String, String> importing = new HashMap<>(settings.values());
-      List<String> keys = services.all(Importer.class).stream().flatMap(importer -> importer.properties().stream()).map(Property::key).toList();
+      List<String> keys =
+          services.all(Importer.class).stream()
+              .flatMap(importer -> importer.properties().stream())
+              .map(Property::key)
+              .toList();
       importing.keySet().removeIf(key -> keys.stream().noneMatch(key::startsWith));
       Estimator estimator = services.first(Estimator.class);
-      return prepared.computeIfAbsent(importing, key -> saved.isPresent() ? estimator.prepare(saved.get().compiled()) : estimator.prepare(program(settings)));
+      return prepared.computeIfAbsent(
+          importing,
+          key ->
+              saved.isPresent()
+                  ? estimator.prepare(saved.get().compiled())
+                  : estimator.prepare(program(settings)));
     }
 
     private Program program(Settings settings) {
       services.progress().report("reading", 0);
-      return input.program() != null ? input.program() : Engine.this.program(input.source(), settings);
+      return input.program() != null
+          ? input.program()
+          : Engine.this.program(input.source(), settings);
     }
 
     private Schedule schedule(Settings settings) {
@@ -86,9 +110,18 @@ final class Engine implements AutoCloseable {
       }
       Program program = program(settings);
       if (program.statedCounts().isPresent()) {
-        throw new InputException(input.source().name(), 1, 1, "logical counts can be estimated, but hold no program to run");
+        throw new InputException(
+            input.source().name(),
+            1,
+            1,
+            "logical counts can be estimated, but hold no program to run");
       }
-      return services.first(Estimator.class).prepare(program).estimate(settings, services).compiled().schedule();
+      return services
+          .first(Estimator.class)
+          .prepare(program)
+          .estimate(settings, services)
+          .compiled()
+          .schedule();
     }
 
     /** The lines that a saved schedule names are those of its source, not its own. */
@@ -96,8 +129,13 @@ final class Engine implements AutoCloseable {
       try {
         return work.get();
       } catch (LimitException e) {
-        String cause = e.getMessage() + (saved.isPresent() && e.line() > 0 ? " (at line " + e.line() + " of its source)" : "");
-        throw new InputException(input.source().name(), saved.isPresent() ? 1 : Math.max(1, e.line()), 1, cause);
+        String cause =
+            e.getMessage()
+                + (saved.isPresent() && e.line() > 0
+                    ? " (at line " + e.line() + " of its source)"
+                    : "");
+        throw new InputException(
+            input.source().name(), saved.isPresent() ? 1 : Math.max(1, e.line()), 1, cause);
       } catch (StackOverflowError e) {
         throw new InputException(input.source().name(), 1, 1, "the program is nested too deeply");
       }
@@ -117,7 +155,11 @@ final class Engine implements AutoCloseable {
   private Engine(OsgiHost host, List<Bundle> plugins, Progress progress) {
     this.host = host;
     this.plugins = plugins;
-    services = new BundleServices(host.context(), Stream.concat(host.bundles().stream(), plugins.stream()).toList(), progress);
+    services =
+        new BundleServices(
+            host.context(),
+            Stream.concat(host.bundles().stream(), plugins.stream()).toList(),
+            progress);
   }
 
   /** The same framework, as one request sees it. */
@@ -167,13 +209,21 @@ final class Engine implements AutoCloseable {
   SortedMap<String, Long> run(Input input, Configuration configuration, long shots, long seed) {
     Loaded loaded = load(input);
     Settings settings = loaded.settings(configuration);
-    SortedMap<String, Long> counts = loaded.located(() -> services.first(Simulator.class).run(loaded.schedule(settings), shots, seed, settings));
+    SortedMap<String, Long> counts =
+        loaded.located(
+            () ->
+                services
+                    .first(Simulator.class)
+                    .run(loaded.schedule(settings), shots, seed, settings));
     services.progress().report("done", 1);
     return counts;
   }
 
   Program program(Source source, Settings settings) {
-    return services.all(Importer.class).stream().max(Comparator.comparingInt(importer -> importer.confidence(source))).orElseThrow().read(source, settings);
+    return services.all(Importer.class).stream()
+        .max(Comparator.comparingInt(importer -> importer.confidence(source)))
+        .orElseThrow()
+        .read(source, settings);
   }
 
   /** What a backend writes, by file name. */
@@ -190,11 +240,13 @@ final class Engine implements AutoCloseable {
   }
 
   /** A backend may be anyone's, so its faults are put down to it by name. */
-  static void write(Backend backend, Backend.Request request, Backend.Outputs outputs) throws IOException {
+  static void write(Backend backend, Backend.Request request, Backend.Outputs outputs)
+      throws IOException {
     try {
       backend.write(request, outputs);
     } catch (LimitException e) {
-      throw new InputException(request.provenance().input(), Math.max(1, e.line()), 1, String.valueOf(e.getMessage()));
+      throw new InputException(
+          request.provenance().input(), Math.max(1, e.line()), 1, String.valueOf(e.getMessage()));
     } catch (InputException | CancellationException e) {
       throw e;
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {

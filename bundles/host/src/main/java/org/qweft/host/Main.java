@@ -1,7 +1,5 @@
 package org.qweft.host;
 
-import org.qweft.api.Parallel;
-
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -9,18 +7,18 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
+import org.qweft.api.Parallel;
 
 /** The launcher's entry point. */
 public final class Main {
-  
 
   private Main() {}
 
   /** Runs one command and exits with its status. */
   public static void main(String[] arguments) {
     // Results go to the descriptor itself, so nothing that a plugin prints can get among them.
-System.setOut(System.err);
-// Felix starts while the command line is parsed.
+    System.setOut(System.err);
+    // Felix starts while the command line is parsed.
     CompletableFuture<Engine> engine =
         CompletableFuture.supplyAsync(
             () -> new Engine(ShippedBundles.find()),
@@ -40,7 +38,8 @@ System.setOut(System.err);
                 System.exit(status);
               }
             },
-            "qweft", Parallel.STACK_BYTES)
+            "qweft",
+            Parallel.STACK_BYTES)
         .start();
   }
 

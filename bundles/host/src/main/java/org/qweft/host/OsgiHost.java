@@ -1,9 +1,6 @@
 package org.qweft.host;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
-import org.qweft.api.service.MoveChecker;
-import org.qweft.api.service.MovePlanner;
-import org.qweft.api.service.Calibrator;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
@@ -13,50 +10,36 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.jar.JarFile;
-import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
-import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.launch.FrameworkFactory;
-import org.qweft.api.Property;
-import org.qweft.api.service.Backend;
-import org.qweft.api.service.CodeFamily;
-import org.qweft.api.service.CodeSearch;
-import org.qweft.api.service.ErrorModel;
-import org.qweft.api.service.Estimator;
-import org.qweft.api.service.GadgetModel;
-import org.qweft.api.service.HardwareModel;
-import org.qweft.api.service.Importer;
-import org.qweft.api.service.MagicStateSource;
-import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Service;
-import org.qweft.api.service.Services;
-import org.qweft.api.service.Simulator;
-import org.qweft.api.service.Strategy;
 
 /** An embedded Apache Felix with some bundles started in it. */
 final class OsgiHost implements AutoCloseable {
-private final List<Bundle> installed = new ArrayList<>();
+  private final List<Bundle> installed = new ArrayList<>();
 
   private final Path storage;
   private final Framework framework;
   private final Thread cleanUp = new Thread(this::deleteStorage);
 
   static OsgiHost start(List<Path> bundles) {
- try { return new OsgiHost(bundles); } catch (IOException | BundleException e) { throw new IllegalStateException("cannot start qweft's bundles: " + e.getMessage(), e); } }
+    try {
+      return new OsgiHost(bundles);
+    } catch (IOException | BundleException e) {
+      throw new IllegalStateException("cannot start qweft's bundles: " + e.getMessage(), e);
+    }
+  }
 
-private OsgiHost(List<Path> bundles) throws IOException, BundleException {
+  private OsgiHost(List<Path> bundles) throws IOException, BundleException {
     storage = Files.createTempDirectory("qweft-");
     Runtime.getRuntime().addShutdownHook(cleanUp);
     framework =
@@ -72,13 +55,17 @@ private OsgiHost(List<Path> bundles) throws IOException, BundleException {
                         ",",
                         exports(Service.class),
                         exports(JsonFactory.class),
-                        exports(JsonNode.class), exports(JsonSetter.class)),
+                        exports(JsonNode.class),
+                        exports(JsonSetter.class)),
                     "felix.service.urlhandlers",
                     "false",
-// Two versions of a plugin live side by side while requests finish.
-Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE));
+                    // Two versions of a plugin live side by side while requests finish.
+                    Constants.FRAMEWORK_BSNVERSION,
+                    Constants.FRAMEWORK_BSNVERSION_MULTIPLE));
     framework.start();
-for (Path jar : bundles) { installed.add(framework.getBundleContext().installBundle("reference:" + jar.toUri())); }
+    for (Path jar : bundles) {
+      installed.add(framework.getBundleContext().installBundle("reference:" + jar.toUri()));
+    }
     for (Bundle bundle : installed) {
       bundle.start();
     }
@@ -102,9 +89,13 @@ for (Path jar : bundles) { installed.add(framework.getBundleContext().installBun
     }
   }
 
-  BundleContext context() { return framework.getBundleContext(); }
+  BundleContext context() {
+    return framework.getBundleContext();
+  }
 
-List<Bundle> bundles() { return installed; }
+  List<Bundle> bundles() {
+    return installed;
+  }
 
   @Override
   public void close() {

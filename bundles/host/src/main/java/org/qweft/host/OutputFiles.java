@@ -1,7 +1,6 @@
 package org.qweft.host;
 
 import java.io.File;
-
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -25,23 +24,39 @@ final class OutputFiles implements Backend.Outputs {
   }
 
   /** Something that writes files. */
-interface Content { void write(Backend.Outputs outputs) throws IOException; }
+  interface Content {
+    void write(Backend.Outputs outputs) throws IOException;
+  }
 
-static void requireApart(String input, String output) {
- try {
-  if (!input.equals("-") && !output.equals("-") && new File(input).isFile() && new File(output).isFile() && Files.isSameFile(Path.of(input), Path.of(output))) {
-    throw new InputException(output, "this is the input file: name another to write"); }
- } catch (IOException e) { throw new InputException(output, InputFiles.cause(e)); }
-}
+  static void requireApart(String input, String output) {
+    try {
+      if (!input.equals("-")
+          && !output.equals("-")
+          && new File(input).isFile()
+          && new File(output).isFile()
+          && Files.isSameFile(Path.of(input), Path.of(output))) {
+        throw new InputException(output, "this is the input file: name another to write");
+      }
+    } catch (IOException e) {
+      throw new InputException(output, InputFiles.cause(e));
+    }
+  }
 
-/** Standard output, which is named "-", gets the first file only. */
-static void write(String name, Terminal terminal, Content content) { try {
- if (name.equals("-")) {
-   List<String> opened = new ArrayList<>();
-   content.write(file -> { opened.add(file); return opened.size() == 1 ? terminal.out() : Writer.nullWriter(); });
-   opened.stream().skip(1).forEach(file -> terminal.say("warning: " + file + " is written only with -o"));
-   return;
- }
+  /** Standard output, which is named "-", gets the first file only. */
+  static void write(String name, Terminal terminal, Content content) {
+    try {
+      if (name.equals("-")) {
+        List<String> opened = new ArrayList<>();
+        content.write(
+            file -> {
+              opened.add(file);
+              return opened.size() == 1 ? terminal.out() : Writer.nullWriter();
+            });
+        opened.stream()
+            .skip(1)
+            .forEach(file -> terminal.say("warning: " + file + " is written only with -o"));
+        return;
+      }
       Path path = Path.of(name).toAbsolutePath();
       if (Files.isDirectory(path)) {
         throw new InputException(name, "this is a folder: name a file to write");

@@ -1,35 +1,35 @@
 package org.qweft.host;
 
-import java.util.concurrent.atomic.AtomicLong;
-import org.qweft.api.service.Backend;
-import java.nio.file.attribute.BasicFileAttributes;
-import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleException;
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
 import java.io.File;
 import java.io.FileInputStream;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.qweft.api.Progress;
 import java.util.Set;
-import org.qweft.api.Settings;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
-
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.qweft.api.Progress;
+import org.qweft.api.Settings;
+import org.qweft.api.service.Backend;
 
 /**
  * Keeps the framework in step with a folder of jars. The folder is read as each request begins, and
@@ -84,7 +84,9 @@ final class PluginFolder implements AutoCloseable {
 
   /** The folder that is used unless another is named. */
   static Path usual(Map<String, String> environment) {
-    String data = environment.getOrDefault("XDG_DATA_HOME", System.getProperty("user.home") + "/.local/share");
+    String data =
+        environment.getOrDefault(
+            "XDG_DATA_HOME", System.getProperty("user.home") + "/.local/share");
     return Path.of(environment.getOrDefault("QWEFT_PLUGINS", data + "/qweft/plugins"));
   }
 
@@ -93,13 +95,17 @@ final class PluginFolder implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     Set<Path> jars = new TreeSet<>();
     for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
-      if (file.getName().toLowerCase(Locale.ROOT).endsWith(".jar") && !file.getName().startsWith(".") && file.isFile()) {
+      if (file.getName().toLowerCase(Locale.ROOT).endsWith(".jar")
+          && !file.getName().startsWith(".")
+          && file.isFile()) {
         jars.add(file.toPath());
       }
     }
     stamps.keySet().retainAll(jars);
     contents.keySet().retainAll(jars);
-    List.copyOf(current.keySet()).stream().filter(jar -> !jars.contains(jar)).forEach(jar -> release(requireNonNull(current.remove(jar))));
+    List.copyOf(current.keySet()).stream()
+        .filter(jar -> !jars.contains(jar))
+        .forEach(jar -> release(requireNonNull(current.remove(jar))));
     jars.forEach(this::refresh);
     current.values().forEach(plugin -> plugin.users++);
     if (interrupted) {
@@ -112,8 +118,15 @@ final class PluginFolder implements AutoCloseable {
   private void refresh(Path jar) {
     try {
       BasicFileAttributes file = Files.readAttributes(jar, BasicFileAttributes.class);
-      List<Object> stamp = List.of(file.size(), file.lastModifiedTime(), String.valueOf(file.fileKey()),
-          Math.abs(System.currentTimeMillis() - file.lastModifiedTime().toMillis()) < TICK_MILLIS ? new Object() : "");
+      List<Object> stamp =
+          List.of(
+              file.size(),
+              file.lastModifiedTime(),
+              String.valueOf(file.fileKey()),
+              Math.abs(System.currentTimeMillis() - file.lastModifiedTime().toMillis())
+                      < TICK_MILLIS
+                  ? new Object()
+                  : "");
       if (stamp.equals(stamps.put(jar, stamp))) {
         return;
       }
@@ -134,7 +147,9 @@ final class PluginFolder implements AutoCloseable {
   }
 
   private Bundle start(byte[] bytes) throws BundleException {
-    Bundle bundle = context.installBundle("plugin:" + INSTALLS.incrementAndGet(), new ByteArrayInputStream(bytes));
+    Bundle bundle =
+        context.installBundle(
+            "plugin:" + INSTALLS.incrementAndGet(), new ByteArrayInputStream(bytes));
     boolean works = false;
     try {
       if (bundle.getSymbolicName() == null) {
@@ -143,10 +158,13 @@ final class PluginFolder implements AutoCloseable {
       bundle.start();
       BundleServices own = new BundleServices(context, List.of(bundle), Progress.NONE);
       if (own.all().isEmpty()) {
-        throw new BundleException("it offers no service of this qweft's API, or its component failed to start");
+        throw new BundleException(
+            "it offers no service of this qweft's API, or its component failed to start");
       }
       own.properties().values().forEach(Settings.DEFAULTS::get);
-      own.all(Backend.class).forEach(backend -> requireNonNull(backend.description(), "a backend has no description"));
+      own.all(Backend.class)
+          .forEach(
+              backend -> requireNonNull(backend.description(), "a backend has no description"));
       works = true;
       return bundle;
     } finally {
@@ -157,13 +175,20 @@ final class PluginFolder implements AutoCloseable {
   }
 
   private static String cause(Throwable e) {
-    Matcher wanted = Pattern.compile("wiring.package=([\\w.]+)\\)(\\(version.*?\\)\\))?").matcher(String.valueOf(e.getMessage()));
+    Matcher wanted =
+        Pattern.compile("wiring.package=([\\w.]+)\\)(\\(version.*?\\)\\))?")
+            .matcher(String.valueOf(e.getMessage()));
     if (wanted.find()) {
       return wanted.group(1).startsWith("org.qweft.api")
-          ? "it was built for another version of the API: it needs " + wanted.group(1) + " " + Objects.toString(wanted.group(2), "")
+          ? "it was built for another version of the API: it needs "
+              + wanted.group(1)
+              + " "
+              + Objects.toString(wanted.group(2), "")
           : "it needs the package " + wanted.group(1) + ", which qweft does not have";
     }
-    return e.getCause() instanceof IOException ? "it is not a whole jar file" : e instanceof BundleException ? String.valueOf(e.getMessage()) : e.toString();
+    return e.getCause() instanceof IOException
+        ? "it is not a whole jar file"
+        : e instanceof BundleException ? String.valueOf(e.getMessage()) : e.toString();
   }
 
   private synchronized void release(Plugin plugin) {

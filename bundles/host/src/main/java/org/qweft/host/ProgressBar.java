@@ -15,9 +15,14 @@ final class ProgressBar implements Progress {
     this.terminal = terminal;
   }
 
-  /** Only a terminal gets a bar. Java cannot tell whether standard error is one, so the launcher says. */
+  /**
+   * Only a terminal gets a bar. Java cannot tell whether standard error is one, so the launcher
+   * says.
+   */
   static Progress on(Terminal terminal) {
-    return terminal.environment().getOrDefault("QWEFT_PROGRESS", "0").equals("1") ? new ProgressBar(terminal) : Progress.NONE;
+    return terminal.environment().getOrDefault("QWEFT_PROGRESS", "0").equals("1")
+        ? new ProgressBar(terminal)
+        : Progress.NONE;
   }
 
   @Override
@@ -26,7 +31,14 @@ final class ProgressBar implements Progress {
       terminal.err().append("\r").append(" ".repeat(2 * WIDTH + 10)).append("\r").flush();
       drawn = false;
     } else if (done < 1 && System.nanoTime() - start > QUIET_NANOS) {
-      terminal.err().printf("\r[%-" + WIDTH + "s] %3d%% %-" + WIDTH + "s", "#".repeat((int) (WIDTH * done)), (int) (100 * done), stage).flush();
+      terminal
+          .err()
+          .printf(
+              "\r[%-" + WIDTH + "s] %3d%% %-" + WIDTH + "s",
+              "#".repeat((int) (WIDTH * done)),
+              (int) (100 * done),
+              stage)
+          .flush();
       drawn = true;
     }
   }

@@ -1,28 +1,28 @@
 package org.qweft.host;
 
-import org.qweft.api.service.Backend;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Function;
 import java.util.concurrent.Future;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.Parallel;
-import java.nio.file.Path;
-import org.qweft.api.program.Program;
-import org.qweft.api.Progress;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.Set;
-import org.qweft.api.Source;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.Parallel;
+import org.qweft.api.Progress;
+import org.qweft.api.Source;
+import org.qweft.api.program.Program;
+import org.qweft.api.service.Backend;
 
 /**
  * qweft for Java programs. It runs its bundles in a framework of its own, and may be used from any
@@ -39,11 +39,14 @@ public final class Qweft implements AutoCloseable {
   private final PluginFolder plugins;
   private final Configuration base;
   private final boolean ownsEngine;
-  private final ExecutorService workers = Executors.newFixedThreadPool(Math.max(4, Runtime.getRuntime().availableProcessors()), task -> {
-    Thread thread = new Thread(null, task, "qweft-request", Parallel.STACK_BYTES);
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final ExecutorService workers =
+      Executors.newFixedThreadPool(
+          Math.max(4, Runtime.getRuntime().availableProcessors()),
+          task -> {
+            Thread thread = new Thread(null, task, "qweft-request", Parallel.STACK_BYTES);
+            thread.setDaemon(true);
+            return thread;
+          });
   private final Set<CompletableFuture<?>> running = ConcurrentHashMap.newKeySet();
 
   Qweft(Engine engine, boolean ownsEngine, PluginFolder plugins, Configuration base) {
@@ -55,7 +58,9 @@ public final class Qweft implements AutoCloseable {
 
   /** Starts qweft with the usual plugin folder. Plugins that do not work are logged. */
   public static Qweft start() {
-    return start(PluginFolder.usual(System.getenv()), message -> System.getLogger("qweft").log(System.Logger.Level.WARNING, message));
+    return start(
+        PluginFolder.usual(System.getenv()),
+        message -> System.getLogger("qweft").log(System.Logger.Level.WARNING, message));
   }
 
   /**
@@ -66,7 +71,11 @@ public final class Qweft implements AutoCloseable {
    */
   public static Qweft start(Path plugins, Consumer<String> complaints) {
     Engine engine = new Engine(ShippedBundles.find());
-    return new Qweft(engine, true, engine.plugins(plugins, complaints), new Configuration(Map.of(), System.getenv(), Map.of(), Map.of()));
+    return new Qweft(
+        engine,
+        true,
+        engine.plugins(plugins, complaints),
+        new Configuration(Map.of(), System.getenv(), Map.of(), Map.of()));
   }
 
   /** A request on OpenQASM, QIR text, logical counts or a saved schedule. */
@@ -92,7 +101,9 @@ public final class Qweft implements AutoCloseable {
   /** The names of the backends, with those of the plugins. */
   public List<String> backends() {
     try (PluginFolder.Lease lease = plugins.lease()) {
-      return engine.with(lease, Progress.NONE).services().all(Backend.class).stream().map(Backend::name).toList();
+      return engine.with(lease, Progress.NONE).services().all(Backend.class).stream()
+          .map(Backend::name)
+          .toList();
     }
   }
 
@@ -101,27 +112,34 @@ public final class Qweft implements AutoCloseable {
   }
 
   /** However the future ends early, by a cancellation or a deadline, the work is interrupted. */
-  <T> CompletableFuture<T> submit(Progress progress, @Nullable Duration deadline, Function<Engine, T> work) {
+  @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
+  <T> CompletableFuture<T> submit(
+      Progress progress, @Nullable Duration deadline, Function<Engine, T> work) {
     CompletableFuture<T> result = new CompletableFuture<>();
     Future<?> task;
     try {
-      task = workers.submit(() -> {
-        try (PluginFolder.Lease lease = plugins.lease()) {
-          result.complete(work.apply(engine.with(lease, progress)));
-        } catch (RuntimeException | Error e) {
-          result.completeExceptionally(e);
-        }
-      });
+      task =
+          workers.submit(
+              () -> {
+                try (PluginFolder.Lease lease = plugins.lease()) {
+                  result.complete(work.apply(engine.with(lease, progress)));
+                } catch (RuntimeException | Error e) {
+                  result.completeExceptionally(e);
+                }
+              });
     } catch (RejectedExecutionException e) {
       throw new IllegalStateException("qweft is closed", e);
     }
     running.add(result);
-    var unused = (deadline == null ? result : result.orTimeout(deadline.toNanos(), TimeUnit.NANOSECONDS)).whenComplete((value, fault) -> {
-      running.remove(result);
-      if (fault instanceof CancellationException || fault instanceof TimeoutException) {
-        task.cancel(true);
-      }
-    });
+
+    (deadline == null ? result : result.orTimeout(deadline.toNanos(), TimeUnit.NANOSECONDS))
+        .whenComplete(
+            (value, fault) -> {
+              running.remove(result);
+              if (fault instanceof CancellationException || fault instanceof TimeoutException) {
+                task.cancel(true);
+              }
+            });
     return result;
   }
 

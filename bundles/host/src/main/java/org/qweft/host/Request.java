@@ -1,19 +1,19 @@
 package org.qweft.host;
 
-import org.qweft.api.service.Backend;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.time.Duration;
-import org.qweft.api.estimate.Estimate;
-import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.qweft.api.InputException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.Progress;
 import java.util.SortedMap;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.InputException;
+import org.qweft.api.Progress;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.service.Backend;
 
 /**
  * A program with its properties. It is immutable: each setter returns a new request.
@@ -21,7 +21,8 @@ import java.util.SortedMap;
  * <p>A bad program or property throws {@link org.qweft.api.InputException}, and a budget that no
  * design meets {@link org.qweft.api.InfeasibleException}. Cancelling a future, or interrupting a
  * thread that waits, stops the work. Past its deadline a future ends in a {@link
- * TimeoutException}, and a call that waits throws {@link CancellationException}.
+ * java.util.concurrent.TimeoutException}, and a call that waits throws {@link
+ * CancellationException}.
  */
 public final class Request {
   private final Qweft qweft;
@@ -34,7 +35,12 @@ public final class Request {
     this(qweft, input, Map.of(), Progress.NONE, null);
   }
 
-  private Request(Qweft qweft, Input input, Map<String, String> properties, Progress progress, @Nullable Duration deadline) {
+  private Request(
+      Qweft qweft,
+      Input input,
+      Map<String, String> properties,
+      Progress progress,
+      @Nullable Duration deadline) {
     this.qweft = qweft;
     this.input = input;
     this.properties = properties;
@@ -81,13 +87,17 @@ public final class Request {
 
   /** Begins {@link #compile}. */
   public CompletableFuture<Map<String, String>> compileAsync(String backend) {
-    return submit(engine -> {
-      Backend chosen = engine.services().named(Backend.class, backend, "backend");
-      return Engine.files(chosen, engine.estimate(input, configuration().forBackend(chosen)));
-    });
+    return submit(
+        engine -> {
+          Backend chosen = engine.services().named(Backend.class, backend, "backend");
+          return Engine.files(chosen, engine.estimate(input, configuration().forBackend(chosen)));
+        });
   }
 
-  /** Executes the compiled schedule on the simulator. Results have bit 0 rightmost, and the last register leftmost. */
+  /**
+   * Executes the compiled schedule on the simulator. Results have bit 0 rightmost, and the last
+   * register leftmost.
+   */
   public SortedMap<String, Long> run(long shots, long seed) {
     return await(runAsync(shots, seed));
   }
@@ -102,7 +112,9 @@ public final class Request {
 
   /** The JSON estimate under each set of further properties. */
   CompletableFuture<List<Sweep.Row>> sweepAsync(List<Map<String, String>> points) {
-    return submit(engine -> new Sweep(engine, input, configuration()).run(points, engine.services().progress()));
+    return submit(
+        engine ->
+            new Sweep(engine, input, configuration()).run(points, engine.services().progress()));
   }
 
   private Configuration configuration() {
@@ -124,7 +136,9 @@ public final class Request {
       if (e.getCause() instanceof Error error) {
         throw error;
       }
-      throw e.getCause() instanceof RuntimeException fault ? fault : new CancellationException("the deadline has passed");
+      throw e.getCause() instanceof RuntimeException fault
+          ? fault
+          : new CancellationException("the deadline has passed");
     }
   }
 }

@@ -1,11 +1,11 @@
 package org.qweft.host;
 
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeoutException;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
-import java.util.Map;
-import java.util.concurrent.TimeoutException;
 
 /** A request that is answered with a JSON-RPC error. */
 final class RpcError extends RuntimeException {
@@ -29,10 +29,19 @@ final class RpcError extends RuntimeException {
 
   /** The error object for any fault. Codes 2 and 3 are the command line's exit statuses. */
   static Map<String, Object> describe(Throwable thrown) {
-    Throwable fault = thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;
+    Throwable fault =
+        thrown instanceof CompletionException && thrown.getCause() != null
+            ? thrown.getCause()
+            : thrown;
     String message = String.valueOf(fault.getMessage());
     if (fault instanceof InputException input) {
-      return Terminal.row("code", BAD_INPUT, "message", message, "data", Terminal.row("place", input.place(), "line", input.line(), "column", input.column()));
+      return Terminal.row(
+          "code",
+          BAD_INPUT,
+          "message",
+          message,
+          "data",
+          Terminal.row("place", input.place(), "line", input.line(), "column", input.column()));
     } else if (fault instanceof CancellationException) {
       return Terminal.row("code", CANCELLED, "message", "the request was cancelled");
     } else if (fault instanceof TimeoutException) {
@@ -40,6 +49,8 @@ final class RpcError extends RuntimeException {
     } else if (fault instanceof RpcError error) {
       return Terminal.row("code", error.code, "message", message);
     }
-    return fault instanceof InfeasibleException ? Terminal.row("code", INFEASIBLE, "message", message) : Terminal.row("code", INTERNAL, "message", fault.toString());
+    return fault instanceof InfeasibleException
+        ? Terminal.row("code", INFEASIBLE, "message", message)
+        : Terminal.row("code", INTERNAL, "message", fault.toString());
   }
 }

@@ -1,29 +1,33 @@
 package org.qweft.host;
 
-import java.io.BufferedReader;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.NullNode;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.core.JsonProcessingException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.Optional;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.databind.node.NullNode;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** JSON-RPC 2.0, one message a line. Requests run side by side, and are answered as they end. */
 final class Server {
-  static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder().streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build()).build())
-      .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+  static final ObjectMapper JSON =
+      new ObjectMapper(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+                  .build())
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   private final ServerMethods methods;
   private final Terminal terminal;
@@ -37,7 +41,8 @@ final class Server {
 
   /** Serves until the input ends and every request is answered. */
   void serve() throws IOException {
-    BufferedReader in = new BufferedReader(new InputStreamReader(terminal.in(), StandardCharsets.UTF_8));
+    BufferedReader in =
+        new BufferedReader(new InputStreamReader(terminal.in(), StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
       if (!text.isBlank()) {
@@ -59,21 +64,36 @@ final class Server {
     if (!message.isArray() || message.isEmpty()) {
       return answer(message);
     }
-    List<CompletableFuture<Optional<Object>>> replies = message.valueStream().map(this::answer).toList();
-    return CompletableFuture.allOf(replies.toArray(CompletableFuture[]::new)).thenApply(done -> {
-      List<Object> all = replies.stream().flatMap(reply -> reply.join().stream()).toList();
-      return all.isEmpty() ? Optional.empty() : Optional.of(all);
-    });
+    List<CompletableFuture<Optional<Object>>> replies =
+        message.valueStream().map(this::answer).toList();
+    return CompletableFuture.allOf(replies.toArray(CompletableFuture[]::new))
+        .thenApply(
+            done -> {
+              List<Object> all = replies.stream().flatMap(reply -> reply.join().stream()).toList();
+              return all.isEmpty() ? Optional.empty() : Optional.of(all);
+            });
   }
 
   private CompletableFuture<Optional<Object>> answer(JsonNode message) {
     JsonNode id = message.path("id");
     boolean identified = id.isTextual() || id.isNumber() || id.isNull();
-    if (!"2.0".equals(message.path("jsonrpc").textValue()) || !message.path("method").isTextual() || !(identified || id.isMissingNode())) {
-      return refusal(identified ? id : NullNode.instance, new RpcError(RpcError.INVALID_REQUEST, "a request is an object with \"jsonrpc\": \"2.0\", a method, and a text or a number as its id"));
+    if (!"2.0".equals(message.path("jsonrpc").textValue())
+        || !message.path("method").isTextual()
+        || !(identified || id.isMissingNode())) {
+      return refusal(
+          identified ? id : NullNode.instance,
+          new RpcError(
+              RpcError.INVALID_REQUEST,
+              "a request is an object with \"jsonrpc\": \"2.0\", a method, and a text or a number as its id"));
     }
     CompletableFuture<?> work = begin(message.path("method").asText(), message.path("params"), id);
-    return work.handle((result, fault) -> Optional.<Object>of(fault == null ? reply(id, "result", result) : reply(id, "error", RpcError.describe(fault))).filter(reply -> identified));
+    return work.handle(
+        (result, fault) ->
+            Optional.<Object>of(
+                    fault == null
+                        ? reply(id, "result", result)
+                        : reply(id, "error", RpcError.describe(fault)))
+                .filter(reply -> identified));
   }
 
   private CompletableFuture<?> begin(String method, JsonNode params, JsonNode id) {
@@ -82,8 +102,25 @@ final class Server {
       return CompletableFuture.completedFuture(work != null && work.cancel(true));
     }
     try {
-      ServerMethods.Call<?> call = methods.call(method, params,
-          (stage, done) -> send(Terminal.row("jsonrpc", "2.0", "method", "progress", "params", Terminal.row("id", id.isMissingNode() ? NullNode.instance : id, "stage", stage, "done", done))));
+      ServerMethods.Call<?> call =
+          methods.call(
+              method,
+              params,
+              (stage, done) ->
+                  send(
+                      Terminal.row(
+                          "jsonrpc",
+                          "2.0",
+                          "method",
+                          "progress",
+                          "params",
+                          Terminal.row(
+                              "id",
+                              id.isMissingNode() ? NullNode.instance : id,
+                              "stage",
+                              stage,
+                              "done",
+                              done))));
       byId.put(id, call.work());
       return call.result().whenComplete((result, fault) -> byId.remove(id, call.work()));
     } catch (RuntimeException e) {
@@ -92,7 +129,8 @@ final class Server {
   }
 
   private static CompletableFuture<Optional<Object>> refusal(JsonNode id, RpcError error) {
-    return CompletableFuture.completedFuture(Optional.of(reply(id, "error", RpcError.describe(error))));
+    return CompletableFuture.completedFuture(
+        Optional.of(reply(id, "error", RpcError.describe(error))));
   }
 
   private static Object reply(JsonNode id, String kind, Object content) {

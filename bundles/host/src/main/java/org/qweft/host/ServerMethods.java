@@ -1,20 +1,20 @@
 package org.qweft.host;
 
-import java.util.Base64;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.function.Function;
-import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.qweft.api.Progress;
 import java.util.Set;
-import org.qweft.api.Source;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+import org.qweft.api.Progress;
+import org.qweft.api.Source;
 
 /** Turns a method's parameters into a request. */
 final class ServerMethods {
@@ -25,8 +25,18 @@ final class ServerMethods {
     }
   }
 
-  private static final Set<String> COMMON = Set.of("source", "base64", "path", "name", "properties", "progress", "deadline");
-  private static final Map<String, Set<String>> OWN = Map.of("estimate", Set.of(), "compile", Set.of("backend"), "run", Set.of("shots", "seed"), "sweep", Set.of("points"));
+  private static final Set<String> COMMON =
+      Set.of("source", "base64", "path", "name", "properties", "progress", "deadline");
+  private static final Map<String, Set<String>> OWN =
+      Map.of(
+          "estimate",
+          Set.of(),
+          "compile",
+          Set.of("backend"),
+          "run",
+          Set.of("shots", "seed"),
+          "sweep",
+          Set.of("points"));
 
   private final Qweft qweft;
 
@@ -38,23 +48,51 @@ final class ServerMethods {
     if (method.equals("backends")) {
       return new Call<>(CompletableFuture.completedFuture(qweft.backends()), names -> names);
     } else if (method.equals("codes")) {
-      return new Call<>(qweft.submit(Progress.NONE, null, engine -> CodeCosts.of(engine, qweft.configuration(properties(params.path("properties"))))), codes -> codes);
+      return new Call<>(
+          qweft.submit(
+              Progress.NONE,
+              null,
+              engine ->
+                  CodeCosts.of(engine, qweft.configuration(properties(params.path("properties"))))),
+          codes -> codes);
     }
     Set<String> own = OWN.get(method);
     if (own == null) {
       throw new RpcError(RpcError.NO_METHOD, "there is no method " + method);
     }
     require(params.isObject(), "params must be an object");
-    params.fieldNames().forEachRemaining(name -> require(COMMON.contains(name) || own.contains(name), method + " has no parameter " + name));
+    params
+        .fieldNames()
+        .forEachRemaining(
+            name ->
+                require(
+                    COMMON.contains(name) || own.contains(name),
+                    method + " has no parameter " + name));
     Request request = request(params, progress);
     return switch (method) {
       case "estimate" -> new Call<>(request.compileAsync("json"), ServerMethods::parsed);
-      case "compile" -> new Call<>(request.compileAsync(text(params, "backend")), files -> Map.of("files", files));
-      case "run" -> new Call<>(request.runAsync(whole(params, "shots", 100), whole(params, "seed", new SplittableRandom().nextLong())), counts -> Map.of("counts", counts));
+      case "compile" ->
+          new Call<>(
+              request.compileAsync(text(params, "backend")), files -> Map.of("files", files));
+      case "run" ->
+          new Call<>(
+              request.runAsync(
+                  whole(params, "shots", 100),
+                  whole(params, "seed", new SplittableRandom().nextLong())),
+              counts -> Map.of("counts", counts));
       default -> {
         require(params.path("points").isArray(), "points must be a list of objects of properties");
-        yield new Call<>(request.sweepAsync(params.path("points").valueStream().map(ServerMethods::properties).toList()),
-            rows -> rows.stream().map(row -> row.files().isEmpty() ? Map.of("infeasible", row.reason()) : parsed(row.files())).toList());
+        yield new Call<>(
+            request.sweepAsync(
+                params.path("points").valueStream().map(ServerMethods::properties).toList()),
+            rows ->
+                rows.stream()
+                    .map(
+                        row ->
+                            row.files().isEmpty()
+                                ? Map.of("infeasible", row.reason())
+                                : parsed(row.files()))
+                    .toList());
       }
     };
   }
@@ -62,14 +100,19 @@ final class ServerMethods {
   private Request request(JsonNode params, Progress progress) {
     Request request = qweft.request(source(params)).set(properties(params.path("properties")));
     if (params.has("deadline")) {
-      require(params.get("deadline").isNumber() && params.get("deadline").doubleValue() >= 0, "deadline must be a number of seconds");
-      request = request.deadline(Duration.ofNanos((long) (params.get("deadline").doubleValue() * 1e9)));
+      require(
+          params.get("deadline").isNumber() && params.get("deadline").doubleValue() >= 0,
+          "deadline must be a number of seconds");
+      request =
+          request.deadline(Duration.ofNanos((long) (params.get("deadline").doubleValue() * 1e9)));
     }
     return params.path("progress").asBoolean() ? request.onProgress(progress) : request;
   }
 
   private static Source source(JsonNode params) {
-    require(Stream.of("source", "base64", "path").filter(params::has).count() == 1, "give one of source, base64 and path");
+    require(
+        Stream.of("source", "base64", "path").filter(params::has).count() == 1,
+        "give one of source, base64 and path");
     String name = params.has("name") ? text(params, "name") : "<source>";
     if (params.has("source")) {
       return Source.of(name, text(params, "source"));
@@ -84,7 +127,8 @@ final class ServerMethods {
   }
 
   private static Map<String, String> properties(JsonNode node) {
-    require(node.isObject() || node.isMissingNode() || node.isNull(), "properties must be an object");
+    require(
+        node.isObject() || node.isMissingNode() || node.isNull(), "properties must be an object");
     Map<String, String> values = new LinkedHashMap<>();
     ConfigFile.flatten("", node, values);
     return values;
@@ -104,7 +148,10 @@ final class ServerMethods {
   }
 
   private static long whole(JsonNode params, String name, long otherwise) {
-    require(!params.has(name) || (params.get(name).isIntegralNumber() && params.get(name).canConvertToLong()), name + " must be a whole number");
+    require(
+        !params.has(name)
+            || (params.get(name).isIntegralNumber() && params.get(name).canConvertToLong()),
+        name + " must be a whole number");
     return params.path(name).asLong(otherwise);
   }
 

@@ -1,20 +1,30 @@
 package org.qweft.host;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.qweft.api.service.Backend;
-import org.qweft.api.estimate.Estimate;
-import org.qweft.api.InfeasibleException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
 import org.qweft.api.Progress;
 import org.qweft.api.Settings;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.service.Backend;
 
-/** Estimates one program under many settings. It is read and compiled again only where a setting bears on that. */
+/**
+ * Estimates one program under many settings. It is read and compiled again only where a setting
+ * bears on that.
+ */
 final class Sweep {
-  /** One point, with the files of its JSON report. Where no design meets its budget, it has only the reason. */
-record Row(Map<String, String> properties, @Nullable Estimate estimate, Map<String, String> files, String reason) {}
+  /**
+   * One point, with the files of its JSON report. Where no design meets its budget, it has only the
+   * reason.
+   */
+  record Row(
+      Map<String, String> properties,
+      @Nullable Estimate estimate,
+      Map<String, String> files,
+      String reason) {}
 
   private final Engine engine;
   private final Input input;
@@ -29,18 +39,22 @@ record Row(Map<String, String> properties, @Nullable Estimate estimate, Map<Stri
   /** All the points are checked before any is worked on. */
   List<Row> run(List<Map<String, String>> points, Progress progress) {
     Engine.Loaded loaded = engine.load(input);
-    List<Settings> settings = points.stream().map(point -> loaded.settings(base.withSet(point))).toList();
+    List<Settings> settings =
+        points.stream().map(point -> loaded.settings(base.withSet(point))).toList();
     Backend json = engine.services().named(Backend.class, "json", "sweep");
-Row[] rows = new Row[points.size()];
-AtomicInteger done = new AtomicInteger();
-Parallel.forEach(rows.length, i -> {
-  try {
-    Backend.Request result = loaded.estimate(settings.get(i));
-    rows[i] = new Row(points.get(i), result.estimate(), Engine.files(json, result), "");
-  } catch (InfeasibleException e) {
-    rows[i] = new Row(points.get(i), null, Map.of(), String.valueOf(e.getMessage()));
+    Row[] rows = new Row[points.size()];
+    AtomicInteger done = new AtomicInteger();
+    Parallel.forEach(
+        rows.length,
+        i -> {
+          try {
+            Backend.Request result = loaded.estimate(settings.get(i));
+            rows[i] = new Row(points.get(i), result.estimate(), Engine.files(json, result), "");
+          } catch (InfeasibleException e) {
+            rows[i] = new Row(points.get(i), null, Map.of(), String.valueOf(e.getMessage()));
+          }
+          progress.report("sweeping", (double) done.incrementAndGet() / rows.length);
+        });
+    return List.of(rows);
   }
-  progress.report("sweeping", (double) done.incrementAndGet() / rows.length);
-});
-return List.of(rows); }
 }

@@ -1,18 +1,18 @@
 package org.qweft.host;
 
-import java.util.ArrayList;
-import org.qweft.api.estimate.Baseline;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import org.qweft.api.estimate.Estimate;
 import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.qweft.api.Property;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Estimate;
 
 /** A sweep's results as CSV or LaTeX. */
 record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
@@ -29,7 +29,10 @@ record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     }
 
     Optional<Baseline> baseline(String key) {
-      return estimate().stream().flatMap(estimate -> estimate.baselines().stream()).filter(baseline -> baseline.key().equals(key)).findFirst();
+      return estimate().stream()
+          .flatMap(estimate -> estimate.baselines().stream())
+          .filter(baseline -> baseline.key().equals(key))
+          .findFirst();
     }
   }
 
@@ -53,32 +56,91 @@ record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     for (Line line : lines) {
       List<Object> cells = new ArrayList<>(List.of(line.program()));
       keys.forEach(key -> cells.add(line.value(key)));
-      cells.addAll(line.estimate().map(estimate -> List.<Object>of(estimate.qubits().total(), estimate.runtime().total(), estimate.design().code().n(), estimate.design().code().k(),
-          estimate.design().code().d(), estimate.errors().total())).orElse(Collections.nCopies(6, "")));
-      BASELINES.forEach(key -> cells.addAll(line.baseline(key).map(baseline -> List.<Object>of(baseline.physicalQubits(), baseline.runtime())).orElse(List.of("", ""))));
-      cells.addAll(List.of(line.estimate().map(estimate -> String.join(" ", estimate.warnings())).orElse(line.row().reason()), "qweft-sweep " + VERSION));
+      cells.addAll(
+          line.estimate()
+              .map(
+                  estimate ->
+                      List.<Object>of(
+                          estimate.qubits().total(),
+                          estimate.runtime().total(),
+                          estimate.design().code().n(),
+                          estimate.design().code().k(),
+                          estimate.design().code().d(),
+                          estimate.errors().total()))
+              .orElse(Collections.nCopies(6, "")));
+      BASELINES.forEach(
+          key ->
+              cells.addAll(
+                  line.baseline(key)
+                      .map(
+                          baseline ->
+                              List.<Object>of(baseline.physicalQubits(), baseline.runtime()))
+                      .orElse(List.of("", ""))));
+      cells.addAll(
+          List.of(
+              line.estimate()
+                  .map(estimate -> String.join(" ", estimate.warnings()))
+                  .orElse(line.row().reason()),
+              "qweft-sweep " + VERSION));
       out.append(csvRow(cells));
     }
     return out.toString();
   }
 
-  /** A spreadsheet would take text that begins with a sign for a formula, unless an apostrophe goes first. */
+  /**
+   * A spreadsheet would take text that begins with a sign for a formula, unless an apostrophe goes
+   * first.
+   */
   private static String csvRow(List<Object> cells) {
-    return cells.stream().map(String::valueOf).map(text -> text.matches("(?s)\\s*[=+@-].*|[\\t\\r].*") && Double.isNaN(number(text)) ? "'" + text : text)
-        .map(text -> text.matches("(?s).*[\",;\\r\\n].*") ? '"' + text.replace("\"", "\"\"") + '"' : text).collect(Collectors.joining(",", "", "\n"));
+    return cells.stream()
+        .map(String::valueOf)
+        .map(
+            text ->
+                text.matches("(?s)\\s*[=+@-].*|[\\t\\r].*") && Double.isNaN(number(text))
+                    ? "'" + text
+                    : text)
+        .map(
+            text ->
+                text.matches("(?s).*[\",;\\r\\n].*")
+                    ? '"' + text.replace("\"", "\"\"") + '"'
+                    : text)
+        .collect(Collectors.joining(",", "", "\n"));
   }
 
   String latex() {
-    StringBuilder out = new StringBuilder("% qweft-sweep, version " + VERSION + ". It needs \\usepackage{booktabs}.\n\\begin{tabular}{" + "l".repeat(keys.size() + 2) + "rrrrrr}\n\\toprule\n");
-    out.append(" & ".repeat(keys.size() + 1)).append("\\multicolumn{3}{c}{HGP} & \\multicolumn{2}{c}{lattice surgery} & \\multicolumn{2}{c}{transversal} \\\\\nprogram");
+    StringBuilder out =
+        new StringBuilder(
+            "% qweft-sweep, version "
+                + VERSION
+                + ". It needs \\usepackage{booktabs}.\n\\begin{tabular}{"
+                + "l".repeat(keys.size() + 2)
+                + "rrrrrr}\n\\toprule\n");
+    out.append(" & ".repeat(keys.size() + 1))
+        .append(
+            "\\multicolumn{3}{c}{HGP} & \\multicolumn{2}{c}{lattice surgery} & \\multicolumn{2}{c}{transversal} \\\\\nprogram");
     keys.forEach(key -> out.append(" & ").append(escaped(label(key))));
     out.append(" & code").append(" & qubits & time (s)".repeat(3)).append(" \\\\\n\\midrule\n");
     for (Line line : lines) {
       // The braces keep a name that begins with a bracket from being read as the last row's option.
       out.append("{}").append(escaped(new File(line.program()).getName()));
       keys.forEach(key -> out.append(" & ").append(escaped(line.value(key))));
-      out.append(line.estimate().map(estimate -> " & $" + estimate.design().code() + (estimate.errors().total().doubleValue() > estimate.budget() ? "$ (over budget)" : "$") + cost(estimate.qubits().total(), estimate.runtime().total())).orElse(" & none & -- & --"));
-      BASELINES.forEach(key -> out.append(line.baseline(key).map(baseline -> cost(baseline.physicalQubits(), baseline.runtime())).orElse(" & -- & --")));
+      out.append(
+          line.estimate()
+              .map(
+                  estimate ->
+                      " & $"
+                          + estimate.design().code()
+                          + (estimate.errors().total().doubleValue() > estimate.budget()
+                              ? "$ (over budget)"
+                              : "$")
+                          + cost(estimate.qubits().total(), estimate.runtime().total()))
+              .orElse(" & none & -- & --"));
+      BASELINES.forEach(
+          key ->
+              out.append(
+                  line.baseline(key)
+                      .map(baseline -> cost(baseline.physicalQubits(), baseline.runtime()))
+                      .orElse(" & -- & --")));
       out.append(" \\\\\n");
     }
     return out + "\\bottomrule\n\\end{tabular}\n";
@@ -90,18 +152,31 @@ record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
 
   private static String cost(Number qubits, Number nanos) {
     return DoubleStream.of(qubits.doubleValue(), nanos.doubleValue() / 1e9)
-        .mapToObj(value -> String.format(Locale.ROOT, " & $%.2e}$", value).replaceFirst("e\\+?(-?)0*(\\d)", "\\\\times10^{$1$2").replace("\\times10^{0}", "")).collect(Collectors.joining());
+        .mapToObj(
+            value ->
+                String.format(Locale.ROOT, " & $%.2e}$", value)
+                    .replaceFirst("e\\+?(-?)0*(\\d)", "\\\\times10^{$1$2")
+                    .replace("\\times10^{0}", ""))
+        .collect(Collectors.joining());
   }
 
   private static String escaped(String text) {
-    return Pattern.compile("[\\\\~^<>|{}$&#_%\\p{Cc}]").matcher(text).replaceAll(match -> Matcher.quoteReplacement(switch (match.group()) {
-      case "\\" -> "\\textbackslash{}";
-      case "~" -> "\\textasciitilde{}";
-      case "^" -> "\\textasciicircum{}";
-      case "<" -> "\\textless{}";
-      case ">" -> "\\textgreater{}";
-      case "|" -> "\\textbar{}";
-      default -> Character.isISOControl(match.group().charAt(0)) ? " " : "\\" + match.group();
-    }));
+    return Pattern.compile("[\\\\~^<>|{}$&#_%\\p{Cc}]")
+        .matcher(text)
+        .replaceAll(
+            match ->
+                Matcher.quoteReplacement(
+                    switch (match.group()) {
+                      case "\\" -> "\\textbackslash{}";
+                      case "~" -> "\\textasciitilde{}";
+                      case "^" -> "\\textasciicircum{}";
+                      case "<" -> "\\textless{}";
+                      case ">" -> "\\textgreater{}";
+                      case "|" -> "\\textbar{}";
+                      default ->
+                          Character.isISOControl(match.group().charAt(0))
+                              ? " "
+                              : "\\" + match.group();
+                    }));
   }
 }

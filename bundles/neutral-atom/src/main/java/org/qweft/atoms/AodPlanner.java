@@ -1,20 +1,26 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
-import org.osgi.service.component.annotations.Component;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
-import java.util.List;
-import org.qweft.api.moves.MovePlan;
-import org.qweft.api.service.MovePlanner;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.MovePlan;
+import org.qweft.api.service.MovePlanner;
 
-/** Plans the moves of a processor and of the factories that feed it, and lays them out one below the other. */
+/**
+ * Plans the moves of a processor and of the factories that feed it, and lays them out one below the
+ * other.
+ */
 @Component
 public final class AodPlanner implements MovePlanner {
-  /** Partners come within 1.42 sixths of a site of each other in a pulse, and all other atoms stay 2 apart. */
+  /**
+   * Partners come within 1.42 sixths of a site of each other in a pulse, and all other atoms stay 2
+   * apart.
+   */
   private static final double RADIUS = 1.5;
 
   @Override
@@ -29,26 +35,60 @@ public final class AodPlanner implements MovePlanner {
     double unit = motion.spacing() / Routine.SITE;
     double least = settings.get(NeutralAtoms.MIN_SPACING);
     if (!timetable.entries().isEmpty() && unit < least * (1 - 1e-9)) {
-      throw new InputException(NeutralAtoms.MIN_SPACING.key(), "atoms pass each other a sixth of a site apart, so this must be at most " + (float) unit + ", or " + NeutralAtoms.SPACING.key() + " larger");
+      throw new InputException(
+          NeutralAtoms.MIN_SPACING.key(),
+          "atoms pass each other a sixth of a site apart, so this must be at most "
+              + (float) unit
+              + ", or "
+              + NeutralAtoms.SPACING.key()
+              + " larger");
     }
     if (!timetable.entries().isEmpty() && motion.turns() > 1) {
-      throw new InputException(NeutralAtoms.BLOCKS_PER_AOD.key(), "moves are planned only for blocks with AODs of their own");
+      throw new InputException(
+          NeutralAtoms.BLOCKS_PER_AOD.key(),
+          "moves are planned only for blocks with AODs of their own");
     }
     List<MovePlan.Machine> machines = new ArrayList<>();
     add(timetable, 1, array, machines);
-    return new MovePlan(new MovePlan.Rules(unit, least, RADIUS * unit, motion.acceleration(), motion.transfer(), motion.gate(), motion.readout()), placed(machines));
+    return new MovePlan(
+        new MovePlan.Rules(
+            unit,
+            least,
+            RADIUS * unit,
+            motion.acceleration(),
+            motion.transfer(),
+            motion.gate(),
+            motion.readout()),
+        placed(machines));
   }
 
   /** Returns when the machine has finished its first run. */
-  private static double add(Timetable timetable, long copies, AtomArray array, List<MovePlan.Machine> machines) {
+  private static double add(
+      Timetable timetable, long copies, AtomArray array, List<MovePlan.Machine> machines) {
     MachineWriter writer = new MachineWriter(timetable, array);
     double duration = writer.write();
     int number = machines.size();
     Grid grid = writer.grid;
-    MovePlan.Box area = new MovePlan.Box(0, 0, Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()), Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
+    MovePlan.Box area =
+        new MovePlan.Box(
+            0,
+            0,
+            Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()),
+            Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
     List<Integer> feeders = new ArrayList<>();
-    DoubleFunction<MovePlan.Machine> startingAt = start -> new MovePlan.Machine(timetable.name(), area, copies, (int) Math.ceil(Math.sqrt((double) copies)), start, List.copyOf(feeders),
-        array.decoding(timetable.code().shape()), writer.zones.all, writer.zones.routines, writer.zones.events);
+    DoubleFunction<MovePlan.Machine> startingAt =
+        start ->
+            new MovePlan.Machine(
+                timetable.name(),
+                area,
+                copies,
+                (int) Math.ceil(Math.sqrt((double) copies)),
+                start,
+                List.copyOf(feeders),
+                array.decoding(timetable.code().shape()),
+                writer.zones.all,
+                writer.zones.routines,
+                writer.zones.events);
     double start = timetable.start();
     machines.add(startingAt.apply(start));
     for (Timetable.Feeder feeder : timetable.feeders()) {
@@ -64,12 +104,23 @@ public final class AodPlanner implements MovePlanner {
     long top = 0;
     for (MovePlan.Machine machine : machines) {
       int height = machine.area().bottom();
-      long bottom = top + height * ((machine.copies() + machine.copiesInRow() - 1) / machine.copiesInRow());
+      long bottom =
+          top + height * ((machine.copies() + machine.copiesInRow() - 1) / machine.copiesInRow());
       if (bottom > Integer.MAX_VALUE) {
         throw new LimitException(0, "the floor is too large to lay out");
       }
-      placed.add(new MovePlan.Machine(machine.name(), new MovePlan.Box(0, (int) top, machine.area().right(), (int) top + height), machine.copies(), machine.copiesInRow(), machine.start(),
-          machine.feeders(), machine.decodingTime(), machine.zones(), machine.routines(), machine.events()));
+      placed.add(
+          new MovePlan.Machine(
+              machine.name(),
+              new MovePlan.Box(0, (int) top, machine.area().right(), (int) top + height),
+              machine.copies(),
+              machine.copiesInRow(),
+              machine.start(),
+              machine.feeders(),
+              machine.decodingTime(),
+              machine.zones(),
+              machine.routines(),
+              machine.events()));
       top = bottom;
     }
     return placed;

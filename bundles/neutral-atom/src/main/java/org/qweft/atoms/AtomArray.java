@@ -1,12 +1,12 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
-import org.qweft.api.code.BlockShape;
-import org.qweft.api.code.Code;
-import org.qweft.api.service.HardwareModel;
 import java.util.List;
 import org.qweft.api.Settings;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
 import org.qweft.api.code.Travel;
+import org.qweft.api.service.HardwareModel;
 
 /** The times and error rates of one setting of the array. docs/atoms.md derives them. */
 final class AtomArray implements HardwareModel.Machine {
@@ -42,15 +42,22 @@ final class AtomArray implements HardwareModel.Machine {
     return reload;
   }
 
-  /** With an AOD each, the X and Z checks move together, and they are read out together either way. */
+  /**
+   * With an AOD each, the X and Z checks move together, and they are read out together either way.
+   */
   @Override
   public double round(BlockShape shape) {
     Travel vertical = shape.vertical().travel();
     Travel horizontal = shape.horizontal().travel();
     Travel cut = BlockShape.halved(vertical, horizontal) == 0 ? vertical : horizontal;
     Travel whole = BlockShape.halved(vertical, horizontal) == 0 ? horizontal : vertical;
-    double sweeps = (cut.halved() + whole.whole()) * motion.move(1) + (whole.pulses() + (cut.pulses() + 1) / 2 * 2) * motion.gate();
-    return motion.turns() * ((3 - motion.aods()) * sweeps + (motion.aods() == 2 ? 2 : 12) * motion.transfer()) + motion.readout() + reload;
+    double sweeps =
+        (cut.halved() + whole.whole()) * motion.move(1)
+            + (whole.pulses() + (cut.pulses() + 1) / 2 * 2) * motion.gate();
+    return motion.turns()
+            * ((3 - motion.aods()) * sweeps + (motion.aods() == 2 ? 2 : 12) * motion.transfer())
+        + motion.readout()
+        + reload;
   }
 
   @Override
@@ -91,7 +98,9 @@ final class AtomArray implements HardwareModel.Machine {
 
   @Override
   public long atoms(BlockShape shape) {
-    return loss == 0 ? shape.atoms() : shape.atoms() + (long) Math.ceil(shape.atoms() * spares(round(shape)));
+    return loss == 0
+        ? shape.atoms()
+        : shape.atoms() + (long) Math.ceil(shape.atoms() * spares(round(shape)));
   }
 
   /** The reservoir covers the losses from one refill to the next. */
@@ -112,7 +121,10 @@ final class AtomArray implements HardwareModel.Machine {
   /** The checks stay in the AOD for all four layers, and move one site for each. */
   @Override
   public double surfaceRound() {
-    return SURFACE_LAYERS * (motion.move(1) + motion.gate()) + 2 * motion.transfer() + motion.readout() + reload;
+    return SURFACE_LAYERS * (motion.move(1) + motion.gate())
+        + 2 * motion.transfer()
+        + motion.readout()
+        + reload;
   }
 
   @Override

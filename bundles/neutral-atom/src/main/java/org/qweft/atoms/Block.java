@@ -1,10 +1,10 @@
 package org.qweft.atoms;
 
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.code.BlockShape;
-import java.util.stream.IntStream;
-import org.qweft.codes.Lines;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.schedule.Basis;
+import org.qweft.codes.Lines;
 import org.qweft.codes.ProductCode;
 
 /**
@@ -33,7 +33,8 @@ record Block(ProductCode code, List<Lines> lines) {
     Lines along = lines.get(axis);
     int offset = DATA.contains(sector) ? 0 : CHECK_OFFSET;
     int first = holdsChecks(sector, axis) ? along.sweep().bits() : 0;
-    return (holdsChecks(sector, axis) ? along.checks() : along.bits()).stream().mapToInt(line -> Routine.SITE * (first + line) + offset).toArray();
+    return (holdsChecks(sector, axis) ? along.checks() : along.bits())
+        .stream().mapToInt(line -> Routine.SITE * (first + line) + offset).toArray();
   }
 
   Routine.Goal atoms(int sector) {

@@ -1,10 +1,10 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import java.util.List;
 import org.qweft.atoms.Rearrangement.Convoy;
 import org.qweft.atoms.Rearrangement.Kind;
 import org.qweft.atoms.Rearrangement.Stage;
@@ -21,7 +21,11 @@ final class Folds {
     for (int weight = 1; weight < lines; weight *= 2) {
       int digit = weight;
       IntPredicate set = line -> (line & digit) != 0;
-      stages.add(Stage.of(Kind.MOVE, new Convoy(set.negate(), set, digit, -digit), new Convoy(set, set.negate(), -digit, digit)));
+      stages.add(
+          Stage.of(
+              Kind.MOVE,
+              new Convoy(set.negate(), set, digit, -digit),
+              new Convoy(set, set.negate(), -digit, digit)));
     }
     return new Rearrangement(stages);
   }
@@ -41,12 +45,20 @@ final class Folds {
       int digit = depth;
       IntPredicate below = row -> row > middle;
       IntPredicate set = row -> ((row - middle - 1) & digit) != 0;
-      there.add(Stage.of(Kind.MOVE, new Convoy(below.and(set.negate()), ALL, digit, 0), new Convoy(below.and(set), ALL, -digit, 0)));
+      there.add(
+          Stage.of(
+              Kind.MOVE,
+              new Convoy(below.and(set.negate()), ALL, digit, 0),
+              new Convoy(below.and(set), ALL, -digit, 0)));
     }
     List<Stage> stages = new ArrayList<>(List.of(Stage.GATES));
     stages.addAll(there);
     IntPredicate even = column -> (column + middle) % 2 == 0;
-    stages.add(Stage.of(Kind.MEET, new Convoy(row -> row > middle, even, -depth - 1, 0), new Convoy(row -> row > middle, even.negate(), -depth, 0)));
+    stages.add(
+        Stage.of(
+            Kind.MEET,
+            new Convoy(row -> row > middle, even, -depth - 1, 0),
+            new Convoy(row -> row > middle, even.negate(), -depth, 0)));
     for (int i = there.size() - 1; i >= 0; i--) {
       stages.add(there.get(i).inverse());
     }
@@ -54,25 +66,49 @@ final class Folds {
   }
 
   /** Two convoys go opposite ways, so each stage does one balanced ternary digit of the shifts. */
-  private static void shear(List<Stage> stages, int most, IntUnaryOperator shift, boolean rowsShift) {
+  private static void shear(
+      List<Stage> stages, int most, IntUnaryOperator shift, boolean rowsShift) {
     for (int weight = 1; weight / 2 < most; weight *= 3) {
       int digit = weight;
-      IntFunction<Convoy> convoy = sign -> {
-        IntPredicate lines = line -> Math.floorMod(Math.floorDiv(shift.applyAsInt(line) + digit / 2, digit) + 1, 3) - 1 == sign;
-        return rowsShift ? new Convoy(lines, ALL, 0, sign * digit) : new Convoy(ALL, lines, sign * digit, 0);
-      };
+      IntFunction<Convoy> convoy =
+          sign -> {
+            IntPredicate lines =
+                line ->
+                    Math.floorMod(Math.floorDiv(shift.applyAsInt(line) + digit / 2, digit) + 1, 3)
+                            - 1
+                        == sign;
+            return rowsShift
+                ? new Convoy(lines, ALL, 0, sign * digit)
+                : new Convoy(ALL, lines, sign * digit, 0);
+          };
       stages.add(Stage.of(Kind.MOVE, convoy.apply(1), convoy.apply(-1)));
     }
   }
 
-  /** Shifts every strip of {@code side} lines cyclically. The lines that wrap around are the second convoy. */
+  /**
+   * Shifts every strip of {@code side} lines cyclically. The lines that wrap around are the second
+   * convoy.
+   */
   static Rearrangement translation(int side, int rows, int columns) {
     int down = Math.floorMod(rows, side);
     int right = Math.floorMod(columns, side);
     IntPredicate wrapsDown = row -> row % side >= side - down;
     IntPredicate wrapsRight = column -> column % side >= side - right;
-    return new Rearrangement(List.of(
-        new Stage(Kind.MOVE, List.of(new Convoy(wrapsDown.negate(), ALL, down, 0), new Convoy(wrapsDown, ALL, down - side, 0)), side - 1, 0),
-        new Stage(Kind.MOVE, List.of(new Convoy(ALL, wrapsRight.negate(), 0, right), new Convoy(ALL, wrapsRight, 0, right - side)), 0, side - 1)));
+    return new Rearrangement(
+        List.of(
+            new Stage(
+                Kind.MOVE,
+                List.of(
+                    new Convoy(wrapsDown.negate(), ALL, down, 0),
+                    new Convoy(wrapsDown, ALL, down - side, 0)),
+                side - 1,
+                0),
+            new Stage(
+                Kind.MOVE,
+                List.of(
+                    new Convoy(ALL, wrapsRight.negate(), 0, right),
+                    new Convoy(ALL, wrapsRight, 0, right - side)),
+                0,
+                side - 1)));
   }
 }

@@ -1,7 +1,7 @@
 package org.qweft.atoms;
 
-import org.qweft.api.service.HardwareModel;
 import java.util.function.IntUnaryOperator;
+import org.qweft.api.service.HardwareModel;
 
 /**
  * A machine's floor: equal zones in a square, with a corridor above and to the left of each. A zone
@@ -37,9 +37,13 @@ record Grid(Motion motion, int zones, int lines, int ancillaLines) implements Ha
   /** Out of the zone, down one corridor, and down another. */
   @Override
   public double approach(int from, int to) {
-    return motion.turns() * (motion.lift() + motion.move(pitch())
-        + motion.move((double) pitch() * (1 + apart(from, to, zone -> zone % columns(), columns())))
-        + motion.move((double) pitch() * (1 + apart(from, to, zone -> zone / columns(), rows()))));
+    return motion.turns()
+        * (motion.lift()
+            + motion.move(pitch())
+            + motion.move(
+                (double) pitch() * (1 + apart(from, to, zone -> zone % columns(), columns())))
+            + motion.move(
+                (double) pitch() * (1 + apart(from, to, zone -> zone / columns(), rows()))));
   }
 
   private static int apart(int from, int to, IntUnaryOperator place, int size) {
@@ -47,7 +51,9 @@ record Grid(Motion motion, int zones, int lines, int ancillaLines) implements Ha
       return size - 1;
     }
     int known = place.applyAsInt(Math.max(from, to));
-    return from == ANYWHERE || to == ANYWHERE ? Math.max(known, size - 1 - known) : Math.abs(place.applyAsInt(from) - place.applyAsInt(to));
+    return from == ANYWHERE || to == ANYWHERE
+        ? Math.max(known, size - 1 - known)
+        : Math.abs(place.applyAsInt(from) - place.applyAsInt(to));
   }
 
   /** A lone AOD carries the two halves of the data one after the other. */

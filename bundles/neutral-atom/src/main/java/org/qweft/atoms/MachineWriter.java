@@ -1,33 +1,32 @@
 package org.qweft.atoms;
 
-import org.qweft.api.Cancellation;
-
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.code.Code;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.HashMap;
-import org.qweft.api.schedule.Hyperedges;
-import java.util.stream.IntStream;
-import org.qweft.api.LimitException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.qweft.api.Cancellation;
+import org.qweft.api.LimitException;
+import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
-import org.qweft.gadgets.Ppm;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.Step;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.ProductMap;
 import org.qweft.codes.QuasiCyclic;
-import org.qweft.api.schedule.Step;
-import java.util.function.Supplier;
-import org.qweft.api.estimate.Timetable;
+import org.qweft.gadgets.Ppm;
 
 /**
- * Plans one machine's timetable. Each instruction keeps its time unless a corridor is taken. It then
- * waits, and so does whatever depends on it and has no time to spare.
+ * Plans one machine's timetable. Each instruction keeps its time unless a corridor is taken. It
+ * then waits, and so does whatever depends on it and has no time to spare.
  */
 final class MachineWriter {
   final Grid grid;
@@ -50,7 +49,11 @@ final class MachineWriter {
     this.timetable = timetable;
     this.array = array;
     motion = array.motion();
-    grid = array.floor(timetable.zones().size(), Math.max(timetable.code().shape().lines(), timetable.storeCode().shape().lines()), timetable.ancillaLines());
+    grid =
+        array.floor(
+            timetable.zones().size(),
+            Math.max(timetable.code().shape().lines(), timetable.storeCode().shape().lines()),
+            timetable.ancillaLines());
     zones = new Zones(timetable.zones(), grid, array);
     visits = new Visits(grid, zones);
     gppms = new GppmWriter(array, grid, zones, visits);
@@ -59,15 +62,20 @@ final class MachineWriter {
   }
 
   private static Block block(Code code) {
-    return Block.of(ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2));
+    return Block.of(
+        ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2));
   }
 
   /** Returns the machine's duration. */
   double write() {
-    double horizon = 10 * (grid.approach(Grid.ANYWHERE, Grid.ANYWHERE) + grid.hop() + array.round(timetable.code().shape()));
+    double horizon =
+        10
+            * (grid.approach(Grid.ANYWHERE, Grid.ANYWHERE)
+                + grid.hop()
+                + array.round(timetable.code().shape()));
     for (Timetable.Entry entry : timetable.entries()) {
       Cancellation.check();
-zones.atLine(entry.step().site().line());
+      zones.atLine(entry.step().site().line());
       visits.forgetBefore(entry.start() - horizon);
       write(entry);
     }
@@ -82,47 +90,100 @@ zones.atLine(entry.step().site().line());
     int zone = entry.zones().get(0);
     double start = Math.max(entry.start(), zones.ready(zone));
     if (step instanceof Step.Prepare prepare) {
-      begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, prepare.basis().name(), blockAt(zone).data()), "prepare");
+      begin(
+          zone,
+          start,
+          routine -> routine.on(Move.Kind.RESET, 0, prepare.basis().name(), blockAt(zone).data()),
+          "prepare");
     } else if (step instanceof Step.Inject) {
       begin(zone, start, this::inject, "inject");
     } else if (step instanceof Step.Measure measure) {
       lateness = Math.max(lateness, start - entry.start());
       measure(zone, start, measure.basis());
     } else if (step instanceof Step.Supply) {
-      entry.zones().forEach(each -> receive(each, Math.max(entry.start(), zones.ready(each)), entry.end() - entry.start()));
+      entry
+          .zones()
+          .forEach(
+              each ->
+                  receive(
+                      each,
+                      Math.max(entry.start(), zones.ready(each)),
+                      entry.end() - entry.start()));
     } else if (step instanceof Step.Cnot) {
- int target = entry.zones().get(1);
- // The target travels, unless that would move data to a block that is not.
- boolean controlTravels = isData(target) && !isData(zone);
- cnot(controlTravels ? target : zone, controlTravels ? zone : target, controlTravels, entry.start());
+      int target = entry.zones().get(1);
+      // The target travels, unless that would move data to a block that is not.
+      boolean controlTravels = isData(target) && !isData(zone);
+      cnot(
+          controlTravels ? target : zone,
+          controlTravels ? zone : target,
+          controlTravels,
+          entry.start());
     } else if (step instanceof Step.Gppm gppm) {
-      Ppm ppm = new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()));
-      double begin = gppms.write(ppm, timetable.code().d(), entry.factory(), entry.zones(), gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
+      Ppm ppm =
+          new Ppm(
+              gppm.basis(),
+              Collections.nCopies(gppm.blocks().size(), own.code()),
+              List.of(gppm.rows(), gppm.columns()));
+      double begin =
+          gppms.write(
+              ppm,
+              timetable.code().d(),
+              entry.factory(),
+              entry.zones(),
+              gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
       lateness = Math.max(lateness, begin - entry.start());
     } else if (step instanceof Step.Switch) {
       codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
     } else if (step instanceof Step.Translate shift) {
-      rearrange(zone, Math.max(start, after(shift.guard(), entry)), List.of(shift.rows(), shift.columns()), "translate", 0, () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()), Map.of());
+      rearrange(
+          zone,
+          Math.max(start, after(shift.guard(), entry)),
+          List.of(shift.rows(), shift.columns()),
+          "translate",
+          0,
+          () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()),
+          Map.of());
     } else if (step instanceof Step.HSwap) {
-      rearrange(zone, start, "h", "h-swap", 1, () -> Folds.hSwap(timetable.code().shape().lines()), Map.of("h", own.data()));
+      rearrange(
+          zone,
+          start,
+          "h",
+          "h-swap",
+          1,
+          () -> Folds.hSwap(timetable.code().shape().lines()),
+          Map.of("h", own.data()));
     } else if (step instanceof Step.CzS) {
-      rearrange(zone, start, "s", "cz-s", 1, () -> Folds.czS(timetable.code().shape().lines()), Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
+      rearrange(
+          zone,
+          start,
+          "s",
+          "cz-s",
+          1,
+          () -> Folds.czS(timetable.code().shape().lines()),
+          Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
     } else {
-      throw new LimitException(step.site().line(), "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
+      throw new LimitException(
+          step.site().line(),
+          "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
     }
   }
 
-  private Block blockAt(int zone) { return timetable.zones().get(zone).equals("store") ? store : own; }
-
-private int distanceAt(int zone) { return (timetable.zones().get(zone).equals("store") ? timetable.storeCode() : timetable.code()).d(); }
-
-private boolean isData(int zone) { return timetable.zones().get(zone).equals("data"); }
-
-private double after(int guard, Timetable.Entry entry) {
-    return entry.start() + (guard == Step.ALWAYS ? 0 : lateness);
+  private Block blockAt(int zone) {
+    return timetable.zones().get(zone).equals("store") ? store : own;
   }
 
-  
+  private int distanceAt(int zone) {
+    return (timetable.zones().get(zone).equals("store") ? timetable.storeCode() : timetable.code())
+        .d();
+  }
+
+  private boolean isData(int zone) {
+    return timetable.zones().get(zone).equals("data");
+  }
+
+  private double after(int guard, Timetable.Entry entry) {
+    return entry.start() + (guard == Step.ALWAYS ? 0 : lateness);
+  }
 
   /** A block's first atoms are in place before the run. */
   private void begin(int zone, double start, Consumer<Routine> preparation, String label) {
@@ -141,29 +202,62 @@ private double after(int guard, Timetable.Entry entry) {
     Routine.Goal bits = own.atoms(0);
     Routine.Goal information = bits.with(0, Arrays.copyOf(bits.ys(), side));
     List<Routine.Goal> seeds = List.of(information.with(1, Arrays.copyOf(bits.xs(), side)));
-    routine.on(Move.Kind.RESET, 0, "Z", List.of(information))
-        .on(Move.Kind.RESET, 0, "X", List.of(bits.with(0, Arrays.copyOfRange(bits.ys(), side, bits.ys().length)), own.atoms(3)))
-        .on(Move.Kind.GATE, 0, "h", seeds).on(Move.Kind.GATE, 0, "t", seeds);
+    routine
+        .on(Move.Kind.RESET, 0, "Z", List.of(information))
+        .on(
+            Move.Kind.RESET,
+            0,
+            "X",
+            List.of(
+                bits.with(0, Arrays.copyOfRange(bits.ys(), side, bits.ys().length)), own.atoms(3)))
+        .on(Move.Kind.GATE, 0, "h", seeds)
+        .on(Move.Kind.GATE, 0, "t", seeds);
   }
 
   private void measure(int zone, double start, Basis basis) {
-    zones.run(zone, start, new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.name(), zones.block(zone).data()), "measure");
+    zones.run(
+        zone,
+        start,
+        new Routine(motion)
+            .on(Move.Kind.READOUT, motion.readout(), basis.name(), zones.block(zone).data()),
+        "measure");
     zones.hold(zone, null, 0);
   }
 
   private void receive(int zone, double start, double time) {
     zones.needsAtoms(zone);
-    zones.run(zone, start, new Routine(motion).on(Move.Kind.LOAD, time, "", blockAt(zone).all()), "supply"); zones.hold(zone, blockAt(zone), 0);
+    zones.run(
+        zone,
+        start,
+        new Routine(motion).on(Move.Kind.LOAD, time, "", blockAt(zone).all()),
+        "supply");
+    zones.hold(zone, blockAt(zone), 0);
   }
 
   private void cnot(int host, int traveller, boolean travellerControls, double earliest) {
     ProductMap identity = ProductMap.identity(own.code());
-    ProductMap map = new ProductMap(own.code(), own.code(), travellerControls ? Basis.X : Basis.Z, identity.factors());
+    ProductMap map =
+        new ProductMap(
+            own.code(), own.code(), travellerControls ? Basis.X : Basis.Z, identity.factors());
     double again = grid.entry() + 2 * grid.approach(Grid.ANYWHERE, Grid.ANYWHERE);
     List<Visits.Wish> wishes = new ArrayList<>();
-    GppmWriter.convoys(motion).forEach(sectors -> wishes.add(new Visits.Wish(Trip.of(map, own, own, sectors, 0, ""), traveller, host, List.of(0, 1), wishes.size() * again)));
+    GppmWriter.convoys(motion)
+        .forEach(
+            sectors ->
+                wishes.add(
+                    new Visits.Wish(
+                        Trip.of(map, own, own, sectors, 0, ""),
+                        traveller,
+                        host,
+                        List.of(0, 1),
+                        wishes.size() * again)));
     List<Visits.Booked> booked = new ArrayList<>();
-    visits.book(wishes, Math.max(Math.max(earliest, zones.ready(host)), zones.ready(traveller) + grid.approach(traveller, host)), booked);
+    visits.book(
+        wishes,
+        Math.max(
+            Math.max(earliest, zones.ready(host)),
+            zones.ready(traveller) + grid.approach(traveller, host)),
+        booked);
     gppms.visit(booked, "cnot");
     zones.hold(traveller, own, 1);
   }
@@ -172,29 +266,64 @@ private double after(int guard, Timetable.Entry entry) {
   private void codeSwitch(int from, int to, int factory, double earliest) {
     int side = timetable.code().side();
     Hyperedges all = Hyperedges.singletons(IntStream.range(0, side).boxed().toList());
-    Hyperedges pairs = new Hyperedges(IntStream.range(0, side).mapToObj(line -> List.of(line, side + line)).toList());
+    Hyperedges pairs =
+        new Hyperedges(
+            IntStream.range(0, side).mapToObj(line -> List.of(line, side + line)).toList());
     Block source = blockAt(from);
-Block target = blockAt(to);
-Block between = Block.of(source.code().with(1, target.code().factors().get(1).code()));
+    Block target = blockAt(to);
+    Block between = Block.of(source.code().with(1, target.code().factors().get(1).code()));
     int middle = factory + 2;
     int rounds = Math.min(distanceAt(to), distanceAt(from));
     double made = Math.max(earliest, zones.ready(middle) + gppms.making(between, rounds));
     gppms.make(between, Basis.X, rounds, middle, made);
     zones.hold(middle, between, 0);
-    gppms.write(new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)), distanceAt(from), factory, List.of(from, middle), made);
+    gppms.write(
+        new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)),
+        distanceAt(from),
+        factory,
+        List.of(from, middle),
+        made);
     measure(from, zones.ready(from), Basis.X);
-    double second = Math.max(zones.ready(middle), zones.ready(to) + distanceAt(to) * zones.round(target).duration());
-    begin(to, second - distanceAt(to) * zones.round(target).duration(), routine -> routine.on(Move.Kind.RESET, 0, "Z", target.data()), "prepare");
-    gppms.write(new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)), distanceAt(to), factory + 1, List.of(middle, to), second);
+    double second =
+        Math.max(
+            zones.ready(middle), zones.ready(to) + distanceAt(to) * zones.round(target).duration());
+    begin(
+        to,
+        second - distanceAt(to) * zones.round(target).duration(),
+        routine -> routine.on(Move.Kind.RESET, 0, "Z", target.data()),
+        "prepare");
+    gppms.write(
+        new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)),
+        distanceAt(to),
+        factory + 1,
+        List.of(middle, to),
+        second);
     measure(middle, zones.ready(middle), Basis.Z);
   }
 
-  private void rearrange(int zone, double start, Object key, String label, int rounds, Supplier<Rearrangement> rearrangement, Map<String, List<Routine.Goal>> gates) {
-    double done = zones.run(zone, start, rearrangements.computeIfAbsent(key, unused -> RearrangementWriter.of(zones.block(zone), motion, rearrangement.get(), gates)), label);
+  private void rearrange(
+      int zone,
+      double start,
+      Object key,
+      String label,
+      int rounds,
+      Supplier<Rearrangement> rearrangement,
+      Map<String, List<Routine.Goal>> gates) {
+    double done =
+        zones.run(
+            zone,
+            start,
+            rearrangements.computeIfAbsent(
+                key,
+                unused ->
+                    RearrangementWriter.of(zones.block(zone), motion, rearrangement.get(), gates)),
+            label);
     zones.busy(zone, done, rounds);
   }
 
   private static List<Routine.Goal> diagonal(Routine.Goal quarter) {
-    return Arrays.stream(quarter.xs()).mapToObj(place -> new Routine.Goal(-1, new int[] {place}, new int[] {place})).toList();
+    return Arrays.stream(quarter.xs())
+        .mapToObj(place -> new Routine.Goal(-1, new int[] {place}, new int[] {place}))
+        .toList();
   }
 }

@@ -9,7 +9,14 @@ import org.qweft.api.Settings;
  * @param aods the AODs of a block: 1 or 2
  * @param turns how many blocks take turns with them
  */
-record Motion(double spacing, double acceleration, double transfer, double gate, double readout, int aods, int turns) {
+record Motion(
+    double spacing,
+    double acceleration,
+    double transfer,
+    double gate,
+    double readout,
+    int aods,
+    int turns) {
   static final double MICROSECOND = 1e3;
   static final double SECOND = 1e9;
 

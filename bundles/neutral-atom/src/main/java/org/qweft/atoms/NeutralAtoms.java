@@ -1,9 +1,9 @@
 package org.qweft.atoms;
 
-import java.util.Map;
-import org.qweft.api.Preset;
 import java.util.List;
+import java.util.Map;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Preset;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.service.HardwareModel;
@@ -11,12 +11,46 @@ import org.qweft.api.service.HardwareModel;
 /** An array of neutral atoms that acousto-optic deflectors (AODs) rearrange. */
 @Component
 public final class NeutralAtoms implements HardwareModel {
-  static final Property<Preset> PROFILE = Preset.choice("qweft.hardware.profile", "sets the other hardware properties: default, today or optimistic", "qweft.hardware.",
-  List.of(
-   Map.entry("default", Map.of()),
-   Map.entry("today", Map.of("error-rate", "3e-3", "coherence-time", "1.5", "transfer-time", "150", "gate-time", "0.27", "transfer-error", "1e-3", "loss-rate", "1e-3", "reload-time", "500")),
-   Map.entry("optimistic", Map.of("error-rate", "1e-4", "coherence-time", "100", "acceleration", "22000", "transfer-time", "15", "readout-time", "100", "decoding-time", "100"))));
-static final Property<Double> ERROR_RATE =
+  static final Property<Preset> PROFILE =
+      Preset.choice(
+          "qweft.hardware.profile",
+          "sets the other hardware properties: default, today or optimistic",
+          "qweft.hardware.",
+          List.of(
+              Map.entry("default", Map.of()),
+              Map.entry(
+                  "today",
+                  Map.of(
+                      "error-rate",
+                      "3e-3",
+                      "coherence-time",
+                      "1.5",
+                      "transfer-time",
+                      "150",
+                      "gate-time",
+                      "0.27",
+                      "transfer-error",
+                      "1e-3",
+                      "loss-rate",
+                      "1e-3",
+                      "reload-time",
+                      "500")),
+              Map.entry(
+                  "optimistic",
+                  Map.of(
+                      "error-rate",
+                      "1e-4",
+                      "coherence-time",
+                      "100",
+                      "acceleration",
+                      "22000",
+                      "transfer-time",
+                      "15",
+                      "readout-time",
+                      "100",
+                      "decoding-time",
+                      "100"))));
+  static final Property<Double> ERROR_RATE =
       Property.probability("qweft.hardware.error-rate", "1e-3", "the physical error rate p");
   static final Property<Double> COHERENCE =
       Property.positive("qweft.hardware.coherence-time", "10", "s", "sets the idle noise");
@@ -54,10 +88,25 @@ static final Property<Double> ERROR_RATE =
   static final Property<Double> RELOAD =
       Property.nonNegative(
           "qweft.hardware.reload-time", "0", "us", "added to each round for replacing lost atoms");
-  static final Property<Double> REFILL = Property.nonNegative("qweft.hardware.refill-time", "0.1", "s", "between two refills of the reservoir of spare atoms");
-static final Property<Double> MIN_SPACING = Property.positive("qweft.hardware.min-spacing", "2", "um", "the least distance between two atoms, or two lines of an AOD");
-static final Property<Integer> AODS = Property.count("qweft.hardware.aods-per-block", "2", 1, "with 1, the X and Z checks take turns; more than 2 are not used");
-static final Property<Integer> BLOCKS_PER_AOD =
+  static final Property<Double> REFILL =
+      Property.nonNegative(
+          "qweft.hardware.refill-time",
+          "0.1",
+          "s",
+          "between two refills of the reservoir of spare atoms");
+  static final Property<Double> MIN_SPACING =
+      Property.positive(
+          "qweft.hardware.min-spacing",
+          "2",
+          "um",
+          "the least distance between two atoms, or two lines of an AOD");
+  static final Property<Integer> AODS =
+      Property.count(
+          "qweft.hardware.aods-per-block",
+          "2",
+          1,
+          "with 1, the X and Z checks take turns; more than 2 are not used");
+  static final Property<Integer> BLOCKS_PER_AOD =
       Property.count(
           "qweft.hardware.blocks-per-aod", "1", 1, "HGP blocks that take turns with the same AODs");
 
@@ -68,7 +117,9 @@ static final Property<Integer> BLOCKS_PER_AOD =
 
   @Override
   public List<Property<?>> properties() {
-    return List.of(PROFILE, ERROR_RATE,
+    return List.of(
+        PROFILE,
+        ERROR_RATE,
         COHERENCE,
         SPACING,
         ACCELERATION,
@@ -79,7 +130,11 @@ static final Property<Integer> BLOCKS_PER_AOD =
         DECODING_PER_QUBIT,
         TRANSFER_ERROR,
         LOSS,
-        RELOAD, REFILL, MIN_SPACING, AODS, BLOCKS_PER_AOD);
+        RELOAD,
+        REFILL,
+        MIN_SPACING,
+        AODS,
+        BLOCKS_PER_AOD);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.qweft.atoms;
 
-import java.util.function.IntPredicate;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** Stages that move a block's data atoms within its zone, with the gates between them. */
 record Rearrangement(List<Rearrangement.Stage> stages) {
@@ -27,13 +27,27 @@ record Rearrangement(List<Rearrangement.Stage> stages) {
     static final Stage GATES = new Stage(Kind.GATES, List.of(), 0, 0);
 
     static Stage of(Kind kind, Convoy first, Convoy second) {
-      return new Stage(kind, List.of(first, second),
-          Math.max(Math.abs(first.down()), Math.abs(second.down())), Math.max(Math.abs(first.right()), Math.abs(second.right())));
+      return new Stage(
+          kind,
+          List.of(first, second),
+          Math.max(Math.abs(first.down()), Math.abs(second.down())),
+          Math.max(Math.abs(first.right()), Math.abs(second.right())));
     }
 
     Stage inverse() {
-      return new Stage(kind, convoys.stream().map(convoy -> new Convoy(
-          row -> convoy.rows().test(row - convoy.down()), column -> convoy.columns().test(column - convoy.right()), -convoy.down(), -convoy.right())).toList(), down, right);
+      return new Stage(
+          kind,
+          convoys.stream()
+              .map(
+                  convoy ->
+                      new Convoy(
+                          row -> convoy.rows().test(row - convoy.down()),
+                          column -> convoy.columns().test(column - convoy.right()),
+                          -convoy.down(),
+                          -convoy.right()))
+              .toList(),
+          down,
+          right);
     }
 
     /** A lone AOD parks the first convoy between the sites until the second has left. */
@@ -41,7 +55,9 @@ record Rearrangement(List<Rearrangement.Stage> stages) {
       double legs = motion.move(right) + motion.move(down);
       return switch (kind) {
         case GATES -> motion.gate();
-        case MEET -> (3 - motion.aods()) * (2 * (motion.lift() + legs + motion.move(Motion.SIDESTEP)) + motion.gate());
+        case MEET ->
+            (3 - motion.aods())
+                * (2 * (motion.lift() + legs + motion.move(Motion.SIDESTEP)) + motion.gate());
         case MOVE -> motion.aods() == 2 ? 2 * motion.lift() + legs : 6 * motion.lift() + 2 * legs;
       };
     }

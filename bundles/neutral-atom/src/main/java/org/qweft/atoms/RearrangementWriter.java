@@ -4,14 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.qweft.api.moves.Move;
-import java.util.stream.Stream;
-import java.util.function.ToIntFunction;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.qweft.api.moves.Move;
 
-/** Writes a rearrangement's moves, and follows the data atoms so as to know what each pick-up takes. */
+/**
+ * Writes a rearrangement's moves, and follows the data atoms so as to know what each pick-up takes.
+ */
 final class RearrangementWriter {
-  /** How far back from the sites each convoy's lane lies, and the places where a lone AOD parks atoms. */
+  /**
+   * How far back from the sites each convoy's lane lies, and the places where a lone AOD parks
+   * atoms.
+   */
   private static final int[] LANES = {1, 2};
 
   private static final int PARKED = 3;
@@ -21,7 +26,9 @@ final class RearrangementWriter {
   /** A convoy's lines at its start, and how many atoms it has. */
   private record Load(Rearrangement.Convoy convoy, Routine.Goal home, int atoms) {
     Routine.Goal at(int lane, boolean across, boolean down) {
-      return home.shifted((across ? Routine.SITE * convoy.right() : 0) - lane, (down ? Routine.SITE * convoy.down() : 0) - lane);
+      return home.shifted(
+          (across ? Routine.SITE * convoy.right() : 0) - lane,
+          (down ? Routine.SITE * convoy.down() : 0) - lane);
     }
   }
 
@@ -34,17 +41,26 @@ final class RearrangementWriter {
     out = new Routine(motion);
     for (Routine.Goal quarter : block.data()) {
       for (int y : quarter.ys()) {
-        Arrays.stream(quarter.xs()).forEach(x -> sites.add(new Site(y / Routine.SITE, x / Routine.SITE)));
+        Arrays.stream(quarter.xs())
+            .forEach(x -> sites.add(new Site(y / Routine.SITE, x / Routine.SITE)));
       }
     }
   }
 
   /** The gates, by their names, are those of the rearrangement's one layer. */
-  static Routine of(Block block, Motion motion, Rearrangement rearrangement, Map<String, List<Routine.Goal>> gates) {
+  static Routine of(
+      Block block,
+      Motion motion,
+      Rearrangement rearrangement,
+      Map<String, List<Routine.Goal>> gates) {
     RearrangementWriter writer = new RearrangementWriter(block, motion);
     for (Rearrangement.Stage stage : rearrangement.stages()) {
       if (stage.kind() == Rearrangement.Kind.GATES) {
-        new TreeMap<>(gates).forEach((name, places) -> writer.out.on(Move.Kind.GATE, name.equals("s_dag") ? 0 : motion.gate(), name, places));
+        new TreeMap<>(gates)
+            .forEach(
+                (name, places) ->
+                    writer.out.on(
+                        Move.Kind.GATE, name.equals("s_dag") ? 0 : motion.gate(), name, places));
       } else {
         writer.write(stage);
       }
@@ -57,11 +73,19 @@ final class RearrangementWriter {
     for (Rearrangement.Convoy convoy : stage.convoys()) {
       List<Site> taken = sites.stream().filter(site -> takes(convoy, site)).toList();
       if (!taken.isEmpty() && (convoy.down() != 0 || convoy.right() != 0)) {
-        loads.add(new Load(convoy, new Routine.Goal(loads.size() % motion.aods(), lines(taken, Site::column), lines(taken, Site::row)), taken.size()));
+        loads.add(
+            new Load(
+                convoy,
+                new Routine.Goal(
+                    loads.size() % motion.aods(),
+                    lines(taken, Site::column),
+                    lines(taken, Site::row)),
+                taken.size()));
       }
     }
     if (stage.kind() == Rearrangement.Kind.MEET) {
-      (motion.aods() == 2 && !loads.isEmpty() ? Stream.of(loads) : loads.stream().map(List::of)).forEach(this::meet);
+      (motion.aods() == 2 && !loads.isEmpty() ? Stream.of(loads) : loads.stream().map(List::of))
+          .forEach(this::meet);
       return;
     }
     if (loads.size() > motion.aods()) {
@@ -74,8 +98,19 @@ final class RearrangementWriter {
     } else if (!loads.isEmpty()) {
       carry(loads, 0);
     }
-    sites = sites.stream().map(site -> stage.convoys().stream().filter(convoy -> takes(convoy, site)).findFirst()
-        .map(convoy -> new Site(site.row() + convoy.down(), site.column() + convoy.right())).orElse(site)).toList();
+    sites =
+        sites.stream()
+            .map(
+                site ->
+                    stage.convoys().stream()
+                        .filter(convoy -> takes(convoy, site))
+                        .findFirst()
+                        .map(
+                            convoy ->
+                                new Site(
+                                    site.row() + convoy.down(), site.column() + convoy.right()))
+                        .orElse(site))
+            .toList();
   }
 
   private void carry(List<Load> loads, int end) {
@@ -96,7 +131,9 @@ final class RearrangementWriter {
   }
 
   private void setOut(List<Load> loads) {
-    out.pick(loads.stream().map(Load::home).toList(), goal -> loads.get(loads.size() == 1 ? 0 : goal.aod()).atoms());
+    out.pick(
+        loads.stream().map(Load::home).toList(),
+        goal -> loads.get(loads.size() == 1 ? 0 : goal.aod()).atoms());
     inLanes(loads, false, false);
     inLanes(loads, true, false);
     inLanes(loads, true, true);
@@ -111,6 +148,11 @@ final class RearrangementWriter {
   }
 
   private static int[] lines(List<Site> sites, ToIntFunction<Site> line) {
-    return sites.stream().mapToInt(line).distinct().sorted().map(site -> Routine.SITE * site).toArray();
+    return sites.stream()
+        .mapToInt(line)
+        .distinct()
+        .sorted()
+        .map(site -> Routine.SITE * site)
+        .toArray();
   }
 }

@@ -1,15 +1,18 @@
 package org.qweft.atoms;
 
 import java.util.Arrays;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.code.BlockShape;
-import java.util.stream.IntStream;
-import org.qweft.codes.Lines;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.qweft.api.code.BlockShape;
 import org.qweft.api.moves.Move;
+import org.qweft.api.schedule.Basis;
+import org.qweft.codes.Lines;
 import org.qweft.codes.Sweep;
 
-/** Writes a syndrome round. The checks ride in the AODs from the first gate to the last, and slide past the data. */
+/**
+ * Writes a syndrome round. The checks ride in the AODs from the first gate to the last, and slide
+ * past the data.
+ */
 final class RoundWriter {
   /** Some of an axis's pulses, for one kind of check. */
   private record Run(Basis checks, int axis, int from, int to) {}
@@ -46,7 +49,10 @@ final class RoundWriter {
       out.pick(List.of(home(Basis.X), home(Basis.Z)));
     }
     together(new Run(Basis.X, cut, 0, half), new Run(Basis.Z, cut, half, count), halfLegs);
-    together(new Run(Basis.X, 1 - cut, 0, across), new Run(Basis.Z, 1 - cut, 0, across), whole.sweep().legs(whole.gaps(), 0, across));
+    together(
+        new Run(Basis.X, 1 - cut, 0, across),
+        new Run(Basis.Z, 1 - cut, 0, across),
+        whole.sweep().legs(whole.gaps(), 0, across));
     together(new Run(Basis.X, cut, half, count), new Run(Basis.Z, cut, 0, half), halfLegs);
     if (motion.aods() == 2) {
       out.drop();
@@ -71,7 +77,15 @@ final class RoundWriter {
   private void sweep(List<Run> runs, double[] legs) {
     for (int leg = 0; leg < legs.length; leg++) {
       int step = leg;
-      out.move(runs.stream().map(run -> run.from() + step < run.to() ? at(run, run.from() + step) : home(run.checks())).toList(), legs[leg]);
+      out.move(
+          runs.stream()
+              .map(
+                  run ->
+                      run.from() + step < run.to()
+                          ? at(run, run.from() + step)
+                          : home(run.checks()))
+              .toList(),
+          legs[leg]);
       if (leg + 1 < legs.length) {
         out.cnot(runs.get(0).checks() == Basis.X ? List.of(0) : List.of());
       }
@@ -88,10 +102,19 @@ final class RoundWriter {
   private Routine.Goal at(Run run, int pulse) {
     Lines along = block.lines().get(run.axis());
     boolean bitsMove = !Block.holdsChecks(Block.sector(run.checks()), run.axis());
-    int[] lines = (bitsMove ? along.bits() : along.checks()).stream().mapToInt(Integer::intValue).sorted().toArray();
-    int[] shifts = along.sweep().shifts(along.pulses().get(pulse), bitsMove, along.sweep().bits() + along.sweep().checks());
+    int[] lines =
+        (bitsMove ? along.bits() : along.checks())
+            .stream().mapToInt(Integer::intValue).sorted().toArray();
+    int[] shifts =
+        along
+            .sweep()
+            .shifts(
+                along.pulses().get(pulse), bitsMove, along.sweep().bits() + along.sweep().checks());
     Routine.Goal home = home(run.checks());
-    int[] places = IntStream.range(0, lines.length).map(i -> home.along(run.axis())[i] + Routine.SITE / Sweep.THIRDS * shifts[lines[i]]).toArray();
+    int[] places =
+        IntStream.range(0, lines.length)
+            .map(i -> home.along(run.axis())[i] + Routine.SITE / Sweep.THIRDS * shifts[lines[i]])
+            .toArray();
     return home.shifted(-1, -1).with(run.axis(), places);
   }
 }

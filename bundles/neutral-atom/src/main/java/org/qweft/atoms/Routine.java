@@ -1,20 +1,24 @@
 package org.qweft.atoms;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
-import java.util.function.ToIntFunction;
-import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
 
-/** Collects one routine's operations, and the room that its AODs take while it runs. Places are in sixths of a site. */
+/**
+ * Collects one routine's operations, and the room that its AODs take while it runs. Places are in
+ * sixths of a site.
+ */
 final class Routine {
   static final int SITE = 6;
 
@@ -24,7 +28,10 @@ final class Routine {
   /** Where an AOD's lines are to be. */
   record Goal(int aod, int[] xs, int[] ys) {
     Goal shifted(int right, int down) {
-      return new Goal(aod, Arrays.stream(xs).map(x -> x + right).toArray(), Arrays.stream(ys).map(y -> y + down).toArray());
+      return new Goal(
+          aod,
+          Arrays.stream(xs).map(x -> x + right).toArray(),
+          Arrays.stream(ys).map(y -> y + down).toArray());
     }
 
     int[] along(int axis) {
@@ -60,7 +67,16 @@ final class Routine {
 
   void pick(List<Goal> goals, ToIntFunction<Goal> atoms) {
     goals.forEach(goal -> held.put(goal.aod(), goal));
-    add(Move.Kind.PICK, motion.transfer(), "", goals.stream().map(goal -> new Move.Traps(goal.aod(), boxed(goal.xs()), boxed(goal.ys()), atoms.applyAsInt(goal))).toList());
+    add(
+        Move.Kind.PICK,
+        motion.transfer(),
+        "",
+        goals.stream()
+            .map(
+                goal ->
+                    new Move.Traps(
+                        goal.aod(), boxed(goal.xs()), boxed(goal.ys()), atoms.applyAsInt(goal)))
+            .toList());
   }
 
   /** Moves as fast as the longest way allows. */
@@ -68,7 +84,9 @@ final class Routine {
     double longest = 0;
     for (Goal goal : goals) {
       Goal now = requireNonNull(held.get(goal.aod()));
-      longest = Math.max(longest, Math.hypot(farthest(now.xs(), goal.xs()), farthest(now.ys(), goal.ys())));
+      longest =
+          Math.max(
+              longest, Math.hypot(farthest(now.xs(), goal.xs()), farthest(now.ys(), goal.ys())));
     }
     move(goals, longest / SITE);
   }
@@ -81,7 +99,9 @@ final class Routine {
     List<Move.Traps> shifts = new ArrayList<>();
     for (Goal goal : goals) {
       Goal before = requireNonNull(held.put(goal.aod(), goal));
-      shifts.add(new Move.Traps(goal.aod(), shifts(before.xs(), goal.xs()), shifts(before.ys(), goal.ys()), 0));
+      shifts.add(
+          new Move.Traps(
+              goal.aod(), shifts(before.xs(), goal.xs()), shifts(before.ys(), goal.ys()), 0));
       claims.add(new Claim(around(List.of(before, goal)), duration, duration + motion.move(sites)));
     }
     add(Move.Kind.MOVE, motion.move(sites), "", shifts);
@@ -100,14 +120,25 @@ final class Routine {
   /** Lights all that the AODs hold, and what lies beside it. */
   void pulse(String gate, List<Integer> controls) {
     MovePlan.Box box = around(held.values());
-    List<Move.Traps> traps = new ArrayList<>(List.of(new Move.Traps(-1, List.of(box.left(), box.right()), List.of(box.top(), box.bottom()), 0)));
+    List<Move.Traps> traps =
+        new ArrayList<>(
+            List.of(
+                new Move.Traps(
+                    -1, List.of(box.left(), box.right()), List.of(box.top(), box.bottom()), 0)));
     controls.forEach(aod -> traps.add(named(aod)));
     add(Move.Kind.PULSE, motion.gate(), gate, traps);
   }
 
   /** An operation on whatever atoms are at these places. */
   Routine on(Move.Kind kind, double time, String detail, List<Goal> places) {
-    add(kind, time, detail, places.stream().filter(goal -> goal.xs().length * goal.ys().length > 0).map(goal -> new Move.Traps(-1, boxed(goal.xs()), boxed(goal.ys()), 0)).toList());
+    add(
+        kind,
+        time,
+        detail,
+        places.stream()
+            .filter(goal -> goal.xs().length * goal.ys().length > 0)
+            .map(goal -> new Move.Traps(-1, boxed(goal.xs()), boxed(goal.ys()), 0))
+            .toList());
     return this;
   }
 
@@ -118,7 +149,14 @@ final class Routine {
   }
 
   private void add(Move.Kind kind, double time, String detail, List<Move.Traps> traps) {
-    held.values().forEach(goal -> claims.add(new Claim(around(List.of(goal)), kind == Move.Kind.MOVE ? duration + time : duration, duration + time)));
+    held.values()
+        .forEach(
+            goal ->
+                claims.add(
+                    new Claim(
+                        around(List.of(goal)),
+                        kind == Move.Kind.MOVE ? duration + time : duration,
+                        duration + time)));
     moves.add(new Move(kind, time, detail, traps));
     duration += time;
   }
@@ -128,8 +166,10 @@ final class Routine {
   }
 
   private static MovePlan.Box around(Collection<Goal> goals) {
-    IntSummaryStatistics xs = goals.stream().flatMapToInt(goal -> Arrays.stream(goal.xs())).summaryStatistics();
-    IntSummaryStatistics ys = goals.stream().flatMapToInt(goal -> Arrays.stream(goal.ys())).summaryStatistics();
+    IntSummaryStatistics xs =
+        goals.stream().flatMapToInt(goal -> Arrays.stream(goal.xs())).summaryStatistics();
+    IntSummaryStatistics ys =
+        goals.stream().flatMapToInt(goal -> Arrays.stream(goal.ys())).summaryStatistics();
     return new MovePlan.Box(xs.getMin() - 1, ys.getMin() - 1, xs.getMax() + 1, ys.getMax() + 1);
   }
 
@@ -139,7 +179,9 @@ final class Routine {
 
   private static List<Integer> shifts(int[] from, int[] to) {
     List<Integer> shifts = IntStream.range(0, from.length).mapToObj(i -> to[i] - from[i]).toList();
-    return Collections.frequency(shifts, shifts.get(0)) == shifts.size() ? shifts.subList(0, 1) : shifts;
+    return Collections.frequency(shifts, shifts.get(0)) == shifts.size()
+        ? shifts.subList(0, 1)
+        : shifts;
   }
 
   private static List<Integer> boxed(int[] places) {

@@ -2,10 +2,10 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.qweft.api.schedule.Basis;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.qweft.api.moves.Move;
+import org.qweft.api.schedule.Basis;
 import org.qweft.codes.ProductMap;
 
 /**
@@ -21,22 +21,39 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
   /** A routine, and how long after its start it reaches the other zone's door. */
   record Route(Routine routine, double approach, double visit) {}
 
-  /** One of the eight ways: the axis along which the convoy leaves and then approaches, and which corridors it takes. */
+  /**
+   * One of the eight ways: the axis along which the convoy leaves and then approaches, and which
+   * corridors it takes.
+   */
   record Way(int exitAxis, int exitSide, int entrySide) {}
 
   /** The trip of some quarters, in the AODs from {@code firstAod} on. */
-  static Trip of(ProductMap map, Block from, Block to, List<Integer> sectors, int firstAod, String readout) {
+  static Trip of(
+      ProductMap map, Block from, Block to, List<Integer> sectors, int firstAod, String readout) {
     List<Routine.Goal> homes = new ArrayList<>();
     List<Routine.Goal> docks = new ArrayList<>();
     for (int sector : sectors) {
       int[][] own = new int[2][];
       int[][] other = new int[2][];
       for (int axis = 0; axis < 2; axis++) {
-        List<Integer> image = Block.holdsChecks(sector, axis) ? map.factors().get(axis).checks() : map.factors().get(axis).bits();
+        List<Integer> image =
+            Block.holdsChecks(sector, axis)
+                ? map.factors().get(axis).checks()
+                : map.factors().get(axis).bits();
         int[] sources = from.places(sector, axis);
         int[] targets = to.places(sector, axis);
-        own[axis] = IntStream.range(0, image.size()).filter(line -> image.get(line) >= 0).map(line -> sources[line]).sorted().toArray();
-        other[axis] = image.stream().filter(line -> line >= 0).mapToInt(line -> targets[line]).sorted().toArray();
+        own[axis] =
+            IntStream.range(0, image.size())
+                .filter(line -> image.get(line) >= 0)
+                .map(line -> sources[line])
+                .sorted()
+                .toArray();
+        other[axis] =
+            image.stream()
+                .filter(line -> line >= 0)
+                .mapToInt(line -> targets[line])
+                .sorted()
+                .toArray();
       }
       if (own[0].length * own[1].length > 0) {
         homes.add(new Routine.Goal(firstAod + homes.size(), own[1], own[0]));
@@ -65,7 +82,8 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
 
   /** Straight to the zone on the left. */
   Route hop(Grid grid) {
-    List<List<Routine.Goal>> stops = new ArrayList<>(List.of(homes, homes.stream().map(home -> home.shifted(-1, -1)).toList()));
+    List<List<Routine.Goal>> stops =
+        new ArrayList<>(List.of(homes, homes.stream().map(home -> home.shifted(-1, -1)).toList()));
     extend(stops, 1, -Routine.SITE * grid.pitch());
     return write(grid.motion(), stops);
   }
@@ -73,7 +91,17 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
   /** Moves along one axis, until the lines lie as their partners would that far away. */
   private void extend(List<List<Routine.Goal>> stops, int axis, int offset) {
     List<Routine.Goal> last = stops.get(stops.size() - 1);
-    stops.add(IntStream.range(0, last.size()).mapToObj(i -> last.get(i).with(axis, Arrays.stream(docks.get(i).along(axis)).map(place -> place + offset - 1).toArray())).toList());
+    stops.add(
+        IntStream.range(0, last.size())
+            .mapToObj(
+                i ->
+                    last.get(i)
+                        .with(
+                            axis,
+                            Arrays.stream(docks.get(i).along(axis))
+                                .map(place -> place + offset - 1)
+                                .toArray()))
+            .toList());
   }
 
   private Route write(Motion motion, List<List<Routine.Goal>> stops) {

@@ -2,10 +2,13 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Finds the routes of one instruction's trips, and holds the instruction back until they are all clear. */
+/**
+ * Finds the routes of one instruction's trips, and holds the instruction back until they are all
+ * clear.
+ */
 final class Visits {
   /**
    * A trip that is wanted so long after the instruction's start.
@@ -36,7 +39,10 @@ final class Visits {
     traffic.forgetBefore(time);
   }
 
-  /** Books the trips at the first time from {@code earliest} on that suits them all, and returns that time. */
+  /**
+   * Books the trips at the first time from {@code earliest} on that suits them all, and returns
+   * that time.
+   */
   double book(List<Wish> wishes, double earliest, List<Booked> booked) {
     List<List<Trip.Route>> routes = wishes.stream().map(this::routes).toList();
     for (int waits = 0; ; waits++) {
@@ -50,8 +56,16 @@ final class Visits {
     }
   }
 
-  /** Two parts of one ancilla can always leave by opposite corridors, so some choice fits an empty floor. */
-  private boolean fit(List<Wish> wishes, List<List<Trip.Route>> routes, double begin, List<Booked> booked, List<Routine.Claim> claims) {
+  /**
+   * Two parts of one ancilla can always leave by opposite corridors, so some choice fits an empty
+   * floor.
+   */
+  private boolean fit(
+      List<Wish> wishes,
+      List<List<Trip.Route>> routes,
+      double begin,
+      List<Booked> booked,
+      List<Routine.Claim> claims) {
     int next = booked.size();
     if (next == wishes.size()) {
       return true;
@@ -80,7 +94,16 @@ final class Visits {
     }
     int down = wish.to() / grid.columns() - wish.from() / grid.columns();
     int right = wish.to() % grid.columns() - wish.from() % grid.columns();
-    return wish.axes().stream().flatMap(axis -> IntStream.range(0, 4).mapToObj(sides -> wish.trip().route(grid, down, right, new Trip.Way(axis, sides / 2, sides % 2))))
-        .sorted(Comparator.comparingDouble(Trip.Route::approach)).toList();
+    return wish.axes().stream()
+        .flatMap(
+            axis ->
+                IntStream.range(0, 4)
+                    .mapToObj(
+                        sides ->
+                            wish.trip()
+                                .route(
+                                    grid, down, right, new Trip.Way(axis, sides / 2, sides % 2))))
+        .sorted(Comparator.comparingDouble(Trip.Route::approach))
+        .toList();
   }
 }

@@ -2,15 +2,18 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import org.qweft.api.LimitException;
-import org.qweft.codes.Lines;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.LimitException;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
-import org.jspecify.annotations.Nullable;
+import org.qweft.codes.Lines;
 
-/** One machine's zones and events. A live block runs as many syndrome rounds as fit between its instructions. */
+/**
+ * One machine's zones and events. A live block runs as many syndrome rounds as fit between its
+ * instructions.
+ */
 final class Zones {
   private static final class State {
     private @Nullable Block block;
@@ -40,8 +43,13 @@ final class Zones {
       int left = pitch * (all.size() % grid.columns());
       int top = pitch * (all.size() / grid.columns());
       // An ancilla is as large as two blocks, and has the AODs of two.
-      all.add(new MovePlan.Zone(name, left + origin, top + origin, new MovePlan.Box(left + corridor, top + corridor, left + pitch - 1, top + pitch - 1),
-          array.motion().aods() * (name.equals("ancilla") ? 2 : 1)));
+      all.add(
+          new MovePlan.Zone(
+              name,
+              left + origin,
+              top + origin,
+              new MovePlan.Box(left + corridor, top + corridor, left + pitch - 1, top + pitch - 1),
+              array.motion().aods() * (name.equals("ancilla") ? 2 : 1)));
       states.add(new State());
     }
   }
@@ -112,9 +120,11 @@ final class Zones {
   }
 
   private int number(Routine routine) {
-    return numbers.computeIfAbsent(routine.moves, moves -> {
-      routines.add(List.copyOf(moves));
-      return routines.size() - 1;
-    });
+    return numbers.computeIfAbsent(
+        routine.moves,
+        moves -> {
+          routines.add(List.copyOf(moves));
+          return routines.size() - 1;
+        });
   }
 }

@@ -104,8 +104,10 @@ final class FractionalPower {
       throw at.error(at.text() + " is too long for a fractional power");
     }
     for (Statement statement : statements) {
-      if (statement instanceof Statement.Apply apply && apply.gate() == Gate.BARRIER) { continue; }
-if (statement instanceof Statement.Apply apply) {
+      if (statement instanceof Statement.Apply apply && apply.gate() == Gate.BARRIER) {
+        continue;
+      }
+      if (statement instanceof Statement.Apply apply) {
         apply(
             apply.gate(),
             apply.qubits().stream().mapToInt(qubit -> 1 << qubits.get(qubit)).toArray());

@@ -1,14 +1,10 @@
 package org.qweft.qasm;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.qweft.api.program.Gate;
-import org.qweft.api.program.Routine;
-
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -16,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +20,10 @@ import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Inverses;
 import org.qweft.api.internal.StandardGates;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
 import org.qweft.api.program.GateWriter;
 import org.qweft.api.program.Operator;
+import org.qweft.api.program.Routine;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 import org.qweft.api.program.WorkQubits;
@@ -46,7 +45,9 @@ final class Gates {
   /** What reading a body for new angles costs, in steps, beyond its statements. */
   private static final int VARIANT_STEPS = 40;
 
-private static final Map<String, Routine> ROUTINES = Arrays.stream(Routine.values()).collect(Collectors.toMap(Routine::gateName, routine -> routine));
+  private static final Map<String, Routine> ROUTINES =
+      Arrays.stream(Routine.values())
+          .collect(Collectors.toMap(Routine::gateName, routine -> routine));
 
   private final Map<String, Defined> defined = new HashMap<>();
   private final Map<Variant, Compiled> compiled = new HashMap<>();
@@ -72,7 +73,8 @@ private static final Map<String, Routine> ROUTINES = Arrays.stream(Routine.value
     if (defined.containsKey(name.text())) {
       throw name.error("the gate " + name.text() + " is already defined");
     }
-    if (gate.body() == null && (StandardGates.find(name.text()) != null || ROUTINES.containsKey(name.text()))) {
+    if (gate.body() == null
+        && (StandardGates.find(name.text()) != null || ROUTINES.containsKey(name.text()))) {
       return;
     }
     if (gate.body() != null) {
@@ -82,38 +84,53 @@ private static final Map<String, Routine> ROUTINES = Arrays.stream(Routine.value
   }
 
   /** With no operands it stands for all qubits. */
-void barrier(Token at, List<Value> operands) {
-  List<Integer> qubits = operands.isEmpty() ? IntStream.range(0, context.qubits().count()).boxed().toList() : operands.stream().flatMap(operand -> operand instanceof Value.Qubits named ? named.qubits().stream() : Stream.empty()).toList();
-  emitter.spend(at, qubits.size());
-  qubits.forEach(qubit -> emitter.out().add(new Statement.Apply(Gate.BARRIER, List.of(qubit), emitter.site())));
-}
+  void barrier(Token at, List<Value> operands) {
+    List<Integer> qubits =
+        operands.isEmpty()
+            ? IntStream.range(0, context.qubits().count()).boxed().toList()
+            : operands.stream()
+                .flatMap(
+                    operand ->
+                        operand instanceof Value.Qubits named
+                            ? named.qubits().stream()
+                            : Stream.empty())
+                .toList();
+    emitter.spend(at, qubits.size());
+    qubits.forEach(
+        qubit ->
+            emitter.out().add(new Statement.Apply(Gate.BARRIER, List.of(qubit), emitter.site())));
+  }
 
-/** A routine takes its registers whole, or their qubits one by one. */
-private void routine(Routine routine, Clause.GateCall call, Scope scope) {
-  if (!call.modifiers().isEmpty() || !context.controls().isEmpty()) {
-    throw call.at().error(routine.gateName() + " takes no modifier and no control");
+  /** A routine takes its registers whole, or their qubits one by one. */
+  private void routine(Routine routine, Clause.GateCall call, Scope scope) {
+    if (!call.modifiers().isEmpty() || !context.controls().isEmpty()) {
+      throw call.at().error(routine.gateName() + " takes no modifier and no control");
+    }
+    List<List<Integer>> operands =
+        call.operands().stream().map(term -> evaluator.qubits(term, scope).qubits()).toList();
+    if (routine.registers() > 1
+        && operands.stream().map(List::size).filter(size -> size > 1).distinct().count() > 1) {
+      throw call.at().error("the registers differ in size");
+    }
+    try {
+      Statement.Call statement =
+          routine.call(
+              operands.stream().flatMap(List::stream).toList(), context.qubits(), emitter.site());
+      emitter.spend(call.at(), statement.subroutine().body().size());
+      emitter.out().add(statement);
+    } catch (IllegalArgumentException e) {
+      throw call.at().error(String.valueOf(e.getMessage()));
+    }
   }
-  List<List<Integer>> operands = call.operands().stream().map(term -> evaluator.qubits(term, scope).qubits()).toList();
-  if (routine.registers() > 1 && operands.stream().map(List::size).filter(size -> size > 1).distinct().count() > 1) {
-    throw call.at().error("the registers differ in size");
-  }
-  try {
-    Statement.Call statement = routine.call(operands.stream().flatMap(List::stream).toList(), context.qubits(), emitter.site());
-    emitter.spend(call.at(), statement.subroutine().body().size());
-    emitter.out().add(statement);
-  } catch (IllegalArgumentException e) {
-    throw call.at().error(String.valueOf(e.getMessage()));
-  }
-}
 
-void apply(Clause.GateCall call, Scope scope) {
+  void apply(Clause.GateCall call, Scope scope) {
     Token at = call.at();
-Routine routine = ROUTINES.get(at.text());
-if (routine != null && own(at) == null) {
-  check(call);
-  routine(routine, call, scope);
-  return;
-}
+    Routine routine = ROUTINES.get(at.text());
+    if (routine != null && own(at) == null) {
+      check(call);
+      routine(routine, call, scope);
+      return;
+    }
     Signature signature = check(call);
     List<Boolean> negated = new ArrayList<>();
     List<Optional<Expr>> powers = new ArrayList<>();
@@ -158,8 +175,9 @@ if (routine != null && own(at) == null) {
       signature =
           new Signature(
               standard.angles(), standard.controls(), standard.targets(), standard.scales());
-    } else if (ROUTINES.containsKey(at.text())) { signature = new Signature(0, 0, call.operands().size(), false);
-} else {
+    } else if (ROUTINES.containsKey(at.text())) {
+      signature = new Signature(0, 0, call.operands().size(), false);
+    } else {
       throw at.error("unknown gate " + at.text() + ": a gate must be defined before it is used");
     }
     count(at, "parameter", signature.angles(), call.angles().size());

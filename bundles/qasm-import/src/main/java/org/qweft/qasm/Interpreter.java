@@ -136,8 +136,11 @@ final class Interpreter {
     } else if (clause instanceof Clause.Reset reset) {
       indexed(List.of(reset.qubits()), scope, () -> reset(reset, scope));
     } else if (clause instanceof Clause.Ignored ignored) {
-      List<Value> operands = ignored.operands().stream().map(operand -> evaluator.evaluate(operand, scope)).toList();
-if (at.is("barrier")) { gates.barrier(at, operands); }
+      List<Value> operands =
+          ignored.operands().stream().map(operand -> evaluator.evaluate(operand, scope)).toList();
+      if (at.is("barrier")) {
+        gates.barrier(at, operands);
+      }
       if (!ignored.note().isEmpty()) {
         emitter.notes.add(ignored.note());
       }

@@ -24,11 +24,13 @@ public record BlockShape(Factor vertical, Factor horizontal) {
     return vertical.degree + horizontal.degree;
   }
 
-/** The lines along the block's longer side. */
-public int lines() { return Math.max(vertical.travel.lines(), horizontal.travel.lines()); }
+  /** The lines along the block's longer side. */
+  public int lines() {
+    return Math.max(vertical.travel.lines(), horizontal.travel.lines());
+  }
 
-/** The direction that a round sweeps in two halves: 0 for vertical, 1 for horizontal. */
-public static int halved(Travel vertical, Travel horizontal) {
-  return vertical.halved() - vertical.whole() < horizontal.halved() - horizontal.whole() ? 0 : 1;
-}
+  /** The direction that a round sweeps in two halves: 0 for vertical, 1 for horizontal. */
+  public static int halved(Travel vertical, Travel horizontal) {
+    return vertical.halved() - vertical.whole() < horizontal.halved() - horizontal.whole() ? 0 : 1;
+  }
 }

@@ -24,9 +24,11 @@ public record Code(
   }
 
   /** Whether each cell is a surface-code patch of its own. */
-public boolean isPatches() { return shape.vertical().degree() <= 2 && shape.vertical().bits() == side * d; }
+  public boolean isPatches() {
+    return shape.vertical().degree() <= 2 && shape.vertical().bits() == side * d;
+  }
 
-/** The text that names this very code in {@code qweft.code}. */
+  /** The text that names this very code in {@code qweft.code}. */
   public String definition() {
     return circulant + ":" + exponents;
   }

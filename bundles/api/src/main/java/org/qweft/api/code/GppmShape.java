@@ -1,8 +1,8 @@
 package org.qweft.api.code;
 
 import java.util.BitSet;
-import org.qweft.api.schedule.Hyperedges;
 import java.util.List;
+import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.Step;
 
 /**
@@ -17,7 +17,8 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
    *
    * @param used the lines that lie in an edge
    * @param singles the edges of one line
-   * @param gaps the distances that the added checks bridge, sorted. A block counts as twice its side.
+   * @param gaps the distances that the added checks bridge, sorted. A block counts as twice its
+   *     side.
    */
   public record Lines(int used, int edges, int singles, List<Integer> gaps) {
     public Lines {
@@ -27,7 +28,10 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
 
   /** The shape of a GPPM on blocks of that grid side. */
   public static GppmShape of(Step.Gppm gppm, int side) {
-    return new GppmShape(gppm.blocks().size(), lines(gppm.spanning(), side, true), lines(gppm.shared(), side, false));
+    return new GppmShape(
+        gppm.blocks().size(),
+        lines(gppm.spanning(), side, true),
+        lines(gppm.shared(), side, false));
   }
 
   /** An ancilla chains each line to the next, and a mask has one check over the whole edge. */
@@ -44,6 +48,10 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
         gaps.set(to - from + (to / side - from / side) * side);
       }
     }
-    return new Lines(used, lines.edges().size(), singles, gaps.isEmpty() ? List.of() : gaps.stream().boxed().toList());
+    return new Lines(
+        used,
+        lines.edges().size(),
+        singles,
+        gaps.isEmpty() ? List.of() : gaps.stream().boxed().toList());
   }
 }

@@ -2,7 +2,6 @@ package org.qweft.api.estimate;
 
 import java.util.Collections;
 import java.util.Comparator;
-
 import java.util.List;
 
 /** A total and the parts that sum to it. */
@@ -11,6 +10,8 @@ public record Breakdown(Number total, List<Share> parts) {
     parts = List.copyOf(parts);
   }
 
-/** The part that limits the total. */
-public Share largest() { return Collections.max(parts, Comparator.comparingDouble(part -> part.amount().doubleValue())); }
+  /** The part that limits the total. */
+  public Share largest() {
+    return Collections.max(parts, Comparator.comparingDouble(part -> part.amount().doubleValue()));
+  }
 }

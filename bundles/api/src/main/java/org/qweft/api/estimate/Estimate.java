@@ -1,10 +1,10 @@
 package org.qweft.api.estimate;
 
-import java.util.Optional;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.qweft.api.code.Code;
 import org.qweft.api.program.LogicalCounts;
@@ -14,7 +14,7 @@ import org.qweft.api.program.LogicalCounts;
  *
  * @param frontier designs that none beats in both qubits and time; empty unless asked for
  * @param uncertainty present when the error model is a fit
-* @param models the name of each service that the numbers rest on, by its kind
+ * @param models the name of each service that the numbers rest on, by its kind
  * @param assumptions what is modelled or left out, as sentences
  */
 public record Estimate(
@@ -26,7 +26,9 @@ public record Estimate(
     double budget,
     Work work,
     List<Baseline> baselines,
-    List<Point> frontier, Optional<Uncertainty> uncertainty, List<SiteCost> sites,
+    List<Point> frontier,
+    Optional<Uncertainty> uncertainty,
+    List<SiteCost> sites,
     Map<String, String> models,
     List<String> assumptions,
     List<String> warnings) {

@@ -5,7 +5,7 @@ import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 
 /**
- * One stage of a magic-state factory. 
+ * One stage of a magic-state factory.
  *
  * @param design the stage's own machine; its factories feed each copy of the stage
  * @param outputBlocks the blocks that hold the batch when the schedule ends

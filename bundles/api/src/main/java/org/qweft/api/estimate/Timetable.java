@@ -1,7 +1,7 @@
 package org.qweft.api.estimate;
 
-import org.qweft.api.code.Code;
 import java.util.List;
+import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Step;
 
 /**
@@ -15,7 +15,17 @@ import org.qweft.api.schedule.Step;
  * @param start when the factories that feed the machine have their first batches
  * @param whole false if entries beyond the caller's limit were left out
  */
-public record Timetable(String name, Code code, Code storeCode, List<String> zones, int ancillaLines, double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders) {
+public record Timetable(
+    String name,
+    Code code,
+    Code storeCode,
+    List<String> zones,
+    int ancillaLines,
+    double start,
+    double duration,
+    List<Entry> entries,
+    boolean whole,
+    List<Feeder> feeders) {
   public Timetable {
     zones = List.copyOf(zones);
     entries = List.copyOf(entries);

@@ -3,10 +3,17 @@ package org.qweft.api.estimate;
 import java.util.Optional;
 
 /**
- * How far an estimate lies beyond the measured error rates, and what the fit's confidence band allows.
+ * How far an estimate lies beyond the measured error rates, and what the fit's confidence band
+ * allows.
  *
  * @param errorRate the data blocks' error rate, with idle noise
  * @param best the design at the band's lower edge
  * @param worst the design at its upper edge, if one meets the budget there
  */
-public record Uncertainty(int largestDistance, double lowestErrorRate, double highestErrorRate, double errorRate, Optional<Estimate.Point> best, Optional<Estimate.Point> worst) {}
+public record Uncertainty(
+    int largestDistance,
+    double lowestErrorRate,
+    double highestErrorRate,
+    double errorRate,
+    Optional<Estimate.Point> best,
+    Optional<Estimate.Point> worst) {}

@@ -1,7 +1,5 @@
 package org.qweft.api.internal;
 
-import org.qweft.api.Cancellation;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -10,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.qweft.api.Cancellation;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
@@ -64,7 +63,7 @@ public final class Emitter {
   /** Counts work against the limit. */
   public void spend(Place at, long work) {
     Cancellation.check();
-require(at, work);
+    require(at, work);
     steps += work;
   }
 

@@ -21,7 +21,10 @@ public record Move(Kind kind, double duration, String detail, List<Traps> traps)
     /** Shifts an AOD's lines by these amounts. A single amount is for all the lines. */
     MOVE,
     DROP,
-    /** Entangles the pairs between the first traps' two corners. The AODs of any others carry a CNOT's controls. */
+    /**
+     * Entangles the pairs between the first traps' two corners. The AODs of any others carry a
+     * CNOT's controls.
+     */
     PULSE,
     GATE,
     RESET,

@@ -14,16 +14,34 @@ public record MovePlan(Rules rules, List<Machine> machines) {
   }
 
   /** The hardware. Lengths are in micrometres, and the acceleration is in m/s^2. */
-  public record Rules(double unit, double minSpacing, double interactionRadius, double acceleration, double transferTime, double gateTime, double readoutTime) {}
+  public record Rules(
+      double unit,
+      double minSpacing,
+      double interactionRadius,
+      double acceleration,
+      double transferTime,
+      double gateTime,
+      double readoutTime) {}
 
   /**
    * Copies of one machine, which all run the same events.
    *
-   * @param area the first copy's place on the whole floor; the others follow in rows of {@code copiesInRow}
+   * @param area the first copy's place on the whole floor; the others follow in rows of {@code
+   *     copiesInRow}
    * @param feeders the machines whose first batches it waits for
    * @param decodingTime from the end of a readout until its outcome is known
    */
-  public record Machine(String name, Box area, long copies, int copiesInRow, double start, List<Integer> feeders, double decodingTime, List<Zone> zones, List<List<Move>> routines, List<Event> events) {}
+  public record Machine(
+      String name,
+      Box area,
+      long copies,
+      int copiesInRow,
+      double start,
+      List<Integer> feeders,
+      double decodingTime,
+      List<Zone> zones,
+      List<List<Move>> routines,
+      List<Event> events) {}
 
   /** The places from (left, top) to (right, bottom). */
   public record Box(int left, int top, int right, int bottom) {}

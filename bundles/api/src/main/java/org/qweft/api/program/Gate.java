@@ -14,8 +14,8 @@ public enum Gate {
   AND(3),
   /** Undoes {@link #AND}, by a measurement and with no magic state. */
   UNAND(3),
-/** Does nothing, but gates on its qubit do not cancel or merge across it. */
-BARRIER(1);
+  /** Does nothing, but gates on its qubit do not cancel or merge across it. */
+  BARRIER(1);
 
   private final int arity;
 

@@ -1,12 +1,15 @@
 package org.qweft.api.program;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The paper's routines. Each has plain gates that say what it does, and a strategy may use its own construction instead. */
+/**
+ * The paper's routines. Each has plain gates that say what it does, and a strategy may use its own
+ * construction instead.
+ */
 public enum Routine {
   /** Takes qubits in 0 to a GHZ state. */
   GHZ(1, 0),
@@ -40,28 +43,45 @@ public enum Routine {
   }
 
   /** How many registers of one size it acts on. */
-public int registers() { return registers; }
+  public int registers() {
+    return registers;
+  }
 
-/** The gate's name in {@code qweft.inc}. */
-  public String gateName() { return "qweft_" + name().toLowerCase(Locale.ROOT); }
+  /** The gate's name in {@code qweft.inc}. */
+  public String gateName() {
+    return "qweft_" + name().toLowerCase(Locale.ROOT);
+  }
 
   /**
    * A call on these qubits, all the operands in a row.
    *
-   * @throws IllegalArgumentException if they are not distinct, or do not make up the routine's registers
+   * @throws IllegalArgumentException if they are not distinct, or do not make up the routine's
+   *     registers
    */
   public Statement.Call call(List<Integer> qubits, WorkQubits work, Site site) {
     int width = (qubits.size() - singles) / registers;
     if (width < 1 || width * registers + singles != qubits.size()) {
-      throw new IllegalArgumentException(gateName() + " takes " + (registers == 1 ? "a register" : registers + " registers of one size") + (singles == 0 ? "" : " and " + singles + " more") + ", not " + qubits.size() + " qubits");
+      throw new IllegalArgumentException(
+          gateName()
+              + " takes "
+              + (registers == 1 ? "a register" : registers + " registers of one size")
+              + (singles == 0 ? "" : " and " + singles + " more")
+              + ", not "
+              + qubits.size()
+              + " qubits");
     } else if (this == RESET_DIAGONAL && Math.sqrt(width) % 1 != 0) {
-      throw new IllegalArgumentException(gateName() + " takes a square number of qubits, not " + width);
+      throw new IllegalArgumentException(
+          gateName() + " takes a square number of qubits, not " + width);
     } else if (Set.copyOf(qubits).size() < qubits.size()) {
       throw new IllegalArgumentException(gateName() + " is given the same qubit twice");
     }
     RoutineGates gates = new RoutineGates(this, width, site);
-    List<Integer> borrowed = IntStream.range(0, gates.workQubits()).mapToObj(i -> work.borrow()).toList();
+    List<Integer> borrowed =
+        IntStream.range(0, gates.workQubits()).mapToObj(i -> work.borrow()).toList();
     borrowed.forEach(work::giveBack);
-    return new Statement.Call(new Subroutine(gateName(), gates.body(), new Subroutine.Known(this, width, qubits.size())), Stream.concat(qubits.stream(), borrowed.stream()).toList(), site);
+    return new Statement.Call(
+        new Subroutine(gateName(), gates.body(), new Subroutine.Known(this, width, qubits.size())),
+        Stream.concat(qubits.stream(), borrowed.stream()).toList(),
+        site);
   }
 }

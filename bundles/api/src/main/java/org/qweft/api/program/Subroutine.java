@@ -1,8 +1,8 @@
 package org.qweft.api.program;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A named body on its own numbering of qubits. Calls share it, so it is compared by identity. */
 public final class Subroutine {
@@ -18,7 +18,9 @@ public final class Subroutine {
   private final List<Statement> body;
   private final @Nullable Known known;
 
-  public Subroutine(String name, List<Statement> body) { this(name, body, null); }
+  public Subroutine(String name, List<Statement> body) {
+    this(name, body, null);
+  }
 
   Subroutine(String name, List<Statement> body, @Nullable Known known) {
     this.name = name;
@@ -26,9 +28,15 @@ public final class Subroutine {
     this.known = known;
   }
 
-  public String name() { return name; }
+  public String name() {
+    return name;
+  }
 
-  public List<Statement> body() { return body; }
+  public List<Statement> body() {
+    return body;
+  }
 
-  public Optional<Known> known() { return Optional.ofNullable(known); }
+  public Optional<Known> known() {
+    return Optional.ofNullable(known);
+  }
 }

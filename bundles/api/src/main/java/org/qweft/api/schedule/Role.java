@@ -8,6 +8,9 @@ public enum Role {
   SCRATCH,
   /** Holds states from a factory. */
   MAGIC,
-/** Holds qubits in the design's other code, and takes no instruction but a prepare, a switch and a measure. */
-STORE
+  /**
+   * Holds qubits in the design's other code, and takes no instruction but a prepare, a switch and a
+   * measure.
+   */
+  STORE
 }

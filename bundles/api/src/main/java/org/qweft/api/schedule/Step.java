@@ -16,22 +16,30 @@ public sealed interface Step {
 
   Site site();
 
-/** The blocks whose atoms the step acts on. */
-default List<Integer> blocks() { return List.of(); }
+  /** The blocks whose atoms the step acts on. */
+  default List<Integer> blocks() {
+    return List.of();
+  }
 
-/** The steps that a branch or a loop holds. */
-default List<List<Step>> bodies() { return List.of(); }
+  /** The steps that a branch or a loop holds. */
+  default List<List<Step>> bodies() {
+    return List.of();
+  }
 
-/** A step that acts on atoms. */
+  /** A step that acts on atoms. */
   sealed interface Instruction extends Step {}
 
   /** An instruction on a single block. */
-sealed interface OnBlock extends Instruction { int block();
+  sealed interface OnBlock extends Instruction {
+    int block();
 
-@Override
-default List<Integer> blocks() { return List.of(block()); } }
+    @Override
+    default List<Integer> blocks() {
+      return List.of(block());
+    }
+  }
 
-/** Makes a fresh block with every cell in 0 (Z) or + (X). */
+  /** Makes a fresh block with every cell in 0 (Z) or + (X). */
   record Prepare(int block, Basis basis, Site site) implements OnBlock {}
 
   /** Reads a whole block out and ends it. The listed cells' bits go to consecutive slots. */
@@ -44,32 +52,54 @@ default List<Integer> blocks() { return List.of(block()); } }
 
   /** A CNOT from each cell of one block to the same cell of another. */
   record Cnot(int control, int target, Site site) implements Instruction {
-@Override
-public List<Integer> blocks() { return List.of(control, target); } }
+    @Override
+    public List<Integer> blocks() {
+      return List.of(control, target);
+    }
+  }
 
   /**
    * Measures, for every row edge and column edge, the product of {@code basis} over the cells where
    * they cross. The blocks lie side by side for Z and one above the other for X, and columns or
    * rows are numbered on through them. Outcomes go to consecutive slots, row edge by row edge.
- *
- * @param selectors empty, or for a reactive GPPM a guard for each edge that may span blocks. Its ancilla can be made only once they are known.
- */
+   *
+   * @param selectors empty, or for a reactive GPPM a guard for each edge that may span blocks. Its
+   *     ancilla can be made only once they are known.
+   */
   record Gppm(
       Basis basis,
       List<Integer> blocks,
       Hyperedges rows,
       Hyperedges columns,
       int firstOutcome,
-      int guard, List<Integer> selectors, Site site) implements Instruction { public Gppm { blocks = List.copyOf(blocks); selectors = List.copyOf(selectors); }
+      int guard,
+      List<Integer> selectors,
+      Site site)
+      implements Instruction {
+    public Gppm {
+      blocks = List.copyOf(blocks);
+      selectors = List.copyOf(selectors);
+    }
 
-/** A GPPM whose pattern is fixed. */
-public Gppm(Basis basis, List<Integer> blocks, Hyperedges rows, Hyperedges columns, int firstOutcome, int guard, Site site) { this(basis, blocks, rows, columns, firstOutcome, guard, List.of(), site); }
+    /** A GPPM whose pattern is fixed. */
+    public Gppm(
+        Basis basis,
+        List<Integer> blocks,
+        Hyperedges rows,
+        Hyperedges columns,
+        int firstOutcome,
+        int guard,
+        Site site) {
+      this(basis, blocks, rows, columns, firstOutcome, guard, List.of(), site);
+    }
 
-/** The guard that a product has of its own, by the product's place among the outcomes. */
-public int selector(int product) {
- int across = columns.edges().size();
- return selectors.isEmpty() ? ALWAYS : selectors.get(basis == Basis.Z ? product % across : product / across);
-}
+    /** The guard that a product has of its own, by the product's place among the outcomes. */
+    public int selector(int product) {
+      int across = columns.edges().size();
+      return selectors.isEmpty()
+          ? ALWAYS
+          : selectors.get(basis == Basis.Z ? product % across : product / across);
+    }
 
     /** How many products are measured. */
     public int products() {
@@ -101,8 +131,11 @@ public int selector(int product) {
 
   /** Hands every cell to a fresh block of another code, and ends the first block. */
   record Switch(int from, int to, Site site) implements Instruction {
-@Override
-public List<Integer> blocks() { return List.of(from, to); } }
+    @Override
+    public List<Integer> blocks() {
+      return List.of(from, to);
+    }
+  }
 
   /** Turns a cell about an axis by any angle. It is priced as the schedule's {@link Synthesis}. */
   record Rotate(int block, Cell cell, Basis basis, Expr angle, int guard, Site site)
@@ -128,8 +161,10 @@ public List<Integer> blocks() { return List.of(from, to); } }
       otherwise = List.copyOf(otherwise);
     }
 
-@Override
-public List<List<Step>> bodies() { return List.of(then, otherwise); }
+    @Override
+    public List<List<Step>> bodies() {
+      return List.of(then, otherwise);
+    }
   }
 
   /** A counted loop. */
@@ -138,8 +173,10 @@ public List<List<Step>> bodies() { return List.of(then, otherwise); }
       body = List.copyOf(body);
     }
 
-@Override
-public List<List<Step>> bodies() { return List.of(body); }
+    @Override
+    public List<List<Step>> bodies() {
+      return List.of(body);
+    }
   }
 
   /** A loop that ends on an outcome. The condition is tested before each pass. */
@@ -148,8 +185,10 @@ public List<List<Step>> bodies() { return List.of(body); }
       body = List.copyOf(body);
     }
 
-@Override
-public List<List<Step>> bodies() { return List.of(body); }
+    @Override
+    public List<List<Step>> bodies() {
+      return List.of(body);
+    }
   }
 
   /** Runs one of the schedule's routines. */

@@ -1,19 +1,24 @@
 package org.qweft.api.service;
 
-import java.util.function.IntFunction;
-import org.qweft.api.estimate.Timetable;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.function.IntFunction;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.estimate.Timetable;
 
 /** Turns a priced schedule into something that a person or a machine can use. */
 public interface Backend extends Service {
-  /** What a backend is given. The provenance holds the settings.
-*
-* @param timetable gives the times of the first so many instructions
-*/
-record Request(Compiled compiled, Estimate estimate, Provenance provenance, IntFunction<Timetable> timetable) {}
+  /**
+   * What a backend is given. The provenance holds the settings.
+   *
+   * @param timetable gives the times of the first so many instructions
+   */
+  record Request(
+      Compiled compiled,
+      Estimate estimate,
+      Provenance provenance,
+      IntFunction<Timetable> timetable) {}
 
   /** Where a backend writes. Files appear only if the backend ends without an error. */
   interface Outputs {
@@ -25,7 +30,9 @@ record Request(Compiled compiled, Estimate estimate, Provenance provenance, IntF
   String description();
 
   /** Whether the estimate must come with its frontier. */
-default boolean showsFrontier() { return false; }
+  default boolean showsFrontier() {
+    return false;
+  }
 
-void write(Request request, Outputs outputs) throws IOException;
+  void write(Request request, Outputs outputs) throws IOException;
 }

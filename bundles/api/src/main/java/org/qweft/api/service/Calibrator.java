@@ -1,11 +1,11 @@
 package org.qweft.api.service;
 
-import org.qweft.api.code.Code;
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.qweft.api.Source;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
+import org.qweft.api.Source;
+import org.qweft.api.code.Code;
 
 /** Measures an error model by simulation. */
 public interface Calibrator extends Service {
@@ -16,7 +16,14 @@ public interface Calibrator extends Service {
    * @param circuits whole circuits to sample; with any, only the named experiments run beside them
    * @param environment the folder that the simulation's packages are installed in
    */
-  record Job(Path folder, List<String> experiments, List<Code> codes, List<Double> errorRates, List<Source> circuits, Effort effort, Path environment) {
+  record Job(
+      Path folder,
+      List<String> experiments,
+      List<Code> codes,
+      List<Double> errorRates,
+      List<Source> circuits,
+      Effort effort,
+      Path environment) {
     public Job {
       experiments = List.copyOf(experiments);
       codes = List.copyOf(codes);
@@ -31,8 +38,12 @@ public interface Calibrator extends Service {
    * @param seconds the time limit, or 0 for none
    * @param scheduler the address of a cluster's scheduler, or empty for local processes
    */
-  record Effort(String decoder, long shots, long errors, double seconds, int workers, String scheduler) {}
+  record Effort(
+      String decoder, long shots, long errors, double seconds, int workers, String scheduler) {}
 
-  /** Adds to the folder's samples, and fits them. Messages and the progress bar go to the writer. */
-  void calibrate(Job job, Services services, Writer progress) throws IOException, InterruptedException;
+  /**
+   * Adds to the folder's samples, and fits them. Messages and the progress bar go to the writer.
+   */
+  void calibrate(Job job, Services services, Writer progress)
+      throws IOException, InterruptedException;
 }

@@ -26,9 +26,11 @@ public interface CodeFamily extends Service {
   Optional<Code> smallest(int side, int distance);
 
   /** Separate surface-code patches of at least that distance, one for each cell. */
-default Optional<Code> patches(int side, int distance) { return Optional.empty(); }
+  default Optional<Code> patches(int side, int distance) {
+    return Optional.empty();
+  }
 
-/** The code with exactly these parameters, in the catalogue or not. */
+  /** The code with exactly these parameters, in the catalogue or not. */
   Optional<Code> find(long n, int k, int d);
 
   /** The code that a user names as n,k,d or as l:exponents, in the given option or property. */

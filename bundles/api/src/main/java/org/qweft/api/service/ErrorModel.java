@@ -1,9 +1,9 @@
 package org.qweft.api.service;
 
-import org.qweft.api.code.Code;
 import java.util.List;
 import java.util.Optional;
 import org.qweft.api.Settings;
+import org.qweft.api.code.Code;
 
 /** Says how often an HGP block fails. */
 public interface ErrorModel extends Service {
@@ -20,7 +20,10 @@ public interface ErrorModel extends Service {
     /** What the figures for this code and error rate rest on, as sentences. */
     List<String> basis(Code code, double errorRate);
 
-    /** How much of a round's idle noise counts towards the error rate: unless measured, one gate layer's share. */
+    /**
+     * How much of a round's idle noise counts towards the error rate: unless measured, one gate
+     * layer's share.
+     */
     default double idleWeight(Code code) {
       return 1.0 / code.shape().layers();
     }
@@ -47,5 +50,10 @@ public interface ErrorModel extends Service {
   }
 
   /** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
-  record Fit(int largestDistance, double lowestErrorRate, double highestErrorRate, Rates best, Rates worst) {}
+  record Fit(
+      int largestDistance,
+      double lowestErrorRate,
+      double highestErrorRate,
+      Rates best,
+      Rates worst) {}
 }

@@ -1,26 +1,43 @@
 package org.qweft.api.service;
 
+import java.util.List;
+import java.util.function.IntFunction;
+import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Estimate;
-import java.util.function.IntFunction;
-import java.util.List;
-import org.qweft.api.program.Program;
-import org.qweft.api.Settings;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.program.Program;
 
 /** Finds the best design for a program or a schedule, and prices it. */
 public interface Estimator extends Service {
-  /** An estimate, the schedule that it is the cost of, and its timetable with up to so many entries. */
+  /**
+   * An estimate, the schedule that it is the cost of, and its timetable with up to so many entries.
+   */
   record Priced(Compiled compiled, Estimate estimate, IntFunction<Timetable> timetable) {}
 
-  /** A program or a schedule that can be priced under many settings. It keeps what it has compiled, and is thread-safe. */
+  /**
+   * A program or a schedule that can be priced under many settings. It keeps what it has compiled,
+   * and is thread-safe.
+   */
   interface Prepared {
     /** The best design, or an {@link org.qweft.api.InfeasibleException}. */
     Priced estimate(Settings settings, Services services);
   }
 
-  /** One block beside one ancilla factory. The GPPM pairs one row of two blocks. Times are in nanoseconds. */
-  record BlockCost(Code code, long atoms, double round, double failurePerRound, long gppmAtoms, double gppmTime, double gppmError, double cnotTime, double translationTime) {}
+  /**
+   * One block beside one ancilla factory. The GPPM pairs one row of two blocks. Times are in
+   * nanoseconds.
+   */
+  record BlockCost(
+      Code code,
+      long atoms,
+      double round,
+      double failurePerRound,
+      long gppmAtoms,
+      double gppmTime,
+      double gppmError,
+      double cnotTime,
+      double translationTime) {}
 
   /** The program is compiled for each grid side that may be the best. */
   Prepared prepare(Program program);

@@ -1,9 +1,9 @@
 package org.qweft.api.service;
 
-import org.qweft.api.code.BlockShape;
-import org.qweft.api.code.Code;
 import java.util.List;
 import org.qweft.api.Settings;
+import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
 
 /** Times a machine's operations and gives their physical error rate. */
 public interface HardwareModel extends Service {
@@ -26,7 +26,10 @@ public interface HardwareModel extends Service {
     /** A cyclic shift of the logical grid. */
     double translation(Code code);
 
-    /** A floor of that many zones, for blocks of up to {@code lines} a side and ancillas of up to {@code ancillaLines}. */
+    /**
+     * A floor of that many zones, for blocks of up to {@code lines} a side and ancillas of up to
+     * {@code ancillaLines}.
+     */
     Floor floor(int zones, int lines, int ancillaLines);
 
     double readout();

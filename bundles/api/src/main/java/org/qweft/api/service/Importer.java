@@ -9,6 +9,6 @@ public interface Importer extends Service {
   /** How sure it is that the content is in this format, from 0 (it is not) to 100. */
   int confidence(Source source);
 
-  /** The program, or an {@link InputException} at the first fault. */
+  /** The program, or an {@link org.qweft.api.InputException} at the first fault. */
   Program read(Source source, Settings settings);
 }

@@ -1,8 +1,7 @@
 package org.qweft.api.service;
 
-import org.qweft.api.Settings;
-
 import java.util.List;
+import org.qweft.api.Settings;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 
@@ -27,18 +26,20 @@ public interface MagicStateSource extends Service {
   }
 
   /**
- * A model of how one T state is cultivated in a surface-code patch.
- *
- * @param rounds the mean syndrome rounds until an attempt succeeds
- * @param distance of the patch that the state ends in
- */
-record Cultivated(double error, long qubits, double rounds, int distance) {}
+   * A model of how one T state is cultivated in a surface-code patch.
+   *
+   * @param rounds the mean syndrome rounds until an attempt succeeds
+   * @param distance of the patch that the state ends in
+   */
+  record Cultivated(double error, long qubits, double rounds, int distance) {}
 
-/** The ways to cultivate at this physical error rate. The baselines get them too. */
-default List<Cultivated> cultivated(double errorRate, Settings settings) { return List.of(); }
+  /** The ways to cultivate at this physical error rate. The baselines get them too. */
+  default List<Cultivated> cultivated(double errorRate, Settings settings) {
+    return List.of();
+  }
 
-/** Makes noisy T states. */
-Stage injection(MagicState state, int side);
+  /** Makes noisy T states. */
+  Stage injection(MagicState state, int side);
 
   /** Takes a batch and switches it to another code. */
   Stage codeSwitch(MagicState state, int side);

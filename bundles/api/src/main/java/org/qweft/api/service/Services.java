@@ -1,10 +1,9 @@
 package org.qweft.api.service;
 
-import org.qweft.api.Progress;
-
 import java.util.List;
 import java.util.stream.Collectors;
 import org.qweft.api.InputException;
+import org.qweft.api.Progress;
 
 /** The services that one request may use. */
 public interface Services {
@@ -12,9 +11,11 @@ public interface Services {
   <T extends Service> List<T> all(Class<T> kind);
 
   /** Hears how far the request has come. */
-default Progress progress() { return Progress.NONE; }
+  default Progress progress() {
+    return Progress.NONE;
+  }
 
-/** The service with that name, or an error against the option or property that chose it. */
+  /** The service with that name, or an error against the option or property that chose it. */
   default <T extends Service> T named(Class<T> kind, String name, String chosenBy) {
     List<T> all = all(kind);
     return all.stream()

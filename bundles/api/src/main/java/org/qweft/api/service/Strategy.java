@@ -11,8 +11,10 @@ public interface Strategy extends Service {
    *
    * @param rotationAccuracy the error allowed to one arbitrary rotation
    * @param tPerRotation the T gates that this accuracy takes
- * @param wholeBlocks whether a wide layer may take a block full of magic states, which needs factories of its own
- */ record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {}
+   * @param wholeBlocks whether a wide layer may take a block full of magic states, which needs
+   *     factories of its own
+   */
+  record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {}
 
   Schedule compile(Program program, Target target, Settings settings);
 }

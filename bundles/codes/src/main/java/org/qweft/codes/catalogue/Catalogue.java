@@ -44,7 +44,7 @@ public final class Catalogue implements CodeFamily {
   private static final int MAX_COPIES = 200;
 
   private final List<Entry> entries = load();
-private final Patches patches = new Patches();
+  private final Patches patches = new Patches();
   private final Map<Stretch, Code> built = new ConcurrentHashMap<>();
 
   @Override
@@ -81,10 +81,21 @@ private final Patches patches = new Patches();
   public Optional<Code> find(long n, int k, int d) {
     return stretches(k, d)
         .filter(stretch -> stretch.n() == n && stretch.base().d() * stretch.copies() == d)
-        .min(Comparator.comparingInt(Stretch::copies)).map(this::build).or(() -> sides().stream().filter(side -> side * side == k).flatMap(side -> patches(side, d).stream()).filter(code -> code.n() == n && code.d() == d).findFirst()); }
+        .min(Comparator.comparingInt(Stretch::copies))
+        .map(this::build)
+        .or(
+            () ->
+                sides().stream()
+                    .filter(side -> side * side == k)
+                    .flatMap(side -> patches(side, d).stream())
+                    .filter(code -> code.n() == n && code.d() == d)
+                    .findFirst());
+  }
 
-@Override
-public Optional<Code> patches(int side, int distance) { return patches.smallest(side, distance); }
+  @Override
+  public Optional<Code> patches(int side, int distance) {
+    return patches.smallest(side, distance);
+  }
 
   private Stream<Stretch> stretches(int k, int distance) {
     return entries.stream()

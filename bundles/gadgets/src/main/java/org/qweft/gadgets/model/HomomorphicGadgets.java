@@ -1,36 +1,36 @@
 package org.qweft.gadgets.model;
 
-import java.util.SortedSet;
-import org.qweft.codes.Sweep;
-import org.qweft.api.code.Travel;
-import java.util.TreeSet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
 import org.qweft.api.code.GppmShape;
+import org.qweft.api.code.Travel;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.service.GadgetModel;
 import org.qweft.codes.ClassicalCode;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.QuasiCyclic;
+import org.qweft.codes.Sweep;
 import org.qweft.gadgets.Ppm;
 
 /** Sizes each ancilla and mask as the physical circuit builds them. */
 @Component
 public final class HomomorphicGadgets implements GadgetModel {
   /** So many copies of a code's classical code, side by side. */
-private record Row(Code code, int copies) {}
+  private record Row(Code code, int copies) {}
 
-private final Map<Row, Sweep> sweeps = new ConcurrentHashMap<>();
-private final Map<List<Code>, List<BlockShape>> switches = new ConcurrentHashMap<>();
-private final Map<Code, ClassicalCode> expanded = new ConcurrentHashMap<>();
+  private final Map<Row, Sweep> sweeps = new ConcurrentHashMap<>();
+  private final Map<List<Code>, List<BlockShape>> switches = new ConcurrentHashMap<>();
+  private final Map<Code, ClassicalCode> expanded = new ConcurrentHashMap<>();
 
   @Override
   public String name() {
@@ -41,32 +41,53 @@ private final Map<Code, ClassicalCode> expanded = new ConcurrentHashMap<>();
   @Override
   public List<BlockShape> gppm(Code code, GppmShape shape) {
     BlockShape.Factor plain = code.shape().vertical();
-GppmShape.Lines spanning = shape.spanning();
-BlockShape.Factor merged = new BlockShape.Factor(
-   shape.blocks() * (plain.bits() - code.side()) + spanning.used(),
-   shape.blocks() * plain.checks() + spanning.used() - spanning.edges(), plain.degree(), travel(new Row(code, shape.blocks()), spanning));
-GppmShape.Lines shared = shape.shared();
-BlockShape ancilla = new BlockShape(plain, merged);
-if (shared.singles() == code.side()) { return List.of(ancilla); }
-BlockShape.Factor masked = new BlockShape.Factor(plain.bits() - shared.singles(), plain.checks() + shared.edges() - shared.singles(), plain.degree(), travel(new Row(code, 1), shared));
-return List.of(ancilla, new BlockShape(masked, merged));
-}
-
-private Travel travel(Row row, GppmShape.Lines lines) {
-  int side = row.code().side();
-  int bits = row.code().shape().vertical().bits();
-  SortedSet<Integer> gaps = new TreeSet<>();
-  for (int gap : lines.gaps()) {
-    gaps.add(0);
-    gaps.add(gap + (gap + side) / (2 * side) * (bits - 2 * side));
+    GppmShape.Lines spanning = shape.spanning();
+    BlockShape.Factor merged =
+        new BlockShape.Factor(
+            shape.blocks() * (plain.bits() - code.side()) + spanning.used(),
+            shape.blocks() * plain.checks() + spanning.used() - spanning.edges(),
+            plain.degree(),
+            travel(new Row(code, shape.blocks()), spanning));
+    GppmShape.Lines shared = shape.shared();
+    BlockShape ancilla = new BlockShape(plain, merged);
+    if (shared.singles() == code.side()) {
+      return List.of(ancilla);
+    }
+    BlockShape.Factor masked =
+        new BlockShape.Factor(
+            plain.bits() - shared.singles(),
+            plain.checks() + shared.edges() - shared.singles(),
+            plain.degree(),
+            travel(new Row(code, 1), shared));
+    return List.of(ancilla, new BlockShape(masked, merged));
   }
-  return sweeps.computeIfAbsent(row, key -> Collections.nCopies(row.copies(), classical(row.code())).stream().reduce(ClassicalCode::directSum).orElseThrow().lines().sweep()).travel(List.copyOf(gaps));
-}
+
+  private Travel travel(Row row, GppmShape.Lines lines) {
+    int side = row.code().side();
+    int bits = row.code().shape().vertical().bits();
+    SortedSet<Integer> gaps = new TreeSet<>();
+    for (int gap : lines.gaps()) {
+      gaps.add(0);
+      gaps.add(gap + (gap + side) / (2 * side) * (bits - 2 * side));
+    }
+    return sweeps
+        .computeIfAbsent(
+            row,
+            key ->
+                Collections.nCopies(row.copies(), classical(row.code())).stream()
+                    .reduce(ClassicalCode::directSum)
+                    .orElseThrow()
+                    .lines()
+                    .sweep())
+        .travel(List.copyOf(gaps));
+  }
 
   @Override
-  public List<BlockShape> codeSwitch(Code from, Code to) { return switches.computeIfAbsent(List.of(from, to), key -> buildSwitch(from, to)); }
+  public List<BlockShape> codeSwitch(Code from, Code to) {
+    return switches.computeIfAbsent(List.of(from, to), key -> buildSwitch(from, to));
+  }
 
-private List<BlockShape> buildSwitch(Code from, Code to) {
+  private List<BlockShape> buildSwitch(Code from, Code to) {
     int side = from.side();
     Hyperedges all = consecutive(Collections.nCopies(side, 1));
     Hyperedges pairs =
@@ -125,7 +146,6 @@ private List<BlockShape> buildSwitch(Code from, Code to) {
         code, key -> QuasiCyclic.parse(code.circulant(), code.exponents()).expand());
   }
 
-  
   private static Hyperedges consecutive(List<Integer> sizes) {
     List<List<Integer>> edges = new ArrayList<>();
     int next = 0;
