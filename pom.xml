@@ -32,6 +32,7 @@
     <module>backends/atoms</module>
     <module>backends/html</module>
     <module>bundles/host</module>
+    <module>bundles/strange-plugin</module>
     <module>bundles/distribution</module>
     <module>integration-tests</module>
   </modules>
@@ -56,6 +57,18 @@
         <version>5.14.1</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.redfx</groupId>
+        <artifactId>strange</artifactId>
+        <version>0.1.3</version>
+        <!-- It asks for JUnit at compile scope. -->
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -89,6 +89,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-strange-plugin</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.scr</artifactId>
       <version>2.2.18</version>

@@ -51,7 +51,7 @@ def executor(scheduler: str | None, workers: int) -> Iterator[tuple[Executor, in
 
 
 class Collector:
-    """Always samples the task that has had the least time, so that any time limit is used evenly."""
+    """Samples the task that has had the least time, so that any time limit is used evenly."""
 
     def __init__(self, tasks: list[Task], samples: Samples, limits: Limits) -> None:
         self.tasks, self.samples, self.limits = tasks, samples, limits

@@ -11,7 +11,7 @@ from scipy import optimize, stats
 
 Vector = npt.NDArray[np.float64]
 BAND = 1.96
-TERMS = ["1", "ln k", "h", "h ln p", "ln p"]
+TERMS = ["1", "ln k", "h", "h ln p"]
 # A held-out point with fewer failures says too little to judge a prediction by.
 ENOUGH_FAILURES = 10
 
@@ -31,9 +31,10 @@ class Point:
 
     @property
     def code(self) -> str:
-        return (
-            f"[[{self['n']},{self['k']},{self['d']}]]" if "n" in self.facts else f"d = {self['d']}"
-        )
+        if "n" not in self.facts:
+            return f"d = {self['d']}"
+        kind = "" if self["cyclic"] else " not cyclic"
+        return f"[[{self['n']},{self['k']},{self['d']}]]{kind}"
 
     def hazards(self) -> tuple[float, float, float]:
         """The mean number of failures in a shot, between its 95% Clopper-Pearson limits."""
@@ -93,7 +94,7 @@ def regress(points: list[Point], terms: Vector, exposure: Vector, scatter: float
 
 def terms_of(k: int, d: int, p: float) -> Vector:
     half = math.ceil(d / 2)
-    return np.array([1, math.log(k), half, half * math.log(p), math.log(p)])
+    return np.array([1, math.log(k), half, half * math.log(p)])
 
 
 def own_terms(point: Point, extra_rate: float = 0) -> Vector:

@@ -11,14 +11,15 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 NAME = "bplsd"
-# Strong damping suits the codes whose Tanner graphs have short cycles, and costs the others little.
+# With less damping or more iterations, codes whose Tanner graphs have short cycles get an error
+# floor. The serial schedule fails a little less often, and takes twice as long.
 SETTINGS: dict[str, Any] = {
     "bp_method": "minimum_sum",
-    "ms_scaling_factor": 0.5,
-    "schedule": "serial",
-    "max_iter": 6,
+    "ms_scaling_factor": 0.4,
+    "schedule": "parallel",
+    "max_iter": 8,
     "lsd_method": "LSD_CS",
-    "lsd_order": 4,
+    "lsd_order": 6,
 }
 
 Bits = npt.NDArray[np.uint8]

@@ -113,7 +113,8 @@ def summary(calibration: dict[str, Any], fit: Fit) -> str:
                 if x
             ],
         )
-        + "\n## Held out\n\nEach row is predicted by a fit that saw neither its code nor its error rate.\n\n"
+        + "\n## Held out\n\n"
+        + "Each row is predicted by a fit that saw neither its code nor its error rate.\n\n"
         + rows(
             ["code", "p", "predicted / measured"],
             [

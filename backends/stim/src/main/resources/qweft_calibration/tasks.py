@@ -86,9 +86,9 @@ def sample(task: Task, shots: int, seconds: float) -> sinter.TaskStats:
     """Takes up to that many shots, in growing steps until the time is used."""
     sampler, decode = prepared(task)
     facts = json.loads(task.facts)
-    start = time.monotonic()
+    start = time.thread_time()
     taken = errors = discards = flips = 0
-    while taken == 0 or (taken < shots and time.monotonic() - start < seconds):
+    while taken == 0 or (taken < shots and time.thread_time() - start < seconds):
         step = min(shots - taken, max(16, taken // 4), 20_000)
         events, actual = sampler.sample(step, separate_observables=True, bit_packed=True)
         watched = np.unpackbits(events, axis=1, count=facts.get("postselect", 0), bitorder="little")
@@ -108,6 +108,6 @@ def sample(task: Task, shots: int, seconds: float) -> sinter.TaskStats:
         shots=taken,
         errors=errors,
         discards=discards,
-        seconds=time.monotonic() - start,
+        seconds=time.thread_time() - start,
         custom_counts=Counter({"flips": flips}),
     )

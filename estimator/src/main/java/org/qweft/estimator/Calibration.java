@@ -18,14 +18,14 @@ import org.qweft.api.service.ErrorModel;
 
 /**
  * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
- * linear in 1, ln k, h, h ln p and ln p, where h is half the distance, rounded up.
+ * linear in 1, ln k, h and h ln p, where h is half the distance, rounded up.
  *
  * @param shift how many standard errors are added to that logarithm
  */
 record Calibration(Calibration.Data data, double shift) implements ErrorModel.Rates {
   private static final String FORMAT = "qweft-calibration";
   private static final int VERSION = 1;
-  private static final int TERMS = 5;
+  private static final int TERMS = 4;
   private static final double BAND = 1.96;
 
   /** The file's numbers by their JSON pointers, and the decoder's name. */
@@ -101,7 +101,7 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       return 0;
     }
     double half = Math.ceil(code.d() / 2.0);
-    double[] terms = {1, Math.log(code.k()), half, half * Math.log(errorRate), Math.log(errorRate)};
+    double[] terms = {1, Math.log(code.k()), half, half * Math.log(errorRate)};
     double mean = 0;
     double variance = 0;
     for (int i = 0; i < TERMS; i++) {
@@ -160,27 +160,24 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
               + " times the largest sampled");
     }
     if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
-      beyond.add("p = " + Words.brief(errorRate) + " with idle noise is outside the sampled rates");
+      beyond.add("p with idling, " + Words.brief(errorRate) + ", is out of that range");
     }
     List<String> sentences =
         new ArrayList<>(
             List.of(
-                "Logical error rates come from "
+                "Errors are fitted by "
                     + data.name()
-                    + ": a fit to simulations with "
+                    + ": "
                     + data.decoder()
-                    + ", up to d = "
+                    + ", d up to "
                     + fit.largestDistance()
-                    + ", at p from "
+                    + ", p from "
                     + Words.brief(fit.lowestErrorRate())
                     + " to "
                     + Words.brief(fit.highestErrorRate())
                     + "."));
     if (!beyond.isEmpty()) {
-      sentences.add(
-          "Extrapolation: "
-              + String.join(", and ", beyond)
-              + ". The range assumes that the fit's form holds that far.");
+      sentences.add("Extrapolation: " + String.join(", and ", beyond) + ".");
     }
     return sentences;
   }

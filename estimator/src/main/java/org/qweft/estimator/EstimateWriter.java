@@ -43,7 +43,11 @@ final class EstimateWriter {
 
   static Estimate.Point point(Candidate candidate) {
     return new Estimate.Point(
-        candidate.qubits(), whole(candidate.runtime()), candidate.machinery().work().storeCode);
+        candidate.qubits(),
+        candidate.machinery().magicQubits(),
+        whole(candidate.runtime()),
+        Math.min(1, candidate.error()),
+        candidate.machinery().work().storeCode);
   }
 
   static BigInteger whole(double value) {

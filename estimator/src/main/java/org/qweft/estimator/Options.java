@@ -33,7 +33,7 @@ final class Options {
   static final Property<String> ERROR_MODEL =
       Property.text(
           "qweft.error-model",
-          "formula",
+          "calibrated",
           "how often an HGP block fails: calibrated, formula or xu2024");
   static final Property<String> STRATEGY =
       Property.text(

@@ -94,6 +94,7 @@ class BaselinesIT {
     JsonNode estimate =
         Harness.estimate(
             Harness.JSON.writeValueAsString(WORKLOADS.get(4)),
+            "qweft.error-model=formula",
             "qweft.objective=qubits",
             "qweft.hardware.error-rate=1e-4",
             "qweft.hardware.coherence-time=100",

@@ -3,6 +3,7 @@ package org.qweft.host;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,17 +34,15 @@ record DocsPage(String text) {
   }
 
   /** Runs the page's shell examples, with {@code qweft} on the path. */
-  String runShell(Path folder) throws IOException, InterruptedException {
-    return Harness.execute(
-        folder,
-        "env",
-        "QWEFT_HOME=" + Harness.BUNDLES.getParent(),
-        "PATH=" + Harness.BUNDLES.resolveSibling("bin") + ":" + System.getenv("PATH"),
-        "bash",
-        "-e",
-        "-o",
-        "pipefail",
-        "-c",
-        String.join("", blocks("sh")));
+  String runShell(Path folder, String... variables) throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "env",
+                "QWEFT_HOME=" + Harness.BUNDLES.getParent(),
+                "PATH=" + Harness.BUNDLES.resolveSibling("bin") + ":" + System.getenv("PATH")));
+    command.addAll(List.of(variables));
+    command.addAll(List.of("bash", "-e", "-o", "pipefail", "-c", String.join("", blocks("sh"))));
+    return Harness.execute(folder, command.toArray(String[]::new));
   }
 }

@@ -200,7 +200,7 @@ class StrategiesIT {
         "cx q[0], q[1]; cx q[1], q[0]; cx q[1], q[0]; cx q[0], q[1]; | 0",
         "cx q[0], q[1]; t q[0]; cz q[0], q[2]; cx q[0], q[1]; cz q[2], q[0]; tdg q[0]; | 0",
         "ccx q[0], q[1], q[2]; ccx q[1], q[0], q[2]; rz(0.3) q[1]; rz(-0.3) q[1]; | 0",
-        "cx q[0], q[1]; t q[1]; cx q[0], q[1]; cx q[1], q[0]; x q[0]; t q[0]; | 6",
+        "t q[1]; cx q[0], q[1]; t q[1]; cx q[0], q[1]; tdg q[1]; cx q[1], q[0]; x q[0]; t q[0]; | 6",
         "cx q[0], q[1]; barrier q; cx q[0], q[1]; | 4",
         "cx q[0], q[1]; x q[0]; cx q[0], q[1]; | 4",
         "cx q[0], q[1]; s q[1]; cx q[0], q[1]; | 5"
@@ -216,7 +216,8 @@ class StrategiesIT {
         "cz w, q[2]; | 1",
         "cx q[2], q[0]; s w; cx q[2], q[0]; | 1",
         "cx q[2], q[0]; | 2",
-        "cx q[2], w; | 2",
+        "cx q[2], w; | 0",
+        "cx q[2], w; s w; | 2",
         "x q[0]; | 2",
         "h q[1]; t q[1]; h q[1]; | 2"
       })

@@ -178,8 +178,12 @@ public final class JsonReport implements Backend {
     return object(
         "physicalQubits",
         point.physicalQubits(),
+        "magicStateQubits",
+        point.magicStateQubits(),
         "runtime",
         point.runtime(),
+        "error",
+        point.error(),
         "code",
         code(point.code()));
   }

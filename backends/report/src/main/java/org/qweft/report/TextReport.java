@@ -70,14 +70,25 @@ public final class TextReport implements Backend {
             + Units.count(counts.measurementCount())
             + " measurements");
     lines.add("");
-    breakdown(lines, "Physical qubits", estimate.qubits(), Units::count, "");
-    breakdown(lines, "Runtime", estimate.runtime(), Units::time, "");
-    breakdown(
-        lines,
-        "Error",
-        estimate.errors(),
-        error -> Units.digits(error.doubleValue()),
-        "  of the budget " + Units.digits(estimate.budget()));
+    breakdown(lines, "Physical qubits", estimate.qubits(), Units::count);
+    breakdown(lines, "Runtime", estimate.runtime(), Units::time);
+    lines.add(
+        row("Error", Units.digits(estimate.errors().total().doubleValue()), "", "").stripTrailing()
+            + "  of the budget "
+            + Units.digits(estimate.budget()));
+    String shares =
+        estimate.errors().parts().stream()
+            .filter(part -> part.amount().doubleValue() > 0)
+            .map(
+                part ->
+                    part.label()
+                        + " "
+                        + Units.percent(
+                            part.amount().doubleValue(), estimate.errors().total().doubleValue()))
+            .collect(Collectors.joining("; "));
+    if (!shares.isEmpty()) {
+      lines.add("  " + shares);
+    }
     lines.add("");
     design(lines, estimate);
     estimate
@@ -135,12 +146,8 @@ public final class TextReport implements Backend {
   }
 
   private static void breakdown(
-      List<String> lines,
-      String title,
-      Breakdown breakdown,
-      Function<Number, String> format,
-      String remark) {
-    lines.add(row(title, format.apply(breakdown.total()), "", "").stripTrailing() + remark);
+      List<String> lines, String title, Breakdown breakdown, Function<Number, String> format) {
+    lines.add(row(title, format.apply(breakdown.total()), "", ""));
     for (Share part : breakdown.parts()) {
       double amount = part.amount().doubleValue();
       if (amount > 0) {

@@ -193,7 +193,11 @@ final class Experiments {
             "d",
             code.d(),
             "p",
-            errorRate));
+            errorRate,
+            "matrix",
+            Integer.toHexString(code.definition().hashCode()),
+            "cyclic",
+            code.cyclic()));
     return new Task(text.toString(), facts);
   }
 }

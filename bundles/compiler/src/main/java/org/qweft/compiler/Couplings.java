@@ -1,6 +1,8 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +52,7 @@ final class Couplings {
 
   /** Gates from one cell to a rectangle of others take two GPPMs together. */
   private void withFans(List<Op.Couple> gates) {
-    List<Op.Couple> left = gates;
+    List<Op.Couple> left = hubsFirst(gates);
     for (int end = 0; end < 2; end++) {
       int hub = end;
       Map<List<Object>, List<Op.Couple>> stars = new LinkedHashMap<>();
@@ -70,6 +72,23 @@ final class Couplings {
       left = rest;
     }
     Op.rounds(left, Op::operands).forEach(this::apart);
+  }
+
+  /** On one block and axis a gate's operands may change places, so the busier one goes first. */
+  private static List<Op.Couple> hubsFirst(List<Op.Couple> gates) {
+    Op.Group group = Op.Group.of(gates.get(0));
+    if (group.first() != group.second()) {
+      return gates;
+    }
+    Map<Operand, Integer> uses = new HashMap<>();
+    gates.forEach(gate -> gate.operands().forEach(on -> uses.merge(on, 1, Integer::sum)));
+    Comparator<Operand> busier = Comparator.comparingInt(on -> -uses.getOrDefault(on, 0));
+    return gates.stream()
+        .map(
+            gate ->
+                new Op.Couple(
+                    gate.operands().stream().sorted(busier).toList(), gate.guard(), gate.site()))
+        .toList();
   }
 
   private void fans(List<Op.Couple> star, int hub, List<Op.Couple> rest) {

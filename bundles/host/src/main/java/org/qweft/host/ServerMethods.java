@@ -47,6 +47,26 @@ final class ServerMethods {
   Call<?> call(String method, JsonNode params, Progress progress) {
     if (method.equals("backends")) {
       return new Call<>(CompletableFuture.completedFuture(qweft.backends()), names -> names);
+    } else if (method.equals("properties")) {
+      return new Call<>(
+          qweft.submit(
+              Progress.NONE,
+              null,
+              engine ->
+                  engine.properties().values().stream()
+                      .map(
+                          property ->
+                              Terminal.row(
+                                  "key",
+                                  property.key(),
+                                  "default",
+                                  property.defaultValue(),
+                                  "unit",
+                                  property.unit(),
+                                  "meaning",
+                                  property.meaning()))
+                      .toList()),
+          rows -> rows);
     } else if (method.equals("codes")) {
       return new Call<>(
           qweft.submit(

@@ -155,9 +155,9 @@ final class AtomArray implements HardwareModel.Machine {
       missing.add("slower decoding of large blocks");
     }
     if (motion.turns() == 1) {
-      missing.add("AODs shared between blocks");
+      missing.add("shared AODs");
     }
-    missing.add("waits for a corridor");
+    missing.add("traffic");
     return List.of("Left out: " + String.join(", ", missing) + ".");
   }
 }

@@ -52,5 +52,6 @@ public record Estimate(
       long blocks, BigInteger gppms, BigInteger dataGppms, BigInteger rounds, double roundNanos) {}
 
   /** One design on the frontier. */
-  public record Point(long physicalQubits, BigInteger runtime, Code code) {}
+  public record Point(
+      long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code) {}
 }

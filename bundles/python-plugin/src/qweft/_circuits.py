@@ -1,0 +1,111 @@
+"""Writes a Qiskit circuit as OpenQASM 3."""
+
+from typing import Any
+
+from qiskit import QuantumCircuit, qasm3
+from qiskit.circuit import ControlFlowOp, ControlledGate, Gate, Instruction
+from qiskit.circuit.library import (
+    FullAdderGate,
+    HalfAdderGate,
+    ModularAdderGate,
+    get_standard_gate_name_mapping,
+)
+from qiskit.exceptions import QiskitError
+from qiskit.transpiler.passes import HighLevelSynthesis
+
+from ._errors import InputError
+
+ADDERS = {
+    ModularAdderGate: "qweft_add",
+    HalfAdderGate: "qweft_half_add",
+    FullAdderGate: "qweft_full_add",
+}
+STANDARD = set(get_standard_gate_name_mapping()) | {"barrier"}
+
+
+def to_qasm(circuit: QuantumCircuit, *, temporary_ands: bool = False) -> str:
+    """Qiskit's own export, but that its adder gates become the parallel adder.
+
+    With `temporary_ands`, X and Z gates under three or more controls take work qubits and one
+    Toffoli for each further control, and not Qiskit's decomposition.
+    """
+    rewriter = Rewriter(temporary_ands)
+    try:
+        rewritten = rewriter.circuit(circuit)
+        text: str = qasm3.dumps(
+            rewritten,
+            basis_gates=("U", *rewriter.definitions),
+            allow_aliasing=has_aliases(circuit),
+        )
+    except QiskitError as error:
+        raise InputError(f"{circuit.name}: {error.message}", circuit.name) from error
+    version, _, rest = text.partition("\n")
+    return "\n".join([version, *filter(None, rewriter.definitions.values()), rest])
+
+
+def has_aliases(circuit: QuantumCircuit) -> bool:
+    bits = [bit for register in [*circuit.qregs, *circuit.cregs] for bit in register]
+    return len(set(bits)) < len(bits)
+
+
+def result_order(circuit: QuantumCircuit) -> list[int]:
+    """The circuit's classical bits in the order that the export declares them."""
+    if has_aliases(circuit):
+        return list(range(circuit.num_clbits))
+    named = [circuit.find_bit(bit).index for register in circuit.cregs for bit in register]
+    return sorted(set(range(circuit.num_clbits)) - set(named)) + named
+
+
+class Rewriter:
+    def __init__(self, temporary_ands: bool) -> None:
+        self.temporary_ands = temporary_ands
+        self.definitions: dict[str, str] = {}
+
+    def circuit(self, circuit: QuantumCircuit) -> QuantumCircuit:
+        """The circuit itself, if nothing in it changes."""
+        changes = {
+            i: new
+            for i, item in enumerate(circuit.data)
+            if not item.is_standard_gate() and (new := self.operation(item.operation)) is not None
+        }
+        if not changes:
+            return circuit
+        out = circuit.copy_empty_like()
+        for i, item in enumerate(circuit.data):
+            if isinstance(changes.get(i), QuantumCircuit):
+                out.compose(changes[i], item.qubits, item.clbits, inplace=True)
+            else:
+                out.append(changes.get(i, item.operation), item.qubits, item.clbits, copy=False)
+        return out
+
+    def operation(self, operation: Any) -> Any:
+        """What stands in for the operation: another, a circuit, or None if it can stay."""
+        for kind, name in ADDERS.items():
+            # Qiskit wants one name for each width.
+            if isinstance(operation, kind):
+                return self.define(f"{name}_{operation.num_qubits}", name, operation.num_qubits)
+        if self.temporary_ands and isinstance(operation, ControlledGate):
+            controls, base = operation.num_ctrl_qubits, operation.base_gate.name
+            if controls > 2 and base in ("x", "z") and operation.num_qubits == controls + 1:
+                state = operation.ctrl_state
+                signs = ("ctrl @ " if state >> i & 1 else "negctrl @ " for i in range(controls))
+                name = f"qweft_mc{base}_{controls}_{state}"
+                return self.define(name, "".join(signs) + base, controls + 1)
+        if isinstance(operation, ControlFlowOp):
+            blocks = [self.circuit(block) for block in operation.blocks]
+            return operation.replace_blocks(blocks)
+        if not isinstance(operation, Instruction):
+            alone = QuantumCircuit(operation.num_qubits, operation.num_clbits)
+            alone.append(operation, alone.qubits, alone.clbits)
+            return self.circuit(HighLevelSynthesis(qubits_initially_zero=False)(alone))
+        if operation.name in STANDARD or operation.definition is None:
+            return None
+        definition = operation.definition
+        inner = self.circuit(definition)
+        # OpenQASM's gates cannot hold a measurement or a reset.
+        return None if inner is definition and isinstance(operation, Gate) else inner
+
+    def define(self, name: str, body: str, width: int) -> Gate:
+        qubits = ", ".join(f"q{i}" for i in range(width))
+        self.definitions[name] = f"gate {name} {qubits} {{ {body} {qubits}; }}"
+        return Gate(name, width, [])

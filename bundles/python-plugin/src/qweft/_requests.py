@@ -1,0 +1,93 @@
+"""The calls that users make."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from tqdm import tqdm
+
+from . import _options, _server
+from ._errors import InputError
+from ._programs import Program, program_of
+from ._results import Estimate, Sweep
+from ._server import shutdown as shutdown
+
+QUIET_SECONDS = 1
+
+
+def estimate(
+    program: Any, points: Iterable[Mapping[str, Any]] | None = None, /, **options: Any
+) -> Any:
+    """Returns what the program costs, as an `Estimate`, or as a `Sweep` of several.
+
+    The program is a Qiskit circuit, OpenQASM or QIR, a path, logical counts, or Q#. An option is a
+    property's key or its end, such as `budget` or `error_rate`. A list as an option's value, or a
+    list of options as `points`, makes a sweep over all their combinations.
+    """
+    source = program_of(program)
+    deadline = options.pop("deadline", None)
+    fixed = _options.flatten(options)
+    lists = {name: fixed.pop(name) for name in list(fixed) if _options.is_list(name, fixed[name])}
+    if isinstance(points, Mapping):
+        return estimate(source, deadline=deadline, **{**options, **points})
+    if points is None and not lists:
+        result = Estimate(noted(source, ask("estimate", source, fixed, deadline)))
+        for warning in result.warnings:
+            warnings.warn(warning, stacklevel=2)
+        return result
+    grid = _options.combinations(lists)
+    every = [_options.flatten(x) | y for x in ([{}] if points is None else points) for y in grid]
+    rows = ask("sweep", source, fixed, deadline, points=[_options.properties(x) for x in every])
+    return Sweep(every, [noted(source, row) for row in rows])
+
+
+def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str, str]:
+    """Returns the text of each file that the backend writes, by its name."""
+    deadline = options.pop("deadline", None)
+    reply = ask("compile", whole(program), _options.flatten(options), deadline, backend=backend)
+    return dict(reply["files"])
+
+
+def run(program: Any, shots: int = 100, seed: int | None = None, **options: Any) -> dict[str, int]:
+    """Executes the compiled schedule on the simulator. Results are in Qiskit's bit order."""
+    deadline = options.pop("deadline", None)
+    own = {"shots": int(shots)} | ({} if seed is None else {"seed": int(seed)})
+    return dict(ask("run", whole(program), _options.flatten(options), deadline, **own)["counts"])
+
+
+def whole(program: Any) -> Program:
+    source = program_of(program)
+    if source.caveat:
+        raise InputError(
+            "a trace can be estimated, but has no branches to run: compile Q# with a target "
+            "profile, such as qsharp.init(target_profile=qsharp.TargetProfile.Adaptive_RIF)"
+        )
+    return source
+
+
+def noted(source: Program, data: dict[str, Any]) -> dict[str, Any]:
+    if source.caveat and "assumptions" in data:
+        data["assumptions"].insert(0, source.caveat)
+    return data
+
+
+def ask(
+    method: str, source: Program, options: dict[str, Any], deadline: float | None, **own: Any
+) -> Any:
+    params = {**source.params, **own, "properties": _options.properties(options), "progress": True}
+    if deadline is not None:
+        params["deadline"] = deadline
+    with tqdm(
+        total=1,
+        delay=QUIET_SECONDS,
+        leave=False,
+        disable=os.environ.get("QWEFT_PROGRESS") == "0",
+        bar_format="{l_bar}{bar}| {elapsed}",
+    ) as bar:
+
+        def show(stage: str, done: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(max(0, done - bar.n))
+
+        return _server.call(method, params, show)

@@ -1,0 +1,131 @@
+"""Views of the engine's estimate JSON."""
+
+import copy
+import html
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, overload
+
+
+class Code(NamedTuple):
+    n: int
+    k: int
+    d: int
+
+    def __str__(self) -> str:
+        return f"[[{self.n},{self.k},{self.d}]]"
+
+
+class Cost(NamedTuple):
+    """A baseline, or a design on the frontier with its code. The runtime is in nanoseconds."""
+
+    physical_qubits: int
+    runtime: int
+    code: Code | None = None
+
+
+def cost_of(row: dict[str, Any]) -> Cost:
+    return Cost(row["physicalQubits"], row["runtime"], row.get("code") and Code(**row["code"]))
+
+
+def table(rows: Iterable[Iterable[Any]]) -> str:
+    """The first row is the head. Every cell stays text."""
+    cells = (
+        "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in row)
+        for i, row in enumerate(rows)
+        for tag in ["td" if i else "th"]
+    )
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+class Estimate:
+    """What a program costs. Indexing gives the keys of the estimate's JSON."""
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        self._data = data
+        counts = data["physicalCounts"]
+        self.physical_qubits: int = counts["physicalQubits"]
+        self.qubits_for: dict[str, int] = dict(counts["qubitsFor"])
+        #: In nanoseconds.
+        self.runtime: int = counts["runtime"]
+        self.seconds: float = self.runtime / 1e9
+        self.error: float = data["errors"]["total"]
+        self.code = Code(**data["code"])
+        self.logical_counts: dict[str, int] = dict(data["logicalCounts"])
+        self.baselines = {name: cost_of(row) for name, row in data["baselines"].items()}
+        self.frontier = [cost_of(row) for row in data.get("frontier", [])]
+        self.assumptions: list[str] = list(data["assumptions"])
+        self.warnings: list[str] = list(data["warnings"])
+
+    def __getitem__(self, key: str) -> Any:
+        return copy.deepcopy(self._data[key])
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `qweft estimate --format json` prints."""
+        return copy.deepcopy(self._data)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Estimate: {self.physical_qubits:,} qubits for {self.seconds:.3g} s "
+            f"on {self.code}, error {self.error:.2g}>"
+        )
+
+    def _repr_html_(self) -> str:
+        own = Cost(self.physical_qubits, self.runtime)
+        rows: list[list[Any]] = [["", "physical qubits", "seconds", "HGP's qubit-seconds over it"]]
+        for name, cost in {f"HGP {self.code}": own, **self.baselines}.items():
+            volume = cost.physical_qubits * cost.runtime
+            ratio = f"{own.physical_qubits * own.runtime / volume:.3g}" if volume else ""
+            label = name.replace("latticeSurgery", "lattice surgery")
+            rows.append([label, f"{cost.physical_qubits:,}", f"{cost.runtime / 1e9:.3g}", ratio])
+        parts = table([self.qubits_for, (f"{count:,}" for count in self.qubits_for.values())])
+        notes = "".join(f"<li>{html.escape(x)}</li>" for x in self.warnings + self.assumptions)
+        title = html.escape(f"{self._data['provenance']['input']}: error {self.error:.2g}")
+        return f"<div><b>{title}</b>{table(rows)}{parts}<ul>{notes}</ul></div>"
+
+
+class Sweep(Sequence[Estimate | None]):
+    """An estimate for each of `points`, or None where no design meets the budget."""
+
+    def __init__(self, points: list[dict[str, Any]], rows: list[dict[str, Any]]) -> None:
+        self.points = points
+        self._estimates = [None if "infeasible" in row else Estimate(row) for row in rows]
+        self._reasons = [row.get("infeasible", "") for row in rows]
+
+    @overload
+    def __getitem__(self, index: int) -> Estimate | None: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Estimate | None]: ...
+    def __getitem__(self, index: int | slice) -> Any:
+        return self._estimates[index]
+
+    def __len__(self) -> int:
+        return len(self._estimates)
+
+    def _records(self) -> Iterator[dict[str, Any]]:
+        for point, result, reason in zip(self.points, self._estimates, self._reasons, strict=True):
+            if result is None:
+                yield {**point, "note": reason}
+                continue
+            record = {**point, "physical_qubits": result.physical_qubits, "runtime": result.runtime}
+            record |= {"error": result.error, **result.code._asdict()}
+            for name, cost in result.baselines.items():
+                name = name.replace("latticeSurgery", "lattice_surgery")
+                record |= {f"{name}_qubits": cost.physical_qubits, f"{name}_runtime": cost.runtime}
+            yield {**record, "note": " ".join(result.warnings)}
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """One flat row for each point. Times are in nanoseconds."""
+        return list(self._records())
+
+    def to_pandas(self) -> Any:
+        import pandas
+
+        return pandas.DataFrame(self.to_records())
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {len(self)} points>"
+
+    def _repr_html_(self) -> str:
+        records = self.to_records()
+        head = list({key: None for record in records for key in record})
+        return table([head, *([record.get(key, "") for key in head] for record in records)])

@@ -1,0 +1,119 @@
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy
+import pyqir
+import pytest
+import qweft
+from qweft import _server
+
+SMALL = "qreg q[2]; creg c[2]; x q[0]; t q[0]; cx q[0], q[1]; measure q -> c;"
+ENDLESS = "OPENQASM 3; qubit q; bit b; while (!b) { b = measure q; }"
+NO_LIMIT = {"simulator_max_steps": 2**31 - 1}
+
+
+def test_a_text_a_path_and_bytes_give_the_command_lines_estimate(command_line, tmp_path):
+    path = tmp_path / "prögram.qasm"
+    path.write_text(SMALL, encoding="utf-16")
+    expected = command_line(SMALL, "--set", "qweft.hardware.error-rate=0.0005")
+    for program in (SMALL, path, str(path), SMALL.encode()):
+        assert qweft.estimate(program, error_rate=5e-4).to_dict() | {"provenance": 0} == expected
+
+
+def test_pyqir_modules_run():
+    module = pyqir.SimpleModule("m", num_qubits=2, num_results=2)
+    gates = pyqir.BasicQisBuilder(module.builder)
+    gates.x(module.qubits[1])
+    for qubit, result in zip(module.qubits, module.results, strict=True):
+        gates.mz(qubit, result)
+    for program in (module, module.ir(), pyqir.Module.from_ir(pyqir.Context(), module.ir())):
+        assert qweft.run(program, shots=3) == {"10": 3}
+
+
+def test_errors_carry_the_engines_message_and_position():
+    with pytest.raises(qweft.InputError, match="q has 2 qubits") as caught:
+        qweft.estimate("qreg q[2];\nh q[5];")
+    assert (caught.value.line, caught.value.column) == (2, 3)
+    for program, options, error, message in [
+        (SMALL, {"budjet": 0.1}, qweft.InputError, "did you mean qweft.budget"),
+        (SMALL, {"threshold": 0.1}, qweft.InputError, "could be any of"),
+        (SMALL, {"error_rate": 0.05}, qweft.InfeasibleError, "threshold"),
+        ("absent.qasm", {}, qweft.InputError, "absent.qasm: no such file"),
+        (3, {}, TypeError, "cannot read a int"),
+    ]:
+        with pytest.raises(error, match=message):
+            qweft.estimate(program, **options)
+    with pytest.raises(TimeoutError):
+        qweft.run(ENDLESS, deadline=0.1, **NO_LIMIT)
+
+
+def test_lists_make_a_sweep_and_a_code_does_not():
+    sweep = qweft.estimate(SMALL, [{"budget": 0.1}, {}], error_rate=numpy.array([1e-4, 0.05]))
+    assert [result is None for result in sweep] == [False, True, False, True]
+    assert sweep[0].to_dict() == qweft.estimate(SMALL, budget=0.1, error_rate=1e-4).to_dict()
+    frame = sweep.to_pandas()
+    assert frame["physical_qubits"][2] == sweep[2].physical_qubits
+    assert "threshold" in frame["note"][1]
+    with pytest.warns(UserWarning, match="misses the budget"):
+        assert qweft.estimate(SMALL, code=(117, 9, 4)).code == (117, 9, 4)
+
+
+def test_the_notebook_view_keeps_names_as_text(tmp_path):
+    path = tmp_path / "<img src=x>.qasm"
+    path.write_text(SMALL)
+    result = qweft.estimate(path)
+    assert "&lt;img" in result._repr_html_() and "<img" not in result._repr_html_()
+    assert f"{result.physical_qubits:,}" in result._repr_html_()
+
+
+def test_threads_share_one_process_which_is_restarted_when_it_dies():
+    first = _server.current().process
+    with ThreadPoolExecutor(4) as pool:
+        counts = list(pool.map(lambda shots: qweft.run(SMALL, shots), range(1, 9)))
+    assert counts == [{"11": shots} for shots in range(1, 9)]
+    assert _server.current().process is first
+    first.kill()
+    assert qweft.run(SMALL, 1) == {"11": 1}
+    assert _server.current().process is not first
+
+
+def test_ctrl_c_ends_the_process():
+    process = _server.current().process
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        qweft.run(ENDLESS, **NO_LIMIT)
+    assert process.poll() is not None
+
+
+@pytest.mark.parametrize("ending", ["", "os._exit(0)"])
+def test_the_process_ends_with_python(ending):
+    script = f"import os, qweft; print(qweft._server.current().process.pid, flush=True); {ending}"
+    pid = subprocess.check_output([sys.executable, "-c", script], text=True).strip()
+    for _ in range(600):
+        state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True).stdout.strip()
+        if state[:1] in (b"", b"Z"):
+            return
+        time.sleep(0.1)
+    pytest.fail("the engine outlived Python")
+
+
+@pytest.mark.parametrize("page", ["python.md", "qiskit.md", "qdk.md"])
+def test_the_manuals_examples_run(root, page, capsys):
+    for block in re.findall("```python\n(.*?)```", (root / "docs" / page).read_text(), re.DOTALL):
+        exec(block, {})
+        assert re.search(r"\d{3}", capsys.readouterr().out)
+
+
+def test_the_notebook_runs(root):
+    names = {}
+    for cell in json.loads((root / "docs/examples/tour.ipynb").read_text())["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert qweft.run(names["circuit"], 2) == {f"{8:016b}": 2}

@@ -1,0 +1,78 @@
+import pytest
+import qweft
+import qweft.qre
+from qdk import code, qre, qsharp
+from qdk.qre import instruction_ids as ids
+from qdk.qre.application import OpenQASMApplication, QIRApplication, QSharpApplication
+from qdk.qre.models import GateBased, NeutralAtom
+
+PROGRAM = """
+operation Work(passes : Int) : Result[] {
+    use qs = Qubit[3];
+    X(qs[0]); H(qs[1]); T(qs[1]);
+    if MResetZ(qs[1]) == One { Z(qs[0]); }
+    X(qs[1]);
+    for _ in 1..passes { CCNOT(qs[0], qs[1], qs[2]); S(qs[2]); }
+    MResetEachZ(qs)
+}"""
+
+
+def define(profile):
+    qsharp.init(target_profile=profile)
+    qsharp.eval(PROGRAM)
+
+
+def test_qsharp_costs_what_its_qir_does_on_the_command_line(command_line):
+    define(qsharp.TargetProfile.Adaptive_RIF)
+    qir = qsharp.compile("Work(3)")
+    expected = command_line(str(qir))
+    for program in "Work(3)", qir, QSharpApplication(code.Work, (3,)), QIRApplication(str(qir)):
+        assert qweft.estimate(program).to_dict() | {"provenance": 0} == expected
+    assert qweft.run("Work(3)", 5) == {"111": 5}
+
+
+def test_without_a_target_profile_the_trace_keeps_the_gates():
+    define(qsharp.TargetProfile.Unrestricted)
+    repeated = "{ within { Std.ResourceEstimation.RepeatEstimates(1000000); } apply { Work(3) } }"
+    for entry in "Work(3)", repeated:
+        result, counts = qweft.estimate(entry), qsharp.logical_counts(entry)
+        assert {key: counts[key] for key in result.logical_counts} == result.logical_counts
+        assert "trace" in result.assumptions[0]
+        assert not any("counts are priced" in line for line in result.assumptions)
+    assert "counts are priced" in qweft.estimate(counts).assumptions[0]
+    with pytest.raises(qweft.InputError, match="target profile"):
+        qweft.run("Work(3)")
+    with pytest.raises(qweft.InputError, match="Absent"):
+        qweft.estimate("Absent()")
+
+
+def test_the_table_is_the_frontier_on_the_architectures_atoms(command_line):
+    text = "OPENQASM 3; qubit[3] q; h q; ccx q[0], q[1], q[2]; bit[3] c = measure q;"
+    atoms = NeutralAtom(rydberg_error=4e-4, handoff_time=50_000, data_qubit_spacing=15)
+    table = qweft.qre.estimate(OpenQASMApplication(text), atoms, max_error=0.02)
+    hardware = "error-rate=4e-4 gate-time=0.5 readout-time=10 transfer-time=50 acceleration=5000"
+    options = [f"--set=qweft.hardware.{x}" for x in [*hardware.split(), "site-spacing=15"]]
+    frontier = command_line(text, "--frontier", "--set=qweft.budget=0.02", *options)["frontier"]
+    assert [(x.qubits, x.runtime) for x in table] == [
+        (x["physicalQubits"], x["runtime"]) for x in frontier
+    ]
+    assert isinstance(table, qre.EstimationTable) and all(0 < x.error <= 0.02 for x in table)
+    table.add_qubit_partition_column()
+    frame = table.as_frame()
+    assert (frame.physical_compute_qubits + frame.physical_factory_qubits == frame.qubits).all()
+
+
+def test_the_qdk_prices_a_trace_on_the_codes():
+    class Blocks(qre.Application[None]):
+        def get_trace(self, parameters: None = None):
+            trace = qre.Trace(18)
+            trace.add_block(10).add_operation(ids.BLOCK_CNOT, list(range(18)))
+            return trace
+
+    machine = GateBased(gate_time=1000, measurement_time=500_000)
+    query = qweft.qre.HgpCode.q(side=3, distance=[4, 6])
+    small, _ = query.enumerate(machine.context())
+    assert small[ids.MEMORY].expect_space(10) == 2 * (117 + 108)
+    table = qre.estimate(Blocks(), machine, query, qre.Application.q())
+    assert table[0].qubits == 2 * (117 + 108)
+    assert table[0].runtime == 10 * small[ids.BLOCK_CNOT].expect_time(18)
