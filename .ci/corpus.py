@@ -7,6 +7,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import qweft
+
 LAUNCHER = Path(__file__).resolve().parent.parent / "qweft"
 COUNTS = {
     "qubits": "numQubits",
@@ -26,19 +28,20 @@ ANSWERS = {
 SMALL_BLOCKS, ONE_BLOCK = "117,9,4", "720,144,4"
 
 
-def qweft(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
+def command(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run([LAUNCHER, *arguments], capture_output=True, text=True, timeout=300)
 
 
 def check_counts(folder: Path, row: dict[str, str]) -> str | None:
     path = folder / row["file"]
-    result = qweft("estimate", path, "--format", "json")
     if row.get("outcome") == "error":
+        result = command("estimate", path)
         refused = result.returncode == 2 and result.stderr.startswith(f"{path}:{row['line']}:")
         return None if refused else f"{path}: not refused at line {row['line']}: {result.stderr}"
-    if result.returncode != 0:
-        return result.stderr
-    estimate = json.loads(result.stdout)
+    try:
+        estimate = qweft.estimate(path)
+    except qweft.QweftError as error:
+        return str(error)
     for column, key in COUNTS.items():
         if row[column] not in ("-", str(estimate["logicalCounts"][key])):
             return f"{path}: {key} is {estimate['logicalCounts'][key]}, not {row[column]}"
@@ -48,7 +51,7 @@ def check_counts(folder: Path, row: dict[str, str]) -> str | None:
 
 def check_answer(corpus: Path, name: str, code: str) -> str | None:
     path = corpus / "qasm2" / f"qasmbench_{name}.qasm"
-    result = qweft("run", path, "--shots", "20", "--seed", "1", "--set", f"qweft.code={code}")
+    result = command("run", path, "--shots", "20", "--seed", "1", "--set", f"qweft.code={code}")
     right = result.returncode == 0 and set(json.loads(result.stdout)["counts"]) == ANSWERS[name]
     return None if right else f"{path} on {code}: {result.stdout}{result.stderr}"
 

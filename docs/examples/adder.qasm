@@ -2,20 +2,20 @@
 OPENQASM 2.0;
 include "qelib1.inc";
 
-// Writes the carry out of one bit position, and leaves x xor y in y.
-gate carry in, x, y, out {
-  ccx x, y, out;
-  cx x, y;
-  ccx in, y, out;
+// Writes the carry out of one bit position, and leaves u xor v in v.
+gate carry cin, u, v, cout {
+  ccx u, v, cout;
+  cx u, v;
+  ccx cin, v, cout;
 }
 
-// Clears that carry again, and leaves the sum bit in y.
-gate settle in, x, y, out {
-  ccx in, y, out;
-  cx x, y;
-  ccx x, y, out;
-  cx x, y;
-  cx in, y;
+// Clears that carry again, and leaves the sum bit in v.
+gate settle cin, u, v, cout {
+  ccx cin, v, cout;
+  cx u, v;
+  ccx u, v, cout;
+  cx u, v;
+  cx cin, v;
 }
 
 qreg a[4];

@@ -47,7 +47,7 @@ def text_of(value: Any) -> str:
     if isinstance(value, tuple):
         return ",".join(map(str, value))
     if isinstance(value, os.PathLike):
-        return os.path.abspath(value)
+        return str(os.path.abspath(value))
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 

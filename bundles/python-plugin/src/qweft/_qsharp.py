@@ -13,7 +13,10 @@ ONE_PATH = (
 )
 # By the QDK's name for the instruction.
 GATES = {
-    **{name: name.lower() for name in ["H", "S", "T", "CX", "CY", "CZ", "SWAP", "CCX", "CCZ", "CSWAP"]},
+    **{
+        name: name.lower()
+        for name in ["H", "S", "T", "CX", "CY", "CZ", "SWAP", "CCX", "CCZ", "CSWAP"]
+    },
     **{name: name.lower() for name in ["RX", "RY", "RZ", "CRX", "CRY", "CRZ", "RXX", "RYY", "RZZ"]},
     **{f"PAULI_{axis}": axis.lower() for axis in "IXYZ"},
     **{"S_DAG": "sdg", "T_DAG": "tdg", "SQRT_X": "sx", "SQRT_X_DAG": "sxdg"},

@@ -86,7 +86,7 @@ def block_costs(properties: tuple[tuple[str, str], ...]) -> list[dict[str, Any]]
 
 
 @dataclass
-class HgpCode(qre.ISATransform):
+class HgpCode(qre.ISATransform):  # type: ignore[misc]
     """The catalogue's smallest code of a grid side and a distance, as the QDK's instructions.
 
     MEMORY is one syndrome round. MULTI_PAULI_MEAS is one GPPM on each block, with its ancilla and
@@ -113,7 +113,7 @@ class HgpCode(qre.ISATransform):
         code = min(fitting, key=lambda x: x["n"])
         k, gppm, round_time = code["k"], code["gppm"], code["roundTime"]
 
-        def instruction(kind: int, time: float, atoms: int = 0, error: float = 0) -> int:
+        def instruction(kind: int, time: float, atoms: int = 0, error: float = 0) -> Any:
             idling = code["failurePerRound"] * time / round_time
             return ctx.add_instruction(
                 kind,

@@ -10,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExe
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import sinter
 
@@ -47,7 +48,8 @@ def executor(scheduler: str | None, workers: int) -> Iterator[tuple[Executor, in
             shutil.make_archive(f"{folder}/{package.name}", "zip", package.parent, package.name)
         )
         # Dask runs a lost batch again under the same future, so each result arrives once.
-        yield client.get_executor(pure=False), max(workers, sum(client.nthreads().values()))
+        cluster: Any = client
+        yield cluster.get_executor(pure=False), max(workers, sum(cluster.nthreads().values()))
 
 
 class Collector:

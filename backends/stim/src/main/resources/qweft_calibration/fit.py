@@ -11,9 +11,10 @@ from scipy import optimize, stats
 
 Vector = npt.NDArray[np.float64]
 BAND = 1.96
-TERMS = ["1", "ln k", "h", "h ln p"]
+TERMS = ["1", "ln k", "h", "h ln p", "ln w"]
 # A held-out point with fewer failures says too little to judge a prediction by.
 ENOUGH_FAILURES = 10
+SCATTER = 0.2
 
 
 @dataclass(frozen=True)
@@ -92,13 +93,13 @@ def regress(points: list[Point], terms: Vector, exposure: Vector, scatter: float
     return Fit(coefficients, np.linalg.inv(information) * max(1, dispersion), dispersion)
 
 
-def terms_of(k: int, d: int, p: float) -> Vector:
+def terms_of(k: int, d: int, weight: float, p: float) -> Vector:
     half = math.ceil(d / 2)
-    return np.array([1, math.log(k), half, half * math.log(p)])
+    return np.array([1, math.log(k), half, half * math.log(p), math.log(weight)])
 
 
 def own_terms(point: Point, extra_rate: float = 0) -> Vector:
-    return terms_of(point["k"], point["d"], point["p"] + extra_rate)
+    return terms_of(point["k"], point["d"], point["checkWeight"], point["p"] + extra_rate)
 
 
 def fit_memory(points: list[Point]) -> Fit | None:
@@ -116,7 +117,7 @@ def fit_memory(points: list[Point]) -> Fit | None:
     if whole is None or len(found) < len(parts):
         return whole
     jackknife = np.cov(np.array(found).T, bias=True) * (len(found) - 1)
-    far = terms_of(16, 30, 1e-3)
+    far = terms_of(16, 30, 5, 1e-3)
     wider = max(whole.covariance, jackknife, key=lambda matrix: float(far @ matrix @ far))
     return Fit(whole.coefficients, wider, whole.dispersion)
 
@@ -125,7 +126,14 @@ def fit_once(points: list[Point]) -> Fit | None:
     if not points:
         return None
     terms = np.array([own_terms(point) for point in points])
-    return regress(points, terms, np.array([point["rounds"] / 2 for point in points]), 0.2)
+    exposure = np.array([point["rounds"] / 2 for point in points])
+    if (fit := regress(points, terms, exposure, SCATTER)) is not None:
+        return fit
+    # With few codes the check weight cannot be told from k and d, so it is left out.
+    fit = regress(points, terms[:, :-1], exposure, SCATTER)
+    return fit and Fit(
+        np.pad(fit.coefficients, (0, 1)), np.pad(fit.covariance, (0, 1)), fit.dispersion
+    )
 
 
 def held_out(points: list[Point]) -> list[dict[str, Any]]:

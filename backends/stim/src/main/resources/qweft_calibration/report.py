@@ -65,6 +65,7 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
             "covariance": fit.covariance.tolist(),
             "dispersion": fit.dispersion,
             "largestDistance": max(point["d"] for point in failing),
+            "largestK": max(point["k"] for point in failing),
             "lowestErrorRate": min(point["p"] for point in failing),
             "highestErrorRate": max(point["p"] for point in failing),
         },
@@ -102,7 +103,8 @@ def summary(calibration: dict[str, Any], fit: Fit) -> str:
     values |= {"surface " + key: value for key, value in (calibration["surface"] or {}).items()}
     return (
         "# The fit and its samples\n\n`qweft calibrate` writes this page. The logarithm of a "
-        "block's failures in a round is linear in the terms below, where h is d/2, rounded up. "
+        "block's failures in a round is linear in the terms below, where h is d/2, rounded up, "
+        "and w the mean check weight. "
         f"The threshold is {math.exp(-fit.coefficients[2] / fit.coefficients[3]):.2g}.\n\n"
         "![Failures in a round against the error rate](threshold.svg)\n\n"
         + rows(
@@ -162,7 +164,10 @@ def plot(memory: list[Point], fit: Fit) -> str:
     for i, code in enumerate(dict.fromkeys(point.code for point in memory)):
         own = [point for point in memory if point.code == code]
         colour = matplotlib.colormaps["tab20"]((2 * i + i // 10) % 20)
-        fitted = [fit.predict(fitting.terms_of(own[0]["k"], own[0]["d"], p)) for p in line]
+        fitted = [
+            fit.predict(fitting.terms_of(own[0]["k"], own[0]["d"], own[0]["checkWeight"], p))
+            for p in line
+        ]
         axes.plot(line, fitted, color=colour, linewidth=1, label=code)
         for p in {point["p"] for point in own}:
             low, mean, high = fitting.per_round([point for point in own if point["p"] == p])

@@ -18,14 +18,15 @@ import org.qweft.api.service.ErrorModel;
 
 /**
  * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
- * linear in 1, ln k, h and h ln p, where h is half the distance, rounded up.
+ * linear in 1, ln k, h, h ln p and ln w, where h is half the distance, rounded up, and w the mean
+ * check weight. Beyond the largest k that was sampled, failures grow in proportion to k.
  *
  * @param shift how many standard errors are added to that logarithm
  */
 record Calibration(Calibration.Data data, double shift) implements ErrorModel.Rates {
   private static final String FORMAT = "qweft-calibration";
   private static final int VERSION = 1;
-  private static final int TERMS = 4;
+  private static final int TERMS = 5;
   private static final double BAND = 1.96;
 
   /** The file's numbers by their JSON pointers, and the decoder's name. */
@@ -65,7 +66,8 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     if (required.apply("/version") != VERSION) {
       throw source.error(0, "this qweft reads calibrations of version " + VERSION + " only");
     }
-    for (String key : List.of("largestDistance", "lowestErrorRate", "highestErrorRate")) {
+    for (String key :
+        List.of("largestDistance", "largestK", "lowestErrorRate", "highestErrorRate")) {
       if (required.apply("/memory/" + key) <= 0) {
         throw source.error(0, key + " must be above 0");
       }
@@ -101,7 +103,10 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       return 0;
     }
     double half = Math.ceil(code.d() / 2.0);
-    double[] terms = {1, Math.log(code.k()), half, half * Math.log(errorRate)};
+    double sampledK = Math.min(code.k(), number("/memory/largestK", code.k()));
+    double[] terms = {
+      1, Math.log(sampledK), half, half * Math.log(errorRate), Math.log(code.checkWeight())
+    };
     double mean = 0;
     double variance = 0;
     for (int i = 0; i < TERMS; i++) {
@@ -110,7 +115,8 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
         variance += terms[i] * data.covariance().get(i * TERMS + j) * terms[j];
       }
     }
-    return Math.min(1, Math.exp(mean + shift * Math.sqrt(Math.max(0, variance))));
+    return Math.min(
+        1, code.k() / sampledK * Math.exp(mean + shift * Math.sqrt(Math.max(0, variance))));
   }
 
   @Override
@@ -159,6 +165,10 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
               + Words.brief((double) code.d() / fit.largestDistance())
               + " times the largest sampled");
     }
+    double largestK = number("/memory/largestK", code.k());
+    if (code.k() > largestK) {
+      beyond.add("k is above the sampled " + (int) largestK);
+    }
     if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
       beyond.add("p with idling, " + Words.brief(errorRate) + ", is out of that range");
     }
@@ -177,7 +187,7 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
                     + Words.brief(fit.highestErrorRate())
                     + "."));
     if (!beyond.isEmpty()) {
-      sentences.add("Extrapolation: " + String.join(", and ", beyond) + ".");
+      sentences.add("Extrapolation: " + String.join("; ", beyond) + ".");
     }
     return sentences;
   }

@@ -8,6 +8,11 @@ record Candidate(Machinery machinery, double running) {
     return new Candidate(machinery, new Timeline(machinery).once());
   }
 
+  /** The same design with the time of every step, where the search had only a sample of them. */
+  Candidate exact() {
+    return Timeline.isSampled(machinery.work()) ? price(machinery) : this;
+  }
+
   long qubits() {
     return machinery.qubits();
   }

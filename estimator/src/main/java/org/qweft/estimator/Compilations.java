@@ -1,22 +1,37 @@
 package org.qweft.estimator;
 
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
 import org.qweft.api.Settings;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
+import org.qweft.api.schedule.DeferredSteps;
 import org.qweft.api.service.Strategy;
 
 /** A program's counts and schedules, each made once for all the settings that give the same. */
 final class Compilations {
-  private record Key(String strategy, List<Object> properties, Strategy.Target target) {}
+  /**
+   * From this many statements on, the steps are packed as they come, and compiled again if a
+   * backend reads them.
+   */
+  private static final int STREAMED = 5000;
+
+  private record Key(
+      String strategy,
+      List<Object> properties,
+      Strategy.Target target,
+      boolean bySite,
+      boolean sampled) {}
 
   private final Program program;
+  private final Optional<Program> sample;
   private final Memo<Integer, LogicalCounts> counts = new Memo<>();
   private final Memo<Key, Plan> plans = new Memo<>();
 
   Compilations(Program program) {
     this.program = program;
+    sample = ProgramSample.of(program);
   }
 
   LogicalCounts counts(Settings settings) {
@@ -30,32 +45,66 @@ final class Compilations {
   }
 
   SideSearch.Offer under(Models models, Budget budget) {
+    Optional<SideSearch.Samples> samples =
+        sample
+            .filter(any -> models.samples && models.sides().size() > 1)
+            .map(
+                any ->
+                    new SideSearch.Samples(
+                        side -> plans(models, budget, side, true),
+                        best ->
+                            plan(
+                                models,
+                                budget,
+                                best.schedule.side(),
+                                best.takesWholeBlocks(),
+                                false)));
+    return new SideSearch.Offer(
+        models.sides(), side -> plans(models, budget, side, false), program.notes(), samples);
+  }
+
+  /** With whole blocks of magic states if any layer is wide enough, and without. */
+  private List<Plan> plans(Models models, Budget budget, int side, boolean sampled) {
+    Plan wide = plan(models, budget, side, true, sampled);
+    return wide.takesWholeBlocks()
+        ? List.of(wide, plan(models, budget, side, false, sampled))
+        : List.of(wide);
+  }
+
+  private Plan plan(Models models, Budget budget, int side, boolean wholeBlocks, boolean sampled) {
     Settings settings = models.settings;
     Strategy strategy =
         models.services.named(
             Strategy.class, settings.get(Options.STRATEGY), Options.STRATEGY.key());
-    List<Object> properties = strategy.properties().stream().<Object>map(settings::get).toList();
-    return new SideSearch.Offer(
-        models.sides(),
-        side -> {
-          Function<Boolean, Plan> plan =
-              wholeBlocks -> {
-                Strategy.Target target =
-                    new Strategy.Target(
-                        side,
-                        budget.rotates() ? budget.rotationAccuracy() : 0,
-                        budget.tPerRotation(settings),
-                        wholeBlocks);
-                return plans.get(
-                    new Key(strategy.name(), properties, target),
-                    key ->
-                        new Plan(
-                            strategy.compile(program, target, settings),
-                            budget.counts().rotationCount().doubleValue()));
-              };
-          Plan wide = plan.apply(true);
-          return wide.takesWholeBlocks() ? List.of(wide, plan.apply(false)) : List.of(wide);
-        },
-        program.notes());
+    Strategy.Target target =
+        new Strategy.Target(
+            side,
+            budget.rotates() ? budget.rotationAccuracy() : 0,
+            budget.tPerRotation(settings),
+            wholeBlocks);
+    boolean bySite = !sampled && Boolean.parseBoolean(settings.get(SiteCost.WANTED));
+    double rotations = budget.counts().rotationCount().doubleValue();
+    Program source = sampled ? sample.orElseThrow() : program;
+    return plans.get(
+        new Key(
+            strategy.name(),
+            strategy.properties().stream().<Object>map(settings::get).toList(),
+            target,
+            bySite,
+            sampled),
+        key -> {
+          if (!sampled && source.body().size() < STREAMED) {
+            return Plan.of(strategy.compile(source, target, settings), rotations, bySite);
+          }
+          PlanWriter writer = new PlanWriter(side, bySite);
+          Plan plan =
+              writer.finish(
+                  strategy.stream(source, target, settings, writer)
+                      .withSteps(
+                          new DeferredSteps(
+                              () -> strategy.compile(source, target, settings).steps())),
+                  rotations);
+          return sampled ? plan.times((double) program.body().size() / source.body().size()) : plan;
+        });
   }
 }

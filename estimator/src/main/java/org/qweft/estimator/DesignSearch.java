@@ -30,6 +30,7 @@ final class DesignSearch {
   private static final int MAX_MACHINES = 20_000;
   private static final int PRICED_PER_CODE = 4;
   private static final int REFINEMENTS = 40;
+  private static final double NEAR = Math.log(1.2);
   private static final double STORE_SHARE = 0.25;
 
   /**
@@ -45,6 +46,9 @@ final class DesignSearch {
   private final List<MagicState> states;
   private final Optional<Code> fixed;
   private final Map<Code, List<List<FactoryCost>>> offers = new HashMap<>();
+
+  /** What the times from a long schedule's sample are multiplied by. */
+  private double correction = 1;
 
   DesignSearch(Models models, Budget budget, Plan plan) {
     Schedule schedule = plan.schedule;
@@ -81,6 +85,54 @@ final class DesignSearch {
         .or(() -> fixed.flatMap(code -> regardless(code, models.limits::allow)));
   }
 
+  /**
+   * The best design, refined and priced in full. It depends on nothing but the schedule and the
+   * settings.
+   */
+  Optional<Candidate> chosen() {
+    while (true) {
+      Optional<Candidate> rough =
+          starts().stream().map(this::refine).min(Comparator.comparingDouble(Candidate::score));
+      Optional<Candidate> exact = rough.map(Candidate::exact);
+      if (rough.isEmpty()
+          || (models.limits.allow(exact.get())
+              && (exact.get().error() <= budget.total() || rough.get().error() > budget.total()))) {
+        return exact;
+      }
+      correction *= 1.01 * exact.get().running() / rough.get().running();
+    }
+  }
+
+  /** The best design so far, and the best on each other code that is near enough to overtake it. */
+  private List<Candidate> starts() {
+    Map<Code, Candidate> byCode = new LinkedHashMap<>();
+    explore(Double.POSITIVE_INFINITY, PRICED_PER_CODE, models.limits::allow)
+        .forEach(
+            found ->
+                byCode.merge(
+                    found.machinery().work().code, found, (a, b) -> b.score() < a.score() ? b : a));
+    double least = byCode.values().stream().mapToDouble(Candidate::score).min().orElse(0);
+    return byCode.isEmpty()
+        ? fixed.flatMap(code -> regardless(code, models.limits::allow)).stream().toList()
+        : byCode.values().stream().filter(found -> found.score() <= least + NEAR).toList();
+  }
+
+  /** The designs that no other beats in both qubits and time, priced in full. */
+  List<Candidate> frontier() {
+    return Objective.frontier(
+            all().stream().filter(models.limits::allow).toList(),
+            Candidate::qubits,
+            Candidate::runtime)
+        .stream()
+        .map(Candidate::exact)
+        .filter(candidate -> candidate.error() <= budget.total() && models.limits.allow(candidate))
+        .toList();
+  }
+
+  private Candidate price(Machinery machinery) {
+    return new Candidate(machinery, correction * new Timeline(machinery).roughly());
+  }
+
   /** Many designs within the budget, from lean to fast, whatever the limits. */
   List<Candidate> all() {
     return explore(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, candidate -> true);
@@ -97,7 +149,7 @@ final class DesignSearch {
             : code;
     return guesses(workload(code, working), offer(working, true)).stream()
         .filter(allowed)
-        .map(guess -> Candidate.price(guess.machinery()))
+        .map(guess -> price(guess.machinery()))
         .filter(allowed)
         .limit(PRICED_PER_CODE)
         .min(Comparator.comparingDouble(Candidate::score));
@@ -113,7 +165,7 @@ final class DesignSearch {
   }
 
   /** Changes one count at a time for as long as that helps. */
-  Candidate refine(Candidate start) {
+  private Candidate refine(Candidate start) {
     Candidate best = start;
     double allowed = start.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total();
     Set<List<Object>> seen = new HashSet<>();
@@ -121,7 +173,7 @@ final class DesignSearch {
     while (!open.isEmpty() && seen.size() < REFINEMENTS) {
       Machinery next = open.remove();
       if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits()))) {
-        Candidate candidate = Candidate.price(next);
+        Candidate candidate = price(next);
         if (candidate.error() <= allowed
             && models.limits.allow(candidate)
             && candidate.score() < best.score()) {
@@ -188,7 +240,7 @@ final class DesignSearch {
       guesses.stream()
           .filter(guess -> guess.error() <= budget.total() && guess.score() <= outerBound)
           .filter(allowed)
-          .map(guess -> Candidate.price(guess.machinery()))
+          .map(guess -> price(guess.machinery()))
           .filter(allowed)
           .limit(perCode)
           .filter(priced -> priced.error() <= budget.total())
@@ -235,7 +287,7 @@ final class DesignSearch {
     double critical =
         new Timeline(
                 new Machinery(work, 1, 1, List.of()), EnumSet.of(Timeline.Wait.REACTION), false)
-            .once();
+            .roughly();
     Map<List<Object>, Candidate> guesses = new LinkedHashMap<>();
     for (int rank = 0; rank < offer.stream().mapToInt(List::size).max().orElse(1); rank++) {
       for (double target = Math.max(1, critical / 4); ; target *= 1.5) {
@@ -291,7 +343,7 @@ final class DesignSearch {
         running =
             guesses(work, offer(patches, false)).stream()
                 .findFirst()
-                .map(guess -> Candidate.price(guess.machinery()).running())
+                .map(guess -> price(guess.machinery()).running())
                 .orElse(0.0);
         if (holds.test(running)) {
           return Optional.of(work);

@@ -6,12 +6,14 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.Parallel;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Estimate;
@@ -143,13 +145,18 @@ final class EstimateWriter {
   /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
   private Breakdown runtime() {
     List<Share> parts = new ArrayList<>();
-    Set<Timeline.Wait> waits = EnumSet.noneOf(Timeline.Wait.class);
     BigInteger running = whole(candidate.running());
-    BigInteger sum = whole(new Timeline(machinery, waits, false).once()).min(running);
+    List<Timeline.Wait> causes = List.of(Timeline.Wait.values());
+    List<Set<Timeline.Wait>> growing =
+        IntStream.range(0, causes.size())
+            .mapToObj(count -> Set.copyOf(causes.subList(0, count)))
+            .toList();
+    Iterator<Double> times =
+        Parallel.map(growing, waits -> new Timeline(machinery, waits, false).once()).iterator();
+    BigInteger sum = whole(times.next()).min(running);
     parts.add(new Share("instructions", "instructions", sum));
-    for (Timeline.Wait wait : Timeline.Wait.values()) {
-      waits.add(wait);
-      BigInteger time = whole(new Timeline(machinery, waits, false).once()).max(sum).min(running);
+    for (Timeline.Wait wait : causes) {
+      BigInteger time = times.hasNext() ? whole(times.next()).max(sum).min(running) : running;
       BigInteger added = time.subtract(sum);
       parts.add(
           switch (wait) {
@@ -166,16 +173,19 @@ final class EstimateWriter {
   }
 
   private List<SiteCost> sites() {
+    if (!Boolean.parseBoolean(work.models.settings.get(SiteCost.WANTED))) {
+      return List.of();
+    }
     Map<Integer, Double> times =
         new Timeline(machinery, EnumSet.allOf(Timeline.Wait.class), true).onceBySite();
-    List<Site> sites = work.plan.sites;
-    return IntStream.range(0, sites.size())
-        .mapToObj(
-            i ->
+    return work.plan.things.items().stream()
+        .filter(Site.class::isInstance)
+        .map(
+            site ->
                 new SiteCost(
-                    sites.get(i),
-                    work.tally.exact(sites.get(i)).toBigInteger(),
-                    times.getOrDefault(i, 0.0)))
+                    (Site) site,
+                    work.tally.exact(site).toBigInteger(),
+                    times.getOrDefault(work.plan.things.find(site), 0.0)))
         .filter(cost -> cost.gppms().signum() > 0 || cost.nanos() > 0)
         .sorted(
             Comparator.comparingInt((SiteCost cost) -> cost.site().line())

@@ -11,7 +11,7 @@ record FactoryCost(
     Machinery machinery,
     long qubits,
     double period,
-    double latency,
+    double firstBatch,
     double error) {
   FactoryCost(MagicStateSource.Stage stage, Machinery machinery, Timeline timeline, double error) {
     this(
@@ -20,7 +20,7 @@ record FactoryCost(
         machinery,
         machinery.qubits(),
         timeline.period(),
-        timeline.latency(),
+        machinery.startUp() + timeline.latency(),
         error);
   }
 

@@ -35,7 +35,7 @@ final class FactorySearch {
 
   private record Prepared(MagicStateSource.Stage stage, Plan plan) {
     Prepared(MagicStateSource.Stage stage) {
-      this(stage, new Plan(stage.schedule(), 0));
+      this(stage, Plan.of(stage.schedule()));
     }
   }
 

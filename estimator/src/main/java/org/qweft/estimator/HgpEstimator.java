@@ -10,6 +10,7 @@ import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
@@ -51,9 +52,16 @@ public final class HgpEstimator implements Estimator {
   @Override
   public Prepared prepare(Compiled compiled) {
     int side = compiled.schedule().side();
-    Plan plan =
-        new Plan(compiled.schedule(), compiled.logicalCounts().rotationCount().doubleValue());
+    Memo<Boolean, Plan> plans = new Memo<>();
     return (settings, services) -> {
+      Plan plan =
+          plans.get(
+              Boolean.parseBoolean(settings.get(SiteCost.WANTED)),
+              bySite ->
+                  Plan.of(
+                      compiled.schedule(),
+                      compiled.logicalCounts().rotationCount().doubleValue(),
+                      bySite));
       Models models = new Models(settings, services);
       if (models.fixedCode().isEmpty() && !models.sides().contains(side)) {
         throw new LimitException(0, "no code has the schedule's grid side " + side);
@@ -70,7 +78,8 @@ public final class HgpEstimator implements Estimator {
       return new SideSearch(
               models,
               new Budget(settings.get(Options.BUDGET), compiled.logicalCounts()),
-              new SideSearch.Offer(List.of(side), ignored -> List.of(plan), compiled.notes()),
+              new SideSearch.Offer(
+                  List.of(side), ignored -> List.of(plan), compiled.notes(), Optional.empty()),
               services.progress())
           .best();
     };
@@ -102,7 +111,7 @@ public final class HgpEstimator implements Estimator {
     Function<Step, Machinery> running =
         step -> {
           Plan plan =
-              new Plan(
+              Plan.of(
                   new Schedule(
                       side,
                       List.of(Role.DATA, Role.DATA),
@@ -111,8 +120,7 @@ public final class HgpEstimator implements Estimator {
                       List.of(),
                       List.of(step),
                       List.of(),
-                      Optional.empty()),
-                  0);
+                      Optional.empty()));
           return new Machinery(
               new Workload(models, plan, new Tally(plan, 1), 1, code, code), 1, 0, List.of());
         };

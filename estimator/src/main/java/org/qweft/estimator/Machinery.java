@@ -73,10 +73,11 @@ record Machinery(Workload work, int ancillaFactories, int scratchBlocks, List<Fe
 
   /** The time until every factory has its first batch. */
   double startUp() {
-    return feeds.stream()
-        .mapToDouble(feed -> feed.factory().machinery().startUp() + feed.factory().latency())
-        .max()
-        .orElse(0);
+    double time = 0;
+    for (Feed feed : feeds) {
+      time = Math.max(time, feed.factory().firstBatch());
+    }
+    return time;
   }
 
   /** The GPPMs of one run, with those that make the batches that it takes. */

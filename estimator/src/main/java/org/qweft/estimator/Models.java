@@ -58,6 +58,7 @@ final class Models {
   final MagicStateSource magic;
   final Objective objective;
   final Limits limits;
+  final boolean samples;
   final Map<String, String> names = new TreeMap<>();
   private final Optional<Code> fixedCode;
   private final GadgetModel gadgets;
@@ -81,6 +82,7 @@ final class Models {
     families = services.all(CodeFamily.class);
     objective = Objective.of(settings);
     limits = Limits.of(settings);
+    samples = settings.get(Options.SEARCH).equals("sampled");
     String code = settings.get(Options.CODE);
     fixedCode =
         code.equals("auto")

@@ -2,6 +2,7 @@ package org.qweft.estimator;
 
 import java.util.List;
 import org.qweft.api.Property;
+import org.qweft.api.estimate.SiteCost;
 
 /** The estimator's properties. */
 final class Options {
@@ -30,6 +31,11 @@ final class Options {
           "qweft.frontier",
           List.of("false", "true"),
           "whether to list the designs that trade qubits for time");
+  static final Property<String> SEARCH =
+      Property.choice(
+          "qweft.search",
+          List.of("sampled", "full"),
+          "whether designs for a long flat program are compared on a sample of it: sampled or full");
   static final Property<String> ERROR_MODEL =
       Property.text(
           "qweft.error-model",
@@ -105,6 +111,8 @@ final class Options {
           CODE,
           OBJECTIVE,
           FRONTIER,
+          SiteCost.WANTED,
+          SEARCH,
           ERROR_MODEL,
           STRATEGY,
           HARDWARE,

@@ -62,11 +62,13 @@ final class RotationDepth {
   private void walk(List<Statement> statements, IntUnaryOperator qubitOf, BigInteger floor) {
     for (Statement statement : statements) {
       if (statement instanceof Statement.Apply apply) {
-        BigInteger depth =
-            apply.qubits().stream()
-                .map(qubit -> get(qubitOf.applyAsInt(qubit)))
-                .reduce(floor, BigInteger::max);
-        apply.qubits().forEach(qubit -> depths.put(qubitOf.applyAsInt(qubit), depth));
+        BigInteger depth = floor;
+        for (int qubit : apply.qubits()) {
+          depth = depth.max(get(qubitOf.applyAsInt(qubit)));
+        }
+        for (int qubit : apply.qubits()) {
+          depths.put(qubitOf.applyAsInt(qubit), depth);
+        }
       } else if (statement instanceof Statement.Phase phase) {
         raise(
             qubitOf.applyAsInt(phase.qubit()),

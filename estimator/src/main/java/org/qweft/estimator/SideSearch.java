@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
+import org.qweft.api.Parallel;
 import org.qweft.api.Progress;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.service.Compiled;
-import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.Estimator;
 
 /** Tries the grid sides from small to large, and writes the estimate of the best design. */
@@ -20,13 +20,27 @@ final class SideSearch {
   /** Larger grids are not tried once this many in a row are not near the best. */
   private static final int MAX_MISSES = 4;
 
+  /** Fixed, so that an estimate does not depend on the machine's cores. */
+  private static final int AT_ONCE = 2;
+
   private static final double NEAR = Math.log(1.5);
 
   /** The schedules to choose from, by their grid side. */
-  record Offer(List<Integer> sides, IntFunction<List<Plan>> plans, List<String> notes) {}
+  record Offer(
+      List<Integer> sides,
+      IntFunction<List<Plan>> plans,
+      List<String> notes,
+      Optional<Samples> samples) {}
 
-  private record Found(DesignSearch search, Candidate candidate) {}
+  /**
+   * The schedules of a long program's sample, and the whole program's that is compiled like one of
+   * them.
+   */
+  record Samples(IntFunction<List<Plan>> plans, UnaryOperator<Plan> whole) {}
 
+  private record Outcome(Optional<Candidate> best, List<Estimate.Point> frontier) {}
+
+  private final Memo<Plan, DesignSearch> searches = new Memo<>();
   private final Models models;
   private final Budget budget;
   private final Offer offer;
@@ -51,13 +65,13 @@ final class SideSearch {
               + Words.brief(threshold)
               + ". Lower qweft.hardware.error-rate.");
     }
-    DesignSearch search = find().orElseThrow(this::nearestMiss).search();
-    progress.report("pricing", 0.9);
-    // Once more without a bound, so that the saved schedule, priced alone, gives the same design.
-    Candidate chosen = search.refine(search.best(Double.POSITIVE_INFINITY).orElseThrow());
-    if (wantsFrontier) {
-      points.add(EstimateWriter.point(chosen));
-    }
+    Candidate chosen =
+        offer
+            .samples()
+            .flatMap(
+                samples -> find(samples.plans(), false).map(samples.whole()).flatMap(this::choose))
+            .or(() -> find(offer.plans(), wantsFrontier).flatMap(this::choose))
+            .orElseThrow(this::nearestMiss);
     Compiled compiled =
         new Compiled(chosen.machinery().work().plan.schedule, budget.counts(), offer.notes());
     List<Estimate.Point> frontier =
@@ -69,37 +83,67 @@ final class SideSearch {
         limit -> TimetableWriter.of("processor", chosen.machinery(), limit));
   }
 
-  private Optional<Found> find() {
-    List<Integer> sides = offer.sides();
-    Found best = null;
-    int misses = 0;
-    for (int i = 0; i < sides.size() && (wantsFrontier || misses < MAX_MISSES); i++) {
-      progress.report(
-          "compiling for k = " + sides.get(i) * sides.get(i), 0.1 + 0.8 * i / sides.size());
-      boolean near = best == null;
-      for (Plan plan : offer.plans().apply(sides.get(i))) {
-        DesignSearch search = new DesignSearch(models, budget, plan);
-        double score = best == null ? Double.POSITIVE_INFINITY : best.candidate().score();
-        Candidate candidate = misses < MAX_MISSES ? search.best(score + NEAR).orElse(null) : null;
-        near |= candidate != null && candidate.score() <= score + NEAR;
-        if (candidate != null && candidate.score() < score) {
-          best = new Found(search, candidate);
-        }
-        if (wantsFrontier) {
-          search.all().stream()
-              .filter(models.limits::allow)
-              .forEach(other -> points.add(EstimateWriter.point(other)));
-        }
-      }
-      misses = near ? 0 : misses + 1;
+  private Optional<Candidate> choose(Plan plan) {
+    progress.report("pricing", 0.9);
+    DesignSearch search = search(plan);
+    Optional<Candidate> chosen = search.chosen();
+    if (wantsFrontier && chosen.isPresent()) {
+      Stream.concat(search.frontier().stream(), chosen.stream())
+          .forEach(other -> points.add(EstimateWriter.point(other)));
     }
-    return Optional.ofNullable(best);
+    return chosen;
+  }
+
+  private DesignSearch search(Plan plan) {
+    return searches.get(plan, key -> new DesignSearch(models, budget, plan));
+  }
+
+  /** The plan with the best design. Two sides are worked on at a time, and judged in order. */
+  private Optional<Plan> find(IntFunction<List<Plan>> plans, boolean collects) {
+    List<Integer> sides = offer.sides();
+    Candidate best = null;
+    int misses = 0;
+    for (int first = 0;
+        first < sides.size() && (collects || misses < MAX_MISSES);
+        first += AT_ONCE) {
+      progress.report(
+          "compiling for k = " + sides.get(first) * sides.get(first),
+          0.1 + 0.8 * first / sides.size());
+      List<Integer> batch = sides.subList(first, Math.min(sides.size(), first + AT_ONCE));
+      double bound =
+          misses >= MAX_MISSES
+              ? Double.NEGATIVE_INFINITY
+              : best == null ? Double.POSITIVE_INFINITY : best.score() + NEAR;
+      for (Outcome outcome :
+          Parallel.map(batch, side -> trial(plans.apply(side), bound, collects))) {
+        points.addAll(outcome.frontier());
+        double score = best == null ? Double.POSITIVE_INFINITY : best.score();
+        Candidate own = misses < MAX_MISSES ? outcome.best().orElse(null) : null;
+        misses = best == null || (own != null && own.score() <= score + NEAR) ? 0 : misses + 1;
+        best = own != null && own.score() < score ? own : best;
+      }
+    }
+    return Optional.ofNullable(best).map(candidate -> candidate.machinery().work().plan);
+  }
+
+  private Outcome trial(List<Plan> plans, double bound, boolean collects) {
+    return new Outcome(
+        plans.stream()
+            .filter(plan -> bound > Double.NEGATIVE_INFINITY)
+            .flatMap(plan -> search(plan).best(bound).stream())
+            .min(Comparator.comparingDouble(Candidate::score)),
+        plans.stream()
+            .filter(plan -> collects)
+            .flatMap(plan -> search(plan).frontier().stream())
+            .map(EstimateWriter::point)
+            .toList());
   }
 
   private Stream<DesignSearch> searches() {
     return offer.sides().stream()
-        .flatMap(side -> offer.plans().apply(side).stream())
-        .map(plan -> new DesignSearch(models, budget, plan));
+        .flatMap(
+            side -> offer.samples().map(Samples::plans).orElse(offer.plans()).apply(side).stream())
+        .map(this::search);
   }
 
   private InfeasibleException nearestMiss() {
@@ -148,26 +192,26 @@ final class SideSearch {
 
   /** The same schedule's design, sought again at each edge of the fit's confidence band. */
   private Optional<Uncertainty> uncertainty(Candidate chosen) {
-    Function<ErrorModel.Rates, Optional<Estimate.Point>> under =
-        rates -> {
-          DesignSearch search =
-              new DesignSearch(models.under(rates), budget, chosen.machinery().work().plan);
-          return search
-              .best(Double.POSITIVE_INFINITY)
-              .map(search::refine)
-              .map(EstimateWriter::point);
-        };
     return models
         .errors
         .fit()
         .map(
-            fit ->
-                new Uncertainty(
-                    fit.largestDistance(),
-                    fit.lowestErrorRate(),
-                    fit.highestErrorRate(),
-                    models.errorRate(chosen.machinery().work().storeCode),
-                    under.apply(fit.best()),
-                    under.apply(fit.worst())));
+            fit -> {
+              List<Optional<Estimate.Point>> edges =
+                  Parallel.map(
+                      List.of(fit.best(), fit.worst()),
+                      rates ->
+                          new DesignSearch(
+                                  models.under(rates), budget, chosen.machinery().work().plan)
+                              .chosen()
+                              .map(EstimateWriter::point));
+              return new Uncertainty(
+                  fit.largestDistance(),
+                  fit.lowestErrorRate(),
+                  fit.highestErrorRate(),
+                  models.errorRate(chosen.machinery().work().storeCode),
+                  edges.get(0),
+                  edges.get(1));
+            });
   }
 }

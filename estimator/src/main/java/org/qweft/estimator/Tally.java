@@ -6,60 +6,69 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.qweft.api.code.GppmShape;
-import org.qweft.api.program.Site;
 
 /**
  * How often each thing happens in a whole run. A branch counts the larger figure of its two arms.
  */
 final class Tally {
-  private final IdentityHashMap<Tape, Map<Object, BigDecimal>> known = new IdentityHashMap<>();
+  private final Plan plan;
   private final BigDecimal whilePasses;
-  private final Map<Object, BigDecimal> total;
+  private final Map<Integer, BigDecimal> total;
+  private final double[] rounded;
+  private final BigDecimal gppms;
 
   Tally(Plan plan, double whilePasses) {
+    this.plan = plan;
     this.whilePasses = new BigDecimal(whilePasses, MathContext.DECIMAL64);
-    total = count(plan.root);
+    total = count(plan.root, new IdentityHashMap<>());
+    rounded = new double[plan.things.items().size()];
+    total.forEach((thing, count) -> rounded[thing] = count.doubleValue());
+    // A switch is two GPPMs.
+    gppms =
+        plan.shapes.stream()
+            .map(this::exact)
+            .reduce(
+                exact(Plan.Counted.SWITCH_IN)
+                    .add(exact(Plan.Counted.SWITCH_OUT))
+                    .multiply(BigDecimal.valueOf(2)),
+                BigDecimal::add);
   }
 
-  BigDecimal exact(Object key) {
-    return total.getOrDefault(key, BigDecimal.ZERO);
+  BigDecimal exact(Object thing) {
+    return total.getOrDefault(plan.things.find(thing), BigDecimal.ZERO);
   }
 
-  double of(Object key) {
-    return exact(key).doubleValue();
+  double of(Object thing) {
+    int number = plan.things.find(thing);
+    return number < 0 ? 0 : rounded[number];
   }
 
-  /** A switch is two GPPMs. */
   BigDecimal gppms() {
-    return total.keySet().stream()
-        .filter(GppmShape.class::isInstance)
-        .map(this::exact)
-        .reduce(
-            exact(Plan.Counted.SWITCH_IN)
-                .add(exact(Plan.Counted.SWITCH_OUT))
-                .multiply(BigDecimal.valueOf(2)),
-            BigDecimal::add);
+    return gppms;
   }
 
-  private Map<Object, BigDecimal> count(Tape tape) {
-    Map<Object, BigDecimal> cached = known.get(tape);
+  private Map<Integer, BigDecimal> count(
+      Tape tape, IdentityHashMap<Tape, Map<Integer, BigDecimal>> known) {
+    Map<Integer, BigDecimal> cached = known.get(tape);
     if (cached != null) {
       return cached;
     }
-    Map<Object, BigDecimal> sum = new HashMap<>();
-    tape.counts.forEach((key, count) -> sum.put(key, BigDecimal.valueOf(count)));
+    Map<Integer, BigDecimal> sum = new HashMap<>();
+    for (int thing = 0; thing < tape.counts.length; thing++) {
+      if (tape.counts[thing] > 0) {
+        sum.put(thing, BigDecimal.valueOf(tape.counts[thing]));
+      }
+    }
     for (Tape.Region region : tape.regions) {
-      Map<Object, BigDecimal> most = new HashMap<>();
+      Map<Integer, BigDecimal> most = new HashMap<>();
       region
           .arms()
           .forEach(
-              arm -> count(arm).forEach((key, count) -> most.merge(key, count, BigDecimal::max)));
-      if (region.rotation()) {
-        most.remove(Site.NONE);
-      }
+              arm ->
+                  count(arm, known)
+                      .forEach((thing, count) -> most.merge(thing, count, BigDecimal::max)));
       BigDecimal passes = Objects.requireNonNullElse(region.passes(), whilePasses);
-      most.forEach((key, count) -> sum.merge(key, count.multiply(passes), BigDecimal::add));
+      most.forEach((thing, count) -> sum.merge(thing, count.multiply(passes), BigDecimal::add));
     }
     known.put(tape, sum);
     return sum;

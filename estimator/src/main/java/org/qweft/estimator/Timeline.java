@@ -2,6 +2,7 @@ package org.qweft.estimator;
 
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -41,7 +42,15 @@ final class Timeline {
   /** When a step keeps its blocks busy, and when it needs its ancilla's factory. */
   record Span(double start, double end, double claimed, double released) {}
 
+  /** The search times a tape of more chunks than this on a few stretches of it. */
+  private static final int LONG = 48;
+
+  private static final int STRETCHES = 4;
+  private static final int STRETCH = 3;
+  private static final int BLOCKS_PER_CHUNK = 200;
+
   private final Workload work;
+  private final Tape.Region rotation;
   private final boolean bySite;
   private boolean traces;
   private final int[] sizes = new int[Pool.KINDS];
@@ -64,6 +73,7 @@ final class Timeline {
   Timeline(Machinery machinery, Set<Wait> waits, boolean bySite) {
     work = machinery.work();
     this.bySite = bySite;
+    rotation = new Tape.Region(List.of(work.plan.standIn), BigDecimal.ONE);
     sizes[Pool.ANCILLA] = waits.contains(Wait.ANCILLAS) ? machinery.ancillaFactories() : 0;
     sizes[Pool.SCRATCH] = waits.contains(Wait.SCRATCH) ? machinery.scratchBlocks() : 0;
     for (Machinery.Feed feed : machinery.feeds()) {
@@ -114,6 +124,9 @@ final class Timeline {
   }
 
   Tape longest(Tape.Region region) {
+    if (region.arms().size() == 1) {
+      return region.arms().get(0);
+    }
     Tape last = region.arms().get(region.arms().size() - 1);
     return duration(last) > duration(region.arms().get(0)) ? last : region.arms().get(0);
   }
@@ -126,6 +139,38 @@ final class Timeline {
   /** The time of one run that begins with a batch ready in each factory. */
   double once() {
     return new Pass(work.plan.root, idle()).end;
+  }
+
+  /**
+   * The same for the search. A long tape's loops are timed in full, and its other steps from a
+   * sample.
+   */
+  double roughly() {
+    Tape root = work.plan.root;
+    if (!isSampled(work)) {
+      return once();
+    }
+    Pass pass = new Pass(idle(), true);
+    // A stretch must hold whole layers, which grow with the blocks.
+    int stretch =
+        Math.min(
+            Math.max(STRETCH, work.plan.roles.length / BLOCKS_PER_CHUNK),
+            root.chunks.size() / (4 * STRETCHES));
+    for (int i = 0; i < STRETCHES; i++) {
+      int first = (2 * i + 1) * root.chunks.size() / (2 * STRETCHES);
+      pass.run(root, root.chunks.subList(first, first + stretch));
+    }
+    // A rotation is one entry but a long time, so they are counted and not sampled.
+    double turn = root.rotations == 0 ? 0 : duration(work.plan.standIn);
+    return (pass.end - pass.rotations * turn) * root.chunks.size() / (STRETCHES * stretch)
+        + root.rotations * turn
+        + root.regions.stream()
+            .mapToDouble(region -> passes(region) * duration(longest(region)))
+            .sum();
+  }
+
+  static boolean isSampled(Workload work) {
+    return work.models.samples && work.plan.root.chunks.size() > LONG;
   }
 
   /** What each site's instructions add to that time, by the site's number. */
@@ -161,6 +206,11 @@ final class Timeline {
     return summary;
   }
 
+  /** Times are never NaN, and this is several times as quick as Math.max. */
+  private static double later(double a, double b) {
+    return a > b ? a : b;
+  }
+
   private static boolean uses(Tape tape, int pool) {
     return (tape.pools >> pool & 1) == 1;
   }
@@ -174,9 +224,16 @@ final class Timeline {
     /** When each block's Pauli frame is known, which its next outcome needs. */
     private final double[] frame = new double[ready.length];
 
-    private final double[] signal;
+    private final boolean skipsLoops;
+    private double[] signal = new double[0];
+
+    /** The signals up to this one are known from the start. */
+    private int lastKnown;
+
     private final List<Span> spans = new ArrayList<>();
     private double barrier;
+    private int site;
+    private long rotations;
 
     /** The times of the step in hand. */
     private double began;
@@ -188,24 +245,51 @@ final class Timeline {
     private double end;
 
     Pass(Tape tape, double[][] start) {
-      Cancellation.check();
-      signal = new double[tape.signals];
+      this(start, false);
+      run(tape, tape.chunks);
+    }
+
+    Pass(double[][] start, boolean skipsLoops) {
+      this.skipsLoops = skipsLoops;
       Arrays.setAll(pools, pool -> new Pool(start[pool].clone()));
-      int[] code = tape.code;
-      for (int at = 0; at < tape.length; at += 3 + code[at + 2]) {
+    }
+
+    void run(Tape tape, List<Tape.Chunk> chunks) {
+      lastKnown = chunks.get(0).firstSignal - 1;
+      signal = new double[chunks.get(chunks.size() - 1).endSignal - lastKnown];
+      for (Tape.Chunk chunk : chunks) {
+        Cancellation.check();
+        run(tape, chunk.code, chunk.length);
+      }
+    }
+
+    private void run(Tape tape, int[] code, int length) {
+      for (int at = 0; at < length; ) {
+        int opcode = Tape.opcode(code[at]);
+        int stop = at + 1 + Tape.arguments(code[at]);
         double before = end;
-        if (code[at] == Tape.REGION) {
-          before += region(tape.regions.get(code[at + 3]));
-        } else {
-          step(code, code[at], at + 3, at + 3 + code[at + 2]);
+        if (opcode == Tape.SITE) {
+          site = code[at + 1];
+        } else if (opcode != Tape.REGION) {
+          step(code, opcode, at + 1, stop);
+        } else if (code[at + 1] < 0) {
+          region(rotation);
+          rotations++;
+        } else if (!skipsLoops) {
+          before += attribute(tape.regions.get(code[at + 1]));
         }
-        if (traces && code[at] != Tape.PATTERN) {
+        if (traces && opcode < Tape.PATTERN) {
           spans.add(new Span(began, held, claimed, released));
         }
         if (bySite && end > before) {
-          added.merge(code[at + 1], end - before, Double::sum);
+          added.merge(site, end - before, Double::sum);
         }
+        at = stop;
       }
+    }
+
+    private double signal(int number) {
+      return signal[Math.max(0, number - lastKnown)];
     }
 
     /**
@@ -217,7 +301,7 @@ final class Timeline {
         double earliest = pool <= Pool.SCRATCH ? -work.longestMaking - approach : 0;
         state[pool] = pools[pool].sorted().clone();
         for (int i = 0; i < sizes[pool]; i++) {
-          state[pool][i] = Math.max(earliest, state[pool][i] - end);
+          state[pool][i] = later(earliest, state[pool][i] - end);
         }
       }
       return state;
@@ -234,8 +318,8 @@ final class Timeline {
                   : work.code.d() * work.round;
           hold(
               first,
-              code[at + 1] == 1
-                  ? Math.max(barrier, pools[Pool.SCRATCH].earliest() + making)
+              work.plan.roles[first] == Role.SCRATCH
+                  ? later(barrier, pools[Pool.SCRATCH].earliest() + making)
                   : start(first) + making);
           frame[first] = 0;
           began = held - making;
@@ -244,18 +328,18 @@ final class Timeline {
           began = start(first);
           double read = began + readout;
           hold(first, read);
-          if (code[at + 1] == 1) {
+          if (work.plan.roles[first] == Role.SCRATCH) {
             pools[Pool.SCRATCH].occupy(read);
           }
-          know(code[at + 2], Math.max(read + decoding, frame[first]));
+          know(code[at + 1], later(read + decoding, frame[first]));
         }
         case Tape.CNOT -> {
           int second = code[at + 1];
           double way = floor.approach(zone(first), zone(second));
-          began = Math.max(start(first), start(second) + way);
+          began = later(start(first), start(second) + way);
           hold(first, began + visit + work.round);
           hold(second, ready[first] + way);
-          frame[first] = Math.max(frame[first], frame[second]);
+          frame[first] = later(frame[first], frame[second]);
           frame[second] = frame[first];
         }
         case Tape.FOLD -> {
@@ -263,7 +347,7 @@ final class Timeline {
           hold(first, began + (code[at + 1] == 1 ? hSwap : czS) + work.round);
         }
         case Tape.TRANSLATE -> {
-          began = Math.max(start(first), signal[code[at + 1]]);
+          began = later(start(first), signal(code[at + 1]));
           hold(first, began + translation);
         }
         case Tape.SWITCH -> {
@@ -272,21 +356,21 @@ final class Timeline {
           double free = pools[Pool.ANCILLA].earliest();
           // The new block is made meanwhile, once its zone is free.
           began =
-              Math.max(
+              later(
                   start(first),
-                  (ready[code[at + 1]] > 0 ? Math.max(free, ready[code[at + 1]]) : free)
+                  (ready[code[at + 1]] > 0 ? later(free, ready[code[at + 1]]) : free)
                       + ancilla.making()
                       + approach);
           double done = began + 2 * (visit + ancilla.round() + readout);
           useFactory(ancilla.making(), done);
           hold(first, done);
           hold(code[at + 1], done);
-          frame[code[at + 1]] = Math.max(frame[first], done + ancilla.decoding());
+          frame[code[at + 1]] = later(frame[first], done + ancilla.decoding());
         }
         case Tape.SUPPLY -> {
           double taken = pools[first].earliest();
           for (int i = at + 1; i < stop; i++) {
-            taken = Math.max(taken, start(code[i]));
+            taken = later(taken, start(code[i]));
           }
           pools[first].occupy(taken + periods[first]);
           began = taken;
@@ -295,7 +379,7 @@ final class Timeline {
           }
         }
         case Tape.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
-        default -> signal[first] = latest(0, code, at + 1, stop);
+        default -> signal[first - lastKnown] = latest(0, code, at + 1, stop);
       }
     }
 
@@ -305,15 +389,15 @@ final class Timeline {
     private void gppm(Models.Ancilla ancilla, int[] code, int at, int stop) {
       double free = pools[Pool.ANCILLA].earliest();
       double begin =
-          Math.max(
-              signal[code[at]],
-              (code[at + 1] == 0 ? free : Math.max(free, signal[code[at + 1]]))
+          later(
+              signal(code[at]),
+              (code[at + 1] == 0 ? free : later(free, signal(code[at + 1])))
                   + work.making(ancilla)
                   + approach);
       double known = 0;
       for (int i = at + 3; i < stop; i++) {
-        begin = Math.max(begin, start(code[i]));
-        known = Math.max(known, frame[code[i]]);
+        begin = later(begin, start(code[i]));
+        known = later(known, frame[code[i]]);
       }
       // The ancilla's parts leave two at a time, and each is read out at its block's door.
       int laterTrips = (stop - at - 4) / 2;
@@ -324,7 +408,7 @@ final class Timeline {
       for (int i = at + 3; i < stop; i++) {
         hold(code[i], visited + work.round);
       }
-      know(code[at + 2], Math.max(read + ancilla.decoding(), known));
+      know(code[at + 2], later(read + ancilla.decoding(), known));
     }
 
     private void useFactory(double making, double read) {
@@ -333,8 +417,18 @@ final class Timeline {
       pools[Pool.ANCILLA].occupy(released);
     }
 
-    /** Returns how much of the time it has put down to the region's own sites. */
-    private double region(Tape.Region region) {
+    /** Runs the region, and returns how much of its time it has put down to its own sites. */
+    private double attribute(Tape.Region region) {
+      region(region);
+      double sum = 0;
+      for (Map.Entry<Integer, Double> inner : summary(longest(region)).bySite().entrySet()) {
+        added.merge(inner.getKey(), passes(region) * inner.getValue(), Double::sum);
+        sum += passes(region) * inner.getValue();
+      }
+      return sum;
+    }
+
+    private void region(Tape.Region region) {
       double passes = passes(region);
       Summary longest = summary(longest(region));
       double begin = end;
@@ -345,7 +439,7 @@ final class Timeline {
           if (uses(arm, pool)) {
             double[] free = pools[pool].sorted();
             for (int i = 0; i < free.length; i++) {
-              begin = Math.max(begin, free[i] - summary.pools()[pool][i]);
+              begin = later(begin, free[i] - summary.pools()[pool][i]);
             }
           }
         }
@@ -360,43 +454,38 @@ final class Timeline {
             double[] free = pools[pool].sorted();
             double[] exit = summary(arm).pools()[pool];
             for (int i = 0; i < free.length; i++) {
-              free[i] = Math.max(free[i], end + exit[i]);
+              free[i] = later(free[i], end + exit[i]);
             }
           }
         }
       }
-      if (!bySite || region.rotation()) {
-        return 0;
-      }
-      longest.bySite().forEach((site, time) -> added.merge(site, passes * time, Double::sum));
-      return passes * longest.bySite().values().stream().mapToDouble(Double::doubleValue).sum();
     }
 
     private double latest(double floor, int[] code, int at, int stop) {
       double time = floor;
       for (int i = at; i < stop; i++) {
-        time = Math.max(time, signal[code[i]]);
+        time = later(time, signal(code[i]));
       }
       return time;
     }
 
     private int zone(int block) {
-      return work.plan.schedule.blocks().get(block) == Role.SCRATCH ? ANYWHERE : firstBlock + block;
+      return work.plan.roles[block] == Role.SCRATCH ? ANYWHERE : firstBlock + block;
     }
 
     private double start(int block) {
-      return Math.max(ready[block], barrier);
+      return later(ready[block], barrier);
     }
 
     private void hold(int block, double until) {
       ready[block] = until;
       held = until;
-      end = Math.max(end, until);
+      end = later(end, until);
     }
 
     private void know(int number, double time) {
-      signal[number] = reaction * time;
-      end = Math.max(end, signal[number]);
+      signal[number - lastKnown] = reaction * time;
+      end = later(end, reaction * time);
     }
   }
 }

@@ -99,7 +99,7 @@ final class TimetableWriter {
       if (Tape.isRegion(step)) {
         Tape.Region region = regions.next();
         Tape arm = timeline.longest(region);
-        double passes = region.rotation() ? 0 : Math.floor(timeline.passes(region));
+        double passes = Math.floor(timeline.passes(region));
         for (long pass = 0; pass < passes && whole && timeline.duration(arm) > 0; pass++) {
           whole = ++visited < 10L * limit;
           walk(arm, timeline.spans(arm), offset + span.start() + pass * timeline.duration(arm));

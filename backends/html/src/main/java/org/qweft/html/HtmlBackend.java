@@ -61,7 +61,7 @@ public final class HtmlBackend implements Backend {
   }
 
   @Override
-  public boolean showsFrontier() {
+  public boolean showsDetails() {
     return true;
   }
 

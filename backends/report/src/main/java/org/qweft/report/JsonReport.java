@@ -16,6 +16,7 @@ import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.service.Backend;
@@ -125,7 +126,7 @@ public final class JsonReport implements Backend {
     if (!estimate.frontier().isEmpty()) {
       root.put("frontier", estimate.frontier().stream().map(JsonReport::point).toList());
     }
-    if (Boolean.parseBoolean(provenance.settings().get(TextReport.BY_SOURCE))) {
+    if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
       root.put(
           "bySource",
           estimate.sites().stream()

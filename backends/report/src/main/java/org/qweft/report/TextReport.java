@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Component;
-import org.qweft.api.Property;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
@@ -27,11 +26,6 @@ import org.qweft.api.service.Backend;
 /** The estimate on one screen. */
 @Component
 public final class TextReport implements Backend {
-  static final Property<String> BY_SOURCE =
-      Property.choice(
-          "qweft.report.by-source",
-          List.of("false", "true"),
-          "whether to show the cost by subroutine and source line");
 
   private static final int MAX_LINES = 20;
 
@@ -43,11 +37,6 @@ public final class TextReport implements Backend {
   @Override
   public String description() {
     return "the estimate, for people";
-  }
-
-  @Override
-  public List<Property<?>> properties() {
-    return List.of(BY_SOURCE);
   }
 
   @Override
@@ -115,7 +104,7 @@ public final class TextReport implements Backend {
                         Units.count(point.physicalQubits()),
                         Units.time(point.runtime()),
                         "")));
-    if (Boolean.parseBoolean(provenance.settings().get(BY_SOURCE))) {
+    if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
       sites(
           lines,
           estimate,

@@ -197,7 +197,9 @@ final class Experiments {
             "matrix",
             Integer.toHexString(code.definition().hashCode()),
             "cyclic",
-            code.cyclic()));
+            code.cyclic(),
+            "checkWeight",
+            Math.round(code.checkWeight() * 1000) / 1000.0));
     return new Task(text.toString(), facts);
   }
 }

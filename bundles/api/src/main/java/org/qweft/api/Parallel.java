@@ -1,11 +1,13 @@
 package org.qweft.api;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /** Shares independent tasks out among the cores. */
@@ -73,5 +75,12 @@ public final class Parallel {
       }
       throw (RuntimeException) faults.firstEntry().getValue();
     }
+  }
+
+  /** The function's value for each item, in order. */
+  public static <T, R> List<R> map(List<T> items, Function<T, R> function) {
+    List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
+    forEach(items.size(), i -> results.set(i, function.apply(items.get(i))));
+    return results;
   }
 }

@@ -2,10 +2,10 @@ package org.qweft.codes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.code.BlockShape;
@@ -18,7 +18,13 @@ import org.qweft.api.code.Code;
  */
 public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
   public QuasiCyclic {
-    entries = entries.stream().map(row -> row.stream().map(List::copyOf).toList()).toList();
+    List<List<List<Integer>>> rows = new ArrayList<>();
+    for (List<List<Integer>> row : entries) {
+      List<List<Integer>> copy = new ArrayList<>(row);
+      copy.replaceAll(List::copyOf);
+      rows.add(List.copyOf(copy));
+    }
+    entries = List.copyOf(rows);
   }
 
   /** Reads exponents: {@code ;} ends a row, {@code -} is zero and {@code 1+2} is x + x^2. */
@@ -71,10 +77,7 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
     List<List<List<Integer>>> rows = new ArrayList<>();
     Supplier<List<List<Integer>>> newRow =
         () -> {
-          rows.add(
-              Stream.<List<Integer>>generate(ArrayList::new)
-                  .limit((long) columns * copies)
-                  .toList());
+          rows.add(new ArrayList<>(Collections.nCopies(columns * copies, List.of())));
           return rows.get(rows.size() - 1);
         };
     int[] dealt = new int[columns];
@@ -82,14 +85,15 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
       List<List<Integer>> row = newRow.get();
       for (int column = 0; column < columns; column++) {
         for (int power : old.get(column)) {
-          row.get(dealt[column]++ % copies * columns + column).add(power);
+          int place = dealt[column]++ % copies * columns + column;
+          row.set(place, Stream.concat(row.get(place).stream(), Stream.of(power)).toList());
         }
       }
     }
     for (int column = 0; column < columns * (copies - 1); column++) {
       List<List<Integer>> tie = newRow.get();
-      tie.get(column).add(0);
-      tie.get(column + columns).add(0);
+      tie.set(column, List.of(0));
+      tie.set(column + columns, List.of(0));
     }
     return new QuasiCyclic(side, rows);
   }
@@ -148,18 +152,17 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
 
   @Override
   public String toString() {
-    return entries.stream()
-        .map(
-            row ->
-                row.stream()
-                    .map(
-                        entry ->
-                            entry.isEmpty()
-                                ? "-"
-                                : entry.stream()
-                                    .map(String::valueOf)
-                                    .collect(Collectors.joining("+")))
-                    .collect(Collectors.joining(",")))
-        .collect(Collectors.joining(";"));
+    StringBuilder text = new StringBuilder();
+    for (List<List<Integer>> row : entries) {
+      for (int column = 0; column < row.size(); column++) {
+        List<Integer> powers = row.get(column);
+        text.append(column > 0 ? "," : text.isEmpty() ? "" : ";")
+            .append(powers.isEmpty() ? "-" : "");
+        for (int i = 0; i < powers.size(); i++) {
+          text.append(i > 0 ? "+" : "").append(powers.get(i));
+        }
+      }
+    }
+    return text.toString();
   }
 }

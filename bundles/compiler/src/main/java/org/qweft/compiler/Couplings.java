@@ -26,6 +26,10 @@ final class Couplings {
 
   /** The gates may be on any blocks and axes. */
   void writeAll(List<Op.Couple> gates) {
+    if (gates.size() == 1) {
+      apart(List.of(gates.get(0).ordered()));
+      return;
+    }
     Map<Op.Group, List<Op.Couple>> groups = new LinkedHashMap<>();
     gates.stream()
         .map(Op.Couple::ordered)

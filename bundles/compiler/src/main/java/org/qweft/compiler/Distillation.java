@@ -1,7 +1,9 @@
 package org.qweft.compiler;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
@@ -17,6 +19,8 @@ import org.qweft.api.service.MagicStateSource;
  */
 @Component
 public class Distillation implements MagicStateSource {
+  private final Map<List<Object>, List<Stage>> written = new ConcurrentHashMap<>();
+
   private record Written(
       String name,
       MagicState state,
@@ -43,14 +47,14 @@ public class Distillation implements MagicStateSource {
 
   @Override
   public Stage injection(MagicState state, int side) {
-    StepWriter out = new StepWriter(side, 0, Integer.MAX_VALUE);
+    StepWriter out = new StepWriter(side, 0);
     out.add(new Step.Inject(out.block(Role.DATA), Site.NONE));
     return lossless("inject", state, out, List.of(0));
   }
 
   @Override
   public Stage codeSwitch(MagicState state, int side) {
-    StepWriter out = new StepWriter(side, 0, Integer.MAX_VALUE);
+    StepWriter out = new StepWriter(side, 0);
     List<Integer> from =
         IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.STORE)).toList();
     List<Integer> to =
@@ -64,16 +68,15 @@ public class Distillation implements MagicStateSource {
   private static Stage lossless(
       String name, MagicState state, StepWriter out, List<Integer> outputs) {
     return new Written(
-        name,
-        state,
-        out.finish(List.of(), List.of(), Optional.empty()),
-        outputs,
-        error -> error,
-        error -> 1);
+        name, state, out.finish(List.of(), Optional.empty()), outputs, error -> error, error -> 1);
   }
 
   @Override
   public List<Stage> distillations(MagicState state, int side) {
+    return written.computeIfAbsent(List.of(state, side), key -> write(state, side));
+  }
+
+  private static List<Stage> write(MagicState state, int side) {
     Protocol protocol = state.blocks() == 1 ? Protocol.FIFTEEN_TO_ONE : Protocol.EIGHT_T_TO_CCZ;
     int runs = state.count(side);
     DistillationWriter whole = new DistillationWriter(protocol, state, side, false);

@@ -39,7 +39,7 @@ final class DistillationWriter {
   DistillationWriter(Protocol protocol, MagicState state, int side, boolean gathers) {
     this.protocol = protocol;
     this.state = state;
-    out = new StepWriter(side, 0, Integer.MAX_VALUE);
+    out = new StepWriter(side, 0);
     products = new Products(out);
     cells = state.cells(side);
     blocks = newBlocks(protocol.qubits);
@@ -70,7 +70,7 @@ final class DistillationWriter {
   }
 
   Schedule schedule() {
-    return out.finish(List.of(), List.of(), Optional.empty());
+    return out.finish(List.of(), Optional.empty());
   }
 
   List<Integer> outputs() {

@@ -1,7 +1,6 @@
 package org.qweft.compiler;
 
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,7 +40,6 @@ final class Lowering {
   private final Pipeline pipeline;
   private final Frames frames;
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
-  private final List<List<Step>> routines = new ArrayList<>();
 
   private int guard = Step.ALWAYS;
   private int depth;
@@ -76,8 +74,7 @@ final class Lowering {
     lower(program.body(), qubit -> qubit);
     frames.finishLadders();
     pipeline.finish();
-    return out.finish(
-        program.outputs(), routines, rotates ? Optional.of(synthesis()) : Optional.empty());
+    return out.finish(program.outputs(), rotates ? Optional.of(synthesis()) : Optional.empty());
   }
 
   /**
@@ -111,7 +108,7 @@ final class Lowering {
     Site site = statement.site();
     out.spend(site);
     if (statement instanceof Statement.Apply apply) {
-      apply(apply.gate(), apply.qubits().stream().mapToInt(qubitOf::applyAsInt).toArray(), site);
+      apply(apply.gate(), mapped(apply.qubits(), qubitOf), site);
     } else if (statement instanceof Statement.Phase phase) {
       phase(phase, qubitOf.applyAsInt(phase.qubit()));
     } else if (statement instanceof Statement.Measure measure) {
@@ -135,8 +132,16 @@ final class Lowering {
       out.add(
           new Step.While(loop.condition(), region(site, () -> lower(loop.body(), qubitOf)), site));
     } else if (statement instanceof Statement.Call call) {
-      call(call, call.qubits().stream().mapToInt(qubitOf::applyAsInt).toArray());
+      call(call, mapped(call.qubits(), qubitOf));
     }
+  }
+
+  private static int[] mapped(List<Integer> qubits, IntUnaryOperator qubitOf) {
+    int[] mapped = new int[qubits.size()];
+    for (int i = 0; i < mapped.length; i++) {
+      mapped[i] = qubitOf.applyAsInt(qubits.get(i));
+    }
+    return mapped;
   }
 
   private void apply(Gate gate, int[] q, Site site) {
@@ -301,9 +306,7 @@ final class Lowering {
         new RoutineKey(call.subroutine(), Arrays.stream(qubits).mapToObj(frames::z).toList());
     Integer number = routineNumbers.get(key);
     if (number == null) {
-      List<Step> steps = region(call.site(), body);
-      number = routines.size();
-      routines.add(steps);
+      number = out.routine(region(call.site(), body));
       routineNumbers.put(key, number);
     }
     out.add(new Step.Call(number, call.site()));

@@ -1,9 +1,9 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
@@ -78,10 +78,19 @@ final class MagicBatch {
   /** Reads one part of these states out, and the whole block once the batch is spent. */
   int[] readOut(int part, List<Integer> indices, Site site) {
     Block block = blocks.get(part);
-    List<Cell> cells = indices.stream().map(index -> cell(block, index)).toList();
+    List<Cell> cells = new ArrayList<>(indices.size());
+    indices.forEach(index -> cells.add(cell(block, index)));
+    int[] outcomes = new int[cells.size()];
     if (unused.isEmpty()) {
       int first = out.measure(block.number, block.axis.other(), cells, site);
-      return IntStream.range(first, first + cells.size()).toArray();
+      Arrays.setAll(outcomes, i -> first + i);
+      return outcomes;
+    }
+    if (cells.size() == 1) {
+      return new int[] {
+        products.single(
+            new Operand(block.number, cells.get(0), block.axis.other()), Step.ALWAYS, site)
+      };
     }
     // The rectangle around the cells holds no other state, so one GPPM reads them all.
     int first = out.slots(cells.size() * cells.size());
@@ -94,7 +103,8 @@ final class MagicBatch {
             first,
             Step.ALWAYS,
             site));
-    return IntStream.range(0, cells.size()).map(i -> first + i * (cells.size() + 1)).toArray();
+    Arrays.setAll(outcomes, i -> first + i * (cells.size() + 1));
+    return outcomes;
   }
 
   /** Gives up the states that are left. */

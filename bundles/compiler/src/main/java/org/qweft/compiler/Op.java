@@ -1,6 +1,7 @@
 package org.qweft.compiler;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.Function;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
+import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Step;
 
 /** A gate on cells, before it becomes instructions. */
@@ -60,7 +62,7 @@ sealed interface Op {
     }
 
     private static int key(List<Operand> on, int i) {
-      return i < on.size() ? 2 * on.get(i).block() + on.get(i).axis().ordinal() : -1;
+      return i < on.size() ? 2 * on.get(i).block() + (on.get(i).axis() == Basis.Z ? 1 : 0) : -1;
     }
   }
 
@@ -144,10 +146,12 @@ sealed interface Op {
   /** A sign of -1 where every operand is -1: CZ and CNOT on two operands, CCZ on three. */
   record Couple(List<Operand> operands, int guard, Site site) implements Guarded {
     private static final Comparator<Operand> ORDER =
-        Comparator.<Operand>comparingInt(operand -> -operand.axis().ordinal())
-            .thenComparingInt(Operand::block)
-            .thenComparingInt(Operand::line)
-            .thenComparingInt(Operand::along);
+        (a, b) ->
+            a.axis() != b.axis()
+                ? b.axis().compareTo(a.axis())
+                : a.block() != b.block()
+                    ? a.block() - b.block()
+                    : a.line() != b.line() ? a.line() - b.line() : a.along() - b.along();
 
     /** The same gate with its Z operands first, so that equal gates look alike. */
     Couple ordered() {
@@ -156,7 +160,9 @@ sealed interface Op {
             ? this
             : new Couple(List.of(operands.get(1), operands.get(0)), guard, site);
       }
-      return new Couple(operands.stream().sorted(ORDER).toList(), guard, site);
+      Operand[] sorted = operands.toArray(new Operand[0]);
+      Arrays.sort(sorted, ORDER);
+      return new Couple(List.of(sorted), guard, site);
     }
 
     @Override

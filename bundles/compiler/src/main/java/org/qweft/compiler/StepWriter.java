@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.program.Expr;
@@ -20,23 +21,34 @@ import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.Strategy;
 
 /** Collects a schedule's steps, and numbers its blocks and slots. */
 final class StepWriter {
   final int side;
-  private final int maxSteps;
+  private final long maxSteps;
+  private final Strategy.@Nullable Sink sink;
+  private final List<List<Step>> routines = new ArrayList<>();
+  private int asides;
   private final int variables;
   private final List<Role> blocks = new ArrayList<>();
   private List<Step> steps = new ArrayList<>();
   private final Deque<Integer> idle = new ArrayDeque<>();
   private final Map<Integer, Integer> occupied = new HashMap<>();
-  private final Map<Integer, Hyperedges> edges = new HashMap<>();
+  private final @Nullable Hyperedges[] edges;
   private int scratch = -1;
   private int slots;
   private long written;
 
-  StepWriter(int side, int variables, int maxSteps) {
+  StepWriter(int side, int variables) {
+    this(side, variables, Long.MAX_VALUE, null);
+  }
+
+  /** With a sink, the top-level steps go there and are not kept. */
+  StepWriter(int side, int variables, long maxSteps, Strategy.@Nullable Sink sink) {
+    this.sink = sink;
     this.side = side;
+    edges = new Hyperedges[side * (side + 1)];
     this.variables = variables;
     this.slots = variables;
     this.maxSteps = maxSteps;
@@ -44,7 +56,20 @@ final class StepWriter {
 
   void add(Step step) {
     spend(step.site());
-    steps.add(step);
+    if (sink != null && asides == 0) {
+      sink.step(step);
+    } else {
+      steps.add(step);
+    }
+  }
+
+  /** Returns the routine's number. */
+  int routine(List<Step> body) {
+    routines.add(body);
+    if (sink != null) {
+      sink.routine(body);
+    }
+    return routines.size() - 1;
   }
 
   void spend(Site site) {
@@ -63,13 +88,18 @@ final class StepWriter {
     List<Step> outer = steps;
     List<Step> inner = new ArrayList<>();
     steps = inner;
+    asides++;
     action.run();
+    asides--;
     steps = outer;
     return inner;
   }
 
   int block(Role role) {
     blocks.add(role);
+    if (sink != null) {
+      sink.block(role);
+    }
     return blocks.size() - 1;
   }
 
@@ -111,7 +141,7 @@ final class StepWriter {
 
   /** A writer on which a construction can be tried, to learn its cost. */
   StepWriter trial() {
-    StepWriter trial = new StepWriter(side, slots, Integer.MAX_VALUE);
+    StepWriter trial = new StepWriter(side, slots);
     trial.blocks.addAll(blocks);
     trial.occupied.putAll(occupied);
     return trial;
@@ -130,10 +160,10 @@ final class StepWriter {
    */
   Hyperedges edge(int line, int partner) {
     int key = line * (side + 1) + partner + 1;
-    Hyperedges edge = edges.get(key);
+    Hyperedges edge = edges[key];
     if (edge == null) {
       edge = new Hyperedges(List.of(partner < 0 ? List.of(line) : List.of(line, side + partner)));
-      edges.put(key, edge);
+      edges[key] = edge;
     }
     return edge;
   }
@@ -195,7 +225,7 @@ final class StepWriter {
     }
   }
 
-  Schedule finish(List<Output> outputs, List<List<Step>> routines, Optional<Synthesis> synthesis) {
+  Schedule finish(List<Output> outputs, Optional<Synthesis> synthesis) {
     return new Schedule(side, blocks, variables, slots, outputs, steps, routines, synthesis);
   }
 }

@@ -22,6 +22,7 @@ import org.qweft.api.InputException;
 import org.qweft.api.Preset;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.service.Backend;
 
 /**
@@ -50,8 +51,13 @@ record Configuration(
   }
 
   Configuration forBackend(Backend backend) {
-    return backend.showsFrontier() && !set.containsKey("qweft.frontier")
-        ? withSet(Map.of("qweft.frontier", "true"))
+    return backend.showsDetails()
+        ? new Configuration(
+                Map.of("qweft.frontier", "true", SiteCost.WANTED.key(), "true"),
+                environment,
+                file,
+                saved)
+            .withSet(set)
         : this;
   }
 

@@ -2,6 +2,8 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
@@ -12,6 +14,8 @@ import org.qweft.api.service.HardwareModel;
 final class AtomArray implements HardwareModel.Machine {
   private static final int SURFACE_LAYERS = 4;
 
+  private final Map<Integer, Double> hSwaps = new ConcurrentHashMap<>();
+  private final Map<Integer, Double> czSs = new ConcurrentHashMap<>();
   private final Motion motion;
   private final double errorRate;
   private final double coherence;
@@ -67,12 +71,14 @@ final class AtomArray implements HardwareModel.Machine {
 
   @Override
   public double hSwap(BlockShape shape) {
-    return motion.turns() * Folds.hSwap(shape.lines()).duration(motion);
+    return motion.turns()
+        * hSwaps.computeIfAbsent(shape.lines(), lines -> Folds.hSwap(lines).duration(motion));
   }
 
   @Override
   public double czS(BlockShape shape) {
-    return motion.turns() * Folds.czS(shape.lines()).duration(motion);
+    return motion.turns()
+        * czSs.computeIfAbsent(shape.lines(), lines -> Folds.czS(lines).duration(motion));
   }
 
   /** Every translation is given the time of the longest. */

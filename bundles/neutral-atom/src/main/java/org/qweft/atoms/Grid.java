@@ -1,23 +1,49 @@
 package org.qweft.atoms;
 
-import java.util.function.IntUnaryOperator;
 import org.qweft.api.service.HardwareModel;
 
 /**
  * A machine's floor: equal zones in a square, with a corridor above and to the left of each. A zone
  * leaves half a block free before its atoms and a whole block after, for lines that overhang.
- *
- * @param lines the side of the largest block that travels down a corridor
- * @param ancillaLines the side of the largest block of any kind
  */
-record Grid(Motion motion, int zones, int lines, int ancillaLines) implements HardwareModel.Floor {
+final class Grid implements HardwareModel.Floor {
+  private final Motion motion;
+  private final int lines;
+  private final int ancillaLines;
+  private final int columns;
+  private final int rows;
+
+  /** The time of a move over so many zones. The first entry is that of leaving a zone. */
+  private final double[] across;
+
+  /**
+   * The largest block that travels down a corridor has {@code lines} a side, and the largest of any
+   * kind {@code ancillaLines}.
+   */
+  Grid(Motion motion, int zones, int lines, int ancillaLines) {
+    this.motion = motion;
+    this.lines = lines;
+    this.ancillaLines = ancillaLines;
+    columns = Math.max(2, 2 * (int) Math.round(Math.sqrt(zones) / 2));
+    rows = Math.max(1, (zones + columns - 1) / columns);
+    across = new double[Math.max(rows, columns) + 1];
+    for (int i = 0; i < across.length; i++) {
+      across[i] = motion.move((double) pitch() * i);
+    }
+    across[0] = motion.lift() + across[1];
+  }
+
   /** An even number, so that each mask lies beside its ancilla. */
   int columns() {
-    return Math.max(2, 2 * (int) Math.round(Math.sqrt(zones) / 2));
+    return columns;
   }
 
   int rows() {
-    return Math.max(1, (zones + columns() - 1) / columns());
+    return rows;
+  }
+
+  Motion motion() {
+    return motion;
   }
 
   int corridor() {
@@ -38,22 +64,21 @@ record Grid(Motion motion, int zones, int lines, int ancillaLines) implements Ha
   @Override
   public double approach(int from, int to) {
     return motion.turns()
-        * (motion.lift()
-            + motion.move(pitch())
-            + motion.move(
-                (double) pitch() * (1 + apart(from, to, zone -> zone % columns(), columns())))
-            + motion.move(
-                (double) pitch() * (1 + apart(from, to, zone -> zone / columns(), rows()))));
+        * (across[0]
+            + across[
+                1 + apart(from < 0 ? from : from % columns, to < 0 ? to : to % columns, columns)]
+            + across[
+                1 + apart(from < 0 ? from : from / columns, to < 0 ? to : to / columns, rows)]);
   }
 
-  private static int apart(int from, int to, IntUnaryOperator place, int size) {
+  private static int apart(int from, int to, int size) {
     if (from == ANYWHERE && to == ANYWHERE) {
       return size - 1;
     }
-    int known = place.applyAsInt(Math.max(from, to));
+    int known = Math.max(from, to);
     return from == ANYWHERE || to == ANYWHERE
         ? Math.max(known, size - 1 - known)
-        : Math.abs(place.applyAsInt(from) - place.applyAsInt(to));
+        : Math.abs(from - to);
   }
 
   /** A lone AOD carries the two halves of the data one after the other. */

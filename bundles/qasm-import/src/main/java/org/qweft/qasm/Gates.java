@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -147,19 +147,24 @@ final class Gates {
     }
     int controls = negated.size() + signature.controls();
     count(at, "qubit", controls + signature.targets(), call.operands().size());
-    List<Expr> angles = call.angles().stream().map(angle -> evaluator.real(angle, scope)).toList();
+    List<Expr> angles =
+        call.angles().isEmpty()
+            ? List.of()
+            : call.angles().stream().map(angle -> evaluator.real(angle, scope)).toList();
     for (List<Integer> qubits : broadcast(call, scope)) {
-      GateWriter plain = writer(List.of());
-      Runnable flip =
-          () ->
-              IntStream.range(0, negated.size())
-                  .filter(negated::get)
-                  .forEach(i -> plain.x(qubits.get(i)));
-      flip.run();
+      flip(negated, qubits);
       List<Integer> allControls = new ArrayList<>(context.controls());
       allControls.addAll(qubits.subList(0, controls));
       raise(at, signature, powers, angles, allControls, qubits.subList(controls, qubits.size()));
-      flip.run();
+      flip(negated, qubits);
+    }
+  }
+
+  private void flip(List<Boolean> negated, List<Integer> qubits) {
+    for (int i = 0; i < negated.size(); i++) {
+      if (negated.get(i)) {
+        writer(List.of()).x(qubits.get(i));
+      }
     }
   }
 
@@ -228,16 +233,21 @@ final class Gates {
     emitter.spend(call.at(), Math.max(0, width - 1L) * operands.size());
     List<List<Integer>> calls = new ArrayList<>();
     for (int i = 0; i < (width < 0 ? 1 : width); i++) {
-      Set<Integer> qubits = new LinkedHashSet<>();
+      List<Integer> qubits = new ArrayList<>(operands.size());
+      // A set pays only for a wide gate.
+      Collection<Integer> seen = operands.size() > 8 ? new HashSet<>() : new ArrayList<>();
       for (Value.Qubits operand : operands) {
-        if (!qubits.add(operand.qubits().get(operand.register() ? i : 0))) {
+        int qubit = operand.qubits().get(operand.register() ? i : 0);
+        if (seen.contains(qubit)) {
           throw call.operands()
               .get(qubits.size())
               .at()
               .error(call.at().text() + " is given the same qubit twice");
         }
+        seen.add(qubit);
+        qubits.add(qubit);
       }
-      calls.add(List.copyOf(qubits));
+      calls.add(qubits);
     }
     return calls;
   }

@@ -12,6 +12,8 @@ final class Lexer {
           "**=", "<<=", ">>=", "->", "==", "!=", "<=", ">=", "<<", ">>", "&&", "||", "**", "++",
           "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=");
   private static final String SHORT_SIGNS = ";,()[]{}+-*/^%<>=!~&|:@";
+  private static final List<String> SIGN_TEXTS =
+      SHORT_SIGNS.chars().mapToObj(sign -> Character.toString(sign).intern()).toList();
   private static final Set<String> TIME_UNITS = Set.of("ns", "us", "µs", "μs", "ms", "s", "dt");
 
   private final String file;
@@ -67,7 +69,7 @@ final class Lexer {
       throw token(Token.Kind.SIGN, "", start).error("unexpected character " + shown);
     }
     at++;
-    return token(Token.Kind.SIGN, String.valueOf(c), start);
+    return token(Token.Kind.SIGN, SIGN_TEXTS.get(SHORT_SIGNS.indexOf(c)), start);
   }
 
   // An annotation is '@' joined to a word; a modifier's '@' does not open a line that way.
@@ -102,7 +104,7 @@ final class Lexer {
     }
     int unit = at;
     skipWord();
-    if (TIME_UNITS.contains(text.substring(unit, at))) {
+    if (at > unit && TIME_UNITS.contains(text.substring(unit, at))) {
       return token(Token.Kind.DURATION, number.text(), start);
     }
     at = end;
@@ -186,6 +188,8 @@ final class Lexer {
   }
 
   private static boolean isLetter(int c) {
-    return c == '_' || Character.isLetter(c) || Character.getType(c) == Character.LETTER_NUMBER;
+    return c < 128
+        ? c == '_' || ((c | 32) >= 'a' && (c | 32) <= 'z')
+        : Character.isLetter(c) || Character.getType(c) == Character.LETTER_NUMBER;
   }
 }

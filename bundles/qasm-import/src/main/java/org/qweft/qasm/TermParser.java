@@ -222,7 +222,9 @@ final class TermParser {
       }
       if (!legacyAngle
           && at.kind() == Token.Kind.NUMBER
-          && text.chars().allMatch(Character::isDigit)) {
+          && text.indexOf('.') < 0
+          && text.indexOf('e') < 0
+          && text.indexOf('E') < 0) {
         return text.length() < 18 ? BigInteger.valueOf(Long.parseLong(text)) : new BigInteger(text);
       }
       double real = Double.parseDouble(text);

@@ -9,6 +9,7 @@ package org.qweft.api.code;
  * @param side the grid side l, which is also the classical code's dimension
  * @param logicalWeight the weight of the heaviest canonical logical operator
  * @param cellsPerFailure the mean number of cells that a lightest logical error flips
+ * @param checkWeight the mean number of qubits in a check
  */
 public record Code(
     int circulant,
@@ -17,7 +18,43 @@ public record Code(
     int d,
     BlockShape shape,
     int logicalWeight,
-    double cellsPerFailure) {
+    double cellsPerFailure,
+    double checkWeight) {
+
+  /** Works the check weight out from the exponents. */
+  public Code(
+      int circulant,
+      String exponents,
+      int side,
+      int d,
+      BlockShape shape,
+      int logicalWeight,
+      double cellsPerFailure) {
+    this(
+        circulant,
+        exponents,
+        side,
+        d,
+        shape,
+        logicalWeight,
+        cellsPerFailure,
+        ones(exponents)
+            * circulant
+            * (1.0 / shape.vertical().checks() + 1.0 / shape.vertical().bits()));
+  }
+
+  private static double ones(String exponents) {
+    int count = 0;
+    for (int i = 0; i < exponents.length(); i++) {
+      count +=
+          Character.isDigit(exponents.charAt(i))
+                  && (i == 0 || !Character.isDigit(exponents.charAt(i - 1)))
+              ? 1
+              : 0;
+    }
+    return count;
+  }
+
   /** Whether the grid can be translated. */
   public boolean cyclic() {
     return circulant == side;

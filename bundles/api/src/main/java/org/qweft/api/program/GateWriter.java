@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * Writes the usual gates, under any number of controls, as statements. Each is exact up to a global
@@ -33,11 +32,17 @@ public final class GateWriter {
 
   /** A writer whose gates have these controls too. */
   public GateWriter controlledBy(List<Integer> more) {
-    return more.isEmpty() ? this : under(Stream.concat(controls.stream(), more.stream()).toList());
+    List<Integer> all = new ArrayList<>(controls);
+    all.addAll(more);
+    return more.isEmpty() ? this : under(List.copyOf(all));
   }
 
   /** Runs the action with the controls gathered onto at most {@code most} qubits. */
   public void gather(int most, Consumer<List<Integer>> action) {
+    if (controls.size() <= most) {
+      action.accept(controls);
+      return;
+    }
     List<Integer> left = new ArrayList<>(controls);
     Deque<List<Integer>> ands = new ArrayDeque<>();
     while (left.size() > most) {

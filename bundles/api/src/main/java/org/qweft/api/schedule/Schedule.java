@@ -24,7 +24,12 @@ public record Schedule(
   public Schedule {
     blocks = List.copyOf(blocks);
     outputs = List.copyOf(outputs);
-    steps = List.copyOf(steps);
+    steps = steps instanceof DeferredSteps ? steps : List.copyOf(steps);
     routines = routines.stream().map(List::copyOf).toList();
+  }
+
+  /** The same schedule with other top-level steps. */
+  public Schedule withSteps(List<Step> others) {
+    return new Schedule(side, blocks, variables, slots, outputs, others, routines, synthesis);
   }
 }

@@ -29,8 +29,8 @@ public interface Backend extends Service {
   /** What the backend writes, in a few words. */
   String description();
 
-  /** Whether the estimate must come with its frontier. */
-  default boolean showsFrontier() {
+  /** Whether the estimate must come with its frontier and its cost by source. */
+  default boolean showsDetails() {
     return false;
   }
 

@@ -45,6 +45,7 @@ public final class Catalogue implements CodeFamily {
 
   private final List<Entry> entries = load();
   private final Patches patches = new Patches();
+  private final Map<List<Integer>, Optional<Code>> smallest = new ConcurrentHashMap<>();
   private final Map<Stretch, Code> built = new ConcurrentHashMap<>();
 
   @Override
@@ -69,6 +70,10 @@ public final class Catalogue implements CodeFamily {
 
   @Override
   public Optional<Code> smallest(int side, int distance) {
+    return smallest.computeIfAbsent(List.of(side, distance), key -> search(side, distance));
+  }
+
+  private Optional<Code> search(int side, int distance) {
     return stretches(side * side, distance)
         .min(
             Comparator.comparingLong(Stretch::n)

@@ -1,0 +1,100 @@
+"""The generated programs that the benchmarks use."""
+
+import json
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+LAUNCHER = ROOT / "qweft"
+MIXED = {"h": 1, "s": 1, "t": 1, "rz(0.3)": 1, "cx": 2, "ccx": 3}
+COUNTS = ("numQubits", "rotationCount", "rotationDepth", "tCount", "cczCount", "measurementCount")
+
+
+def random_gates(qubits: int, gates: int, arities: dict[str, int]) -> Iterator[str]:
+    rng = random.Random(1)
+    for name in rng.choices(list(arities), k=gates):
+        operands = ",".join(f"q[{i}]" for i in rng.sample(range(qubits), arities[name]))
+        yield f"{name} {operands};\n"
+
+
+def flat(qubits: int, gates: int, arities: dict[str, int] = MIXED) -> Iterator[str]:
+    yield f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{qubits}];\n'
+    yield from random_gates(qubits, gates, arities)
+
+
+def looped(qubits: int, gates: int, body: int = 100) -> Iterator[str]:
+    yield f'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[{qubits}] q;\n'
+    yield f"for int i in [1:{gates // body}] {{\n"
+    yield from random_gates(qubits, body, MIXED)
+    yield "}\n"
+
+
+def ghz(width: int) -> str:
+    ladder = "".join(f"cx q[{i}], q[{i + 1}];" for i in range(width - 1))
+    return f"qreg q[{width}]; creg c[{width}]; h q[0]; {ladder} measure q -> c;"
+
+
+def clifford_layers(width: int, layers: int) -> str:
+    rng = random.Random(1)
+    text = f"qreg q[{width}]; x q;"
+    for _ in range(layers):
+        order = rng.sample(range(width), width)
+        text += "".join(f"{rng.choice(['id', 'h', 's'])} q[{q}];" for q in order)
+        text += "".join(f"cx q[{order[i]}], q[{order[i + 1]}];" for i in range(0, width - 1, 2))
+    return text
+
+
+def adder(bits: int) -> str:
+    return f"qreg a[{bits}]; qreg b[{bits}]; qweft_add a, b;"
+
+
+def adders(bits: int, batch: int, passes: int = 1) -> str:
+    """Gidney's adder, where each register holds one bit position of every adder in the batch."""
+    names = [f"{name}{i}" for name in "abc" for i in range(bits)]
+    up, down = [], []
+    for i in range(bits - 1):
+        a, b, c, carry = f"a{i}", f"b{i}", f"c{i}", f"c{i + 1}"
+        up.append(f"cx {c}, {a}; cx {c}, {b}; ccx {a}, {b}, {carry}; cx {c}, {carry};")
+        down.append(f"cx {c}, {carry}; ccx {a}, {b}, {carry}; cx {c}, {a}; cx {a}, {b};")
+    top = f"cx c{bits - 1}, b{bits - 1}; cx a{bits - 1}, b{bits - 1};"
+    once = "".join(f"reset c{i};" for i in range(bits) if passes > 1)
+    once += "".join([*up, top, *reversed(down)])
+    head = "OPENQASM 3;" + "".join(f"qubit[{batch}] {name};" for name in names)
+    return head + (f"for int i in [1:{passes}] {{ {once} }}" if passes > 1 else once)
+
+
+def ising_step(side: int) -> str:
+    sites = side * side
+    bonds = [(i, i + 1) for i in range(sites) if (i + 1) % side]
+    bonds += [(i, i + side) for i in range(sites - side)]
+    bonds.sort(key=lambda bond: (bond[1] - bond[0], bond[0] // (bond[1] - bond[0]) % 2))
+    return f"qreg q[{sites}]; rx(0.2) q;" + "".join(f"rzz(0.1) q[{i}], q[{j}];" for i, j in bonds)
+
+
+def counts(*values: float) -> str:
+    return json.dumps(dict(zip(COUNTS, values, strict=True)))
+
+
+def memory_read(words: int, bits: int) -> str:
+    """Walks a tree of ANDs over the address, and swaps the word that it names into a register."""
+    depth = (words - 1).bit_length()
+    head = f"OPENQASM 3; qubit[{depth}] address; qubit[{depth + 1}] path; qubit[{bits}] word;"
+    lines = [head, f"qubit[{words * bits}] memory; h address; x path[0];"]
+
+    def walk(level: int, first: int) -> None:
+        if level == depth:
+            lines.append(
+                f"cswap path[{level}], word, memory[{first * bits}:{first * bits + bits - 1}];"
+            )
+            return
+        enter = f"ccx path[{level}], address[{level}], path[{level + 1}];"
+        turn = f"cx path[{level}], path[{level + 1}];"
+        lines.append(enter + turn)
+        walk(level + 1, first)
+        lines.append(turn)
+        walk(level + 1, first + (1 << depth - level - 1))
+        lines.append(enter)
+
+    walk(0, 0)
+    return "\n".join(lines)

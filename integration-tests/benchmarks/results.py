@@ -1,0 +1,255 @@
+"""Estimates a set of workloads, and fills in the tables and the plot of docs/results.md."""
+
+import argparse
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy
+import programs
+from matplotlib import pyplot
+from programs import LAUNCHER, ROOT
+from scipy import optimize
+
+sys.path.insert(0, str(ROOT / "bundles/python-plugin/src"))
+import qweft  # noqa: E402
+
+PAGE = ROOT / "docs/results.md"
+RATES = (1e-3, 1e-4)
+ADDER_BITS = (16, 64, 256, 1024, 2048, 8192)
+SIDES = (4, 6, 8, 12, 16)
+BASELINES = {"latticeSurgery": "lattice surgery", "transversal": "transversal"}
+FACTORING = programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9)
+BATCH = (16, 256)
+WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
+    "GHZ state, 256 qubits": (programs.ghz(256), {}),
+    "10 random Clifford layers, 256 qubits": (programs.clifford_layers(256, 10), {}),
+    **{f"adder, {bits:,} bits": (programs.adder(bits), {}) for bits in ADDER_BITS},
+    "256 adders of 16 bits": (programs.adders(*BATCH), {}),
+    "Ising step, 10 x 10": (programs.ising_step(10), {"synthesis_method": "ross-selinger"}),
+    "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
+    "factoring, 2048 bits": (FACTORING, {"budget": "1/3"}),
+}
+
+
+def table(head: list[str], rows: list[list[Any]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "\n" + "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
+
+
+def brief(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}" if value < 1e6 else f"{value:.2e}"
+
+
+def volume(cost: Any) -> float:
+    return float(cost["physicalQubits"] * cost["runtime"] / 1e9)
+
+
+def qubit_rounds(result: qweft.Estimate, baseline: str = "") -> float:
+    if not baseline:
+        return float(result.physical_qubits * result["schedule"]["rounds"])
+    other = result["baselines"][baseline]
+    rounds = other["cycles"] * (other["distance"] if baseline == "latticeSurgery" else 1)
+    return float(other["physicalQubits"] * rounds)
+
+
+def ratios(result: qweft.Estimate, baseline: str) -> list[str]:
+    seconds = volume(result["physicalCounts"]) / volume(result["baselines"][baseline])
+    return [brief(qubit_rounds(result) / qubit_rounds(result, baseline)), brief(seconds)]
+
+
+def workloads() -> str:
+    text = ""
+    pyplot.rcParams.update({"svg.hashsalt": "qweft", "svg.fonttype": "none"})
+    figure, plots = pyplot.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
+    head = ["workload", "code", "qubits", "for magic", "seconds"]
+    head += [
+        f"{unit} over {name}"
+        for name in BASELINES.values()
+        for unit in ("qubit-rounds", "qubit-seconds")
+    ]
+    for rate, plot in zip(RATES, plots, strict=True):
+        results = {
+            name: qweft.estimate(program, error_rate=rate, **options)
+            for name, (program, options) in WORKLOADS.items()
+        }
+        rows = [
+            [
+                name,
+                x.code,
+                f"{x.physical_qubits:,}",
+                f"{x.qubits_for['magicStates'] / x.physical_qubits:.0%}",
+            ]
+            + [brief(x.seconds), *(ratio for key in BASELINES for ratio in ratios(x, key))]
+            for name, x in results.items()
+        ]
+        text += f"\n### p = {rate:g}\n" + table(head, rows)
+        text += apart(results["256 adders of 16 bits"], rate)
+        series = [results[f"adder, {bits:,} bits"] for bits in ADDER_BITS]
+        plot.loglog(ADDER_BITS, [volume(x["physicalCounts"]) for x in series], "o-", label="HGP")
+        for key, label in BASELINES.items():
+            plot.loglog(
+                ADDER_BITS, [volume(x["baselines"][key]) for x in series], "s--", label=label
+            )
+        plot.set(title=f"p = {rate:g}", xlabel="bits of the adder")
+    plots[0].set(ylabel="qubit-seconds")
+    plots[0].legend()
+    figure.savefig(PAGE.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
+    return text
+
+
+def apart(batch: qweft.Estimate, rate: float) -> str:
+    """Lattice surgery with each adder of the batch as a program of its own."""
+    bits, count = BATCH
+    one = programs.counts(3 * bits, 0, 0, 0, bits - 1, bits - 1)
+    alone = qweft.estimate(one, error_rate=rate, budget=1e-3 / count)["baselines"]["latticeSurgery"]
+    ratio = volume(batch["physicalCounts"]) / (count * volume(alone))
+    return f"\nAgainst lattice surgery on each adder apart, the batch's ratio is {brief(ratio)}.\n"
+
+
+def wide() -> str:
+    rows = []
+    for name, program in {
+        "adder, 32,768 bits": programs.adder(32768),
+        "one of 4,096 words of 32 bits, swapped into a register": programs.memory_read(4096, 32),
+    }.items():
+        for rate in RATES:
+            result = qweft.estimate(program, error_rate=rate)
+            other = result.baselines["latticeSurgery"]
+            sides = result.physical_qubits / other.physical_qubits, result.runtime / other.runtime
+            rows.append(
+                [
+                    name,
+                    f"{rate:g}",
+                    result.code,
+                    *map(brief, sides),
+                    *ratios(result, "latticeSurgery"),
+                ]
+            )
+    return table(["workload", "p", "code", "qubits", "time", "qubit-rounds", "qubit-seconds"], rows)
+
+
+def factoring() -> str:
+    rows = []
+    for model in "formula", "calibrated", "xu2024":
+        options = {
+            "error_rate": 1e-4,
+            "coherence_time": 100,
+            "budget": "1/3",
+            "objective": "qubits",
+        }
+        result = qweft.estimate(FACTORING, error_model=model, **options)
+        other = result.baselines["latticeSurgery"]
+        share = result.physical_qubits / other.physical_qubits
+        rows.append(
+            [
+                f"`{model}`",
+                result.code,
+                f"{result.physical_qubits:,}",
+                brief(share),
+                years(result.runtime),
+            ]
+        )
+    rows.append(["lattice surgery", "", f"{other.physical_qubits:,}", 1, years(other.runtime)])
+    return table(["error model", "code", "qubits", "over lattice surgery's", "years"], rows)
+
+
+def years(nanoseconds: int) -> str:
+    return brief(nanoseconds / 1e9 / 86400 / 365.25)
+
+
+def codes() -> list[qweft.Code]:
+    """For each side, the smallest code whose distance is at least that side."""
+    listed = json.loads(subprocess.check_output([LAUNCHER, "codes", "--format=json"]))
+    every = [qweft.Code(code["n"], code["k"], code["d"]) for code in listed]
+    return [min(code for code in every if code.k == side**2 and code.d >= side) for side in SIDES]
+
+
+def law(sizes: list[int], values: list[float]) -> str:
+    power, constant = numpy.polyfit(numpy.log(sizes), numpy.log(values), 1)
+    return f"{numpy.exp(constant):.3g} k^{power:.2f}"
+
+
+def layers() -> str:
+    blocks, depth, rows = codes(), 10, []
+    sizes = [code.k for code in blocks]
+    for strategy in "layered", "paper", "gate-by-gate":
+        results = [
+            qweft.estimate(
+                programs.clifford_layers(code.k, depth),
+                code=code,
+                strategy=strategy,
+                error_rate=0,
+                objective="qubits",
+            )
+            for code in blocks
+        ]
+        gppms = [result["schedule"]["gppms"] / depth for result in results]
+        atoms = [float(result.physical_qubits) for result in results]
+        rounds = [qubit_rounds(result) / depth for result in results]
+        rows.append(
+            [f"`{strategy}`", *map(brief, gppms), *(law(sizes, x) for x in (gppms, atoms, rounds))]
+        )
+    patches = [(2.0 * code.k) * 2 * code.d**2 for code in blocks]
+    surface = [atoms * code.d for atoms, code in zip(patches, blocks, strict=True)]
+    rows.append(
+        ["surface code", *[""] * len(blocks), "1 cycle", law(sizes, patches), law(sizes, surface)]
+    )
+    return table(["", *map(str, blocks), "GPPMs", "atoms", "qubit-rounds"], rows)
+
+
+def adder() -> str:
+    blocks = codes()
+    options = {"error_rate": 1e-4, "coherence_time": 100, "budget": 0.1}
+    results = [qweft.estimate(programs.adder(code.k), code=code, **options) for code in blocks]
+    terms = numpy.array([[code.k**0.5 * numpy.log2(code.k), code.k] for code in blocks])
+    rows = []
+    for name, values in {
+        "GPPMs outside the factories": [x["schedule"]["dataGppms"] for x in results],
+        "GPPMs with the factories'": [x["schedule"]["gppms"] for x in results],
+        "runtime, in cycles of d rounds": [x["schedule"]["rounds"] / x.code.d for x in results],
+    }.items():
+        # Relative errors count, so that the small sizes do too.
+        (c1, c2), _ = optimize.nnls(terms / numpy.array(values)[:, None], numpy.ones(len(values)))
+        rows.append([name, *map(brief, values), brief(c1), brief(c2)])
+    return table(["", *(f"k = {code.k}" for code in blocks), "c1", "c2"], rows)
+
+
+def corpus(folder: Path) -> str:
+    gains = []
+    for path in sorted(x for part in ("qasm2", "qasm3", "qir") for x in (folder / part).iterdir()):
+        layered = qweft.estimate(path)
+        plain = qweft.estimate(path, code=layered.code, strategy="gate-by-gate")
+        gains.append(volume(plain["physicalCounts"]) / volume(layered["physicalCounts"]))
+    figures = statistics.geometric_mean(gains), statistics.median(gains), min(gains), max(gains)
+    return table(
+        ["programs", "geometric mean", "median", "least", "most"],
+        [[len(gains), *map(brief, figures)]],
+    )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (workloads, wide, factoring, layers, adder)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")
+    parser.add_argument("--only", nargs="*", default=[*parts, "corpus"], help="the tables to write")
+    options = parser.parse_args()
+    if options.corpus:
+        parts["corpus"] = lambda: corpus(options.corpus)
+    subprocess.run([LAUNCHER, "--version"], check=True)
+    os.environ.setdefault("QWEFT_PROGRESS", str(int(sys.stderr.isatty())))
+    warnings.simplefilter("ignore")
+    for name in filter(parts.__contains__, options.only):
+        text = parts[name]()
+        before, after = re.split(f"(?s)<!-- {name} -->.*?<!-- end -->", PAGE.read_text())
+        PAGE.write_text(f"{before}<!-- {name} -->\n{text}\n<!-- end -->{after}")
+
+
+if __name__ == "__main__":
+    main()
