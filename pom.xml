@@ -204,6 +204,7 @@
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/.ci/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
+              <testSourceDirectories>${project.build.testSourceDirectory}</testSourceDirectories>
             </configuration>
             <dependencies>
               <dependency>

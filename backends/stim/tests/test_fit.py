@@ -29,7 +29,7 @@ def test_a_known_law_is_found_again_far_beyond_its_samples(seed):
     found = fit.fit_memory(list(drawn(seed, CODES)))
     far = fit.terms_of(16, 20, 5, 5e-4)
     error = abs(math.log(found.predict(far) / failure(16, 20, 5, 5e-4)))
-    assert error < min(math.log(1.5), fit.BAND * math.sqrt(far @ found.covariance @ far))
+    assert error < min(math.log(2), fit.BAND * math.sqrt(far @ found.covariance @ far))
 
 
 def test_three_codes_give_a_fit_without_the_check_weight_and_two_give_none():

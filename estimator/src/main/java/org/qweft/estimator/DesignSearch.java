@@ -42,7 +42,7 @@ final class DesignSearch {
   private final Budget budget;
   private final Plan plan;
   private final Tally tally;
-  private final FactorySearch factories;
+  private final List<FactorySearch> factories = new ArrayList<>();
   private final List<MagicState> states;
   private final Optional<Code> fixed;
   private final Map<Code, List<List<FactoryCost>>> offers = new HashMap<>();
@@ -56,7 +56,9 @@ final class DesignSearch {
     this.budget = budget;
     this.plan = plan;
     tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
-    factories = new FactorySearch(models, schedule.side());
+    // Copies make up for a slow feeder, so its volume counts. Where qubits are short, the smallest feeder may do better.
+factories.add(new FactorySearch(models, schedule.side(), 1));
+if (models.objective.timeWeight() < 1 || Double.isFinite(models.limits.qubits())) { factories.add(new FactorySearch(models, schedule.side(), 1e-3)); }
     states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();
     fixed = models.fixedCode();
     if (!states.isEmpty()
@@ -266,10 +268,10 @@ final class DesignSearch {
     List<List<FactoryCost>> offer = new ArrayList<>();
     for (MagicState state : states) {
       double error = budget.part() / states.size() / (tally.of(state) * state.count(code.side()));
-      List<FactoryCost> choices = factories.deliver(state, error, code);
+      List<FactoryCost> choices = deliver(state, error, code);
       while (anyError && choices.isEmpty() && error < 1) {
         error = Math.max(error * 10, Math.pow(error, 0.7));
-        choices = factories.deliver(state, error, code);
+        choices = deliver(state, error, code);
       }
       offer.add(choices);
     }
@@ -277,8 +279,10 @@ final class DesignSearch {
     return offer;
   }
 
-  /**
-   * Balanced designs for a range of target times, each with a lower bound as its time, best first.
+  private List<FactoryCost> deliver(MagicState state, double error, Code code) {
+return Objective.frontier(factories.stream().flatMap(search -> search.deliver(state, error, code).stream()).toList(), FactoryCost::qubits, FactoryCost::period); }
+
+/** Balanced designs for a range of target times, each with a lower bound as its time, best first.
    */
   private List<Candidate> guesses(Workload work, List<List<FactoryCost>> offer) {
     if (offer.stream().anyMatch(List::isEmpty)) {

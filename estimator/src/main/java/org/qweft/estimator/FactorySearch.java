@@ -40,14 +40,15 @@ final class FactorySearch {
   }
 
   private final Models models;
-  private final int side;
+  private final int side; private final double timeWeight;
   private final Map<MagicState, List<Prepared>> distillations = new EnumMap<>(MagicState.class);
   private final Map<MagicState, Prepared> switches = new EnumMap<>(MagicState.class);
   private final Map<Request, List<FactoryCost>> built = new HashMap<>();
   private final Map<Request, Optional<FactoryCost>> inputs = new HashMap<>();
   private final Map<MagicState, List<FactoryCost>> injections = new EnumMap<>(MagicState.class);
 
-  FactorySearch(Models models, int side) {
+  /** A level picks its feeder by qubits and, with this weight, by time. */
+FactorySearch(Models models, int side, double timeWeight) { this.timeWeight = timeWeight;
     this.models = models;
     this.side = side;
   }
@@ -109,14 +110,14 @@ final class FactorySearch {
     return factories;
   }
 
-  /** Copies make up for a slow feeder, so its volume counts, unless only qubits do. */
+  
   private Optional<FactoryCost> best(List<FactoryCost> factories) {
     return factories.stream()
         .min(
             Comparator.comparingDouble(
                 factory ->
                     Math.log((double) factory.qubits())
-                        + models.objective.timeWeight() * Math.log(factory.period())));
+                        + timeWeight * Math.log(factory.period())));
   }
 
   private static double inputError(MagicStateSource.Stage stage, double output) {

@@ -227,7 +227,7 @@ class AtomsIT {
         .contains("the whole run", "\natom (", " load [", " move [", " store [", " cz beam0")
         .doesNotContainPattern("\\dE|null");
     assertThat(Files.readString(folder.resolve("qweft.namachine")))
-        .contains("max_speed", "zone beam0");
+        .contains("max_speed", "zone beam0", "trap trap0");
   }
 
   private static MoveChecker.Replay assertSameGates(Backend.Request request, boolean ordered)

@@ -254,12 +254,10 @@ class EstimatesIT {
     JsonNode free = Harness.estimate(adder).get("physicalCounts");
     double qubits = free.get("physicalQubits").doubleValue();
     double nanos = free.get("runtime").doubleValue();
-    JsonNode narrow =
-        Harness.estimate(adder, "qweft.limits.qubits=" + 0.7 * qubits).get("physicalCounts");
+    JsonNode fast = Harness.estimate(adder, "qweft.objective=time").get("physicalCounts"); double half = fast.get("physicalQubits").doubleValue() / 2; JsonNode narrow = Harness.estimate(adder, "qweft.objective=time", "qweft.limits.qubits=" + half).get("physicalCounts");
     JsonNode quick =
         Harness.estimate(adder, "qweft.limits.runtime=" + 0.7e-9 * nanos).get("physicalCounts");
-    assertThat(narrow.get("physicalQubits").doubleValue()).isLessThanOrEqualTo(0.7 * qubits);
-    assertThat(narrow.get("runtime").doubleValue()).isGreaterThan(nanos);
+    assertThat(narrow.get("physicalQubits").doubleValue()).isLessThanOrEqualTo(half); assertThat(narrow.get("runtime").doubleValue()).isGreaterThan(fast.get("runtime").doubleValue());
     assertThat(quick.get("runtime").doubleValue()).isLessThanOrEqualTo(0.7 * nanos);
     assertThat(quick.get("physicalQubits").doubleValue()).isGreaterThan(qubits);
   }

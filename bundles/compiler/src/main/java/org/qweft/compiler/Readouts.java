@@ -96,7 +96,8 @@ final class Readouts {
     BiConsumer<List<Integer>, List<Integer>> spoil =
         (lines, places) -> {
           if (!lines.isEmpty() && !places.isEmpty()) {
-            int[][] slots = products.grid(axis.other(), scratch, places, lines, List.of(), site);
+            // On the other axis, the places are the lines.
+int[][] slots = products.grid(axis.other(), scratch, /* lines= */ places, /* places= */ lines, List.of(), site);
             for (int i = 0; i < places.size() * lines.size(); i++) {
               spoilt.put(
                   Operand.cell(axis, lines.get(i % lines.size()), places.get(i / lines.size())),
