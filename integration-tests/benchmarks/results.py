@@ -206,7 +206,7 @@ def layers() -> str:
 
 def adder() -> str:
     blocks = codes()
-    options = {"error_rate": 1e-4, "coherence_time": 100, "budget": 0.1}
+    options = {"error_rate": 1e-4, "coherence_time": 100, "budget": 0.1, "magic_batches": "block"}
     results = [qweft.estimate(programs.adder(code.k), code=code, **options) for code in blocks]
     terms = numpy.array([[code.k**0.5 * numpy.log2(code.k), code.k] for code in blocks])
     rows = []
@@ -222,16 +222,18 @@ def adder() -> str:
 
 
 def corpus(folder: Path) -> str:
-    gains = []
+    gains: dict[str, list[float]] = {"on the same code": [], "on its own best code": []}
+    misses = 0
     for path in sorted(x for part in ("qasm2", "qasm3", "qir") for x in (folder / part).iterdir()):
         layered = qweft.estimate(path)
-        plain = qweft.estimate(path, code=layered.code, strategy="gate-by-gate")
-        gains.append(volume(plain["physicalCounts"]) / volume(layered["physicalCounts"]))
-    figures = statistics.geometric_mean(gains), statistics.median(gains), min(gains), max(gains)
-    return table(
-        ["programs", "geometric mean", "median", "least", "most"],
-        [[len(gains), *map(brief, figures)]],
-    )
+        for code, own in zip((layered.code, "auto"), gains.values(), strict=True):
+            plain = qweft.estimate(path, code=code, strategy="gate-by-gate")
+            own.append(volume(plain["physicalCounts"]) / volume(layered["physicalCounts"]))
+            misses += bool(plain.warnings)
+    summaries = statistics.geometric_mean, statistics.median, min, max
+    rows = [[name, len(own), *(brief(of(own)) for of in summaries)] for name, own in gains.items()]
+    head = ["`gate-by-gate`", "programs", "geometric mean", "median", "least", "most"]
+    return table(head, rows) + f"\nOn the same code it misses the budget for {misses} programs.\n"
 
 
 def main() -> None:

@@ -65,10 +65,11 @@ final class Compilations {
 
   /** With whole blocks of magic states if any layer is wide enough, and without. */
   private List<Plan> plans(Models models, Budget budget, int side, boolean sampled) {
-    Plan wide = plan(models, budget, side, true, sampled);
-    return wide.takesWholeBlocks()
-        ? List.of(wide, plan(models, budget, side, false, sampled))
-        : List.of(wide);
+    String batches = models.settings.get(Options.BATCHES);
+    Plan first = plan(models, budget, side, !batches.equals("diagonal"), sampled);
+    return batches.equals("auto") && first.takesWholeBlocks()
+        ? List.of(first, plan(models, budget, side, false, sampled))
+        : List.of(first);
   }
 
   private Plan plan(Models models, Budget budget, int side, boolean wholeBlocks, boolean sampled) {

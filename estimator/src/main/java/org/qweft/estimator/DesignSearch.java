@@ -56,9 +56,12 @@ final class DesignSearch {
     this.budget = budget;
     this.plan = plan;
     tally = new Tally(plan, models.settings.get(Options.LOOP_PASSES));
-    // Copies make up for a slow feeder, so its volume counts. Where qubits are short, the smallest feeder may do better.
-factories.add(new FactorySearch(models, schedule.side(), 1));
-if (models.objective.timeWeight() < 1 || Double.isFinite(models.limits.qubits())) { factories.add(new FactorySearch(models, schedule.side(), 1e-3)); }
+    // Copies make up for a slow feeder, so its volume counts. Where qubits are short, the smallest
+    // feeder may do better.
+    factories.add(new FactorySearch(models, schedule.side(), 1));
+    if (models.objective.timeWeight() < 1 || Double.isFinite(models.limits.qubits())) {
+      factories.add(new FactorySearch(models, schedule.side(), 1e-3));
+    }
     states = Arrays.stream(MagicState.values()).filter(state -> tally.of(state) > 0).toList();
     fixed = models.fixedCode();
     if (!states.isEmpty()
@@ -280,9 +283,14 @@ if (models.objective.timeWeight() < 1 || Double.isFinite(models.limits.qubits())
   }
 
   private List<FactoryCost> deliver(MagicState state, double error, Code code) {
-return Objective.frontier(factories.stream().flatMap(search -> search.deliver(state, error, code).stream()).toList(), FactoryCost::qubits, FactoryCost::period); }
+    return Objective.frontier(
+        factories.stream().flatMap(search -> search.deliver(state, error, code).stream()).toList(),
+        FactoryCost::qubits,
+        FactoryCost::period);
+  }
 
-/** Balanced designs for a range of target times, each with a lower bound as its time, best first.
+  /**
+   * Balanced designs for a range of target times, each with a lower bound as its time, best first.
    */
   private List<Candidate> guesses(Workload work, List<List<FactoryCost>> offer) {
     if (offer.stream().anyMatch(List::isEmpty)) {

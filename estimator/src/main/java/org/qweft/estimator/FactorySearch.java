@@ -40,7 +40,8 @@ final class FactorySearch {
   }
 
   private final Models models;
-  private final int side; private final double timeWeight;
+  private final int side;
+  private final double timeWeight;
   private final Map<MagicState, List<Prepared>> distillations = new EnumMap<>(MagicState.class);
   private final Map<MagicState, Prepared> switches = new EnumMap<>(MagicState.class);
   private final Map<Request, List<FactoryCost>> built = new HashMap<>();
@@ -48,7 +49,8 @@ final class FactorySearch {
   private final Map<MagicState, List<FactoryCost>> injections = new EnumMap<>(MagicState.class);
 
   /** A level picks its feeder by qubits and, with this weight, by time. */
-FactorySearch(Models models, int side, double timeWeight) { this.timeWeight = timeWeight;
+  FactorySearch(Models models, int side, double timeWeight) {
+    this.timeWeight = timeWeight;
     this.models = models;
     this.side = side;
   }
@@ -110,14 +112,12 @@ FactorySearch(Models models, int side, double timeWeight) { this.timeWeight = ti
     return factories;
   }
 
-  
   private Optional<FactoryCost> best(List<FactoryCost> factories) {
     return factories.stream()
         .min(
             Comparator.comparingDouble(
                 factory ->
-                    Math.log((double) factory.qubits())
-                        + timeWeight * Math.log(factory.period())));
+                    Math.log((double) factory.qubits()) + timeWeight * Math.log(factory.period())));
   }
 
   private static double inputError(MagicStateSource.Stage stage, double output) {

@@ -56,6 +56,11 @@ final class Options {
           "qweft.magic.codes",
           List.of("any", "hgp"),
           "whether a factory may use surface patches too: any or hgp");
+  static final Property<String> BATCHES =
+      Property.choice(
+          "qweft.magic.batches",
+          List.of("auto", "diagonal", "block"),
+          "what a wide layer takes its magic states from: auto, diagonal or block");
   static final Property<Double> INJECTION =
       Property.nonNegative(
           "qweft.magic.injection-factor",
@@ -118,6 +123,7 @@ final class Options {
           HARDWARE,
           MAGIC,
           FACTORY_CODES,
+          BATCHES,
           INJECTION,
           LOOP_PASSES,
           MAX_DISTANCE,

@@ -17,7 +17,8 @@ final class Pool {
   }
 
   /** The pool of the state's factories. */
-  @SuppressWarnings("EnumOrdinal") static int of(MagicState state) {
+  @SuppressWarnings("EnumOrdinal")
+  static int of(MagicState state) {
     return 2 + state.ordinal();
   }
 

@@ -1,6 +1,7 @@
 package org.qweft.estimator;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +13,7 @@ import org.qweft.api.Parallel;
 import org.qweft.api.Progress;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
 
@@ -119,11 +121,21 @@ final class SideSearch {
         points.addAll(outcome.frontier());
         double score = best == null ? Double.POSITIVE_INFINITY : best.score();
         Candidate own = misses < MAX_MISSES ? outcome.best().orElse(null) : null;
-        misses = best == null || (own != null && own.score() <= score + NEAR) ? 0 : misses + 1;
+        misses =
+            best == null || (own != null && own.score() <= score + NEAR)
+                ? 0
+                : isSaturated(best) ? MAX_MISSES : misses + 1;
         best = own != null && own.score() < score ? own : best;
       }
     }
     return Optional.ofNullable(best).map(candidate -> candidate.machinery().work().plan);
+  }
+
+  /** With one data block and one batch of magic states, a larger grid has nothing more to share. */
+  private static boolean isSaturated(Candidate best) {
+    Workload work = best.machinery().work();
+    return work.dataBlocks + work.storeBlocks <= 1
+        && Arrays.stream(MagicState.values()).allMatch(state -> work.tally.of(state) <= 1);
   }
 
   private Outcome trial(List<Plan> plans, double bound, boolean collects) {

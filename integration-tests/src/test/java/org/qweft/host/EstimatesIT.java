@@ -254,10 +254,16 @@ class EstimatesIT {
     JsonNode free = Harness.estimate(adder).get("physicalCounts");
     double qubits = free.get("physicalQubits").doubleValue();
     double nanos = free.get("runtime").doubleValue();
-    JsonNode fast = Harness.estimate(adder, "qweft.objective=time").get("physicalCounts"); double half = fast.get("physicalQubits").doubleValue() / 2; JsonNode narrow = Harness.estimate(adder, "qweft.objective=time", "qweft.limits.qubits=" + half).get("physicalCounts");
+    JsonNode fast = Harness.estimate(adder, "qweft.objective=time").get("physicalCounts");
+    double half = fast.get("physicalQubits").doubleValue() / 2;
+    JsonNode narrow =
+        Harness.estimate(adder, "qweft.objective=time", "qweft.limits.qubits=" + half)
+            .get("physicalCounts");
     JsonNode quick =
         Harness.estimate(adder, "qweft.limits.runtime=" + 0.7e-9 * nanos).get("physicalCounts");
-    assertThat(narrow.get("physicalQubits").doubleValue()).isLessThanOrEqualTo(half); assertThat(narrow.get("runtime").doubleValue()).isGreaterThan(fast.get("runtime").doubleValue());
+    assertThat(narrow.get("physicalQubits").doubleValue()).isLessThanOrEqualTo(half);
+    assertThat(narrow.get("runtime").doubleValue())
+        .isGreaterThan(fast.get("runtime").doubleValue());
     assertThat(quick.get("runtime").doubleValue()).isLessThanOrEqualTo(0.7 * nanos);
     assertThat(quick.get("physicalQubits").doubleValue()).isGreaterThan(qubits);
   }
@@ -305,5 +311,18 @@ class EstimatesIT {
       sum = sum.add(part.bigIntegerValue());
     }
     return sum;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"diagonal, T", "block, T_BLOCK"})
+  void aWideLayerTakesTheBatchesThatAreAskedFor(String batches, String state) {
+    assertThat(
+            Harness.estimate(
+                    "qreg q[9]; h q; t q;",
+                    "qweft.code=1305,9,15",
+                    "qweft.magic.batches=" + batches)
+                .at("/design/factories/0/state")
+                .asText())
+        .isEqualTo(state);
   }
 }

@@ -30,7 +30,8 @@ final class NavizScript {
 
   private record Carried(int atom, int column, int row) {}
 
-  @SuppressWarnings("ArrayRecordComponent") private record Grip(int[] xs, int[] ys, List<Carried> atoms) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Grip(int[] xs, int[] ys, List<Carried> atoms) {}
 
   private record Timed(double time, MovePlan.Zone zone, Move move) {}
 
@@ -254,14 +255,20 @@ final class NavizScript {
               + place(box.left(), box.top())
               + "\n\tto: "
               + place(box.right(), box.bottom())
-              + "\n}\n"); }
-// NAViz wants at least one zone and one trap, even where nothing happens.
-out.write("zone floor {\n\tfrom: (0, 0)\n\tto: " + place(machine.area().right(), machine.area().bottom() - machine.area().top()) + "\n}\n");
-int number = 0;
-for (Place trap : origins.isEmpty() ? List.of(new Place(0, 0)) : origins) { out.write("trap trap" + number++ + " {\n\tposition: " + place(trap.x(), trap.y()) + "\n}\n"); }
-}
+              + "\n}\n");
+    }
+    // NAViz wants at least one zone and one trap, even where nothing happens.
+    out.write(
+        "zone floor {\n\tfrom: (0, 0)\n\tto: "
+            + place(machine.area().right(), machine.area().bottom() - machine.area().top())
+            + "\n}\n");
+    int number = 0;
+    for (Place trap : origins.isEmpty() ? List.of(new Place(0, 0)) : origins) {
+      out.write("trap trap" + number++ + " {\n\tposition: " + place(trap.x(), trap.y()) + "\n}\n");
+    }
+  }
 
-private String place(int x, int y) {
+  private String place(int x, int y) {
     return "(" + number(x * plan.rules().unit()) + ", " + number(y * plan.rules().unit()) + ")";
   }
 

@@ -97,7 +97,14 @@ final class Readouts {
         (lines, places) -> {
           if (!lines.isEmpty() && !places.isEmpty()) {
             // On the other axis, the places are the lines.
-int[][] slots = products.grid(axis.other(), scratch, /* lines= */ places, /* places= */ lines, List.of(), site);
+            int[][] slots =
+                products.grid(
+                    axis.other(),
+                    scratch,
+                    /* lines= */ places,
+                    /* places= */ lines,
+                    List.of(),
+                    site);
             for (int i = 0; i < places.size() * lines.size(); i++) {
               spoilt.put(
                   Operand.cell(axis, lines.get(i % lines.size()), places.get(i / lines.size())),

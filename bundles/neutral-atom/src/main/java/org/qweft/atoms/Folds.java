@@ -11,7 +11,8 @@ import org.qweft.atoms.Rearrangement.Stage;
 
 /** The rearrangements behind H-SWAP, CZ-S and a translation, on a block of so many lines a side. */
 final class Folds {
-  @SuppressWarnings("UnnecessaryLambda") private static final IntPredicate ALL = line -> true;
+  @SuppressWarnings("UnnecessaryLambda")
+  private static final IntPredicate ALL = line -> true;
 
   private Folds() {}
 

@@ -26,7 +26,8 @@ final class Routine {
   record Claim(MovePlan.Box box, double from, double until) {}
 
   /** Where an AOD's lines are to be. */
-  @SuppressWarnings("ArrayRecordComponent") record Goal(int aod, int[] xs, int[] ys) {
+  @SuppressWarnings("ArrayRecordComponent")
+  record Goal(int aod, int[] xs, int[] ys) {
     Goal shifted(int right, int down) {
       return new Goal(
           aod,
