@@ -25,8 +25,10 @@
         Number.isFinite(qubits * slower) ? `HGP takes ${digits(qubits)}× the qubits and ${digits(slower)}× the time: it ${verdict}×.` : "");
     }));
   if (uncertainty) {
-    const edge = point => (point ? cost(point) : "no design within the budget");
-    byId("range").append(`Over the 95% band of the error model's fit, HGP needs from ${edge(uncertainty.best)} to ${edge(uncertainty.worst)}.`);
+    const designs = [data.estimate.physicalCounts, uncertainty.best, uncertainty.worst].filter(Boolean);
+    const span = (key, format) => [Math.min, Math.max].map(end => format(end(...designs.map(design => design[key])))).join(" to ");
+    const beyond = uncertainty.worst ? "" : " At its worse edge no design meets the budget.";
+    byId("range").append(`Over the 95% band of the error model's fit, HGP needs ${span("physicalQubits", count)} qubits and ${span("runtime", time)}.${beyond}`);
   }
 
   [["Qubits", count], ["Time", time], ["Error", digits]].forEach(([title, format], i) => {

@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
@@ -19,6 +21,7 @@ import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Provenance;
 import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Site;
 import org.qweft.api.service.Backend;
@@ -80,16 +83,7 @@ public final class TextReport implements Backend {
     }
     lines.add("");
     design(lines, estimate);
-    estimate
-        .uncertainty()
-        .ifPresent(
-            range ->
-                lines.add(
-                    "Range     "
-                        + edge(range.best())
-                        + " to "
-                        + edge(range.worst())
-                        + ", over the fit's 95% band"));
+    estimate.uncertainty().ifPresent(range -> lines.add(range(estimate, range)));
     baselines(lines, estimate);
     if (!estimate.frontier().isEmpty()) {
       lines.addAll(List.of("", row("Frontier", "qubits", "runtime", "")));
@@ -194,12 +188,27 @@ public final class TextReport implements Backend {
             + estimate.runtime().largest().label());
   }
 
-  private static String edge(Optional<Estimate.Point> design) {
-    return design
-        .map(
-            point ->
-                Units.count(point.physicalQubits()) + " qubits for " + Units.time(point.runtime()))
-        .orElse("no design within the budget");
+  /** Each edge of the band has a best design of its own, so either may have the more qubits. */
+  private static String range(Estimate estimate, Uncertainty range) {
+    List<Estimate.Point> edges =
+        Stream.of(range.best(), range.worst()).flatMap(Optional::stream).toList();
+    return "Range     "
+        + span(
+            estimate.qubits().total(),
+            edges.stream().map(Estimate.Point::physicalQubits),
+            Units::count)
+        + " qubits and "
+        + span(estimate.runtime().total(), edges.stream().map(Estimate.Point::runtime), Units::time)
+        + (range.worst().isPresent()
+            ? " over the fit's 95% band"
+            : ", but no design at the worse edge of the fit's 95% band");
+  }
+
+  private static String span(
+      Number own, Stream<? extends Number> others, Function<Number, String> format) {
+    DoubleSummaryStatistics all =
+        Stream.concat(Stream.of(own), others).mapToDouble(Number::doubleValue).summaryStatistics();
+    return format.apply(all.getMin()) + " to " + format.apply(all.getMax());
   }
 
   private static String stages(Factory factory) {
