@@ -80,7 +80,7 @@ final class Plan {
 
   boolean takesWholeBlocks() {
     return Arrays.stream(MagicState.values())
-        .anyMatch(state -> state.fillsBlock() && (root.pools >> Pool.of(state) & 1) == 1);
+        .anyMatch(state -> state.fillsBlock() && root.uses(Pool.of(state)));
   }
 
   boolean isStore(int block) {

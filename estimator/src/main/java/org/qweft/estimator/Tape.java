@@ -129,8 +129,8 @@ final class Tape {
     return last.endSignal++;
   }
 
-  int signals() {
-    return last.endSignal;
+  boolean uses(int pool) {
+    return (pools >> pool & 1) == 1;
   }
 
   void count(int thing, long times) {
