@@ -158,6 +158,25 @@ class EstimatesIT {
   }
 
   @Test
+  void anEstimateAndMovesOfFormatVersionOneStillOpen() {
+    Path formats = Harness.PROGRAMS.resolveSibling("formats");
+    assertThat(
+            Harness.qweft(
+                    "estimate",
+                    Harness.ADDER,
+                    "--format",
+                    "json",
+                    "--config",
+                    formats.resolve("estimate-1.json").toString())
+                .json()
+                .at("/errors/budget")
+                .doubleValue())
+        .isEqualTo(0.02);
+    assertThat(Harness.qweft("check", formats.resolve("atoms-1.json").toString()).out())
+        .contains("legal");
+  }
+
+  @Test
   void anEstimateRepeatsFromItsOwnRecord(@TempDir Path folder) throws IOException {
     Harness.Result first =
         Harness.piped(
