@@ -113,8 +113,11 @@ public final class Request {
   /** The JSON estimate under each set of further properties. */
   CompletableFuture<List<Sweep.Row>> sweepAsync(List<Map<String, String>> points) {
     return submit(
-        engine ->
-            new Sweep(engine, input, configuration()).run(points, engine.services().progress()));
+        engine -> {
+          Backend json = engine.services().named(Backend.class, "json", "sweep");
+          return new Sweep(engine, input, configuration())
+              .run(points, result -> Engine.files(json, result), engine.services().progress());
+        });
   }
 
   private Configuration configuration() {

@@ -3,6 +3,7 @@ package org.qweft.host;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
@@ -17,7 +18,7 @@ import org.qweft.api.service.Backend;
  */
 final class Sweep {
   /**
-   * One point, with the files of its JSON report. Where no design meets its budget, it has only the
+   * One point, with the files of its report. Where no design meets its budget, it has only the
    * reason.
    */
   record Row(
@@ -36,12 +37,18 @@ final class Sweep {
     this.base = base;
   }
 
-  /** All the points are checked before any is worked on. */
-  List<Row> run(List<Map<String, String>> points, Progress progress) {
+  /**
+   * All the points are checked before any is worked on. Of a result, only its estimate and report
+   * are kept.
+   */
+  List<Row> run(
+      List<Map<String, String>> points,
+      Function<Backend.Request, Map<String, String>> report,
+      Progress progress) {
     Engine.Loaded loaded = engine.load(input);
     List<Settings> settings =
         points.stream().map(point -> loaded.settings(base.withSet(point))).toList();
-    Backend json = engine.services().named(Backend.class, "json", "sweep");
+
     Row[] rows = new Row[points.size()];
     AtomicInteger done = new AtomicInteger();
     Parallel.forEach(
@@ -49,7 +56,7 @@ final class Sweep {
         i -> {
           try {
             Backend.Request result = loaded.estimate(settings.get(i));
-            rows[i] = new Row(points.get(i), result.estimate(), Engine.files(json, result), "");
+            rows[i] = new Row(points.get(i), result.estimate(), report.apply(result), "");
           } catch (InfeasibleException e) {
             rows[i] = new Row(points.get(i), null, Map.of(), String.valueOf(e.getMessage()));
           }

@@ -101,6 +101,7 @@ final class SweepCommand implements Callable<Integer> {
       new Sweep(engine.get(), new Input(source, null), configuration)
           .run(
               points,
+              result -> Map.of(),
               (stage, done) ->
                   engine
                       .get()
