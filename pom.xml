@@ -92,6 +92,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <version>1.9.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
@@ -112,13 +118,24 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <properties>
+            <configurationParameters>
+              jqwik.database =
+              jqwik.reporting.onlyFailures = true
+            </configurationParameters>
+          </properties>
+        </configuration>
       </plugin>
       <plugin>
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>
         <version>7.1.0</version>
         <configuration>
-          <bnd>Import-Package: !org.jspecify.*, *</bnd>
+          <bnd><![CDATA[
+Import-Package: !org.jspecify.*, *
+-conditionalpackage: org.qweft.api.internal.cache
+]]></bnd>
         </configuration>
         <executions>
           <execution>
@@ -161,7 +178,7 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.qweft</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:MissingCasesInEnumSwitch:ERROR -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.qweft</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

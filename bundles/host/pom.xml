@@ -62,7 +62,7 @@
             <version>3.11.3</version>
             <configuration>
               <sourcepath>${project.basedir}/src/main/java;${project.basedir}/../api/src/main/java</sourcepath>
-              <excludePackageNames>org.qweft.api.internal</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <sourceFileExcludes>
                 <sourceFileExclude>**/Main.java</sourceFileExclude>
               </sourceFileExcludes>

@@ -1,5 +1,7 @@
 package org.qweft.host;
 
+import java.util.Map;
+import java.util.stream.Collectors;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -38,7 +40,7 @@ class ArchitectureIT {
   void onlyTheHostTouchesTheStandardStreams() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.qweft.host")
+        .resideOutsideOfPackage("org.qweft.host..")
         .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
         .check(CLASSES);
   }
@@ -104,6 +106,26 @@ class ArchitectureIT {
       return new JarFile(file);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  @Test
+  void noPackageOfTheCompilerTheEstimatorOrTheHostHasMoreThanSixteenFiles() {
+    Map<String, Long> files = CLASSES.stream().filter(JavaClass::isTopLevelClass).filter(type -> type.getPackageName().matches("org\\.qweft\\.(compiler|estimator|host).*"))
+        .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+    assertThat(files).hasSizeGreaterThan(20).allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(16));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {
+    "estimator goal counts errors family packed timing pricing factory baseline result search",
+    "compiler synthesis ir emit layout gadget optimise lower routine sector magic strategy",
+    "host.internal osgi config engine sweep server cli"})
+  void eachPackageUsesOnlyThoseBeforeIt(String layers) {
+    List<String> words = List.of(layers.split(" "));
+    List<String> packages = words.stream().skip(1).map(name -> "org.qweft." + words.get(0) + "." + name).toList();
+    for (int i = 0; i + 1 < packages.size(); i++) {
+      noClasses().that().resideInAPackage(packages.get(i)).should().dependOnClassesThat().resideInAnyPackage(packages.subList(i + 1, packages.size()).toArray(String[]::new)).check(CLASSES);
     }
   }
 }

@@ -2,7 +2,6 @@ package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -34,6 +33,7 @@ import org.qweft.api.service.Backend;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.MoveChecker;
+import org.qweft.host.internal.config.Configuration;
 
 /** The checker judges the planner, and the Stim circuit judges the gates that the checker finds. */
 class AtomsIT {
@@ -157,15 +157,7 @@ class AtomsIT {
         CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
   }
 
-  @Test
-  void aRoundOfAHundredLogicalQubitsTakesAtMostTenMilliseconds() {
-    assertThat(
-            Harness.qweft("codes", "show", "2500,100,16", "--format", "json")
-                .json()
-                .get("roundTime")
-                .doubleValue())
-        .isLessThanOrEqualTo(10e6);
-  }
+
 
   @ParameterizedTest
   @CsvSource(

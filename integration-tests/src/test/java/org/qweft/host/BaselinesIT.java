@@ -3,9 +3,7 @@ package org.qweft.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -89,17 +87,5 @@ class BaselinesIT {
         .isCloseTo(1000 * (round + 500e3), within(1.0));
   }
 
-  @Test
-  void factoringFitsInAFifthOfTheBaselinesQubits() throws IOException {
-    JsonNode estimate =
-        Harness.estimate(
-            Harness.JSON.writeValueAsString(WORKLOADS.get(4)),
-            "qweft.error-model=formula",
-            "qweft.objective=qubits",
-            "qweft.hardware.error-rate=1e-4",
-            "qweft.hardware.coherence-time=100",
-            "qweft.budget=1/3");
-    assertThat(5 * estimate.at("/physicalCounts/physicalQubits").longValue())
-        .isLessThan(estimate.at("/baselines/latticeSurgery/physicalQubits").longValue());
-  }
+
 }

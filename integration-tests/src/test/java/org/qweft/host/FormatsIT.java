@@ -1,7 +1,6 @@
 package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
@@ -26,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.InputException;
 import org.qweft.api.Source;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.host.internal.config.Configuration;
 
 class FormatsIT {
   @TempDir static Path programs;

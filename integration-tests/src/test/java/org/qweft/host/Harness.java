@@ -2,7 +2,6 @@ package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
@@ -28,6 +27,11 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Simulator;
 import org.qweft.api.service.Strategy;
+import org.qweft.host.internal.cli.Commands;
+import org.qweft.host.internal.cli.Terminal;
+import org.qweft.host.internal.engine.Engine;
+import org.qweft.host.internal.engine.InputFiles;
+import org.qweft.host.internal.osgi.ShippedBundles;
 
 /** The built bundles in one framework, shared by all tests, behind the real command line. */
 final class Harness {

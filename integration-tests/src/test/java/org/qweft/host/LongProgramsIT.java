@@ -2,7 +2,6 @@ package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
-
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -13,6 +12,7 @@ import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.DeferredSteps;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Estimator;
+import org.qweft.host.internal.config.Configuration;
 
 /**
  * A long flat program is searched on samples and never held as steps. Its estimate must still be

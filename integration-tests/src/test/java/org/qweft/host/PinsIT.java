@@ -1,5 +1,6 @@
 package org.qweft.host;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -16,7 +17,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.qweft.api.Source;
 import org.qweft.api.service.Backend;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.qweft.host.internal.config.Configuration;
+import org.qweft.host.internal.engine.Engine;
+import org.qweft.host.internal.osgi.Digests;
+
 /**
  * Pins the estimates and schedules of varied programs, so that no change moves a number unnoticed.
  * {@code -DupdatePins} rewrites the pins.
@@ -79,6 +83,6 @@ class PinsIT {
   }
 
   private static String digest(Stream<JsonNode> parts) {
-    return Engine.sha256(StandardCharsets.UTF_8.encode(parts.map(JsonNode::toString).collect(Collectors.joining()))).substring(0, 12);
+    return Digests.sha256(StandardCharsets.UTF_8.encode(parts.map(JsonNode::toString).collect(Collectors.joining()))).substring(0, 12);
   }
 }

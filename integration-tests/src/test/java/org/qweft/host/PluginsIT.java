@@ -1,7 +1,6 @@
 package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.qweft.host.internal.config.Configuration;
 
 class PluginsIT {
   private static final String PROGRAM = "qreg q[2]; x q[0];";

@@ -2,7 +2,6 @@ package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +16,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.qweft.api.InputException;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.program.LogicalCounts;
+import org.qweft.host.internal.config.Configuration;
+import org.qweft.host.internal.osgi.OsgiHost;
 import org.qweft.strange.QweftEnvironment;
 import org.redfx.strange.Block;
 import org.redfx.strange.BlockGate;

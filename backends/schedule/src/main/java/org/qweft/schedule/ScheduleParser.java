@@ -1,5 +1,6 @@
 package org.qweft.schedule;
 
+import org.qweft.api.schedule.InstructionKind;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -124,12 +125,9 @@ final class ScheduleParser {
               new Site(
                   node.has("line") ? node.get("line").below(Integer.MAX_VALUE) : 0,
                   node.has("subroutine") ? node.get("subroutine").text() : "");
-          Step step = node.has("step") ? control(node, site) : instruction(node, site);
+          Step step = step(node, site);
           node.noOtherKeys();
-          if (!(step instanceof Step.Prepare
-                  || step instanceof Step.Measure
-                  || step instanceof Step.Switch
-                  || step instanceof Step.Supply)
+          if (!step.kind().has(InstructionKind.Trait.ON_STORES)
               && step.blocks().stream().anyMatch(block -> blocks.get(block) == Role.STORE)) {
             throw node.error("a store block can only be prepared, switched and measured");
           }
@@ -137,31 +135,42 @@ final class ScheduleParser {
         });
   }
 
-  private Step instruction(Node node, Site site) {
-    return switch (node.get("op").text()) {
-      case "gppm" -> gppm(node, site);
-      case "prepare" -> new Step.Prepare(block(node), basis(node), site);
-      case "measure" -> {
+  private static InstructionKind kind(Node node) {
+    boolean instruction = !node.has("step");
+    Node name = node.get(instruction ? "op" : "step");
+    for (InstructionKind kind : InstructionKind.values()) {
+      if (kind.isInstruction() == instruction && kind.jsonName().equals(name.text())) {
+        return kind;
+      }
+    }
+    throw name.error("unknown " + (instruction ? "instruction" : "step") + " '" + name.text() + "'");
+  }
+
+  private Step step(Node node, Site site) {
+    return switch (kind(node)) {
+      case GPPM -> gppm(node, site);
+      case PREPARE -> new Step.Prepare(block(node), basis(node), site);
+      case MEASURE -> {
         List<Cell> cells = node.get("cells").list(this::cell);
         yield new Step.Measure(
             block(node), basis(node), cells, firstOutcome(node, cells.size()), site);
       }
-      case "cnot" ->
+      case CNOT ->
           new Step.Cnot(
               node.get("control").below(blocks.size()), other(node, "target", "control"), site);
-      case "h-swap" -> new Step.HSwap(block(node), site);
-      case "cz-s" -> new Step.CzS(block(node), site);
-      case "translate" ->
+      case H_SWAP -> new Step.HSwap(block(node), site);
+      case CZ_S -> new Step.CzS(block(node), site);
+      case TRANSLATE ->
           new Step.Translate(
               block(node),
               cell(node.get("by")).row(),
               cell(node.get("by")).column(),
               guard(node),
               site);
-      case "inject" -> new Step.Inject(block(node), site);
-      case "switch" ->
+      case INJECT -> new Step.Inject(block(node), site);
+      case SWITCH ->
           new Step.Switch(node.get("from").below(blocks.size()), other(node, "to", "from"), site);
-      case "rotate" -> {
+      case ROTATE -> {
         if (synthesis.isEmpty()) {
           throw node.error("a rotate needs the schedule's synthesis, and cannot be part of it");
         }
@@ -173,32 +182,26 @@ final class ScheduleParser {
             guard(node),
             site);
       }
-      default -> throw node.get("op").error("unknown instruction '" + node.get("op").text() + "'");
-    };
-  }
-
-  private Step control(Node node, Site site) {
-    return switch (node.get("step").text()) {
-      case "frame" ->
+      
+      case FRAME ->
           new Step.Frame(
               block(node), cell(node.get("cell")), basis(node), expr(node.get("if")), site);
-      case "assign" ->
+      case ASSIGN ->
           new Step.Assign(node.get("slot").below(slots), expr(node.get("value")), site);
-      case "supply" -> {
+      case SUPPLY -> {
         MagicState state = node.get("state").choice(MagicState.values());
         if (blocks(node).size() != state.blocks()) {
           throw node.get("blocks").error(state + " states fill " + state.blocks() + " block(s)");
         }
         yield new Step.Supply(state, blocks(node), site);
       }
-      case "branch" ->
+      case BRANCH ->
           new Step.Branch(
               expr(node.get("if")), steps(node.get("then")), steps(node.get("else")), site);
-      case "repeat" -> new Step.Repeat(node.get("passes").count(), steps(node.get("body")), site);
-      case "while" -> new Step.While(expr(node.get("if")), steps(node.get("body")), site);
-      case "call" -> new Step.Call(node.get("routine").below(routines.size()), site);
-      default -> throw node.get("step").error("unknown step '" + node.get("step").text() + "'");
-    };
+      case REPEAT -> new Step.Repeat(node.get("passes").count(), steps(node.get("body")), site);
+      case WHILE -> new Step.While(expr(node.get("if")), steps(node.get("body")), site);
+      case CALL -> new Step.Call(node.get("routine").below(routines.size()), site);
+          };
   }
 
   private Step gppm(Node node, Site site) {

@@ -149,10 +149,10 @@ final class ScheduleWriter {
 
   private void members(Object value) throws IOException {
     if (value instanceof Step step) {
-      if (step instanceof Step.Instruction instruction) {
-        instruction(instruction);
-      } else {
-        control(step);
+      fields(step.kind().isInstruction() ? "op" : "step", step.kind().jsonName());
+      fields(StepFields.of(step).toArray());
+      if (step.guard() != Step.ALWAYS) {
+        fields("guard", step.guard());
       }
       if (step.site().line() > 0) {
         fields("line", step.site().line());
@@ -247,89 +247,7 @@ final class ScheduleWriter {
     }
   }
 
-  private void instruction(Step.Instruction step) throws IOException {
-    int guard = Step.ALWAYS;
-    if (step instanceof Step.Gppm s) {
-      fields(
-          "op",
-          "gppm",
-          "basis",
-          s.basis(),
-          "blocks",
-          s.blocks(),
-          "rows",
-          s.rows().edges(),
-          "columns",
-          s.columns().edges(),
-          "firstOutcome",
-          s.firstOutcome());
-      if (!s.selectors().isEmpty()) {
-        fields("selectors", s.selectors());
-      }
-      guard = s.guard();
-    } else if (step instanceof Step.Prepare s) {
-      fields("op", "prepare", "block", s.block(), "basis", s.basis());
-    } else if (step instanceof Step.Measure s) {
-      fields(
-          "op",
-          "measure",
-          "block",
-          s.block(),
-          "basis",
-          s.basis(),
-          "cells",
-          s.cells(),
-          "firstOutcome",
-          s.firstOutcome());
-    } else if (step instanceof Step.Cnot s) {
-      fields("op", "cnot", "control", s.control(), "target", s.target());
-    } else if (step instanceof Step.HSwap s) {
-      fields("op", "h-swap", "block", s.block());
-    } else if (step instanceof Step.CzS s) {
-      fields("op", "cz-s", "block", s.block());
-    } else if (step instanceof Step.Translate s) {
-      fields("op", "translate", "block", s.block(), "by", new Cell(s.rows(), s.columns()));
-      guard = s.guard();
-    } else if (step instanceof Step.Inject s) {
-      fields("op", "inject", "block", s.block());
-    } else if (step instanceof Step.Switch s) {
-      fields("op", "switch", "from", s.from(), "to", s.to());
-    } else if (step instanceof Step.Rotate s) {
-      fields(
-          "op", "rotate", "block", s.block(), "cell", s.cell(), "basis", s.basis(), "angle",
-          s.angle());
-      guard = s.guard();
-    }
-    if (guard != Step.ALWAYS) {
-      fields("guard", guard);
-    }
-  }
 
-  private void control(Step step) throws IOException {
-    if (step instanceof Step.Frame s) {
-      fields(
-          "step",
-          "frame",
-          "block",
-          s.block(),
-          "cell",
-          s.cell(),
-          "basis",
-          s.basis(),
-          "if",
-          s.condition());
-    } else if (step instanceof Step.Assign s) {
-      fields("step", "assign", "slot", s.slot(), "value", s.value());
-    } else if (step instanceof Step.Supply s) {
-      fields("step", "supply", "state", s.state(), "blocks", s.blocks());
-    } else if (step instanceof Step.Branch s) {
-      fields("step", "branch", "if", s.condition(), "then", s.then(), "else", s.otherwise());
-    } else if (step instanceof Step.Repeat s) {
-      fields("step", "repeat", "passes", s.passes(), "body", s.body());
-    } else if (step instanceof Step.While s) {
-      fields("step", "while", "if", s.condition(), "body", s.body());
-    } else if (step instanceof Step.Call s) {
-      fields("step", "call", "routine", s.routine());
-    }
-  }
+
+
 }

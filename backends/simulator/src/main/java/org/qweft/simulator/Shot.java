@@ -1,5 +1,6 @@
 package org.qweft.simulator;
 
+import org.qweft.api.schedule.InstructionKind;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,75 +69,78 @@ final class Shot {
     for (Step step : body) {
       site = step.site();
       count();
-      if (step instanceof Step.Instruction instruction) {
-        execute(instruction);
-      } else if (step instanceof Step.Frame frame) {
-        if (test(frame.condition())) {
-          state.pauli(frame.basis(), block(frame.block()).qubit(frame.cell()));
-        }
-      } else if (step instanceof Step.Assign assign) {
-        slots[assign.slot()] = value(assign.value());
-      } else if (step instanceof Step.Supply supply) {
-        List<Block> fresh = supply.blocks().stream().map(number -> fresh(number, Basis.Z)).toList();
-        supply
-            .state()
-            .cells(schedule.side())
-            .forEach(cell -> Block.plant(fresh, cell, () -> magic(supply.state())));
-      } else if (step instanceof Step.Branch branch) {
-        run(test(branch.condition()) ? branch.then() : branch.otherwise());
-      } else if (step instanceof Step.Repeat loop) {
-        if (loop.passes().doubleValue() * loop.body().size() > maxSteps) {
-          throw tooLong();
-        }
-        for (long pass = 0; pass < loop.passes().doubleValue(); pass++) {
-          run(loop.body());
-        }
-      } else if (step instanceof Step.While loop) {
-        while (test(loop.condition())) {
-          run(loop.body());
-        }
-      } else if (step instanceof Step.Call call) {
-        run(schedule.routines().get(call.routine()));
+      // A GPPM that is turned off still writes its outcomes.
+      if (step.kind() == InstructionKind.GPPM || on(step.guard())) {
+        execute(step);
       }
     }
   }
 
-  private void execute(Step.Instruction step) {
-    if (step instanceof Step.Gppm gppm) {
-      gppm(gppm);
-    } else if (step instanceof Step.Prepare prepare) {
-      fresh(prepare.block(), prepare.basis());
-    } else if (step instanceof Step.Measure measure) {
-      List<Boolean> bits = block(measure.block()).measure(measure.basis(), measure.cells());
-      blocks.remove(measure.block());
-      for (int i = 0; i < bits.size(); i++) {
-        store(measure.firstOutcome() + i, bits.get(i));
+
+  private void execute(Step step) {
+    switch (step.kind()) {
+      case GPPM -> gppm((Step.Gppm) step);
+      case PREPARE -> fresh(step.blocks().get(0), ((Step.Prepare) step).basis());
+      case MEASURE -> measure((Step.Measure) step);
+      case CNOT -> operand(step, 0).cnotOnto(operand(step, 1));
+      case H_SWAP -> operand(step, 0).hSwap();
+      case CZ_S -> operand(step, 0).czS();
+      case TRANSLATE -> operand(step, 0).translate(((Step.Translate) step).rows(), ((Step.Translate) step).columns());
+      case INJECT -> supply(MagicState.T_BLOCK, step.blocks());
+      case SUPPLY -> supply(((Step.Supply) step).state(), step.blocks());
+      case SWITCH -> {
+        fresh(step.blocks().get(1), Basis.Z);
+        blocks.put(step.blocks().get(1), operand(step, 0));
+        blocks.remove(step.blocks().get(0));
       }
-    } else if (step instanceof Step.Cnot cnot) {
-      block(cnot.control()).cnotOnto(block(cnot.target()));
-    } else if (step instanceof Step.HSwap fold) {
-      block(fold.block()).hSwap();
-    } else if (step instanceof Step.CzS fold) {
-      block(fold.block()).czS();
-    } else if (step instanceof Step.Translate translate && on(translate.guard())) {
-      block(translate.block()).translate(translate.rows(), translate.columns());
-    } else if (step instanceof Step.Inject inject) {
-      List<Block> fresh = List.of(fresh(inject.block(), Basis.Z));
-      int side = schedule.side();
-      IntStream.range(0, side * side)
-          .forEach(
-              i -> Block.plant(fresh, new Cell(i / side, i % side), () -> magic(MagicState.T)));
-    } else if (step instanceof Step.Switch change) {
-      fresh(change.to(), Basis.Z);
-      blocks.put(change.to(), block(change.from()));
-      blocks.remove(change.from());
-    } else if (step instanceof Step.Rotate rotate && on(rotate.guard())) {
-      state.rotate(
-          rotate.basis(),
-          value(rotate.angle()).doubleValue(),
-          block(rotate.block()).qubit(rotate.cell()));
+      case ROTATE -> {
+        Step.Rotate rotate = (Step.Rotate) step;
+        state.rotate(rotate.basis(), value(rotate.angle()).doubleValue(), block(rotate.block()).qubit(rotate.cell()));
+      }
+      case FRAME -> {
+        Step.Frame frame = (Step.Frame) step;
+        if (test(frame.condition())) {
+          state.pauli(frame.basis(), block(frame.block()).qubit(frame.cell()));
+        }
+      }
+      case ASSIGN -> slots[((Step.Assign) step).slot()] = value(((Step.Assign) step).value());
+      case BRANCH -> run(step.bodies().get(test(((Step.Branch) step).condition()) ? 0 : 1));
+      case REPEAT -> repeat((Step.Repeat) step);
+      case WHILE -> {
+        while (test(((Step.While) step).condition())) {
+          run(step.bodies().get(0));
+        }
+      }
+      case CALL -> run(schedule.routines().get(((Step.Call) step).routine()));
     }
   }
+
+  private Block operand(Step step, int place) {
+    return block(step.blocks().get(place));
+  }
+
+  private void measure(Step.Measure measure) {
+    List<Boolean> bits = block(measure.block()).measure(measure.basis(), measure.cells());
+    blocks.remove(measure.block());
+    for (int i = 0; i < bits.size(); i++) {
+      store(measure.firstOutcome() + i, bits.get(i));
+    }
+  }
+
+  private void supply(MagicState kind, List<Integer> numbers) {
+    List<Block> fresh = numbers.stream().map(number -> fresh(number, Basis.Z)).toList();
+    kind.cells(schedule.grid(numbers.get(0)).rows()).forEach(cell -> Block.plant(fresh, cell, () -> magic(kind)));
+  }
+
+  private void repeat(Step.Repeat loop) {
+    if (loop.passes().doubleValue() * loop.body().size() > maxSteps) {
+      throw tooLong();
+    }
+    for (long pass = 0; pass < loop.passes().doubleValue(); pass++) {
+      run(loop.body());
+    }
+  }
+
 
   private void gppm(Step.Gppm gppm) {
 
@@ -174,7 +178,7 @@ final class Shot {
   }
 
   private Block fresh(int number, Basis basis) {
-    Block block = new Block(state, schedule.side(), basis);
+    Block block = new Block(state, schedule.grid(number).rows(), basis);
     if (blocks.put(number, block) != null) {
       throw refuse("the schedule makes block " + number + " again before it has read it out");
     }

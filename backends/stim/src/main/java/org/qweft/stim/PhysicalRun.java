@@ -1,5 +1,6 @@
 package org.qweft.stim;
 
+import org.qweft.api.schedule.InstructionKind;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -27,6 +28,7 @@ import org.qweft.gadgets.Processor;
 
 /** Sends a Clifford schedule through the physical gadgets. */
 final class PhysicalRun {
+  private static final String NOT_CLIFFORD = "Stim runs only Clifford programs, and this line needs magic states";
   private static final int MAX_STEPS = 1_000_000;
 
   final ParityLogic logic = new ParityLogic();
@@ -48,20 +50,10 @@ final class PhysicalRun {
   /** Refuses a schedule with anything but Clifford gates, before any work is done. */
   static void requireClifford(List<Step> body) {
     for (Step step : body) {
-      if (step instanceof Step.Supply
-          || step instanceof Step.Rotate
-          || step instanceof Step.Inject) {
-        throw new LimitException(
-            step.site().line(),
-            "Stim runs only Clifford programs, and this line needs magic states");
-      } else if (step instanceof Step.Branch branch) {
-        requireClifford(branch.then());
-        requireClifford(branch.otherwise());
-      } else if (step instanceof Step.Repeat loop) {
-        requireClifford(loop.body());
-      } else if (step instanceof Step.While loop) {
-        requireClifford(loop.body());
+      if (step.kind().has(InstructionKind.Trait.MAGIC)) {
+        throw new LimitException(step.site().line(), NOT_CLIFFORD);
       }
+      step.bodies().forEach(PhysicalRun::requireClifford);
     }
   }
 
@@ -85,52 +77,50 @@ final class PhysicalRun {
     for (Step step : body) {
       site = step.site();
       Cancellation.check();
-      if (step instanceof Step.Instruction instruction) {
-        execute(instruction);
-      } else if (step instanceof Step.Frame frame) {
-        block(frame.block()).correct(frame.basis(), cell(frame.cell()), parity(frame.condition()));
-      } else if (step instanceof Step.Assign assign) {
-        logic.assign(assign.slot(), assign.value());
-      } else if (step instanceof Step.Branch branch) {
-        run(known(branch.condition()) ? branch.then() : branch.otherwise());
-      } else if (step instanceof Step.Repeat loop) {
-        for (long pass = 0; pass < loop.passes().doubleValue(); pass++) {
-          run(loop.body());
-        }
-      } else if (step instanceof Step.While loop) {
-        while (known(loop.condition())) {
-          run(loop.body());
-        }
-      } else if (step instanceof Step.Call call) {
-        run(schedule.routines().get(call.routine()));
-      }
+      execute(step);
     }
   }
 
-  private void execute(Step.Instruction step) {
-    if (step instanceof Step.Prepare prepare) {
-      blocks.put(prepare.block(), processor.prepare(codeOf(prepare.block()), prepare.basis()));
-    } else if (step instanceof Step.Measure measure) {
-      store(
-          measure.firstOutcome(),
-          measure.cells().stream()
-              .map(PhysicalRun::cell)
-              .map(processor.measure(block(measure.block()), measure.basis()))
-              .toList());
-      blocks.remove(measure.block());
-    } else if (step instanceof Step.Gppm gppm) {
-      gppm(gppm);
-    } else if (step instanceof Step.Cnot cnot) {
-      processor.cnot(block(cnot.control()), block(cnot.target()));
-    } else if (step instanceof Step.HSwap fold) {
-      processor.hSwap(block(fold.block()));
-    } else if (step instanceof Step.CzS fold) {
-      processor.czS(block(fold.block()));
-    } else if (step instanceof Step.Translate translate && on(translate.guard())) {
-      processor.translate(block(translate.block()), translate.rows(), translate.columns());
-    } else if (step instanceof Step.Switch change) {
-      blocks.put(change.to(), processor.codeSwitch(block(change.from()), codeOf(change.to())));
-      blocks.remove(change.from());
+  private void execute(Step step) {
+    List<Integer> on = step.blocks();
+    switch (step.kind()) {
+      case PREPARE -> blocks.put(on.get(0), processor.prepare(codeOf(on.get(0)), ((Step.Prepare) step).basis()));
+      case MEASURE -> {
+        Step.Measure measure = (Step.Measure) step;
+        store(measure.firstOutcome(), measure.cells().stream().map(PhysicalRun::cell).map(processor.measure(block(measure.block()), measure.basis())).toList());
+        blocks.remove(measure.block());
+      }
+      case GPPM -> gppm((Step.Gppm) step);
+      case CNOT -> processor.cnot(block(on.get(0)), block(on.get(1)));
+      case H_SWAP -> processor.hSwap(block(on.get(0)));
+      case CZ_S -> processor.czS(block(on.get(0)));
+      case TRANSLATE -> {
+        if (on(step.guard())) {
+          processor.translate(block(on.get(0)), ((Step.Translate) step).rows(), ((Step.Translate) step).columns());
+        }
+      }
+      case SWITCH -> {
+        blocks.put(on.get(1), processor.codeSwitch(block(on.get(0)), codeOf(on.get(1))));
+        blocks.remove(on.get(0));
+      }
+      case INJECT, ROTATE, SUPPLY -> throw refuse(NOT_CLIFFORD);
+      case FRAME -> {
+        Step.Frame frame = (Step.Frame) step;
+        block(frame.block()).correct(frame.basis(), cell(frame.cell()), parity(frame.condition()));
+      }
+      case ASSIGN -> logic.assign(((Step.Assign) step).slot(), ((Step.Assign) step).value());
+      case BRANCH -> run(step.bodies().get(known(((Step.Branch) step).condition()) ? 0 : 1));
+      case REPEAT -> {
+        for (long pass = 0; pass < ((Step.Repeat) step).passes().doubleValue(); pass++) {
+          run(step.bodies().get(0));
+        }
+      }
+      case WHILE -> {
+        while (known(((Step.While) step).condition())) {
+          run(step.bodies().get(0));
+        }
+      }
+      case CALL -> run(schedule.routines().get(((Step.Call) step).routine()));
     }
   }
 
@@ -162,6 +152,9 @@ final class PhysicalRun {
   }
 
   private static ProductCode product(Code code) {
+    if (code.exponents().isEmpty()) {
+      throw new LimitException(0, "the family of " + code + " has no physical circuits");
+    }
     return ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2);
   }
 

@@ -8,6 +8,10 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
 import org.qweft.api.Parallel;
+import org.qweft.host.internal.cli.Commands;
+import org.qweft.host.internal.cli.Terminal;
+import org.qweft.host.internal.engine.Engine;
+import org.qweft.host.internal.osgi.ShippedBundles;
 
 /** The launcher's entry point. */
 public final class Main {

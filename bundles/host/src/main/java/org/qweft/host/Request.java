@@ -1,19 +1,14 @@
 package org.qweft.host;
 
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.InputException;
 import org.qweft.api.Progress;
 import org.qweft.api.estimate.Estimate;
-import org.qweft.api.service.Backend;
+import org.qweft.host.internal.server.Job;
 
 /**
  * A program with its properties. It is immutable: each setter returns a new request.
@@ -25,27 +20,10 @@ import org.qweft.api.service.Backend;
  * CancellationException}.
  */
 public final class Request {
-  private final Qweft qweft;
-  private final Input input;
-  private final Map<String, String> properties;
-  private final Progress progress;
-  private final @Nullable Duration deadline;
+  private final Job job;
 
-  Request(Qweft qweft, Input input) {
-    this(qweft, input, Map.of(), Progress.NONE, null);
-  }
-
-  private Request(
-      Qweft qweft,
-      Input input,
-      Map<String, String> properties,
-      Progress progress,
-      @Nullable Duration deadline) {
-    this.qweft = qweft;
-    this.input = input;
-    this.properties = properties;
-    this.progress = progress;
-    this.deadline = deadline;
+  Request(Job job) {
+    this.job = job;
   }
 
   /** Sets a property, as {@code --set} does. */
@@ -55,19 +33,17 @@ public final class Request {
 
   /** Sets several properties. */
   public Request set(Map<String, String> more) {
-    Map<String, String> all = new HashMap<>(properties);
-    all.putAll(more);
-    return new Request(qweft, input, all, progress, deadline);
+    return new Request(job.set(more));
   }
 
   /** Reports to this listener as the work goes on. */
   public Request onProgress(Progress listener) {
-    return new Request(qweft, input, properties, listener, deadline);
+    return new Request(job.onProgress(listener));
   }
 
   /** Gives the work up this long after it is asked for. */
   public Request deadline(Duration limit) {
-    return new Request(qweft, input, properties, progress, limit);
+    return new Request(job.deadline(limit));
   }
 
   /** What the program costs. */
@@ -76,9 +52,8 @@ public final class Request {
   }
 
   /** Begins {@link #estimate}. */
-  public CompletableFuture<Estimate> estimateAsync() {
-    return submit(engine -> engine.estimate(input, configuration()).estimate());
-  }
+  public CompletableFuture<Estimate> estimateAsync() { return job.estimateAsync(); }
+
 
   /** The text of each file that a backend writes, by its name. */
   public Map<String, String> compile(String backend) {
@@ -86,13 +61,8 @@ public final class Request {
   }
 
   /** Begins {@link #compile}. */
-  public CompletableFuture<Map<String, String>> compileAsync(String backend) {
-    return submit(
-        engine -> {
-          Backend chosen = engine.services().named(Backend.class, backend, "backend");
-          return Engine.files(chosen, engine.estimate(input, configuration().forBackend(chosen)));
-        });
-  }
+  public CompletableFuture<Map<String, String>> compileAsync(String backend) { return job.compileAsync(backend); }
+
 
   /**
    * Executes the compiled schedule on the simulator. Results have bit 0 rightmost, and the last
@@ -103,30 +73,14 @@ public final class Request {
   }
 
   /** Begins {@link #run}. */
-  public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) {
-    if (shots < 1) {
-      throw new InputException("shots", "'" + shots + "' is not a whole number from 1 up");
-    }
-    return submit(engine -> engine.run(input, configuration(), shots, seed));
-  }
+  public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) { return job.runAsync(shots, seed); }
 
-  /** The JSON estimate under each set of further properties. */
-  CompletableFuture<List<Sweep.Row>> sweepAsync(List<Map<String, String>> points) {
-    return submit(
-        engine -> {
-          Backend json = engine.services().named(Backend.class, "json", "sweep");
-          return new Sweep(engine, input, configuration())
-              .run(points, result -> Engine.files(json, result), engine.services().progress());
-        });
-  }
 
-  private Configuration configuration() {
-    return qweft.configuration(properties);
-  }
 
-  private <T> CompletableFuture<T> submit(Function<Engine, T> work) {
-    return qweft.submit(progress, deadline, work);
-  }
+
+
+
+
 
   private static <T> T await(CompletableFuture<T> future) {
     try {

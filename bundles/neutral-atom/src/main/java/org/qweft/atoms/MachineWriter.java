@@ -62,6 +62,9 @@ final class MachineWriter {
   }
 
   private static Block block(Code code) {
+    if (code.exponents().isEmpty()) {
+      throw new LimitException(0, "the family of " + code + " has no planned moves");
+    }
     return Block.of(
         ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2));
   }
@@ -89,83 +92,38 @@ final class MachineWriter {
     Step step = entry.step();
     int zone = entry.zones().get(0);
     double start = Math.max(entry.start(), zones.ready(zone));
-    if (step instanceof Step.Prepare prepare) {
-      begin(
-          zone,
-          start,
-          routine -> routine.on(Move.Kind.RESET, 0, prepare.basis().name(), blockAt(zone).data()),
-          "prepare");
-    } else if (step instanceof Step.Inject) {
-      begin(zone, start, this::inject, "inject");
-    } else if (step instanceof Step.Measure measure) {
-      lateness = Math.max(lateness, start - entry.start());
-      measure(zone, start, measure.basis());
-    } else if (step instanceof Step.Supply) {
-      entry
-          .zones()
-          .forEach(
-              each ->
-                  receive(
-                      each,
-                      Math.max(entry.start(), zones.ready(each)),
-                      entry.end() - entry.start()));
-    } else if (step instanceof Step.Cnot) {
-      int target = entry.zones().get(1);
-      // The target travels, unless that would move data to a block that is not.
-      boolean controlTravels = isData(target) && !isData(zone);
-      cnot(
-          controlTravels ? target : zone,
-          controlTravels ? zone : target,
-          controlTravels,
-          entry.start());
-    } else if (step instanceof Step.Gppm gppm) {
-      Ppm ppm =
-          new Ppm(
-              gppm.basis(),
-              Collections.nCopies(gppm.blocks().size(), own.code()),
-              List.of(gppm.rows(), gppm.columns()));
-      double begin =
-          gppms.write(
-              ppm,
-              timetable.code().d(),
-              entry.factory(),
-              entry.zones(),
-              gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
-      lateness = Math.max(lateness, begin - entry.start());
-    } else if (step instanceof Step.Switch) {
-      codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
-    } else if (step instanceof Step.Translate shift) {
-      rearrange(
-          zone,
-          Math.max(start, after(shift.guard(), entry)),
-          List.of(shift.rows(), shift.columns()),
-          "translate",
-          0,
-          () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()),
-          Map.of());
-    } else if (step instanceof Step.HSwap) {
-      rearrange(
-          zone,
-          start,
-          "h",
-          "h-swap",
-          1,
-          () -> Folds.hSwap(timetable.code().shape().lines()),
-          Map.of("h", own.data()));
-    } else if (step instanceof Step.CzS) {
-      rearrange(
-          zone,
-          start,
-          "s",
-          "cz-s",
-          1,
-          () -> Folds.czS(timetable.code().shape().lines()),
-          Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
-    } else {
-      throw new LimitException(
-          step.site().line(),
-          "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
+    int lines = timetable.code().shape().lines();
+    switch (step.kind()) {
+      case PREPARE -> begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, ((Step.Prepare) step).basis().name(), blockAt(zone).data()), "prepare");
+      case INJECT -> begin(zone, start, this::inject, "inject");
+      case MEASURE -> {
+        lateness = Math.max(lateness, start - entry.start());
+        measure(zone, start, ((Step.Measure) step).basis());
+      }
+      case SUPPLY -> entry.zones().forEach(each -> receive(each, Math.max(entry.start(), zones.ready(each)), entry.end() - entry.start()));
+      case CNOT -> {
+        int target = entry.zones().get(1);
+        // The target travels, unless that would move data to a block that is not.
+        boolean controlTravels = isData(target) && !isData(zone);
+        cnot(controlTravels ? target : zone, controlTravels ? zone : target, controlTravels, entry.start());
+      }
+      case GPPM -> gppm((Step.Gppm) step, entry);
+      case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
+      case TRANSLATE -> {
+        Step.Translate shift = (Step.Translate) step;
+        rearrange(zone, Math.max(start, after(shift.guard(), entry)), List.of(shift.rows(), shift.columns()), "translate", 0, () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()), Map.of());
+      }
+      case H_SWAP -> rearrange(zone, start, "h", "h-swap", 1, () -> Folds.hSwap(lines), Map.of("h", own.data()));
+      case CZ_S -> rearrange(zone, start, "s", "cz-s", 1, () -> Folds.czS(lines), Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
+      case ROTATE -> throw new LimitException(step.site().line(), "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
+      case FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> throw new IllegalArgumentException("a timetable holds no " + step.kind());
     }
+  }
+
+  private void gppm(Step.Gppm gppm, Timetable.Entry entry) {
+    Ppm ppm = new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()));
+    double begin = gppms.write(ppm, timetable.code().d(), entry.factory(), entry.zones(), gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
+    lateness = Math.max(lateness, begin - entry.start());
   }
 
   private Block blockAt(int zone) {

@@ -1,5 +1,8 @@
 package org.qweft.api.code;
 
+import org.qweft.api.schedule.Grid;
+import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.Sector;
 /**
  * The hypergraph product of a classical code with itself.
  *
@@ -19,8 +22,7 @@ public record Code(
     BlockShape shape,
     int logicalWeight,
     double cellsPerFailure,
-    double checkWeight) {
-
+    double checkWeight) implements BlockCode {
   /** Works the check weight out from the exponents. */
   public Code(
       int circulant,
@@ -71,17 +73,37 @@ public record Code(
   }
 
   /** The number of data qubits. */
-  public long n() {
+  @Override public long n() {
     return shape.dataQubits();
   }
 
   /** The number of logical qubits. */
-  public int k() {
+  @Override public int k() {
     return side * side;
   }
 
   @Override
   public String toString() {
     return "[[" + n() + "," + k() + "," + d + "]]";
+  }
+
+  @Override
+  public String family() {
+    return isPatches() ? Sector.PATCH_BLOCKS : Sector.HGP;
+  }
+
+  @Override
+  public Grid grid() {
+    return Grid.square(side);
+  }
+
+  @Override
+  public boolean supports(InstructionKind kind) {
+    return kind != InstructionKind.TRANSLATE || cyclic();
+  }
+
+  @Override
+  public Code asCode() {
+    return this;
   }
 }

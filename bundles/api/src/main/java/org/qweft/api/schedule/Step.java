@@ -16,6 +16,16 @@ public sealed interface Step {
 
   Site site();
 
+  /** The step's entry in the table of instructions. */
+  default InstructionKind kind() {
+    return InstructionKind.of(this);
+  }
+
+  /** The slot that turns the step off, or {@link #ALWAYS}. */
+  default int guard() {
+    return ALWAYS;
+  }
+
   /** The blocks whose atoms the step acts on. */
   default List<Integer> blocks() {
     return List.of();

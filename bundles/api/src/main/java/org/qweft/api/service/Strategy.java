@@ -21,6 +21,25 @@ public interface Strategy extends Service {
 
   Schedule compile(Program program, Target target, Settings settings);
 
+  /** The prices by which a compiler ranks two constructions of the same gates. */
+  interface Costs {
+    /** Counts the steps that take d rounds. */
+    Costs COUNT = step -> step instanceof Step.Gppm || step instanceof Step.Prepare ? 1 : 0;
+
+    double of(Step step);
+  }
+
+  /** One way to compile, which the search prices against all others. Provisional: see docs/extending.md. */
+  interface Variant {
+    /** The search passes atom-seconds on a typical code of the target's grid as the costs. */
+    Schedule compile(Program program, Costs costs);
+  }
+
+  /** What the strategy offers to the search. With none, it is used only where the user names it. */
+  default List<Variant> variants(Target target, Settings settings) {
+    return List.of();
+  }
+
   /**
    * Hears a schedule as it is written. Blocks and routines come in order, and before any step that
    * names them.

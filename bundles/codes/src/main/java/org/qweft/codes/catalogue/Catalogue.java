@@ -1,24 +1,22 @@
 package org.qweft.codes.catalogue;
 
 import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Source;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
+import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.service.CodeFamily;
 import org.qweft.codes.QuasiCyclic;
 
@@ -45,8 +43,8 @@ public final class Catalogue implements CodeFamily {
 
   private final List<Entry> entries = load();
   private final Patches patches = new Patches();
-  private final Map<List<Integer>, Optional<Code>> smallest = new ConcurrentHashMap<>();
-  private final Map<Stretch, Code> built = new ConcurrentHashMap<>();
+  private final Memo<List<Integer>, Optional<Code>> smallest = new Memo<>(4096);
+  private final Memo<Stretch, Code> built = new Memo<>(4096);
 
   @Override
   public String name() {
@@ -70,7 +68,7 @@ public final class Catalogue implements CodeFamily {
 
   @Override
   public Optional<Code> smallest(int side, int distance) {
-    return smallest.computeIfAbsent(List.of(side, distance), key -> search(side, distance));
+    return smallest.get(List.of(side, distance), key -> search(side, distance));
   }
 
   private Optional<Code> search(int side, int distance) {
@@ -113,7 +111,7 @@ public final class Catalogue implements CodeFamily {
   private Code build(Stretch stretch) {
     Entry base = stretch.base();
     int copies = stretch.copies();
-    return built.computeIfAbsent(
+    return built.get(
         stretch,
         key -> {
           QuasiCyclic matrix = QuasiCyclic.parse(base.side(), base.exponents()).stretch(copies);
@@ -148,5 +146,10 @@ public final class Catalogue implements CodeFamily {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  @Override
+  public boolean ownsPlainMatrices() {
+    return true;
   }
 }

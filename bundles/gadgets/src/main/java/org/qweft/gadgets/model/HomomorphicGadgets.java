@@ -3,16 +3,15 @@ package org.qweft.gadgets.model;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
 import org.qweft.api.code.GppmShape;
 import org.qweft.api.code.Travel;
+import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.service.GadgetModel;
@@ -28,9 +27,9 @@ public final class HomomorphicGadgets implements GadgetModel {
   /** So many copies of a code's classical code, side by side. */
   private record Row(Code code, int copies) {}
 
-  private final Map<Row, Sweep> sweeps = new ConcurrentHashMap<>();
-  private final Map<List<Code>, List<BlockShape>> switches = new ConcurrentHashMap<>();
-  private final Map<Code, ClassicalCode> expanded = new ConcurrentHashMap<>();
+  private final Memo<Row, Sweep> sweeps = new Memo<>(2048);
+  private final Memo<List<Code>, List<BlockShape>> switches = new Memo<>(2048);
+  private final Memo<Code, ClassicalCode> expanded = new Memo<>(2048);
 
   @Override
   public String name() {
@@ -71,7 +70,7 @@ public final class HomomorphicGadgets implements GadgetModel {
       gaps.add(gap + (gap + side) / (2 * side) * (bits - 2 * side));
     }
     return sweeps
-        .computeIfAbsent(
+        .get(
             row,
             key ->
                 Collections.nCopies(row.copies(), classical(row.code())).stream()
@@ -84,7 +83,7 @@ public final class HomomorphicGadgets implements GadgetModel {
 
   @Override
   public List<BlockShape> codeSwitch(Code from, Code to) {
-    return switches.computeIfAbsent(List.of(from, to), key -> buildSwitch(from, to));
+    return switches.get(List.of(from, to), key -> buildSwitch(from, to));
   }
 
   private List<BlockShape> buildSwitch(Code from, Code to) {
@@ -142,7 +141,7 @@ public final class HomomorphicGadgets implements GadgetModel {
   }
 
   private ClassicalCode classical(Code code) {
-    return expanded.computeIfAbsent(
+    return expanded.get(
         code, key -> QuasiCyclic.parse(code.circulant(), code.exponents()).expand());
   }
 

@@ -1,0 +1,53 @@
+package org.qweft.api.code;
+
+import java.util.List;
+import org.qweft.api.schedule.InstructionKind;
+/** What one block of a code costs on some hardware. Times are in nanoseconds. Provisional: see docs/extending.md. */
+public interface BlockCosts {
+  /**
+   * The blocks that one GPPM, or one switch, needs beside its operands.
+   *
+   * @param making the time to make them, away from the data
+   * @param round the longest syndrome round among them
+   * @param error the chance that one of them fails while it is made and used
+   * @param failurePerRound of all of them together
+   * @param lines the longest side among them, in sites
+   * @param masked whether a mask must visit the ancilla before it leaves
+   */
+  record Ancilla(long atoms, double making, double round, double decoding, double error, double failurePerRound, int lines, boolean masked) {
+    public static final Ancilla NONE = new Ancilla(0, 0, 0, 0, 0, 0, 0, false);
+  }
+
+  BlockCode code();
+
+  /** Data qubits, check qubits and spares. */
+  long atoms();
+
+  /** The block's longer side on the floor, in sites. */
+  int lines();
+
+  /** One syndrome round. */
+  double round();
+
+  /** From the end of a readout until its outcome can be acted on. */
+  double decoding();
+
+  /** The moves and gates of an H-SWAP, a CZ-S or a translation. */
+  double rearrangement(InstructionKind kind);
+
+  /** The physical error rate in this code's rounds, with idle noise. */
+  double errorRate();
+
+  /** The error rate from which a larger code of the family no longer helps. */
+  double threshold();
+
+  double failurePerRound();
+
+  Ancilla gppm(GppmShape shape);
+
+  /** What it takes to hand all cells to a block of another code of the same grid. */
+  Ancilla switchTo(BlockCosts other);
+
+  /** What the error rate rests on, as sentences. */
+  List<String> basis();
+}

@@ -1,0 +1,39 @@
+package org.qweft.api.schedule;
+
+import java.util.List;
+import java.util.Optional;
+/**
+ * The shape of a machine, without its distances: sectors, and the ports between them.
+ *
+ * @param name as in {@code qweft.architecture}
+ */
+public record Architecture(String name, List<Sector> sectors, List<Port> ports) {
+  /** The paper's machine, which computes by GPPM. */
+  public static final String BLOCKS = "blocks";
+
+  /** A way for qubits between two sectors, by one kind of instruction. */
+  public record Port(String from, String to, InstructionKind instruction) {}
+
+  public Architecture {
+    sectors = List.copyOf(sectors);
+    ports = List.copyOf(ports);
+  }
+
+  /** HGP blocks of that grid side. With stores, whole blocks are switched into patches for the gates. */
+  public static Architecture blocks(int side, boolean stores) {
+    Grid grid = Grid.square(side);
+    Sector processor = new Sector("processor", Sector.Purpose.PROCESSOR, stores ? Sector.PATCH_BLOCKS : Sector.HGP, grid);
+    return stores
+        ? new Architecture(BLOCKS, List.of(new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, grid), processor), List.of(new Port("memory", "processor", InstructionKind.SWITCH)))
+        : new Architecture(BLOCKS, List.of(processor), List.of());
+  }
+
+  public Optional<Sector> sector(Sector.Purpose purpose) {
+    return sectors.stream().filter(sector -> sector.purpose() == purpose).findFirst();
+  }
+
+  /** The sector that the blocks of a role lie in. */
+  public Sector sectorOf(Role role) {
+    return sector(role == Role.STORE ? Sector.Purpose.MEMORY : Sector.Purpose.PROCESSOR).orElseThrow();
+  }
+}

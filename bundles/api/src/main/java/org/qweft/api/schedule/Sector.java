@@ -1,0 +1,24 @@
+package org.qweft.api.schedule;
+
+/**
+ * A part of a machine whose blocks all have one code. The design chooses the distance.
+ *
+ * @param family the name of the code family
+ */
+public record Sector(String name, Purpose purpose, String family, Grid grid) {
+  /** Hypergraph products. */
+  public static final String HGP = "hgp";
+
+  /** Unrotated surface-code patches that are bound into blocks, and are driven by GPPMs. */
+  public static final String PATCH_BLOCKS = "patch-blocks";
+
+  /** What a sector's blocks are for. */
+  public enum Purpose {
+    /** Holds idle qubits, in blocks of {@link Role#STORE}. */
+    MEMORY,
+    /** Runs the gates, on the blocks of every other role. */
+    PROCESSOR,
+    /** Makes magic states. */
+    FACTORY
+  }
+}

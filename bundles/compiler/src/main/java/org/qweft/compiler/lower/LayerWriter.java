@@ -1,0 +1,88 @@
+package org.qweft.compiler.lower;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.Step;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.gadget.CliffordGadgets;
+import org.qweft.compiler.gadget.Couplings;
+import org.qweft.compiler.gadget.GhzPlan;
+import org.qweft.compiler.gadget.MagicGadgets;
+import org.qweft.compiler.gadget.Readouts;
+import org.qweft.compiler.ir.Bits;
+import org.qweft.compiler.ir.Method;
+import org.qweft.compiler.ir.Op;
+import org.qweft.compiler.optimise.Layers;
+
+/** Turns layers into instructions. Gates of one kind on the same blocks and axes go together. */
+public final class LayerWriter {
+  final Readouts readouts;
+  public final Couplings couplings;
+  public final MagicGadgets magic;
+  private final StepWriter out;
+  private final CliffordGadgets cliffords;
+
+  LayerWriter(StepWriter out, Method method, boolean wholeBlocks) {
+    this.out = out;
+    readouts = new Readouts(out);
+    couplings = new Couplings(out, method);
+    cliffords = new CliffordGadgets(out);
+    magic = new MagicGadgets(out, couplings, wholeBlocks);
+  }
+
+  void write(Layers layers) {
+    layers.forEach(this::write, this::write);
+  }
+
+  private void write(Op op) {
+    if (op instanceof Op.Pauli pauli) {
+      out.frame(pauli.on(), pauli.condition(), op.site());
+    } else if (op instanceof Op.Assign assign) {
+      out.add(new Step.Assign(assign.slot(), assign.value(), op.site()));
+    }
+  }
+
+  private void write(List<Op.Guarded> layer) {
+    Map<Op.Group, List<Op.Guarded>> groups = new LinkedHashMap<>();
+    layer.forEach(
+        gate -> groups.computeIfAbsent(Op.Group.of(gate), group -> new ArrayList<>(2)).add(gate));
+    groups.forEach((group, gates) -> write(group.kind(), gates));
+  }
+
+  private void write(Op.Kind kind, List<Op.Guarded> gates) {
+    switch (kind) {
+      case PAULI ->
+          as(Op.PhaseGate.class, gates)
+              .forEach(
+                  turn -> out.frame(turn.on(), Bits.guarded(turn.guard(), Expr.ONE), turn.site()));
+      case H -> as(Op.Hadamard.class, gates).forEach(cliffords::hadamard);
+      case S -> cliffords.quarterTurns(as(Op.PhaseGate.class, gates));
+      case T -> magic.eighthTurns(as(Op.PhaseGate.class, gates));
+      case CONTROLLED_PAULI -> couplings.write(as(Op.ControlledPauli.class, gates));
+      case CCZ -> magic.ccz(as(Op.ControlledPauli.class, gates));
+      case GHZ -> as(Op.Ghz.class, gates).forEach(gate -> new GhzPlan(gate.ladder(), out.side).write(out, gate.site()));
+      case MEASURE -> readouts.measure(as(Op.Measure.class, gates));
+      case ROTATE ->
+          as(Op.Rotate.class, gates)
+              .forEach(
+                  gate ->
+                      out.add(
+                          new Step.Rotate(
+                              gate.on().block(),
+                              gate.on().cell(),
+                              gate.on().axis(),
+                              gate.angle(),
+                              gate.guard(),
+                              gate.site())));
+    }
+  }
+
+  private static <T> List<T> as(Class<T> kind, List<Op.Guarded> gates) {
+    List<T> typed = new ArrayList<>(gates.size());
+    gates.forEach(gate -> typed.add(kind.cast(gate)));
+    return typed;
+  }
+}

@@ -1,0 +1,352 @@
+package org.qweft.compiler.lower;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Site;
+import org.qweft.api.program.Statement;
+import org.qweft.api.program.Subroutine;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.Strategy;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.ir.Bits;
+import org.qweft.compiler.ir.Method;
+import org.qweft.compiler.ir.Op;
+import org.qweft.compiler.ir.Operand;
+import org.qweft.compiler.layout.Layout;
+import org.qweft.compiler.layout.QubitUsage;
+import org.qweft.compiler.layout.UnrollPolicy;
+
+/** Walks a program and writes its schedule. Where paths join, the layout and the frames agree. */
+public final class Lowering {
+  private record RoutineKey(Subroutine subroutine, List<Operand> operands) {}
+
+  /** Writes those of the paper's routines that have a construction of their own. */
+  public interface Routines {
+    /** Returns false if the plain gates must do. */
+    boolean write(Context context, Subroutine.Known known, int[] qubits, Site site);
+  }
+
+  /** What a routine writes with. */
+  public record Context(StepWriter out, Layout layout, Frames frames, GateWindow window) {}
+
+  private final Program program;
+  private final Strategy.Target target;
+  private final Method method;
+  private final Routines routines;
+  private final Layout layout;
+  private final UnrollPolicy unrolling;
+  private final StepWriter out;
+  private final GateWindow window;
+  private final Frames frames;
+  private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
+
+  private int guard = Step.ALWAYS;
+  private int depth;
+  private boolean rotates;
+
+  /** With no {@code synthesise}, rotations stay as they are. */
+  public Lowering(
+      Program program,
+      Strategy.Target target,
+      Method method, Routines routines,
+      StepWriter out,
+      @Nullable Function<Expr, Optional<String>> synthesise) {
+    this.program = program;
+    this.target = target;
+    this.out = out;
+    this.method = method;
+ this.routines = routines;
+    layout = new Layout(program, new QubitUsage(program, method.runs(Method.Pass.ROUTINES)), target.side());
+    unrolling = new UnrollPolicy(program);
+    window =
+        new GateWindow(new LayerWriter(out, method, target.wholeBlocks()), layout, method, synthesise);
+    frames = new Frames(layout, target.side(), window::add);
+  }
+
+  public Schedule schedule() {
+    for (Basis basis :
+        method.runs(Method.Pass.HADAMARD_FRAMES) ? frames.start(program) : Collections.nCopies(layout.blocks(), Basis.Z)) {
+      int block = out.block(Role.DATA);
+      out.occupy(block, method.runs(Method.Pass.WHOLE_BLOCKS) ? layout.used(block).size() : -1);
+      out.add(new Step.Prepare(block, basis, Site.NONE));
+      layout.used(block).forEach(cell -> window.parities.zero(new Operand(block, cell, basis)));
+    }
+    lower(program.body(), qubit -> qubit);
+    frames.finishLadders();
+    window.finish();
+    return out.finish(program.outputs(), rotates ? Optional.of(synthesis()) : Optional.empty());
+  }
+
+  /**
+   * A Clifford+T word is T gates about alternating axes, and one Clifford: two more S gates at
+   * most.
+   */
+  private Synthesis synthesis() {
+    GateWindow word =
+        new GateWindow(new LayerWriter(out, Method.LAYERED, false), layout, Method.LAYERED, null);
+    List<Step> standIn =
+        out.aside(
+            () -> {
+              for (int i = 0; window.leavesRotations() && i < target.tPerRotation() + 2; i++) {
+                word.add(
+                    new Op.PhaseGate(
+                        layout.operand(0, i % 2 == 0 ? Basis.Z : Basis.X),
+                        i < target.tPerRotation() ? 1 : 2,
+                        Step.ALWAYS,
+                        Site.NONE));
+              }
+              word.flush();
+            });
+    return new Synthesis(target.rotationAccuracy(), target.tPerRotation(), standIn);
+  }
+
+  private void lower(List<Statement> statements, IntUnaryOperator qubitOf) {
+    statements.forEach(statement -> lower(statement, qubitOf));
+  }
+
+  private void lower(Statement statement, IntUnaryOperator qubitOf) {
+    Site site = statement.site();
+    out.spend(site);
+    if (statement instanceof Statement.Apply apply) {
+      apply(apply.gate(), mapped(apply.qubits(), qubitOf), site);
+    } else if (statement instanceof Statement.Phase phase) {
+      phase(phase, qubitOf.applyAsInt(phase.qubit()));
+    } else if (statement instanceof Statement.Measure measure) {
+      window.add(
+          new Op.Measure(
+              frames.z(qubitOf.applyAsInt(measure.qubit())), measure.slot(), guard, site));
+    } else if (statement instanceof Statement.Reset reset) {
+      int qubit = qubitOf.applyAsInt(reset.qubit());
+      if (depth > 0 || frames.isTouched(qubit)) {
+        reset(qubit, site);
+      }
+    } else if (statement instanceof Statement.Assign assign) {
+      window.add(
+          new Op.Assign(assign.slot(), Bits.update(guard, assign.value(), assign.slot()), site));
+    } else if (statement instanceof Statement.Branch branch) {
+      branch(branch, qubitOf);
+    } else if (statement instanceof Statement.Repeat loop) {
+      repeat(loop, qubitOf);
+    } else if (statement instanceof Statement.While loop) {
+      flush();
+      out.add(
+          new Step.While(loop.condition(), region(site, () -> lower(loop.body(), qubitOf)), site));
+    } else if (statement instanceof Statement.Call call) {
+      call(call, mapped(call.qubits(), qubitOf));
+    }
+  }
+
+  private static int[] mapped(List<Integer> qubits, IntUnaryOperator qubitOf) {
+    int[] mapped = new int[qubits.size()];
+    for (int i = 0; i < mapped.length; i++) {
+      mapped[i] = qubitOf.applyAsInt(qubits.get(i));
+    }
+    return mapped;
+  }
+
+  private void apply(Gate gate, int[] q, Site site) {
+    switch (gate) {
+      case X -> pauli(frames.x(q[0]), site);
+      case Z -> pauli(frames.z(q[0]), site);
+      case Y -> {
+        pauli(frames.x(q[0]), site);
+        pauli(frames.z(q[0]), site);
+      }
+      case H -> {
+        if (!method.runs(Method.Pass.HADAMARD_FRAMES)) {
+          window.add(new Op.Hadamard(frames.z(q[0]), guard, site));
+        } else {
+          frames.h(q[0], depth == 0);
+        }
+      }
+      case BARRIER -> window.barrier(layout.home(q[0]));
+      case CX -> {
+        if (depth > 0 || !frames.extendsLadder(q[0], q[1], site)) {
+          couple(site, frames.z(q[0]), frames.x(q[1]));
+        }
+      }
+      case CZ -> couple(site, frames.z(q[0]), frames.z(q[1]));
+      case CCZ -> ccz(q, site);
+      case AND -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.x(q[2]));
+      case UNAND -> {
+        apply(Gate.H, new int[] {q[2]}, site);
+        window.add(
+            new Op.ControlledPauli(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
+      }
+      case SWAP -> {
+        if (depth == 0) {
+          layout.exchange(q[0], q[1]);
+        } else {
+          for (int i = 0; i < 3; i++) {
+            couple(site, frames.z(q[i % 2]), frames.x(q[1 - i % 2]));
+          }
+        }
+      }
+    }
+  }
+
+  /** A Toffoli that takes its target back to 0 needs no magic state. */
+  private void ccz(int[] q, Site site) {
+    List<Operand> on = List.of(frames.z(q[0]), frames.z(q[1]), frames.z(q[2]));
+    int target = !method.runs(Method.Pass.SIMPLIFY) || guard != Step.ALWAYS ? -1 : window.parities.undone(on);
+    if (target < 0) {
+      window.add(new Op.ControlledPauli(on, guard, site));
+    } else {
+      window.add(
+          new Op.ControlledPauli(
+              List.of(on.get((target + 1) % 3), on.get((target + 2) % 3)),
+              reset(q[target], site),
+              site));
+      frames.h(q[target], false);
+    }
+  }
+
+  private void pauli(Operand on, Site site) {
+    window.add(new Op.Pauli(on, Bits.guarded(guard, Expr.ONE), site));
+  }
+
+  private void couple(Site site, Operand... on) {
+    window.add(new Op.ControlledPauli(List.of(on), guard, site));
+  }
+
+  private void phase(Statement.Phase phase, int qubit) {
+    Operand on = frames.z(qubit);
+    OptionalInt eighths = phase.eighths();
+    if (eighths.isEmpty()) {
+      rotates = true;
+      window.add(new Op.Rotate(on, phase.angle(), guard, phase.site()));
+    } else if (eighths.getAsInt() == 4) {
+      pauli(on, phase.site());
+    } else if (eighths.getAsInt() != 0) {
+      window.add(new Op.PhaseGate(on, eighths.getAsInt(), guard, phase.site()));
+    }
+  }
+
+  /** Returns the slot of the bit that the qubit had. */
+  private int reset(int qubit, Site site) {
+    int outcome = out.slots(1);
+    window.add(new Op.Measure(frames.z(qubit), outcome, guard, site));
+    window.add(new Op.Pauli(frames.x(qubit), Bits.of(outcome), site));
+    if (guard == Step.ALWAYS) {
+      window.parities.zero(frames.z(qubit));
+    }
+    return outcome;
+  }
+
+  private void branch(Statement.Branch branch, IntUnaryOperator qubitOf) {
+    Site site = branch.site();
+    boolean oneSided = UnrollPolicy.isFree(branch.then()) || UnrollPolicy.isFree(branch.otherwise());
+    if (guard == Step.ALWAYS && !(oneSided && unrolling.unrolls(branch))) {
+      flush();
+      out.add(
+          new Step.Branch(
+              branch.condition(),
+              region(site, () -> lower(branch.then(), qubitOf)),
+              region(site, () -> lower(branch.otherwise(), qubitOf)),
+              site));
+      return;
+    }
+    // Guards need no barrier, so the gates still share layers with their neighbours.
+    int outer = guard;
+    int taken = out.slots(1);
+    Expr condition = Bits.not(Bits.not(branch.condition()));
+    window.add(
+        new Op.Assign(
+            taken,
+            outer == Step.ALWAYS
+                ? condition
+                : Expr.of(Operator.SELECT, Bits.of(outer), condition, Expr.ZERO),
+            site));
+    guard = taken;
+    keepingFrames(site, () -> lower(branch.then(), qubitOf));
+    if (!branch.otherwise().isEmpty()) {
+      guard = out.slots(1);
+      window.add(new Op.Assign(guard, Bits.guarded(outer, Bits.not(Bits.of(taken))), site));
+      keepingFrames(site, () -> lower(branch.otherwise(), qubitOf));
+    }
+    guard = outer;
+  }
+
+  private void repeat(Statement.Repeat loop, IntUnaryOperator qubitOf) {
+    IntConsumer passes =
+        count -> IntStream.range(0, count).forEach(i -> lower(loop.body(), qubitOf));
+    if (loop.body().isEmpty()) {
+      return;
+    }
+    if (unrolling.unrolls(loop)) {
+      passes.accept(loop.passes().intValueExact());
+      return;
+    }
+    int together = unrolling.passesTogether(loop, target.side());
+    BigInteger[] split = loop.passes().divideAndRemainder(BigInteger.valueOf(together));
+    if (split[0].signum() > 0) {
+      flush();
+      out.add(
+          new Step.Repeat(
+              split[0], region(loop.site(), () -> passes.accept(together)), loop.site()));
+    }
+    passes.accept(split[1].intValue());
+  }
+
+  private void call(Statement.Call call, int[] qubits) {
+    Runnable body = () -> lower(call.subroutine().body(), qubit -> qubits[qubit]);
+    Subroutine.Known known = call.subroutine().known().orElse(null);
+    if (known != null
+        && method.runs(Method.Pass.ROUTINES)
+        && guard == Step.ALWAYS
+        && routines.write(new Context(out, layout, frames, window),known, qubits, call.site())) {
+      return;
+    }
+    if (unrolling.inlines(call)) {
+      body.run();
+      return;
+    }
+    flush();
+    RoutineKey key =
+        new RoutineKey(call.subroutine(), Arrays.stream(qubits).mapToObj(frames::z).toList());
+    Integer number = routineNumbers.get(key);
+    if (number == null) {
+      number = out.routine(region(call.site(), body));
+      routineNumbers.put(key, number);
+    }
+    out.add(new Step.Call(number, call.site()));
+  }
+
+  private List<Step> region(Site site, Runnable body) {
+    return out.aside(
+        () -> {
+          keepingFrames(site, body);
+          flush();
+        });
+  }
+
+  private void keepingFrames(Site site, Runnable body) {
+    depth++;
+    frames.keeping(body, guard, site);
+    depth--;
+  }
+
+  private void flush() {
+    frames.finishLadders();
+    window.flush();
+  }
+}

@@ -1,0 +1,109 @@
+package org.qweft.compiler.magic;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.service.MagicStateSource;
+import org.qweft.compiler.emit.StepWriter;
+
+/**
+ * Magic states by injection and by distillation, on the diagonals of blocks or in all their cells.
+ */
+@Component
+public class Distillation implements MagicStateSource {
+  private final Memo<List<Object>, List<Stage>> written = new Memo<>(128);
+
+  private record Written(
+      String name,
+      MagicState state,
+      Schedule schedule,
+      List<Integer> outputBlocks,
+      DoubleUnaryOperator errors,
+      DoubleUnaryOperator meanPasses)
+      implements Stage {
+    @Override
+    public double error(double inputError) {
+      return errors.applyAsDouble(inputError);
+    }
+
+    @Override
+    public double passes(double inputError) {
+      return meanPasses.applyAsDouble(inputError);
+    }
+  }
+
+  @Override
+  public String name() {
+    return "distillation";
+  }
+
+  @Override
+  public Stage injection(MagicState state, int side) {
+    StepWriter out = new StepWriter(side, 0);
+    out.add(new Step.Inject(out.block(Role.DATA), Site.NONE));
+    return lossless("inject", state, out, List.of(0));
+  }
+
+  @Override
+  public Stage codeSwitch(MagicState state, int side) {
+    StepWriter out = new StepWriter(side, 0);
+    List<Integer> from =
+        IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.STORE)).toList();
+    List<Integer> to =
+        IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.DATA)).toList();
+    out.add(new Step.Supply(state, from, Site.NONE));
+    IntStream.range(0, from.size())
+        .forEach(i -> out.add(new Step.Switch(from.get(i), to.get(i), Site.NONE)));
+    return lossless("switch", state, out, to);
+  }
+
+  private static Stage lossless(
+      String name, MagicState state, StepWriter out, List<Integer> outputs) {
+    return new Written(
+        name, state, out.finish(List.of(), Optional.empty()), outputs, error -> error, error -> 1);
+  }
+
+  @Override
+  public List<Stage> distillations(MagicState state, int side) {
+    return written.get(List.of(state, side), key -> write(state, side));
+  }
+
+  private static List<Stage> write(MagicState state, int side) {
+    Protocol protocol = state.blocks() == 1 ? Protocol.FIFTEEN_TO_ONE : Protocol.EIGHT_T_TO_CCZ;
+    int runs = state.count(side);
+    DistillationWriter whole = new DistillationWriter(protocol, state, side, false);
+    DistillationWriter gathered = new DistillationWriter(protocol, state, side, true);
+    return List.of(
+        new Written(
+            protocol.name,
+            state,
+            whole.schedule(),
+            whole.outputs(),
+            protocol::error,
+            error -> Math.pow(protocol.acceptance(error), -runs)),
+        new Written(
+            protocol.name + " gathered",
+            state,
+            gathered.schedule(),
+            gathered.outputs(),
+            protocol::error,
+            error -> passesToGather(runs, 1 - protocol.acceptance(error))));
+  }
+
+  /** The mean number of passes until each of so many runs has been accepted once. */
+  static double passesToGather(int runs, double rejection) {
+    double passes = 1;
+    for (double allRejected = rejection; allRejected * runs > 1e-12; allRejected *= rejection) {
+      passes += 1 - Math.pow(1 - allRejected, runs);
+    }
+    return passes;
+  }
+}

@@ -1,0 +1,72 @@
+package org.qweft.compiler.strategy;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.program.Program;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.service.Strategy;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.ir.Method;
+import org.qweft.compiler.lower.Lowering;
+import org.qweft.compiler.lower.Rotations;
+import org.qweft.compiler.routine.RoutineWriter;
+
+/** A strategy that gives each qubit one cell, and lowers the program by one method. */
+abstract class LoweringStrategy implements Strategy {
+  /** The limit is on growth, so a long flat program may have as many steps as its gates take. */
+  private static final long STEPS_PER_STATEMENT = 64;
+
+  private static final Property<String> RANKING = Property.choice("qweft.ranking", List.of("count", "cost"),
+      "how the compiler picks among constructions: count for the fewest GPPMs and preparations, cost for the fewest atom-seconds");
+
+  private final Rotations rotations = new Rotations();
+  private final String name;
+  private final Method method;
+
+  LoweringStrategy(String name, Method method) {
+    this.name = name;
+    this.method = method;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<Property<?>> properties() {
+    return List.of(Program.MAX_STEPS, Rotations.METHOD, RANKING);
+  }
+
+  @Override
+  public Schedule compile(Program program, Target target, Settings settings) {
+    return lower(method, program, target, settings, null);
+  }
+
+  @Override
+  public Schedule stream(Program program, Target target, Settings settings, Sink sink) {
+    return lower(method, program, target, settings, sink);
+  }
+
+  /** Only the default strategy offers itself, and only where the user wants real costs. */
+  @Override
+  public List<Variant> variants(Target target, Settings settings) {
+    return method.equals(Method.LAYERED) && settings.get(RANKING).equals("cost")
+        ? List.of((program, costs) -> lower(method.rankedBy(costs), program, target, settings, null))
+        : List.of();
+  }
+
+  private Schedule lower(Method used, Program program, Target target, Settings settings, @Nullable Sink sink) {
+    long maxSteps = settings.get(Program.MAX_STEPS) + STEPS_PER_STATEMENT * program.body().size();
+    boolean synthesises = !settings.get(Rotations.METHOD).equals("count");
+    return new Lowering(
+            program,
+            target,
+            used, RoutineWriter::write,
+            new StepWriter(target.side(), program.slots(), maxSteps, sink),
+            synthesises ? angle -> rotations.gates(angle, target.rotationAccuracy()) : null)
+        .schedule();
+  }
+}

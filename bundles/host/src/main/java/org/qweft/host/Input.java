@@ -1,8 +1,0 @@
-package org.qweft.host;
-
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.Source;
-import org.qweft.api.program.Program;
-
-/** What a request is about: a file's content, or a program that goes under that file's name. */
-record Input(Source source, @Nullable Program program) {}

@@ -1,0 +1,196 @@
+package org.qweft.host.internal.cli;
+
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.InputException;
+import org.qweft.api.Progress;
+import org.qweft.api.Settings;
+import org.qweft.api.code.Code;
+import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeSearch;
+import org.qweft.api.service.GadgetModel;
+import org.qweft.api.service.HardwareModel;
+import org.qweft.api.service.Services;
+import org.qweft.host.internal.config.Configuration;
+import org.qweft.host.internal.engine.Engine;
+import org.qweft.host.internal.engine.InputFiles;
+import org.qweft.host.internal.engine.Rows;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Lists, shows and searches codes. */
+@Command(name = "codes", description = "Lists the catalogue's codes.")
+final class CodesCommand implements Runnable {
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = Commands.FORMAT,
+      scope = CommandLine.ScopeType.INHERIT)
+  Terminal.Format format = Terminal.Format.TEXT;
+
+  @Mixin final ConfigOptions listOptions = new ConfigOptions();
+
+  private final Supplier<Engine> engine;
+  private final Terminal terminal;
+
+  CodesCommand(Supplier<Engine> engine, Terminal terminal) {
+    this.engine = engine;
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void run() {
+    settings(listOptions);
+    table(
+        engine.get().services().all(CodeFamily.class).stream()
+            .flatMap(family -> family.catalogue().stream())
+            .toList());
+  }
+
+  @Command(description = "Shows one code, and what a measurement costs in 2, 3 and 4 dimensions.")
+  void show(
+      @Parameters(
+              paramLabel = "CODE",
+              arity = "0..1",
+              description = "n,k,d, l:exponents or a check matrix's file; qweft.code by default.")
+          @Nullable String name,
+      @Mixin ConfigOptions options) {
+    Settings settings = settings(options);
+    Services services = engine.get().services();
+    String chosen = name != null ? name : settings.values().getOrDefault("qweft.code", "");
+    if (chosen.equals("auto")) {
+      throw new InputException("codes show", "name a code, such as 117,9,4");
+    }
+    Code code =
+        chosen.equals("-") || new File(chosen).exists()
+            ? CodeFamily.read(services.all(CodeFamily.class),InputFiles.read(chosen, terminal.in()))
+            : CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show");
+    HardwareModel.Machine machine =
+        services
+            .named(
+                HardwareModel.class,
+                settings.values().getOrDefault("qweft.hardware.model", ""),
+                "qweft.hardware.model")
+            .machine(settings);
+    Map<String, Object> facts = row(code);
+    facts.putAll(
+        Rows.of(
+            "cyclic",
+            code.cyclic(),
+            "gateLayers",
+            code.shape().layers(),
+            "roundTime",
+            Math.round(machine.round(code.shape()))));
+    List<Map<String, Object>> ppms =
+        services.first(GadgetModel.class).acrossDimensions(code).stream()
+            .map(
+                cost ->
+                    Rows.of(
+                        "dimensions",
+                        cost.dimensions(),
+                        "n",
+                        cost.n(),
+                        "k",
+                        cost.k(),
+                        "helperQubits",
+                        cost.helperQubits(),
+                        "rounds",
+                        cost.rounds()))
+            .toList();
+    if (format == Terminal.Format.JSON) {
+      facts.put("ppm", ppms);
+      terminal.json(facts);
+    } else {
+      facts.forEach(
+          (key, value) ->
+              terminal
+                  .out()
+                  .printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
+      terminal
+          .out()
+          .println(
+              "\nMeasuring one cell: the qubits of its ancilla and masks, and the rounds that make them");
+      terminal.table(format, ppms);
+    }
+  }
+
+  @Command(
+      description =
+          "Searches quasi-cyclic codes, and lists the best of each size up to the distance.")
+  void search(
+      @Option(
+              names = "--side",
+              required = true,
+              paramLabel = "L",
+              description = "The grid side: k is its square.")
+          int side,
+      @Option(
+              names = "--distance",
+              required = true,
+              paramLabel = "D",
+              description = "The distance to reach.")
+          int distance,
+      @Option(
+              names = "--check-weight",
+              defaultValue = "7",
+              paramLabel = "W",
+              description = "The most qubits in a check; 7 by default.")
+          int weight,
+      @Option(names = "--seed", defaultValue = "1", paramLabel = "S", description = "1 by default.")
+          long seed,
+      @Option(
+              names = "--effort",
+              defaultValue = "1",
+              paramLabel = "E",
+              description = "About the seconds spent on each size; 1 by default.")
+          double effort,
+      @Mixin ConfigOptions options) {
+    settings(options);
+    Progress bar = new ProgressBar(terminal);
+    List<Code> found =
+        engine
+            .get()
+            .services()
+            .first(CodeSearch.class)
+            .search(
+                new CodeSearch.Goal(side, distance, weight, seed, effort),
+                done -> bar.report("searching", done));
+    table(found);
+  }
+
+  private void table(List<Code> codes) {
+    terminal.table(format, codes.stream().map(CodesCommand::row).toList());
+  }
+
+  private static Map<String, Object> row(Code code) {
+    return Rows.of(
+        "n",
+        code.n(),
+        "k",
+        code.k(),
+        "d",
+        code.d(),
+        "l",
+        code.side(),
+        "atoms",
+        code.shape().atoms(),
+        "logicalWeight",
+        code.logicalWeight(),
+        "cellsPerFailure",
+        code.cellsPerFailure(),
+        "exponents",
+        code.exponents());
+  }
+
+  private Settings settings(ConfigOptions options) {
+    return Configuration.settings(
+        options.configuration(engine.get(), terminal).resolve(engine.get().properties()));
+  }
+}

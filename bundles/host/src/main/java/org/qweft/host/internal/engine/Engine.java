@@ -1,0 +1,272 @@
+package org.qweft.host.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.qweft.api.InputException;
+import org.qweft.api.LimitException;
+import org.qweft.api.Progress;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.estimate.Provenance;
+import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.program.Program;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.service.Backend;
+import org.qweft.api.service.Estimator;
+import org.qweft.api.service.Importer;
+import org.qweft.api.service.ScheduleReader;
+import org.qweft.api.service.Services;
+import org.qweft.api.service.Simulator;
+import org.qweft.host.internal.config.Configuration;
+import org.qweft.host.internal.osgi.BundleServices;
+import org.qweft.host.internal.osgi.Digests;
+import org.qweft.host.internal.osgi.OsgiHost;
+import org.qweft.host.internal.osgi.PluginFolder;
+
+/** Takes a file through import, compilation and pricing, with whatever services are on offer. */
+public final class Engine implements AutoCloseable {
+  public static final String VERSION = version();
+
+  /**
+   * An input that keeps its program, and that program's schedules, from one estimate to the next.
+   */
+  public final class Loaded {
+    private final Input input;
+    private final Optional<ScheduleReader.Saved> saved;
+    private final String digest;
+    private final Memo<Map<String, String>, Estimator.Prepared> prepared = new Memo<>(8);
+
+    private Loaded(Input input) {
+      this.input = input;
+      digest = Digests.sha256(input.source().bytes());
+      saved =
+          services.all(ScheduleReader.class).stream()
+              .flatMap(reader -> reader.read(input.source()).stream())
+              .findFirst();
+    }
+
+    public Settings settings(Configuration configuration) {
+      return Configuration.settings(
+          saved
+              .map(file -> configuration.withSaved(file.settings()))
+              .orElse(configuration)
+              .resolve(properties()));
+    }
+
+    public Backend.Request estimate(Settings settings) {
+      Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
+      return new Backend.Request(
+          priced.compiled(),
+          priced.estimate(),
+          new Provenance(VERSION, input.source().name(), digest, settings),
+          priced.timetable());
+    }
+
+    private Estimator.Prepared prepared(Settings settings) {
+      Map<String, String> importing = new HashMap<>(settings.values());
+      List<String> keys =
+          services.all(Importer.class).stream()
+              .flatMap(importer -> importer.properties().stream())
+              .map(Property::key)
+              .toList();
+      importing.keySet().removeIf(key -> keys.stream().noneMatch(key::startsWith));
+      Estimator estimator = services.first(Estimator.class);
+      return prepared.get(
+          importing,
+          key ->
+              saved.isPresent()
+                  ? estimator.prepare(saved.get().compiled())
+                  : estimator.prepare(program(settings)));
+    }
+
+    private Program program(Settings settings) {
+      services.progress().report("reading", 0);
+      return input.program() != null
+          ? input.program()
+          : Engine.this.program(input.source(), settings);
+    }
+
+    private Schedule schedule(Settings settings) {
+      if (saved.isPresent()) {
+        return saved.get().compiled().schedule();
+      }
+      Program program = program(settings);
+      if (program.statedCounts().isPresent()) {
+        throw new InputException(
+            input.source().name(),
+            1,
+            1,
+            "logical counts can be estimated, but hold no program to run");
+      }
+      return services
+          .first(Estimator.class)
+          .prepare(program)
+          .estimate(settings, services)
+          .compiled()
+          .schedule();
+    }
+
+    /** The lines that a saved schedule names are those of its source, not its own. */
+    private <T> T located(Supplier<T> work) {
+      try {
+        return work.get();
+      } catch (LimitException e) {
+        String cause =
+            e.getMessage()
+                + (saved.isPresent() && e.line() > 0
+                    ? " (at line " + e.line() + " of its source)"
+                    : "");
+        throw new InputException(
+            input.source().name(), saved.isPresent() ? 1 : Math.max(1, e.line()), 1, cause);
+      } catch (StackOverflowError e) {
+        throw new InputException(input.source().name(), 1, 1, "the program is nested too deeply");
+      }
+    }
+  }
+
+  private final OsgiHost host;
+  private final List<Bundle> plugins;
+  private final BundleServices services;
+  private @Nullable SortedMap<String, Property<?>> properties;
+
+  /** Starts these bundles. */
+  public Engine(List<Path> bundles) {
+    this(OsgiHost.start(bundles), List.of(), Progress.NONE);
+  }
+
+  private Engine(OsgiHost host, List<Bundle> plugins, Progress progress) {
+    this.host = host;
+    this.plugins = plugins;
+    services =
+        new BundleServices(
+            host.context(),
+            Stream.concat(host.bundles().stream(), plugins.stream()).toList(),
+            progress);
+  }
+
+  /** The same framework, as one request sees it. */
+  public Engine with(PluginFolder.Lease lease, Progress progress) {
+    return new Engine(host, lease.bundles(), progress);
+  }
+
+  /** The same, with no reports of progress. */
+  public Engine quiet() {
+    return new Engine(host, plugins, Progress.NONE);
+  }
+
+  public PluginFolder plugins(Path folder, Consumer<String> complaints) {
+    return new PluginFolder(host.context(), folder, complaints);
+  }
+
+  public Services services() {
+    return services;
+  }
+
+  public synchronized SortedMap<String, Property<?>> properties() {
+    if (properties == null) {
+      properties = services.properties();
+    }
+    return properties;
+  }
+
+  public Loaded load(Input input) {
+    return new Loaded(input);
+  }
+
+  public Backend.Request estimate(Source source, Configuration configuration) {
+    return estimate(new Input(source, null), configuration);
+  }
+
+  public Backend.Request estimate(Input input, Configuration configuration) {
+    Loaded loaded = load(input);
+    Backend.Request request = loaded.estimate(loaded.settings(configuration));
+    services.progress().report("done", 1);
+    return request;
+  }
+
+  public SortedMap<String, Long> run(Source source, Configuration configuration, long shots, long seed) {
+    return run(new Input(source, null), configuration, shots, seed);
+  }
+
+  public SortedMap<String, Long> run(Input input, Configuration configuration, long shots, long seed) {
+    Loaded loaded = load(input);
+    Settings settings = loaded.settings(configuration);
+    SortedMap<String, Long> counts =
+        loaded.located(
+            () ->
+                services
+                    .first(Simulator.class)
+                    .run(loaded.schedule(settings), shots, seed, settings));
+    services.progress().report("done", 1);
+    return counts;
+  }
+
+  public Program program(Source source, Settings settings) {
+    return services.all(Importer.class).stream()
+        .max(Comparator.comparingInt(importer -> importer.confidence(source)))
+        .orElseThrow()
+        .read(source, settings);
+  }
+
+  /** What a backend writes, by file name. */
+  public static Map<String, String> files(Backend backend, Backend.Request request) {
+    Map<String, StringWriter> writers = new LinkedHashMap<>();
+    try {
+      write(backend, request, name -> writers.computeIfAbsent(name, unused -> new StringWriter()));
+    } catch (IOException e) {
+      throw new InputException(backend.name(), "the backend failed: " + e.getMessage());
+    }
+    Map<String, String> files = new LinkedHashMap<>();
+    writers.forEach((name, writer) -> files.put(name, writer.toString()));
+    return files;
+  }
+
+  /** A backend may be anyone's, so its faults are put down to it by name. */
+  public static void write(Backend backend, Backend.Request request, Backend.Outputs outputs)
+      throws IOException {
+    try {
+      backend.write(request, outputs);
+    } catch (LimitException e) {
+      throw new InputException(
+          request.provenance().input(), Math.max(1, e.line()), 1, String.valueOf(e.getMessage()));
+    } catch (InputException | CancellationException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      throw new InputException(backend.name(), "the backend failed: " + e);
+    }
+  }
+
+
+
+  private static String version() {
+    try (InputStream in = requireNonNull(Engine.class.getResourceAsStream("/org/qweft/host/version.txt"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    host.close();
+  }
+}

@@ -1,0 +1,182 @@
+package org.qweft.host.internal.sweep;
+
+import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.qweft.api.Property;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Estimate;
+
+/** A sweep's results as CSV or LaTeX. */
+public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
+  private static final int VERSION = 1;
+  private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
+
+  public record Line(String program, Sweep.Row row) {
+    String value(String key) {
+      return row.properties().getOrDefault(key, "");
+    }
+
+    Optional<Estimate> estimate() {
+      return Optional.ofNullable(row.estimate());
+    }
+
+    Optional<Baseline> baseline(String key) {
+      return estimate().stream()
+          .flatMap(estimate -> estimate.baselines().stream())
+          .filter(baseline -> baseline.key().equals(key))
+          .findFirst();
+    }
+  }
+
+  /** NaN if the text is no number. */
+  public static double number(String text) {
+    try {
+      return Property.number("", "", "", "", x -> true, "").parser().apply(text);
+    } catch (IllegalArgumentException e) {
+      return Double.NaN;
+    }
+  }
+
+  /** Times are in nanoseconds, as in an estimate's JSON. */
+  public String csv() {
+    List<Object> head = new ArrayList<>(List.of("program"));
+    head.addAll(keys);
+    head.addAll(List.of("physicalQubits", "runtime", "n", "k", "d", "error"));
+    BASELINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
+    head.addAll(List.of("note", "format"));
+    StringBuilder out = new StringBuilder(csvRow(head));
+    for (Line line : lines) {
+      List<Object> cells = new ArrayList<>(List.of(line.program()));
+      keys.forEach(key -> cells.add(line.value(key)));
+      cells.addAll(
+          line.estimate()
+              .map(
+                  estimate ->
+                      List.<Object>of(
+                          estimate.qubits().total(),
+                          estimate.runtime().total(),
+                          estimate.design().code().n(),
+                          estimate.design().code().k(),
+                          estimate.design().code().d(),
+                          estimate.errors().total()))
+              .orElse(Collections.nCopies(6, "")));
+      BASELINES.forEach(
+          key ->
+              cells.addAll(
+                  line.baseline(key)
+                      .map(
+                          baseline ->
+                              List.<Object>of(baseline.physicalQubits(), baseline.runtime()))
+                      .orElse(List.of("", ""))));
+      cells.addAll(
+          List.of(
+              line.estimate()
+                  .map(estimate -> String.join(" ", estimate.warnings()))
+                  .orElse(line.row().reason()),
+              "qweft-sweep " + VERSION));
+      out.append(csvRow(cells));
+    }
+    return out.toString();
+  }
+
+  /**
+   * A spreadsheet would take text that begins with a sign for a formula, unless an apostrophe goes
+   * first.
+   */
+  private static String csvRow(List<Object> cells) {
+    return cells.stream()
+        .map(String::valueOf)
+        .map(
+            text ->
+                text.matches("(?s)\\s*[=+@-].*|[\\t\\r].*") && Double.isNaN(number(text))
+                    ? "'" + text
+                    : text)
+        .map(
+            text ->
+                text.matches("(?s).*[\",;\\r\\n].*")
+                    ? '"' + text.replace("\"", "\"\"") + '"'
+                    : text)
+        .collect(Collectors.joining(",", "", "\n"));
+  }
+
+  public String latex() {
+    StringBuilder out =
+        new StringBuilder(
+            "% qweft-sweep, version "
+                + VERSION
+                + ". It needs \\usepackage{booktabs}.\n\\begin{tabular}{"
+                + "l".repeat(keys.size() + 2)
+                + "rrrrrr}\n\\toprule\n");
+    out.append(" & ".repeat(keys.size() + 1))
+        .append(
+            "\\multicolumn{3}{c}{HGP} & \\multicolumn{2}{c}{lattice surgery} & \\multicolumn{2}{c}{transversal} \\\\\nprogram");
+    keys.forEach(key -> out.append(" & ").append(escaped(label(key))));
+    out.append(" & code").append(" & qubits & time (s)".repeat(3)).append(" \\\\\n\\midrule\n");
+    for (Line line : lines) {
+      // The braces keep a name that begins with a bracket from being read as the last row's option.
+      out.append("{}").append(escaped(new File(line.program()).getName()));
+      keys.forEach(key -> out.append(" & ").append(escaped(line.value(key))));
+      out.append(
+          line.estimate()
+              .map(
+                  estimate ->
+                      " & $"
+                          + estimate.design().code()
+                          + (estimate.errors().total().doubleValue() > estimate.budget()
+                              ? "$ (over budget)"
+                              : "$")
+                          + cost(estimate.qubits().total(), estimate.runtime().total()))
+              .orElse(" & none & -- & --"));
+      BASELINES.forEach(
+          key ->
+              out.append(
+                  line.baseline(key)
+                      .map(baseline -> cost(baseline.physicalQubits(), baseline.runtime()))
+                      .orElse(" & -- & --")));
+      out.append(" \\\\\n");
+    }
+    return out + "\\bottomrule\n\\end{tabular}\n";
+  }
+
+  static String label(String key) {
+    return key.replaceFirst("^qweft\\.(hardware\\.)?", "").replace('-', ' ');
+  }
+
+  private static String cost(Number qubits, Number nanos) {
+    return DoubleStream.of(qubits.doubleValue(), nanos.doubleValue() / 1e9)
+        .mapToObj(
+            value ->
+                String.format(Locale.ROOT, " & $%.2e}$", value)
+                    .replaceFirst("e\\+?(-?)0*(\\d)", "\\\\times10^{$1$2")
+                    .replace("\\times10^{0}", ""))
+        .collect(Collectors.joining());
+  }
+
+  private static String escaped(String text) {
+    return Pattern.compile("[\\\\~^<>|{}$&#_%\\p{Cc}]")
+        .matcher(text)
+        .replaceAll(
+            match ->
+                Matcher.quoteReplacement(
+                    switch (match.group()) {
+                      case "\\" -> "\\textbackslash{}";
+                      case "~" -> "\\textasciitilde{}";
+                      case "^" -> "\\textasciicircum{}";
+                      case "<" -> "\\textless{}";
+                      case ">" -> "\\textgreater{}";
+                      case "|" -> "\\textbar{}";
+                      default ->
+                          Character.isISOControl(match.group().charAt(0))
+                              ? " "
+                              : "\\" + match.group();
+                    }));
+  }
+}

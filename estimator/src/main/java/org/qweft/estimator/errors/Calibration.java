@@ -1,0 +1,199 @@
+package org.qweft.estimator.errors;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.qweft.api.Source;
+import org.qweft.api.code.Code;
+import org.qweft.api.service.ErrorModel;
+import org.qweft.estimator.goal.Words;
+
+/**
+ * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
+ * linear in 1, ln k, h, h ln p and ln w, where h is half the distance, rounded up, and w the mean
+ * check weight. Beyond the largest k that was sampled, failures grow in proportion to k.
+ *
+ * @param shift how many standard errors are added to that logarithm
+ */
+record Calibration(Calibration.Data data, double shift) implements ErrorModel.Rates {
+  private static final String FORMAT = "qweft-calibration";
+  private static final int VERSION = 1;
+  private static final int TERMS = 5;
+  private static final double BAND = 1.96;
+
+  /** The file's numbers by their JSON pointers, and the decoder's name. */
+  record Data(
+      String name,
+      String decoder,
+      Map<String, Double> numbers,
+      List<Double> coefficients,
+      List<Double> covariance) {}
+
+  static Calibration read(Source source) {
+    Map<String, Double> numbers = new HashMap<>();
+    Map<String, String> texts = new HashMap<>();
+    try (JsonParser parser = new JsonFactory().createParser(source.text())) {
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+        if (token.isNumeric() && Double.isFinite(parser.getDoubleValue())) {
+          numbers.put(
+              parser.getParsingContext().pathAsPointer().toString(), parser.getDoubleValue());
+        } else if (token == JsonToken.VALUE_STRING) {
+          texts.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText());
+        }
+      }
+    } catch (IOException e) {
+      throw source.error(
+          e instanceof JsonProcessingException json && json.getLocation() != null
+              ? (int) json.getLocation().getCharOffset()
+              : 0,
+          "this is not valid JSON");
+    }
+    if (!FORMAT.equals(texts.get("/format"))) {
+      throw source.error(0, "this is not a calibration.json of qweft calibrate");
+    }
+    Function<String, Double> required =
+        key ->
+            Optional.ofNullable(numbers.get(key))
+                .orElseThrow(() -> source.error(0, "the calibration has no number at " + key));
+    if (required.apply("/version") != VERSION) {
+      throw source.error(0, "this qweft reads calibrations of version " + VERSION + " only");
+    }
+    for (String key :
+        List.of("largestDistance", "largestK", "lowestErrorRate", "highestErrorRate")) {
+      if (required.apply("/memory/" + key) <= 0) {
+        throw source.error(0, key + " must be above 0");
+      }
+    }
+    List<Double> coefficients =
+        IntStream.range(0, TERMS)
+            .mapToObj(i -> required.apply("/memory/coefficients/" + i))
+            .toList();
+    if (coefficients.get(3) <= 0) {
+      throw source.error(
+          0, "in this fit a larger distance does not help at low error rates: take more samples");
+    }
+    return new Calibration(
+        new Data(
+            source.name(),
+            texts.getOrDefault("/decoder/name", "an unnamed decoder"),
+            numbers,
+            coefficients,
+            IntStream.range(0, TERMS * TERMS)
+                .mapToObj(i -> required.apply("/memory/covariance/" + i / TERMS + "/" + i % TERMS))
+                .toList()),
+        0);
+  }
+
+  @Override
+  public double threshold() {
+    return Math.exp(-data.coefficients().get(2) / data.coefficients().get(3));
+  }
+
+  @Override
+  public double failurePerRound(Code code, double errorRate) {
+    if (errorRate == 0) {
+      return 0;
+    }
+    double half = Math.ceil(code.d() / 2.0);
+    double sampledK = Math.min(code.k(), number("/memory/largestK", code.k()));
+    double[] terms = {
+      1, Math.log(sampledK), half, half * Math.log(errorRate), Math.log(code.checkWeight())
+    };
+    double mean = 0;
+    double variance = 0;
+    for (int i = 0; i < TERMS; i++) {
+      mean += data.coefficients().get(i) * terms[i];
+      for (int j = 0; shift != 0 && j < TERMS; j++) {
+        variance += terms[i] * data.covariance().get(i * TERMS + j) * terms[j];
+      }
+    }
+    return Math.min(
+        1, code.k() / sampledK * Math.exp(mean + shift * Math.sqrt(Math.max(0, variance))));
+  }
+
+  @Override
+  public double idleWeight(Code code) {
+    return Math.max(0, number("/idleWeight/value", ErrorModel.Rates.super.idleWeight(code)));
+  }
+
+  /**
+   * Only small codes were sampled, so a gadget that did better than plain blocks gets no credit.
+   */
+  @Override
+  public double gppmFactor() {
+    return Math.max(1, number("/gppmFactor/value", 1));
+  }
+
+  @Override
+  public double cnotRounds() {
+    return Math.max(0, number("/cnotRounds/value", 0));
+  }
+
+  @Override
+  public double injectionFactor() {
+    return Math.max(0, number("/injectionFactor/value", ErrorModel.Rates.super.injectionFactor()));
+  }
+
+  @Override
+  public Optional<ErrorModel.Fit> fit() {
+    return Optional.of(
+        new ErrorModel.Fit(
+            (int) number("/memory/largestDistance", 0),
+            number("/memory/lowestErrorRate", 0),
+            number("/memory/highestErrorRate", 0),
+            new Calibration(data, -BAND),
+            new Calibration(data, BAND)));
+  }
+
+  @Override
+  public List<String> basis(Code code, double errorRate) {
+    ErrorModel.Fit fit = fit().orElseThrow();
+    List<String> beyond = new ArrayList<>();
+    if (code.d() > fit.largestDistance()) {
+      beyond.add(
+          "d = "
+              + code.d()
+              + " is "
+              + Words.brief((double) code.d() / fit.largestDistance())
+              + " times the largest sampled");
+    }
+    double largestK = number("/memory/largestK", code.k());
+    if (code.k() > largestK) {
+      beyond.add("k is above the sampled " + (int) largestK);
+    }
+    if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
+      beyond.add("p with idling, " + Words.brief(errorRate) + ", is out of that range");
+    }
+    List<String> sentences =
+        new ArrayList<>(
+            List.of(
+                "Errors are fitted by "
+                    + data.name()
+                    + ": "
+                    + data.decoder()
+                    + ", d up to "
+                    + fit.largestDistance()
+                    + ", p from "
+                    + Words.brief(fit.lowestErrorRate())
+                    + " to "
+                    + Words.brief(fit.highestErrorRate())
+                    + "."));
+    if (!beyond.isEmpty()) {
+      sentences.add("Extrapolation: " + String.join("; ", beyond) + ".");
+    }
+    return sentences;
+  }
+
+  private double number(String key, double otherwise) {
+    return data.numbers().getOrDefault(key, otherwise);
+  }
+}

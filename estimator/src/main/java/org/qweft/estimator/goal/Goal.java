@@ -1,0 +1,33 @@
+package org.qweft.estimator.goal;
+
+import java.util.Locale;
+import org.qweft.api.Settings;
+import org.qweft.api.estimate.SiteCost;
+/**
+ * What a request asks of the estimator, parsed once.
+ *
+ * @param settings for the services, which have properties of their own
+ * @param samples whether designs for a long program are compared on a sample of it
+ * @param loopPasses the passes at which a loop that ends on an outcome is priced
+ * @param injectionFactor 0 for the error model's
+ */
+public record Goal(Settings settings, double budget, Objective objective, Limits limits, int maxDistance, boolean samples, boolean frontier, boolean bySource, int loopPasses, Batches batches, boolean factoriesUsePatches, double injectionFactor, SynthesisRule synthesis, SurfaceErrors surface) {
+  /** What a wide layer takes its magic states from. */
+  public enum Batches { AUTO, DIAGONAL, BLOCK }
+
+  /** A rotation to accuracy e takes ceil(perBit log2(1/e) + offset) T gates. */
+  record SynthesisRule(double perBit, double offset) {
+    int tCount(double accuracy) {
+      double bits = -Math.log(Math.max(Double.MIN_NORMAL, accuracy)) / Math.log(2);
+      return (int) Math.ceil(perBit * bits + offset);
+    }
+  }
+
+  public static Goal of(Settings settings) {
+    return new Goal(settings, settings.get(Options.BUDGET), Objective.of(settings), Limits.of(settings), settings.get(Options.MAX_DISTANCE),
+        settings.get(Options.SEARCH).equals("sampled"), Boolean.parseBoolean(settings.get(Options.FRONTIER)), Boolean.parseBoolean(settings.get(SiteCost.WANTED)),
+        settings.get(Options.LOOP_PASSES), Batches.valueOf(settings.get(Options.BATCHES).toUpperCase(Locale.ROOT)), settings.get(Options.FACTORY_CODES).equals("any"),
+        settings.get(Options.INJECTION), new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
+        new SurfaceErrors(settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)));
+  }
+}

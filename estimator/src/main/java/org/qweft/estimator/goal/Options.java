@@ -1,0 +1,141 @@
+package org.qweft.estimator.goal;
+
+import java.util.List;
+import org.qweft.api.Property;
+import org.qweft.api.estimate.SiteCost;
+
+/** The estimator's properties. */
+public final class Options {
+  public static final Property<Double> BUDGET =
+      Property.number(
+          "qweft.budget",
+          "1e-3",
+          "",
+          "the probability that the whole run may fail",
+          x -> x > 0 && x < 1,
+          "a number between 0 and 1");
+  public static final Property<String> CODE = new Property<>("qweft.code", "auto", "",
+      "the data blocks' code as n,k,d or l:exponents, which is used even if it misses the budget; auto searches HGP codes, and any every installed family", Options::code);
+
+  static final Property<String> OBJECTIVE =
+      Property.choice(
+          "qweft.objective",
+          List.of("space-time", "qubits", "time"),
+          "what to make small: space-time, qubits or time");
+  static final Property<String> FRONTIER =
+      Property.choice(
+          "qweft.frontier",
+          List.of("false", "true"),
+          "whether to list the designs that trade qubits for time");
+  static final Property<String> SEARCH =
+      Property.choice(
+          "qweft.search",
+          List.of("sampled", "full"),
+          "whether designs for a long flat program are compared on a sample of it: sampled or full");
+  public static final Property<String> ERROR_MODEL =
+      Property.text(
+          "qweft.error-model",
+          "calibrated",
+          "how often an HGP block fails: calibrated, formula or xu2024");
+  public static final Property<String> STRATEGY =
+      Property.text(
+          "qweft.strategy", "auto", "the compiler: layered, paper, patches or gate-by-gate; auto is layered, and whatever plugins offer");
+  public static final Property<String> HARDWARE =
+      Property.text("qweft.hardware.model", "neutral-atom", "the timing model");
+  public static final Property<String> MAGIC =
+      Property.text(
+          "qweft.magic.source",
+          "auto", "where magic states come from: distillation or cultivation; auto lets the search choose among all sources");
+  static final Property<String> FACTORY_CODES =
+      Property.choice(
+          "qweft.magic.codes",
+          List.of("any", "hgp"),
+          "whether a factory may use surface patches too: any or hgp");
+  static final Property<String> BATCHES =
+      Property.choice(
+          "qweft.magic.batches",
+          List.of("auto", "diagonal", "block"),
+          "what a wide layer takes its magic states from: auto, diagonal or block");
+  static final Property<Double> INJECTION =
+      Property.nonNegative(
+          "qweft.magic.injection-factor",
+          "0",
+          "",
+          "an injected state's error over p times the logical weight; 0 for the error model's");
+  public static final Property<Integer> LOOP_PASSES =
+      Property.count(
+          "qweft.loop-passes",
+          "2",
+          1,
+          "the passes at which a loop that ends on an outcome is priced");
+  static final Property<Integer> MAX_DISTANCE =
+      Property.count(
+          "qweft.limits.distance", "120", 3, "the largest code distance that the search tries");
+  public static final Property<Double> MAX_QUBITS =
+      Property.nonNegative(
+          "qweft.limits.qubits",
+          "0",
+          "",
+          "the most physical qubits that a design may have; 0 for no limit");
+  public static final Property<Double> MAX_RUNTIME =
+      Property.nonNegative(
+          "qweft.limits.runtime", "0", "s", "the longest that a design may run; 0 for no limit");
+  static final Property<Double> T_PER_BIT =
+      Property.number(
+          "qweft.synthesis.t-per-bit",
+          "3",
+          "",
+          "T gates in a rotation for each bit of accuracy",
+          x -> x > 0 && x <= 100,
+          "a number above 0 and up to 100");
+  static final Property<Double> T_OFFSET =
+      Property.number(
+          "qweft.synthesis.t-offset",
+          "0",
+          "",
+          "T gates in a rotation besides those",
+          x -> x >= 0 && x <= 1000,
+          "a number from 0 to 1000");
+  static final Property<Double> SURFACE_PREFACTOR =
+      Property.positive(
+          "qweft.surface.prefactor",
+          "0.03",
+          "",
+          "prefactor A in P = A (p/p_th)^((d+1)/2), a surface-code patch's failure probability in d rounds");
+  static final Property<Double> SURFACE_THRESHOLD =
+      Property.positive("qweft.surface.threshold", "0.01", "", "threshold p_th in that formula for a surface-code patch, P = A (p/p_th)^((d+1)/2)");
+
+  public static final List<Property<?>> ALL =
+      List.of(
+          BUDGET,
+          CODE,
+          OBJECTIVE,
+          FRONTIER,
+          SiteCost.WANTED,
+          SEARCH,
+          ERROR_MODEL,
+          STRATEGY,
+          HARDWARE,
+          MAGIC,
+          FACTORY_CODES,
+          BATCHES,
+          INJECTION,
+          LOOP_PASSES,
+          MAX_DISTANCE,
+          MAX_QUBITS,
+          MAX_RUNTIME,
+          T_PER_BIT,
+          T_OFFSET,
+          SURFACE_PREFACTOR,
+          SURFACE_THRESHOLD);
+
+  private Options() {}
+
+  private static String code(String text) {
+    String bare = text.replaceAll("[\\[\\]\\s]", "");
+    if (!bare.matches("auto|any|\\d{1,15},\\d{1,9},\\d{1,9}|[\\w-]+:.+")) {
+      throw new IllegalArgumentException("auto, or n,k,d such as 117,9,4, or l:exponents");
+    }
+    return bare;
+  }
+}

@@ -1,0 +1,245 @@
+package org.qweft.estimator.result;
+
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.Parallel;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Share;
+import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.estimate.Uncertainty;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Sector;
+import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.Compiled;
+import org.qweft.api.service.HardwareModel;
+import org.qweft.estimator.baseline.SurfaceBaselines;
+import org.qweft.estimator.factory.Producers;
+import org.qweft.estimator.factory.StatedStage;
+import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Words;
+import org.qweft.estimator.packed.PackedSchedule;
+import org.qweft.estimator.pricing.FactoryCost;
+import org.qweft.estimator.pricing.PricedDesign;
+import org.qweft.estimator.pricing.SizedDesign;
+import org.qweft.estimator.pricing.Workload;
+import org.qweft.estimator.timing.Timeline;
+
+/**
+ * Turns the chosen design into an estimate: where qubits, time and error go, and what they rest on.
+ */
+public final class EstimateWriter {
+  private final Compiled compiled;
+  private final Budget budget;
+  private final PricedDesign priced;
+  private final SizedDesign design;
+  private final Workload work;
+
+  public EstimateWriter(Compiled compiled, Budget budget, PricedDesign priced) {
+    this.compiled = compiled;
+    this.budget = budget;
+    this.priced = priced;
+    design = priced.design();
+    work = design.work();
+  }
+
+  public static Estimate.Point point(PricedDesign priced) {
+    return new Estimate.Point(
+        priced.qubits(),
+        priced.design().magicQubits(),
+        Words.whole(priced.runtime()),
+        Math.min(1, priced.error()),
+        priced.design().work().memory().code().asCode());
+  }
+
+
+
+  public Estimate write(List<Estimate.Point> frontier, Optional<Uncertainty> uncertainty) {
+    Models models = work.models();
+    Breakdown qubits =
+        new Breakdown(
+            priced.qubits(),
+            List.of(
+                new Share("data", "data", design.dataQubits()),
+                new Share("ancillas", "ancillas, masks and scratch", design.ancillaQubits()),
+                new Share("magicStates", "magic states", design.magicQubits())));
+    Breakdown errors =
+        new Breakdown(
+            Math.min(1, priced.error()),
+            List.of(
+                errorShare("data", "data", priced.dataError()),
+                errorShare("ancillas", "ancillas, masks and scratch", priced.ancillaError()),
+                errorShare("magicStates", "magic states", priced.magicError()),
+                errorShare("rotations", "rotation synthesis", priced.rotationError())));
+    Estimate.Work size =
+        new Estimate.Work(
+            design.blocks(),
+            design.gppms().setScale(0, RoundingMode.CEILING).toBigInteger(),
+            work.tally().gppms().toBigInteger(),
+            Words.whole(Math.ceil(priced.runtime() / work.processor().round())),
+            work.processor().round());
+    int tPerRotation =
+        compiled
+            .schedule()
+            .synthesis()
+            .map(Synthesis::tCount)
+            .orElseGet(() -> budget.tPerRotation(models.goal().synthesis()));
+    HardwareModel.Machine machine = models.machine();
+    SurfaceBaselines surface =
+        new SurfaceBaselines(
+            models.goal().surface(), models.surfaceErrorRate(), new Producers(models).modelled(), budget, tPerRotation);
+    List<Baseline> baselines =
+        Stream.of(
+                surface.latticeSurgery(machine.surfaceRound()),
+                surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
+            .flatMap(Optional::stream)
+            .map(
+                plain ->
+                    new Baseline(
+                        plain.key(),
+                        plain.label(),
+                        plain.physicalQubits()
+                            + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()),
+                        plain.runtime(),
+                        plain.distance(),
+                        plain.patches(),
+                        plain.cycles()))
+            .toList();
+    List<String> warnings = new ArrayList<>();
+    if (priced.error() > budget.total()) {
+      warnings.add(
+          work.memory().code().parameters() + " misses the budget "
+              + Words.brief(budget.total())
+              + ": the error is "
+              + Words.brief(Math.min(1, priced.error()))
+              + ".");
+    }
+    if (baselines.isEmpty()) {
+      warnings.add("No surface code meets the budget, so there is no baseline.");
+    }
+    return new Estimate(
+        compiled.logicalCounts(),
+        design.describe(),
+        qubits,
+        runtime(),
+        errors,
+        budget.total(),
+        size,
+        baselines,
+        frontier,
+        uncertainty,
+        sites(),
+        models.names(),
+        assumptions(),
+        warnings);
+  }
+
+  /** A sum of chances can pass 1; the parts then keep their proportions. */
+  private Share errorShare(String key, String label, double error) {
+    return new Share(key, label, error / Math.max(1, priced.error()));
+  }
+
+  /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
+  private Breakdown runtime() {
+    List<Share> parts = new ArrayList<>();
+    BigInteger running = Words.whole(priced.running());
+    List<Timeline.Wait> causes = List.of(Timeline.Wait.values());
+    List<Set<Timeline.Wait>> growing =
+        IntStream.range(0, causes.size())
+            .mapToObj(count -> Set.copyOf(causes.subList(0, count)))
+            .toList();
+    Iterator<Double> times =
+        Parallel.map(growing, waits -> design.timeline(waits, Timeline.Detail.NONE).once()).iterator();
+    BigInteger sum = Words.whole(times.next()).min(running);
+    parts.add(new Share("instructions", "instructions", sum));
+    for (Timeline.Wait wait : causes) {
+      BigInteger time = times.hasNext() ? Words.whole(times.next()).max(sum).min(running) : running;
+      BigInteger added = time.subtract(sum);
+      parts.add(
+          switch (wait) {
+            case REACTION -> new Share("reaction", "waiting for outcomes", added);
+            case SCRATCH -> new Share("scratch", "waiting for scratch blocks", added);
+            case ANCILLAS -> new Share("ancillas", "waiting for ancillas", added);
+            case MAGIC -> new Share("magicStates", "waiting for magic states", added);
+          });
+      sum = time;
+    }
+    BigInteger total = Words.whole(priced.runtime());
+    parts.add(new Share("startUp", "making the first magic states", total.subtract(sum)));
+    return new Breakdown(total, parts);
+  }
+
+  private List<SiteCost> sites() {
+    if (!work.models().goal().bySource()) {
+      return List.of();
+    }
+    Map<Integer, Double> times =
+        design.timeline(EnumSet.allOf(Timeline.Wait.class), Timeline.Detail.BY_SITE).onceBySite();
+    return work.packed().things.items().stream()
+        .filter(Site.class::isInstance)
+        .map(
+            site ->
+                new SiteCost(
+                    (Site) site,
+                    work.tally().exact(site).toBigInteger(),
+                    times.getOrDefault(work.packed().things.find(site), 0.0)))
+        .filter(cost -> cost.gppms().signum() > 0 || cost.nanos() > 0)
+        .sorted(
+            Comparator.comparingInt((SiteCost cost) -> cost.site().line())
+                .thenComparing(cost -> cost.site().subroutine()))
+        .toList();
+  }
+
+  private List<String> assumptions() {
+    List<String> assumptions = new ArrayList<>(compiled.notes());
+    Stream.of(Stream.of(work.memory(), work.processor()), design.factories().map(FactoryCost::block).filter(block -> !block.code().family().equals(Sector.HGP)))
+        .flatMap(blocks -> blocks).flatMap(block -> block.basis().stream()).distinct().forEach(assumptions::add);
+    design.factories().filter(factory -> factory.stage() instanceof StatedStage).map(FactoryCost::name).distinct()
+        .forEach(name -> assumptions.add(StatedStage.caveat(name)));
+    compiled
+        .schedule()
+        .synthesis()
+        .filter(synthesis -> !synthesis.standIn().isEmpty())
+        .ifPresent(
+            synthesis ->
+                assumptions.add(
+                    "Model: a rotation is priced as "
+                        + synthesis.tCount()
+                        + " T gates, for accuracy "
+                        + Words.brief(synthesis.accuracy())
+                        + "."));
+    if (work.tally().of(PackedSchedule.Counted.BRANCH) > 0) {
+      assumptions.add("A branch on a measurement is priced at its costlier arm.");
+    }
+    if (work.tally().of(PackedSchedule.Counted.WHILE) > 0) {
+      assumptions.add(
+          "A loop that ends on an outcome is priced at "
+              + (int) work.tally().whilePasses()
+              + " passes ("
+              + Options.LOOP_PASSES.key()
+              + ").");
+    }
+    if (work.ancillas().atoms() > 0) {
+      assumptions.add(
+          "Every conditional gate and correction is priced as if it ran"
+              + (design.feeds().isEmpty() ? "." : ", and factories at their mean rate."));
+    }
+    assumptions.add(
+        "Model: the baselines are priced from the counts alone: one step at a time, with free Cliffords.");
+    assumptions.addAll(work.models().machine().assumptions());
+    return assumptions;
+  }
+}

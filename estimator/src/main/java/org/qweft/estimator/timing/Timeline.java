@@ -1,0 +1,187 @@
+package org.qweft.estimator.timing;
+
+import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qweft.estimator.packed.PackedSchedule;
+import org.qweft.estimator.packed.PackedSteps;
+import org.qweft.estimator.packed.Pool;
+
+/**
+ * Times a schedule by driving a {@link ListScheduler} over it.
+ *
+ * <p>A loop, call, branch or rotation is a region, which waits for all that came before. Its body is timed once, in steady state: the factories are as busy at its end as at its start. N passes cost N times that.
+ */
+public final class Timeline {
+  /** The causes of waiting, each of which can be switched off to see what it adds. */
+  public enum Wait {
+    REACTION,
+    SCRATCH,
+    ANCILLAS,
+    MAGIC
+  }
+
+  /**
+   * A body in steady state.
+   *
+   * @param pools when each machine is free, counted from the body's start; the same holds from its end
+   * @param first the duration when all machines start out idle
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Summary(
+      double[][] pools,
+      double duration,
+      double first,
+      Map<Integer, Double> bySite,
+      List<Span> spans) {}
+
+  /** When a step keeps its blocks busy, and when it needs its ancilla's factory. */
+  public record Span(double start, double end, double claimed, double released) {}
+
+  /** The search times a sequence of more chunks than this on a few stretches of it. */
+  private static final int LONG = 48;
+
+  private static final int STRETCHES = 4;
+  private static final int STRETCH = 3;
+  private static final int BLOCKS_PER_CHUNK = 200;
+
+  /** What a timeline records beside the total: nothing, each site's share, or each step's times. */
+  public enum Detail { NONE, BY_SITE, TRACE }
+
+  final PackedSchedule packed;
+  final Durations durations;
+  final Resources resources;
+  final Detail detail;
+
+  /** Whether an instruction waits for the outcomes that it depends on. */
+  final boolean reacts;
+
+  /** From anywhere to the door of a zone. */
+  final double approach;
+
+  final double visit;
+  final PackedSteps.Region rotation;
+  private final double whilePasses;
+  private final IdentityHashMap<PackedSteps, Summary> summaries = new IdentityHashMap<>();
+
+  public Timeline(PackedSchedule packed, double whilePasses, Durations durations, Resources resources, boolean reacts, Detail detail) {
+    this.packed = packed;
+    this.whilePasses = whilePasses;
+    this.durations = durations;
+    this.resources = resources;
+    this.reacts = reacts;
+    this.detail = detail;
+    rotation = new PackedSteps.Region(List.of(packed.standIn), BigDecimal.ONE);
+    approach = resources.floor().approach(ANYWHERE, ANYWHERE);
+    visit = resources.floor().visit();
+  }
+
+  private ListScheduler schedule(PackedSteps steps, double[][] pools) {
+    ListScheduler scheduler = new ListScheduler(this, pools, false);
+    scheduler.run(steps, steps.chunks);
+    return scheduler;
+  }
+
+  public List<Span> spans() {
+    return schedule(packed.root, idle()).spans();
+  }
+
+  /** The steps of one pass of a region's arm, timed from the start of the pass. */
+  public List<Span> spans(PackedSteps arm) {
+    return summary(arm).spans();
+  }
+
+  public double duration(PackedSteps arm) {
+    return summary(arm).duration();
+  }
+
+  public double passes(PackedSteps.Region region) {
+    return region.passes() == null ? whilePasses : region.passes().doubleValue();
+  }
+
+  public PackedSteps longest(PackedSteps.Region region) {
+    if (region.arms().size() == 1) {
+      return region.arms().get(0);
+    }
+    PackedSteps last = region.arms().get(region.arms().size() - 1);
+    return duration(last) > duration(region.arms().get(0)) ? last : region.arms().get(0);
+  }
+
+  /** The time of the first run among many, whose ancillas are not made ahead. */
+  public double latency() {
+    return Math.max(period(), summary(packed.root).first());
+  }
+
+  /** The time of one run that begins with a batch ready in each factory. */
+  public double once() {
+    return schedule(packed.root, idle()).end();
+  }
+
+  /**
+   * The same for the search. A long sequence's loops are timed in full, and its other steps from a
+   * sample.
+   */
+  public double roughly() {
+    PackedSteps root = packed.root;
+    
+    ListScheduler pass = new ListScheduler(this, idle(), true);
+    // A stretch must hold whole layers, which grow with the blocks.
+    int stretch =
+        Math.min(
+            Math.max(STRETCH, packed.roles.length / BLOCKS_PER_CHUNK),
+            root.chunks.size() / (4 * STRETCHES));
+    for (int i = 0; i < STRETCHES; i++) {
+      int first = (2 * i + 1) * root.chunks.size() / (2 * STRETCHES);
+      pass.run(root, root.chunks.subList(first, first + stretch));
+    }
+    // A rotation is one entry but a long time, so they are counted and not sampled.
+    double turn = root.rotations == 0 ? 0 : duration(packed.standIn);
+    return (pass.end() - pass.rotations() * turn) * root.chunks.size() / (STRETCHES * stretch)
+        + root.rotations * turn
+        + root.regions.stream()
+            .mapToDouble(region -> passes(region) * duration(longest(region)))
+            .sum();
+  }
+
+  /** Whether the search saves time by timing only a sample of the schedule. */
+  public static boolean isLong(PackedSchedule packed) {
+    return packed.root.chunks.size() > LONG;
+  }
+
+
+  /** What each site's instructions add to that time, by the site's number. */
+  public Map<Integer, Double> onceBySite() {
+    return schedule(packed.root, idle()).added();
+  }
+
+  /** The time of one run among many, back to back. */
+  public double period() {
+    return summary(packed.root).duration();
+  }
+
+  private double[][] idle() {
+    return Arrays.stream(resources.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
+  }
+
+  Summary summary(PackedSteps sequence) {
+    Summary summary = summaries.get(sequence);
+    if (summary == null) {
+      ListScheduler first = schedule(sequence, idle());
+      double[][] state = first.state();
+      ListScheduler second = schedule(sequence, state);
+      double[][] after = second.state();
+      double duration = second.end();
+      for (int pool = 0; pool < Pool.KINDS; pool++) {
+        for (int i = 0; sequence.uses(pool) && i < resources.sizes()[pool]; i++) {
+          duration = Math.max(duration, second.end() + after[pool][i] - state[pool][i]);
+        }
+      }
+      summary = new Summary(state, duration, first.end(), second.added(), second.spans());
+      summaries.put(sequence, summary);
+    }
+    return summary;
+  }
+}
