@@ -1,7 +1,5 @@
 package org.qweft.host;
 
-import java.util.Map;
-import java.util.stream.Collectors;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,8 +13,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.jar.JarFile;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,21 +111,36 @@ class ArchitectureIT {
 
   @Test
   void noPackageOfTheCompilerTheEstimatorOrTheHostHasMoreThanSixteenFiles() {
-    Map<String, Long> files = CLASSES.stream().filter(JavaClass::isTopLevelClass).filter(type -> type.getPackageName().matches("org\\.qweft\\.(compiler|estimator|host).*"))
-        .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
-    assertThat(files).hasSizeGreaterThan(20).allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(16));
+    Map<String, Long> files =
+        CLASSES.stream()
+            .filter(JavaClass::isTopLevelClass)
+            .filter(
+                type -> type.getPackageName().matches("org\\.qweft\\.(compiler|estimator|host).*"))
+            .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+    assertThat(files)
+        .hasSizeGreaterThan(20)
+        .allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(16));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-    "estimator goal counts errors family packed timing pricing factory baseline result search",
-    "compiler synthesis ir emit layout gadget optimise lower routine sector magic strategy",
-    "host.internal osgi config engine sweep server cli"})
+  @ValueSource(
+      strings = {
+        "estimator goal counts errors family packed timing pricing factory baseline result search",
+        "compiler synthesis ir emit layout gadget optimise lower routine sector magic strategy",
+        "host.internal osgi config engine sweep server cli"
+      })
   void eachPackageUsesOnlyThoseBeforeIt(String layers) {
     List<String> words = List.of(layers.split(" "));
-    List<String> packages = words.stream().skip(1).map(name -> "org.qweft." + words.get(0) + "." + name).toList();
+    List<String> packages =
+        words.stream().skip(1).map(name -> "org.qweft." + words.get(0) + "." + name).toList();
     for (int i = 0; i + 1 < packages.size(); i++) {
-      noClasses().that().resideInAPackage(packages.get(i)).should().dependOnClassesThat().resideInAnyPackage(packages.subList(i + 1, packages.size()).toArray(String[]::new)).check(CLASSES);
+      noClasses()
+          .that()
+          .resideInAPackage(packages.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages.subList(i + 1, packages.size()).toArray(String[]::new))
+          .check(CLASSES);
     }
   }
 }

@@ -2,6 +2,7 @@ package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -156,8 +157,6 @@ class AtomsIT {
     assertOnTime(
         CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
   }
-
-
 
   @ParameterizedTest
   @CsvSource(

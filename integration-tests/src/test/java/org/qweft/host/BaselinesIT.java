@@ -3,6 +3,7 @@ package org.qweft.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
@@ -86,6 +87,4 @@ class BaselinesIT {
     assertThat(baseline.get("runtime").doubleValue())
         .isCloseTo(1000 * (round + 500e3), within(1.0));
   }
-
-
 }

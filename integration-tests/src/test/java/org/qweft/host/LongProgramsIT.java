@@ -2,6 +2,7 @@ package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;

@@ -1,6 +1,5 @@
 package org.qweft.schedule;
 
-import org.qweft.api.schedule.InstructionKind;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +19,7 @@ import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
@@ -143,7 +143,8 @@ final class ScheduleParser {
         return kind;
       }
     }
-    throw name.error("unknown " + (instruction ? "instruction" : "step") + " '" + name.text() + "'");
+    throw name.error(
+        "unknown " + (instruction ? "instruction" : "step") + " '" + name.text() + "'");
   }
 
   private Step step(Node node, Site site) {
@@ -182,12 +183,11 @@ final class ScheduleParser {
             guard(node),
             site);
       }
-      
+
       case FRAME ->
           new Step.Frame(
               block(node), cell(node.get("cell")), basis(node), expr(node.get("if")), site);
-      case ASSIGN ->
-          new Step.Assign(node.get("slot").below(slots), expr(node.get("value")), site);
+      case ASSIGN -> new Step.Assign(node.get("slot").below(slots), expr(node.get("value")), site);
       case SUPPLY -> {
         MagicState state = node.get("state").choice(MagicState.values());
         if (blocks(node).size() != state.blocks()) {
@@ -201,7 +201,7 @@ final class ScheduleParser {
       case REPEAT -> new Step.Repeat(node.get("passes").count(), steps(node.get("body")), site);
       case WHILE -> new Step.While(expr(node.get("if")), steps(node.get("body")), site);
       case CALL -> new Step.Call(node.get("routine").below(routines.size()), site);
-          };
+    };
   }
 
   private Step gppm(Node node, Site site) {

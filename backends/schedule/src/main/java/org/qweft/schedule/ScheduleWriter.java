@@ -246,8 +246,4 @@ final class ScheduleWriter {
       }
     }
   }
-
-
-
-
 }

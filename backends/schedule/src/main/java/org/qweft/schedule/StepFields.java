@@ -5,7 +5,11 @@ import java.util.Collections;
 import java.util.List;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Step;
-/** The keys and values that each kind of step has in a saved schedule, beside its name, guard and site. */
+
+/**
+ * The keys and values that each kind of step has in a saved schedule, beside its name, guard and
+ * site.
+ */
 final class StepFields {
   private StepFields() {}
 
@@ -16,7 +20,15 @@ final class StepFields {
       case PREPARE -> List.of("block", on.get(0), "basis", ((Step.Prepare) step).basis());
       case MEASURE -> {
         Step.Measure s = (Step.Measure) step;
-        yield List.of("block", s.block(), "basis", s.basis(), "cells", s.cells(), "firstOutcome", s.firstOutcome());
+        yield List.of(
+            "block",
+            s.block(),
+            "basis",
+            s.basis(),
+            "cells",
+            s.cells(),
+            "firstOutcome",
+            s.firstOutcome());
       }
       case CNOT -> List.of("control", on.get(0), "target", on.get(1));
       case H_SWAP, CZ_S, INJECT -> List.of("block", on.get(0));
@@ -31,9 +43,11 @@ final class StepFields {
       }
       case FRAME -> {
         Step.Frame s = (Step.Frame) step;
-        yield List.of("block", s.block(), "cell", s.cell(), "basis", s.basis(), "if", s.condition());
+        yield List.of(
+            "block", s.block(), "cell", s.cell(), "basis", s.basis(), "if", s.condition());
       }
-      case ASSIGN -> List.of("slot", ((Step.Assign) step).slot(), "value", ((Step.Assign) step).value());
+      case ASSIGN ->
+          List.of("slot", ((Step.Assign) step).slot(), "value", ((Step.Assign) step).value());
       case SUPPLY -> List.of("state", ((Step.Supply) step).state(), "blocks", on);
       case BRANCH -> {
         Step.Branch s = (Step.Branch) step;
@@ -46,7 +60,19 @@ final class StepFields {
   }
 
   private static List<Object> gppm(Step.Gppm s) {
-    List<Object> fields = new ArrayList<>(List.of("basis", s.basis(), "blocks", s.blocks(), "rows", s.rows().edges(), "columns", s.columns().edges(), "firstOutcome", s.firstOutcome()));
+    List<Object> fields =
+        new ArrayList<>(
+            List.of(
+                "basis",
+                s.basis(),
+                "blocks",
+                s.blocks(),
+                "rows",
+                s.rows().edges(),
+                "columns",
+                s.columns().edges(),
+                "firstOutcome",
+                s.firstOutcome()));
     if (!s.selectors().isEmpty()) {
       Collections.addAll(fields, "selectors", s.selectors());
     }

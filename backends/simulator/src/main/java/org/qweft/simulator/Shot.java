@@ -1,6 +1,5 @@
 package org.qweft.simulator;
 
-import org.qweft.api.schedule.InstructionKind;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import org.qweft.api.program.Output;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -76,7 +76,6 @@ final class Shot {
     }
   }
 
-
   private void execute(Step step) {
     switch (step.kind()) {
       case GPPM -> gppm((Step.Gppm) step);
@@ -85,7 +84,9 @@ final class Shot {
       case CNOT -> operand(step, 0).cnotOnto(operand(step, 1));
       case H_SWAP -> operand(step, 0).hSwap();
       case CZ_S -> operand(step, 0).czS();
-      case TRANSLATE -> operand(step, 0).translate(((Step.Translate) step).rows(), ((Step.Translate) step).columns());
+      case TRANSLATE ->
+          operand(step, 0)
+              .translate(((Step.Translate) step).rows(), ((Step.Translate) step).columns());
       case INJECT -> supply(MagicState.T_BLOCK, step.blocks());
       case SUPPLY -> supply(((Step.Supply) step).state(), step.blocks());
       case SWITCH -> {
@@ -95,7 +96,10 @@ final class Shot {
       }
       case ROTATE -> {
         Step.Rotate rotate = (Step.Rotate) step;
-        state.rotate(rotate.basis(), value(rotate.angle()).doubleValue(), block(rotate.block()).qubit(rotate.cell()));
+        state.rotate(
+            rotate.basis(),
+            value(rotate.angle()).doubleValue(),
+            block(rotate.block()).qubit(rotate.cell()));
       }
       case FRAME -> {
         Step.Frame frame = (Step.Frame) step;
@@ -129,7 +133,8 @@ final class Shot {
 
   private void supply(MagicState kind, List<Integer> numbers) {
     List<Block> fresh = numbers.stream().map(number -> fresh(number, Basis.Z)).toList();
-    kind.cells(schedule.grid(numbers.get(0)).rows()).forEach(cell -> Block.plant(fresh, cell, () -> magic(kind)));
+    kind.cells(schedule.grid(numbers.get(0)).rows())
+        .forEach(cell -> Block.plant(fresh, cell, () -> magic(kind)));
   }
 
   private void repeat(Step.Repeat loop) {
@@ -140,7 +145,6 @@ final class Shot {
       run(loop.body());
     }
   }
-
 
   private void gppm(Step.Gppm gppm) {
 

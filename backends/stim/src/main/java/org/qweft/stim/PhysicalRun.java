@@ -1,6 +1,5 @@
 package org.qweft.stim;
 
-import org.qweft.api.schedule.InstructionKind;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -16,6 +15,7 @@ import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -28,7 +28,8 @@ import org.qweft.gadgets.Processor;
 
 /** Sends a Clifford schedule through the physical gadgets. */
 final class PhysicalRun {
-  private static final String NOT_CLIFFORD = "Stim runs only Clifford programs, and this line needs magic states";
+  private static final String NOT_CLIFFORD =
+      "Stim runs only Clifford programs, and this line needs magic states";
   private static final int MAX_STEPS = 1_000_000;
 
   final ParityLogic logic = new ParityLogic();
@@ -84,10 +85,17 @@ final class PhysicalRun {
   private void execute(Step step) {
     List<Integer> on = step.blocks();
     switch (step.kind()) {
-      case PREPARE -> blocks.put(on.get(0), processor.prepare(codeOf(on.get(0)), ((Step.Prepare) step).basis()));
+      case PREPARE ->
+          blocks.put(
+              on.get(0), processor.prepare(codeOf(on.get(0)), ((Step.Prepare) step).basis()));
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
-        store(measure.firstOutcome(), measure.cells().stream().map(PhysicalRun::cell).map(processor.measure(block(measure.block()), measure.basis())).toList());
+        store(
+            measure.firstOutcome(),
+            measure.cells().stream()
+                .map(PhysicalRun::cell)
+                .map(processor.measure(block(measure.block()), measure.basis()))
+                .toList());
         blocks.remove(measure.block());
       }
       case GPPM -> gppm((Step.Gppm) step);
@@ -96,7 +104,8 @@ final class PhysicalRun {
       case CZ_S -> processor.czS(block(on.get(0)));
       case TRANSLATE -> {
         if (on(step.guard())) {
-          processor.translate(block(on.get(0)), ((Step.Translate) step).rows(), ((Step.Translate) step).columns());
+          processor.translate(
+              block(on.get(0)), ((Step.Translate) step).rows(), ((Step.Translate) step).columns());
         }
       }
       case SWITCH -> {

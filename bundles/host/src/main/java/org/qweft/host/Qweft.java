@@ -80,15 +80,9 @@ public final class Qweft implements AutoCloseable {
     return workers.backends();
   }
 
-
-
-
-  
-
   /** Cancels the requests that are still running, and stops the bundles. */
   @Override
   public void close() {
     workers.close();
   }
-
 }

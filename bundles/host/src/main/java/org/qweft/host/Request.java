@@ -52,8 +52,9 @@ public final class Request {
   }
 
   /** Begins {@link #estimate}. */
-  public CompletableFuture<Estimate> estimateAsync() { return job.estimateAsync(); }
-
+  public CompletableFuture<Estimate> estimateAsync() {
+    return job.estimateAsync();
+  }
 
   /** The text of each file that a backend writes, by its name. */
   public Map<String, String> compile(String backend) {
@@ -61,8 +62,9 @@ public final class Request {
   }
 
   /** Begins {@link #compile}. */
-  public CompletableFuture<Map<String, String>> compileAsync(String backend) { return job.compileAsync(backend); }
-
+  public CompletableFuture<Map<String, String>> compileAsync(String backend) {
+    return job.compileAsync(backend);
+  }
 
   /**
    * Executes the compiled schedule on the simulator. Results have bit 0 rightmost, and the last
@@ -73,14 +75,9 @@ public final class Request {
   }
 
   /** Begins {@link #run}. */
-  public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) { return job.runAsync(shots, seed); }
-
-
-
-
-
-
-
+  public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) {
+    return job.runAsync(shots, seed);
+  }
 
   private static <T> T await(CompletableFuture<T> future) {
     try {

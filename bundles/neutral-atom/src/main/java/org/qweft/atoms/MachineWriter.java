@@ -94,35 +94,88 @@ final class MachineWriter {
     double start = Math.max(entry.start(), zones.ready(zone));
     int lines = timetable.code().shape().lines();
     switch (step.kind()) {
-      case PREPARE -> begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, ((Step.Prepare) step).basis().name(), blockAt(zone).data()), "prepare");
+      case PREPARE ->
+          begin(
+              zone,
+              start,
+              routine ->
+                  routine.on(
+                      Move.Kind.RESET,
+                      0,
+                      ((Step.Prepare) step).basis().name(),
+                      blockAt(zone).data()),
+              "prepare");
       case INJECT -> begin(zone, start, this::inject, "inject");
       case MEASURE -> {
         lateness = Math.max(lateness, start - entry.start());
         measure(zone, start, ((Step.Measure) step).basis());
       }
-      case SUPPLY -> entry.zones().forEach(each -> receive(each, Math.max(entry.start(), zones.ready(each)), entry.end() - entry.start()));
+      case SUPPLY ->
+          entry
+              .zones()
+              .forEach(
+                  each ->
+                      receive(
+                          each,
+                          Math.max(entry.start(), zones.ready(each)),
+                          entry.end() - entry.start()));
       case CNOT -> {
         int target = entry.zones().get(1);
         // The target travels, unless that would move data to a block that is not.
         boolean controlTravels = isData(target) && !isData(zone);
-        cnot(controlTravels ? target : zone, controlTravels ? zone : target, controlTravels, entry.start());
+        cnot(
+            controlTravels ? target : zone,
+            controlTravels ? zone : target,
+            controlTravels,
+            entry.start());
       }
       case GPPM -> gppm((Step.Gppm) step, entry);
       case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
       case TRANSLATE -> {
         Step.Translate shift = (Step.Translate) step;
-        rearrange(zone, Math.max(start, after(shift.guard(), entry)), List.of(shift.rows(), shift.columns()), "translate", 0, () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()), Map.of());
+        rearrange(
+            zone,
+            Math.max(start, after(shift.guard(), entry)),
+            List.of(shift.rows(), shift.columns()),
+            "translate",
+            0,
+            () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()),
+            Map.of());
       }
-      case H_SWAP -> rearrange(zone, start, "h", "h-swap", 1, () -> Folds.hSwap(lines), Map.of("h", own.data()));
-      case CZ_S -> rearrange(zone, start, "s", "cz-s", 1, () -> Folds.czS(lines), Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
-      case ROTATE -> throw new LimitException(step.site().line(), "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
-      case FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> throw new IllegalArgumentException("a timetable holds no " + step.kind());
+      case H_SWAP ->
+          rearrange(
+              zone, start, "h", "h-swap", 1, () -> Folds.hSwap(lines), Map.of("h", own.data()));
+      case CZ_S ->
+          rearrange(
+              zone,
+              start,
+              "s",
+              "cz-s",
+              1,
+              () -> Folds.czS(lines),
+              Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
+      case ROTATE ->
+          throw new LimitException(
+              step.site().line(),
+              "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
+      case FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
+          throw new IllegalArgumentException("a timetable holds no " + step.kind());
     }
   }
 
   private void gppm(Step.Gppm gppm, Timetable.Entry entry) {
-    Ppm ppm = new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()));
-    double begin = gppms.write(ppm, timetable.code().d(), entry.factory(), entry.zones(), gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
+    Ppm ppm =
+        new Ppm(
+            gppm.basis(),
+            Collections.nCopies(gppm.blocks().size(), own.code()),
+            List.of(gppm.rows(), gppm.columns()));
+    double begin =
+        gppms.write(
+            ppm,
+            timetable.code().d(),
+            entry.factory(),
+            entry.zones(),
+            gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
     lateness = Math.max(lateness, begin - entry.start());
   }
 

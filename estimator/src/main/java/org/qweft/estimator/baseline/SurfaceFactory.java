@@ -23,7 +23,10 @@ record SurfaceFactory(long qubits, long rounds) {
   /** The space-efficient unit and the Reed-Muller unit, as patches and steps. */
   private static final int[][] UNITS = {{20, 13}, {31, 11}};
 
-  /** How many of a unit's Clifford faults reach its output, and how many make it reject (Beverland et al.). */
+  /**
+   * How many of a unit's Clifford faults reach its output, and how many make it reject (Beverland
+   * et al.).
+   */
   private static final double OUTPUT_FAULTS = 7.1;
 
   private static final double REJECTING_FAULTS = 356;

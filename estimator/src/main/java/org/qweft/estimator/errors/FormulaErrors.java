@@ -16,7 +16,11 @@ public final class FormulaErrors implements ErrorModel {
           "",
           "prefactor A in P = A k (p/p_th)^ceil(d/2), a block's failure probability per round");
   private static final Property<Double> THRESHOLD =
-      Property.positive("qweft.formula.threshold", "0.006", "", "threshold p_th in P = A k (p/p_th)^ceil(d/2), a block's failure probability per round");
+      Property.positive(
+          "qweft.formula.threshold",
+          "0.006",
+          "",
+          "threshold p_th in P = A k (p/p_th)^ceil(d/2), a block's failure probability per round");
 
   @Override
   public String name() {

@@ -9,13 +9,10 @@ import org.qweft.api.service.ErrorModel;
 /** The fit of Xu et al. (arXiv:2308.08648): a (p/t)^(b n^c) for each round. */
 @Component
 public final class Xu2024Errors implements ErrorModel {
-  private static final String FORMULA = " in P = A (p/p_th)^(b n^c), a block's failure probability per round";
+  private static final String FORMULA =
+      " in P = A (p/p_th)^(b n^c), a block's failure probability per round";
   private static final Property<Double> PREFACTOR =
-      Property.positive(
-          "qweft.xu2024.prefactor",
-          "0.07",
-          "",
-          "prefactor A" + FORMULA);
+      Property.positive("qweft.xu2024.prefactor", "0.07", "", "prefactor A" + FORMULA);
   private static final Property<Double> THRESHOLD =
       Property.positive("qweft.xu2024.threshold", "0.006", "", "threshold p_th" + FORMULA);
   private static final Property<Double> SCALE =

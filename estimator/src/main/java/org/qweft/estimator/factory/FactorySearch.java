@@ -58,7 +58,8 @@ final class FactorySearch {
   private final Models models;
   private final Producers producers;
   private final Sector sector;
-  private final Map<MagicState, List<StateProducer.Recipe>> recipes = new EnumMap<>(MagicState.class);
+  private final Map<MagicState, List<StateProducer.Recipe>> recipes =
+      new EnumMap<>(MagicState.class);
 
   private final int side;
   private final double timeWeight;
@@ -69,7 +70,8 @@ final class FactorySearch {
   private final Map<MagicState, List<FactoryCost>> injections = new EnumMap<>(MagicState.class);
 
   /**
-   * Factories for a processor of that family and grid. A level picks its feeder by qubits and, with {@code timeWeight}, by time.
+   * Factories for a processor of that family and grid. A level picks its feeder by qubits and, with
+   * {@code timeWeight}, by time.
    */
   FactorySearch(Models models, Producers producers, String family, Grid grid, double timeWeight) {
     this.timeWeight = timeWeight;
@@ -84,17 +86,22 @@ final class FactorySearch {
     if (!Set.of(Sector.HGP, Sector.PATCH_BLOCKS).contains(sector.family())) {
       return List.of(sector.family());
     }
-    return models.goal().factoriesUsePatches() ? List.of(Sector.HGP, Sector.PATCH_BLOCKS) : List.of(Sector.HGP);
+    return models.goal().factoriesUsePatches()
+        ? List.of(Sector.HGP, Sector.PATCH_BLOCKS)
+        : List.of(Sector.HGP);
   }
 
   private List<Iterable<BlockCosts>> ladders() {
-    return families().stream().map(family -> models.families().ladder(family, sector.grid())).toList();
+    return families().stream()
+        .map(family -> models.families().ladder(family, sector.grid()))
+        .toList();
   }
 
   private <R extends StateProducer.Recipe> Stream<R> recipes(MagicState state, Class<R> kind) {
-    return recipes.computeIfAbsent(state, key -> producers.recipes(state, sector)).stream().filter(kind::isInstance).map(kind::cast);
+    return recipes.computeIfAbsent(state, key -> producers.recipes(state, sector)).stream()
+        .filter(kind::isInstance)
+        .map(kind::cast);
   }
-
 
   /**
    * Factories that deliver in the code, from few qubits to short periods. None if the error is out
@@ -178,56 +185,88 @@ final class FactorySearch {
   /** For each family the injection with the least error, and each source with a stated cost. */
   private List<FactoryCost> inject(MagicState state) {
     List<FactoryCost> sources = new ArrayList<>();
-    for (Prepared injection : recipes(state, StateProducer.Injection.class).map(recipe -> new Prepared(recipe.stage())).toList()) {
+    for (Prepared injection :
+        recipes(state, StateProducer.Injection.class)
+            .map(recipe -> new Prepared(recipe.stage()))
+            .toList()) {
       for (Iterable<BlockCosts> ladder : ladders()) {
         StreamSupport.stream(ladder.spliterator(), false)
             .takeWhile(block -> block.code().d() <= MAX_INJECTED)
-            .map(block -> {
-              SizedDesign design = alone(injection, block);
-              double raw = models.injectionFactor() * block.code().logicalWeight() * block.errorRate();
-              return new FactoryCost(injection.stage(), design, design.timeline(), Math.min(0.5, raw));
-            })
+            .map(
+                block -> {
+                  SizedDesign design = alone(injection, block);
+                  double raw =
+                      models.injectionFactor() * block.code().logicalWeight() * block.errorRate();
+                  return new FactoryCost(
+                      injection.stage(), design, design.timeline(), Math.min(0.5, raw));
+                })
             .min(Comparator.comparingDouble(this::delivered))
             .ifPresent(sources::add);
       }
     }
     if (families().contains(Sector.HGP)) {
-      recipes(state, StateProducer.Model.class).forEach(model -> modelled(state, model).ifPresent(sources::add));
+      recipes(state, StateProducer.Model.class)
+          .forEach(model -> modelled(state, model).ifPresent(sources::add));
     }
     return sources;
   }
 
-  /** A batch of states of a stated cost, each in a patch of its own that is large enough for the source. */
+  /**
+   * A batch of states of a stated cost, each in a patch of its own that is large enough for the
+   * source.
+   */
   private Optional<FactoryCost> modelled(MagicState state, StateProducer.Model model) {
     MagicStateSource.Cultivated way = model.cost();
     Prepared source = new Prepared(new StatedStage(model.name(), state, side));
     // The batch is ready when the slowest of its cells is: the harmonic number times the mean.
     double slowest = IntStream.rangeClosed(1, state.count(side)).mapToDouble(i -> 1.0 / i).sum();
-    return models.families()
-        .first(Sector.PATCH_BLOCKS, sector.grid(), block -> block.code().d() >= way.distance() && block.code().asCode().shape().atoms() >= way.qubits() * block.code().k())
-        .map(block -> {
-          SizedDesign design = alone(source, block);
-          double rounds = slowest * way.rounds() + block.code().d();
-          return new FactoryCost(model.name(), source.stage(), design, design.qubits(), rounds * block.round(), rounds * block.round(), way.error() + perCell(block, rounds * block.failurePerRound()));
-        });
+    return models
+        .families()
+        .first(
+            Sector.PATCH_BLOCKS,
+            sector.grid(),
+            block ->
+                block.code().d() >= way.distance()
+                    && block.code().asCode().shape().atoms() >= way.qubits() * block.code().k())
+        .map(
+            block -> {
+              SizedDesign design = alone(source, block);
+              double rounds = slowest * way.rounds() + block.code().d();
+              return new FactoryCost(
+                  model.name(),
+                  source.stage(),
+                  design,
+                  design.qubits(),
+                  rounds * block.round(),
+                  rounds * block.round(),
+                  way.error() + perCell(block, rounds * block.failurePerRound()));
+            });
   }
 
   private SizedDesign alone(Prepared stage, BlockCosts block) {
     return new SizedDesign(workload(stage, 1, block, block), 0, 0, List.of());
   }
 
-
   /** A small code's states must still be good after the switch to a larger one. */
   private double delivered(FactoryCost source) {
     BlockCode code = source.block().code();
-    return models.families().first(code.family(), sector.grid(), block -> block.code().d() >= Math.max(MAX_INJECTED, code.d())).map(block -> switched(source, block)).orElse(source).error();
+    return models
+        .families()
+        .first(
+            code.family(),
+            sector.grid(),
+            block -> block.code().d() >= Math.max(MAX_INJECTED, code.d()))
+        .map(block -> switched(source, block))
+        .orElse(source)
+        .error();
   }
 
-
-  private List<FactoryCost> distil(MagicState state, double error, FactoryCost source, BlockCosts code) {
+  private List<FactoryCost> distil(
+      MagicState state, double error, FactoryCost source, BlockCosts code) {
     List<FactoryCost> factories = new ArrayList<>();
     // Most small codes fail too often to need a closer look.
-    if (perCell(code, LEAST_GPPMS * code.code().d() * code.failurePerRound()) > error && error < 0.5) {
+    if (perCell(code, LEAST_GPPMS * code.code().d() * code.failurePerRound()) > error
+        && error < 0.5) {
       return factories;
     }
     FactoryCost input = switched(source, code);
@@ -248,7 +287,10 @@ final class FactorySearch {
       }
       for (int ancillaFactories : ANCILLA_FACTORIES) {
         double balanced =
-            work.tally().of(state.input()) * input.period() * ancillaFactories / work.ancillas().work();
+            work.tally().of(state.input())
+                * input.period()
+                * ancillaFactories
+                / work.ancillas().work();
         for (int copies : new TreeSet<>(List.of(copies(balanced / 3), copies(balanced)))) {
           SizedDesign design =
               new SizedDesign(
@@ -259,7 +301,8 @@ final class FactorySearch {
           Timeline timeline = design.timeline();
           double period = timeline.period();
           double idle =
-              work.idleError(work.blocks(Role.DATA) + design.scratchBlocks() + design.waitingBlocks(), period);
+              work.idleError(
+                  work.blocks(Role.DATA) + design.scratchBlocks() + design.waitingBlocks(), period);
           double total = Math.min(0.5, floor + perCell(code, design.gadgetError() + idle));
           if (total <= error) {
             factories.add(new FactoryCost(prepared.stage(), design, timeline, total));
@@ -281,7 +324,13 @@ final class FactorySearch {
     }
     Prepared prepared =
         switches.computeIfAbsent(
-            source.stage().state(), state -> new Prepared(recipes(state, StateProducer.CodeSwitch.class).findFirst().orElseThrow().stage()));
+            source.stage().state(),
+            state ->
+                new Prepared(
+                    recipes(state, StateProducer.CodeSwitch.class)
+                        .findFirst()
+                        .orElseThrow()
+                        .stage()));
     Workload work = workload(prepared, 1, from, to);
     SizedDesign design = new SizedDesign(work, 1, 0, List.of(new SizedDesign.Feed(source, 1)));
     // The batch is made just in time, so it waits in its old code only for the first of the two
@@ -292,8 +341,7 @@ final class FactorySearch {
             + perCell(
                 from.code().d() < to.code().d() ? from : to,
                 design.gadgetError() + work.storeError(handover / 2));
-    return new FactoryCost(
-        prepared.stage(), design, design.timeline(), Math.min(0.5, error));
+    return new FactoryCost(prepared.stage(), design, design.timeline(), Math.min(0.5, error));
   }
 
   /** A cell's share of its block's failures. */
@@ -302,12 +350,15 @@ final class FactorySearch {
   }
 
   private Workload workload(Prepared prepared, double passes, BlockCosts from, BlockCosts to) {
-    return new Workload(
-        models, new Tally(prepared.packed(), passes), from, to);
+    return new Workload(models, new Tally(prepared.packed(), passes), from, to);
   }
 
   private List<Prepared> stages(MagicState state) {
     return distillations.computeIfAbsent(
-        state, key -> recipes(state, StateProducer.Distillation.class).map(recipe -> new Prepared(recipe.stage())).toList());
+        state,
+        key ->
+            recipes(state, StateProducer.Distillation.class)
+                .map(recipe -> new Prepared(recipe.stage()))
+                .toList());
   }
 }

@@ -32,24 +32,41 @@ public final class Producers {
     Services services = models.services();
     basic = services.named(MagicStateSource.class, BASIC, Options.MAGIC.key());
     SortedMap<String, StateProducer> all = new TreeMap<>();
-    Stream.concat(services.all(MagicStateSource.class).stream(), services.all(StateProducer.class).stream()).forEach(producer -> all.put(producer.name(), producer));
+    Stream.concat(
+            services.all(MagicStateSource.class).stream(),
+            services.all(StateProducer.class).stream())
+        .forEach(producer -> all.put(producer.name(), producer));
     String name = models.goal().settings().get(Options.MAGIC);
     if (!name.equals(AUTO) && !all.containsKey(name)) {
-      throw new InputException(Options.MAGIC.key(), "'" + name + "' is not one of auto, " + String.join(", ", all.keySet()));
+      throw new InputException(
+          Options.MAGIC.key(),
+          "'" + name + "' is not one of auto, " + String.join(", ", all.keySet()));
     }
-    chosen = all.values().stream().filter(producer -> name.equals(AUTO) ? !producer.name().equals("cultivation") : producer.name().equals(name)).toList();
+    chosen =
+        all.values().stream()
+            .filter(
+                producer ->
+                    name.equals(AUTO)
+                        ? !producer.name().equals("cultivation")
+                        : producer.name().equals(name))
+            .toList();
   }
 
   /** Each stage comes once, though several sources may offer it. */
   List<StateProducer.Recipe> recipes(MagicState state, Sector where) {
     Map<Object, StateProducer.Recipe> distinct = new LinkedHashMap<>();
-    Stream.concat(chosen.stream().flatMap(producer -> recipes(producer, state, where)), recipes(basic, state, where).filter(StateProducer.CodeSwitch.class::isInstance))
+    Stream.concat(
+            chosen.stream().flatMap(producer -> recipes(producer, state, where)),
+            recipes(basic, state, where).filter(StateProducer.CodeSwitch.class::isInstance))
         .forEach(recipe -> distinct.putIfAbsent(key(recipe), recipe));
     return List.copyOf(distinct.values());
   }
 
-  private Stream<StateProducer.Recipe> recipes(StateProducer producer, MagicState state, Sector where) {
-    return producer.recipes(state, where, models.machine().errorRate(), models.goal().settings()).stream();
+  private Stream<StateProducer.Recipe> recipes(
+      StateProducer producer, MagicState state, Sector where) {
+    return producer
+        .recipes(state, where, models.machine().errorRate(), models.goal().settings())
+        .stream();
   }
 
   private static Object key(StateProducer.Recipe recipe) {
@@ -63,7 +80,15 @@ public final class Producers {
 
   /** The sources with a stated cost, which the count-based baselines may use too. */
   public List<MagicStateSource.Cultivated> modelled() {
-    return recipes(MagicState.T, new Sector("factory", Sector.Purpose.FACTORY, Sector.PATCH_BLOCKS, Grid.CELL)).stream()
-        .flatMap(recipe -> recipe instanceof StateProducer.Model model ? Stream.of(model.cost()) : Stream.empty()).toList();
+    return recipes(
+            MagicState.T,
+            new Sector("factory", Sector.Purpose.FACTORY, Sector.PATCH_BLOCKS, Grid.CELL))
+        .stream()
+        .flatMap(
+            recipe ->
+                recipe instanceof StateProducer.Model model
+                    ? Stream.of(model.cost())
+                    : Stream.empty())
+        .toList();
   }
 }

@@ -8,21 +8,45 @@ import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.MagicStateSource;
-/** The stage of a source whose cost is stated and not compiled. Its schedule only says what comes out: T states. */
-public record StatedStage(String name, MagicState state, int side) implements MagicStateSource.Stage {
+
+/**
+ * The stage of a source whose cost is stated and not compiled. Its schedule only says what comes
+ * out: T states.
+ */
+public record StatedStage(String name, MagicState state, int side)
+    implements MagicStateSource.Stage {
   @Override
   public Schedule schedule() {
-    return new Schedule(side, List.of(Role.DATA), 0, 0, List.of(), List.of(new Step.Inject(0, Site.NONE)), List.of(), Optional.empty());
+    return new Schedule(
+        side,
+        List.of(Role.DATA),
+        0,
+        0,
+        List.of(),
+        List.of(new Step.Inject(0, Site.NONE)),
+        List.of(),
+        Optional.empty());
   }
 
-  @Override public List<Integer> outputBlocks() { return List.of(0); }
+  @Override
+  public List<Integer> outputBlocks() {
+    return List.of(0);
+  }
 
-  @Override public double error(double inputError) { return inputError; }
+  @Override
+  public double error(double inputError) {
+    return inputError;
+  }
 
-  @Override public double passes(double inputError) { return 1; }
+  @Override
+  public double passes(double inputError) {
+    return 1;
+  }
 
   /** What an estimate says of such a source. */
   public static String caveat(String name) {
-    return name.equals("cultivate") ? "Model: cultivation is priced from published figures, and is not compiled." : "Model: the states of " + name + " have a stated cost, and are not compiled.";
+    return name.equals("cultivate")
+        ? "Model: cultivation is priced from published figures, and is not compiled."
+        : "Model: the states of " + name + " have a stated cost, and are not compiled.";
   }
 }

@@ -23,7 +23,10 @@ import org.qweft.estimator.goal.Goal;
 
 /** The code families of one request, with each code's costs on its hardware. */
 public final class Families {
-  /** Below this distance a code stays on a ladder even above its threshold, for factories may still use it. */
+  /**
+   * Below this distance a code stays on a ladder even above its threshold, for factories may still
+   * use it.
+   */
   private static final int ALWAYS_TRIED = 10;
 
   private final Goal goal;
@@ -36,11 +39,14 @@ public final class Families {
     this.goal = goal;
     this.machine = machine;
     this.rates = rates;
-    Stream.of(Sector.HGP, Sector.PATCH_BLOCKS).forEach(name -> byName.put(name, new ProductFamily(name, services, goal.surface())));
+    Stream.of(Sector.HGP, Sector.PATCH_BLOCKS)
+        .forEach(name -> byName.put(name, new ProductFamily(name, services, goal.surface())));
     services.all(CodeModel.class).forEach(family -> byName.put(family.name(), family));
   }
 
-  /** What the user's choice of a code leaves to the search: that one code, or else these families. */
+  /**
+   * What the user's choice of a code leaves to the search: that one code, or else these families.
+   */
   public record Choice(Optional<BlockCode> fixed, List<String> families) {}
 
   /** A name that begins with a digit is a hypergraph product's, whatever else is installed. */
@@ -49,27 +55,46 @@ public final class Families {
     if (text.equals("auto")) {
       return new Choice(Optional.empty(), List.of(Sector.HGP));
     } else if (text.equals("any")) {
-      return new Choice(Optional.empty(), byName.keySet().stream().filter(name -> !name.equals(Sector.PATCH_BLOCKS)).toList());
+      return new Choice(
+          Optional.empty(),
+          byName.keySet().stream().filter(name -> !name.equals(Sector.PATCH_BLOCKS)).toList());
     }
-    BlockCode code = byName.values().stream()
-        .filter(family -> Character.isDigit(text.charAt(0)) == (family instanceof ProductFamily))
-        .flatMap(family -> family.parse(text).stream())
-        .findFirst()
-        .orElseThrow(() -> new InputException(property.key(), "no installed family has a code " + text));
+    BlockCode code =
+        byName.values().stream()
+            .filter(
+                family -> Character.isDigit(text.charAt(0)) == (family instanceof ProductFamily))
+            .flatMap(family -> family.parse(text).stream())
+            .findFirst()
+            .orElseThrow(
+                () -> new InputException(property.key(), "no installed family has a code " + text));
     return new Choice(Optional.of(code), List.of(code.family()));
   }
 
   /** The sides of the square grids that a choice allows, rising. */
   public List<Integer> sides(Choice choice) {
-    return choice.fixed().map(code -> Stream.of(code.grid()))
+    return choice
+        .fixed()
+        .map(code -> Stream.of(code.grid()))
         .orElseGet(() -> choice.families().stream().flatMap(name -> family(name).grids().stream()))
-        .filter(grid -> grid.rows() == grid.columns()).map(Grid::rows).distinct().sorted().toList();
+        .filter(grid -> grid.rows() == grid.columns())
+        .map(Grid::rows)
+        .distinct()
+        .sorted()
+        .toList();
   }
 
-  /** The smallest code of each distance, lazily, as long as the larger ones still fail less often. */
+  /**
+   * The smallest code of each distance, lazily, as long as the larger ones still fail less often.
+   */
   public Iterable<BlockCosts> ladder(String family, Grid grid) {
-    return () -> family(family).ladder(grid).takeWhile(code -> code.d() <= goal.maxDistance()).map(this::costs)
-        .takeWhile(block -> block.code().d() < ALWAYS_TRIED || block.errorRate() < block.threshold()).iterator();
+    return () ->
+        family(family)
+            .ladder(grid)
+            .takeWhile(code -> code.d() <= goal.maxDistance())
+            .map(this::costs)
+            .takeWhile(
+                block -> block.code().d() < ALWAYS_TRIED || block.errorRate() < block.threshold())
+            .iterator();
   }
 
   /** The first code on a ladder that passes the test. */
@@ -79,7 +104,8 @@ public final class Families {
 
   /** The same object for the same code, so costs can be compared by identity. */
   public BlockCosts costs(BlockCode code) {
-    return costs.computeIfAbsent(code, key -> family(code.family()).costs(code, machine, rates, goal.settings()));
+    return costs.computeIfAbsent(
+        code, key -> family(code.family()).costs(code, machine, rates, goal.settings()));
   }
 
   private CodeModel family(String name) {

@@ -11,12 +11,24 @@ import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.SurfaceErrors;
 
 /** The hardware, the error model and the code families that one request is priced with. */
-public record Models(Goal goal, Services services, HardwareModel.Machine machine, ErrorModel.Rates errors, Families families) {
+public record Models(
+    Goal goal,
+    Services services,
+    HardwareModel.Machine machine,
+    ErrorModel.Rates errors,
+    Families families) {
   public static Models of(Settings settings, Services services) {
     Goal goal = Goal.of(settings);
-    HardwareModel.Machine machine = services.named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key()).machine(settings);
-    ErrorModel.Rates errors = services.named(ErrorModel.class, settings.get(Options.ERROR_MODEL), Options.ERROR_MODEL.key()).rates(settings);
-    return new Models(goal, services, machine, errors, new Families(goal, services, machine, errors));
+    HardwareModel.Machine machine =
+        services
+            .named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key())
+            .machine(settings);
+    ErrorModel.Rates errors =
+        services
+            .named(ErrorModel.class, settings.get(Options.ERROR_MODEL), Options.ERROR_MODEL.key())
+            .rates(settings);
+    return new Models(
+        goal, services, machine, errors, new Families(goal, services, machine, errors));
   }
 
   /** The same models with other error rates. */
@@ -27,8 +39,17 @@ public record Models(Goal goal, Services services, HardwareModel.Machine machine
   /** The name of each service that the numbers rest on, by its kind. */
   public Map<String, String> names() {
     Settings settings = goal.settings();
-    return Map.of("hardware", settings.get(Options.HARDWARE), "errors", settings.get(Options.ERROR_MODEL), "magicStates", settings.get(Options.MAGIC),
-        "gadgets", services.first(GadgetModel.class).name(), "strategy", settings.get(Options.STRATEGY));
+    return Map.of(
+        "hardware",
+        settings.get(Options.HARDWARE),
+        "errors",
+        settings.get(Options.ERROR_MODEL),
+        "magicStates",
+        settings.get(Options.MAGIC),
+        "gadgets",
+        services.first(GadgetModel.class).name(),
+        "strategy",
+        settings.get(Options.STRATEGY));
   }
 
   /** A surface code's error rate in back-to-back rounds, with idle noise. */

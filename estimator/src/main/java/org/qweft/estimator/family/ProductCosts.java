@@ -26,7 +26,12 @@ final class ProductCosts implements BlockCosts {
   private final Map<GppmShape, Ancilla> ancillas = new ConcurrentHashMap<>();
   private final Map<BlockCosts, Ancilla> switches = new ConcurrentHashMap<>();
 
-  ProductCosts(Code code, HardwareModel.Machine machine, ErrorModel.Rates rates, SurfaceErrors surface, GadgetModel gadgets) {
+  ProductCosts(
+      Code code,
+      HardwareModel.Machine machine,
+      ErrorModel.Rates rates,
+      SurfaceErrors surface,
+      GadgetModel gadgets) {
     this.code = code;
     this.machine = machine;
     this.rates = rates;
@@ -36,15 +41,30 @@ final class ProductCosts implements BlockCosts {
     failurePerRound = failurePerRound(code.shape());
   }
 
-  @Override public Code code() { return code; }
+  @Override
+  public Code code() {
+    return code;
+  }
 
-  @Override public long atoms() { return machine.atoms(code.shape()); }
+  @Override
+  public long atoms() {
+    return machine.atoms(code.shape());
+  }
 
-  @Override public int lines() { return code.shape().lines(); }
+  @Override
+  public int lines() {
+    return code.shape().lines();
+  }
 
-  @Override public double round() { return round; }
+  @Override
+  public double round() {
+    return round;
+  }
 
-  @Override public double decoding() { return machine.decoding(code.shape()); }
+  @Override
+  public double decoding() {
+    return machine.decoding(code.shape());
+  }
 
   @Override
   public double rearrangement(InstructionKind kind) {
@@ -56,17 +76,31 @@ final class ProductCosts implements BlockCosts {
     };
   }
 
-  @Override public double errorRate() { return errorRate(code.shape()); }
-
-  private double errorRate(BlockShape shape) {
-    return machine.errorRate() + (code.isPatches() ? SurfaceErrors.IDLE_WEIGHT : rates.idleWeight(code)) * machine.idleNoise(shape);
+  @Override
+  public double errorRate() {
+    return errorRate(code.shape());
   }
 
-  @Override public double threshold() { return code.isPatches() ? surface.threshold() : rates.threshold(); }
+  private double errorRate(BlockShape shape) {
+    return machine.errorRate()
+        + (code.isPatches() ? SurfaceErrors.IDLE_WEIGHT : rates.idleWeight(code))
+            * machine.idleNoise(shape);
+  }
 
-  @Override public double failurePerRound() { return failurePerRound; }
+  @Override
+  public double threshold() {
+    return code.isPatches() ? surface.threshold() : rates.threshold();
+  }
 
-  /** An ancilla keeps the code's distance and has no more logical qubits, but idles through its own longer rounds. */
+  @Override
+  public double failurePerRound() {
+    return failurePerRound;
+  }
+
+  /**
+   * An ancilla keeps the code's distance and has no more logical qubits, but idles through its own
+   * longer rounds.
+   */
   private double failurePerRound(BlockShape shape) {
     return code.isPatches()
         ? Math.min(1, surface.perCycle(code.k(), code.d(), errorRate(shape)) / code.d())
@@ -75,17 +109,25 @@ final class ProductCosts implements BlockCosts {
 
   @Override
   public List<String> basis() {
-    return code.isPatches() ? List.of("Model: surface patches fail by the baselines' formula.") : rates.basis(code, errorRate());
+    return code.isPatches()
+        ? List.of("Model: surface patches fail by the baselines' formula.")
+        : rates.basis(code, errorRate());
   }
 
   @Override
   public Ancilla gppm(GppmShape shape) {
-    return ancillas.computeIfAbsent(shape, key -> {
-      List<BlockShape> blocks = gadgets.gppm(code, shape);
-      Ancilla plain = together(blocks, Collections.nCopies(blocks.size(), this));
-      boolean masked = blocks.size() > 1;
-      return with(plain, plain.making() + (masked ? Math.max(plain.round(), machine.readout()) : 0), plain.error(), masked);
-    });
+    return ancillas.computeIfAbsent(
+        shape,
+        key -> {
+          List<BlockShape> blocks = gadgets.gppm(code, shape);
+          Ancilla plain = together(blocks, Collections.nCopies(blocks.size(), this));
+          boolean masked = blocks.size() > 1;
+          return with(
+              plain,
+              plain.making() + (masked ? Math.max(plain.round(), machine.readout()) : 0),
+              plain.error(),
+              masked);
+        });
   }
 
   @Override
@@ -99,8 +141,15 @@ final class ProductCosts implements BlockCosts {
     Ancilla made = together(blocks, List.of(this, to, grows ? this : to));
     // The block between has a factor of each code, so it may fail as the larger one does too.
     ProductCosts larger = grows ? to : this;
-    double mixed = code.isPatches() == to.code.isPatches() ? 0 : (larger.code.d() + 1) * larger.failurePerRound(blocks.get(2));
-    return with(made, Math.max(made.making(), to.code.d() * to.round), made.error() + mixed + (to.code.d() + 1) * to.failurePerRound, false);
+    double mixed =
+        code.isPatches() == to.code.isPatches()
+            ? 0
+            : (larger.code.d() + 1) * larger.failurePerRound(blocks.get(2));
+    return with(
+        made,
+        Math.max(made.making(), to.code.d() * to.round),
+        made.error() + mixed + (to.code.d() + 1) * to.failurePerRound,
+        false);
   }
 
   /** Each block runs d rounds of its own code, and one more once it has been used. */
@@ -111,13 +160,29 @@ final class ProductCosts implements BlockCosts {
       int rounds = codes.get(i).code.d();
       double own = machine.round(block);
       double failure = rates.gppmFactor() * codes.get(i).failurePerRound(block);
-      sum = new Ancilla(sum.atoms() + machine.atoms(block), Math.max(sum.making(), machine.load(block) + rounds * own), Math.max(sum.round(), own),
-          Math.max(sum.decoding(), machine.decoding(block)), sum.error() + (rounds + 1) * failure, sum.failurePerRound() + failure, Math.max(sum.lines(), block.lines()), false);
+      sum =
+          new Ancilla(
+              sum.atoms() + machine.atoms(block),
+              Math.max(sum.making(), machine.load(block) + rounds * own),
+              Math.max(sum.round(), own),
+              Math.max(sum.decoding(), machine.decoding(block)),
+              sum.error() + (rounds + 1) * failure,
+              sum.failurePerRound() + failure,
+              Math.max(sum.lines(), block.lines()),
+              false);
     }
     return sum;
   }
 
   private static Ancilla with(Ancilla old, double making, double error, boolean masked) {
-    return new Ancilla(old.atoms(), making, old.round(), old.decoding(), error, old.failurePerRound(), old.lines(), masked);
+    return new Ancilla(
+        old.atoms(),
+        making,
+        old.round(),
+        old.decoding(),
+        error,
+        old.failurePerRound(),
+        old.lines(),
+        masked);
   }
 }

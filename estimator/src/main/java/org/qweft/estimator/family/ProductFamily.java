@@ -18,7 +18,8 @@ import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.SurfaceErrors;
 
 /**
- * Prices hypergraph products, from the services that list them and size their gadgets. It serves as two families: HGP codes, and blocks of unrotated patches.
+ * Prices hypergraph products, from the services that list them and size their gadgets. It serves as
+ * two families: HGP codes, and blocks of unrotated patches.
  */
 final class ProductFamily implements CodeModel {
   private final String name;
@@ -45,19 +46,30 @@ final class ProductFamily implements CodeModel {
 
   @Override
   public List<Grid> grids() {
-    return catalogues.stream().flatMap(family -> family.sides().stream()).distinct().sorted().map(Grid::square).toList();
+    return catalogues.stream()
+        .flatMap(family -> family.sides().stream())
+        .distinct()
+        .sorted()
+        .map(Grid::square)
+        .toList();
   }
 
   @Override
   public Optional<BlockCode> smallest(Grid grid, int distance) {
     return catalogues.stream()
         .filter(family -> grid.rows() == grid.columns())
-        .<BlockCode>flatMap(family -> (name.equals(Sector.HGP) ? family.smallest(grid.rows(), distance) : family.patches(grid.rows(), distance)).stream())
+        .<BlockCode>flatMap(
+            family ->
+                (name.equals(Sector.HGP)
+                        ? family.smallest(grid.rows(), distance)
+                        : family.patches(grid.rows(), distance))
+                    .stream())
         .min(Comparator.comparingLong(BlockCode::n));
   }
 
   @Override
-  public BlockCosts costs(BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings) {
+  public BlockCosts costs(
+      BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings) {
     return new ProductCosts(code.asCode(), machine, rates, surface, gadgets);
   }
 }

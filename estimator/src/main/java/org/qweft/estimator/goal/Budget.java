@@ -27,5 +27,4 @@ public record Budget(double total, LogicalCounts counts) {
   public int tPerRotation(Goal.SynthesisRule rule) {
     return rotates() ? rule.tCount(rotationAccuracy()) : 0;
   }
-
 }

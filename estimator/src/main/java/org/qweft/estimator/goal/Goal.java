@@ -3,6 +3,7 @@ package org.qweft.estimator.goal;
 import java.util.Locale;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.SiteCost;
+
 /**
  * What a request asks of the estimator, parsed once.
  *
@@ -11,9 +12,27 @@ import org.qweft.api.estimate.SiteCost;
  * @param loopPasses the passes at which a loop that ends on an outcome is priced
  * @param injectionFactor 0 for the error model's
  */
-public record Goal(Settings settings, double budget, Objective objective, Limits limits, int maxDistance, boolean samples, boolean frontier, boolean bySource, int loopPasses, Batches batches, boolean factoriesUsePatches, double injectionFactor, SynthesisRule synthesis, SurfaceErrors surface) {
+public record Goal(
+    Settings settings,
+    double budget,
+    Objective objective,
+    Limits limits,
+    int maxDistance,
+    boolean samples,
+    boolean frontier,
+    boolean bySource,
+    int loopPasses,
+    Batches batches,
+    boolean factoriesUsePatches,
+    double injectionFactor,
+    SynthesisRule synthesis,
+    SurfaceErrors surface) {
   /** What a wide layer takes its magic states from. */
-  public enum Batches { AUTO, DIAGONAL, BLOCK }
+  public enum Batches {
+    AUTO,
+    DIAGONAL,
+    BLOCK
+  }
 
   /** A rotation to accuracy e takes ceil(perBit log2(1/e) + offset) T gates. */
   record SynthesisRule(double perBit, double offset) {
@@ -24,10 +43,21 @@ public record Goal(Settings settings, double budget, Objective objective, Limits
   }
 
   public static Goal of(Settings settings) {
-    return new Goal(settings, settings.get(Options.BUDGET), Objective.of(settings), Limits.of(settings), settings.get(Options.MAX_DISTANCE),
-        settings.get(Options.SEARCH).equals("sampled"), Boolean.parseBoolean(settings.get(Options.FRONTIER)), Boolean.parseBoolean(settings.get(SiteCost.WANTED)),
-        settings.get(Options.LOOP_PASSES), Batches.valueOf(settings.get(Options.BATCHES).toUpperCase(Locale.ROOT)), settings.get(Options.FACTORY_CODES).equals("any"),
-        settings.get(Options.INJECTION), new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
-        new SurfaceErrors(settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)));
+    return new Goal(
+        settings,
+        settings.get(Options.BUDGET),
+        Objective.of(settings),
+        Limits.of(settings),
+        settings.get(Options.MAX_DISTANCE),
+        settings.get(Options.SEARCH).equals("sampled"),
+        Boolean.parseBoolean(settings.get(Options.FRONTIER)),
+        Boolean.parseBoolean(settings.get(SiteCost.WANTED)),
+        settings.get(Options.LOOP_PASSES),
+        Batches.valueOf(settings.get(Options.BATCHES).toUpperCase(Locale.ROOT)),
+        settings.get(Options.FACTORY_CODES).equals("any"),
+        settings.get(Options.INJECTION),
+        new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
+        new SurfaceErrors(
+            settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)));
   }
 }

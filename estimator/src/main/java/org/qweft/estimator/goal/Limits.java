@@ -21,7 +21,6 @@ public record Limits(double qubits, double nanos) {
     return atoms <= qubits && runtime <= nanos;
   }
 
-
   /** By what factor the point is beyond the limits. */
   public double excess(Estimate.Point point) {
     return Math.max(point.physicalQubits() / qubits, point.runtime().doubleValue() / nanos);

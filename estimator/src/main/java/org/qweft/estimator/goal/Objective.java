@@ -24,7 +24,8 @@ public record Objective(double qubitWeight, double timeWeight) {
   }
 
   /** The items that no other beats in both qubits and time, by rising qubits. */
-  public static <T> List<T> frontier(List<T> items, ToDoubleFunction<T> qubits, ToDoubleFunction<T> time) {
+  public static <T> List<T> frontier(
+      List<T> items, ToDoubleFunction<T> qubits, ToDoubleFunction<T> time) {
     List<T> frontier = new ArrayList<>();
     items.stream()
         .sorted(Comparator.comparingDouble(qubits).thenComparingDouble(time))

@@ -14,8 +14,13 @@ public final class Options {
           "the probability that the whole run may fail",
           x -> x > 0 && x < 1,
           "a number between 0 and 1");
-  public static final Property<String> CODE = new Property<>("qweft.code", "auto", "",
-      "the data blocks' code as n,k,d or l:exponents, which is used even if it misses the budget; auto searches HGP codes, and any every installed family", Options::code);
+  public static final Property<String> CODE =
+      new Property<>(
+          "qweft.code",
+          "auto",
+          "",
+          "the data blocks' code as n,k,d or l:exponents, which is used even if it misses the budget; auto searches HGP codes, and any every installed family",
+          Options::code);
 
   static final Property<String> OBJECTIVE =
       Property.choice(
@@ -39,13 +44,16 @@ public final class Options {
           "how often an HGP block fails: calibrated, formula or xu2024");
   public static final Property<String> STRATEGY =
       Property.text(
-          "qweft.strategy", "auto", "the compiler: layered, paper, patches or gate-by-gate; auto is layered, and whatever plugins offer");
+          "qweft.strategy",
+          "auto",
+          "the compiler: layered, paper, patches or gate-by-gate; auto is layered, and whatever plugins offer");
   public static final Property<String> HARDWARE =
       Property.text("qweft.hardware.model", "neutral-atom", "the timing model");
   public static final Property<String> MAGIC =
       Property.text(
           "qweft.magic.source",
-          "auto", "where magic states come from: distillation or cultivation; auto lets the search choose among all sources");
+          "auto",
+          "where magic states come from: distillation or cultivation; auto lets the search choose among all sources");
   static final Property<String> FACTORY_CODES =
       Property.choice(
           "qweft.magic.codes",
@@ -103,7 +111,11 @@ public final class Options {
           "",
           "prefactor A in P = A (p/p_th)^((d+1)/2), a surface-code patch's failure probability in d rounds");
   static final Property<Double> SURFACE_THRESHOLD =
-      Property.positive("qweft.surface.threshold", "0.01", "", "threshold p_th in that formula for a surface-code patch, P = A (p/p_th)^((d+1)/2)");
+      Property.positive(
+          "qweft.surface.threshold",
+          "0.01",
+          "",
+          "threshold p_th in that formula for a surface-code patch, P = A (p/p_th)^((d+1)/2)");
 
   public static final List<Property<?>> ALL =
       List.of(

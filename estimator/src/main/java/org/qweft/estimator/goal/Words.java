@@ -1,9 +1,9 @@
 package org.qweft.estimator.goal;
 
-import java.math.BigInteger;
-import java.math.RoundingMode;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 
 /** Numbers as an estimate gives them. */

@@ -1,13 +1,13 @@
 package org.qweft.estimator.packed;
 
-import java.util.Set;
-import org.qweft.api.schedule.InstructionKind;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.qweft.api.code.GppmShape;
+import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
@@ -51,14 +51,15 @@ public final class PackedSchedule {
       PackedSteps root,
       PackedSteps standIn,
       Numbering<Object> things,
-      List<GppmShape> shapes, Set<InstructionKind> kinds,
+      List<GppmShape> shapes,
+      Set<InstructionKind> kinds,
       double writtenRotations) {
     this.schedule = schedule;
     this.root = root;
     this.standIn = standIn;
     this.things = things;
     this.shapes = shapes;
- this.kinds = kinds;
+    this.kinds = kinds;
     this.writtenRotations = writtenRotations;
     roles = schedule.blocks().toArray(Role[]::new);
     schedule.blocks().forEach(role -> blocks.merge(role, 1, Integer::sum));

@@ -139,6 +139,4 @@ public final class PackedSteps {
     }
     counts[thing] += times;
   }
-
-
 }

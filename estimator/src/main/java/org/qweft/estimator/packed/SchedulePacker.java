@@ -1,21 +1,21 @@
 package org.qweft.estimator.packed;
 
-import java.util.EnumSet;
-import java.util.Set;
-import org.qweft.api.schedule.InstructionKind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.GppmShape;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Hyperedges;
+import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -47,7 +47,9 @@ public final class SchedulePacker implements Strategy.Sink {
   private final List<PackedSteps> finished = new ArrayList<>();
 
   /**
-   * For each slot, the signal that says when its value is known in the current sequence. Slots run into the millions and a body touches few, so they are kept in pages of 512, by slot / 512. A slot that another sequence wrote has signal 0, for a barrier lies between.
+   * For each slot, the signal that says when its value is known in the current sequence. Slots run
+   * into the millions and a body touches few, so they are kept in pages of 512, by slot / 512. A
+   * slot that another sequence wrote has signal 0, for a barrier lies between.
    */
   private Map<Integer, int[]> signals = new HashMap<>();
 
@@ -98,7 +100,8 @@ public final class SchedulePacker implements Strategy.Sink {
           });
     }
     sequence.steps = schedule.steps();
-    return new PackedSchedule(schedule, sequence, standIn, things, shapes.items(), kinds, writtenRotations);
+    return new PackedSchedule(
+        schedule, sequence, standIn, things, shapes.items(), kinds, writtenRotations);
   }
 
   private PackedSteps sequence(List<Step> steps) {
@@ -138,7 +141,10 @@ public final class SchedulePacker implements Strategy.Sink {
       case INJECT -> sequence.add(PackedSteps.PREPARE, 1).put(((Step.Inject) step).block());
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
-        sequence.add(PackedSteps.MEASURE, 2).put(measure.block()).put(write(measure.firstOutcome(), measure.cells().size()));
+        sequence
+            .add(PackedSteps.MEASURE, 2)
+            .put(measure.block())
+            .put(write(measure.firstOutcome(), measure.cells().size()));
       }
       case ASSIGN -> {
         Step.Assign assign = (Step.Assign) step;
@@ -147,7 +153,11 @@ public final class SchedulePacker implements Strategy.Sink {
       }
       case H_SWAP -> sequence.add(PackedSteps.FOLD, 2).put(((Step.HSwap) step).block()).put(1);
       case CZ_S -> sequence.add(PackedSteps.FOLD, 2).put(((Step.CzS) step).block()).put(2);
-      case TRANSLATE -> sequence.add(PackedSteps.TRANSLATE, 2).put(((Step.Translate) step).block()).put(signal(step.guard()));
+      case TRANSLATE ->
+          sequence
+              .add(PackedSteps.TRANSLATE, 2)
+              .put(((Step.Translate) step).block())
+              .put(signal(step.guard()));
       case SUPPLY -> supply((Step.Supply) step);
       case ROTATE -> rotate(step.site());
       case CNOT -> cnot((Step.Cnot) step);
@@ -156,7 +166,10 @@ public final class SchedulePacker implements Strategy.Sink {
         region(step.bodies().stream().map(this::sequence).toList(), BigDecimal.ONE);
         count(PackedSchedule.Counted.BRANCH);
       }
-      case REPEAT -> region(List.of(sequence(step.bodies().get(0))), new BigDecimal(((Step.Repeat) step).passes()));
+      case REPEAT ->
+          region(
+              List.of(sequence(step.bodies().get(0))),
+              new BigDecimal(((Step.Repeat) step).passes()));
       case WHILE -> {
         region(List.of(sequence(step.bodies().get(0))), null);
         count(PackedSchedule.Counted.WHILE);
@@ -185,20 +198,29 @@ public final class SchedulePacker implements Strategy.Sink {
     sequence.add(PackedSteps.REGION, 1).put(-1);
     count(PackedSchedule.Counted.ROTATION);
     sequence.rotations++;
-    rotations.computeIfAbsent(sequence, key -> new LinkedHashMap<>()).merge(bySite ? at : Site.NONE, 1L, Long::sum);
+    rotations
+        .computeIfAbsent(sequence, key -> new LinkedHashMap<>())
+        .merge(bySite ? at : Site.NONE, 1L, Long::sum);
   }
 
   /** The second block of the entry travels, and data stays at home if it can. */
   private void cnot(Step.Cnot cnot) {
-    boolean targetStays = roles.get(cnot.target()) == Role.DATA && roles.get(cnot.control()) != Role.DATA;
-    sequence.add(PackedSteps.CNOT, 2).put(targetStays ? cnot.target() : cnot.control()).put(targetStays ? cnot.control() : cnot.target());
+    boolean targetStays =
+        roles.get(cnot.target()) == Role.DATA && roles.get(cnot.control()) != Role.DATA;
+    sequence
+        .add(PackedSteps.CNOT, 2)
+        .put(targetStays ? cnot.target() : cnot.control())
+        .put(targetStays ? cnot.control() : cnot.target());
     count(PackedSchedule.Counted.CNOT);
   }
 
   private void codeSwitch(Step.Switch change) {
     sequence.add(PackedSteps.SWITCH, 2).put(change.from()).put(change.to());
     sequence.pools |= 1 << Pool.ANCILLA;
-    count(roles.get(change.to()) == Role.STORE ? PackedSchedule.Counted.SWITCH_OUT : PackedSchedule.Counted.SWITCH_IN);
+    count(
+        roles.get(change.to()) == Role.STORE
+            ? PackedSchedule.Counted.SWITCH_OUT
+            : PackedSchedule.Counted.SWITCH_IN);
   }
 
   private void gppm(Step.Gppm gppm) {
@@ -211,7 +233,8 @@ public final class SchedulePacker implements Strategy.Sink {
     }
     Shape shape = shape(gppm);
     List<Integer> blocks = gppm.blocks();
-    sequence.add(PackedSteps.GPPM, 4 + blocks.size())
+    sequence
+        .add(PackedSteps.GPPM, 4 + blocks.size())
         .put(shape.place())
         .put(signal(gppm.guard()))
         .put(pattern)

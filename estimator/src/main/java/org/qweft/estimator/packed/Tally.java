@@ -77,8 +77,12 @@ public final class Tally {
   }
 
   /** The schedule that is counted. */
-  public PackedSchedule packed() { return packed; }
+  public PackedSchedule packed() {
+    return packed;
+  }
 
   /** The passes at which a loop that ends on an outcome is counted. */
-  public double whilePasses() { return loopPasses; }
+  public double whilePasses() {
+    return loopPasses;
+  }
 }

@@ -10,7 +10,10 @@ import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Options;
 
-/** Prices single instructions in atoms x nanoseconds on one code, so that a compiler can rank constructions. */
+/**
+ * Prices single instructions in atoms x nanoseconds on one code, so that a compiler can rank
+ * constructions.
+ */
 public record AtomSeconds(BlockCosts block) implements Strategy.Costs {
   /** Stands for the distance that the search has yet to choose. */
   private static final int TYPICAL_DISTANCE = 16;
@@ -18,9 +21,16 @@ public record AtomSeconds(BlockCosts block) implements Strategy.Costs {
   /** On the user's code, or else on a typical one of that grid side. */
   public static Strategy.Costs on(Models models, int side) {
     Families families = models.families();
-    return families.choose(Options.CODE).fixed().map(families::costs)
-        .or(() -> families.first(Sector.HGP, Grid.square(side), own -> own.code().d() >= TYPICAL_DISTANCE))
-        .<Strategy.Costs>map(AtomSeconds::new).orElse(Strategy.Costs.COUNT);
+    return families
+        .choose(Options.CODE)
+        .fixed()
+        .map(families::costs)
+        .or(
+            () ->
+                families.first(
+                    Sector.HGP, Grid.square(side), own -> own.code().d() >= TYPICAL_DISTANCE))
+        .<Strategy.Costs>map(AtomSeconds::new)
+        .orElse(Strategy.Costs.COUNT);
   }
 
   @Override
@@ -28,7 +38,8 @@ public record AtomSeconds(BlockCosts block) implements Strategy.Costs {
     double round = block.atoms() * block.round();
     return switch (step.kind()) {
       case GPPM -> {
-        BlockCosts.Ancilla ancilla = block.gppm(GppmShape.of((Step.Gppm) step, block.code().grid().rows()));
+        BlockCosts.Ancilla ancilla =
+            block.gppm(GppmShape.of((Step.Gppm) step, block.code().grid().rows()));
         yield ancilla.atoms() * ancilla.making() + step.blocks().size() * round;
       }
       case PREPARE, INJECT, SWITCH -> step.blocks().size() * block.code().d() * round;

@@ -14,7 +14,8 @@ public record FactoryCost(
     double period,
     double firstBatch,
     double error) {
-  public FactoryCost(MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
+  public FactoryCost(
+      MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
     this(
         stage.name(),
         stage,
@@ -29,7 +30,6 @@ public record FactoryCost(
   public BlockCosts block() {
     return design.work().processor();
   }
-
 
   Factory describe(int copies) {
     return new Factory(

@@ -51,7 +51,8 @@ public record PricedDesign(SizedDesign design, double running) {
 
   public double rotationError() {
     Workload work = design.work();
-    double rotations = Math.max(work.packed().writtenRotations, work.tally().of(PackedSchedule.Counted.ROTATION));
+    double rotations =
+        Math.max(work.packed().writtenRotations, work.tally().of(PackedSchedule.Counted.ROTATION));
     return rotations * work.packed().schedule.synthesis().map(Synthesis::accuracy).orElse(0.0);
   }
 
@@ -67,5 +68,4 @@ public record PricedDesign(SizedDesign design, double running) {
   public boolean within(Limits limits) {
     return limits.allow(qubits(), runtime());
   }
-
 }

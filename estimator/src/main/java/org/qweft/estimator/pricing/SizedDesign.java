@@ -13,7 +13,8 @@ import org.qweft.estimator.timing.Resources;
 import org.qweft.estimator.timing.Timeline;
 
 /** A workload with the machines that serve it. */
-public record SizedDesign(Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
+public record SizedDesign(
+    Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
   /** So many copies of one factory. */
   public record Feed(FactoryCost factory, int copies) {}
 
@@ -24,9 +25,9 @@ public record SizedDesign(Workload work, int ancillaFactories, int scratchBlocks
   }
 
   public long dataQubits() {
-    return work.blocks(Role.DATA) * work.processor().atoms() + work.blocks(Role.STORE) * work.memory().atoms();
+    return work.blocks(Role.DATA) * work.processor().atoms()
+        + work.blocks(Role.STORE) * work.memory().atoms();
   }
-
 
   public long ancillaQubits() {
     return scratchBlocks * work.processor().atoms() + ancillaFactories * work.ancillas().atoms();
@@ -44,7 +45,10 @@ public record SizedDesign(Workload work, int ancillaFactories, int scratchBlocks
     return dataQubits() + ancillaQubits() + magicQubits();
   }
 
-  /** The ancilla factories' zones come first, then a zone for each block of the schedule, then the other scratch blocks. */
+  /**
+   * The ancilla factories' zones come first, then a zone for each block of the schedule, then the
+   * other scratch blocks.
+   */
   HardwareModel.Floor floor() {
     return work.floor(firstBlockZone() + Math.max(0, scratchBlocks - 1), work.ancillas().lines());
   }
@@ -68,14 +72,19 @@ public record SizedDesign(Workload work, int ancillaFactories, int scratchBlocks
       sizes[pool] = waits.contains(Timeline.Wait.MAGIC) ? feed.copies() : 0;
       periods[pool] = feed.factory().period();
     }
-    return new Timeline(work.packed(), work.tally().whilePasses(), work.durations(), new Resources(sizes, periods, floor(), firstBlockZone()), waits.contains(Timeline.Wait.REACTION), detail);
+    return new Timeline(
+        work.packed(),
+        work.tally().whilePasses(),
+        work.durations(),
+        new Resources(sizes, periods, floor(), firstBlockZone()),
+        waits.contains(Timeline.Wait.REACTION),
+        detail);
   }
 
   /** Whether the search times only a sample of the schedule. */
   public boolean isSampled() {
     return work.models().goal().samples() && Timeline.isLong(work.packed());
   }
-
 
   /** The ancillas' failures, as they are made and on their way, and those that CNOTs add. */
   public double gadgetError() {
@@ -100,9 +109,7 @@ public record SizedDesign(Workload work, int ancillaFactories, int scratchBlocks
         + work.blocks(Role.STORE)
         + scratchBlocks
         + work.blocks(Role.MAGIC)
-        + feeds.stream()
-            .mapToLong(feed -> feed.copies() * feed.factory().design().blocks())
-            .sum();
+        + feeds.stream().mapToLong(feed -> feed.copies() * feed.factory().design().blocks()).sum();
   }
 
   /** The time until every factory has its first batch. */
@@ -133,7 +140,11 @@ public record SizedDesign(Workload work, int ancillaFactories, int scratchBlocks
   }
 
   public Design describe() {
-    return new Design(work.packed().schedule.architecture().name(), work.sectors(), scratchBlocks, ancillaFactories, feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());
+    return new Design(
+        work.packed().schedule.architecture().name(),
+        work.sectors(),
+        scratchBlocks,
+        ancillaFactories,
+        feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());
   }
-
 }

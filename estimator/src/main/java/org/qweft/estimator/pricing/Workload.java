@@ -1,6 +1,7 @@
 package org.qweft.estimator.pricing;
 
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.qweft.api.code.BlockCosts;
@@ -15,7 +16,8 @@ import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.timing.Durations;
 
 /**
- * The cost model of a schedule whose sectors have their codes: all that does not depend on how many ancilla and magic-state factories serve it.
+ * The cost model of a schedule whose sectors have their codes: all that does not depend on how many
+ * ancilla and magic-state factories serve it.
  */
 public final class Workload {
   /**
@@ -29,7 +31,14 @@ public final class Workload {
    * @param transitError the failures for each nanosecond that all of them spend on their way
    * @param work the time to make and deliver them, one after another
    */
-  public record Ancillas(long atoms, int lines, int zones, double error, double switchError, double transitError, double work) {}
+  public record Ancillas(
+      long atoms,
+      int lines,
+      int zones,
+      double error,
+      double switchError,
+      double transitError,
+      double work) {}
 
   private final Models models;
   private final Tally tally;
@@ -60,10 +69,16 @@ public final class Workload {
     double preparation = processor.code().d() * processor.round();
     double switchError = ins * in.error() + outs * out.error();
     long atoms = Math.max(in.atoms(), out.atoms());
-    double error = switchError + tally.of(PackedSchedule.Counted.CNOT) * models.errors().cnotRounds() * processor.failurePerRound();
+    double error =
+        switchError
+            + tally.of(PackedSchedule.Counted.CNOT)
+                * models.errors().cnotRounds()
+                * processor.failurePerRound();
     double work = ins * in.making() + outs * out.making();
     double longest = Math.max(Math.max(in.making(), out.making()), preparation);
-    double inTransit = ins * in.failurePerRound() / Math.max(1, in.round()) + outs * out.failurePerRound() / Math.max(1, out.round());
+    double inTransit =
+        ins * in.failurePerRound() / Math.max(1, in.round())
+            + outs * out.failurePerRound() / Math.max(1, out.round());
     List<Durations.Ancilla> times = new ArrayList<>();
     for (int i = 0; i < byShape.size(); i++) {
       BlockCosts.Ancilla ancilla = byShape.get(i);
@@ -77,8 +92,20 @@ public final class Workload {
       inTransit += count * ancilla.failurePerRound() / ancilla.round() / (ancilla.masked() ? 2 : 1);
     }
     ancillas = new Ancillas(atoms, lines, zones, error, switchError, inTransit, work);
-    durations = new Durations(processor.round(), preparation, memory.code().d() * memory.round(), models.machine().readout(), Math.max(processor.decoding(), memory.decoding()),
-        rearrangement(InstructionKind.H_SWAP), rearrangement(InstructionKind.CZ_S), rearrangement(InstructionKind.TRANSLATE), times, times(in, least), times(out, least), longest);
+    durations =
+        new Durations(
+            processor.round(),
+            preparation,
+            memory.code().d() * memory.round(),
+            models.machine().readout(),
+            Math.max(processor.decoding(), memory.decoding()),
+            rearrangement(InstructionKind.H_SWAP),
+            rearrangement(InstructionKind.CZ_S),
+            rearrangement(InstructionKind.TRANSLATE),
+            times,
+            times(in, least),
+            times(out, least),
+            longest);
   }
 
   private double rearrangement(InstructionKind kind) {
@@ -86,28 +113,52 @@ public final class Workload {
   }
 
   private static Durations.Ancilla times(BlockCosts.Ancilla ancilla, HardwareModel.Floor floor) {
-    return new Durations.Ancilla(ancilla.making() + (ancilla.masked() ? floor.hop() : 0), ancilla.round(), ancilla.decoding());
+    return new Durations.Ancilla(
+        ancilla.making() + (ancilla.masked() ? floor.hop() : 0),
+        ancilla.round(),
+        ancilla.decoding());
   }
 
-  public Models models() { return models; }
+  public Models models() {
+    return models;
+  }
 
-  public Tally tally() { return tally; }
+  public Tally tally() {
+    return tally;
+  }
 
-  public PackedSchedule packed() { return tally.packed(); }
+  public PackedSchedule packed() {
+    return tally.packed();
+  }
 
-  public BlockCosts memory() { return memory; }
+  public BlockCosts memory() {
+    return memory;
+  }
 
-  public BlockCosts processor() { return processor; }
+  public BlockCosts processor() {
+    return processor;
+  }
 
-  public Ancillas ancillas() { return ancillas; }
+  public Ancillas ancillas() {
+    return ancillas;
+  }
 
-  Durations durations() { return durations; }
+  Durations durations() {
+    return durations;
+  }
 
-  public int blocks(Role role) { return packed().blocks(role); }
+  public int blocks(Role role) {
+    return packed().blocks(role);
+  }
 
   /** A floor with a zone for each block of the schedule, and so many more. */
   HardwareModel.Floor floor(int moreZones, int ancillaLines) {
-    return models.machine().floor(moreZones + packed().roles.length, Math.max(processor.lines(), memory.lines()), ancillaLines);
+    return models
+        .machine()
+        .floor(
+            moreZones + packed().roles.length,
+            Math.max(processor.lines(), memory.lines()),
+            ancillaLines);
   }
 
   /** The failures of so many of the processor's blocks in that time. */
@@ -127,11 +178,18 @@ public final class Workload {
 
   /** Each sector of the schedule's architecture, with its code and its blocks. */
   List<SectorDesign> sectors() {
-    return packed().schedule.architecture().sectors().stream().map(sector -> {
-      boolean stores = sector.purpose() == Sector.Purpose.MEMORY;
-      BlockCosts block = stores ? memory : processor;
-      int blocks = blocks(stores ? Role.STORE : Role.DATA);
-      return new SectorDesign(new Sector(sector.name(), sector.purpose(), block.code().family(), sector.grid()), block.code(), blocks, blocks * block.atoms());
-    }).toList();
+    return packed().schedule.architecture().sectors().stream()
+        .map(
+            sector -> {
+              boolean stores = sector.purpose() == Sector.Purpose.MEMORY;
+              BlockCosts block = stores ? memory : processor;
+              int blocks = blocks(stores ? Role.STORE : Role.DATA);
+              return new SectorDesign(
+                  new Sector(sector.name(), sector.purpose(), block.code().family(), sector.grid()),
+                  block.code(),
+                  blocks,
+                  blocks * block.atoms());
+            })
+        .toList();
   }
 }

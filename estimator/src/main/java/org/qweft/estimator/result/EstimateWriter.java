@@ -65,8 +65,6 @@ public final class EstimateWriter {
         priced.design().work().memory().code().asCode());
   }
 
-
-
   public Estimate write(List<Estimate.Point> frontier, Optional<Uncertainty> uncertainty) {
     Models models = work.models();
     Breakdown qubits =
@@ -100,7 +98,11 @@ public final class EstimateWriter {
     HardwareModel.Machine machine = models.machine();
     SurfaceBaselines surface =
         new SurfaceBaselines(
-            models.goal().surface(), models.surfaceErrorRate(), new Producers(models).modelled(), budget, tPerRotation);
+            models.goal().surface(),
+            models.surfaceErrorRate(),
+            new Producers(models).modelled(),
+            budget,
+            tPerRotation);
     List<Baseline> baselines =
         Stream.of(
                 surface.latticeSurgery(machine.surfaceRound()),
@@ -121,7 +123,8 @@ public final class EstimateWriter {
     List<String> warnings = new ArrayList<>();
     if (priced.error() > budget.total()) {
       warnings.add(
-          work.memory().code().parameters() + " misses the budget "
+          work.memory().code().parameters()
+              + " misses the budget "
               + Words.brief(budget.total())
               + ": the error is "
               + Words.brief(Math.min(1, priced.error()))
@@ -162,7 +165,8 @@ public final class EstimateWriter {
             .mapToObj(count -> Set.copyOf(causes.subList(0, count)))
             .toList();
     Iterator<Double> times =
-        Parallel.map(growing, waits -> design.timeline(waits, Timeline.Detail.NONE).once()).iterator();
+        Parallel.map(growing, waits -> design.timeline(waits, Timeline.Detail.NONE).once())
+            .iterator();
     BigInteger sum = Words.whole(times.next()).min(running);
     parts.add(new Share("instructions", "instructions", sum));
     for (Timeline.Wait wait : causes) {
@@ -205,9 +209,21 @@ public final class EstimateWriter {
 
   private List<String> assumptions() {
     List<String> assumptions = new ArrayList<>(compiled.notes());
-    Stream.of(Stream.of(work.memory(), work.processor()), design.factories().map(FactoryCost::block).filter(block -> !block.code().family().equals(Sector.HGP)))
-        .flatMap(blocks -> blocks).flatMap(block -> block.basis().stream()).distinct().forEach(assumptions::add);
-    design.factories().filter(factory -> factory.stage() instanceof StatedStage).map(FactoryCost::name).distinct()
+    Stream.of(
+            Stream.of(work.memory(), work.processor()),
+            design
+                .factories()
+                .map(FactoryCost::block)
+                .filter(block -> !block.code().family().equals(Sector.HGP)))
+        .flatMap(blocks -> blocks)
+        .flatMap(block -> block.basis().stream())
+        .distinct()
+        .forEach(assumptions::add);
+    design
+        .factories()
+        .filter(factory -> factory.stage() instanceof StatedStage)
+        .map(FactoryCost::name)
+        .distinct()
         .forEach(name -> assumptions.add(StatedStage.caveat(name)));
     compiled
         .schedule()

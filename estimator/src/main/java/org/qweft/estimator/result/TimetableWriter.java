@@ -85,7 +85,9 @@ public final class TimetableWriter {
                     new Timetable.Feeder(
                         feed.copies(),
                         of(
-                            feed.factory().name() + " " + feed.factory().block().code().parameters(),
+                            feed.factory().name()
+                                + " "
+                                + feed.factory().block().code().parameters(),
                             feed.factory().design(),
                             limit)))
             .toList());
@@ -123,7 +125,8 @@ public final class TimetableWriter {
     } else if (step instanceof Step.Prepare prepare && isScratch(prepare.block())) {
       scratchBookings.add(new Booking(offset + span.start()));
     }
-    Booking scratch = scratchBookings.isEmpty() ? null : scratchBookings.get(scratchBookings.size() - 1);
+    Booking scratch =
+        scratchBookings.isEmpty() ? null : scratchBookings.get(scratchBookings.size() - 1);
     if (scratch != null && step instanceof Step.Measure measure && isScratch(measure.block())) {
       scratch.until = offset + span.end();
     }
@@ -175,7 +178,10 @@ public final class TimetableWriter {
               ? List.of("ancilla", "mask")
               : List.of("ancilla", "ancilla", "between", "empty"));
     }
-    work.packed().schedule.blocks().forEach(role -> zones.add(role.name().toLowerCase(Locale.ROOT)));
+    work.packed()
+        .schedule
+        .blocks()
+        .forEach(role -> zones.add(role.name().toLowerCase(Locale.ROOT)));
     zones.addAll(Collections.nCopies(Math.max(0, design.scratchBlocks() - 1), "scratch"));
     return zones;
   }

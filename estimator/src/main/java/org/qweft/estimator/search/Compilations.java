@@ -35,8 +35,13 @@ final class Compilations {
    *
    * @param variant the number of the strategy's variant, or -1 for its plain way
    */
-  private record Key(String strategy, int variant, List<Object> properties, Strategy.Target target, boolean bySite, boolean sampled) {}
-
+  private record Key(
+      String strategy,
+      int variant,
+      List<Object> properties,
+      Strategy.Target target,
+      boolean bySite,
+      boolean sampled) {}
 
   private final Program program;
   private final Optional<Program> sample;
@@ -49,32 +54,59 @@ final class Compilations {
   }
 
   LogicalCounts counts(Goal goal) {
-    return program.statedCounts().orElseGet(() -> counts.get(goal.loopPasses(), passes -> LogicalCounter.count(program, passes)));
+    return program
+        .statedCounts()
+        .orElseGet(
+            () -> counts.get(goal.loopPasses(), passes -> LogicalCounter.count(program, passes)));
   }
-
 
   SideSearch.Offer under(Models models, Budget budget) {
     List<Integer> sides = models.families().sides(models.families().choose(Options.CODE));
-    return new SideSearch.Offer(sides, side -> schedules(models, budget, side, false), program.notes(),
-        sample.filter(any -> models.goal().samples() && sides.size() > 1).map(any -> side -> schedules(models, budget, side, true)));
+    return new SideSearch.Offer(
+        sides,
+        side -> schedules(models, budget, side, false),
+        program.notes(),
+        sample
+            .filter(any -> models.goal().samples() && sides.size() > 1)
+            .map(any -> side -> schedules(models, budget, side, true)));
   }
 
-
-  /** The schedules of the chosen strategy, or of the default one and of every variant that is on offer. */
-  private List<SideSearch.Compilation> schedules(Models models, Budget budget, int side, boolean sampled) {
+  /**
+   * The schedules of the chosen strategy, or of the default one and of every variant that is on
+   * offer.
+   */
+  private List<SideSearch.Compilation> schedules(
+      Models models, Budget budget, int side, boolean sampled) {
     Goal goal = models.goal();
     String name = goal.settings().get(Options.STRATEGY);
-    Strategy chosen = models.services().named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
+    Strategy chosen =
+        models
+            .services()
+            .named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
     List<SideSearch.Compilation> all = new ArrayList<>();
-    for (Strategy strategy : name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
+    for (Strategy strategy :
+        name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
       // With whole blocks of magic states if any layer is wide enough, and without.
-      for (boolean wholeBlocks : goal.batches() == Goal.Batches.AUTO ? List.of(true, false) : List.of(goal.batches() == Goal.Batches.BLOCK)) {
-        Strategy.Target target = new Strategy.Target(side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(goal.synthesis()), wholeBlocks);
+      for (boolean wholeBlocks :
+          goal.batches() == Goal.Batches.AUTO
+              ? List.of(true, false)
+              : List.of(goal.batches() == Goal.Batches.BLOCK)) {
+        Strategy.Target target =
+            new Strategy.Target(
+                side,
+                budget.rotates() ? budget.rotationAccuracy() : 0,
+                budget.tPerRotation(goal.synthesis()),
+                wholeBlocks);
         int variants = strategy.variants(target, goal.settings()).size();
         boolean plain = variants == 0 && strategy.name().equals(chosen.name());
-        List<SideSearch.Compilation> own = IntStream.range(plain ? -1 : 0, variants)
-            .mapToObj(variant -> new SideSearch.Compilation(pack(models, budget, strategy, variant, target, sampled), () -> pack(models, budget, strategy, variant, target, false)))
-            .toList();
+        List<SideSearch.Compilation> own =
+            IntStream.range(plain ? -1 : 0, variants)
+                .mapToObj(
+                    variant ->
+                        new SideSearch.Compilation(
+                            pack(models, budget, strategy, variant, target, sampled),
+                            () -> pack(models, budget, strategy, variant, target, false)))
+                .toList();
         all.addAll(own);
         if (own.stream().noneMatch(compilation -> compilation.packed().takesWholeBlocks())) {
           break;
@@ -84,26 +116,51 @@ final class Compilations {
     return all;
   }
 
-
-  private PackedSchedule pack(Models models, Budget budget, Strategy strategy, int variant, Strategy.Target target, boolean sampled) {
+  private PackedSchedule pack(
+      Models models,
+      Budget budget,
+      Strategy strategy,
+      int variant,
+      Strategy.Target target,
+      boolean sampled) {
     Settings settings = models.goal().settings();
     boolean bySite = !sampled && models.goal().bySource();
     double rotations = budget.counts().rotationCount().doubleValue();
     Program source = sampled ? sample.orElseThrow() : program;
     // A variant sees real costs, which any setting may change.
-    List<Object> properties = variant < 0 ? strategy.properties().stream().<Object>map(settings::get).toList() : List.of(settings);
-    return plans.get(new Key(strategy.name(), variant, properties, target, bySite, sampled), key -> {
-      PackedSchedule packed;
-      if (variant >= 0) {
-        packed = PackedSchedule.of(strategy.variants(target, settings).get(variant).compile(source, AtomSeconds.on(models, target.side())), rotations, bySite);
-      } else if (!sampled && source.body().size() < STREAMED) {
-        packed = PackedSchedule.of(strategy.compile(source, target, settings), rotations, bySite);
-      } else {
-        SchedulePacker packer = new SchedulePacker(target.side(), bySite);
-        packed = packer.finish(strategy.stream(source, target, settings, packer).withSteps(new DeferredSteps(() -> strategy.compile(source, target, settings).steps())), rotations);
-      }
-      return sampled ? packed.times((double) program.body().size() / source.body().size()) : packed;
-    });
+    List<Object> properties =
+        variant < 0
+            ? strategy.properties().stream().<Object>map(settings::get).toList()
+            : List.of(settings);
+    return plans.get(
+        new Key(strategy.name(), variant, properties, target, bySite, sampled),
+        key -> {
+          PackedSchedule packed;
+          if (variant >= 0) {
+            packed =
+                PackedSchedule.of(
+                    strategy
+                        .variants(target, settings)
+                        .get(variant)
+                        .compile(source, AtomSeconds.on(models, target.side())),
+                    rotations,
+                    bySite);
+          } else if (!sampled && source.body().size() < STREAMED) {
+            packed =
+                PackedSchedule.of(strategy.compile(source, target, settings), rotations, bySite);
+          } else {
+            SchedulePacker packer = new SchedulePacker(target.side(), bySite);
+            packed =
+                packer.finish(
+                    strategy.stream(source, target, settings, packer)
+                        .withSteps(
+                            new DeferredSteps(
+                                () -> strategy.compile(source, target, settings).steps())),
+                    rotations);
+          }
+          return sampled
+              ? packed.times((double) program.body().size() / source.body().size())
+              : packed;
+        });
   }
-
 }

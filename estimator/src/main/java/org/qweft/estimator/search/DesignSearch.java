@@ -72,16 +72,24 @@ final class DesignSearch {
       requireMagic(fixed.get().code());
     }
     for (BlockCosts block : fixed.filter(any -> !stores()).stream().toList()) {
-      unsupported(block).ifPresent(kind -> {
-        throw new InputException(Options.CODE.key(), block.code().parameters() + " has no " + kind.jsonName() + " instruction, which this program needs");
-      });
+      unsupported(block)
+          .ifPresent(
+              kind -> {
+                throw new InputException(
+                    Options.CODE.key(),
+                    block.code().parameters()
+                        + " has no "
+                        + kind.jsonName()
+                        + " instruction, which this program needs");
+              });
     }
     if (!Double.isFinite(tally.gppms().doubleValue() * 1e30)) {
       throw new LimitException(0, "the program runs more than 1e270 instructions");
     }
   }
 
-  private DesignSearch(Models models, Budget budget, Tally tally, @Nullable FactoryOffers known, double correction) {
+  private DesignSearch(
+      Models models, Budget budget, Tally tally, @Nullable FactoryOffers known, double correction) {
     this.models = models;
     this.budget = budget;
     this.tally = tally;
@@ -98,13 +106,23 @@ final class DesignSearch {
   private void requireMagic(BlockCode code) {
     boolean translates = code.supports(InstructionKind.TRANSLATE);
     if (!translates || !models.families().ladder(code.family(), grid).iterator().hasNext()) {
-      throw new InputException(Options.CODE.key(), code.parameters() + " can run only Clifford programs: magic states need "
-          + (translates ? "catalogue codes of its grid side" : "translations, and its matrix has no cyclic symmetry"));
+      throw new InputException(
+          Options.CODE.key(),
+          code.parameters()
+              + " can run only Clifford programs: magic states need "
+              + (translates
+                  ? "catalogue codes of its grid side"
+                  : "translations, and its matrix has no cyclic symmetry"));
     }
   }
 
   private Optional<InstructionKind> unsupported(BlockCosts block) {
-    return packed.kinds.stream().filter(kind -> (kind.isInstruction() || kind == InstructionKind.SUPPLY) && !block.code().supports(kind)).findFirst();
+    return packed.kinds.stream()
+        .filter(
+            kind ->
+                (kind.isInstruction() || kind == InstructionKind.SUPPLY)
+                    && !block.code().supports(kind))
+        .findFirst();
   }
 
   private boolean allowed(PricedDesign priced) {
@@ -126,15 +144,23 @@ final class DesignSearch {
    * settings.
    */
   Optional<PricedDesign> chosen() {
-    Optional<PricedDesign> rough = starts().stream().map(this::refine).min(Comparator.comparingDouble(PricedDesign::score));
+    Optional<PricedDesign> rough =
+        starts().stream().map(this::refine).min(Comparator.comparingDouble(PricedDesign::score));
     Optional<PricedDesign> exact = rough.map(PricedDesign::exact);
-    if (rough.isEmpty() || (allowed(exact.get()) && (exact.get().error() <= budget.total() || rough.get().error() > budget.total()))) {
+    if (rough.isEmpty()
+        || (allowed(exact.get())
+            && (exact.get().error() <= budget.total() || rough.get().error() > budget.total()))) {
       return exact;
     }
     // The sample was too quick, so the search runs again with its times scaled up.
-    return new DesignSearch(models, budget, tally, factories, correction * 1.01 * exact.get().running() / rough.get().running()).chosen();
+    return new DesignSearch(
+            models,
+            budget,
+            tally,
+            factories,
+            correction * 1.01 * exact.get().running() / rough.get().running())
+        .chosen();
   }
-
 
   /** The best design so far, and the best on each other code that is near enough to overtake it. */
   private List<PricedDesign> starts() {
@@ -143,7 +169,9 @@ final class DesignSearch {
         .forEach(
             found ->
                 byCode.merge(
-                    found.design().work().processor(), found, (a, b) -> b.score() < a.score() ? b : a));
+                    found.design().work().processor(),
+                    found,
+                    (a, b) -> b.score() < a.score() ? b : a));
     double least = byCode.values().stream().mapToDouble(PricedDesign::score).min().orElse(0);
     return byCode.isEmpty()
         ? fixed.flatMap(code -> regardless(code, this::allowed)).stream().toList()
@@ -177,7 +205,13 @@ final class DesignSearch {
 
   /** The best design on a code, whatever its error. */
   private Optional<PricedDesign> regardless(BlockCosts code, Predicate<PricedDesign> allowed) {
-    BlockCosts working = stores() ? models.families().first(processorFamily(), grid, patches -> patches.code().d() >= code.code().d()).orElse(code) : code;
+    BlockCosts working =
+        stores()
+            ? models
+                .families()
+                .first(processorFamily(), grid, patches -> patches.code().d() >= code.code().d())
+                .orElse(code)
+            : code;
     return guesses(workload(code, working), factories.to(working, true)).stream()
         .filter(allowed)
         .map(guess -> price(guess.design()))
@@ -188,7 +222,9 @@ final class DesignSearch {
 
   /** The design on the code that fails least, to tell the user how near it comes. */
   Optional<PricedDesign> nearest() {
-    return dataLadders().stream().flatMap(ladder -> StreamSupport.stream(ladder.spliterator(), false)).filter(block -> stores() || unsupported(block).isEmpty())
+    return dataLadders().stream()
+        .flatMap(ladder -> StreamSupport.stream(ladder.spliterator(), false))
+        .filter(block -> stores() || unsupported(block).isEmpty())
         .min(Comparator.comparingDouble(BlockCosts::failurePerRound))
         .flatMap(code -> regardless(code, priced -> true));
   }
@@ -203,9 +239,7 @@ final class DesignSearch {
       SizedDesign next = open.remove();
       if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits()))) {
         PricedDesign priced = price(next);
-        if (priced.error() <= allowed
-            && allowed(priced)
-            && priced.score() < best.score()) {
+        if (priced.error() <= allowed && allowed(priced) && priced.score() < best.score()) {
           best = priced;
           open = new ArrayDeque<>(neighbours(next));
         }
@@ -246,16 +280,26 @@ final class DesignSearch {
     return machines(count + sign * Math.max(1.0, count / 3.0));
   }
 
-  private List<PricedDesign> explore(double outerBound, int perCode, Predicate<PricedDesign> allowed) {
-    return (stores() ? List.of(models.families().ladder(processorFamily(), grid)) : dataLadders()).stream().flatMap(ladder -> climb(ladder, outerBound, perCode, allowed).stream()).toList();
+  private List<PricedDesign> explore(
+      double outerBound, int perCode, Predicate<PricedDesign> allowed) {
+    return (stores() ? List.of(models.families().ladder(processorFamily(), grid)) : dataLadders())
+        .stream().flatMap(ladder -> climb(ladder, outerBound, perCode, allowed).stream()).toList();
   }
 
-  private List<PricedDesign> climb(Iterable<BlockCosts> ladder, double outerBound, int perCode, Predicate<PricedDesign> allowed) {
+  private List<PricedDesign> climb(
+      Iterable<BlockCosts> ladder,
+      double outerBound,
+      int perCode,
+      Predicate<PricedDesign> allowed) {
     List<PricedDesign> found = new ArrayList<>();
     int codes = 0;
     for (BlockCosts code : ladder) {
       // Each GPPM's ancilla alone runs d rounds.
-      if (unsupported(code).isPresent() || code.failurePerRound() * code.code().d() * (tally.gppms().doubleValue() + packed.blocks(Role.DATA)) > budget.total()) {
+      if (unsupported(code).isPresent()
+          || code.failurePerRound()
+                  * code.code().d()
+                  * (tally.gppms().doubleValue() + packed.blocks(Role.DATA))
+              > budget.total()) {
         continue;
       }
       Workload work = stores() ? withStore(code).orElse(null) : workload(code, code);
@@ -288,10 +332,6 @@ final class DesignSearch {
     return found;
   }
 
-
-
-
-
   /**
    * Balanced designs for a range of target times, each with a lower bound as its time, best first.
    */
@@ -300,7 +340,10 @@ final class DesignSearch {
       return List.of();
     }
     SizedDesign unlimited = new SizedDesign(work, 1, 1, List.of());
-    double critical = roughly(unlimited, unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
+    double critical =
+        roughly(
+            unlimited,
+            unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
     Map<List<Object>, PricedDesign> guesses = new LinkedHashMap<>();
     for (int rank = 0; rank < offer.stream().mapToInt(List::size).max().orElse(1); rank++) {
       for (double target = Math.max(1, critical / 4); ; target *= 1.5) {
@@ -316,7 +359,8 @@ final class DesignSearch {
         int ancillas = machines(work.ancillas().work() / target);
         int scratch = machines(1.5 * work.scratchWork() / target);
         least =
-            Math.max(least, Math.max(work.ancillas().work() / ancillas, work.scratchWork() / scratch));
+            Math.max(
+                least, Math.max(work.ancillas().work() / ancillas, work.scratchWork() / scratch));
         SizedDesign design = new SizedDesign(work, ancillas, scratch, feeds);
         guesses.putIfAbsent(
             List.of(ancillas, scratch, design.magicQubits()), new PricedDesign(design, least));
@@ -325,7 +369,9 @@ final class DesignSearch {
         }
       }
     }
-    return guesses.values().stream().sorted(Comparator.comparingDouble(PricedDesign::score)).toList();
+    return guesses.values().stream()
+        .sorted(Comparator.comparingDouble(PricedDesign::score))
+        .toList();
   }
 
   private static int machines(double wanted) {
@@ -340,13 +386,22 @@ final class DesignSearch {
     return packed.schedule.architecture().sectorOf(Role.DATA).family();
   }
 
-  /** The codes that may hold the program's qubits, family by family. A strategy may have compiled for one of its own. */
+  /**
+   * The codes that may hold the program's qubits, family by family. A strategy may have compiled
+   * for one of its own.
+   */
   private List<Iterable<BlockCosts>> dataLadders() {
-    String compiledFor = packed.schedule.architecture().sectorOf(stores() ? Role.STORE : Role.DATA).family();
-    return fixed.<List<Iterable<BlockCosts>>>map(code -> List.of(List.of(code)))
-        .orElseGet(() -> (stores() || !compiledFor.equals(Sector.HGP) ? List.of(compiledFor) : choice.families()).stream().map(family -> models.families().ladder(family, grid)).toList());
+    String compiledFor =
+        packed.schedule.architecture().sectorOf(stores() ? Role.STORE : Role.DATA).family();
+    return fixed
+        .<List<Iterable<BlockCosts>>>map(code -> List.of(List.of(code)))
+        .orElseGet(
+            () ->
+                (stores() || !compiledFor.equals(Sector.HGP)
+                        ? List.of(compiledFor)
+                        : choice.families())
+                    .stream().map(family -> models.families().ladder(family, grid)).toList());
   }
-
 
   /** These patches, with the smallest store that keeps to its share of the budget. */
   private Optional<Workload> withStore(BlockCosts patches) {
@@ -359,7 +414,8 @@ final class DesignSearch {
       DoublePredicate holds =
           nanos ->
               fixed.isPresent()
-                  || work.storeError(nanos) + work.ancillas().switchError() <= STORE_SHARE * budget.total();
+                  || work.storeError(nanos) + work.ancillas().switchError()
+                      <= STORE_SHARE * budget.total();
       if (holds.test(running)) {
         running =
             guesses(work, factories.to(patches, false)).stream()

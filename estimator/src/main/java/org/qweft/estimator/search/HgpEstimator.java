@@ -79,18 +79,25 @@ public final class HgpEstimator implements Estimator {
       if (choice.fixed().isEmpty() && !models.families().sides(choice).contains(side)) {
         throw new LimitException(0, "no code has the schedule's grid side " + side);
       }
-      choice.fixed().filter(code -> !code.grid().equals(Grid.square(side)))
+      choice
+          .fixed()
+          .filter(code -> !code.grid().equals(Grid.square(side)))
           .ifPresent(
               code -> {
                 throw new InputException(
                     Options.CODE.key(),
-                    code.parameters() + " does not fit this schedule, which needs k = " + side * side);
+                    code.parameters()
+                        + " does not fit this schedule, which needs k = "
+                        + side * side);
               });
       return new SideSearch(
               models,
               new Budget(settings.get(Options.BUDGET), compiled.logicalCounts()),
               new SideSearch.Offer(
-                  List.of(side), ignored -> List.of(new SideSearch.Compilation(packed, () -> packed)), compiled.notes(), Optional.empty()),
+                  List.of(side),
+                  ignored -> List.of(new SideSearch.Compilation(packed, () -> packed)),
+                  compiled.notes(),
+                  Optional.empty()),
               services.progress())
           .best();
     };
@@ -137,7 +144,15 @@ public final class HgpEstimator implements Estimator {
               new Workload(models, new Tally(packed, 1), block, block), 1, 0, List.of());
         };
     SizedDesign measuring = running.apply(gppm);
-    return new BlockCost(code, block.atoms(), block.round(), block.failurePerRound(), measuring.work().ancillas().atoms(), measuring.timeline().once(), measuring.gadgetError(),
-        running.apply(new Step.Cnot(0, 1, Site.NONE)).timeline().once(), block.rearrangement(InstructionKind.TRANSLATE));
+    return new BlockCost(
+        code,
+        block.atoms(),
+        block.round(),
+        block.failurePerRound(),
+        measuring.work().ancillas().atoms(),
+        measuring.timeline().once(),
+        measuring.gadgetError(),
+        running.apply(new Step.Cnot(0, 1, Site.NONE)).timeline().once(),
+        block.rearrangement(InstructionKind.TRANSLATE));
   }
 }

@@ -46,12 +46,14 @@ final class SideSearch {
    *
    * @param samples those of a long program's sample
    */
-  record Offer(List<Integer> sides, IntFunction<List<Compilation>> plans, List<String> notes, Optional<IntFunction<List<Compilation>>> samples) {}
-
+  record Offer(
+      List<Integer> sides,
+      IntFunction<List<Compilation>> plans,
+      List<String> notes,
+      Optional<IntFunction<List<Compilation>>> samples) {}
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   record Compilation(PackedSchedule packed, Supplier<PackedSchedule> whole) {}
-
 
   private record Found(Compilation compilation, PricedDesign priced) {
     double score() {
@@ -62,14 +64,12 @@ final class SideSearch {
   /** The best design of some schedules, and the designs that may lie on the frontier. */
   private record Outcome(Optional<Found> best, List<Estimate.Point> frontier) {}
 
-
   private final Memo<PackedSchedule, DesignSearch> searches = new Memo<>(256);
   private final Models models;
   private final Budget budget;
   private final Offer offer;
   private final Progress progress;
   private final boolean wantsFrontier;
-
 
   SideSearch(Models models, Budget budget, Offer offer, Progress progress) {
     this.models = models;
@@ -81,19 +81,29 @@ final class SideSearch {
 
   Estimator.Priced best() {
     double threshold = models.errors().threshold();
-    if (models.families().choose(Options.CODE).families().equals(List.of(Sector.HGP)) && models.families().choose(Options.CODE).fixed().isEmpty() && models.machine().errorRate() >= threshold) {
+    if (models.families().choose(Options.CODE).families().equals(List.of(Sector.HGP))
+        && models.families().choose(Options.CODE).fixed().isEmpty()
+        && models.machine().errorRate() >= threshold) {
       throw new InfeasibleException(
           miss()
               + ": the threshold is "
               + Words.brief(threshold)
               + ". Lower qweft.hardware.error-rate.");
     }
-    Outcome outcome = offer.samples().map(samples -> choose(find(samples, false))).filter(found -> found.best().isPresent()).orElseGet(() -> choose(find(offer.plans(), wantsFrontier)));
+    Outcome outcome =
+        offer
+            .samples()
+            .map(samples -> choose(find(samples, false)))
+            .filter(found -> found.best().isPresent())
+            .orElseGet(() -> choose(find(offer.plans(), wantsFrontier)));
     PricedDesign chosen = outcome.best().orElseThrow(this::nearestMiss).priced();
     Compiled compiled =
         new Compiled(chosen.design().work().packed().schedule, budget.counts(), offer.notes());
     List<Estimate.Point> frontier =
-        Objective.frontier(outcome.frontier(), Estimate.Point::physicalQubits, point -> point.runtime().doubleValue());
+        Objective.frontier(
+            outcome.frontier(),
+            Estimate.Point::physicalQubits,
+            point -> point.runtime().doubleValue());
     return new Estimator.Priced(
         compiled,
         new EstimateWriter(compiled, budget, chosen).write(frontier, uncertainty(chosen)),
@@ -111,11 +121,11 @@ final class SideSearch {
     Optional<PricedDesign> chosen = search.chosen();
     List<Estimate.Point> points = new ArrayList<>(rough.frontier());
     if (wantsFrontier && chosen.isPresent()) {
-      Stream.concat(search.frontier().stream(), chosen.stream()).forEach(other -> points.add(EstimateWriter.point(other)));
+      Stream.concat(search.frontier().stream(), chosen.stream())
+          .forEach(other -> points.add(EstimateWriter.point(other)));
     }
     return new Outcome(chosen.map(priced -> new Found(compilation, priced)), points);
   }
-
 
   private DesignSearch search(PackedSchedule packed) {
     return searches.get(packed, key -> new DesignSearch(models, budget, packed));
@@ -162,15 +172,23 @@ final class SideSearch {
 
   private Outcome trial(List<Compilation> plans, double bound, boolean collects) {
     return new Outcome(
-        plans.stream().filter(any -> bound > Double.NEGATIVE_INFINITY).flatMap(own -> search(own.packed()).best(bound).map(priced -> new Found(own, priced)).stream()).min(Comparator.comparingDouble(Found::score)),
-        plans.stream().filter(any -> collects).flatMap(own -> search(own.packed()).frontier().stream()).map(EstimateWriter::point).toList());
+        plans.stream()
+            .filter(any -> bound > Double.NEGATIVE_INFINITY)
+            .flatMap(
+                own ->
+                    search(own.packed()).best(bound).map(priced -> new Found(own, priced)).stream())
+            .min(Comparator.comparingDouble(Found::score)),
+        plans.stream()
+            .filter(any -> collects)
+            .flatMap(own -> search(own.packed()).frontier().stream())
+            .map(EstimateWriter::point)
+            .toList());
   }
-
 
   private Stream<DesignSearch> searches() {
     return offer.sides().stream()
-        .flatMap(
-            side -> offer.samples().orElse(offer.plans()).apply(side).stream()).map(compilation -> search(compilation.packed()));
+        .flatMap(side -> offer.samples().orElse(offer.plans()).apply(side).stream())
+        .map(compilation -> search(compilation.packed()));
   }
 
   private InfeasibleException nearestMiss() {
@@ -219,7 +237,10 @@ final class SideSearch {
 
   /** The same schedule's design, sought again at each edge of the fit's confidence band. */
   private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
-    return models.errors().fit().filter(any -> chosen.design().work().memory().code() instanceof Code)
+    return models
+        .errors()
+        .fit()
+        .filter(any -> chosen.design().work().memory().code() instanceof Code)
         .map(
             fit -> {
               List<Optional<Estimate.Point>> edges =

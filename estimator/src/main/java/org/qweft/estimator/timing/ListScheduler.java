@@ -1,6 +1,7 @@
 package org.qweft.estimator.timing;
 
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,7 +17,7 @@ import org.qweft.estimator.packed.Pool;
 final class ListScheduler {
   private final Timeline timeline;
   private final Durations durations;
- private final PackedSchedule packed;
+  private final PackedSchedule packed;
   private final Map<Integer, Double> added = new HashMap<>();
   private final Pool[] pools = new Pool[Pool.KINDS];
   private final double[] ready;
@@ -35,7 +36,10 @@ final class ListScheduler {
   private int site;
   private long rotations;
 
-  /** For the current step: when its blocks become busy and free, and when its ancilla's factory does. */
+  /**
+   * For the current step: when its blocks become busy and free, and when its ancilla's factory
+   * does.
+   */
   private double began;
 
   private double held;
@@ -44,12 +48,10 @@ final class ListScheduler {
 
   private double end;
 
-
-
   ListScheduler(Timeline timeline, double[][] start, boolean skipsLoops) {
     this.timeline = timeline;
     durations = timeline.durations;
- packed = timeline.packed;
+    packed = timeline.packed;
     ready = new double[packed.roles.length];
     frame = new double[ready.length];
     this.skipsLoops = skipsLoops;
@@ -142,7 +144,9 @@ final class ListScheduler {
       }
       case PackedSteps.FOLD -> {
         began = start(first);
-        hold(first, began + (code[at + 1] == 1 ? durations.hSwap() : durations.czS()) + durations.round());
+        hold(
+            first,
+            began + (code[at + 1] == 1 ? durations.hSwap() : durations.czS()) + durations.round());
       }
       case PackedSteps.TRANSLATE -> {
         began = later(start(first), signal(code[at + 1]));
@@ -177,7 +181,8 @@ final class ListScheduler {
         }
       }
       case PackedSteps.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
-      case PackedSteps.ASSIGN, PackedSteps.PATTERN -> signal[first - lastKnown] = latest(0, code, at + 1, stop);
+      case PackedSteps.ASSIGN, PackedSteps.PATTERN ->
+          signal[first - lastKnown] = latest(0, code, at + 1, stop);
       default -> throw new IllegalStateException("opcode " + opcode + " has no timing");
     }
   }
@@ -292,15 +297,22 @@ final class ListScheduler {
   }
 
   /** When the last step so far ends. */
-  double end() { return end; }
+  double end() {
+    return end;
+  }
 
-  long rotations() { return rotations; }
+  long rotations() {
+    return rotations;
+  }
 
   /** The time that each site's steps have added, by the site's number. */
-  Map<Integer, Double> added() { return added; }
+  Map<Integer, Double> added() {
+    return added;
+  }
 
-  List<Timeline.Span> spans() { return spans; }
-
+  List<Timeline.Span> spans() {
+    return spans;
+  }
 
   /** Times are never NaN, and this is several times as quick as Math.max. */
   private static double later(double a, double b) {

@@ -1,6 +1,7 @@
 package org.qweft.estimator.timing;
 
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -13,7 +14,9 @@ import org.qweft.estimator.packed.Pool;
 /**
  * Times a schedule by driving a {@link ListScheduler} over it.
  *
- * <p>A loop, call, branch or rotation is a region, which waits for all that came before. Its body is timed once, in steady state: the factories are as busy at its end as at its start. N passes cost N times that.
+ * <p>A loop, call, branch or rotation is a region, which waits for all that came before. Its body
+ * is timed once, in steady state: the factories are as busy at its end as at its start. N passes
+ * cost N times that.
  */
 public final class Timeline {
   /** The causes of waiting, each of which can be switched off to see what it adds. */
@@ -27,7 +30,8 @@ public final class Timeline {
   /**
    * A body in steady state.
    *
-   * @param pools when each machine is free, counted from the body's start; the same holds from its end
+   * @param pools when each machine is free, counted from the body's start; the same holds from its
+   *     end
    * @param first the duration when all machines start out idle
    */
   @SuppressWarnings("ArrayRecordComponent")
@@ -49,7 +53,11 @@ public final class Timeline {
   private static final int BLOCKS_PER_CHUNK = 200;
 
   /** What a timeline records beside the total: nothing, each site's share, or each step's times. */
-  public enum Detail { NONE, BY_SITE, TRACE }
+  public enum Detail {
+    NONE,
+    BY_SITE,
+    TRACE
+  }
 
   final PackedSchedule packed;
   final Durations durations;
@@ -67,7 +75,13 @@ public final class Timeline {
   private final double whilePasses;
   private final IdentityHashMap<PackedSteps, Summary> summaries = new IdentityHashMap<>();
 
-  public Timeline(PackedSchedule packed, double whilePasses, Durations durations, Resources resources, boolean reacts, Detail detail) {
+  public Timeline(
+      PackedSchedule packed,
+      double whilePasses,
+      Durations durations,
+      Resources resources,
+      boolean reacts,
+      Detail detail) {
     this.packed = packed;
     this.whilePasses = whilePasses;
     this.durations = durations;
@@ -126,7 +140,7 @@ public final class Timeline {
    */
   public double roughly() {
     PackedSteps root = packed.root;
-    
+
     ListScheduler pass = new ListScheduler(this, idle(), true);
     // A stretch must hold whole layers, which grow with the blocks.
     int stretch =
@@ -150,7 +164,6 @@ public final class Timeline {
   public static boolean isLong(PackedSchedule packed) {
     return packed.root.chunks.size() > LONG;
   }
-
 
   /** What each site's instructions add to that time, by the site's number. */
   public Map<Integer, Double> onceBySite() {

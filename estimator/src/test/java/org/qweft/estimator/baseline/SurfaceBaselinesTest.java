@@ -2,6 +2,7 @@ package org.qweft.estimator.baseline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,12 @@ class SurfaceBaselinesTest {
                 depth.toBigInteger(),
                 m.toBigInteger()));
     Baseline baseline =
-        new SurfaceBaselines(Goal.of(settings).surface(), 1e-4, List.of(), budget, budget.tPerRotation(Goal.of(settings).synthesis()))
+        new SurfaceBaselines(
+                Goal.of(settings).surface(),
+                1e-4,
+                List.of(),
+                budget,
+                budget.tPerRotation(Goal.of(settings).synthesis()))
             .latticeSurgery(400)
             .orElseThrow();
     assertThat(baseline.patches()).isEqualTo(patches);

@@ -1,6 +1,7 @@
 package org.qweft.estimator.counts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,10 @@ package org.qweft.api.code;
 
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.InstructionKind;
-/** The code of a block, in any family. Implementations are values: equal codes are equal objects. */
+
+/**
+ * The code of a block, in any family. Implementations are values: equal codes are equal objects.
+ */
 public interface BlockCode {
   /** The name of the family that prices it. */
   String family();
@@ -38,11 +41,15 @@ public interface BlockCode {
   }
 
   /**
-   * The code as the accessors that return a {@link Code} show it. For another family that is a stand-in with the right n, grid side and d, and no exponents.
+   * The code as the accessors that return a {@link Code} show it. For another family that is a
+   * stand-in with the right n, grid side and d, and no exponents.
    */
   default Code asCode() {
     Travel still = new Travel(0, 0, 0, 0);
-    BlockShape shape = new BlockShape(new BlockShape.Factor(Math.toIntExact(n()), 0, 0, still), new BlockShape.Factor(1, 0, 0, still));
+    BlockShape shape =
+        new BlockShape(
+            new BlockShape.Factor(Math.toIntExact(n()), 0, 0, still),
+            new BlockShape.Factor(1, 0, 0, still));
     return new Code(1, "", grid().rows(), d(), shape, logicalWeight(), cellsPerFailure(), 0);
   }
 }

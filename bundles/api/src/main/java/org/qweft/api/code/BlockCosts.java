@@ -2,7 +2,11 @@ package org.qweft.api.code;
 
 import java.util.List;
 import org.qweft.api.schedule.InstructionKind;
-/** What one block of a code costs on some hardware. Times are in nanoseconds. Provisional: see docs/extending.md. */
+
+/**
+ * What one block of a code costs on some hardware. Times are in nanoseconds. Provisional: see
+ * docs/extending.md.
+ */
 public interface BlockCosts {
   /**
    * The blocks that one GPPM, or one switch, needs beside its operands.
@@ -14,7 +18,15 @@ public interface BlockCosts {
    * @param lines the longest side among them, in sites
    * @param masked whether a mask must visit the ancilla before it leaves
    */
-  record Ancilla(long atoms, double making, double round, double decoding, double error, double failurePerRound, int lines, boolean masked) {
+  record Ancilla(
+      long atoms,
+      double making,
+      double round,
+      double decoding,
+      double error,
+      double failurePerRound,
+      int lines,
+      boolean masked) {
     public static final Ancilla NONE = new Ancilla(0, 0, 0, 0, 0, 0, 0, false);
   }
 

@@ -3,6 +3,7 @@ package org.qweft.api.code;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Sector;
+
 /**
  * The hypergraph product of a classical code with itself.
  *
@@ -22,7 +23,8 @@ public record Code(
     BlockShape shape,
     int logicalWeight,
     double cellsPerFailure,
-    double checkWeight) implements BlockCode {
+    double checkWeight)
+    implements BlockCode {
   /** Works the check weight out from the exponents. */
   public Code(
       int circulant,
@@ -73,12 +75,14 @@ public record Code(
   }
 
   /** The number of data qubits. */
-  @Override public long n() {
+  @Override
+  public long n() {
     return shape.dataQubits();
   }
 
   /** The number of logical qubits. */
-  @Override public int k() {
+  @Override
+  public int k() {
     return side * side;
   }
 

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
+
 /**
  * The machine that runs a schedule.
  *
@@ -12,21 +13,42 @@ import org.qweft.api.schedule.Sector;
  * @param ancillaFactories how many GPPMs can have their ancilla and mask in the making at once
  * @param factories the last stage of each kind of magic-state factory
  */
-public record Design(String architecture, List<SectorDesign> sectors, int scratchBlocks, int ancillaFactories, List<Factory> factories) {
+public record Design(
+    String architecture,
+    List<SectorDesign> sectors,
+    int scratchBlocks,
+    int ancillaFactories,
+    List<Factory> factories) {
   public Design {
     sectors = List.copyOf(sectors);
     factories = List.copyOf(factories);
   }
 
   /** The paper's machine, with a second code for its stores if it has any. */
-  public Design(Code code, Code storeCode, int dataBlocks, int storeBlocks, int scratchBlocks, int ancillaFactories, List<Factory> factories) {
-    this(Architecture.BLOCKS,
-        Architecture.blocks(code.side(), storeBlocks > 0 || !storeCode.equals(code)).sectors().stream()
-            .map(sector -> sector.purpose() == Sector.Purpose.MEMORY
-                ? new SectorDesign(sector, storeCode, storeBlocks, storeBlocks * storeCode.shape().atoms())
-                : new SectorDesign(sector, code, dataBlocks, dataBlocks * code.shape().atoms()))
+  public Design(
+      Code code,
+      Code storeCode,
+      int dataBlocks,
+      int storeBlocks,
+      int scratchBlocks,
+      int ancillaFactories,
+      List<Factory> factories) {
+    this(
+        Architecture.BLOCKS,
+        Architecture.blocks(code.side(), storeBlocks > 0 || !storeCode.equals(code))
+            .sectors()
+            .stream()
+            .map(
+                sector ->
+                    sector.purpose() == Sector.Purpose.MEMORY
+                        ? new SectorDesign(
+                            sector, storeCode, storeBlocks, storeBlocks * storeCode.shape().atoms())
+                        : new SectorDesign(
+                            sector, code, dataBlocks, dataBlocks * code.shape().atoms()))
             .toList(),
-        scratchBlocks, ancillaFactories, factories);
+        scratchBlocks,
+        ancillaFactories,
+        factories);
   }
 
   public Optional<SectorDesign> sector(Sector.Purpose purpose) {
@@ -65,7 +87,7 @@ public record Design(String architecture, List<SectorDesign> sectors, int scratc
   public String kind() {
     String stored = words(home().code().family());
     String computed = words(processor().code().family());
-    return stored.equals(computed) ? stored : "stored in " + stored + ", computed in " + computed;
+    return stored.equals(computed) || processor().code().family().equals(Sector.HGP) ? computed : "stored in " + stored + ", computed in " + computed;
   }
 
   private static String words(String family) {

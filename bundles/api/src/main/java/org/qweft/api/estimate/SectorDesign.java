@@ -2,6 +2,7 @@ package org.qweft.api.estimate;
 
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.schedule.Sector;
+
 /**
  * A sector with its code and its size.
  *

@@ -2,6 +2,7 @@ package org.qweft.api.schedule;
 
 import java.util.List;
 import java.util.Optional;
+
 /**
  * The shape of a machine, without its distances: sectors, and the ports between them.
  *
@@ -19,12 +20,20 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
     ports = List.copyOf(ports);
   }
 
-  /** HGP blocks of that grid side. With stores, whole blocks are switched into patches for the gates. */
+  /**
+   * HGP blocks of that grid side. With stores, whole blocks are switched into patches for the
+   * gates.
+   */
   public static Architecture blocks(int side, boolean stores) {
     Grid grid = Grid.square(side);
-    Sector processor = new Sector("processor", Sector.Purpose.PROCESSOR, stores ? Sector.PATCH_BLOCKS : Sector.HGP, grid);
+    Sector processor =
+        new Sector(
+            "processor", Sector.Purpose.PROCESSOR, stores ? Sector.PATCH_BLOCKS : Sector.HGP, grid);
     return stores
-        ? new Architecture(BLOCKS, List.of(new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, grid), processor), List.of(new Port("memory", "processor", InstructionKind.SWITCH)))
+        ? new Architecture(
+            BLOCKS,
+            List.of(new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, grid), processor),
+            List.of(new Port("memory", "processor", InstructionKind.SWITCH)))
         : new Architecture(BLOCKS, List.of(processor), List.of());
   }
 
@@ -34,6 +43,7 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
 
   /** The sector that the blocks of a role lie in. */
   public Sector sectorOf(Role role) {
-    return sector(role == Role.STORE ? Sector.Purpose.MEMORY : Sector.Purpose.PROCESSOR).orElseThrow();
+    return sector(role == Role.STORE ? Sector.Purpose.MEMORY : Sector.Purpose.PROCESSOR)
+        .orElseThrow();
   }
 }

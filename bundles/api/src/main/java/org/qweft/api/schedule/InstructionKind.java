@@ -2,8 +2,10 @@ package org.qweft.api.schedule;
 
 import java.util.Arrays;
 import java.util.Set;
+
 /**
- * The table of everything that a schedule can hold. A consumer switches over it with no default, so that the build fails until a new entry is handled everywhere.
+ * The table of everything that a schedule can hold. A consumer switches over it with no default, so
+ * that the build fails until a new entry is handled everywhere.
  */
 public enum InstructionKind {
   PREPARE("prepare", Step.Prepare.class, Trait.ON_STORES),
@@ -38,12 +40,16 @@ public enum InstructionKind {
     REGION
   }
 
-  private static final ClassValue<InstructionKind> BY_TYPE = new ClassValue<>() {
-    @Override
-    protected InstructionKind computeValue(Class<?> type) {
-      return Arrays.stream(values()).filter(kind -> kind.type == type).findFirst().orElseThrow();
-    }
-  };
+  private static final ClassValue<InstructionKind> BY_TYPE =
+      new ClassValue<>() {
+        @Override
+        protected InstructionKind computeValue(Class<?> type) {
+          return Arrays.stream(values())
+              .filter(kind -> kind.type == type)
+              .findFirst()
+              .orElseThrow();
+        }
+      };
 
   private final String jsonName;
   private final Class<? extends Step> type;

@@ -20,11 +20,30 @@ public record Schedule(
     List<Output> outputs,
     List<Step> steps,
     List<List<Step>> routines,
-    Optional<Synthesis> synthesis, Architecture architecture) {
+    Optional<Synthesis> synthesis,
+    Architecture architecture) {
   /** A schedule for the paper's machine. */
-  public Schedule(int side, List<Role> blocks, int variables, int slots, List<Output> outputs, List<Step> steps, List<List<Step>> routines, Optional<Synthesis> synthesis) {
-    this(side, blocks, variables, slots, outputs, steps, routines, synthesis, Architecture.blocks(side, blocks.contains(Role.STORE)));
+  public Schedule(
+      int side,
+      List<Role> blocks,
+      int variables,
+      int slots,
+      List<Output> outputs,
+      List<Step> steps,
+      List<List<Step>> routines,
+      Optional<Synthesis> synthesis) {
+    this(
+        side,
+        blocks,
+        variables,
+        slots,
+        outputs,
+        steps,
+        routines,
+        synthesis,
+        Architecture.blocks(side, blocks.contains(Role.STORE)));
   }
+
   public Schedule {
     blocks = List.copyOf(blocks);
     outputs = List.copyOf(outputs);
@@ -34,7 +53,8 @@ public record Schedule(
 
   /** The same schedule with other top-level steps. */
   public Schedule withSteps(List<Step> others) {
-    return new Schedule(side, blocks, variables, slots, outputs, others, routines, synthesis, architecture);
+    return new Schedule(
+        side, blocks, variables, slots, outputs, others, routines, synthesis, architecture);
   }
 
   /** The cells of a block. */

@@ -2,12 +2,12 @@ package org.qweft.api.service;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.qweft.api.InputException;
 import org.qweft.api.Source;
 import org.qweft.api.code.Code;
@@ -41,7 +41,10 @@ public interface CodeFamily extends Service {
     return false;
   }
 
-  /** The code of a matrix, from the first family that accepts it. The owner of plain matrices is asked first. */
+  /**
+   * The code of a matrix, from the first family that accepts it. The owner of plain matrices is
+   * asked first.
+   */
   static Code read(List<CodeFamily> families, Source matrix) {
     List<InputException> refusals = new ArrayList<>();
     for (CodeFamily family : ownerFirst(families).toList()) {
@@ -59,16 +62,27 @@ public interface CodeFamily extends Service {
     if (name.contains(":")) {
       return read(families, Source.of(chosenBy, name));
     }
-    Matcher numbers = Pattern.compile("(\\d{1,15}),(\\d{1,9}),(\\d{1,9})").matcher(name.replaceAll("[\\[\\]\\s]", ""));
+    Matcher numbers =
+        Pattern.compile("(\\d{1,15}),(\\d{1,9}),(\\d{1,9})")
+            .matcher(name.replaceAll("[\\[\\]\\s]", ""));
     return ownerFirst(families)
         .filter(family -> numbers.matches())
-        .flatMap(family -> family.find(Long.parseLong(numbers.group(1)), Integer.parseInt(numbers.group(2)), Integer.parseInt(numbers.group(3))).stream())
+        .flatMap(
+            family ->
+                family
+                    .find(
+                        Long.parseLong(numbers.group(1)),
+                        Integer.parseInt(numbers.group(2)),
+                        Integer.parseInt(numbers.group(3)))
+                    .stream())
         .findFirst()
-        .orElseThrow(() -> new InputException(chosenBy, "there is no code " + name + ": qweft codes lists them"));
+        .orElseThrow(
+            () ->
+                new InputException(
+                    chosenBy, "there is no code " + name + ": qweft codes lists them"));
   }
 
   private static Stream<CodeFamily> ownerFirst(List<CodeFamily> families) {
     return families.stream().sorted(Comparator.comparing(family -> !family.ownsPlainMatrices()));
   }
-
 }

@@ -7,7 +7,11 @@ import org.qweft.api.Settings;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.schedule.Grid;
-/** A family of codes, which answers for their names, sizes, times and errors. Provisional: see docs/extending.md. */
+
+/**
+ * A family of codes, which answers for their names, sizes, times and errors. Provisional: see
+ * docs/extending.md.
+ */
 public interface CodeModel extends Service {
   /** The code that a user means by this text, or nothing if it is not of this family. */
   Optional<BlockCode> parse(String definition);
@@ -20,8 +24,13 @@ public interface CodeModel extends Service {
 
   /** The smallest code of each distance, rising. It is lazy, and may have no end. */
   default Stream<BlockCode> ladder(Grid grid) {
-    return Stream.iterate(smallest(grid, 1), Optional::isPresent, last -> smallest(grid, last.orElseThrow().d() + 1)).map(Optional::orElseThrow);
+    return Stream.iterate(
+            smallest(grid, 1),
+            Optional::isPresent,
+            last -> smallest(grid, last.orElseThrow().d() + 1))
+        .map(Optional::orElseThrow);
   }
 
-  BlockCosts costs(BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings);
+  BlockCosts costs(
+      BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings);
 }

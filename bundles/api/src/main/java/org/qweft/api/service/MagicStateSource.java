@@ -1,11 +1,11 @@
 package org.qweft.api.service;
 
 import java.util.ArrayList;
-import org.qweft.api.schedule.Sector;
 import java.util.List;
 import org.qweft.api.Settings;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
 
 /** Offers the small schedules from which magic-state factories are built. */
 public interface MagicStateSource extends StateProducer {
@@ -50,7 +50,8 @@ public interface MagicStateSource extends StateProducer {
   List<Stage> distillations(MagicState state, int side);
 
   @Override
-  default List<Recipe> recipes(MagicState output, Sector where, double errorRate, Settings settings) {
+  default List<Recipe> recipes(
+      MagicState output, Sector where, double errorRate, Settings settings) {
     int side = where.grid().rows();
     List<Recipe> recipes = new ArrayList<>();
     if (output == output.input()) {

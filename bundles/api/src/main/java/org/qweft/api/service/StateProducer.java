@@ -4,12 +4,18 @@ import java.util.List;
 import org.qweft.api.Settings;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Sector;
-/** Offers ways to make magic states, from which the search builds factories. Provisional: see docs/extending.md. */
+
+/**
+ * Offers ways to make magic states, from which the search builds factories. Provisional: see
+ * docs/extending.md.
+ */
 public interface StateProducer extends Service {
   /** One level of a factory. */
   sealed interface Recipe {}
 
-  /** Makes noisy T states from physical ones. Their error follows from the code and the hardware. */
+  /**
+   * Makes noisy T states from physical ones. Their error follows from the code and the hardware.
+   */
   record Injection(MagicStateSource.Stage stage) implements Recipe {}
 
   /** Makes T states in surface-code patches at a stated cost. Estimates mark it as a model. */

@@ -1,6 +1,7 @@
 package org.qweft.codes.catalogue;
 
 import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -81,7 +81,8 @@ public final class ProductMeasurements {
    * Covers the cells with rectangles: lines that look alike go together, or places that do, if that
    * makes fewer.
    */
-  public static Collection<List<Integer>> rectangles(List<Product> products, List<Integer> members) {
+  public static Collection<List<Integer>> rectangles(
+      List<Product> products, List<Integer> members) {
     Map<Integer, List<Integer>> byLine = new TreeMap<>();
     Map<Integer, List<Integer>> byEdge = new TreeMap<>();
     List<Integer> sorted = new ArrayList<>(members);

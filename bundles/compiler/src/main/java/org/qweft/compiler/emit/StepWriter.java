@@ -153,7 +153,6 @@ public final class StepWriter {
     return steps.stream().mapToDouble(costs::of).sum();
   }
 
-
   /**
    * One edge: a line, and a line of a second block unless that is -1. Most GPPMs have no more, so
    * they share these.

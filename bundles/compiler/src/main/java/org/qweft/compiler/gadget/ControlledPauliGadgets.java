@@ -1,6 +1,7 @@
 package org.qweft.compiler.gadget;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

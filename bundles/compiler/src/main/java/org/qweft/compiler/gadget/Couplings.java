@@ -104,7 +104,9 @@ public final class Couplings {
   private void fans(List<Op.ControlledPauli> star, int hub, List<Op.ControlledPauli> rest) {
     List<ProductMeasurements.Product> tips =
         star.stream()
-            .map(gate -> new ProductMeasurements.Product(gate.operands().get(1 - hub), -1, gate.guard()))
+            .map(
+                gate ->
+                    new ProductMeasurements.Product(gate.operands().get(1 - hub), -1, gate.guard()))
             .toList();
     for (List<Integer> rectangle :
         ProductMeasurements.rectangles(tips, IntStream.range(0, tips.size()).boxed().toList())) {
@@ -133,14 +135,19 @@ public final class Couplings {
                     gate.guard() == Step.ALWAYS
                         && gate.operands().get(0).cell().equals(gate.operands().get(1).cell()))) {
       out.add(new Step.Cnot(first.block(), second.block(), gates.get(0).site()));
-    } else if (method.constructions().contains(Method.Construction.SPARSE) && (gates.size() <= out.side || gadgets.clusters(gates) == gates.size())) {
+    } else if (method.constructions().contains(Method.Construction.SPARSE)
+        && (gates.size() <= out.side || gadgets.clusters(gates) == gates.size())) {
       gadgets.sparse(gates);
     } else {
-      cheapest(method.constructions().stream().flatMap(construction -> way(construction, gates).stream()).toList());
+      cheapest(
+          method.constructions().stream()
+              .flatMap(construction -> way(construction, gates).stream())
+              .toList());
     }
   }
 
-  private static Optional<Consumer<Couplings>> way(Method.Construction construction, List<Op.ControlledPauli> gates) {
+  private static Optional<Consumer<Couplings>> way(
+      Method.Construction construction, List<Op.ControlledPauli> gates) {
     return switch (construction) {
       case SPARSE -> Optional.of(writer -> writer.gadgets.sparse(gates));
       case ROUTED -> Optional.of(writer -> writer.gadgets.routed(gates));

@@ -1,6 +1,7 @@
 package org.qweft.compiler.gadget;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -56,7 +56,8 @@ public final class MagicGadgets {
 
   /** Applies CCZs that agree in their blocks and axes. */
   public void ccz(List<Op.ControlledPauli> gates) {
-    for (List<Op.ControlledPauli> round : isWide(gates) ? Op.rounds(gates, Op::operands) : List.of(gates)) {
+    for (List<Op.ControlledPauli> round :
+        isWide(gates) ? Op.rounds(gates, Op::operands) : List.of(gates)) {
       if (isWide(round)) {
         cczFromFullBlocks(round);
       } else {

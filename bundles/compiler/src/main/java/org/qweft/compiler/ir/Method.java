@@ -2,6 +2,7 @@ package org.qweft.compiler.ir;
 
 import java.util.List;
 import org.qweft.api.service.Strategy;
+
 /**
  * How a strategy compiles: the passes that it runs, and the constructions that it chooses from.
  *
@@ -9,7 +10,8 @@ import org.qweft.api.service.Strategy;
  */
 public record Method(List<Pass> passes, List<Construction> constructions, Strategy.Costs costs) {
   /** Every pass and every construction. */
-  public static final Method LAYERED = new Method(List.of(Pass.values()), List.of(Construction.values()), Strategy.Costs.COUNT);
+  public static final Method LAYERED =
+      new Method(List.of(Pass.values()), List.of(Construction.values()), Strategy.Costs.COUNT);
 
   /** What may happen to the gates before they become instructions. */
   public enum Pass {

@@ -114,7 +114,8 @@ public final class Frames {
                 Stream.of(Basis.Z, Basis.X, Basis.Z)
                     .forEach(
                         axis ->
-                            ops.accept(new Op.PhaseGate(layout.operand(cell, axis), 2, guard, site))));
+                            ops.accept(
+                                new Op.PhaseGate(layout.operand(cell, axis), 2, guard, site))));
     hadamard.xor(changed);
   }
 
@@ -126,7 +127,8 @@ public final class Frames {
     if (ladder.links().isEmpty()) {
       return;
     }
-    List<Operand> cells = ladder.cells().stream().map(cell -> layout.operand(cell, Basis.X)).toList();
+    List<Operand> cells =
+        ladder.cells().stream().map(cell -> layout.operand(cell, Basis.X)).toList();
     GhzPlan plan = new GhzPlan(cells, side);
     List<Operand> members = plan.members();
     if (members.size() < 3

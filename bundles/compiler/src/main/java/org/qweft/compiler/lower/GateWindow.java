@@ -1,6 +1,7 @@
 package org.qweft.compiler.lower;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -63,7 +63,9 @@ public final class LayerWriter {
       case T -> magic.eighthTurns(as(Op.PhaseGate.class, gates));
       case CONTROLLED_PAULI -> couplings.write(as(Op.ControlledPauli.class, gates));
       case CCZ -> magic.ccz(as(Op.ControlledPauli.class, gates));
-      case GHZ -> as(Op.Ghz.class, gates).forEach(gate -> new GhzPlan(gate.ladder(), out.side).write(out, gate.site()));
+      case GHZ ->
+          as(Op.Ghz.class, gates)
+              .forEach(gate -> new GhzPlan(gate.ladder(), out.side).write(out, gate.site()));
       case MEASURE -> readouts.measure(as(Op.Measure.class, gates));
       case ROTATE ->
           as(Op.Rotate.class, gates)

@@ -67,24 +67,30 @@ public final class Lowering {
   public Lowering(
       Program program,
       Strategy.Target target,
-      Method method, Routines routines,
+      Method method,
+      Routines routines,
       StepWriter out,
       @Nullable Function<Expr, Optional<String>> synthesise) {
     this.program = program;
     this.target = target;
     this.out = out;
     this.method = method;
- this.routines = routines;
-    layout = new Layout(program, new QubitUsage(program, method.runs(Method.Pass.ROUTINES)), target.side());
+    this.routines = routines;
+    layout =
+        new Layout(
+            program, new QubitUsage(program, method.runs(Method.Pass.ROUTINES)), target.side());
     unrolling = new UnrollPolicy(program);
     window =
-        new GateWindow(new LayerWriter(out, method, target.wholeBlocks()), layout, method, synthesise);
+        new GateWindow(
+            new LayerWriter(out, method, target.wholeBlocks()), layout, method, synthesise);
     frames = new Frames(layout, target.side(), window::add);
   }
 
   public Schedule schedule() {
     for (Basis basis :
-        method.runs(Method.Pass.HADAMARD_FRAMES) ? frames.start(program) : Collections.nCopies(layout.blocks(), Basis.Z)) {
+        method.runs(Method.Pass.HADAMARD_FRAMES)
+            ? frames.start(program)
+            : Collections.nCopies(layout.blocks(), Basis.Z)) {
       int block = out.block(Role.DATA);
       out.occupy(block, method.runs(Method.Pass.WHOLE_BLOCKS) ? layout.used(block).size() : -1);
       out.add(new Step.Prepare(block, basis, Site.NONE));
@@ -190,7 +196,8 @@ public final class Lowering {
       case UNAND -> {
         apply(Gate.H, new int[] {q[2]}, site);
         window.add(
-            new Op.ControlledPauli(List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
+            new Op.ControlledPauli(
+                List.of(frames.z(q[0]), frames.z(q[1])), reset(q[2], site), site));
       }
       case SWAP -> {
         if (depth == 0) {
@@ -207,7 +214,10 @@ public final class Lowering {
   /** A Toffoli that takes its target back to 0 needs no magic state. */
   private void ccz(int[] q, Site site) {
     List<Operand> on = List.of(frames.z(q[0]), frames.z(q[1]), frames.z(q[2]));
-    int target = !method.runs(Method.Pass.SIMPLIFY) || guard != Step.ALWAYS ? -1 : window.parities.undone(on);
+    int target =
+        !method.runs(Method.Pass.SIMPLIFY) || guard != Step.ALWAYS
+            ? -1
+            : window.parities.undone(on);
     if (target < 0) {
       window.add(new Op.ControlledPauli(on, guard, site));
     } else {
@@ -254,7 +264,8 @@ public final class Lowering {
 
   private void branch(Statement.Branch branch, IntUnaryOperator qubitOf) {
     Site site = branch.site();
-    boolean oneSided = UnrollPolicy.isFree(branch.then()) || UnrollPolicy.isFree(branch.otherwise());
+    boolean oneSided =
+        UnrollPolicy.isFree(branch.then()) || UnrollPolicy.isFree(branch.otherwise());
     if (guard == Step.ALWAYS && !(oneSided && unrolling.unrolls(branch))) {
       flush();
       out.add(
@@ -313,7 +324,7 @@ public final class Lowering {
     if (known != null
         && method.runs(Method.Pass.ROUTINES)
         && guard == Step.ALWAYS
-        && routines.write(new Context(out, layout, frames, window),known, qubits, call.site())) {
+        && routines.write(new Context(out, layout, frames, window), known, qubits, call.site())) {
       return;
     }
     if (unrolling.inlines(call)) {

@@ -31,7 +31,7 @@ public final class Rotations {
     if (!(angle instanceof Expr.Constant constant) || accuracy < RossSelinger.FINEST) {
       return Optional.empty();
     }
-    
+
     return Optional.of(
         words.get(
             new Request(constant.value().doubleValue(), accuracy),

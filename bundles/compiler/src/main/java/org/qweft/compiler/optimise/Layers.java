@@ -1,6 +1,7 @@
 package org.qweft.compiler.optimise;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,7 @@
 package org.qweft.compiler.optimise;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,9 +16,13 @@ import org.qweft.compiler.ir.Operand;
 import org.qweft.compiler.layout.Layout;
 
 /**
- * Tracks each cell's value as a parity of symbolic bits, as in phase folding (Amy, Maslov and Mosca). After {@code cx a, b}, for example, b holds a + b in every branch of the superposition. Two phases on equal parities merge however far apart they are, and a Toffoli whose target holds just the product of its controls only undoes an AND.
+ * Tracks each cell's value as a parity of symbolic bits, as in phase folding (Amy, Maslov and
+ * Mosca). After {@code cx a, b}, for example, b holds a + b in every branch of the superposition.
+ * Two phases on equal parities merge however far apart they are, and a Toffoli whose target holds
+ * just the product of its controls only undoes an AND.
  *
- * <p>A cell in 0 gets a symbol of its own as soon as it is read, so the cost never rests on the inputs that a program happens to set.
+ * <p>A cell in 0 gets a symbol of its own as soon as it is read, so the cost never rests on the
+ * inputs that a program happens to set.
  */
 public final class Parities {
   private static final int LONGEST = 8;

@@ -40,9 +40,9 @@ public final class RoutineWriter {
     window = context.window();
   }
 
-
   /** Returns false if the plain gates must do. */
-  public static boolean write(Lowering.Context context, Subroutine.Known known, int[] qubits, Site site) {
+  public static boolean write(
+      Lowering.Context context, Subroutine.Known known, int[] qubits, Site site) {
     return new RoutineWriter(context).write(known, qubits, site);
   }
 

@@ -16,7 +16,15 @@ final class Renaming {
     return switch (step.kind()) {
       case GPPM -> {
         Step.Gppm s = (Step.Gppm) step;
-        yield new Step.Gppm(s.basis(), blocks, s.rows(), s.columns(), s.firstOutcome(), s.guard(), s.selectors(), site);
+        yield new Step.Gppm(
+            s.basis(),
+            blocks,
+            s.rows(),
+            s.columns(),
+            s.firstOutcome(),
+            s.guard(),
+            s.selectors(),
+            site);
       }
       case FRAME -> {
         Step.Frame s = (Step.Frame) step;
@@ -44,5 +52,4 @@ final class Renaming {
       case ASSIGN, BRANCH, REPEAT, WHILE, CALL -> step;
     };
   }
-
 }

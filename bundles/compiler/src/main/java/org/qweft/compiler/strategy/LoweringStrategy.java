@@ -18,8 +18,11 @@ abstract class LoweringStrategy implements Strategy {
   /** The limit is on growth, so a long flat program may have as many steps as its gates take. */
   private static final long STEPS_PER_STATEMENT = 64;
 
-  private static final Property<String> RANKING = Property.choice("qweft.ranking", List.of("count", "cost"),
-      "how the compiler picks among constructions: count for the fewest GPPMs and preparations, cost for the fewest atom-seconds");
+  private static final Property<String> RANKING =
+      Property.choice(
+          "qweft.ranking",
+          List.of("count", "cost"),
+          "how the compiler picks among constructions: count for the fewest GPPMs and preparations, cost for the fewest atom-seconds");
 
   private final Rotations rotations = new Rotations();
   private final String name;
@@ -54,17 +57,20 @@ abstract class LoweringStrategy implements Strategy {
   @Override
   public List<Variant> variants(Target target, Settings settings) {
     return method.equals(Method.LAYERED) && settings.get(RANKING).equals("cost")
-        ? List.of((program, costs) -> lower(method.rankedBy(costs), program, target, settings, null))
+        ? List.of(
+            (program, costs) -> lower(method.rankedBy(costs), program, target, settings, null))
         : List.of();
   }
 
-  private Schedule lower(Method used, Program program, Target target, Settings settings, @Nullable Sink sink) {
+  private Schedule lower(
+      Method used, Program program, Target target, Settings settings, @Nullable Sink sink) {
     long maxSteps = settings.get(Program.MAX_STEPS) + STEPS_PER_STATEMENT * program.body().size();
     boolean synthesises = !settings.get(Rotations.METHOD).equals("count");
     return new Lowering(
             program,
             target,
-            used, RoutineWriter::write,
+            used,
+            RoutineWriter::write,
             new StepWriter(target.side(), program.slots(), maxSteps, sink),
             synthesises ? angle -> rotations.gates(angle, target.rotationAccuracy()) : null)
         .schedule();

@@ -9,6 +9,9 @@ import org.qweft.compiler.ir.Method;
 @Component(service = Strategy.class)
 public final class PaperStrategy extends LoweringStrategy {
   public PaperStrategy() {
-    super("paper", new Method(List.of(Method.Pass.values()), List.of(Method.Construction.CLUSTERED), Costs.COUNT));
+    super(
+        "paper",
+        new Method(
+            List.of(Method.Pass.values()), List.of(Method.Construction.CLUSTERED), Costs.COUNT));
   }
 }

@@ -3,6 +3,7 @@ package org.qweft.compiler.magic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 

@@ -5,8 +5,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+
 /**
- * A cache of bounded size, which forgets the value that was used longest ago. Threads wait only for the key that they ask for.
+ * A cache of bounded size, which forgets the value that was used longest ago. Threads wait only for
+ * the key that they ask for.
  */
 public final class Memo<K, V> {
   private static final class Entry<V> {

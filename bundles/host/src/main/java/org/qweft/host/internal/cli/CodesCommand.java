@@ -70,7 +70,8 @@ final class CodesCommand implements Runnable {
     }
     Code code =
         chosen.equals("-") || new File(chosen).exists()
-            ? CodeFamily.read(services.all(CodeFamily.class),InputFiles.read(chosen, terminal.in()))
+            ? CodeFamily.read(
+                services.all(CodeFamily.class), InputFiles.read(chosen, terminal.in()))
             : CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show");
     HardwareModel.Machine machine =
         services

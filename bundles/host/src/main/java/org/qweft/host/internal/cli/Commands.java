@@ -1,6 +1,7 @@
 package org.qweft.host.internal.cli;
 
 import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -42,8 +43,7 @@ public @Command(
       "  qweft compile adder.qasm --backend html -o adder.html",
       "  qweft sweep adder.qasm --vary qweft.budget=1e-2,1e-3,1e-4",
       "  source <(qweft completion)"
-    })
-final class Commands {
+    }) final class Commands {
   private static final int BAD_INPUT = 2;
   private static final int INFEASIBLE = 3;
   private static final String FILE =
@@ -275,9 +275,7 @@ final class Commands {
     terminal.table(
         format,
         engine.get().services().all(Backend.class).stream()
-            .map(
-                backend ->
-                    Rows.of("name", backend.name(), "description", backend.description()))
+            .map(backend -> Rows.of("name", backend.name(), "description", backend.description()))
             .toList());
   }
 

@@ -61,7 +61,8 @@ final class ConfigOptions {
       // The matrix itself becomes the property, so that an estimate records it.
       given.put(
           "qweft.code",
-          CodeFamily.read(engine.services().all(CodeFamily.class),InputFiles.read(codeFile, terminal.in()))
+          CodeFamily.read(
+                  engine.services().all(CodeFamily.class), InputFiles.read(codeFile, terminal.in()))
               .definition());
     }
     Map<String, String> read = new HashMap<>();

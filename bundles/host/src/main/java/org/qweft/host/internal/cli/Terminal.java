@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The streams and the environment of one command. */
-public record Terminal(InputStream in, PrintWriter out, PrintWriter err, Map<String, String> environment) {
+public record Terminal(
+    InputStream in, PrintWriter out, PrintWriter err, Map<String, String> environment) {
   enum Format {
     TEXT,
     JSON
@@ -64,6 +65,4 @@ public record Terminal(InputStream in, PrintWriter out, PrintWriter err, Map<Str
   void say(@Nullable String message) {
     err.println(String.valueOf(message).replaceAll("[\\p{Cc}\\p{Cf}]", "?"));
   }
-
-
 }

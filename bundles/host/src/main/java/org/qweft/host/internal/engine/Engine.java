@@ -1,6 +1,7 @@
 package org.qweft.host.internal.engine;
 
 import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -203,11 +204,13 @@ public final class Engine implements AutoCloseable {
     return request;
   }
 
-  public SortedMap<String, Long> run(Source source, Configuration configuration, long shots, long seed) {
+  public SortedMap<String, Long> run(
+      Source source, Configuration configuration, long shots, long seed) {
     return run(new Input(source, null), configuration, shots, seed);
   }
 
-  public SortedMap<String, Long> run(Input input, Configuration configuration, long shots, long seed) {
+  public SortedMap<String, Long> run(
+      Input input, Configuration configuration, long shots, long seed) {
     Loaded loaded = load(input);
     Settings settings = loaded.settings(configuration);
     SortedMap<String, Long> counts =
@@ -255,10 +258,9 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-
-
   private static String version() {
-    try (InputStream in = requireNonNull(Engine.class.getResourceAsStream("/org/qweft/host/version.txt"))) {
+    try (InputStream in =
+        requireNonNull(Engine.class.getResourceAsStream("/org/qweft/host/version.txt"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

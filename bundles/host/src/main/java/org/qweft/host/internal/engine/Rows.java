@@ -2,6 +2,7 @@ package org.qweft.host.internal.engine;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+
 /** Objects for tables and JSON, whose keys keep their order. */
 public final class Rows {
   private Rows() {}

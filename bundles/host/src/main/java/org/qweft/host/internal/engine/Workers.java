@@ -44,18 +44,6 @@ public final class Workers implements AutoCloseable {
     this.base = base;
   }
 
-
-
-
-
-
-
-
-
-
-
-
-
   /** The names of the backends, with those of the plugins. */
   public List<String> backends() {
     try (PluginFolder.Lease lease = plugins.lease()) {

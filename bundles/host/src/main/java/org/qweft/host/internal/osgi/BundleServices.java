@@ -1,7 +1,5 @@
 package org.qweft.host.internal.osgi;
 
-import org.qweft.api.service.CodeModel;
-import org.qweft.api.service.StateProducer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -16,6 +14,7 @@ import org.qweft.api.Property;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Calibrator;
 import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.CodeSearch;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.Estimator;
@@ -29,6 +28,7 @@ import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Service;
 import org.qweft.api.service.Services;
 import org.qweft.api.service.Simulator;
+import org.qweft.api.service.StateProducer;
 import org.qweft.api.service.Strategy;
 
 /**
@@ -40,7 +40,9 @@ public final class BundleServices implements Services {
           Importer.class,
           ScheduleReader.class,
           Strategy.class,
-          CodeFamily.class, CodeModel.class, StateProducer.class,
+          CodeFamily.class,
+          CodeModel.class,
+          StateProducer.class,
           CodeSearch.class,
           GadgetModel.class,
           MagicStateSource.class,

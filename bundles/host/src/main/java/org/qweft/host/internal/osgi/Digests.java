@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+
 /** Fingerprints of inputs and plugins. */
 public final class Digests {
   private Digests() {}

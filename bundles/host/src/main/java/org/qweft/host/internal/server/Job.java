@@ -19,7 +19,12 @@ import org.qweft.host.internal.engine.Workers;
 import org.qweft.host.internal.sweep.Sweep;
 
 /** An input with its properties, and the work that can be started on it. */
-public record Job(Workers workers, Input input, Map<String, String> properties, Progress progress, @Nullable Duration deadline) {
+public record Job(
+    Workers workers,
+    Input input,
+    Map<String, String> properties,
+    Progress progress,
+    @Nullable Duration deadline) {
   public Job(Workers workers, Input input) {
     this(workers, input, Map.of(), Progress.NONE, null);
   }
@@ -43,10 +48,11 @@ public record Job(Workers workers, Input input, Map<String, String> properties, 
   }
 
   public CompletableFuture<Map<String, String>> compileAsync(String backend) {
-    return submit(engine -> {
-      Backend chosen = engine.services().named(Backend.class, backend, "backend");
-      return Engine.files(chosen, engine.estimate(input, configuration().forBackend(chosen)));
-    });
+    return submit(
+        engine -> {
+          Backend chosen = engine.services().named(Backend.class, backend, "backend");
+          return Engine.files(chosen, engine.estimate(input, configuration().forBackend(chosen)));
+        });
   }
 
   public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) {
@@ -58,10 +64,12 @@ public record Job(Workers workers, Input input, Map<String, String> properties, 
 
   /** The JSON estimate under each set of further properties. */
   CompletableFuture<List<Sweep.Row>> sweepAsync(List<Map<String, String>> points) {
-    return submit(engine -> {
-      Backend json = engine.services().named(Backend.class, "json", "sweep");
-      return new Sweep(engine, input, configuration()).run(points, result -> Engine.files(json, result), engine.services().progress());
-    });
+    return submit(
+        engine -> {
+          Backend json = engine.services().named(Backend.class, "json", "sweep");
+          return new Sweep(engine, input, configuration())
+              .run(points, result -> Engine.files(json, result), engine.services().progress());
+        });
   }
 
   private Configuration configuration() {

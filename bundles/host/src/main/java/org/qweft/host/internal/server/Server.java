@@ -35,20 +35,19 @@ public final class Server {
 
   private final ServerMethods methods;
   private final InputStream input;
- private final PrintWriter output;
+  private final PrintWriter output;
   private final Map<JsonNode, CompletableFuture<?>> byId = new ConcurrentHashMap<>();
   private final Set<CompletableFuture<?>> unanswered = ConcurrentHashMap.newKeySet();
 
   public Server(Workers workers, InputStream input, PrintWriter output) {
     methods = new ServerMethods(workers);
     this.input = input;
- this.output = output;
+    this.output = output;
   }
 
   /** Serves until the input ends and every request is answered. */
   public void serve() throws IOException {
-    BufferedReader in =
-        new BufferedReader(new InputStreamReader(input, StandardCharsets.UTF_8));
+    BufferedReader in = new BufferedReader(new InputStreamReader(input, StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
       if (!text.isBlank()) {

@@ -79,7 +79,8 @@ final class ServerMethods {
               Progress.NONE,
               null,
               engine ->
-                  CodeCosts.of(engine, workers.configuration(properties(params.path("properties"))))),
+                  CodeCosts.of(
+                      engine, workers.configuration(properties(params.path("properties"))))),
           codes -> codes);
     }
     Set<String> own = OWN.get(method);
@@ -124,7 +125,9 @@ final class ServerMethods {
   }
 
   private Job request(JsonNode params, Progress progress) {
-    Job request = new Job(workers, new Input(source(params), null)).set(properties(params.path("properties")));
+    Job request =
+        new Job(workers, new Input(source(params), null))
+            .set(properties(params.path("properties")));
     if (params.has("deadline")) {
       require(
           params.get("deadline").isNumber() && params.get("deadline").doubleValue() >= 0,
