@@ -17,5 +17,17 @@
       <artifactId>qweft-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-qasm-import</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-simulator</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

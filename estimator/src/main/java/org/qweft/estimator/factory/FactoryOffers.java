@@ -57,7 +57,9 @@ public final class FactoryOffers {
   }
 
   private List<List<FactoryCost>> offers(BlockCosts block, boolean anyError) {
-    return offers.computeIfAbsent(List.of(block, anyError), key -> states.stream().map(state -> offer(state, block, anyError)).toList());
+    return offers.computeIfAbsent(
+        List.of(block, anyError),
+        key -> states.stream().map(state -> offer(state, block, anyError)).toList());
   }
 
   private List<FactoryCost> offer(MagicState state, BlockCosts block, boolean anyError) {

@@ -3,7 +3,7 @@ package org.qweft.estimator.search;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.qweft.api.LimitException;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.program.LogicalCounts;
@@ -99,14 +99,21 @@ final class Compilations {
                 wholeBlocks);
         int variants = strategy.variants(target, goal.settings()).size();
         boolean plain = variants == 0 && strategy.name().equals(chosen.name());
-        List<SideSearch.Compilation> own =
-            IntStream.range(plain ? -1 : 0, variants)
-                .mapToObj(
-                    variant ->
-                        new SideSearch.Compilation(
-                            pack(models, budget, strategy, variant, target, sampled),
-                            () -> pack(models, budget, strategy, variant, target, false)))
-                .toList();
+        List<SideSearch.Compilation> own = new ArrayList<>();
+        for (int number = plain ? -1 : 0; number < variants; number++) {
+          int variant = number;
+          try {
+            own.add(
+                new SideSearch.Compilation(
+                    pack(models, budget, strategy, variant, target, sampled),
+                    () -> pack(models, budget, strategy, variant, target, false)));
+          } catch (LimitException e) {
+            // A strategy that only offered itself may decline the program.
+            if (strategy.name().equals(chosen.name())) {
+              throw e;
+            }
+          }
+        }
         all.addAll(own);
         if (own.stream().noneMatch(compilation -> compilation.packed().takesWholeBlocks())) {
           break;

@@ -87,7 +87,9 @@ public record Design(
   public String kind() {
     String stored = words(home().code().family());
     String computed = words(processor().code().family());
-    return stored.equals(computed) || processor().code().family().equals(Sector.HGP) ? computed : "stored in " + stored + ", computed in " + computed;
+    return stored.equals(computed) || processor().code().family().equals(Sector.HGP)
+        ? computed
+        : "stored in " + stored + ", computed in " + computed;
   }
 
   private static String words(String family) {
