@@ -28,5 +28,8 @@ public interface StateProducer extends Service {
   record CodeSwitch(MagicStateSource.Stage stage) implements Recipe {}
 
   /** The ways to get that output in such a sector, at the physical error rate p. */
-  List<Recipe> recipes(MagicState output, Sector where, double errorRate, Settings settings);
+  default List<Recipe> recipes(
+      MagicState output, Sector where, double errorRate, Settings settings) {
+    return List.of();
+  }
 }

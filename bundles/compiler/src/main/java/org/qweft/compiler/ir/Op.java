@@ -121,6 +121,7 @@ public sealed interface Op {
     }
   }
 
+  /** A phase by any angle. */
   record Rotate(Operand on, Expr angle, int guard, Site site) implements Phase {
     @Override
     public double radians() {
@@ -184,6 +185,7 @@ public sealed interface Op {
     }
   }
 
+  /** Reads the operand into a slot, and keeps the qubit. */
   record Measure(Operand on, int slot, int guard, Site site) implements Guarded, Single {
     @Override
     public Kind kind() {

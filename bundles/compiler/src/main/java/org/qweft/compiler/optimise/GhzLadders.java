@@ -15,6 +15,7 @@ public final class GhzLadders {
   /** The root's cell comes first. Each later cell is the target of the link before it. */
   public record Ladder(List<Integer> cells, List<Link> links) {}
 
+  /** One CNOT of a ladder. */
   public record Link(int control, int target, Site site) {}
 
   private final Map<Integer, Ladder> byCell = new LinkedHashMap<>();

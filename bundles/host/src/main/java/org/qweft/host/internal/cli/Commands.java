@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The command line. */
-public @Command(
+@Command(
     name = "qweft",
     description =
         "Compiles and prices quantum programs on hypergraph-product codes in a neutral-atom array.",
@@ -43,7 +43,8 @@ public @Command(
       "  qweft compile adder.qasm --backend html -o adder.html",
       "  qweft sweep adder.qasm --vary qweft.budget=1e-2,1e-3,1e-4",
       "  source <(qweft completion)"
-    }) final class Commands {
+    })
+final class Commands {
   private static final int BAD_INPUT = 2;
   private static final int INFEASIBLE = 3;
   private static final String FILE =

@@ -19,6 +19,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
   private static final int VERSION = 1;
   private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
 
+  /** One point of one program. */
   public record Line(String program, Sweep.Row row) {
     String value(String key) {
       return row.properties().getOrDefault(key, "");
