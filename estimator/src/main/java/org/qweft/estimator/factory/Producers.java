@@ -30,10 +30,10 @@ public final class Producers {
   public Producers(Models models) {
     this.models = models;
     Services services = models.services();
-    basic = services.named(MagicStateSource.class, BASIC, Options.MAGIC.key());
+    basic = new SourceProducer(services.named(MagicStateSource.class, BASIC, Options.MAGIC.key()));
     SortedMap<String, StateProducer> all = new TreeMap<>();
     Stream.concat(
-            services.all(MagicStateSource.class).stream(),
+            services.all(MagicStateSource.class).stream().map(SourceProducer::new),
             services.all(StateProducer.class).stream())
         .forEach(producer -> all.put(producer.name(), producer));
     String name = models.goal().settings().get(Options.MAGIC);

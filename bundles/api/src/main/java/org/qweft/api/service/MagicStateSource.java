@@ -1,14 +1,12 @@
 package org.qweft.api.service;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.qweft.api.Settings;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
-import org.qweft.api.schedule.Sector;
 
 /** Offers the small schedules from which magic-state factories are built. */
-public interface MagicStateSource extends StateProducer {
+public interface MagicStateSource extends Service {
   /** A schedule that delivers one batch. */
   interface Stage {
     String name();
@@ -48,18 +46,4 @@ public interface MagicStateSource extends StateProducer {
 
   /** The ways to distil the state from T states. */
   List<Stage> distillations(MagicState state, int side);
-
-  @Override
-  default List<Recipe> recipes(
-      MagicState output, Sector where, double errorRate, Settings settings) {
-    int side = where.grid().rows();
-    List<Recipe> recipes = new ArrayList<>();
-    if (output == output.input()) {
-      recipes.add(new Injection(injection(output, side)));
-      cultivated(errorRate, settings).forEach(way -> recipes.add(new Model("cultivate", way)));
-    }
-    distillations(output, side).forEach(stage -> recipes.add(new Distillation(stage)));
-    recipes.add(new CodeSwitch(codeSwitch(output, side)));
-    return recipes;
-  }
 }

@@ -28,8 +28,5 @@ public interface StateProducer extends Service {
   record CodeSwitch(MagicStateSource.Stage stage) implements Recipe {}
 
   /** The ways to get that output in such a sector, at the physical error rate p. */
-  default List<Recipe> recipes(
-      MagicState output, Sector where, double errorRate, Settings settings) {
-    return List.of();
-  }
+  List<Recipe> recipes(MagicState output, Sector where, double errorRate, Settings settings);
 }

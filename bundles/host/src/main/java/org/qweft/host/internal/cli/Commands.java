@@ -44,7 +44,7 @@ import picocli.CommandLine.Parameters;
       "  qweft sweep adder.qasm --vary qweft.budget=1e-2,1e-3,1e-4",
       "  source <(qweft completion)"
     })
-final class Commands {
+public final class Commands {
   private static final int BAD_INPUT = 2;
   private static final int INFEASIBLE = 3;
   private static final String FILE =
