@@ -134,7 +134,7 @@
         <configuration>
           <bnd><![CDATA[
 Import-Package: !org.jspecify.*, *
--conditionalpackage: org.qweft.api.internal.cache
+-conditionalpackage: org.qweft.api.internal.cache, org.qweft.api.internal.patches
 ]]></bnd>
         </configuration>
         <executions>

@@ -125,8 +125,8 @@ class ArchitectureIT {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "estimator goal counts errors family packed timing pricing factory baseline result search",
-        "compiler synthesis ir emit layout gadget optimise lower routine sector magic strategy",
+        "estimator goal counts errors family packed timing pricing factory baseline result beats patches search",
+        "compiler synthesis ir emit layout gadget optimise lower routine sector magic placement beats patches strategy",
         "host.internal osgi config engine sweep server cli"
       })
   void eachPackageUsesOnlyThoseBeforeIt(String layers) {

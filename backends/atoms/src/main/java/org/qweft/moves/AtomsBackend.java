@@ -23,7 +23,7 @@ import org.qweft.api.service.MovePlanner;
 /** The floor plan and every move, as JSON. */
 @Component
 public final class AtomsBackend implements Backend {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final Property<Integer> MAX_INSTRUCTIONS =
       Property.count(
           "qweft.atoms.max-instructions",

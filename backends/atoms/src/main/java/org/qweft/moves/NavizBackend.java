@@ -64,8 +64,7 @@ public final class NavizBackend implements Backend {
                 0,
                 all.duration(),
                 all.entries(),
-                all.whole(),
-                List.of()),
+                all.whole(), List.of(), all.beats()),
             settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();

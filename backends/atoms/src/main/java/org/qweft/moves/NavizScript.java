@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -78,7 +79,9 @@ final class NavizScript {
 
   private void play(Move move, MovePlan.Zone zone, String at, boolean first) {
     switch (move.kind()) {
-      case LOAD -> load(move, zone, at, first);
+      case LOAD -> load(places(move, zone), List.of(zone.area()), at, first);
+      case FILL -> load(places(move, zone), List.of(), at, first);
+      case CLEAR -> load(new HashSet<>(), move.traps().stream().map(traps -> corners(traps, zone)).toList(), at, first);
       case PICK -> move.traps().forEach(traps -> pick(traps, zone, at));
       case MOVE ->
           move.traps()
@@ -112,13 +115,7 @@ final class NavizScript {
                     group(at + "store", grip.atoms().stream().map(atom -> "a" + atom.atom()));
                   });
       case PULSE -> {
-        Move.Traps area = move.traps().get(0);
-        MovePlan.Box box =
-            new MovePlan.Box(
-                zone.x() + area.xs().get(0),
-                zone.y() + area.ys().get(0),
-                zone.x() + area.xs().get(1),
-                zone.y() + area.ys().get(1));
+        MovePlan.Box box = corners(move.traps().get(0), zone);
         beams.putIfAbsent(box, beams.size());
         lines.add(at + "cz beam" + beams.get(box));
       }
@@ -131,15 +128,13 @@ final class NavizScript {
     }
   }
 
-  private void load(Move move, MovePlan.Zone zone, String at, boolean first) {
-    Set<Place> wanted = places(move, zone);
-    MovePlan.Box area = zone.area();
+  private void load(Set<Place> wanted, List<MovePlan.Box> emptied, String at, boolean first) {
     Map<Integer, Place> goals = new TreeMap<>();
     for (Place place : List.copyOf(still.keySet())) {
-      if (place.x() >= area.left()
+      if (emptied.stream().anyMatch(area -> place.x() >= area.left()
           && place.x() <= area.right()
           && place.y() >= area.top()
-          && place.y() <= area.bottom()
+          && place.y() <= area.bottom())
           && !wanted.remove(place)) {
         int atom = requireNonNull(still.remove(place));
         waiting.add(atom);
@@ -274,5 +269,9 @@ final class NavizScript {
 
   private static String number(double value) {
     return BigDecimal.valueOf(Math.round(value * 1e3), 3).stripTrailingZeros().toPlainString();
+  }
+
+  private static MovePlan.Box corners(Move.Traps area, MovePlan.Zone zone) {
+    return new MovePlan.Box(zone.x() + area.xs().get(0), zone.y() + area.ys().get(0), zone.x() + area.xs().get(1), zone.y() + area.ys().get(1));
   }
 }

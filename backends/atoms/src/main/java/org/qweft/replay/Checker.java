@@ -18,7 +18,7 @@ import org.qweft.api.service.MoveChecker;
 /** Replays a move file from the atoms' places alone. */
 @Component
 public final class Checker implements MoveChecker {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final double MAX_RADIUS = 50;
 
   @Override
@@ -91,9 +91,9 @@ public final class Checker implements MoveChecker {
     }
     if (file == null
         || !file.format().equals("qweft-atoms")
-        || file.version() != VERSION
+        || file.version() < 1 || file.version() > VERSION
         || file.machines().isEmpty()) {
-      throw moves.error(0, "this is not a qweft-atoms file of version " + VERSION);
+      throw moves.error(0, "this is not a qweft-atoms file of version 1 to " + VERSION);
     }
     MoveFile.Rules rules = file.rules();
     if (!(rules.unit() > 0

@@ -61,6 +61,8 @@ final class EventRun {
     requireTime(operation, 0);
     switch (operation.kind()) {
       case "load" -> load(operation);
+      case "fill" -> fill(operation);
+      case "clear" -> operation.traps().forEach(traps -> clear(MoveFile.Box.around(places(traps.xs(), zone.x()), places(traps.ys(), zone.y())), operation));
       case "pick" -> pick(operation);
       case "move" -> move(operation);
       case "pulse" -> pulse(operation);
@@ -88,18 +90,29 @@ final class EventRun {
   }
 
   private void load(MoveFile.Operation operation) {
+    clear(zone.area(), operation);
+    fill(operation);
+  }
+
+  private void clear(MoveFile.Box box, MoveFile.Operation operation) {
     loads = true;
-    claim(zone.area(), operation);
+    Illegal.unless(zone.area().with(box).equals(zone.area()), "only a zone's own atoms can be let go");
+    claim(box, operation);
     List<int[]> old = new ArrayList<>();
-    still.within(zone.area(), (x, y, atom) -> old.add(new int[] {x, y}));
+    still.within(box, (x, y, atom) -> old.add(new int[] {x, y}));
     old.forEach(place -> still.remove(place[0], place[1]));
     machine.present -= old.size();
+  }
+
+  private void fill(MoveFile.Operation operation) {
+    loads = true;
     for (MoveFile.Traps traps : operation.traps()) {
       int[] xs = places(traps.xs(), zone.x());
       int[] ys = places(traps.ys(), zone.y());
       Flight fresh = new Flight(xs, ys, xs, ys);
       Illegal.unless(
           zone.area().with(fresh.box()).equals(zone.area()), "a load must stay inside its zone");
+      claim(fresh.box(), operation);
       requireClear(fresh);
       Arrays.stream(ys)
           .forEach(y -> Arrays.stream(xs).forEach(x -> still.put(x, y, machine.newAtom())));

@@ -20,7 +20,6 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.qweft.api.InputException;
 import org.qweft.api.Settings;
-import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
@@ -96,9 +95,9 @@ public final class HtmlBackend implements Backend {
             .toList());
     data.put("side", timetable.code().side());
     data.put("whole", timetable.whole());
-    data.put("entries", timetable.entries().stream().map(HtmlBackend::entry).toList());
+    data.put("entries", timetable.entries().stream().filter(entry -> !entry.zones().isEmpty()).map(HtmlBackend::entry).toList());
     data.put("floor", planner.plan(withoutEntries(timetable), request.provenance().settings()));
-    data.put("round", round(timetable.code(), request.provenance().settings()));
+    data.put("round", round(timetable, request.provenance().settings()));
     return data;
   }
 
@@ -144,20 +143,16 @@ public final class HtmlBackend implements Backend {
         false,
         all.feeders().stream()
             .map(
-                feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable())))
-            .toList());
+                feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable()))).toList(), all.beats());
   }
 
   /** A block's loading and its round. There are none if the hardware's settings allow no plan. */
-  private List<List<Move>> round(Code code, Settings settings) {
+  private List<List<Move>> round(Timetable machine, Settings settings) {
     Timetable.Entry prepare =
         new Timetable.Entry(new Step.Prepare(0, Basis.Z, Site.NONE), 0, 0, List.of(0), -1);
+    List<Timetable.Entry> entries = machine.beats().isEmpty() ? List.of(prepare) : List.of(prepare, new Timetable.Entry(new Step.Round(1, Site.NONE), 0, 0, List.of(), -1));
     try {
-      return planner
-          .plan(
-              new Timetable(
-                  "", code, code, List.of("data"), 0, 0, 0, List.of(prepare), true, List.of()),
-              settings)
+      return planner.plan(new Timetable("", machine.code(), machine.code(), List.of("data"), 0, 0, 0, entries, true, List.of(), machine.beats()), settings)
           .machines()
           .get(0)
           .routines();

@@ -2,9 +2,10 @@ if (data.round.length < 2) {
   byId("round-note").append("These hardware settings allow no plan of the moves.");
   byId("play").disabled = byId("moment").disabled = true;
 } else {
-  // The quarters are loaded in the order: data, Z checks, X checks, data.
+  // A block is loaded as data, Z checks, X checks and data; a patch as data, two grids of X checks and two of Z checks.
   const quarters = data.round[0][0].traps;
-  const colours = ["#6b7280", COLOURS[0], COLOURS[5], "#6b7280"];
+  const [DATA, X, Z] = ["#6b7280", COLOURS[5], COLOURS[0]];
+  const colours = quarters.length === 4 ? [DATA, Z, X, DATA] : [DATA, X, X, Z, Z];
   const frames = [];
   const carried = new Map();
   let lines = quarters;
@@ -45,7 +46,7 @@ if (data.round.length < 2) {
     });
     byId("round-note").replaceChildren(`${time(now)} of ${time(total)}: ${frame.kind.toLowerCase()}. The ground lights up at each of the ${pulses.length} gate pulses.`);
   });
-  byId("round-key").append(swatch(colours[0], "data"), swatch(colours[2], "X checks"), swatch(colours[1], "Z checks"));
+  byId("round-key").append(swatch(DATA, "data"), swatch(X, "X checks"), swatch(Z, "Z checks"));
 
   let timer = 0;
   byId("play").onclick = () => {

@@ -1,7 +1,7 @@
 {
   const {machines, rules} = data.floor;
   const zoneName = zone => `${machines[0].zones[zone].name} ${zone}`;
-  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6};
+  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 2};
 
   byId("machine").append(...machines.map(machine => element("option", "", `${count(machine.copies)} × ${machine.name}`)));
   byId("machine").oninput = figure("floor", () => 280, (pen, width, height) => {
@@ -12,21 +12,22 @@
     pen.fillStyle = "#eef0f3";
     pen.fillRect(0, 0, across * scale, down * scale);
     pen.textAlign = "center";
-    for (const {name, area} of machine.zones) {
+    const zones = machine.zones.filter(zone => zone.name !== "floor");
+    for (const {name, area} of zones) {
       const size = (area.right - area.left) * scale;
       pen.fillStyle = COLOURS[ZONES[name] ?? 6];
       pen.fillRect(area.left * scale, area.top * scale, size, size);
       pen.fillStyle = "#fff";
       if (size > 44) pen.fillText(name, area.left * scale + size / 2, area.top * scale + size / 2);
     }
-    const kinds = [...new Set(machine.zones.map(zone => zone.name))];
+    const kinds = [...new Set(zones.map(zone => zone.name))];
     byId("floor-note").replaceChildren(
       element("span", "key", ...kinds.map(name => swatch(COLOURS[ZONES[name] ?? 6], `${machine.zones.filter(zone => zone.name === name).length} ${name}`))),
       `${digits(across * rules.unit / 1e3)} mm by ${digits(down * rules.unit / 1e3)} mm, with its corridors.`);
   });
 
-  const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate"};
-  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(op))];
+  const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate", QuarterTurn: "s"};
+  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(op === "QuarterTurn" ? "CzS" : op))];
   const MAX_LANES = 40;
   const busy = [...new Set(data.entries.flatMap(entry => entry.zones))].sort((a, b) => a - b);
   const lanes = busy.slice(0, MAX_LANES);

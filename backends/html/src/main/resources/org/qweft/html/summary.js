@@ -13,17 +13,16 @@
     ` at p = ${provenance.properties["qweft.hardware.error-rate"]}`);
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 
+  const MACHINES = {blocks: "HGP blocks", memory: "HGP memory", patches: "Surface-code patches"};
+  const rivals = Object.entries(estimate.machines).filter(([name]) => name !== estimate.design.architecture);
   const card = (title, point, remark) => element("div", "card", element("h3", "", title),
     element("strong", "", `${count(point.physicalQubits)} qubits`), element("strong", "", time(point.runtime)), element("p", "", remark));
   byId("headline").append(
     card(`${estimate.design.kind[0].toUpperCase()}${estimate.design.kind.slice(1)}, ${named(code)}`, physicalCounts, `Fails with probability ${digits(estimate.errors.total)}, of a budget of ${digits(estimate.errors.budget)}.`),
-    ...data.baselines.map(baseline => {
-      const qubits = physicalCounts.physicalQubits / baseline.physicalQubits;
-      const slower = physicalCounts.runtime / baseline.runtime;
-      const verdict = qubits * slower > 1 ? `loses ${digits(qubits * slower)}` : `wins ${digits(1 / qubits / slower)}`;
-      return card(`Surface code, ${baseline.label}, d = ${baseline.distance}`, baseline,
-        Number.isFinite(qubits * slower) ? `HGP takes ${digits(qubits)}× the qubits and ${digits(slower)}× the time: it ${verdict}×.` : "");
-    }));
+    ...rivals.map(([name, machine]) => machine.reason
+      ? element("div", "card", element("h3", "", MACHINES[name]), element("p", "", `No design. ${machine.reason}`))
+      : card(`${MACHINES[name]}, ${named(machine.code)}`, machine, `Fails with probability ${digits(machine.error)}.`)));
+  byId("verdict").append(estimate.verdict);
   if (uncertainty) {
     const designs = [data.estimate.physicalCounts, uncertainty.best, uncertainty.worst].filter(Boolean);
     const span = (key, format) => [Math.min, Math.max].map(end => format(end(...designs.map(design => design[key])))).join(" to ");
@@ -68,8 +67,9 @@
     type: "scatter",
     data: {datasets: [
       series("chosen", [{...physicalCounts, code}], COLOURS[5]),
-      series("HGP designs", estimate.frontier ?? [], COLOURS[0], {showLine: true, pointRadius: 3, borderWidth: 1.5}),
-      ...data.baselines.map((baseline, i) => series(baseline.label, [baseline], COLOURS[1 + i], {pointStyle: "rect"})),
+      ...Object.entries(estimate.machines).filter(([, machine]) => machine.frontier).map(([name, machine], i) =>
+        series(MACHINES[name], machine.frontier, COLOURS[[0, 3, 4][i]], {showLine: true, pointRadius: 3, borderWidth: 1.5})),
+      ...data.baselines.map((baseline, i) => series(`${baseline.label}, from counts`, [baseline], COLOURS[1 + i], {pointStyle: "rect"})),
     ]},
     options: {
       scales: {x: axis("runtime (s)", nanos => digits(nanos / 1e9), 1e9), y: axis("physical qubits", digits, 1)},

@@ -8,23 +8,28 @@ import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Backend;
 
 /** The estimate as JSON, under the QDK's names where it has them. */
 @Component
 public final class JsonReport implements Backend {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   @Override
   public String name() {
@@ -91,8 +96,7 @@ public final class JsonReport implements Backend {
                 estimate.runtime().total(),
                 "qubitsFor",
                 parts(estimate.qubits()),
-                "runtimeFor",
-                parts(estimate.runtime())),
+                "runtimeFor", parts(estimate.runtime()), "aods", estimate.footprint().aods(), "area", estimate.footprint().area()),
             "code",
             code(estimate.design().storeCode()),
             "schedule",
@@ -109,11 +113,11 @@ public final class JsonReport implements Backend {
                 work.roundNanos()),
             "errors",
             errors,
-            "baselines",
+            "machines", machines(estimate), "baselines",
             baselines,
             "design",
             design(estimate.design()),
-            "limitedBy",
+            "verdict", Verdict.of(estimate), "limitedBy",
             object(
                 "qubits",
                 estimate.qubits().largest().key(),
@@ -175,6 +179,25 @@ public final class JsonReport implements Backend {
     }
   }
 
+  private static Map<String, Object> machines(Estimate estimate) {
+    Map<String, Object> all = object();
+    for (MachineResult machine : estimate.machines()) {
+      Map<String, Object> own = machine.best().map(JsonReport::point).orElseGet(() -> object("reason", machine.reason()));
+      if (!machine.frontier().isEmpty()) {
+        own.put("frontier", machine.frontier().stream().map(JsonReport::point).toList());
+      }
+      all.put(machine.architecture(), own);
+    }
+    return all;
+  }
+
+  private static Map<String, Object> sector(SectorDesign design) {
+    Sector sector = design.sector();
+    BlockCode code = design.code();
+    return object("name", sector.name(), "purpose", sector.purpose().name().toLowerCase(Locale.ROOT), "family", sector.family(),
+        "n", code.n(), "k", code.k(), "d", code.d(), "blocks", design.blocks(), "physicalQubits", design.physicalQubits());
+  }
+
   private static Map<String, Object> point(Estimate.Point point) {
     return object(
         "physicalQubits",
@@ -210,9 +233,7 @@ public final class JsonReport implements Backend {
   }
 
   private static Map<String, Object> design(Design design) {
-    return object(
-        "kind",
-        design.kind(),
+    return object("architecture", design.architecture(), "sectors", design.sectors().stream().map(JsonReport::sector).toList(), "kind", design.kind(),
         "code",
         code(design.code()),
         "dataBlocks",

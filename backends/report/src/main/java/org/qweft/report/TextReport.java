@@ -13,17 +13,18 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
-import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.estimate.Provenance;
 import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.service.Backend;
 
 /** The estimate on one screen. */
@@ -84,20 +85,11 @@ public final class TextReport implements Backend {
     lines.add("");
     design(lines, estimate);
     estimate.uncertainty().ifPresent(range -> lines.add(range(estimate, range)));
+    machines(lines, estimate);
     baselines(lines, estimate);
-    if (!estimate.frontier().isEmpty()) {
-      lines.addAll(List.of("", row("Frontier", "qubits", "runtime", "")));
-    }
-    estimate
-        .frontier()
-        .forEach(
-            point ->
-                lines.add(
-                    row(
-                        "  " + point.code(),
-                        Units.count(point.physicalQubits()),
-                        Units.time(point.runtime()),
-                        "")));
+    frontier(lines, "Frontier", estimate.frontier());
+    estimate.machines().stream().filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
+        .forEach(machine -> frontier(lines, "Frontier of " + Verdict.name(machine.architecture()), machine.frontier()));
     if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
       sites(
           lines,
@@ -147,20 +139,10 @@ public final class TextReport implements Backend {
   private static void design(List<String> lines, Estimate estimate) {
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
-    lines.add(
-        "Design    "
-            + design.kind()
-            + " "
-            + design.code()
-            + (design.storeBlocks() > 0
-                ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
-                : "")
-            + "; data blocks "
-            + design.dataBlocks()
-            + ", scratch blocks "
-            + design.scratchBlocks()
-            + ", ancilla factories "
-            + design.ancillaFactories());
+    boolean patches = design.architecture().equals(Architecture.PATCHES);
+    lines.add("Design    " + design.kind() + " " + design.code() + (design.storeBlocks() > 0 ? "; " + design.storeBlocks() + " stores of " + design.storeCode() : "")
+        + (patches ? "; data patches " + design.dataBlocks() + ", berths " + design.scratchBlocks()
+            : "; data blocks " + design.dataBlocks() + ", scratch blocks " + design.scratchBlocks() + ", ancilla factories " + design.ancillaFactories()));
     design
         .factories()
         .forEach(
@@ -174,13 +156,11 @@ public final class TextReport implements Backend {
                         + stages(factory)));
     lines.add(
         "Schedule  "
-            + Units.count(work.gppms())
-            + " GPPMs ("
-            + Units.count(work.dataGppms())
-            + " outside the factories), "
+            + (patches ? "as long as " : Units.count(work.gppms()) + " GPPMs (" + Units.count(work.dataGppms()) + " outside the factories), ")
             + Units.count(work.rounds())
             + " rounds of "
             + Units.time(work.roundNanos()));
+    lines.add("Floor     " + Units.digits(estimate.footprint().area()) + " mm^2, " + Units.count(estimate.footprint().aods()) + " AODs");
     lines.add(
         "Limits    qubits go most to "
             + estimate.qubits().largest().label()
@@ -224,32 +204,33 @@ public final class TextReport implements Backend {
         + ")";
   }
 
+  private static void frontier(List<String> lines, String title, List<Estimate.Point> points) {
+    if (!points.isEmpty()) {
+      lines.addAll(List.of("", row(title, "qubits", "runtime", "")));
+    }
+    points.forEach(point -> lines.add(row("  " + point.code(), Units.count(point.physicalQubits()), Units.time(point.runtime()), "")));
+  }
+
+  private static void machines(List<String> lines, Estimate estimate) {
+    if (!estimate.machines().isEmpty()) {
+      lines.addAll(List.of("", row("Machines", "qubits", "runtime", "") + "atom-seconds"));
+    }
+    for (MachineResult machine : estimate.machines()) {
+      String name = "  " + Verdict.name(machine.architecture());
+      lines.add(machine.best().map(point -> row(name, Units.count(point.physicalQubits()), Units.time(point.runtime()), "") + Units.digits(point.physicalQubits() * point.runtime().doubleValue() / 1e9))
+          .orElse(name + ": no design. " + machine.reason()));
+    }
+    if (!Verdict.of(estimate).isEmpty()) {
+      lines.add(Verdict.of(estimate));
+    }
+  }
+
+  /** They are a check and no rival, since they leave out Cliffords, routing and parallel gates. */
   private static void baselines(List<String> lines, Estimate estimate) {
     if (!estimate.baselines().isEmpty()) {
-      lines.add(row("Surface code", "qubits", "runtime", "") + "HGP takes");
+      lines.add(row("Surface code, from counts", "qubits", "runtime", ""));
     }
-    for (Baseline baseline : estimate.baselines()) {
-      double qubits = estimate.qubits().total().doubleValue() / baseline.physicalQubits();
-      double time = estimate.runtime().total().doubleValue() / baseline.runtime().doubleValue();
-      String verdict =
-          !Double.isFinite(qubits * time)
-              ? ""
-              : Units.digits(qubits)
-                  + "x qubits, "
-                  + Units.digits(time)
-                  + "x time: HGP "
-                  + (qubits * time > 1
-                      ? "loses " + Units.digits(qubits * time)
-                      : "wins " + Units.digits(1 / (qubits * time)))
-                  + "x";
-      lines.add(
-          row(
-                  "  " + baseline.label() + ", d = " + baseline.distance(),
-                  Units.count(baseline.physicalQubits()),
-                  Units.time(baseline.runtime()),
-                  "")
-              + verdict);
-    }
+    estimate.baselines().forEach(baseline -> lines.add(row("  " + baseline.label() + ", d = " + baseline.distance(), Units.count(baseline.physicalQubits()), Units.time(baseline.runtime()), "")));
   }
 
   private static void sites(

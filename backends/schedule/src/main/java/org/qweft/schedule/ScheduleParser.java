@@ -10,12 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.patches.PatchCode;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Operator;
 import org.qweft.api.program.Output;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Hyperedges;
@@ -36,6 +38,7 @@ final class ScheduleParser {
   private final int side;
   private final List<Role> blocks;
   private final int slots;
+  private final Architecture architecture;
   private final List<List<Step>> routines = new ArrayList<>();
   private Optional<Synthesis> synthesis = Optional.empty();
 
@@ -45,7 +48,8 @@ final class ScheduleParser {
       throw schedule.get("side").error("a grid needs a side of 1 or more");
     }
     blocks = schedule.get("blocks").list(role -> role.choice(Role.values()));
-    if (Collections.frequency(blocks, Role.SCRATCH) > 1) {
+    architecture = architecture(schedule);
+    if (!architecture.computesOnPatches() && Collections.frequency(blocks, Role.SCRATCH) > 1) {
       throw schedule.get("blocks").error("a schedule names at most one scratch block");
     }
     slots = schedule.get("slots").below(MAX_SLOTS);
@@ -56,10 +60,11 @@ final class ScheduleParser {
     if (!root.get("format").text().equals(ScheduleFormat.FORMAT)) {
       throw root.get("format").error("this is not a saved schedule");
     }
-    if (!root.get("version").count().equals(BigInteger.valueOf(ScheduleFormat.VERSION))) {
+    BigInteger version = root.get("version").count();
+    if (version.signum() == 0 || version.compareTo(BigInteger.valueOf(ScheduleFormat.VERSION)) > 0) {
       throw root.get("version")
           .error(
-              "this qweft reads schedules of version "
+              "this qweft reads schedules of version 1 to "
                   + ScheduleFormat.VERSION
                   + ", not "
                   + root.get("version").count());
@@ -114,8 +119,7 @@ final class ScheduleParser {
         slots,
         outputs,
         steps(node.get("steps")),
-        routines,
-        synthesis);
+        routines, synthesis, architecture);
   }
 
   private List<Step> steps(Node list) {
@@ -127,6 +131,7 @@ final class ScheduleParser {
                   node.has("subroutine") ? node.get("subroutine").text() : "");
           Step step = step(node, site);
           node.noOtherKeys();
+          requireRuns(node, step);
           if (!step.kind().has(InstructionKind.Trait.ON_STORES)
               && step.blocks().stream().anyMatch(block -> blocks.get(block) == Role.STORE)) {
             throw node.error("a store block can only be prepared, switched and measured");
@@ -157,8 +162,14 @@ final class ScheduleParser {
             block(node), basis(node), cells, firstOutcome(node, cells.size()), site);
       }
       case CNOT ->
-          new Step.Cnot(
-              node.get("control").below(blocks.size()), other(node, "target", "control"), site);
+          new Step.Cnot(node.get("control").below(blocks.size()), other(node, "target", "control"), guard(node), site);
+      case QUARTER_TURN -> new Step.QuarterTurn(block(node), basis(node), guard(node), site);
+      case ROUND -> {
+        if (node.get("count").below(Integer.MAX_VALUE) == 0) {
+          throw node.get("count").error("expected 1 or more");
+        }
+        yield new Step.Round(node.get("count").below(Integer.MAX_VALUE), site);
+      }
       case H_SWAP -> new Step.HSwap(block(node), site);
       case CZ_S -> new Step.CzS(block(node), site);
       case TRANSLATE ->
@@ -193,7 +204,11 @@ final class ScheduleParser {
         if (blocks(node).size() != state.blocks()) {
           throw node.get("blocks").error(state + " states fill " + state.blocks() + " block(s)");
         }
-        yield new Step.Supply(state, blocks(node), site);
+        List<Basis> axes = node.has("axes") ? node.get("axes").list(axis -> axis.choice(Basis.values())) : List.of();
+        if (node.has("axes") && axes.size() != state.blocks()) {
+          throw node.get("axes").error("expected one for each block");
+        }
+        yield new Step.Supply(state, blocks(node), axes, site);
       }
       case BRANCH ->
           new Step.Branch(
@@ -294,5 +309,28 @@ final class ScheduleParser {
 
   private int firstOutcome(Node node, int outcomes) {
     return node.get("firstOutcome").below(slots - outcomes + 1L);
+  }
+
+  /** Version 1 names no architecture: it knew only blocks. */
+  private Architecture architecture(Node schedule) {
+    String name = schedule.has("architecture") ? schedule.get("architecture").text() : Architecture.BLOCKS;
+    if (name.equals(Architecture.BLOCKS)) {
+      return Architecture.blocks(side, blocks.contains(Role.STORE));
+    } else if (!name.equals(Architecture.PATCHES)) {
+      throw schedule.get("architecture").error("expected blocks or patches");
+    } else if (side != 1 || blocks.contains(Role.STORE)) {
+      throw schedule.get("architecture").error("patches have side 1, and no stores");
+    }
+    return Architecture.patches();
+  }
+
+  private void requireRuns(Node node, Step step) {
+    InstructionKind kind = step.kind();
+    boolean forPatches = kind == InstructionKind.ROUND || kind == InstructionKind.QUARTER_TURN
+        || (kind == InstructionKind.CNOT && step.guard() != Step.ALWAYS)
+        || (step instanceof Step.Supply supply && !supply.axes().isEmpty());
+    if (architecture.computesOnPatches() ? !PatchCode.runs(kind) || (step instanceof Step.Supply supply && supply.state().fillsBlock()) : forPatches) {
+      throw node.error("the architecture " + architecture.name() + " has no such " + kind.jsonName());
+    }
   }
 }

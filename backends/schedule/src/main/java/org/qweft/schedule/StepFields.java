@@ -48,7 +48,12 @@ final class StepFields {
       }
       case ASSIGN ->
           List.of("slot", ((Step.Assign) step).slot(), "value", ((Step.Assign) step).value());
-      case SUPPLY -> List.of("state", ((Step.Supply) step).state(), "blocks", on);
+      case SUPPLY -> {
+        Step.Supply s = (Step.Supply) step;
+        yield s.axes().isEmpty() ? List.of("state", s.state(), "blocks", on) : List.of("state", s.state(), "blocks", on, "axes", s.axes());
+      }
+      case QUARTER_TURN -> List.of("block", on.get(0), "basis", ((Step.QuarterTurn) step).basis());
+      case ROUND -> List.of("count", ((Step.Round) step).count());
       case BRANCH -> {
         Step.Branch s = (Step.Branch) step;
         yield List.of("if", s.condition(), "then", s.then(), "else", s.otherwise());

@@ -8,7 +8,9 @@ import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
+import org.qweft.api.schedule.Step;
 import org.qweft.api.service.MovePlanner;
 
 /**
@@ -43,7 +45,7 @@ public final class AodPlanner implements MovePlanner {
               + NeutralAtoms.SPACING.key()
               + " larger");
     }
-    if (!timetable.entries().isEmpty() && motion.turns() > 1) {
+    if (!timetable.entries().isEmpty() && motion.turns() > 1 && timetable.beats().isEmpty()) {
       throw new InputException(
           NeutralAtoms.BLOCKS_PER_AOD.key(),
           "moves are planned only for blocks with AODs of their own");
@@ -65,30 +67,12 @@ public final class AodPlanner implements MovePlanner {
   /** Returns when the machine has finished its first run. */
   private static double add(
       Timetable timetable, long copies, AtomArray array, List<MovePlan.Machine> machines) {
-    MachineWriter writer = new MachineWriter(timetable, array);
-    double duration = writer.write();
+    Planned own = timetable.beats().map(beats -> patches(timetable, beats, array)).orElseGet(() -> blocks(timetable, array));
     int number = machines.size();
-    Grid grid = writer.grid;
-    MovePlan.Box area =
-        new MovePlan.Box(
-            0,
-            0,
-            Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()),
-            Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
     List<Integer> feeders = new ArrayList<>();
-    DoubleFunction<MovePlan.Machine> startingAt =
-        start ->
-            new MovePlan.Machine(
-                timetable.name(),
-                area,
-                copies,
-                (int) Math.ceil(Math.sqrt((double) copies)),
-                start,
-                List.copyOf(feeders),
-                array.decoding(timetable.code().shape()),
-                writer.zones.all,
-                writer.zones.routines,
-                writer.zones.events);
+    // Copies of patch factories share their AODs, so they lie in one row.
+    int inRow = timetable.beats().isPresent() ? (int) Math.min(Integer.MAX_VALUE, copies) : (int) Math.ceil(Math.sqrt((double) copies));
+    DoubleFunction<MovePlan.Machine> startingAt = start -> new MovePlan.Machine(timetable.name(), own.area(), copies, inRow, start, List.copyOf(feeders), own.decoding(), own.zones(), own.routines(), own.events());
     double start = timetable.start();
     machines.add(startingAt.apply(start));
     for (Timetable.Feeder feeder : timetable.feeders()) {
@@ -96,7 +80,24 @@ public final class AodPlanner implements MovePlanner {
       start = Math.max(start, add(feeder.timetable(), copies * feeder.copies(), array, machines));
     }
     machines.set(number, startingAt.apply(start));
-    return start + duration;
+    return start + own.duration();
+  }
+
+  private record Planned(MovePlan.Box area, double duration, double decoding, List<MovePlan.Zone> zones, List<List<Move>> routines, List<MovePlan.Event> events) {}
+
+  private static Planned blocks(Timetable timetable, AtomArray array) {
+    MachineWriter writer = new MachineWriter(timetable, array);
+    double duration = writer.write();
+    Grid grid = writer.grid;
+    MovePlan.Box area = new MovePlan.Box(0, 0, Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()), Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
+    return new Planned(area, duration, array.decoding(timetable.code().shape()), writer.zones.all, writer.zones.routines, writer.zones.events);
+  }
+
+  private static Planned patches(Timetable timetable, Timetable.Beats beats, AtomArray array) {
+    BeatPlanner planner = new BeatPlanner(timetable, beats, array);
+    double duration = planner.write();
+    boolean reads = timetable.entries().stream().anyMatch(entry -> entry.step() instanceof Step.Measure);
+    return new Planned(planner.area, duration + (reads ? array.surfaceDecoding() : 0), array.surfaceDecoding(), planner.zones, planner.routines, planner.events);
   }
 
   private static List<MovePlan.Machine> placed(List<MovePlan.Machine> machines) {

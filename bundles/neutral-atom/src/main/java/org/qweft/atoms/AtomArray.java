@@ -8,10 +8,13 @@ import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
 import org.qweft.api.code.Travel;
+import org.qweft.api.patches.BeatShape;
+import org.qweft.api.patches.PatchCode;
+import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.service.HardwareModel;
 
 /** The times and error rates of one setting of the array. docs/atoms.md derives them. */
-final class AtomArray implements HardwareModel.Machine {
+final class AtomArray implements HardwareModel.Machine, PatchHardware {
   private static final int SURFACE_LAYERS = 4;
 
   private final Map<Integer, Double> hSwaps = new ConcurrentHashMap<>();
@@ -160,10 +163,28 @@ final class AtomArray implements HardwareModel.Machine {
     if (decodingPerQubit == 0) {
       missing.add("slower decoding of large blocks");
     }
-    if (motion.turns() == 1) {
-      missing.add("shared AODs");
-    }
+    
     missing.add("traffic");
     return List.of("Left out: " + String.join(", ", missing) + ".");
   }
+
+  @Override
+  public double aodsPerBlock() { return (double) motion.aods() / motion.turns(); }
+
+  @Override
+  public Times times(BeatShape beat, PatchCode code) {
+    PatchMotion patch = new PatchMotion(motion, code.d());
+    double flights = patch.flights(beat);
+    double folds = patch.folds(beat.sTurns(), beat.hTurns());
+    double waiting = beat.waits() ? decoding : 0;
+    double reaction = beat.readsEarly() ? motion.readout() + decoding : 0;
+    double total = waiting + flights + reaction + folds + surfaceRound();
+    return new Times(waiting, flights, reaction, folds, surfaceRound(), total / coherence + patch.transfers(beat) * transferError + loss);
+  }
+
+  @Override
+  public double slotSide(PatchCode code) { return new PatchMotion(motion, code.d()).pitch() * motion.spacing() / 1000; }
+
+  @Override
+  public double flight(double millimetres) { return 2 * motion.lift() + motion.move(1000 * millimetres / motion.spacing()); }
 }

@@ -97,4 +97,10 @@ final class Grid implements HardwareModel.Floor {
   public double hop() {
     return motion.turns() * (3 - motion.aods()) * (2 * motion.lift() + entry());
   }
+
+  @Override
+  public double area() {
+    double site = motion.spacing() / 1000;
+    return (columns * pitch() + corridor()) * site * (rows * pitch() + corridor()) * site;
+  }
 }

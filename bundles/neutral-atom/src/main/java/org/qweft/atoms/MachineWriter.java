@@ -154,11 +154,8 @@ final class MachineWriter {
               1,
               () -> Folds.czS(lines),
               Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
-      case ROTATE ->
-          throw new LimitException(
-              step.site().line(),
-              "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
-      case FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
+      case ROTATE -> throw BeatPlanner.unsynthesised(step);
+      case QUARTER_TURN, ROUND, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
           throw new IllegalArgumentException("a timetable holds no " + step.kind());
     }
   }

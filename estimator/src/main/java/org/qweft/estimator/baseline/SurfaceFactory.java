@@ -1,9 +1,7 @@
 package org.qweft.estimator.baseline;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -34,16 +32,16 @@ record SurfaceFactory(long qubits, long rounds) {
   private record Level(int distance, double rejection) {}
 
   /**
-   * The factory of least volume whose states have at most the wanted error. Both functions take a
+   * The factories whose states have at most the wanted error. Both functions take a
    * distance.
    */
-  static Optional<SurfaceFactory> search(
+  static List<SurfaceFactory> search(
       double inputError,
       double wanted,
       IntFunction<Double> failurePerStep,
       IntUnaryOperator roundsPerStep) {
     if (inputError <= wanted) {
-      return Optional.of(new SurfaceFactory(0, 1));
+      return List.of(new SurfaceFactory(0, 1));
     }
     List<List<Level>> found = new ArrayList<>();
     for (int levels = 1; levels <= MAX_LEVELS && found.isEmpty(); levels++) {
@@ -51,7 +49,7 @@ record SurfaceFactory(long qubits, long rounds) {
     }
     return found.stream()
         .flatMap(levels -> sizes(levels, roundsPerStep))
-        .min(Comparator.comparingDouble(factory -> (double) factory.qubits() * factory.rounds()));
+        .toList();
   }
 
   private static void extend(

@@ -23,6 +23,9 @@ public final class Producers {
   /** The source that lends its code switch to a producer that has none. */
   private static final String BASIC = "distillation";
 
+  /** The idle noise, over p, that a stated source is taken to include. */
+  private static final double INCLUDED_IDLE = 0.1;
+
   private final Models models;
   private final StateProducer basic;
   private final List<StateProducer> chosen;
@@ -46,9 +49,7 @@ public final class Producers {
         all.values().stream()
             .filter(
                 producer ->
-                    name.equals(AUTO)
-                        ? !producer.name().equals("cultivation")
-                        : producer.name().equals(name))
+                    name.equals(AUTO) || producer.name().equals(name))
             .toList();
   }
 
@@ -65,7 +66,7 @@ public final class Producers {
   private Stream<StateProducer.Recipe> recipes(
       StateProducer producer, MagicState state, Sector where) {
     return producer
-        .recipes(state, where, models.machine().errorRate(), models.goal().settings())
+        .recipes(state, where, errorRate(), models.goal().settings())
         .stream();
   }
 
@@ -78,17 +79,20 @@ public final class Producers {
     return recipe instanceof StateProducer.CodeSwitch ? StateProducer.CodeSwitch.class : recipe;
   }
 
-  /** The sources with a stated cost, which the count-based baselines may use too. */
-  public List<MagicStateSource.Cultivated> modelled() {
-    return recipes(
-            MagicState.T,
-            new Sector("factory", Sector.Purpose.FACTORY, Sector.PATCH_BLOCKS, Grid.CELL))
-        .stream()
-        .flatMap(
-            recipe ->
-                recipe instanceof StateProducer.Model model
-                    ? Stream.of(model.cost())
-                    : Stream.empty())
-        .toList();
+  /** The sources with a stated cost. Every machine may use them, and so may the baselines. */
+  public List<StateProducer.Model> modelled() {
+    return onPatches().filter(StateProducer.Model.class::isInstance).map(StateProducer.Model.class::cast).toList();
+  }
+
+  /** Whether factories may begin with injected states. */
+  public boolean injects() { return onPatches().anyMatch(StateProducer.Injection.class::isInstance); }
+
+  private Stream<StateProducer.Recipe> onPatches() {
+    return recipes(MagicState.T, new Sector("factory", Sector.Purpose.FACTORY, Sector.PATCHES, Grid.CELL)).stream();
+  }
+
+  /** Published figures include some idle noise. Whatever the hardware has beyond that counts as p. */
+  private double errorRate() {
+    return Math.max(models.machine().errorRate(), models.surfaceErrorRate() / (1 + INCLUDED_IDLE));
   }
 }

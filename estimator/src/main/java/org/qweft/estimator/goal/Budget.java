@@ -11,7 +11,7 @@ public record Budget(double total, LogicalCounts counts) {
     return counts.rotationCount().signum() > 0;
   }
 
-  boolean needsMagic() {
+  public boolean needsMagic() {
     return rotates() || counts.tCount().signum() > 0 || counts.cczCount().signum() > 0;
   }
 

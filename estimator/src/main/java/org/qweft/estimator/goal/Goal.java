@@ -3,6 +3,7 @@ package org.qweft.estimator.goal;
 import java.util.Locale;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.schedule.Synthesis;
 
 /**
  * What a request asks of the estimator, parsed once.
@@ -26,7 +27,7 @@ public record Goal(
     boolean factoriesUsePatches,
     double injectionFactor,
     SynthesisRule synthesis,
-    SurfaceErrors surface) {
+    SurfaceErrors surface, String architecture, boolean allMachines) {
   /** What a wide layer takes its magic states from. */
   public enum Batches {
     AUTO,
@@ -35,7 +36,15 @@ public record Goal(
   }
 
   /** A rotation to accuracy e takes ceil(perBit log2(1/e) + offset) T gates. */
-  record SynthesisRule(double perBit, double offset) {
+  public record SynthesisRule(double perBit, double offset) {
+    /** Without ancillas, no known method takes fewer T gates for each bit of accuracy. */
+    private static final double ANCILLA_FREE = 3;
+
+    /** What an estimate says of the rule. */
+    public String caveat(Synthesis synthesis) {
+      return "Model: a rotation is priced as " + synthesis.tCount() + " T gates, for accuracy " + Words.brief(synthesis.accuracy())
+          + (perBit < ANCILLA_FREE ? ". So few take a mixed-fallback protocol, whose ancilla and fallback are not compiled." : ".");
+    }
     int tCount(double accuracy) {
       double bits = -Math.log(Math.max(Double.MIN_NORMAL, accuracy)) / Math.log(2);
       return (int) Math.ceil(perBit * bits + offset);
@@ -58,6 +67,6 @@ public record Goal(
         settings.get(Options.INJECTION),
         new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
         new SurfaceErrors(
-            settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)));
+            settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)), settings.get(Options.ARCHITECTURE), settings.get(Options.MACHINES).equals("all"));
   }
 }

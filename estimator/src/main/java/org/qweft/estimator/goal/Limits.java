@@ -1,28 +1,36 @@
 package org.qweft.estimator.goal;
 
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongSupplier;
+import org.qweft.api.InfeasibleException;
 import org.qweft.api.Settings;
-import org.qweft.api.estimate.Estimate;
 
-/** The most qubits and the most time that the user allows. */
-public record Limits(double qubits, double nanos) {
+/** The most qubits, time and AODs that the user allows. */
+public record Limits(double qubits, double nanos, double aods) {
   static Limits of(Settings settings) {
     DoubleUnaryOperator orNone = limit -> limit == 0 ? Double.POSITIVE_INFINITY : limit;
     return new Limits(
         orNone.applyAsDouble(settings.get(Options.MAX_QUBITS)),
-        orNone.applyAsDouble(settings.get(Options.MAX_RUNTIME) * 1e9));
+        orNone.applyAsDouble(settings.get(Options.MAX_RUNTIME) * 1e9), orNone.applyAsDouble(settings.get(Options.MAX_AODS)));
   }
 
   public boolean any() {
-    return Double.isFinite(qubits) || Double.isFinite(nanos);
+    return Double.isFinite(qubits) || Double.isFinite(nanos) || Double.isFinite(aods);
   }
 
-  public boolean allow(long atoms, double runtime) {
-    return atoms <= qubits && runtime <= nanos;
+  public boolean allow(long atoms, double runtime, LongSupplier deflectors) {
+    return atoms <= qubits && runtime <= nanos && (Double.isInfinite(aods) || deflectors.getAsLong() <= aods);
   }
 
-  /** By what factor the point is beyond the limits. */
-  public double excess(Estimate.Point point) {
-    return Math.max(point.physicalQubits() / qubits, point.runtime().doubleValue() / nanos);
+  /** By what factor a design is beyond the limits. */
+  public double excess(long atoms, double runtime, long deflectors) {
+    return Math.max(deflectors / aods, Math.max(atoms / qubits, runtime / nanos));
+  }
+
+  /** What to tell the user, given the design that comes nearest. */
+  public InfeasibleException missedBy(long atoms, double runtime, long deflectors) {
+    boolean counted = Double.isFinite(aods);
+    return new InfeasibleException("No design meets the limits: the nearest has " + atoms + " qubits" + (counted ? " and " + deflectors + " AODs," : "")
+        + " and runs for " + Words.brief(runtime / 1e9) + " s. Raise " + Options.MAX_QUBITS.key() + (counted ? ", " + Options.MAX_AODS.key() : "") + " or " + Options.MAX_RUNTIME.key() + ".");
   }
 }

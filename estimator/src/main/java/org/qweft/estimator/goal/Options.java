@@ -1,6 +1,8 @@
 package org.qweft.estimator.goal;
 
 import java.util.List;
+import java.util.Map;
+import org.qweft.api.Preset;
 import org.qweft.api.Property;
 import org.qweft.api.estimate.SiteCost;
 
@@ -22,6 +24,18 @@ public final class Options {
           "the data blocks' code as n,k,d or l:exponents, which is used even if it misses the budget; auto searches HGP codes, and any every installed family",
           Options::code);
 
+  public static final Property<String> ARCHITECTURE = Property.choice("qweft.architecture", List.of("auto", "blocks", "memory", "patches"),
+      "the machine: blocks, memory or patches; auto is the better of blocks and memory");
+  static final Property<String> MACHINES = Property.choice("qweft.machines", List.of("all", "chosen"),
+      "whether the other machines are searched too: all or chosen");
+  public static final Property<Integer> PATCH_DISTANCE = new Property<>("qweft.patches.distance", "0", "",
+      "the single patches' distance, which is used even if it misses the budget; 0 to search", Options::patchDistance);
+  public static final Property<Double> PATCH_INJECTION = Property.positive("qweft.patches.injection-factor", "1", "",
+      "the error of a T state that is injected into a single patch with post-selection, over p");
+  public static final Property<Integer> MAX_AODS = Property.count("qweft.limits.aods", "0", 0, "the most AODs that a design may have; 0 for no limit");
+  static final Property<Preset> SYNTHESIS_RULE = Preset.choice("qweft.synthesis.rule",
+      "sets the T count of a rotation: ancilla-free, or the QDK's mixed-fallback", "qweft.synthesis.",
+      List.of(Map.entry("ancilla-free", Map.of()), Map.entry("mixed-fallback", Map.of("t-per-bit", "0.53", "t-offset", "4.86"))));
   static final Property<String> OBJECTIVE =
       Property.choice(
           "qweft.objective",
@@ -119,9 +133,7 @@ public final class Options {
 
   public static final List<Property<?>> ALL =
       List.of(
-          BUDGET,
-          CODE,
-          OBJECTIVE,
+          BUDGET, ARCHITECTURE, MACHINES, PATCH_DISTANCE, PATCH_INJECTION, MAX_AODS, SYNTHESIS_RULE, CODE, OBJECTIVE,
           FRONTIER,
           SiteCost.WANTED,
           SEARCH,
@@ -149,5 +161,13 @@ public final class Options {
       throw new IllegalArgumentException("auto, or n,k,d such as 117,9,4, or l:exponents");
     }
     return bare;
+  }
+
+  private static int patchDistance(String text) {
+    int distance = text.matches("\\d{1,3}") ? Integer.parseInt(text) : 1;
+    if (distance != 0 && (distance < 3 || distance % 2 == 0)) {
+      throw new IllegalArgumentException("0, or an odd number from 3 to 999");
+    }
+    return distance;
   }
 }

@@ -11,7 +11,7 @@ public final class Numbering<T> {
   private final List<T> items = new ArrayList<>();
   private final Map<T, Integer> numbers = new HashMap<>();
 
-  int number(T item) {
+  public int number(T item) {
     return numbers.computeIfAbsent(
         item,
         key -> {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.LimitException;
 import org.qweft.api.code.GppmShape;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Hyperedges;
@@ -159,8 +160,9 @@ public final class SchedulePacker implements Strategy.Sink {
               .put(((Step.Translate) step).block())
               .put(signal(step.guard()));
       case SUPPLY -> supply((Step.Supply) step);
-      case ROTATE -> rotate(step.site());
+      case ROTATE -> rotate((Step.Rotate) step);
       case CNOT -> cnot((Step.Cnot) step);
+      case QUARTER_TURN, ROUND -> throw new LimitException(step.site().line(), "only patches have the instruction " + step.kind().jsonName());
       case SWITCH -> codeSwitch((Step.Switch) step);
       case BRANCH -> {
         region(step.bodies().stream().map(this::sequence).toList(), BigDecimal.ONE);
@@ -194,8 +196,11 @@ public final class SchedulePacker implements Strategy.Sink {
     sequence.count(things.number(supply.state()), 1);
   }
 
-  private void rotate(Site at) {
-    sequence.add(PackedSteps.REGION, 1).put(-1);
+  private void rotate(Step.Rotate rotate) {
+    Site at = rotate.site();
+    read(rotate.guard());
+    rotate.angle().forEachSlot(reader);
+    putReads(sequence.add(PackedSteps.REGION, 2 + reads).put(-1).put(rotate.block()));
     count(PackedSchedule.Counted.ROTATION);
     sequence.rotations++;
     rotations

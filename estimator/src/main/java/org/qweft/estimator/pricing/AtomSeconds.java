@@ -45,7 +45,7 @@ public record AtomSeconds(BlockCosts block) implements Strategy.Costs {
       case PREPARE, INJECT, SWITCH -> step.blocks().size() * block.code().d() * round;
       case H_SWAP, CZ_S -> block.atoms() * block.rearrangement(step.kind()) + round;
       case TRANSLATE -> block.atoms() * block.rearrangement(step.kind());
-      case CNOT, MEASURE -> step.blocks().size() * round;
+      case CNOT, MEASURE, QUARTER_TURN, ROUND -> step.blocks().size() * round;
       // Every construction of the same gates takes the same magic states and the same control flow.
       case ROTATE, SUPPLY, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> 0;
     };

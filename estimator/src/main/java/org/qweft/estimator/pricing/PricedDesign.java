@@ -66,6 +66,6 @@ public record PricedDesign(SizedDesign design, double running) {
   }
 
   public boolean within(Limits limits) {
-    return limits.allow(qubits(), runtime());
+    return limits.allow(qubits(), runtime(), () -> design.footprint().aods());
   }
 }

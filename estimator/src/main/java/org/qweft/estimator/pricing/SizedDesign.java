@@ -6,15 +6,27 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Footprint;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Pool;
 import org.qweft.estimator.timing.Resources;
 import org.qweft.estimator.timing.Timeline;
 
-/** A workload with the machines that serve it. */
+/**
+ * A workload with the machines that serve it.
+ *
+ * @param lanes how many rotations run at once. Each has a block for its T states, and an equal
+ *     share of the other machines.
+ */
 public record SizedDesign(
-    Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
+    Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds, int lanes) {
+  /** One rotation at a time. */
+  public SizedDesign(Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
+    this(work, ancillaFactories, scratchBlocks, feeds, 1);
+  }
+
   /** So many copies of one factory. */
   public record Feed(FactoryCost factory, int copies) {}
 
@@ -22,7 +34,22 @@ public record SizedDesign(
   public SizedDesign {
     ancillaFactories = work.ancillas().atoms() == 0 ? 0 : ancillaFactories;
     scratchBlocks = work.packed().blocks(Role.SCRATCH) == 0 ? 0 : scratchBlocks;
+    lanes = work.tally().of(PackedSchedule.Counted.ROTATION) == 0 ? 0 : lanes;
   }
+
+  /** The AODs and the floor of all its zones, and of its factories. */
+  public Footprint footprint() {
+    int zones = moreZones() + work.packed().roles.length;
+    Footprint all = new Footprint((long) Math.ceil(zones * work.models().machine().aodsPerBlock()), floor().area());
+    for (Feed feed : feeds) {
+      all = all.plus(feed.factory().design().footprint().times(feed.copies()));
+    }
+    return all;
+  }
+
+  private int moreZones() { return firstBlockZone() + Math.max(0, scratchBlocks - 1) + lanes; }
+
+  private long magicBlocks() { return (long) work.blocks(Role.MAGIC) + lanes; }
 
   public long dataQubits() {
     return work.blocks(Role.DATA) * work.processor().atoms()
@@ -34,7 +61,7 @@ public record SizedDesign(
   }
 
   public long magicQubits() {
-    long qubits = work.blocks(Role.MAGIC) * work.processor().atoms();
+    long qubits = magicBlocks() * work.processor().atoms();
     for (Feed feed : feeds) {
       qubits += feed.copies() * feed.factory().qubits();
     }
@@ -50,7 +77,7 @@ public record SizedDesign(
    * other scratch blocks.
    */
   HardwareModel.Floor floor() {
-    return work.floor(firstBlockZone() + Math.max(0, scratchBlocks - 1), work.ancillas().lines());
+    return work.floor(moreZones(), work.ancillas().lines());
   }
 
   public int firstBlockZone() {
@@ -76,7 +103,7 @@ public record SizedDesign(
         work.packed(),
         work.tally().whilePasses(),
         work.durations(),
-        new Resources(sizes, periods, floor(), firstBlockZone()),
+        new Resources(sizes, periods, floor(), firstBlockZone(), Math.max(1, lanes)),
         waits.contains(Timeline.Wait.REACTION),
         detail);
   }
@@ -98,8 +125,7 @@ public record SizedDesign(
    * batch.
    */
   public long waitingBlocks() {
-    return work.blocks(Role.MAGIC)
-        + feeds.stream()
+    return magicBlocks() + feeds.stream()
             .mapToLong(feed -> (long) feed.copies() * feed.factory().stage().state().blocks())
             .sum();
   }
@@ -107,8 +133,7 @@ public record SizedDesign(
   public long blocks() {
     return (long) work.blocks(Role.DATA)
         + work.blocks(Role.STORE)
-        + scratchBlocks
-        + work.blocks(Role.MAGIC)
+        + scratchBlocks + magicBlocks()
         + feeds.stream().mapToLong(feed -> feed.copies() * feed.factory().design().blocks()).sum();
   }
 

@@ -21,15 +21,11 @@ import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Sector;
-import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
-import org.qweft.api.service.HardwareModel;
 import org.qweft.estimator.baseline.SurfaceBaselines;
-import org.qweft.estimator.factory.Producers;
 import org.qweft.estimator.factory.StatedStage;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
-import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.pricing.FactoryCost;
@@ -89,50 +85,7 @@ public final class EstimateWriter {
             work.tally().gppms().toBigInteger(),
             Words.whole(Math.ceil(priced.runtime() / work.processor().round())),
             work.processor().round());
-    int tPerRotation =
-        compiled
-            .schedule()
-            .synthesis()
-            .map(Synthesis::tCount)
-            .orElseGet(() -> budget.tPerRotation(models.goal().synthesis()));
-    HardwareModel.Machine machine = models.machine();
-    SurfaceBaselines surface =
-        new SurfaceBaselines(
-            models.goal().surface(),
-            models.surfaceErrorRate(),
-            new Producers(models).modelled(),
-            budget,
-            tPerRotation);
-    List<Baseline> baselines =
-        Stream.of(
-                surface.latticeSurgery(machine.surfaceRound()),
-                surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
-            .flatMap(Optional::stream)
-            .map(
-                plain ->
-                    new Baseline(
-                        plain.key(),
-                        plain.label(),
-                        plain.physicalQubits()
-                            + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()),
-                        plain.runtime(),
-                        plain.distance(),
-                        plain.patches(),
-                        plain.cycles()))
-            .toList();
-    List<String> warnings = new ArrayList<>();
-    if (priced.error() > budget.total()) {
-      warnings.add(
-          work.memory().code().parameters()
-              + " misses the budget "
-              + Words.brief(budget.total())
-              + ": the error is "
-              + Words.brief(Math.min(1, priced.error()))
-              + ".");
-    }
-    if (baselines.isEmpty()) {
-      warnings.add("No surface code meets the budget, so there is no baseline.");
-    }
+    List<Baseline> baselines = SurfaceBaselines.of(models, budget, compiled.schedule());
     return new Estimate(
         compiled.logicalCounts(),
         design.describe(),
@@ -146,8 +99,7 @@ public final class EstimateWriter {
         uncertainty,
         sites(),
         models.names(),
-        assumptions(),
-        warnings);
+        assumptions(), Caveats.warnings(work.memory().code(), priced.error(), budget, baselines), design.footprint(), List.of());
   }
 
   /** A sum of chances can pass 1; the parts then keep their proportions. */
@@ -225,37 +177,11 @@ public final class EstimateWriter {
         .map(FactoryCost::name)
         .distinct()
         .forEach(name -> assumptions.add(StatedStage.caveat(name)));
-    compiled
-        .schedule()
-        .synthesis()
-        .filter(synthesis -> !synthesis.standIn().isEmpty())
-        .ifPresent(
-            synthesis ->
-                assumptions.add(
-                    "Model: a rotation is priced as "
-                        + synthesis.tCount()
-                        + " T gates, for accuracy "
-                        + Words.brief(synthesis.accuracy())
-                        + "."));
-    if (work.tally().of(PackedSchedule.Counted.BRANCH) > 0) {
-      assumptions.add("A branch on a measurement is priced at its costlier arm.");
-    }
-    if (work.tally().of(PackedSchedule.Counted.WHILE) > 0) {
-      assumptions.add(
-          "A loop that ends on an outcome is priced at "
-              + (int) work.tally().whilePasses()
-              + " passes ("
-              + Options.LOOP_PASSES.key()
-              + ").");
-    }
+    assumptions.addAll(Caveats.ofProgram(work.models().goal(), compiled.schedule(), work.tally().of(PackedSchedule.Counted.BRANCH) > 0, work.tally().of(PackedSchedule.Counted.WHILE) > 0));
     if (work.ancillas().atoms() > 0) {
-      assumptions.add(
-          "Every conditional gate and correction is priced as if it ran"
-              + (design.feeds().isEmpty() ? "." : ", and factories at their mean rate."));
+      assumptions.add(Caveats.ofGuards(!design.feeds().isEmpty()));
     }
-    assumptions.add(
-        "Model: the baselines are priced from the counts alone: one step at a time, with free Cliffords.");
-    assumptions.addAll(work.models().machine().assumptions());
+    assumptions.addAll(Caveats.ofModels(work.models()));
     return assumptions;
   }
 }

@@ -183,6 +183,7 @@ public final class TimetableWriter {
         .blocks()
         .forEach(role -> zones.add(role.name().toLowerCase(Locale.ROOT)));
     zones.addAll(Collections.nCopies(Math.max(0, design.scratchBlocks() - 1), "scratch"));
+    zones.addAll(Collections.nCopies(design.lanes(), "magic"));
     return zones;
   }
 

@@ -2,6 +2,7 @@ package org.qweft.estimator.search;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumSet;
@@ -237,7 +238,7 @@ final class DesignSearch {
     Deque<SizedDesign> open = new ArrayDeque<>(neighbours(best.design()));
     while (!open.isEmpty() && seen.size() < REFINEMENTS) {
       SizedDesign next = open.remove();
-      if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits()))) {
+      if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits(), next.lanes()))) {
         PricedDesign priced = price(next);
         if (priced.error() <= allowed && allowed(priced) && priced.score() < best.score()) {
           best = priced;
@@ -253,10 +254,13 @@ final class DesignSearch {
     for (int sign : new int[] {1, -1}) {
       all.add(
           new SizedDesign(
-              now.work(), nudge(now.ancillaFactories(), sign), now.scratchBlocks(), now.feeds()));
+              now.work(), nudge(now.ancillaFactories(), sign), now.scratchBlocks(), now.feeds(), now.lanes()));
       all.add(
           new SizedDesign(
-              now.work(), now.ancillaFactories(), nudge(now.scratchBlocks(), sign), now.feeds()));
+              now.work(), now.ancillaFactories(), nudge(now.scratchBlocks(), sign), now.feeds(), now.lanes()));
+      if (now.lanes() > 1) {
+        all.add(new SizedDesign(now.work(), now.ancillaFactories(), now.scratchBlocks(), now.feeds(), nudge(now.lanes(), sign)));
+      }
       for (int i = 0; i < now.feeds().size(); i++) {
         SizedDesign.Feed feed = now.feeds().get(i);
         List<FactoryCost> choices = factories.to(now.work().processor(), true).get(i);
@@ -269,7 +273,7 @@ final class DesignSearch {
                 new SizedDesign.Feed(other, feed.copies()))) {
           List<SizedDesign.Feed> feeds = new ArrayList<>(now.feeds());
           feeds.set(i, changed);
-          all.add(new SizedDesign(now.work(), now.ancillaFactories(), now.scratchBlocks(), feeds));
+          all.add(new SizedDesign(now.work(), now.ancillaFactories(), now.scratchBlocks(), feeds, now.lanes()));
         }
       }
     }
@@ -339,29 +343,44 @@ final class DesignSearch {
     if (offer.stream().anyMatch(List::isEmpty)) {
       return List.of();
     }
-    SizedDesign unlimited = new SizedDesign(work, 1, 1, List.of());
-    double critical =
-        roughly(
-            unlimited,
-            unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
+    double serial = critical(work, 1);
+    List<PricedDesign> all = new ArrayList<>(guesses(work, offer, serial, 1));
+    if (tally.of(PackedSchedule.Counted.ROTATION) > 1) {
+      int lanes = (int) Math.round(serial / critical(work, work.blocks(Role.DATA)));
+      if (lanes > 1) {
+        all.addAll(guesses(work, offer, critical(work, lanes), lanes));
+      }
+    }
+    all.sort(Comparator.comparingDouble(PricedDesign::score));
+    return all;
+  }
+
+  /** The time with so many rotations at once, if no factory made anything wait. */
+  private static double critical(Workload work, int lanes) {
+    SizedDesign unlimited = new SizedDesign(work, 1, 1, List.of(), lanes);
+    return roughly(unlimited, unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
+  }
+
+  private Collection<PricedDesign> guesses(Workload work, List<List<FactoryCost>> offer, double critical, int mostLanes) {
     Map<List<Object>, PricedDesign> guesses = new LinkedHashMap<>();
     for (int rank = 0; rank < offer.stream().mapToInt(List::size).max().orElse(1); rank++) {
       for (double target = Math.max(1, critical / 4); ; target *= 1.5) {
+        int lanes = Math.min(mostLanes, machines(mostLanes * critical / target));
         List<SizedDesign.Feed> feeds = new ArrayList<>();
-        double least = critical;
+        double least = critical * (lanes == mostLanes ? 1 : (mostLanes - 0.5) / lanes);
         for (int i = 0; i < states.size(); i++) {
           FactoryCost factory = offer.get(i).get(Math.min(rank, offer.get(i).size() - 1));
           double batches = tally.of(states.get(i));
-          int copies = machines(batches / (1 + target / factory.period()));
+          int copies = shared(machines(batches / (1 + target / factory.period())), states.get(i) == MagicState.T ? lanes : 1);
           feeds.add(new SizedDesign.Feed(factory, copies));
           least = Math.max(least, (Math.ceil(batches / copies) - 1) * factory.period());
         }
-        int ancillas = machines(work.ancillas().work() / target);
-        int scratch = machines(1.5 * work.scratchWork() / target);
+        int ancillas = shared(machines(work.ancillas().work() / target), lanes);
+        int scratch = shared(machines(1.5 * work.scratchWork() / target), lanes);
         least =
             Math.max(
                 least, Math.max(work.ancillas().work() / ancillas, work.scratchWork() / scratch));
-        SizedDesign design = new SizedDesign(work, ancillas, scratch, feeds);
+        SizedDesign design = new SizedDesign(work, ancillas, scratch, feeds, lanes);
         guesses.putIfAbsent(
             List.of(ancillas, scratch, design.magicQubits()), new PricedDesign(design, least));
         if (ancillas == 1 && scratch == 1 && feeds.stream().allMatch(feed -> feed.copies() == 1)) {
@@ -369,10 +388,11 @@ final class DesignSearch {
         }
       }
     }
-    return guesses.values().stream()
-        .sorted(Comparator.comparingDouble(PricedDesign::score))
-        .toList();
+    return guesses.values();
   }
+
+  /** About so many machines, and the same number for each lane. */
+  private static int shared(int machines, int lanes) { return lanes * machines((double) machines / lanes); }
 
   private static int machines(double wanted) {
     return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));

@@ -1,6 +1,7 @@
 package org.qweft.estimator.search;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -15,6 +16,7 @@ import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.Hyperedges;
@@ -26,17 +28,20 @@ import org.qweft.api.service.CodeFamily;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.Services;
+import org.qweft.estimator.beats.PackedBeats;
 import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Tally;
+import org.qweft.estimator.patches.PatchSearch;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 
 /**
- * Compiles a program for each grid side, searches designs for each schedule, and keeps the best.
+ * Compiles a program for each machine, searches designs for each schedule, and keeps the best.
  */
 @Component
 public final class HgpEstimator implements Estimator {
@@ -53,16 +58,40 @@ public final class HgpEstimator implements Estimator {
   @Override
   public Prepared prepare(Program program) {
     Compilations compilations = new Compilations(program);
+    PatchCompilations patches = new PatchCompilations(program);
     return (settings, services) -> {
       Models models = Models.of(settings, services);
       Budget budget = new Budget(models.goal().budget(), compilations.counts(models.goal()));
-      return new SideSearch(models, budget, compilations.under(models, budget), services.progress())
-          .best();
+      String wanted = models.goal().architecture();
+      return new Comparison(models.goal(), Map.of(
+          Architecture.BLOCKS, () -> new SideSearch(models, budget, compilations.under(models, budget), services.progress()).best(),
+          Architecture.PATCHES, () -> new PatchSearch(models, budget).best(patches.under(models, budget), program.notes())),
+          "This release has no compiler for it.").among(List.of(wanted.equals("auto") ? Architecture.BLOCKS : wanted));
     };
   }
 
   @Override
   public Prepared prepare(Compiled compiled) {
+    Architecture architecture = compiled.schedule().architecture();
+    Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
+    return (settings, services) -> {
+      Goal goal = Goal.of(settings);
+      return new Comparison(goal, Map.of(architecture.name(), () -> own.estimate(settings, services)), "The schedule was compiled for " + architecture.name() + ".")
+          .among(List.of(goal.architecture().equals("auto") ? architecture.name() : goal.architecture()));
+    };
+  }
+
+  private static Prepared onPatches(Compiled compiled) {
+    return (settings, services) -> {
+      Models models = Models.of(settings, services);
+      int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
+      List<PatchSearch.Compilation> routed = PatchCompilations.aodShares(limit, true).mapToObj(aods -> PackedBeats.of(compiled.schedule(), models.goal().loopPasses(), aods))
+          .map(packed -> new PatchSearch.Compilation(packed, () -> packed)).toList();
+      return new PatchSearch(models, new Budget(models.goal().budget(), compiled.logicalCounts())).best(routed, compiled.notes());
+    };
+  }
+
+  private static Prepared onBlocks(Compiled compiled) {
     int side = compiled.schedule().side();
     Memo<Boolean, PackedSchedule> plans = new Memo<>(2);
     return (settings, services) -> {

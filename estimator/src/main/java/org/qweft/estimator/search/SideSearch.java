@@ -22,6 +22,7 @@ import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.Words;
@@ -192,24 +193,11 @@ final class SideSearch {
   }
 
   private InfeasibleException nearestMiss() {
-    Optional<Estimate.Point> beyond =
-        models.goal().limits().any()
-            ? searches()
-                .flatMap(search -> search.all().stream())
-                .map(EstimateWriter::point)
-                .min(Comparator.comparingDouble(models.goal().limits()::excess))
-            : Optional.empty();
+    Limits limits = models.goal().limits();
+    Optional<PricedDesign> beyond = searches().filter(search -> limits.any()).flatMap(search -> search.all().stream())
+        .min(Comparator.comparingDouble(priced -> limits.excess(priced.qubits(), priced.runtime(), priced.design().footprint().aods())));
     if (beyond.isPresent()) {
-      return new InfeasibleException(
-          "No design meets the limits: the nearest has "
-              + beyond.get().physicalQubits()
-              + " qubits and runs for "
-              + Words.brief(beyond.get().runtime().doubleValue() / 1e9)
-              + " s. Raise "
-              + Options.MAX_QUBITS.key()
-              + " or "
-              + Options.MAX_RUNTIME.key()
-              + ".");
+      return limits.missedBy(beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
     }
     String nearest =
         searches()

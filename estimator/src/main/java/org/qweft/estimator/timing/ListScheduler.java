@@ -35,6 +35,8 @@ final class ListScheduler {
   private double barrier;
   private int site;
   private long rotations;
+  private double rotating;
+  private final Pool lanes;
 
   /**
    * For the current step: when its blocks become busy and free, and when its ancilla's factory
@@ -55,6 +57,7 @@ final class ListScheduler {
     ready = new double[packed.roles.length];
     frame = new double[ready.length];
     this.skipsLoops = skipsLoops;
+    lanes = new Pool(new double[timeline.resources.lanes()]);
     Arrays.setAll(pools, pool -> new Pool(start[pool].clone()));
   }
 
@@ -77,8 +80,9 @@ final class ListScheduler {
       } else if (opcode != PackedSteps.REGION) {
         step(code, opcode, at + 1, stop);
       } else if (code[at + 1] < 0) {
-        region(timeline.rotation);
+        rotate(code[at + 2], latest(0, code, at + 3, stop));
         rotations++;
+        rotating += end - before;
       } else if (!skipsLoops) {
         before += attribute(sequence.regions.get(code[at + 1]));
       }
@@ -218,6 +222,31 @@ final class ListScheduler {
     know(code[at + 2], later(read + ancilla.decoding(), known));
   }
 
+  /** The rotation takes the machines of each pool that are free first, for as long as it lasts. */
+  private void rotate(int block, double known) {
+    Timeline.Summary word = timeline.rotation();
+    began = later(later(start(block), later(known, frame[block])), lanes.earliest());
+    for (int pool = 0; pool < Pool.KINDS; pool++) {
+      if (packed.standIn.uses(pool)) {
+        double[] free = pools[pool].sorted();
+        for (int i = 0; i < word.pools()[pool].length; i++) {
+          began = later(began, free[i] - word.pools()[pool][i]);
+        }
+      }
+    }
+    hold(block, began + word.duration());
+    lanes.occupy(held);
+    for (int pool = 0; pool < Pool.KINDS; pool++) {
+      if (packed.standIn.uses(pool)) {
+        double[] free = pools[pool].sorted();
+        for (int i = 0; i < word.pools()[pool].length; i++) {
+          free[i] = later(free[i], held + word.pools()[pool][i]);
+        }
+        Arrays.sort(free);
+      }
+    }
+  }
+
   private void useFactory(double making, double read) {
     claimed = began - timeline.approach - making;
     released = read + timeline.approach;
@@ -300,6 +329,9 @@ final class ListScheduler {
   double end() {
     return end;
   }
+
+  /** The time that rotations have added. */
+  double rotating() { return rotating; }
 
   long rotations() {
     return rotations;

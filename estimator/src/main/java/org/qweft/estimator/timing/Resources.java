@@ -1,6 +1,8 @@
 package org.qweft.estimator.timing;
 
+import java.util.Arrays;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.estimator.packed.Pool;
 
 /**
  * The machines that a schedule's instructions compete for, and the floor between them.
@@ -9,6 +11,12 @@ import org.qweft.api.service.HardwareModel;
  *     wait
  * @param periods for each pool of magic-state factories, the time between two batches of one
  * @param firstBlock the zone of block 0
+ * @param lanes how many rotations may run at once
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Resources(int[] sizes, double[] periods, HardwareModel.Floor floor, int firstBlock) {}
+public record Resources(int[] sizes, double[] periods, HardwareModel.Floor floor, int firstBlock, int lanes) {
+  /** The machines of one rotation. With fewer machines than lanes, rotations wait for them. */
+  Resources ofOneLane() {
+    return new Resources(Arrays.stream(sizes).map(size -> size == 0 ? 0 : Math.max(1, size / lanes)).toArray(), periods, floor, firstBlock, 1);
+  }
+}

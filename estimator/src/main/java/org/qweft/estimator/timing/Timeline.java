@@ -2,11 +2,11 @@ package org.qweft.estimator.timing;
 
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.PackedSteps;
 import org.qweft.estimator.packed.Pool;
@@ -14,9 +14,8 @@ import org.qweft.estimator.packed.Pool;
 /**
  * Times a schedule by driving a {@link ListScheduler} over it.
  *
- * <p>A loop, call, branch or rotation is a region, which waits for all that came before. Its body
- * is timed once, in steady state: the factories are as busy at its end as at its start. N passes
- * cost N times that.
+ * <p>A loop, call or branch is a region, which waits for all that came before. Its body
+ * is timed once, in steady state: the factories are as busy at its end as at its start. N passes cost N times that. A rotation is timed once in the same way, but keeps only its own block and its share of the factories.
  */
 public final class Timeline {
   /** The causes of waiting, each of which can be switched off to see what it adds. */
@@ -71,7 +70,7 @@ public final class Timeline {
   final double approach;
 
   final double visit;
-  final PackedSteps.Region rotation;
+  private @Nullable Summary rotation;
   private final double whilePasses;
   private final IdentityHashMap<PackedSteps, Summary> summaries = new IdentityHashMap<>();
 
@@ -88,7 +87,7 @@ public final class Timeline {
     this.resources = resources;
     this.reacts = reacts;
     this.detail = detail;
-    rotation = new PackedSteps.Region(List.of(packed.standIn), BigDecimal.ONE);
+    
     approach = resources.floor().approach(ANYWHERE, ANYWHERE);
     visit = resources.floor().visit();
   }
@@ -152,7 +151,7 @@ public final class Timeline {
       pass.run(root, root.chunks.subList(first, first + stretch));
     }
     // A rotation is one entry but a long time, so they are counted and not sampled.
-    double turn = root.rotations == 0 ? 0 : duration(packed.standIn);
+    double turn = root.rotations == 0 ? 0 : pass.rotations() == 0 ? rotation().duration() : pass.rotating() / pass.rotations();
     return (pass.end() - pass.rotations() * turn) * root.chunks.size() / (STRETCHES * stretch)
         + root.rotations * turn
         + root.regions.stream()
@@ -196,5 +195,13 @@ public final class Timeline {
       summaries.put(sequence, summary);
     }
     return summary;
+  }
+
+  /** A rotation's stand-in, on the machines of one lane. */
+  Summary rotation() {
+    if (rotation == null) {
+      rotation = new Timeline(packed, whilePasses, durations, resources.ofOneLane(), reacts, Detail.NONE).summary(packed.standIn);
+    }
+    return rotation;
   }
 }

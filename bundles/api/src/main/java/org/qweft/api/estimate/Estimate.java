@@ -1,5 +1,6 @@
 package org.qweft.api.estimate;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.qweft.api.program.LogicalCounts;
  * @param uncertainty present when the error model is a fit
  * @param models the name of each service that the numbers rest on, by its kind
  * @param assumptions what is modelled or left out, as sentences
+ * @param machines every architecture at its best, this one included
  */
 public record Estimate(
     LogicalCounts logicalCounts,
@@ -31,14 +33,31 @@ public record Estimate(
     List<SiteCost> sites,
     Map<String, String> models,
     List<String> assumptions,
-    List<String> warnings) {
+    List<String> warnings, Footprint footprint, List<MachineResult> machines) {
+  /** An estimate that says nothing of AODs, area or other machines. */
+  public Estimate(LogicalCounts logicalCounts, Design design, Breakdown qubits, Breakdown runtime, Breakdown errors, double budget, Work work, List<Baseline> baselines, List<Point> frontier, Optional<Uncertainty> uncertainty, List<SiteCost> sites, Map<String, String> models, List<String> assumptions, List<String> warnings) {
+    this(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, warnings, Footprint.NONE, List.of());
+  }
+
   public Estimate {
+    machines = List.copyOf(machines);
     baselines = List.copyOf(baselines);
     frontier = List.copyOf(frontier);
     sites = List.copyOf(sites);
     models = Collections.unmodifiableMap(new TreeMap<>(models));
     assumptions = List.copyOf(assumptions);
     warnings = List.copyOf(warnings);
+  }
+
+  /** The same estimate beside those machines. */
+  public Estimate among(List<MachineResult> all) {
+    return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, warnings, footprint, all);
+  }
+
+  /** The design as a point of a frontier. */
+  public Point point() {
+    long magic = qubits.parts().stream().filter(part -> part.key().equals("magicStates")).mapToLong(part -> part.amount().longValue()).sum();
+    return new Point(qubits.total().longValue(), magic, new BigDecimal(runtime.total().toString()).toBigInteger(), errors.total().doubleValue(), design.storeCode());
   }
 
   /**

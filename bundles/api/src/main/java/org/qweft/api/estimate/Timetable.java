@@ -1,6 +1,7 @@
 package org.qweft.api.estimate;
 
 import java.util.List;
+import java.util.Optional;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Step;
 
@@ -25,7 +26,19 @@ public record Timetable(
     double duration,
     List<Entry> entries,
     boolean whole,
-    List<Feeder> feeders) {
+    List<Feeder> feeders, Optional<Beats> beats) {
+  /** The timetable of a machine of blocks. */
+  public Timetable(String name, Code code, Code storeCode, List<String> zones, int ancillaLines, double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders) {
+    this(name, code, storeCode, zones, ancillaLines, start, duration, entries, whole, feeders, Optional.empty());
+  }
+
+  /**
+   * Says that the zones are the slots of single patches. Each beat's entries end with its round.
+   *
+   * @param aods the most that a beat may use
+   */
+  public record Beats(int distance, int aods) {}
+
   public Timetable {
     zones = List.copyOf(zones);
     entries = List.copyOf(entries);

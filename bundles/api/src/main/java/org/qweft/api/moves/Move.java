@@ -29,7 +29,11 @@ public record Move(Kind kind, double duration, String detail, List<Traps> traps)
     GATE,
     RESET,
     READOUT,
-    WAIT
+    WAIT,
+    /** Fills these traps, and leaves the rest of the zone as it is. */
+    FILL,
+    /** Lets go of the atoms between the corners of each of these traps. */
+    CLEAR
   }
 
   /**

@@ -12,6 +12,12 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
   /** The paper's machine, which computes by GPPM. */
   public static final String BLOCKS = "blocks";
 
+  /** HGP blocks hold the idle qubits, and patches run the gates. */
+  public static final String MEMORY = "memory";
+
+  /** Surface-code patches alone. */
+  public static final String PATCHES = "patches";
+
   /** A way for qubits between two sectors, by one kind of instruction. */
   public record Port(String from, String to, InstructionKind instruction) {}
 
@@ -35,6 +41,16 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
             List.of(new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, grid), processor),
             List.of(new Port("memory", "processor", InstructionKind.SWITCH)))
         : new Architecture(BLOCKS, List.of(processor), List.of());
+  }
+
+  /** Surface-code patches alone. */
+  public static Architecture patches() {
+    return new Architecture(PATCHES, List.of(new Sector("processor", Sector.Purpose.PROCESSOR, Sector.PATCHES, Grid.CELL)), List.of());
+  }
+
+  /** Whether the gates run on single patches, in beats. */
+  public boolean computesOnPatches() {
+    return sectorOf(Role.DATA).family().equals(Sector.PATCHES);
   }
 
   public Optional<Sector> sector(Sector.Purpose purpose) {

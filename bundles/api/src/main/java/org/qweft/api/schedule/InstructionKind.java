@@ -10,7 +10,7 @@ import java.util.Set;
 public enum InstructionKind {
   PREPARE("prepare", Step.Prepare.class, Trait.ON_STORES),
   MEASURE("measure", Step.Measure.class, Trait.ON_STORES),
-  CNOT("cnot", Step.Cnot.class),
+  CNOT("cnot", Step.Cnot.class, Trait.GUARDED),
   GPPM("gppm", Step.Gppm.class, Trait.GUARDED, Trait.NEEDS_ANCILLA),
   H_SWAP("h-swap", Step.HSwap.class),
   CZ_S("cz-s", Step.CzS.class),
@@ -24,7 +24,9 @@ public enum InstructionKind {
   BRANCH("branch", Step.Branch.class, Trait.REGION),
   REPEAT("repeat", Step.Repeat.class, Trait.REGION),
   WHILE("while", Step.While.class, Trait.REGION),
-  CALL("call", Step.Call.class, Trait.REGION);
+  CALL("call", Step.Call.class, Trait.REGION),
+  QUARTER_TURN("s", Step.QuarterTurn.class, Trait.GUARDED),
+  ROUND("round", Step.Round.class);
 
   /** What a kind of step may do, or needs. */
   public enum Trait {

@@ -12,6 +12,9 @@ public record Sector(String name, Purpose purpose, String family, Grid grid) {
   /** Unrotated surface-code patches that are bound into blocks, and are driven by GPPMs. */
   public static final String PATCH_BLOCKS = "patch-blocks";
 
+  /** Rotated surface-code patches of one qubit each, with transversal gates. */
+  public static final String PATCHES = "patches";
+
   /** What a sector's blocks are for. */
   public enum Purpose {
     /** Holds idle qubits, in blocks of {@link Role#STORE}. */

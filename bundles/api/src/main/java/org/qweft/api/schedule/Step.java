@@ -60,13 +60,24 @@ public sealed interface Step {
     }
   }
 
-  /** A CNOT from each cell of one block to the same cell of another. */
-  record Cnot(int control, int target, Site site) implements Instruction {
+  /** A CNOT from each cell of one block to the same cell of another. Only patches take a guard. */
+  record Cnot(int control, int target, int guard, Site site) implements Instruction {
+    /** A CNOT that always runs. */
+    public Cnot(int control, int target, Site site) { this(control, target, ALWAYS, site); }
+
     @Override
-    public List<Integer> blocks() {
-      return List.of(control, target);
-    }
+    public List<Integer> blocks() { return List.of(control, target); }
   }
+
+  /** S on a patch, or for the basis X the same between two H gates. */
+  record QuarterTurn(int block, Basis basis, int guard, Site site) implements OnBlock {}
+
+  /**
+   * Ends a beat of the patches: all of them run a syndrome round in step.
+   *
+   * @param count 1, and 1 more for each beat that follows with no new instruction
+   */
+  record Round(int count, Site site) implements Instruction {}
 
   /**
    * Measures, for every row edge and column edge, the product of {@code basis} over the cells where
@@ -151,11 +162,19 @@ public sealed interface Step {
   record Rotate(int block, Cell cell, Basis basis, Expr angle, int guard, Site site)
       implements OnBlock {}
 
-  /** Takes fresh blocks from a factory, with a state at each of its cells. */
-  record Supply(MagicState state, List<Integer> blocks, Site site) implements Step {
+  /**
+   * Takes fresh blocks from a factory, with a state at each of its cells.
+   *
+   * @param axes empty, or for each patch the axis that the state is about. X is Z after an H.
+   */
+  record Supply(MagicState state, List<Integer> blocks, List<Basis> axes, Site site) implements Step {
     public Supply {
       blocks = List.copyOf(blocks);
+      axes = List.copyOf(axes);
     }
+
+    /** States about Z. */
+    public Supply(MagicState state, List<Integer> blocks, Site site) { this(state, blocks, List.of(), site); }
   }
 
   /** Adds a Pauli to the frame if the condition is not 0. Outcomes are read through the frame. */

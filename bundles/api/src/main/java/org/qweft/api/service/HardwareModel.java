@@ -58,6 +58,9 @@ public interface HardwareModel extends Service {
     /** The spare atoms that each atom of a surface code needs. */
     double surfaceSpares();
 
+    /** The AODs that a block has, or its share of those that it takes turns with. */
+    default double aodsPerBlock() { return 2; }
+
     /** What these figures leave out, as sentences. */
     List<String> assumptions();
   }
@@ -75,5 +78,8 @@ public interface HardwareModel extends Service {
 
     /** A mask's trip to the ancilla beside it: there, one layer of gates, and back. */
     double hop();
+
+    /** In square millimetres, or 0 if the model does not say. */
+    default double area() { return 0; }
   }
 }

@@ -14,6 +14,7 @@ import org.qweft.api.program.Expr;
 import org.qweft.api.program.Output;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Hyperedges;
@@ -31,6 +32,7 @@ public final class StepWriter {
   private final Strategy.@Nullable Sink sink;
   private final List<List<Step>> routines = new ArrayList<>();
   private int asides;
+  private @Nullable Architecture architecture;
   private final int variables;
   private final List<Role> blocks = new ArrayList<>();
   private List<Step> steps = new ArrayList<>();
@@ -224,7 +226,11 @@ public final class StepWriter {
     }
   }
 
+  /** Says that the schedule is for another machine than the paper's. */
+  public void target(Architecture machine) { architecture = machine; }
+
   public Schedule finish(List<Output> outputs, Optional<Synthesis> synthesis) {
-    return new Schedule(side, blocks, variables, slots, outputs, steps, routines, synthesis);
+    return new Schedule(side, blocks, variables, slots, outputs, steps, routines, synthesis,
+        architecture != null ? architecture : Architecture.blocks(side, blocks.contains(Role.STORE)));
   }
 }

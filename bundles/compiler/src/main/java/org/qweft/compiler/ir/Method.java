@@ -9,9 +9,12 @@ import org.qweft.api.service.Strategy;
  * @param constructions for a set of CNOTs and CZs; of two that cost the same, the earlier is taken
  */
 public record Method(List<Pass> passes, List<Construction> constructions, Strategy.Costs costs) {
-  /** Every pass and every construction. */
+  /** Every pass and every construction for blocks. */
   public static final Method LAYERED =
-      new Method(List.of(Pass.values()), List.of(Construction.values()), Strategy.Costs.COUNT);
+      new Method(List.of(Pass.HADAMARD_FRAMES, Pass.SIMPLIFY, Pass.LAYERS, Pass.WHOLE_BLOCKS, Pass.ROUTINES), List.of(Construction.values()), Strategy.Costs.COUNT);
+
+  /** The same simplifications, for single patches. */
+  public static final Method PATCHES = new Method(List.of(Pass.HADAMARD_FRAMES, Pass.SIMPLIFY, Pass.LAYERS, Pass.SINGLE_PATCHES), List.of(), Strategy.Costs.COUNT);
 
   /** What may happen to the gates before they become instructions. */
   public enum Pass {
@@ -24,7 +27,9 @@ public record Method(List<Pass> passes, List<Construction> constructions, Strate
     /** A gate on every qubit of a block is one transversal instruction. */
     WHOLE_BLOCKS,
     /** The paper's routines take constructions of their own. */
-    ROUTINES
+    ROUTINES,
+    /** A qubit can be replaced by itself: an AND's target is marked, and a GHZ ladder becomes a tree. */
+    SINGLE_PATCHES
   }
 
   /** The ways to apply many CNOTs and CZs between two blocks. */

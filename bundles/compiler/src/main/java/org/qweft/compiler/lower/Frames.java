@@ -24,12 +24,14 @@ import org.qweft.compiler.optimise.GhzLadders;
 public final class Frames {
   private final Layout layout;
   private final int side;
+  private final boolean singlePatches;
   private final Consumer<Op> ops;
   private final BitSet hadamard = new BitSet();
   private final BitSet touched = new BitSet();
   private final GhzLadders ladders = new GhzLadders(this::ghz);
 
-  Frames(Layout layout, int side, Consumer<Op> ops) {
+  Frames(Layout layout, int side, boolean singlePatches, Consumer<Op> ops) {
+    this.singlePatches = singlePatches;
     this.layout = layout;
     this.side = side;
     this.ops = ops;
@@ -101,22 +103,34 @@ public final class Frames {
   }
 
   /**
-   * Runs the body, and then restores each frame that it changed, with an H made of three S gates.
+   * Runs the body, and then restores each frame that it changed.
    */
   void keeping(Runnable body, int guard, Site site) {
     finishLadders();
     BitSet changed = (BitSet) hadamard.clone();
     body.run();
     changed.xor(hadamard);
-    changed.stream()
-        .forEach(
-            cell ->
-                Stream.of(Basis.Z, Basis.X, Basis.Z)
-                    .forEach(
-                        axis ->
-                            ops.accept(
-                                new Op.PhaseGate(layout.operand(cell, axis), 2, guard, site))));
+    changed.stream().forEach(cell -> restore(cell, guard, site));
     hadamard.xor(changed);
+  }
+
+  /** An H is three S gates, but a single patch has one of its own. */
+  private void restore(int cell, int guard, Site site) {
+    if (singlePatches && guard == Step.ALWAYS) {
+      ops.accept(new Op.Hadamard(layout.operand(cell, Basis.Z), guard, site));
+    } else {
+      Stream.of(Basis.Z, Basis.X, Basis.Z).forEach(axis -> ops.accept(new Op.PhaseGate(layout.operand(cell, axis), 2, guard, site)));
+    }
+  }
+
+  /** Spreads the first cell's bit over all of them, in logarithmic depth. */
+  private void tree(List<Integer> cells, Site site) {
+    int half = (cells.size() + 1) / 2;
+    if (cells.size() > 1) {
+      ops.accept(new Op.ControlledPauli(List.of(zAt(cells.get(0)), zAt(cells.get(half)).otherAxis()), Step.ALWAYS, site));
+      tree(cells.subList(0, half), site);
+      tree(cells.subList(half, cells.size()), site);
+    }
   }
 
   /**
@@ -125,6 +139,9 @@ public final class Frames {
    */
   private void ghz(GhzLadders.Ladder ladder) {
     if (ladder.links().isEmpty()) {
+      return;
+    } else if (singlePatches) {
+      tree(ladder.cells(), ladder.links().get(0).site());
       return;
     }
     List<Operand> cells =
@@ -160,7 +177,7 @@ public final class Frames {
   }
 
   private boolean isFresh(int qubit) {
-    return !isTouched(qubit) && !hadamard.get(layout.home(qubit));
+    return !isTouched(qubit) && (singlePatches || !hadamard.get(layout.home(qubit)));
   }
 
   private int touch(int qubit) {

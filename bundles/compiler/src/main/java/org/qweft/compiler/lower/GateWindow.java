@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.Expr;
-import org.qweft.api.program.Site;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.ir.Operand;
@@ -22,7 +21,7 @@ import org.qweft.compiler.optimise.Parities;
 public final class GateWindow {
   private static final int WINDOW = 1 << 14;
 
-  public final LayerWriter writer;
+  public final LayerSink writer;
   public final Parities parities;
   private final Layout layout;
 
@@ -33,8 +32,7 @@ public final class GateWindow {
   private boolean leavesRotations;
 
   /** With no {@code synthesise}, rotations stay as they are. */
-  GateWindow(
-      LayerWriter writer,
+  GateWindow(LayerSink writer,
       Layout layout,
       Method method,
       @Nullable Function<Expr, Optional<String>> synthesise) {
@@ -60,6 +58,8 @@ public final class GateWindow {
     layers.barrier(cell);
   }
 
+  void fence(int cell) { layers.fence(cell); }
+
   boolean leavesRotations() {
     return leavesRotations;
   }
@@ -77,17 +77,17 @@ public final class GateWindow {
     writer.write(expanded);
   }
 
-  /** Also gives up unused magic states, so that a loop or a branch begins and ends with none. */
+  /** Writes all that is held, before or after a loop, a call or a branch. */
   void flush() {
     drain();
-    writer.magic.discard(Site.NONE);
+    writer.settle();
     parities.forget();
   }
 
   void finish() {
     List<Op.Measure> last = layers.removeFinalMeasurements();
-    flush();
-    writer.readouts.finish(last);
+    drain();
+    writer.finish(last);
   }
 
   /**

@@ -5,6 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.gadget.CliffordGadgets;
@@ -15,17 +18,20 @@ import org.qweft.compiler.gadget.Readouts;
 import org.qweft.compiler.ir.Bits;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.ir.Op;
+import org.qweft.compiler.layout.Layout;
 import org.qweft.compiler.optimise.Layers;
 
 /** Turns layers into instructions. Gates of one kind on the same blocks and axes go together. */
-public final class LayerWriter {
+public final class LayerWriter implements LayerSink {
   final Readouts readouts;
   public final Couplings couplings;
   public final MagicGadgets magic;
   private final StepWriter out;
+  private final Method method;
   private final CliffordGadgets cliffords;
 
-  LayerWriter(StepWriter out, Method method, boolean wholeBlocks) {
+  public LayerWriter(StepWriter out, Method method, boolean wholeBlocks) {
+    this.method = method;
     this.out = out;
     readouts = new Readouts(out);
     couplings = new Couplings(out, method);
@@ -33,9 +39,30 @@ public final class LayerWriter {
     magic = new MagicGadgets(out, couplings, wholeBlocks);
   }
 
-  void write(Layers layers) {
-    layers.forEach(this::write, this::write);
+  @Override
+  public void begin(Layout layout, List<Basis> bases) {
+    for (Basis basis : bases) {
+      int block = out.block(Role.DATA);
+      out.occupy(block, method.runs(Method.Pass.WHOLE_BLOCKS) ? layout.used(block).size() : -1);
+      out.add(new Step.Prepare(block, basis, Site.NONE));
+    }
   }
+
+  /** Gives up unused magic states, so that a loop or a branch begins and ends with none. */
+  @Override
+  public void settle() { magic.discard(Site.NONE); }
+
+  @Override
+  public void finish(List<Op.Measure> last) {
+    settle();
+    readouts.finish(last);
+  }
+
+  @Override
+  public LayerSink aside() { return new LayerWriter(out, Method.LAYERED, false); }
+
+  @Override
+  public void write(Layers layers) { layers.forEach(this::write, this::write); }
 
   private void write(Op op) {
     if (op instanceof Op.Pauli pauli) {

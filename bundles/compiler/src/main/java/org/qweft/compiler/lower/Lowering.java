@@ -13,6 +13,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Settings;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Operator;
@@ -21,7 +22,7 @@ import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 import org.qweft.api.schedule.Basis;
-import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
@@ -37,7 +38,14 @@ import org.qweft.compiler.layout.UnrollPolicy;
 
 /** Walks a program and writes its schedule. Where paths join, the layout and the frames agree. */
 public final class Lowering {
-  private record RoutineKey(Subroutine subroutine, List<Operand> operands) {}
+  /** The limit is on growth, so a long flat program may have as many steps as its gates take. */
+  private static final long STEPS_PER_STATEMENT = 64;
+
+  /** On patches, a short loop is unrolled as on a grid of this side. */
+  private static final int PATCH_PASSES = 8;
+
+  /** The zeros are those operands that the routine may take to be in 0. */
+  private record RoutineKey(Subroutine subroutine, List<Operand> operands, List<Operand> zeros) {}
 
   /** Writes those of the paper's routines that have a construction of their own. */
   public interface Routines {
@@ -69,8 +77,7 @@ public final class Lowering {
       Strategy.Target target,
       Method method,
       Routines routines,
-      StepWriter out,
-      @Nullable Function<Expr, Optional<String>> synthesise) {
+      StepWriter out, LayerSink writer, @Nullable Function<Expr, Optional<String>> synthesise) {
     this.program = program;
     this.target = target;
     this.out = out;
@@ -82,19 +89,22 @@ public final class Lowering {
     unrolling = new UnrollPolicy(program);
     window =
         new GateWindow(
-            new LayerWriter(out, method, target.wholeBlocks()), layout, method, synthesise);
-    frames = new Frames(layout, target.side(), window::add);
+            writer, layout, method, synthesise);
+    frames = new Frames(layout, target.side(), method.runs(Method.Pass.SINGLE_PATCHES), window::add);
+  }
+
+  /** The most steps that the program's schedule may have. */
+  public static long maxSteps(Program program, Settings settings) {
+    return settings.get(Program.MAX_STEPS) + STEPS_PER_STATEMENT * program.body().size();
   }
 
   public Schedule schedule() {
-    for (Basis basis :
-        method.runs(Method.Pass.HADAMARD_FRAMES)
-            ? frames.start(program)
-            : Collections.nCopies(layout.blocks(), Basis.Z)) {
-      int block = out.block(Role.DATA);
-      out.occupy(block, method.runs(Method.Pass.WHOLE_BLOCKS) ? layout.used(block).size() : -1);
-      out.add(new Step.Prepare(block, basis, Site.NONE));
-      layout.used(block).forEach(cell -> window.parities.zero(new Operand(block, cell, basis)));
+    List<Basis> bases = method.runs(Method.Pass.HADAMARD_FRAMES) ? frames.start(program) : Collections.nCopies(layout.blocks(), Basis.Z);
+    window.writer.begin(layout, bases);
+    for (int block = 0; block < bases.size(); block++) {
+      for (Cell cell : layout.used(block)) {
+        window.parities.zero(new Operand(block, cell, bases.get(block)));
+      }
     }
     lower(program.body(), qubit -> qubit);
     frames.finishLadders();
@@ -108,7 +118,7 @@ public final class Lowering {
    */
   private Synthesis synthesis() {
     GateWindow word =
-        new GateWindow(new LayerWriter(out, Method.LAYERED, false), layout, Method.LAYERED, null);
+        new GateWindow(window.writer.aside(), layout, Method.LAYERED, null);
     List<Step> standIn =
         out.aside(
             () -> {
@@ -192,7 +202,7 @@ public final class Lowering {
       }
       case CZ -> couple(site, frames.z(q[0]), frames.z(q[1]));
       case CCZ -> ccz(q, site);
-      case AND -> couple(site, frames.z(q[0]), frames.z(q[1]), frames.x(q[2]));
+      case AND -> toffoli(List.of(frames.z(q[0]), frames.z(q[1]), frames.x(q[2])), frames.x(q[2]), site);
       case UNAND -> {
         apply(Gate.H, new int[] {q[2]}, site);
         window.add(
@@ -219,7 +229,7 @@ public final class Lowering {
             ? -1
             : window.parities.undone(on);
     if (target < 0) {
-      window.add(new Op.ControlledPauli(on, guard, site));
+      toffoli(on, on.stream().filter(operand -> window.parities.isZero(operand.otherAxis())).findFirst().orElse(null), site);
     } else {
       window.add(
           new Op.ControlledPauli(
@@ -227,6 +237,17 @@ public final class Lowering {
               reset(q[target], site),
               site));
       frames.h(q[target], false);
+    }
+  }
+
+  /** With a target that is in 0 it is an AND, and a patch of the magic state can become that target. */
+  private void toffoli(List<Operand> on, @Nullable Operand target, Site site) {
+    if (target == null || guard != Step.ALWAYS || !method.runs(Method.Pass.SINGLE_PATCHES)) {
+      window.add(new Op.ControlledPauli(on, guard, site));
+    } else {
+      window.add(new Op.Zero(target.otherAxis(), site));
+      window.add(new Op.ControlledPauli(on, guard, site));
+      window.fence(layout.number(target));
     }
   }
 
@@ -307,7 +328,7 @@ public final class Lowering {
       passes.accept(loop.passes().intValueExact());
       return;
     }
-    int together = unrolling.passesTogether(loop, target.side());
+    int together = unrolling.passesTogether(loop, method.runs(Method.Pass.SINGLE_PATCHES) ? PATCH_PASSES : target.side());
     BigInteger[] split = loop.passes().divideAndRemainder(BigInteger.valueOf(together));
     if (split[0].signum() > 0) {
       flush();
@@ -331,11 +352,13 @@ public final class Lowering {
       body.run();
       return;
     }
+    List<Operand> operands = Arrays.stream(qubits).mapToObj(frames::z).toList();
+    List<Operand> zeros = method.runs(Method.Pass.SIMPLIFY) ? operands.stream().filter(window.parities::isZero).toList() : List.of();
     flush();
-    RoutineKey key =
-        new RoutineKey(call.subroutine(), Arrays.stream(qubits).mapToObj(frames::z).toList());
+    RoutineKey key = new RoutineKey(call.subroutine(), operands, zeros);
     Integer number = routineNumbers.get(key);
     if (number == null) {
+      zeros.forEach(window.parities::zero);
       number = out.routine(region(call.site(), body));
       routineNumbers.put(key, number);
     }

@@ -2,7 +2,10 @@ package org.qweft.compiler.lower;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.Property;
+import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.program.Expr;
 import org.qweft.compiler.synthesis.RossSelinger;
@@ -36,5 +39,10 @@ public final class Rotations {
         words.get(
             new Request(constant.value().doubleValue(), accuracy),
             request -> RossSelinger.gates(request.angle(), request.accuracy())));
+  }
+
+  /** What turns an angle into a word, or null where rotations are only priced. */
+  public @Nullable Function<Expr, Optional<String>> synthesiser(Settings settings, double accuracy) {
+    return settings.get(METHOD).equals("count") ? null : angle -> gates(angle, accuracy);
   }
 }

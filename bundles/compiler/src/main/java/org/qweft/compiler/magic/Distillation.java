@@ -2,14 +2,12 @@ package org.qweft.compiler.magic;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
-import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.compiler.emit.StepWriter;
@@ -21,24 +19,7 @@ import org.qweft.compiler.emit.StepWriter;
 public class Distillation implements MagicStateSource {
   private final Memo<List<Object>, List<Stage>> written = new Memo<>(128);
 
-  private record Written(
-      String name,
-      MagicState state,
-      Schedule schedule,
-      List<Integer> outputBlocks,
-      DoubleUnaryOperator errors,
-      DoubleUnaryOperator meanPasses)
-      implements Stage {
-    @Override
-    public double error(double inputError) {
-      return errors.applyAsDouble(inputError);
-    }
 
-    @Override
-    public double passes(double inputError) {
-      return meanPasses.applyAsDouble(inputError);
-    }
-  }
 
   @Override
   public String name() {
@@ -67,7 +48,7 @@ public class Distillation implements MagicStateSource {
 
   private static Stage lossless(
       String name, MagicState state, StepWriter out, List<Integer> outputs) {
-    return new Written(
+    return new WrittenStage(
         name, state, out.finish(List.of(), Optional.empty()), outputs, error -> error, error -> 1);
   }
 
@@ -82,14 +63,14 @@ public class Distillation implements MagicStateSource {
     DistillationWriter whole = new DistillationWriter(protocol, state, side, false);
     DistillationWriter gathered = new DistillationWriter(protocol, state, side, true);
     return List.of(
-        new Written(
+        new WrittenStage(
             protocol.name,
             state,
             whole.schedule(),
             whole.outputs(),
             protocol::error,
             error -> Math.pow(protocol.acceptance(error), -runs)),
-        new Written(
+        new WrittenStage(
             protocol.name + " gathered",
             state,
             gathered.schedule(),

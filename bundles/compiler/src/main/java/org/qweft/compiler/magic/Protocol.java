@@ -8,21 +8,22 @@ import org.qweft.api.schedule.MagicState;
 /**
  * A distillation protocol: eighth turns on parities of qubits in +, and X readouts as its checks.
  */
-final class Protocol {
-  static final Protocol FIFTEEN_TO_ONE =
+public final class Protocol {
+  public static final Protocol FIFTEEN_TO_ONE =
       new Protocol(
           "15-to-1",
           MagicState.T,
           "+01000 +00100 +00010 +00001 +01110 +11100 +11010 +10110 +10011 +11001 +10101 +11111 +00111 +01011 +01101");
-  static final Protocol EIGHT_T_TO_CCZ =
+  public static final Protocol EIGHT_T_TO_CCZ =
       new Protocol("8T-to-CCZ", MagicState.CCZ, "-0001 +1001 -1101 -1011 +1111 -0111 +0101 +0011");
 
-  record Turn(boolean inverse, List<Integer> support) {}
+  /** A T gate, or its inverse, on the parity of some qubits. */
+  public record Turn(boolean inverse, List<Integer> support) {}
 
-  final String name;
-  final MagicState state;
-  final List<Turn> turns;
-  final int qubits;
+  public final String name;
+  public final MagicState state;
+  public final List<Turn> turns;
+  public final int qubits;
 
   /**
    * By the number of faulty inputs, how many patterns pass the checks, and how many of those harm
@@ -67,11 +68,11 @@ final class Protocol {
     }
   }
 
-  double acceptance(double inputError) {
+  public double acceptance(double inputError) {
     return probability(passing, inputError);
   }
 
-  double error(double inputError) {
+  public double error(double inputError) {
     return probability(harmful, inputError) / acceptance(inputError);
   }
 

@@ -142,6 +142,11 @@ public final class Layers {
     if (parities != null) {
       parities.cut(cell);
     }
+    fence(cell);
+  }
+
+  /** No later op on the cell moves before this point. */
+  public void fence(int cell) {
     Run run = runs[cell];
     if (run != null && run.axis != null) {
       runs[cell] = new Run(null, run);
@@ -191,7 +196,7 @@ public final class Layers {
   private Run join(Op op, Operand operand) {
     int cell = layout.number(operand);
     Run run = runs[cell];
-    Basis axis = op instanceof Op.Ghz || op instanceof Op.Hadamard ? null : operand.axis();
+    Basis axis = op instanceof Op.Ghz || op instanceof Op.Hadamard || op instanceof Op.Zero ? null : operand.axis();
     if (run == null) {
       touched.add(cell);
     }

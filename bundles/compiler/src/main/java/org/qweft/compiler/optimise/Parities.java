@@ -102,6 +102,10 @@ public final class Parities {
     set(on, Sum.ZERO);
   }
 
+  public boolean isZero(Operand on) {
+    return follows(on) && sums[layout.number(on)].equals(Sum.ZERO);
+  }
+
   /** Nothing that follows is related to what came before, but a 0 stays one. */
   void cut(int cell) {
     if (eras[cell] == era && !sums[cell].equals(Sum.ZERO)) {
@@ -143,6 +147,8 @@ public final class Parities {
             pauli.on().otherAxis(),
             pauli.condition().equals(Expr.ONE) ? new Sum(sum.unknowns, !sum.flipped) : fresh());
       }
+    } else if (op instanceof Op.Zero known) {
+      zero(known.on());
     } else if (op instanceof Op.Phase || op instanceof Op.Measure) {
       read(op.operands().get(0));
     } else {

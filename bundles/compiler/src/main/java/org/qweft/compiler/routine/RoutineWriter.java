@@ -21,6 +21,7 @@ import org.qweft.compiler.ir.Operand;
 import org.qweft.compiler.layout.Layout;
 import org.qweft.compiler.lower.Frames;
 import org.qweft.compiler.lower.GateWindow;
+import org.qweft.compiler.lower.LayerWriter;
 import org.qweft.compiler.lower.Lowering;
 
 /**
@@ -69,7 +70,7 @@ public final class RoutineWriter {
         int first = known.routine() == Routine.FULL_ADD ? 1 : 0;
         new Adder(
                 out,
-                window.writer,
+                (LayerWriter) window.writer,
                 on.subList(first, first + width),
                 on.subList(first + width, first + 2 * width),
                 on.subList(first + 2 * width, on.size()),

@@ -9,14 +9,14 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.Strategy;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.ir.Method;
+import org.qweft.compiler.lower.LayerWriter;
 import org.qweft.compiler.lower.Lowering;
 import org.qweft.compiler.lower.Rotations;
 import org.qweft.compiler.routine.RoutineWriter;
 
 /** A strategy that gives each qubit one cell, and lowers the program by one method. */
 abstract class LoweringStrategy implements Strategy {
-  /** The limit is on growth, so a long flat program may have as many steps as its gates take. */
-  private static final long STEPS_PER_STATEMENT = 64;
+
 
   private static final Property<String> RANKING =
       Property.choice(
@@ -64,15 +64,9 @@ abstract class LoweringStrategy implements Strategy {
 
   private Schedule lower(
       Method used, Program program, Target target, Settings settings, @Nullable Sink sink) {
-    long maxSteps = settings.get(Program.MAX_STEPS) + STEPS_PER_STATEMENT * program.body().size();
-    boolean synthesises = !settings.get(Rotations.METHOD).equals("count");
-    return new Lowering(
-            program,
-            target,
-            used,
-            RoutineWriter::write,
-            new StepWriter(target.side(), program.slots(), maxSteps, sink),
-            synthesises ? angle -> rotations.gates(angle, target.rotationAccuracy()) : null)
+    
+    StepWriter out = new StepWriter(target.side(), program.slots(), Lowering.maxSteps(program, settings), sink);
+    return new Lowering(program, target, used, RoutineWriter::write, out, new LayerWriter(out, used, target.wholeBlocks()), rotations.synthesiser(settings, target.rotationAccuracy()))
         .schedule();
   }
 }

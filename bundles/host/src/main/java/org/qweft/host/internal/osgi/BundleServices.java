@@ -11,6 +11,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import org.qweft.api.Progress;
 import org.qweft.api.Property;
+import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Calibrator;
 import org.qweft.api.service.CodeFamily;
@@ -52,7 +53,7 @@ public final class BundleServices implements Services {
           Backend.class,
           Simulator.class,
           Calibrator.class,
-          MovePlanner.class,
+          PatchCompiler.class, MovePlanner.class,
           MoveChecker.class);
 
   private final BundleContext context;

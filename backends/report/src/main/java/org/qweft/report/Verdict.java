@@ -1,0 +1,40 @@
+package org.qweft.report;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.MachineResult;
+import org.qweft.api.schedule.Architecture;
+
+/** Says which machine is best, in each of the three things that an architect pays for. */
+final class Verdict {
+  private Verdict() {}
+
+  /** What a machine is called in a sentence. */
+  static String name(String architecture) {
+    return switch (architecture) {
+      case Architecture.BLOCKS -> "HGP blocks";
+      case Architecture.MEMORY -> "HGP memory";
+      default -> "surface-code patches";
+    };
+  }
+
+  /** Empty unless two machines have a design. */
+  static String of(Estimate estimate) {
+    List<MachineResult> machines = estimate.machines().stream().filter(machine -> machine.best().isPresent()).toList();
+    if (machines.size() < 2) {
+      return "";
+    }
+    return "Least atom-seconds: " + best(machines, point -> point.physicalQubits() * point.runtime().doubleValue())
+        + ". Fewest atoms: " + best(machines, Estimate.Point::physicalQubits) + ". Least time: " + best(machines, point -> point.runtime().doubleValue()) + ".";
+  }
+
+  /** The margin is over the next best, so that no win is claimed over the weakest alone. */
+  private static String best(List<MachineResult> machines, ToDoubleFunction<Estimate.Point> cost) {
+    ToDoubleFunction<MachineResult> of = machine -> cost.applyAsDouble(machine.best().orElseThrow());
+    List<MachineResult> sorted = machines.stream().sorted(Comparator.comparingDouble(of)).toList();
+    double margin = of.applyAsDouble(sorted.get(1)) / of.applyAsDouble(sorted.get(0));
+    return Double.isNaN(margin) || margin == 1 ? "a tie" : name(sorted.get(0).architecture()) + (Double.isFinite(margin) ? ", by " + Units.digits(margin) + "x" : "");
+  }
+}

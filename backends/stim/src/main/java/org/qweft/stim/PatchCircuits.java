@@ -1,0 +1,158 @@
+package org.qweft.stim;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.qweft.api.internal.patches.RotatedCode;
+import org.qweft.api.schedule.Basis;
+import org.qweft.gadgets.Circuit;
+import org.qweft.gadgets.Parity;
+
+/** The physical circuits of single patches: transversal CNOTs, and rounds with S and H in their middle. */
+final class PatchCircuits {
+  private final Circuit circuit;
+  private final MidRoundCode layout;
+  private final int d;
+  private final Map<Integer, PatchState> live = new TreeMap<>();
+
+  /** A slot keeps its qubits from one patch to the next. */
+  private final Map<Integer, Integer> firstQubits = new HashMap<>();
+
+  PatchCircuits(Circuit circuit, int d) {
+    this.circuit = circuit;
+    this.d = d;
+    layout = new MidRoundCode(d);
+  }
+
+  void prepare(int slot, Basis basis) {
+    int size = layout.mirrors.length;
+    firstQubits.putIfAbsent(slot, firstQubits.size() * size);
+    int first = firstQubits.getOrDefault(slot, 0);
+    PatchState patch = new PatchState(layout, IntStream.range(first, first + size).toArray(), basis);
+    circuit.reset(basis, patch.data());
+    live.put(slot, patch);
+  }
+
+  void cnot(int controlSlot, int targetSlot) {
+    PatchState control = settled(controlSlot);
+    PatchState target = settled(targetSlot);
+    circuit.apply(Circuit.Operation.CX, IntStream.range(0, d * d).flatMap(i -> IntStream.of(control.qubits[i], target.qubits[i])).toArray());
+    for (int c = 0; c < control.expected.length; c++) {
+      (layout.code.checks.get(c).basis() == Basis.X ? control : target).expected[c] = control.expected(c).plus(target.expected(c));
+    }
+    target.x = target.x.plus(control.x);
+    control.z = control.z.plus(target.z);
+  }
+
+  void quarterTurn(int slot, Basis basis) {
+    PatchState patch = settled(slot);
+    patch.quarterTurn = basis;
+    correct(slot, basis, basis == Basis.Z ? patch.x : patch.z);
+  }
+
+  void hadamard(int slot) {
+    PatchState patch = patch(slot).fresh || patch(slot).hadamard ? settled(slot) : patch(slot);
+    patch.hadamard = true;
+    Parity x = patch.x;
+    patch.x = patch.z;
+    patch.z = x;
+  }
+
+  void correct(int slot, Basis basis, Parity condition) {
+    PatchState patch = patch(slot);
+    if (basis == Basis.X) {
+      patch.x = patch.x.plus(condition);
+    } else {
+      patch.z = patch.z.plus(condition);
+    }
+  }
+
+  /** The patch takes part in its beat's round, and its data are read with the checks. */
+  Parity measure(int slot, Basis basis) {
+    PatchState patch = settled(slot);
+    round(List.of(patch));
+    live.remove(slot);
+    int first = circuit.measure(basis, patch.data());
+    for (int c = 0; c < patch.expected.length; c++) {
+      RotatedCode.Check check = layout.code.checks.get(c);
+      if (check.basis() == basis) {
+        circuit.detector(Parity.of(IntStream.range(0, RotatedCode.LAYERS).map(layer -> layout.code.partner(check, layer)).filter(data -> data >= 0).map(data -> first + data)).plus(patch.expected(c)));
+      }
+    }
+    return Parity.of(IntStream.range(0, d).map(i -> first + (basis == Basis.X ? d * i : i))).plus(basis == Basis.X ? patch.z : patch.x);
+  }
+
+  void round() { round(live.values()); }
+
+  private void round(Collection<PatchState> patches) {
+    if (patches.isEmpty()) {
+      return;
+    }
+    int half = layout.code.checks.size() / 2;
+    circuit.reset(Basis.X, checks(patches, 0, half));
+    circuit.reset(Basis.Z, checks(patches, half, half));
+    circuit.tick();
+    for (int layer = 0; layer < RotatedCode.LAYERS; layer++) {
+      if (layer == RotatedCode.LAYERS / 2) {
+        patches.forEach(this::fold);
+      }
+      int[] pairs = layout.cnots(layer);
+      circuit.apply(Circuit.Operation.CX, patches.stream().flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place])).toArray());
+    }
+    int firstX = circuit.measure(Basis.X, checks(patches, 0, half));
+    int firstZ = circuit.measure(Basis.Z, checks(patches, half, half));
+    int offset = 0;
+    for (PatchState patch : patches) {
+      int own = offset;
+      patch.hear(c -> Parity.of(IntStream.of(own + (c < half ? firstX + c : firstZ + c - half)))).forEach(circuit::detector);
+      offset += half;
+    }
+  }
+
+  private void fold(PatchState patch) {
+    int[] mirrors = layout.mirrors;
+    int[] qubits = patch.qubits;
+    if (patch.quarterTurn != null) {
+      int[] turned = patch.quarterTurn == Basis.X ? inCode(qubits, place -> true) : new int[0];
+      circuit.apply(Circuit.Operation.H, turned);
+      circuit.apply(Circuit.Operation.S, inCode(qubits, place -> mirrors[place] == place && place < d * d));
+      circuit.apply(Circuit.Operation.S_DAG, inCode(qubits, place -> mirrors[place] == place && place >= d * d));
+      circuit.apply(Circuit.Operation.CZ, IntStream.range(0, mirrors.length).filter(place -> place < mirrors[place]).flatMap(place -> IntStream.of(qubits[place], qubits[mirrors[place]])).toArray());
+      circuit.apply(Circuit.Operation.H, turned);
+    }
+    if (patch.hadamard) {
+      circuit.apply(Circuit.Operation.H, inCode(qubits, place -> true));
+      patch.qubits = Arrays.stream(mirrors).map(place -> qubits[place]).toArray();
+    }
+  }
+
+  private int[] inCode(int[] qubits, IntPredicate wanted) {
+    return IntStream.range(0, qubits.length).filter(layout::isInCode).filter(wanted).map(place -> qubits[place]).toArray();
+  }
+
+  private int[] checks(Collection<PatchState> patches, int first, int count) {
+    return patches.stream().flatMapToInt(patch -> Arrays.stream(patch.qubits, d * d + first, d * d + first + count)).toArray();
+  }
+
+  /** A saved schedule may leave out the round before a loop or a branch. */
+  private PatchState settled(int slot) {
+    PatchState patch = patch(slot);
+    if (patch.fresh || patch.hadamard || patch.quarterTurn != null) {
+      round();
+    }
+    return patch;
+  }
+
+  private PatchState patch(int slot) {
+    PatchState patch = live.get(slot);
+    if (patch == null) {
+      throw new IllegalArgumentException("the schedule uses patch " + slot + ", which is not prepared");
+    }
+    return patch;
+  }
+}

@@ -1,0 +1,261 @@
+package org.qweft.compiler.beats;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.qweft.api.patches.PatchFloor;
+import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Step;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.placement.Placement;
+
+/**
+ * Deals tasks out to beats, those with the longest chain behind them first.
+ *
+ * <p>All patches wait for the slowest part of a beat. So an S, an H or a long flight is put off
+ * until one of its kind is urgent, and then all that are ready go with it.
+ */
+public final class BeatScheduler {
+  /** A chain's length is counted in quarters of a beat, so that S and H can count for less. */
+  private static final int BEAT = 4;
+
+  /** A gadget waits for a berth within so many slots. A rotation is priced with berths beside it. */
+  private static final int GADGET_RADIUS = 3;
+
+  private static final int ROTATION_RADIUS = 1;
+
+  /** How many tasks that cannot run are looked at in one phase, beyond those that can. */
+  private static final int PATIENCE = 64;
+
+  /** A slot that was read out is ready for a gate after this many beats. */
+  private static final int COOLING = 2;
+
+  private static final Comparator<Task> LONGEST_FIRST = (a, b) -> a.height != b.height ? Long.compare(b.height, a.height) : a.number - b.number;
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Running(Task task, long end, int[] berths) {}
+
+  private final StepWriter out;
+  private final PatchFloor floor;
+  private final Berths berths;
+  private final Map<Task.Phase, PriorityQueue<Task>> ready = new EnumMap<>(Task.Phase.class);
+  private final Deque<Task> free = new ArrayDeque<>();
+
+  /** Rotations all take equally long, so they end in the order that they began. */
+  private final Deque<Running> running = new ArrayDeque<>();
+
+  /** The latest beat and phase in which each slot is busy. */
+  private final long[] busyUntil;
+
+  private BeatWriter beats;
+  private long now;
+  private int left;
+
+  public BeatScheduler(StepWriter out, Placement placement, int mostBerths) {
+    this.out = out;
+    floor = placement.floor();
+    berths = new Berths(placement, mostBerths);
+    busyUntil = new long[floor.slots()];
+    beats = new BeatWriter(out);
+    Arrays.stream(Task.Phase.values()).forEach(phase -> ready.put(phase, new PriorityQueue<>(LONGEST_FIRST)));
+  }
+
+  /** Writes all the tasks that the graph holds. */
+  public void run(TaskGraph graph) {
+    List<Task> tasks = graph.take();
+    measureHeights(tasks);
+    beats = new BeatWriter(out);
+    now += COOLING;
+    left = tasks.size();
+    tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue);
+    runFree();
+    for (int idle = 0; left > 0; ) {
+      idle = fill() ? 0 : idle + 1;
+      if (left > 0) {
+        boolean stuck = idle > COOLING || ready.values().stream().allMatch(Queue::isEmpty);
+        long next = stuck ? running.element().end() : now + 1;
+        beats.advance(next - now);
+        now = next;
+        idle = endRotations() ? 0 : idle;
+      }
+    }
+    beats.finish();
+  }
+
+  private static void measureHeights(List<Task> tasks) {
+    for (int i = tasks.size() - 1; i >= 0; i--) {
+      Task task = tasks.get(i);
+      for (Task later : task.dependants) {
+        task.height = Math.max(task.height, later.height);
+      }
+      for (Task later : task.rivals) {
+        task.height = Math.max(task.height, later.height);
+      }
+      task.height += switch (task.phase) {
+        case CNOT -> (long) BEAT * Math.max(1, task.beats);
+        case S, H -> 1;
+        case FREE, READOUT, PREPARE -> 0;
+      };
+    }
+  }
+
+  /** Returns whether the beat has got any task. */
+  private boolean fill() {
+    boolean any = flights();
+    any |= each(Task.Phase.READOUT, task -> true);
+    for (Task.Phase fold : List.of(Task.Phase.S, Task.Phase.H)) {
+      // A rotation has an S in each of its beats anyway.
+      if (!any || isUrgent(fold) || (fold == Task.Phase.S && !running.isEmpty())) {
+        any |= each(fold, task -> true);
+      }
+    }
+    return each(Task.Phase.PREPARE, task -> true) || any;
+  }
+
+  private boolean isUrgent(Task.Phase fold) {
+    Task first = queue(fold).peek();
+    return first != null && ready.values().stream().allMatch(queue -> queue.isEmpty() || queue.element().height < first.height + BEAT);
+  }
+
+  /** The urgent CNOTs set how far patches fly in this beat. Others join if they need little more. */
+  private boolean flights() {
+    long[] urgent = {-1};
+    int[] reach = {1, 1};
+    return each(Task.Phase.CNOT, task -> {
+      urgent[0] = Math.max(urgent[0], task.height - BEAT);
+      int from = task.patches.get(0).slot;
+      int to = task.patches.get(task.patches.size() - 1).slot;
+      int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
+      int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
+      if (task.height > urgent[0]) {
+        reach[0] = across;
+        reach[1] = down;
+      }
+      return Math.sqrt(across) + Math.sqrt(down) <= Math.sqrt(reach[0]) + Math.sqrt(reach[1]) + 1;
+    });
+  }
+
+  private boolean each(Task.Phase phase, Predicate<Task> wanted) {
+    PriorityQueue<Task> queue = queue(phase);
+    List<Task> later = new ArrayList<>();
+    int started = 0;
+    while (!queue.isEmpty() && later.size() < PATIENCE + 4 * started) {
+      Task task = queue.remove();
+      if (isClear(task) && wanted.test(task) && start(task)) {
+        started++;
+      } else {
+        later.add(task);
+      }
+    }
+    queue.addAll(later);
+    return started > 0;
+  }
+
+  /** Whether the task's patches are idle, or their own slots can take them. */
+  private boolean isClear(Task task) {
+    for (Patch patch : task.patches) {
+      if (patch.birth == null ? busyUntil[patch.slot] >= stamp(now, task.phase)
+          : patch.birth.patches().stream().anyMatch(born -> !born.takesBerth && !berths.isFree(born.slot, birthBeat(task)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private long birthBeat(Task task) { return task.phase == Task.Phase.PREPARE ? now : now - 1; }
+
+  /** Returns false if there are no berths for it. */
+  private boolean start(Task task) {
+    List<Patch> guests = task.patches.stream().flatMap(patch -> patch.birth == null ? Stream.empty() : patch.birth.patches().stream()).filter(patch -> patch.takesBerth).distinct().toList();
+    int own = task.patches.get(0).slot;
+    int[] found = task.beats > 0 ? berths.take(new int[] {own, own}, ROTATION_RADIUS, now - 1)
+        : guests.isEmpty() ? new int[0] : berths.take(guests.stream().mapToInt(Patch::slot).toArray(), GADGET_RADIUS, now - 1);
+    if (found == null) {
+      return false;
+    }
+    for (int i = 0; i < guests.size(); i++) {
+      guests.get(i).slot = found[i];
+    }
+    for (Patch patch : task.patches) {
+      if (patch.birth != null) {
+        bear(patch.birth, task.phase == Task.Phase.PREPARE);
+      }
+      busyUntil[patch.slot] = task.beats > 0 ? stamp(now + task.beats, Task.Phase.FREE) : stamp(now, task.phase);
+    }
+    write(task);
+    if (task.beats > 0) {
+      running.add(new Running(task, now + task.beats, found));
+    } else {
+      if (task.phase == Task.Phase.READOUT) {
+        berths.release(task.patches.get(0).slot, now);
+      }
+      complete(task);
+      runFree();
+    }
+    return true;
+  }
+
+  private void bear(Patch.Birth birth, boolean inThisBeat) {
+    List<Step> making = birth.making().apply(birth.patches().stream().map(Patch::slot).toList());
+    making.forEach(inThisBeat ? beats::add : beats::addToPrevious);
+    birth.patches().forEach(patch -> patch.birth = null);
+    if (!birth.flip().equals(Expr.ZERO)) {
+      beats.add(new Step.Frame(birth.patches().get(0).slot, new Cell(0, 0), birth.axis(), birth.flip(), making.get(0).site()));
+    }
+  }
+
+  private boolean endRotations() {
+    boolean any = false;
+    while (!running.isEmpty() && running.element().end() <= now) {
+      Running ended = running.remove();
+      // Its last two beats take no T state, so the next rotation's can arrive.
+      Arrays.stream(ended.berths()).forEach(slot -> berths.release(slot, now - COOLING));
+      complete(ended.task());
+      any = true;
+    }
+    runFree();
+    return any;
+  }
+
+  private void runFree() {
+    while (!free.isEmpty()) {
+      Task task = free.remove();
+      write(task);
+      complete(task);
+    }
+  }
+
+  private void write(Task task) {
+    if (task.step != null) {
+      beats.add(task.step.get());
+    }
+  }
+
+  private void complete(Task task) {
+    left--;
+    for (Task later : task.dependants) {
+      if (--later.waitingFor == 0) {
+        enqueue(later);
+      }
+    }
+  }
+
+  private void enqueue(Task task) { (task.phase == Task.Phase.FREE ? free : queue(task.phase)).add(task); }
+
+  private PriorityQueue<Task> queue(Task.Phase phase) { return requireNonNull(ready.get(phase)); }
+
+  @SuppressWarnings("EnumOrdinal")
+  private static long stamp(long beat, Task.Phase phase) { return 8 * beat + phase.ordinal(); }
+}

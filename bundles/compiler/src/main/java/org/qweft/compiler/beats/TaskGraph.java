@@ -1,0 +1,182 @@
+package org.qweft.compiler.beats;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Step;
+
+/** Collects the steps of straight-line code on patches, each with those that it must wait for. */
+public final class TaskGraph {
+  private static final Cell CELL = new Cell(0, 0);
+  private static final List<Cell> CELLS = List.of(CELL);
+
+  /** A patch, and the Pauli on it that a step commutes with. */
+  public record Use(Patch patch, Basis axis) {}
+
+  private final Map<Integer, Task> writers = new HashMap<>();
+  private final Map<Integer, List<Task>> readers = new HashMap<>();
+  private List<Task> tasks = new ArrayList<>();
+  private @Nullable Task start;
+
+  /** A sign of -1 where both Paulis are -1. One must be a Z and the other an X: a CNOT. */
+  public void couple(Use a, Use b, int guard, Site site) {
+    Patch control = (a.axis() == Basis.Z ? a : b).patch();
+    Patch target = (a.axis() == Basis.Z ? b : a).patch();
+    Task task = new Task(Task.Phase.CNOT, List.of(control, target), () -> new Step.Cnot(control.slot, target.slot, guard, site));
+    read(task, guard);
+    add(task, Basis.Z, Basis.X);
+  }
+
+  public void quarterTurn(Use on, int guard, Site site) {
+    Task task = single(Task.Phase.S, on.patch(), slot -> new Step.QuarterTurn(slot, on.axis(), guard, site));
+    read(task, guard);
+    add(task, on.axis());
+  }
+
+  public void hadamard(Patch patch, Site site) {
+    add(single(Task.Phase.H, patch, slot -> new Step.HSwap(slot, site)));
+  }
+
+  /** A rotation keeps its patch, and two berths beside it, for so many beats. */
+  public void rotate(Use on, Expr angle, int beats, int guard, Site site) {
+    Task task = single(Task.Phase.CNOT, on.patch(), slot -> new Step.Rotate(slot, CELL, on.axis(), angle, guard, site));
+    task.beats = beats;
+    read(task, guard);
+    angle.forEachSlot(slot -> read(task, slot));
+    add(task, on.axis());
+  }
+
+  /** Ends the patch. */
+  public void readOut(Use on, int outcome, Site site) {
+    Task task = single(Task.Phase.READOUT, on.patch(), slot -> new Step.Measure(slot, on.axis(), CELLS, outcome, site));
+    write(task, outcome);
+    add(task);
+  }
+
+  /** Makes a patch that no gate has asked for. */
+  public void bringForth(Patch patch) {
+    add(new Task(Task.Phase.PREPARE, List.of(patch), null));
+  }
+
+  public void pauli(Use on, Expr condition, Site site) {
+    if (!condition.equals(Expr.ZERO)) {
+      Task task = single(Task.Phase.FREE, on.patch(), slot -> new Step.Frame(slot, CELL, on.axis(), condition, site));
+      condition.forEachSlot(slot -> read(task, slot));
+      add(task, on.axis());
+    }
+  }
+
+  public void assign(int slot, Expr value, Site site) {
+    Task task = new Task(Task.Phase.FREE, List.of(), () -> new Step.Assign(slot, value, site));
+    value.forEachSlot(read -> read(task, read));
+    write(task, slot);
+    add(task);
+  }
+
+  /**
+   * Holds a gadget's tasks back until all its operands are ready. A gadget that has taken berths
+   * then never waits for one that needs them.
+   */
+  public void together(List<Use> operands, int guard, Runnable gadget) {
+    Task ready = new Task(Task.Phase.FREE, List.of(), null);
+    for (Use use : operands) {
+      ready.after(open(use.patch(), use.axis()));
+      readFlip(ready, use.patch());
+    }
+    read(ready, guard);
+    add(ready);
+    start = ready;
+    gadget.run();
+    start = null;
+  }
+
+  /** The patch exists only once the other's latest task has run, for they were made together. */
+  public void follow(Patch patch, Patch other) {
+    Task both = new Task(Task.Phase.FREE, List.of(), null);
+    both.after(other.last);
+    add(both);
+    patch.floor = both;
+    patch.last = both;
+  }
+
+
+
+  /** Hands over all tasks so far, in the order that they came. */
+  List<Task> take() {
+    List<Task> taken = tasks;
+    taken.forEach(task -> task.patches.forEach(Patch::forget));
+    tasks = new ArrayList<>();
+    writers.clear();
+    readers.clear();
+    return taken;
+  }
+
+  private static Task single(Task.Phase phase, Patch patch, IntFunction<Step> step) {
+    return new Task(phase, List.of(patch), () -> step.apply(patch.slot));
+  }
+
+  /** The task commutes with the given axis of each patch. With none, it commutes with nothing. */
+  private void add(Task task, Basis... axes) {
+    task.after(start);
+    for (int i = 0; i < task.patches.size(); i++) {
+      Patch patch = task.patches.get(i);
+      task.after(open(patch, i < axes.length ? axes[i] : null));
+      patch.run.add(task);
+      if (patch.last != null) {
+        patch.last.rivals.add(task);
+      } else if (patch.birth != null) {
+        // Nothing may pass the task that brings the patch forth.
+        readFlip(task, patch);
+        patch.axis = null;
+      }
+      patch.last = task;
+    }
+    task.number = tasks.size();
+    tasks.add(task);
+  }
+
+  private void readFlip(Task task, Patch patch) {
+    if (patch.birth != null) {
+      patch.birth.flip().forEachSlot(slot -> read(task, slot));
+    }
+  }
+
+  /** Begins a run about the axis unless one is open, and returns what its tasks wait for. */
+  private @Nullable Task open(Patch patch, @Nullable Basis axis) {
+    if (axis == null || axis != patch.axis) {
+      if (patch.run.size() == 1) {
+        patch.floor = patch.run.get(0);
+      } else if (!patch.run.isEmpty()) {
+        Task all = new Task(Task.Phase.FREE, List.of(), null);
+        patch.run.forEach(all::after);
+        add(all);
+        patch.floor = all;
+      }
+      patch.run.clear();
+      patch.axis = axis;
+    }
+    return patch.floor;
+  }
+
+  private void read(Task task, int slot) {
+    if (slot != Step.ALWAYS) {
+      task.after(writers.get(slot));
+      readers.computeIfAbsent(slot, key -> new ArrayList<>(2)).add(task);
+    }
+  }
+
+  private void write(Task task, int slot) {
+    task.after(writers.put(slot, task));
+    List<Task> earlier = readers.remove(slot);
+    if (earlier != null) {
+      earlier.stream().filter(reader -> !reader.equals(task)).forEach(task::after);
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package org.qweft.compiler.patches;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.qweft.api.patches.PatchCompiler;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Step;
+import org.qweft.compiler.beats.BeatScheduler;
+import org.qweft.compiler.beats.Patch;
+import org.qweft.compiler.beats.TaskGraph;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.ir.Bits;
+import org.qweft.compiler.ir.Op;
+import org.qweft.compiler.ir.Operand;
+import org.qweft.compiler.layout.Layout;
+import org.qweft.compiler.lower.LayerSink;
+import org.qweft.compiler.optimise.Layers;
+import org.qweft.compiler.placement.Placement;
+
+/** Turns layers of gates into beats on single patches. The layout has one qubit in each block. */
+final class PatchWriter implements LayerSink {
+  /** A Clifford+T word ends with one Clifford, which is two more S gates at most. */
+  private static final int CLOSING_BEATS = 2;
+
+  private final StepWriter out;
+  private final Placement placement;
+  private final PatchCompiler.Target target;
+  private final int count;
+  private final TaskGraph graph = new TaskGraph();
+  private final BeatScheduler scheduler;
+  private final Qubits qubits;
+  private final Orientation orientation;
+  private final Teleports teleports;
+  private final FanOuts fanOuts;
+
+  PatchWriter(StepWriter out, Placement placement, int count, PatchCompiler.Target target) {
+    this.out = out;
+    this.placement = placement;
+    this.count = count;
+    this.target = target;
+    int berths = Math.max(PatchCompiler.Target.LEAST_BERTHS, Math.min(target.berths(), placement.floor().slots() - count));
+    scheduler = new BeatScheduler(out, placement, berths);
+    qubits = new Qubits(placement, graph, count);
+    orientation = new Orientation(qubits);
+    teleports = new Teleports(out, graph, qubits, orientation);
+    fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths > PatchCompiler.Target.LEAST_BERTHS ? berths - 1 : 0);
+  }
+
+  @Override
+  public void begin(Layout layout, List<Basis> bases) {
+    out.target(Architecture.patches());
+    for (int slot = 0; slot < (count == 0 ? 0 : placement.floor().slots()); slot++) {
+      out.block(placement.isBerth(slot) ? Role.SCRATCH : Role.DATA);
+    }
+    for (int qubit = 0; qubit < count; qubit++) {
+      qubits.setBit(qubit, new Qubits.Bit(bases.get(qubit), Expr.ZERO, Qubits.Origin.START));
+    }
+  }
+
+  @Override
+  public void write(Layers layers) {
+    scheduler.run(graph);
+    List<Runnable> work = new ArrayList<>();
+    layers.forEach(layer -> {
+      List<Op.ControlledPauli> couples = layer.stream().filter(Op.ControlledPauli.class::isInstance).map(Op.ControlledPauli.class::cast).toList();
+      couples.forEach(orientation::expect);
+      work.add(() -> write(layer, couples));
+    }, op -> work.add(() -> write(op)));
+    work.forEach(Runnable::run);
+  }
+
+  @Override
+  public void settle() {
+    qubits.settle();
+    scheduler.run(graph);
+  }
+
+  @Override
+  public void finish(List<Op.Measure> last) {
+    last.forEach(this::measure);
+    qubits.prepare(bit -> bit.origin() == Qubits.Origin.START);
+    scheduler.run(graph);
+  }
+
+  @Override
+  public LayerSink aside() { return new PatchWriter(out, placement, count, target); }
+
+  /** A layer's gates commute. Its measurements go last, since they end their patches. */
+  private void write(List<Op.Guarded> layer, List<Op.ControlledPauli> couples) {
+    couples.forEach(orientation::pass);
+    fanOuts.write(couples).forEach(this::write);
+    layer.stream().filter(gate -> !(gate instanceof Op.ControlledPauli)).forEach(this::write);
+  }
+
+  private void write(Op op) {
+    Site site = op.site();
+    if (op instanceof Op.ControlledPauli gate) {
+      if (gate.operands().size() == 2) {
+        teleports.couple(gate.operands().get(0), gate.operands().get(1), gate.guard(), site);
+      } else {
+        teleports.toffoli(gate);
+      }
+    } else if (op instanceof Op.PhaseGate gate) {
+      phase(gate);
+    } else if (op instanceof Op.Rotate gate) {
+      graph.rotate(qubits.use(gate.on(), site), gate.angle(), target.tPerRotation() + CLOSING_BEATS, gate.guard(), site);
+    } else if (op instanceof Op.Measure measure) {
+      measure(measure);
+    } else if (op instanceof Op.Pauli pauli) {
+      pauli(pauli.on(), pauli.condition(), site);
+    } else if (op instanceof Op.Assign assign) {
+      graph.assign(assign.slot(), assign.value(), site);
+    } else if (op instanceof Op.Zero zero) {
+      if (qubits.bit(zero.on()) == null) {
+        graph.readOut(qubits.use(zero.on(), site), out.slots(1), site);
+      }
+      qubits.setBit(zero.on().block(), new Qubits.Bit(zero.on().axis(), Expr.ZERO, Qubits.Origin.AND_TARGET));
+    } else if (op instanceof Op.Hadamard gate && gate.guard() == Step.ALWAYS) {
+      qubits.hadamard(gate.on());
+    } else {
+      throw new IllegalStateException("patches have no gadget for " + op);
+    }
+  }
+
+  private void phase(Op.PhaseGate gate) {
+    if (gate.eighths() % 2 == 1) {
+      teleports.eighths(gate);
+      return;
+    }
+    if (gate.eighths() % 4 == 2) {
+      graph.quarterTurn(qubits.use(gate.on(), gate.site()), gate.guard(), gate.site());
+    }
+    if (gate.eighths() >= 4) {
+      pauli(gate.on(), Bits.guarded(gate.guard(), Expr.ONE), gate.site());
+    }
+  }
+
+  private void pauli(Operand on, Expr condition, Site site) {
+    Qubits.Bit bit = qubits.bit(on);
+    if (bit == null) {
+      graph.pauli(qubits.use(on, site), condition, site);
+    } else if (bit.axis() != on.axis()) {
+      Expr value = bit.value().equals(condition) ? Expr.ZERO : kept(Bits.xor(bit.value(), condition), site);
+      qubits.setBit(on.block(), new Qubits.Bit(bit.axis(), value, bit.origin()));
+    }
+  }
+
+  /** The value as it is now, in a form that no later assignment changes. */
+  private Expr kept(Expr value, Site site) {
+    if (value instanceof Expr.Constant || (value instanceof Expr.Slot slot && !out.isVariable(slot.index()))) {
+      return value;
+    }
+    int slot = out.slots(1);
+    graph.assign(slot, value, site);
+    return Bits.of(slot);
+  }
+
+  /** A readout ends the patch, and the qubit is a bit. Under a guard, a copy is read instead. */
+  private void measure(Op.Measure measure) {
+    Site site = measure.site();
+    Qubits.Bit bit = qubits.bit(measure.on());
+    boolean variable = out.isVariable(measure.slot());
+    if (measure.guard() != Step.ALWAYS) {
+      TaskGraph.Use data = qubits.use(measure.on(), site);
+      Patch copy = Patch.near(data.patch().slot());
+      Patch.prepare(List.of(copy), data.axis(), Expr.ZERO, site);
+      Expr outcome = Bits.of(teleports.consume(data, copy, measure.guard(), site));
+      graph.assign(measure.slot(), variable ? Bits.update(measure.guard(), outcome, measure.slot()) : outcome, site);
+    } else if (bit != null && bit.origin() == Qubits.Origin.READOUT && bit.axis() == measure.on().axis()) {
+      graph.assign(measure.slot(), bit.value(), site);
+    } else {
+      int outcome = variable ? out.slots(1) : measure.slot();
+      graph.readOut(qubits.use(measure.on(), site), outcome, site);
+      qubits.setBit(measure.on().block(), new Qubits.Bit(measure.on().axis(), Bits.of(outcome), Qubits.Origin.READOUT));
+      if (variable) {
+        graph.assign(measure.slot(), Bits.of(outcome), site);
+      }
+    }
+  }
+}

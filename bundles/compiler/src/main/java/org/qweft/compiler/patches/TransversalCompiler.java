@@ -1,0 +1,77 @@
+package org.qweft.compiler.patches;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.patches.PatchCompiler;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.service.MagicStateSource;
+import org.qweft.api.service.Strategy;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.ir.Method;
+import org.qweft.compiler.layout.Layout;
+import org.qweft.compiler.layout.QubitUsage;
+import org.qweft.compiler.lower.Lowering;
+import org.qweft.compiler.lower.Rotations;
+import org.qweft.compiler.magic.Protocol;
+import org.qweft.compiler.magic.WrittenStage;
+import org.qweft.compiler.placement.Placement;
+
+/** Compiles onto single patches, after the same simplifications as for HGP blocks. */
+@Component
+public final class TransversalCompiler implements PatchCompiler {
+  private final Rotations rotations = new Rotations();
+  private final Memo<MagicState, MagicStateSource.Stage> stages = new Memo<>(2);
+
+  @Override
+  public String name() { return "transversal"; }
+
+  @Override
+  public List<Property<?>> properties() { return List.of(Program.MAX_STEPS, Rotations.METHOD); }
+
+  @Override
+  public Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
+    StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(program, settings), sink);
+    return lower(program, target, out, place(program, target.berths()), rotations.synthesiser(settings, target.rotationAccuracy()));
+  }
+
+  @Override
+  public MagicStateSource.Stage distillation(MagicState state) { return stages.get(state, TransversalCompiler::distil); }
+
+  private static Placement place(Program program, int berths) {
+    return new Placement(program, new Layout(program, new QubitUsage(program, false), 1), berths);
+  }
+
+  private static Schedule lower(Program program, Target target, StepWriter out, Placement placement, @Nullable Function<Expr, Optional<String>> synthesise) {
+    return new Lowering(program, new Strategy.Target(1, target.rotationAccuracy(), target.tPerRotation(), false), Method.PATCHES,
+        (context, known, qubits, site) -> false, out, new PatchWriter(out, placement, placement.qubits(), target), synthesise).schedule();
+  }
+
+  /** One try. A try whose checks fail is thrown away, so a state takes {@code passes} of them. A CCZ
+   * state ends with an H on its third patch, as an AND needs. Other axes cost no more.
+   */
+  private static MagicStateSource.Stage distil(MagicState state) {
+    Protocol protocol = state == MagicState.T ? Protocol.FIFTEEN_TO_ONE : Protocol.EIGHT_T_TO_CCZ;
+    Program program = new ProtocolCircuit(protocol).program();
+    Target target = new Target(0, 0, protocol.qubits);
+    Placement placement = place(program, target.berths());
+    Schedule schedule = lower(program, target, new StepWriter(1, program.slots()), placement, null);
+    List<Step> steps = new ArrayList<>(schedule.steps());
+    if (state == MagicState.CCZ) {
+      steps.addAll(List.of(new Step.HSwap(placement.slot(2), Site.NONE), new Step.Round(1, Site.NONE)));
+    }
+    return new WrittenStage(protocol.name, state, schedule.withSteps(steps), IntStream.range(0, state.blocks()).mapToObj(placement::slot).toList(), protocol::error, error -> 1 / protocol.acceptance(error));
+  }
+}

@@ -1,0 +1,162 @@
+package org.qweft.atoms;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.moves.Move;
+import org.qweft.api.patches.BeatShape;
+
+/** Writes the S and H gates of a beat, while the checks are set down. {@link PatchMotion} explains them. */
+final class PatchFolds {
+  private static final double SIXTH = 1.0 / Routine.SITE;
+  private static final double DIAGONAL = Math.sqrt(2);
+
+  /** An atom of the unrotated code: a data qubit (lattice 0) or an inner check (lattice 1). */
+  private record Atom(int lattice, int row, int column) {}
+
+  private final PatchAtoms atoms;
+  private final Routine out;
+  private final Motion motion;
+  private final int rowsAtOnce;
+  private final int d;
+
+  PatchFolds(PatchAtoms atoms, Routine out, int aods) {
+    this.atoms = atoms;
+    this.out = out;
+    motion = atoms.motion.motion();
+    rowsAtOnce = aods / BeatShape.LEAST_AODS;
+    d = atoms.code.d;
+  }
+
+  void hadamards(List<Integer> slots) {
+    for (List<List<Integer>> rows : turns(slots)) {
+      hadamard(rows.stream().flatMap(List::stream).toList());
+      transpose(rows, 0, own(false));
+    }
+  }
+
+  /** The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back. */
+  void quarterTurns(List<Integer> slots, Set<Integer> aboutX) {
+    for (List<List<Integer>> rows : turns(slots)) {
+      List<Integer> all = rows.stream().flatMap(List::stream).toList();
+      List<Integer> turned = all.stream().filter(aboutX::contains).toList();
+      hadamard(turned);
+      out.on(Move.Kind.GATE, motion.gate(), "s", diagonal(all, d, 0));
+      out.on(Move.Kind.GATE, 0, "s_dag", diagonal(all, d - 1, PatchAtoms.HALF));
+      stepAside(rows, 0, 1);
+      List<Atom> mirrored = transpose(rows, 1, own(true));
+      Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
+      for (List<Integer> row : rows) {
+        loads.put(atoms.data(loads.size(), row).shifted(1, -1), row.size() * d * (d - 1) / 2);
+        loads.put(atoms.innerChecks(loads.size(), row).shifted(1, -1), row.size() * (d - 1) * (d - 2) / 2);
+      }
+      pick(loads);
+      out.pulse("cz", List.of());
+      out.drop();
+      transpose(rows, 1, mirrored);
+      stepAside(rows, 1, 0);
+      hadamard(turned);
+    }
+  }
+
+  private List<List<List<Integer>>> turns(List<Integer> slots) {
+    List<List<Integer>> rows = atoms.byRow(slots);
+    List<List<List<Integer>>> turns = new ArrayList<>();
+    for (int first = 0; first < rows.size(); first += rowsAtOnce) {
+      turns.add(rows.subList(first, Math.min(rows.size(), first + rowsAtOnce)));
+    }
+    return turns;
+  }
+
+  private void hadamard(List<Integer> slots) {
+    out.on(Move.Kind.GATE, motion.gate(), "h", atoms.byRow(slots).stream().flatMap(row -> Stream.of(atoms.data(-1, row), atoms.innerChecks(-1, row))).toList());
+  }
+
+  private List<Routine.Goal> diagonal(List<Integer> slots, int length, int offset) {
+    return atoms.byRow(slots).stream().flatMap(row -> IntStream.range(0, length).mapToObj(i -> atoms.grid(-1, row, new int[] {i}, new int[] {i}, offset))).toList();
+  }
+
+  private List<Atom> own(boolean belowDiagonal) {
+    List<Atom> all = new ArrayList<>();
+    for (int lattice = 0; lattice < 2; lattice++) {
+      for (int row = 0; row < d - lattice; row++) {
+        for (int column = 0; column < (belowDiagonal ? row : d - lattice); column++) {
+          all.add(new Atom(lattice, row, column));
+        }
+      }
+    }
+    return all;
+  }
+
+  /** Moves the atoms below the diagonal from one layer to another. Layer 1 lies a sixth up and right. */
+  private void stepAside(List<List<Integer>> rows, int from, int to) {
+    for (int first = 1; first < d; first += BeatShape.LEAST_AODS) {
+      Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
+      for (List<Integer> slots : rows) {
+        for (int row = first; row < Math.min(d, first + BeatShape.LEAST_AODS); row++) {
+          Routine.Goal data = atoms.grid(loads.size(), slots, new int[] {row}, PatchAtoms.upTo(row), 0);
+          int lattices = row < d - 1 ? 2 : 1;
+          loads.put(new Routine.Goal(data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices)).shifted(from, -from), slots.size() * row * lattices);
+        }
+      }
+      pick(loads);
+      out.move(loads.keySet().stream().map(goal -> goal.shifted(to - from, from - to)).toList(), DIAGONAL * SIXTH);
+      out.drop();
+    }
+  }
+
+  private static int[] withChecks(int[] lines, int lattices) {
+    return Arrays.stream(lines).flatMap(line -> IntStream.range(0, lattices).map(i -> line + i * PatchAtoms.HALF)).toArray();
+  }
+
+  /** Returns where the atoms then are. Those that go up and those that go down keep to lanes of their own. */
+  private List<Atom> transpose(List<List<Integer>> rows, int layer, List<Atom> start) {
+    List<Atom> now = start;
+    for (PatchMotion.Exchange exchange : atoms.motion.exchanges()) {
+      Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
+      for (List<Integer> slots : rows) {
+        for (int convoy = 0; convoy < BeatShape.LEAST_AODS; convoy++) {
+          int lattice = convoy / 2;
+          int way = way(convoy);
+          loads.put(atoms.grid(loads.size(), slots, lines(exchange, way > 0), lines(exchange, way < 0), lattice * PatchAtoms.HALF).shifted(layer, -layer),
+              slots.size() * (int) now.stream().filter(atom -> atom.lattice() == lattice && way(exchange, atom) == way).count());
+        }
+      }
+      pick(loads);
+      int far = Routine.SITE * exchange.shift();
+      shift(loads.keySet(), 1, 0, DIAGONAL * SIXTH);
+      shift(loads.keySet(), 1, far, DIAGONAL * exchange.shift());
+      shift(loads.keySet(), 0, far, DIAGONAL * SIXTH);
+      out.drop();
+      now = now.stream().map(atom -> new Atom(atom.lattice(), atom.row() - way(exchange, atom) * exchange.shift(), atom.column() + way(exchange, atom) * exchange.shift())).toList();
+    }
+    return now;
+  }
+
+  private void shift(Collection<Routine.Goal> homes, int lane, int far, double sites) {
+    out.move(homes.stream().map(home -> home.shifted(way(home.aod()) * (lane + far), way(home.aod()) * (lane - far))).toList(), sites);
+  }
+
+  /** 1 for up and right, -1 for down and left, and 0 for staying. */
+  private static int way(PatchMotion.Exchange exchange, Atom atom) {
+    int row = exchange.digit(atom.row());
+    int column = exchange.digit(atom.column());
+    return Math.max(row, column) == exchange.high() && Math.min(row, column) == exchange.low() ? Integer.signum(row - column) : 0;
+  }
+
+  private static int way(int aod) { return aod % 2 == 0 ? 1 : -1; }
+
+  private int[] lines(PatchMotion.Exchange exchange, boolean high) {
+    return IntStream.range(0, atoms.motion.box()).filter(line -> exchange.digit(line) == (high ? exchange.high() : exchange.low())).toArray();
+  }
+
+  private void pick(Map<Routine.Goal, Integer> loads) {
+    out.pick(List.copyOf(loads.keySet()), goal -> loads.getOrDefault(goal, 0));
+  }
+}

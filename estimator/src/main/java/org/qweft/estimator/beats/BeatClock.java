@@ -1,0 +1,186 @@
+package org.qweft.estimator.beats;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.Cancellation;
+import org.qweft.api.patches.PatchHardware;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.Step;
+
+/**
+ * Times packed beats. A beat begins once the last has ended and its magic states are there.
+ *
+ * <p>Factories run at their mean rate: a copy that holds a state waits, and each of the others
+ * finishes at random, once in a period on average. A body is timed from empty factories and again
+ * from the stock that this leaves, which is no more than any later pass finds.
+ */
+public final class BeatClock {
+  /**
+   * The factories of one kind of state.
+   *
+   * @param stock the states that are ready at the start
+   */
+  public record Source(double copies, double period, double stock) {
+    /** Never makes a beat wait. */
+    public static final Source ENDLESS = new Source(0, 0, 0);
+  }
+
+  /** A stretch of time, and the part of it that waits for states. */
+  public record Span(double total, double stalls) {
+    Span plus(Span other, double times) { return new Span(total + times * other.total, stalls + times * other.stalls); }
+  }
+
+  /** Hears the beats of a run in order, with its loops unrolled. */
+  interface Listener {
+    /** Returns whether to go on. */
+    boolean beat(List<Step> steps, PatchHardware.Times times, double start);
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Summary(Span first, Span later, double[] stock) {}
+
+  private final PackedBeats packed;
+  private final List<PatchHardware.Times> times;
+  private final double decoding;
+  private final List<Source> sources;
+  private final double[] durations;
+
+  /** For each source and shape, the part of the idle copies that are still idle after such a beat. */
+  private final double[][] unfinished;
+
+  private final IdentityHashMap<BeatList, Summary> summaries = new IdentityHashMap<>();
+  private boolean stopped;
+
+  /** There are times for each shape, and a source for each of {@link PackedBeats#STATES}. */
+  public BeatClock(PackedBeats packed, List<PatchHardware.Times> times, double decoding, List<Source> sources) {
+    this.packed = packed;
+    this.times = times;
+    this.decoding = decoding;
+    this.sources = sources;
+    durations = times.stream().mapToDouble(PatchHardware.Times::total).toArray();
+    unfinished = sources.stream().map(source -> source.copies() == 0 ? new double[0] : Arrays.stream(durations).map(time -> Math.exp(-time / source.period())).toArray()).toArray(double[][]::new);
+  }
+
+  /** One run, until its last outcome is decoded. */
+  public Span once() {
+    Span run = play(packed.root(), stock(), 0, null);
+    return new Span(run.total() + (packed.kinds().contains(InstructionKind.MEASURE) ? decoding : 0), run.stalls());
+  }
+
+  /** One run among many, back to back. */
+  public Span repeated() { return summary(packed.root()).later(); }
+
+  /** Returns whether the listener has heard the whole run. */
+  boolean trace(Listener listener) {
+    play(packed.root(), stock(), 0, listener);
+    return !stopped;
+  }
+
+  /** The time of the beats, without stalls, by the site of each one's first instruction. */
+  public Map<Site, Double> bySite() {
+    return bySite(packed.root(), new IdentityHashMap<>());
+  }
+
+  private Map<Site, Double> bySite(BeatList body, IdentityHashMap<BeatList, Map<Site, Double>> known) {
+    if (known.containsKey(body)) {
+      return known.get(body);
+    }
+    Map<Site, Double> sums = new HashMap<>();
+    for (int at = 0; at < body.length; at += BeatList.WIDTH) {
+      int shape = body.entries[at];
+      if (shape >= 0) {
+        sums.merge(packed.sites().get(body.entries[at + 4]), body.entries[at + 1] * durations[shape], Double::sum);
+      } else {
+        BeatList.Region region = body.regions.get(-1 - shape);
+        bySite(longest(region), known).forEach((site, time) -> sums.merge(site, region.passes() * time, Double::sum));
+      }
+    }
+    known.put(body, sums);
+    return sums;
+  }
+
+  private double[] stock() { return sources.stream().mapToDouble(Source::stock).toArray(); }
+
+  private Span play(BeatList body, double[] stock, double start, @Nullable Listener listener) {
+    double total = 0;
+    double stalls = 0;
+    int[] entries = body.entries;
+    for (int at = 0; at < body.length && !stopped; at += BeatList.WIDTH) {
+      int shape = entries[at];
+      if (shape < 0) {
+        Span span = region(body.regions.get(-1 - shape), stock, start + total, listener);
+        total += span.total();
+        stalls += span.stalls();
+      }
+      for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
+        double stall = take(stock, entries, at + 2, shape);
+        if (listener != null) {
+          stopped = !listener.beat(beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(), times.get(shape), start + total + stall);
+        }
+        total += stall + durations[shape];
+        stalls += stall;
+      }
+    }
+    Cancellation.check();
+    return new Span(total, stalls);
+  }
+
+  /** Takes a beat's states, lets the factories work during it, and returns how long it waited. */
+  private double take(double[] stock, int[] entries, int first, int shape) {
+    double stall = 0;
+    for (int i = 0; i < stock.length; i++) {
+      Source source = sources.get(i);
+      if (source.copies() > 0 && entries[first + i] > stock[i]) {
+        stall = Math.max(stall, (entries[first + i] - stock[i]) * source.period() / source.copies());
+      }
+    }
+    for (int i = 0; i < stock.length; i++) {
+      double copies = sources.get(i).copies();
+      if (copies > 0) {
+        stock[i] = copies - (copies - Math.max(0, stock[i] - entries[first + i])) * unfinished[i][shape];
+      }
+    }
+    return stall;
+  }
+
+  private Span region(BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
+    if (region.passes() == 0) {
+      return new Span(0, 0);
+    }
+    BeatList arm = longest(region);
+    Summary summary = summary(arm);
+    double deciding = region.decides() ? decoding : 0;
+    double time = start + deciding;
+    for (long pass = 0; listener != null && !stopped && pass < region.passes() && summary.first().total() > 0; pass++) {
+      time += deciding + play(arm, pass == 0 ? new double[stock.length] : summary.stock().clone(), time, listener).total();
+    }
+    for (int i = 0; i < stock.length; i++) {
+      // A stock that the region does not touch is still there after it.
+      int state = i;
+      stock[i] = region.arms().stream().anyMatch(own -> own.states[state] > 0) ? summary.stock()[i] : Math.max(stock[i], summary.stock()[i]);
+    }
+    return new Span(region.passes() * deciding, 0).plus(summary.first(), 1).plus(summary.later(), region.passes() - 1);
+  }
+
+  private BeatList longest(BeatList.Region region) {
+    return Collections.max(region.arms(), Comparator.comparingDouble(arm -> summary(arm).first().total()));
+  }
+
+  private Summary summary(BeatList body) {
+    Summary summary = summaries.get(body);
+    if (summary == null) {
+      double[] stock = new double[sources.size()];
+      Span first = play(body, stock, 0, null);
+      summary = new Summary(first, first.stalls() == 0 ? first : play(body, stock.clone(), 0, null), stock);
+      summaries.put(body, summary);
+    }
+    return summary;
+  }
+}

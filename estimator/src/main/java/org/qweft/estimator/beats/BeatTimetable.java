@@ -1,0 +1,57 @@
+package org.qweft.estimator.beats;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.patches.PatchCode;
+import org.qweft.api.patches.PatchHardware;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Step;
+
+/** Unrolls beats into a timetable, in which each step has the times of its own phase. */
+public final class BeatTimetable {
+  private final List<Timetable.Entry> entries = new ArrayList<>();
+  private final int limit;
+
+  private BeatTimetable(int limit) { this.limit = limit; }
+
+  /** With about {@code limit} entries at most. The clock is made for the schedule, packed anew. */
+  public static Timetable of(String name, PackedBeats packed, int loopPasses, Function<PackedBeats, BeatClock> clocks, PatchCode code, double start, int limit, List<Timetable.Feeder> feeders) {
+    BeatTimetable table = new BeatTimetable(limit);
+    BeatClock clock = clocks.apply(PackedBeats.pack(packed.schedule(), loopPasses, packed.maxAods(), true));
+    double duration = clock.once().total();
+    boolean whole = clock.trace(table::add);
+    return new Timetable(name, code.asCode(), code.asCode(), packed.schedule().blocks().stream().map(role -> role == Role.DATA ? "data" : "berth").toList(),
+        0, start, duration, table.entries, whole, feeders, Optional.of(new Timetable.Beats(code.d(), packed.maxAods())));
+  }
+
+  private boolean add(List<Step> steps, PatchHardware.Times times, double start) {
+    if (entries.size() >= limit) {
+      return false;
+    }
+    double flights = start + times.waiting();
+    double landed = flights + times.flights();
+    double round = landed + times.reaction();
+    double end = start + times.total();
+    List<Timetable.Entry> own = new ArrayList<>();
+    for (Step step : steps) {
+      InstructionKind kind = step.kind();
+      if (kind == InstructionKind.MEASURE && times.reaction() > 0) {
+        own.add(new Timetable.Entry(step, landed, round, step.blocks(), -1));
+      } else if (kind == InstructionKind.MEASURE || kind == InstructionKind.QUARTER_TURN || kind == InstructionKind.H_SWAP) {
+        own.add(new Timetable.Entry(step, round, end, step.blocks(), -1));
+      } else {
+        own.add(new Timetable.Entry(step, flights, kind == InstructionKind.CNOT ? landed : end, step.blocks(), -1));
+      }
+    }
+    own.sort(Comparator.comparingDouble(Timetable.Entry::start));
+    entries.addAll(own);
+    entries.add(new Timetable.Entry(new Step.Round(1, Site.NONE), round, end, List.of(), -1));
+    return true;
+  }
+}

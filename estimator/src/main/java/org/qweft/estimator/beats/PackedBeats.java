@@ -1,0 +1,47 @@
+package org.qweft.estimator.beats;
+
+import java.util.List;
+import java.util.Set;
+import org.qweft.api.patches.BeatShape;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Synthesis;
+
+/**
+ * A schedule for single patches, made ready to be priced at any distance.
+ *
+ * @param berths the most short-lived patches at once
+ * @param maxAods the limit under which its flights were routed
+ */
+public record PackedBeats(Schedule schedule, BeatList root, List<BeatShape> shapes, List<Site> sites, Set<InstructionKind> kinds, int qubits, int berths, int maxAods) {
+  /** The states that patches take, in the order that arrays hold them. */
+  public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);
+
+  public static PackedBeats of(Schedule schedule, int loopPasses, int maxAods) {
+    return pack(schedule, loopPasses, maxAods, false);
+  }
+
+  static PackedBeats pack(Schedule schedule, int loopPasses, int maxAods, boolean keepsSteps) {
+    BeatPacker packer = new BeatPacker(schedule.synthesis().map(Synthesis::tCount).orElse(0), loopPasses, maxAods, keepsSteps);
+    packer.all(schedule);
+    return packer.finish(schedule);
+  }
+
+  /** As if the whole schedule ran that many times. */
+  public PackedBeats times(double passes) {
+    BeatList outer = new BeatList();
+    outer.add(new BeatList.Region(List.of(root), passes, false), 0);
+    return new PackedBeats(schedule, outer, shapes, sites, kinds, qubits, berths, maxAods);
+  }
+
+  public double count(MagicState state) { return root.states[STATES.indexOf(state)]; }
+
+  public double rotations() { return root.rotations; }
+
+  /** The AODs of the busiest beat. */
+  public int aods() { return shapes.stream().mapToInt(BeatShape::aods).max().orElse(0); }
+
+  public int patches() { return qubits + berths; }
+}

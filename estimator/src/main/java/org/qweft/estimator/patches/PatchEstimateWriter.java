@@ -1,0 +1,93 @@
+package org.qweft.estimator.patches;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Share;
+import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.service.Compiled;
+import org.qweft.estimator.baseline.SurfaceBaselines;
+import org.qweft.estimator.beats.PackedBeats;
+import org.qweft.estimator.factory.StatedStage;
+import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.SurfaceErrors;
+import org.qweft.estimator.goal.Words;
+import org.qweft.estimator.result.Caveats;
+
+/** Turns a design of single patches into an estimate. It has every key that one of blocks has. */
+final class PatchEstimateWriter {
+  private final Compiled compiled;
+  private final Budget budget;
+  private final PatchDesign design;
+  private final PatchWorkload work;
+  private final Models models;
+
+  PatchEstimateWriter(Compiled compiled, Budget budget, PatchDesign design) {
+    this.compiled = compiled;
+    this.budget = budget;
+    this.design = design;
+    work = design.work();
+    models = work.models;
+  }
+
+  Estimate write(List<Estimate.Point> frontier) {
+    PackedBeats packed = work.packed;
+    Breakdown qubits = new Breakdown(design.atoms(), List.of(new Share("data", "data", work.atoms(packed.qubits())),
+        new Share("ancillas", "berths", work.atoms(packed.berths())), new Share("magicStates", "magic states", design.magicAtoms())));
+    double scale = Math.max(1, design.error());
+    double stalls = design.running().stalls();
+    Breakdown errors = new Breakdown(design.error() / scale, List.of(new Share("data", "gates and data", work.dataError(stalls) / scale),
+        new Share("ancillas", "berths", work.berthError(stalls) / scale), new Share("magicStates", "magic states", design.magicError() / scale),
+        new Share("rotations", "rotation synthesis", design.rotationError() / scale)));
+    Estimate.Work size = new Estimate.Work(packed.patches() + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(), BigInteger.ZERO, BigInteger.ZERO,
+        Words.whole(Math.ceil(design.runtime() / work.round())), work.round());
+    List<Baseline> baselines = SurfaceBaselines.of(models, budget, compiled.schedule());
+    Design machine = new Design(Architecture.PATCHES, List.of(work.sector()), packed.berths(), 0, design.feeds().stream().map(PatchFactory.Feed::describe).toList());
+    return new Estimate(compiled.logicalCounts(), machine, qubits, runtime(), errors, budget.total(), size, baselines, frontier, Optional.empty(), sites(),
+        models.names(), assumptions(), Caveats.warnings(work.code, design.error(), budget, baselines), design.footprint(), List.of());
+  }
+
+  private Breakdown runtime() {
+    BigInteger total = Words.whole(design.runtime());
+    BigInteger running = Words.whole(design.running().total()).min(total);
+    BigInteger beats = Words.whole(work.critical).min(running);
+    BigInteger reaction = Words.whole(work.reaction).min(beats);
+    return new Breakdown(total, List.of(new Share("instructions", "instructions", beats.subtract(reaction)), new Share("reaction", "waiting for outcomes", reaction),
+        new Share("scratch", "waiting for scratch blocks", BigInteger.ZERO), new Share("ancillas", "waiting for ancillas", BigInteger.ZERO),
+        new Share("magicStates", "waiting for magic states", running.subtract(beats)), new Share("startUp", "making the first magic states", total.subtract(running))));
+  }
+
+  private List<SiteCost> sites() {
+    if (!models.goal().bySource()) {
+      return List.of();
+    }
+    return work.clock(PatchFactory.sources(List.of())).bySite().entrySet().stream()
+        .map(entry -> new SiteCost(entry.getKey(), BigInteger.ZERO, entry.getValue()))
+        .sorted(Comparator.comparingInt((SiteCost cost) -> cost.site().line()).thenComparing(cost -> cost.site().subroutine())).toList();
+  }
+
+  private List<String> assumptions() {
+    SurfaceErrors surface = models.goal().surface();
+    Set<InstructionKind> kinds = work.packed.kinds();
+    List<String> all = new ArrayList<>(compiled.notes());
+    all.add("Model: a gate on a patch fails with " + Words.brief(surface.prefactor()) + " (p/" + Words.brief(surface.threshold())
+        + ")^((d+1)/2), and an idle round with that over d. One round follows each gate, which takes correlated decoding.");
+    design.feeds().stream().map(feed -> feed.origin().name()).distinct().forEach(name -> all.add(name.equals(PatchFactories.INJECT)
+        ? "Model: post-selected injection has a stated error (" + Options.PATCH_INJECTION.key() + "), and is not compiled." : StatedStage.caveat(name)));
+    all.addAll(Caveats.ofProgram(models.goal(), compiled.schedule(), kinds.contains(InstructionKind.BRANCH), kinds.contains(InstructionKind.WHILE)));
+    all.add(Caveats.ofGuards(!design.feeds().isEmpty()));
+    all.addAll(Caveats.ofModels(models));
+    return all;
+  }
+}

@@ -1,0 +1,103 @@
+package org.qweft.estimator.patches;
+
+import java.util.List;
+import java.util.Map;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.patches.PatchCode;
+import org.qweft.api.patches.PatchHardware;
+import org.qweft.api.schedule.Role;
+import org.qweft.estimator.beats.BeatClock;
+import org.qweft.estimator.beats.BeatList;
+import org.qweft.estimator.beats.BeatTimetable;
+import org.qweft.estimator.beats.PackedBeats;
+import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.SurfaceErrors;
+
+/** Packed beats at one distance: all of their cost that does not depend on the factories. */
+final class PatchWorkload {
+  final Models models;
+  final PatchHardware hardware;
+  final PackedBeats packed;
+  final PatchCode code;
+
+  /** The failures of the gates and of the qubits' idle rounds, and those of the short-lived patches. */
+  private final double dataError;
+
+  private final double berthError;
+
+  /** The time if no beat waited for a state, and the part of it that waits for outcomes. */
+  final double critical;
+
+  final double reaction;
+  private final List<PatchHardware.Times> times;
+
+  PatchWorkload(Models models, PatchHardware hardware, PackedBeats packed, PatchCode code) {
+    this.models = models;
+    this.hardware = hardware;
+    this.packed = packed;
+    this.code = code;
+    times = times(packed);
+    double data = 0;
+    double berths = 0;
+    double waiting = 0;
+    for (Map.Entry<Integer, BeatList.Load> entry : packed.root().loads.entrySet()) {
+      PatchHardware.Times own = times.get(entry.getKey());
+      BeatList.Load load = entry.getValue();
+      double step = stepError(own);
+      // A step with a gate includes its round, which the idle patches' term counts for all.
+      data += step * (load.gates() * (1 - 1.0 / code.d()) + load.beats() * packed.qubits() / code.d());
+      berths += step * load.guests() / code.d();
+      waiting += load.beats() * (own.waiting() + own.reaction());
+    }
+    dataError = data;
+    berthError = berths;
+    critical = clock(List.of(BeatClock.Source.ENDLESS, BeatClock.Source.ENDLESS)).once().total();
+    reaction = Math.min(critical, waiting);
+  }
+
+  private List<PatchHardware.Times> times(PackedBeats beats) {
+    return beats.shapes().stream().map(shape -> hardware.times(shape, code)).toList();
+  }
+
+  BeatClock clock(List<BeatClock.Source> sources) {
+    return new BeatClock(packed, times, models.machine().surfaceDecoding(), sources);
+  }
+
+  Timetable timetable(String name, List<BeatClock.Source> sources, double start, int limit, List<Timetable.Feeder> feeders) {
+    return BeatTimetable.of(name, packed, models.goal().loopPasses(), beats -> new BeatClock(beats, times(beats), models.machine().surfaceDecoding(), sources), code, start, limit, feeders);
+  }
+
+  /** With the spares that stand in for lost atoms. */
+  long atoms(long patches) {
+    return patches * (code.atoms() + (long) Math.ceil(code.atoms() * models.machine().surfaceSpares()));
+  }
+
+  Footprint footprint() {
+    return new Footprint(packed.aods(), packed.schedule().blocks().size() * Math.pow(hardware.slotSide(code), 2));
+  }
+
+  double round() { return models.machine().surfaceRound(); }
+
+  /** The failures of a gate on one patch, in a beat of these times. */
+  double stepError(PatchHardware.Times beat) {
+    return models.goal().surface().perCycle(1, code.d(), models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise());
+  }
+
+  /** The failures of so many patches that run plain rounds for that time. */
+  double idleError(double patches, double nanos) {
+    return patches * nanos / round() * models.goal().surface().perCycle(1, code.d(), models.surfaceErrorRate()) / code.d();
+  }
+
+  double dataError(double stalls) { return dataError + idleError(packed.qubits(), stalls); }
+
+  double berthError(double stalls) { return berthError + idleError(packed.berths(), stalls); }
+
+  double error(double stalls) { return dataError(stalls) + berthError(stalls); }
+
+  /** The sector of its patches. */
+  SectorDesign sector() {
+    return new SectorDesign(packed.schedule().architecture().sectorOf(Role.DATA), code, packed.qubits(), atoms(packed.qubits()));
+  }
+}
