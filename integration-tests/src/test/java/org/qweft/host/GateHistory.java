@@ -49,7 +49,7 @@ final class GateHistory implements MoveChecker.Listener {
       int atom = atoms[i];
       if (operation.startsWith("R")) {
         checking.remove(atom);
-        pasts.put(atom, event.equals("round") && checking.add(atom) ? name : mix(name, i));
+        pasts.put(atom, event.startsWith("round") && checking.add(atom) ? name : mix(name, i));
       } else if (operation.startsWith("M")) {
         (checking.contains(atom) ? checks : data).add(mix(pasts.get(atom), name));
       } else if (operation.startsWith("C")) {

@@ -64,7 +64,9 @@ public final class NavizBackend implements Backend {
                 0,
                 all.duration(),
                 all.entries(),
-                all.whole(), List.of(), all.beats()),
+                all.whole(),
+                List.of(),
+                all.beats()),
             settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();

@@ -81,7 +81,12 @@ final class NavizScript {
     switch (move.kind()) {
       case LOAD -> load(places(move, zone), List.of(zone.area()), at, first);
       case FILL -> load(places(move, zone), List.of(), at, first);
-      case CLEAR -> load(new HashSet<>(), move.traps().stream().map(traps -> corners(traps, zone)).toList(), at, first);
+      case CLEAR ->
+          load(
+              new HashSet<>(),
+              move.traps().stream().map(traps -> corners(traps, zone)).toList(),
+              at,
+              first);
       case PICK -> move.traps().forEach(traps -> pick(traps, zone, at));
       case MOVE ->
           move.traps()
@@ -131,10 +136,13 @@ final class NavizScript {
   private void load(Set<Place> wanted, List<MovePlan.Box> emptied, String at, boolean first) {
     Map<Integer, Place> goals = new TreeMap<>();
     for (Place place : List.copyOf(still.keySet())) {
-      if (emptied.stream().anyMatch(area -> place.x() >= area.left()
-          && place.x() <= area.right()
-          && place.y() >= area.top()
-          && place.y() <= area.bottom())
+      if (emptied.stream()
+              .anyMatch(
+                  area ->
+                      place.x() >= area.left()
+                          && place.x() <= area.right()
+                          && place.y() >= area.top()
+                          && place.y() <= area.bottom())
           && !wanted.remove(place)) {
         int atom = requireNonNull(still.remove(place));
         waiting.add(atom);
@@ -272,6 +280,10 @@ final class NavizScript {
   }
 
   private static MovePlan.Box corners(Move.Traps area, MovePlan.Zone zone) {
-    return new MovePlan.Box(zone.x() + area.xs().get(0), zone.y() + area.ys().get(0), zone.x() + area.xs().get(1), zone.y() + area.ys().get(1));
+    return new MovePlan.Box(
+        zone.x() + area.xs().get(0),
+        zone.y() + area.ys().get(0),
+        zone.x() + area.xs().get(1),
+        zone.y() + area.ys().get(1));
   }
 }

@@ -91,7 +91,8 @@ public final class Checker implements MoveChecker {
     }
     if (file == null
         || !file.format().equals("qweft-atoms")
-        || file.version() < 1 || file.version() > VERSION
+        || file.version() < 1
+        || file.version() > VERSION
         || file.machines().isEmpty()) {
       throw moves.error(0, "this is not a qweft-atoms file of version 1 to " + VERSION);
     }

@@ -62,7 +62,15 @@ final class EventRun {
     switch (operation.kind()) {
       case "load" -> load(operation);
       case "fill" -> fill(operation);
-      case "clear" -> operation.traps().forEach(traps -> clear(MoveFile.Box.around(places(traps.xs(), zone.x()), places(traps.ys(), zone.y())), operation));
+      case "clear" ->
+          operation
+              .traps()
+              .forEach(
+                  traps ->
+                      clear(
+                          MoveFile.Box.around(
+                              places(traps.xs(), zone.x()), places(traps.ys(), zone.y())),
+                          operation));
       case "pick" -> pick(operation);
       case "move" -> move(operation);
       case "pulse" -> pulse(operation);
@@ -96,7 +104,8 @@ final class EventRun {
 
   private void clear(MoveFile.Box box, MoveFile.Operation operation) {
     loads = true;
-    Illegal.unless(zone.area().with(box).equals(zone.area()), "only a zone's own atoms can be let go");
+    Illegal.unless(
+        zone.area().with(box).equals(zone.area()), "only a zone's own atoms can be let go");
     claim(box, operation);
     List<int[]> old = new ArrayList<>();
     still.within(box, (x, y, atom) -> old.add(new int[] {x, y}));

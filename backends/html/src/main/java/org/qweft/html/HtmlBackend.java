@@ -95,7 +95,12 @@ public final class HtmlBackend implements Backend {
             .toList());
     data.put("side", timetable.code().side());
     data.put("whole", timetable.whole());
-    data.put("entries", timetable.entries().stream().filter(entry -> !entry.zones().isEmpty()).map(HtmlBackend::entry).toList());
+    data.put(
+        "entries",
+        timetable.entries().stream()
+            .filter(entry -> !entry.zones().isEmpty())
+            .map(HtmlBackend::entry)
+            .toList());
     data.put("floor", planner.plan(withoutEntries(timetable), request.provenance().settings()));
     data.put("round", round(timetable, request.provenance().settings()));
     return data;
@@ -143,16 +148,36 @@ public final class HtmlBackend implements Backend {
         false,
         all.feeders().stream()
             .map(
-                feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable()))).toList(), all.beats());
+                feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable())))
+            .toList(),
+        all.beats());
   }
 
   /** A block's loading and its round. There are none if the hardware's settings allow no plan. */
   private List<List<Move>> round(Timetable machine, Settings settings) {
     Timetable.Entry prepare =
         new Timetable.Entry(new Step.Prepare(0, Basis.Z, Site.NONE), 0, 0, List.of(0), -1);
-    List<Timetable.Entry> entries = machine.beats().isEmpty() ? List.of(prepare) : List.of(prepare, new Timetable.Entry(new Step.Round(1, Site.NONE), 0, 0, List.of(), -1));
+    List<Timetable.Entry> entries =
+        machine.beats().isEmpty()
+            ? List.of(prepare)
+            : List.of(
+                prepare, new Timetable.Entry(new Step.Round(1, Site.NONE), 0, 0, List.of(), -1));
     try {
-      return planner.plan(new Timetable("", machine.code(), machine.code(), List.of("data"), 0, 0, 0, entries, true, List.of(), machine.beats()), settings)
+      return planner
+          .plan(
+              new Timetable(
+                  "",
+                  machine.code(),
+                  machine.code(),
+                  List.of("data"),
+                  0,
+                  0,
+                  0,
+                  entries,
+                  true,
+                  List.of(),
+                  machine.beats()),
+              settings)
           .machines()
           .get(0)
           .routines();

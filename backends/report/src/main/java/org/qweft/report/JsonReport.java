@@ -96,7 +96,12 @@ public final class JsonReport implements Backend {
                 estimate.runtime().total(),
                 "qubitsFor",
                 parts(estimate.qubits()),
-                "runtimeFor", parts(estimate.runtime()), "aods", estimate.footprint().aods(), "area", estimate.footprint().area()),
+                "runtimeFor",
+                parts(estimate.runtime()),
+                "aods",
+                estimate.footprint().aods(),
+                "area",
+                estimate.footprint().area()),
             "code",
             code(estimate.design().storeCode()),
             "schedule",
@@ -113,11 +118,15 @@ public final class JsonReport implements Backend {
                 work.roundNanos()),
             "errors",
             errors,
-            "machines", machines(estimate), "baselines",
+            "machines",
+            machines(estimate),
+            "baselines",
             baselines,
             "design",
             design(estimate.design()),
-            "verdict", Verdict.of(estimate), "limitedBy",
+            "verdict",
+            Verdict.of(estimate),
+            "limitedBy",
             object(
                 "qubits",
                 estimate.qubits().largest().key(),
@@ -182,7 +191,8 @@ public final class JsonReport implements Backend {
   private static Map<String, Object> machines(Estimate estimate) {
     Map<String, Object> all = object();
     for (MachineResult machine : estimate.machines()) {
-      Map<String, Object> own = machine.best().map(JsonReport::point).orElseGet(() -> object("reason", machine.reason()));
+      Map<String, Object> own =
+          machine.best().map(JsonReport::point).orElseGet(() -> object("reason", machine.reason()));
       if (!machine.frontier().isEmpty()) {
         own.put("frontier", machine.frontier().stream().map(JsonReport::point).toList());
       }
@@ -194,8 +204,23 @@ public final class JsonReport implements Backend {
   private static Map<String, Object> sector(SectorDesign design) {
     Sector sector = design.sector();
     BlockCode code = design.code();
-    return object("name", sector.name(), "purpose", sector.purpose().name().toLowerCase(Locale.ROOT), "family", sector.family(),
-        "n", code.n(), "k", code.k(), "d", code.d(), "blocks", design.blocks(), "physicalQubits", design.physicalQubits());
+    return object(
+        "name",
+        sector.name(),
+        "purpose",
+        sector.purpose().name().toLowerCase(Locale.ROOT),
+        "family",
+        sector.family(),
+        "n",
+        code.n(),
+        "k",
+        code.k(),
+        "d",
+        code.d(),
+        "blocks",
+        design.blocks(),
+        "physicalQubits",
+        design.physicalQubits());
   }
 
   private static Map<String, Object> point(Estimate.Point point) {
@@ -233,7 +258,13 @@ public final class JsonReport implements Backend {
   }
 
   private static Map<String, Object> design(Design design) {
-    return object("architecture", design.architecture(), "sectors", design.sectors().stream().map(JsonReport::sector).toList(), "kind", design.kind(),
+    return object(
+        "architecture",
+        design.architecture(),
+        "sectors",
+        design.sectors().stream().map(JsonReport::sector).toList(),
+        "kind",
+        design.kind(),
         "code",
         code(design.code()),
         "dataBlocks",

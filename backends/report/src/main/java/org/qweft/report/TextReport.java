@@ -88,8 +88,14 @@ public final class TextReport implements Backend {
     machines(lines, estimate);
     baselines(lines, estimate);
     frontier(lines, "Frontier", estimate.frontier());
-    estimate.machines().stream().filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
-        .forEach(machine -> frontier(lines, "Frontier of " + Verdict.name(machine.architecture()), machine.frontier()));
+    estimate.machines().stream()
+        .filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
+        .forEach(
+            machine ->
+                frontier(
+                    lines,
+                    "Frontier of " + Verdict.name(machine.architecture()),
+                    machine.frontier()));
     if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
       sites(
           lines,
@@ -140,9 +146,22 @@ public final class TextReport implements Backend {
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
     boolean patches = design.architecture().equals(Architecture.PATCHES);
-    lines.add("Design    " + design.kind() + " " + design.code() + (design.storeBlocks() > 0 ? "; " + design.storeBlocks() + " stores of " + design.storeCode() : "")
-        + (patches ? "; data patches " + design.dataBlocks() + ", berths " + design.scratchBlocks()
-            : "; data blocks " + design.dataBlocks() + ", scratch blocks " + design.scratchBlocks() + ", ancilla factories " + design.ancillaFactories()));
+    lines.add(
+        "Design    "
+            + design.kind()
+            + " "
+            + design.code()
+            + (design.storeBlocks() > 0
+                ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
+                : "")
+            + (patches
+                ? "; data patches " + design.dataBlocks() + ", berths " + design.scratchBlocks()
+                : "; data blocks "
+                    + design.dataBlocks()
+                    + ", scratch blocks "
+                    + design.scratchBlocks()
+                    + ", ancilla factories "
+                    + design.ancillaFactories()));
     design
         .factories()
         .forEach(
@@ -156,11 +175,21 @@ public final class TextReport implements Backend {
                         + stages(factory)));
     lines.add(
         "Schedule  "
-            + (patches ? "as long as " : Units.count(work.gppms()) + " GPPMs (" + Units.count(work.dataGppms()) + " outside the factories), ")
+            + (patches
+                ? "as long as "
+                : Units.count(work.gppms())
+                    + " GPPMs ("
+                    + Units.count(work.dataGppms())
+                    + " outside the factories), ")
             + Units.count(work.rounds())
             + " rounds of "
             + Units.time(work.roundNanos()));
-    lines.add("Floor     " + Units.digits(estimate.footprint().area()) + " mm^2, " + Units.count(estimate.footprint().aods()) + " AODs");
+    lines.add(
+        "Floor     "
+            + Units.digits(estimate.footprint().area())
+            + " mm^2, "
+            + Units.count(estimate.footprint().aods())
+            + " AODs");
     lines.add(
         "Limits    qubits go most to "
             + estimate.qubits().largest().label()
@@ -208,7 +237,14 @@ public final class TextReport implements Backend {
     if (!points.isEmpty()) {
       lines.addAll(List.of("", row(title, "qubits", "runtime", "")));
     }
-    points.forEach(point -> lines.add(row("  " + point.code(), Units.count(point.physicalQubits()), Units.time(point.runtime()), "")));
+    points.forEach(
+        point ->
+            lines.add(
+                row(
+                    "  " + point.code(),
+                    Units.count(point.physicalQubits()),
+                    Units.time(point.runtime()),
+                    "")));
   }
 
   private static void machines(List<String> lines, Estimate estimate) {
@@ -217,8 +253,19 @@ public final class TextReport implements Backend {
     }
     for (MachineResult machine : estimate.machines()) {
       String name = "  " + Verdict.name(machine.architecture());
-      lines.add(machine.best().map(point -> row(name, Units.count(point.physicalQubits()), Units.time(point.runtime()), "") + Units.digits(point.physicalQubits() * point.runtime().doubleValue() / 1e9))
-          .orElse(name + ": no design. " + machine.reason()));
+      lines.add(
+          machine
+              .best()
+              .map(
+                  point ->
+                      row(
+                              name,
+                              Units.count(point.physicalQubits()),
+                              Units.time(point.runtime()),
+                              "")
+                          + Units.digits(
+                              point.physicalQubits() * point.runtime().doubleValue() / 1e9))
+              .orElse(name + ": no design. " + machine.reason()));
     }
     if (!Verdict.of(estimate).isEmpty()) {
       lines.add(Verdict.of(estimate));
@@ -230,7 +277,16 @@ public final class TextReport implements Backend {
     if (!estimate.baselines().isEmpty()) {
       lines.add(row("Surface code, from counts", "qubits", "runtime", ""));
     }
-    estimate.baselines().forEach(baseline -> lines.add(row("  " + baseline.label() + ", d = " + baseline.distance(), Units.count(baseline.physicalQubits()), Units.time(baseline.runtime()), "")));
+    estimate
+        .baselines()
+        .forEach(
+            baseline ->
+                lines.add(
+                    row(
+                        "  " + baseline.label() + ", d = " + baseline.distance(),
+                        Units.count(baseline.physicalQubits()),
+                        Units.time(baseline.runtime()),
+                        "")));
   }
 
   private static void sites(

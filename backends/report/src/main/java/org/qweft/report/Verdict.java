@@ -22,19 +22,29 @@ final class Verdict {
 
   /** Empty unless two machines have a design. */
   static String of(Estimate estimate) {
-    List<MachineResult> machines = estimate.machines().stream().filter(machine -> machine.best().isPresent()).toList();
+    List<MachineResult> machines =
+        estimate.machines().stream().filter(machine -> machine.best().isPresent()).toList();
     if (machines.size() < 2) {
       return "";
     }
-    return "Least atom-seconds: " + best(machines, point -> point.physicalQubits() * point.runtime().doubleValue())
-        + ". Fewest atoms: " + best(machines, Estimate.Point::physicalQubits) + ". Least time: " + best(machines, point -> point.runtime().doubleValue()) + ".";
+    return "Least atom-seconds: "
+        + best(machines, point -> point.physicalQubits() * point.runtime().doubleValue())
+        + ". Fewest atoms: "
+        + best(machines, Estimate.Point::physicalQubits)
+        + ". Least time: "
+        + best(machines, point -> point.runtime().doubleValue())
+        + ".";
   }
 
   /** The margin is over the next best, so that no win is claimed over the weakest alone. */
   private static String best(List<MachineResult> machines, ToDoubleFunction<Estimate.Point> cost) {
-    ToDoubleFunction<MachineResult> of = machine -> cost.applyAsDouble(machine.best().orElseThrow());
+    ToDoubleFunction<MachineResult> of =
+        machine -> cost.applyAsDouble(machine.best().orElseThrow());
     List<MachineResult> sorted = machines.stream().sorted(Comparator.comparingDouble(of)).toList();
     double margin = of.applyAsDouble(sorted.get(1)) / of.applyAsDouble(sorted.get(0));
-    return Double.isNaN(margin) || margin == 1 ? "a tie" : name(sorted.get(0).architecture()) + (Double.isFinite(margin) ? ", by " + Units.digits(margin) + "x" : "");
+    return Double.isNaN(margin) || margin == 1
+        ? "a tie"
+        : name(sorted.get(0).architecture())
+            + (Double.isFinite(margin) ? ", by " + Units.digits(margin) + "x" : "");
   }
 }

@@ -61,7 +61,8 @@ final class ScheduleParser {
       throw root.get("format").error("this is not a saved schedule");
     }
     BigInteger version = root.get("version").count();
-    if (version.signum() == 0 || version.compareTo(BigInteger.valueOf(ScheduleFormat.VERSION)) > 0) {
+    if (version.signum() == 0
+        || version.compareTo(BigInteger.valueOf(ScheduleFormat.VERSION)) > 0) {
       throw root.get("version")
           .error(
               "this qweft reads schedules of version 1 to "
@@ -119,7 +120,9 @@ final class ScheduleParser {
         slots,
         outputs,
         steps(node.get("steps")),
-        routines, synthesis, architecture);
+        routines,
+        synthesis,
+        architecture);
   }
 
   private List<Step> steps(Node list) {
@@ -162,7 +165,11 @@ final class ScheduleParser {
             block(node), basis(node), cells, firstOutcome(node, cells.size()), site);
       }
       case CNOT ->
-          new Step.Cnot(node.get("control").below(blocks.size()), other(node, "target", "control"), guard(node), site);
+          new Step.Cnot(
+              node.get("control").below(blocks.size()),
+              other(node, "target", "control"),
+              guard(node),
+              site);
       case QUARTER_TURN -> new Step.QuarterTurn(block(node), basis(node), guard(node), site);
       case ROUND -> {
         if (node.get("count").below(Integer.MAX_VALUE) == 0) {
@@ -204,7 +211,10 @@ final class ScheduleParser {
         if (blocks(node).size() != state.blocks()) {
           throw node.get("blocks").error(state + " states fill " + state.blocks() + " block(s)");
         }
-        List<Basis> axes = node.has("axes") ? node.get("axes").list(axis -> axis.choice(Basis.values())) : List.of();
+        List<Basis> axes =
+            node.has("axes")
+                ? node.get("axes").list(axis -> axis.choice(Basis.values()))
+                : List.of();
         if (node.has("axes") && axes.size() != state.blocks()) {
           throw node.get("axes").error("expected one for each block");
         }
@@ -313,7 +323,8 @@ final class ScheduleParser {
 
   /** Version 1 names no architecture: it knew only blocks. */
   private Architecture architecture(Node schedule) {
-    String name = schedule.has("architecture") ? schedule.get("architecture").text() : Architecture.BLOCKS;
+    String name =
+        schedule.has("architecture") ? schedule.get("architecture").text() : Architecture.BLOCKS;
     if (name.equals(Architecture.BLOCKS)) {
       return Architecture.blocks(side, blocks.contains(Role.STORE));
     } else if (!name.equals(Architecture.PATCHES)) {
@@ -326,11 +337,17 @@ final class ScheduleParser {
 
   private void requireRuns(Node node, Step step) {
     InstructionKind kind = step.kind();
-    boolean forPatches = kind == InstructionKind.ROUND || kind == InstructionKind.QUARTER_TURN
-        || (kind == InstructionKind.CNOT && step.guard() != Step.ALWAYS)
-        || (step instanceof Step.Supply supply && !supply.axes().isEmpty());
-    if (architecture.computesOnPatches() ? !PatchCode.runs(kind) || (step instanceof Step.Supply supply && supply.state().fillsBlock()) : forPatches) {
-      throw node.error("the architecture " + architecture.name() + " has no such " + kind.jsonName());
+    boolean forPatches =
+        kind == InstructionKind.ROUND
+            || kind == InstructionKind.QUARTER_TURN
+            || (kind == InstructionKind.CNOT && step.guard() != Step.ALWAYS)
+            || (step instanceof Step.Supply supply && !supply.axes().isEmpty());
+    if (architecture.computesOnPatches()
+        ? !PatchCode.runs(kind)
+            || (step instanceof Step.Supply supply && supply.state().fillsBlock())
+        : forPatches) {
+      throw node.error(
+          "the architecture " + architecture.name() + " has no such " + kind.jsonName());
     }
   }
 }

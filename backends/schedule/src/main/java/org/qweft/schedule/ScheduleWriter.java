@@ -175,7 +175,11 @@ final class ScheduleWriter {
     } else if (value instanceof Output output) {
       fields("name", output.name(), "bits", output.bits());
     } else if (value instanceof Schedule schedule) {
-      fields("architecture", schedule.architecture().name(), "side", schedule.side(),
+      fields(
+          "architecture",
+          schedule.architecture().name(),
+          "side",
+          schedule.side(),
           "blocks",
           schedule.blocks(),
           "variables",

@@ -50,7 +50,9 @@ final class StepFields {
           List.of("slot", ((Step.Assign) step).slot(), "value", ((Step.Assign) step).value());
       case SUPPLY -> {
         Step.Supply s = (Step.Supply) step;
-        yield s.axes().isEmpty() ? List.of("state", s.state(), "blocks", on) : List.of("state", s.state(), "blocks", on, "axes", s.axes());
+        yield s.axes().isEmpty()
+            ? List.of("state", s.state(), "blocks", on)
+            : List.of("state", s.state(), "blocks", on, "axes", s.axes());
       }
       case QUARTER_TURN -> List.of("block", on.get(0), "basis", ((Step.QuarterTurn) step).basis());
       case ROUND -> List.of("count", ((Step.Round) step).count());

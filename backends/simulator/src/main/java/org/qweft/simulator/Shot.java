@@ -83,7 +83,11 @@ final class Shot {
       case MEASURE -> measure((Step.Measure) step);
       case CNOT -> operand(step, 0).cnotOnto(operand(step, 1));
       case H_SWAP -> operand(step, 0).hSwap();
-      case QUARTER_TURN -> state.rotate(((Step.QuarterTurn) step).basis(), 2 * EIGHTH, operand(step, 0).qubit(new Cell(0, 0)));
+      case QUARTER_TURN ->
+          state.rotate(
+              ((Step.QuarterTurn) step).basis(),
+              2 * EIGHTH,
+              operand(step, 0).qubit(new Cell(0, 0)));
       case ROUND -> {}
       case CZ_S -> operand(step, 0).czS();
       case TRANSLATE ->
@@ -93,7 +97,9 @@ final class Shot {
       case SUPPLY -> {
         Step.Supply supply = (Step.Supply) step;
         supply(supply.state(), supply.blocks());
-        IntStream.range(0, supply.axes().size()).filter(i -> supply.axes().get(i) == Basis.X).forEach(i -> operand(step, i).hSwap());
+        IntStream.range(0, supply.axes().size())
+            .filter(i -> supply.axes().get(i) == Basis.X)
+            .forEach(i -> operand(step, i).hSwap());
       }
       case SWITCH -> {
         fresh(step.blocks().get(1), Basis.Z);

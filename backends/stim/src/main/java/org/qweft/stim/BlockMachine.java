@@ -41,11 +41,18 @@ final class BlockMachine implements PhysicalMachine {
   public void execute(Step step, Controller controller) {
     List<Integer> on = step.blocks();
     switch (step.kind()) {
-      case PREPARE -> blocks.put(on.get(0), processor.prepare(codeOf(on.get(0)), ((Step.Prepare) step).basis()));
+      case PREPARE ->
+          blocks.put(
+              on.get(0), processor.prepare(codeOf(on.get(0)), ((Step.Prepare) step).basis()));
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
-        List<Parity> bits = measure.cells().stream().map(BlockMachine::cell).map(processor.measure(block(measure.block()), measure.basis())).toList();
-        IntStream.range(0, bits.size()).forEach(i -> controller.store(measure.firstOutcome() + i, bits.get(i)));
+        List<Parity> bits =
+            measure.cells().stream()
+                .map(BlockMachine::cell)
+                .map(processor.measure(block(measure.block()), measure.basis()))
+                .toList();
+        IntStream.range(0, bits.size())
+            .forEach(i -> controller.store(measure.firstOutcome() + i, bits.get(i)));
         blocks.remove(measure.block());
       }
       case GPPM -> gppm((Step.Gppm) step, controller);
@@ -54,7 +61,8 @@ final class BlockMachine implements PhysicalMachine {
       case CZ_S -> processor.czS(block(on.get(0)));
       case TRANSLATE -> {
         if (controller.on(step.guard())) {
-          processor.translate(block(on.get(0)), ((Step.Translate) step).rows(), ((Step.Translate) step).columns());
+          processor.translate(
+              block(on.get(0)), ((Step.Translate) step).rows(), ((Step.Translate) step).columns());
         }
       }
       case SWITCH -> {
@@ -63,22 +71,45 @@ final class BlockMachine implements PhysicalMachine {
       }
       case FRAME -> {
         Step.Frame frame = (Step.Frame) step;
-        block(frame.block()).correct(frame.basis(), cell(frame.cell()), controller.parity(frame.condition()));
+        block(frame.block())
+            .correct(frame.basis(), cell(frame.cell()), controller.parity(frame.condition()));
       }
-      case QUARTER_TURN, ROUND, INJECT, ROTATE, SUPPLY, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> throw new IllegalArgumentException("blocks have no Clifford circuit for " + step.kind().jsonName());
+      case QUARTER_TURN, ROUND, INJECT, ROTATE, SUPPLY, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
+          throw new IllegalArgumentException(
+              "blocks have no Clifford circuit for " + step.kind().jsonName());
     }
   }
 
   @Override
-  public void finish() { processor.idle(0); }
+  public void finish() {
+    processor.idle(0);
+  }
 
   private void gppm(Step.Gppm gppm, Controller controller) {
     List<List<Integer>> edges = gppm.spanning().edges();
-    List<List<Integer>> selected = IntStream.range(0, edges.size()).filter(i -> controller.on(gppm.guard()) && (gppm.selectors().isEmpty() || controller.on(gppm.selectors().get(i)))).mapToObj(edges::get).toList();
-    Iterator<Parity> outcomes = selected.isEmpty() ? Collections.emptyIterator()
-        : processor.ppm(gppm.basis(), gppm.blocks().stream().map(this::block).toList(), gppm.basis() == Basis.Z ? List.of(gppm.rows(), new Hyperedges(selected)) : List.of(new Hyperedges(selected), gppm.columns())).iterator();
+    List<List<Integer>> selected =
+        IntStream.range(0, edges.size())
+            .filter(
+                i ->
+                    controller.on(gppm.guard())
+                        && (gppm.selectors().isEmpty() || controller.on(gppm.selectors().get(i))))
+            .mapToObj(edges::get)
+            .toList();
+    Iterator<Parity> outcomes =
+        selected.isEmpty()
+            ? Collections.emptyIterator()
+            : processor
+                .ppm(
+                    gppm.basis(),
+                    gppm.blocks().stream().map(this::block).toList(),
+                    gppm.basis() == Basis.Z
+                        ? List.of(gppm.rows(), new Hyperedges(selected))
+                        : List.of(new Hyperedges(selected), gppm.columns()))
+                .iterator();
     for (int i = 0; i < gppm.products(); i++) {
-      controller.store(gppm.firstOutcome() + i, outcomes.hasNext() && controller.on(gppm.selector(i)) ? outcomes.next() : Parity.ZERO);
+      controller.store(
+          gppm.firstOutcome() + i,
+          outcomes.hasNext() && controller.on(gppm.selector(i)) ? outcomes.next() : Parity.ZERO);
     }
   }
 
@@ -89,15 +120,20 @@ final class BlockMachine implements PhysicalMachine {
     return ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2);
   }
 
-  private ProductCode codeOf(int block) { return schedule.blocks().get(block) == Role.STORE ? storeCode : code; }
+  private ProductCode codeOf(int block) {
+    return schedule.blocks().get(block) == Role.STORE ? storeCode : code;
+  }
 
   private CodeBlock block(int number) {
     CodeBlock block = blocks.get(number);
     if (block == null) {
-      throw new IllegalArgumentException("the schedule uses block " + number + ", which is not prepared");
+      throw new IllegalArgumentException(
+          "the schedule uses block " + number + ", which is not prepared");
     }
     return block;
   }
 
-  private static List<Integer> cell(Cell cell) { return List.of(cell.row(), cell.column()); }
+  private static List<Integer> cell(Cell cell) {
+    return List.of(cell.row(), cell.column());
+  }
 }

@@ -19,7 +19,9 @@ import org.qweft.api.schedule.Basis;
  * readout will end. An outer check has one, and its own atom is then on its own.
  */
 final class MidRoundCode {
-  /** A stabiliser, by its basis and its atoms. Data come first, and then the checks in their order. */
+  /**
+   * A stabiliser, by its basis and its atoms. Data come first, and then the checks in their order.
+   */
   private record Face(Basis basis, Set<Integer> atoms) {}
 
   final RotatedCode code;
@@ -27,7 +29,10 @@ final class MidRoundCode {
   /** The atom that a transposition exchanges with each; an outer check stays. */
   final int[] mirrors;
 
-  /** For check c, face 2c was begun and face 2c + 1 will be ended. This is each face's mirror, or -1. */
+  /**
+   * For check c, face 2c was begun and face 2c + 1 will be ended. This is each face's mirror, or
+   * -1.
+   */
   final int[] mirrorFaces;
 
   private final List<Face> faces = new ArrayList<>();
@@ -35,9 +40,25 @@ final class MidRoundCode {
   MidRoundCode(int d) {
     code = new RotatedCode(d);
     Map<List<Integer>, Integer> inner = new HashMap<>();
-    IntStream.range(0, code.checks.size()).forEach(c -> inner.put(List.of(code.checks.get(c).row(), code.checks.get(c).column()), d * d + c));
-    mirrors = IntStream.range(0, 2 * d * d - 1).map(atom -> atom < d * d ? atom % d * d + atom / d
-        : isInCode(atom) ? inner.getOrDefault(List.of(code.checks.get(atom - d * d).column(), code.checks.get(atom - d * d).row()), -1) : atom).toArray();
+    IntStream.range(0, code.checks.size())
+        .forEach(
+            c ->
+                inner.put(
+                    List.of(code.checks.get(c).row(), code.checks.get(c).column()), d * d + c));
+    mirrors =
+        IntStream.range(0, 2 * d * d - 1)
+            .map(
+                atom ->
+                    atom < d * d
+                        ? atom % d * d + atom / d
+                        : isInCode(atom)
+                            ? inner.getOrDefault(
+                                List.of(
+                                    code.checks.get(atom - d * d).column(),
+                                    code.checks.get(atom - d * d).row()),
+                                -1)
+                            : atom)
+            .toArray();
     List<int[]> layers = IntStream.range(0, RotatedCode.LAYERS).mapToObj(this::cnots).toList();
     for (int c = 0; c < code.checks.size(); c++) {
       faces.add(spread(c, layers.get(0), layers.get(1)));
@@ -45,20 +66,41 @@ final class MidRoundCode {
     }
     Map<Face, Integer> numbers = new HashMap<>();
     IntStream.range(0, faces.size()).forEach(face -> numbers.put(faces.get(face), face));
-    mirrorFaces = faces.stream().mapToInt(face -> face.atoms().isEmpty() ? -1
-        : requireNonNull(numbers.get(new Face(face.basis().other(), face.atoms().stream().map(atom -> mirrors[atom]).collect(Collectors.toSet()))))).toArray();
+    mirrorFaces =
+        faces.stream()
+            .mapToInt(
+                face ->
+                    face.atoms().isEmpty()
+                        ? -1
+                        : requireNonNull(
+                            numbers.get(
+                                new Face(
+                                    face.basis().other(),
+                                    face.atoms().stream()
+                                        .map(atom -> mirrors[atom])
+                                        .collect(Collectors.toSet())))))
+            .toArray();
   }
 
   /** Whether the atom is a data qubit or an inner check. */
-  boolean isInCode(int atom) { return atom < code.d * code.d || code.isInner(code.checks.get(atom - code.d * code.d)); }
+  boolean isInCode(int atom) {
+    return atom < code.d * code.d || code.isInner(code.checks.get(atom - code.d * code.d));
+  }
 
   /** One layer's controls and targets, in turn. */
   int[] cnots(int layer) {
-    return IntStream.range(0, code.checks.size()).flatMap(c -> {
-      int data = code.partner(code.checks.get(c), layer);
-      int check = code.d * code.d + c;
-      return data < 0 ? IntStream.empty() : code.checks.get(c).basis() == Basis.X ? IntStream.of(check, data) : IntStream.of(data, check);
-    }).toArray();
+    return IntStream.range(0, code.checks.size())
+        .flatMap(
+            c -> {
+              int data = code.partner(code.checks.get(c), layer);
+              int check = code.d * code.d + c;
+              return data < 0
+                  ? IntStream.empty()
+                  : code.checks.get(c).basis() == Basis.X
+                      ? IntStream.of(check, data)
+                      : IntStream.of(data, check);
+            })
+        .toArray();
   }
 
   /** What the check's own Pauli becomes in two layers, without the outer checks. */
@@ -74,6 +116,7 @@ final class MidRoundCode {
         }
       }
     }
-    return new Face(basis, atoms.stream().filter(this::isInCode).boxed().collect(Collectors.toSet()));
+    return new Face(
+        basis, atoms.stream().filter(this::isInCode).boxed().collect(Collectors.toSet()));
   }
 }

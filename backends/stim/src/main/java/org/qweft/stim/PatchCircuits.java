@@ -13,7 +13,10 @@ import org.qweft.api.schedule.Basis;
 import org.qweft.gadgets.Circuit;
 import org.qweft.gadgets.Parity;
 
-/** The physical circuits of single patches: transversal CNOTs, and rounds with S and H in their middle. */
+/**
+ * The physical circuits of single patches: transversal CNOTs, and rounds with S and H in their
+ * middle.
+ */
 final class PatchCircuits {
   private final Circuit circuit;
   private final MidRoundCode layout;
@@ -33,7 +36,8 @@ final class PatchCircuits {
     int size = layout.mirrors.length;
     firstQubits.putIfAbsent(slot, firstQubits.size() * size);
     int first = firstQubits.getOrDefault(slot, 0);
-    PatchState patch = new PatchState(layout, IntStream.range(first, first + size).toArray(), basis);
+    PatchState patch =
+        new PatchState(layout, IntStream.range(first, first + size).toArray(), basis);
     circuit.reset(basis, patch.data());
     live.put(slot, patch);
   }
@@ -41,9 +45,14 @@ final class PatchCircuits {
   void cnot(int controlSlot, int targetSlot) {
     PatchState control = settled(controlSlot);
     PatchState target = settled(targetSlot);
-    circuit.apply(Circuit.Operation.CX, IntStream.range(0, d * d).flatMap(i -> IntStream.of(control.qubits[i], target.qubits[i])).toArray());
+    circuit.apply(
+        Circuit.Operation.CX,
+        IntStream.range(0, d * d)
+            .flatMap(i -> IntStream.of(control.qubits[i], target.qubits[i]))
+            .toArray());
     for (int c = 0; c < control.expected.length; c++) {
-      (layout.code.checks.get(c).basis() == Basis.X ? control : target).expected[c] = control.expected(c).plus(target.expected(c));
+      (layout.code.checks.get(c).basis() == Basis.X ? control : target).expected[c] =
+          control.expected(c).plus(target.expected(c));
     }
     target.x = target.x.plus(control.x);
     control.z = control.z.plus(target.z);
@@ -81,13 +90,22 @@ final class PatchCircuits {
     for (int c = 0; c < patch.expected.length; c++) {
       RotatedCode.Check check = layout.code.checks.get(c);
       if (check.basis() == basis) {
-        circuit.detector(Parity.of(IntStream.range(0, RotatedCode.LAYERS).map(layer -> layout.code.partner(check, layer)).filter(data -> data >= 0).map(data -> first + data)).plus(patch.expected(c)));
+        circuit.detector(
+            Parity.of(
+                    IntStream.range(0, RotatedCode.LAYERS)
+                        .map(layer -> layout.code.partner(check, layer))
+                        .filter(data -> data >= 0)
+                        .map(data -> first + data))
+                .plus(patch.expected(c)));
       }
     }
-    return Parity.of(IntStream.range(0, d).map(i -> first + (basis == Basis.X ? d * i : i))).plus(basis == Basis.X ? patch.z : patch.x);
+    return Parity.of(IntStream.range(0, d).map(i -> first + (basis == Basis.X ? d * i : i)))
+        .plus(basis == Basis.X ? patch.z : patch.x);
   }
 
-  void round() { round(live.values()); }
+  void round() {
+    round(live.values());
+  }
 
   private void round(Collection<PatchState> patches) {
     if (patches.isEmpty()) {
@@ -102,14 +120,20 @@ final class PatchCircuits {
         patches.forEach(this::fold);
       }
       int[] pairs = layout.cnots(layer);
-      circuit.apply(Circuit.Operation.CX, patches.stream().flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place])).toArray());
+      circuit.apply(
+          Circuit.Operation.CX,
+          patches.stream()
+              .flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place]))
+              .toArray());
     }
     int firstX = circuit.measure(Basis.X, checks(patches, 0, half));
     int firstZ = circuit.measure(Basis.Z, checks(patches, half, half));
     int offset = 0;
     for (PatchState patch : patches) {
       int own = offset;
-      patch.hear(c -> Parity.of(IntStream.of(own + (c < half ? firstX + c : firstZ + c - half)))).forEach(circuit::detector);
+      patch
+          .hear(c -> Parity.of(IntStream.of(own + (c < half ? firstX + c : firstZ + c - half))))
+          .forEach(circuit::detector);
       offset += half;
     }
   }
@@ -120,9 +144,17 @@ final class PatchCircuits {
     if (patch.quarterTurn != null) {
       int[] turned = patch.quarterTurn == Basis.X ? inCode(qubits, place -> true) : new int[0];
       circuit.apply(Circuit.Operation.H, turned);
-      circuit.apply(Circuit.Operation.S, inCode(qubits, place -> mirrors[place] == place && place < d * d));
-      circuit.apply(Circuit.Operation.S_DAG, inCode(qubits, place -> mirrors[place] == place && place >= d * d));
-      circuit.apply(Circuit.Operation.CZ, IntStream.range(0, mirrors.length).filter(place -> place < mirrors[place]).flatMap(place -> IntStream.of(qubits[place], qubits[mirrors[place]])).toArray());
+      circuit.apply(
+          Circuit.Operation.S, inCode(qubits, place -> mirrors[place] == place && place < d * d));
+      circuit.apply(
+          Circuit.Operation.S_DAG,
+          inCode(qubits, place -> mirrors[place] == place && place >= d * d));
+      circuit.apply(
+          Circuit.Operation.CZ,
+          IntStream.range(0, mirrors.length)
+              .filter(place -> place < mirrors[place])
+              .flatMap(place -> IntStream.of(qubits[place], qubits[mirrors[place]]))
+              .toArray());
       circuit.apply(Circuit.Operation.H, turned);
     }
     if (patch.hadamard) {
@@ -132,11 +164,17 @@ final class PatchCircuits {
   }
 
   private int[] inCode(int[] qubits, IntPredicate wanted) {
-    return IntStream.range(0, qubits.length).filter(layout::isInCode).filter(wanted).map(place -> qubits[place]).toArray();
+    return IntStream.range(0, qubits.length)
+        .filter(layout::isInCode)
+        .filter(wanted)
+        .map(place -> qubits[place])
+        .toArray();
   }
 
   private int[] checks(Collection<PatchState> patches, int first, int count) {
-    return patches.stream().flatMapToInt(patch -> Arrays.stream(patch.qubits, d * d + first, d * d + first + count)).toArray();
+    return patches.stream()
+        .flatMapToInt(patch -> Arrays.stream(patch.qubits, d * d + first, d * d + first + count))
+        .toArray();
   }
 
   /** A saved schedule may leave out the round before a loop or a branch. */
@@ -151,7 +189,8 @@ final class PatchCircuits {
   private PatchState patch(int slot) {
     PatchState patch = live.get(slot);
     if (patch == null) {
-      throw new IllegalArgumentException("the schedule uses patch " + slot + ", which is not prepared");
+      throw new IllegalArgumentException(
+          "the schedule uses patch " + slot + ", which is not prepared");
     }
     return patch;
   }

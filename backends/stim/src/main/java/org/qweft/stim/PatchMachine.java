@@ -10,7 +10,9 @@ import org.qweft.gadgets.Parity;
 final class PatchMachine implements PhysicalMachine {
   private final PatchCircuits patches;
 
-  PatchMachine(Circuit circuit, int d) { patches = new PatchCircuits(circuit, d); }
+  PatchMachine(Circuit circuit, int d) {
+    patches = new PatchCircuits(circuit, d);
+  }
 
   @Override
   public void execute(Step step, Controller controller) {
@@ -23,7 +25,8 @@ final class PatchMachine implements PhysicalMachine {
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
         Parity bit = patches.measure(measure.block(), measure.basis());
-        IntStream.range(0, measure.cells().size()).forEach(i -> controller.store(measure.firstOutcome() + i, bit));
+        IntStream.range(0, measure.cells().size())
+            .forEach(i -> controller.store(measure.firstOutcome() + i, bit));
       }
       case CNOT -> patches.cnot(on.get(0), on.get(1));
       case QUARTER_TURN -> patches.quarterTurn(on.get(0), ((Step.QuarterTurn) step).basis());
@@ -33,7 +36,20 @@ final class PatchMachine implements PhysicalMachine {
         Step.Frame frame = (Step.Frame) step;
         patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
       }
-      case GPPM, CZ_S, TRANSLATE, SWITCH, INJECT, ROTATE, SUPPLY, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> throw new IllegalArgumentException("patches have no Clifford circuit for " + step.kind().jsonName());
+      case GPPM,
+          CZ_S,
+          TRANSLATE,
+          SWITCH,
+          INJECT,
+          ROTATE,
+          SUPPLY,
+          ASSIGN,
+          BRANCH,
+          REPEAT,
+          WHILE,
+          CALL ->
+          throw new IllegalArgumentException(
+              "patches have no Clifford circuit for " + step.kind().jsonName());
     }
   }
 

@@ -34,12 +34,19 @@ final class PatchState {
   PatchState(MidRoundCode layout, int[] qubits, Basis basis) {
     this.layout = layout;
     this.qubits = qubits;
-    expected = layout.code.checks.stream().map(check -> check.basis() == basis ? Parity.ZERO : null).toArray(Parity[]::new);
+    expected =
+        layout.code.checks.stream()
+            .map(check -> check.basis() == basis ? Parity.ZERO : null)
+            .toArray(Parity[]::new);
   }
 
-  int[] data() { return Arrays.copyOf(qubits, layout.code.d * layout.code.d); }
+  int[] data() {
+    return Arrays.copyOf(qubits, layout.code.d * layout.code.d);
+  }
 
-  Parity expected(int check) { return requireNonNull(expected[check]); }
+  Parity expected(int check) {
+    return requireNonNull(expected[check]);
+  }
 
   /** Takes a round's outcomes, and returns its detectors. */
   List<Parity> hear(IntFunction<Parity> outcome) {
@@ -65,8 +72,25 @@ final class PatchState {
   private Parity[] folded(IntFunction<Parity> outcome) {
     int[] mirror = layout.mirrorFaces;
     // An outer check that has met its data by then carries the sign of its face to its readout.
-    Parity[] signs = IntStream.range(0, mirror.length).mapToObj(face -> face % 2 == 1 ? expected(face / 2) : mirror[face + 1] < 0 ? outcome.apply(face / 2) : Parity.ZERO).toArray(Parity[]::new);
-    Parity[] turned = IntStream.range(0, mirror.length).mapToObj(face -> mirror[face] >= 0 && quarterTurn == layout.code.checks.get(face / 2).basis().other() ? signs[face].plus(signs[mirror[face]]) : signs[face]).toArray(Parity[]::new);
-    return IntStream.range(0, mirror.length).mapToObj(face -> turned[hadamard && mirror[face] >= 0 ? mirror[face] : face]).toArray(Parity[]::new);
+    Parity[] signs =
+        IntStream.range(0, mirror.length)
+            .mapToObj(
+                face ->
+                    face % 2 == 1
+                        ? expected(face / 2)
+                        : mirror[face + 1] < 0 ? outcome.apply(face / 2) : Parity.ZERO)
+            .toArray(Parity[]::new);
+    Parity[] turned =
+        IntStream.range(0, mirror.length)
+            .mapToObj(
+                face ->
+                    mirror[face] >= 0
+                            && quarterTurn == layout.code.checks.get(face / 2).basis().other()
+                        ? signs[face].plus(signs[mirror[face]])
+                        : signs[face])
+            .toArray(Parity[]::new);
+    return IntStream.range(0, mirror.length)
+        .mapToObj(face -> turned[hadamard && mirror[face] >= 0 ? mirror[face] : face])
+        .toArray(Parity[]::new);
   }
 }

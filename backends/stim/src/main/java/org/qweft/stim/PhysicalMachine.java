@@ -16,7 +16,10 @@ interface PhysicalMachine {
     void store(int slot, Parity bit);
   }
 
-  /** Takes an instruction or a frame. What it cannot run, it refuses with an {@link IllegalArgumentException}. */
+  /**
+   * Takes an instruction or a frame. What it cannot run, it refuses with an {@link
+   * IllegalArgumentException}.
+   */
   void execute(Step step, Controller controller);
 
   /** Ends the circuit. */

@@ -26,7 +26,10 @@ final class PhysicalRun implements PhysicalMachine.Controller {
 
   PhysicalRun(Schedule schedule, Design design, Circuit circuit) {
     this.schedule = schedule;
-    machine = schedule.architecture().computesOnPatches() ? new PatchMachine(circuit, design.code().d()) : new BlockMachine(schedule, design, circuit);
+    machine =
+        schedule.architecture().computesOnPatches()
+            ? new PatchMachine(circuit, design.code().d())
+            : new BlockMachine(schedule, design, circuit);
   }
 
   /** Refuses a schedule with anything but Clifford gates, before any work is done. */
@@ -65,7 +68,18 @@ final class PhysicalRun implements PhysicalMachine.Controller {
 
   private void execute(Step step) {
     switch (step.kind()) {
-      case PREPARE, MEASURE, GPPM, CNOT, H_SWAP, CZ_S, TRANSLATE, SWITCH, QUARTER_TURN, ROUND, FRAME -> machine.execute(step, this);
+      case PREPARE,
+          MEASURE,
+          GPPM,
+          CNOT,
+          H_SWAP,
+          CZ_S,
+          TRANSLATE,
+          SWITCH,
+          QUARTER_TURN,
+          ROUND,
+          FRAME ->
+          machine.execute(step, this);
       case INJECT, ROTATE, SUPPLY -> throw refuse(NOT_CLIFFORD);
       case ASSIGN -> logic.assign(((Step.Assign) step).slot(), ((Step.Assign) step).value());
       case BRANCH -> run(step.bodies().get(known(((Step.Branch) step).condition()) ? 0 : 1));
@@ -83,14 +97,10 @@ final class PhysicalRun implements PhysicalMachine.Controller {
     }
   }
 
-
-
-
-
-
-
   @Override
-  public void store(int slot, Parity bit) { logic.store(slot, bit); }
+  public void store(int slot, Parity bit) {
+    logic.store(slot, bit);
+  }
 
   @Override
   public boolean on(int guard) {
@@ -113,10 +123,6 @@ final class PhysicalRun implements PhysicalMachine.Controller {
     }
     return bit;
   }
-
-
-
-
 
   private LimitException refuse(String cause) {
     return new LimitException(site.line(), cause);

@@ -67,12 +67,31 @@ public final class AodPlanner implements MovePlanner {
   /** Returns when the machine has finished its first run. */
   private static double add(
       Timetable timetable, long copies, AtomArray array, List<MovePlan.Machine> machines) {
-    Planned own = timetable.beats().map(beats -> patches(timetable, beats, array)).orElseGet(() -> blocks(timetable, array));
+    Planned own =
+        timetable
+            .beats()
+            .map(beats -> patches(timetable, beats, array))
+            .orElseGet(() -> blocks(timetable, array));
     int number = machines.size();
     List<Integer> feeders = new ArrayList<>();
     // Copies of patch factories share their AODs, so they lie in one row.
-    int inRow = timetable.beats().isPresent() ? (int) Math.min(Integer.MAX_VALUE, copies) : (int) Math.ceil(Math.sqrt((double) copies));
-    DoubleFunction<MovePlan.Machine> startingAt = start -> new MovePlan.Machine(timetable.name(), own.area(), copies, inRow, start, List.copyOf(feeders), own.decoding(), own.zones(), own.routines(), own.events());
+    int inRow =
+        timetable.beats().isPresent()
+            ? (int) Math.min(Integer.MAX_VALUE, copies)
+            : (int) Math.ceil(Math.sqrt((double) copies));
+    DoubleFunction<MovePlan.Machine> startingAt =
+        start ->
+            new MovePlan.Machine(
+                timetable.name(),
+                own.area(),
+                copies,
+                inRow,
+                start,
+                List.copyOf(feeders),
+                own.decoding(),
+                own.zones(),
+                own.routines(),
+                own.events());
     double start = timetable.start();
     machines.add(startingAt.apply(start));
     for (Timetable.Feeder feeder : timetable.feeders()) {
@@ -83,21 +102,45 @@ public final class AodPlanner implements MovePlanner {
     return start + own.duration();
   }
 
-  private record Planned(MovePlan.Box area, double duration, double decoding, List<MovePlan.Zone> zones, List<List<Move>> routines, List<MovePlan.Event> events) {}
+  private record Planned(
+      MovePlan.Box area,
+      double duration,
+      double decoding,
+      List<MovePlan.Zone> zones,
+      List<List<Move>> routines,
+      List<MovePlan.Event> events) {}
 
   private static Planned blocks(Timetable timetable, AtomArray array) {
     MachineWriter writer = new MachineWriter(timetable, array);
     double duration = writer.write();
     Grid grid = writer.grid;
-    MovePlan.Box area = new MovePlan.Box(0, 0, Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()), Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
-    return new Planned(area, duration, array.decoding(timetable.code().shape()), writer.zones.all, writer.zones.routines, writer.zones.events);
+    MovePlan.Box area =
+        new MovePlan.Box(
+            0,
+            0,
+            Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()),
+            Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
+    return new Planned(
+        area,
+        duration,
+        array.decoding(timetable.code().shape()),
+        writer.zones.all,
+        writer.zones.routines,
+        writer.zones.events);
   }
 
   private static Planned patches(Timetable timetable, Timetable.Beats beats, AtomArray array) {
     BeatPlanner planner = new BeatPlanner(timetable, beats, array);
     double duration = planner.write();
-    boolean reads = timetable.entries().stream().anyMatch(entry -> entry.step() instanceof Step.Measure);
-    return new Planned(planner.area, duration + (reads ? array.surfaceDecoding() : 0), array.surfaceDecoding(), planner.zones, planner.routines, planner.events);
+    boolean reads =
+        timetable.entries().stream().anyMatch(entry -> entry.step() instanceof Step.Measure);
+    return new Planned(
+        planner.area,
+        duration + (reads ? array.surfaceDecoding() : 0),
+        array.surfaceDecoding(),
+        planner.zones,
+        planner.routines,
+        planner.events);
   }
 
   private static List<MovePlan.Machine> placed(List<MovePlan.Machine> machines) {

@@ -163,13 +163,15 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
     if (decodingPerQubit == 0) {
       missing.add("slower decoding of large blocks");
     }
-    
+
     missing.add("traffic");
     return List.of("Left out: " + String.join(", ", missing) + ".");
   }
 
   @Override
-  public double aodsPerBlock() { return (double) motion.aods() / motion.turns(); }
+  public double aodsPerBlock() {
+    return (double) motion.aods() / motion.turns();
+  }
 
   @Override
   public Times times(BeatShape beat, PatchCode code) {
@@ -179,12 +181,22 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
     double waiting = beat.waits() ? decoding : 0;
     double reaction = beat.readsEarly() ? motion.readout() + decoding : 0;
     double total = waiting + flights + reaction + folds + surfaceRound();
-    return new Times(waiting, flights, reaction, folds, surfaceRound(), total / coherence + patch.transfers(beat) * transferError + loss);
+    return new Times(
+        waiting,
+        flights,
+        reaction,
+        folds,
+        surfaceRound(),
+        total / coherence + patch.transfers(beat) * transferError + loss);
   }
 
   @Override
-  public double slotSide(PatchCode code) { return new PatchMotion(motion, code.d()).pitch() * motion.spacing() / 1000; }
+  public double slotSide(PatchCode code) {
+    return new PatchMotion(motion, code.d()).pitch() * motion.spacing() / 1000;
+  }
 
   @Override
-  public double flight(double millimetres) { return 2 * motion.lift() + motion.move(1000 * millimetres / motion.spacing()); }
+  public double flight(double millimetres) {
+    return 2 * motion.lift() + motion.move(1000 * millimetres / motion.spacing());
+  }
 }

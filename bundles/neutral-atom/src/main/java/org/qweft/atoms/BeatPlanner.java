@@ -20,7 +20,10 @@ import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Step;
 
-/** Plans a machine of single patches, beat by beat. Its last zone is the whole floor, which owns the AODs. */
+/**
+ * Plans a machine of single patches, beat by beat. Its last zone is the whole floor, which owns the
+ * AODs.
+ */
 final class BeatPlanner {
   /** Times are sums of rounded numbers. */
   private static final double NANOSECOND = 1;
@@ -37,7 +40,9 @@ final class BeatPlanner {
   private final Map<List<Move>, Integer> numbers = new HashMap<>();
   private final SortedSet<Integer> live = new TreeSet<>();
 
-  /** How often each slot is still to be prepared. A qubit's atoms stay where they are until then. */
+  /**
+   * How often each slot is still to be prepared. A qubit's atoms stay where they are until then.
+   */
   private final Map<Integer, Integer> preparations = new HashMap<>();
 
   private int aods = BeatShape.LEAST_AODS;
@@ -48,18 +53,29 @@ final class BeatPlanner {
     this.timetable = timetable;
     this.array = array;
     maxAods = beats.aods();
-    atoms = new PatchAtoms(PatchFloor.of(timetable.zones().size()), new PatchMotion(array.motion(), beats.distance()));
+    atoms =
+        new PatchAtoms(
+            PatchFloor.of(timetable.zones().size()),
+            new PatchMotion(array.motion(), beats.distance()));
     writer = new PatchRoutines(atoms, array, maxAods);
-    area = new MovePlan.Box(0, 0, atoms.pitch * atoms.floor.columns(), atoms.pitch * atoms.floor.rows());
+    area =
+        new MovePlan.Box(
+            0, 0, atoms.pitch * atoms.floor.columns(), atoms.pitch * atoms.floor.rows());
   }
 
   static LimitException unsynthesised(Step rotation) {
-    return new LimitException(rotation.site().line(), "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
+    return new LimitException(
+        rotation.site().line(),
+        "atoms cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle");
   }
 
   /** Returns when the last round ends. */
   double write() {
-    timetable.entries().stream().filter(entry -> entry.step() instanceof Step.Prepare && timetable.zones().get(entry.zones().get(0)).equals("data"))
+    timetable.entries().stream()
+        .filter(
+            entry ->
+                entry.step() instanceof Step.Prepare
+                    && timetable.zones().get(entry.zones().get(0)).equals("data"))
         .forEach(entry -> preparations.merge(entry.zones().get(0), 1, Integer::sum));
     List<Timetable.Entry> beat = new ArrayList<>();
     for (Timetable.Entry entry : timetable.entries()) {
@@ -77,23 +93,48 @@ final class BeatPlanner {
       MovePlan.Box box = atoms.box(slot);
       int x = box.left() + Routine.SITE;
       int y = box.top() + Routine.SITE;
-      zones.add(new MovePlan.Zone(timetable.zones().get(slot), x + Routine.SITE, y + Routine.SITE, new MovePlan.Box(x, y, x + atoms.pitch - Routine.SITE, y + atoms.pitch - Routine.SITE), 0));
+      zones.add(
+          new MovePlan.Zone(
+              timetable.zones().get(slot),
+              x + Routine.SITE,
+              y + Routine.SITE,
+              new MovePlan.Box(
+                  x, y, x + atoms.pitch - Routine.SITE, y + atoms.pitch - Routine.SITE),
+              0));
     }
     zones.add(new MovePlan.Zone("floor", Routine.SITE, Routine.SITE, area, aods));
     return now;
   }
 
   private void write(List<Timetable.Entry> beat, Timetable.Entry round) {
-    line = beat.stream().mapToInt(entry -> entry.step().site().line()).filter(own -> own > 0).findFirst().orElse(0);
+    line =
+        beat.stream()
+            .mapToInt(entry -> entry.step().site().line())
+            .filter(own -> own > 0)
+            .findFirst()
+            .orElse(0);
     idleUntil(beat.isEmpty() ? round.start() : beat.get(0).start());
     arrivals(beat);
     for (Waves.Wave wave : Waves.of(steps(beat, Step.Cnot.class), atoms.floor, maxAods)) {
       run(writer.flights(wave), 1, "cnot");
     }
     List<Step.Measure> readouts = steps(beat, Step.Measure.class);
-    Map<Basis, List<Integer>> read = readouts.stream().collect(Collectors.groupingBy(Step.Measure::basis, TreeMap::new, Collectors.mapping(Step.Measure::block, Collectors.toList())));
-    List<Integer> ended = readouts.stream().map(Step.Measure::block).filter(slot -> preparations.getOrDefault(slot, 0) == 0).toList();
-    Optional<Timetable.Entry> early = beat.stream().filter(entry -> entry.step() instanceof Step.Measure && entry.start() < round.start()).findFirst();
+    Map<Basis, List<Integer>> read =
+        readouts.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Step.Measure::basis,
+                    TreeMap::new,
+                    Collectors.mapping(Step.Measure::block, Collectors.toList())));
+    List<Integer> ended =
+        readouts.stream()
+            .map(Step.Measure::block)
+            .filter(slot -> preparations.getOrDefault(slot, 0) == 0)
+            .toList();
+    Optional<Timetable.Entry> early =
+        beat.stream()
+            .filter(entry -> entry.step() instanceof Step.Measure && entry.start() < round.start())
+            .findFirst();
     if (early.isPresent()) {
       now = Math.max(now, early.get().start());
       run(writer.readout(read, ended), 1, "measure");
@@ -102,7 +143,15 @@ final class BeatPlanner {
     }
     now = Math.max(now, round.start());
     if (!live.isEmpty()) {
-      run(writer.round(live, steps(beat, Step.QuarterTurn.class), steps(beat, Step.HSwap.class).stream().map(Step.HSwap::block).toList(), read, round.end() - round.start()), 1, read.isEmpty() ? "round" : "round and measure");
+      run(
+          writer.round(
+              live,
+              steps(beat, Step.QuarterTurn.class),
+              steps(beat, Step.HSwap.class).stream().map(Step.HSwap::block).toList(),
+              read,
+              round.end() - round.start()),
+          1,
+          read.isEmpty() ? "round" : "round and measure");
     }
     if (early.isEmpty()) {
       run(writer.arrivals(ended, List.of(), Map.of()), 1, "clear");
@@ -111,7 +160,10 @@ final class BeatPlanner {
   }
 
   private void arrivals(List<Timetable.Entry> beat) {
-    List<Integer> supplied = steps(beat, Step.Supply.class).stream().flatMap(supply -> supply.blocks().stream()).toList();
+    List<Integer> supplied =
+        steps(beat, Step.Supply.class).stream()
+            .flatMap(supply -> supply.blocks().stream())
+            .toList();
     List<Integer> emptied = supplied.stream().filter(live::contains).toList();
     List<Integer> filled = new ArrayList<>(supplied);
     Map<Basis, List<Integer>> prepared = new TreeMap<>();
@@ -137,17 +189,25 @@ final class BeatPlanner {
 
   private void run(Routine routine, long repeat, String label) {
     if (!routine.moves.isEmpty()) {
-      int number = numbers.computeIfAbsent(routine.moves, moves -> {
-        routines.add(moves);
-        return routines.size() - 1;
-      });
-      routine.moves.forEach(move -> move.traps().forEach(traps -> aods = Math.max(aods, traps.aod() + 1)));
+      int number =
+          numbers.computeIfAbsent(
+              routine.moves,
+              moves -> {
+                routines.add(moves);
+                return routines.size() - 1;
+              });
+      routine.moves.forEach(
+          move -> move.traps().forEach(traps -> aods = Math.max(aods, traps.aod() + 1)));
       events.add(new MovePlan.Event(now, timetable.zones().size(), number, repeat, label, line));
       now += repeat * routine.duration();
     }
   }
 
   private static <T extends Step> List<T> steps(List<Timetable.Entry> beat, Class<T> kind) {
-    return beat.stream().map(Timetable.Entry::step).filter(kind::isInstance).map(kind::cast).toList();
+    return beat.stream()
+        .map(Timetable.Entry::step)
+        .filter(kind::isInstance)
+        .map(kind::cast)
+        .toList();
   }
 }

@@ -32,19 +32,34 @@ final class PatchAtoms {
     pitch = Routine.SITE * motion.pitch();
   }
 
-  static Basis basis(int group) { return group < 2 ? Basis.X : Basis.Z; }
-
-  /** The crossings of some lines of each slot, moved by an offset. Unless the slots share a row, other slots have some too. */
-  Routine.Goal grid(int aod, Collection<Integer> slots, int[] rows, int[] columns, int offset) {
-    return new Routine.Goal(aod, lines(slots, floor::column, columns, offset), lines(slots, floor::row, rows, offset));
+  static Basis basis(int group) {
+    return group < 2 ? Basis.X : Basis.Z;
   }
 
-  Routine.Goal data(int aod, Collection<Integer> slots) { return grid(aod, slots, upTo(code.d), upTo(code.d), 0); }
+  /**
+   * The crossings of some lines of each slot, moved by an offset. Unless the slots share a row,
+   * other slots have some too.
+   */
+  Routine.Goal grid(int aod, Collection<Integer> slots, int[] rows, int[] columns, int offset) {
+    return new Routine.Goal(
+        aod, lines(slots, floor::column, columns, offset), lines(slots, floor::row, rows, offset));
+  }
 
-  Routine.Goal innerChecks(int aod, Collection<Integer> slots) { return grid(aod, slots, upTo(code.d - 1), upTo(code.d - 1), HALF); }
+  Routine.Goal data(int aod, Collection<Integer> slots) {
+    return grid(aod, slots, upTo(code.d), upTo(code.d), 0);
+  }
+
+  Routine.Goal innerChecks(int aod, Collection<Integer> slots) {
+    return grid(aod, slots, upTo(code.d - 1), upTo(code.d - 1), HALF);
+  }
 
   Routine.Goal checks(int group, Collection<Integer> slots) {
-    return grid(group, slots, code.rows(basis(group), group % 2), code.columns(basis(group), group % 2), HALF);
+    return grid(
+        group,
+        slots,
+        code.rows(basis(group), group % 2),
+        code.columns(basis(group), group % 2),
+        HALF);
   }
 
   /** The corners of the slot's room. */
@@ -56,12 +71,23 @@ final class PatchAtoms {
 
   /** The slots, row by row. */
   List<List<Integer>> byRow(Collection<Integer> slots) {
-    return List.copyOf(slots.stream().sorted().collect(Collectors.groupingBy(floor::row, TreeMap::new, Collectors.toList())).values());
+    return List.copyOf(
+        slots.stream()
+            .sorted()
+            .collect(Collectors.groupingBy(floor::row, TreeMap::new, Collectors.toList()))
+            .values());
   }
 
-  static int[] upTo(int count) { return IntStream.range(0, count).toArray(); }
+  static int[] upTo(int count) {
+    return IntStream.range(0, count).toArray();
+  }
 
   private int[] lines(Collection<Integer> slots, IntUnaryOperator line, int[] own, int offset) {
-    return slots.stream().mapToInt(line::applyAsInt).distinct().sorted().flatMap(at -> Arrays.stream(own).map(i -> pitch * at + Routine.SITE * i + offset)).toArray();
+    return slots.stream()
+        .mapToInt(line::applyAsInt)
+        .distinct()
+        .sorted()
+        .flatMap(at -> Arrays.stream(own).map(i -> pitch * at + Routine.SITE * i + offset))
+        .toArray();
   }
 }

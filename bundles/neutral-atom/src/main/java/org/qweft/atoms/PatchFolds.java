@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.patches.BeatShape;
 
-/** Writes the S and H gates of a beat, while the checks are set down. {@link PatchMotion} explains them. */
+/**
+ * Writes the S and H gates of a beat, while the checks are set down. {@link PatchMotion} explains
+ * them.
+ */
 final class PatchFolds {
   private static final double SIXTH = 1.0 / Routine.SITE;
   private static final double DIAGONAL = Math.sqrt(2);
@@ -41,7 +44,9 @@ final class PatchFolds {
     }
   }
 
-  /** The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back. */
+  /**
+   * The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back.
+   */
   void quarterTurns(List<Integer> slots, Set<Integer> aboutX) {
     for (List<List<Integer>> rows : turns(slots)) {
       List<Integer> all = rows.stream().flatMap(List::stream).toList();
@@ -54,7 +59,9 @@ final class PatchFolds {
       Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
       for (List<Integer> row : rows) {
         loads.put(atoms.data(loads.size(), row).shifted(1, -1), row.size() * d * (d - 1) / 2);
-        loads.put(atoms.innerChecks(loads.size(), row).shifted(1, -1), row.size() * (d - 1) * (d - 2) / 2);
+        loads.put(
+            atoms.innerChecks(loads.size(), row).shifted(1, -1),
+            row.size() * (d - 1) * (d - 2) / 2);
       }
       pick(loads);
       out.pulse("cz", List.of());
@@ -75,11 +82,22 @@ final class PatchFolds {
   }
 
   private void hadamard(List<Integer> slots) {
-    out.on(Move.Kind.GATE, motion.gate(), "h", atoms.byRow(slots).stream().flatMap(row -> Stream.of(atoms.data(-1, row), atoms.innerChecks(-1, row))).toList());
+    out.on(
+        Move.Kind.GATE,
+        motion.gate(),
+        "h",
+        atoms.byRow(slots).stream()
+            .flatMap(row -> Stream.of(atoms.data(-1, row), atoms.innerChecks(-1, row)))
+            .toList());
   }
 
   private List<Routine.Goal> diagonal(List<Integer> slots, int length, int offset) {
-    return atoms.byRow(slots).stream().flatMap(row -> IntStream.range(0, length).mapToObj(i -> atoms.grid(-1, row, new int[] {i}, new int[] {i}, offset))).toList();
+    return atoms.byRow(slots).stream()
+        .flatMap(
+            row ->
+                IntStream.range(0, length)
+                    .mapToObj(i -> atoms.grid(-1, row, new int[] {i}, new int[] {i}, offset)))
+        .toList();
   }
 
   private List<Atom> own(boolean belowDiagonal) {
@@ -94,28 +112,43 @@ final class PatchFolds {
     return all;
   }
 
-  /** Moves the atoms below the diagonal from one layer to another. Layer 1 lies a sixth up and right. */
+  /**
+   * Moves the atoms below the diagonal from one layer to another. Layer 1 lies a sixth up and
+   * right.
+   */
   private void stepAside(List<List<Integer>> rows, int from, int to) {
     for (int first = 1; first < d; first += BeatShape.LEAST_AODS) {
       Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
       for (List<Integer> slots : rows) {
         for (int row = first; row < Math.min(d, first + BeatShape.LEAST_AODS); row++) {
-          Routine.Goal data = atoms.grid(loads.size(), slots, new int[] {row}, PatchAtoms.upTo(row), 0);
+          Routine.Goal data =
+              atoms.grid(loads.size(), slots, new int[] {row}, PatchAtoms.upTo(row), 0);
           int lattices = row < d - 1 ? 2 : 1;
-          loads.put(new Routine.Goal(data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices)).shifted(from, -from), slots.size() * row * lattices);
+          loads.put(
+              new Routine.Goal(
+                      data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices))
+                  .shifted(from, -from),
+              slots.size() * row * lattices);
         }
       }
       pick(loads);
-      out.move(loads.keySet().stream().map(goal -> goal.shifted(to - from, from - to)).toList(), DIAGONAL * SIXTH);
+      out.move(
+          loads.keySet().stream().map(goal -> goal.shifted(to - from, from - to)).toList(),
+          DIAGONAL * SIXTH);
       out.drop();
     }
   }
 
   private static int[] withChecks(int[] lines, int lattices) {
-    return Arrays.stream(lines).flatMap(line -> IntStream.range(0, lattices).map(i -> line + i * PatchAtoms.HALF)).toArray();
+    return Arrays.stream(lines)
+        .flatMap(line -> IntStream.range(0, lattices).map(i -> line + i * PatchAtoms.HALF))
+        .toArray();
   }
 
-  /** Returns where the atoms then are. Those that go up and those that go down keep to lanes of their own. */
+  /**
+   * Returns where the atoms then are. Those that go up and those that go down keep to lanes of
+   * their own.
+   */
   private List<Atom> transpose(List<List<Integer>> rows, int layer, List<Atom> start) {
     List<Atom> now = start;
     for (PatchMotion.Exchange exchange : atoms.motion.exchanges()) {
@@ -124,8 +157,20 @@ final class PatchFolds {
         for (int convoy = 0; convoy < BeatShape.LEAST_AODS; convoy++) {
           int lattice = convoy / 2;
           int way = way(convoy);
-          loads.put(atoms.grid(loads.size(), slots, lines(exchange, way > 0), lines(exchange, way < 0), lattice * PatchAtoms.HALF).shifted(layer, -layer),
-              slots.size() * (int) now.stream().filter(atom -> atom.lattice() == lattice && way(exchange, atom) == way).count());
+          loads.put(
+              atoms
+                  .grid(
+                      loads.size(),
+                      slots,
+                      lines(exchange, way > 0),
+                      lines(exchange, way < 0),
+                      lattice * PatchAtoms.HALF)
+                  .shifted(layer, -layer),
+              slots.size()
+                  * (int)
+                      now.stream()
+                          .filter(atom -> atom.lattice() == lattice && way(exchange, atom) == way)
+                          .count());
         }
       }
       pick(loads);
@@ -134,26 +179,46 @@ final class PatchFolds {
       shift(loads.keySet(), 1, far, DIAGONAL * exchange.shift());
       shift(loads.keySet(), 0, far, DIAGONAL * SIXTH);
       out.drop();
-      now = now.stream().map(atom -> new Atom(atom.lattice(), atom.row() - way(exchange, atom) * exchange.shift(), atom.column() + way(exchange, atom) * exchange.shift())).toList();
+      now =
+          now.stream()
+              .map(
+                  atom ->
+                      new Atom(
+                          atom.lattice(),
+                          atom.row() - way(exchange, atom) * exchange.shift(),
+                          atom.column() + way(exchange, atom) * exchange.shift()))
+              .toList();
     }
     return now;
   }
 
   private void shift(Collection<Routine.Goal> homes, int lane, int far, double sites) {
-    out.move(homes.stream().map(home -> home.shifted(way(home.aod()) * (lane + far), way(home.aod()) * (lane - far))).toList(), sites);
+    out.move(
+        homes.stream()
+            .map(
+                home ->
+                    home.shifted(way(home.aod()) * (lane + far), way(home.aod()) * (lane - far)))
+            .toList(),
+        sites);
   }
 
   /** 1 for up and right, -1 for down and left, and 0 for staying. */
   private static int way(PatchMotion.Exchange exchange, Atom atom) {
     int row = exchange.digit(atom.row());
     int column = exchange.digit(atom.column());
-    return Math.max(row, column) == exchange.high() && Math.min(row, column) == exchange.low() ? Integer.signum(row - column) : 0;
+    return Math.max(row, column) == exchange.high() && Math.min(row, column) == exchange.low()
+        ? Integer.signum(row - column)
+        : 0;
   }
 
-  private static int way(int aod) { return aod % 2 == 0 ? 1 : -1; }
+  private static int way(int aod) {
+    return aod % 2 == 0 ? 1 : -1;
+  }
 
   private int[] lines(PatchMotion.Exchange exchange, boolean high) {
-    return IntStream.range(0, atoms.motion.box()).filter(line -> exchange.digit(line) == (high ? exchange.high() : exchange.low())).toArray();
+    return IntStream.range(0, atoms.motion.box())
+        .filter(line -> exchange.digit(line) == (high ? exchange.high() : exchange.low()))
+        .toArray();
   }
 
   private void pick(Map<Routine.Goal, Integer> loads) {

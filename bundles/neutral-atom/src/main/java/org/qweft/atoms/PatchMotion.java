@@ -8,33 +8,44 @@ import org.qweft.api.patches.BeatShape;
  * The room and the times of a rotated patch's moves. Lengths are in sites.
  *
  * <p>Half-way through a round, a patch's data and inner checks hold the unrotated code. There H is
- * an H on each atom and a transposition, and S is a CZ between mirrored atoms. An AOD cannot turn, so
- * a transposition exchanges each digit of the row with that of the column.
+ * an H on each atom and a transposition, and S is a CZ between mirrored atoms. An AOD cannot turn,
+ * so a transposition exchanges each digit of the row with that of the column.
  */
 record PatchMotion(Motion motion, int d) {
   private static final double SIXTH = 1.0 / Routine.SITE;
 
-  /** Atoms whose row has digit {@code high} and whose column has {@code low} swap with their mirror. */
+  /**
+   * Atoms whose row has digit {@code high} and whose column has {@code low} swap with their mirror.
+   */
   record Exchange(int weight, int radix, int high, int low) {
-    int shift() { return weight * (high - low); }
+    int shift() {
+      return weight * (high - low);
+    }
 
-    int digit(int line) { return line / weight % radix; }
+    int digit(int line) {
+      return line / weight % radix;
+    }
   }
 
-  /** The side of the square that a transposition passes through: a power of 2, or three times one. */
+  /**
+   * The side of the square that a transposition passes through: a power of 2, or three times one.
+   */
   int box() {
     int power = Integer.highestOneBit(2 * d - 1);
     return power / 4 * 3 >= d ? power / 4 * 3 : power;
   }
 
   /** The outer checks lie beside the box. */
-  int pitch() { return box() + 2; }
+  int pitch() {
+    return box() + 2;
+  }
 
   List<Exchange> exchanges() {
     List<Exchange> all = new ArrayList<>();
     int weight = 1;
     if (box() % 3 == 0) {
-      all.addAll(List.of(new Exchange(1, 3, 1, 0), new Exchange(1, 3, 2, 0), new Exchange(1, 3, 2, 1)));
+      all.addAll(
+          List.of(new Exchange(1, 3, 1, 0), new Exchange(1, 3, 2, 0), new Exchange(1, 3, 2, 1)));
       weight = 3;
     }
     for (; weight < box(); weight *= 2) {
@@ -46,7 +57,8 @@ record PatchMotion(Motion motion, int d) {
   /** Into a lane, along a row, down a column, beside the partner, and the same way back. */
   List<Double> legs(BeatShape.Reach reach) {
     double lane = (reach.wide() ? 2 : 1) * SIXTH;
-    return List.of(lane, reach.across() * pitch() + lane, reach.down() * pitch() + lane, lane - SIXTH);
+    return List.of(
+        lane, reach.across() * pitch() + lane, reach.down() * pitch() + lane, lane - SIXTH);
   }
 
   double flights(BeatShape beat) {
@@ -57,12 +69,19 @@ record PatchMotion(Motion motion, int d) {
         waves += 2 * motion.move(leg);
       }
     }
-    double delivery = beat.delivery() == 0 ? 0 : 2 * motion.lift() + motion.move((double) beat.delivery() * pitch());
-    return beat.deliveryTurns() == 0 ? Math.max(waves, delivery) : waves + beat.deliveryTurns() * delivery;
+    double delivery =
+        beat.delivery() == 0
+            ? 0
+            : 2 * motion.lift() + motion.move((double) beat.delivery() * pitch());
+    return beat.deliveryTurns() == 0
+        ? Math.max(waves, delivery)
+        : waves + beat.deliveryTurns() * delivery;
   }
 
   /** The way of the farthest check to where it is set down for a fold. */
-  double parking() { return Math.hypot(box() - d + 1 + 2 * SIXTH, box() - d + 1 + 2 * SIXTH); }
+  double parking() {
+    return Math.hypot(box() - d + 1 + 2 * SIXTH, box() - d + 1 + 2 * SIXTH);
+  }
 
   double folds(int sTurns, int hTurns) {
     if (sTurns + hTurns == 0) {
@@ -71,18 +90,27 @@ record PatchMotion(Motion motion, int d) {
     double aside = 2 * motion.transfer() + motion.move(Math.sqrt(2) * SIXTH);
     double transposition = 0;
     for (Exchange exchange : exchanges()) {
-      transposition += aside + motion.move(Math.sqrt(2) * SIXTH) + motion.move(Math.sqrt(2) * exchange.shift());
+      transposition +=
+          aside + motion.move(Math.sqrt(2) * SIXTH) + motion.move(Math.sqrt(2) * exchange.shift());
     }
-    double s = 2 * (triangleStages() * aside + transposition) + 2 * motion.transfer() + 4 * motion.gate();
-    return 2 * (motion.transfer() + motion.move(parking())) + sTurns * s + hTurns * (transposition + motion.gate());
+    double s =
+        2 * (triangleStages() * aside + transposition) + 2 * motion.transfer() + 4 * motion.gate();
+    return 2 * (motion.transfer() + motion.move(parking()))
+        + sTurns * s
+        + hTurns * (transposition + motion.gate());
   }
 
   /** The atoms below the diagonal step aside for an S, one row in each AOD. */
-  int triangleStages() { return (d - 2) / BeatShape.LEAST_AODS + 1; }
+  int triangleStages() {
+    return (d - 2) / BeatShape.LEAST_AODS + 1;
+  }
 
   /** The pick-ups and drop-offs of a busy atom. It takes part in every other exchange. */
   int transfers(BeatShape beat) {
-    return 2 + (beat.waves().isEmpty() ? 0 : 2) + (beat.sTurns() + beat.hTurns() == 0 ? 0 : 2)
-        + (beat.sTurns() == 0 ? 0 : 3 + exchanges().size()) + (beat.hTurns() == 0 ? 0 : exchanges().size());
+    return 2
+        + (beat.waves().isEmpty() ? 0 : 2)
+        + (beat.sTurns() + beat.hTurns() == 0 ? 0 : 2)
+        + (beat.sTurns() == 0 ? 0 : 3 + exchanges().size())
+        + (beat.hTurns() == 0 ? 0 : exchanges().size());
   }
 }

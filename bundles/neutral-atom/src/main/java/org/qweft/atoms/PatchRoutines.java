@@ -33,26 +33,49 @@ final class PatchRoutines {
   }
 
   /** Empties some slots, fills some, and resets the data of those that are prepared. */
-  Routine arrivals(Collection<Integer> emptied, Collection<Integer> filled, Map<Basis, List<Integer>> prepared) {
+  Routine arrivals(
+      Collection<Integer> emptied, Collection<Integer> filled, Map<Basis, List<Integer>> prepared) {
     Routine out = new Routine(motion);
     clear(out, emptied);
     if (!filled.isEmpty()) {
-      out.on(Move.Kind.FILL, 0, "", atoms.byRow(filled).stream().flatMap(row -> Stream.concat(Stream.of(atoms.data(-1, row)), IntStream.range(0, PatchAtoms.GROUPS).mapToObj(group -> atoms.checks(group, row)))).toList());
+      out.on(
+          Move.Kind.FILL,
+          0,
+          "",
+          atoms.byRow(filled).stream()
+              .flatMap(
+                  row ->
+                      Stream.concat(
+                          Stream.of(atoms.data(-1, row)),
+                          IntStream.range(0, PatchAtoms.GROUPS)
+                              .mapToObj(group -> atoms.checks(group, row))))
+              .toList());
     }
-    prepared.forEach((basis, slots) -> out.on(Move.Kind.RESET, 0, basis.name(), data(slots)));
+    prepared.forEach(
+        (basis, slots) ->
+            slots.forEach(slot -> out.on(Move.Kind.RESET, 0, basis.name(), data(List.of(slot)))));
     return out;
   }
 
   Routine flights(Waves.Wave wave) {
     Routine out = new Routine(motion);
-    Collection<List<Waves.Flight>> convoys = wave.flights().stream().sorted(Comparator.comparingInt(Waves.Flight::from)).collect(Collectors.groupingBy(Waves.Flight::aod, TreeMap::new, Collectors.toList())).values();
+    Collection<List<Waves.Flight>> convoys =
+        wave.flights().stream()
+            .sorted(Comparator.comparingInt(Waves.Flight::from))
+            .collect(Collectors.groupingBy(Waves.Flight::aod, TreeMap::new, Collectors.toList()))
+            .values();
     List<Double> legs = atoms.motion.legs(wave.reach());
     out.pick(convoys.stream().map(convoy -> after(convoy, 0)).toList());
     for (int leg = 0; leg < legs.size(); leg++) {
       int done = leg + 1;
       out.move(convoys.stream().map(convoy -> after(convoy, done)).toList(), legs.get(leg));
     }
-    out.cnot(wave.flights().stream().filter(Waves.Flight::carriesControl).map(Waves.Flight::aod).distinct().toList());
+    out.cnot(
+        wave.flights().stream()
+            .filter(Waves.Flight::carriesControl)
+            .map(Waves.Flight::aod)
+            .distinct()
+            .toList());
     for (int leg = legs.size() - 1; leg >= 0; leg--) {
       int done = leg;
       out.move(convoys.stream().map(convoy -> after(convoy, done)).toList(), legs.get(leg));
@@ -65,10 +88,15 @@ final class PatchRoutines {
   private Routine.Goal after(List<Waves.Flight> convoy, int legs) {
     Waves.Flight first = convoy.get(0);
     int columnLane = Waves.LANES.get(first.columnLane());
-    Routine.Goal across = atoms.data(first.aod(), convoy.stream().map(flight -> legs < 2 ? flight.from() : flight.to()).toList());
+    Routine.Goal across =
+        atoms.data(
+            first.aod(),
+            convoy.stream().map(flight -> legs < 2 ? flight.from() : flight.to()).toList());
     Routine.Goal down = atoms.data(first.aod(), List.of(legs < 3 ? first.from() : first.to()));
     return new Routine.Goal(first.aod(), across.xs(), down.ys())
-        .shifted(legs < 2 ? 0 : legs < 4 ? columnLane : Integer.signum(columnLane), legs == 1 || legs == 2 ? Waves.LANES.get(first.rowLane()) : 0);
+        .shifted(
+            legs < 2 ? 0 : legs < 4 ? columnLane : Integer.signum(columnLane),
+            legs == 1 || legs == 2 ? Waves.LANES.get(first.rowLane()) : 0);
   }
 
   /** Reads patches out by themselves, ahead of the round. */
@@ -81,9 +109,15 @@ final class PatchRoutines {
   }
 
   /** A round of all patches, with the folds in its middle. Patches that end are in its image. */
-  Routine round(Collection<Integer> live, List<Step.QuarterTurn> turns, List<Integer> hadamards, Map<Basis, List<Integer>> read, double duration) {
+  Routine round(
+      Collection<Integer> live,
+      List<Step.QuarterTurn> turns,
+      List<Integer> hadamards,
+      Map<Basis, List<Integer>> read,
+      double duration) {
     Routine out = new Routine(motion);
-    List<Routine.Goal> homes = IntStream.range(0, PatchAtoms.GROUPS).mapToObj(group -> atoms.checks(group, live)).toList();
+    List<Routine.Goal> homes =
+        IntStream.range(0, PatchAtoms.GROUPS).mapToObj(group -> atoms.checks(group, live)).toList();
     onChecks(out, Move.Kind.RESET, live, Basis.X, 0);
     onChecks(out, Move.Kind.RESET, live, Basis.Z, 0);
     pick(out, homes, live);
@@ -92,7 +126,14 @@ final class PatchRoutines {
         fold(out, homes, live, turns, hadamards);
       }
       int now = layer;
-      out.move(homes.stream().map(home -> home.shifted(REACH * (2 * RotatedCode.right(PatchAtoms.basis(home.aod()), now) - 1), REACH * (2 * RotatedCode.down(PatchAtoms.basis(home.aod()), now) - 1))).toList());
+      out.move(
+          homes.stream()
+              .map(
+                  home ->
+                      home.shifted(
+                          REACH * (2 * RotatedCode.right(PatchAtoms.basis(home.aod()), now) - 1),
+                          REACH * (2 * RotatedCode.down(PatchAtoms.basis(home.aod()), now) - 1)))
+              .toList());
       out.cnot(List.of(0, 1));
     }
     out.move(homes);
@@ -104,14 +145,29 @@ final class PatchRoutines {
     return out;
   }
 
-  Routine idleRound(Collection<Integer> live) { return round(live, List.of(), List.of(), Map.of(), array.surfaceRound()); }
+  Routine idleRound(Collection<Integer> live) {
+    return round(live, List.of(), List.of(), Map.of(), array.surfaceRound());
+  }
 
-  private void fold(Routine out, List<Routine.Goal> homes, Collection<Integer> live, List<Step.QuarterTurn> turns, List<Integer> hadamards) {
-    List<Routine.Goal> parked = homes.stream().map(home -> new Routine.Goal(home.aod(), parked(home.xs()), parked(home.ys()))).toList();
+  private void fold(
+      Routine out,
+      List<Routine.Goal> homes,
+      Collection<Integer> live,
+      List<Step.QuarterTurn> turns,
+      List<Integer> hadamards) {
+    List<Routine.Goal> parked =
+        homes.stream()
+            .map(home -> new Routine.Goal(home.aod(), parked(home.xs()), parked(home.ys())))
+            .toList();
     out.move(parked);
     out.drop();
     PatchFolds folds = new PatchFolds(atoms, out, aods);
-    folds.quarterTurns(turns.stream().map(Step.QuarterTurn::block).toList(), turns.stream().filter(turn -> turn.basis() == Basis.X).map(Step.QuarterTurn::block).collect(Collectors.toSet()));
+    folds.quarterTurns(
+        turns.stream().map(Step.QuarterTurn::block).toList(),
+        turns.stream()
+            .filter(turn -> turn.basis() == Basis.X)
+            .map(Step.QuarterTurn::block)
+            .collect(Collectors.toSet()));
     folds.hadamards(hadamards);
     pick(out, parked, live);
   }
@@ -119,22 +175,58 @@ final class PatchRoutines {
   /** The last outer checks would lie in a transposition's way, so they go beyond its box. */
   private int[] parked(int[] lines) {
     int last = Routine.SITE * (atoms.code.d - 1) + PatchAtoms.HALF;
-    return Arrays.stream(lines).map(line -> Math.floorMod(line, atoms.pitch) == last ? line + Routine.SITE * (atoms.motion.box() - atoms.code.d + 1) : line).toArray();
+    return Arrays.stream(lines)
+        .map(
+            line ->
+                Math.floorMod(line, atoms.pitch) == last
+                    ? line + Routine.SITE * (atoms.motion.box() - atoms.code.d + 1)
+                    : line)
+        .toArray();
   }
 
   private void pick(Routine out, List<Routine.Goal> groups, Collection<Integer> live) {
-    out.pick(groups, goal -> live.size() * atoms.code.rows(PatchAtoms.basis(goal.aod()), goal.aod() % 2).length * atoms.code.columns(PatchAtoms.basis(goal.aod()), goal.aod() % 2).length);
+    out.pick(
+        groups,
+        goal ->
+            live.size()
+                * atoms.code.rows(PatchAtoms.basis(goal.aod()), goal.aod() % 2).length
+                * atoms.code.columns(PatchAtoms.basis(goal.aod()), goal.aod() % 2).length);
   }
 
-  private void onChecks(Routine out, Move.Kind kind, Collection<Integer> live, Basis basis, double time) {
-    out.on(kind, time, basis.name(), atoms.byRow(live).stream().flatMap(row -> IntStream.range(0, PatchAtoms.GROUPS).filter(group -> PatchAtoms.basis(group) == basis).mapToObj(group -> atoms.checks(group, row))).toList());
+  private void onChecks(
+      Routine out, Move.Kind kind, Collection<Integer> live, Basis basis, double time) {
+    out.on(
+        kind,
+        time,
+        basis.name(),
+        atoms.byRow(live).stream()
+            .flatMap(
+                row ->
+                    IntStream.range(0, PatchAtoms.GROUPS)
+                        .filter(group -> PatchAtoms.basis(group) == basis)
+                        .mapToObj(group -> atoms.checks(group, row)))
+            .toList());
   }
 
-  private List<Routine.Goal> data(Collection<Integer> slots) { return atoms.byRow(slots).stream().map(row -> atoms.data(-1, row)).toList(); }
+  private List<Routine.Goal> data(Collection<Integer> slots) {
+    return atoms.byRow(slots).stream().map(row -> atoms.data(-1, row)).toList();
+  }
 
   private void clear(Routine out, Collection<Integer> slots) {
     if (!slots.isEmpty()) {
-      out.on(Move.Kind.CLEAR, 0, "", slots.stream().map(atoms::box).map(box -> new Routine.Goal(-1, new int[] {box.left(), box.right()}, new int[] {box.top(), box.bottom()})).toList());
+      out.on(
+          Move.Kind.CLEAR,
+          0,
+          "",
+          slots.stream()
+              .map(atoms::box)
+              .map(
+                  box ->
+                      new Routine.Goal(
+                          -1,
+                          new int[] {box.left(), box.right()},
+                          new int[] {box.top(), box.bottom()}))
+              .toList());
     }
   }
 }

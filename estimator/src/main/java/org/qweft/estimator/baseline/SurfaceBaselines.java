@@ -44,7 +44,8 @@ public final class SurfaceBaselines {
   private final double states;
 
   public SurfaceBaselines(
-      Goal goal, double errorRate,
+      Goal goal,
+      double errorRate,
       List<MagicStateSource.Cultivated> cultivated,
       Budget budget,
       int tPerRotation) {
@@ -86,15 +87,33 @@ public final class SurfaceBaselines {
   }
 
   /**
-   * The factory of least volume, as the QDK chooses it, and the smallest. Where cultivated states are
-   * distilled further, the baseline gets them free.
+   * The factory of least volume, as the QDK chooses it, and the smallest. Where cultivated states
+   * are distilled further, the baseline gets them free.
    */
   private List<SurfaceFactory> factories(double wanted, IntUnaryOperator roundsPerStep) {
-    DoubleFunction<List<SurfaceFactory>> from = input -> SurfaceFactory.search(input, wanted, this::failurePerStep, roundsPerStep);
-    List<SurfaceFactory> all = Stream.concat(from.apply(errorRate).stream(), cultivated.stream().flatMap(way -> way.error() <= wanted
-        ? Stream.of(new SurfaceFactory(way.qubits(), (long) Math.ceil(way.rounds()))) : from.apply(way.error()).stream())).toList();
-    return Stream.concat(all.stream().min(Comparator.comparingDouble(factory -> (double) factory.qubits() * factory.rounds())).stream(),
-        all.stream().min(Comparator.comparingLong(SurfaceFactory::qubits)).stream()).distinct().toList();
+    DoubleFunction<List<SurfaceFactory>> from =
+        input -> SurfaceFactory.search(input, wanted, this::failurePerStep, roundsPerStep);
+    List<SurfaceFactory> all =
+        Stream.concat(
+                from.apply(errorRate).stream(),
+                cultivated.stream()
+                    .flatMap(
+                        way ->
+                            way.error() <= wanted
+                                ? Stream.of(
+                                    new SurfaceFactory(
+                                        way.qubits(), (long) Math.ceil(way.rounds())))
+                                : from.apply(way.error()).stream()))
+            .toList();
+    return Stream.concat(
+            all.stream()
+                .min(
+                    Comparator.comparingDouble(
+                        factory -> (double) factory.qubits() * factory.rounds()))
+                .stream(),
+            all.stream().min(Comparator.comparingLong(SurfaceFactory::qubits)).stream())
+        .distinct()
+        .toList();
   }
 
   /** A step is charged a whole cycle's error either way. */
@@ -102,21 +121,52 @@ public final class SurfaceBaselines {
     return errors.perCycle(1, distance, errorRate);
   }
 
-  /** The best under the objective, within the limits if it can be. Fewer factories make a longer run. */
-  private Optional<Baseline> best(String key, String label, long patches, IntUnaryOperator roundsPerStep, double round) {
+  /**
+   * The best under the objective, within the limits if it can be. Fewer factories make a longer
+   * run.
+   */
+  private Optional<Baseline> best(
+      String key, String label, long patches, IntUnaryOperator roundsPerStep, double round) {
     List<Baseline> all = new ArrayList<>();
-    for (SurfaceFactory factory : states == 0 ? List.of(new SurfaceFactory(0, 0)) : factories(budget.part() / states, roundsPerStep)) {
+    for (SurfaceFactory factory :
+        states == 0
+            ? List.of(new SurfaceFactory(0, 0))
+            : factories(budget.part() / states, roundsPerStep)) {
       for (double most = Double.POSITIVE_INFINITY; most >= 1; ) {
         double allowed = most;
-        Optional<Sized> sized = IntStream.iterate(3, d -> d <= MAX_DISTANCE, d -> d + 2).mapToObj(d -> sized(factory, allowed, d, roundsPerStep.applyAsInt(d)))
-            .filter(own -> patches * own.cycles().doubleValue() * failurePerStep(own.d()) <= budget.part()).findFirst();
-        sized.ifPresent(own -> all.add(new Baseline(key, label, patches * 2 * own.d() * own.d() + own.copies() * factory.qubits(),
-            Words.whole(own.cycles().doubleValue() * roundsPerStep.applyAsInt(own.d()) * round), own.d(), patches, own.cycles())));
+        Optional<Sized> sized =
+            IntStream.iterate(3, d -> d <= MAX_DISTANCE, d -> d + 2)
+                .mapToObj(d -> sized(factory, allowed, d, roundsPerStep.applyAsInt(d)))
+                .filter(
+                    own ->
+                        patches * own.cycles().doubleValue() * failurePerStep(own.d())
+                            <= budget.part())
+                .findFirst();
+        sized.ifPresent(
+            own ->
+                all.add(
+                    new Baseline(
+                        key,
+                        label,
+                        patches * 2 * own.d() * own.d() + own.copies() * factory.qubits(),
+                        Words.whole(
+                            own.cycles().doubleValue() * roundsPerStep.applyAsInt(own.d()) * round),
+                        own.d(),
+                        patches,
+                        own.cycles())));
         most = Math.floor(FEWER * Math.min(most, sized.map(Sized::copies).orElse(0L)));
       }
     }
-    return all.stream().min(Comparator.comparing((Baseline own) -> !goal.limits().allow(own.physicalQubits(), own.runtime().doubleValue(), () -> 0))
-        .thenComparingDouble(own -> goal.objective().score((double) own.physicalQubits(), own.runtime().doubleValue())));
+    return all.stream()
+        .min(
+            Comparator.comparing(
+                    (Baseline own) ->
+                        !goal.limits()
+                            .allow(own.physicalQubits(), own.runtime().doubleValue(), () -> 0))
+                .thenComparingDouble(
+                    own ->
+                        goal.objective()
+                            .score((double) own.physicalQubits(), own.runtime().doubleValue())));
   }
 
   private Sized sized(SurfaceFactory factory, double mostCopies, int d, int rounds) {
@@ -130,12 +180,31 @@ public final class SurfaceBaselines {
   /** Both baselines, with their spare atoms, as far as they meet the budget. */
   public static List<Baseline> of(Models models, Budget budget, Schedule schedule) {
     HardwareModel.Machine machine = models.machine();
-    SurfaceBaselines surface = new SurfaceBaselines(models.goal(), models.surfaceErrorRate(),
-        new Producers(models).modelled().stream().map(StateProducer.Model::cost).toList(), budget,
-        schedule.synthesis().map(Synthesis::tCount).orElseGet(() -> budget.tPerRotation(models.goal().synthesis())));
-    return Stream.of(surface.latticeSurgery(machine.surfaceRound()), surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
+    SurfaceBaselines surface =
+        new SurfaceBaselines(
+            models.goal(),
+            models.surfaceErrorRate(),
+            new Producers(models).modelled().stream().map(StateProducer.Model::cost).toList(),
+            budget,
+            schedule
+                .synthesis()
+                .map(Synthesis::tCount)
+                .orElseGet(() -> budget.tPerRotation(models.goal().synthesis())));
+    return Stream.of(
+            surface.latticeSurgery(machine.surfaceRound()),
+            surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))
         .flatMap(Optional::stream)
-        .map(plain -> new Baseline(plain.key(), plain.label(), plain.physicalQubits() + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()), plain.runtime(), plain.distance(), plain.patches(), plain.cycles()))
+        .map(
+            plain ->
+                new Baseline(
+                    plain.key(),
+                    plain.label(),
+                    plain.physicalQubits()
+                        + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()),
+                    plain.runtime(),
+                    plain.distance(),
+                    plain.patches(),
+                    plain.cycles()))
         .toList();
   }
 }

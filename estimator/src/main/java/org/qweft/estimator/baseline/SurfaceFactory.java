@@ -31,10 +31,7 @@ record SurfaceFactory(long qubits, long rounds) {
 
   private record Level(int distance, double rejection) {}
 
-  /**
-   * The factories whose states have at most the wanted error. Both functions take a
-   * distance.
-   */
+  /** The factories whose states have at most the wanted error. Both functions take a distance. */
   static List<SurfaceFactory> search(
       double inputError,
       double wanted,
@@ -47,9 +44,7 @@ record SurfaceFactory(long qubits, long rounds) {
     for (int levels = 1; levels <= MAX_LEVELS && found.isEmpty(); levels++) {
       extend(List.of(), levels, inputError, wanted, failurePerStep, found);
     }
-    return found.stream()
-        .flatMap(levels -> sizes(levels, roundsPerStep))
-        .toList();
+    return found.stream().flatMap(levels -> sizes(levels, roundsPerStep)).toList();
   }
 
   private static void extend(

@@ -34,7 +34,9 @@ public final class BeatClock {
 
   /** A stretch of time, and the part of it that waits for states. */
   public record Span(double total, double stalls) {
-    Span plus(Span other, double times) { return new Span(total + times * other.total, stalls + times * other.stalls); }
+    Span plus(Span other, double times) {
+      return new Span(total + times * other.total, stalls + times * other.stalls);
+    }
   }
 
   /** Hears the beats of a run in order, with its loops unrolled. */
@@ -52,30 +54,46 @@ public final class BeatClock {
   private final List<Source> sources;
   private final double[] durations;
 
-  /** For each source and shape, the part of the idle copies that are still idle after such a beat. */
+  /**
+   * For each source and shape, the part of the idle copies that are still idle after such a beat.
+   */
   private final double[][] unfinished;
 
   private final IdentityHashMap<BeatList, Summary> summaries = new IdentityHashMap<>();
   private boolean stopped;
 
   /** There are times for each shape, and a source for each of {@link PackedBeats#STATES}. */
-  public BeatClock(PackedBeats packed, List<PatchHardware.Times> times, double decoding, List<Source> sources) {
+  public BeatClock(
+      PackedBeats packed, List<PatchHardware.Times> times, double decoding, List<Source> sources) {
     this.packed = packed;
     this.times = times;
     this.decoding = decoding;
     this.sources = sources;
     durations = times.stream().mapToDouble(PatchHardware.Times::total).toArray();
-    unfinished = sources.stream().map(source -> source.copies() == 0 ? new double[0] : Arrays.stream(durations).map(time -> Math.exp(-time / source.period())).toArray()).toArray(double[][]::new);
+    unfinished =
+        sources.stream()
+            .map(
+                source ->
+                    source.copies() == 0
+                        ? new double[0]
+                        : Arrays.stream(durations)
+                            .map(time -> Math.exp(-time / source.period()))
+                            .toArray())
+            .toArray(double[][]::new);
   }
 
   /** One run, until its last outcome is decoded. */
   public Span once() {
     Span run = play(packed.root(), stock(), 0, null);
-    return new Span(run.total() + (packed.kinds().contains(InstructionKind.MEASURE) ? decoding : 0), run.stalls());
+    return new Span(
+        run.total() + (packed.kinds().contains(InstructionKind.MEASURE) ? decoding : 0),
+        run.stalls());
   }
 
   /** One run among many, back to back. */
-  public Span repeated() { return summary(packed.root()).later(); }
+  public Span repeated() {
+    return summary(packed.root()).later();
+  }
 
   /** Returns whether the listener has heard the whole run. */
   boolean trace(Listener listener) {
@@ -88,7 +106,8 @@ public final class BeatClock {
     return bySite(packed.root(), new IdentityHashMap<>());
   }
 
-  private Map<Site, Double> bySite(BeatList body, IdentityHashMap<BeatList, Map<Site, Double>> known) {
+  private Map<Site, Double> bySite(
+      BeatList body, IdentityHashMap<BeatList, Map<Site, Double>> known) {
     if (known.containsKey(body)) {
       return known.get(body);
     }
@@ -96,17 +115,23 @@ public final class BeatClock {
     for (int at = 0; at < body.length; at += BeatList.WIDTH) {
       int shape = body.entries[at];
       if (shape >= 0) {
-        sums.merge(packed.sites().get(body.entries[at + 4]), body.entries[at + 1] * durations[shape], Double::sum);
+        sums.merge(
+            packed.sites().get(body.entries[at + 4]),
+            body.entries[at + 1] * durations[shape],
+            Double::sum);
       } else {
         BeatList.Region region = body.regions.get(-1 - shape);
-        bySite(longest(region), known).forEach((site, time) -> sums.merge(site, region.passes() * time, Double::sum));
+        bySite(longest(region), known)
+            .forEach((site, time) -> sums.merge(site, region.passes() * time, Double::sum));
       }
     }
     known.put(body, sums);
     return sums;
   }
 
-  private double[] stock() { return sources.stream().mapToDouble(Source::stock).toArray(); }
+  private double[] stock() {
+    return sources.stream().mapToDouble(Source::stock).toArray();
+  }
 
   private Span play(BeatList body, double[] stock, double start, @Nullable Listener listener) {
     double total = 0;
@@ -122,7 +147,11 @@ public final class BeatClock {
       for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
         double stall = take(stock, entries, at + 2, shape);
         if (listener != null) {
-          stopped = !listener.beat(beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(), times.get(shape), start + total + stall);
+          stopped =
+              !listener.beat(
+                  beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(),
+                  times.get(shape),
+                  start + total + stall);
         }
         total += stall + durations[shape];
         stalls += stall;
@@ -138,19 +167,22 @@ public final class BeatClock {
     for (int i = 0; i < stock.length; i++) {
       Source source = sources.get(i);
       if (source.copies() > 0 && entries[first + i] > stock[i]) {
-        stall = Math.max(stall, (entries[first + i] - stock[i]) * source.period() / source.copies());
+        stall =
+            Math.max(stall, (entries[first + i] - stock[i]) * source.period() / source.copies());
       }
     }
     for (int i = 0; i < stock.length; i++) {
       double copies = sources.get(i).copies();
       if (copies > 0) {
-        stock[i] = copies - (copies - Math.max(0, stock[i] - entries[first + i])) * unfinished[i][shape];
+        stock[i] =
+            copies - (copies - Math.max(0, stock[i] - entries[first + i])) * unfinished[i][shape];
       }
     }
     return stall;
   }
 
-  private Span region(BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
+  private Span region(
+      BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
     if (region.passes() == 0) {
       return new Span(0, 0);
     }
@@ -158,19 +190,34 @@ public final class BeatClock {
     Summary summary = summary(arm);
     double deciding = region.decides() ? decoding : 0;
     double time = start + deciding;
-    for (long pass = 0; listener != null && !stopped && pass < region.passes() && summary.first().total() > 0; pass++) {
-      time += deciding + play(arm, pass == 0 ? new double[stock.length] : summary.stock().clone(), time, listener).total();
+    for (long pass = 0;
+        listener != null && !stopped && pass < region.passes() && summary.first().total() > 0;
+        pass++) {
+      time +=
+          deciding
+              + play(
+                      arm,
+                      pass == 0 ? new double[stock.length] : summary.stock().clone(),
+                      time,
+                      listener)
+                  .total();
     }
     for (int i = 0; i < stock.length; i++) {
       // A stock that the region does not touch is still there after it.
       int state = i;
-      stock[i] = region.arms().stream().anyMatch(own -> own.states[state] > 0) ? summary.stock()[i] : Math.max(stock[i], summary.stock()[i]);
+      stock[i] =
+          region.arms().stream().anyMatch(own -> own.states[state] > 0)
+              ? summary.stock()[i]
+              : Math.max(stock[i], summary.stock()[i]);
     }
-    return new Span(region.passes() * deciding, 0).plus(summary.first(), 1).plus(summary.later(), region.passes() - 1);
+    return new Span(region.passes() * deciding, 0)
+        .plus(summary.first(), 1)
+        .plus(summary.later(), region.passes() - 1);
   }
 
   private BeatList longest(BeatList.Region region) {
-    return Collections.max(region.arms(), Comparator.comparingDouble(arm -> summary(arm).first().total()));
+    return Collections.max(
+        region.arms(), Comparator.comparingDouble(arm -> summary(arm).first().total()));
   }
 
   private Summary summary(BeatList body) {
@@ -178,7 +225,9 @@ public final class BeatClock {
     if (summary == null) {
       double[] stock = new double[sources.size()];
       Span first = play(body, stock, 0, null);
-      summary = new Summary(first, first.stalls() == 0 ? first : play(body, stock.clone(), 0, null), stock);
+      summary =
+          new Summary(
+              first, first.stalls() == 0 ? first : play(body, stock.clone(), 0, null), stock);
       summaries.put(body, summary);
     }
     return summary;

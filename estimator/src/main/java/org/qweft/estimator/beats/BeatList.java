@@ -9,7 +9,9 @@ import org.qweft.api.schedule.Step;
 
 /** The beats of one body of a schedule, reduced to what their price depends on. */
 public final class BeatList {
-  /** An entry is a shape, how many beats have it, the T and CCZ states that each takes, and a site. */
+  /**
+   * An entry is a shape, how many beats have it, the T and CCZ states that each takes, and a site.
+   */
   static final int WIDTH = 5;
 
   /**
@@ -21,11 +23,20 @@ public final class BeatList {
 
   /** What the beats of one shape add up to. The last two count a patch once for each beat. */
   public record Load(double beats, double gates, double guests) {
-    Load plus(Load other) { return new Load(beats + other.beats, gates + other.gates, guests + other.guests); }
+    Load plus(Load other) {
+      return new Load(beats + other.beats, gates + other.gates, guests + other.guests);
+    }
 
-    Load times(double factor) { return new Load(beats * factor, gates * factor, guests * factor); }
+    Load times(double factor) {
+      return new Load(beats * factor, gates * factor, guests * factor);
+    }
 
-    Load max(Load other) { return new Load(Math.max(beats, other.beats), Math.max(gates, other.gates), Math.max(guests, other.guests)); }
+    Load max(Load other) {
+      return new Load(
+          Math.max(beats, other.beats),
+          Math.max(gates, other.gates),
+          Math.max(guests, other.guests));
+    }
   }
 
   int[] entries = new int[4 * WIDTH];
@@ -58,12 +69,17 @@ public final class BeatList {
     add(-1 - regions.size(), 0, 0, 0, site);
     regions.add(region);
     Map<Integer, Load> most = new HashMap<>();
-    region.arms().forEach(arm -> arm.loads.forEach((shape, load) -> most.merge(shape, load, Load::max)));
+    region
+        .arms()
+        .forEach(arm -> arm.loads.forEach((shape, load) -> most.merge(shape, load, Load::max)));
     most.forEach((shape, load) -> loads.merge(shape, load.times(region.passes()), Load::plus));
     for (int i = 0; i < states.length; i++) {
       int state = i;
-      states[i] += region.passes() * region.arms().stream().mapToDouble(arm -> arm.states[state]).max().orElse(0);
+      states[i] +=
+          region.passes()
+              * region.arms().stream().mapToDouble(arm -> arm.states[state]).max().orElse(0);
     }
-    rotations += region.passes() * region.arms().stream().mapToDouble(arm -> arm.rotations).max().orElse(0);
+    rotations +=
+        region.passes() * region.arms().stream().mapToDouble(arm -> arm.rotations).max().orElse(0);
   }
 }

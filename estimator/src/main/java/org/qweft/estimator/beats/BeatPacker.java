@@ -58,18 +58,32 @@ public final class BeatPacker implements Strategy.Sink {
   }
 
   @Override
-  public void block(Role role) { roles.add(role); }
+  public void block(Role role) {
+    roles.add(role);
+  }
 
   @Override
-  public void routine(List<Step> steps) { routines.add(pack(steps)); }
+  public void routine(List<Step> steps) {
+    routines.add(pack(steps));
+  }
 
   @Override
-  public void step(Step step) { top().add(step); }
+  public void step(Step step) {
+    top().add(step);
+  }
 
   /** The schedule's steps must be those that were heard. */
   public PackedBeats finish(Schedule schedule) {
     top().flush();
-    return new PackedBeats(schedule, top().list, shapes.items(), sites.items(), kinds, Collections.frequency(roles, Role.DATA), mostGuests, maxAods);
+    return new PackedBeats(
+        schedule,
+        top().list,
+        shapes.items(),
+        sites.items(),
+        kinds,
+        Collections.frequency(roles, Role.DATA),
+        mostGuests,
+        maxAods);
   }
 
   private Body top() {
@@ -121,11 +135,19 @@ public final class BeatPacker implements Strategy.Sink {
         case ROUND -> rounds(((Step.Round) step).count());
         case ASSIGN -> beat.assign((Step.Assign) step);
         case FRAME -> {}
-        case BRANCH -> region(step, step.bodies().stream().map(BeatPacker.this::pack).toList(), 1, true);
-        case REPEAT -> region(step, List.of(pack(step.bodies().get(0))), ((Step.Repeat) step).passes().doubleValue(), false);
+        case BRANCH ->
+            region(step, step.bodies().stream().map(BeatPacker.this::pack).toList(), 1, true);
+        case REPEAT ->
+            region(
+                step,
+                List.of(pack(step.bodies().get(0))),
+                ((Step.Repeat) step).passes().doubleValue(),
+                false);
         case WHILE -> region(step, List.of(pack(step.bodies().get(0))), loopPasses, true);
         case CALL -> region(step, List.of(routines.get(((Step.Call) step).routine())), 1, false);
-        case GPPM, CZ_S, TRANSLATE, SWITCH, INJECT -> throw new LimitException(step.site().line(), "patches have no instruction " + step.kind().jsonName());
+        case GPPM, CZ_S, TRANSLATE, SWITCH, INJECT ->
+            throw new LimitException(
+                step.site().line(), "patches have no instruction " + step.kind().jsonName());
       }
     }
 
@@ -139,11 +161,15 @@ public final class BeatPacker implements Strategy.Sink {
       }
     }
 
-    private boolean isGuest(int slot) { return roles.get(slot) != Role.DATA; }
+    private boolean isGuest(int slot) {
+      return roles.get(slot) != Role.DATA;
+    }
 
     private OpenBeat enter(Step step, int phase, int lastPhase) {
       if (!rotating.isEmpty() && step.blocks().stream().anyMatch(rotating::containsKey)) {
-        throw new LimitException(step.site().line(), "this " + step.kind().jsonName() + " is on a patch whose rotation has not ended");
+        throw new LimitException(
+            step.site().line(),
+            "this " + step.kind().jsonName() + " is on a patch whose rotation has not ended");
       }
       beat.enter(step, phase, lastPhase);
       site = site.line() == 0 ? step.site() : site;
@@ -193,7 +219,8 @@ public final class BeatPacker implements Strategy.Sink {
       int present = guests + 2 * rotating.size();
       int shape = shapes.number(beat.close(rotating.keySet()));
       list.add(shape, beats, states[0] + takers, states[1], sites.number(site));
-      list.loads.merge(shape, new BeatList.Load(1, gates, present).times(beats), BeatList.Load::plus);
+      list.loads.merge(
+          shape, new BeatList.Load(1, gates, present).times(beats), BeatList.Load::plus);
       keep();
       mostGuests = Math.max(mostGuests, present);
       guests -= leaving;

@@ -18,16 +18,39 @@ public final class BeatTimetable {
   private final List<Timetable.Entry> entries = new ArrayList<>();
   private final int limit;
 
-  private BeatTimetable(int limit) { this.limit = limit; }
+  private BeatTimetable(int limit) {
+    this.limit = limit;
+  }
 
   /** With about {@code limit} entries at most. The clock is made for the schedule, packed anew. */
-  public static Timetable of(String name, PackedBeats packed, int loopPasses, Function<PackedBeats, BeatClock> clocks, PatchCode code, double start, int limit, List<Timetable.Feeder> feeders) {
+  public static Timetable of(
+      String name,
+      PackedBeats packed,
+      int loopPasses,
+      Function<PackedBeats, BeatClock> clocks,
+      PatchCode code,
+      double start,
+      int limit,
+      List<Timetable.Feeder> feeders) {
     BeatTimetable table = new BeatTimetable(limit);
-    BeatClock clock = clocks.apply(PackedBeats.pack(packed.schedule(), loopPasses, packed.maxAods(), true));
+    BeatClock clock =
+        clocks.apply(PackedBeats.pack(packed.schedule(), loopPasses, packed.maxAods(), true));
     double duration = clock.once().total();
     boolean whole = clock.trace(table::add);
-    return new Timetable(name, code.asCode(), code.asCode(), packed.schedule().blocks().stream().map(role -> role == Role.DATA ? "data" : "berth").toList(),
-        0, start, duration, table.entries, whole, feeders, Optional.of(new Timetable.Beats(code.d(), packed.maxAods())));
+    return new Timetable(
+        name,
+        code.asCode(),
+        code.asCode(),
+        packed.schedule().blocks().stream()
+            .map(role -> role == Role.DATA ? "data" : "berth")
+            .toList(),
+        0,
+        start,
+        duration,
+        table.entries,
+        whole,
+        feeders,
+        Optional.of(new Timetable.Beats(code.d(), packed.maxAods())));
   }
 
   private boolean add(List<Step> steps, PatchHardware.Times times, double start) {
@@ -43,10 +66,14 @@ public final class BeatTimetable {
       InstructionKind kind = step.kind();
       if (kind == InstructionKind.MEASURE && times.reaction() > 0) {
         own.add(new Timetable.Entry(step, landed, round, step.blocks(), -1));
-      } else if (kind == InstructionKind.MEASURE || kind == InstructionKind.QUARTER_TURN || kind == InstructionKind.H_SWAP) {
+      } else if (kind == InstructionKind.MEASURE
+          || kind == InstructionKind.QUARTER_TURN
+          || kind == InstructionKind.H_SWAP) {
         own.add(new Timetable.Entry(step, round, end, step.blocks(), -1));
       } else {
-        own.add(new Timetable.Entry(step, flights, kind == InstructionKind.CNOT ? landed : end, step.blocks(), -1));
+        own.add(
+            new Timetable.Entry(
+                step, flights, kind == InstructionKind.CNOT ? landed : end, step.blocks(), -1));
       }
     }
     own.sort(Comparator.comparingDouble(Timetable.Entry::start));

@@ -46,14 +46,18 @@ final class OpenBeat {
     this.maxAods = maxAods;
   }
 
-  boolean isEmpty() { return phases.isEmpty(); }
+  boolean isEmpty() {
+    return phases.isEmpty();
+  }
 
   /** A patch passes through the phases of a beat in order, and through each at most once. */
   void enter(Step step, int phase, int lastPhase) {
     for (int slot : step.blocks()) {
       Integer before = phases.put(slot, lastPhase);
       if (before != null && before >= phase) {
-        throw new LimitException(step.site().line(), "patch " + slot + " needs a round before this " + step.kind().jsonName());
+        throw new LimitException(
+            step.site().line(),
+            "patch " + slot + " needs a round before this " + step.kind().jsonName());
       }
     }
   }
@@ -67,7 +71,11 @@ final class OpenBeat {
   /** The step comes at the start of the beat, and needs the slot. */
   void await(Step step, int slot) {
     if (fresh.contains(slot)) {
-      throw new LimitException(step.site().line(), "this " + step.kind().jsonName() + " needs an outcome of its own beat: put a round before it");
+      throw new LimitException(
+          step.site().line(),
+          "this "
+              + step.kind().jsonName()
+              + " needs an outcome of its own beat: put a round before it");
     }
     waits |= isRecent(slot);
   }
@@ -89,25 +97,33 @@ final class OpenBeat {
     delivery = Math.max(delivery, floor.fromEdge(slot));
   }
 
-  void readOut(int outcome) { fresh.add(outcome); }
-
-  void assign(Step.Assign assign) {
-    assign.value().forEachSlot(slot -> {
-      if (fresh.contains(slot)) {
-        fresh.add(assign.slot());
-      } else if (recent.contains(slot)) {
-        recent.add(assign.slot());
-      }
-    });
+  void readOut(int outcome) {
+    fresh.add(outcome);
   }
 
-  private boolean isRecent(int slot) { return slot != Step.ALWAYS && (first || recent.contains(slot)); }
+  void assign(Step.Assign assign) {
+    assign
+        .value()
+        .forEachSlot(
+            slot -> {
+              if (fresh.contains(slot)) {
+                fresh.add(assign.slot());
+              } else if (recent.contains(slot)) {
+                recent.add(assign.slot());
+              }
+            });
+  }
+
+  private boolean isRecent(int slot) {
+    return slot != Step.ALWAYS && (first || recent.contains(slot));
+  }
 
   /** Ends the beat. Each rotation that is under way has a CNOT with a berth beside it, and an S. */
   BeatShape close(Collection<Integer> rotating) {
     List<BeatShape.Reach> reaches = new ArrayList<>(2);
     int flying = 0;
-    for (Waves.Wave wave : cnots.isEmpty() ? List.<Waves.Wave>of() : Waves.of(cnots, floor, maxAods)) {
+    for (Waves.Wave wave :
+        cnots.isEmpty() ? List.<Waves.Wave>of() : Waves.of(cnots, floor, maxAods)) {
       reaches.add(wave.reach());
       flying = Math.max(flying, wave.aods());
     }
@@ -124,9 +140,19 @@ final class OpenBeat {
     int arriving = arrivalRows.cardinality();
     boolean together = flying + arriving <= maxAods;
     int rowsAtOnce = maxAods / BeatShape.LEAST_AODS;
-    int folding = BeatShape.LEAST_AODS * Math.max(1, Math.min(rowsAtOnce, Math.max(sRows.cardinality(), hRows.cardinality())));
-    BeatShape shape = new BeatShape(reaches, delivery, together ? 0 : turns(arriving, maxAods), turns(sRows.cardinality(), rowsAtOnce), turns(hRows.cardinality(), rowsAtOnce),
-        waits, readsEarly, Math.max(folding, Math.min(maxAods, flying + arriving)));
+    int folding =
+        BeatShape.LEAST_AODS
+            * Math.max(1, Math.min(rowsAtOnce, Math.max(sRows.cardinality(), hRows.cardinality())));
+    BeatShape shape =
+        new BeatShape(
+            reaches,
+            delivery,
+            together ? 0 : turns(arriving, maxAods),
+            turns(sRows.cardinality(), rowsAtOnce),
+            turns(hRows.cardinality(), rowsAtOnce),
+            waits,
+            readsEarly,
+            Math.max(folding, Math.min(maxAods, flying + arriving)));
     clear();
     return shape;
   }
@@ -135,14 +161,17 @@ final class OpenBeat {
   private int addRotations(List<BeatShape.Reach> reaches, int flying, int rows) {
     if (!reaches.isEmpty() && flying + rows <= maxAods) {
       BeatShape.Reach own = reaches.get(0);
-      reaches.set(0, new BeatShape.Reach(Math.max(1, own.across()), Math.max(1, own.down()), own.wide()));
+      reaches.set(
+          0, new BeatShape.Reach(Math.max(1, own.across()), Math.max(1, own.down()), own.wide()));
       return flying + rows;
     }
     reaches.addAll(Collections.nCopies(turns(rows, maxAods), new BeatShape.Reach(1, 1, false)));
     return Math.max(flying, Math.min(maxAods, rows));
   }
 
-  private static int turns(int jobs, int atOnce) { return jobs == 0 ? 0 : (jobs - 1) / atOnce + 1; }
+  private static int turns(int jobs, int atOnce) {
+    return jobs == 0 ? 0 : (jobs - 1) / atOnce + 1;
+  }
 
   private void clear() {
     recent = readsEarly ? new HashSet<>() : fresh;

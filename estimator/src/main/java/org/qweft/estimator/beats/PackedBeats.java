@@ -15,7 +15,15 @@ import org.qweft.api.schedule.Synthesis;
  * @param berths the most short-lived patches at once
  * @param maxAods the limit under which its flights were routed
  */
-public record PackedBeats(Schedule schedule, BeatList root, List<BeatShape> shapes, List<Site> sites, Set<InstructionKind> kinds, int qubits, int berths, int maxAods) {
+public record PackedBeats(
+    Schedule schedule,
+    BeatList root,
+    List<BeatShape> shapes,
+    List<Site> sites,
+    Set<InstructionKind> kinds,
+    int qubits,
+    int berths,
+    int maxAods) {
   /** The states that patches take, in the order that arrays hold them. */
   public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);
 
@@ -24,7 +32,9 @@ public record PackedBeats(Schedule schedule, BeatList root, List<BeatShape> shap
   }
 
   static PackedBeats pack(Schedule schedule, int loopPasses, int maxAods, boolean keepsSteps) {
-    BeatPacker packer = new BeatPacker(schedule.synthesis().map(Synthesis::tCount).orElse(0), loopPasses, maxAods, keepsSteps);
+    BeatPacker packer =
+        new BeatPacker(
+            schedule.synthesis().map(Synthesis::tCount).orElse(0), loopPasses, maxAods, keepsSteps);
     packer.all(schedule);
     return packer.finish(schedule);
   }
@@ -36,12 +46,20 @@ public record PackedBeats(Schedule schedule, BeatList root, List<BeatShape> shap
     return new PackedBeats(schedule, outer, shapes, sites, kinds, qubits, berths, maxAods);
   }
 
-  public double count(MagicState state) { return root.states[STATES.indexOf(state)]; }
+  public double count(MagicState state) {
+    return root.states[STATES.indexOf(state)];
+  }
 
-  public double rotations() { return root.rotations; }
+  public double rotations() {
+    return root.rotations;
+  }
 
   /** The AODs of the busiest beat. */
-  public int aods() { return shapes.stream().mapToInt(BeatShape::aods).max().orElse(0); }
+  public int aods() {
+    return shapes.stream().mapToInt(BeatShape::aods).max().orElse(0);
+  }
 
-  public int patches() { return qubits + berths; }
+  public int patches() {
+    return qubits + berths;
+  }
 }

@@ -47,9 +47,7 @@ public final class Producers {
     }
     chosen =
         all.values().stream()
-            .filter(
-                producer ->
-                    name.equals(AUTO) || producer.name().equals(name))
+            .filter(producer -> name.equals(AUTO) || producer.name().equals(name))
             .toList();
   }
 
@@ -65,9 +63,7 @@ public final class Producers {
 
   private Stream<StateProducer.Recipe> recipes(
       StateProducer producer, MagicState state, Sector where) {
-    return producer
-        .recipes(state, where, errorRate(), models.goal().settings())
-        .stream();
+    return producer.recipes(state, where, errorRate(), models.goal().settings()).stream();
   }
 
   private static Object key(StateProducer.Recipe recipe) {
@@ -81,17 +77,26 @@ public final class Producers {
 
   /** The sources with a stated cost. Every machine may use them, and so may the baselines. */
   public List<StateProducer.Model> modelled() {
-    return onPatches().filter(StateProducer.Model.class::isInstance).map(StateProducer.Model.class::cast).toList();
+    return onPatches()
+        .filter(StateProducer.Model.class::isInstance)
+        .map(StateProducer.Model.class::cast)
+        .toList();
   }
 
   /** Whether factories may begin with injected states. */
-  public boolean injects() { return onPatches().anyMatch(StateProducer.Injection.class::isInstance); }
-
-  private Stream<StateProducer.Recipe> onPatches() {
-    return recipes(MagicState.T, new Sector("factory", Sector.Purpose.FACTORY, Sector.PATCHES, Grid.CELL)).stream();
+  public boolean injects() {
+    return onPatches().anyMatch(StateProducer.Injection.class::isInstance);
   }
 
-  /** Published figures include some idle noise. Whatever the hardware has beyond that counts as p. */
+  private Stream<StateProducer.Recipe> onPatches() {
+    return recipes(
+        MagicState.T, new Sector("factory", Sector.Purpose.FACTORY, Sector.PATCHES, Grid.CELL))
+        .stream();
+  }
+
+  /**
+   * Published figures include some idle noise. Whatever the hardware has beyond that counts as p.
+   */
   private double errorRate() {
     return Math.max(models.machine().errorRate(), models.surfaceErrorRate() / (1 + INCLUDED_IDLE));
   }

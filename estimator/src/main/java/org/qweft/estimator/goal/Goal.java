@@ -27,7 +27,9 @@ public record Goal(
     boolean factoriesUsePatches,
     double injectionFactor,
     SynthesisRule synthesis,
-    SurfaceErrors surface, String architecture, boolean allMachines) {
+    SurfaceErrors surface,
+    String architecture,
+    boolean allMachines) {
   /** What a wide layer takes its magic states from. */
   public enum Batches {
     AUTO,
@@ -42,9 +44,15 @@ public record Goal(
 
     /** What an estimate says of the rule. */
     public String caveat(Synthesis synthesis) {
-      return "Model: a rotation is priced as " + synthesis.tCount() + " T gates, for accuracy " + Words.brief(synthesis.accuracy())
-          + (perBit < ANCILLA_FREE ? ". So few take a mixed-fallback protocol, whose ancilla and fallback are not compiled." : ".");
+      return "Model: a rotation is priced as "
+          + synthesis.tCount()
+          + " T gates, for accuracy "
+          + Words.brief(synthesis.accuracy())
+          + (perBit < ANCILLA_FREE
+              ? ". So few take a mixed-fallback protocol, whose ancilla and fallback are not compiled."
+              : ".");
     }
+
     int tCount(double accuracy) {
       double bits = -Math.log(Math.max(Double.MIN_NORMAL, accuracy)) / Math.log(2);
       return (int) Math.ceil(perBit * bits + offset);
@@ -67,6 +75,8 @@ public record Goal(
         settings.get(Options.INJECTION),
         new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
         new SurfaceErrors(
-            settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)), settings.get(Options.ARCHITECTURE), settings.get(Options.MACHINES).equals("all"));
+            settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)),
+        settings.get(Options.ARCHITECTURE),
+        settings.get(Options.MACHINES).equals("all"));
   }
 }

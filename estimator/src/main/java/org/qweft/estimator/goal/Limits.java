@@ -11,7 +11,8 @@ public record Limits(double qubits, double nanos, double aods) {
     DoubleUnaryOperator orNone = limit -> limit == 0 ? Double.POSITIVE_INFINITY : limit;
     return new Limits(
         orNone.applyAsDouble(settings.get(Options.MAX_QUBITS)),
-        orNone.applyAsDouble(settings.get(Options.MAX_RUNTIME) * 1e9), orNone.applyAsDouble(settings.get(Options.MAX_AODS)));
+        orNone.applyAsDouble(settings.get(Options.MAX_RUNTIME) * 1e9),
+        orNone.applyAsDouble(settings.get(Options.MAX_AODS)));
   }
 
   public boolean any() {
@@ -19,7 +20,9 @@ public record Limits(double qubits, double nanos, double aods) {
   }
 
   public boolean allow(long atoms, double runtime, LongSupplier deflectors) {
-    return atoms <= qubits && runtime <= nanos && (Double.isInfinite(aods) || deflectors.getAsLong() <= aods);
+    return atoms <= qubits
+        && runtime <= nanos
+        && (Double.isInfinite(aods) || deflectors.getAsLong() <= aods);
   }
 
   /** By what factor a design is beyond the limits. */
@@ -30,7 +33,18 @@ public record Limits(double qubits, double nanos, double aods) {
   /** What to tell the user, given the design that comes nearest. */
   public InfeasibleException missedBy(long atoms, double runtime, long deflectors) {
     boolean counted = Double.isFinite(aods);
-    return new InfeasibleException("No design meets the limits: the nearest has " + atoms + " qubits" + (counted ? " and " + deflectors + " AODs," : "")
-        + " and runs for " + Words.brief(runtime / 1e9) + " s. Raise " + Options.MAX_QUBITS.key() + (counted ? ", " + Options.MAX_AODS.key() : "") + " or " + Options.MAX_RUNTIME.key() + ".");
+    return new InfeasibleException(
+        "No design meets the limits: the nearest has "
+            + atoms
+            + " qubits"
+            + (counted ? " and " + deflectors + " AODs," : "")
+            + " and runs for "
+            + Words.brief(runtime / 1e9)
+            + " s. Raise "
+            + Options.MAX_QUBITS.key()
+            + (counted ? ", " + Options.MAX_AODS.key() : "")
+            + " or "
+            + Options.MAX_RUNTIME.key()
+            + ".");
   }
 }

@@ -24,18 +24,40 @@ public final class Options {
           "the data blocks' code as n,k,d or l:exponents, which is used even if it misses the budget; auto searches HGP codes, and any every installed family",
           Options::code);
 
-  public static final Property<String> ARCHITECTURE = Property.choice("qweft.architecture", List.of("auto", "blocks", "memory", "patches"),
-      "the machine: blocks, memory or patches; auto is the better of blocks and memory");
-  static final Property<String> MACHINES = Property.choice("qweft.machines", List.of("all", "chosen"),
-      "whether the other machines are searched too: all or chosen");
-  public static final Property<Integer> PATCH_DISTANCE = new Property<>("qweft.patches.distance", "0", "",
-      "the single patches' distance, which is used even if it misses the budget; 0 to search", Options::patchDistance);
-  public static final Property<Double> PATCH_INJECTION = Property.positive("qweft.patches.injection-factor", "1", "",
-      "the error of a T state that is injected into a single patch with post-selection, over p");
-  public static final Property<Integer> MAX_AODS = Property.count("qweft.limits.aods", "0", 0, "the most AODs that a design may have; 0 for no limit");
-  static final Property<Preset> SYNTHESIS_RULE = Preset.choice("qweft.synthesis.rule",
-      "sets the T count of a rotation: ancilla-free, or the QDK's mixed-fallback", "qweft.synthesis.",
-      List.of(Map.entry("ancilla-free", Map.of()), Map.entry("mixed-fallback", Map.of("t-per-bit", "0.53", "t-offset", "4.86"))));
+  public static final Property<String> ARCHITECTURE =
+      Property.choice(
+          "qweft.architecture",
+          List.of("auto", "blocks", "memory", "patches"),
+          "the machine: blocks, memory or patches; auto is the better of blocks and memory");
+  static final Property<String> MACHINES =
+      Property.choice(
+          "qweft.machines",
+          List.of("all", "chosen"),
+          "whether the other machines are searched too: all or chosen");
+  public static final Property<Integer> PATCH_DISTANCE =
+      new Property<>(
+          "qweft.patches.distance",
+          "0",
+          "",
+          "the single patches' distance, which is used even if it misses the budget; 0 to search",
+          Options::patchDistance);
+  public static final Property<Double> PATCH_INJECTION =
+      Property.positive(
+          "qweft.patches.injection-factor",
+          "1",
+          "",
+          "the error of a T state that is injected into a single patch with post-selection, over p");
+  public static final Property<Integer> MAX_AODS =
+      Property.count(
+          "qweft.limits.aods", "0", 0, "the most AODs that a design may have; 0 for no limit");
+  static final Property<Preset> SYNTHESIS_RULE =
+      Preset.choice(
+          "qweft.synthesis.rule",
+          "sets the T count of a rotation: ancilla-free, or the QDK's mixed-fallback",
+          "qweft.synthesis.",
+          List.of(
+              Map.entry("ancilla-free", Map.of()),
+              Map.entry("mixed-fallback", Map.of("t-per-bit", "0.53", "t-offset", "4.86"))));
   static final Property<String> OBJECTIVE =
       Property.choice(
           "qweft.objective",
@@ -133,7 +155,15 @@ public final class Options {
 
   public static final List<Property<?>> ALL =
       List.of(
-          BUDGET, ARCHITECTURE, MACHINES, PATCH_DISTANCE, PATCH_INJECTION, MAX_AODS, SYNTHESIS_RULE, CODE, OBJECTIVE,
+          BUDGET,
+          ARCHITECTURE,
+          MACHINES,
+          PATCH_DISTANCE,
+          PATCH_INJECTION,
+          MAX_AODS,
+          SYNTHESIS_RULE,
+          CODE,
+          OBJECTIVE,
           FRONTIER,
           SiteCost.WANTED,
           SEARCH,

@@ -162,7 +162,9 @@ public final class SchedulePacker implements Strategy.Sink {
       case SUPPLY -> supply((Step.Supply) step);
       case ROTATE -> rotate((Step.Rotate) step);
       case CNOT -> cnot((Step.Cnot) step);
-      case QUARTER_TURN, ROUND -> throw new LimitException(step.site().line(), "only patches have the instruction " + step.kind().jsonName());
+      case QUARTER_TURN, ROUND ->
+          throw new LimitException(
+              step.site().line(), "only patches have the instruction " + step.kind().jsonName());
       case SWITCH -> codeSwitch((Step.Switch) step);
       case BRANCH -> {
         region(step.bodies().stream().map(this::sequence).toList(), BigDecimal.ONE);

@@ -1,5 +1,6 @@
 package org.qweft.estimator.patches;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Footprint;
@@ -12,46 +13,96 @@ import org.qweft.estimator.goal.Words;
  *
  * @param running the time from the first beat on. Before a design is timed, it is a lower bound.
  */
-record PatchDesign(PatchWorkload work, List<PatchFactory.Feed> feeds, BeatClock.Span running, double startUp, double rotationError) {
+record PatchDesign(
+    PatchWorkload work,
+    List<PatchFactory.Feed> feeds,
+    BeatClock.Span running,
+    double startUp,
+    double rotationError) {
   /** The design with the least time that its beats and its factories' rates allow. */
-  static PatchDesign bound(PatchWorkload work, List<PatchFactory.Feed> feeds, double rotationError) {
+  static PatchDesign bound(
+      PatchWorkload work, List<PatchFactory.Feed> feeds, double rotationError) {
     double time = work.critical;
     double startUp = 0;
     for (PatchFactory.Feed feed : feeds) {
-      time = Math.max(time, (work.packed.count(feed.factory().state()) / feed.copies() - 1) * feed.factory().period());
+      time =
+          Math.max(
+              time,
+              (work.packed.count(feed.factory().state()) / feed.copies() - 1)
+                  * feed.factory().period());
       startUp = Math.max(startUp, feed.latency());
     }
-    return new PatchDesign(work, feeds, new BeatClock.Span(time, time - work.critical), startUp, rotationError);
+    return new PatchDesign(
+        work, feeds, new BeatClock.Span(time, time - work.critical), startUp, rotationError);
+  }
+
+  /** With about so many times the copies of one factory, and at least one more or fewer. */
+  PatchDesign scaled(int feed, double factor) {
+    List<PatchFactory.Feed> changed = new ArrayList<>(feeds);
+    double copies = feeds.get(feed).copies() * factor;
+    changed.set(
+        feed,
+        new PatchFactory.Feed(
+            feeds.get(feed).factory(),
+            (int) Math.max(1, factor > 1 ? Math.ceil(copies) : Math.floor(copies))));
+    return bound(work, changed, rotationError);
   }
 
   PatchDesign timed() {
-    return feeds.isEmpty() ? this : new PatchDesign(work, feeds, work.clock(PatchFactory.sources(feeds)).once(), startUp, rotationError);
+    return feeds.isEmpty()
+        ? this
+        : new PatchDesign(
+            work, feeds, work.clock(PatchFactory.sources(feeds)).once(), startUp, rotationError);
   }
 
-  long magicAtoms() { return feeds.stream().mapToLong(PatchFactory.Feed::atoms).sum(); }
+  long magicAtoms() {
+    return feeds.stream().mapToLong(PatchFactory.Feed::atoms).sum();
+  }
 
-  long atoms() { return work.atoms(work.packed.patches()) + magicAtoms(); }
+  long atoms() {
+    return work.atoms(work.packed.patches()) + magicAtoms();
+  }
 
-  double runtime() { return startUp + running.total(); }
+  double runtime() {
+    return startUp + running.total();
+  }
 
-  Footprint footprint() { return feeds.stream().map(PatchFactory.Feed::footprint).reduce(work.footprint(), Footprint::plus); }
+  Footprint footprint() {
+    return feeds.stream()
+        .map(PatchFactory.Feed::footprint)
+        .reduce(work.footprint(), Footprint::plus);
+  }
 
   double magicError() {
-    return feeds.stream().mapToDouble(feed -> work.packed.count(feed.factory().state()) * feed.factory().error()).sum();
+    return feeds.stream()
+        .mapToDouble(feed -> work.packed.count(feed.factory().state()) * feed.factory().error())
+        .sum();
   }
 
   /** The sum of all chances of failure, which bounds the chance of any. */
-  double error() { return work.error(running.stalls()) + magicError() + rotationError; }
+  double error() {
+    return work.error(running.stalls()) + magicError() + rotationError;
+  }
 
-  double score() { return work.models.goal().objective().score((double) atoms(), runtime()); }
+  double score() {
+    return work.models.goal().objective().score((double) atoms(), runtime());
+  }
 
-  boolean isAllowed() { return work.models.goal().limits().allow(atoms(), runtime(), () -> footprint().aods()); }
+  boolean isAllowed() {
+    return work.models.goal().limits().allow(atoms(), runtime(), () -> footprint().aods());
+  }
 
   Estimate.Point point() {
-    return new Estimate.Point(atoms(), magicAtoms(), Words.whole(runtime()), Math.min(1, error()), work.code.asCode());
+    return new Estimate.Point(
+        atoms(), magicAtoms(), Words.whole(runtime()), Math.min(1, error()), work.code.asCode());
   }
 
   Timetable timetable(int limit) {
-    return work.timetable("processor", PatchFactory.sources(feeds), startUp, limit, feeds.stream().flatMap(feed -> feed.timetable(limit).stream()).toList());
+    return work.timetable(
+        "processor",
+        PatchFactory.sources(feeds),
+        startUp,
+        limit,
+        feeds.stream().flatMap(feed -> feed.timetable(limit).stream()).toList());
   }
 }

@@ -43,19 +43,55 @@ final class PatchEstimateWriter {
 
   Estimate write(List<Estimate.Point> frontier) {
     PackedBeats packed = work.packed;
-    Breakdown qubits = new Breakdown(design.atoms(), List.of(new Share("data", "data", work.atoms(packed.qubits())),
-        new Share("ancillas", "berths", work.atoms(packed.berths())), new Share("magicStates", "magic states", design.magicAtoms())));
+    Breakdown qubits =
+        new Breakdown(
+            design.atoms(),
+            List.of(
+                new Share("data", "data", work.atoms(packed.qubits())),
+                new Share("ancillas", "berths", work.atoms(packed.berths())),
+                new Share("magicStates", "magic states", design.magicAtoms())));
     double scale = Math.max(1, design.error());
     double stalls = design.running().stalls();
-    Breakdown errors = new Breakdown(design.error() / scale, List.of(new Share("data", "gates and data", work.dataError(stalls) / scale),
-        new Share("ancillas", "berths", work.berthError(stalls) / scale), new Share("magicStates", "magic states", design.magicError() / scale),
-        new Share("rotations", "rotation synthesis", design.rotationError() / scale)));
-    Estimate.Work size = new Estimate.Work(packed.patches() + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(), BigInteger.ZERO, BigInteger.ZERO,
-        Words.whole(Math.ceil(design.runtime() / work.round())), work.round());
+    Breakdown errors =
+        new Breakdown(
+            design.error() / scale,
+            List.of(
+                new Share("data", "gates and data", work.dataError(stalls) / scale),
+                new Share("ancillas", "berths", work.berthError(stalls) / scale),
+                new Share("magicStates", "magic states", design.magicError() / scale),
+                new Share("rotations", "rotation synthesis", design.rotationError() / scale)));
+    Estimate.Work size =
+        new Estimate.Work(
+            packed.patches() + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(),
+            BigInteger.ZERO,
+            BigInteger.ZERO,
+            Words.whole(Math.ceil(design.runtime() / work.round())),
+            work.round());
     List<Baseline> baselines = SurfaceBaselines.of(models, budget, compiled.schedule());
-    Design machine = new Design(Architecture.PATCHES, List.of(work.sector()), packed.berths(), 0, design.feeds().stream().map(PatchFactory.Feed::describe).toList());
-    return new Estimate(compiled.logicalCounts(), machine, qubits, runtime(), errors, budget.total(), size, baselines, frontier, Optional.empty(), sites(),
-        models.names(), assumptions(), Caveats.warnings(work.code, design.error(), budget, baselines), design.footprint(), List.of());
+    Design machine =
+        new Design(
+            Architecture.PATCHES,
+            List.of(work.sector()),
+            packed.berths(),
+            0,
+            design.feeds().stream().map(PatchFactory.Feed::describe).toList());
+    return new Estimate(
+        compiled.logicalCounts(),
+        machine,
+        qubits,
+        runtime(),
+        errors,
+        budget.total(),
+        size,
+        baselines,
+        frontier,
+        Optional.empty(),
+        sites(),
+        models.names(),
+        assumptions(),
+        Caveats.warnings(work.code, design.error(), budget, baselines),
+        design.footprint(),
+        List.of());
   }
 
   private Breakdown runtime() {
@@ -63,9 +99,15 @@ final class PatchEstimateWriter {
     BigInteger running = Words.whole(design.running().total()).min(total);
     BigInteger beats = Words.whole(work.critical).min(running);
     BigInteger reaction = Words.whole(work.reaction).min(beats);
-    return new Breakdown(total, List.of(new Share("instructions", "instructions", beats.subtract(reaction)), new Share("reaction", "waiting for outcomes", reaction),
-        new Share("scratch", "waiting for scratch blocks", BigInteger.ZERO), new Share("ancillas", "waiting for ancillas", BigInteger.ZERO),
-        new Share("magicStates", "waiting for magic states", running.subtract(beats)), new Share("startUp", "making the first magic states", total.subtract(running))));
+    return new Breakdown(
+        total,
+        List.of(
+            new Share("instructions", "instructions", beats.subtract(reaction)),
+            new Share("reaction", "waiting for outcomes", reaction),
+            new Share("scratch", "waiting for scratch blocks", BigInteger.ZERO),
+            new Share("ancillas", "waiting for ancillas", BigInteger.ZERO),
+            new Share("magicStates", "waiting for magic states", running.subtract(beats)),
+            new Share("startUp", "making the first magic states", total.subtract(running))));
   }
 
   private List<SiteCost> sites() {
@@ -74,18 +116,39 @@ final class PatchEstimateWriter {
     }
     return work.clock(PatchFactory.sources(List.of())).bySite().entrySet().stream()
         .map(entry -> new SiteCost(entry.getKey(), BigInteger.ZERO, entry.getValue()))
-        .sorted(Comparator.comparingInt((SiteCost cost) -> cost.site().line()).thenComparing(cost -> cost.site().subroutine())).toList();
+        .sorted(
+            Comparator.comparingInt((SiteCost cost) -> cost.site().line())
+                .thenComparing(cost -> cost.site().subroutine()))
+        .toList();
   }
 
   private List<String> assumptions() {
     SurfaceErrors surface = models.goal().surface();
     Set<InstructionKind> kinds = work.packed.kinds();
     List<String> all = new ArrayList<>(compiled.notes());
-    all.add("Model: a gate on a patch fails with " + Words.brief(surface.prefactor()) + " (p/" + Words.brief(surface.threshold())
-        + ")^((d+1)/2), and an idle round with that over d. One round follows each gate, which takes correlated decoding.");
-    design.feeds().stream().map(feed -> feed.origin().name()).distinct().forEach(name -> all.add(name.equals(PatchFactories.INJECT)
-        ? "Model: post-selected injection has a stated error (" + Options.PATCH_INJECTION.key() + "), and is not compiled." : StatedStage.caveat(name)));
-    all.addAll(Caveats.ofProgram(models.goal(), compiled.schedule(), kinds.contains(InstructionKind.BRANCH), kinds.contains(InstructionKind.WHILE)));
+    all.add(
+        "Model: a gate on a patch fails with "
+            + Words.brief(surface.prefactor())
+            + " (p/"
+            + Words.brief(surface.threshold())
+            + ")^((d+1)/2), and an idle round with that over d. One round follows each gate, which takes correlated decoding.");
+    design.feeds().stream()
+        .map(feed -> feed.origin().name())
+        .distinct()
+        .forEach(
+            name ->
+                all.add(
+                    name.equals(PatchFactories.INJECT)
+                        ? "Model: post-selected injection has a stated error ("
+                            + Options.PATCH_INJECTION.key()
+                            + "), and is not compiled."
+                        : StatedStage.caveat(name)));
+    all.addAll(
+        Caveats.ofProgram(
+            models.goal(),
+            compiled.schedule(),
+            kinds.contains(InstructionKind.BRANCH),
+            kinds.contains(InstructionKind.WHILE)));
     all.add(Caveats.ofGuards(!design.feeds().isEmpty()));
     all.addAll(Caveats.ofModels(models));
     return all;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.patches.BeatShape;
@@ -36,7 +37,9 @@ import org.qweft.estimator.goal.Options;
 final class PatchFactories {
   static final String INJECT = "inject";
 
-  /** Injection is post-selected over two rounds at this distance, which have so many places to fail. */
+  /**
+   * Injection is post-selected over two rounds at this distance, which have so many places to fail.
+   */
   private static final int INJECTED_DISTANCE = 5;
 
   private static final int INJECTION_ROUNDS = 2;
@@ -62,28 +65,43 @@ final class PatchFactories {
   private final Map<MagicState, Double> wanted;
 
   /** For each state, {@code wanted} is the error that would use up the whole budget. */
-  PatchFactories(Models models, PatchHardware hardware, PatchCompiler compiler, Map<MagicState, Double> wanted) {
+  PatchFactories(
+      Models models,
+      PatchHardware hardware,
+      PatchCompiler compiler,
+      Map<MagicState, Double> wanted) {
     this.models = models;
     this.hardware = hardware;
     this.compiler = compiler;
     this.wanted = wanted;
-    maxAods = Double.isFinite(models.goal().limits().aods()) ? BeatShape.LEAST_AODS : Integer.MAX_VALUE;
+    maxAods =
+        Double.isFinite(models.goal().limits().aods()) ? BeatShape.LEAST_AODS : Integer.MAX_VALUE;
   }
 
   /** The factories that deliver the state to patches of that distance, and that no other beats. */
   List<PatchFactory> to(MagicState state, int d) {
     List<PatchFactory> all = make(state);
-    return delivered.computeIfAbsent(List.of(state, d), key -> {
-      List<PatchFactory> sized = all.stream().flatMap(factory -> grown(factory, d)).toList();
-      double least = sized.stream().mapToDouble(PatchFactory::error).min().orElse(0);
-      return best(sized.stream().filter(factory -> factory.error() <= Math.max(least, wanted.getOrDefault(state, 1.0))), wanted.getOrDefault(state, 1.0) / AMPLE);
-    });
+    return delivered.computeIfAbsent(
+        List.of(state, d),
+        key -> {
+          List<PatchFactory> sized = all.stream().flatMap(factory -> grown(factory, d)).toList();
+          double least = sized.stream().mapToDouble(PatchFactory::error).min().orElse(0);
+          return best(
+              sized.stream()
+                  .filter(
+                      factory ->
+                          factory.error() <= Math.max(least, wanted.getOrDefault(state, 1.0))),
+              wanted.getOrDefault(state, 1.0) / AMPLE);
+        });
   }
 
   private List<PatchFactory> make(MagicState state) {
     List<PatchFactory> all = made.get(state);
     if (all == null) {
-      all = state == MagicState.T ? tStates() : distilled(MagicState.CCZ, make(MagicState.T), wanted.getOrDefault(state, 1.0));
+      all =
+          state == MagicState.T
+              ? tStates()
+              : distilled(MagicState.CCZ, make(MagicState.T), wanted.getOrDefault(state, 1.0));
       made.put(state, all);
     }
     return all;
@@ -91,11 +109,18 @@ final class PatchFactories {
 
   private List<PatchFactory> tStates() {
     // 8T-to-CCZ leaves 28 times the square of its inputs' error.
-    double needed = Math.min(wanted.getOrDefault(MagicState.T, 1.0), Math.sqrt(wanted.getOrDefault(MagicState.CCZ, 1.0) / 28));
+    double needed =
+        Math.min(
+            wanted.getOrDefault(MagicState.T, 1.0),
+            Math.sqrt(wanted.getOrDefault(MagicState.CCZ, 1.0) / 28));
     List<PatchFactory> level = sources();
     List<PatchFactory> all = new ArrayList<>(level);
     for (int i = 0; i < MAX_LEVELS && !level.isEmpty(); i++) {
-      level = distilled(MagicState.T, level.stream().filter(input -> input.error() > needed / AMPLE).toList(), needed);
+      level =
+          distilled(
+              MagicState.T,
+              level.stream().filter(input -> input.error() > needed / AMPLE).toList(),
+              needed);
       all.addAll(level);
     }
     return all;
@@ -106,25 +131,52 @@ final class PatchFactories {
     List<PatchFactory> all = new ArrayList<>();
     for (StateProducer.Model model : producers.modelled()) {
       MagicStateSource.Cultivated cost = model.cost();
-      all.add(stated(model.name(), Math.max(3, cost.distance() | 1), cost.qubits(), cost.rounds(), cost.error()));
+      all.add(
+          stated(
+              model.name(),
+              Math.max(3, cost.distance() | 1),
+              cost.qubits(),
+              cost.rounds(),
+              cost.error()));
     }
     double p = models.surfaceErrorRate();
     if (producers.injects() && p < WORST) {
-      all.add(stated(INJECT, INJECTED_DISTANCE, new PatchCode(INJECTED_DISTANCE).atoms(), INJECTION_ROUNDS / Math.pow(1 - p, INJECTION_PLACES), p * models.goal().settings().get(Options.PATCH_INJECTION)));
+      all.add(
+          stated(
+              INJECT,
+              INJECTED_DISTANCE,
+              new PatchCode(INJECTED_DISTANCE).atoms(),
+              INJECTION_ROUNDS / Math.pow(1 - p, INJECTION_PLACES),
+              p * models.goal().settings().get(Options.PATCH_INJECTION)));
     }
     return all;
   }
 
   private PatchFactory stated(String name, int d, long atoms, double rounds, double error) {
     PatchWorkload work = holding(MagicState.T, 1, d);
-    return new PatchFactory(name, MagicState.T, work, List.of(0), Optional.empty(), atoms + (long) Math.ceil(atoms * models.machine().surfaceSpares()), rounds * work.round(), rounds * work.round(), error);
+    return new PatchFactory(
+        name,
+        MagicState.T,
+        work,
+        List.of(0),
+        Optional.empty(),
+        atoms + (long) Math.ceil(atoms * models.machine().surfaceSpares()),
+        rounds * work.round(),
+        rounds * work.round(),
+        error);
   }
 
   /** The factories of one more level, at each distance that is worth its atoms. */
   private List<PatchFactory> distilled(MagicState state, List<PatchFactory> inputs, double needed) {
     MagicStateSource.Stage stage = compiler.distillation(state);
     List<PatchFactory> all = new ArrayList<>();
-    List<PatchFactory> open = inputs.stream().filter(input -> input.error() < WORST && (state == MagicState.T || stage.error(input.error()) <= needed)).toList();
+    List<PatchFactory> open =
+        inputs.stream()
+            .filter(
+                input ->
+                    input.error() < WORST
+                        && (state == MagicState.T || stage.error(input.error()) <= needed))
+            .toList();
     if (open.isEmpty() && state != MagicState.T) {
       open = inputs.stream().min(Comparator.comparingDouble(PatchFactory::error)).stream().toList();
     }
@@ -132,57 +184,137 @@ final class PatchFactories {
       int distance = d;
       PatchWorkload work = workload(List.of(state, d), stage::schedule, d);
       double own = work.error(0);
-      if (own < (state == MagicState.T ? WORST : Math.min(WORST, AMPLE * needed)) || d + 2 > models.goal().maxDistance()) {
-        all.addAll(best(best(open.stream().flatMap(input -> grown(input, distance)), 0).stream()
-            .flatMap(input -> staged(stage.name(), state, work, stage.outputBlocks(), input, stage.error(Math.min(0.5, input.error())), stage.passes(Math.min(0.5, input.error()))).filter(output -> output.error() < WORST && (state != MagicState.T || output.error() < input.error() / 2))), needed / AMPLE));
+      if (own < (state == MagicState.T ? WORST : Math.min(WORST, AMPLE * needed))
+          || d + 2 > models.goal().maxDistance()) {
+        all.addAll(
+            best(
+                best(open.stream().flatMap(input -> grown(input, distance)), 0).stream()
+                    .flatMap(
+                        input ->
+                            staged(
+                                    stage.name(),
+                                    state,
+                                    work,
+                                    stage.outputBlocks(),
+                                    input,
+                                    stage.error(Math.min(0.5, input.error())),
+                                    stage.passes(Math.min(0.5, input.error())))
+                                .filter(
+                                    output ->
+                                        output.error() < WORST
+                                            && (state != MagicState.T
+                                                || output.error() < input.error() / 2))),
+                needed / AMPLE));
       }
-      open = open.stream().filter(input -> AMPLE * own > Math.max(stage.error(input.error()), needed / AMPLE)).toList();
+      open =
+          open.stream()
+              .filter(input -> AMPLE * own > Math.max(stage.error(input.error()), needed / AMPLE))
+              .toList();
     }
     return all;
   }
 
-  /** The new checks' first outcomes are random, so the patch runs as many rounds as its old distance. */
+  /**
+   * The new checks' first outcomes are random, so the patch runs as many rounds as its old
+   * distance.
+   */
   private Stream<PatchFactory> grown(PatchFactory input, int d) {
     if (input.d() >= d) {
       return Stream.of(input);
     }
     int patches = input.state().blocks();
-    double growing = patches * input.work().stepError(hardware.times(BeatShape.IDLE, input.work().code));
-    return staged("grow", input.state(), holding(input.state(), input.d(), d), IntStream.range(0, patches).boxed().toList(), input, input.error() + growing, 1);
+    double growing =
+        patches * input.work().stepError(hardware.times(BeatShape.IDLE, input.work().code));
+    return staged(
+        "grow",
+        input.state(),
+        holding(input.state(), input.d(), d),
+        IntStream.range(0, patches).boxed().toList(),
+        input,
+        input.error() + growing,
+        1);
   }
 
   /** A schedule that takes one state and keeps it for so many rounds. */
   private PatchWorkload holding(MagicState state, int rounds, int d) {
     List<Integer> slots = IntStream.range(0, state.blocks()).boxed().toList();
-    return workload(List.of(state, d, rounds), () -> new Schedule(1, Collections.nCopies(slots.size(), Role.DATA), 0, 0, List.of(),
-        List.of(new Step.Supply(state, slots, Site.NONE), new Step.Round(rounds, Site.NONE)), List.of(), Optional.empty(), Architecture.patches()), d);
+    return workload(
+        List.of(state, d, rounds),
+        () ->
+            new Schedule(
+                1,
+                Collections.nCopies(slots.size(), Role.DATA),
+                0,
+                0,
+                List.of(),
+                List.of(
+                    new Step.Supply(state, slots, Site.NONE), new Step.Round(rounds, Site.NONE)),
+                List.of(),
+                Optional.empty(),
+                Architecture.patches()),
+        d);
   }
 
   private PatchWorkload workload(List<Object> key, Supplier<Schedule> schedule, int d) {
-    return workloads.computeIfAbsent(key, unused -> new PatchWorkload(models, hardware, PackedBeats.of(schedule.get(), 1, maxAods), new PatchCode(d)));
+    return workloads.computeIfAbsent(
+        key,
+        unused ->
+            new PatchWorkload(
+                models, hardware, PackedBeats.of(schedule.get(), 1, maxAods), new PatchCode(d)));
   }
 
-  /** The stage with a single feeder, and with enough to keep it busy. */
-  private Stream<PatchFactory> staged(String name, MagicState state, PatchWorkload work, List<Integer> outputs, PatchFactory input, double error, double passes) {
-    double balanced = Math.min(1e6, work.packed.count(input.state()) * input.period() / work.critical);
-    return IntStream.of(1, (int) Math.ceil(balanced / 2), (int) Math.ceil(balanced), (int) Math.ceil(2 * balanced)).distinct().mapToObj(copies -> {
-      PatchFactory.Feed feed = new PatchFactory.Feed(input, copies);
-      BeatClock clock = work.clock(PatchFactory.sources(List.of(feed)));
-      BeatClock.Span pass = clock.repeated();
-      // Every fault in the stage is counted against its output.
-      return new PatchFactory(name, state, work, outputs, Optional.of(feed), work.atoms(work.packed.patches()) + feed.atoms(), passes * pass.total(),
-          feed.latency() + clock.once().total() + (passes - 1) * pass.total(), error + work.error(pass.stalls()) + work.idleError(state.blocks(), pass.total()));
-    });
+  /** The stage with a single feeder, and with about enough to keep it busy. */
+  private Stream<PatchFactory> staged(
+      String name,
+      MagicState state,
+      PatchWorkload work,
+      List<Integer> outputs,
+      PatchFactory input,
+      double error,
+      double passes) {
+    double balanced =
+        Math.min(1e6, work.packed.count(input.state()) * input.period() / work.critical);
+    return DoubleStream.of(0, 0.5, 0.8, 1, 1.3, 2)
+        .mapToInt(part -> (int) Math.max(1, Math.ceil(part * balanced)))
+        .distinct()
+        .mapToObj(
+            copies -> {
+              PatchFactory.Feed feed = new PatchFactory.Feed(input, copies);
+              BeatClock clock = work.clock(PatchFactory.sources(List.of(feed)));
+              BeatClock.Span pass = clock.repeated();
+              // Every fault in the stage is counted against its output.
+              return new PatchFactory(
+                  name,
+                  state,
+                  work,
+                  outputs,
+                  Optional.of(feed),
+                  work.atoms(work.packed.patches()) + feed.atoms(),
+                  passes * pass.total(),
+                  feed.latency() + clock.once().total() + (passes - 1) * pass.total(),
+                  error + work.error(pass.stalls()) + work.idleError(state.blocks(), pass.total()));
+            });
   }
 
-  /** Those that no other beats in error, volume, atoms and latency. Errors below {@code enough} are equal. */
+  /**
+   * Those that no other beats in error, volume, atoms and latency. Errors below {@code enough} are
+   * equal.
+   */
   private static List<PatchFactory> best(Stream<PatchFactory> factories, double enough) {
     List<PatchFactory> kept = new ArrayList<>();
-    factories.sorted(Comparator.comparingDouble(PatchFactory::volume)).forEachOrdered(next -> {
-      if (kept.stream().noneMatch(old -> old.error() <= Math.max(enough, ALIKE * next.error()) && old.atoms() <= ALIKE * next.atoms() && old.latency() <= 2 * next.latency())) {
-        kept.add(next);
-      }
-    });
+    factories
+        .sorted(Comparator.comparingDouble(PatchFactory::volume))
+        .forEachOrdered(
+            next -> {
+              if (kept.stream()
+                  .noneMatch(
+                      old ->
+                          old.error() <= Math.max(enough, ALIKE * next.error())
+                              && old.atoms() <= ALIKE * next.atoms()
+                              && old.latency() <= 2 * next.latency())) {
+                kept.add(next);
+              }
+            });
     return kept;
   }
 }

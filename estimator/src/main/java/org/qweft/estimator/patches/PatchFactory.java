@@ -18,49 +18,108 @@ import org.qweft.estimator.beats.PackedBeats;
  * @param work its schedule on its patches. A stated source's only says what comes out.
  * @param latency the time until its first state
  */
-record PatchFactory(String name, MagicState state, PatchWorkload work, List<Integer> outputs, Optional<Feed> feed, long atoms, double period, double latency, double error) {
+record PatchFactory(
+    String name,
+    MagicState state,
+    PatchWorkload work,
+    List<Integer> outputs,
+    Optional<Feed> feed,
+    long atoms,
+    double period,
+    double latency,
+    double error) {
   /** So many copies of one factory. They lie in a row and run in step, so they share their AODs. */
   record Feed(PatchFactory factory, int copies) {
-    long atoms() { return copies * factory.atoms; }
+    long atoms() {
+      return copies * factory.atoms;
+    }
 
     /** A stated source succeeds at random, so not every copy has a state after one period. */
     BeatClock.Source source() {
-      return new BeatClock.Source(copies, factory.period, copies * (factory.feed.isEmpty() ? 1 - 1 / Math.E : 1));
+      return new BeatClock.Source(
+          copies, factory.period, copies * (factory.feed.isEmpty() ? 1 - 1 / Math.E : 1));
     }
 
     Footprint footprint() {
       Footprint own = factory.work.footprint();
       Footprint fed = factory.feed.map(Feed::footprint).orElse(Footprint.NONE);
-      double area = factory.feed.isEmpty() ? Math.pow(factory.work.hardware.slotSide(factory.work.code), 2) : own.area();
-      return new Footprint(Math.max(BeatShape.LEAST_AODS, own.aods()) + fed.aods(), copies * (area + fed.area()));
+      double area =
+          factory.feed.isEmpty()
+              ? Math.pow(factory.work.hardware.slotSide(factory.work.code), 2)
+              : own.area();
+      return new Footprint(
+          Math.max(BeatShape.LEAST_AODS, own.aods()) + fed.aods(), copies * (area + fed.area()));
     }
 
-    /** Until the first states have come from the middle of the copies' floor to their user's edge. */
-    double latency() { return factory.latency + factory.work.hardware.flight(Math.sqrt(footprint().area())); }
+    /**
+     * Until the first states have come from the middle of the copies' floor to their user's edge.
+     */
+    double latency() {
+      return factory.latency + factory.work.hardware.flight(Math.sqrt(footprint().area()));
+    }
 
     Factory describe() {
-      Design design = new Design(Architecture.PATCHES, List.of(factory.work.sector()), factory.work.packed.berths(), 0, factory.feed.stream().map(Feed::describe).toList());
-      return new Factory(factory.name, factory.state, copies, design, factory.work.packed.schedule(), factory.outputs, factory.atoms, factory.period, factory.error);
+      Design design =
+          new Design(
+              Architecture.PATCHES,
+              List.of(factory.work.sector()),
+              factory.work.packed.berths(),
+              0,
+              factory.feed.stream().map(Feed::describe).toList());
+      return new Factory(
+          factory.name,
+          factory.state,
+          copies,
+          design,
+          factory.work.packed.schedule(),
+          factory.outputs,
+          factory.atoms,
+          factory.period,
+          factory.error);
     }
 
     /** A stated source has no moves to show. */
     Optional<Timetable.Feeder> timetable(int limit) {
-      return factory.feed.map(input -> new Timetable.Feeder(copies, factory.work.timetable(factory.name + " " + factory.work.code.parameters(),
-          sources(List.of(input)), input.latency(), limit, input.timetable(limit).stream().toList())));
+      return factory.feed.map(
+          input ->
+              new Timetable.Feeder(
+                  copies,
+                  factory.work.timetable(
+                      factory.name + " " + factory.work.code.parameters(),
+                      sources(List.of(input)),
+                      input.latency(),
+                      limit,
+                      input.timetable(limit).stream().toList())));
     }
 
-    long patches() { return copies * (factory.work.packed.patches() + factory.feed.map(Feed::patches).orElse(0L)); }
+    long patches() {
+      return copies * (factory.work.packed.patches() + factory.feed.map(Feed::patches).orElse(0L));
+    }
 
     /** The stage that the others begin with. */
-    PatchFactory origin() { return factory.feed.map(Feed::origin).orElse(factory); }
+    PatchFactory origin() {
+      return factory.feed.map(Feed::origin).orElse(factory);
+    }
   }
 
-  int d() { return work.code.d(); }
+  int d() {
+    return work.code.d();
+  }
 
-  double volume() { return atoms * period; }
+  double volume() {
+    return atoms * period;
+  }
 
   /** A source for each of {@link PackedBeats#STATES}. */
   static List<BeatClock.Source> sources(List<Feed> feeds) {
-    return PackedBeats.STATES.stream().map(state -> feeds.stream().filter(own -> own.factory().state == state).findFirst().map(Feed::source).orElse(BeatClock.Source.ENDLESS)).toList();
+    return PackedBeats.STATES.stream()
+        .map(
+            state ->
+                feeds.stream()
+                    .filter(own -> own.factory().state == state)
+                    .findFirst()
+                    .map(Feed::source)
+                    .orElse(BeatClock.Source.ENDLESS))
+        .toList();
   }
 }

@@ -36,13 +36,17 @@ import org.qweft.estimator.goal.Words;
 
 /** Chooses the distance and the factories for schedules on single patches. */
 public final class PatchSearch {
-  /** How many distances that meet the budget are tried: a larger one leaves more to the factories. */
+  /**
+   * How many distances that meet the budget are tried: a larger one leaves more to the factories.
+   */
   private static final int DISTANCES_TRIED = 3;
 
   /** Factories are sized for run times from this part of the critical path on, in such steps. */
   private static final double FASTEST = 1.0 / 64;
 
   private static final double STEP = 1.3;
+  private static final double[] REFINEMENTS = {0.12, 0.03};
+  private static final double LEAST_GAIN = 1e-5;
   private static final int MAX_COPIES = 10_000_000;
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
@@ -57,7 +61,8 @@ public final class PatchSearch {
     this.models = models;
     this.budget = budget;
     if (!(models.machine() instanceof PatchHardware own)) {
-      throw new InputException(Options.HARDWARE.key(), "this hardware model has no times for single patches");
+      throw new InputException(
+          Options.HARDWARE.key(), "this hardware model has no times for single patches");
     }
     hardware = own;
     fixedDistance = models.goal().settings().get(Options.PATCH_DISTANCE);
@@ -68,7 +73,8 @@ public final class PatchSearch {
     PatchFactories factories = factories(compilations.get(0).packed());
     Map<PackedBeats, Compilation> origins = new IdentityHashMap<>();
     compilations.forEach(own -> origins.put(own.packed(), own));
-    List<PatchDesign> bounds = compilations.stream().flatMap(own -> bounds(own.packed(), factories).stream()).toList();
+    List<PatchDesign> bounds =
+        compilations.stream().flatMap(own -> bounds(own.packed(), factories).stream()).toList();
     PatchDesign chosen = choose(bounds);
     PackedBeats whole = requireNonNull(origins.get(chosen.work().packed)).whole().get();
     List<PatchDesign> listed = new ArrayList<>(bounds);
@@ -80,13 +86,18 @@ public final class PatchSearch {
       chosen = choose(exact);
     }
     Compiled compiled = new Compiled(whole.schedule(), budget.counts(), notes);
-    return new Estimator.Priced(compiled, new PatchEstimateWriter(compiled, budget, chosen).write(models.goal().frontier() ? frontier(listed, chosen) : List.of()), chosen::timetable);
+    return new Estimator.Priced(
+        compiled,
+        new PatchEstimateWriter(compiled, budget, chosen)
+            .write(models.goal().frontier() ? frontier(listed, chosen) : List.of()),
+        chosen::timetable);
   }
 
   private PatchFactories factories(PackedBeats packed) {
     Map<MagicState, Double> wanted = new EnumMap<>(MagicState.class);
     states(packed).forEach(state -> wanted.put(state, budget.total() / packed.count(state)));
-    return new PatchFactories(models, hardware, models.services().first(PatchCompiler.class), wanted);
+    return new PatchFactories(
+        models, hardware, models.services().first(PatchCompiler.class), wanted);
   }
 
   private static List<MagicState> states(PackedBeats packed) {
@@ -97,48 +108,92 @@ public final class PatchSearch {
   private PatchDesign choose(List<PatchDesign> bounds) {
     return cheapest(bounds, this::meetsBudget)
         .or(() -> cheapest(bounds, design -> fixedDistance > 0))
+        .map(this::refine)
         .orElseThrow(() -> nearestMiss(bounds));
   }
 
-  private static Optional<PatchDesign> cheapest(List<PatchDesign> bounds, Predicate<PatchDesign> wanted) {
+  /** Changes one factory's copies at a time, by ever smaller steps, for as long as that helps. */
+  private PatchDesign refine(PatchDesign start) {
+    PatchDesign best = start;
+    for (double change : REFINEMENTS) {
+      for (int i = 0; i < start.feeds().size(); i++) {
+        for (double factor : new double[] {1 + change, 1 / (1 + change)}) {
+          for (boolean better = true; better; ) {
+            PatchDesign next = best.scaled(i, factor).timed();
+            better =
+                next.score() < best.score() - LEAST_GAIN
+                    && next.isAllowed()
+                    && (meetsBudget(next) || !meetsBudget(start));
+            best = better ? next : best;
+          }
+        }
+      }
+    }
+    return best;
+  }
+
+  private static Optional<PatchDesign> cheapest(
+      List<PatchDesign> bounds, Predicate<PatchDesign> wanted) {
     PatchDesign best = null;
-    for (PatchDesign bound : bounds.stream().filter(wanted.and(PatchDesign::isAllowed)).sorted(Comparator.comparingDouble(PatchDesign::score)).toList()) {
+    for (PatchDesign bound :
+        bounds.stream()
+            .filter(wanted.and(PatchDesign::isAllowed))
+            .sorted(Comparator.comparingDouble(PatchDesign::score))
+            .toList()) {
       if (best != null && bound.score() >= best.score()) {
         break;
       }
       PatchDesign timed = bound.timed();
-      if (wanted.test(timed) && timed.isAllowed() && (best == null || timed.score() < best.score())) {
+      if (wanted.test(timed)
+          && timed.isAllowed()
+          && (best == null || timed.score() < best.score())) {
         best = timed;
       }
     }
     return Optional.ofNullable(best);
   }
 
-  private boolean meetsBudget(PatchDesign design) { return design.error() <= budget.total(); }
+  private boolean meetsBudget(PatchDesign design) {
+    return design.error() <= budget.total();
+  }
 
   private List<Estimate.Point> frontier(List<PatchDesign> bounds, PatchDesign chosen) {
     List<PatchDesign> timed = new ArrayList<>(List.of(chosen));
     double fastest = Double.POSITIVE_INFINITY;
-    for (PatchDesign bound : bounds.stream().filter(this::meetsBudget).filter(PatchDesign::isAllowed).sorted(Comparator.comparingLong(PatchDesign::atoms)).toList()) {
+    for (PatchDesign bound :
+        bounds.stream()
+            .filter(this::meetsBudget)
+            .filter(PatchDesign::isAllowed)
+            .sorted(Comparator.comparingLong(PatchDesign::atoms))
+            .toList()) {
       PatchDesign design = bound.runtime() < fastest / 1.05 ? bound.timed() : null;
       if (design != null && meetsBudget(design) && design.isAllowed()) {
         timed.add(design);
         fastest = Math.min(fastest, design.runtime());
       }
     }
-    return Objective.frontier(timed, PatchDesign::atoms, PatchDesign::runtime).stream().map(PatchDesign::point).toList();
+    return Objective.frontier(timed, PatchDesign::atoms, PatchDesign::runtime).stream()
+        .map(PatchDesign::point)
+        .toList();
   }
 
-  /** Designs from lean to fast. If none meets the budget, the one that comes nearest is among them. */
+  /**
+   * Designs from lean to fast. If none meets the budget, the one that comes nearest is among them.
+   */
   private List<PatchDesign> bounds(PackedBeats packed, PatchFactories factories) {
-    if (!Double.isFinite(packed.root().loads.values().stream().mapToDouble(BeatList.Load::beats).sum() * 1e30)) {
+    if (!Double.isFinite(
+        packed.root().loads.values().stream().mapToDouble(BeatList.Load::beats).sum() * 1e30)) {
       throw new LimitException(0, "the program runs more than 1e270 instructions");
     }
-    double rotationError = Math.max(budget.counts().rotationCount().doubleValue(), packed.rotations()) * packed.schedule().synthesis().map(Synthesis::accuracy).orElse(0.0);
+    double rotationError =
+        Math.max(budget.counts().rotationCount().doubleValue(), packed.rotations())
+            * packed.schedule().synthesis().map(Synthesis::accuracy).orElse(0.0);
     List<PatchDesign> all = new ArrayList<>();
     int last = fixedDistance > 0 ? fixedDistance : models.goal().maxDistance();
     double before = Double.POSITIVE_INFINITY;
-    for (int d = Math.max(3, fixedDistance), tried = 0; d <= last && tried < DISTANCES_TRIED; d += 2) {
+    for (int d = Math.max(3, fixedDistance), tried = 0;
+        d <= last && tried < DISTANCES_TRIED;
+        d += 2) {
       PatchWorkload work = new PatchWorkload(models, hardware, packed, new PatchCode(d));
       boolean hopeless = d + 2 > last || (work.error(0) >= before && d > 2 * DISTANCES_TRIED + 3);
       if (hopeless || work.error(0) + rotationError <= budget.total()) {
@@ -151,47 +206,110 @@ public final class PatchSearch {
     return all;
   }
 
-  /** For each run time, the factories that keep up with it: the best, the smallest and the surest. */
-  private List<PatchDesign> sized(PatchWorkload work, PatchFactories factories, double rotationError) {
+  /**
+   * For each run time, the factories that keep up with it: the best, the smallest and the surest.
+   */
+  private List<PatchDesign> sized(
+      PatchWorkload work, PatchFactories factories, double rotationError) {
     List<List<PatchFactory>> choices = List.of(List.of());
     for (MagicState state : states(work.packed)) {
       List<PatchFactory> offers = factories.to(state, work.code.d());
-      choices = choices.stream().flatMap(chosen -> offers.stream().map(offer -> Stream.concat(chosen.stream(), Stream.of(offer)).toList())).toList();
+      choices =
+          choices.stream()
+              .flatMap(
+                  chosen ->
+                      offers.stream()
+                          .map(offer -> Stream.concat(chosen.stream(), Stream.of(offer)).toList()))
+              .toList();
     }
     Set<PatchDesign> all = new LinkedHashSet<>();
     for (double time = Math.max(1, FASTEST * work.critical); ; time *= STEP) {
       double target = time;
-      List<PatchDesign> designs = choices.stream().map(chosen -> PatchDesign.bound(work, chosen.stream().map(factory -> feed(work, factory, target)).toList(), rotationError)).toList();
+      List<PatchDesign> designs =
+          choices.stream()
+              .map(
+                  chosen ->
+                      PatchDesign.bound(
+                          work,
+                          chosen.stream().map(factory -> feed(work, factory, target)).toList(),
+                          rotationError))
+              .toList();
       // The stalls that the bound leaves out add errors too.
-      List<PatchDesign> good = designs.stream().filter(design -> design.error() + work.idleError(work.packed.patches(), Math.min(target, work.critical) / 2) <= budget.total()).toList();
-      good.stream().filter(PatchDesign::isAllowed).min(Comparator.comparingDouble(PatchDesign::score)).ifPresent(all::add);
+      List<PatchDesign> good =
+          designs.stream()
+              .filter(
+                  design ->
+                      design.error()
+                              + work.idleError(
+                                  work.packed.patches(), Math.min(target, work.critical) / 2)
+                          <= budget.total())
+              .toList();
+      good.stream()
+          .filter(PatchDesign::isAllowed)
+          .min(Comparator.comparingDouble(PatchDesign::score))
+          .ifPresent(all::add);
       good.stream().min(Comparator.comparingLong(PatchDesign::atoms)).ifPresent(all::add);
-      good.stream().filter(any -> models.goal().limits().any()).min(Comparator.comparingDouble(this::excess)).ifPresent(all::add);
+      good.stream()
+          .filter(any -> models.goal().limits().any())
+          .min(Comparator.comparingDouble(this::excess))
+          .ifPresent(all::add);
       designs.stream().min(Comparator.comparingDouble(PatchDesign::error)).ifPresent(all::add);
-      if (designs.stream().allMatch(design -> design.feeds().stream().allMatch(feed -> feed.copies() == 1))) {
+      if (designs.stream()
+          .allMatch(design -> design.feeds().stream().allMatch(feed -> feed.copies() == 1))) {
         return List.copyOf(all);
       }
     }
   }
 
   private static PatchFactory.Feed feed(PatchWorkload work, PatchFactory factory, double time) {
-    return new PatchFactory.Feed(factory, (int) Math.max(1, Math.min(MAX_COPIES, Math.round(work.packed.count(factory.state()) / (1 + time / factory.period())))));
+    return new PatchFactory.Feed(
+        factory,
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    MAX_COPIES,
+                    Math.round(
+                        work.packed.count(factory.state()) / (1 + time / factory.period())))));
   }
 
   private double excess(PatchDesign design) {
-    return models.goal().limits().excess(design.atoms(), design.runtime(), design.footprint().aods());
+    return models
+        .goal()
+        .limits()
+        .excess(design.atoms(), design.runtime(), design.footprint().aods());
   }
 
   private InfeasibleException nearestMiss(List<PatchDesign> bounds) {
-    List<PatchDesign> timed = bounds.stream().filter(design -> fixedDistance > 0 || meetsBudget(design)).map(PatchDesign::timed).filter(design -> fixedDistance > 0 || meetsBudget(design)).toList();
+    List<PatchDesign> timed =
+        bounds.stream()
+            .filter(design -> fixedDistance > 0 || meetsBudget(design))
+            .map(PatchDesign::timed)
+            .filter(design -> fixedDistance > 0 || meetsBudget(design))
+            .toList();
     if (!timed.isEmpty()) {
       PatchDesign nearest = Collections.min(timed, Comparator.comparingDouble(this::excess));
-      return models.goal().limits().missedBy(nearest.atoms(), nearest.runtime(), nearest.footprint().aods());
+      return models
+          .goal()
+          .limits()
+          .missedBy(nearest.atoms(), nearest.runtime(), nearest.footprint().aods());
     }
-    String nearest = bounds.stream().min(Comparator.comparingDouble(PatchDesign::error))
-        .map(design -> ": the nearest, at d = " + design.work().code.d() + ", has error " + Words.brief(Math.min(1, design.timed().error())))
-        .orElse(": no source of magic states is good enough, with idle noise");
-    return new InfeasibleException("No patches meet the budget " + Words.brief(budget.total()) + " at error rate " + Words.brief(models.machine().errorRate()) + nearest
-        + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+    String nearest =
+        bounds.stream()
+            .min(Comparator.comparingDouble(PatchDesign::error))
+            .map(
+                design ->
+                    ": the nearest, at d = "
+                        + design.work().code.d()
+                        + ", has error "
+                        + Words.brief(Math.min(1, design.timed().error())))
+            .orElse(": no source of magic states is good enough, with idle noise");
+    return new InfeasibleException(
+        "No patches meet the budget "
+            + Words.brief(budget.total())
+            + " at error rate "
+            + Words.brief(models.machine().errorRate())
+            + nearest
+            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
   }
 }

@@ -22,7 +22,9 @@ final class PatchWorkload {
   final PackedBeats packed;
   final PatchCode code;
 
-  /** The failures of the gates and of the qubits' idle rounds, and those of the short-lived patches. */
+  /**
+   * The failures of the gates and of the qubits' idle rounds, and those of the short-lived patches.
+   */
   private final double dataError;
 
   private final double berthError;
@@ -47,7 +49,8 @@ final class PatchWorkload {
       BeatList.Load load = entry.getValue();
       double step = stepError(own);
       // A step with a gate includes its round, which the idle patches' term counts for all.
-      data += step * (load.gates() * (1 - 1.0 / code.d()) + load.beats() * packed.qubits() / code.d());
+      data +=
+          step * (load.gates() * (1 - 1.0 / code.d()) + load.beats() * packed.qubits() / code.d());
       berths += step * load.guests() / code.d();
       waiting += load.beats() * (own.waiting() + own.reaction());
     }
@@ -65,39 +68,74 @@ final class PatchWorkload {
     return new BeatClock(packed, times, models.machine().surfaceDecoding(), sources);
   }
 
-  Timetable timetable(String name, List<BeatClock.Source> sources, double start, int limit, List<Timetable.Feeder> feeders) {
-    return BeatTimetable.of(name, packed, models.goal().loopPasses(), beats -> new BeatClock(beats, times(beats), models.machine().surfaceDecoding(), sources), code, start, limit, feeders);
+  Timetable timetable(
+      String name,
+      List<BeatClock.Source> sources,
+      double start,
+      int limit,
+      List<Timetable.Feeder> feeders) {
+    return BeatTimetable.of(
+        name,
+        packed,
+        models.goal().loopPasses(),
+        beats -> new BeatClock(beats, times(beats), models.machine().surfaceDecoding(), sources),
+        code,
+        start,
+        limit,
+        feeders);
   }
 
   /** With the spares that stand in for lost atoms. */
   long atoms(long patches) {
-    return patches * (code.atoms() + (long) Math.ceil(code.atoms() * models.machine().surfaceSpares()));
+    return patches
+        * (code.atoms() + (long) Math.ceil(code.atoms() * models.machine().surfaceSpares()));
   }
 
   Footprint footprint() {
-    return new Footprint(packed.aods(), packed.schedule().blocks().size() * Math.pow(hardware.slotSide(code), 2));
+    return new Footprint(
+        packed.aods(), packed.schedule().blocks().size() * Math.pow(hardware.slotSide(code), 2));
   }
 
-  double round() { return models.machine().surfaceRound(); }
+  double round() {
+    return models.machine().surfaceRound();
+  }
 
   /** The failures of a gate on one patch, in a beat of these times. */
   double stepError(PatchHardware.Times beat) {
-    return models.goal().surface().perCycle(1, code.d(), models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise());
+    return models
+        .goal()
+        .surface()
+        .perCycle(
+            1, code.d(), models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise());
   }
 
   /** The failures of so many patches that run plain rounds for that time. */
   double idleError(double patches, double nanos) {
-    return patches * nanos / round() * models.goal().surface().perCycle(1, code.d(), models.surfaceErrorRate()) / code.d();
+    return patches
+        * nanos
+        / round()
+        * models.goal().surface().perCycle(1, code.d(), models.surfaceErrorRate())
+        / code.d();
   }
 
-  double dataError(double stalls) { return dataError + idleError(packed.qubits(), stalls); }
+  double dataError(double stalls) {
+    return dataError + idleError(packed.qubits(), stalls);
+  }
 
-  double berthError(double stalls) { return berthError + idleError(packed.berths(), stalls); }
+  double berthError(double stalls) {
+    return berthError + idleError(packed.berths(), stalls);
+  }
 
-  double error(double stalls) { return dataError(stalls) + berthError(stalls); }
+  double error(double stalls) {
+    return dataError(stalls) + berthError(stalls);
+  }
 
   /** The sector of its patches. */
   SectorDesign sector() {
-    return new SectorDesign(packed.schedule().architecture().sectorOf(Role.DATA), code, packed.qubits(), atoms(packed.qubits()));
+    return new SectorDesign(
+        packed.schedule().architecture().sectorOf(Role.DATA),
+        code,
+        packed.qubits(),
+        atoms(packed.qubits()));
   }
 }

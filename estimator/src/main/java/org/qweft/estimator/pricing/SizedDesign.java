@@ -40,16 +40,22 @@ public record SizedDesign(
   /** The AODs and the floor of all its zones, and of its factories. */
   public Footprint footprint() {
     int zones = moreZones() + work.packed().roles.length;
-    Footprint all = new Footprint((long) Math.ceil(zones * work.models().machine().aodsPerBlock()), floor().area());
+    Footprint all =
+        new Footprint(
+            (long) Math.ceil(zones * work.models().machine().aodsPerBlock()), floor().area());
     for (Feed feed : feeds) {
       all = all.plus(feed.factory().design().footprint().times(feed.copies()));
     }
     return all;
   }
 
-  private int moreZones() { return firstBlockZone() + Math.max(0, scratchBlocks - 1) + lanes; }
+  private int moreZones() {
+    return firstBlockZone() + Math.max(0, scratchBlocks - 1) + lanes;
+  }
 
-  private long magicBlocks() { return (long) work.blocks(Role.MAGIC) + lanes; }
+  private long magicBlocks() {
+    return (long) work.blocks(Role.MAGIC) + lanes;
+  }
 
   public long dataQubits() {
     return work.blocks(Role.DATA) * work.processor().atoms()
@@ -125,7 +131,8 @@ public record SizedDesign(
    * batch.
    */
   public long waitingBlocks() {
-    return magicBlocks() + feeds.stream()
+    return magicBlocks()
+        + feeds.stream()
             .mapToLong(feed -> (long) feed.copies() * feed.factory().stage().state().blocks())
             .sum();
   }
@@ -133,7 +140,8 @@ public record SizedDesign(
   public long blocks() {
     return (long) work.blocks(Role.DATA)
         + work.blocks(Role.STORE)
-        + scratchBlocks + magicBlocks()
+        + scratchBlocks
+        + magicBlocks()
         + feeds.stream().mapToLong(feed -> feed.copies() * feed.factory().design().blocks()).sum();
   }
 

@@ -99,7 +99,10 @@ public final class EstimateWriter {
         uncertainty,
         sites(),
         models.names(),
-        assumptions(), Caveats.warnings(work.memory().code(), priced.error(), budget, baselines), design.footprint(), List.of());
+        assumptions(),
+        Caveats.warnings(work.memory().code(), priced.error(), budget, baselines),
+        design.footprint(),
+        List.of());
   }
 
   /** A sum of chances can pass 1; the parts then keep their proportions. */
@@ -177,7 +180,12 @@ public final class EstimateWriter {
         .map(FactoryCost::name)
         .distinct()
         .forEach(name -> assumptions.add(StatedStage.caveat(name)));
-    assumptions.addAll(Caveats.ofProgram(work.models().goal(), compiled.schedule(), work.tally().of(PackedSchedule.Counted.BRANCH) > 0, work.tally().of(PackedSchedule.Counted.WHILE) > 0));
+    assumptions.addAll(
+        Caveats.ofProgram(
+            work.models().goal(),
+            compiled.schedule(),
+            work.tally().of(PackedSchedule.Counted.BRANCH) > 0,
+            work.tally().of(PackedSchedule.Counted.WHILE) > 0));
     if (work.ancillas().atoms() > 0) {
       assumptions.add(Caveats.ofGuards(!design.feeds().isEmpty()));
     }

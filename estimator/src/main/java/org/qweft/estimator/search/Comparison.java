@@ -20,12 +20,16 @@ import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.Words;
 
-/** Searches every architecture under the same goal, and puts the chosen one's estimate at the head. */
+/**
+ * Searches every architecture under the same goal, and puts the chosen one's estimate at the head.
+ */
 final class Comparison {
-  private static final List<String> ORDER = List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
+  private static final List<String> ORDER =
+      List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
 
   /** One architecture's best design, or why it has none. */
-  private record Outcome(String architecture, Estimator.@Nullable Priced priced, @Nullable RuntimeException refusal) {}
+  private record Outcome(
+      String architecture, Estimator.@Nullable Priced priced, @Nullable RuntimeException refusal) {}
 
   private final Goal goal;
   private final Map<String, Supplier<Estimator.Priced>> searches;
@@ -40,16 +44,51 @@ final class Comparison {
 
   /** The best design of the candidates, with all machines beside it. */
   Estimator.Priced among(List<String> candidates) {
-    List<Outcome> outcomes = Parallel.map(ORDER.stream().filter(name -> searches.containsKey(name) && (goal.allMachines() || candidates.contains(name))).toList(), this::search);
-    List<MachineResult> machines = ORDER.stream().map(name -> outcomes.stream().filter(own -> own.architecture().equals(name)).findFirst().map(Comparison::result)
-        .orElseGet(() -> MachineResult.none(name, searches.containsKey(name) ? "It was not searched, as qweft.machines is chosen." : absence))).toList();
-    List<Outcome> own = outcomes.stream().filter(outcome -> candidates.contains(outcome.architecture())).toList();
+    List<Outcome> outcomes =
+        Parallel.map(
+            ORDER.stream()
+                .filter(
+                    name ->
+                        searches.containsKey(name)
+                            && (goal.allMachines() || candidates.contains(name)))
+                .toList(),
+            this::search);
+    List<MachineResult> machines =
+        ORDER.stream()
+            .map(
+                name ->
+                    outcomes.stream()
+                        .filter(own -> own.architecture().equals(name))
+                        .findFirst()
+                        .map(Comparison::result)
+                        .orElseGet(
+                            () ->
+                                MachineResult.none(
+                                    name,
+                                    searches.containsKey(name)
+                                        ? "It was not searched, as qweft.machines is chosen."
+                                        : absence)))
+            .toList();
+    List<Outcome> own =
+        outcomes.stream().filter(outcome -> candidates.contains(outcome.architecture())).toList();
     if (own.isEmpty()) {
       throw new InputException(Options.ARCHITECTURE.key(), absence);
     }
     // A setting that one candidate cannot take is the user's mistake, whatever the others find.
-    own.stream().map(Outcome::refusal).filter(InputException.class::isInstance).findFirst().ifPresent(mistake -> { throw mistake; });
-    Estimator.Priced best = own.stream().map(Outcome::priced).filter(Objects::nonNull).min(Comparator.comparingDouble(this::score)).orElseThrow(() -> refusal(own.get(0), machines));
+    own.stream()
+        .map(Outcome::refusal)
+        .filter(InputException.class::isInstance)
+        .findFirst()
+        .ifPresent(
+            mistake -> {
+              throw mistake;
+            });
+    Estimator.Priced best =
+        own.stream()
+            .map(Outcome::priced)
+            .filter(Objects::nonNull)
+            .min(Comparator.comparingDouble(this::score))
+            .orElseThrow(() -> refusal(own.get(0), machines));
     return new Estimator.Priced(best.compiled(), best.estimate().among(machines), best.timetable());
   }
 
@@ -62,19 +101,43 @@ final class Comparison {
   }
 
   private double score(Estimator.Priced priced) {
-    return goal.objective().score(priced.estimate().qubits().total().doubleValue(), priced.estimate().runtime().total().doubleValue());
+    return goal.objective()
+        .score(
+            priced.estimate().qubits().total().doubleValue(),
+            priced.estimate().runtime().total().doubleValue());
   }
 
   private static MachineResult result(Outcome outcome) {
-    return outcome.priced() != null ? MachineResult.of(outcome.priced().estimate())
-        : MachineResult.none(outcome.architecture(), String.valueOf(requireNonNull(outcome.refusal()).getMessage()));
+    return outcome.priced() != null
+        ? MachineResult.of(outcome.priced().estimate())
+        : MachineResult.none(
+            outcome.architecture(), String.valueOf(requireNonNull(outcome.refusal()).getMessage()));
   }
 
   /** Where the chosen machine has no design, the message names those that have one. */
   private static RuntimeException refusal(Outcome first, List<MachineResult> machines) {
     RuntimeException refusal = requireNonNull(first.refusal());
-    String others = machines.stream().flatMap(machine -> machine.best().map(point -> " With " + Options.ARCHITECTURE.key() + "=" + machine.architecture() + " it takes "
-        + point.physicalQubits() + " qubits for " + Words.brief(point.runtime().doubleValue() / 1e9) + " s.").stream()).collect(Collectors.joining());
-    return refusal instanceof InfeasibleException ? new InfeasibleException(refusal.getMessage() + others) : refusal;
+    String others =
+        machines.stream()
+            .flatMap(
+                machine ->
+                    machine
+                        .best()
+                        .map(
+                            point ->
+                                " With "
+                                    + Options.ARCHITECTURE.key()
+                                    + "="
+                                    + machine.architecture()
+                                    + " it takes "
+                                    + point.physicalQubits()
+                                    + " qubits for "
+                                    + Words.brief(point.runtime().doubleValue() / 1e9)
+                                    + " s.")
+                        .stream())
+            .collect(Collectors.joining());
+    return refusal instanceof InfeasibleException
+        ? new InfeasibleException(refusal.getMessage() + others)
+        : refusal;
   }
 }

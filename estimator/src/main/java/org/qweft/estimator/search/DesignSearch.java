@@ -238,7 +238,9 @@ final class DesignSearch {
     Deque<SizedDesign> open = new ArrayDeque<>(neighbours(best.design()));
     while (!open.isEmpty() && seen.size() < REFINEMENTS) {
       SizedDesign next = open.remove();
-      if (seen.add(List.of(next.ancillaFactories(), next.scratchBlocks(), next.magicQubits(), next.lanes()))) {
+      if (seen.add(
+          List.of(
+              next.ancillaFactories(), next.scratchBlocks(), next.magicQubits(), next.lanes()))) {
         PricedDesign priced = price(next);
         if (priced.error() <= allowed && allowed(priced) && priced.score() < best.score()) {
           best = priced;
@@ -254,12 +256,26 @@ final class DesignSearch {
     for (int sign : new int[] {1, -1}) {
       all.add(
           new SizedDesign(
-              now.work(), nudge(now.ancillaFactories(), sign), now.scratchBlocks(), now.feeds(), now.lanes()));
+              now.work(),
+              nudge(now.ancillaFactories(), sign),
+              now.scratchBlocks(),
+              now.feeds(),
+              now.lanes()));
       all.add(
           new SizedDesign(
-              now.work(), now.ancillaFactories(), nudge(now.scratchBlocks(), sign), now.feeds(), now.lanes()));
+              now.work(),
+              now.ancillaFactories(),
+              nudge(now.scratchBlocks(), sign),
+              now.feeds(),
+              now.lanes()));
       if (now.lanes() > 1) {
-        all.add(new SizedDesign(now.work(), now.ancillaFactories(), now.scratchBlocks(), now.feeds(), nudge(now.lanes(), sign)));
+        all.add(
+            new SizedDesign(
+                now.work(),
+                now.ancillaFactories(),
+                now.scratchBlocks(),
+                now.feeds(),
+                nudge(now.lanes(), sign)));
       }
       for (int i = 0; i < now.feeds().size(); i++) {
         SizedDesign.Feed feed = now.feeds().get(i);
@@ -273,7 +289,9 @@ final class DesignSearch {
                 new SizedDesign.Feed(other, feed.copies()))) {
           List<SizedDesign.Feed> feeds = new ArrayList<>(now.feeds());
           feeds.set(i, changed);
-          all.add(new SizedDesign(now.work(), now.ancillaFactories(), now.scratchBlocks(), feeds, now.lanes()));
+          all.add(
+              new SizedDesign(
+                  now.work(), now.ancillaFactories(), now.scratchBlocks(), feeds, now.lanes()));
         }
       }
     }
@@ -358,10 +376,12 @@ final class DesignSearch {
   /** The time with so many rotations at once, if no factory made anything wait. */
   private static double critical(Workload work, int lanes) {
     SizedDesign unlimited = new SizedDesign(work, 1, 1, List.of(), lanes);
-    return roughly(unlimited, unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
+    return roughly(
+        unlimited, unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
   }
 
-  private Collection<PricedDesign> guesses(Workload work, List<List<FactoryCost>> offer, double critical, int mostLanes) {
+  private Collection<PricedDesign> guesses(
+      Workload work, List<List<FactoryCost>> offer, double critical, int mostLanes) {
     Map<List<Object>, PricedDesign> guesses = new LinkedHashMap<>();
     for (int rank = 0; rank < offer.stream().mapToInt(List::size).max().orElse(1); rank++) {
       for (double target = Math.max(1, critical / 4); ; target *= 1.5) {
@@ -371,7 +391,10 @@ final class DesignSearch {
         for (int i = 0; i < states.size(); i++) {
           FactoryCost factory = offer.get(i).get(Math.min(rank, offer.get(i).size() - 1));
           double batches = tally.of(states.get(i));
-          int copies = shared(machines(batches / (1 + target / factory.period())), states.get(i) == MagicState.T ? lanes : 1);
+          int copies =
+              shared(
+                  machines(batches / (1 + target / factory.period())),
+                  states.get(i) == MagicState.T ? lanes : 1);
           feeds.add(new SizedDesign.Feed(factory, copies));
           least = Math.max(least, (Math.ceil(batches / copies) - 1) * factory.period());
         }
@@ -392,7 +415,9 @@ final class DesignSearch {
   }
 
   /** About so many machines, and the same number for each lane. */
-  private static int shared(int machines, int lanes) { return lanes * machines((double) machines / lanes); }
+  private static int shared(int machines, int lanes) {
+    return lanes * machines((double) machines / lanes);
+  }
 
   private static int machines(double wanted) {
     return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));

@@ -40,9 +40,7 @@ import org.qweft.estimator.patches.PatchSearch;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 
-/**
- * Compiles a program for each machine, searches designs for each schedule, and keeps the best.
- */
+/** Compiles a program for each machine, searches designs for each schedule, and keeps the best. */
 @Component
 public final class HgpEstimator implements Estimator {
   @Override
@@ -63,10 +61,23 @@ public final class HgpEstimator implements Estimator {
       Models models = Models.of(settings, services);
       Budget budget = new Budget(models.goal().budget(), compilations.counts(models.goal()));
       String wanted = models.goal().architecture();
-      return new Comparison(models.goal(), Map.of(
-          Architecture.BLOCKS, () -> new SideSearch(models, budget, compilations.under(models, budget), services.progress()).best(),
-          Architecture.PATCHES, () -> new PatchSearch(models, budget).best(patches.under(models, budget), program.notes())),
-          "This release has no compiler for it.").among(List.of(wanted.equals("auto") ? Architecture.BLOCKS : wanted));
+      return new Comparison(
+              models.goal(),
+              Map.of(
+                  Architecture.BLOCKS,
+                      () ->
+                          new SideSearch(
+                                  models,
+                                  budget,
+                                  compilations.under(models, budget),
+                                  services.progress())
+                              .best(),
+                  Architecture.PATCHES,
+                      () ->
+                          new PatchSearch(models, budget)
+                              .best(patches.under(models, budget), program.notes())),
+              "This release has no compiler for it.")
+          .among(List.of(wanted.equals("auto") ? Architecture.BLOCKS : wanted));
     };
   }
 
@@ -76,8 +87,13 @@ public final class HgpEstimator implements Estimator {
     Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
     return (settings, services) -> {
       Goal goal = Goal.of(settings);
-      return new Comparison(goal, Map.of(architecture.name(), () -> own.estimate(settings, services)), "The schedule was compiled for " + architecture.name() + ".")
-          .among(List.of(goal.architecture().equals("auto") ? architecture.name() : goal.architecture()));
+      return new Comparison(
+              goal,
+              Map.of(architecture.name(), () -> own.estimate(settings, services)),
+              "The schedule was compiled for " + architecture.name() + ".")
+          .among(
+              List.of(
+                  goal.architecture().equals("auto") ? architecture.name() : goal.architecture()));
     };
   }
 
@@ -85,9 +101,14 @@ public final class HgpEstimator implements Estimator {
     return (settings, services) -> {
       Models models = Models.of(settings, services);
       int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
-      List<PatchSearch.Compilation> routed = PatchCompilations.aodShares(limit, true).mapToObj(aods -> PackedBeats.of(compiled.schedule(), models.goal().loopPasses(), aods))
-          .map(packed -> new PatchSearch.Compilation(packed, () -> packed)).toList();
-      return new PatchSearch(models, new Budget(models.goal().budget(), compiled.logicalCounts())).best(routed, compiled.notes());
+      List<PatchSearch.Compilation> routed =
+          PatchCompilations.aodShares(limit, true)
+              .mapToObj(
+                  aods -> PackedBeats.of(compiled.schedule(), models.goal().loopPasses(), aods))
+              .map(packed -> new PatchSearch.Compilation(packed, () -> packed))
+              .toList();
+      return new PatchSearch(models, new Budget(models.goal().budget(), compiled.logicalCounts()))
+          .best(routed, compiled.notes());
     };
   }
 

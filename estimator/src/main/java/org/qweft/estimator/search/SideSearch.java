@@ -194,10 +194,20 @@ final class SideSearch {
 
   private InfeasibleException nearestMiss() {
     Limits limits = models.goal().limits();
-    Optional<PricedDesign> beyond = searches().filter(search -> limits.any()).flatMap(search -> search.all().stream())
-        .min(Comparator.comparingDouble(priced -> limits.excess(priced.qubits(), priced.runtime(), priced.design().footprint().aods())));
+    Optional<PricedDesign> beyond =
+        searches()
+            .filter(search -> limits.any())
+            .flatMap(search -> search.all().stream())
+            .min(
+                Comparator.comparingDouble(
+                    priced ->
+                        limits.excess(
+                            priced.qubits(),
+                            priced.runtime(),
+                            priced.design().footprint().aods())));
     if (beyond.isPresent()) {
-      return limits.missedBy(beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
+      return limits.missedBy(
+          beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
     }
     String nearest =
         searches()

@@ -331,7 +331,9 @@ final class ListScheduler {
   }
 
   /** The time that rotations have added. */
-  double rotating() { return rotating; }
+  double rotating() {
+    return rotating;
+  }
 
   long rotations() {
     return rotations;

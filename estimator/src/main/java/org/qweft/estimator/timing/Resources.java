@@ -14,9 +14,15 @@ import org.qweft.estimator.packed.Pool;
  * @param lanes how many rotations may run at once
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Resources(int[] sizes, double[] periods, HardwareModel.Floor floor, int firstBlock, int lanes) {
+public record Resources(
+    int[] sizes, double[] periods, HardwareModel.Floor floor, int firstBlock, int lanes) {
   /** The machines of one rotation. With fewer machines than lanes, rotations wait for them. */
   Resources ofOneLane() {
-    return new Resources(Arrays.stream(sizes).map(size -> size == 0 ? 0 : Math.max(1, size / lanes)).toArray(), periods, floor, firstBlock, 1);
+    return new Resources(
+        Arrays.stream(sizes).map(size -> size == 0 ? 0 : Math.max(1, size / lanes)).toArray(),
+        periods,
+        floor,
+        firstBlock,
+        1);
   }
 }

@@ -14,8 +14,10 @@ import org.qweft.estimator.packed.Pool;
 /**
  * Times a schedule by driving a {@link ListScheduler} over it.
  *
- * <p>A loop, call or branch is a region, which waits for all that came before. Its body
- * is timed once, in steady state: the factories are as busy at its end as at its start. N passes cost N times that. A rotation is timed once in the same way, but keeps only its own block and its share of the factories.
+ * <p>A loop, call or branch is a region, which waits for all that came before. Its body is timed
+ * once, in steady state: the factories are as busy at its end as at its start. N passes cost N
+ * times that. A rotation is timed once in the same way, but keeps only its own block and its share
+ * of the factories.
  */
 public final class Timeline {
   /** The causes of waiting, each of which can be switched off to see what it adds. */
@@ -87,7 +89,7 @@ public final class Timeline {
     this.resources = resources;
     this.reacts = reacts;
     this.detail = detail;
-    
+
     approach = resources.floor().approach(ANYWHERE, ANYWHERE);
     visit = resources.floor().visit();
   }
@@ -151,7 +153,10 @@ public final class Timeline {
       pass.run(root, root.chunks.subList(first, first + stretch));
     }
     // A rotation is one entry but a long time, so they are counted and not sampled.
-    double turn = root.rotations == 0 ? 0 : pass.rotations() == 0 ? rotation().duration() : pass.rotating() / pass.rotations();
+    double turn =
+        root.rotations == 0
+            ? 0
+            : pass.rotations() == 0 ? rotation().duration() : pass.rotating() / pass.rotations();
     return (pass.end() - pass.rotations() * turn) * root.chunks.size() / (STRETCHES * stretch)
         + root.rotations * turn
         + root.regions.stream()
@@ -200,7 +205,9 @@ public final class Timeline {
   /** A rotation's stand-in, on the machines of one lane. */
   Summary rotation() {
     if (rotation == null) {
-      rotation = new Timeline(packed, whilePasses, durations, resources.ofOneLane(), reacts, Detail.NONE).summary(packed.standIn);
+      rotation =
+          new Timeline(packed, whilePasses, durations, resources.ofOneLane(), reacts, Detail.NONE)
+              .summary(packed.standIn);
     }
     return rotation;
   }

@@ -48,7 +48,7 @@ class SurfaceBaselinesTest {
                 m.toBigInteger()));
     Baseline baseline =
         new SurfaceBaselines(
-                Goal.of(settings).surface(),
+                Goal.of(settings),
                 1e-4,
                 List.of(),
                 budget,

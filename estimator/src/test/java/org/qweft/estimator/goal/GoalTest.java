@@ -35,8 +35,8 @@ class GoalTest {
   @Test
   void aLimitOfZeroIsNoLimit() {
     Limits limits = Goal.of(new Settings(Map.of("qweft.limits.runtime", "2"))).limits();
-    assertThat(limits.allow(Long.MAX_VALUE, 2e9)).isTrue();
-    assertThat(limits.allow(1, 2.1e9)).isFalse();
+    assertThat(limits.allow(Long.MAX_VALUE, 2e9, () -> 7)).isTrue();
+    assertThat(limits.allow(1, 2.1e9, () -> 7)).isFalse();
   }
 
   @Property(tries = 100, seed = "1")

@@ -143,7 +143,7 @@ class TimelineTest {
                 ancilla,
                 ancilla,
                 MAKING),
-            new Resources(sizes, periods, new EvenFloor(VISIT, 0), 0),
+            new Resources(sizes, periods, new EvenFloor(VISIT, 0), 0, 1),
             true,
             Timeline.Detail.NONE)
         .once();

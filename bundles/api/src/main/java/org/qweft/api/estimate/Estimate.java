@@ -33,10 +33,42 @@ public record Estimate(
     List<SiteCost> sites,
     Map<String, String> models,
     List<String> assumptions,
-    List<String> warnings, Footprint footprint, List<MachineResult> machines) {
+    List<String> warnings,
+    Footprint footprint,
+    List<MachineResult> machines) {
   /** An estimate that says nothing of AODs, area or other machines. */
-  public Estimate(LogicalCounts logicalCounts, Design design, Breakdown qubits, Breakdown runtime, Breakdown errors, double budget, Work work, List<Baseline> baselines, List<Point> frontier, Optional<Uncertainty> uncertainty, List<SiteCost> sites, Map<String, String> models, List<String> assumptions, List<String> warnings) {
-    this(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, warnings, Footprint.NONE, List.of());
+  public Estimate(
+      LogicalCounts logicalCounts,
+      Design design,
+      Breakdown qubits,
+      Breakdown runtime,
+      Breakdown errors,
+      double budget,
+      Work work,
+      List<Baseline> baselines,
+      List<Point> frontier,
+      Optional<Uncertainty> uncertainty,
+      List<SiteCost> sites,
+      Map<String, String> models,
+      List<String> assumptions,
+      List<String> warnings) {
+    this(
+        logicalCounts,
+        design,
+        qubits,
+        runtime,
+        errors,
+        budget,
+        work,
+        baselines,
+        frontier,
+        uncertainty,
+        sites,
+        models,
+        assumptions,
+        warnings,
+        Footprint.NONE,
+        List.of());
   }
 
   public Estimate {
@@ -51,13 +83,38 @@ public record Estimate(
 
   /** The same estimate beside those machines. */
   public Estimate among(List<MachineResult> all) {
-    return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, warnings, footprint, all);
+    return new Estimate(
+        logicalCounts,
+        design,
+        qubits,
+        runtime,
+        errors,
+        budget,
+        work,
+        baselines,
+        frontier,
+        uncertainty,
+        sites,
+        models,
+        assumptions,
+        warnings,
+        footprint,
+        all);
   }
 
   /** The design as a point of a frontier. */
   public Point point() {
-    long magic = qubits.parts().stream().filter(part -> part.key().equals("magicStates")).mapToLong(part -> part.amount().longValue()).sum();
-    return new Point(qubits.total().longValue(), magic, new BigDecimal(runtime.total().toString()).toBigInteger(), errors.total().doubleValue(), design.storeCode());
+    long magic =
+        qubits.parts().stream()
+            .filter(part -> part.key().equals("magicStates"))
+            .mapToLong(part -> part.amount().longValue())
+            .sum();
+    return new Point(
+        qubits.total().longValue(),
+        magic,
+        new BigDecimal(runtime.total().toString()).toBigInteger(),
+        errors.total().doubleValue(),
+        design.storeCode());
   }
 
   /**

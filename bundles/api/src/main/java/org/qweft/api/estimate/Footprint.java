@@ -9,7 +9,11 @@ package org.qweft.api.estimate;
 public record Footprint(long aods, double area) {
   public static final Footprint NONE = new Footprint(0, 0);
 
-  public Footprint plus(Footprint other) { return new Footprint(aods + other.aods, area + other.area); }
+  public Footprint plus(Footprint other) {
+    return new Footprint(aods + other.aods, area + other.area);
+  }
 
-  public Footprint times(long copies) { return new Footprint(aods * copies, area * copies); }
+  public Footprint times(long copies) {
+    return new Footprint(aods * copies, area * copies);
+  }
 }

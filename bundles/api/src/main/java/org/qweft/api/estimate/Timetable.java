@@ -26,10 +26,32 @@ public record Timetable(
     double duration,
     List<Entry> entries,
     boolean whole,
-    List<Feeder> feeders, Optional<Beats> beats) {
+    List<Feeder> feeders,
+    Optional<Beats> beats) {
   /** The timetable of a machine of blocks. */
-  public Timetable(String name, Code code, Code storeCode, List<String> zones, int ancillaLines, double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders) {
-    this(name, code, storeCode, zones, ancillaLines, start, duration, entries, whole, feeders, Optional.empty());
+  public Timetable(
+      String name,
+      Code code,
+      Code storeCode,
+      List<String> zones,
+      int ancillaLines,
+      double start,
+      double duration,
+      List<Entry> entries,
+      boolean whole,
+      List<Feeder> feeders) {
+    this(
+        name,
+        code,
+        storeCode,
+        zones,
+        ancillaLines,
+        start,
+        duration,
+        entries,
+        whole,
+        feeders,
+        Optional.empty());
   }
 
   /**

@@ -15,12 +15,21 @@ import java.util.List;
  * @param readsEarly whether an S waits for an outcome of this same beat
  * @param aods the most that are in use at once
  */
-public record BeatShape(List<Reach> waves, int delivery, int deliveryTurns, int sTurns, int hTurns, boolean waits, boolean readsEarly, int aods) {
+public record BeatShape(
+    List<Reach> waves,
+    int delivery,
+    int deliveryTurns,
+    int sTurns,
+    int hTurns,
+    boolean waits,
+    boolean readsEarly,
+    int aods) {
   /** A round takes this many AODs, and so does an S or an H in one row of slots. */
   public static final int LEAST_AODS = 4;
 
   /** A round and nothing else. */
-  public static final BeatShape IDLE = new BeatShape(List.of(), 0, 0, 0, 0, false, false, LEAST_AODS);
+  public static final BeatShape IDLE =
+      new BeatShape(List.of(), 0, 0, 0, 0, false, false, LEAST_AODS);
 
   /**
    * The longest ways of one wave, in slots.
@@ -29,5 +38,7 @@ public record BeatShape(List<Reach> waves, int delivery, int deliveryTurns, int 
    */
   public record Reach(int across, int down, boolean wide) {}
 
-  public BeatShape { waves = List.copyOf(waves); }
+  public BeatShape {
+    waves = List.copyOf(waves);
+  }
 }

@@ -14,25 +14,49 @@ public record PatchCode(int d) implements BlockCode {
   }
 
   @Override
-  public String family() { return Sector.PATCHES; }
+  public String family() {
+    return Sector.PATCHES;
+  }
 
   @Override
-  public long n() { return (long) d * d; }
+  public long n() {
+    return (long) d * d;
+  }
 
   @Override
-  public Grid grid() { return Grid.CELL; }
+  public Grid grid() {
+    return Grid.CELL;
+  }
 
   /** Data qubits and one qubit for each check. */
-  public long atoms() { return 2 * n() - 1; }
+  public long atoms() {
+    return 2 * n() - 1;
+  }
 
   @Override
-  public boolean supports(InstructionKind kind) { return runs(kind); }
+  public boolean supports(InstructionKind kind) {
+    return runs(kind);
+  }
 
   /** Whether a schedule for patches may hold that kind of step. */
   public static boolean runs(InstructionKind kind) {
     return switch (kind) {
       case GPPM, CZ_S, TRANSLATE, SWITCH, INJECT -> false;
-      case PREPARE, MEASURE, CNOT, H_SWAP, QUARTER_TURN, ROUND, ROTATE, SUPPLY, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> true;
+      case PREPARE,
+          MEASURE,
+          CNOT,
+          H_SWAP,
+          QUARTER_TURN,
+          ROUND,
+          ROTATE,
+          SUPPLY,
+          FRAME,
+          ASSIGN,
+          BRANCH,
+          REPEAT,
+          WHILE,
+          CALL ->
+          true;
     };
   }
 }

@@ -9,7 +9,10 @@ import org.qweft.api.service.MagicStateSource;
 import org.qweft.api.service.Service;
 import org.qweft.api.service.Strategy;
 
-/** Compiles programs and distillation protocols onto single patches. Provisional: see docs/extending.md. */
+/**
+ * Compiles programs and distillation protocols onto single patches. Provisional: see
+ * docs/extending.md.
+ */
 public interface PatchCompiler extends Service {
   /**
    * What to compile for.

@@ -16,8 +16,11 @@ public interface PatchHardware {
    * @param folds the S and H gates, which lengthen the round
    * @param noise what the beat adds to an atom's error by idling, transfers and loss
    */
-  record Times(double waiting, double flights, double reaction, double folds, double round, double noise) {
-    public double total() { return waiting + flights + reaction + folds + round; }
+  record Times(
+      double waiting, double flights, double reaction, double folds, double round, double noise) {
+    public double total() {
+      return waiting + flights + reaction + folds + round;
+    }
   }
 
   Times times(BeatShape beat, PatchCode code);

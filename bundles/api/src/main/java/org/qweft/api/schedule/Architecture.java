@@ -45,7 +45,10 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
 
   /** Surface-code patches alone. */
   public static Architecture patches() {
-    return new Architecture(PATCHES, List.of(new Sector("processor", Sector.Purpose.PROCESSOR, Sector.PATCHES, Grid.CELL)), List.of());
+    return new Architecture(
+        PATCHES,
+        List.of(new Sector("processor", Sector.Purpose.PROCESSOR, Sector.PATCHES, Grid.CELL)),
+        List.of());
   }
 
   /** Whether the gates run on single patches, in beats. */

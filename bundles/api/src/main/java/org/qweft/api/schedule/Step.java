@@ -63,10 +63,14 @@ public sealed interface Step {
   /** A CNOT from each cell of one block to the same cell of another. Only patches take a guard. */
   record Cnot(int control, int target, int guard, Site site) implements Instruction {
     /** A CNOT that always runs. */
-    public Cnot(int control, int target, Site site) { this(control, target, ALWAYS, site); }
+    public Cnot(int control, int target, Site site) {
+      this(control, target, ALWAYS, site);
+    }
 
     @Override
-    public List<Integer> blocks() { return List.of(control, target); }
+    public List<Integer> blocks() {
+      return List.of(control, target);
+    }
   }
 
   /** S on a patch, or for the basis X the same between two H gates. */
@@ -167,14 +171,17 @@ public sealed interface Step {
    *
    * @param axes empty, or for each patch the axis that the state is about. X is Z after an H.
    */
-  record Supply(MagicState state, List<Integer> blocks, List<Basis> axes, Site site) implements Step {
+  record Supply(MagicState state, List<Integer> blocks, List<Basis> axes, Site site)
+      implements Step {
     public Supply {
       blocks = List.copyOf(blocks);
       axes = List.copyOf(axes);
     }
 
     /** States about Z. */
-    public Supply(MagicState state, List<Integer> blocks, Site site) { this(state, blocks, List.of(), site); }
+    public Supply(MagicState state, List<Integer> blocks, Site site) {
+      this(state, blocks, List.of(), site);
+    }
   }
 
   /** Adds a Pauli to the frame if the condition is not 0. Outcomes are read through the frame. */

@@ -59,7 +59,9 @@ public interface HardwareModel extends Service {
     double surfaceSpares();
 
     /** The AODs that a block has, or its share of those that it takes turns with. */
-    default double aodsPerBlock() { return 2; }
+    default double aodsPerBlock() {
+      return 2;
+    }
 
     /** What these figures leave out, as sentences. */
     List<String> assumptions();
@@ -80,6 +82,8 @@ public interface HardwareModel extends Service {
     double hop();
 
     /** In square millimetres, or 0 if the model does not say. */
-    default double area() { return 0; }
+    default double area() {
+      return 0;
+    }
   }
 }

@@ -28,10 +28,12 @@ import org.qweft.compiler.placement.Placement;
  * until one of its kind is urgent, and then all that are ready go with it.
  */
 public final class BeatScheduler {
-  /** A chain's length is counted in quarters of a beat, so that S and H can count for less. */
-  private static final int BEAT = 4;
+  /** Times and heights count the phases of beats, so many to a beat. */
+  private static final int BEAT = 8;
 
-  /** A gadget waits for a berth within so many slots. A rotation is priced with berths beside it. */
+  /**
+   * A gadget waits for a berth within so many slots. A rotation is priced with berths beside it.
+   */
   private static final int GADGET_RADIUS = 3;
 
   private static final int ROTATION_RADIUS = 1;
@@ -42,7 +44,8 @@ public final class BeatScheduler {
   /** A slot that was read out is ready for a gate after this many beats. */
   private static final int COOLING = 2;
 
-  private static final Comparator<Task> LONGEST_FIRST = (a, b) -> a.height != b.height ? Long.compare(b.height, a.height) : a.number - b.number;
+  private static final Comparator<Task> LONGEST_FIRST =
+      (a, b) -> a.height != b.height ? Long.compare(b.height, a.height) : a.number - b.number;
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Running(Task task, long end, int[] berths) {}
@@ -69,7 +72,8 @@ public final class BeatScheduler {
     berths = new Berths(placement, mostBerths);
     busyUntil = new long[floor.slots()];
     beats = new BeatWriter(out);
-    Arrays.stream(Task.Phase.values()).forEach(phase -> ready.put(phase, new PriorityQueue<>(LONGEST_FIRST)));
+    Arrays.stream(Task.Phase.values())
+        .forEach(phase -> ready.put(phase, new PriorityQueue<>(LONGEST_FIRST)));
   }
 
   /** Writes all the tasks that the graph holds. */
@@ -103,11 +107,13 @@ public final class BeatScheduler {
       for (Task later : task.rivals) {
         task.height = Math.max(task.height, later.height);
       }
-      task.height += switch (task.phase) {
-        case CNOT -> (long) BEAT * Math.max(1, task.beats);
-        case S, H -> 1;
-        case FREE, READOUT, PREPARE -> 0;
-      };
+      if (task.phase != Task.Phase.FREE) {
+        // Back to the nearest earlier phase of the task's own kind.
+        task.height +=
+            1
+                + Math.floorMod(-stamp(0, task.phase) - task.height - 1, BEAT)
+                + (long) BEAT * Math.max(0, task.beats - 1);
+      }
     }
   }
 
@@ -126,25 +132,32 @@ public final class BeatScheduler {
 
   private boolean isUrgent(Task.Phase fold) {
     Task first = queue(fold).peek();
-    return first != null && ready.values().stream().allMatch(queue -> queue.isEmpty() || queue.element().height < first.height + BEAT);
+    return first != null
+        && ready.values().stream()
+            .allMatch(queue -> queue.isEmpty() || queue.element().height < first.height + BEAT / 2);
   }
 
-  /** The urgent CNOTs set how far patches fly in this beat. Others join if they need little more. */
+  /**
+   * The urgent CNOTs set how far patches fly in this beat. Others join if they need little more.
+   */
   private boolean flights() {
     long[] urgent = {-1};
     int[] reach = {1, 1};
-    return each(Task.Phase.CNOT, task -> {
-      urgent[0] = Math.max(urgent[0], task.height - BEAT);
-      int from = task.patches.get(0).slot;
-      int to = task.patches.get(task.patches.size() - 1).slot;
-      int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
-      int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
-      if (task.height > urgent[0]) {
-        reach[0] = across;
-        reach[1] = down;
-      }
-      return Math.sqrt(across) + Math.sqrt(down) <= Math.sqrt(reach[0]) + Math.sqrt(reach[1]) + 1;
-    });
+    return each(
+        Task.Phase.CNOT,
+        task -> {
+          urgent[0] = Math.max(urgent[0], task.height - BEAT);
+          int from = task.patches.get(0).slot;
+          int to = task.patches.get(task.patches.size() - 1).slot;
+          int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
+          int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
+          if (task.height > urgent[0]) {
+            reach[0] = across;
+            reach[1] = down;
+          }
+          return Math.sqrt(across) + Math.sqrt(down)
+              <= Math.sqrt(reach[0]) + Math.sqrt(reach[1]) + 1;
+        });
   }
 
   private boolean each(Task.Phase phase, Predicate<Task> wanted) {
@@ -166,22 +179,36 @@ public final class BeatScheduler {
   /** Whether the task's patches are idle, or their own slots can take them. */
   private boolean isClear(Task task) {
     for (Patch patch : task.patches) {
-      if (patch.birth == null ? busyUntil[patch.slot] >= stamp(now, task.phase)
-          : patch.birth.patches().stream().anyMatch(born -> !born.takesBerth && !berths.isFree(born.slot, birthBeat(task)))) {
+      if (patch.birth == null
+          ? busyUntil[patch.slot] >= stamp(now, task.phase)
+          : patch.birth.patches().stream()
+              .anyMatch(born -> !born.takesBerth && !berths.isFree(born.slot, birthBeat(task)))) {
         return false;
       }
     }
     return true;
   }
 
-  private long birthBeat(Task task) { return task.phase == Task.Phase.PREPARE ? now : now - 1; }
+  private long birthBeat(Task task) {
+    return task.phase == Task.Phase.PREPARE ? now : now - 1;
+  }
 
   /** Returns false if there are no berths for it. */
   private boolean start(Task task) {
-    List<Patch> guests = task.patches.stream().flatMap(patch -> patch.birth == null ? Stream.empty() : patch.birth.patches().stream()).filter(patch -> patch.takesBerth).distinct().toList();
+    List<Patch> guests =
+        task.patches.stream()
+            .flatMap(patch -> patch.birth == null ? Stream.empty() : patch.birth.patches().stream())
+            .filter(patch -> patch.takesBerth)
+            .distinct()
+            .toList();
     int own = task.patches.get(0).slot;
-    int[] found = task.beats > 0 ? berths.take(new int[] {own, own}, ROTATION_RADIUS, now - 1)
-        : guests.isEmpty() ? new int[0] : berths.take(guests.stream().mapToInt(Patch::slot).toArray(), GADGET_RADIUS, now - 1);
+    int[] found =
+        task.beats > 0
+            ? berths.take(new int[] {own, own}, ROTATION_RADIUS, now - 1)
+            : guests.isEmpty()
+                ? new int[0]
+                : berths.take(
+                    guests.stream().mapToInt(Patch::slot).toArray(), GADGET_RADIUS, now - 1);
     if (found == null) {
       return false;
     }
@@ -192,7 +219,8 @@ public final class BeatScheduler {
       if (patch.birth != null) {
         bear(patch.birth, task.phase == Task.Phase.PREPARE);
       }
-      busyUntil[patch.slot] = task.beats > 0 ? stamp(now + task.beats, Task.Phase.FREE) : stamp(now, task.phase);
+      busyUntil[patch.slot] =
+          task.beats > 0 ? stamp(now + task.beats, Task.Phase.FREE) : stamp(now, task.phase);
     }
     write(task);
     if (task.beats > 0) {
@@ -212,7 +240,13 @@ public final class BeatScheduler {
     making.forEach(inThisBeat ? beats::add : beats::addToPrevious);
     birth.patches().forEach(patch -> patch.birth = null);
     if (!birth.flip().equals(Expr.ZERO)) {
-      beats.add(new Step.Frame(birth.patches().get(0).slot, new Cell(0, 0), birth.axis(), birth.flip(), making.get(0).site()));
+      beats.add(
+          new Step.Frame(
+              birth.patches().get(0).slot,
+              new Cell(0, 0),
+              birth.axis(),
+              birth.flip(),
+              making.get(0).site()));
     }
   }
 
@@ -252,10 +286,16 @@ public final class BeatScheduler {
     }
   }
 
-  private void enqueue(Task task) { (task.phase == Task.Phase.FREE ? free : queue(task.phase)).add(task); }
+  private void enqueue(Task task) {
+    (task.phase == Task.Phase.FREE ? free : queue(task.phase)).add(task);
+  }
 
-  private PriorityQueue<Task> queue(Task.Phase phase) { return requireNonNull(ready.get(phase)); }
+  private PriorityQueue<Task> queue(Task.Phase phase) {
+    return requireNonNull(ready.get(phase));
+  }
 
   @SuppressWarnings("EnumOrdinal")
-  private static long stamp(long beat, Task.Phase phase) { return 8 * beat + phase.ordinal(); }
+  private static long stamp(long beat, Task.Phase phase) {
+    return BEAT * beat + phase.ordinal();
+  }
 }

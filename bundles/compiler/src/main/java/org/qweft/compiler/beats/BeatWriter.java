@@ -18,11 +18,17 @@ final class BeatWriter {
 
   private boolean begun;
 
-  BeatWriter(StepWriter out) { this.out = out; }
+  BeatWriter(StepWriter out) {
+    this.out = out;
+  }
 
-  void add(Step step) { current.add(step); }
+  void add(Step step) {
+    current.add(step);
+  }
 
-  void addToPrevious(Step step) { previous.add(step); }
+  void addToPrevious(Step step) {
+    previous.add(step);
+  }
 
   /** Goes on by so many beats. */
   void advance(long beats) {
@@ -64,6 +70,8 @@ final class BeatWriter {
   }
 
   private static boolean acts(List<Step> beat) {
-    return beat.stream().anyMatch(step -> step.kind() != InstructionKind.FRAME && step.kind() != InstructionKind.ASSIGN);
+    return beat.stream()
+        .anyMatch(
+            step -> step.kind() != InstructionKind.FRAME && step.kind() != InstructionKind.ASSIGN);
   }
 }

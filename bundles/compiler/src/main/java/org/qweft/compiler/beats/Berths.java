@@ -26,7 +26,9 @@ final class Berths {
     freeAt = new long[floor.slots()];
   }
 
-  boolean isFree(int slot, long beat) { return freeAt[slot] <= beat; }
+  boolean isFree(int slot, long beat) {
+    return freeAt[slot] <= beat;
+  }
 
   /**
    * Takes a berth within the radius of each slot, or none at all. If nothing else is under way that
@@ -69,7 +71,12 @@ final class Berths {
           int row = floor.row(centre) + down;
           int column = floor.column(centre) + across;
           int slot = row * floor.columns() + column;
-          if (row >= 0 && row < floor.rows() && column >= 0 && column < floor.columns() && placement.isBerth(slot) && isFree(slot, beat)) {
+          if (row >= 0
+              && row < floor.rows()
+              && column >= 0
+              && column < floor.columns()
+              && placement.isBerth(slot)
+              && isFree(slot, beat)) {
             return slot;
           }
         }

@@ -18,7 +18,8 @@ public final class Patch {
    * @param making the steps, given the patches' slots
    * @param flip if it is not 0, the first patch starts with a Pauli of this axis
    */
-  record Birth(List<Patch> patches, Function<List<Integer>, List<Step>> making, Basis axis, Expr flip) {}
+  record Birth(
+      List<Patch> patches, Function<List<Integer>, List<Step>> making, Basis axis, Expr flip) {}
 
   /** Its slot. Until a short-lived patch is made, this is the slot that it should lie near. */
   int slot;
@@ -46,18 +47,36 @@ public final class Patch {
   }
 
   /** A short-lived patch, in the free berth nearest to that slot. */
-  public static Patch near(int slot) { return new Patch(slot, true); }
+  public static Patch near(int slot) {
+    return new Patch(slot, true);
+  }
 
-  public int slot() { return slot; }
+  public int slot() {
+    return slot;
+  }
 
   /** Each patch is prepared in 0 (Z) or + (X), and the first is flipped if the value is not 0. */
   public static void prepare(List<Patch> patches, Basis basis, Expr value, Site site) {
-    born(new Birth(patches, slots -> slots.stream().<Step>map(slot -> new Step.Prepare(slot, basis, site)).toList(), basis.other(), value));
+    born(
+        new Birth(
+            patches,
+            slots -> slots.stream().<Step>map(slot -> new Step.Prepare(slot, basis, site)).toList(),
+            basis.other(),
+            value));
   }
 
-  /** The patches come from a factory, and the first takes a Pauli about its axis if the value is not 0. */
-  public static void supply(List<Patch> patches, MagicState state, List<Basis> axes, Expr value, Site site) {
-    born(new Birth(patches, slots -> List.of(new Step.Supply(state, slots, axes, site)), axes.get(0), value));
+  /**
+   * The patches come from a factory, and the first takes a Pauli about its axis if the value is not
+   * 0.
+   */
+  public static void supply(
+      List<Patch> patches, MagicState state, List<Basis> axes, Expr value, Site site) {
+    born(
+        new Birth(
+            patches,
+            slots -> List.of(new Step.Supply(state, slots, axes, site)),
+            axes.get(0),
+            value));
   }
 
   private static void born(Birth birth) {

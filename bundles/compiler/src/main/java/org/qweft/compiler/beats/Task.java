@@ -11,7 +11,12 @@ public final class Task {
   /** The parts of a beat, in the order in which one patch may pass through them. */
   enum Phase {
     /** The controller's work, which takes no time. */
-    FREE, CNOT, READOUT, S, H, PREPARE
+    FREE,
+    CNOT,
+    READOUT,
+    S,
+    H,
+    PREPARE
   }
 
   final Phase phase;
@@ -24,7 +29,7 @@ public final class Task {
   int number;
   int waitingFor;
 
-  /** The length of the longest chain of tasks that begins with this one. */
+  /** How long before the end it must begin, in phases, if nothing is to wait for it. */
   long height;
 
   final List<Task> dependants = new ArrayList<>(2);

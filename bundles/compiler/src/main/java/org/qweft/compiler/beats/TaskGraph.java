@@ -29,13 +29,19 @@ public final class TaskGraph {
   public void couple(Use a, Use b, int guard, Site site) {
     Patch control = (a.axis() == Basis.Z ? a : b).patch();
     Patch target = (a.axis() == Basis.Z ? b : a).patch();
-    Task task = new Task(Task.Phase.CNOT, List.of(control, target), () -> new Step.Cnot(control.slot, target.slot, guard, site));
+    Task task =
+        new Task(
+            Task.Phase.CNOT,
+            List.of(control, target),
+            () -> new Step.Cnot(control.slot, target.slot, guard, site));
     read(task, guard);
     add(task, Basis.Z, Basis.X);
   }
 
   public void quarterTurn(Use on, int guard, Site site) {
-    Task task = single(Task.Phase.S, on.patch(), slot -> new Step.QuarterTurn(slot, on.axis(), guard, site));
+    Task task =
+        single(
+            Task.Phase.S, on.patch(), slot -> new Step.QuarterTurn(slot, on.axis(), guard, site));
     read(task, guard);
     add(task, on.axis());
   }
@@ -46,7 +52,11 @@ public final class TaskGraph {
 
   /** A rotation keeps its patch, and two berths beside it, for so many beats. */
   public void rotate(Use on, Expr angle, int beats, int guard, Site site) {
-    Task task = single(Task.Phase.CNOT, on.patch(), slot -> new Step.Rotate(slot, CELL, on.axis(), angle, guard, site));
+    Task task =
+        single(
+            Task.Phase.CNOT,
+            on.patch(),
+            slot -> new Step.Rotate(slot, CELL, on.axis(), angle, guard, site));
     task.beats = beats;
     read(task, guard);
     angle.forEachSlot(slot -> read(task, slot));
@@ -55,7 +65,11 @@ public final class TaskGraph {
 
   /** Ends the patch. */
   public void readOut(Use on, int outcome, Site site) {
-    Task task = single(Task.Phase.READOUT, on.patch(), slot -> new Step.Measure(slot, on.axis(), CELLS, outcome, site));
+    Task task =
+        single(
+            Task.Phase.READOUT,
+            on.patch(),
+            slot -> new Step.Measure(slot, on.axis(), CELLS, outcome, site));
     write(task, outcome);
     add(task);
   }
@@ -67,7 +81,11 @@ public final class TaskGraph {
 
   public void pauli(Use on, Expr condition, Site site) {
     if (!condition.equals(Expr.ZERO)) {
-      Task task = single(Task.Phase.FREE, on.patch(), slot -> new Step.Frame(slot, CELL, on.axis(), condition, site));
+      Task task =
+          single(
+              Task.Phase.FREE,
+              on.patch(),
+              slot -> new Step.Frame(slot, CELL, on.axis(), condition, site));
       condition.forEachSlot(slot -> read(task, slot));
       add(task, on.axis());
     }
@@ -105,8 +123,6 @@ public final class TaskGraph {
     patch.floor = both;
     patch.last = both;
   }
-
-
 
   /** Hands over all tasks so far, in the order that they came. */
   List<Task> take() {

@@ -227,10 +227,22 @@ public final class StepWriter {
   }
 
   /** Says that the schedule is for another machine than the paper's. */
-  public void target(Architecture machine) { architecture = machine; }
+  public void target(Architecture machine) {
+    architecture = machine;
+  }
 
   public Schedule finish(List<Output> outputs, Optional<Synthesis> synthesis) {
-    return new Schedule(side, blocks, variables, slots, outputs, steps, routines, synthesis,
-        architecture != null ? architecture : Architecture.blocks(side, blocks.contains(Role.STORE)));
+    return new Schedule(
+        side,
+        blocks,
+        variables,
+        slots,
+        outputs,
+        steps,
+        routines,
+        synthesis,
+        architecture != null
+            ? architecture
+            : Architecture.blocks(side, blocks.contains(Role.STORE)));
   }
 }

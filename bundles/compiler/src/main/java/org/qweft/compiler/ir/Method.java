@@ -11,10 +11,18 @@ import org.qweft.api.service.Strategy;
 public record Method(List<Pass> passes, List<Construction> constructions, Strategy.Costs costs) {
   /** Every pass and every construction for blocks. */
   public static final Method LAYERED =
-      new Method(List.of(Pass.HADAMARD_FRAMES, Pass.SIMPLIFY, Pass.LAYERS, Pass.WHOLE_BLOCKS, Pass.ROUTINES), List.of(Construction.values()), Strategy.Costs.COUNT);
+      new Method(
+          List.of(
+              Pass.HADAMARD_FRAMES, Pass.SIMPLIFY, Pass.LAYERS, Pass.WHOLE_BLOCKS, Pass.ROUTINES),
+          List.of(Construction.values()),
+          Strategy.Costs.COUNT);
 
   /** The same simplifications, for single patches. */
-  public static final Method PATCHES = new Method(List.of(Pass.HADAMARD_FRAMES, Pass.SIMPLIFY, Pass.LAYERS, Pass.SINGLE_PATCHES), List.of(), Strategy.Costs.COUNT);
+  public static final Method PATCHES =
+      new Method(
+          List.of(Pass.HADAMARD_FRAMES, Pass.SIMPLIFY, Pass.LAYERS, Pass.SINGLE_PATCHES),
+          List.of(),
+          Strategy.Costs.COUNT);
 
   /** What may happen to the gates before they become instructions. */
   public enum Pass {
@@ -28,7 +36,10 @@ public record Method(List<Pass> passes, List<Construction> constructions, Strate
     WHOLE_BLOCKS,
     /** The paper's routines take constructions of their own. */
     ROUTINES,
-    /** A qubit can be replaced by itself: an AND's target is marked, and a GHZ ladder becomes a tree. */
+    /**
+     * A qubit can be replaced by itself: an AND's target is marked, and a GHZ ladder becomes a
+     * tree.
+     */
     SINGLE_PATCHES
   }
 

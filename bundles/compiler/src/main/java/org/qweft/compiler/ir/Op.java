@@ -100,7 +100,10 @@ public sealed interface Op {
   /** A Pauli in the frame. It takes no time. */
   record Pauli(Operand on, Expr condition, Site site) implements Single {}
 
-  /** Says that the operand reads 0 here, so that the next gate may replace the qubit. It takes no time. */
+  /**
+   * Says that the operand reads 0 here, so that the next gate may replace the qubit. It takes no
+   * time.
+   */
   record Zero(Operand on, Site site) implements Single {}
 
   /** A classical assignment. It takes no time. */

@@ -102,9 +102,7 @@ public final class Frames {
     ladders.finishAll();
   }
 
-  /**
-   * Runs the body, and then restores each frame that it changed.
-   */
+  /** Runs the body, and then restores each frame that it changed. */
   void keeping(Runnable body, int guard, Site site) {
     finishLadders();
     BitSet changed = (BitSet) hadamard.clone();
@@ -119,7 +117,9 @@ public final class Frames {
     if (singlePatches && guard == Step.ALWAYS) {
       ops.accept(new Op.Hadamard(layout.operand(cell, Basis.Z), guard, site));
     } else {
-      Stream.of(Basis.Z, Basis.X, Basis.Z).forEach(axis -> ops.accept(new Op.PhaseGate(layout.operand(cell, axis), 2, guard, site)));
+      Stream.of(Basis.Z, Basis.X, Basis.Z)
+          .forEach(
+              axis -> ops.accept(new Op.PhaseGate(layout.operand(cell, axis), 2, guard, site)));
     }
   }
 
@@ -127,7 +127,9 @@ public final class Frames {
   private void tree(List<Integer> cells, Site site) {
     int half = (cells.size() + 1) / 2;
     if (cells.size() > 1) {
-      ops.accept(new Op.ControlledPauli(List.of(zAt(cells.get(0)), zAt(cells.get(half)).otherAxis()), Step.ALWAYS, site));
+      ops.accept(
+          new Op.ControlledPauli(
+              List.of(zAt(cells.get(0)), zAt(cells.get(half)).otherAxis()), Step.ALWAYS, site));
       tree(cells.subList(0, half), site);
       tree(cells.subList(half, cells.size()), site);
     }

@@ -32,7 +32,8 @@ public final class GateWindow {
   private boolean leavesRotations;
 
   /** With no {@code synthesise}, rotations stay as they are. */
-  GateWindow(LayerSink writer,
+  GateWindow(
+      LayerSink writer,
       Layout layout,
       Method method,
       @Nullable Function<Expr, Optional<String>> synthesise) {
@@ -58,7 +59,9 @@ public final class GateWindow {
     layers.barrier(cell);
   }
 
-  void fence(int cell) { layers.fence(cell); }
+  void fence(int cell) {
+    layers.fence(cell);
+  }
 
   boolean leavesRotations() {
     return leavesRotations;

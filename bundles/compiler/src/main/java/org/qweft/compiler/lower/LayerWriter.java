@@ -50,7 +50,9 @@ public final class LayerWriter implements LayerSink {
 
   /** Gives up unused magic states, so that a loop or a branch begins and ends with none. */
   @Override
-  public void settle() { magic.discard(Site.NONE); }
+  public void settle() {
+    magic.discard(Site.NONE);
+  }
 
   @Override
   public void finish(List<Op.Measure> last) {
@@ -59,10 +61,14 @@ public final class LayerWriter implements LayerSink {
   }
 
   @Override
-  public LayerSink aside() { return new LayerWriter(out, Method.LAYERED, false); }
+  public LayerSink aside() {
+    return new LayerWriter(out, Method.LAYERED, false);
+  }
 
   @Override
-  public void write(Layers layers) { layers.forEach(this::write, this::write); }
+  public void write(Layers layers) {
+    layers.forEach(this::write, this::write);
+  }
 
   private void write(Op op) {
     if (op instanceof Op.Pauli pauli) {

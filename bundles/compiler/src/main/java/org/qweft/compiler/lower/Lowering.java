@@ -77,7 +77,9 @@ public final class Lowering {
       Strategy.Target target,
       Method method,
       Routines routines,
-      StepWriter out, LayerSink writer, @Nullable Function<Expr, Optional<String>> synthesise) {
+      StepWriter out,
+      LayerSink writer,
+      @Nullable Function<Expr, Optional<String>> synthesise) {
     this.program = program;
     this.target = target;
     this.out = out;
@@ -87,10 +89,9 @@ public final class Lowering {
         new Layout(
             program, new QubitUsage(program, method.runs(Method.Pass.ROUTINES)), target.side());
     unrolling = new UnrollPolicy(program);
-    window =
-        new GateWindow(
-            writer, layout, method, synthesise);
-    frames = new Frames(layout, target.side(), method.runs(Method.Pass.SINGLE_PATCHES), window::add);
+    window = new GateWindow(writer, layout, method, synthesise);
+    frames =
+        new Frames(layout, target.side(), method.runs(Method.Pass.SINGLE_PATCHES), window::add);
   }
 
   /** The most steps that the program's schedule may have. */
@@ -99,7 +100,10 @@ public final class Lowering {
   }
 
   public Schedule schedule() {
-    List<Basis> bases = method.runs(Method.Pass.HADAMARD_FRAMES) ? frames.start(program) : Collections.nCopies(layout.blocks(), Basis.Z);
+    List<Basis> bases =
+        method.runs(Method.Pass.HADAMARD_FRAMES)
+            ? frames.start(program)
+            : Collections.nCopies(layout.blocks(), Basis.Z);
     window.writer.begin(layout, bases);
     for (int block = 0; block < bases.size(); block++) {
       for (Cell cell : layout.used(block)) {
@@ -117,8 +121,7 @@ public final class Lowering {
    * most.
    */
   private Synthesis synthesis() {
-    GateWindow word =
-        new GateWindow(window.writer.aside(), layout, Method.LAYERED, null);
+    GateWindow word = new GateWindow(window.writer.aside(), layout, Method.LAYERED, null);
     List<Step> standIn =
         out.aside(
             () -> {
@@ -202,7 +205,8 @@ public final class Lowering {
       }
       case CZ -> couple(site, frames.z(q[0]), frames.z(q[1]));
       case CCZ -> ccz(q, site);
-      case AND -> toffoli(List.of(frames.z(q[0]), frames.z(q[1]), frames.x(q[2])), frames.x(q[2]), site);
+      case AND ->
+          toffoli(List.of(frames.z(q[0]), frames.z(q[1]), frames.x(q[2])), frames.x(q[2]), site);
       case UNAND -> {
         apply(Gate.H, new int[] {q[2]}, site);
         window.add(
@@ -229,7 +233,13 @@ public final class Lowering {
             ? -1
             : window.parities.undone(on);
     if (target < 0) {
-      toffoli(on, on.stream().filter(operand -> window.parities.isZero(operand.otherAxis())).findFirst().orElse(null), site);
+      toffoli(
+          on,
+          on.stream()
+              .filter(operand -> window.parities.isZero(operand.otherAxis()))
+              .findFirst()
+              .orElse(null),
+          site);
     } else {
       window.add(
           new Op.ControlledPauli(
@@ -240,7 +250,9 @@ public final class Lowering {
     }
   }
 
-  /** With a target that is in 0 it is an AND, and a patch of the magic state can become that target. */
+  /**
+   * With a target that is in 0 it is an AND, and a patch of the magic state can become that target.
+   */
   private void toffoli(List<Operand> on, @Nullable Operand target, Site site) {
     if (target == null || guard != Step.ALWAYS || !method.runs(Method.Pass.SINGLE_PATCHES)) {
       window.add(new Op.ControlledPauli(on, guard, site));
@@ -328,7 +340,9 @@ public final class Lowering {
       passes.accept(loop.passes().intValueExact());
       return;
     }
-    int together = unrolling.passesTogether(loop, method.runs(Method.Pass.SINGLE_PATCHES) ? PATCH_PASSES : target.side());
+    int together =
+        unrolling.passesTogether(
+            loop, method.runs(Method.Pass.SINGLE_PATCHES) ? PATCH_PASSES : target.side());
     BigInteger[] split = loop.passes().divideAndRemainder(BigInteger.valueOf(together));
     if (split[0].signum() > 0) {
       flush();
@@ -353,7 +367,10 @@ public final class Lowering {
       return;
     }
     List<Operand> operands = Arrays.stream(qubits).mapToObj(frames::z).toList();
-    List<Operand> zeros = method.runs(Method.Pass.SIMPLIFY) ? operands.stream().filter(window.parities::isZero).toList() : List.of();
+    List<Operand> zeros =
+        method.runs(Method.Pass.SIMPLIFY)
+            ? operands.stream().filter(window.parities::isZero).toList()
+            : List.of();
     flush();
     RoutineKey key = new RoutineKey(call.subroutine(), operands, zeros);
     Integer number = routineNumbers.get(key);

@@ -42,7 +42,8 @@ public final class Rotations {
   }
 
   /** What turns an angle into a word, or null where rotations are only priced. */
-  public @Nullable Function<Expr, Optional<String>> synthesiser(Settings settings, double accuracy) {
+  public @Nullable Function<Expr, Optional<String>> synthesiser(
+      Settings settings, double accuracy) {
     return settings.get(METHOD).equals("count") ? null : angle -> gates(angle, accuracy);
   }
 }

@@ -16,20 +16,35 @@ public final class Cultivation extends Distillation {
   /** Gidney, Shutty and Jones, arXiv:2409.17595, second-hand. */
   private static final String TABLE = "table";
 
-  /** The first release's default, which its saved files name. Its errors came from a Clifford stand-in. */
-  private static final String FIRST_DEFAULT = "1e-3 3e-6 454 7067;1e-3 2.1e-9 463 57067;5e-4 4.3e-11 463 18963";
+  /**
+   * The first release's default, which its saved files name. Its errors came from a Clifford
+   * stand-in.
+   */
+  private static final String FIRST_DEFAULT =
+      "1e-3 3e-6 454 7067;1e-3 2.1e-9 463 57067;5e-4 4.3e-11 463 18963";
 
   /**
    * The small and the large circuit of Gidney, Shutty and Jones (arXiv:2409.17595), by rising p.
    * docs/patches.md gives each figure's source.
    */
-  private static final List<List<Recipe>> CIRCUITS = List.of(
-      List.of(new Recipe(1.25e-4, 5.0e-9, 454, 7214), new Recipe(2.5e-4, 5.6e-8, 454, 7579), new Recipe(5e-4, 4.3e-7, 454, 8594), new Recipe(1e-3, 3.9e-6, 454, 11849), new Recipe(1.3e-3, 9.0e-6, 454, 15352)),
-      List.of(new Recipe(5e-4, 2.8e-10, 463, 18963), new Recipe(1e-3, 3.3e-9, 463, 57067)));
+  private static final List<List<Recipe>> CIRCUITS =
+      List.of(
+          List.of(
+              new Recipe(1.25e-4, 5.0e-9, 454, 7214),
+              new Recipe(2.5e-4, 5.6e-8, 454, 7579),
+              new Recipe(5e-4, 4.3e-7, 454, 8594),
+              new Recipe(1e-3, 3.9e-6, 454, 11849),
+              new Recipe(1.3e-3, 9.0e-6, 454, 15352)),
+          List.of(new Recipe(5e-4, 2.8e-10, 463, 18963), new Recipe(1e-3, 3.3e-9, 463, 57067)));
 
   /** Each circuit is a list of its figures. */
-  private static final Property<List<List<Recipe>>> RECIPES = new Property<>("qweft.cultivation.recipes", TABLE, "",
-      "table for the published figures, interpolated in p; or for each way to cultivate: the largest p, the error, the qubits and the qubit-rounds", Cultivation::parse);
+  private static final Property<List<List<Recipe>>> RECIPES =
+      new Property<>(
+          "qweft.cultivation.recipes",
+          TABLE,
+          "",
+          "table for the published figures, interpolated in p; or for each way to cultivate: the largest p, the error, the qubits and the qubit-rounds",
+          Cultivation::parse);
 
   private static final Property<Integer> DISTANCE =
       Property.count(
@@ -64,7 +79,10 @@ public final class Cultivation extends Distillation {
         .toList();
   }
 
-  /** A power law between two figures. Below the lowest p that figure holds, and above the highest none. */
+  /**
+   * A power law between two figures. Below the lowest p that figure holds, and above the highest
+   * none.
+   */
   private static Optional<Recipe> at(List<Recipe> circuit, double p) {
     for (int i = 0; i < circuit.size(); i++) {
       Recipe above = circuit.get(i);
@@ -72,8 +90,14 @@ public final class Cultivation extends Distillation {
         return Optional.of(above);
       } else if (p < above.errorRate()) {
         Recipe below = circuit.get(i - 1);
-        double part = Math.log(p / below.errorRate()) / Math.log(above.errorRate() / below.errorRate());
-        return Optional.of(new Recipe(p, below.error() * Math.pow(above.error() / below.error(), part), above.qubits(), below.qubitRounds() * Math.pow(above.qubitRounds() / below.qubitRounds(), part)));
+        double part =
+            Math.log(p / below.errorRate()) / Math.log(above.errorRate() / below.errorRate());
+        return Optional.of(
+            new Recipe(
+                p,
+                below.error() * Math.pow(above.error() / below.error(), part),
+                above.qubits(),
+                below.qubitRounds() * Math.pow(above.qubitRounds() / below.qubitRounds(), part)));
       }
     }
     return Optional.empty();

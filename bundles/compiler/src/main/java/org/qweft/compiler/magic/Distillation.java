@@ -19,8 +19,6 @@ import org.qweft.compiler.emit.StepWriter;
 public class Distillation implements MagicStateSource {
   private final Memo<List<Object>, List<Stage>> written = new Memo<>(128);
 
-
-
   @Override
   public String name() {
     return "distillation";

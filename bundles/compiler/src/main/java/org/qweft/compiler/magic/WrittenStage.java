@@ -7,10 +7,21 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.MagicStateSource;
 
 /** A stage of a factory, with its error and its mean passes as functions of its inputs' error. */
-public record WrittenStage(String name, MagicState state, Schedule schedule, List<Integer> outputBlocks, DoubleUnaryOperator errors, DoubleUnaryOperator meanPasses) implements MagicStateSource.Stage {
+public record WrittenStage(
+    String name,
+    MagicState state,
+    Schedule schedule,
+    List<Integer> outputBlocks,
+    DoubleUnaryOperator errors,
+    DoubleUnaryOperator meanPasses)
+    implements MagicStateSource.Stage {
   @Override
-  public double error(double inputError) { return errors.applyAsDouble(inputError); }
+  public double error(double inputError) {
+    return errors.applyAsDouble(inputError);
+  }
 
   @Override
-  public double passes(double inputError) { return meanPasses.applyAsDouble(inputError); }
+  public double passes(double inputError) {
+    return meanPasses.applyAsDouble(inputError);
+  }
 }

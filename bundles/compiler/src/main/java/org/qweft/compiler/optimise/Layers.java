@@ -76,6 +76,9 @@ public final class Layers {
   private final Map<Integer, Op> lastWriter = new HashMap<>();
   private int size;
 
+  /** Each op as it came, or its entry. */
+  private final List<Object> arrivals = new ArrayList<>();
+
   /** With no {@code parities}, every gate stays as it is. */
   public Layers(Layout layout, @Nullable Parities parities) {
     this.layout = layout;
@@ -124,6 +127,7 @@ public final class Layers {
       place(new Entry(gate, level), gate);
     } else {
       at(level).after().add(op);
+      arrivals.add(op);
     }
     for (Operand operand : operands) {
       run(operand).top = Math.max(run(operand).top, level);
@@ -187,8 +191,25 @@ public final class Layers {
       }
       layer.after().forEach(after);
     }
+    clear();
+  }
+
+  /** Hands over what is left of the ops, in the order that they came. */
+  public List<Op> inOrder() {
+    List<Op> ops = new ArrayList<>(arrivals.size());
+    for (Object arrival : arrivals) {
+      Op op = arrival instanceof Entry entry ? entry.gate : (Op) arrival;
+      if (op != null) {
+        ops.add(op);
+      }
+    }
+    clear();
+    return ops;
+  }
+
+  private void clear() {
     touched.forEach(cell -> runs[cell] = null);
-    Stream.of(layers, touched).forEach(List::clear);
+    Stream.of(layers, touched, arrivals).forEach(List::clear);
     Stream.of(lastWrite, lastRead, lastWriter, phases).forEach(Map::clear);
     size = 0;
   }
@@ -196,7 +217,10 @@ public final class Layers {
   private Run join(Op op, Operand operand) {
     int cell = layout.number(operand);
     Run run = runs[cell];
-    Basis axis = op instanceof Op.Ghz || op instanceof Op.Hadamard || op instanceof Op.Zero ? null : operand.axis();
+    Basis axis =
+        op instanceof Op.Ghz || op instanceof Op.Hadamard || op instanceof Op.Zero
+            ? null
+            : operand.axis();
     if (run == null) {
       touched.add(cell);
     }
@@ -213,6 +237,7 @@ public final class Layers {
 
   private void place(Entry entry, Op.Guarded gate) {
     at(entry.level).gates().add(entry);
+    arrivals.add(entry);
     Run run = run(gate.operands().get(0));
     if (gate instanceof Op.Phase) {
       run.phase = entry;

@@ -83,6 +83,7 @@ public final class Parities {
   private final int[] eras;
 
   private final Map<Set<Sum>, Sum> products = new HashMap<>();
+  private final Map<List<Sum>, Sum> shortened = new HashMap<>();
   private int era = 1;
   private int unknowns;
 
@@ -171,10 +172,27 @@ public final class Parities {
     }
     if (target >= 0) {
       Operand flipped = on.get(target).otherAxis();
-      Sum sum =
-          (follows(flipped) ? sums[layout.number(flipped)] : fresh()).plus(requireNonNull(added));
-      set(flipped, gate.guard() == Step.ALWAYS && sum.unknowns.length <= LONGEST ? sum : fresh());
+      Sum old = follows(flipped) ? sums[layout.number(flipped)] : fresh();
+      set(flipped, gate.guard() == Step.ALWAYS ? plus(old, requireNonNull(added)) : fresh());
     }
+  }
+
+  /**
+   * A sum that grows too long gets a symbol of its own, from which the same term can be taken off
+   * again.
+   */
+  private Sum plus(Sum old, Sum added) {
+    Sum before = shortened.isEmpty() ? null : shortened.get(List.of(old, added));
+    Sum sum = before != null ? before : old.plus(added);
+    if (sum.unknowns.length <= LONGEST) {
+      return sum;
+    }
+    if (shortened.size() > MOST_PRODUCTS) {
+      shortened.clear();
+    }
+    Sum symbol = fresh();
+    shortened.put(List.of(symbol, added), old);
+    return symbol;
   }
 
   private Sum product(Sum a, Sum b) {

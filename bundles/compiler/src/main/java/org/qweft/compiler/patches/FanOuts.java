@@ -19,7 +19,9 @@ import org.qweft.compiler.ir.Bits;
 import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.ir.Operand;
 
-/** Many CNOTs that share one operand, the hub. They go through copies of it, in logarithmic depth. */
+/**
+ * Many CNOTs that share one operand, the hub. They go through copies of it, in logarithmic depth.
+ */
 final class FanOuts {
   /** Fewer gates than this gain nothing from copies. */
   private static final int LEAST = 6;
@@ -53,24 +55,37 @@ final class FanOuts {
     for (Op.ControlledPauli gate : gates) {
       int first = uses.getOrDefault(gate.operands().get(0), 0);
       int second = uses.getOrDefault(gate.operands().get(1), 0);
-      if (gate.operands().size() == 2 && gate.guard() == Step.ALWAYS && Math.max(first, second) >= BUSIER * Math.min(first, second)) {
-        fans.computeIfAbsent(gate.operands().get(first > second ? 0 : 1), hub -> new ArrayList<>()).add(gate);
+      if (gate.operands().size() == 2
+          && gate.guard() == Step.ALWAYS
+          && Math.max(first, second) >= BUSIER * Math.min(first, second)) {
+        fans.computeIfAbsent(gate.operands().get(first > second ? 0 : 1), hub -> new ArrayList<>())
+            .add(gate);
       } else {
         others.add(gate);
       }
     }
-    fans.forEach((hub, fan) -> {
-      if (fan.size() < LEAST) {
-        others.addAll(fan);
-      } else {
-        write(hub, fan.stream().map(gate -> gate.operands().get(1 - gate.operands().indexOf(hub))).toList(), fan.get(0).site());
-      }
-    });
+    fans.forEach(
+        (hub, fan) -> {
+          if (fan.size() < LEAST) {
+            others.addAll(fan);
+          } else {
+            write(
+                hub,
+                fan.stream()
+                    .map(gate -> gate.operands().get(1 - gate.operands().indexOf(hub)))
+                    .toList(),
+                fan.get(0).site());
+          }
+        });
     return others;
   }
 
   private void write(Operand hub, List<Operand> leaves, Site site) {
-    if (leaves.stream().filter(leaf -> qubits.bit(leaf) == null).mapToInt(leaf -> qubits.axis(leaf) == qubits.axis(hub) ? 1 : -1).sum() > 0) {
+    if (leaves.stream()
+            .filter(leaf -> qubits.bit(leaf) == null)
+            .mapToInt(leaf -> qubits.axis(leaf) == qubits.axis(hub) ? 1 : -1)
+            .sum()
+        > 0) {
       qubits.turn(hub, site);
     }
     List<TaskGraph.Use> all = new ArrayList<>(List.of(qubits.use(hub, site)));
@@ -83,7 +98,13 @@ final class FanOuts {
     TaskGraph.Use root = all.get(0);
     List<Patch> copies = new ArrayList<>();
     List<Runnable> couplings = new ArrayList<>();
-    spread(root, all.subList(1, all.size()), Integer.highestOneBit(Math.min(mostCopies + 1, leaves.size() / 2)), copies, couplings, site);
+    spread(
+        root,
+        all.subList(1, all.size()),
+        Integer.highestOneBit(Math.min(mostCopies + 1, leaves.size() / 2)),
+        copies,
+        couplings,
+        site);
     Patch.prepare(copies, root.axis(), Expr.ZERO, site);
     graph.together(all, Step.ALWAYS, () -> couplings.forEach(Runnable::run));
     for (Patch copy : copies) {
@@ -94,18 +115,33 @@ final class FanOuts {
   }
 
   /** The holder keeps the nearer half of the leaves, and a copy among the others takes those. */
-  private void spread(TaskGraph.Use holder, List<TaskGraph.Use> leaves, int holders, List<Patch> copies, List<Runnable> couplings, Site site) {
+  private void spread(
+      TaskGraph.Use holder,
+      List<TaskGraph.Use> leaves,
+      int holders,
+      List<Patch> copies,
+      List<Runnable> couplings,
+      Site site) {
     if (holders == 1) {
       leaves.forEach(leaf -> couplings.add(() -> graph.couple(holder, leaf, Step.ALWAYS, site)));
       return;
     }
-    IntUnaryOperator line = span(leaves, floor::row) > span(leaves, floor::column) ? floor::row : floor::column;
+    IntUnaryOperator line =
+        span(leaves, floor::row) > span(leaves, floor::column) ? floor::row : floor::column;
     boolean rising = line.applyAsInt(holder.patch().slot()) <= line.applyAsInt(centre(leaves));
-    List<TaskGraph.Use> sorted = leaves.stream().sorted(Comparator.comparingInt(leaf -> (rising ? 1 : -1) * line.applyAsInt(leaf.patch().slot()))).toList();
+    List<TaskGraph.Use> sorted =
+        leaves.stream()
+            .sorted(
+                Comparator.comparingInt(
+                    leaf -> (rising ? 1 : -1) * line.applyAsInt(leaf.patch().slot())))
+            .toList();
     List<TaskGraph.Use> far = sorted.subList(sorted.size() / 2, sorted.size());
     Patch copy = Patch.near(centre(far));
     copies.add(copy);
-    couplings.add(() -> graph.couple(holder, new TaskGraph.Use(copy, holder.axis().other()), Step.ALWAYS, site));
+    couplings.add(
+        () ->
+            graph.couple(
+                holder, new TaskGraph.Use(copy, holder.axis().other()), Step.ALWAYS, site));
     spread(holder, sorted.subList(0, sorted.size() / 2), holders / 2, copies, couplings, site);
     spread(new TaskGraph.Use(copy, holder.axis()), far, holders / 2, copies, couplings, site);
   }
@@ -115,10 +151,13 @@ final class FanOuts {
   }
 
   private int centre(List<TaskGraph.Use> leaves) {
-    return (int) Math.round(lines(leaves, floor::row).getAverage()) * floor.columns() + (int) Math.round(lines(leaves, floor::column).getAverage());
+    return (int) Math.round(lines(leaves, floor::row).getAverage()) * floor.columns()
+        + (int) Math.round(lines(leaves, floor::column).getAverage());
   }
 
   private static IntSummaryStatistics lines(List<TaskGraph.Use> leaves, IntUnaryOperator line) {
-    return leaves.stream().mapToInt(leaf -> line.applyAsInt(leaf.patch().slot())).summaryStatistics();
+    return leaves.stream()
+        .mapToInt(leaf -> line.applyAsInt(leaf.patch().slot()))
+        .summaryStatistics();
   }
 }

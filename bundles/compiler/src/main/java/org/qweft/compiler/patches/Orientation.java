@@ -24,19 +24,27 @@ final class Orientation {
   private final Qubits qubits;
   private final Map<Integer, Deque<Op.ControlledPauli>> coming = new HashMap<>();
 
-  Orientation(Qubits qubits) { this.qubits = qubits; }
+  Orientation(Qubits qubits) {
+    this.qubits = qubits;
+  }
 
   /** Hears of a gate that is still to be written. */
   void expect(Op.ControlledPauli gate) {
-    gate.operands().forEach(on -> coming.computeIfAbsent(on.block(), qubit -> new ArrayDeque<>()).add(gate));
+    gate.operands()
+        .forEach(on -> coming.computeIfAbsent(on.block(), qubit -> new ArrayDeque<>()).add(gate));
   }
 
   /** The gate is being written. */
   void pass(Op.ControlledPauli gate) {
-    gate.operands().forEach(on -> coming.computeIfPresent(on.block(), (qubit, gates) -> {
-      gates.remove();
-      return gates.isEmpty() ? null : gates;
-    }));
+    gate.operands()
+        .forEach(
+            on ->
+                coming.computeIfPresent(
+                    on.block(),
+                    (qubit, gates) -> {
+                      gates.remove();
+                      return gates.isEmpty() ? null : gates;
+                    }));
   }
 
   /** Turns one of the two if it must, so that their axes are alike, or so that they differ. */
@@ -46,11 +54,14 @@ final class Orientation {
     }
   }
 
-  /** The H gates that turning this patch would cost. A patch that was turned is best turned back. */
+  /**
+   * The H gates that turning this patch would cost. A patch that was turned is best turned back.
+   */
   private double harm(Operand on) {
     double harm = (qubits.bit(on) == null ? 1 : 0) + (qubits.isTurned(on) ? -0.1 : 0);
     Deque<Op.ControlledPauli> gates = coming.get(on.block());
-    Iterator<Op.ControlledPauli> next = gates == null ? Collections.emptyIterator() : gates.iterator();
+    Iterator<Op.ControlledPauli> next =
+        gates == null ? Collections.emptyIterator() : gates.iterator();
     double weight = 1;
     for (int i = 0; i < LOOK_AHEAD && next.hasNext(); i++, weight *= FADE) {
       List<Operand> operands = next.next().operands();

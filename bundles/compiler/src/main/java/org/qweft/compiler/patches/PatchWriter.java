@@ -1,6 +1,8 @@
 package org.qweft.compiler.patches;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
@@ -42,12 +44,21 @@ final class PatchWriter implements LayerSink {
     this.placement = placement;
     this.count = count;
     this.target = target;
-    int berths = Math.max(PatchCompiler.Target.LEAST_BERTHS, Math.min(target.berths(), placement.floor().slots() - count));
+    int berths =
+        Math.max(
+            PatchCompiler.Target.LEAST_BERTHS,
+            Math.min(target.berths(), placement.floor().slots() - count));
     scheduler = new BeatScheduler(out, placement, berths);
     qubits = new Qubits(placement, graph, count);
     orientation = new Orientation(qubits);
     teleports = new Teleports(out, graph, qubits, orientation);
-    fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths > PatchCompiler.Target.LEAST_BERTHS ? berths - 1 : 0);
+    fanOuts =
+        new FanOuts(
+            out,
+            graph,
+            qubits,
+            placement.floor(),
+            berths > PatchCompiler.Target.LEAST_BERTHS ? berths - 1 : 0);
   }
 
   @Override
@@ -61,16 +72,36 @@ final class PatchWriter implements LayerSink {
     }
   }
 
+  /** The program's own order serves best here, for the scheduler knows which gates commute. */
   @Override
   public void write(Layers layers) {
     scheduler.run(graph);
-    List<Runnable> work = new ArrayList<>();
-    layers.forEach(layer -> {
-      List<Op.ControlledPauli> couples = layer.stream().filter(Op.ControlledPauli.class::isInstance).map(Op.ControlledPauli.class::cast).toList();
-      couples.forEach(orientation::expect);
-      work.add(() -> write(layer, couples));
-    }, op -> work.add(() -> write(op)));
-    work.forEach(Runnable::run);
+    List<Op> ops = layers.inOrder();
+    ops.stream()
+        .filter(Op.ControlledPauli.class::isInstance)
+        .map(Op.ControlledPauli.class::cast)
+        .forEach(orientation::expect);
+    List<Op.ControlledPauli> commuting = new ArrayList<>();
+    BitSet[] axes = {new BitSet(), new BitSet()};
+    for (Op op : ops) {
+      boolean couples = op instanceof Op.ControlledPauli && op.operands().size() == 2;
+      if (!commuting.isEmpty()
+          && (!couples
+              || op.operands().stream()
+                  .anyMatch(on -> axes[on.axis() == Basis.X ? 1 : 0].get(on.block())))) {
+        write(commuting);
+        Arrays.stream(axes).forEach(BitSet::clear);
+      }
+      if (couples) {
+        commuting.add((Op.ControlledPauli) op);
+        for (Operand on : op.operands()) {
+          axes[on.axis() == Basis.X ? 0 : 1].set(on.block());
+        }
+      } else {
+        write(op);
+      }
+    }
+    write(commuting);
   }
 
   @Override
@@ -87,27 +118,36 @@ final class PatchWriter implements LayerSink {
   }
 
   @Override
-  public LayerSink aside() { return new PatchWriter(out, placement, count, target); }
+  public LayerSink aside() {
+    return new PatchWriter(out, placement, count, target);
+  }
 
-  /** A layer's gates commute. Its measurements go last, since they end their patches. */
-  private void write(List<Op.Guarded> layer, List<Op.ControlledPauli> couples) {
+  /** Writes CNOTs and CZs that commute, and empties the list. */
+  private void write(List<Op.ControlledPauli> couples) {
     couples.forEach(orientation::pass);
-    fanOuts.write(couples).forEach(this::write);
-    layer.stream().filter(gate -> !(gate instanceof Op.ControlledPauli)).forEach(this::write);
+    fanOuts
+        .write(couples)
+        .forEach(
+            gate ->
+                teleports.couple(
+                    gate.operands().get(0), gate.operands().get(1), gate.guard(), gate.site()));
+    couples.clear();
   }
 
   private void write(Op op) {
     Site site = op.site();
     if (op instanceof Op.ControlledPauli gate) {
-      if (gate.operands().size() == 2) {
-        teleports.couple(gate.operands().get(0), gate.operands().get(1), gate.guard(), site);
-      } else {
-        teleports.toffoli(gate);
-      }
+      orientation.pass(gate);
+      teleports.toffoli(gate);
     } else if (op instanceof Op.PhaseGate gate) {
       phase(gate);
     } else if (op instanceof Op.Rotate gate) {
-      graph.rotate(qubits.use(gate.on(), site), gate.angle(), target.tPerRotation() + CLOSING_BEATS, gate.guard(), site);
+      graph.rotate(
+          qubits.use(gate.on(), site),
+          gate.angle(),
+          target.tPerRotation() + CLOSING_BEATS,
+          gate.guard(),
+          site);
     } else if (op instanceof Op.Measure measure) {
       measure(measure);
     } else if (op instanceof Op.Pauli pauli) {
@@ -118,7 +158,8 @@ final class PatchWriter implements LayerSink {
       if (qubits.bit(zero.on()) == null) {
         graph.readOut(qubits.use(zero.on(), site), out.slots(1), site);
       }
-      qubits.setBit(zero.on().block(), new Qubits.Bit(zero.on().axis(), Expr.ZERO, Qubits.Origin.AND_TARGET));
+      qubits.setBit(
+          zero.on().block(), new Qubits.Bit(zero.on().axis(), Expr.ZERO, Qubits.Origin.AND_TARGET));
     } else if (op instanceof Op.Hadamard gate && gate.guard() == Step.ALWAYS) {
       qubits.hadamard(gate.on());
     } else {
@@ -144,14 +185,16 @@ final class PatchWriter implements LayerSink {
     if (bit == null) {
       graph.pauli(qubits.use(on, site), condition, site);
     } else if (bit.axis() != on.axis()) {
-      Expr value = bit.value().equals(condition) ? Expr.ZERO : kept(Bits.xor(bit.value(), condition), site);
+      Expr value =
+          bit.value().equals(condition) ? Expr.ZERO : kept(Bits.xor(bit.value(), condition), site);
       qubits.setBit(on.block(), new Qubits.Bit(bit.axis(), value, bit.origin()));
     }
   }
 
   /** The value as it is now, in a form that no later assignment changes. */
   private Expr kept(Expr value, Site site) {
-    if (value instanceof Expr.Constant || (value instanceof Expr.Slot slot && !out.isVariable(slot.index()))) {
+    if (value instanceof Expr.Constant
+        || (value instanceof Expr.Slot slot && !out.isVariable(slot.index()))) {
       return value;
     }
     int slot = out.slots(1);
@@ -169,13 +212,20 @@ final class PatchWriter implements LayerSink {
       Patch copy = Patch.near(data.patch().slot());
       Patch.prepare(List.of(copy), data.axis(), Expr.ZERO, site);
       Expr outcome = Bits.of(teleports.consume(data, copy, measure.guard(), site));
-      graph.assign(measure.slot(), variable ? Bits.update(measure.guard(), outcome, measure.slot()) : outcome, site);
-    } else if (bit != null && bit.origin() == Qubits.Origin.READOUT && bit.axis() == measure.on().axis()) {
+      graph.assign(
+          measure.slot(),
+          variable ? Bits.update(measure.guard(), outcome, measure.slot()) : outcome,
+          site);
+    } else if (bit != null
+        && bit.origin() == Qubits.Origin.READOUT
+        && bit.axis() == measure.on().axis()) {
       graph.assign(measure.slot(), bit.value(), site);
     } else {
       int outcome = variable ? out.slots(1) : measure.slot();
       graph.readOut(qubits.use(measure.on(), site), outcome, site);
-      qubits.setBit(measure.on().block(), new Qubits.Bit(measure.on().axis(), Bits.of(outcome), Qubits.Origin.READOUT));
+      qubits.setBit(
+          measure.on().block(),
+          new Qubits.Bit(measure.on().axis(), Bits.of(outcome), Qubits.Origin.READOUT));
       if (variable) {
         graph.assign(measure.slot(), Bits.of(outcome), site);
       }

@@ -1,11 +1,9 @@
 package org.qweft.compiler.patches;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
@@ -23,90 +21,90 @@ import org.qweft.compiler.magic.Protocol;
  * can, take their T gates together, and go on to the next parities by CNOTs.
  */
 final class ProtocolCircuit {
-  private final Protocol protocol;
+  final Protocol protocol;
   private final List<Statement> body = new ArrayList<>();
 
   /** The parity that each qubit holds, as a mask. */
   private final int[] held;
 
-  ProtocolCircuit(Protocol protocol) {
+  /**
+   * The networks of CNOTs came from a search for the least depth.
+   *
+   * @param first the protocol's turns that the qubits begin with. Any will do, for they are all in
+   *     +.
+   * @param networks between the layers of T gates and after the last, as controls and targets
+   */
+  private ProtocolCircuit(Protocol protocol, List<Integer> first, String... networks) {
     this.protocol = protocol;
-    held = IntStream.range(0, protocol.qubits).map(qubit -> 1 << qubit).toArray();
-  }
-
-  /** The outputs are the first qubits. Slot i is 1 if check i fails, and the batch is then lost. */
-  Program program() {
+    held = first.stream().mapToInt(turn -> mask(protocol.turns.get(turn))).toArray();
     IntStream.range(0, held.length).forEach(qubit -> gate(Gate.H, qubit));
-    List<Protocol.Turn> left = new ArrayList<>(protocol.turns);
-    for (boolean first = true; !left.isEmpty(); first = false) {
-      int before = body.size();
-      Map<Integer, Protocol.Turn> layer = gather(left);
-      if (first) {
-        // CNOTs do nothing to qubits that are all in +.
-        body.subList(before, body.size()).clear();
+    for (String network : networks) {
+      IntStream.range(0, held.length).forEach(this::turn);
+      for (String pair : network.split(" ", -1)) {
+        held[pair.charAt(1) - '0'] ^= held[pair.charAt(0) - '0'];
+        gate(Gate.CX, pair.charAt(0) - '0', pair.charAt(1) - '0');
       }
-      layer.forEach((qubit, turn) -> body.add(new Statement.Phase(qubit, Expr.real((turn.inverse() ? -1 : 1) * Math.PI / 4), Site.NONE)));
     }
-    restore();
-    int outputs = protocol.state.blocks();
     if (protocol.state == MagicState.T) {
       // The protocol leaves T's inverse on +, which an X turns into a T state.
-      gate(Gate.X, 0);
+      gate(Gate.X, outputs().get(0));
     }
-    for (int qubit = outputs; qubit < held.length; qubit++) {
-      gate(Gate.H, qubit);
-      body.add(new Statement.Measure(qubit, qubit - outputs, Site.NONE));
-    }
-    int checks = held.length - outputs;
-    return new Program(held.length, List.of(new Register("q", 0, held.length)), checks,
-        List.of(new Output("checks", IntStream.range(0, checks).mapToObj(Bits::of).toList())), body, List.of(), Optional.empty());
-  }
-
-  /** Gives each qubit the parity that takes the fewest CNOTs, for as long as one is independent. */
-  private Map<Integer, Protocol.Turn> gather(List<Protocol.Turn> left) {
-    Map<Integer, Protocol.Turn> layer = new TreeMap<>();
-    for (int taken = 0; ; ) {
-      int done = taken;
-      Optional<Protocol.Turn> next = left.stream().filter(turn -> (terms(mask(turn)) & ~done) != 0).min(Comparator.comparingInt(turn -> Integer.bitCount(terms(mask(turn)))));
-      if (next.isEmpty()) {
-        return layer;
-      }
-      int terms = terms(mask(next.get()));
-      int qubit = Integer.numberOfTrailingZeros(terms & ~taken);
-      IntStream.range(0, held.length).filter(other -> other != qubit && (terms >> other & 1) == 1).forEach(other -> cnot(other, qubit));
-      left.remove(next.get());
-      layer.put(qubit, next.get());
-      taken |= 1 << qubit;
+    List<Integer> checks =
+        IntStream.range(0, held.length)
+            .filter(qubit -> !outputs().contains(qubit))
+            .boxed()
+            .toList();
+    for (int check : checks) {
+      gate(Gate.H, check);
+      body.add(new Statement.Measure(check, checks.indexOf(check), Site.NONE));
     }
   }
 
-  /** Gaussian elimination, until each qubit holds its own bit again. */
-  private void restore() {
-    for (int qubit = 0; qubit < held.length; qubit++) {
-      for (int other = qubit + 1; (held[qubit] >> qubit & 1) == 0; other++) {
-        if ((held[other] >> qubit & 1) == 1) {
-          cnot(other, qubit);
-        }
-      }
-      for (int other = 0; other < held.length; other++) {
-        if (other != qubit && (held[other] >> qubit & 1) == 1) {
-          cnot(qubit, other);
-        }
-      }
-    }
+  static ProtocolCircuit of(MagicState state) {
+    return state == MagicState.T
+        ? new ProtocolCircuit(
+            Protocol.FIFTEEN_TO_ONE,
+            List.of(8, 3, 13, 0, 10),
+            "13 32 40 01 34 13 20",
+            "10 03 41 04 12 20 31",
+            "12 24")
+        : new ProtocolCircuit(
+            Protocol.EIGHT_T_TO_CCZ, List.of(5, 1, 0, 6), "01 23 12 30 01 23", "21 30 23");
   }
 
-  /** The set of qubits whose parities add up to this one. */
-  private int terms(int parity) {
-    return IntStream.range(1, 1 << held.length).filter(set -> IntStream.range(0, held.length).map(qubit -> (set >> qubit & 1) * held[qubit]).reduce(0, (a, b) -> a ^ b) == parity).findFirst().orElseThrow();
+  /** The qubits that hold the state at the end. */
+  List<Integer> outputs() {
+    List<Integer> masks = Arrays.stream(held).boxed().toList();
+    return IntStream.range(0, protocol.state.blocks())
+        .mapToObj(bit -> masks.indexOf(1 << bit))
+        .toList();
   }
 
-  private static int mask(Protocol.Turn turn) { return turn.support().stream().mapToInt(qubit -> 1 << qubit).sum(); }
-
-  private void cnot(int control, int target) {
-    held[target] ^= held[control];
-    gate(Gate.CX, control, target);
+  /** Its result has a 1 for each check that fails, and the state is then lost. */
+  Program program() {
+    int checks = held.length - protocol.state.blocks();
+    return new Program(
+        held.length,
+        List.of(new Register("q", 0, held.length)),
+        checks,
+        List.of(new Output("checks", IntStream.range(0, checks).mapToObj(Bits::of).toList())),
+        body,
+        List.of(),
+        Optional.empty());
   }
 
-  private void gate(Gate gate, Integer... qubits) { body.add(new Statement.Apply(gate, List.of(qubits), Site.NONE)); }
+  private void turn(int qubit) {
+    Protocol.Turn turn =
+        protocol.turns.stream().filter(own -> mask(own) == held[qubit]).findFirst().orElseThrow();
+    body.add(
+        new Statement.Phase(qubit, Expr.real((turn.inverse() ? -1 : 1) * Math.PI / 4), Site.NONE));
+  }
+
+  private static int mask(Protocol.Turn turn) {
+    return turn.support().stream().mapToInt(qubit -> 1 << qubit).sum();
+  }
+
+  private void gate(Gate gate, Integer... qubits) {
+    body.add(new Statement.Apply(gate, List.of(qubits), Site.NONE));
+  }
 }

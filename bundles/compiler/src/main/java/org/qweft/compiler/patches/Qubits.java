@@ -35,7 +35,11 @@ final class Qubits {
   record Bit(Basis axis, Expr value, Origin origin) {}
 
   /** How a bit came to be known. */
-  enum Origin { START, READOUT, AND_TARGET }
+  enum Origin {
+    START,
+    READOUT,
+    AND_TARGET
+  }
 
   Qubits(Placement placement, TaskGraph graph, int count) {
     this.placement = placement;
@@ -43,22 +47,33 @@ final class Qubits {
     patches = new Patch[count];
   }
 
-  int slot(Operand on) { return placement.slot(on.block()); }
+  int slot(Operand on) {
+    return placement.slot(on.block());
+  }
 
-  @Nullable Bit bit(Operand on) { return bits.get(on.block()); }
+  @Nullable Bit bit(Operand on) {
+    return bits.get(on.block());
+  }
 
-  void setBit(int qubit, Bit bit) { bits.put(qubit, bit); }
+  void setBit(int qubit, Bit bit) {
+    bits.put(qubit, bit);
+  }
 
-  boolean isTurned(Operand on) { return turned.get(on.block()); }
+  boolean isTurned(Operand on) {
+    return turned.get(on.block());
+  }
 
   /** The axis that the operand has on its patch. */
-  Basis axis(Operand on) { return isTurned(on) ? on.axis().other() : on.axis(); }
+  Basis axis(Operand on) {
+    return isTurned(on) ? on.axis().other() : on.axis();
+  }
 
   /** The operand on its patch, which is prepared if the qubit was a bit. */
   TaskGraph.Use use(Operand on, Site site) {
     Bit bit = bit(on);
     if (bit != null) {
-      Patch.prepare(List.of(replace(on)), isTurned(on) ? bit.axis().other() : bit.axis(), bit.value(), site);
+      Patch.prepare(
+          List.of(replace(on)), isTurned(on) ? bit.axis().other() : bit.axis(), bit.value(), site);
     }
     return new TaskGraph.Use(patch(on.block()), axis(on));
   }
@@ -82,7 +97,8 @@ final class Qubits {
   /** An H on the qubit, which leaves the patch as it is. */
   void hadamard(Operand on) {
     turned.flip(on.block());
-    bits.computeIfPresent(on.block(), (qubit, bit) -> new Bit(bit.axis().other(), bit.value(), bit.origin()));
+    bits.computeIfPresent(
+        on.block(), (qubit, bit) -> new Bit(bit.axis().other(), bit.value(), bit.origin()));
   }
 
   /** Gives every qubit a patch that is not turned. */
@@ -93,10 +109,15 @@ final class Qubits {
 
   /** Gives those bits a patch. */
   void prepare(Predicate<Bit> wanted) {
-    bits.keySet().stream().filter(qubit -> wanted.test(requireNonNull(bits.get(qubit)))).toList().forEach(qubit -> graph.bringForth(use(z(qubit), Site.NONE).patch()));
+    bits.keySet().stream()
+        .filter(qubit -> wanted.test(requireNonNull(bits.get(qubit))))
+        .toList()
+        .forEach(qubit -> graph.bringForth(use(z(qubit), Site.NONE).patch()));
   }
 
-  private static Operand z(int qubit) { return new Operand(qubit, new Cell(0, 0), Basis.Z); }
+  private static Operand z(int qubit) {
+    return new Operand(qubit, new Cell(0, 0), Basis.Z);
+  }
 
   private Patch patch(int qubit) {
     if (patches[qubit] == null) {

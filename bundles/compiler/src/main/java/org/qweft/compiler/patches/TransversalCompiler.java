@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Property;
@@ -36,42 +35,75 @@ public final class TransversalCompiler implements PatchCompiler {
   private final Memo<MagicState, MagicStateSource.Stage> stages = new Memo<>(2);
 
   @Override
-  public String name() { return "transversal"; }
-
-  @Override
-  public List<Property<?>> properties() { return List.of(Program.MAX_STEPS, Rotations.METHOD); }
-
-  @Override
-  public Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
-    StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(program, settings), sink);
-    return lower(program, target, out, place(program, target.berths()), rotations.synthesiser(settings, target.rotationAccuracy()));
+  public String name() {
+    return "transversal";
   }
 
   @Override
-  public MagicStateSource.Stage distillation(MagicState state) { return stages.get(state, TransversalCompiler::distil); }
+  public List<Property<?>> properties() {
+    return List.of(Program.MAX_STEPS, Rotations.METHOD);
+  }
+
+  @Override
+  public Schedule compile(
+      Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
+    StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(program, settings), sink);
+    return lower(
+        program,
+        target,
+        out,
+        place(program, target.berths()),
+        rotations.synthesiser(settings, target.rotationAccuracy()));
+  }
+
+  @Override
+  public MagicStateSource.Stage distillation(MagicState state) {
+    return stages.get(state, TransversalCompiler::distil);
+  }
 
   private static Placement place(Program program, int berths) {
     return new Placement(program, new Layout(program, new QubitUsage(program, false), 1), berths);
   }
 
-  private static Schedule lower(Program program, Target target, StepWriter out, Placement placement, @Nullable Function<Expr, Optional<String>> synthesise) {
-    return new Lowering(program, new Strategy.Target(1, target.rotationAccuracy(), target.tPerRotation(), false), Method.PATCHES,
-        (context, known, qubits, site) -> false, out, new PatchWriter(out, placement, placement.qubits(), target), synthesise).schedule();
+  private static Schedule lower(
+      Program program,
+      Target target,
+      StepWriter out,
+      Placement placement,
+      @Nullable Function<Expr, Optional<String>> synthesise) {
+    return new Lowering(
+            program,
+            new Strategy.Target(1, target.rotationAccuracy(), target.tPerRotation(), false),
+            Method.PATCHES,
+            (context, known, qubits, site) -> false,
+            out,
+            new PatchWriter(out, placement, placement.qubits(), target),
+            synthesise)
+        .schedule();
   }
 
-  /** One try. A try whose checks fail is thrown away, so a state takes {@code passes} of them. A CCZ
+  /**
+   * One try. A try whose checks fail is thrown away, so a state takes {@code passes} of them. A CCZ
    * state ends with an H on its third patch, as an AND needs. Other axes cost no more.
    */
   private static MagicStateSource.Stage distil(MagicState state) {
-    Protocol protocol = state == MagicState.T ? Protocol.FIFTEEN_TO_ONE : Protocol.EIGHT_T_TO_CCZ;
-    Program program = new ProtocolCircuit(protocol).program();
+    ProtocolCircuit circuit = ProtocolCircuit.of(state);
+    Protocol protocol = circuit.protocol;
+    Program program = circuit.program();
     Target target = new Target(0, 0, protocol.qubits);
     Placement placement = place(program, target.berths());
     Schedule schedule = lower(program, target, new StepWriter(1, program.slots()), placement, null);
+    List<Integer> outputs = circuit.outputs().stream().map(placement::slot).toList();
     List<Step> steps = new ArrayList<>(schedule.steps());
     if (state == MagicState.CCZ) {
-      steps.addAll(List.of(new Step.HSwap(placement.slot(2), Site.NONE), new Step.Round(1, Site.NONE)));
+      steps.add(steps.size() - 1, new Step.HSwap(outputs.get(2), Site.NONE));
     }
-    return new WrittenStage(protocol.name, state, schedule.withSteps(steps), IntStream.range(0, state.blocks()).mapToObj(placement::slot).toList(), protocol::error, error -> 1 / protocol.acceptance(error));
+    return new WrittenStage(
+        protocol.name,
+        state,
+        schedule.withSteps(steps),
+        outputs,
+        protocol::error,
+        error -> 1 / protocol.acceptance(error));
   }
 }

@@ -47,14 +47,21 @@ final class Partners {
       }
     }
     int[] degrees = new int[layout.cells()];
-    pairs.keySet().forEach(pair -> { degrees[low(pair)]++; degrees[high(pair)]++; });
+    pairs
+        .keySet()
+        .forEach(
+            pair -> {
+              degrees[low(pair)]++;
+              degrees[high(pair)]++;
+            });
     others = Arrays.stream(degrees).mapToObj(int[]::new).toArray(int[][]::new);
     weights = Arrays.stream(degrees).mapToObj(double[]::new).toArray(double[][]::new);
     Arrays.fill(degrees, 0);
-    pairs.forEach((pair, weight) -> {
-      link(low(pair), degrees[low(pair)]++, high(pair), weight);
-      link(high(pair), degrees[high(pair)]++, low(pair), weight);
-    });
+    pairs.forEach(
+        (pair, weight) -> {
+          link(low(pair), degrees[low(pair)]++, high(pair), weight);
+          link(high(pair), degrees[high(pair)]++, low(pair), weight);
+        });
   }
 
   private void link(int qubit, int place, int other, double weight) {
@@ -62,23 +69,39 @@ final class Partners {
     weights[qubit][place] = weight;
   }
 
-  private void add(Statement statement, IntUnaryOperator name, double times, Map<Long, Double> pairs) {
+  private void add(
+      Statement statement, IntUnaryOperator name, double times, Map<Long, Double> pairs) {
     if (statement instanceof Statement.Apply apply) {
       List<Integer> on = apply.qubits();
       for (int i = 1; i < on.size(); i++) {
         for (int j = 0; j < i; j++) {
-          pairs.merge(pair(name.applyAsInt(on.get(i)), name.applyAsInt(on.get(j))), times, Double::sum);
+          pairs.merge(
+              pair(name.applyAsInt(on.get(i)), name.applyAsInt(on.get(j))), times, Double::sum);
         }
       }
     } else if (statement instanceof Statement.Call call) {
       IntUnaryOperator outer = qubit -> name.applyAsInt(call.qubits().get(qubit));
-      of(call.subroutine()).forEach((pair, weight) -> pairs.merge(pair(outer.applyAsInt(low(pair)), outer.applyAsInt(high(pair))), Math.min(MOST_PASSES, times * weight), Double::sum));
+      of(call.subroutine())
+          .forEach(
+              (pair, weight) ->
+                  pairs.merge(
+                      pair(outer.applyAsInt(low(pair)), outer.applyAsInt(high(pair))),
+                      Math.min(MOST_PASSES, times * weight),
+                      Double::sum));
     } else if (statement instanceof Statement.Repeat loop) {
-      loop.body().forEach(inner -> add(inner, name, Math.min(MOST_PASSES, times * loop.passes().doubleValue()), pairs));
+      loop.body()
+          .forEach(
+              inner ->
+                  add(
+                      inner,
+                      name,
+                      Math.min(MOST_PASSES, times * loop.passes().doubleValue()),
+                      pairs));
     } else if (statement instanceof Statement.While loop) {
       loop.body().forEach(inner -> add(inner, name, times, pairs));
     } else if (statement instanceof Statement.Branch branch) {
-      Stream.concat(branch.then().stream(), branch.otherwise().stream()).forEach(inner -> add(inner, name, times, pairs));
+      Stream.concat(branch.then().stream(), branch.otherwise().stream())
+          .forEach(inner -> add(inner, name, times, pairs));
     }
   }
 
@@ -99,15 +122,22 @@ final class Partners {
     return (long) Math.max(a, b) * BASE + Math.min(a, b);
   }
 
-  private static int low(long pair) { return (int) (pair % BASE); }
+  private static int low(long pair) {
+    return (int) (pair % BASE);
+  }
 
-  private static int high(long pair) { return (int) (pair / BASE); }
+  private static int high(long pair) {
+    return (int) (pair / BASE);
+  }
 
   /** All qubits, each followed by the one that is most tied to those so far. */
   int[] order() {
     record Candidate(int qubit, double tie, int age) {}
 
-    PriorityQueue<Candidate> open = new PriorityQueue<>(Comparator.comparingDouble((Candidate own) -> -own.tie()).thenComparingInt(Candidate::age));
+    PriorityQueue<Candidate> open =
+        new PriorityQueue<>(
+            Comparator.comparingDouble((Candidate own) -> -own.tie())
+                .thenComparingInt(Candidate::age));
     double[] ties = new double[others.length];
     BitSet taken = new BitSet();
     int[] order = new int[others.length];

@@ -1,10 +1,13 @@
 package org.qweft.compiler.placement;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Program;
@@ -15,8 +18,8 @@ import org.qweft.compiler.layout.Layout;
  * short-lived patches. Qubits that meet often are put near each other.
  */
 public final class Placement {
-  /** The first placement snakes up and down strips of this many columns. */
-  private static final int STRIP = 6;
+  /** The first placement snakes up and down strips, as many seats wide as serves best. */
+  private static final int[] STRIPS = {2, 4, 8, 16};
 
   private static final int TRIES_PER_QUBIT = 400;
 
@@ -33,45 +36,66 @@ public final class Placement {
   /** The more berths are wanted, the more of every three columns are left to them. */
   public Placement(Program program, Layout layout, int berths) {
     int qubits = layout.cells();
-    int seatsInThree = berths == 0 ? 3 : 2 * berths <= qubits + 2 * PatchCompiler.Target.LEAST_BERTHS ? 2 : 1;
-    floor = PatchFloor.of(Math.max(3 * ((qubits + seatsInThree - 1) / seatsInThree), qubits + Math.max(4, Math.min(berths, 2 * qubits))));
+    int seatsInThree =
+        berths == 0 ? 3 : 2 * berths <= qubits + 2 * PatchCompiler.Target.LEAST_BERTHS ? 2 : 1;
+    IntPredicate seated =
+        column -> seatsInThree == 3 || column % 3 == 1 || (seatsInThree == 2 && column % 3 == 2);
+    // Two rows give every qubit two berths beside it.
+    floor =
+        IntStream.iterate(qubits + Math.max(4, Math.min(berths, 2 * qubits)), size -> size + 1)
+            .mapToObj(PatchFloor::of)
+            .filter(
+                own ->
+                    own.rows() > 1
+                        && own.rows() * IntStream.range(0, own.columns()).filter(seated).count()
+                            >= qubits)
+            .findFirst()
+            .orElseThrow();
     partners = new Partners(program, layout);
     slots = new int[qubits];
     occupants = new int[floor.slots()];
-    Arrays.fill(occupants, -1);
     int[] order = partners.order();
-    int placed = 0;
-    for (int slot : snake()) {
-      if (seatsInThree == 3 || (floor.column(slot) % 3 == 1) == (seatsInThree == 1)) {
-        seats.set(slot);
-        if (placed < qubits) {
-          put(order[placed++], slot);
-        }
-      }
-    }
+    int[] columns = IntStream.range(0, floor.columns()).filter(seated).toArray();
+    ToDoubleFunction<Integer> trial = strip -> snake(order, columns, strip);
+    snake(
+        order,
+        columns,
+        Collections.min(Arrays.stream(STRIPS).boxed().toList(), Comparator.comparingDouble(trial)));
     improve();
   }
 
-  public PatchFloor floor() { return floor; }
+  public PatchFloor floor() {
+    return floor;
+  }
 
-  public int qubits() { return slots.length; }
+  public int qubits() {
+    return slots.length;
+  }
 
-  public int slot(int cell) { return slots[cell]; }
+  public int slot(int cell) {
+    return slots[cell];
+  }
 
-  public boolean isBerth(int slot) { return occupants[slot] < 0; }
+  public boolean isBerth(int slot) {
+    return occupants[slot] < 0;
+  }
 
-  private List<Integer> snake() {
-    List<Integer> path = new ArrayList<>();
-    for (int left = 0; left < floor.columns(); left += STRIP) {
-      int width = Math.min(STRIP, floor.columns() - left);
+  /** Seats the qubits in that order, and returns the cost. */
+  private double snake(int[] order, int[] columns, int strip) {
+    Arrays.fill(occupants, -1);
+    int placed = 0;
+    for (int left = 0; left < columns.length; left += strip) {
+      int width = Math.min(strip, columns.length - left);
       for (int i = 0; i < floor.rows(); i++) {
-        int row = left / STRIP % 2 == 0 ? i : floor.rows() - 1 - i;
+        int row = left / strip % 2 == 0 ? i : floor.rows() - 1 - i;
         for (int j = 0; j < width; j++) {
-          path.add(row * floor.columns() + left + (i % 2 == 0 ? j : width - 1 - j));
+          int slot = row * floor.columns() + columns[left + (i % 2 == 0 ? j : width - 1 - j)];
+          seats.set(slot);
+          put(placed < order.length ? order[placed++] : -1, slot);
         }
       }
     }
-    return path;
+    return Arrays.stream(order).mapToDouble(this::cost).sum();
   }
 
   /** Tries qubits beside their partners, and keeps each exchange that shortens the ways. */
@@ -83,7 +107,11 @@ public final class Placement {
       int near = others.length == 0 ? slots[qubit] : slots[others[random.nextInt(others.length)]];
       int row = floor.row(near) + random.nextInt(-2, 3);
       int column = floor.column(near) + random.nextInt(-3, 4);
-      if (others.length > 0 && row >= 0 && column >= 0 && column < floor.columns() && seats.get(row * floor.columns() + column)) {
+      if (others.length > 0
+          && row >= 0
+          && column >= 0
+          && column < floor.columns()
+          && seats.get(row * floor.columns() + column)) {
         tryAt(qubit, row * floor.columns() + column);
       }
     }
@@ -108,13 +136,16 @@ public final class Placement {
     }
   }
 
-  /** Distances are squared, because a beat lasts as long as its longest flight. */
+  /**
+   * Long ways count far more than short ones, because a beat lasts as long as its longest flight.
+   */
   private double cost(int qubit) {
     double sum = 0;
     for (int i = 0; qubit >= 0 && i < partners.others[qubit].length; i++, work++) {
       int other = slots[partners.others[qubit][i]];
-      double way = Math.abs(floor.row(other) - floor.row(slots[qubit])) + Math.abs(floor.column(other) - floor.column(slots[qubit]));
-      sum += partners.weights[qubit][i] * way * way;
+      double down = Math.abs(floor.row(other) - floor.row(slots[qubit]));
+      double across = Math.abs(floor.column(other) - floor.column(slots[qubit]));
+      sum += partners.weights[qubit][i] * (down * down * down + across * across * across);
     }
     return sum;
   }

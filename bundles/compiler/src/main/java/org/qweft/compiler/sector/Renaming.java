@@ -36,7 +36,9 @@ final class Renaming {
         yield new Step.Measure(blocks.get(0), s.basis(), s.cells(), s.firstOutcome(), site);
       }
       case CNOT -> new Step.Cnot(blocks.get(0), blocks.get(1), step.guard(), site);
-      case QUARTER_TURN -> new Step.QuarterTurn(blocks.get(0), ((Step.QuarterTurn) step).basis(), step.guard(), site);
+      case QUARTER_TURN ->
+          new Step.QuarterTurn(
+              blocks.get(0), ((Step.QuarterTurn) step).basis(), step.guard(), site);
       case H_SWAP -> new Step.HSwap(blocks.get(0), site);
       case CZ_S -> new Step.CzS(blocks.get(0), site);
       case TRANSLATE -> {
@@ -49,7 +51,8 @@ final class Renaming {
       }
       case INJECT -> new Step.Inject(blocks.get(0), site);
       case SWITCH -> new Step.Switch(blocks.get(0), blocks.get(1), site);
-      case SUPPLY -> new Step.Supply(((Step.Supply) step).state(), blocks, ((Step.Supply) step).axes(), site);
+      case SUPPLY ->
+          new Step.Supply(((Step.Supply) step).state(), blocks, ((Step.Supply) step).axes(), site);
       case ROUND, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> step;
     };
   }

@@ -17,7 +17,6 @@ import org.qweft.compiler.routine.RoutineWriter;
 /** A strategy that gives each qubit one cell, and lowers the program by one method. */
 abstract class LoweringStrategy implements Strategy {
 
-
   private static final Property<String> RANKING =
       Property.choice(
           "qweft.ranking",
@@ -64,9 +63,17 @@ abstract class LoweringStrategy implements Strategy {
 
   private Schedule lower(
       Method used, Program program, Target target, Settings settings, @Nullable Sink sink) {
-    
-    StepWriter out = new StepWriter(target.side(), program.slots(), Lowering.maxSteps(program, settings), sink);
-    return new Lowering(program, target, used, RoutineWriter::write, out, new LayerWriter(out, used, target.wholeBlocks()), rotations.synthesiser(settings, target.rotationAccuracy()))
+
+    StepWriter out =
+        new StepWriter(target.side(), program.slots(), Lowering.maxSteps(program, settings), sink);
+    return new Lowering(
+            program,
+            target,
+            used,
+            RoutineWriter::write,
+            out,
+            new LayerWriter(out, used, target.wholeBlocks()),
+            rotations.synthesiser(settings, target.rotationAccuracy()))
         .schedule();
   }
 }

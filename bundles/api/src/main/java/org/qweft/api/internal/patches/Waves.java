@@ -19,12 +19,16 @@ import org.qweft.api.schedule.Step;
  * two in one lane are safe if neither overtakes the other.
  */
 public final class Waves {
-  /** How far each lane lies from the data atoms, in sixths of a site. The first two are the inner. */
+  /**
+   * How far each lane lies from the data atoms, in sixths of a site. The first two are the inner.
+   */
   public static final List<Integer> LANES = List.of(1, -1, 2, -2);
 
   /** Flights of one AOD share their rows and their lanes, and carry all controls or all targets. */
   public record Flight(Step.Cnot gate, int from, int to, int rowLane, int columnLane, int aod) {
-    public boolean carriesControl() { return from == gate.control(); }
+    public boolean carriesControl() {
+      return from == gate.control();
+    }
   }
 
   /** Flights that go at once. */
@@ -36,11 +40,17 @@ public final class Waves {
     private int down;
     private boolean wide;
 
-    public List<Flight> flights() { return flights; }
+    public List<Flight> flights() {
+      return flights;
+    }
 
-    public int aods() { return aods; }
+    public int aods() {
+      return aods;
+    }
 
-    public BeatShape.Reach reach() { return new BeatShape.Reach(across, down, wide); }
+    public BeatShape.Reach reach() {
+      return new BeatShape.Reach(across, down, wide);
+    }
   }
 
   private final PatchFloor floor;
@@ -62,7 +72,8 @@ public final class Waves {
   }
 
   private int length(Step.Cnot gate) {
-    return Math.abs(floor.row(gate.control()) - floor.row(gate.target())) + Math.abs(floor.column(gate.control()) - floor.column(gate.target()));
+    return Math.abs(floor.row(gate.control()) - floor.row(gate.target()))
+        + Math.abs(floor.column(gate.control()) - floor.column(gate.target()));
   }
 
   /** Either patch may fly. Flights that all go right seldom have to pass each other. */
@@ -87,12 +98,15 @@ public final class Waves {
         continue;
       }
       for (int column = 0; column < LANES.size(); column++) {
-        if (!keepsOrder(wave.lanes.getOrDefault(columnKey(to, column), List.of()), from, to, floor::row)) {
+        if (!keepsOrder(
+            wave.lanes.getOrDefault(columnKey(to, column), List.of()), from, to, floor::row)) {
           continue;
         }
         int aod = wave.aods;
         for (Flight other : along) {
-          if (other.columnLane() == column && floor.row(other.to()) == floor.row(to) && other.carriesControl() == (from == gate.control())) {
+          if (other.columnLane() == column
+              && floor.row(other.to()) == floor.row(to)
+              && other.carriesControl() == (from == gate.control())) {
             aod = other.aod();
           }
         }
@@ -107,7 +121,9 @@ public final class Waves {
 
   private static boolean keepsOrder(List<Flight> lane, int from, int to, IntUnaryOperator line) {
     for (Flight other : lane) {
-      if (Integer.signum(line.applyAsInt(from) - line.applyAsInt(other.from())) * Integer.signum(line.applyAsInt(to) - line.applyAsInt(other.to())) <= 0) {
+      if (Integer.signum(line.applyAsInt(from) - line.applyAsInt(other.from()))
+              * Integer.signum(line.applyAsInt(to) - line.applyAsInt(other.to()))
+          <= 0) {
         return false;
       }
     }
@@ -116,15 +132,24 @@ public final class Waves {
 
   private void add(Wave wave, Flight flight) {
     wave.flights.add(flight);
-    wave.lanes.computeIfAbsent(rowKey(flight.from(), flight.rowLane()), key -> new ArrayList<>()).add(flight);
-    wave.lanes.computeIfAbsent(columnKey(flight.to(), flight.columnLane()), key -> new ArrayList<>()).add(flight);
+    wave.lanes
+        .computeIfAbsent(rowKey(flight.from(), flight.rowLane()), key -> new ArrayList<>())
+        .add(flight);
+    wave.lanes
+        .computeIfAbsent(columnKey(flight.to(), flight.columnLane()), key -> new ArrayList<>())
+        .add(flight);
     wave.aods = Math.max(wave.aods, flight.aod() + 1);
-    wave.across = Math.max(wave.across, Math.abs(floor.column(flight.to()) - floor.column(flight.from())));
+    wave.across =
+        Math.max(wave.across, Math.abs(floor.column(flight.to()) - floor.column(flight.from())));
     wave.down = Math.max(wave.down, Math.abs(floor.row(flight.to()) - floor.row(flight.from())));
     wave.wide |= Math.max(flight.rowLane(), flight.columnLane()) > 1;
   }
 
-  private int rowKey(int slot, int lane) { return floor.row(slot) * LANES.size() + lane; }
+  private int rowKey(int slot, int lane) {
+    return floor.row(slot) * LANES.size() + lane;
+  }
 
-  private int columnKey(int slot, int lane) { return -1 - (floor.column(slot) * LANES.size() + lane); }
+  private int columnKey(int slot, int lane) {
+    return -1 - (floor.column(slot) * LANES.size() + lane);
+  }
 }

@@ -53,7 +53,8 @@ public final class BundleServices implements Services {
           Backend.class,
           Simulator.class,
           Calibrator.class,
-          PatchCompiler.class, MovePlanner.class,
+          PatchCompiler.class,
+          MovePlanner.class,
           MoveChecker.class);
 
   private final BundleContext context;
