@@ -24,7 +24,9 @@ PAGE = ROOT / "docs/results.md"
 RATES = (1e-3, 1e-4)
 ADDER_BITS = (16, 64, 256, 1024, 2048, 8192)
 SIDES = (4, 6, 8, 12, 16)
-BASELINES = {"latticeSurgery": "lattice surgery", "transversal": "transversal"}
+MACHINES = {"blocks": "HGP blocks", "patches": "patches"}
+SIDE_BY_SIDE = ["HGP code", "its atoms", "its seconds", "patches' atoms", "their seconds", "their d"]
+SIDE_BY_SIDE += ["ratio of atoms", "of time", "of atom-seconds"]
 FACTORING = programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9)
 BATCH = (16, 256)
 WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -33,6 +35,7 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     **{f"adder, {bits:,} bits": (programs.adder(bits), {}) for bits in ADDER_BITS},
     "256 adders of 16 bits": (programs.adders(*BATCH), {}),
     "Ising step, 10 x 10": (programs.ising_step(10), {"synthesis_method": "ross-selinger"}),
+    "one of 4,096 words of 32 bits, swapped into a register": (programs.memory_read(4096, 32), {}),
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
     "factoring, 2048 bits": (FACTORING, {"budget": "1/3"}),
 }
@@ -51,88 +54,38 @@ def volume(cost: Any) -> float:
     return float(cost["physicalQubits"] * cost["runtime"] / 1e9)
 
 
-def qubit_rounds(result: qweft.Estimate, baseline: str = "") -> float:
-    if not baseline:
-        return float(result.physical_qubits * result["schedule"]["rounds"])
-    other = result["baselines"][baseline]
-    rounds = other["cycles"] * (other["distance"] if baseline == "latticeSurgery" else 1)
-    return float(other["physicalQubits"] * rounds)
+def qubit_rounds(result: qweft.Estimate) -> float:
+    return float(result.physical_qubits * result["schedule"]["rounds"])
 
 
-def ratios(result: qweft.Estimate, baseline: str) -> list[str]:
-    seconds = volume(result["physicalCounts"]) / volume(result["baselines"][baseline])
-    return [brief(qubit_rounds(result) / qubit_rounds(result, baseline)), brief(seconds)]
+def side_by_side(result: qweft.Estimate) -> list[str]:
+    blocks, patches = (result["machines"][name] for name in MACHINES)
+    cells = [str(result.code)]
+    for cost in blocks, patches:
+        cells += [f"{cost['physicalQubits']:,}", brief(cost["runtime"] / 1e9)]
+    ratios = [blocks[key] / patches[key] for key in ("physicalQubits", "runtime")]
+    return [*cells, str(patches["code"]["d"]), *map(brief, [*ratios, ratios[0] * ratios[1]])]
 
 
 def workloads() -> str:
     text = ""
     pyplot.rcParams.update({"svg.hashsalt": "qweft", "svg.fonttype": "none"})
     figure, plots = pyplot.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
-    head = ["workload", "code", "qubits", "for magic", "seconds"]
-    head += [
-        f"{unit} over {name}"
-        for name in BASELINES.values()
-        for unit in ("qubit-rounds", "qubit-seconds")
-    ]
     for rate, plot in zip(RATES, plots, strict=True):
         results = {
             name: qweft.estimate(program, error_rate=rate, **options)
             for name, (program, options) in WORKLOADS.items()
         }
-        rows = [
-            [
-                name,
-                x.code,
-                f"{x.physical_qubits:,}",
-                f"{x.qubits_for['magicStates'] / x.physical_qubits:.0%}",
-            ]
-            + [brief(x.seconds), *(ratio for key in BASELINES for ratio in ratios(x, key))]
-            for name, x in results.items()
-        ]
-        text += f"\n### p = {rate:g}\n" + table(head, rows)
-        text += apart(results["256 adders of 16 bits"], rate)
+        rows = [[name, *side_by_side(x)] for name, x in results.items()]
+        text += f"\n### p = {rate:g}\n" + table(["workload", *SIDE_BY_SIDE], rows)
         series = [results[f"adder, {bits:,} bits"] for bits in ADDER_BITS]
-        plot.loglog(ADDER_BITS, [volume(x["physicalCounts"]) for x in series], "o-", label="HGP")
-        for key, label in BASELINES.items():
-            plot.loglog(
-                ADDER_BITS, [volume(x["baselines"][key]) for x in series], "s--", label=label
-            )
+        for key, label in MACHINES.items():
+            plot.loglog(ADDER_BITS, [volume(x["machines"][key]) for x in series], "o-", label=label)
         plot.set(title=f"p = {rate:g}", xlabel="bits of the adder")
-    plots[0].set(ylabel="qubit-seconds")
+    plots[0].set(ylabel="atom-seconds")
     plots[0].legend()
     figure.savefig(PAGE.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
     return text
-
-
-def apart(batch: qweft.Estimate, rate: float) -> str:
-    """Lattice surgery with each adder of the batch as a program of its own."""
-    bits, count = BATCH
-    one = programs.counts(3 * bits, 0, 0, 0, bits - 1, bits - 1)
-    alone = qweft.estimate(one, error_rate=rate, budget=1e-3 / count)["baselines"]["latticeSurgery"]
-    ratio = volume(batch["physicalCounts"]) / (count * volume(alone))
-    return f"\nAgainst lattice surgery on each adder apart, the batch's ratio is {brief(ratio)}.\n"
-
-
-def wide() -> str:
-    rows = []
-    for name, program in {
-        "adder, 32,768 bits": programs.adder(32768),
-        "one of 4,096 words of 32 bits, swapped into a register": programs.memory_read(4096, 32),
-    }.items():
-        for rate in RATES:
-            result = qweft.estimate(program, error_rate=rate)
-            other = result.baselines["latticeSurgery"]
-            sides = result.physical_qubits / other.physical_qubits, result.runtime / other.runtime
-            rows.append(
-                [
-                    name,
-                    f"{rate:g}",
-                    result.code,
-                    *map(brief, sides),
-                    *ratios(result, "latticeSurgery"),
-                ]
-            )
-    return table(["workload", "p", "code", "qubits", "time", "qubit-rounds", "qubit-seconds"], rows)
 
 
 def factoring() -> str:
@@ -145,23 +98,8 @@ def factoring() -> str:
             "objective": "qubits",
         }
         result = qweft.estimate(FACTORING, error_model=model, **options)
-        other = result.baselines["latticeSurgery"]
-        share = result.physical_qubits / other.physical_qubits
-        rows.append(
-            [
-                f"`{model}`",
-                result.code,
-                f"{result.physical_qubits:,}",
-                brief(share),
-                years(result.runtime),
-            ]
-        )
-    rows.append(["lattice surgery", "", f"{other.physical_qubits:,}", 1, years(other.runtime)])
-    return table(["error model", "code", "qubits", "over lattice surgery's", "years"], rows)
-
-
-def years(nanoseconds: int) -> str:
-    return brief(nanoseconds / 1e9 / 86400 / 365.25)
+        rows.append([f"`{model}`", *side_by_side(result)])
+    return table(["error model", *SIDE_BY_SIDE], rows)
 
 
 def codes() -> list[qweft.Code]:
@@ -185,6 +123,7 @@ def layers() -> str:
                 programs.clifford_layers(code.k, depth),
                 code=code,
                 strategy=strategy,
+                machines="chosen",
                 error_rate=0,
                 objective="qubits",
             )
@@ -225,9 +164,9 @@ def corpus(folder: Path) -> str:
     gains: dict[str, list[float]] = {"on the same code": [], "on its own best code": []}
     misses = 0
     for path in sorted(x for part in ("qasm2", "qasm3", "qir") for x in (folder / part).iterdir()):
-        layered = qweft.estimate(path)
+        layered = qweft.estimate(path, machines="chosen")
         for code, own in zip((layered.code, "auto"), gains.values(), strict=True):
-            plain = qweft.estimate(path, code=code, strategy="gate-by-gate")
+            plain = qweft.estimate(path, code=code, strategy="gate-by-gate", machines="chosen")
             own.append(volume(plain["physicalCounts"]) / volume(layered["physicalCounts"]))
             misses += bool(plain.warnings)
     summaries = statistics.geometric_mean, statistics.median, min, max
@@ -237,7 +176,7 @@ def corpus(folder: Path) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (workloads, wide, factoring, layers, adder)}
+    parts = {part.__name__: part for part in (workloads, factoring, layers, adder)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")
     parser.add_argument("--only", nargs="*", default=[*parts, "corpus"], help="the tables to write")

@@ -16,7 +16,7 @@ class Code(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """A baseline, or a design on the frontier with its code. The runtime is in nanoseconds."""
+    """A baseline, or a design with its code. The runtime is in nanoseconds."""
 
     physical_qubits: int
     runtime: int
@@ -52,6 +52,14 @@ class Estimate:
         self.code = Code(**data["code"])
         self.logical_counts: dict[str, int] = dict(data["logicalCounts"])
         self.baselines = {name: cost_of(row) for name, row in data["baselines"].items()}
+        #: Files of version 1 name no architecture: they knew only blocks.
+        self.architecture: str = data["design"].get("architecture", "blocks")
+        #: Each architecture that has a design.
+        self.machines = {
+            name: cost_of(row)
+            for name, row in data.get("machines", {}).items()
+            if "reason" not in row
+        }
         self.frontier = [cost_of(row) for row in data.get("frontier", [])]
         self.assumptions: list[str] = list(data["assumptions"])
         self.warnings: list[str] = list(data["warnings"])
@@ -70,17 +78,18 @@ class Estimate:
         )
 
     def _repr_html_(self) -> str:
-        own = Cost(self.physical_qubits, self.runtime)
-        rows: list[list[Any]] = [["", "physical qubits", "seconds", "HGP's qubit-seconds over it"]]
-        for name, cost in {f"HGP {self.code}": own, **self.baselines}.items():
-            volume = cost.physical_qubits * cost.runtime
-            ratio = f"{own.physical_qubits * own.runtime / volume:.3g}" if volume else ""
+        costs = {f"{self.architecture} {self.code}": Cost(self.physical_qubits, self.runtime)}
+        costs |= {f"{name} {cost.code}": cost for name, cost in self.machines.items()}
+        costs |= {f"{name}, from counts": cost for name, cost in self.baselines.items()}
+        rows: list[list[Any]] = [["", "physical qubits", "seconds", "atom-seconds"]]
+        for name, (atoms, nanos, _) in costs.items():
             label = name.replace("latticeSurgery", "lattice surgery")
-            rows.append([label, f"{cost.physical_qubits:,}", f"{cost.runtime / 1e9:.3g}", ratio])
+            rows.append([label, f"{atoms:,}", f"{nanos / 1e9:.3g}", f"{atoms * nanos / 1e9:.3g}"])
         parts = table([self.qubits_for, (f"{count:,}" for count in self.qubits_for.values())])
         notes = "".join(f"<li>{html.escape(x)}</li>" for x in self.warnings + self.assumptions)
         title = html.escape(f"{self._data['provenance']['input']}: error {self.error:.2g}")
-        return f"<div><b>{title}</b>{table(rows)}{parts}<ul>{notes}</ul></div>"
+        verdict = html.escape(self._data.get("verdict", ""))
+        return f"<div><b>{title}</b>{table(rows)}<p>{verdict}</p>{parts}<ul>{notes}</ul></div>"
 
 
 class Sweep(Sequence[Estimate | None]):
@@ -108,7 +117,7 @@ class Sweep(Sequence[Estimate | None]):
                 continue
             record = {**point, "physical_qubits": result.physical_qubits, "runtime": result.runtime}
             record |= {"error": result.error, **result.code._asdict()}
-            for name, cost in result.baselines.items():
+            for name, cost in (result.baselines | result.machines).items():
                 name = name.replace("latticeSurgery", "lattice_surgery")
                 record |= {f"{name}_qubits": cost.physical_qubits, f"{name}_runtime": cost.runtime}
             yield {**record, "note": " ".join(result.warnings)}

@@ -12,6 +12,7 @@ import org.qweft.atoms.NeutralAtoms;
 import org.qweft.codes.catalogue.Catalogue;
 import org.qweft.compiler.magic.Cultivation;
 import org.qweft.compiler.magic.Distillation;
+import org.qweft.compiler.patches.TransversalCompiler;
 import org.qweft.compiler.strategy.LayeredStrategy;
 import org.qweft.estimator.errors.CalibratedErrors;
 import org.qweft.estimator.errors.FormulaErrors;
@@ -28,7 +29,7 @@ public final class Estimates {
           new NeutralAtoms(),
           new CalibratedErrors(),
           new FormulaErrors(),
-          new LayeredStrategy(),
+          new LayeredStrategy(), new TransversalCompiler(),
           new Cultivation(),
           new Distillation());
 

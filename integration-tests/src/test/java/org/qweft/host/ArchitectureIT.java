@@ -126,7 +126,7 @@ class ArchitectureIT {
   @ValueSource(
       strings = {
         "estimator goal counts errors family packed timing pricing factory baseline result beats patches search",
-        "compiler synthesis ir emit layout gadget optimise lower routine sector magic placement beats patches strategy",
+        "compiler synthesis ir emit layout gadget optimise lower routine sector magic memory placement beats patches strategy",
         "host.internal osgi config engine sweep server cli"
       })
   void eachPackageUsesOnlyThoseBeforeIt(String layers) {

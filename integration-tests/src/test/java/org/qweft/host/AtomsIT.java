@@ -248,7 +248,7 @@ class AtomsIT {
         Source.of("test.qasm", program), Configuration.of(Harness.properties(properties)));
   }
 
-  private static String written(String backend, Backend.Request request) throws IOException {
+  static String written(String backend, Backend.Request request) throws IOException {
     StringWriter out = new StringWriter();
     Harness.ENGINE.services().named(Backend.class, backend, "test").write(request, name -> out);
     return out.toString();

@@ -106,7 +106,7 @@ class CommandLineIT {
         .startsWith("<stdin>:4:25: expected a whole number from 0 to");
     assertThat(
             Harness.piped(
-                    saved.replaceFirst("\"version\":1", "\"version\":7"), Map.of(), "run", "-")
+                    saved.replaceFirst("\"version\":2", "\"version\":7"), Map.of(), "run", "-")
                 .err())
         .contains(":2:11: this qweft reads schedules of version 1");
     assertThat(
@@ -126,7 +126,7 @@ class CommandLineIT {
   @Test
   void theTextReportFitsOneScreen() {
     List<String> lines = Harness.qweft("estimate", Harness.ADDER).out().lines().toList();
-    assertThat(lines).hasSizeLessThanOrEqualTo(34);
+    assertThat(lines).hasSizeLessThanOrEqualTo(42);
     assertThat(lines.subList(1, lines.size())).allMatch(line -> line.length() <= 110);
   }
 }

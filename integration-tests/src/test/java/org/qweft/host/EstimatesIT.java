@@ -111,8 +111,10 @@ class EstimatesIT {
         .isZero();
     ObjectNode fromSource = (ObjectNode) Harness.estimate(MIXED, "qweft.budget=0.02");
     ObjectNode fromFile = (ObjectNode) Harness.qweft("estimate", saved, "--format", "json").json();
-    assertThat(fromFile.<JsonNode>without("provenance"))
-        .isEqualTo(fromSource.without("provenance"));
+    // A saved schedule is for one machine, so it has no rivals.
+    List<String> differing = List.of("provenance", "machines", "verdict");
+    assertThat(fromFile.at("/machines/blocks")).isEqualTo(fromSource.at("/machines/blocks"));
+    assertThat(fromFile.<JsonNode>without(differing)).isEqualTo(fromSource.without(differing));
     var schema =
         SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
             .getSchema(

@@ -145,7 +145,7 @@ public final class TextReport implements Backend {
   private static void design(List<String> lines, Estimate estimate) {
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
-    boolean patches = design.architecture().equals(Architecture.PATCHES);
+    boolean patches = !design.architecture().equals(Architecture.BLOCKS);
     lines.add(
         "Design    "
             + design.kind()
@@ -155,7 +155,7 @@ public final class TextReport implements Backend {
                 ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
                 : "")
             + (patches
-                ? "; data patches " + design.dataBlocks() + ", berths " + design.scratchBlocks()
+                ? "; data patches " + design.dataBlocks() + ", berths " + design.scratchBlocks() + (design.storeBlocks() > 0 ? ", ports " + design.ancillaFactories() : "")
                 : "; data blocks "
                     + design.dataBlocks()
                     + ", scratch blocks "
@@ -175,8 +175,7 @@ public final class TextReport implements Backend {
                         + stages(factory)));
     lines.add(
         "Schedule  "
-            + (patches
-                ? "as long as "
+            + (work.gppms().signum() == 0 && patches ? "as long as "
                 : Units.count(work.gppms())
                     + " GPPMs ("
                     + Units.count(work.dataGppms())

@@ -83,11 +83,8 @@ final class Shot {
       case MEASURE -> measure((Step.Measure) step);
       case CNOT -> operand(step, 0).cnotOnto(operand(step, 1));
       case H_SWAP -> operand(step, 0).hSwap();
-      case QUARTER_TURN ->
-          state.rotate(
-              ((Step.QuarterTurn) step).basis(),
-              2 * EIGHTH,
-              operand(step, 0).qubit(new Cell(0, 0)));
+      case QUARTER_TURN -> quarterTurn(operand(step, 0).qubit(new Cell(0, 0)), ((Step.QuarterTurn) step).basis());
+      case TRANSFER -> transfer((Step.Transfer) step);
       case ROUND -> {}
       case CZ_S -> operand(step, 0).czS();
       case TRANSLATE ->
@@ -128,6 +125,39 @@ final class Shot {
         }
       }
       case CALL -> run(schedule.routines().get(((Step.Call) step).routine()));
+    }
+  }
+
+  private void quarterTurn(int qubit, Basis axis) {
+    if (axis == Basis.X) {
+      state.h(qubit);
+    }
+    state.s(qubit);
+    if (axis == Basis.X) {
+      state.h(qubit);
+    }
+  }
+
+  /** The same measurements of products as the port makes, without the strip between. */
+  private void transfer(Step.Transfer transfer) {
+    Cell only = new Cell(0, 0);
+    for (int row = 0; row < transfer.patches().size(); row++) {
+      int slot = transfer.patches().get(row);
+      int cell = block(transfer.store()).qubit(new Cell(row, transfer.column()));
+      boolean back = transfer.mode() == Step.Transfer.Mode.WRITE_BACK;
+      int patch = (back ? block(slot) : fresh(slot, Basis.X)).qubit(only);
+      if (state.measure(Basis.Z, cell, patch)) {
+        state.pauli(Basis.X, back ? cell : patch);
+      }
+      if (back) {
+        if (block(slot).measure(Basis.X, List.of(only)).get(0)) {
+          state.pauli(Basis.Z, cell);
+        }
+        blocks.remove(slot);
+      } else if (transfer.mode() == Step.Transfer.Mode.MOVE && state.measure(Basis.X, cell)) {
+        state.pauli(Basis.Z, cell);
+        state.pauli(Basis.Z, patch);
+      }
     }
   }
 

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,6 +88,17 @@ final class MidRoundCode {
   boolean isInCode(int atom) {
     return atom < code.d * code.d || code.isInner(code.checks.get(atom - code.d * code.d));
   }
+
+  /** The data and then the inner checks, each row by row, as a port lists an unrotated patch's qubits. */
+  int[] unrotated() {
+    return IntStream.concat(IntStream.range(0, code.d * code.d), IntStream.range(0, code.checks.size()).filter(c -> code.isInner(code.checks.get(c))).boxed()
+        .sorted(Comparator.comparingInt(c -> code.checks.get(c).row() * code.d + code.checks.get(c).column())).mapToInt(c -> code.d * code.d + c)).toArray();
+  }
+
+  /** The first data qubit of a face, by which a port numbers it. */
+  int corner(int face) { return Collections.min(faces.get(face).atoms()); }
+
+  Basis basis(int face) { return code.checks.get(face / 2).basis(); }
 
   /** One layer's controls and targets, in turn. */
   int[] cnots(int layer) {

@@ -2,16 +2,19 @@ package org.qweft.stim;
 
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qweft.api.internal.patches.RotatedCode;
 import org.qweft.api.schedule.Basis;
 import org.qweft.gadgets.Circuit;
+import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Parity;
+import org.qweft.gadgets.Processor;
 
 /**
  * The physical circuits of single patches: transversal CNOTs, and rounds with S and H in their
@@ -23,21 +26,18 @@ final class PatchCircuits {
   private final int d;
   private final Map<Integer, PatchState> live = new TreeMap<>();
 
-  /** A slot keeps its qubits from one patch to the next. */
-  private final Map<Integer, Integer> firstQubits = new HashMap<>();
+  /** Hands out the circuit's qubits, which stores and ports use too. */
+  private final Processor owner;
 
-  PatchCircuits(Circuit circuit, int d) {
+  PatchCircuits(Circuit circuit, Processor owner, int d) {
+    this.owner = owner;
     this.circuit = circuit;
     this.d = d;
     layout = new MidRoundCode(d);
   }
 
   void prepare(int slot, Basis basis) {
-    int size = layout.mirrors.length;
-    firstQubits.putIfAbsent(slot, firstQubits.size() * size);
-    int first = firstQubits.getOrDefault(slot, 0);
-    PatchState patch =
-        new PatchState(layout, IntStream.range(first, first + size).toArray(), basis);
+    PatchState patch = new PatchState(layout, owner.claim(layout.mirrors.length), basis);
     circuit.reset(basis, patch.data());
     live.put(slot, patch);
   }
@@ -87,6 +87,7 @@ final class PatchCircuits {
     round(List.of(patch));
     live.remove(slot);
     int first = circuit.measure(basis, patch.data());
+    owner.release(patch.qubits);
     for (int c = 0; c < patch.expected.length; c++) {
       RotatedCode.Check check = layout.code.checks.get(c);
       if (check.basis() == basis) {
@@ -107,6 +108,64 @@ final class PatchCircuits {
     round(live.values());
   }
 
+  /** The second half of a round turns an unrotated patch into a rotated one. */
+  void receive(int slot, ColumnPort.Patch unrotated) {
+    int[] qubits = new int[layout.mirrors.length];
+    int[] places = layout.unrotated();
+    IntStream.range(0, places.length).forEach(i -> qubits[places[i]] = unrotated.data().get(i));
+    for (Basis basis : Basis.values()) {
+      int[] outer = outerChecks(basis);
+      Arrays.stream(outer).forEach(c -> qubits[d * d + c] = owner.claim(1)[0]);
+      circuit.reset(basis, Arrays.stream(outer).map(c -> qubits[d * d + c]).toArray());
+    }
+    PatchState patch = new PatchState(layout, qubits, Basis.Z);
+    Arrays.fill(patch.expected, Parity.ZERO);
+    patch.x = unrotated.x();
+    patch.z = unrotated.z();
+    IntStream.range(RotatedCode.LAYERS / 2, RotatedCode.LAYERS).forEach(layer -> layer(List.of(patch), layer));
+    int half = patch.expected.length / 2;
+    int first = circuit.measure(Basis.X, checks(List.of(patch), 0, half));
+    circuit.measure(Basis.Z, checks(List.of(patch), half, half));
+    Parity[] signs = IntStream.range(0, layout.mirrorFaces.length).mapToObj(face -> layout.mirrorFaces[face] < 0 ? Parity.ZERO
+        : (layout.basis(face) == Basis.X ? unrotated.xChecks() : unrotated.zChecks()).get(layout.corner(face))).toArray(Parity[]::new);
+    patch.hear(c -> Parity.of(IntStream.of(first + c)), signs).forEach(circuit::detector);
+    live.put(slot, patch);
+  }
+
+  /** The first half of a round turns the patch into an unrotated one, and ends it here. */
+  ColumnPort.Patch handOver(int slot) {
+    PatchState patch = settled(slot);
+    live.remove(slot);
+    int half = patch.expected.length / 2;
+    circuit.reset(Basis.X, checks(List.of(patch), 0, half));
+    circuit.reset(Basis.Z, checks(List.of(patch), half, half));
+    IntStream.range(0, RotatedCode.LAYERS / 2).forEach(layer -> layer(List.of(patch), layer));
+    Parity[] read = new Parity[patch.expected.length];
+    for (Basis basis : Basis.values()) {
+      int[] outer = outerChecks(basis);
+      int[] atoms = Arrays.stream(outer).map(c -> patch.qubits[d * d + c]).toArray();
+      int first = circuit.measure(basis, atoms);
+      owner.release(atoms);
+      for (int i = 0; i < outer.length; i++) {
+        read[outer[i]] = Parity.of(IntStream.of(first + i));
+        boolean met = layout.mirrorFaces[2 * outer[i]] >= 0;
+        circuit.detector(read[outer[i]].plus(met ? patch.expected(outer[i]) : Parity.ZERO));
+      }
+    }
+    Parity[] signs = patch.folded(c -> read[c]);
+    Function<Basis, Map<Integer, Parity>> checks = basis -> IntStream.range(0, signs.length).filter(face -> layout.mirrorFaces[face] >= 0 && layout.basis(face) == basis).boxed().collect(Collectors.toMap(layout::corner, face -> signs[face]));
+    return new ColumnPort.Patch(Arrays.stream(layout.unrotated()).mapToObj(place -> patch.qubits[place]).toList(), checks.apply(Basis.X), checks.apply(Basis.Z), patch.x, patch.z);
+  }
+
+  private int[] outerChecks(Basis basis) {
+    return IntStream.range(0, layout.code.checks.size()).filter(c -> !layout.isInCode(d * d + c) && layout.code.checks.get(c).basis() == basis).toArray();
+  }
+
+  private void layer(Collection<PatchState> patches, int layer) {
+    int[] pairs = layout.cnots(layer);
+    circuit.apply(Circuit.Operation.CX, patches.stream().flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place])).toArray());
+  }
+
   private void round(Collection<PatchState> patches) {
     if (patches.isEmpty()) {
       return;
@@ -119,12 +178,7 @@ final class PatchCircuits {
       if (layer == RotatedCode.LAYERS / 2) {
         patches.forEach(this::fold);
       }
-      int[] pairs = layout.cnots(layer);
-      circuit.apply(
-          Circuit.Operation.CX,
-          patches.stream()
-              .flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place]))
-              .toArray());
+      layer(patches, layer);
     }
     int firstX = circuit.measure(Basis.X, checks(patches, 0, half));
     int firstZ = circuit.measure(Basis.Z, checks(patches, half, half));

@@ -1,17 +1,34 @@
 package org.qweft.stim;
 
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.gadgets.Circuit;
+import org.qweft.gadgets.CodeBlock;
+import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Parity;
+import org.qweft.gadgets.Processor;
 
-/** Single patches, as a physical circuit. */
+/** Single patches and their stores, if they have any, as a physical circuit. */
 final class PatchMachine implements PhysicalMachine {
   private final PatchCircuits patches;
 
-  PatchMachine(Circuit circuit, int d) {
-    patches = new PatchCircuits(circuit, d);
+  private final Processor processor;
+  private final Schedule schedule;
+  private final Design design;
+  private final Map<Integer, CodeBlock> stores = new HashMap<>();
+
+  PatchMachine(Schedule schedule, Design design, Circuit circuit) {
+    this.schedule = schedule;
+    this.design = design;
+    processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
+    patches = new PatchCircuits(circuit, processor, design.code().d());
   }
 
   @Override
@@ -21,7 +38,14 @@ final class PatchMachine implements PhysicalMachine {
     }
     List<Integer> on = step.blocks();
     switch (step.kind()) {
-      case PREPARE -> patches.prepare(on.get(0), ((Step.Prepare) step).basis());
+      case PREPARE -> {
+        if (isStore(on.get(0))) {
+          stores.put(on.get(0), processor.prepare(BlockMachine.product(design.storeCode()), ((Step.Prepare) step).basis()));
+        } else {
+          patches.prepare(on.get(0), ((Step.Prepare) step).basis());
+        }
+      }
+      case TRANSFER -> transfer((Step.Transfer) step);
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
         Parity bit = patches.measure(measure.block(), measure.basis());
@@ -34,10 +58,13 @@ final class PatchMachine implements PhysicalMachine {
       case ROUND -> IntStream.range(0, ((Step.Round) step).count()).forEach(i -> patches.round());
       case FRAME -> {
         Step.Frame frame = (Step.Frame) step;
-        patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
+        if (isStore(frame.block())) {
+          store(frame.block()).correct(frame.basis(), List.of(frame.cell().row(), frame.cell().column()), controller.parity(frame.condition()));
+        } else {
+          patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
+        }
       }
-      case GPPM,
-          CZ_S,
+      case GPPM, CZ_S,
           TRANSLATE,
           SWITCH,
           INJECT,
@@ -54,5 +81,26 @@ final class PatchMachine implements PhysicalMachine {
   }
 
   @Override
-  public void finish() {}
+  public void finish() { processor.idle(0); }
+
+  private void transfer(Step.Transfer transfer) {
+    CodeBlock store = store(transfer.store());
+    ColumnPort port = new ColumnPort(store.code(), design.code().d());
+    if (transfer.mode() == Step.Transfer.Mode.WRITE_BACK) {
+      port.writeBack(processor, transfer.patches().stream().map(patches::handOver).toList(), store, transfer.column());
+    } else {
+      Iterator<ColumnPort.Patch> fetched = port.fetch(processor, store, transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE).iterator();
+      transfer.patches().forEach(slot -> patches.receive(slot, fetched.next()));
+    }
+  }
+
+  private boolean isStore(int block) { return schedule.blocks().get(block) == Role.STORE; }
+
+  private CodeBlock store(int number) {
+    CodeBlock store = stores.get(number);
+    if (store == null) {
+      throw new IllegalArgumentException("the schedule uses store " + number + ", which is not prepared");
+    }
+    return store;
+  }
 }

@@ -50,8 +50,12 @@ final class PatchState {
 
   /** Takes a round's outcomes, and returns its detectors. */
   List<Parity> hear(IntFunction<Parity> outcome) {
+    return hear(outcome, quarterTurn == null && !hadamard ? null : folded(outcome));
+  }
+
+  /** The same, given the sign of each mid-round stabiliser unless the round was a plain one. */
+  List<Parity> hear(IntFunction<Parity> outcome, Parity @Nullable [] signs) {
     List<Parity> detectors = new ArrayList<>();
-    Parity[] signs = quarterTurn == null && !hadamard ? null : folded(outcome);
     for (int c = 0; c < expected.length; c++) {
       Parity read = outcome.apply(c);
       boolean ended = signs != null && layout.mirrorFaces[2 * c + 1] >= 0;
@@ -69,7 +73,7 @@ final class PatchState {
   }
 
   /** The sign of each mid-round stabiliser after the folds. */
-  private Parity[] folded(IntFunction<Parity> outcome) {
+  Parity[] folded(IntFunction<Parity> outcome) {
     int[] mirror = layout.mirrorFaces;
     // An outer check that has met its data by then carries the sign of its face to its readout.
     Parity[] signs =

@@ -28,7 +28,7 @@ final class PhysicalRun implements PhysicalMachine.Controller {
     this.schedule = schedule;
     machine =
         schedule.architecture().computesOnPatches()
-            ? new PatchMachine(circuit, design.code().d())
+            ? new PatchMachine(schedule, design, circuit)
             : new BlockMachine(schedule, design, circuit);
   }
 
@@ -77,7 +77,7 @@ final class PhysicalRun implements PhysicalMachine.Controller {
           TRANSLATE,
           SWITCH,
           QUARTER_TURN,
-          ROUND,
+          ROUND, TRANSFER,
           FRAME ->
           machine.execute(step, this);
       case INJECT, ROTATE, SUPPLY -> throw refuse(NOT_CLIFFORD);

@@ -240,18 +240,34 @@ public final class Processor {
     idle(1);
   }
 
+  /** Qubits that no block has. They stay the caller's until it releases them. */
+  public int[] claim(int count) {
+    int[] atoms = IntStream.iterate(used.nextClearBit(0), atom -> used.nextClearBit(atom + 1)).limit(count).toArray();
+    used.or(members(atoms));
+    return atoms;
+  }
+
+  public void release(int[] atoms) { used.andNot(members(atoms)); }
+
+  /** Ends a block without reading it. Its data are then the caller's. */
+  void detach(CodeBlock block) {
+    idle(0);
+    live.remove(block);
+    release(block.atoms(-1));
+    release(block.atoms(1));
+  }
+
+  /** A block on data that the caller has claimed, and whose checks it knows. */
+  CodeBlock attach(ProductCode code, int[] data) {
+    CodeBlock block = new CodeBlock(code, this::claim);
+    release(block.atoms(0));
+    System.arraycopy(data, 0, block.atoms(0), 0, data.length);
+    live.add(block);
+    return block;
+  }
+
   private CodeBlock fresh(ProductCode code) {
-    CodeBlock block =
-        new CodeBlock(
-            code,
-            count -> {
-              int[] atoms =
-                  IntStream.iterate(used.nextClearBit(0), atom -> used.nextClearBit(atom + 1))
-                      .limit(count)
-                      .toArray();
-              used.or(members(atoms));
-              return atoms;
-            });
+    CodeBlock block = new CodeBlock(code, this::claim);
     live.add(block);
     owedRounds = preparationRounds;
     return block;

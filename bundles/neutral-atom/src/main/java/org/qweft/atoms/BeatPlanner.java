@@ -82,6 +82,8 @@ final class BeatPlanner {
       Cancellation.check();
       if (entry.step() instanceof Step.Rotate) {
         throw unsynthesised(entry.step());
+      } else if (entry.step() instanceof Step.Transfer) {
+        throw new LimitException(entry.step().site().line(), "the moves of a port are priced, but not yet planned: choose another qweft.architecture");
       } else if (entry.step() instanceof Step.Round) {
         write(beat, entry);
         beat.clear();

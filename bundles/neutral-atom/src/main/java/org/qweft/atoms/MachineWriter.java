@@ -155,7 +155,7 @@ final class MachineWriter {
               () -> Folds.czS(lines),
               Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
       case ROTATE -> throw BeatPlanner.unsynthesised(step);
-      case QUARTER_TURN, ROUND, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
+      case QUARTER_TURN, ROUND, TRANSFER, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
           throw new IllegalArgumentException("a timetable holds no " + step.kind());
     }
   }

@@ -32,11 +32,17 @@ public final class BeatClock {
     public static final Source ENDLESS = new Source(0, 0, 0);
   }
 
-  /** A stretch of time, and the part of it that waits for states. */
-  public record Span(double total, double stalls) {
-    Span plus(Span other, double times) {
-      return new Span(total + times * other.total, stalls + times * other.stalls);
-    }
+  /** So many ports, with the time of a copy or a write-back and that of a move. */
+  public record Ports(int count, double plain, double moving) {
+    /** Never make a beat wait. */
+    public static final Ports INSTANT = new Ports(1, 0, 0);
+  }
+
+  /** A stretch of time, the part of it that waits for states or ports, and the ports' share of that. */
+  public record Span(double total, double stalls, double transfers) {
+    static final Span NONE = new Span(0, 0, 0);
+
+    Span plus(Span other, double times) { return new Span(total + times * other.total, stalls + times * other.stalls, transfers + times * other.transfers); }
   }
 
   /** Hears the beats of a run in order, with its loops unrolled. */
@@ -48,10 +54,13 @@ public final class BeatClock {
   @SuppressWarnings("ArrayRecordComponent")
   private record Summary(Span first, Span later, double[] stock) {}
 
+  private static final List<Step.Transfer.Mode> MODES = List.of(Step.Transfer.Mode.values());
+
   private final PackedBeats packed;
   private final List<PatchHardware.Times> times;
   private final double decoding;
   private final List<Source> sources;
+  private final Ports ports;
   private final double[] durations;
 
   /**
@@ -64,8 +73,9 @@ public final class BeatClock {
 
   /** There are times for each shape, and a source for each of {@link PackedBeats#STATES}. */
   public BeatClock(
-      PackedBeats packed, List<PatchHardware.Times> times, double decoding, List<Source> sources) {
+      PackedBeats packed, List<PatchHardware.Times> times, double decoding, List<Source> sources, Ports ports) {
     this.packed = packed;
+    this.ports = ports;
     this.times = times;
     this.decoding = decoding;
     this.sources = sources;
@@ -87,7 +97,7 @@ public final class BeatClock {
     Span run = play(packed.root(), stock(), 0, null);
     return new Span(
         run.total() + (packed.kinds().contains(InstructionKind.MEASURE) ? decoding : 0),
-        run.stalls());
+        run.stalls(), run.transfers());
   }
 
   /** One run among many, back to back. */
@@ -119,7 +129,7 @@ public final class BeatClock {
             packed.sites().get(body.entries[at + 4]),
             body.entries[at + 1] * durations[shape],
             Double::sum);
-      } else {
+      } else if (shape != BeatList.TRANSFER) {
         BeatList.Region region = body.regions.get(-1 - shape);
         bySite(longest(region), known)
             .forEach((site, time) -> sums.merge(site, region.passes() * time, Double::sum));
@@ -136,13 +146,23 @@ public final class BeatClock {
   private Span play(BeatList body, double[] stock, double start, @Nullable Listener listener) {
     double total = 0;
     double stalls = 0;
+    double waits = 0;
+    PortQueue queue = new PortQueue(ports);
     int[] entries = body.entries;
     for (int at = 0; at < body.length && !stopped; at += BeatList.WIDTH) {
       int shape = entries[at];
       if (shape < 0) {
-        Span span = region(body.regions.get(-1 - shape), stock, start + total, listener);
-        total += span.total();
-        stalls += span.stalls();
+        BeatList.Region region = shape == BeatList.TRANSFER ? null : body.regions.get(-1 - shape);
+        boolean usesPorts = region != null && region.arms().stream().anyMatch(BeatList::usesPorts);
+        double wait = region == null ? queue.take(MODES.get(entries[at + 2]), entries[at + 3], total) : usesPorts ? queue.drain(total) : 0;
+        refill(stock, wait);
+        Span span = region == null ? Span.NONE : region(region, stock, start + total + wait, listener);
+        total += wait + span.total();
+        stalls += wait + span.stalls();
+        waits += wait + span.transfers();
+        if (usesPorts) {
+          queue.resume(total);
+        }
       }
       for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
         double stall = take(stock, entries, at + 2, shape);
@@ -158,7 +178,15 @@ public final class BeatClock {
       }
     }
     Cancellation.check();
-    return new Span(total, stalls);
+    double last = queue.drain(total);
+    return new Span(total + last, stalls + last, waits + last);
+  }
+
+  private void refill(double[] stock, double time) {
+    for (int i = 0; i < stock.length && time > 0; i++) {
+      Source source = sources.get(i);
+      stock[i] = source.copies() == 0 ? 0 : source.copies() - (source.copies() - stock[i]) * Math.exp(-time / source.period());
+    }
   }
 
   /** Takes a beat's states, lets the factories work during it, and returns how long it waited. */
@@ -184,7 +212,7 @@ public final class BeatClock {
   private Span region(
       BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
     if (region.passes() == 0) {
-      return new Span(0, 0);
+      return Span.NONE;
     }
     BeatList arm = longest(region);
     Summary summary = summary(arm);
@@ -210,7 +238,7 @@ public final class BeatClock {
               ? summary.stock()[i]
               : Math.max(stock[i], summary.stock()[i]);
     }
-    return new Span(region.passes() * deciding, 0)
+    return new Span(region.passes() * deciding, 0, 0)
         .plus(summary.first(), 1)
         .plus(summary.later(), region.passes() - 1);
   }

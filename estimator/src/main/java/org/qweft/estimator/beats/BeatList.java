@@ -39,6 +39,12 @@ public final class BeatList {
     }
   }
 
+  /** A transfer's entry has this as its shape, and then no beats, its mode's number and its column. */
+  static final int TRANSFER = Integer.MIN_VALUE;
+
+  /** The copies, moves and write-backs, by their mode's number. */
+  public final double[] transfers = new double[Step.Transfer.Mode.values().length];
+
   int[] entries = new int[4 * WIDTH];
   int length;
   final List<Region> regions = new ArrayList<>();
@@ -79,7 +85,19 @@ public final class BeatList {
           region.passes()
               * region.arms().stream().mapToDouble(arm -> arm.states[state]).max().orElse(0);
     }
+    for (int i = 0; i < transfers.length; i++) {
+      int mode = i;
+      transfers[i] += region.passes() * region.arms().stream().mapToDouble(arm -> arm.transfers[mode]).max().orElse(0);
+    }
     rotations +=
         region.passes() * region.arms().stream().mapToDouble(arm -> arm.rotations).max().orElse(0);
   }
+
+  @SuppressWarnings("EnumOrdinal")
+  void add(Step.Transfer.Mode mode, int column) {
+    add(TRANSFER, 0, mode.ordinal(), column, 0);
+    transfers[mode.ordinal()]++;
+  }
+
+  boolean usesPorts() { return Arrays.stream(transfers).sum() > 0; }
 }

@@ -43,6 +43,7 @@ public final class BeatPacker implements Strategy.Sink {
   private final List<Role> roles = new ArrayList<>();
   private final List<BeatList> routines = new ArrayList<>();
   private final Numbering<BeatShape> shapes = new Numbering<>();
+  private final Numbering<List<Integer>> columns = new Numbering<>();
   private final Numbering<Site> sites = new Numbering<>();
   private final Set<InstructionKind> kinds = EnumSet.noneOf(InstructionKind.class);
   private @Nullable Body top;
@@ -103,7 +104,7 @@ public final class BeatPacker implements Strategy.Sink {
   /** Reads one list of steps. */
   private final class Body {
     final BeatList list = new BeatList();
-    private final PatchFloor floor = PatchFloor.of(roles.size());
+    private final PatchFloor floor = PatchFloor.of(roles.size() - Collections.frequency(roles, Role.STORE));
 
     /** For each patch that rotates, the beat in which it began, earliest first. */
     private final Map<Integer, Long> rotating = new LinkedHashMap<>();
@@ -119,7 +120,13 @@ public final class BeatPacker implements Strategy.Sink {
     void add(Step step) {
       kinds.add(step.kind());
       switch (step.kind()) {
-        case PREPARE -> arrive(step, isGuest(step.blocks().get(0)));
+        case PREPARE -> {
+          // The stores are made while the first magic states are.
+          if (roles.get(step.blocks().get(0)) != Role.STORE) {
+            arrive(step, isGuest(step.blocks().get(0)));
+          }
+        }
+        case TRANSFER -> transfer((Step.Transfer) step);
         case SUPPLY -> {
           states[PackedBeats.STATES.indexOf(((Step.Supply) step).state())]++;
           arrive(step, true);
@@ -188,6 +195,16 @@ public final class BeatPacker implements Strategy.Sink {
           beat.arrive(slot);
         }
       }
+    }
+
+    /** The patches fly between the floor's edge and their slots, and take one gate to change their form. */
+    private void transfer(Step.Transfer transfer) {
+      list.add(transfer.mode(), columns.number(List.of(transfer.store(), transfer.column())));
+      if (keepsSteps) {
+        list.steps.add(List.of());
+      }
+      enter(transfer, ARRIVAL, OVER).gates += transfer.patches().size();
+      transfer.patches().forEach(beat::arrive);
     }
 
     private void rotate(Step.Rotate rotate) {

@@ -41,8 +41,7 @@ public final class BeatTimetable {
         name,
         code.asCode(),
         code.asCode(),
-        packed.schedule().blocks().stream()
-            .map(role -> role == Role.DATA ? "data" : "berth")
+        packed.schedule().blocks().stream().filter(role -> role != Role.STORE).map(role -> role == Role.DATA ? "data" : "berth")
             .toList(),
         0,
         start,
@@ -64,7 +63,9 @@ public final class BeatTimetable {
     List<Timetable.Entry> own = new ArrayList<>();
     for (Step step : steps) {
       InstructionKind kind = step.kind();
-      if (kind == InstructionKind.MEASURE && times.reaction() > 0) {
+      if (step instanceof Step.Transfer transfer) {
+        own.add(new Timetable.Entry(step, flights, landed, transfer.patches(), -1));
+      } else if (kind == InstructionKind.MEASURE && times.reaction() > 0) {
         own.add(new Timetable.Entry(step, landed, round, step.blocks(), -1));
       } else if (kind == InstructionKind.MEASURE
           || kind == InstructionKind.QUARTER_TURN

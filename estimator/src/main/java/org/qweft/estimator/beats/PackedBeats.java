@@ -1,12 +1,15 @@
 package org.qweft.estimator.beats;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.qweft.api.patches.BeatShape;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
 
 /**
@@ -49,6 +52,11 @@ public record PackedBeats(
   public double count(MagicState state) {
     return root.states[STATES.indexOf(state)];
   }
+
+  @SuppressWarnings("EnumOrdinal")
+  public double count(Step.Transfer.Mode mode) { return root.transfers[mode.ordinal()]; }
+
+  public int stores() { return Collections.frequency(schedule.blocks(), Role.STORE); }
 
   public double rotations() {
     return root.rotations;

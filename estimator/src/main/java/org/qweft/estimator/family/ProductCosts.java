@@ -16,6 +16,9 @@ import org.qweft.estimator.goal.SurfaceErrors;
 
 /** The cost of a hypergraph-product block, and of the ancillas and masks of its gadgets. */
 final class ProductCosts implements BlockCosts {
+  /** The blocks of a copy or a write-back, of which the last is the patches. A move has two more. */
+  private static final int PLAIN_PORT = 4;
+
   private final Code code;
   private final HardwareModel.Machine machine;
   private final ErrorModel.Rates rates;
@@ -150,6 +153,42 @@ final class ProductCosts implements BlockCosts {
         Math.max(made.making(), to.code.d() * to.round),
         made.error() + mixed + (to.code.d() + 1) * to.failurePerRound,
         false);
+  }
+
+  /** A move's ancilla and mask are made beside the other blocks, or afterwards from their atoms. */
+  @Override
+  public List<Port> ports(int patchDistance) {
+    List<BlockShape> blocks = gadgets.port(code, patchDistance);
+    if (blocks.isEmpty()) {
+      return List.of();
+    }
+    Passage copy = passage(blocks, 0, PLAIN_PORT, patchDistance);
+    Passage rest = passage(blocks, PLAIN_PORT - 1, blocks.size(), patchDistance);
+    return List.of(new Port(copy, passage(blocks, 0, blocks.size(), patchDistance)),
+        new Port(copy, new Passage(Math.max(copy.atoms(), rest.atoms()), copy.zones(), Math.max(copy.area(), rest.area()), copy.time() + rest.time(), copy.error() + rest.error())));
+  }
+
+  /**
+   * All blocks are made at once, and then each GPPM is a visit, a round and a readout. A block with
+   * a factor of each code may fail as the store does, and as the patches do.
+   */
+  private Passage passage(List<BlockShape> all, int from, int to, int d) {
+    List<BlockShape> blocks = all.subList(from, to);
+    boolean masked = to > PLAIN_PORT;
+    Ancilla made = together(blocks, Collections.nCopies(blocks.size(), this));
+    int rounds = Math.max(code.d(), d);
+    int gppms = (from == 0 ? 2 : 0) + (masked ? 1 : 0);
+    HardwareModel.Floor floor = machine.floor(blocks.size() + 1, lines(), made.lines());
+    double time = made.making() + (rounds - code.d()) * made.round() + (masked ? floor.hop() + made.round() : 0)
+        + gppms * (floor.approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE) + floor.visit() + made.round() + machine.readout()) + made.decoding();
+    double error = 0;
+    for (int i = from; i < to; i++) {
+      BlockShape block = all.get(i);
+      double likeStore = i == PLAIN_PORT - 1 ? 0 : failurePerRound(block);
+      double likePatches = i >= PLAIN_PORT ? 0 : surface.perCycle(code.side(), d, machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block)) / d;
+      error += rates.gppmFactor() * (likeStore + likePatches) * time / machine.round(block);
+    }
+    return new Passage(made.atoms(), blocks.size(), floor.area(), time, error);
   }
 
   /** Each block runs d rounds of its own code, and one more once it has been used. */

@@ -28,7 +28,9 @@ public final class Options {
       Property.choice(
           "qweft.architecture",
           List.of("auto", "blocks", "memory", "patches"),
-          "the machine: blocks, memory or patches; auto is the better of blocks and memory");
+          "the machine: blocks, memory or patches; auto is blocks");
+  public static final Property<String> MEMORY_CODE = new Property<>("qweft.memory.code", "auto", "",
+      "the stores' code, as for qweft.code, which is used even if it misses the budget; auto searches HGP codes", Options::code);
   static final Property<String> MACHINES =
       Property.choice(
           "qweft.machines",
@@ -156,8 +158,7 @@ public final class Options {
   public static final List<Property<?>> ALL =
       List.of(
           BUDGET,
-          ARCHITECTURE,
-          MACHINES,
+          ARCHITECTURE, MEMORY_CODE, MACHINES,
           PATCH_DISTANCE,
           PATCH_INJECTION,
           MAX_AODS,

@@ -162,7 +162,7 @@ public final class SchedulePacker implements Strategy.Sink {
       case SUPPLY -> supply((Step.Supply) step);
       case ROTATE -> rotate((Step.Rotate) step);
       case CNOT -> cnot((Step.Cnot) step);
-      case QUARTER_TURN, ROUND ->
+      case QUARTER_TURN, ROUND, TRANSFER ->
           throw new LimitException(
               step.site().line(), "only patches have the instruction " + step.kind().jsonName());
       case SWITCH -> codeSwitch((Step.Switch) step);

@@ -23,7 +23,7 @@ record PatchDesign(
   static PatchDesign bound(
       PatchWorkload work, List<PatchFactory.Feed> feeds, double rotationError) {
     double time = work.critical;
-    double startUp = 0;
+    double startUp = work.stores.map(Stores::preparation).orElse(0.0);
     for (PatchFactory.Feed feed : feeds) {
       time =
           Math.max(
@@ -33,7 +33,7 @@ record PatchDesign(
       startUp = Math.max(startUp, feed.latency());
     }
     return new PatchDesign(
-        work, feeds, new BeatClock.Span(time, time - work.critical), startUp, rotationError);
+        work, feeds, new BeatClock.Span(time, time - work.beats, work.critical - work.beats), startUp, rotationError);
   }
 
   /** With about so many times the copies of one factory, and at least one more or fewer. */
@@ -60,7 +60,7 @@ record PatchDesign(
   }
 
   long atoms() {
-    return work.atoms(work.packed.patches()) + magicAtoms();
+    return work.dataAtoms() + work.ancillaAtoms() + magicAtoms();
   }
 
   double runtime() {
@@ -94,7 +94,7 @@ record PatchDesign(
 
   Estimate.Point point() {
     return new Estimate.Point(
-        atoms(), magicAtoms(), Words.whole(runtime()), Math.min(1, error()), work.code.asCode());
+        atoms(), magicAtoms(), Words.whole(runtime()), Math.min(1, error()), work.homeCode().asCode());
   }
 
   Timetable timetable(int limit) {

@@ -6,13 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
-import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.service.Compiled;
 import org.qweft.estimator.baseline.SurfaceBaselines;
@@ -27,6 +27,8 @@ import org.qweft.estimator.result.Caveats;
 
 /** Turns a design of single patches into an estimate. It has every key that one of blocks has. */
 final class PatchEstimateWriter {
+  private static final int YOKED_ATOMS = 430;
+
   private final Compiled compiled;
   private final Budget budget;
   private final PatchDesign design;
@@ -43,12 +45,13 @@ final class PatchEstimateWriter {
 
   Estimate write(List<Estimate.Point> frontier) {
     PackedBeats packed = work.packed;
+    String helpers = work.stores.isPresent() ? "ports and berths" : "berths";
+    BigInteger gppms = Words.whole(work.stores.map(Stores::gppms).orElse(0.0));
     Breakdown qubits =
         new Breakdown(
             design.atoms(),
             List.of(
-                new Share("data", "data", work.atoms(packed.qubits())),
-                new Share("ancillas", "berths", work.atoms(packed.berths())),
+                new Share("data", "data", work.dataAtoms()), new Share("ancillas", helpers, work.ancillaAtoms()),
                 new Share("magicStates", "magic states", design.magicAtoms())));
     double scale = Math.max(1, design.error());
     double stalls = design.running().stalls();
@@ -57,23 +60,16 @@ final class PatchEstimateWriter {
             design.error() / scale,
             List.of(
                 new Share("data", "gates and data", work.dataError(stalls) / scale),
-                new Share("ancillas", "berths", work.berthError(stalls) / scale),
+                new Share("ancillas", helpers, work.berthError(stalls) / scale),
                 new Share("magicStates", "magic states", design.magicError() / scale),
                 new Share("rotations", "rotation synthesis", design.rotationError() / scale)));
     Estimate.Work size =
-        new Estimate.Work(
-            packed.patches() + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(),
-            BigInteger.ZERO,
-            BigInteger.ZERO,
-            Words.whole(Math.ceil(design.runtime() / work.round())),
+        new Estimate.Work(packed.patches() + packed.stores() + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(),
+            gppms, gppms, Words.whole(Math.ceil(design.runtime() / work.round())),
             work.round());
     List<Baseline> baselines = SurfaceBaselines.of(models, budget, compiled.schedule());
     Design machine =
-        new Design(
-            Architecture.PATCHES,
-            List.of(work.sector()),
-            packed.berths(),
-            0,
+        new Design(packed.schedule().architecture().name(), Stream.concat(work.stores.map(Stores::sector).stream(), Stream.of(work.sector())).toList(), packed.berths(), work.stores.map(Stores::ports).orElse(0),
             design.feeds().stream().map(PatchFactory.Feed::describe).toList());
     return new Estimate(
         compiled.logicalCounts(),
@@ -89,7 +85,7 @@ final class PatchEstimateWriter {
         sites(),
         models.names(),
         assumptions(),
-        Caveats.warnings(work.code, design.error(), budget, baselines),
+        Caveats.warnings(work.homeCode(), design.error(), budget, baselines),
         design.footprint(),
         List.of());
   }
@@ -97,7 +93,8 @@ final class PatchEstimateWriter {
   private Breakdown runtime() {
     BigInteger total = Words.whole(design.runtime());
     BigInteger running = Words.whole(design.running().total()).min(total);
-    BigInteger beats = Words.whole(work.critical).min(running);
+    BigInteger beats = Words.whole(work.beats).min(running);
+    BigInteger ports = Words.whole(design.running().transfers()).min(running.subtract(beats));
     BigInteger reaction = Words.whole(work.reaction).min(beats);
     return new Breakdown(
         total,
@@ -105,9 +102,8 @@ final class PatchEstimateWriter {
             new Share("instructions", "instructions", beats.subtract(reaction)),
             new Share("reaction", "waiting for outcomes", reaction),
             new Share("scratch", "waiting for scratch blocks", BigInteger.ZERO),
-            new Share("ancillas", "waiting for ancillas", BigInteger.ZERO),
-            new Share("magicStates", "waiting for magic states", running.subtract(beats)),
-            new Share("startUp", "making the first magic states", total.subtract(running))));
+            new Share("ancillas", "waiting for transfers", ports),
+            new Share("magicStates", "waiting for magic states", running.subtract(beats).subtract(ports)), new Share("startUp", work.stores.isPresent() ? "making stores and first states" : "making the first magic states", total.subtract(running))));
   }
 
   private List<SiteCost> sites() {
@@ -126,6 +122,7 @@ final class PatchEstimateWriter {
     SurfaceErrors surface = models.goal().surface();
     Set<InstructionKind> kinds = work.packed.kinds();
     List<String> all = new ArrayList<>(compiled.notes());
+    work.stores.ifPresent(stores -> all.addAll(ofMemory(stores)));
     all.add(
         "Model: a gate on a patch fails with "
             + Words.brief(surface.prefactor())
@@ -151,6 +148,15 @@ final class PatchEstimateWriter {
             kinds.contains(InstructionKind.WHILE)));
     all.add(Caveats.ofGuards(!design.feeds().isEmpty()));
     all.addAll(Caveats.ofModels(models));
+    return all;
+  }
+
+  private List<String> ofMemory(Stores stores) {
+    List<String> all = new ArrayList<>(stores.block().basis());
+    all.add("The ports make " + Words.whole(stores.transfers()) + " transfers, of " + Words.brief(stores.port().plain().time() / 1e9) + " s, or "
+        + Words.brief(stores.port().moving().time() / 1e9) + " s for a move. Model: their moves are priced, and not planned.");
+    all.add("A stored qubit takes " + stores.block().atoms() / stores.block().code().k() + " atoms, and a patch " + work.atoms(1)
+        + ". For reference, and not modelled: yoked surface codes take " + YOKED_ATOMS + " in Gidney's factoring machine (arXiv:2505.15917).");
     return all;
   }
 }

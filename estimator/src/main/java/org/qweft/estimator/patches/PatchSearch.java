@@ -47,6 +47,7 @@ public final class PatchSearch {
   private static final double STEP = 1.3;
   private static final double[] REFINEMENTS = {0.12, 0.03};
   private static final double LEAST_GAIN = 1e-5;
+  private static final double AMPLE = 10;
   private static final int MAX_COPIES = 10_000_000;
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
@@ -107,7 +108,7 @@ public final class PatchSearch {
   /** Times the designs in the order of their bounds, until no other can be better. */
   private PatchDesign choose(List<PatchDesign> bounds) {
     return cheapest(bounds, this::meetsBudget)
-        .or(() -> cheapest(bounds, design -> fixedDistance > 0))
+        .or(() -> cheapest(bounds, this::isFixed))
         .map(this::refine)
         .orElseThrow(() -> nearestMiss(bounds));
   }
@@ -153,6 +154,13 @@ public final class PatchSearch {
     return Optional.ofNullable(best);
   }
 
+  /** Whether the user has chosen a code, which is then used whatever its error. */
+  private boolean isFixed(PackedBeats packed) {
+    return fixedDistance > 0 || (packed.stores() > 0 && models.families().choose(Options.MEMORY_CODE).fixed().isPresent());
+  }
+
+  private boolean isFixed(PatchDesign design) { return isFixed(design.work().packed); }
+
   private boolean meetsBudget(PatchDesign design) {
     return design.error() <= budget.total();
   }
@@ -197,9 +205,11 @@ public final class PatchSearch {
       PatchWorkload work = new PatchWorkload(models, hardware, packed, new PatchCode(d));
       boolean hopeless = d + 2 > last || (work.error(0) >= before && d > 2 * DISTANCES_TRIED + 3);
       if (hopeless || work.error(0) + rotationError <= budget.total()) {
-        List<PatchDesign> own = sized(work, factories, rotationError);
+        List<PatchDesign> own = (packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, budget.total() - rotationError)).stream().flatMap(each -> sized(each, factories, rotationError).stream()).toList();
         all.addAll(own);
-        tried += hopeless ? DISTANCES_TRIED : own.stream().anyMatch(this::meetsBudget) ? 1 : 0;
+        // A store that the user has fixed may miss the budget at any distance of the patches.
+        boolean enough = own.stream().anyMatch(this::meetsBudget) || (isFixed(packed) && AMPLE * work.error(0) <= budget.total());
+        tried += hopeless ? DISTANCES_TRIED : enough ? 1 : 0;
       }
       before = work.error(0);
     }
@@ -283,9 +293,9 @@ public final class PatchSearch {
   private InfeasibleException nearestMiss(List<PatchDesign> bounds) {
     List<PatchDesign> timed =
         bounds.stream()
-            .filter(design -> fixedDistance > 0 || meetsBudget(design))
+            .filter(design -> isFixed(design) || meetsBudget(design))
             .map(PatchDesign::timed)
-            .filter(design -> fixedDistance > 0 || meetsBudget(design))
+            .filter(design -> isFixed(design) || meetsBudget(design))
             .toList();
     if (!timed.isEmpty()) {
       PatchDesign nearest = Collections.min(timed, Comparator.comparingDouble(this::excess));
@@ -305,7 +315,7 @@ public final class PatchSearch {
                         + Words.brief(Math.min(1, design.timed().error())))
             .orElse(": no source of magic states is good enough, with idle noise");
     return new InfeasibleException(
-        "No patches meet the budget "
+        "No design on patches meets the budget "
             + Words.brief(budget.total())
             + " at error rate "
             + Words.brief(models.machine().errorRate())

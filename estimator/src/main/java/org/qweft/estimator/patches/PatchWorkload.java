@@ -2,6 +2,8 @@ package org.qweft.estimator.patches;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.Timetable;
@@ -29,13 +31,19 @@ final class PatchWorkload {
 
   private final double berthError;
 
-  /** The time if no beat waited for a state, and the part of it that waits for outcomes. */
-  final double critical;
+  /** The time if no beat waited for a state or a port, and the part of it that waits for outcomes. */
+  final double beats;
 
   final double reaction;
+
+  /** The time if no beat waited for a state. */
+  final double critical;
+
+  final Optional<Stores> stores;
   private final List<PatchHardware.Times> times;
 
   PatchWorkload(Models models, PatchHardware hardware, PackedBeats packed, PatchCode code) {
+    stores = Optional.empty();
     this.models = models;
     this.hardware = hardware;
     this.packed = packed;
@@ -56,16 +64,42 @@ final class PatchWorkload {
     }
     dataError = data;
     berthError = berths;
-    critical = clock(List.of(BeatClock.Source.ENDLESS, BeatClock.Source.ENDLESS)).once().total();
-    reaction = Math.min(critical, waiting);
+    beats = clock(PatchFactory.sources(List.of())).once().total();
+    critical = beats;
+    reaction = Math.min(beats, waiting);
   }
 
-  private List<PatchHardware.Times> times(PackedBeats beats) {
-    return beats.shapes().stream().map(shape -> hardware.times(shape, code)).toList();
+  /** The same patches, fed from those stores. */
+  PatchWorkload(PatchWorkload alone, Stores memory) {
+    stores = Optional.of(memory);
+    models = alone.models;
+    hardware = alone.hardware;
+    packed = alone.packed;
+    code = alone.code;
+    times = alone.times;
+    dataError = alone.dataError;
+    berthError = alone.berthError;
+    beats = alone.beats;
+    reaction = alone.reaction;
+    critical = clock(PatchFactory.sources(List.of())).once().total();
+  }
+
+  /** The code in which idle qubits lie. */
+  BlockCode homeCode() { return stores.map(own -> own.block().code()).orElse(code); }
+
+  long dataAtoms() { return atoms(packed.qubits()) + stores.map(Stores::storeAtoms).orElse(0L); }
+
+  /** The berths and the ports. */
+  long ancillaAtoms() { return atoms(packed.berths()) + stores.map(Stores::portAtoms).orElse(0L); }
+
+  private BeatClock.Ports ports() { return stores.map(Stores::timing).orElse(BeatClock.Ports.INSTANT); }
+
+  private List<PatchHardware.Times> times(PackedBeats own) {
+    return own.shapes().stream().map(shape -> hardware.times(shape, code)).toList();
   }
 
   BeatClock clock(List<BeatClock.Source> sources) {
-    return new BeatClock(packed, times, models.machine().surfaceDecoding(), sources);
+    return new BeatClock(packed, times, models.machine().surfaceDecoding(), sources, ports());
   }
 
   Timetable timetable(
@@ -78,7 +112,7 @@ final class PatchWorkload {
         name,
         packed,
         models.goal().loopPasses(),
-        beats -> new BeatClock(beats, times(beats), models.machine().surfaceDecoding(), sources),
+        own -> new BeatClock(own, times(own), models.machine().surfaceDecoding(), sources, ports()),
         code,
         start,
         limit,
@@ -93,7 +127,8 @@ final class PatchWorkload {
 
   Footprint footprint() {
     return new Footprint(
-        packed.aods(), packed.schedule().blocks().size() * Math.pow(hardware.slotSide(code), 2));
+        packed.aods(), (packed.schedule().blocks().size() - packed.stores()) * Math.pow(hardware.slotSide(code), 2))
+        .plus(stores.map(own -> own.footprint(models.machine())).orElse(Footprint.NONE));
   }
 
   double round() {
@@ -119,11 +154,11 @@ final class PatchWorkload {
   }
 
   double dataError(double stalls) {
-    return dataError + idleError(packed.qubits(), stalls);
+    return dataError + idleError(packed.qubits(), stalls) + stores.map(own -> own.idleError(beats + stalls)).orElse(0.0);
   }
 
   double berthError(double stalls) {
-    return berthError + idleError(packed.berths(), stalls);
+    return berthError + idleError(packed.berths(), stalls) + stores.map(Stores::portError).orElse(0.0);
   }
 
   double error(double stalls) {

@@ -42,7 +42,7 @@ public record AtomSeconds(BlockCosts block) implements Strategy.Costs {
             block.gppm(GppmShape.of((Step.Gppm) step, block.code().grid().rows()));
         yield ancilla.atoms() * ancilla.making() + step.blocks().size() * round;
       }
-      case PREPARE, INJECT, SWITCH -> step.blocks().size() * block.code().d() * round;
+      case PREPARE, INJECT, SWITCH, TRANSFER -> step.blocks().size() * block.code().d() * round;
       case H_SWAP, CZ_S -> block.atoms() * block.rearrangement(step.kind()) + round;
       case TRANSLATE -> block.atoms() * block.rearrangement(step.kind());
       case CNOT, MEASURE, QUARTER_TURN, ROUND -> step.blocks().size() * round;

@@ -72,11 +72,12 @@ public final class HgpEstimator implements Estimator {
                                   compilations.under(models, budget),
                                   services.progress())
                               .best(),
-                  Architecture.PATCHES,
+                  Architecture.MEMORY, () -> new PatchSearch(models, budget).best(patches.cached(models, budget, wanted.equals(Architecture.MEMORY)), program.notes()),
+          Architecture.PATCHES,
                       () ->
                           new PatchSearch(models, budget)
                               .best(patches.under(models, budget), program.notes())),
-              "This release has no compiler for it.")
+              "")
           .among(List.of(wanted.equals("auto") ? Architecture.BLOCKS : wanted));
     };
   }

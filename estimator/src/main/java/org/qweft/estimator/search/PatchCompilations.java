@@ -1,24 +1,32 @@
 package org.qweft.estimator.search;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.qweft.api.InfeasibleException;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.patches.BeatShape;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Program;
 import org.qweft.api.schedule.DeferredSteps;
+import org.qweft.api.schedule.Sector;
 import org.qweft.estimator.beats.BeatPacker;
 import org.qweft.estimator.beats.PackedBeats;
+import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.patches.PatchSearch;
 
 /**
- * A program's schedules for single patches, each made once for all the settings that give the same.
+ * A program's schedules for single patches, alone or with stores, each made once for all the settings that give the same.
  */
 final class PatchCompilations {
   /**
@@ -30,6 +38,18 @@ final class PatchCompilations {
   /** Under a limit on AODs, up to this many stages of factories may need their own. */
   private static final int MOST_STAGES = 6;
 
+  /** The grid sides that are tried would hold the program in about so many stores. */
+  private static final List<Integer> STORES = List.of(3, 6, 10, 24);
+
+  /** Typical ratios, which only choose the sizes of cache that are compiled and priced. */
+  private static final double STORED_PER_PATCH = 8;
+
+  private static final double PORT_COLUMNS = 10;
+  private static final double GATES_PER_TRANSFER = 200;
+
+  /** A schedule with more transfers than this in its text takes long to compile, and seldom wins. */
+  private static final int MOST_TRANSFERS = 50_000;
+
   private record Key(
       PatchCompiler.Target target,
       List<Object> properties,
@@ -39,6 +59,7 @@ final class PatchCompilations {
 
   private final Program program;
   private final Optional<Program> sample;
+  private final Memo<List<Object>, PatchCompiler.Traffic> traffics = new Memo<>(256);
   private final Memo<Key, PackedBeats> plans = new Memo<>(64);
 
   PatchCompilations(Program program) {
@@ -85,6 +106,56 @@ final class PatchCompilations {
       }
     }
     return all;
+  }
+
+  /**
+   * Schedules for stores of a few grid sides, each with the fewest buffers and with as many as pay.
+   * Unless the user insists on this machine, fewer than half of the qubits may have a patch.
+   */
+  List<PatchSearch.Compilation> cached(Models models, Budget budget, boolean insists) {
+    if (program.statedCounts().isPresent()) {
+      throw new InfeasibleException("Bare counts do not say which qubits are used together, so the transfers of a memory are unknown.");
+    }
+    int qubits = program.qubits();
+    Families.Choice choice = models.families().choose(Options.MEMORY_CODE);
+    List<Integer> sides = models.families().sides(choice.fixed().isPresent() ? choice : new Families.Choice(Optional.empty(), List.of(Sector.HGP)));
+    List<Integer> fitting = sides.stream().filter(side -> 2 * PatchCompiler.Cache.LEAST_COLUMNS * side < qubits).toList();
+    if (fitting.isEmpty() && !insists) {
+      throw new InfeasibleException("The program has too few qubits to keep most in stores.");
+    }
+    List<Integer> allowed = fitting.isEmpty() ? sides.subList(0, 1) : fitting;
+    boolean sampled = sample.isPresent() && models.goal().samples();
+    int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
+    int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
+    List<PatchSearch.Compilation> all = new ArrayList<>();
+    for (int side : STORES.stream().map(stores -> Collections.min(allowed, Comparator.comparingDouble(own -> Math.abs(Math.log((double) stores * own * own / qubits))))).distinct().toList()) {
+      for (PatchCompiler.Cache cache : caches(models, side, sampled, insists)) {
+        int berths = cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS ? PatchCompiler.Target.LEAST_BERTHS : Math.min(16, cache.columns() * side / 2);
+        PatchCompiler.Target target = new PatchCompiler.Target(budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(models.goal().synthesis()), berths, Optional.of(cache));
+        PackedBeats packed = pack(models, target, aods, sampled);
+        all.add(new PatchSearch.Compilation(packed, () -> sampled ? pack(models, target, aods, false) : packed));
+      }
+    }
+    if (all.isEmpty()) {
+      throw new InfeasibleException("The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");
+    }
+    return all;
+  }
+
+  /** Sizes are compared by a rough product of atoms and time, both counted in patches and transfers. */
+  private List<PatchCompiler.Cache> caches(Models models, int side, boolean sampled, boolean insists) {
+    PatchCompiler compiler = models.services().first(PatchCompiler.class);
+    Program source = sampled ? sample.orElseThrow() : program;
+    Map<PatchCompiler.Cache, PatchCompiler.Traffic> sizes = new LinkedHashMap<>();
+    for (int columns = PatchCompiler.Cache.LEAST_COLUMNS; sizes.isEmpty() || 2 * columns * side < program.qubits(); columns += 1 + columns / 12 * (columns / 4)) {
+      PatchCompiler.Cache cache = new PatchCompiler.Cache(side, columns);
+      sizes.put(cache, traffics.get(List.of(cache, sampled), key -> compiler.traffic(source, cache)));
+    }
+    Map.Entry<PatchCompiler.Cache, PatchCompiler.Traffic> best = Collections.min(sizes.entrySet(), Comparator.comparingDouble(size ->
+        (size.getKey().columns() * side + program.qubits() / STORED_PER_PATCH + PORT_COLUMNS * side) * (size.getValue().transfers() + size.getValue().gates() / GATES_PER_TRANSFER)));
+    boolean smallest = models.goal().objective().timeWeight() < 1 || models.goal().limits().any() || models.goal().frontier();
+    return sizes.entrySet().stream().filter(size -> size.getKey().equals(best.getKey()) || (smallest && size.getKey().columns() == PatchCompiler.Cache.LEAST_COLUMNS))
+        .filter(size -> insists || (double) size.getValue().written() * program.body().size() / Math.max(1, source.body().size()) <= MOST_TRANSFERS).map(Map.Entry::getKey).toList();
   }
 
   private PackedBeats pack(

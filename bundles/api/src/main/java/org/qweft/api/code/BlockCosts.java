@@ -60,6 +60,23 @@ public interface BlockCosts {
   /** What it takes to hand all cells to a block of another code of the same grid. */
   Ancilla switchTo(BlockCosts other);
 
+  /**
+   * A way between a column of this code and single patches: for a copy or a write-back, and for a move.
+   */
+  record Port(Passage plain, Passage moving) {}
+
+  /**
+   * One transfer.
+   *
+   * @param atoms of the blocks that it needs, with its patches
+   * @param zones how many blocks those are
+   * @param area of their floor, in square millimetres
+   */
+  record Passage(long atoms, int zones, double area, double time, double error) {}
+
+  /** The ports that can be built, if the family has any. */
+  default List<Port> ports(int patchDistance) { return List.of(); }
+
   /** What the error rate rests on, as sentences. */
   List<String> basis();
 }

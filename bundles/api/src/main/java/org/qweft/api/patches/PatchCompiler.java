@@ -1,5 +1,6 @@
 package org.qweft.api.patches;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.Settings;
 import org.qweft.api.program.Program;
@@ -18,11 +19,30 @@ public interface PatchCompiler extends Service {
    * What to compile for.
    *
    * @param berths the most short-lived patches at once: magic states, copies and ancillas
+   * @param cache present if the qubits lie in stores
    */
-  record Target(double rotationAccuracy, int tPerRotation, int berths) {
+  record Target(double rotationAccuracy, int tPerRotation, int berths, Optional<Cache> cache) {
+    /** Every qubit has a patch of its own. */
+    public Target(double rotationAccuracy, int tPerRotation, int berths) { this(rotationAccuracy, tPerRotation, berths, Optional.empty()); }
     /** Enough for any one gate. */
     public static final int LEAST_BERTHS = 3;
   }
+
+  /** Stores of that grid side, and patches for so many of their columns. */
+  record Cache(int side, int columns) {
+    /** Enough for a Toffoli whose qubits lie in three columns. */
+    public static final int LEAST_COLUMNS = 3;
+  }
+
+  /**
+   * What a program does with a cache, with each loop's passes counted.
+   *
+   * @param written the transfers that the schedule has in its text
+   */
+  record Traffic(double transfers, double gates, long written) {}
+
+  /** This costs far less than compiling does. */
+  Traffic traffic(Program program, Cache cache);
 
   /** With a sink, the top-level steps go there, and the schedule comes back without them. */
   Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink);

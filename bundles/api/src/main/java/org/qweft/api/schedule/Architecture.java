@@ -51,6 +51,12 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
         List.of());
   }
 
+  /** HGP stores of that grid side, whose columns go through a port to single patches. */
+  public static Architecture memory(int side) {
+    return new Architecture(MEMORY, List.of(new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, Grid.square(side)), patches().sectorOf(Role.DATA)),
+        List.of(new Port("memory", "processor", InstructionKind.TRANSFER)));
+  }
+
   /** Whether the gates run on single patches, in beats. */
   public boolean computesOnPatches() {
     return sectorOf(Role.DATA).family().equals(Sector.PATCHES);

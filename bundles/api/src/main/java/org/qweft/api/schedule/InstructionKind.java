@@ -26,7 +26,8 @@ public enum InstructionKind {
   WHILE("while", Step.While.class, Trait.REGION),
   CALL("call", Step.Call.class, Trait.REGION),
   QUARTER_TURN("s", Step.QuarterTurn.class, Trait.GUARDED),
-  ROUND("round", Step.Round.class);
+  ROUND("round", Step.Round.class),
+  TRANSFER("transfer", Step.Transfer.class, Trait.ON_STORES, Trait.NEEDS_ANCILLA);
 
   /** What a kind of step may do, or needs. */
   public enum Trait {

@@ -2,6 +2,7 @@ package org.qweft.api.schedule;
 
 import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.Stream;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 
@@ -160,6 +161,28 @@ public sealed interface Step {
     public List<Integer> blocks() {
       return List.of(from, to);
     }
+  }
+
+  /**
+   * Takes a column of a store through the port.
+   *
+   * @param patches the slot for each row
+   */
+  record Transfer(Mode mode, int store, int column, List<Integer> patches, Site site) implements Instruction {
+    /** Which way the qubits go. */
+    public enum Mode {
+      /** Fresh patches get each cell's Z value. They serve as controls, and an X readout ends them. */
+      COPY,
+      /** Fresh patches take the qubits, and the cells are left in +. */
+      MOVE,
+      /** Cells in + take the patches' qubits, and the patches end. */
+      WRITE_BACK
+    }
+
+    public Transfer { patches = List.copyOf(patches); }
+
+    @Override
+    public List<Integer> blocks() { return Stream.concat(Stream.of(store), patches.stream()).toList(); }
   }
 
   /** Turns a cell about an axis by any angle. It is priced as the schedule's {@link Synthesis}. */

@@ -75,6 +75,16 @@ public final class Frames {
     hadamard.set(layout.number(z), z.axis() == Basis.X);
   }
 
+  /** Makes the qubit's Z that of its cell, by an H if it must, and returns it. */
+  public Operand straighten(int qubit, Site site) {
+    int cell = touch(qubit);
+    if (hadamard.get(cell)) {
+      restore(cell, Step.ALWAYS, site);
+      hadamard.clear(cell);
+    }
+    return zAt(cell);
+  }
+
   boolean isTouched(int qubit) {
     return touched.get(layout.home(qubit));
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
@@ -38,6 +39,7 @@ final class PatchWriter implements LayerSink {
   private final Orientation orientation;
   private final Teleports teleports;
   private final FanOuts fanOuts;
+  private Runnable afterFloor = () -> {};
 
   PatchWriter(StepWriter out, Placement placement, int count, PatchCompiler.Target target) {
     this.out = out;
@@ -67,6 +69,7 @@ final class PatchWriter implements LayerSink {
     for (int slot = 0; slot < (count == 0 ? 0 : placement.floor().slots()); slot++) {
       out.block(placement.isBerth(slot) ? Role.SCRATCH : Role.DATA);
     }
+    afterFloor.run();
     for (int qubit = 0; qubit < count; qubit++) {
       qubits.setBit(qubit, new Qubits.Bit(bases.get(qubit), Expr.ZERO, Qubits.Origin.START));
     }
@@ -120,6 +123,48 @@ final class PatchWriter implements LayerSink {
   @Override
   public LayerSink aside() {
     return new PatchWriter(out, placement, count, target);
+  }
+
+  /** Runs once the floor's slots have their numbers. */
+  void afterFloor(Runnable action) { afterFloor = action; }
+
+  /** Writes all gates so far, and returns the slots of these qubits, whose patches then leave. */
+  List<Integer> handOver(List<Operand> buffer, Site site) {
+    for (Operand on : buffer) {
+      if (qubits.isTurned(on)) {
+        qubits.turn(on, site);
+      }
+      if (qubits.bit(on) != null) {
+        graph.bringForth(qubits.use(on, site).patch());
+      }
+    }
+    return vacate(buffer);
+  }
+
+  /** Ends these qubits' patches, and returns the first of the consecutive slots of their outcomes. */
+  int readOutInX(List<Operand> buffer, Site site) {
+    int first = out.slots(buffer.size());
+    IntStream.range(0, buffer.size()).forEach(i -> graph.readOut(qubits.use(buffer.get(i).otherAxis(), site), first + i, site));
+    vacate(buffer);
+    return first;
+  }
+
+  /** Ends whatever patches lie on these qubits' slots. */
+  void discard(List<Operand> buffer, Site site) {
+    buffer.stream().filter(on -> qubits.bit(on) == null).forEach(on -> graph.readOut(qubits.use(on, site), out.slots(1), site));
+    vacate(buffer);
+  }
+
+  /** Returns the slots of these qubits, on which patches then arrive. */
+  List<Integer> receive(List<Operand> buffer) {
+    buffer.forEach(qubits::arrive);
+    return buffer.stream().map(qubits::slot).toList();
+  }
+
+  private List<Integer> vacate(List<Operand> buffer) {
+    scheduler.run(graph);
+    buffer.forEach(on -> qubits.setBit(on.block(), new Qubits.Bit(Basis.Z, Expr.ZERO, Qubits.Origin.START)));
+    return buffer.stream().map(qubits::slot).toList();
   }
 
   /** Writes CNOTs and CZs that commute, and empties the list. */

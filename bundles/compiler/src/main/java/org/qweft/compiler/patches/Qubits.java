@@ -86,6 +86,12 @@ final class Qubits {
     return patch;
   }
 
+  /** The qubit now has a patch that came through the port. */
+  void arrive(Operand on) {
+    replace(on);
+    turned.clear(on.block());
+  }
+
   /** Swaps the axes of the patch, and leaves the qubit as it is. That is free while it is a bit. */
   void turn(Operand on, Site site) {
     if (bit(on) == null) {

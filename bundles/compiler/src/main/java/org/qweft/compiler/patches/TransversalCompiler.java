@@ -26,11 +26,14 @@ import org.qweft.compiler.lower.Lowering;
 import org.qweft.compiler.lower.Rotations;
 import org.qweft.compiler.magic.Protocol;
 import org.qweft.compiler.magic.WrittenStage;
+import org.qweft.compiler.memory.Caching;
 import org.qweft.compiler.placement.Placement;
 
 /** Compiles onto single patches, after the same simplifications as for HGP blocks. */
 @Component
 public final class TransversalCompiler implements PatchCompiler {
+  private static final Lowering.Routines PLAIN_GATES = (context, known, qubits, site) -> false;
+
   private final Rotations rotations = new Rotations();
   private final Memo<MagicState, MagicStateSource.Stage> stages = new Memo<>(2);
 
@@ -45,16 +48,25 @@ public final class TransversalCompiler implements PatchCompiler {
   }
 
   @Override
-  public Schedule compile(
-      Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
-    StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(program, settings), sink);
-    return lower(
-        program,
-        target,
-        out,
-        place(program, target.berths()),
-        rotations.synthesiser(settings, target.rotationAccuracy()));
+  public Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
+    Caching caching = target.cache().map(cache -> new Caching(program, cache)).orElse(null);
+    Program hot = caching == null ? program : caching.program();
+    StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
+    Placement placement = place(hot, target.berths());
+    PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
+    Function<Expr, Optional<String>> synthesise = rotations.synthesiser(settings, target.rotationAccuracy());
+    if (caching == null) {
+      return lower(hot, target, out, writer, PLAIN_GATES, synthesise);
+    }
+    int side = target.cache().orElseThrow().side();
+    PortWriter port = new PortWriter(out, writer, caching, side, placement.floor().slots());
+    writer.afterFloor(port::begin);
+    Schedule own = lower(hot, target, out, writer, port, synthesise);
+    return new Schedule(side, own.blocks(), own.variables(), own.slots(), own.outputs(), own.steps(), own.routines(), own.synthesis(), own.architecture());
   }
+
+  @Override
+  public Traffic traffic(Program program, Cache cache) { return new Caching(program, cache).traffic(); }
 
   @Override
   public MagicStateSource.Stage distillation(MagicState state) {
@@ -68,16 +80,12 @@ public final class TransversalCompiler implements PatchCompiler {
   private static Schedule lower(
       Program program,
       Target target,
-      StepWriter out,
-      Placement placement,
-      @Nullable Function<Expr, Optional<String>> synthesise) {
+      StepWriter out, PatchWriter writer, Lowering.Routines routines, @Nullable Function<Expr, Optional<String>> synthesise) {
     return new Lowering(
             program,
             new Strategy.Target(1, target.rotationAccuracy(), target.tPerRotation(), false),
             Method.PATCHES,
-            (context, known, qubits, site) -> false,
-            out,
-            new PatchWriter(out, placement, placement.qubits(), target),
+            routines, out, writer,
             synthesise)
         .schedule();
   }
@@ -92,7 +100,8 @@ public final class TransversalCompiler implements PatchCompiler {
     Program program = circuit.program();
     Target target = new Target(0, 0, protocol.qubits);
     Placement placement = place(program, target.berths());
-    Schedule schedule = lower(program, target, new StepWriter(1, program.slots()), placement, null);
+    StepWriter out = new StepWriter(1, program.slots());
+    Schedule schedule = lower(program, target, out, new PatchWriter(out, placement, placement.qubits(), target), PLAIN_GATES, null);
     List<Integer> outputs = circuit.outputs().stream().map(placement::slot).toList();
     List<Step> steps = new ArrayList<>(schedule.steps());
     if (state == MagicState.CCZ) {

@@ -19,6 +19,7 @@ import org.qweft.codes.ClassicalCode;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.QuasiCyclic;
 import org.qweft.codes.Sweep;
+import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Ppm;
 
 /** Sizes each ancilla and mask as the physical circuit builds them. */
@@ -29,6 +30,7 @@ public final class HomomorphicGadgets implements GadgetModel {
 
   private final Memo<Row, Sweep> sweeps = new Memo<>(2048);
   private final Memo<List<Code>, List<BlockShape>> switches = new Memo<>(2048);
+  private final Memo<List<Object>, List<BlockShape>> ports = new Memo<>(2048);
   private final Memo<Code, ClassicalCode> expanded = new Memo<>(2048);
 
   @Override
@@ -84,6 +86,11 @@ public final class HomomorphicGadgets implements GadgetModel {
   @Override
   public List<BlockShape> codeSwitch(Code from, Code to) {
     return switches.get(List.of(from, to), key -> buildSwitch(from, to));
+  }
+
+  @Override
+  public List<BlockShape> port(Code store, int patchDistance) {
+    return ports.get(List.of(store, patchDistance), key -> shapes(new ColumnPort(ProductCode.power(classical(store), 2), patchDistance).blocks()));
   }
 
   private List<BlockShape> buildSwitch(Code from, Code to) {

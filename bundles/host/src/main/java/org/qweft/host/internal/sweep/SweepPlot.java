@@ -15,8 +15,8 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.schedule.Architecture;
 
 /**
  * Qubits and runtime against a sweep's first property, side by side, with lattice surgery dashed.
@@ -84,13 +84,13 @@ public final class SweepPlot {
         0,
         "physical qubits",
         estimate -> estimate.qubits().total().doubleValue(),
-        baseline -> (double) baseline.physicalQubits());
+        patches -> (double) patches.physicalQubits());
     panel(
         PANEL,
         "runtime (s)",
         estimate -> estimate.runtime().total().doubleValue() / 1e9,
-        baseline -> baseline.runtime().doubleValue() / 1e9);
-    text(LEFT, LEGEND, "start", "Solid: HGP. Dashed: lattice surgery on the same atoms.");
+        patches -> patches.runtime().doubleValue() / 1e9);
+    text(LEFT, LEGEND, "start", "Solid: the chosen design. Dashed: surface-code patches on the same atoms.");
     int row = 0;
     for (String name : series.keySet()) {
       add(
@@ -102,11 +102,11 @@ public final class SweepPlot {
   }
 
   private void panel(
-      int offset, String title, Function<Estimate, Double> own, Function<Baseline, Double> other) {
+      int offset, String title, Function<Estimate, Double> own, Function<Estimate.Point, Double> other) {
     List<Function<SweepTable.Line, Optional<Double>>> curves =
         List.of(
             line -> line.estimate().map(own).filter(y -> y > 0),
-            line -> line.baseline("latticeSurgery").map(other).filter(y -> y > 0));
+            line -> line.machine(Architecture.PATCHES).map(other).filter(y -> y > 0));
     DoubleSummaryStatistics all =
         series.values().stream()
             .flatMap(List::stream)

@@ -13,10 +13,13 @@ import java.util.stream.DoubleStream;
 import org.qweft.api.Property;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.MachineResult;
+import org.qweft.api.schedule.Architecture;
 
 /** A sweep's results as CSV or LaTeX. */
 public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+  private static final List<String> MACHINES = List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
   private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
 
   /** One point of one program. */
@@ -27,6 +30,10 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
 
     Optional<Estimate> estimate() {
       return Optional.ofNullable(row.estimate());
+    }
+
+    Optional<Estimate.Point> machine(String architecture) {
+      return estimate().stream().flatMap(estimate -> estimate.machines().stream()).filter(machine -> machine.architecture().equals(architecture)).findFirst().flatMap(MachineResult::best);
     }
 
     Optional<Baseline> baseline(String key) {
@@ -52,6 +59,8 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     head.addAll(keys);
     head.addAll(List.of("physicalQubits", "runtime", "n", "k", "d", "error"));
     BASELINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
+    head.add("architecture");
+    MACHINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
     head.addAll(List.of("note", "format"));
     StringBuilder out = new StringBuilder(csvRow(head));
     for (Line line : lines) {
@@ -77,6 +86,8 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                           baseline ->
                               List.<Object>of(baseline.physicalQubits(), baseline.runtime()))
                       .orElse(List.of("", ""))));
+      cells.add(line.estimate().map(estimate -> estimate.design().architecture()).orElse(""));
+      MACHINES.forEach(key -> cells.addAll(line.machine(key).map(point -> List.<Object>of(point.physicalQubits(), point.runtime())).orElse(List.of("", ""))));
       cells.addAll(
           List.of(
               line.estimate()
@@ -115,12 +126,12 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                 + VERSION
                 + ". It needs \\usepackage{booktabs}.\n\\begin{tabular}{"
                 + "l".repeat(keys.size() + 2)
-                + "rrrrrr}\n\\toprule\n");
+                + "rrrrrrrr}\n\\toprule\n");
     out.append(" & ".repeat(keys.size() + 1))
         .append(
-            "\\multicolumn{3}{c}{HGP} & \\multicolumn{2}{c}{lattice surgery} & \\multicolumn{2}{c}{transversal} \\\\\nprogram");
+            "\\multicolumn{3}{c}{chosen design} & \\multicolumn{2}{c}{patches} & \\multicolumn{2}{c}{lattice surgery} & \\multicolumn{2}{c}{transversal} \\\\\nprogram");
     keys.forEach(key -> out.append(" & ").append(escaped(label(key))));
-    out.append(" & code").append(" & qubits & time (s)".repeat(3)).append(" \\\\\n\\midrule\n");
+    out.append(" & code").append(" & qubits & time (s)".repeat(4)).append(" \\\\\n\\midrule\n");
     for (Line line : lines) {
       // The braces keep a name that begins with a bracket from being read as the last row's option.
       out.append("{}").append(escaped(new File(line.program()).getName()));
@@ -136,6 +147,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                               : "$")
                           + cost(estimate.qubits().total(), estimate.runtime().total()))
               .orElse(" & none & -- & --"));
+      out.append(line.machine(Architecture.PATCHES).map(point -> cost(point.physicalQubits(), point.runtime())).orElse(" & -- & --"));
       BASELINES.forEach(
           key ->
               out.append(

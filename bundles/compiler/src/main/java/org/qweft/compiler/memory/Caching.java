@@ -1,0 +1,222 @@
+package org.qweft.compiler.memory;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.qweft.api.Cancellation;
+import org.qweft.api.patches.PatchCompiler;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Register;
+import org.qweft.api.program.Site;
+import org.qweft.api.program.Statement;
+import org.qweft.api.program.Subroutine;
+
+/**
+ * Rewrites a program for a few buffers of patches, each of which holds one column of a store at a
+ * time. Qubits fill the columns in the order of their first use. The column that is needed last is
+ * evicted, and one that is only read is copied and never written back.
+ *
+ * <p>A loop or a call whose qubits fit the buffers stays as it is. Any other loop still stays rolled:
+ * each pass ends with the buffers as it began.
+ */
+public final class Caching {
+  /** What a buffer holds. Columns are numbered on through the stores. */
+  public record Content(int column, boolean moved) {
+    static final Content EMPTY = new Content(-1, false);
+
+    public boolean isEmpty() { return column < 0; }
+  }
+
+  /** A buffer gives up one content and takes another. */
+  public record Exchange(Content old, Content next) {}
+
+  private record CallKey(Subroutine subroutine, List<Integer> qubits, List<Content> buffers) {}
+
+  private record Rewritten(Subroutine subroutine, List<Content> buffers, double transfers) {}
+
+  /** The body of an exchange. A loop on an outcome keeps all around it from being unrolled or guarded. */
+  private static final List<Statement> OPAQUE = List.of(new Statement.While(Expr.ZERO, List.of(), Site.NONE));
+
+  private final Usage usage = new Usage();
+  private final int side;
+  private final int[] places;
+  private final int columns;
+  private final Content[] buffers;
+  private final Map<Exchange, Subroutine> calls = new HashMap<>();
+  private final IdentityHashMap<Subroutine, Exchange> exchanges = new IdentityHashMap<>();
+  private final Map<CallKey, Rewritten> rewritten = new HashMap<>();
+  private final Program hot;
+  private final double gates;
+  private double transfers;
+  private long written;
+
+  public Caching(Program program, PatchCompiler.Cache cache) {
+    side = cache.side();
+    Set<Integer> order = new LinkedHashSet<>(usage.of(program.body()).keySet());
+    program.registers().forEach(register -> IntStream.range(register.first(), register.first() + register.size()).forEach(order::add));
+    places = new int[program.qubits()];
+    int next = 0;
+    for (int qubit : order) {
+      places[qubit] = next++;
+    }
+    columns = Math.max(1, (next + side - 1) / side);
+    buffers = new Content[Math.min(cache.columns(), columns)];
+    Arrays.fill(buffers, Content.EMPTY);
+    gates = program.body().stream().mapToDouble(usage::gates).sum();
+    int patches = buffers.length * side;
+    hot = new Program(patches, List.of(new Register("cache", 0, patches)), program.slots(), program.outputs(), rewrite(program.body(), qubit -> qubit, false), program.notes(), Optional.empty());
+  }
+
+  /** The program on the buffers' qubits, in which some calls stand for exchanges. */
+  public Program program() { return hot; }
+
+  /** What the call of that subroutine stands for, if it is an exchange. */
+  public Optional<Exchange> exchange(Subroutine subroutine) { return Optional.ofNullable(exchanges.get(subroutine)); }
+
+  public int stores() { return (columns + side - 1) / side; }
+
+  public PatchCompiler.Traffic traffic() { return new PatchCompiler.Traffic(transfers, gates, written); }
+
+  private List<Statement> rewrite(List<Statement> body, IntUnaryOperator name, boolean repeats) {
+    List<Map<Integer, Boolean>> needs = new ArrayList<>(body.size());
+    Map<Integer, Deque<Integer>> uses = new HashMap<>();
+    Map<Integer, Integer> lastWrites = new HashMap<>();
+    for (Statement statement : body) {
+      Map<Integer, Boolean> own = new LinkedHashMap<>(4);
+      usage.of(statement).forEach((qubit, writes) -> own.merge(places[name.applyAsInt(qubit)] / side, writes, Boolean::logicalOr));
+      own.forEach((column, writes) -> {
+        uses.computeIfAbsent(column, key -> new ArrayDeque<>()).add(needs.size());
+        if (writes) {
+          lastWrites.put(column, repeats ? body.size() : needs.size());
+        }
+      });
+      needs.add(own);
+    }
+    if (repeats) {
+      uses.values().forEach(own -> own.add(own.element() + body.size()));
+    }
+    List<Statement> out = new ArrayList<>();
+    for (int i = 0; i < body.size(); i++) {
+      Cancellation.check();
+      Map<Integer, Boolean> own = needs.get(i);
+      own.keySet().forEach(column -> requireNonNull(uses.get(column)).remove());
+      if (own.size() > buffers.length) {
+        descend(body.get(i), name, out);
+        continue;
+      }
+      for (Map.Entry<Integer, Boolean> need : own.entrySet()) {
+        int buffer = holder(need.getKey());
+        if (buffer < 0 || (need.getValue() && !buffers[buffer].moved())) {
+          exchange(buffer < 0 ? victim(own.keySet(), uses) : buffer, new Content(need.getKey(), lastWrites.getOrDefault(need.getKey(), -1) >= i), body.get(i).site(), out);
+        }
+      }
+      out.add(Relabel.of(body.get(i), qubit -> patch(name.applyAsInt(qubit))));
+    }
+    return out;
+  }
+
+  /** A stored qubit may be named but not used, as by a barrier. Any patch stands in for it then. */
+  private int patch(int qubit) { return Math.max(0, holder(places[qubit] / side)) * side + places[qubit] % side; }
+
+  private int holder(int column) {
+    for (int buffer = 0; buffer < buffers.length; buffer++) {
+      if (buffers[buffer].column() == column) {
+        return buffer;
+      }
+    }
+    return -1;
+  }
+
+  /** An empty buffer, or else the one that is needed last. Of equals, a copy is the cheaper to give up. */
+  private int victim(Set<Integer> needed, Map<Integer, Deque<Integer>> uses) {
+    return IntStream.range(0, buffers.length).filter(buffer -> !needed.contains(buffers[buffer].column())).boxed()
+        .max(Comparator.comparing((Integer buffer) -> buffers[buffer].isEmpty())
+            .thenComparingInt(buffer -> Optional.ofNullable(uses.get(buffers[buffer].column())).map(Deque::peek).orElse(Integer.MAX_VALUE))
+            .thenComparing(buffer -> !buffers[buffer].moved())).orElseThrow();
+  }
+
+  private void descend(Statement statement, IntUnaryOperator name, List<Statement> out) {
+    Site site = statement.site();
+    if (statement instanceof Statement.Call call) {
+      call(call.subroutine(), call.qubits().stream().map(name::applyAsInt).toList(), site, out);
+    } else if (statement instanceof Statement.Branch branch) {
+      out.add(new Statement.Branch(branch.condition(), closed(branch.then(), name, false, site), closed(branch.otherwise(), name, false, site), site));
+    } else if (statement instanceof Statement.Repeat loop) {
+      warmUp(loop.body(), name, site, out);
+      double before = transfers;
+      out.add(new Statement.Repeat(loop.passes(), closed(loop.body(), name, true, site), site));
+      transfers = before + loop.passes().doubleValue() * (transfers - before);
+    } else if (statement instanceof Statement.While loop) {
+      warmUp(loop.body(), name, site, out);
+      out.add(new Statement.While(loop.condition(), closed(loop.body(), name, true, site), site));
+    }
+  }
+
+  /** A call on the same qubits that finds the same buffers is rewritten once. */
+  private void call(Subroutine subroutine, List<Integer> qubits, Site site, List<Statement> out) {
+    CallKey key = new CallKey(subroutine, qubits, List.of(buffers));
+    Rewritten known = rewritten.get(key);
+    if (known == null) {
+      double before = transfers;
+      Subroutine body = new Subroutine(subroutine.name(), rewrite(subroutine.body(), qubits::get, false));
+      known = new Rewritten(body, List.of(buffers), transfers - before);
+      rewritten.put(key, known);
+      transfers = before;
+    }
+    known.buffers().toArray(buffers);
+    transfers += known.transfers();
+    out.add(new Statement.Call(known.subroutine(), IntStream.range(0, buffers.length * side).boxed().toList(), site));
+  }
+
+  /** Fills the buffers as a pass of the loop leaves them. */
+  private void warmUp(List<Statement> body, IntUnaryOperator name, Site site, List<Statement> out) {
+    List<Content> now = List.of(buffers);
+    double before = transfers;
+    rewrite(body, name, true);
+    List<Content> steady = List.of(buffers);
+    now.toArray(buffers);
+    transfers = before;
+    restore(steady, site, out);
+  }
+
+  private List<Statement> closed(List<Statement> body, IntUnaryOperator name, boolean repeats, Site site) {
+    List<Content> start = List.of(buffers);
+    List<Statement> out = rewrite(body, name, repeats);
+    restore(start, site, out);
+    return out;
+  }
+
+  private void restore(List<Content> wanted, Site site, List<Statement> out) {
+    // A column must have left one buffer before another takes it.
+    IntStream.range(0, buffers.length).filter(buffer -> !buffers[buffer].equals(wanted.get(buffer))).forEach(buffer -> exchange(buffer, Content.EMPTY, site, out));
+    IntStream.range(0, buffers.length).forEach(buffer -> exchange(buffer, wanted.get(buffer), site, out));
+  }
+
+  private void exchange(int buffer, Content next, Site site, List<Statement> out) {
+    if (!buffers[buffer].equals(next)) {
+      Exchange exchange = new Exchange(buffers[buffer], next);
+      Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
+      exchanges.put(call, exchange);
+      out.add(new Statement.Call(call, IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList(), site));
+      int count = (buffers[buffer].moved() ? 1 : 0) + (next.isEmpty() ? 0 : 1);
+      transfers += count;
+      written += count;
+      buffers[buffer] = next;
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package org.qweft.compiler.memory;
+
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qweft.api.program.Gate;
+import org.qweft.api.program.Statement;
+import org.qweft.api.program.Subroutine;
+
+/** Which qubits a statement uses, and which of them it changes in the Z basis. */
+final class Usage {
+  private final IdentityHashMap<Subroutine, Map<Integer, Boolean>> routines = new IdentityHashMap<>();
+  private final IdentityHashMap<Subroutine, Double> sizes = new IdentityHashMap<>();
+
+  /** The qubits in the order of their first use, each with whether it is written. */
+  Map<Integer, Boolean> of(Statement statement) {
+    Map<Integer, Boolean> used = new LinkedHashMap<>(4);
+    if (statement instanceof Statement.Apply apply) {
+      for (int i = 0; i < apply.qubits().size() && apply.gate() != Gate.BARRIER; i++) {
+        used.put(apply.qubits().get(i), writes(apply.gate(), i));
+      }
+    } else if (statement instanceof Statement.Phase phase) {
+      used.put(phase.qubit(), false);
+    } else if (statement instanceof Statement.Measure measure) {
+      used.put(measure.qubit(), false);
+    } else if (statement instanceof Statement.Reset reset) {
+      used.put(reset.qubit(), true);
+    } else if (statement instanceof Statement.Call call) {
+      of(call.subroutine()).forEach((own, written) -> used.merge(call.qubits().get(own), written, Boolean::logicalOr));
+    } else {
+      bodies(statement).forEach(body -> of(body).forEach((qubit, written) -> used.merge(qubit, written, Boolean::logicalOr)));
+    }
+    return used;
+  }
+
+  /** A qubit that takes an even number of X gates, as a negated control does, is only read in the end. */
+  Map<Integer, Boolean> of(List<Statement> body) {
+    Map<Integer, Boolean> used = new LinkedHashMap<>();
+    BitSet flipped = new BitSet();
+    for (Statement statement : body) {
+      if (statement instanceof Statement.Apply apply && apply.gate() == Gate.X) {
+        used.putIfAbsent(apply.qubits().get(0), false);
+        flipped.flip(apply.qubits().get(0));
+      } else {
+        of(statement).forEach((qubit, written) -> used.merge(qubit, written, Boolean::logicalOr));
+      }
+    }
+    flipped.stream().forEach(qubit -> used.put(qubit, true));
+    return used;
+  }
+
+  private Map<Integer, Boolean> of(Subroutine subroutine) {
+    Map<Integer, Boolean> used = routines.get(subroutine);
+    if (used == null) {
+      used = of(subroutine.body());
+      routines.put(subroutine, used);
+    }
+    return used;
+  }
+
+  /** How many gates the statement runs. */
+  double gates(Statement statement) {
+    if (statement instanceof Statement.Call call) {
+      Double size = sizes.get(call.subroutine());
+      if (size == null) {
+        size = call.subroutine().body().stream().mapToDouble(this::gates).sum();
+        sizes.put(call.subroutine(), size);
+      }
+      return size;
+    }
+    double inner = bodies(statement).stream().flatMap(List::stream).mapToDouble(this::gates).sum();
+    return statement instanceof Statement.Repeat loop ? loop.passes().doubleValue() * inner : 1 + inner;
+  }
+
+  private static boolean writes(Gate gate, int place) {
+    return switch (gate) {
+      case X, Y, H, SWAP -> true;
+      case CX, AND, UNAND -> place == gate.arity() - 1;
+      case Z, CZ, CCZ, BARRIER -> false;
+    };
+  }
+
+  private static List<List<Statement>> bodies(Statement statement) {
+    return statement instanceof Statement.Branch branch ? List.of(branch.then(), branch.otherwise())
+        : statement instanceof Statement.Repeat loop ? List.of(loop.body()) : statement instanceof Statement.While loop ? List.of(loop.body()) : List.of();
+  }
+}

@@ -1,0 +1,140 @@
+package org.qweft.gadgets;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Hyperedges;
+import org.qweft.codes.ClassicalCode;
+import org.qweft.codes.ProductCode;
+import org.qweft.codes.QuasiCyclic;
+
+/**
+ * The codes and patterns that take one column of a store to patches. With H the store's classical
+ * code and R a repetition code, the strip is HGP(H, R), and the patches are HGP(R, R), one for each row.
+ */
+public final class ColumnPort {
+  /**
+   * One unrotated patch. Its data are d x d and then (d - 1) x (d - 1), row by row. An X check is
+   * numbered by the data qubit to its left, and a Z check by the one above it.
+   *
+   * @param x the logical X in its frame
+   */
+  public record Patch(List<Integer> data, Map<Integer, Parity> xChecks, Map<Integer, Parity> zChecks, Parity x, Parity z) {}
+
+  /** The sectors of a product: bit x bit, the Z checks, the X checks, and check x check. */
+  private static final int BITS = 0;
+
+  private static final int Z_CHECKS = 1;
+  private static final int X_CHECKS = 2;
+  private static final int CHECKS = 3;
+
+  private final int distance;
+  private final ProductCode store;
+  private final ProductCode strip;
+  private final ProductCode patches;
+  private final int side;
+
+  public ColumnPort(ProductCode store, int patchDistance) {
+    this.store = store;
+    distance = patchDistance;
+    side = store.factors().get(0).code().dimension();
+    strip = store.with(1, repetitions(1, patchDistance));
+    patches = strip.with(0, repetitions(side, patchDistance));
+  }
+
+  private static ClassicalCode repetitions(int copies, int distance) {
+    String rows = IntStream.range(0, distance - 1).mapToObj(row -> IntStream.range(0, distance).mapToObj(column -> column == row || column == row + 1 ? "0" : "-").collect(Collectors.joining(","))).collect(Collectors.joining(";"));
+    return QuasiCyclic.parse(copies, rows).expand();
+  }
+
+  /** The blocks of a transfer, in the order of {@code GadgetModel.port}. */
+  public List<ProductCode> blocks() {
+    return Stream.concat(Stream.of(new Ppm(Basis.Z, List.of(store, strip), toStrip(0)).ancilla(), strip, new Ppm(Basis.X, List.of(strip, patches), toPatches()).ancilla(), patches),
+        new Ppm(Basis.X, List.of(store), alone(0)).helpers().stream()).toList();
+  }
+
+  /** Fresh patches with the Z value of each cell of the column. With {@code moves}, the cells are left in +. */
+  public List<Patch> fetch(Processor processor, CodeBlock from, int column, boolean moves) {
+    CodeBlock between = processor.prepare(strip, Basis.X);
+    CodeBlock to = processor.prepare(patches, Basis.Z);
+    correct(between, Basis.X, 0, processor.ppm(Basis.Z, List.of(from, between), toStrip(column)));
+    correct(to, Basis.Z, 0, processor.ppm(Basis.X, List.of(between, to), toPatches()));
+    correct(to, Basis.X, 0, read(processor, between, Basis.Z));
+    if (moves) {
+      List<Parity> left = processor.ppm(Basis.X, List.of(from), alone(column));
+      correct(to, Basis.Z, 0, left);
+      correct(from, Basis.Z, column, left);
+    }
+    processor.detach(to);
+    return IntStream.range(0, side).mapToObj(row -> new Patch(data(row).mapToObj(qubit -> to.atoms(0)[qubit]).toList(), checks(to, Basis.X, row), checks(to, Basis.Z, row),
+        to.frame(Basis.X, List.of(row, 0)), to.frame(Basis.Z, List.of(row, 0)))).toList();
+  }
+
+  /** Hands the patches' qubits to a column that is in +, and ends the patches. */
+  public void writeBack(Processor processor, List<Patch> rows, CodeBlock to, int column) {
+    CodeBlock from = join(processor, rows);
+    CodeBlock between = processor.prepare(strip, Basis.Z);
+    correct(between, Basis.Z, 0, processor.ppm(Basis.X, List.of(between, from), toPatches()));
+    correct(between, Basis.X, 0, read(processor, from, Basis.Z));
+    correct(to, Basis.X, column, processor.ppm(Basis.Z, List.of(to, between), toStrip(column)));
+    correct(to, Basis.Z, column, read(processor, between, Basis.X));
+  }
+
+  private CodeBlock join(Processor processor, List<Patch> rows) {
+    int[] atoms = new int[Math.toIntExact(patches.size(0))];
+    for (int row = 0; row < side; row++) {
+      Iterator<Integer> own = rows.get(row).data().iterator();
+      data(row).forEachOrdered(qubit -> atoms[qubit] = own.next());
+    }
+    CodeBlock block = processor.attach(patches, atoms);
+    for (int row = 0; row < side; row++) {
+      int own = row;
+      Patch patch = rows.get(row);
+      patch.xChecks().forEach((qubit, sign) -> block.expected(Basis.X)[element(X_CHECKS, own, qubit / distance, qubit % distance)] = sign);
+      patch.zChecks().forEach((qubit, sign) -> block.expected(Basis.Z)[element(Z_CHECKS, own, qubit / distance, qubit % distance)] = sign);
+      block.correct(Basis.X, List.of(row, 0), patch.x());
+      block.correct(Basis.Z, List.of(row, 0), patch.z());
+    }
+    return block;
+  }
+
+  private IntStream data(int patch) {
+    int inner = distance - 1;
+    return IntStream.concat(IntStream.range(0, distance * distance).map(i -> element(BITS, patch, i / distance, i % distance)),
+        IntStream.range(0, inner * inner).map(i -> element(CHECKS, patch, i / inner, i % inner)));
+  }
+
+  private Map<Integer, Parity> checks(CodeBlock block, Basis basis, int patch) {
+    return IntStream.range(0, distance * distance).filter(qubit -> (basis == Basis.X ? qubit % distance : qubit / distance) < distance - 1).boxed()
+        .collect(Collectors.toMap(qubit -> qubit, qubit -> requireNonNull(block.expected(basis)[element(basis == Basis.X ? X_CHECKS : Z_CHECKS, patch, qubit / distance, qubit % distance)])));
+  }
+
+  /** The patches' rows are interleaved. */
+  private int element(int sector, int patch, int row, int column) {
+    return patches.elements(sector, List.of(List.of(row * side + patch), List.of(column)))[0];
+  }
+
+  private List<Parity> read(Processor processor, CodeBlock block, Basis basis) {
+    return IntStream.range(0, side).mapToObj(row -> List.of(row, 0)).map(processor.measure(block, basis)).toList();
+  }
+
+  private void correct(CodeBlock block, Basis basis, int column, List<Parity> bits) {
+    IntStream.range(0, side).forEach(row -> block.correct(basis, List.of(row, column), bits.get(row)));
+  }
+
+  private Hyperedges allRows() { return Hyperedges.singletons(IntStream.range(0, side).boxed().toList()); }
+
+  private List<Hyperedges> toStrip(int column) { return List.of(allRows(), new Hyperedges(List.of(List.of(column, side)))); }
+
+  private List<Hyperedges> toPatches() {
+    return List.of(new Hyperedges(IntStream.range(0, side).mapToObj(row -> List.of(row, side + row)).toList()), Hyperedges.singletons(List.of(0)));
+  }
+
+  private List<Hyperedges> alone(int column) { return List.of(allRows(), Hyperedges.singletons(List.of(column))); }
+}
