@@ -25,7 +25,14 @@ RATES = (1e-3, 1e-4)
 ADDER_BITS = (16, 64, 256, 1024, 2048, 8192)
 SIDES = (4, 6, 8, 12, 16)
 MACHINES = {"blocks": "HGP blocks", "patches": "patches"}
-SIDE_BY_SIDE = ["HGP code", "its atoms", "its seconds", "patches' atoms", "their seconds", "their d"]
+SIDE_BY_SIDE = [
+    "HGP code",
+    "its atoms",
+    "its seconds",
+    "patches' atoms",
+    "their seconds",
+    "their d",
+]
 SIDE_BY_SIDE += ["ratio of atoms", "of time", "of atom-seconds"]
 FACTORING = programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9)
 BATCH = (16, 256)

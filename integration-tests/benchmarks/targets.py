@@ -1,15 +1,17 @@
 """Measures the figures that qweft aims for, and says which of them it meets."""
 
-import argparse
 import json
 import subprocess
 import sys
 from collections.abc import Iterator
-from pathlib import Path
+
 from typing import Any, NamedTuple
 
 import programs
-from programs import LAUNCHER
+from programs import LAUNCHER, ROOT
+
+SHOT = ROOT / "docs/examples/rsa2048-shot.qasm"
+YEAR = 365.25 * 86400
 
 
 class Target(NamedTuple):
@@ -33,6 +35,7 @@ def blocks() -> Iterator[Target]:
         "estimate",
         "-",
         text=programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9),
+        architecture="blocks",
         error_model="formula",
         objective="qubits",
         hardware__error_rate=1e-4,
@@ -46,37 +49,46 @@ def blocks() -> Iterator[Target]:
     yield Target("a round of [[2500,100,16]], in ms", result["schedule"]["roundTime"] / 1e6, 10)
 
 
-def on_patches(text: str, **properties: Any) -> tuple[float, float]:
+def cost(architecture: str, text: str, **properties: Any) -> tuple[float, float]:
     """Atoms and seconds."""
-    options = {"architecture": "patches", "machines": "chosen", **properties}
+    options = {"architecture": architecture, "machines": "chosen", **properties}
     counts = qweft("estimate", "-", text=text, **options)["physicalCounts"]
     return counts["physicalQubits"], counts["runtime"] / 1e9
 
 
-def patches(shot: Path | None) -> Iterator[Target]:
+def patches() -> Iterator[Target]:
     for name, text, most in (
         ("adder, 256 bits", programs.adder(256), 3.6e6),
         ("Ising step, 10 x 10", programs.ising_step(10), 2.4e6),
         ("10 Clifford layers, 256 qubits", programs.clifford_layers(256, 10), 1.2e4),
         ("256 adders of 16 bits", programs.adders(16, 256), 5e6),
     ):
-        atoms, seconds = on_patches(text)
+        atoms, seconds = cost("patches", text)
         yield Target(f"patches, {name}: atom-seconds", atoms * seconds, most)
-    short, deep = (on_patches(programs.clifford_layers(256, depth))[1] for depth in (10, 40))
-    yield Target("patches, four times the depth: time over 4, off by", abs(deep / short / 4 - 1), 0.25)
-    one, many = (on_patches(programs.adders(16, count), objective="time")[1] for count in (1, 16))
+    short, deep = (cost("patches", programs.clifford_layers(256, depth))[1] for depth in (10, 40))
+    yield Target(
+        "patches, four times the depth: time over 4, off by", abs(deep / short / 4 - 1), 0.25
+    )
+    one, many = (
+        cost("patches", programs.adders(16, count), objective="time")[1] for count in (1, 16)
+    )
     yield Target("patches, 16 adders over one: time", many / one, 1.5)
-    if shot:
-        atoms, seconds = on_patches(shot.read_text(), budget=0.1)
-        yield Target("patches, a shot of factoring: atoms", atoms, 1.8e6)
-        yield Target("patches, a shot of factoring: years", seconds / 86400 / 365.25, 1.2)
+
+
+def memory() -> Iterator[Target]:
+    rival, own = (cost(name, SHOT.read_text(), budget=0.1) for name in ("patches", "memory"))
+    for name, (atoms, seconds), most in ("patches", rival, 1.8e6), ("memory", own, 6e5):
+        yield Target(f"{name}, a shot of factoring: atoms", atoms, most)
+        yield Target(f"{name}, a shot of factoring: years", seconds / YEAR, 1.2)
+    share = own[0] * own[1] / (rival[0] * rival[1])
+    yield Target("memory, a shot of factoring: atom-seconds over the patches'", share, 0.4)
+    atoms, _ = cost("memory", programs.adder(256), objective="qubits")
+    yield Target("memory, adder, 256 bits: fewest atoms", atoms, 2e5)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--shot", type=Path, help="a stand-in for one shot of factoring 2048 bits")
     missed = False
-    for group in (blocks(), patches(parser.parse_args().shot)):
+    for group in (blocks(), patches(), memory()):
         for target in group:
             met = target.measured <= target.most
             missed |= not met

@@ -1,8 +1,10 @@
 package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +40,7 @@ import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
+import org.qweft.api.service.MoveChecker;
 
 /** Programs in HGP stores with a few patches as their cache, judged by a state vector and by Stim. */
 class MemoryIT {
@@ -165,6 +168,19 @@ class MemoryIT {
     Settings settings = new Settings(Map.of("qweft.memory.code", "52,4,4", "qweft.patches.distance", "" + d, "qweft.hardware.error-rate", errorRate));
     Estimator.Priced priced = Harness.ENGINE.services().first(Estimator.class).prepare(compiled).estimate(settings, Harness.ENGINE.services());
     return new Backend.Request(compiled, priced.estimate(), new Provenance("", "", "", settings), priced.timetable());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"qubits", "space-time", "time"})
+  void theCheckerAcceptsTheMovesOfStoresPortsAndPatchesOnTime(String objective) throws IOException {
+    String[] settings = {"qweft.objective=" + objective, "qweft.memory.code=117,9,4", "qweft.patches.distance=3", "qweft.hardware.error-rate=1e-4", "qweft.budget=0.5"};
+    String program = objective.equals("time") ? PatchCircuitsIT.layers(30, 1, 1) : windows(1);
+    Path moves = write("atoms", "moves.json", program, settings);
+    JsonNode counts = Harness.estimate(program, Stream.concat(Arrays.stream(MEMORY), Arrays.stream(settings)).toArray(String[]::new)).get("physicalCounts");
+    JsonNode machines = Harness.JSON.readTree(moves.toFile()).get("machines");
+    assertThat(machines.get(1).findValuesAsText("label")).contains("gppm", "mask", "hand over", "take over");
+    assertThat(Harness.ENGINE.services().first(MoveChecker.class).check(Harness.source(moves), MoveChecker.DEAF).duration()).isCloseTo(counts.get("runtime").doubleValue(), withinPercentage(10));
+    assertThat(machines.findValues("aods").stream().mapToInt(JsonNode::intValue).sum()).isLessThanOrEqualTo(counts.get("aods").intValue());
   }
 
   private Path write(String backend, String name, String program, String... settings) {

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -173,10 +174,7 @@ public final class HtmlBackend implements Backend {
                   0,
                   0,
                   0,
-                  entries,
-                  true,
-                  List.of(),
-                  machine.beats()),
+                  entries, true, List.of(), machine.beats().map(beats -> new Timetable.Beats(beats.distance(), beats.aods(), Optional.empty()))),
               settings)
           .machines()
           .get(0)

@@ -1,7 +1,7 @@
 {
   const {machines, rules} = data.floor;
   const zoneName = zone => `${machines[0].zones[zone].name} ${zone}`;
-  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 2};
+  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 2, store: 0, strip: 4, patches: 3};
 
   byId("machine").append(...machines.map(machine => element("option", "", `${count(machine.copies)} × ${machine.name}`)));
   byId("machine").oninput = figure("floor", () => 280, (pen, width, height) => {

@@ -344,7 +344,7 @@ final class ScheduleParser {
   private void requireRuns(Node node, Step step) {
     InstructionKind kind = step.kind();
     if (architecture.computesOnPatches()) {
-      boolean onStore = step.blocks().stream().anyMatch(block -> blocks.get(block) == Role.STORE);
+      boolean onStore = (step instanceof Step.Frame own ? List.of(own.block()) : step.blocks()).stream().anyMatch(block -> blocks.get(block) == Role.STORE);
       List<Cell> cells = step instanceof Step.Measure measure ? measure.cells() : step instanceof Step.Frame frame ? List.of(frame.cell()) : step instanceof Step.Rotate rotate ? List.of(rotate.cell()) : List.of();
       if (onStore ? kind == InstructionKind.MEASURE || kind == InstructionKind.SUPPLY : cells.stream().anyMatch(cell -> cell.row() + cell.column() > 0)) {
         throw node.error(onStore ? "a store's qubits come and go by transfer alone" : "a patch has only the cell [0, 0]");

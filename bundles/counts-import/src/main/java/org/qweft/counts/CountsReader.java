@@ -13,6 +13,7 @@ import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.qweft.api.Source;
 import org.qweft.api.program.LogicalCounts;
@@ -28,11 +29,10 @@ final class CountsReader {
           "ccixCount",
           "rotationCount",
           "rotationDepth",
-          "measurementCount");
+          "measurementCount", "numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
 
-  /** The QDK writes these too, for its own memory architecture. They add no gates here. */
-  private static final Set<String> IGNORED =
-      Set.of("numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
+  /** The QDK writes these for its memory architecture, and as null without it. */
+  private static final Set<String> OPTIONAL = Set.of("numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
 
   private static final BigDecimal MAX_COUNT = new BigDecimal("1e100");
 
@@ -90,14 +90,13 @@ final class CountsReader {
   private void members(JsonParser parser) throws IOException {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = parser.currentName();
-      if (!KEYS.contains(key) && !IGNORED.contains(key)) {
+      if (!KEYS.contains(key) ) {
         throw source.error(
             offset(parser),
             "unknown key '" + key + "': logical counts have " + String.join(", ", KEYS));
       }
       JsonToken token = parser.nextToken();
-      if (IGNORED.contains(key)) {
-        parser.skipChildren();
+      if (OPTIONAL.contains(key) && token == JsonToken.VALUE_NULL) {
         continue;
       }
       BigDecimal count =
@@ -137,9 +136,15 @@ final class CountsReader {
               + " to rotationCount, which is "
               + rotations);
     }
+    if (get("numComputeQubits").compareTo(qubits) > 0) {
+      throw source.error(offsets.getOrDefault("numComputeQubits", 0), "numComputeQubits cannot be more than numQubits, which is " + qubits);
+    }
     return new LogicalCounts(
         qubits.intValue(), get("tCount"), ccz, rotations, depth, get("measurementCount"));
   }
+
+  /** The value of a key that may be left out. */
+  Optional<BigInteger> find(String key) { return Optional.ofNullable(values.get(key)); }
 
   private BigInteger get(String key) {
     return values.getOrDefault(key, BigInteger.ZERO);

@@ -55,9 +55,21 @@ public final class ColumnPort {
 
   /** The blocks of a transfer, in the order of {@code GadgetModel.port}. */
   public List<ProductCode> blocks() {
-    return Stream.concat(Stream.of(new Ppm(Basis.Z, List.of(store, strip), toStrip(0)).ancilla(), strip, new Ppm(Basis.X, List.of(strip, patches), toPatches()).ancilla(), patches),
-        new Ppm(Basis.X, List.of(store), alone(0)).helpers().stream()).toList();
+    return Stream.concat(Stream.of(joinStore(0).ancilla(), strip, joinPatches().ancilla(), patches), freeColumn(0).helpers().stream()).toList();
   }
+
+  public ProductCode strip() { return strip; }
+
+  public ProductCode patches() { return patches; }
+
+  /** ZZ of each cell of the column with the strip's cell in its row. */
+  public Ppm joinStore(int column) { return new Ppm(Basis.Z, List.of(store, strip), toStrip(column)); }
+
+  /** XX of each cell of the strip with its patch. */
+  public Ppm joinPatches() { return new Ppm(Basis.X, List.of(strip, patches), toPatches()); }
+
+  /** X of each cell of the column, which takes a mask. */
+  public Ppm freeColumn(int column) { return new Ppm(Basis.X, List.of(store), alone(column)); }
 
   /** Fresh patches with the Z value of each cell of the column. With {@code moves}, the cells are left in +. */
   public List<Patch> fetch(Processor processor, CodeBlock from, int column, boolean moves) {

@@ -9,6 +9,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Timetable;
@@ -32,6 +33,7 @@ final class BeatPlanner {
   final List<List<Move>> routines = new ArrayList<>();
   final List<MovePlan.Event> events = new ArrayList<>();
   final MovePlan.Box area;
+  final Optional<PortPlanner> ports;
   private final Timetable timetable;
   private final AtomArray array;
   private final PatchAtoms atoms;
@@ -49,10 +51,14 @@ final class BeatPlanner {
   private double now;
   private int line;
 
+  /** How far the ports' traffic has put the beats behind the timetable. */
+  private double late;
+
   BeatPlanner(Timetable timetable, Timetable.Beats beats, AtomArray array) {
     this.timetable = timetable;
     this.array = array;
     maxAods = beats.aods();
+    ports = beats.stores().map(stores -> new PortPlanner(stores, beats.distance(), array));
     atoms =
         new PatchAtoms(
             PatchFloor.of(timetable.zones().size()),
@@ -82,8 +88,7 @@ final class BeatPlanner {
       Cancellation.check();
       if (entry.step() instanceof Step.Rotate) {
         throw unsynthesised(entry.step());
-      } else if (entry.step() instanceof Step.Transfer) {
-        throw new LimitException(entry.step().site().line(), "the moves of a port are priced, but not yet planned: choose another qweft.architecture");
+      
       } else if (entry.step() instanceof Step.Round) {
         write(beat, entry);
         beat.clear();
@@ -91,6 +96,7 @@ final class BeatPlanner {
         beat.add(entry);
       }
     }
+    ports.ifPresent(memory -> memory.finish(now));
     for (int slot = 0; slot < timetable.zones().size(); slot++) {
       MovePlan.Box box = atoms.box(slot);
       int x = box.left() + Routine.SITE;
@@ -115,7 +121,15 @@ final class BeatPlanner {
             .filter(own -> own > 0)
             .findFirst()
             .orElse(0);
-    idleUntil(beat.isEmpty() ? round.start() : beat.get(0).start());
+    double start = beat.isEmpty() ? round.start() : beat.get(0).start();
+    List<Integer> leaving = new ArrayList<>();
+    for (Step.Transfer transfer : steps(beat, Step.Transfer.class)) {
+      late = Math.max(late, ports.orElseThrow().next(start + late, late) - start);
+      if (transfer.mode() == Step.Transfer.Mode.WRITE_BACK) {
+        leaving.addAll(transfer.patches());
+      }
+    }
+    idleUntil(start + late);
     arrivals(beat);
     for (Waves.Wave wave : Waves.of(steps(beat, Step.Cnot.class), atoms.floor, maxAods)) {
       run(writer.flights(wave), 1, "cnot");
@@ -138,12 +152,12 @@ final class BeatPlanner {
             .filter(entry -> entry.step() instanceof Step.Measure && entry.start() < round.start())
             .findFirst();
     if (early.isPresent()) {
-      now = Math.max(now, early.get().start());
+      now = Math.max(now, early.get().start() + late);
       run(writer.readout(read, ended), 1, "measure");
       ended.forEach(live::remove);
       read = Map.of();
     }
-    now = Math.max(now, round.start());
+    now = Math.max(now, round.start() + late);
     if (!live.isEmpty()) {
       run(
           writer.round(
@@ -156,16 +170,16 @@ final class BeatPlanner {
           read.isEmpty() ? "round" : "round and measure");
     }
     if (early.isEmpty()) {
-      run(writer.arrivals(ended, List.of(), Map.of()), 1, "clear");
-      ended.forEach(live::remove);
+      leaving.addAll(ended);
     }
+    run(writer.arrivals(leaving, List.of(), Map.of()), 1, "clear");
+    leaving.forEach(live::remove);
   }
 
   private void arrivals(List<Timetable.Entry> beat) {
     List<Integer> supplied =
-        steps(beat, Step.Supply.class).stream()
-            .flatMap(supply -> supply.blocks().stream())
-            .toList();
+        Stream.concat(steps(beat, Step.Supply.class).stream().map(Step.Supply::blocks),
+        steps(beat, Step.Transfer.class).stream().filter(transfer -> transfer.mode() != Step.Transfer.Mode.WRITE_BACK).map(Step.Transfer::patches)).flatMap(List::stream).toList();
     List<Integer> emptied = supplied.stream().filter(live::contains).toList();
     List<Integer> filled = new ArrayList<>(supplied);
     Map<Basis, List<Integer>> prepared = new TreeMap<>();

@@ -61,7 +61,7 @@ final class MachineWriter {
     store = timetable.storeCode().equals(timetable.code()) ? own : block(timetable.storeCode());
   }
 
-  private static Block block(Code code) {
+  static Block block(Code code) {
     if (code.exponents().isEmpty()) {
       throw new LimitException(0, "the family of " + code + " has no planned moves");
     }

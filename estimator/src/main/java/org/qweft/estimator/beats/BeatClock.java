@@ -32,10 +32,14 @@ public final class BeatClock {
     public static final Source ENDLESS = new Source(0, 0, 0);
   }
 
-  /** So many ports, with the time of a copy or a write-back and that of a move. */
-  public record Ports(int count, double plain, double moving) {
+  /**
+   * So many ports, with the time of a copy or a write-back and that of a move.
+   *
+   * @param making the first part of either, in which the store is not needed
+   */
+  public record Ports(int count, double plain, double moving, double making) {
     /** Never make a beat wait. */
-    public static final Ports INSTANT = new Ports(1, 0, 0);
+    public static final Ports INSTANT = new Ports(1, 0, 0, 0);
   }
 
   /** A stretch of time, the part of it that waits for states or ports, and the ports' share of that. */
@@ -49,6 +53,9 @@ public final class BeatClock {
   interface Listener {
     /** Returns whether to go on. */
     boolean beat(List<Step> steps, PatchHardware.Times times, double start);
+
+    /** Comes before the beat in which its patches arrive or leave. */
+    void transfer(Step.Transfer transfer, int port, double start, double end);
   }
 
   @SuppressWarnings("ArrayRecordComponent")
@@ -156,6 +163,9 @@ public final class BeatClock {
         boolean usesPorts = region != null && region.arms().stream().anyMatch(BeatList::usesPorts);
         double wait = region == null ? queue.take(MODES.get(entries[at + 2]), entries[at + 3], total) : usesPorts ? queue.drain(total) : 0;
         refill(stock, wait);
+        if (region == null && listener != null) {
+          listener.transfer((Step.Transfer) body.steps.get(at / BeatList.WIDTH).get(0), queue.port, start + queue.start, start + queue.end);
+        }
         Span span = region == null ? Span.NONE : region(region, stock, start + total + wait, listener);
         total += wait + span.total();
         stalls += wait + span.stalls();

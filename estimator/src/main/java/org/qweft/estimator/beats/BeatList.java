@@ -39,7 +39,7 @@ public final class BeatList {
     }
   }
 
-  /** A transfer's entry has this as its shape, and then no beats, its mode's number and its column. */
+  /** A transfer's entry has this as its shape, and then no beats, its mode's number and its store. */
   static final int TRANSFER = Integer.MIN_VALUE;
 
   /** The copies, moves and write-backs, by their mode's number. */
@@ -94,8 +94,8 @@ public final class BeatList {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  void add(Step.Transfer.Mode mode, int column) {
-    add(TRANSFER, 0, mode.ordinal(), column, 0);
+  void add(Step.Transfer.Mode mode, int store) {
+    add(TRANSFER, 0, mode.ordinal(), store, 0);
     transfers[mode.ordinal()]++;
   }
 

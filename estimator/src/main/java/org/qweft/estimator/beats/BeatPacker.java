@@ -43,7 +43,7 @@ public final class BeatPacker implements Strategy.Sink {
   private final List<Role> roles = new ArrayList<>();
   private final List<BeatList> routines = new ArrayList<>();
   private final Numbering<BeatShape> shapes = new Numbering<>();
-  private final Numbering<List<Integer>> columns = new Numbering<>();
+
   private final Numbering<Site> sites = new Numbering<>();
   private final Set<InstructionKind> kinds = EnumSet.noneOf(InstructionKind.class);
   private @Nullable Body top;
@@ -199,9 +199,9 @@ public final class BeatPacker implements Strategy.Sink {
 
     /** The patches fly between the floor's edge and their slots, and take one gate to change their form. */
     private void transfer(Step.Transfer transfer) {
-      list.add(transfer.mode(), columns.number(List.of(transfer.store(), transfer.column())));
+      list.add(transfer.mode(), transfer.store());
       if (keepsSteps) {
-        list.steps.add(List.of());
+        list.steps.add(List.of(transfer));
       }
       enter(transfer, ARRIVAL, OVER).gates += transfer.patches().size();
       transfer.patches().forEach(beat::arrive);

@@ -14,9 +14,16 @@ import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
 
 /** Unrolls beats into a timetable, in which each step has the times of its own phase. */
-public final class BeatTimetable {
+public final class BeatTimetable implements BeatClock.Listener {
   private final List<Timetable.Entry> entries = new ArrayList<>();
   private final int limit;
+
+  private final List<Timetable.Entry> transfers = new ArrayList<>();
+
+  /** The zones of one port, and what a store's block number lacks of its zone's. */
+  private int portZones;
+
+  private int storeOffset;
 
   private BeatTimetable(int limit) {
     this.limit = limit;
@@ -31,12 +38,16 @@ public final class BeatTimetable {
       PatchCode code,
       double start,
       int limit,
-      List<Timetable.Feeder> feeders) {
+      List<Timetable.Feeder> feeders, Optional<Timetable> memory, int ports) {
     BeatTimetable table = new BeatTimetable(limit);
+    int zones = memory.map(own -> own.zones().size()).orElse(0);
+    table.portZones = (zones - packed.stores()) / ports;
+    table.storeOffset = zones - packed.schedule().blocks().size();
     BeatClock clock =
         clocks.apply(PackedBeats.pack(packed.schedule(), loopPasses, packed.maxAods(), true));
     double duration = clock.once().total();
-    boolean whole = clock.trace(table::add);
+    boolean whole = clock.trace(table);
+    Optional<Timetable> stores = memory.map(own -> new Timetable(own.name(), own.code(), own.code(), own.zones(), own.ancillaLines(), start, duration, table.transfers, whole, List.of()));
     return new Timetable(
         name,
         code.asCode(),
@@ -49,10 +60,16 @@ public final class BeatTimetable {
         table.entries,
         whole,
         feeders,
-        Optional.of(new Timetable.Beats(code.d(), packed.maxAods())));
+        Optional.of(new Timetable.Beats(code.d(), packed.maxAods(), stores)));
   }
 
-  private boolean add(List<Step> steps, PatchHardware.Times times, double start) {
+  @Override
+  public void transfer(Step.Transfer transfer, int port, double start, double end) {
+    transfers.add(new Timetable.Entry(transfer, start, end, List.of(transfer.store() + storeOffset), port * portZones));
+  }
+
+  @Override
+  public boolean beat(List<Step> steps, PatchHardware.Times times, double start) {
     if (entries.size() >= limit) {
       return false;
     }

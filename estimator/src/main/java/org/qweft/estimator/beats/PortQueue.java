@@ -7,13 +7,20 @@ import org.qweft.api.schedule.Step;
 
 /**
  * Times the transfers of one pass of a body. The ports take them in turn, and each begins its next
- * fetch as soon as it is free and the column has been written back: ahead of need.
+ * fetch as soon as it is free : ahead of need. A
+ * store serves its transfers one at a time, and in order.
  */
 final class PortQueue {
   private final BeatClock.Ports ports;
   private final double[] free;
-  private final Map<Integer, Double> written = new HashMap<>();
+  private final Map<Integer, Double> served = new HashMap<>();
   private int turn;
+
+  /** The port of the latest transfer, and when it begins and ends there. */
+  int port;
+
+  double start;
+  double end;
 
   PortQueue(BeatClock.Ports ports) {
     this.ports = ports;
@@ -21,17 +28,15 @@ final class PortQueue {
   }
 
   /** Returns how long the patches wait for a transfer that is due now. */
-  double take(Step.Transfer.Mode mode, int column, double now) {
-    int port = turn++ % free.length;
-    if (mode == Step.Transfer.Mode.WRITE_BACK) {
-      double start = Math.max(now, free[port]);
-      free[port] = start + ports.plain();
-      written.put(column, free[port]);
-      return start - now;
-    }
-    // The port keeps the fetched patches until they are wanted.
-    free[port] = Math.max(now, Math.max(free[port], written.getOrDefault(column, 0.0)) + (mode == Step.Transfer.Mode.MOVE ? ports.moving() : ports.plain()));
-    return free[port] - now;
+  double take(Step.Transfer.Mode mode, int store, double now) {
+    boolean back = mode == Step.Transfer.Mode.WRITE_BACK;
+    port = turn++ % free.length;
+    start = Math.max(free[port], Math.max(back ? now : 0, served.getOrDefault(store, 0.0) - ports.making()));
+    end = start + (mode == Step.Transfer.Mode.MOVE ? ports.moving() : ports.plain());
+    // A port keeps the patches that it has fetched until they are wanted.
+    free[port] = Math.max(now, end);
+    served.put(store, end);
+    return (back ? start : free[port]) - now;
   }
 
   /** How long it takes from now until all ports are free. */

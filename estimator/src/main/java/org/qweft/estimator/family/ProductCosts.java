@@ -165,7 +165,7 @@ final class ProductCosts implements BlockCosts {
     Passage copy = passage(blocks, 0, PLAIN_PORT, patchDistance);
     Passage rest = passage(blocks, PLAIN_PORT - 1, blocks.size(), patchDistance);
     return List.of(new Port(copy, passage(blocks, 0, blocks.size(), patchDistance)),
-        new Port(copy, new Passage(Math.max(copy.atoms(), rest.atoms()), copy.zones(), Math.max(copy.area(), rest.area()), copy.time() + rest.time(), copy.error() + rest.error())));
+        new Port(copy, new Passage(Math.max(copy.atoms(), rest.atoms()), copy.zones(), Math.max(copy.lines(), rest.lines()), copy.gppms() + rest.gppms(), copy.making(), copy.using() + rest.making() + rest.using(), Math.max(copy.errorRate(), rest.errorRate()))));
   }
 
   /**
@@ -178,17 +178,16 @@ final class ProductCosts implements BlockCosts {
     Ancilla made = together(blocks, Collections.nCopies(blocks.size(), this));
     int rounds = Math.max(code.d(), d);
     int gppms = (from == 0 ? 2 : 0) + (masked ? 1 : 0);
-    HardwareModel.Floor floor = machine.floor(blocks.size() + 1, lines(), made.lines());
-    double time = made.making() + (rounds - code.d()) * made.round() + (masked ? floor.hop() + made.round() : 0)
-        + gppms * (floor.approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE) + floor.visit() + made.round() + machine.readout()) + made.decoding();
+    double load = blocks.stream().mapToDouble(machine::load).max().orElse(0);
+    double using = (gppms + (masked ? 1 : 0)) * made.round() + gppms * machine.readout() + made.decoding();
     double error = 0;
     for (int i = from; i < to; i++) {
       BlockShape block = all.get(i);
       double likeStore = i == PLAIN_PORT - 1 ? 0 : failurePerRound(block);
       double likePatches = i >= PLAIN_PORT ? 0 : surface.perCycle(code.side(), d, machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block)) / d;
-      error += rates.gppmFactor() * (likeStore + likePatches) * time / machine.round(block);
+      error += rates.gppmFactor() * (likeStore + likePatches) / machine.round(block);
     }
-    return new Passage(made.atoms(), blocks.size(), floor.area(), time, error);
+    return new Passage(made.atoms(), blocks.size(), made.lines(), gppms, load + rounds * made.round(), using, error);
   }
 
   /** Each block runs d rounds of its own code, and one more once it has been used. */

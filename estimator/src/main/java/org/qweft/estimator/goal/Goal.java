@@ -1,8 +1,10 @@
 package org.qweft.estimator.goal;
 
+import java.util.List;
 import java.util.Locale;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Synthesis;
 
 /**
@@ -12,6 +14,7 @@ import org.qweft.api.schedule.Synthesis;
  * @param samples whether designs for a long program are compared on a sample of it
  * @param loopPasses the passes at which a loop that ends on an outcome is priced
  * @param injectionFactor 0 for the error model's
+ * @param candidates the architectures from which the estimate's own is chosen
  */
 public record Goal(
     Settings settings,
@@ -28,8 +31,7 @@ public record Goal(
     double injectionFactor,
     SynthesisRule synthesis,
     SurfaceErrors surface,
-    String architecture,
-    boolean allMachines) {
+    List<String> candidates, boolean allMachines) {
   /** What a wide layer takes its magic states from. */
   public enum Batches {
     AUTO,
@@ -76,7 +78,15 @@ public record Goal(
         new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
         new SurfaceErrors(
             settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)),
-        settings.get(Options.ARCHITECTURE),
-        settings.get(Options.MACHINES).equals("all"));
+        candidates(settings), settings.get(Options.MACHINES).equals("all"));
+  }
+
+  private static List<String> candidates(Settings settings) {
+    String wanted = settings.get(Options.ARCHITECTURE);
+    if (!wanted.equals("auto")) {
+      return List.of(wanted);
+    }
+    boolean open = settings.get(Options.CODE).equals("auto") && settings.get(Options.STRATEGY).equals("auto");
+    return open ? List.of(Architecture.BLOCKS, Architecture.MEMORY) : List.of(Architecture.BLOCKS);
   }
 }

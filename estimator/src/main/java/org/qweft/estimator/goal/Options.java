@@ -28,7 +28,7 @@ public final class Options {
       Property.choice(
           "qweft.architecture",
           List.of("auto", "blocks", "memory", "patches"),
-          "the machine: blocks, memory or patches; auto is blocks");
+          "the machine: blocks, memory or patches; auto is the better of blocks and memory, or blocks if the code or the strategy is set");
   public static final Property<String> MEMORY_CODE = new Property<>("qweft.memory.code", "auto", "",
       "the stores' code, as for qweft.code, which is used even if it misses the budget; auto searches HGP codes", Options::code);
   static final Property<String> MACHINES =

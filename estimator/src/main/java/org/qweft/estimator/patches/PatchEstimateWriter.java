@@ -13,6 +13,7 @@ import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.service.Compiled;
 import org.qweft.estimator.baseline.SurfaceBaselines;
@@ -43,7 +44,7 @@ final class PatchEstimateWriter {
     models = work.models;
   }
 
-  Estimate write(List<Estimate.Point> frontier) {
+  Estimate write(List<Estimate.Point> frontier, Optional<Uncertainty> uncertainty) {
     PackedBeats packed = work.packed;
     String helpers = work.stores.isPresent() ? "ports and berths" : "berths";
     BigInteger gppms = Words.whole(work.stores.map(Stores::gppms).orElse(0.0));
@@ -80,9 +81,7 @@ final class PatchEstimateWriter {
         budget.total(),
         size,
         baselines,
-        frontier,
-        Optional.empty(),
-        sites(),
+        frontier, uncertainty, sites(),
         models.names(),
         assumptions(),
         Caveats.warnings(work.homeCode(), design.error(), budget, baselines),
@@ -153,8 +152,8 @@ final class PatchEstimateWriter {
 
   private List<String> ofMemory(Stores stores) {
     List<String> all = new ArrayList<>(stores.block().basis());
-    all.add("The ports make " + Words.whole(stores.transfers()) + " transfers, of " + Words.brief(stores.port().plain().time() / 1e9) + " s, or "
-        + Words.brief(stores.port().moving().time() / 1e9) + " s for a move. Model: their moves are priced, and not planned.");
+    all.add("The ports make " + Words.whole(stores.transfers()) + " transfers, of " + Words.brief(stores.timing().plain() / 1e9) + " s, or "
+        + Words.brief(stores.timing().moving() / 1e9) + " s for a move. ");
     all.add("A stored qubit takes " + stores.block().atoms() / stores.block().code().k() + " atoms, and a patch " + work.atoms(1)
         + ". For reference, and not modelled: yoked surface codes take " + YOKED_ATOMS + " in Gidney's factoring machine (arXiv:2505.15917).");
     return all;

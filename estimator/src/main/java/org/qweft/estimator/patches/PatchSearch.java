@@ -6,25 +6,29 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
-import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchHardware;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
+import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.beats.BeatList;
 import org.qweft.estimator.beats.PackedBeats;
@@ -57,13 +61,13 @@ public final class PatchSearch {
   private final Budget budget;
   private final PatchHardware hardware;
   private final int fixedDistance;
+  private final Map<Map<MagicState, Double>, PatchFactories> offers = new HashMap<>();
 
   public PatchSearch(Models models, Budget budget) {
     this.models = models;
     this.budget = budget;
     if (!(models.machine() instanceof PatchHardware own)) {
-      throw new InputException(
-          Options.HARDWARE.key(), "this hardware model has no times for single patches");
+      throw new InfeasibleException("This " + Options.HARDWARE.key() + " has no times for single patches.");
     }
     hardware = own;
     fixedDistance = models.goal().settings().get(Options.PATCH_DISTANCE);
@@ -90,15 +94,25 @@ public final class PatchSearch {
     return new Estimator.Priced(
         compiled,
         new PatchEstimateWriter(compiled, budget, chosen)
-            .write(models.goal().frontier() ? frontier(listed, chosen) : List.of()),
-        chosen::timetable);
+            .write(models.goal().frontier() ? frontier(listed, chosen) : List.of(), uncertainty(chosen)), chosen::timetable);
+  }
+
+  /** The same schedule's design, sought again at each edge of the band of the stores' fit. */
+  private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
+    PackedBeats packed = chosen.work().packed;
+    return chosen.work().stores.filter(any -> models.goal().candidates().contains(Architecture.MEMORY)).flatMap(stores -> models.errors().fit().map(fit -> {
+      Function<ErrorModel.Rates, Optional<Estimate.Point>> edge = rates -> {
+        PatchSearch search = new PatchSearch(models.under(rates), budget);
+        return search.find(search.bounds(packed, factories(packed))).map(PatchDesign::point);
+      };
+      return new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), stores.block().errorRate(), edge.apply(fit.best()), edge.apply(fit.worst()));
+    }));
   }
 
   private PatchFactories factories(PackedBeats packed) {
     Map<MagicState, Double> wanted = new EnumMap<>(MagicState.class);
     states(packed).forEach(state -> wanted.put(state, budget.total() / packed.count(state)));
-    return new PatchFactories(
-        models, hardware, models.services().first(PatchCompiler.class), wanted);
+    return offers.computeIfAbsent(wanted, key -> new PatchFactories(models, hardware, models.services().first(PatchCompiler.class), wanted));
   }
 
   private static List<MagicState> states(PackedBeats packed) {
@@ -106,12 +120,11 @@ public final class PatchSearch {
   }
 
   /** Times the designs in the order of their bounds, until no other can be better. */
-  private PatchDesign choose(List<PatchDesign> bounds) {
-    return cheapest(bounds, this::meetsBudget)
-        .or(() -> cheapest(bounds, this::isFixed))
-        .map(this::refine)
-        .orElseThrow(() -> nearestMiss(bounds));
+  private Optional<PatchDesign> find(List<PatchDesign> bounds) {
+    return cheapest(bounds, this::meetsBudget).or(() -> cheapest(bounds, this::isFixed)).map(this::refine);
   }
+
+  private PatchDesign choose(List<PatchDesign> bounds) { return find(bounds).orElseThrow(() -> nearestMiss(bounds)); }
 
   /** Changes one factory's copies at a time, by ever smaller steps, for as long as that helps. */
   private PatchDesign refine(PatchDesign start) {

@@ -113,10 +113,7 @@ final class PatchWorkload {
         packed,
         models.goal().loopPasses(),
         own -> new BeatClock(own, times(own), models.machine().surfaceDecoding(), sources, ports()),
-        code,
-        start,
-        limit,
-        feeders);
+        code, start, limit, feeders, stores.map(Stores::emptyTimetable), ports().count());
   }
 
   /** With the spares that stand in for lost atoms. */
@@ -128,7 +125,7 @@ final class PatchWorkload {
   Footprint footprint() {
     return new Footprint(
         packed.aods(), (packed.schedule().blocks().size() - packed.stores()) * Math.pow(hardware.slotSide(code), 2))
-        .plus(stores.map(own -> own.footprint(models.machine())).orElse(Footprint.NONE));
+        .plus(stores.map(Stores::footprint).orElse(Footprint.NONE));
   }
 
   double round() {

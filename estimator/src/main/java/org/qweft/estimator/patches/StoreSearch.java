@@ -62,7 +62,7 @@ final class StoreSearch {
     for (BlockCosts.Port port : ports) {
       double before = Double.POSITIVE_INFINITY;
       for (int count : PORTS) {
-        PatchWorkload work = new PatchWorkload(alone, new Stores(alone.packed, block, port, count));
+        PatchWorkload work = new PatchWorkload(alone, new Stores(alone.models.machine(), alone.packed, block, port, count));
         if (work.critical > (1 - WORTH) * before) {
           break;
         }

@@ -1,9 +1,14 @@
 package org.qweft.estimator.patches;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
@@ -12,7 +17,8 @@ import org.qweft.estimator.beats.BeatClock;
 import org.qweft.estimator.beats.PackedBeats;
 
 /** The memory of a design: so many blocks of one code, and so many ports. */
-record Stores(PackedBeats packed, BlockCosts block, BlockCosts.Port port, int ports) {
+record Stores(HardwareModel.Machine machine, PackedBeats packed, BlockCosts block, BlockCosts.Port port, int ports) {
+  private static final List<String> PORT_ZONES = List.of("ancilla", "ancilla", "strip", "patches", "ancilla", "mask");
   /** A port has room for a move's ancilla and mask only if the program moves any column. */
   private BlockCosts.Passage largest() { return packed.count(Step.Transfer.Mode.MOVE) > 0 ? port.moving() : port.plain(); }
 
@@ -20,7 +26,25 @@ record Stores(PackedBeats packed, BlockCosts block, BlockCosts.Port port, int po
 
   long portAtoms() { return ports * largest().atoms(); }
 
-  BeatClock.Ports timing() { return new BeatClock.Ports(ports, port.plain().time(), port.moving().time()); }
+  BeatClock.Ports timing() { return new BeatClock.Ports(ports, time(port.plain()), time(port.moving()), port.plain().making()); }
+
+  /** The ports' zones come first, and then the stores'. */
+  private HardwareModel.Floor floor() { return machine.floor(ports * largest().zones() + packed.stores(), block.lines(), largest().lines()); }
+
+  /** Each ancilla goes to its blocks. The last must also come back, and a move has a mask's hop. */
+  double time(BlockCosts.Passage passage) {
+    HardwareModel.Floor floor = floor();
+    double approach = floor.approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE);
+    return passage.making() + passage.using() + passage.gppms() * (approach + floor.visit()) + (passage.equals(port.plain()) ? 0 : approach + floor.hop());
+  }
+
+  /** The stores' timetable, before it has any entry. */
+  Timetable emptyTimetable() {
+    List<String> zones = new ArrayList<>();
+    IntStream.range(0, ports).forEach(own -> zones.addAll(PORT_ZONES.subList(0, largest().zones())));
+    zones.addAll(Collections.nCopies(packed.stores(), "store"));
+    return new Timetable("memory", block.code().asCode(), block.code().asCode(), zones, largest().lines(), 0, 0, List.of(), true, List.of());
+  }
 
   double preparation() { return block.code().d() * block.round(); }
 
@@ -33,12 +57,12 @@ record Stores(PackedBeats packed, BlockCosts block, BlockCosts.Port port, int po
 
   double portError() {
     double moves = packed.count(Step.Transfer.Mode.MOVE);
-    return moves * port.moving().error() + (transfers() - moves) * port.plain().error();
+    return moves * time(port.moving()) * port.moving().errorRate() + (transfers() - moves) * time(port.plain()) * port.plain().errorRate();
   }
 
-  Footprint footprint(HardwareModel.Machine machine) {
-    return new Footprint((long) Math.ceil((packed.stores() + ports * largest().zones()) * machine.aodsPerBlock()),
-        machine.floor(packed.stores(), block.lines(), block.lines()).area() + ports * largest().area());
+  /** Half of a port's zones hold an ancilla, which has the AODs of two blocks. */
+  Footprint footprint() {
+    return new Footprint((long) Math.ceil((packed.stores() + 1.5 * ports * largest().zones()) * machine.aodsPerBlock()), floor().area());
   }
 
   SectorDesign sector() {

@@ -39,7 +39,8 @@ public record SizedDesign(
 
   /** The AODs and the floor of all its zones, and of its factories. */
   public Footprint footprint() {
-    int zones = moreZones() + work.packed().roles.length;
+    // Half of an ancilla factory's zones hold an ancilla, which has the AODs of two blocks.
+    int zones = moreZones() + work.packed().roles.length + firstBlockZone() / 2;
     Footprint all =
         new Footprint(
             (long) Math.ceil(zones * work.models().machine().aodsPerBlock()), floor().area());

@@ -60,7 +60,7 @@ public final class HgpEstimator implements Estimator {
     return (settings, services) -> {
       Models models = Models.of(settings, services);
       Budget budget = new Budget(models.goal().budget(), compilations.counts(models.goal()));
-      String wanted = models.goal().architecture();
+      List<String> candidates = models.goal().candidates();
       return new Comparison(
               models.goal(),
               Map.of(
@@ -72,13 +72,13 @@ public final class HgpEstimator implements Estimator {
                                   compilations.under(models, budget),
                                   services.progress())
                               .best(),
-                  Architecture.MEMORY, () -> new PatchSearch(models, budget).best(patches.cached(models, budget, wanted.equals(Architecture.MEMORY)), program.notes()),
+                  Architecture.MEMORY, () -> new PatchSearch(models, budget).best(patches.cached(models, budget, candidates.equals(List.of(Architecture.MEMORY))), program.notes()),
           Architecture.PATCHES,
                       () ->
                           new PatchSearch(models, budget)
                               .best(patches.under(models, budget), program.notes())),
               "")
-          .among(List.of(wanted.equals("auto") ? Architecture.BLOCKS : wanted));
+          .among(candidates);
     };
   }
 
@@ -93,8 +93,7 @@ public final class HgpEstimator implements Estimator {
               Map.of(architecture.name(), () -> own.estimate(settings, services)),
               "The schedule was compiled for " + architecture.name() + ".")
           .among(
-              List.of(
-                  goal.architecture().equals("auto") ? architecture.name() : goal.architecture()));
+              settings.get(Options.ARCHITECTURE).equals("auto") ? List.of(architecture.name()) : goal.candidates());
     };
   }
 

@@ -113,15 +113,13 @@ final class PatchCompilations {
    * Unless the user insists on this machine, fewer than half of the qubits may have a patch.
    */
   List<PatchSearch.Compilation> cached(Models models, Budget budget, boolean insists) {
-    if (program.statedCounts().isPresent()) {
-      throw new InfeasibleException("Bare counts do not say which qubits are used together, so the transfers of a memory are unknown.");
-    }
+    
     int qubits = program.qubits();
     Families.Choice choice = models.families().choose(Options.MEMORY_CODE);
     List<Integer> sides = models.families().sides(choice.fixed().isPresent() ? choice : new Families.Choice(Optional.empty(), List.of(Sector.HGP)));
-    List<Integer> fitting = sides.stream().filter(side -> 2 * PatchCompiler.Cache.LEAST_COLUMNS * side < qubits).toList();
+    List<Integer> fitting = sides.stream().filter(side -> 2 * leastColumns(side) * side < qubits).toList();
     if (fitting.isEmpty() && !insists) {
-      throw new InfeasibleException("The program has too few qubits to keep most in stores.");
+      throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
     }
     List<Integer> allowed = fitting.isEmpty() ? sides.subList(0, 1) : fitting;
     boolean sampled = sample.isPresent() && models.goal().samples();
@@ -142,19 +140,25 @@ final class PatchCompilations {
     return all;
   }
 
+  /** The stand-in for bare counts has the qubits that it computes on in its first register. */
+  private int leastColumns(int side) {
+    int computing = program.statedCounts().isPresent() && !program.registers().isEmpty() ? program.registers().get(0).size() : 0;
+    return Math.max(PatchCompiler.Cache.LEAST_COLUMNS, (computing + side - 1) / side + 1);
+  }
+
   /** Sizes are compared by a rough product of atoms and time, both counted in patches and transfers. */
   private List<PatchCompiler.Cache> caches(Models models, int side, boolean sampled, boolean insists) {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
     Program source = sampled ? sample.orElseThrow() : program;
     Map<PatchCompiler.Cache, PatchCompiler.Traffic> sizes = new LinkedHashMap<>();
-    for (int columns = PatchCompiler.Cache.LEAST_COLUMNS; sizes.isEmpty() || 2 * columns * side < program.qubits(); columns += 1 + columns / 12 * (columns / 4)) {
+    for (int columns = leastColumns(side); sizes.isEmpty() || 2 * columns * side < program.qubits(); columns += 1 + columns / 12 * (columns / 4)) {
       PatchCompiler.Cache cache = new PatchCompiler.Cache(side, columns);
       sizes.put(cache, traffics.get(List.of(cache, sampled), key -> compiler.traffic(source, cache)));
     }
     Map.Entry<PatchCompiler.Cache, PatchCompiler.Traffic> best = Collections.min(sizes.entrySet(), Comparator.comparingDouble(size ->
         (size.getKey().columns() * side + program.qubits() / STORED_PER_PATCH + PORT_COLUMNS * side) * (size.getValue().transfers() + size.getValue().gates() / GATES_PER_TRANSFER)));
     boolean smallest = models.goal().objective().timeWeight() < 1 || models.goal().limits().any() || models.goal().frontier();
-    return sizes.entrySet().stream().filter(size -> size.getKey().equals(best.getKey()) || (smallest && size.getKey().columns() == PatchCompiler.Cache.LEAST_COLUMNS))
+    return sizes.entrySet().stream().filter(size -> size.getKey().equals(best.getKey()) || (smallest && size.getKey().columns() == leastColumns(side)))
         .filter(size -> insists || (double) size.getValue().written() * program.body().size() / Math.max(1, source.body().size()) <= MOST_TRANSFERS).map(Map.Entry::getKey).toList();
   }
 

@@ -70,9 +70,12 @@ public interface BlockCosts {
    *
    * @param atoms of the blocks that it needs, with its patches
    * @param zones how many blocks those are
-   * @param area of their floor, in square millimetres
+   * @param lines the longest side among them, in sites
+   * @param making the time to make its blocks, away from the store
+   * @param using the time after that, without its ancillas' journeys, of which there is one for each of its GPPMs
+   * @param errorRate its failures in a nanosecond
    */
-  record Passage(long atoms, int zones, double area, double time, double error) {}
+  record Passage(long atoms, int zones, int lines, int gppms, double making, double using, double errorRate) {}
 
   /** The ports that can be built, if the family has any. */
   default List<Port> ports(int patchDistance) { return List.of(); }

@@ -35,7 +35,7 @@ import org.qweft.api.program.Subroutine;
  * each pass ends with the buffers as it began.
  */
 public final class Caching {
-  /** What a buffer holds. Columns are numbered on through the stores. */
+  /** What a buffer holds. Columns are dealt out to the stores in turn, so that neighbours can be fetched at once. */
   public record Content(int column, boolean moved) {
     static final Content EMPTY = new Content(-1, false);
 

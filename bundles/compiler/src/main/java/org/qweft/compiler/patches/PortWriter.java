@@ -66,12 +66,12 @@ final class PortWriter implements Lowering.Routines {
     } else {
       // Reading a copy in X leaves at most a Z on the qubit that it was taken from.
       int first = patches.readOutInX(buffer, site);
-      IntStream.range(0, side).forEach(row -> out.add(new Step.Frame(firstStore + old.column() / side, new Cell(row, old.column() % side), Basis.Z, Bits.of(first + row), site)));
+      IntStream.range(0, side).forEach(row -> out.add(new Step.Frame(firstStore + old.column() % caching.stores(), new Cell(row, old.column() / caching.stores()), Basis.Z, Bits.of(first + row), site)));
     }
   }
 
   private void transfer(Step.Transfer.Mode mode, int column, List<Integer> slots, Site site) {
-    out.add(new Step.Transfer(mode, firstStore + column / side, column % side, slots, site));
+    out.add(new Step.Transfer(mode, firstStore + column % caching.stores(), column / caching.stores(), slots, site));
     out.add(new Step.Round(1, Site.NONE));
   }
 }
