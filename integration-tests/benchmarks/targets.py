@@ -66,9 +66,7 @@ def patches() -> Iterator[Target]:
         atoms, seconds = cost("patches", text)
         yield Target(f"patches, {name}: atom-seconds", atoms * seconds, most)
     short, deep = (cost("patches", programs.clifford_layers(256, depth))[1] for depth in (10, 40))
-    yield Target(
-        "patches, four times the depth: time over 4, off by", abs(deep / short / 4 - 1), 0.25
-    )
+    yield Target("patches, 4 x the depth: time is off 4 x by", abs(deep / short / 4 - 1), 0.25)
     one, many = (
         cost("patches", programs.adders(16, count), objective="time")[1] for count in (1, 16)
     )

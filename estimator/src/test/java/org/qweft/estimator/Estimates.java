@@ -29,7 +29,8 @@ public final class Estimates {
           new NeutralAtoms(),
           new CalibratedErrors(),
           new FormulaErrors(),
-          new LayeredStrategy(), new TransversalCompiler(),
+          new LayeredStrategy(),
+          new TransversalCompiler(),
           new Cultivation(),
           new Distillation());
 

@@ -62,7 +62,9 @@ class BaselinesIT {
                   Harness.JSON.writeValueAsString(cases.get(i).get("counts")),
                   "qweft.hardware.error-rate=" + cases.get(i).get("p"),
                   "qweft.hardware.coherence-time=1e30",
-                  "qweft.synthesis.rule=mixed-fallback", "qweft.objective=time", "qweft.magic.source=distillation")
+                  "qweft.synthesis.rule=mixed-fallback",
+                  "qweft.objective=time",
+                  "qweft.magic.source=distillation")
               .at("/baselines/latticeSurgery");
       for (String key : List.of("distance", "patches", "cycles")) {
         assertThat(ours.get(key))

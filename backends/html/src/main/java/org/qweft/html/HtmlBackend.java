@@ -174,7 +174,15 @@ public final class HtmlBackend implements Backend {
                   0,
                   0,
                   0,
-                  entries, true, List.of(), machine.beats().map(beats -> new Timetable.Beats(beats.distance(), beats.aods(), Optional.empty()))),
+                  entries,
+                  true,
+                  List.of(),
+                  machine
+                      .beats()
+                      .map(
+                          beats ->
+                              new Timetable.Beats(
+                                  beats.distance(), beats.aods(), Optional.empty()))),
               settings)
           .machines()
           .get(0)

@@ -155,7 +155,11 @@ public final class TextReport implements Backend {
                 ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
                 : "")
             + (patches
-                ? "; data patches " + design.dataBlocks() + ", berths " + design.scratchBlocks() + (design.storeBlocks() > 0 ? ", ports " + design.ancillaFactories() : "")
+                ? "; data patches "
+                    + design.dataBlocks()
+                    + ", berths "
+                    + design.scratchBlocks()
+                    + (design.storeBlocks() > 0 ? ", ports " + design.ancillaFactories() : "")
                 : "; data blocks "
                     + design.dataBlocks()
                     + ", scratch blocks "
@@ -175,7 +179,8 @@ public final class TextReport implements Backend {
                         + stages(factory)));
     lines.add(
         "Schedule  "
-            + (work.gppms().signum() == 0 && patches ? "as long as "
+            + (work.gppms().signum() == 0 && patches
+                ? "as long as "
                 : Units.count(work.gppms())
                     + " GPPMs ("
                     + Units.count(work.dataGppms())

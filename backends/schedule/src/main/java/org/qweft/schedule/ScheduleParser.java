@@ -329,7 +329,9 @@ final class ScheduleParser {
     if (name.equals(Architecture.BLOCKS)) {
       return Architecture.blocks(side, blocks.contains(Role.STORE));
     } else if (name.equals(Architecture.MEMORY)) {
-      if (blocks.contains(Role.STORE) && blocks.subList(blocks.indexOf(Role.STORE), blocks.size()).stream().allMatch(Role.STORE::equals)) {
+      if (blocks.contains(Role.STORE)
+          && blocks.subList(blocks.indexOf(Role.STORE), blocks.size()).stream()
+              .allMatch(Role.STORE::equals)) {
         return Architecture.memory(side);
       }
       throw schedule.get("blocks").error("a memory has one or more stores, after all other blocks");
@@ -344,13 +346,27 @@ final class ScheduleParser {
   private void requireRuns(Node node, Step step) {
     InstructionKind kind = step.kind();
     if (architecture.computesOnPatches()) {
-      boolean onStore = (step instanceof Step.Frame own ? List.of(own.block()) : step.blocks()).stream().anyMatch(block -> blocks.get(block) == Role.STORE);
-      List<Cell> cells = step instanceof Step.Measure measure ? measure.cells() : step instanceof Step.Frame frame ? List.of(frame.cell()) : step instanceof Step.Rotate rotate ? List.of(rotate.cell()) : List.of();
-      if (onStore ? kind == InstructionKind.MEASURE || kind == InstructionKind.SUPPLY : cells.stream().anyMatch(cell -> cell.row() + cell.column() > 0)) {
-        throw node.error(onStore ? "a store's qubits come and go by transfer alone" : "a patch has only the cell [0, 0]");
+      boolean onStore =
+          (step instanceof Step.Frame own ? List.of(own.block()) : step.blocks())
+              .stream().anyMatch(block -> blocks.get(block) == Role.STORE);
+      List<Cell> cells =
+          step instanceof Step.Measure measure
+              ? measure.cells()
+              : step instanceof Step.Frame frame
+                  ? List.of(frame.cell())
+                  : step instanceof Step.Rotate rotate ? List.of(rotate.cell()) : List.of();
+      if (onStore
+          ? kind == InstructionKind.MEASURE || kind == InstructionKind.SUPPLY
+          : cells.stream().anyMatch(cell -> cell.row() + cell.column() > 0)) {
+        throw node.error(
+            onStore
+                ? "a store's qubits come and go by transfer alone"
+                : "a patch has only the cell [0, 0]");
       }
     }
-    boolean forPatches = kind == InstructionKind.ROUND || kind == InstructionKind.TRANSFER
+    boolean forPatches =
+        kind == InstructionKind.ROUND
+            || kind == InstructionKind.TRANSFER
             || kind == InstructionKind.QUARTER_TURN
             || (kind == InstructionKind.CNOT && step.guard() != Step.ALWAYS)
             || (step instanceof Step.Supply supply && !supply.axes().isEmpty());
@@ -366,9 +382,17 @@ final class ScheduleParser {
   private Step transfer(Node node, Site site) {
     int store = node.get("store").below(blocks.size());
     List<Integer> patches = node.get("patches").list(slot -> slot.below(blocks.size()));
-    if (blocks.get(store) != Role.STORE || Set.copyOf(patches).size() != side || patches.size() != side || patches.stream().anyMatch(slot -> blocks.get(slot) != Role.DATA)) {
+    if (blocks.get(store) != Role.STORE
+        || Set.copyOf(patches).size() != side
+        || patches.size() != side
+        || patches.stream().anyMatch(slot -> blocks.get(slot) != Role.DATA)) {
       throw node.error("a transfer needs a store, and a data patch of its own for each row");
     }
-    return new Step.Transfer(node.get("mode").choice(Step.Transfer.Mode.values()), store, node.get("column").below(side), patches, site);
+    return new Step.Transfer(
+        node.get("mode").choice(Step.Transfer.Mode.values()),
+        store,
+        node.get("column").below(side),
+        patches,
+        site);
   }
 }

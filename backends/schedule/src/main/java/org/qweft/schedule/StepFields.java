@@ -57,7 +57,8 @@ final class StepFields {
       case QUARTER_TURN -> List.of("block", on.get(0), "basis", ((Step.QuarterTurn) step).basis());
       case TRANSFER -> {
         Step.Transfer s = (Step.Transfer) step;
-        yield List.of("mode", s.mode(), "store", s.store(), "column", s.column(), "patches", s.patches());
+        yield List.of(
+            "mode", s.mode(), "store", s.store(), "column", s.column(), "patches", s.patches());
       }
       case ROUND -> List.of("count", ((Step.Round) step).count());
       case BRANCH -> {

@@ -83,7 +83,8 @@ final class Shot {
       case MEASURE -> measure((Step.Measure) step);
       case CNOT -> operand(step, 0).cnotOnto(operand(step, 1));
       case H_SWAP -> operand(step, 0).hSwap();
-      case QUARTER_TURN -> quarterTurn(operand(step, 0).qubit(new Cell(0, 0)), ((Step.QuarterTurn) step).basis());
+      case QUARTER_TURN ->
+          quarterTurn(operand(step, 0).qubit(new Cell(0, 0)), ((Step.QuarterTurn) step).basis());
       case TRANSFER -> transfer((Step.Transfer) step);
       case ROUND -> {}
       case CZ_S -> operand(step, 0).czS();

@@ -74,7 +74,17 @@ final class BlockMachine implements PhysicalMachine {
         block(frame.block())
             .correct(frame.basis(), cell(frame.cell()), controller.parity(frame.condition()));
       }
-      case QUARTER_TURN, ROUND, TRANSFER, INJECT, ROTATE, SUPPLY, ASSIGN, BRANCH, REPEAT, WHILE, CALL ->
+      case QUARTER_TURN,
+          ROUND,
+          TRANSFER,
+          INJECT,
+          ROTATE,
+          SUPPLY,
+          ASSIGN,
+          BRANCH,
+          REPEAT,
+          WHILE,
+          CALL ->
           throw new IllegalArgumentException(
               "blocks have no Clifford circuit for " + step.kind().jsonName());
     }

@@ -89,16 +89,31 @@ final class MidRoundCode {
     return atom < code.d * code.d || code.isInner(code.checks.get(atom - code.d * code.d));
   }
 
-  /** The data and then the inner checks, each row by row, as a port lists an unrotated patch's qubits. */
+  /**
+   * The data and then the inner checks, each row by row, as a port lists an unrotated patch's
+   * qubits.
+   */
   int[] unrotated() {
-    return IntStream.concat(IntStream.range(0, code.d * code.d), IntStream.range(0, code.checks.size()).filter(c -> code.isInner(code.checks.get(c))).boxed()
-        .sorted(Comparator.comparingInt(c -> code.checks.get(c).row() * code.d + code.checks.get(c).column())).mapToInt(c -> code.d * code.d + c)).toArray();
+    return IntStream.concat(
+            IntStream.range(0, code.d * code.d),
+            IntStream.range(0, code.checks.size())
+                .filter(c -> code.isInner(code.checks.get(c)))
+                .boxed()
+                .sorted(
+                    Comparator.comparingInt(
+                        c -> code.checks.get(c).row() * code.d + code.checks.get(c).column()))
+                .mapToInt(c -> code.d * code.d + c))
+        .toArray();
   }
 
   /** The first data qubit of a face, by which a port numbers it. */
-  int corner(int face) { return Collections.min(faces.get(face).atoms()); }
+  int corner(int face) {
+    return Collections.min(faces.get(face).atoms());
+  }
 
-  Basis basis(int face) { return code.checks.get(face / 2).basis(); }
+  Basis basis(int face) {
+    return code.checks.get(face / 2).basis();
+  }
 
   /** One layer's controls and targets, in turn. */
   int[] cnots(int layer) {

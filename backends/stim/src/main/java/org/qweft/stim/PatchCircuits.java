@@ -122,12 +122,22 @@ final class PatchCircuits {
     Arrays.fill(patch.expected, Parity.ZERO);
     patch.x = unrotated.x();
     patch.z = unrotated.z();
-    IntStream.range(RotatedCode.LAYERS / 2, RotatedCode.LAYERS).forEach(layer -> layer(List.of(patch), layer));
+    IntStream.range(RotatedCode.LAYERS / 2, RotatedCode.LAYERS)
+        .forEach(layer -> layer(List.of(patch), layer));
     int half = patch.expected.length / 2;
     int first = circuit.measure(Basis.X, checks(List.of(patch), 0, half));
     circuit.measure(Basis.Z, checks(List.of(patch), half, half));
-    Parity[] signs = IntStream.range(0, layout.mirrorFaces.length).mapToObj(face -> layout.mirrorFaces[face] < 0 ? Parity.ZERO
-        : (layout.basis(face) == Basis.X ? unrotated.xChecks() : unrotated.zChecks()).get(layout.corner(face))).toArray(Parity[]::new);
+    Parity[] signs =
+        IntStream.range(0, layout.mirrorFaces.length)
+            .mapToObj(
+                face ->
+                    layout.mirrorFaces[face] < 0
+                        ? Parity.ZERO
+                        : (layout.basis(face) == Basis.X
+                                ? unrotated.xChecks()
+                                : unrotated.zChecks())
+                            .get(layout.corner(face)))
+            .toArray(Parity[]::new);
     patch.hear(c -> Parity.of(IntStream.of(first + c)), signs).forEach(circuit::detector);
     live.put(slot, patch);
   }
@@ -153,17 +163,33 @@ final class PatchCircuits {
       }
     }
     Parity[] signs = patch.folded(c -> read[c]);
-    Function<Basis, Map<Integer, Parity>> checks = basis -> IntStream.range(0, signs.length).filter(face -> layout.mirrorFaces[face] >= 0 && layout.basis(face) == basis).boxed().collect(Collectors.toMap(layout::corner, face -> signs[face]));
-    return new ColumnPort.Patch(Arrays.stream(layout.unrotated()).mapToObj(place -> patch.qubits[place]).toList(), checks.apply(Basis.X), checks.apply(Basis.Z), patch.x, patch.z);
+    Function<Basis, Map<Integer, Parity>> checks =
+        basis ->
+            IntStream.range(0, signs.length)
+                .filter(face -> layout.mirrorFaces[face] >= 0 && layout.basis(face) == basis)
+                .boxed()
+                .collect(Collectors.toMap(layout::corner, face -> signs[face]));
+    return new ColumnPort.Patch(
+        Arrays.stream(layout.unrotated()).mapToObj(place -> patch.qubits[place]).toList(),
+        checks.apply(Basis.X),
+        checks.apply(Basis.Z),
+        patch.x,
+        patch.z);
   }
 
   private int[] outerChecks(Basis basis) {
-    return IntStream.range(0, layout.code.checks.size()).filter(c -> !layout.isInCode(d * d + c) && layout.code.checks.get(c).basis() == basis).toArray();
+    return IntStream.range(0, layout.code.checks.size())
+        .filter(c -> !layout.isInCode(d * d + c) && layout.code.checks.get(c).basis() == basis)
+        .toArray();
   }
 
   private void layer(Collection<PatchState> patches, int layer) {
     int[] pairs = layout.cnots(layer);
-    circuit.apply(Circuit.Operation.CX, patches.stream().flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place])).toArray());
+    circuit.apply(
+        Circuit.Operation.CX,
+        patches.stream()
+            .flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place]))
+            .toArray());
   }
 
   private void round(Collection<PatchState> patches) {

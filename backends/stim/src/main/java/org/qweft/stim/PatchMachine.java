@@ -40,7 +40,10 @@ final class PatchMachine implements PhysicalMachine {
     switch (step.kind()) {
       case PREPARE -> {
         if (isStore(on.get(0))) {
-          stores.put(on.get(0), processor.prepare(BlockMachine.product(design.storeCode()), ((Step.Prepare) step).basis()));
+          stores.put(
+              on.get(0),
+              processor.prepare(
+                  BlockMachine.product(design.storeCode()), ((Step.Prepare) step).basis()));
         } else {
           patches.prepare(on.get(0), ((Step.Prepare) step).basis());
         }
@@ -59,12 +62,17 @@ final class PatchMachine implements PhysicalMachine {
       case FRAME -> {
         Step.Frame frame = (Step.Frame) step;
         if (isStore(frame.block())) {
-          store(frame.block()).correct(frame.basis(), List.of(frame.cell().row(), frame.cell().column()), controller.parity(frame.condition()));
+          store(frame.block())
+              .correct(
+                  frame.basis(),
+                  List.of(frame.cell().row(), frame.cell().column()),
+                  controller.parity(frame.condition()));
         } else {
           patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
         }
       }
-      case GPPM, CZ_S,
+      case GPPM,
+          CZ_S,
           TRANSLATE,
           SWITCH,
           INJECT,
@@ -81,25 +89,37 @@ final class PatchMachine implements PhysicalMachine {
   }
 
   @Override
-  public void finish() { processor.idle(0); }
+  public void finish() {
+    processor.idle(0);
+  }
 
   private void transfer(Step.Transfer transfer) {
     CodeBlock store = store(transfer.store());
     ColumnPort port = new ColumnPort(store.code(), design.code().d());
     if (transfer.mode() == Step.Transfer.Mode.WRITE_BACK) {
-      port.writeBack(processor, transfer.patches().stream().map(patches::handOver).toList(), store, transfer.column());
+      port.writeBack(
+          processor,
+          transfer.patches().stream().map(patches::handOver).toList(),
+          store,
+          transfer.column());
     } else {
-      Iterator<ColumnPort.Patch> fetched = port.fetch(processor, store, transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE).iterator();
+      Iterator<ColumnPort.Patch> fetched =
+          port.fetch(
+                  processor, store, transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE)
+              .iterator();
       transfer.patches().forEach(slot -> patches.receive(slot, fetched.next()));
     }
   }
 
-  private boolean isStore(int block) { return schedule.blocks().get(block) == Role.STORE; }
+  private boolean isStore(int block) {
+    return schedule.blocks().get(block) == Role.STORE;
+  }
 
   private CodeBlock store(int number) {
     CodeBlock store = stores.get(number);
     if (store == null) {
-      throw new IllegalArgumentException("the schedule uses store " + number + ", which is not prepared");
+      throw new IllegalArgumentException(
+          "the schedule uses store " + number + ", which is not prepared");
     }
     return store;
   }

@@ -77,7 +77,8 @@ final class PhysicalRun implements PhysicalMachine.Controller {
           TRANSLATE,
           SWITCH,
           QUARTER_TURN,
-          ROUND, TRANSFER,
+          ROUND,
+          TRANSFER,
           FRAME ->
           machine.execute(step, this);
       case INJECT, ROTATE, SUPPLY -> throw refuse(NOT_CLIFFORD);

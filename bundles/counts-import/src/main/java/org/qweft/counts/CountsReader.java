@@ -29,10 +29,14 @@ final class CountsReader {
           "ccixCount",
           "rotationCount",
           "rotationDepth",
-          "measurementCount", "numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
+          "measurementCount",
+          "numComputeQubits",
+          "readFromMemoryCount",
+          "writeToMemoryCount");
 
   /** The QDK writes these for its memory architecture, and as null without it. */
-  private static final Set<String> OPTIONAL = Set.of("numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
+  private static final Set<String> OPTIONAL =
+      Set.of("numComputeQubits", "readFromMemoryCount", "writeToMemoryCount");
 
   private static final BigDecimal MAX_COUNT = new BigDecimal("1e100");
 
@@ -90,7 +94,7 @@ final class CountsReader {
   private void members(JsonParser parser) throws IOException {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = parser.currentName();
-      if (!KEYS.contains(key) ) {
+      if (!KEYS.contains(key)) {
         throw source.error(
             offset(parser),
             "unknown key '" + key + "': logical counts have " + String.join(", ", KEYS));
@@ -137,14 +141,18 @@ final class CountsReader {
               + rotations);
     }
     if (get("numComputeQubits").compareTo(qubits) > 0) {
-      throw source.error(offsets.getOrDefault("numComputeQubits", 0), "numComputeQubits cannot be more than numQubits, which is " + qubits);
+      throw source.error(
+          offsets.getOrDefault("numComputeQubits", 0),
+          "numComputeQubits cannot be more than numQubits, which is " + qubits);
     }
     return new LogicalCounts(
         qubits.intValue(), get("tCount"), ccz, rotations, depth, get("measurementCount"));
   }
 
   /** The value of a key that may be left out. */
-  Optional<BigInteger> find(String key) { return Optional.ofNullable(values.get(key)); }
+  Optional<BigInteger> find(String key) {
+    return Optional.ofNullable(values.get(key));
+  }
 
   private BigInteger get(String key) {
     return values.getOrDefault(key, BigInteger.ZERO);

@@ -15,11 +15,14 @@ import org.qweft.api.program.Subroutine;
 
 /**
  * A serial program with the given counts. Its gates act on three of the qubits that it computes on.
- * Between them it touches the other qubits in turn, by gates that cost nothing but need the qubit at
- * hand: only a machine with a memory pays for those.
+ * Between them it touches the other qubits in turn, by gates that cost nothing but need the qubit
+ * at hand: only a machine with a memory pays for those.
  */
 final class StandIn {
-  /** The stored qubits of one pass are touched in chunks, with an equal share of the gates after each. */
+  /**
+   * The stored qubits of one pass are touched in chunks, with an equal share of the gates after
+   * each.
+   */
   private static final int CHUNK = 32;
 
   private static final int MOST_PER_PASS = 1024;
@@ -42,40 +45,67 @@ final class StandIn {
     // Each gate shares a qubit with the one before, and an H or a barrier keeps it from merging.
     Statement h = gate(Gate.H, 0);
     Statement barrier = gate(Gate.BARRIER, 0);
-    loops = List.of(
-        new Loop(counts.cczCount(), List.of(gate(Gate.CCZ, 0, 1, 2), barrier, new Statement.Repeat(BigInteger.valueOf(cnots), List.of(gate(Gate.CX, 0, 1), barrier), SITE))),
-        new Loop(counts.tCount(), List.of(new Statement.Phase(0, Expr.real(Math.PI / 4), SITE), h)),
-        new Loop(counts.rotationCount(), List.of(new Statement.Phase(0, Expr.real(1), SITE), h)),
-        new Loop(counts.measurementCount(), List.of(new Statement.Measure(0, 0, SITE), h)));
+    loops =
+        List.of(
+            new Loop(
+                counts.cczCount(),
+                List.of(
+                    gate(Gate.CCZ, 0, 1, 2),
+                    barrier,
+                    new Statement.Repeat(
+                        BigInteger.valueOf(cnots), List.of(gate(Gate.CX, 0, 1), barrier), SITE))),
+            new Loop(
+                counts.tCount(), List.of(new Statement.Phase(0, Expr.real(Math.PI / 4), SITE), h)),
+            new Loop(
+                counts.rotationCount(), List.of(new Statement.Phase(0, Expr.real(1), SITE), h)),
+            new Loop(counts.measurementCount(), List.of(new Statement.Measure(0, 0, SITE), h)));
   }
 
   List<Statement> body(int qubits, Locality locality) {
-    int touched = locality.reads().min(BigInteger.valueOf(Math.min(MOST_PER_PASS, qubits - locality.computing()))).intValue();
+    int touched =
+        locality
+            .reads()
+            .min(BigInteger.valueOf(Math.min(MOST_PER_PASS, qubits - locality.computing())))
+            .intValue();
     if (touched == 0) {
       return gates(UnaryOperator.identity());
     }
     int chunks = (touched + CHUNK - 1) / CHUNK;
-    BigInteger passes = locality.reads().add(BigInteger.valueOf(touched - 1L)).divide(BigInteger.valueOf(touched));
+    BigInteger passes =
+        locality.reads().add(BigInteger.valueOf(touched - 1L)).divide(BigInteger.valueOf(touched));
     BigInteger shares = passes.multiply(BigInteger.valueOf(chunks));
     double written = touched * locality.writes().doubleValue() / locality.reads().doubleValue();
     List<Integer> computing = IntStream.range(0, locality.computing()).boxed().toList();
-    Statement atHand = new Statement.Call(new Subroutine("", computing.stream().map(StandIn::read).toList()), computing, SITE);
+    Statement atHand =
+        new Statement.Call(
+            new Subroutine("", computing.stream().map(StandIn::read).toList()), computing, SITE);
     List<Statement> pass = new ArrayList<>();
     for (int first = 0; first < touched; first += CHUNK) {
       pass.add(atHand);
       for (int i = first; i < Math.min(touched, first + CHUNK); i++) {
-        pass.add(i < written ? gate(Gate.Y, locality.computing() + i) : read(locality.computing() + i));
+        pass.add(
+            i < written ? gate(Gate.Y, locality.computing() + i) : read(locality.computing() + i));
       }
       pass.addAll(gates(count -> count.divide(shares)));
     }
-    return Stream.concat(Stream.of(new Statement.Repeat(passes, pass, SITE)), gates(count -> count.mod(shares)).stream()).toList();
+    return Stream.concat(
+            Stream.of(new Statement.Repeat(passes, pass, SITE)),
+            gates(count -> count.mod(shares)).stream())
+        .toList();
   }
 
   private List<Statement> gates(UnaryOperator<BigInteger> part) {
-    return loops.stream().filter(loop -> part.apply(loop.passes()).signum() > 0).<Statement>map(loop -> new Statement.Repeat(part.apply(loop.passes()), loop.body(), SITE)).toList();
+    return loops.stream()
+        .filter(loop -> part.apply(loop.passes()).signum() > 0)
+        .<Statement>map(loop -> new Statement.Repeat(part.apply(loop.passes()), loop.body(), SITE))
+        .toList();
   }
 
-  private static Statement read(int qubit) { return new Statement.Phase(qubit, Expr.real(0), SITE); }
+  private static Statement read(int qubit) {
+    return new Statement.Phase(qubit, Expr.real(0), SITE);
+  }
 
-  private static Statement gate(Gate gate, Integer... qubits) { return new Statement.Apply(gate, List.of(qubits), SITE); }
+  private static Statement gate(Gate gate, Integer... qubits) {
+    return new Statement.Apply(gate, List.of(qubits), SITE);
+  }
 }

@@ -16,7 +16,8 @@ import org.qweft.codes.QuasiCyclic;
 
 /**
  * The codes and patterns that take one column of a store to patches. With H the store's classical
- * code and R a repetition code, the strip is HGP(H, R), and the patches are HGP(R, R), one for each row.
+ * code and R a repetition code, the strip is HGP(H, R), and the patches are HGP(R, R), one for each
+ * row.
  */
 public final class ColumnPort {
   /**
@@ -25,7 +26,12 @@ public final class ColumnPort {
    *
    * @param x the logical X in its frame
    */
-  public record Patch(List<Integer> data, Map<Integer, Parity> xChecks, Map<Integer, Parity> zChecks, Parity x, Parity z) {}
+  public record Patch(
+      List<Integer> data,
+      Map<Integer, Parity> xChecks,
+      Map<Integer, Parity> zChecks,
+      Parity x,
+      Parity z) {}
 
   /** The sectors of a product: bit x bit, the Z checks, the X checks, and check x check. */
   private static final int BITS = 0;
@@ -49,29 +55,52 @@ public final class ColumnPort {
   }
 
   private static ClassicalCode repetitions(int copies, int distance) {
-    String rows = IntStream.range(0, distance - 1).mapToObj(row -> IntStream.range(0, distance).mapToObj(column -> column == row || column == row + 1 ? "0" : "-").collect(Collectors.joining(","))).collect(Collectors.joining(";"));
+    String rows =
+        IntStream.range(0, distance - 1)
+            .mapToObj(
+                row ->
+                    IntStream.range(0, distance)
+                        .mapToObj(column -> column == row || column == row + 1 ? "0" : "-")
+                        .collect(Collectors.joining(",")))
+            .collect(Collectors.joining(";"));
     return QuasiCyclic.parse(copies, rows).expand();
   }
 
   /** The blocks of a transfer, in the order of {@code GadgetModel.port}. */
   public List<ProductCode> blocks() {
-    return Stream.concat(Stream.of(joinStore(0).ancilla(), strip, joinPatches().ancilla(), patches), freeColumn(0).helpers().stream()).toList();
+    return Stream.concat(
+            Stream.of(joinStore(0).ancilla(), strip, joinPatches().ancilla(), patches),
+            freeColumn(0).helpers().stream())
+        .toList();
   }
 
-  public ProductCode strip() { return strip; }
+  public ProductCode strip() {
+    return strip;
+  }
 
-  public ProductCode patches() { return patches; }
+  public ProductCode patches() {
+    return patches;
+  }
 
   /** ZZ of each cell of the column with the strip's cell in its row. */
-  public Ppm joinStore(int column) { return new Ppm(Basis.Z, List.of(store, strip), toStrip(column)); }
+  public Ppm joinStore(int column) {
+    return new Ppm(Basis.Z, List.of(store, strip), toStrip(column));
+  }
 
   /** XX of each cell of the strip with its patch. */
-  public Ppm joinPatches() { return new Ppm(Basis.X, List.of(strip, patches), toPatches()); }
+  public Ppm joinPatches() {
+    return new Ppm(Basis.X, List.of(strip, patches), toPatches());
+  }
 
   /** X of each cell of the column, which takes a mask. */
-  public Ppm freeColumn(int column) { return new Ppm(Basis.X, List.of(store), alone(column)); }
+  public Ppm freeColumn(int column) {
+    return new Ppm(Basis.X, List.of(store), alone(column));
+  }
 
-  /** Fresh patches with the Z value of each cell of the column. With {@code moves}, the cells are left in +. */
+  /**
+   * Fresh patches with the Z value of each cell of the column. With {@code moves}, the cells are
+   * left in +.
+   */
   public List<Patch> fetch(Processor processor, CodeBlock from, int column, boolean moves) {
     CodeBlock between = processor.prepare(strip, Basis.X);
     CodeBlock to = processor.prepare(patches, Basis.Z);
@@ -84,8 +113,16 @@ public final class ColumnPort {
       correct(from, Basis.Z, column, left);
     }
     processor.detach(to);
-    return IntStream.range(0, side).mapToObj(row -> new Patch(data(row).mapToObj(qubit -> to.atoms(0)[qubit]).toList(), checks(to, Basis.X, row), checks(to, Basis.Z, row),
-        to.frame(Basis.X, List.of(row, 0)), to.frame(Basis.Z, List.of(row, 0)))).toList();
+    return IntStream.range(0, side)
+        .mapToObj(
+            row ->
+                new Patch(
+                    data(row).mapToObj(qubit -> to.atoms(0)[qubit]).toList(),
+                    checks(to, Basis.X, row),
+                    checks(to, Basis.Z, row),
+                    to.frame(Basis.X, List.of(row, 0)),
+                    to.frame(Basis.Z, List.of(row, 0))))
+        .toList();
   }
 
   /** Hands the patches' qubits to a column that is in +, and ends the patches. */
@@ -108,8 +145,22 @@ public final class ColumnPort {
     for (int row = 0; row < side; row++) {
       int own = row;
       Patch patch = rows.get(row);
-      patch.xChecks().forEach((qubit, sign) -> block.expected(Basis.X)[element(X_CHECKS, own, qubit / distance, qubit % distance)] = sign);
-      patch.zChecks().forEach((qubit, sign) -> block.expected(Basis.Z)[element(Z_CHECKS, own, qubit / distance, qubit % distance)] = sign);
+      patch
+          .xChecks()
+          .forEach(
+              (qubit, sign) ->
+                  block
+                          .expected(Basis.X)[
+                          element(X_CHECKS, own, qubit / distance, qubit % distance)] =
+                      sign);
+      patch
+          .zChecks()
+          .forEach(
+              (qubit, sign) ->
+                  block
+                          .expected(Basis.Z)[
+                          element(Z_CHECKS, own, qubit / distance, qubit % distance)] =
+                      sign);
       block.correct(Basis.X, List.of(row, 0), patch.x());
       block.correct(Basis.Z, List.of(row, 0), patch.z());
     }
@@ -118,13 +169,28 @@ public final class ColumnPort {
 
   private IntStream data(int patch) {
     int inner = distance - 1;
-    return IntStream.concat(IntStream.range(0, distance * distance).map(i -> element(BITS, patch, i / distance, i % distance)),
+    return IntStream.concat(
+        IntStream.range(0, distance * distance)
+            .map(i -> element(BITS, patch, i / distance, i % distance)),
         IntStream.range(0, inner * inner).map(i -> element(CHECKS, patch, i / inner, i % inner)));
   }
 
   private Map<Integer, Parity> checks(CodeBlock block, Basis basis, int patch) {
-    return IntStream.range(0, distance * distance).filter(qubit -> (basis == Basis.X ? qubit % distance : qubit / distance) < distance - 1).boxed()
-        .collect(Collectors.toMap(qubit -> qubit, qubit -> requireNonNull(block.expected(basis)[element(basis == Basis.X ? X_CHECKS : Z_CHECKS, patch, qubit / distance, qubit % distance)])));
+    return IntStream.range(0, distance * distance)
+        .filter(qubit -> (basis == Basis.X ? qubit % distance : qubit / distance) < distance - 1)
+        .boxed()
+        .collect(
+            Collectors.toMap(
+                qubit -> qubit,
+                qubit ->
+                    requireNonNull(
+                        block
+                            .expected(basis)[
+                            element(
+                                basis == Basis.X ? X_CHECKS : Z_CHECKS,
+                                patch,
+                                qubit / distance,
+                                qubit % distance)])));
   }
 
   /** The patches' rows are interleaved. */
@@ -133,20 +199,32 @@ public final class ColumnPort {
   }
 
   private List<Parity> read(Processor processor, CodeBlock block, Basis basis) {
-    return IntStream.range(0, side).mapToObj(row -> List.of(row, 0)).map(processor.measure(block, basis)).toList();
+    return IntStream.range(0, side)
+        .mapToObj(row -> List.of(row, 0))
+        .map(processor.measure(block, basis))
+        .toList();
   }
 
   private void correct(CodeBlock block, Basis basis, int column, List<Parity> bits) {
-    IntStream.range(0, side).forEach(row -> block.correct(basis, List.of(row, column), bits.get(row)));
+    IntStream.range(0, side)
+        .forEach(row -> block.correct(basis, List.of(row, column), bits.get(row)));
   }
 
-  private Hyperedges allRows() { return Hyperedges.singletons(IntStream.range(0, side).boxed().toList()); }
+  private Hyperedges allRows() {
+    return Hyperedges.singletons(IntStream.range(0, side).boxed().toList());
+  }
 
-  private List<Hyperedges> toStrip(int column) { return List.of(allRows(), new Hyperedges(List.of(List.of(column, side)))); }
+  private List<Hyperedges> toStrip(int column) {
+    return List.of(allRows(), new Hyperedges(List.of(List.of(column, side))));
+  }
 
   private List<Hyperedges> toPatches() {
-    return List.of(new Hyperedges(IntStream.range(0, side).mapToObj(row -> List.of(row, side + row)).toList()), Hyperedges.singletons(List.of(0)));
+    return List.of(
+        new Hyperedges(IntStream.range(0, side).mapToObj(row -> List.of(row, side + row)).toList()),
+        Hyperedges.singletons(List.of(0)));
   }
 
-  private List<Hyperedges> alone(int column) { return List.of(allRows(), Hyperedges.singletons(List.of(column))); }
+  private List<Hyperedges> alone(int column) {
+    return List.of(allRows(), Hyperedges.singletons(List.of(column)));
+  }
 }

@@ -242,12 +242,17 @@ public final class Processor {
 
   /** Qubits that no block has. They stay the caller's until it releases them. */
   public int[] claim(int count) {
-    int[] atoms = IntStream.iterate(used.nextClearBit(0), atom -> used.nextClearBit(atom + 1)).limit(count).toArray();
+    int[] atoms =
+        IntStream.iterate(used.nextClearBit(0), atom -> used.nextClearBit(atom + 1))
+            .limit(count)
+            .toArray();
     used.or(members(atoms));
     return atoms;
   }
 
-  public void release(int[] atoms) { used.andNot(members(atoms)); }
+  public void release(int[] atoms) {
+    used.andNot(members(atoms));
+  }
 
   /** Ends a block without reading it. Its data are then the caller's. */
   void detach(CodeBlock block) {

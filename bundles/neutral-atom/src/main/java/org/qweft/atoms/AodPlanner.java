@@ -46,7 +46,9 @@ public final class AodPlanner implements MovePlanner {
               + NeutralAtoms.SPACING.key()
               + " larger");
     }
-    if (!timetable.entries().isEmpty() && motion.turns() > 1 && timetable.beats().map(beats -> beats.stores().isPresent()).orElse(true)) {
+    if (!timetable.entries().isEmpty()
+        && motion.turns() > 1
+        && timetable.beats().map(beats -> beats.stores().isPresent()).orElse(true)) {
       throw new InputException(
           NeutralAtoms.BLOCKS_PER_AOD.key(),
           "moves are planned only for blocks with AODs of their own");
@@ -103,7 +105,22 @@ public final class AodPlanner implements MovePlanner {
     }
     machines.set(number, startingAt.apply(start));
     double behind = start - timetable.start();
-    own.memory().ifPresent(stores -> machines.set(memory, new MovePlan.Machine("memory", stores.area(), 1, 1, behind, List.of(), stores.decoding(), stores.zones(), stores.routines(), stores.events())));
+    own.memory()
+        .ifPresent(
+            stores ->
+                machines.set(
+                    memory,
+                    new MovePlan.Machine(
+                        "memory",
+                        stores.area(),
+                        1,
+                        1,
+                        behind,
+                        List.of(),
+                        stores.decoding(),
+                        stores.zones(),
+                        stores.routines(),
+                        stores.events())));
     return start + own.duration();
   }
 
@@ -113,16 +130,24 @@ public final class AodPlanner implements MovePlanner {
       double decoding,
       List<MovePlan.Zone> zones,
       List<List<Move>> routines,
-      List<MovePlan.Event> events, Optional<Planned> memory) {}
+      List<MovePlan.Event> events,
+      Optional<Planned> memory) {}
 
   private static Planned planned(Grid grid, Zones zones, double duration, double decoding) {
-    MovePlan.Box area = new MovePlan.Box(0, 0, Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()), Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
-    return new Planned(area, duration, decoding, zones.all, zones.routines, zones.events, Optional.empty());
+    MovePlan.Box area =
+        new MovePlan.Box(
+            0,
+            0,
+            Routine.SITE * (grid.columns() * grid.pitch() + grid.corridor()),
+            Routine.SITE * (grid.rows() * grid.pitch() + grid.corridor()));
+    return new Planned(
+        area, duration, decoding, zones.all, zones.routines, zones.events, Optional.empty());
   }
 
   private static Planned blocks(Timetable timetable, AtomArray array) {
     MachineWriter writer = new MachineWriter(timetable, array);
-    return planned(writer.grid, writer.zones, writer.write(), array.decoding(timetable.code().shape()));
+    return planned(
+        writer.grid, writer.zones, writer.write(), array.decoding(timetable.code().shape()));
   }
 
   private static Planned patches(Timetable timetable, Timetable.Beats beats, AtomArray array) {
@@ -135,8 +160,15 @@ public final class AodPlanner implements MovePlanner {
         duration + (reads ? array.surfaceDecoding() : 0),
         array.surfaceDecoding(),
         planner.zones,
-        planner.routines, planner.events,
-        planner.ports.map(ports -> planned(ports.grid, ports.zones, duration, array.decoding(beats.stores().orElseThrow().code().shape()))));
+        planner.routines,
+        planner.events,
+        planner.ports.map(
+            ports ->
+                planned(
+                    ports.grid,
+                    ports.zones,
+                    duration,
+                    array.decoding(beats.stores().orElseThrow().code().shape()))));
   }
 
   private static List<MovePlan.Machine> placed(List<MovePlan.Machine> machines) {

@@ -88,7 +88,7 @@ final class BeatPlanner {
       Cancellation.check();
       if (entry.step() instanceof Step.Rotate) {
         throw unsynthesised(entry.step());
-      
+
       } else if (entry.step() instanceof Step.Round) {
         write(beat, entry);
         beat.clear();
@@ -178,8 +178,13 @@ final class BeatPlanner {
 
   private void arrivals(List<Timetable.Entry> beat) {
     List<Integer> supplied =
-        Stream.concat(steps(beat, Step.Supply.class).stream().map(Step.Supply::blocks),
-        steps(beat, Step.Transfer.class).stream().filter(transfer -> transfer.mode() != Step.Transfer.Mode.WRITE_BACK).map(Step.Transfer::patches)).flatMap(List::stream).toList();
+        Stream.concat(
+                steps(beat, Step.Supply.class).stream().map(Step.Supply::blocks),
+                steps(beat, Step.Transfer.class).stream()
+                    .filter(transfer -> transfer.mode() != Step.Transfer.Mode.WRITE_BACK)
+                    .map(Step.Transfer::patches))
+            .flatMap(List::stream)
+            .toList();
     List<Integer> emptied = supplied.stream().filter(live::contains).toList();
     List<Integer> filled = new ArrayList<>(supplied);
     Map<Basis, List<Integer>> prepared = new TreeMap<>();

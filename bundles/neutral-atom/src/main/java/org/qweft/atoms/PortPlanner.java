@@ -13,8 +13,9 @@ import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Ppm;
 
 /**
- * Plans a memory's stores and ports. A port's zones are the ancillas of its two GPPMs, the strip and
- * the patches. A move's ancilla and mask follow them, or else take the first two zones afterwards.
+ * Plans a memory's stores and ports. A port's zones are the ancillas of its two GPPMs, the strip
+ * and the patches. A move's ancilla and mask follow them, or else take the first two zones
+ * afterwards.
  */
 final class PortPlanner {
   private static final int STRIP = 2;
@@ -31,14 +32,15 @@ final class PortPlanner {
   private final Block patches;
   private final Iterator<Timetable.Entry> transfers;
   private final int rounds;
-  
 
   /** Times count from the start of the run, when the stores are prepared. */
   PortPlanner(Timetable timetable, int patchDistance, AtomArray array) {
     this.timetable = timetable;
     motion = array.motion();
-    
-    grid = array.floor(timetable.zones().size(), timetable.code().shape().lines(), timetable.ancillaLines());
+
+    grid =
+        array.floor(
+            timetable.zones().size(), timetable.code().shape().lines(), timetable.ancillaLines());
     zones = new Zones(timetable.zones(), grid, array);
     gppms = new GppmWriter(array, grid, zones, new Visits(grid, zones));
     Block store = MachineWriter.block(timetable.code());
@@ -48,7 +50,13 @@ final class PortPlanner {
     transfers = timetable.entries().iterator();
     rounds = Math.max(patchDistance, timetable.code().d());
     for (int zone = timetable.zones().indexOf("store"); zone < timetable.zones().size(); zone++) {
-      zones.run(zone, 0, new Routine(motion).on(Move.Kind.LOAD, 0, "", store.all()).on(Move.Kind.RESET, 0, "Z", store.data()), "prepare");
+      zones.run(
+          zone,
+          0,
+          new Routine(motion)
+              .on(Move.Kind.LOAD, 0, "", store.all())
+              .on(Move.Kind.RESET, 0, "Z", store.data()),
+          "prepare");
       zones.hold(zone, store, timetable.code().d());
     }
   }
@@ -61,15 +69,23 @@ final class PortPlanner {
     Timetable.Entry entry = transfers.next();
     Step.Transfer transfer = (Step.Transfer) entry.step();
     zones.atLine(transfer.site().line());
-    double start = Math.max(timetable.start() + (transfer.mode() == Step.Transfer.Mode.WRITE_BACK ? due : entry.start() + late),
-        Math.max(zones.ready(entry.factory() + STRIP), zones.ready(entry.factory() + PATCHES)));
-    return (transfer.mode() == Step.Transfer.Mode.WRITE_BACK ? writeBack(transfer, entry.factory(), entry.zones().get(0), start)
-        : fetch(transfer, entry.factory(), entry.zones().get(0), start, timetable.start() + due)) - timetable.start();
+    double start =
+        Math.max(
+            timetable.start()
+                + (transfer.mode() == Step.Transfer.Mode.WRITE_BACK ? due : entry.start() + late),
+            Math.max(zones.ready(entry.factory() + STRIP), zones.ready(entry.factory() + PATCHES)));
+    return (transfer.mode() == Step.Transfer.Mode.WRITE_BACK
+            ? writeBack(transfer, entry.factory(), entry.zones().get(0), start)
+            : fetch(
+                transfer, entry.factory(), entry.zones().get(0), start, timetable.start() + due))
+        - timetable.start();
   }
 
   /** The stores run rounds until the processor has ended. */
   void finish(double end) {
-    IntStream.range(0, zones.all.size()).forEach(zone -> zones.idleUntil(zone, Math.max(timetable.start() + end, zones.ready(zone))));
+    IntStream.range(0, zones.all.size())
+        .forEach(
+            zone -> zones.idleUntil(zone, Math.max(timetable.start() + end, zones.ready(zone))));
     zones.events.sort(Comparator.comparingDouble(MovePlan.Event::start));
   }
 
@@ -80,18 +96,29 @@ final class PortPlanner {
     gppm(port.joinPatches(), first + 1, List.of(first + STRIP, first + PATCHES), start);
     double done = Math.max(read(first + STRIP, Basis.Z), zones.ready(first + PATCHES));
     if (transfer.mode() == Step.Transfer.Mode.MOVE) {
-      boolean ownZones = first + MOVE + 1 < timetable.zones().size() && timetable.zones().get(first + MOVE + 1).equals("mask");
-      gppm(port.freeColumn(transfer.column()), first + (ownZones ? MOVE : 0), List.of(store), start);
+      boolean ownZones =
+          first + MOVE + 1 < timetable.zones().size()
+              && timetable.zones().get(first + MOVE + 1).equals("mask");
+      gppm(
+          port.freeColumn(transfer.column()), first + (ownZones ? MOVE : 0), List.of(store), start);
       done = Math.max(done, zones.ready(store));
     }
     done = Math.max(done, due);
-    zones.run(first + PATCHES, done, new Routine(motion).on(Move.Kind.LOAD, 0, "", List.of()), "hand over");
+    zones.run(
+        first + PATCHES,
+        done,
+        new Routine(motion).on(Move.Kind.LOAD, 0, "", List.of()),
+        "hand over");
     zones.hold(first + PATCHES, null, 0);
     return done;
   }
 
   private double writeBack(Step.Transfer transfer, int first, int store, double start) {
-    zones.run(first + PATCHES, start, new Routine(motion).on(Move.Kind.LOAD, 0, "", patches.all()), "take over");
+    zones.run(
+        first + PATCHES,
+        start,
+        new Routine(motion).on(Move.Kind.LOAD, 0, "", patches.all()),
+        "take over");
     zones.hold(first + PATCHES, patches, 0);
     make(strip, Basis.Z, first + STRIP, start);
     gppm(port.joinPatches(), first + 1, List.of(first + STRIP, first + PATCHES), start);
@@ -116,7 +143,13 @@ final class PortPlanner {
   }
 
   private double read(int zone, Basis basis) {
-    double done = zones.run(zone, zones.ready(zone), new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.name(), zones.block(zone).data()), "measure");
+    double done =
+        zones.run(
+            zone,
+            zones.ready(zone),
+            new Routine(motion)
+                .on(Move.Kind.READOUT, motion.readout(), basis.name(), zones.block(zone).data()),
+            "measure");
     zones.hold(zone, null, 0);
     return done;
   }

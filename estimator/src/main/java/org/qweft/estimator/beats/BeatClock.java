@@ -42,11 +42,18 @@ public final class BeatClock {
     public static final Ports INSTANT = new Ports(1, 0, 0, 0);
   }
 
-  /** A stretch of time, the part of it that waits for states or ports, and the ports' share of that. */
+  /**
+   * A stretch of time, the part of it that waits for states or ports, and the ports' share of that.
+   */
   public record Span(double total, double stalls, double transfers) {
     static final Span NONE = new Span(0, 0, 0);
 
-    Span plus(Span other, double times) { return new Span(total + times * other.total, stalls + times * other.stalls, transfers + times * other.transfers); }
+    Span plus(Span other, double times) {
+      return new Span(
+          total + times * other.total,
+          stalls + times * other.stalls,
+          transfers + times * other.transfers);
+    }
   }
 
   /** Hears the beats of a run in order, with its loops unrolled. */
@@ -80,7 +87,11 @@ public final class BeatClock {
 
   /** There are times for each shape, and a source for each of {@link PackedBeats#STATES}. */
   public BeatClock(
-      PackedBeats packed, List<PatchHardware.Times> times, double decoding, List<Source> sources, Ports ports) {
+      PackedBeats packed,
+      List<PatchHardware.Times> times,
+      double decoding,
+      List<Source> sources,
+      Ports ports) {
     this.packed = packed;
     this.ports = ports;
     this.times = times;
@@ -104,7 +115,8 @@ public final class BeatClock {
     Span run = play(packed.root(), stock(), 0, null);
     return new Span(
         run.total() + (packed.kinds().contains(InstructionKind.MEASURE) ? decoding : 0),
-        run.stalls(), run.transfers());
+        run.stalls(),
+        run.transfers());
   }
 
   /** One run among many, back to back. */
@@ -161,12 +173,20 @@ public final class BeatClock {
       if (shape < 0) {
         BeatList.Region region = shape == BeatList.TRANSFER ? null : body.regions.get(-1 - shape);
         boolean usesPorts = region != null && region.arms().stream().anyMatch(BeatList::usesPorts);
-        double wait = region == null ? queue.take(MODES.get(entries[at + 2]), entries[at + 3], total) : usesPorts ? queue.drain(total) : 0;
+        double wait =
+            region == null
+                ? queue.take(MODES.get(entries[at + 2]), entries[at + 3], total)
+                : usesPorts ? queue.drain(total) : 0;
         refill(stock, wait);
         if (region == null && listener != null) {
-          listener.transfer((Step.Transfer) body.steps.get(at / BeatList.WIDTH).get(0), queue.port, start + queue.start, start + queue.end);
+          listener.transfer(
+              (Step.Transfer) body.steps.get(at / BeatList.WIDTH).get(0),
+              queue.port,
+              start + queue.start,
+              start + queue.end);
         }
-        Span span = region == null ? Span.NONE : region(region, stock, start + total + wait, listener);
+        Span span =
+            region == null ? Span.NONE : region(region, stock, start + total + wait, listener);
         total += wait + span.total();
         stalls += wait + span.stalls();
         waits += wait + span.transfers();
@@ -195,7 +215,10 @@ public final class BeatClock {
   private void refill(double[] stock, double time) {
     for (int i = 0; i < stock.length && time > 0; i++) {
       Source source = sources.get(i);
-      stock[i] = source.copies() == 0 ? 0 : source.copies() - (source.copies() - stock[i]) * Math.exp(-time / source.period());
+      stock[i] =
+          source.copies() == 0
+              ? 0
+              : source.copies() - (source.copies() - stock[i]) * Math.exp(-time / source.period());
     }
   }
 

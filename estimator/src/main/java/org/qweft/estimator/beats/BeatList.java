@@ -39,7 +39,9 @@ public final class BeatList {
     }
   }
 
-  /** A transfer's entry has this as its shape, and then no beats, its mode's number and its store. */
+  /**
+   * A transfer's entry has this as its shape, and then no beats, its mode's number and its store.
+   */
   static final int TRANSFER = Integer.MIN_VALUE;
 
   /** The copies, moves and write-backs, by their mode's number. */
@@ -87,7 +89,9 @@ public final class BeatList {
     }
     for (int i = 0; i < transfers.length; i++) {
       int mode = i;
-      transfers[i] += region.passes() * region.arms().stream().mapToDouble(arm -> arm.transfers[mode]).max().orElse(0);
+      transfers[i] +=
+          region.passes()
+              * region.arms().stream().mapToDouble(arm -> arm.transfers[mode]).max().orElse(0);
     }
     rotations +=
         region.passes() * region.arms().stream().mapToDouble(arm -> arm.rotations).max().orElse(0);
@@ -99,5 +103,7 @@ public final class BeatList {
     transfers[mode.ordinal()]++;
   }
 
-  boolean usesPorts() { return Arrays.stream(transfers).sum() > 0; }
+  boolean usesPorts() {
+    return Arrays.stream(transfers).sum() > 0;
+  }
 }

@@ -84,6 +84,8 @@ public final class BeatPacker implements Strategy.Sink {
         kinds,
         Collections.frequency(roles, Role.DATA),
         mostGuests,
+        Collections.frequency(roles, Role.STORE),
+        shapes.items().stream().mapToInt(BeatShape::aods).max().orElse(0),
         maxAods);
   }
 
@@ -104,7 +106,8 @@ public final class BeatPacker implements Strategy.Sink {
   /** Reads one list of steps. */
   private final class Body {
     final BeatList list = new BeatList();
-    private final PatchFloor floor = PatchFloor.of(roles.size() - Collections.frequency(roles, Role.STORE));
+    private final PatchFloor floor =
+        PatchFloor.of(roles.size() - Collections.frequency(roles, Role.STORE));
 
     /** For each patch that rotates, the beat in which it began, earliest first. */
     private final Map<Integer, Long> rotating = new LinkedHashMap<>();
@@ -197,7 +200,10 @@ public final class BeatPacker implements Strategy.Sink {
       }
     }
 
-    /** The patches fly between the floor's edge and their slots, and take one gate to change their form. */
+    /**
+     * The patches fly between the floor's edge and their slots, and take one gate to change their
+     * form.
+     */
     private void transfer(Step.Transfer transfer) {
       list.add(transfer.mode(), transfer.store());
       if (keepsSteps) {

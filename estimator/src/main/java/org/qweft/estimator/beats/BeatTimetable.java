@@ -38,7 +38,9 @@ public final class BeatTimetable implements BeatClock.Listener {
       PatchCode code,
       double start,
       int limit,
-      List<Timetable.Feeder> feeders, Optional<Timetable> memory, int ports) {
+      List<Timetable.Feeder> feeders,
+      Optional<Timetable> memory,
+      int ports) {
     BeatTimetable table = new BeatTimetable(limit);
     int zones = memory.map(own -> own.zones().size()).orElse(0);
     table.portZones = (zones - packed.stores()) / ports;
@@ -47,12 +49,27 @@ public final class BeatTimetable implements BeatClock.Listener {
         clocks.apply(PackedBeats.pack(packed.schedule(), loopPasses, packed.maxAods(), true));
     double duration = clock.once().total();
     boolean whole = clock.trace(table);
-    Optional<Timetable> stores = memory.map(own -> new Timetable(own.name(), own.code(), own.code(), own.zones(), own.ancillaLines(), start, duration, table.transfers, whole, List.of()));
+    Optional<Timetable> stores =
+        memory.map(
+            own ->
+                new Timetable(
+                    own.name(),
+                    own.code(),
+                    own.code(),
+                    own.zones(),
+                    own.ancillaLines(),
+                    start,
+                    duration,
+                    table.transfers,
+                    whole,
+                    List.of()));
     return new Timetable(
         name,
         code.asCode(),
         code.asCode(),
-        packed.schedule().blocks().stream().filter(role -> role != Role.STORE).map(role -> role == Role.DATA ? "data" : "berth")
+        packed.schedule().blocks().stream()
+            .filter(role -> role != Role.STORE)
+            .map(role -> role == Role.DATA ? "data" : "berth")
             .toList(),
         0,
         start,
@@ -65,7 +82,9 @@ public final class BeatTimetable implements BeatClock.Listener {
 
   @Override
   public void transfer(Step.Transfer transfer, int port, double start, double end) {
-    transfers.add(new Timetable.Entry(transfer, start, end, List.of(transfer.store() + storeOffset), port * portZones));
+    transfers.add(
+        new Timetable.Entry(
+            transfer, start, end, List.of(transfer.store() + storeOffset), port * portZones));
   }
 
   @Override

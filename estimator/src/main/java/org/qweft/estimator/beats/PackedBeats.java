@@ -1,13 +1,11 @@
 package org.qweft.estimator.beats;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.qweft.api.patches.BeatShape;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
-import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
@@ -16,6 +14,7 @@ import org.qweft.api.schedule.Synthesis;
  * A schedule for single patches, made ready to be priced at any distance.
  *
  * @param berths the most short-lived patches at once
+ * @param aods those of the busiest beat
  * @param maxAods the limit under which its flights were routed
  */
 public record PackedBeats(
@@ -26,6 +25,8 @@ public record PackedBeats(
     Set<InstructionKind> kinds,
     int qubits,
     int berths,
+    int stores,
+    int aods,
     int maxAods) {
   /** The states that patches take, in the order that arrays hold them. */
   public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);
@@ -46,7 +47,8 @@ public record PackedBeats(
   public PackedBeats times(double passes) {
     BeatList outer = new BeatList();
     outer.add(new BeatList.Region(List.of(root), passes, false), 0);
-    return new PackedBeats(schedule, outer, shapes, sites, kinds, qubits, berths, maxAods);
+    return new PackedBeats(
+        schedule, outer, shapes, sites, kinds, qubits, berths, stores, aods, maxAods);
   }
 
   public double count(MagicState state) {
@@ -54,17 +56,12 @@ public record PackedBeats(
   }
 
   @SuppressWarnings("EnumOrdinal")
-  public double count(Step.Transfer.Mode mode) { return root.transfers[mode.ordinal()]; }
-
-  public int stores() { return Collections.frequency(schedule.blocks(), Role.STORE); }
+  public double count(Step.Transfer.Mode mode) {
+    return root.transfers[mode.ordinal()];
+  }
 
   public double rotations() {
     return root.rotations;
-  }
-
-  /** The AODs of the busiest beat. */
-  public int aods() {
-    return shapes.stream().mapToInt(BeatShape::aods).max().orElse(0);
   }
 
   public int patches() {

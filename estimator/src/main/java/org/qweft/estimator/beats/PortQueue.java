@@ -7,8 +7,8 @@ import org.qweft.api.schedule.Step;
 
 /**
  * Times the transfers of one pass of a body. The ports take them in turn, and each begins its next
- * fetch as soon as it is free : ahead of need. A
- * store serves its transfers one at a time, and in order.
+ * fetch as soon as it is free : ahead of need. A store serves its transfers one at a time, and in
+ * order.
  */
 final class PortQueue {
   private final BeatClock.Ports ports;
@@ -31,7 +31,9 @@ final class PortQueue {
   double take(Step.Transfer.Mode mode, int store, double now) {
     boolean back = mode == Step.Transfer.Mode.WRITE_BACK;
     port = turn++ % free.length;
-    start = Math.max(free[port], Math.max(back ? now : 0, served.getOrDefault(store, 0.0) - ports.making()));
+    start =
+        Math.max(
+            free[port], Math.max(back ? now : 0, served.getOrDefault(store, 0.0) - ports.making()));
     end = start + (mode == Step.Transfer.Mode.MOVE ? ports.moving() : ports.plain());
     // A port keeps the patches that it has fetched until they are wanted.
     free[port] = Math.max(now, end);
@@ -40,8 +42,12 @@ final class PortQueue {
   }
 
   /** How long it takes from now until all ports are free. */
-  double drain(double now) { return Math.max(0, Arrays.stream(free).max().orElse(0) - now); }
+  double drain(double now) {
+    return Math.max(0, Arrays.stream(free).max().orElse(0) - now);
+  }
 
   /** Other transfers have had the ports until now. */
-  void resume(double now) { Arrays.fill(free, now); }
+  void resume(double now) {
+    Arrays.fill(free, now);
+  }
 }

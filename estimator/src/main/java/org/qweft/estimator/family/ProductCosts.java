@@ -16,7 +16,9 @@ import org.qweft.estimator.goal.SurfaceErrors;
 
 /** The cost of a hypergraph-product block, and of the ancillas and masks of its gadgets. */
 final class ProductCosts implements BlockCosts {
-  /** The blocks of a copy or a write-back, of which the last is the patches. A move has two more. */
+  /**
+   * The blocks of a copy or a write-back, of which the last is the patches. A move has two more.
+   */
   private static final int PLAIN_PORT = 4;
 
   private final Code code;
@@ -164,8 +166,18 @@ final class ProductCosts implements BlockCosts {
     }
     Passage copy = passage(blocks, 0, PLAIN_PORT, patchDistance);
     Passage rest = passage(blocks, PLAIN_PORT - 1, blocks.size(), patchDistance);
-    return List.of(new Port(copy, passage(blocks, 0, blocks.size(), patchDistance)),
-        new Port(copy, new Passage(Math.max(copy.atoms(), rest.atoms()), copy.zones(), Math.max(copy.lines(), rest.lines()), copy.gppms() + rest.gppms(), copy.making(), copy.using() + rest.making() + rest.using(), Math.max(copy.errorRate(), rest.errorRate()))));
+    return List.of(
+        new Port(copy, passage(blocks, 0, blocks.size(), patchDistance)),
+        new Port(
+            copy,
+            new Passage(
+                Math.max(copy.atoms(), rest.atoms()),
+                copy.zones(),
+                Math.max(copy.lines(), rest.lines()),
+                copy.gppms() + rest.gppms(),
+                copy.making(),
+                copy.using() + rest.making() + rest.using(),
+                Math.max(copy.errorRate(), rest.errorRate()))));
   }
 
   /**
@@ -179,15 +191,30 @@ final class ProductCosts implements BlockCosts {
     int rounds = Math.max(code.d(), d);
     int gppms = (from == 0 ? 2 : 0) + (masked ? 1 : 0);
     double load = blocks.stream().mapToDouble(machine::load).max().orElse(0);
-    double using = (gppms + (masked ? 1 : 0)) * made.round() + gppms * machine.readout() + made.decoding();
+    double using =
+        (gppms + (masked ? 1 : 0)) * made.round() + gppms * machine.readout() + made.decoding();
     double error = 0;
     for (int i = from; i < to; i++) {
       BlockShape block = all.get(i);
       double likeStore = i == PLAIN_PORT - 1 ? 0 : failurePerRound(block);
-      double likePatches = i >= PLAIN_PORT ? 0 : surface.perCycle(code.side(), d, machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block)) / d;
+      double likePatches =
+          i >= PLAIN_PORT
+              ? 0
+              : surface.perCycle(
+                      code.side(),
+                      d,
+                      machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block))
+                  / d;
       error += rates.gppmFactor() * (likeStore + likePatches) / machine.round(block);
     }
-    return new Passage(made.atoms(), blocks.size(), made.lines(), gppms, load + rounds * made.round(), using, error);
+    return new Passage(
+        made.atoms(),
+        blocks.size(),
+        made.lines(),
+        gppms,
+        load + rounds * made.round(),
+        using,
+        error);
   }
 
   /** Each block runs d rounds of its own code, and one more once it has been used. */

@@ -31,7 +31,8 @@ public record Goal(
     double injectionFactor,
     SynthesisRule synthesis,
     SurfaceErrors surface,
-    List<String> candidates, boolean allMachines) {
+    List<String> candidates,
+    boolean allMachines) {
   /** What a wide layer takes its magic states from. */
   public enum Batches {
     AUTO,
@@ -78,7 +79,8 @@ public record Goal(
         new SynthesisRule(settings.get(Options.T_PER_BIT), settings.get(Options.T_OFFSET)),
         new SurfaceErrors(
             settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)),
-        candidates(settings), settings.get(Options.MACHINES).equals("all"));
+        candidates(settings),
+        settings.get(Options.MACHINES).equals("all"));
   }
 
   private static List<String> candidates(Settings settings) {
@@ -86,7 +88,8 @@ public record Goal(
     if (!wanted.equals("auto")) {
       return List.of(wanted);
     }
-    boolean open = settings.get(Options.CODE).equals("auto") && settings.get(Options.STRATEGY).equals("auto");
+    boolean open =
+        settings.get(Options.CODE).equals("auto") && settings.get(Options.STRATEGY).equals("auto");
     return open ? List.of(Architecture.BLOCKS, Architecture.MEMORY) : List.of(Architecture.BLOCKS);
   }
 }

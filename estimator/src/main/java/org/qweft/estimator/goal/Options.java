@@ -29,8 +29,13 @@ public final class Options {
           "qweft.architecture",
           List.of("auto", "blocks", "memory", "patches"),
           "the machine: blocks, memory or patches; auto is the better of blocks and memory, or blocks if the code or the strategy is set");
-  public static final Property<String> MEMORY_CODE = new Property<>("qweft.memory.code", "auto", "",
-      "the stores' code, as for qweft.code, which is used even if it misses the budget; auto searches HGP codes", Options::code);
+  public static final Property<String> MEMORY_CODE =
+      new Property<>(
+          "qweft.memory.code",
+          "auto",
+          "",
+          "the stores' code, as for qweft.code, which is used even if it misses the budget; auto searches HGP codes",
+          Options::code);
   static final Property<String> MACHINES =
       Property.choice(
           "qweft.machines",
@@ -158,7 +163,9 @@ public final class Options {
   public static final List<Property<?>> ALL =
       List.of(
           BUDGET,
-          ARCHITECTURE, MEMORY_CODE, MACHINES,
+          ARCHITECTURE,
+          MEMORY_CODE,
+          MACHINES,
           PATCH_DISTANCE,
           PATCH_INJECTION,
           MAX_AODS,

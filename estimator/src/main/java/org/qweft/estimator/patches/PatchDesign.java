@@ -33,7 +33,11 @@ record PatchDesign(
       startUp = Math.max(startUp, feed.latency());
     }
     return new PatchDesign(
-        work, feeds, new BeatClock.Span(time, time - work.beats, work.critical - work.beats), startUp, rotationError);
+        work,
+        feeds,
+        new BeatClock.Span(time, time - work.beats, work.critical - work.beats),
+        startUp,
+        rotationError);
   }
 
   /** With about so many times the copies of one factory, and at least one more or fewer. */
@@ -94,7 +98,11 @@ record PatchDesign(
 
   Estimate.Point point() {
     return new Estimate.Point(
-        atoms(), magicAtoms(), Words.whole(runtime()), Math.min(1, error()), work.homeCode().asCode());
+        atoms(),
+        magicAtoms(),
+        Words.whole(runtime()),
+        Math.min(1, error()),
+        work.homeCode().asCode());
   }
 
   Timetable timetable(int limit) {

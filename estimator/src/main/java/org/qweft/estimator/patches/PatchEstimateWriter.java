@@ -52,7 +52,8 @@ final class PatchEstimateWriter {
         new Breakdown(
             design.atoms(),
             List.of(
-                new Share("data", "data", work.dataAtoms()), new Share("ancillas", helpers, work.ancillaAtoms()),
+                new Share("data", "data", work.dataAtoms()),
+                new Share("ancillas", helpers, work.ancillaAtoms()),
                 new Share("magicStates", "magic states", design.magicAtoms())));
     double scale = Math.max(1, design.error());
     double stalls = design.running().stalls();
@@ -65,12 +66,22 @@ final class PatchEstimateWriter {
                 new Share("magicStates", "magic states", design.magicError() / scale),
                 new Share("rotations", "rotation synthesis", design.rotationError() / scale)));
     Estimate.Work size =
-        new Estimate.Work(packed.patches() + packed.stores() + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(),
-            gppms, gppms, Words.whole(Math.ceil(design.runtime() / work.round())),
+        new Estimate.Work(
+            packed.patches()
+                + packed.stores()
+                + design.feeds().stream().mapToLong(PatchFactory.Feed::patches).sum(),
+            gppms,
+            gppms,
+            Words.whole(Math.ceil(design.runtime() / work.round())),
             work.round());
     List<Baseline> baselines = SurfaceBaselines.of(models, budget, compiled.schedule());
     Design machine =
-        new Design(packed.schedule().architecture().name(), Stream.concat(work.stores.map(Stores::sector).stream(), Stream.of(work.sector())).toList(), packed.berths(), work.stores.map(Stores::ports).orElse(0),
+        new Design(
+            packed.schedule().architecture().name(),
+            Stream.concat(work.stores.map(Stores::sector).stream(), Stream.of(work.sector()))
+                .toList(),
+            packed.berths(),
+            work.stores.map(Stores::ports).orElse(0),
             design.feeds().stream().map(PatchFactory.Feed::describe).toList());
     return new Estimate(
         compiled.logicalCounts(),
@@ -81,7 +92,9 @@ final class PatchEstimateWriter {
         budget.total(),
         size,
         baselines,
-        frontier, uncertainty, sites(),
+        frontier,
+        uncertainty,
+        sites(),
         models.names(),
         assumptions(),
         Caveats.warnings(work.homeCode(), design.error(), budget, baselines),
@@ -102,7 +115,14 @@ final class PatchEstimateWriter {
             new Share("reaction", "waiting for outcomes", reaction),
             new Share("scratch", "waiting for scratch blocks", BigInteger.ZERO),
             new Share("ancillas", "waiting for transfers", ports),
-            new Share("magicStates", "waiting for magic states", running.subtract(beats).subtract(ports)), new Share("startUp", work.stores.isPresent() ? "making stores and first states" : "making the first magic states", total.subtract(running))));
+            new Share(
+                "magicStates", "waiting for magic states", running.subtract(beats).subtract(ports)),
+            new Share(
+                "startUp",
+                work.stores.isPresent()
+                    ? "making stores and first states"
+                    : "making the first magic states",
+                total.subtract(running))));
   }
 
   private List<SiteCost> sites() {
@@ -152,10 +172,22 @@ final class PatchEstimateWriter {
 
   private List<String> ofMemory(Stores stores) {
     List<String> all = new ArrayList<>(stores.block().basis());
-    all.add("The ports make " + Words.whole(stores.transfers()) + " transfers, of " + Words.brief(stores.timing().plain() / 1e9) + " s, or "
-        + Words.brief(stores.timing().moving() / 1e9) + " s for a move. ");
-    all.add("A stored qubit takes " + stores.block().atoms() / stores.block().code().k() + " atoms, and a patch " + work.atoms(1)
-        + ". For reference, and not modelled: yoked surface codes take " + YOKED_ATOMS + " in Gidney's factoring machine (arXiv:2505.15917).");
+    all.add(
+        "The ports make "
+            + Words.whole(stores.transfers())
+            + " transfers, of "
+            + Words.brief(stores.timing().plain() / 1e9)
+            + " s, or "
+            + Words.brief(stores.timing().moving() / 1e9)
+            + " s for a move. ");
+    all.add(
+        "A stored qubit takes "
+            + stores.block().atoms() / stores.block().code().k()
+            + " atoms, and a patch "
+            + work.atoms(1)
+            + ". For reference, and not modelled: yoked surface codes take "
+            + YOKED_ATOMS
+            + " in Gidney's factoring machine (arXiv:2505.15917).");
     return all;
   }
 }

@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.LimitException;
@@ -52,6 +52,8 @@ public final class PatchSearch {
   private static final double[] REFINEMENTS = {0.12, 0.03};
   private static final double LEAST_GAIN = 1e-5;
   private static final double AMPLE = 10;
+  private static final double[] ERROR_SHARES = {1, 0.7, 0.3};
+  private static final int PER_MERIT = 3;
   private static final int MAX_COPIES = 10_000_000;
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
@@ -67,7 +69,8 @@ public final class PatchSearch {
     this.models = models;
     this.budget = budget;
     if (!(models.machine() instanceof PatchHardware own)) {
-      throw new InfeasibleException("This " + Options.HARDWARE.key() + " has no times for single patches.");
+      throw new InfeasibleException(
+          "This " + Options.HARDWARE.key() + " has no times for single patches.");
     }
     hardware = own;
     fixedDistance = models.goal().settings().get(Options.PATCH_DISTANCE);
@@ -94,25 +97,51 @@ public final class PatchSearch {
     return new Estimator.Priced(
         compiled,
         new PatchEstimateWriter(compiled, budget, chosen)
-            .write(models.goal().frontier() ? frontier(listed, chosen) : List.of(), uncertainty(chosen)), chosen::timetable);
+            .write(
+                models.goal().frontier() ? frontier(listed, chosen) : List.of(),
+                uncertainty(chosen)),
+        chosen::timetable);
   }
 
   /** The same schedule's design, sought again at each edge of the band of the stores' fit. */
   private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
     PackedBeats packed = chosen.work().packed;
-    return chosen.work().stores.filter(any -> models.goal().candidates().contains(Architecture.MEMORY)).flatMap(stores -> models.errors().fit().map(fit -> {
-      Function<ErrorModel.Rates, Optional<Estimate.Point>> edge = rates -> {
-        PatchSearch search = new PatchSearch(models.under(rates), budget);
-        return search.find(search.bounds(packed, factories(packed))).map(PatchDesign::point);
-      };
-      return new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), stores.block().errorRate(), edge.apply(fit.best()), edge.apply(fit.worst()));
-    }));
+    return chosen
+        .work()
+        .stores
+        .filter(any -> models.goal().candidates().contains(Architecture.MEMORY))
+        .flatMap(
+            stores ->
+                models
+                    .errors()
+                    .fit()
+                    .map(
+                        fit -> {
+                          Function<ErrorModel.Rates, Optional<Estimate.Point>> edge =
+                              rates -> {
+                                PatchSearch search = new PatchSearch(models.under(rates), budget);
+                                return search
+                                    .find(search.bounds(packed, factories(packed)))
+                                    .map(PatchDesign::point);
+                              };
+                          return new Uncertainty(
+                              fit.largestDistance(),
+                              fit.lowestErrorRate(),
+                              fit.highestErrorRate(),
+                              stores.block().errorRate(),
+                              edge.apply(fit.best()),
+                              edge.apply(fit.worst()));
+                        }));
   }
 
   private PatchFactories factories(PackedBeats packed) {
     Map<MagicState, Double> wanted = new EnumMap<>(MagicState.class);
     states(packed).forEach(state -> wanted.put(state, budget.total() / packed.count(state)));
-    return offers.computeIfAbsent(wanted, key -> new PatchFactories(models, hardware, models.services().first(PatchCompiler.class), wanted));
+    return offers.computeIfAbsent(
+        wanted,
+        key ->
+            new PatchFactories(
+                models, hardware, models.services().first(PatchCompiler.class), wanted));
   }
 
   private static List<MagicState> states(PackedBeats packed) {
@@ -121,10 +150,14 @@ public final class PatchSearch {
 
   /** Times the designs in the order of their bounds, until no other can be better. */
   private Optional<PatchDesign> find(List<PatchDesign> bounds) {
-    return cheapest(bounds, this::meetsBudget).or(() -> cheapest(bounds, this::isFixed)).map(this::refine);
+    return cheapest(bounds, this::meetsBudget)
+        .or(() -> cheapest(bounds, this::isFixed))
+        .map(this::refine);
   }
 
-  private PatchDesign choose(List<PatchDesign> bounds) { return find(bounds).orElseThrow(() -> nearestMiss(bounds)); }
+  private PatchDesign choose(List<PatchDesign> bounds) {
+    return find(bounds).orElseThrow(() -> nearestMiss(bounds));
+  }
 
   /** Changes one factory's copies at a time, by ever smaller steps, for as long as that helps. */
   private PatchDesign refine(PatchDesign start) {
@@ -169,10 +202,14 @@ public final class PatchSearch {
 
   /** Whether the user has chosen a code, which is then used whatever its error. */
   private boolean isFixed(PackedBeats packed) {
-    return fixedDistance > 0 || (packed.stores() > 0 && models.families().choose(Options.MEMORY_CODE).fixed().isPresent());
+    return fixedDistance > 0
+        || (packed.stores() > 0
+            && models.families().choose(Options.MEMORY_CODE).fixed().isPresent());
   }
 
-  private boolean isFixed(PatchDesign design) { return isFixed(design.work().packed); }
+  private boolean isFixed(PatchDesign design) {
+    return isFixed(design.work().packed);
+  }
 
   private boolean meetsBudget(PatchDesign design) {
     return design.error() <= budget.total();
@@ -218,10 +255,16 @@ public final class PatchSearch {
       PatchWorkload work = new PatchWorkload(models, hardware, packed, new PatchCode(d));
       boolean hopeless = d + 2 > last || (work.error(0) >= before && d > 2 * DISTANCES_TRIED + 3);
       if (hopeless || work.error(0) + rotationError <= budget.total()) {
-        List<PatchDesign> own = (packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, budget.total() - rotationError)).stream().flatMap(each -> sized(each, factories, rotationError).stream()).toList();
+        List<PatchDesign> own =
+            (packed.stores() == 0
+                    ? List.of(work)
+                    : StoreSearch.of(work, budget.total() - rotationError))
+                .stream().flatMap(each -> sized(each, factories, rotationError).stream()).toList();
         all.addAll(own);
         // A store that the user has fixed may miss the budget at any distance of the patches.
-        boolean enough = own.stream().anyMatch(this::meetsBudget) || (isFixed(packed) && AMPLE * work.error(0) <= budget.total());
+        boolean enough =
+            own.stream().anyMatch(this::meetsBudget)
+                || (isFixed(packed) && AMPLE * work.error(0) <= budget.total());
         tried += hopeless ? DISTANCES_TRIED : enough ? 1 : 0;
       }
       before = work.error(0);
@@ -232,6 +275,7 @@ public final class PatchSearch {
   /**
    * For each run time, the factories that keep up with it: the best, the smallest and the surest.
    */
+  @SuppressWarnings("ReferenceEquality")
   private List<PatchDesign> sized(
       PatchWorkload work, PatchFactories factories, double rotationError) {
     List<List<PatchFactory>> choices = List.of(List.of());
@@ -245,7 +289,10 @@ public final class PatchSearch {
                           .map(offer -> Stream.concat(chosen.stream(), Stream.of(offer)).toList()))
               .toList();
     }
-    Set<PatchDesign> all = new LinkedHashSet<>();
+    choices =
+        promising(
+            work, choices, budget.total() - rotationError - work.error(work.critical - work.beats));
+    List<PatchDesign> all = new ArrayList<>();
     for (double time = Math.max(1, FASTEST * work.critical); ; time *= STEP) {
       double target = time;
       List<PatchDesign> designs =
@@ -267,21 +314,64 @@ public final class PatchSearch {
                                   work.packed.patches(), Math.min(target, work.critical) / 2)
                           <= budget.total())
               .toList();
-      good.stream()
-          .filter(PatchDesign::isAllowed)
-          .min(Comparator.comparingDouble(PatchDesign::score))
-          .ifPresent(all::add);
-      good.stream().min(Comparator.comparingLong(PatchDesign::atoms)).ifPresent(all::add);
-      good.stream()
-          .filter(any -> models.goal().limits().any())
-          .min(Comparator.comparingDouble(this::excess))
-          .ifPresent(all::add);
-      designs.stream().min(Comparator.comparingDouble(PatchDesign::error)).ifPresent(all::add);
+      List<PatchDesign> picked =
+          Stream.of(
+                  good.stream()
+                      .filter(PatchDesign::isAllowed)
+                      .min(Comparator.comparingDouble(PatchDesign::score)),
+                  good.stream().min(Comparator.comparingLong(PatchDesign::atoms)),
+                  good.stream()
+                      .filter(any -> models.goal().limits().any())
+                      .min(Comparator.comparingDouble(this::excess)),
+                  designs.stream().min(Comparator.comparingDouble(PatchDesign::error)))
+              .flatMap(Optional::stream)
+              .toList();
+      designs.stream()
+          .filter(design -> picked.stream().anyMatch(own -> own == design))
+          .forEach(all::add);
       if (designs.stream()
           .allMatch(design -> design.feeds().stream().allMatch(feed -> feed.copies() == 1))) {
         return List.copyOf(all);
       }
     }
+  }
+
+  /**
+   * Few choices of factories are worth sizing: the surest, and the best in volume, in atoms and in
+   * latency. That holds for the error that is left to them, and for the less that a slow run
+   * leaves.
+   */
+  private static List<List<PatchFactory>> promising(
+      PatchWorkload work, List<List<PatchFactory>> choices, double room) {
+    ToDoubleFunction<List<PatchFactory>> error =
+        chosen -> weighted(work, chosen, PatchFactory::error);
+    List<ToDoubleFunction<List<PatchFactory>>> merits =
+        List.of(
+            chosen -> weighted(work, chosen, PatchFactory::volume),
+            chosen -> chosen.stream().mapToLong(PatchFactory::atoms).sum(),
+            chosen -> chosen.stream().mapToDouble(PatchFactory::latency).max().orElse(0));
+    Set<List<PatchFactory>> kept = Collections.newSetFromMap(new IdentityHashMap<>());
+    choices.stream().min(Comparator.comparingDouble(error)).ifPresent(kept::add);
+    for (double part : ERROR_SHARES) {
+      List<List<PatchFactory>> good =
+          choices.stream().filter(chosen -> error.applyAsDouble(chosen) <= part * room).toList();
+      merits.forEach(
+          merit ->
+              good.stream()
+                  .sorted(Comparator.comparingDouble(merit))
+                  .limit(PER_MERIT)
+                  .forEach(kept::add));
+    }
+    return choices.stream().filter(kept::contains).toList();
+  }
+
+  private static double weighted(
+      PatchWorkload work, List<PatchFactory> chosen, ToDoubleFunction<PatchFactory> figure) {
+    double sum = 0;
+    for (PatchFactory factory : chosen) {
+      sum += work.packed.count(factory.state()) * figure.applyAsDouble(factory);
+    }
+    return sum;
   }
 
   private static PatchFactory.Feed feed(PatchWorkload work, PatchFactory factory, double time) {

@@ -30,8 +30,11 @@ final class PatchWorkload {
   private final double dataError;
 
   private final double berthError;
+  private final double portError;
 
-  /** The time if no beat waited for a state or a port, and the part of it that waits for outcomes. */
+  /**
+   * The time if no beat waited for a state or a port, and the part of it that waits for outcomes.
+   */
   final double beats;
 
   final double reaction;
@@ -44,6 +47,7 @@ final class PatchWorkload {
 
   PatchWorkload(Models models, PatchHardware hardware, PackedBeats packed, PatchCode code) {
     stores = Optional.empty();
+    portError = 0;
     this.models = models;
     this.hardware = hardware;
     this.packed = packed;
@@ -72,6 +76,7 @@ final class PatchWorkload {
   /** The same patches, fed from those stores. */
   PatchWorkload(PatchWorkload alone, Stores memory) {
     stores = Optional.of(memory);
+    portError = memory.portError();
     models = alone.models;
     hardware = alone.hardware;
     packed = alone.packed;
@@ -85,14 +90,22 @@ final class PatchWorkload {
   }
 
   /** The code in which idle qubits lie. */
-  BlockCode homeCode() { return stores.map(own -> own.block().code()).orElse(code); }
+  BlockCode homeCode() {
+    return stores.map(own -> own.block().code()).orElse(code);
+  }
 
-  long dataAtoms() { return atoms(packed.qubits()) + stores.map(Stores::storeAtoms).orElse(0L); }
+  long dataAtoms() {
+    return atoms(packed.qubits()) + stores.map(Stores::storeAtoms).orElse(0L);
+  }
 
   /** The berths and the ports. */
-  long ancillaAtoms() { return atoms(packed.berths()) + stores.map(Stores::portAtoms).orElse(0L); }
+  long ancillaAtoms() {
+    return atoms(packed.berths()) + stores.map(Stores::portAtoms).orElse(0L);
+  }
 
-  private BeatClock.Ports ports() { return stores.map(Stores::timing).orElse(BeatClock.Ports.INSTANT); }
+  private BeatClock.Ports ports() {
+    return stores.map(Stores::timing).orElse(BeatClock.Ports.INSTANT);
+  }
 
   private List<PatchHardware.Times> times(PackedBeats own) {
     return own.shapes().stream().map(shape -> hardware.times(shape, code)).toList();
@@ -113,7 +126,12 @@ final class PatchWorkload {
         packed,
         models.goal().loopPasses(),
         own -> new BeatClock(own, times(own), models.machine().surfaceDecoding(), sources, ports()),
-        code, start, limit, feeders, stores.map(Stores::emptyTimetable), ports().count());
+        code,
+        start,
+        limit,
+        feeders,
+        stores.map(Stores::emptyTimetable),
+        ports().count());
   }
 
   /** With the spares that stand in for lost atoms. */
@@ -124,7 +142,9 @@ final class PatchWorkload {
 
   Footprint footprint() {
     return new Footprint(
-        packed.aods(), (packed.schedule().blocks().size() - packed.stores()) * Math.pow(hardware.slotSide(code), 2))
+            packed.aods(),
+            (packed.schedule().blocks().size() - packed.stores())
+                * Math.pow(hardware.slotSide(code), 2))
         .plus(stores.map(Stores::footprint).orElse(Footprint.NONE));
   }
 
@@ -151,11 +171,13 @@ final class PatchWorkload {
   }
 
   double dataError(double stalls) {
-    return dataError + idleError(packed.qubits(), stalls) + stores.map(own -> own.idleError(beats + stalls)).orElse(0.0);
+    return dataError
+        + idleError(packed.qubits(), stalls)
+        + stores.map(own -> own.idleError(beats + stalls)).orElse(0.0);
   }
 
   double berthError(double stalls) {
-    return berthError + idleError(packed.berths(), stalls) + stores.map(Stores::portError).orElse(0.0);
+    return berthError + idleError(packed.berths(), stalls) + portError;
   }
 
   double error(double stalls) {

@@ -27,42 +27,66 @@ final class StoreSearch {
     Families families = alone.models.families();
     Families.Choice choice = families.choose(Options.MEMORY_CODE);
     Grid grid = alone.packed.schedule().architecture().sectorOf(Role.STORE).grid();
-    choice.fixed().filter(code -> !code.grid().equals(grid)).ifPresent(code -> {
-      throw new InputException(Options.MEMORY_CODE.key(), code.parameters() + " does not fit this schedule, which needs k = " + grid.cells());
-    });
+    choice
+        .fixed()
+        .filter(code -> !code.grid().equals(grid))
+        .ifPresent(
+            code -> {
+              throw new InputException(
+                  Options.MEMORY_CODE.key(),
+                  code.parameters()
+                      + " does not fit this schedule, which needs k = "
+                      + grid.cells());
+            });
     List<PatchWorkload> all = new ArrayList<>();
     List<PatchWorkload> last = List.of();
     BlockCosts largest = null;
     int codes = 0;
-    for (BlockCosts block : choice.fixed().<Iterable<BlockCosts>>map(code -> List.of(families.costs(code))).orElseGet(() -> families.ladder(Sector.HGP, grid))) {
+    for (BlockCosts block :
+        choice
+            .fixed()
+            .<Iterable<BlockCosts>>map(code -> List.of(families.costs(code)))
+            .orElseGet(() -> families.ladder(Sector.HGP, grid))) {
       largest = block;
       if (alone.packed.stores() * alone.beats / block.round() * block.failurePerRound() > allowed) {
         continue;
       }
       last = withPorts(alone, block);
-      double least = last.stream().mapToDouble(work -> work.error(work.critical - work.beats)).min().orElse(Double.POSITIVE_INFINITY);
+      double least =
+          last.stream()
+              .mapToDouble(work -> work.error(work.critical - work.beats))
+              .min()
+              .orElse(Double.POSITIVE_INFINITY);
       if (least <= allowed) {
         all.addAll(last);
         codes++;
       }
       // The port also fails as its patches do, which no store's code mends.
-      if (codes == CODES_TRIED || (!last.isEmpty() && last.get(0).stores.orElseThrow().idleError(last.get(0).critical) < WORTH * WORTH * allowed)) {
+      if (codes == CODES_TRIED
+          || (!last.isEmpty()
+              && last.get(0).stores.orElseThrow().idleError(last.get(0).critical)
+                  < WORTH * WORTH * allowed)) {
         break;
       }
     }
-    return !all.isEmpty() ? all : last.isEmpty() && largest != null ? withPorts(alone, largest) : last;
+    return !all.isEmpty()
+        ? all
+        : last.isEmpty() && largest != null ? withPorts(alone, largest) : last;
   }
 
   private static List<PatchWorkload> withPorts(PatchWorkload alone, BlockCosts block) {
     List<BlockCosts.Port> ports = block.ports(alone.code.d());
     if (ports.isEmpty()) {
-      throw new InputException(Options.MEMORY_CODE.key(), block.code().parameters() + " has no port to single patches");
+      throw new InputException(
+          Options.MEMORY_CODE.key(), block.code().parameters() + " has no port to single patches");
     }
     List<PatchWorkload> all = new ArrayList<>();
     for (BlockCosts.Port port : ports) {
       double before = Double.POSITIVE_INFINITY;
       for (int count : PORTS) {
-        PatchWorkload work = new PatchWorkload(alone, new Stores(alone.models.machine(), alone.packed, block, port, count));
+        PatchWorkload work =
+            new PatchWorkload(
+                alone, new Stores(alone.models.machine(), alone.packed, block, port, count));
         if (work.critical > (1 - WORTH) * before) {
           break;
         }

@@ -75,7 +75,9 @@ final class Comparison {
       throw new InputException(Options.ARCHITECTURE.key(), absence);
     }
     // A setting that one candidate cannot take is the user's mistake, whatever the others find.
-    own.stream().map(Outcome::refusal).filter(InputException.class::isInstance)
+    own.stream()
+        .map(Outcome::refusal)
+        .filter(InputException.class::isInstance)
         .findFirst()
         .ifPresent(
             mistake -> {

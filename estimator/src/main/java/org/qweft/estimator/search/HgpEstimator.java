@@ -65,18 +65,24 @@ public final class HgpEstimator implements Estimator {
               models.goal(),
               Map.of(
                   Architecture.BLOCKS,
-                      () ->
-                          new SideSearch(
-                                  models,
-                                  budget,
-                                  compilations.under(models, budget),
-                                  services.progress())
-                              .best(),
-                  Architecture.MEMORY, () -> new PatchSearch(models, budget).best(patches.cached(models, budget, candidates.equals(List.of(Architecture.MEMORY))), program.notes()),
-          Architecture.PATCHES,
-                      () ->
-                          new PatchSearch(models, budget)
-                              .best(patches.under(models, budget), program.notes())),
+                  () ->
+                      new SideSearch(
+                              models,
+                              budget,
+                              compilations.under(models, budget),
+                              services.progress())
+                          .best(),
+                  Architecture.MEMORY,
+                  () ->
+                      new PatchSearch(models, budget)
+                          .best(
+                              patches.cached(
+                                  models, budget, candidates.equals(List.of(Architecture.MEMORY))),
+                              program.notes()),
+                  Architecture.PATCHES,
+                  () ->
+                      new PatchSearch(models, budget)
+                          .best(patches.under(models, budget), program.notes())),
               "")
           .among(candidates);
     };
@@ -93,7 +99,9 @@ public final class HgpEstimator implements Estimator {
               Map.of(architecture.name(), () -> own.estimate(settings, services)),
               "The schedule was compiled for " + architecture.name() + ".")
           .among(
-              settings.get(Options.ARCHITECTURE).equals("auto") ? List.of(architecture.name()) : goal.candidates());
+              settings.get(Options.ARCHITECTURE).equals("auto")
+                  ? List.of(architecture.name())
+                  : goal.candidates());
     };
   }
 

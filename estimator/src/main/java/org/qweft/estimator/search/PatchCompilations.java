@@ -26,7 +26,8 @@ import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.patches.PatchSearch;
 
 /**
- * A program's schedules for single patches, alone or with stores, each made once for all the settings that give the same.
+ * A program's schedules for single patches, alone or with stores, each made once for all the
+ * settings that give the same.
  */
 final class PatchCompilations {
   /**
@@ -47,7 +48,9 @@ final class PatchCompilations {
   private static final double PORT_COLUMNS = 10;
   private static final double GATES_PER_TRANSFER = 200;
 
-  /** A schedule with more transfers than this in its text takes long to compile, and seldom wins. */
+  /**
+   * A schedule with more transfers than this in its text takes long to compile, and seldom wins.
+   */
   private static final int MOST_TRANSFERS = 50_000;
 
   private record Key(
@@ -113,11 +116,18 @@ final class PatchCompilations {
    * Unless the user insists on this machine, fewer than half of the qubits may have a patch.
    */
   List<PatchSearch.Compilation> cached(Models models, Budget budget, boolean insists) {
-    
+
     int qubits = program.qubits();
     Families.Choice choice = models.families().choose(Options.MEMORY_CODE);
-    List<Integer> sides = models.families().sides(choice.fixed().isPresent() ? choice : new Families.Choice(Optional.empty(), List.of(Sector.HGP)));
-    List<Integer> fitting = sides.stream().filter(side -> 2 * leastColumns(side) * side < qubits).toList();
+    List<Integer> sides =
+        models
+            .families()
+            .sides(
+                choice.fixed().isPresent()
+                    ? choice
+                    : new Families.Choice(Optional.empty(), List.of(Sector.HGP)));
+    List<Integer> fitting =
+        sides.stream().filter(side -> 2 * leastColumns(side) * side < qubits).toList();
     if (fitting.isEmpty() && !insists) {
       throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
     }
@@ -126,40 +136,92 @@ final class PatchCompilations {
     int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
     int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
-    for (int side : STORES.stream().map(stores -> Collections.min(allowed, Comparator.comparingDouble(own -> Math.abs(Math.log((double) stores * own * own / qubits))))).distinct().toList()) {
+    for (int side :
+        STORES.stream()
+            .map(
+                stores ->
+                    Collections.min(
+                        allowed,
+                        Comparator.comparingDouble(
+                            own -> Math.abs(Math.log((double) stores * own * own / qubits)))))
+            .distinct()
+            .toList()) {
       for (PatchCompiler.Cache cache : caches(models, side, sampled, insists)) {
-        int berths = cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS ? PatchCompiler.Target.LEAST_BERTHS : Math.min(16, cache.columns() * side / 2);
-        PatchCompiler.Target target = new PatchCompiler.Target(budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(models.goal().synthesis()), berths, Optional.of(cache));
+        int berths =
+            cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
+                ? PatchCompiler.Target.LEAST_BERTHS
+                : Math.min(16, cache.columns() * side / 2);
+        PatchCompiler.Target target =
+            new PatchCompiler.Target(
+                budget.rotates() ? budget.rotationAccuracy() : 0,
+                budget.tPerRotation(models.goal().synthesis()),
+                berths,
+                Optional.of(cache));
         PackedBeats packed = pack(models, target, aods, sampled);
-        all.add(new PatchSearch.Compilation(packed, () -> sampled ? pack(models, target, aods, false) : packed));
+        all.add(
+            new PatchSearch.Compilation(
+                packed, () -> sampled ? pack(models, target, aods, false) : packed));
       }
     }
     if (all.isEmpty()) {
-      throw new InfeasibleException("The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");
+      throw new InfeasibleException(
+          "The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");
     }
     return all;
   }
 
   /** The stand-in for bare counts has the qubits that it computes on in its first register. */
   private int leastColumns(int side) {
-    int computing = program.statedCounts().isPresent() && !program.registers().isEmpty() ? program.registers().get(0).size() : 0;
+    int computing =
+        program.statedCounts().isPresent() && !program.registers().isEmpty()
+            ? program.registers().get(0).size()
+            : 0;
     return Math.max(PatchCompiler.Cache.LEAST_COLUMNS, (computing + side - 1) / side + 1);
   }
 
-  /** Sizes are compared by a rough product of atoms and time, both counted in patches and transfers. */
-  private List<PatchCompiler.Cache> caches(Models models, int side, boolean sampled, boolean insists) {
+  /**
+   * Sizes are compared by a rough product of atoms and time, both counted in patches and transfers.
+   */
+  private List<PatchCompiler.Cache> caches(
+      Models models, int side, boolean sampled, boolean insists) {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
     Program source = sampled ? sample.orElseThrow() : program;
     Map<PatchCompiler.Cache, PatchCompiler.Traffic> sizes = new LinkedHashMap<>();
-    for (int columns = leastColumns(side); sizes.isEmpty() || 2 * columns * side < program.qubits(); columns += 1 + columns / 12 * (columns / 4)) {
+    for (int columns = leastColumns(side);
+        sizes.isEmpty() || 2 * columns * side < program.qubits();
+        columns += 1 + columns / 12 * (columns / 4)) {
       PatchCompiler.Cache cache = new PatchCompiler.Cache(side, columns);
-      sizes.put(cache, traffics.get(List.of(cache, sampled), key -> compiler.traffic(source, cache)));
+      sizes.put(
+          cache, traffics.get(List.of(cache, sampled), key -> compiler.traffic(source, cache)));
     }
-    Map.Entry<PatchCompiler.Cache, PatchCompiler.Traffic> best = Collections.min(sizes.entrySet(), Comparator.comparingDouble(size ->
-        (size.getKey().columns() * side + program.qubits() / STORED_PER_PATCH + PORT_COLUMNS * side) * (size.getValue().transfers() + size.getValue().gates() / GATES_PER_TRANSFER)));
-    boolean smallest = models.goal().objective().timeWeight() < 1 || models.goal().limits().any() || models.goal().frontier();
-    return sizes.entrySet().stream().filter(size -> size.getKey().equals(best.getKey()) || (smallest && size.getKey().columns() == leastColumns(side)))
-        .filter(size -> insists || (double) size.getValue().written() * program.body().size() / Math.max(1, source.body().size()) <= MOST_TRANSFERS).map(Map.Entry::getKey).toList();
+    Map.Entry<PatchCompiler.Cache, PatchCompiler.Traffic> best =
+        Collections.min(
+            sizes.entrySet(),
+            Comparator.comparingDouble(
+                size ->
+                    (size.getKey().columns() * side
+                            + program.qubits() / STORED_PER_PATCH
+                            + PORT_COLUMNS * side)
+                        * (size.getValue().transfers()
+                            + size.getValue().gates() / GATES_PER_TRANSFER)));
+    boolean smallest =
+        models.goal().objective().timeWeight() < 1
+            || models.goal().limits().any()
+            || models.goal().frontier();
+    return sizes.entrySet().stream()
+        .filter(
+            size ->
+                size.getKey().equals(best.getKey())
+                    || (smallest && size.getKey().columns() == leastColumns(side)))
+        .filter(
+            size ->
+                insists
+                    || (double) size.getValue().written()
+                            * program.body().size()
+                            / Math.max(1, source.body().size())
+                        <= MOST_TRANSFERS)
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   private PackedBeats pack(

@@ -61,7 +61,8 @@ public interface BlockCosts {
   Ancilla switchTo(BlockCosts other);
 
   /**
-   * A way between a column of this code and single patches: for a copy or a write-back, and for a move.
+   * A way between a column of this code and single patches: for a copy or a write-back, and for a
+   * move.
    */
   record Port(Passage plain, Passage moving) {}
 
@@ -72,13 +73,17 @@ public interface BlockCosts {
    * @param zones how many blocks those are
    * @param lines the longest side among them, in sites
    * @param making the time to make its blocks, away from the store
-   * @param using the time after that, without its ancillas' journeys, of which there is one for each of its GPPMs
+   * @param using the time after that, without its ancillas' journeys, of which there is one for
+   *     each of its GPPMs
    * @param errorRate its failures in a nanosecond
    */
-  record Passage(long atoms, int zones, int lines, int gppms, double making, double using, double errorRate) {}
+  record Passage(
+      long atoms, int zones, int lines, int gppms, double making, double using, double errorRate) {}
 
   /** The ports that can be built, if the family has any. */
-  default List<Port> ports(int patchDistance) { return List.of(); }
+  default List<Port> ports(int patchDistance) {
+    return List.of();
+  }
 
   /** What the error rate rests on, as sentences. */
   List<String> basis();

@@ -58,7 +58,8 @@ public record Timetable(
    * Says that the zones are the slots of single patches. Each beat's entries end with its round.
    *
    * @param aods the most that a beat may use
-   * @param stores the memory, if there is one. Its entries are the transfers, as its ports make them.
+   * @param stores the memory, if there is one. Its entries are the transfers, as its ports make
+   *     them.
    */
   public record Beats(int distance, int aods, Optional<Timetable> stores) {}
 

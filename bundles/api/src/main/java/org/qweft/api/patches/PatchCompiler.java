@@ -23,7 +23,10 @@ public interface PatchCompiler extends Service {
    */
   record Target(double rotationAccuracy, int tPerRotation, int berths, Optional<Cache> cache) {
     /** Every qubit has a patch of its own. */
-    public Target(double rotationAccuracy, int tPerRotation, int berths) { this(rotationAccuracy, tPerRotation, berths, Optional.empty()); }
+    public Target(double rotationAccuracy, int tPerRotation, int berths) {
+      this(rotationAccuracy, tPerRotation, berths, Optional.empty());
+    }
+
     /** Enough for any one gate. */
     public static final int LEAST_BERTHS = 3;
   }

@@ -53,7 +53,11 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
 
   /** HGP stores of that grid side, whose columns go through a port to single patches. */
   public static Architecture memory(int side) {
-    return new Architecture(MEMORY, List.of(new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, Grid.square(side)), patches().sectorOf(Role.DATA)),
+    return new Architecture(
+        MEMORY,
+        List.of(
+            new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, Grid.square(side)),
+            patches().sectorOf(Role.DATA)),
         List.of(new Port("memory", "processor", InstructionKind.TRANSFER)));
   }
 

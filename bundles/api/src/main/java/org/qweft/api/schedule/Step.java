@@ -168,10 +168,13 @@ public sealed interface Step {
    *
    * @param patches the slot for each row
    */
-  record Transfer(Mode mode, int store, int column, List<Integer> patches, Site site) implements Instruction {
+  record Transfer(Mode mode, int store, int column, List<Integer> patches, Site site)
+      implements Instruction {
     /** Which way the qubits go. */
     public enum Mode {
-      /** Fresh patches get each cell's Z value. They serve as controls, and an X readout ends them. */
+      /**
+       * Fresh patches get each cell's Z value. They serve as controls, and an X readout ends them.
+       */
       COPY,
       /** Fresh patches take the qubits, and the cells are left in +. */
       MOVE,
@@ -179,10 +182,14 @@ public sealed interface Step {
       WRITE_BACK
     }
 
-    public Transfer { patches = List.copyOf(patches); }
+    public Transfer {
+      patches = List.copyOf(patches);
+    }
 
     @Override
-    public List<Integer> blocks() { return Stream.concat(Stream.of(store), patches.stream()).toList(); }
+    public List<Integer> blocks() {
+      return Stream.concat(Stream.of(store), patches.stream()).toList();
+    }
   }
 
   /** Turns a cell about an axis by any angle. It is priced as the schedule's {@link Synthesis}. */

@@ -17,7 +17,9 @@ public interface GadgetModel extends Service {
    * The blocks that take a column to patches of that distance: the Z-GPPM's ancilla, the strip, the
    * X-GPPM's ancilla and the patches, and then a move's ancilla and mask. None if there is no port.
    */
-  default List<BlockShape> port(Code store, int patchDistance) { return List.of(); }
+  default List<BlockShape> port(Code store, int patchDistance) {
+    return List.of();
+  }
 
   /**
    * Measuring one cell in Z, on the product of so many copies of a classical code.

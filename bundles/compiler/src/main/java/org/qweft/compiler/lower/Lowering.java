@@ -52,8 +52,13 @@ public final class Lowering {
     /** Returns false if the plain gates must do. */
     boolean write(Context context, Subroutine.Known known, int[] qubits, Site site);
 
-    /** Returns true if the call stands for instructions that have no gates, and they are written. */
-    default boolean writeIntrinsic(Context context, Subroutine subroutine, int[] qubits, Site site) { return false; }
+    /**
+     * Returns true if the call stands for instructions that have no gates, and they are written.
+     */
+    default boolean writeIntrinsic(
+        Context context, Subroutine subroutine, int[] qubits, Site site) {
+      return false;
+    }
   }
 
   /** What a routine writes with. */
@@ -357,7 +362,8 @@ public final class Lowering {
   }
 
   private void call(Statement.Call call, int[] qubits) {
-    if (routines.writeIntrinsic(new Context(out, layout, frames, window), call.subroutine(), qubits, call.site())) {
+    if (routines.writeIntrinsic(
+        new Context(out, layout, frames, window), call.subroutine(), qubits, call.site())) {
       return;
     }
     Runnable body = () -> lower(call.subroutine().body(), qubit -> qubits[qubit]);

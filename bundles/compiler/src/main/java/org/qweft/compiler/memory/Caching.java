@@ -31,15 +31,20 @@ import org.qweft.api.program.Subroutine;
  * time. Qubits fill the columns in the order of their first use. The column that is needed last is
  * evicted, and one that is only read is copied and never written back.
  *
- * <p>A loop or a call whose qubits fit the buffers stays as it is. Any other loop still stays rolled:
- * each pass ends with the buffers as it began.
+ * <p>A loop or a call whose qubits fit the buffers stays as it is. Any other loop still stays
+ * rolled: each pass ends with the buffers as it began.
  */
 public final class Caching {
-  /** What a buffer holds. Columns are dealt out to the stores in turn, so that neighbours can be fetched at once. */
+  /**
+   * What a buffer holds. Columns are dealt out to the stores in turn, so that neighbours can be
+   * fetched at once.
+   */
   public record Content(int column, boolean moved) {
     static final Content EMPTY = new Content(-1, false);
 
-    public boolean isEmpty() { return column < 0; }
+    public boolean isEmpty() {
+      return column < 0;
+    }
   }
 
   /** A buffer gives up one content and takes another. */
@@ -49,8 +54,12 @@ public final class Caching {
 
   private record Rewritten(Subroutine subroutine, List<Content> buffers, double transfers) {}
 
-  /** The body of an exchange. A loop on an outcome keeps all around it from being unrolled or guarded. */
-  private static final List<Statement> OPAQUE = List.of(new Statement.While(Expr.ZERO, List.of(), Site.NONE));
+  /**
+   * The body of an exchange. A loop on an outcome keeps all around it from being unrolled or
+   * guarded.
+   */
+  private static final List<Statement> OPAQUE =
+      List.of(new Statement.While(Expr.ZERO, List.of(), Site.NONE));
 
   private final Usage usage = new Usage();
   private final int side;
@@ -68,7 +77,12 @@ public final class Caching {
   public Caching(Program program, PatchCompiler.Cache cache) {
     side = cache.side();
     Set<Integer> order = new LinkedHashSet<>(usage.of(program.body()).keySet());
-    program.registers().forEach(register -> IntStream.range(register.first(), register.first() + register.size()).forEach(order::add));
+    program
+        .registers()
+        .forEach(
+            register ->
+                IntStream.range(register.first(), register.first() + register.size())
+                    .forEach(order::add));
     places = new int[program.qubits()];
     int next = 0;
     for (int qubit : order) {
@@ -79,18 +93,34 @@ public final class Caching {
     Arrays.fill(buffers, Content.EMPTY);
     gates = program.body().stream().mapToDouble(usage::gates).sum();
     int patches = buffers.length * side;
-    hot = new Program(patches, List.of(new Register("cache", 0, patches)), program.slots(), program.outputs(), rewrite(program.body(), qubit -> qubit, false), program.notes(), Optional.empty());
+    hot =
+        new Program(
+            patches,
+            List.of(new Register("cache", 0, patches)),
+            program.slots(),
+            program.outputs(),
+            rewrite(program.body(), qubit -> qubit, false),
+            program.notes(),
+            Optional.empty());
   }
 
   /** The program on the buffers' qubits, in which some calls stand for exchanges. */
-  public Program program() { return hot; }
+  public Program program() {
+    return hot;
+  }
 
   /** What the call of that subroutine stands for, if it is an exchange. */
-  public Optional<Exchange> exchange(Subroutine subroutine) { return Optional.ofNullable(exchanges.get(subroutine)); }
+  public Optional<Exchange> exchange(Subroutine subroutine) {
+    return Optional.ofNullable(exchanges.get(subroutine));
+  }
 
-  public int stores() { return (columns + side - 1) / side; }
+  public int stores() {
+    return (columns + side - 1) / side;
+  }
 
-  public PatchCompiler.Traffic traffic() { return new PatchCompiler.Traffic(transfers, gates, written); }
+  public PatchCompiler.Traffic traffic() {
+    return new PatchCompiler.Traffic(transfers, gates, written);
+  }
 
   private List<Statement> rewrite(List<Statement> body, IntUnaryOperator name, boolean repeats) {
     List<Map<Integer, Boolean>> needs = new ArrayList<>(body.size());
@@ -98,13 +128,18 @@ public final class Caching {
     Map<Integer, Integer> lastWrites = new HashMap<>();
     for (Statement statement : body) {
       Map<Integer, Boolean> own = new LinkedHashMap<>(4);
-      usage.of(statement).forEach((qubit, writes) -> own.merge(places[name.applyAsInt(qubit)] / side, writes, Boolean::logicalOr));
-      own.forEach((column, writes) -> {
-        uses.computeIfAbsent(column, key -> new ArrayDeque<>()).add(needs.size());
-        if (writes) {
-          lastWrites.put(column, repeats ? body.size() : needs.size());
-        }
-      });
+      usage
+          .of(statement)
+          .forEach(
+              (qubit, writes) ->
+                  own.merge(places[name.applyAsInt(qubit)] / side, writes, Boolean::logicalOr));
+      own.forEach(
+          (column, writes) -> {
+            uses.computeIfAbsent(column, key -> new ArrayDeque<>()).add(needs.size());
+            if (writes) {
+              lastWrites.put(column, repeats ? body.size() : needs.size());
+            }
+          });
       needs.add(own);
     }
     if (repeats) {
@@ -122,7 +157,11 @@ public final class Caching {
       for (Map.Entry<Integer, Boolean> need : own.entrySet()) {
         int buffer = holder(need.getKey());
         if (buffer < 0 || (need.getValue() && !buffers[buffer].moved())) {
-          exchange(buffer < 0 ? victim(own.keySet(), uses) : buffer, new Content(need.getKey(), lastWrites.getOrDefault(need.getKey(), -1) >= i), body.get(i).site(), out);
+          exchange(
+              buffer < 0 ? victim(own.keySet(), uses) : buffer,
+              new Content(need.getKey(), lastWrites.getOrDefault(need.getKey(), -1) >= i),
+              body.get(i).site(),
+              out);
         }
       }
       out.add(Relabel.of(body.get(i), qubit -> patch(name.applyAsInt(qubit))));
@@ -131,7 +170,9 @@ public final class Caching {
   }
 
   /** A stored qubit may be named but not used, as by a barrier. Any patch stands in for it then. */
-  private int patch(int qubit) { return Math.max(0, holder(places[qubit] / side)) * side + places[qubit] % side; }
+  private int patch(int qubit) {
+    return Math.max(0, holder(places[qubit] / side)) * side + places[qubit] % side;
+  }
 
   private int holder(int column) {
     for (int buffer = 0; buffer < buffers.length; buffer++) {
@@ -142,12 +183,23 @@ public final class Caching {
     return -1;
   }
 
-  /** An empty buffer, or else the one that is needed last. Of equals, a copy is the cheaper to give up. */
+  /**
+   * An empty buffer, or else the one that is needed last. Of equals, a copy is the cheaper to give
+   * up.
+   */
   private int victim(Set<Integer> needed, Map<Integer, Deque<Integer>> uses) {
-    return IntStream.range(0, buffers.length).filter(buffer -> !needed.contains(buffers[buffer].column())).boxed()
-        .max(Comparator.comparing((Integer buffer) -> buffers[buffer].isEmpty())
-            .thenComparingInt(buffer -> Optional.ofNullable(uses.get(buffers[buffer].column())).map(Deque::peek).orElse(Integer.MAX_VALUE))
-            .thenComparing(buffer -> !buffers[buffer].moved())).orElseThrow();
+    return IntStream.range(0, buffers.length)
+        .filter(buffer -> !needed.contains(buffers[buffer].column()))
+        .boxed()
+        .max(
+            Comparator.comparing((Integer buffer) -> buffers[buffer].isEmpty())
+                .thenComparingInt(
+                    buffer ->
+                        Optional.ofNullable(uses.get(buffers[buffer].column()))
+                            .map(Deque::peek)
+                            .orElse(Integer.MAX_VALUE))
+                .thenComparing(buffer -> !buffers[buffer].moved()))
+        .orElseThrow();
   }
 
   private void descend(Statement statement, IntUnaryOperator name, List<Statement> out) {
@@ -155,7 +207,12 @@ public final class Caching {
     if (statement instanceof Statement.Call call) {
       call(call.subroutine(), call.qubits().stream().map(name::applyAsInt).toList(), site, out);
     } else if (statement instanceof Statement.Branch branch) {
-      out.add(new Statement.Branch(branch.condition(), closed(branch.then(), name, false, site), closed(branch.otherwise(), name, false, site), site));
+      out.add(
+          new Statement.Branch(
+              branch.condition(),
+              closed(branch.then(), name, false, site),
+              closed(branch.otherwise(), name, false, site),
+              site));
     } else if (statement instanceof Statement.Repeat loop) {
       warmUp(loop.body(), name, site, out);
       double before = transfers;
@@ -173,14 +230,17 @@ public final class Caching {
     Rewritten known = rewritten.get(key);
     if (known == null) {
       double before = transfers;
-      Subroutine body = new Subroutine(subroutine.name(), rewrite(subroutine.body(), qubits::get, false));
+      Subroutine body =
+          new Subroutine(subroutine.name(), rewrite(subroutine.body(), qubits::get, false));
       known = new Rewritten(body, List.of(buffers), transfers - before);
       rewritten.put(key, known);
       transfers = before;
     }
     known.buffers().toArray(buffers);
     transfers += known.transfers();
-    out.add(new Statement.Call(known.subroutine(), IntStream.range(0, buffers.length * side).boxed().toList(), site));
+    out.add(
+        new Statement.Call(
+            known.subroutine(), IntStream.range(0, buffers.length * side).boxed().toList(), site));
   }
 
   /** Fills the buffers as a pass of the loop leaves them. */
@@ -194,7 +254,8 @@ public final class Caching {
     restore(steady, site, out);
   }
 
-  private List<Statement> closed(List<Statement> body, IntUnaryOperator name, boolean repeats, Site site) {
+  private List<Statement> closed(
+      List<Statement> body, IntUnaryOperator name, boolean repeats, Site site) {
     List<Content> start = List.of(buffers);
     List<Statement> out = rewrite(body, name, repeats);
     restore(start, site, out);
@@ -203,8 +264,11 @@ public final class Caching {
 
   private void restore(List<Content> wanted, Site site, List<Statement> out) {
     // A column must have left one buffer before another takes it.
-    IntStream.range(0, buffers.length).filter(buffer -> !buffers[buffer].equals(wanted.get(buffer))).forEach(buffer -> exchange(buffer, Content.EMPTY, site, out));
-    IntStream.range(0, buffers.length).forEach(buffer -> exchange(buffer, wanted.get(buffer), site, out));
+    IntStream.range(0, buffers.length)
+        .filter(buffer -> !buffers[buffer].equals(wanted.get(buffer)))
+        .forEach(buffer -> exchange(buffer, Content.EMPTY, site, out));
+    IntStream.range(0, buffers.length)
+        .forEach(buffer -> exchange(buffer, wanted.get(buffer), site, out));
   }
 
   private void exchange(int buffer, Content next, Site site, List<Statement> out) {
@@ -212,7 +276,9 @@ public final class Caching {
       Exchange exchange = new Exchange(buffers[buffer], next);
       Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
       exchanges.put(call, exchange);
-      out.add(new Statement.Call(call, IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList(), site));
+      out.add(
+          new Statement.Call(
+              call, IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList(), site));
       int count = (buffers[buffer].moved() ? 1 : 0) + (next.isEmpty() ? 0 : 1);
       transfers += count;
       written += count;

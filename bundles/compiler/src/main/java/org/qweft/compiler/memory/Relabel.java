@@ -12,7 +12,8 @@ final class Relabel {
   static Statement of(Statement statement, IntUnaryOperator to) {
     Site site = statement.site();
     if (statement instanceof Statement.Apply apply) {
-      return new Statement.Apply(apply.gate(), apply.qubits().stream().map(to::applyAsInt).toList(), site);
+      return new Statement.Apply(
+          apply.gate(), apply.qubits().stream().map(to::applyAsInt).toList(), site);
     } else if (statement instanceof Statement.Phase phase) {
       return new Statement.Phase(to.applyAsInt(phase.qubit()), phase.angle(), site);
     } else if (statement instanceof Statement.Measure measure) {
@@ -20,9 +21,11 @@ final class Relabel {
     } else if (statement instanceof Statement.Reset reset) {
       return new Statement.Reset(to.applyAsInt(reset.qubit()), site);
     } else if (statement instanceof Statement.Call call) {
-      return new Statement.Call(call.subroutine(), call.qubits().stream().map(to::applyAsInt).toList(), site);
+      return new Statement.Call(
+          call.subroutine(), call.qubits().stream().map(to::applyAsInt).toList(), site);
     } else if (statement instanceof Statement.Branch branch) {
-      return new Statement.Branch(branch.condition(), of(branch.then(), to), of(branch.otherwise(), to), site);
+      return new Statement.Branch(
+          branch.condition(), of(branch.then(), to), of(branch.otherwise(), to), site);
     } else if (statement instanceof Statement.Repeat loop) {
       return new Statement.Repeat(loop.passes(), of(loop.body(), to), site);
     } else if (statement instanceof Statement.While loop) {

@@ -11,7 +11,8 @@ import org.qweft.api.program.Subroutine;
 
 /** Which qubits a statement uses, and which of them it changes in the Z basis. */
 final class Usage {
-  private final IdentityHashMap<Subroutine, Map<Integer, Boolean>> routines = new IdentityHashMap<>();
+  private final IdentityHashMap<Subroutine, Map<Integer, Boolean>> routines =
+      new IdentityHashMap<>();
   private final IdentityHashMap<Subroutine, Double> sizes = new IdentityHashMap<>();
 
   /** The qubits in the order of their first use, each with whether it is written. */
@@ -28,14 +29,23 @@ final class Usage {
     } else if (statement instanceof Statement.Reset reset) {
       used.put(reset.qubit(), true);
     } else if (statement instanceof Statement.Call call) {
-      of(call.subroutine()).forEach((own, written) -> used.merge(call.qubits().get(own), written, Boolean::logicalOr));
+      of(call.subroutine())
+          .forEach(
+              (own, written) -> used.merge(call.qubits().get(own), written, Boolean::logicalOr));
     } else {
-      bodies(statement).forEach(body -> of(body).forEach((qubit, written) -> used.merge(qubit, written, Boolean::logicalOr)));
+      bodies(statement)
+          .forEach(
+              body ->
+                  of(body)
+                      .forEach((qubit, written) -> used.merge(qubit, written, Boolean::logicalOr)));
     }
     return used;
   }
 
-  /** A qubit that takes an even number of X gates, as a negated control does, is only read in the end. */
+  /**
+   * A qubit that takes an even number of X gates, as a negated control does, is only read in the
+   * end.
+   */
   Map<Integer, Boolean> of(List<Statement> body) {
     Map<Integer, Boolean> used = new LinkedHashMap<>();
     BitSet flipped = new BitSet();
@@ -71,7 +81,9 @@ final class Usage {
       return size;
     }
     double inner = bodies(statement).stream().flatMap(List::stream).mapToDouble(this::gates).sum();
-    return statement instanceof Statement.Repeat loop ? loop.passes().doubleValue() * inner : 1 + inner;
+    return statement instanceof Statement.Repeat loop
+        ? loop.passes().doubleValue() * inner
+        : 1 + inner;
   }
 
   private static boolean writes(Gate gate, int place) {
@@ -83,7 +95,10 @@ final class Usage {
   }
 
   private static List<List<Statement>> bodies(Statement statement) {
-    return statement instanceof Statement.Branch branch ? List.of(branch.then(), branch.otherwise())
-        : statement instanceof Statement.Repeat loop ? List.of(loop.body()) : statement instanceof Statement.While loop ? List.of(loop.body()) : List.of();
+    return statement instanceof Statement.Branch branch
+        ? List.of(branch.then(), branch.otherwise())
+        : statement instanceof Statement.Repeat loop
+            ? List.of(loop.body())
+            : statement instanceof Statement.While loop ? List.of(loop.body()) : List.of();
   }
 }

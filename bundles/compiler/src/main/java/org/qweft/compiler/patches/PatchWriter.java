@@ -126,7 +126,9 @@ final class PatchWriter implements LayerSink {
   }
 
   /** Runs once the floor's slots have their numbers. */
-  void afterFloor(Runnable action) { afterFloor = action; }
+  void afterFloor(Runnable action) {
+    afterFloor = action;
+  }
 
   /** Writes all gates so far, and returns the slots of these qubits, whose patches then leave. */
   List<Integer> handOver(List<Operand> buffer, Site site) {
@@ -141,17 +143,22 @@ final class PatchWriter implements LayerSink {
     return vacate(buffer);
   }
 
-  /** Ends these qubits' patches, and returns the first of the consecutive slots of their outcomes. */
+  /**
+   * Ends these qubits' patches, and returns the first of the consecutive slots of their outcomes.
+   */
   int readOutInX(List<Operand> buffer, Site site) {
     int first = out.slots(buffer.size());
-    IntStream.range(0, buffer.size()).forEach(i -> graph.readOut(qubits.use(buffer.get(i).otherAxis(), site), first + i, site));
+    IntStream.range(0, buffer.size())
+        .forEach(i -> graph.readOut(qubits.use(buffer.get(i).otherAxis(), site), first + i, site));
     vacate(buffer);
     return first;
   }
 
   /** Ends whatever patches lie on these qubits' slots. */
   void discard(List<Operand> buffer, Site site) {
-    buffer.stream().filter(on -> qubits.bit(on) == null).forEach(on -> graph.readOut(qubits.use(on, site), out.slots(1), site));
+    buffer.stream()
+        .filter(on -> qubits.bit(on) == null)
+        .forEach(on -> graph.readOut(qubits.use(on, site), out.slots(1), site));
     vacate(buffer);
   }
 
@@ -163,7 +170,8 @@ final class PatchWriter implements LayerSink {
 
   private List<Integer> vacate(List<Operand> buffer) {
     scheduler.run(graph);
-    buffer.forEach(on -> qubits.setBit(on.block(), new Qubits.Bit(Basis.Z, Expr.ZERO, Qubits.Origin.START)));
+    buffer.forEach(
+        on -> qubits.setBit(on.block(), new Qubits.Bit(Basis.Z, Expr.ZERO, Qubits.Origin.START)));
     return buffer.stream().map(qubits::slot).toList();
   }
 

@@ -17,7 +17,9 @@ import org.qweft.compiler.ir.Operand;
 import org.qweft.compiler.lower.Lowering;
 import org.qweft.compiler.memory.Caching;
 
-/** Writes the exchanges of a cached program. Each is a beat of its own, between the gates' beats. */
+/**
+ * Writes the exchanges of a cached program. Each is a beat of its own, between the gates' beats.
+ */
 final class PortWriter implements Lowering.Routines {
   private final StepWriter out;
   private final PatchWriter patches;
@@ -36,23 +38,36 @@ final class PortWriter implements Lowering.Routines {
   /** The stores' blocks follow the floor's slots. */
   void begin() {
     out.target(Architecture.memory(side));
-    IntStream.range(0, caching.stores()).mapToObj(store -> new Step.Prepare(out.block(Role.STORE), Basis.Z, Site.NONE)).toList().forEach(out::add);
+    IntStream.range(0, caching.stores())
+        .mapToObj(store -> new Step.Prepare(out.block(Role.STORE), Basis.Z, Site.NONE))
+        .toList()
+        .forEach(out::add);
   }
 
   @Override
-  public boolean write(Lowering.Context context, Subroutine.Known known, int[] qubits, Site site) { return false; }
+  public boolean write(Lowering.Context context, Subroutine.Known known, int[] qubits, Site site) {
+    return false;
+  }
 
   @Override
-  public boolean writeIntrinsic(Lowering.Context context, Subroutine subroutine, int[] qubits, Site site) {
+  public boolean writeIntrinsic(
+      Lowering.Context context, Subroutine subroutine, int[] qubits, Site site) {
     Optional<Caching.Exchange> exchange = caching.exchange(subroutine);
     if (exchange.isPresent()) {
-      List<Operand> buffer = Arrays.stream(qubits).mapToObj(qubit -> context.frames().straighten(qubit, site)).toList();
+      List<Operand> buffer =
+          Arrays.stream(qubits)
+              .mapToObj(qubit -> context.frames().straighten(qubit, site))
+              .toList();
       context.window().drain();
       context.window().parities.forget();
       evict(exchange.get().old(), buffer, site);
       Caching.Content next = exchange.get().next();
       if (!next.isEmpty()) {
-        transfer(next.moved() ? Step.Transfer.Mode.MOVE : Step.Transfer.Mode.COPY, next.column(), patches.receive(buffer), site);
+        transfer(
+            next.moved() ? Step.Transfer.Mode.MOVE : Step.Transfer.Mode.COPY,
+            next.column(),
+            patches.receive(buffer),
+            site);
       }
     }
     return exchange.isPresent();
@@ -66,12 +81,23 @@ final class PortWriter implements Lowering.Routines {
     } else {
       // Reading a copy in X leaves at most a Z on the qubit that it was taken from.
       int first = patches.readOutInX(buffer, site);
-      IntStream.range(0, side).forEach(row -> out.add(new Step.Frame(firstStore + old.column() % caching.stores(), new Cell(row, old.column() / caching.stores()), Basis.Z, Bits.of(first + row), site)));
+      IntStream.range(0, side)
+          .forEach(
+              row ->
+                  out.add(
+                      new Step.Frame(
+                          firstStore + old.column() % caching.stores(),
+                          new Cell(row, old.column() / caching.stores()),
+                          Basis.Z,
+                          Bits.of(first + row),
+                          site)));
     }
   }
 
   private void transfer(Step.Transfer.Mode mode, int column, List<Integer> slots, Site site) {
-    out.add(new Step.Transfer(mode, firstStore + column % caching.stores(), column / caching.stores(), slots, site));
+    out.add(
+        new Step.Transfer(
+            mode, firstStore + column % caching.stores(), column / caching.stores(), slots, site));
     out.add(new Step.Round(1, Site.NONE));
   }
 }

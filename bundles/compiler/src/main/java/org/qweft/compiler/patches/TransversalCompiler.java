@@ -48,13 +48,15 @@ public final class TransversalCompiler implements PatchCompiler {
   }
 
   @Override
-  public Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
+  public Schedule compile(
+      Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
     Caching caching = target.cache().map(cache -> new Caching(program, cache)).orElse(null);
     Program hot = caching == null ? program : caching.program();
     StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
     Placement placement = place(hot, target.berths());
     PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
-    Function<Expr, Optional<String>> synthesise = rotations.synthesiser(settings, target.rotationAccuracy());
+    Function<Expr, Optional<String>> synthesise =
+        rotations.synthesiser(settings, target.rotationAccuracy());
     if (caching == null) {
       return lower(hot, target, out, writer, PLAIN_GATES, synthesise);
     }
@@ -62,11 +64,22 @@ public final class TransversalCompiler implements PatchCompiler {
     PortWriter port = new PortWriter(out, writer, caching, side, placement.floor().slots());
     writer.afterFloor(port::begin);
     Schedule own = lower(hot, target, out, writer, port, synthesise);
-    return new Schedule(side, own.blocks(), own.variables(), own.slots(), own.outputs(), own.steps(), own.routines(), own.synthesis(), own.architecture());
+    return new Schedule(
+        side,
+        own.blocks(),
+        own.variables(),
+        own.slots(),
+        own.outputs(),
+        own.steps(),
+        own.routines(),
+        own.synthesis(),
+        own.architecture());
   }
 
   @Override
-  public Traffic traffic(Program program, Cache cache) { return new Caching(program, cache).traffic(); }
+  public Traffic traffic(Program program, Cache cache) {
+    return new Caching(program, cache).traffic();
+  }
 
   @Override
   public MagicStateSource.Stage distillation(MagicState state) {
@@ -80,12 +93,17 @@ public final class TransversalCompiler implements PatchCompiler {
   private static Schedule lower(
       Program program,
       Target target,
-      StepWriter out, PatchWriter writer, Lowering.Routines routines, @Nullable Function<Expr, Optional<String>> synthesise) {
+      StepWriter out,
+      PatchWriter writer,
+      Lowering.Routines routines,
+      @Nullable Function<Expr, Optional<String>> synthesise) {
     return new Lowering(
             program,
             new Strategy.Target(1, target.rotationAccuracy(), target.tPerRotation(), false),
             Method.PATCHES,
-            routines, out, writer,
+            routines,
+            out,
+            writer,
             synthesise)
         .schedule();
   }
@@ -101,7 +119,14 @@ public final class TransversalCompiler implements PatchCompiler {
     Target target = new Target(0, 0, protocol.qubits);
     Placement placement = place(program, target.berths());
     StepWriter out = new StepWriter(1, program.slots());
-    Schedule schedule = lower(program, target, out, new PatchWriter(out, placement, placement.qubits(), target), PLAIN_GATES, null);
+    Schedule schedule =
+        lower(
+            program,
+            target,
+            out,
+            new PatchWriter(out, placement, placement.qubits(), target),
+            PLAIN_GATES,
+            null);
     List<Integer> outputs = circuit.outputs().stream().map(placement::slot).toList();
     List<Step> steps = new ArrayList<>(schedule.steps());
     if (state == MagicState.CCZ) {

@@ -1,12 +1,13 @@
 package org.qweft.compiler.placement;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
@@ -24,7 +25,7 @@ public final class Placement {
   private static final int TRIES_PER_QUBIT = 400;
 
   /** Bounds the time spent on a large program, in partners looked at. */
-  private static final long MOST_WORK = 40_000_000;
+  private static final long MOST_WORK = 15_000_000;
 
   private final PatchFloor floor;
   private final int[] slots;
@@ -56,11 +57,22 @@ public final class Placement {
     occupants = new int[floor.slots()];
     int[] order = partners.order();
     int[] columns = IntStream.range(0, floor.columns()).filter(seated).toArray();
-    ToDoubleFunction<Integer> trial = strip -> snake(order, columns, strip);
-    snake(
-        order,
-        columns,
-        Collections.min(Arrays.stream(STRIPS).boxed().toList(), Comparator.comparingDouble(trial)));
+    List<int[]> paths =
+        new ArrayList<>(Arrays.stream(STRIPS).mapToObj(strip -> snake(columns, strip)).toList());
+    Arrays.stream(paths.get(0)).forEach(seats::set);
+    // Where all qubits meet a few busy ones, those belong in the middle.
+    paths.add(
+        seats.stream()
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(
+                    slot ->
+                        Math.hypot(
+                            floor.row(slot) - floor.rows() / 2.0,
+                            floor.column(slot) - floor.columns() / 2.0)))
+            .mapToInt(slot -> slot)
+            .toArray());
+    seat(order, Collections.min(paths, Comparator.comparingDouble(path -> seat(order, path))));
     improve();
   }
 
@@ -80,26 +92,30 @@ public final class Placement {
     return occupants[slot] < 0;
   }
 
-  /** Seats the qubits in that order, and returns the cost. */
-  private double snake(int[] order, int[] columns, int strip) {
+  /** Seats the qubits along a path, and returns the cost. */
+  private double seat(int[] order, int[] path) {
     Arrays.fill(occupants, -1);
-    int placed = 0;
+    IntStream.range(0, order.length).forEach(i -> put(order[i], path[i]));
+    return Arrays.stream(order).mapToDouble(this::cost).sum();
+  }
+
+  private int[] snake(int[] columns, int strip) {
+    IntStream.Builder path = IntStream.builder();
     for (int left = 0; left < columns.length; left += strip) {
       int width = Math.min(strip, columns.length - left);
       for (int i = 0; i < floor.rows(); i++) {
         int row = left / strip % 2 == 0 ? i : floor.rows() - 1 - i;
         for (int j = 0; j < width; j++) {
-          int slot = row * floor.columns() + columns[left + (i % 2 == 0 ? j : width - 1 - j)];
-          seats.set(slot);
-          put(placed < order.length ? order[placed++] : -1, slot);
+          path.add(row * floor.columns() + columns[left + (i % 2 == 0 ? j : width - 1 - j)]);
         }
       }
     }
-    return Arrays.stream(order).mapToDouble(this::cost).sum();
+    return path.build().toArray();
   }
 
   /** Tries qubits beside their partners, and keeps each exchange that shortens the ways. */
   private void improve() {
+    work = 0;
     SplittableRandom random = new SplittableRandom(0);
     for (long i = 0; i < (long) TRIES_PER_QUBIT * slots.length && work++ < MOST_WORK; i++) {
       int qubit = (int) (i % slots.length);

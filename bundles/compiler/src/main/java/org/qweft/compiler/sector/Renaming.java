@@ -53,7 +53,13 @@ final class Renaming {
       case SWITCH -> new Step.Switch(blocks.get(0), blocks.get(1), site);
       case SUPPLY ->
           new Step.Supply(((Step.Supply) step).state(), blocks, ((Step.Supply) step).axes(), site);
-      case TRANSFER -> new Step.Transfer(((Step.Transfer) step).mode(), blocks.get(0), ((Step.Transfer) step).column(), blocks.subList(1, blocks.size()), site);
+      case TRANSFER ->
+          new Step.Transfer(
+              ((Step.Transfer) step).mode(),
+              blocks.get(0),
+              ((Step.Transfer) step).column(),
+              blocks.subList(1, blocks.size()),
+              site);
       case ROUND, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> step;
     };
   }

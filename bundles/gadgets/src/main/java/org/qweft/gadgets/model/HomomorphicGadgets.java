@@ -90,7 +90,10 @@ public final class HomomorphicGadgets implements GadgetModel {
 
   @Override
   public List<BlockShape> port(Code store, int patchDistance) {
-    return ports.get(List.of(store, patchDistance), key -> shapes(new ColumnPort(ProductCode.power(classical(store), 2), patchDistance).blocks()));
+    return ports.get(
+        List.of(store, patchDistance),
+        key ->
+            shapes(new ColumnPort(ProductCode.power(classical(store), 2), patchDistance).blocks()));
   }
 
   private List<BlockShape> buildSwitch(Code from, Code to) {

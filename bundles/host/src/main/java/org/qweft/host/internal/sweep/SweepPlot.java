@@ -90,7 +90,11 @@ public final class SweepPlot {
         "runtime (s)",
         estimate -> estimate.runtime().total().doubleValue() / 1e9,
         patches -> patches.runtime().doubleValue() / 1e9);
-    text(LEFT, LEGEND, "start", "Solid: the chosen design. Dashed: surface-code patches on the same atoms.");
+    text(
+        LEFT,
+        LEGEND,
+        "start",
+        "Solid: the chosen design. Dashed: surface-code patches on the same atoms.");
     int row = 0;
     for (String name : series.keySet()) {
       add(
@@ -102,7 +106,10 @@ public final class SweepPlot {
   }
 
   private void panel(
-      int offset, String title, Function<Estimate, Double> own, Function<Estimate.Point, Double> other) {
+      int offset,
+      String title,
+      Function<Estimate, Double> own,
+      Function<Estimate.Point, Double> other) {
     List<Function<SweepTable.Line, Optional<Double>>> curves =
         List.of(
             line -> line.estimate().map(own).filter(y -> y > 0),

@@ -19,7 +19,8 @@ import org.qweft.api.schedule.Architecture;
 /** A sweep's results as CSV or LaTeX. */
 public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
   private static final int VERSION = 2;
-  private static final List<String> MACHINES = List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
+  private static final List<String> MACHINES =
+      List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
   private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
 
   /** One point of one program. */
@@ -33,7 +34,11 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     }
 
     Optional<Estimate.Point> machine(String architecture) {
-      return estimate().stream().flatMap(estimate -> estimate.machines().stream()).filter(machine -> machine.architecture().equals(architecture)).findFirst().flatMap(MachineResult::best);
+      return estimate().stream()
+          .flatMap(estimate -> estimate.machines().stream())
+          .filter(machine -> machine.architecture().equals(architecture))
+          .findFirst()
+          .flatMap(MachineResult::best);
     }
 
     Optional<Baseline> baseline(String key) {
@@ -87,7 +92,12 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                               List.<Object>of(baseline.physicalQubits(), baseline.runtime()))
                       .orElse(List.of("", ""))));
       cells.add(line.estimate().map(estimate -> estimate.design().architecture()).orElse(""));
-      MACHINES.forEach(key -> cells.addAll(line.machine(key).map(point -> List.<Object>of(point.physicalQubits(), point.runtime())).orElse(List.of("", ""))));
+      MACHINES.forEach(
+          key ->
+              cells.addAll(
+                  line.machine(key)
+                      .map(point -> List.<Object>of(point.physicalQubits(), point.runtime()))
+                      .orElse(List.of("", ""))));
       cells.addAll(
           List.of(
               line.estimate()
@@ -147,7 +157,10 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                               : "$")
                           + cost(estimate.qubits().total(), estimate.runtime().total()))
               .orElse(" & none & -- & --"));
-      out.append(line.machine(Architecture.PATCHES).map(point -> cost(point.physicalQubits(), point.runtime())).orElse(" & -- & --"));
+      out.append(
+          line.machine(Architecture.PATCHES)
+              .map(point -> cost(point.physicalQubits(), point.runtime()))
+              .orElse(" & -- & --"));
       BASELINES.forEach(
           key ->
               out.append(
