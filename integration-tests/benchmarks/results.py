@@ -24,16 +24,9 @@ PAGE = ROOT / "docs/results.md"
 RATES = (1e-3, 1e-4)
 ADDER_BITS = (16, 64, 256, 1024, 2048, 8192)
 SIDES = (4, 6, 8, 12, 16)
-MACHINES = {"blocks": "HGP blocks", "patches": "patches"}
-SIDE_BY_SIDE = [
-    "HGP code",
-    "its atoms",
-    "its seconds",
-    "patches' atoms",
-    "their seconds",
-    "their d",
-]
-SIDE_BY_SIDE += ["ratio of atoms", "of time", "of atom-seconds"]
+MACHINES = {"blocks": "HGP blocks", "memory": "HGP memory", "patches": "patches"}
+SIDE_BY_SIDE = [*MACHINES.values(), "blocks over patches", "memory over patches"]
+SHOT = ROOT / "docs/examples/rsa2048-shot.qasm"
 FACTORING = programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9)
 BATCH = (16, 256)
 WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -66,12 +59,13 @@ def qubit_rounds(result: qweft.Estimate) -> float:
 
 
 def side_by_side(result: qweft.Estimate) -> list[str]:
-    blocks, patches = (result["machines"][name] for name in MACHINES)
-    cells = [str(result.code)]
-    for cost in blocks, patches:
-        cells += [f"{cost['physicalQubits']:,}", brief(cost["runtime"] / 1e9)]
-    ratios = [blocks[key] / patches[key] for key in ("physicalQubits", "runtime")]
-    return [*cells, str(patches["code"]["d"]), *map(brief, [*ratios, ratios[0] * ratios[1]])]
+    machines = [result["machines"][name] for name in MACHINES]
+    costs = [
+        "none" if "reason" in x else f"{x['physicalQubits']:,} x {brief(x['runtime'] / 1e9)} s"
+        for x in machines
+    ]
+    ratios = ["" if "reason" in x else brief(volume(x) / volume(machines[-1])) for x in machines]
+    return costs + ratios[:-1]
 
 
 def workloads() -> str:
@@ -96,17 +90,11 @@ def workloads() -> str:
 
 
 def factoring() -> str:
-    rows = []
-    for model in "formula", "calibrated", "xu2024":
-        options = {
-            "error_rate": 1e-4,
-            "coherence_time": 100,
-            "budget": "1/3",
-            "objective": "qubits",
-        }
-        result = qweft.estimate(FACTORING, error_model=model, **options)
-        rows.append([f"`{model}`", *side_by_side(result)])
-    return table(["error model", *SIDE_BY_SIDE], rows)
+    rows = [
+        [f"`{objective}`", *side_by_side(qweft.estimate(SHOT, budget=0.1, objective=objective))]
+        for objective in ("space-time", "qubits")
+    ]
+    return table(["objective", *SIDE_BY_SIDE], rows)
 
 
 def codes() -> list[qweft.Code]:
@@ -171,7 +159,7 @@ def corpus(folder: Path) -> str:
     gains: dict[str, list[float]] = {"on the same code": [], "on its own best code": []}
     misses = 0
     for path in sorted(x for part in ("qasm2", "qasm3", "qir") for x in (folder / part).iterdir()):
-        layered = qweft.estimate(path, machines="chosen")
+        layered = qweft.estimate(path, architecture="blocks", machines="chosen")
         for code, own in zip((layered.code, "auto"), gains.values(), strict=True):
             plain = qweft.estimate(path, code=code, strategy="gate-by-gate", machines="chosen")
             own.append(volume(plain["physicalCounts"]) / volume(layered["physicalCounts"]))

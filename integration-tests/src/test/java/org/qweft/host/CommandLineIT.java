@@ -126,7 +126,7 @@ class CommandLineIT {
   @Test
   void theTextReportFitsOneScreen() {
     List<String> lines = Harness.qweft("estimate", Harness.ADDER).out().lines().toList();
-    assertThat(lines).hasSizeLessThanOrEqualTo(42);
+    assertThat(lines).hasSizeLessThanOrEqualTo(46);
     assertThat(lines.subList(1, lines.size())).allMatch(line -> line.length() <= 110);
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +33,7 @@ class EstimatesIT {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "",
+        "OPENQASM 3;",
         "OPENQASM 2.0;",
         "qreg q[3]; h q; t q[0];",
         "qreg q[30]; creg c[30]; h q[0]; cx q[0], q[29]; s q; measure q -> c;",
@@ -236,7 +237,12 @@ class EstimatesIT {
             .formatted(qubits, r, depth, t, ccz, m);
     for (String p : List.of("1e-3", "1e-4")) {
       JsonNode estimate =
-          Harness.estimate(counts, "qweft.budget=" + budget, "qweft.hardware.error-rate=" + p);
+          Harness.estimate(
+              counts,
+              "qweft.budget=" + budget,
+              "qweft.hardware.error-rate=" + p,
+              "qweft.architecture=blocks",
+              "qweft.machines=chosen");
       assertThat(estimate.at("/errors/total").doubleValue())
           .isPositive()
           .isLessThanOrEqualTo(estimate.at("/errors/budget").doubleValue());
@@ -346,5 +352,50 @@ class EstimatesIT {
                 .at("/design/factories/0/state")
                 .asText())
         .isEqualTo(state);
+  }
+
+  @Test
+  void bareCountsPayForTheTransfersThatTheyStateOnAMemoryAlone() {
+    Function<String, JsonNode> machines =
+        reads ->
+            Harness.estimate(
+                    "{\"numQubits\": 600, \"cczCount\": 1e6, \"numComputeQubits\": 20, \"writeToMemoryCount\": 0, \"readFromMemoryCount\": "
+                        + reads
+                        + "}")
+                .get("machines");
+    JsonNode few = machines.apply("1e3");
+    JsonNode many = machines.apply("1e7");
+    assertThat(many.at("/memory/runtime").doubleValue())
+        .isGreaterThan(2 * few.at("/memory/runtime").doubleValue());
+    assertThat(many.at("/patches/runtime").doubleValue())
+        .isCloseTo(few.at("/patches/runtime").doubleValue(), withinPercentage(30));
+    assertThat(
+            Harness.estimate(
+                    "{\"numQubits\": 600, \"cczCount\": 1e6, \"numComputeQubits\": null}",
+                    "qweft.machines=chosen")
+                .get("assumptions")
+                .toString())
+        .contains("qweft.counts.compute-qubits", "qweft.counts.gates-per-read");
+  }
+
+  @Test
+  void filesOfVersionTwoOpen() {
+    Path formats = Harness.PROGRAMS.resolve("../formats");
+    String schedule = formats.resolve("schedule-2.json").toString();
+    assertThat(Harness.qweft("run", schedule, "--shots", "5").json().toString())
+        .isEqualTo("{\"counts\":{\"1\":5}}");
+    assertThat(
+            Harness.qweft(
+                    "estimate",
+                    schedule,
+                    "--format=json",
+                    "--config",
+                    formats.resolve("estimate-2.json").toString())
+                .json()
+                .at("/design/architecture")
+                .asText())
+        .isEqualTo("memory");
+    assertThat(Harness.qweft("check", formats.resolve("atoms-2.json").toString()).out())
+        .contains("legal");
   }
 }

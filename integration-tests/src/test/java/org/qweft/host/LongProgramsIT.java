@@ -3,9 +3,11 @@ package org.qweft.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.qweft.api.Source;
 import org.qweft.api.estimate.Estimate;
@@ -41,7 +43,13 @@ class LongProgramsIT {
 
   private static Backend.Request estimate(String... properties) {
     return Harness.ENGINE.estimate(
-        Source.of("long", PROGRAM), Configuration.of(Harness.properties(properties)));
+        Source.of("long", PROGRAM),
+        Configuration.of(
+            Harness.properties(
+                Stream.concat(
+                        Stream.of("qweft.architecture", "blocks", "qweft.machines", "chosen"),
+                        Arrays.stream(properties))
+                    .toArray(String[]::new))));
   }
 
   @Test

@@ -121,7 +121,10 @@ final class BitcodeReader {
       case 7 -> Type.scalar(Type.Kind.INTEGER, entry.field(0));
       case 8, 25 -> Type.POINTER;
       case 11 -> Type.array(entry.field(0), entry.item(types, entry.field(1)));
-      case 18, 20 -> Type.struct(parts.get());
+      case 18, 20 ->
+          entry.fields.length > 0 && entry.field(0) != 0
+              ? Type.packed(parts.get())
+              : Type.struct(parts.get());
       case 21 -> entry.fields.length < 2 ? Type.OTHER : Type.function(parts.get());
       default -> Type.OTHER;
     };

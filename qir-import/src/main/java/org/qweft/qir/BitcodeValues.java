@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Bitcode's table of values: globals, constants, parameters and results, numbered in one sequence.
@@ -72,7 +73,13 @@ final class BitcodeValues {
 
   private Operand build(Type type, Bitstream.Entry entry) {
     return switch (entry.code) {
-      case 2, 3, 8, 9, 26 -> new Operand.Zero(type);
+      case 2, 3, 26 -> new Operand.Zero(type);
+      // The second kind of string leaves its closing 0 out.
+      case 8, 9 ->
+          Operand.bytes(
+              type,
+              LongStream.concat(
+                  Arrays.stream(entry.fields), LongStream.of(0).filter(end -> entry.code == 9)));
       case 4 -> new Operand.Literal(type, BigInteger.valueOf(signed(entry.field(0))));
       case 5 ->
           new Operand.Literal(
@@ -120,6 +127,9 @@ final class BitcodeValues {
   private static Operand raw(Type type, long bits) {
     if (type.kind() != Type.Kind.REAL) {
       return new Operand.Literal(type, BigInteger.valueOf(bits));
+    }
+    if (type.size() != 32 && type.size() != 64) {
+      throw new ArithmeticException("only float and double constants are supported");
     }
     return new Operand.Literal(
         type,

@@ -22,6 +22,9 @@ final class Intrinsics {
               + RUNTIME
               + "(initialize|finalize|message|.*_count|string_(create|concatenate)|.*_to_string|result_(array_)?release|(array|tuple)_(start_|end_)?record_output|(start|end)_.*|.*_(un)?reference)");
 
+  /** Names of runtimes that pass qubits as integers, as Selene's does. */
+  private static final Pattern QUANTUM = Pattern.compile("(?i)^___|qubit|qalloc|quantum");
+
   private final Emitter emitter;
   private final Memory memory;
   private final Registers registers;
@@ -170,7 +173,13 @@ final class Intrinsics {
   }
 
   private Expr external(Call call) {
-    if (!call.ofKind(Type.Kind.POINTER).isEmpty() || call.result().kind() == Type.Kind.POINTER) {
+    if (call.name().startsWith("llvm.")) {
+      throw call.at()
+          .error("the intrinsic @" + call.name() + " is not supported on these arguments");
+    }
+    if (QUANTUM.matcher(call.name()).find()
+        || !call.ofKind(Type.Kind.POINTER).isEmpty()
+        || call.result().kind() == Type.Kind.POINTER) {
       throw call.at()
           .error("@" + call.name() + " has no body and may act on qubits, so its cost is unknown");
     }

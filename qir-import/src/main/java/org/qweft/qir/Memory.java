@@ -24,6 +24,9 @@ final class Memory {
   private final NavigableMap<Long, Allocation> allocations = new TreeMap<>();
   private long next = FIRST;
 
+  /** The type that each cell was last stored with. */
+  private final NavigableMap<Long, Type> types = new TreeMap<>();
+
   Memory(Emitter emitter) {
     this.emitter = emitter;
   }
@@ -74,6 +77,7 @@ final class Memory {
     return type.leaves().stream()
         .map(
             leaf -> {
+              requireWhole(address + leaf.offset(), leaf.type());
               Expr value = emitter.snapshot(cell(address + leaf.offset()).read());
               return value.equals(Expr.ZERO) ? Operations.zero(leaf.type()) : value;
             })
@@ -86,6 +90,8 @@ final class Memory {
       throw new ArithmeticException("this value does not fit its type");
     }
     for (int i = 0; i < leaves.size(); i++) {
+      requireWhole(address + leaves.get(i).offset(), leaves.get(i).type());
+      types.put(address + leaves.get(i).offset(), leaves.get(i).type());
       emitter.write(cell(address + leaves.get(i).offset()), values.get(i));
     }
   }
@@ -101,11 +107,14 @@ final class Memory {
                 values.put(address - from, emitter.snapshot(cell.read()));
               }
             });
+    Map<Long, Type> copied = new TreeMap<>(types.subMap(from, from + Math.max(0, bytes)));
     clear(to, bytes);
+    copied.forEach((address, type) -> types.put(address - from + to, type));
     values.forEach((offset, value) -> emitter.write(cell(to + offset), value));
   }
 
   void clear(long from, long bytes) {
+    types.subMap(from, from + Math.max(0, bytes)).clear();
     allocation(from)
         .cells()
         .forEach(
@@ -122,5 +131,18 @@ final class Memory {
     return LongStream.range(0, allocation.bytes() / allocation.itemBytes())
         .mapToObj(i -> cell(array + i * allocation.itemBytes()).read())
         .toList();
+  }
+
+  /** Memory holds values and not bytes, so a part of one, or several at once, would read wrong. */
+  private void requireWhole(long address, Type type) {
+    Map.Entry<Long, Type> old = types.lowerEntry(address + type.bytes());
+    if (old != null
+        && old.getKey() + old.getValue().bytes() > address
+        && (old.getKey() != address
+            || old.getValue().bytes() != type.bytes()
+            || (old.getValue().kind() == Type.Kind.REAL) != (type.kind() == Type.Kind.REAL))) {
+      throw new ArithmeticException(
+          "this memory was written with another type, and reading its bytes is not supported");
+    }
   }
 }

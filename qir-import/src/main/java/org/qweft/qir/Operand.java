@@ -1,6 +1,8 @@
 package org.qweft.qir;
 
+import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.LongStream;
 
 /** What an instruction works on. */
 sealed interface Operand {
@@ -19,4 +21,13 @@ sealed interface Operand {
 
   /** A constant expression, such as inttoptr. */
   record Computed(Type type, Instruction instruction) implements Operand {}
+
+  /** A string constant. */
+  static Operand bytes(Type type, LongStream values) {
+    return new Aggregate(
+        type,
+        values
+            .<Operand>mapToObj(value -> new Literal(type.part(0), BigInteger.valueOf((byte) value)))
+            .toList());
+  }
 }

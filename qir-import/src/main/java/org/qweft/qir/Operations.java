@@ -1,5 +1,6 @@
 package org.qweft.qir;
 
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -124,11 +125,70 @@ final class Operations {
               a);
       case "smax" -> Expr.of(Operator.SELECT, Expr.of(Operator.LESS, a, b), b, a);
       case "smin" -> Expr.of(Operator.SELECT, Expr.of(Operator.LESS, a, b), a, b);
+      case "umax" -> Expr.of(Operator.SELECT, lessUnsigned(a, b), b, a);
+      case "umin" -> Expr.of(Operator.SELECT, lessUnsigned(a, b), a, b);
+      case "maxnum", "maximum", "fmax" ->
+          Expr.of(Operator.SELECT, Expr.of(Operator.LESS, a, b), b, a);
+      case "minnum", "minimum", "fmin" ->
+          Expr.of(Operator.SELECT, Expr.of(Operator.LESS, a, b), a, b);
+      case "expect" -> a;
       case "fmuladd", "fma" ->
           Expr.of(
               Operator.ADD, Expr.of(Operator.MULTIPLY, a, b), arguments.get(arguments.size() - 1));
-      default -> null;
+      default ->
+          a instanceof Expr.Constant x && b instanceof Expr.Constant y
+              ? folded(bare, name, x.value(), y.value())
+              : null;
     };
+  }
+
+  /** Where the signs differ, the negative number is the greater. */
+  private static Expr lessUnsigned(Expr a, Expr b) {
+    return Expr.of(
+        Operator.XOR,
+        Expr.of(Operator.LESS, a, b),
+        Expr.of(
+            Operator.XOR,
+            Expr.of(Operator.LESS, a, Expr.ZERO),
+            Expr.of(Operator.LESS, b, Expr.ZERO)));
+  }
+
+  /** The functions that a schedule has no operator for, on known arguments. */
+  private static @Nullable Expr folded(String bare, String name, Number first, Number second) {
+    if (first instanceof BigInteger signed && name.matches("llvm\\.\\w+\\.i\\d{1,4}")) {
+      int width = Integer.parseInt(name.substring(name.lastIndexOf('i') + 1));
+      BigInteger bits = signed.mod(BigInteger.ONE.shiftLeft(width));
+      return switch (bare) {
+        case "ctpop" -> Expr.integer(bits.bitCount());
+        case "ctlz" -> Expr.integer((long) width - bits.bitLength());
+        case "cttz" -> Expr.integer(bits.signum() == 0 ? width : bits.getLowestSetBit());
+        default -> null;
+      };
+    }
+    double x = first.doubleValue();
+    double y = second.doubleValue();
+    double value =
+        first instanceof BigInteger
+            ? Double.NaN
+            : switch (bare.replaceFirst("\\.f\\d+$", "")) {
+              case "trunc" -> x < 0 ? Math.ceil(x) : Math.floor(x);
+              case "round" -> Math.copySign(Math.floor(Math.abs(x) + 0.5), x);
+              case "rint", "nearbyint", "roundeven" -> Math.rint(x);
+              case "copysign" -> Math.copySign(x, y);
+              case "powi" -> Math.pow(x, y);
+              case "exp2" -> Math.pow(2, x);
+              case "log2" ->
+                  Math.getExponent(x) + Math.log(Math.scalb(x, -Math.getExponent(x))) / Math.log(2);
+              case "log10" -> Math.log10(x);
+              case "atan2" -> Math.atan2(x, y);
+              case "fmod" -> x % y;
+              case "hypot" -> Math.hypot(x, y);
+              case "sinh" -> Math.sinh(x);
+              case "cosh" -> Math.cosh(x);
+              case "tanh" -> Math.tanh(x);
+              default -> Double.NaN;
+            };
+    return Double.isFinite(value) ? Expr.real(value) : null;
   }
 
   private static Expr unsigned(Expr value, Type type) {

@@ -6,11 +6,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Inverses;
 import org.qweft.api.internal.StandardGates;
 import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
 import org.qweft.api.program.GateWriter;
 import org.qweft.api.program.Operator;
 import org.qweft.api.program.Statement;
@@ -72,12 +74,34 @@ final class QuantumInstructions {
       default -> {
         if (!IGNORED.matcher(name).matches()) {
           gate(call, name, variant);
+        } else if (name.startsWith("barrier") || name.startsWith("order")) {
+          barrier(call);
         } else if (name.equals("delay") || name.equals("sleep")) {
           emitter.notes.add("Timing statements are ignored: the schedule sets all times.");
         }
       }
     }
     return Expr.ZERO;
+  }
+
+  /** With no qubit named, it is on all of them. */
+  private void barrier(Call call) {
+    List<Expr> named = call.ofKind(Type.Kind.POINTER);
+    boolean plain =
+        !named.isEmpty()
+            && named.stream()
+                .allMatch(
+                    pointer ->
+                        pointer instanceof Expr.Constant
+                            && Memory.known(pointer) < Registers.RESULT_ZERO);
+    List<Integer> qubits =
+        plain
+            ? named.stream().map(registers::qubit).toList()
+            : IntStream.range(0, registers.work.count()).boxed().toList();
+    emitter.spend(call.at(), qubits.size());
+    qubits.forEach(
+        qubit ->
+            emitter.out().add(new Statement.Apply(Gate.BARRIER, List.of(qubit), emitter.site())));
   }
 
   private Expr measure(Call call, boolean reset) {

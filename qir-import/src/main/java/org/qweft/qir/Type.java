@@ -56,6 +56,14 @@ record Type(Kind kind, long size, List<Type> parts, long bytes, int alignment) {
     return bounded(new Type(Kind.STRUCT, fields.size(), fields, align(end, alignment), alignment));
   }
 
+  /** A struct whose fields have no padding between them. */
+  static Type packed(List<Type> fields) {
+    return struct(
+        fields.stream()
+            .map(field -> new Type(field.kind, field.size, field.parts, field.bytes, 1))
+            .toList());
+  }
+
   static Type function(List<Type> resultAndParameters) {
     return new Type(Kind.FUNCTION, 0, resultAndParameters, 0, 1);
   }
@@ -68,7 +76,7 @@ record Type(Kind kind, long size, List<Type> parts, long bytes, int alignment) {
   }
 
   private static long align(long offset, int alignment) {
-    return (offset + alignment - 1) / alignment * alignment;
+    return Math.floorDiv(offset + alignment - 1, alignment) * alignment;
   }
 
   boolean isAggregate() {

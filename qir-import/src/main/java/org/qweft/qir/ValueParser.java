@@ -1,10 +1,13 @@
 package org.qweft.qir;
 
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 
 /** Parses the types and operands of LLVM text. */
 final class ValueParser {
@@ -143,7 +146,10 @@ final class ValueParser {
       return new Operand.Literal(type, BigInteger.ONE);
     }
     // Strings are only labels and messages, so their content is dropped.
-    if (ZERO_WORDS.contains(in.peek()) || in.startsWith("c\"")) {
+    if (in.startsWith("c\"")) {
+      return Operand.bytes(type, unescaped(in.take()));
+    }
+    if (ZERO_WORDS.contains(in.peek())) {
       in.take();
       return new Operand.Zero(type);
     }
@@ -198,5 +204,25 @@ final class ValueParser {
     if (++depth > MAX_DEPTH) {
       throw in.position().error("this is nested more than " + MAX_DEPTH + " deep");
     }
+  }
+
+  /** The bytes of c"...", in which a backslash comes before two hex digits or another backslash. */
+  private static LongStream unescaped(String token) {
+    byte[] text = token.substring(2, token.length() - 1).getBytes(StandardCharsets.UTF_8);
+    LongStream.Builder bytes = LongStream.builder();
+    for (int i = 0; i < text.length; ) {
+      boolean escapes = text[i] == '\\' && i + 1 < text.length;
+      boolean hex =
+          escapes
+              && i + 2 < text.length
+              && HexFormat.isHexDigit(text[i + 1])
+              && HexFormat.isHexDigit(text[i + 2]);
+      bytes.add(
+          hex
+              ? 16L * HexFormat.fromHexDigit(text[i + 1]) + HexFormat.fromHexDigit(text[i + 2])
+              : text[i]);
+      i += hex ? 3 : escapes && text[i + 1] == '\\' ? 2 : 1;
+    }
+    return bytes.build();
   }
 }

@@ -2,15 +2,22 @@ package org.qweft.codes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockShape;
+import org.qweft.api.code.Code;
 
 /** A binary linear code, given by its checks. */
 public final class ClassicalCode {
-  private static final int MAX_ENUMERATED = 26;
+  private static final int MAX_ENUMERATED = Code.EXACT_SIDES;
+  private static final int INFORMATION_SETS = 200;
 
   private final BitMatrix checks;
 
@@ -101,6 +108,23 @@ public final class ClassicalCode {
         edges);
   }
 
+  /** The same code without the checks that follow from earlier ones. */
+  public ClassicalCode withIndependentChecks() {
+    Map<Integer, BitSet> pivots = new HashMap<>();
+    List<List<Integer>> kept = new ArrayList<>();
+    for (int row = 0; row < checks.rows(); row++) {
+      BitSet rest = (BitSet) checks.row(row).clone();
+      while (!rest.isEmpty() && pivots.containsKey(rest.nextSetBit(0))) {
+        rest.xor(pivots.get(rest.nextSetBit(0)));
+      }
+      if (!rest.isEmpty()) {
+        pivots.put(rest.nextSetBit(0), rest);
+        kept.add(checks.support(row));
+      }
+    }
+    return new ClassicalCode(BitMatrix.of(kept, length()));
+  }
+
   /** The code without these bits: its codewords are those that had 0 there. */
   public ClassicalCode puncture(Set<Integer> bits) {
     int[] place = new int[length()];
@@ -152,12 +176,41 @@ public final class ClassicalCode {
     return sweep;
   }
 
-  /** Finds the distance by visiting every codeword, in Gray-code order. */
+  /**
+   * A light codeword has few bits in a random information set. So this tries each row of seeded
+   * random systematic generators, and each pair of rows.
+   */
+  private Lightest bounded() {
+    Random random = new Random(0);
+    List<Integer> places = new ArrayList<>(IntStream.range(0, length()).boxed().toList());
+    Lightest best = new Lightest(Integer.MAX_VALUE, 0);
+    for (int trial = 0; trial < INFORMATION_SETS; trial++) {
+      Collections.shuffle(places, random);
+      BitMatrix words = checks.moveColumns(places::get, length()).kernel();
+      for (int i = 0; i < words.rows(); i++) {
+        for (int j = i; j < words.rows(); j++) {
+          BitSet word = (BitSet) words.row(i).clone();
+          word.xor(i == j ? new BitSet() : words.row(j));
+          if (word.cardinality() < best.distance()) {
+            best =
+                new Lightest(
+                    word.cardinality(),
+                    (double) places.subList(0, words.rows()).stream().filter(word::get).count());
+          }
+        }
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Visits every codeword, in Gray-code order. With too many for that, the distance is an upper
+   * bound.
+   */
   public Lightest lightest() {
     BitMatrix generator = generator();
     if (generator.rows() > MAX_ENUMERATED) {
-      throw new IllegalArgumentException(
-          "the distance is computed for at most " + MAX_ENUMERATED + " information bits");
+      return bounded();
     }
     int words = length() / Long.SIZE + 1;
     long[][] basis =

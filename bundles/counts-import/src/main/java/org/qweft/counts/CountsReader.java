@@ -132,13 +132,10 @@ final class CountsReader {
           offsets.getOrDefault("numQubits", 0),
           "these counts need numQubits from " + least + " to " + Program.MAX_WIDTH);
     }
-    if (depth.compareTo(rotations) > 0 || depth.signum() < rotations.signum()) {
+    if (depth.compareTo(rotations) > 0) {
       throw source.error(
           offsets.getOrDefault("rotationDepth", 0),
-          "rotationDepth must be from "
-              + rotations.signum()
-              + " to rotationCount, which is "
-              + rotations);
+          "rotationDepth must be from 0 to rotationCount, which is " + rotations);
     }
     if (get("numComputeQubits").compareTo(qubits) > 0) {
       throw source.error(

@@ -18,6 +18,9 @@ import org.qweft.gadgets.Ppm;
  * afterwards.
  */
 final class PortPlanner {
+  /** Keeps a load behind the hand-over before it, whatever the rounding. */
+  private static final double NANOSECOND = 1;
+
   private static final int STRIP = 2;
   private static final int PATCHES = 3;
   private static final int MOVE = 4;
@@ -129,7 +132,7 @@ final class PortPlanner {
   }
 
   private void make(Block block, Basis basis, int zone, double start) {
-    gppms.make(block, basis, rounds, zone, start + gppms.making(block, rounds));
+    gppms.make(block, basis, rounds, zone, start + NANOSECOND + gppms.making(block, rounds));
     zones.hold(zone, block, 0);
   }
 

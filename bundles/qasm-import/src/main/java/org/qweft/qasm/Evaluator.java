@@ -181,7 +181,8 @@ final class Evaluator {
     if (type.array() || type.name().equals("qubit")) {
       throw cast.at().error("nothing can be cast to " + cast.at().text());
     }
-    Value operand = evaluate(cast.operand(), scope);
+    Value operand =
+        evaluate(cast.operand(), scope, type.name().equals("float") || type.name().equals("angle"));
     if (type.name().equals("bit") && type.width() != null) {
       return new Value.Bits(conversions.bits(cast.at(), operand, size(type.width(), scope)));
     }

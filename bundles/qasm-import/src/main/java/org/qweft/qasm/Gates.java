@@ -131,6 +131,15 @@ final class Gates {
       routine(routine, call, scope);
       return;
     }
+    if (at.is("gphase")
+        && own(at) == null
+        && call.modifiers().isEmpty()
+        && !call.operands().isEmpty()) {
+      // PennyLane names the qubits that a global phase is on.
+      call.operands().forEach(operand -> evaluator.qubits(operand, scope));
+      apply(new Clause.GateCall(at, List.of(), call.angles(), List.of()), scope);
+      return;
+    }
     Signature signature = check(call);
     List<Boolean> negated = new ArrayList<>();
     List<Optional<Expr>> powers = new ArrayList<>();
@@ -271,7 +280,15 @@ final class Gates {
     double value =
         power instanceof Expr.Constant constant ? constant.value().doubleValue() : Double.NaN;
     boolean whole = value == Math.rint(value);
-    if (signature.scales() && (whole || Double.isNaN(value) || targets.size() != 1)) {
+    // A root of a one-qubit gate depends on its eigenphases, so no outer power may pass it.
+    boolean innerRoot =
+        targets.size() == 1
+            && inner.stream()
+                .flatMap(Optional::stream)
+                .anyMatch(
+                    own ->
+                        own instanceof Expr.Constant known && known.value().doubleValue() % 1 != 0);
+    if (signature.scales() && !innerRoot && (whole || Double.isNaN(value) || targets.size() != 1)) {
       raise(
           at,
           signature,
@@ -316,7 +333,13 @@ final class Gates {
       if (at.is("delay") || at.is("sleep")) {
         emitter.notes.add(Parser.TIMING);
       }
-      requireNonNull(StandardGates.find(at.text())).body().write(writer(controls), angles, targets);
+      StandardGates.Entry gate = requireNonNull(StandardGates.find(at.text()));
+      // Each angle is a controlled rotation of its own, and they can all share one AND of the
+      // controls.
+      writer(controls)
+          .gather(
+              gate.angles() > 1 ? 1 : controls.size(),
+              gathered -> gate.body().write(writer(gathered), angles, targets));
       return;
     }
     writer(controls)

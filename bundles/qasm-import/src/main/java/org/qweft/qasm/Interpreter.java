@@ -46,6 +46,9 @@ final class Interpreter {
   }
 
   Program read(Source source) {
+    if (new Lexer(source, 0).next().kind() == Token.Kind.END) {
+      throw source.error(0, "there is no program here: the file is empty, or has only comments");
+    }
     read(source, 0);
     declarations.checkInputs();
     List<Output> outputs = declarations.outputs();
@@ -220,7 +223,10 @@ final class Interpreter {
           at,
           target,
           evaluator.arithmetic.binary(
-              at, clause.sign(), target, evaluator.evaluate(clause.value(), scope)));
+              at,
+              clause.sign(),
+              target,
+              evaluator.evaluate(clause.value(), scope, isReal(target))));
     }
   }
 
@@ -232,8 +238,8 @@ final class Interpreter {
         && bit.type().equals(Type.BOOL)) {
       measure(at, evaluator.qubits(measure.qubits(), scope), List.of(bit.store()));
     } else {
-      boolean real = target instanceof Value.Scalar scalar && !scalar.type().isInteger();
-      evaluator.conversions.assign(at, target, evaluator.evaluate(term, scope, real));
+
+      evaluator.conversions.assign(at, target, evaluator.evaluate(term, scope, isReal(target)));
     }
   }
 
@@ -356,5 +362,11 @@ final class Interpreter {
     } else {
       control.jump(at.is("break") ? ControlFlow.BREAK : ControlFlow.CONTINUE);
     }
+  }
+
+  private static boolean isReal(Value target) {
+    return target instanceof Value.Array array
+        ? !array.items().isEmpty() && isReal(array.items().get(0))
+        : target instanceof Value.Scalar scalar && !scalar.type().isInteger();
   }
 }

@@ -1,7 +1,9 @@
 package org.qweft.qasm;
 
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.qweft.api.Source;
 
 /** Cuts OpenQASM text into tokens, on demand. */
@@ -14,7 +16,11 @@ final class Lexer {
   private static final String SHORT_SIGNS = ";,()[]{}+-*/^%<>=!~&|:@";
   private static final List<String> SIGN_TEXTS =
       SHORT_SIGNS.chars().mapToObj(sign -> Character.toString(sign).intern()).toList();
-  private static final Set<String> TIME_UNITS = Set.of("ns", "us", "µs", "μs", "ms", "s", "dt");
+  private static final Map<String, Double> TIME_UNITS =
+      Map.of("ns", 1.0, "us", 1e3, "µs", 1e3, "μs", 1e3, "ms", 1e6, "s", 1e9, "dt", 1.0);
+
+  private static final Pattern UNITARY =
+      Pattern.compile("#?pragma[ \\t]+braket[ \\t]+(unitary[ \\t]*\\([^)\\n]*\\)?)");
 
   private final String file;
   private final String text;
@@ -41,6 +47,11 @@ final class Lexer {
     }
     char c = peek(0);
     if (text.startsWith("#pragma", at) || (opensLine && opensPragma())) {
+      Matcher gate = UNITARY.matcher(text).region(at, text.length());
+      if (gate.lookingAt()) {
+        at = gate.end();
+        return token(Token.Kind.PRAGMA, gate.group(1), start);
+      }
       skipLine();
       return token(Token.Kind.PRAGMA, "pragma", start);
     }
@@ -104,8 +115,15 @@ final class Lexer {
     }
     int unit = at;
     skipWord();
-    if (at > unit && TIME_UNITS.contains(text.substring(unit, at))) {
-      return token(Token.Kind.DURATION, number.text(), start);
+    if (at > unit && !prefixed && TIME_UNITS.containsKey(text.substring(unit, at))) {
+      // Durations are held in nanoseconds, so that their ratios are right. A dt has no length, and
+      // counts as one.
+      return token(
+          Token.Kind.DURATION,
+          String.valueOf(
+              Double.parseDouble(number.text())
+                  * TIME_UNITS.getOrDefault(text.substring(unit, at), 1.0)),
+          start);
     }
     at = end;
     return number;

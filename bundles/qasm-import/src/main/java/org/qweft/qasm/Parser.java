@@ -37,6 +37,9 @@ final class Parser {
   }
 
   private Clause clause(Token at) {
+    if (at.kind() == Token.Kind.PRAGMA && at.text().startsWith("unitary")) {
+      return UnitaryPragma.of(tokens.take(), terms.operand());
+    }
     if (at.kind() == Token.Kind.PRAGMA) {
       return new Clause.Ignored(tokens.take(), List.of(), "Pragmas and annotations are ignored.");
     }

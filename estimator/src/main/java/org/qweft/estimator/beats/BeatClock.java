@@ -1,5 +1,7 @@
 package org.qweft.estimator.beats;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -9,10 +11,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.Cancellation;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.patches.PatchHardware;
-import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Step;
+import org.qweft.estimator.goal.Words;
 
 /**
  * Times packed beats. A beat begins once the last has ended and its magic states are there.
@@ -130,31 +133,57 @@ public final class BeatClock {
     return !stopped;
   }
 
-  /** The time of the beats, without stalls, by the site of each one's first instruction. */
-  public Map<Site, Double> bySite() {
-    return bySite(packed.root(), new IdentityHashMap<>());
+  /**
+   * The cost of one run by site. A beat, with its wait, goes to its first instruction's. The rest
+   * of the time goes to no site.
+   */
+  public List<SiteCost> bySite() {
+    Map<Integer, double[]> sums = bySite(packed.root(), stock(), new IdentityHashMap<>());
+    double rest = once().total() - sums.values().stream().mapToDouble(sum -> sum[0]).sum();
+    sums.computeIfAbsent(0, site -> new double[2])[0] += rest;
+    return sums.entrySet().stream()
+        .map(
+            sum ->
+                new SiteCost(
+                    packed.sites().get(sum.getKey()),
+                    Words.whole(sum.getValue()[1]),
+                    Math.max(0, sum.getValue()[0])))
+        .toList();
   }
 
-  private Map<Site, Double> bySite(
-      BeatList body, IdentityHashMap<BeatList, Map<Site, Double>> known) {
-    if (known.containsKey(body)) {
-      return known.get(body);
-    }
-    Map<Site, Double> sums = new HashMap<>();
+  /**
+   * For each site's number, its time and its GPPMs. A region's time is shared out as its first
+   * pass's is.
+   */
+  private Map<Integer, double[]> bySite(
+      BeatList body, double[] stock, IdentityHashMap<BeatList, Map<Integer, double[]>> known) {
+    double[] ends = new double[body.length / BeatList.WIDTH + 1];
+    play(body, stock, 0, null, ends);
+    Map<Integer, double[]> sums = new HashMap<>();
     for (int at = 0; at < body.length; at += BeatList.WIDTH) {
       int shape = body.entries[at];
-      if (shape >= 0) {
-        sums.merge(
-            packed.sites().get(body.entries[at + 4]),
-            body.entries[at + 1] * durations[shape],
-            Double::sum);
-      } else if (shape != BeatList.TRANSFER) {
-        BeatList.Region region = body.regions.get(-1 - shape);
-        bySite(longest(region), known)
-            .forEach((site, time) -> sums.merge(site, region.passes() * time, Double::sum));
+      double time = ends[at / BeatList.WIDTH + 1] - ends[at / BeatList.WIDTH];
+      if (shape >= 0 || shape == BeatList.TRANSFER) {
+        double[] sum = sums.computeIfAbsent(body.entries[at + 4], site -> new double[2]);
+        sum[0] += time;
+        sum[1] +=
+            shape >= 0 ? 0 : MODES.get(body.entries[at + 2]) == Step.Transfer.Mode.MOVE ? 3 : 2;
+        continue;
       }
+      BeatList.Region region = body.regions.get(-1 - shape);
+      BeatList arm = longest(region);
+      if (!known.containsKey(arm)) {
+        known.put(arm, bySite(arm, new double[stock.length], known));
+      }
+      double passes = time / Math.max(1, summary(arm).first().total());
+      requireNonNull(known.get(arm))
+          .forEach(
+              (site, inner) -> {
+                double[] sum = sums.computeIfAbsent(site, key -> new double[2]);
+                sum[0] += passes * inner[0];
+                sum[1] += region.passes() * inner[1];
+              });
     }
-    known.put(body, sums);
     return sums;
   }
 
@@ -163,6 +192,16 @@ public final class BeatClock {
   }
 
   private Span play(BeatList body, double[] stock, double start, @Nullable Listener listener) {
+    return play(body, stock, start, listener, null);
+  }
+
+  /** Each entry's end goes to {@code ends}, from its second place on. */
+  private Span play(
+      BeatList body,
+      double[] stock,
+      double start,
+      @Nullable Listener listener,
+      double @Nullable [] ends) {
     double total = 0;
     double stalls = 0;
     double waits = 0;
@@ -205,6 +244,9 @@ public final class BeatClock {
         }
         total += stall + durations[shape];
         stalls += stall;
+      }
+      if (ends != null) {
+        ends[at / BeatList.WIDTH + 1] = total;
       }
     }
     Cancellation.check();

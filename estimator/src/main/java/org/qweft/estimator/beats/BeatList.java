@@ -98,8 +98,8 @@ public final class BeatList {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  void add(Step.Transfer.Mode mode, int store) {
-    add(TRANSFER, 0, mode.ordinal(), store, 0);
+  void add(Step.Transfer.Mode mode, int store, int site) {
+    add(TRANSFER, 0, mode.ordinal(), store, site);
     transfers[mode.ordinal()]++;
   }
 

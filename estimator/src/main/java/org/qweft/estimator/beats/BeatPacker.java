@@ -205,7 +205,7 @@ public final class BeatPacker implements Strategy.Sink {
      * form.
      */
     private void transfer(Step.Transfer transfer) {
-      list.add(transfer.mode(), transfer.store());
+      list.add(transfer.mode(), transfer.store(), sites.number(transfer.site()));
       if (keepsSteps) {
         list.steps.add(List.of(transfer));
       }

@@ -63,7 +63,12 @@ public final class Families {
         byName.values().stream()
             .filter(
                 family -> Character.isDigit(text.charAt(0)) == (family instanceof ProductFamily))
-            .flatMap(family -> family.parse(text).stream())
+            .flatMap(
+                family ->
+                    (family instanceof ProductFamily products
+                            ? products.parse(text, property)
+                            : family.parse(text))
+                        .stream())
             .findFirst()
             .orElseThrow(
                 () -> new InputException(property.key(), "no installed family has a code " + text));

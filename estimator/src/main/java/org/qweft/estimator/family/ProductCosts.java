@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
@@ -116,7 +117,11 @@ final class ProductCosts implements BlockCosts {
   public List<String> basis() {
     return code.isPatches()
         ? List.of("Model: surface patches fail by the baselines' formula.")
-        : rates.basis(code, errorRate());
+        : Stream.concat(
+                rates.basis(code, errorRate()).stream(),
+                Stream.of("The distance of " + code + " is only an upper bound, from a search.")
+                    .filter(any -> code.side() > Code.EXACT_SIDES))
+            .toList();
   }
 
   @Override

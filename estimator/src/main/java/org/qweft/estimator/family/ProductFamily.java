@@ -3,7 +3,9 @@ package org.qweft.estimator.family;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.qweft.api.Property;
 import org.qweft.api.Settings;
+import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.schedule.Grid;
@@ -41,7 +43,16 @@ final class ProductFamily implements CodeModel {
 
   @Override
   public Optional<BlockCode> parse(String definition) {
-    return Optional.of(CodeFamily.named(catalogues, definition, Options.CODE.key()));
+    return parse(definition, Options.CODE);
+  }
+
+  Optional<BlockCode> parse(String definition, Property<String> chosenBy) {
+    Optional<CodeFamily> owner =
+        catalogues.stream().filter(CodeFamily::ownsPlainMatrices).findFirst();
+    return Optional.of(
+        chosenBy.equals(Options.MEMORY_CODE) && definition.contains(":") && owner.isPresent()
+            ? owner.get().readStore(Source.of(chosenBy.key(), definition))
+            : CodeFamily.named(catalogues, definition, chosenBy.key()));
   }
 
   @Override

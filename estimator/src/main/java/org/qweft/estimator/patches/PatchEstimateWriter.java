@@ -129,8 +129,7 @@ final class PatchEstimateWriter {
     if (!models.goal().bySource()) {
       return List.of();
     }
-    return work.clock(PatchFactory.sources(List.of())).bySite().entrySet().stream()
-        .map(entry -> new SiteCost(entry.getKey(), BigInteger.ZERO, entry.getValue()))
+    return work.clock(PatchFactory.sources(design.feeds())).bySite().stream()
         .sorted(
             Comparator.comparingInt((SiteCost cost) -> cost.site().line())
                 .thenComparing(cost -> cost.site().subroutine()))
@@ -180,6 +179,10 @@ final class PatchEstimateWriter {
             + " s, or "
             + Words.brief(stores.timing().moving() / 1e9)
             + " s for a move. ");
+    if (models.goal().settings().get(Options.MEMORY_CODE).contains(":")) {
+      all.add(
+          "Any checks of the store's matrix that follow from others are left out. So its logical qubits are all bit x bit, and none lies unused.");
+    }
     all.add(
         "A stored qubit takes "
             + stores.block().atoms() / stores.block().code().k()

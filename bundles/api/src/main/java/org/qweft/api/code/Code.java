@@ -25,6 +25,9 @@ public record Code(
     double cellsPerFailure,
     double checkWeight)
     implements BlockCode {
+  /** Beyond this side, d is the lightest error that a search has found: an upper bound. */
+  public static final int EXACT_SIDES = 26;
+
   /** Works the check weight out from the exponents. */
   public Code(
       int circulant,

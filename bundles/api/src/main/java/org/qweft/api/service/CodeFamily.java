@@ -25,6 +25,11 @@ public interface CodeFamily extends Service {
    */
   Code read(Source matrix);
 
+  /** The same for a store, which may leave out the checks that follow from others. */
+  default Code readStore(Source matrix) {
+    return read(matrix);
+  }
+
   /** The smallest code of a grid side with at least that distance, in the catalogue or not. */
   Optional<Code> smallest(int side, int distance);
 

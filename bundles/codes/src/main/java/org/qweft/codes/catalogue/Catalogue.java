@@ -68,6 +68,11 @@ public final class Catalogue implements CodeFamily {
   }
 
   @Override
+  public Code readStore(Source matrix) {
+    return new MatrixReader(matrix).readStore();
+  }
+
+  @Override
   public Optional<Code> smallest(int side, int distance) {
     return smallest.get(List.of(side, distance), key -> search(side, distance));
   }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -39,13 +40,26 @@ final class MatrixReader {
   }
 
   Code read() {
+    return read(UnaryOperator.identity());
+  }
+
+  /**
+   * The product of the independent checks keeps the bit x bit qubits and their distance, on fewer
+   * atoms.
+   */
+  Code readStore() {
+    return read(ClassicalCode::withIndependentChecks);
+  }
+
+  private Code read(UnaryOperator<ClassicalCode> tidy) {
     try {
       return canonical(
-              text.contains(":")
-                  ? exponents()
-                  : source.text().stripLeading().startsWith("%%")
-                      ? matrixMarket()
-                      : isAlist() ? alist() : dense())
+              tidy.apply(
+                  text.contains(":")
+                      ? exponents()
+                      : source.text().stripLeading().startsWith("%%")
+                          ? matrixMarket()
+                          : isAlist() ? alist() : dense()))
           .square();
     } catch (IllegalArgumentException e) {
       throw source.error(0, String.valueOf(e.getMessage()));

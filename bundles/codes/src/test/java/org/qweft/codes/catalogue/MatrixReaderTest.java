@@ -3,6 +3,8 @@ package org.qweft.codes.catalogue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -52,5 +54,33 @@ class MatrixReaderTest {
   void aCodeIsReadBackFromItsDefinition() {
     Code hamming = read("0001111~0110011~1010101");
     assertThat(read(hamming.definition())).isEqualTo(hamming).hasToString("[[58,16,3]]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "15:0+1+4|[[346,16,8]]",
+        "21:0+1+5|[[697,25,10]]",
+        "31:0+2+5|[[1637,25,16]]",
+        "63:0+1+8|[[6994,64,26]]"
+      })
+  void aCyclicStoreKeepsItsPublishedDistanceWithoutItsDependentChecks(
+      String exponents, String code) {
+    assertThat(new Catalogue().readStore(Source.of("f", exponents))).hasToString(code);
+  }
+
+  @Test
+  void aCodeOfManyInformationBitsGetsABoundOnItsDistance() {
+    // The Hamming code of 63 bits has distance 3.
+    String rows =
+        IntStream.range(0, 6)
+            .mapToObj(
+                bit ->
+                    IntStream.rangeClosed(1, 63)
+                        .mapToObj(column -> "" + (column >> bit & 1))
+                        .collect(Collectors.joining()))
+            .collect(Collectors.joining("\n"));
+    assertThat(new Catalogue().read(Source.of("f", rows))).hasToString("[[4005,3249,3]]");
   }
 }

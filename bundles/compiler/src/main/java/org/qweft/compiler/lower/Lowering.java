@@ -118,9 +118,19 @@ public final class Lowering {
         window.parities.zero(new Operand(block, cell, bases.get(block)));
       }
     }
-    lower(program.body(), qubit -> qubit);
+    // Closing assignments only record the output, so the measurements before them are still the
+    // last.
+    List<Statement> body = program.body();
+    int end = body.size();
+    while (end > 0 && body.get(end - 1) instanceof Statement.Assign) {
+      end--;
+    }
+    lower(body.subList(0, end), qubit -> qubit);
     frames.finishLadders();
     window.finish();
+    body.subList(end, body.size()).stream()
+        .map(Statement.Assign.class::cast)
+        .forEach(assign -> out.add(new Step.Assign(assign.slot(), assign.value(), assign.site())));
     return out.finish(program.outputs(), rotates ? Optional.of(synthesis()) : Optional.empty());
   }
 

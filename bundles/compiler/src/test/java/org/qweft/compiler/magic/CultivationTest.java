@@ -2,7 +2,9 @@ package org.qweft.compiler.magic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.qweft.api.InputException;
@@ -38,5 +40,26 @@ class CultivationTest {
                         1e-3, new Settings(Map.of("qweft.cultivation.recipes", "1e-3 1e-6 400"))))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("qweft.cultivation.recipes");
+  }
+
+  @Test
+  void betweenTwoFiguresItFollowsAPowerLaw() {
+    List<MagicStateSource.Cultivated> ways =
+        new Cultivation().cultivated(Math.sqrt(5e-4 * 1e-3), Settings.DEFAULTS);
+    assertThat(ways.get(0).error()).isCloseTo(Math.sqrt(4.3e-7 * 3.9e-6), withinPercentage(0.01));
+    assertThat(ways.get(1).rounds() * ways.get(1).qubits())
+        .isCloseTo(Math.sqrt(18963.0 * 57067), withinPercentage(0.01));
+  }
+
+  @Test
+  void theFirstReleasesDefaultStandsForTheCorrectedTable() {
+    Settings saved =
+        new Settings(
+            Map.of(
+                "qweft.cultivation.recipes",
+                "1e-3 3e-6 454 7067; 1e-3 2.1e-9 463 57067; 5e-4 4.3e-11 463 18963"));
+    assertThat(new Cultivation().cultivated(1e-3, saved))
+        .extracting(MagicStateSource.Cultivated::error)
+        .containsExactly(3.9e-6, 3.3e-9);
   }
 }

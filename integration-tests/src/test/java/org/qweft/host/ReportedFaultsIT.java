@@ -1,0 +1,93 @@
+package org.qweft.host;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Small programs that other tools have got wrong, each with its right counts and result. */
+class ReportedFaultsIT {
+  private static final Path FOLDER = Harness.PROGRAMS.resolve("../faults");
+  private static final String[] QUICK = {"qweft.architecture=patches", "qweft.machines=chosen"};
+
+  @ParameterizedTest
+  @CsvSource({
+    "steps_from_a_ratio_of_durations.qasm,8,0,0,",
+    "fractions_in_real_values.qasm,4,0,0,",
+    "inverse_of_a_fractional_power.qasm,0,0,0,10",
+    "four_controls_on_a_general_gate.qasm,0,3,7,",
+    "braket_matrix_gate_as_a_pragma.qasm,2,0,0,1",
+    "pennylane_global_phase_with_operand.qasm,1,1,1,111",
+    "negative_index.ll,40,0,0,",
+    "byte_table.ll,90,0,0,",
+    "byte_table.bc,90,0,0,",
+    "llvm_umax.ll,200,0,0,",
+    "qdk_result_without_rotation_depth.json,900,0,250,"
+  })
+  void theCountsAndTheResultAreRight(String name, int t, int ccz, int rotations, String bits) {
+    String file = FOLDER.resolve(name).toString();
+    JsonNode counts =
+        Harness.qweft("estimate", file, "--format=json", "--set", QUICK[0], "--set", QUICK[1])
+            .json()
+            .get("logicalCounts");
+    assertThat(
+            Stream.of("tCount", "cczCount", "rotationCount").map(key -> counts.get(key).intValue()))
+        .containsExactly(t, ccz, rotations);
+    if (bits != null) {
+      assertThat(Harness.qweft("run", file, "--shots", "20").json().get("counts").fieldNames())
+          .toIterable()
+          .containsExactly(bits);
+    }
+  }
+
+  @Test
+  void aBarrierInQirKeepsGatesApart() throws IOException {
+    assertThat(Harness.estimate(read("barrier.ll"), QUICK).at("/design/factories")).isNotEmpty();
+  }
+
+  @Test
+  void recordingTheOutputChangesNoPhysicalFigure() throws IOException {
+    String recorded = read("qdk_qir_with_output_recording.ll");
+    assertThat(Harness.estimate(recorded).get("physicalCounts"))
+        .isEqualTo(
+            Harness.estimate(recorded.replaceAll("(?m)^ *call .*record_output.*$", ""))
+                .get("physicalCounts"));
+  }
+
+  @Test
+  void aMatrixInAPragmaIsThatGate() {
+    String hadamardAfterS =
+        "[[0.7071067811865476, 0.7071067811865476im], [0.7071067811865476, -0.7071067811865476im]]";
+    String program =
+        "qubit q; h q; s q;\n#pragma braket unitary(%s) q\nbit c = measure q;"
+            .formatted(hadamardAfterS);
+    assertThat(Harness.run(Harness.compile(program, 2), 30)).containsOnlyKeys("1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "// nothing|there is no program here",
+        "qubit q;~#pragma braket unitary([[1, 1], [0, 1]]) q|not unitary",
+        "define void @main() {~%a = call i64 @___qalloc()~ret void~}~declare i64 @___qalloc()|may act on qubits",
+        "define void @main() {~%a = call i64 @llvm.bitreverse.i64(i64 1)~ret void~}~declare i64 @llvm.bitreverse.i64(i64)|intrinsic",
+        "define void @main() {~%p = alloca i64~store i64 258, ptr %p~%b = load i8, ptr %p~ret void~}|another type"
+      })
+  void whatWouldBeCountedWrongIsRefused(String program, String cause) {
+    Harness.Result result = Harness.piped(program.replace('~', '\n'), Map.of(), "estimate", "-");
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).startsWith("<stdin>:").contains(cause);
+  }
+
+  private static String read(String name) throws IOException {
+    return Files.readString(FOLDER.resolve(name));
+  }
+}
