@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 from collections.abc import Iterator
-
 from typing import Any, NamedTuple
 
 import programs

@@ -84,6 +84,23 @@ final class Harness {
         .json();
   }
 
+  /** Writes the program's file for a backend, under both lists of properties. */
+  static Path compiled(
+      String program, String backend, Path file, String[] machine, String... settings) {
+    Stream<String> options =
+        Stream.concat(Arrays.stream(machine), Arrays.stream(settings))
+            .flatMap(setting -> Stream.of("--set", setting));
+    Result result =
+        piped(
+            program,
+            Map.of(),
+            Stream.concat(
+                    Stream.of("compile", "-", "--backend", backend, "-o", file.toString()), options)
+                .toArray(String[]::new));
+    assertThat(result.status()).as(result.err()).isZero();
+    return file;
+  }
+
   static Source source(Path file) {
     return InputFiles.read(file.toString(), InputStream.nullInputStream());
   }

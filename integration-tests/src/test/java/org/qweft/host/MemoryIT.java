@@ -294,24 +294,6 @@ class MemoryIT {
   }
 
   private Path write(String backend, String name, String program, String... settings) {
-    Stream<String> options =
-        Stream.concat(Arrays.stream(MEMORY), Arrays.stream(settings))
-            .flatMap(setting -> Stream.of("--set", setting));
-    Harness.Result result =
-        Harness.piped(
-            program,
-            Map.of(),
-            Stream.concat(
-                    Stream.of(
-                        "compile",
-                        "-",
-                        "--backend",
-                        backend,
-                        "-o",
-                        folder.resolve(name).toString()),
-                    options)
-                .toArray(String[]::new));
-    assertThat(result.status()).as(result.err()).isZero();
-    return folder.resolve(name);
+    return Harness.compiled(program, backend, folder.resolve(name), MEMORY, settings);
   }
 }

@@ -8,14 +8,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -203,24 +201,6 @@ class PatchCircuitsIT {
   }
 
   private Path write(String backend, String name, String program, String... settings) {
-    Stream<String> options =
-        Stream.concat(Arrays.stream(PatchesIT.PATCHES), Arrays.stream(settings))
-            .flatMap(setting -> Stream.of("--set", setting));
-    Harness.Result result =
-        Harness.piped(
-            program,
-            Map.of(),
-            Stream.concat(
-                    Stream.of(
-                        "compile",
-                        "-",
-                        "--backend",
-                        backend,
-                        "-o",
-                        folder.resolve(name).toString()),
-                    options)
-                .toArray(String[]::new));
-    assertThat(result.status()).as(result.err()).isZero();
-    return folder.resolve(name);
+    return Harness.compiled(program, backend, folder.resolve(name), PatchesIT.PATCHES, settings);
   }
 }

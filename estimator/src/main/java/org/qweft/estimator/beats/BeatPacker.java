@@ -11,6 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.LimitException;
 import org.qweft.api.patches.BeatShape;
+import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
@@ -22,8 +23,6 @@ import org.qweft.estimator.packed.Numbering;
 
 /** Packs a schedule for single patches as its steps come, and refuses a beat that could not run. */
 public final class BeatPacker implements Strategy.Sink {
-  /** After its T gates, a rotation has one Clifford: two more beats. */
-  private static final int CLOSING_BEATS = 2;
 
   /** A rotation's CNOT, on two patches, and its S. */
   private static final int GATES_PER_T = 3;
@@ -228,12 +227,15 @@ public final class BeatPacker implements Strategy.Sink {
         for (long began : rotating.values()) {
           long toTake = began + tPerRotation - now;
           takers += toTake > 0 ? 1 : 0;
-          alike = Math.min(alike, toTake > 0 ? toTake : toTake + CLOSING_BEATS);
+          alike =
+              Math.min(alike, toTake > 0 ? toTake : toTake + PatchCompiler.Target.CLOSING_BEATS);
         }
         emit((int) alike, takers);
         left -= alike;
         now += alike;
-        rotating.values().removeIf(began -> began + tPerRotation + CLOSING_BEATS <= now);
+        rotating
+            .values()
+            .removeIf(began -> began + tPerRotation + PatchCompiler.Target.CLOSING_BEATS <= now);
       }
     }
 

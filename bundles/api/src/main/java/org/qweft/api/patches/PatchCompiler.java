@@ -29,6 +29,9 @@ public interface PatchCompiler extends Service {
 
     /** Enough for any one gate. */
     public static final int LEAST_BERTHS = 3;
+
+    /** After its T gates a rotation has one Clifford, which is two more S gates at most. */
+    public static final int CLOSING_BEATS = 2;
   }
 
   /** Stores of that grid side, and patches for so many of their columns. */

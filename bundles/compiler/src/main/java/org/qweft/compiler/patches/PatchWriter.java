@@ -26,8 +26,6 @@ import org.qweft.compiler.placement.Placement;
 
 /** Turns layers of gates into beats on single patches. The layout has one qubit in each block. */
 final class PatchWriter implements LayerSink {
-  /** A Clifford+T word ends with one Clifford, which is two more S gates at most. */
-  private static final int CLOSING_BEATS = 2;
 
   private final StepWriter out;
   private final Placement placement;
@@ -198,7 +196,7 @@ final class PatchWriter implements LayerSink {
       graph.rotate(
           qubits.use(gate.on(), site),
           gate.angle(),
-          target.tPerRotation() + CLOSING_BEATS,
+          target.tPerRotation() + PatchCompiler.Target.CLOSING_BEATS,
           gate.guard(),
           site);
     } else if (op instanceof Op.Measure measure) {
