@@ -46,12 +46,19 @@ def qweft(*arguments):
     return subprocess.run([ROOT / "qweft", *arguments], check=True, capture_output=True).stdout
 
 
-@pytest.mark.parametrize("program", [ADDER, HUGE, "qreg q[1];"], ids=["adder", "huge", "empty"])
-def test_the_page_works_and_keeps_names_as_text(driver, program, tmp_path):
+@pytest.mark.parametrize(
+    ("program", "architecture"),
+    [(ADDER, name) for name in ("blocks", "memory", "patches")]
+    + [(HUGE, "auto"), ("qreg q[1];", "auto")],
+    ids=["blocks", "memory", "patches", "huge", "empty"],
+)
+def test_the_page_works_and_keeps_names_as_text(driver, program, architecture, tmp_path):
+    machine = f"--set=qweft.architecture={architecture}"
     source, page = tmp_path / NAME, tmp_path / "page.html"
     source.write_text(program)
-    qweft("compile", source, "--backend", "html", "-o", page)
-    estimate = json.loads(qweft("estimate", source, "--format", "json"))
+    qweft("compile", source, "--backend", "html", "-o", page, machine)
+    estimate = json.loads(qweft("estimate", source, "--format", "json", machine))
+    on_blocks = estimate["design"]["architecture"] == "blocks"
     for width in (1280, 390):
         resize(driver, width, 900)
         driver.get(page.as_uri())
@@ -59,7 +66,7 @@ def test_the_page_works_and_keeps_names_as_text(driver, program, tmp_path):
         qubits = estimate["physicalCounts"]["physicalQubits"]
         assert f"{qubits:,} qubits" in driver.find_element("id", "headline").text
         assert driver.execute_script("return document.documentElement.scrollWidth") <= width
-        use(driver, has_gppms=estimate["schedule"]["gppms"] > 0)
+        use(driver, has_gppms=on_blocks and estimate["schedule"]["gppms"] > 0)
         assert driver.execute_script("return performance.getEntriesByType('resource')") == []
         assert [line for line in driver.get_log("browser") if line["level"] == "SEVERE"] == []
 

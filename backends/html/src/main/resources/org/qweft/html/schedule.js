@@ -68,7 +68,8 @@
     byId("previous").disabled = step.value === "0";
     byId("next").disabled = step.value === step.max;
     if (!gppm) {
-      byId("pattern-note").replaceChildren("This part of the schedule has no GPPM.");
+      byId("pattern-note").replaceChildren(data.entries.some(entry => entry.op === "Transfer")
+        ? "The only GPPMs are those of the ports, which each take one whole column." : "This part of the schedule has no GPPM.");
       return;
     }
     const {side} = data;
