@@ -293,6 +293,18 @@ class MemoryIT {
         .isLessThanOrEqualTo(counts.get("aods").intValue());
   }
 
+  /** Its patches are longer than its stores, and two ports are at work at once. */
+  @Test
+  void theCheckerAcceptsTheMovesOfTheExampleAdder() throws IOException {
+    assertThat(
+            Harness.qweft(
+                    "check",
+                    write("atoms", "adder.json", Files.readString(Path.of(Harness.ADDER)))
+                        .toString())
+                .out())
+        .contains("legal");
+  }
+
   private Path write(String backend, String name, String program, String... settings) {
     return Harness.compiled(program, backend, folder.resolve(name), MEMORY, settings);
   }

@@ -146,26 +146,39 @@ public final class TextReport implements Backend {
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
     boolean patches = !design.architecture().equals(Architecture.BLOCKS);
-    lines.add(
-        "Design    "
-            + design.kind()
-            + " "
-            + design.code()
-            + (design.storeBlocks() > 0
-                ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
-                : "")
-            + (patches
-                ? "; data patches "
-                    + design.dataBlocks()
-                    + ", berths "
-                    + design.scratchBlocks()
-                    + (design.storeBlocks() > 0 ? ", ports " + design.ancillaFactories() : "")
-                : "; data blocks "
-                    + design.dataBlocks()
-                    + ", scratch blocks "
-                    + design.scratchBlocks()
-                    + ", ancilla factories "
-                    + design.ancillaFactories()));
+    if (patches) {
+      lines.add(
+          "Design    "
+              + (design.storeBlocks() > 0
+                  ? design.storeBlocks()
+                      + " HGP stores "
+                      + design.storeCode()
+                      + ", ports "
+                      + design.ancillaFactories()
+                      + "; "
+                  : "")
+              + "surface-code patches "
+              + design.code()
+              + ": data "
+              + design.dataBlocks()
+              + ", berths "
+              + design.scratchBlocks());
+    } else {
+      lines.add(
+          "Design    "
+              + design.kind()
+              + " "
+              + design.code()
+              + (design.storeBlocks() > 0
+                  ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
+                  : "")
+              + "; data blocks "
+              + design.dataBlocks()
+              + ", scratch blocks "
+              + design.scratchBlocks()
+              + ", ancilla factories "
+              + design.ancillaFactories());
+    }
     design
         .factories()
         .forEach(

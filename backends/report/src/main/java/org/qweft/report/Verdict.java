@@ -27,11 +27,11 @@ final class Verdict {
     if (machines.size() < 2) {
       return "";
     }
-    return "Least atom-seconds: "
+    return "Best in atom-seconds: "
         + best(machines, point -> point.physicalQubits() * point.runtime().doubleValue())
-        + ". Fewest atoms: "
+        + "; in atoms: "
         + best(machines, Estimate.Point::physicalQubits)
-        + ". Least time: "
+        + "; in time: "
         + best(machines, point -> point.runtime().doubleValue())
         + ".";
   }
@@ -44,7 +44,7 @@ final class Verdict {
     double margin = of.applyAsDouble(sorted.get(1)) / of.applyAsDouble(sorted.get(0));
     return Double.isNaN(margin) || margin == 1
         ? "a tie"
-        : name(sorted.get(0).architecture())
+        : name(sorted.get(0).architecture()).replace("surface-code ", "")
             + (Double.isFinite(margin) ? ", by " + Units.digits(margin) + "x" : "");
   }
 }

@@ -42,8 +42,7 @@ final class PortPlanner {
     motion = array.motion();
 
     grid =
-        array.floor(
-            timetable.zones().size(), timetable.code().shape().lines(), timetable.ancillaLines());
+        array.floor(timetable.zones().size(), timetable.ancillaLines(), timetable.ancillaLines());
     zones = new Zones(timetable.zones(), grid, array);
     gppms = new GppmWriter(array, grid, zones, new Visits(grid, zones));
     Block store = MachineWriter.block(timetable.code());

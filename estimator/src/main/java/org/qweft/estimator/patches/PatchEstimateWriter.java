@@ -28,6 +28,7 @@ import org.qweft.estimator.result.Caveats;
 
 /** Turns a design of single patches into an estimate. It has every key that one of blocks has. */
 final class PatchEstimateWriter {
+  /** In Gidney's factoring machine, arXiv:2505.15917. */
   private static final int YOKED_ATOMS = 430;
 
   private final Compiled compiled;
@@ -142,11 +143,11 @@ final class PatchEstimateWriter {
     List<String> all = new ArrayList<>(compiled.notes());
     work.stores.ifPresent(stores -> all.addAll(ofMemory(stores)));
     all.add(
-        "Model: a gate on a patch fails with "
+        "Model: a patch's gate fails with "
             + Words.brief(surface.prefactor())
             + " (p/"
             + Words.brief(surface.threshold())
-            + ")^((d+1)/2), and an idle round with that over d. One round follows each gate, which takes correlated decoding.");
+            + ")^((d+1)/2), given one round and correlated decoding.");
     design.feeds().stream()
         .map(feed -> feed.origin().name())
         .distinct()
@@ -188,9 +189,9 @@ final class PatchEstimateWriter {
             + stores.block().atoms() / stores.block().code().k()
             + " atoms, and a patch "
             + work.atoms(1)
-            + ". For reference, and not modelled: yoked surface codes take "
+            + "; in yoked surface codes about "
             + YOKED_ATOMS
-            + " in Gidney's factoring machine (arXiv:2505.15917).");
+            + " (not modelled).");
     return all;
   }
 }

@@ -44,10 +44,13 @@ record Stores(
         ports, time(port.plain()), time(port.moving()), port.plain().making());
   }
 
-  /** The ports' zones come first, and then the stores'. */
+  /**
+   * The ports' zones come first, and then the stores'. An ancilla's part for the patches may be its
+   * longest side.
+   */
   private HardwareModel.Floor floor() {
     return machine.floor(
-        ports * largest().zones() + packed.stores(), block.lines(), largest().lines());
+        ports * largest().zones() + packed.stores(), largest().lines(), largest().lines());
   }
 
   /** Each ancilla goes to its blocks. The last must also come back, and a move has a mask's hop. */

@@ -96,7 +96,7 @@ public record Design(
     return switch (family) {
       case Sector.HGP -> "HGP blocks";
       case Sector.PATCH_BLOCKS -> "surface patches";
-      case Sector.PATCHES -> "single surface-code patches";
+      case Sector.PATCHES -> "surface-code patches";
       default -> family + " blocks";
     };
   }
