@@ -66,7 +66,7 @@ public final class NavizBackend implements Backend {
                 all.entries(),
                 all.whole(),
                 List.of(),
-                all.beats()),
+                all.beats(), all.ports()),
             settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();

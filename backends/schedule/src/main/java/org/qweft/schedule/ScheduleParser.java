@@ -4,10 +4,12 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.patches.PatchCode;
@@ -171,6 +173,7 @@ final class ScheduleParser {
               guard(node),
               site);
       case TRANSFER -> transfer(node, site);
+ case CONSUME -> consume(node, site);
       case QUARTER_TURN -> new Step.QuarterTurn(block(node), basis(node), guard(node), site);
       case ROUND -> {
         if (node.get("count").below(Integer.MAX_VALUE) == 0) {
@@ -394,5 +397,29 @@ final class ScheduleParser {
         node.get("column").below(side),
         patches,
         site);
+  }
+
+  private Step consume(Node node, Site site) {
+    MagicState state = node.get("state").choice(new MagicState[] {MagicState.T, MagicState.CCZ});
+    List<Integer> on = node.get("blocks").list(block -> block.below(blocks.size()));
+    List<Basis> axes = node.get("axes").list(axis -> axis.choice(Basis.values()));
+    List<List<Cell>> cells = node.get("cells").list(part -> part.list(this::cell));
+    if (Stream.of(on, axes, cells).anyMatch(list -> list.size() != state.blocks())) {
+      throw node.error(state + " takes " + state.blocks() + " each of blocks, axes and lists of cells");
+    }
+    Set<List<Object>> used = new HashSet<>();
+    List<Step.Consume.Part> parts = new ArrayList<>();
+    for (int i = 0; i < on.size(); i++) {
+      int block = on.get(i);
+      List<Cell> own = cells.get(i);
+      if (own.size() != cells.get(0).size()
+          || own.stream().map(axes.get(i) == Basis.Z ? Cell::column : Cell::row).distinct().count() != 1
+          || !own.stream().allMatch(cell -> used.add(List.of(block, cell)))) {
+        throw node.get("cells").error(
+            "expected a different cell for each gate and part, in one column for Z and one row for X");
+      }
+      parts.add(new Step.Consume.Part(block, axes.get(i), own));
+    }
+    return new Step.Consume(state, parts, guard(node), site);
   }
 }

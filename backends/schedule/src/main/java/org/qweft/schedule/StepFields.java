@@ -60,6 +60,12 @@ final class StepFields {
         yield List.of(
             "mode", s.mode(), "store", s.store(), "column", s.column(), "patches", s.patches());
       }
+      case CONSUME -> {
+        Step.Consume s = (Step.Consume) step;
+        yield List.of("state", s.state(), "blocks", on,
+            "axes", s.parts().stream().map(Step.Consume.Part::basis).toList(),
+            "cells", s.parts().stream().map(Step.Consume.Part::cells).toList());
+      }
       case ROUND -> List.of("count", ((Step.Round) step).count());
       case BRANCH -> {
         Step.Branch s = (Step.Branch) step;

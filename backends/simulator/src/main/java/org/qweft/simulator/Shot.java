@@ -86,7 +86,8 @@ final class Shot {
       case QUARTER_TURN ->
           quarterTurn(operand(step, 0).qubit(new Cell(0, 0)), ((Step.QuarterTurn) step).basis());
       case TRANSFER -> transfer((Step.Transfer) step);
-      case ROUND -> {}
+      case CONSUME -> consume((Step.Consume) step);
+ case ROUND -> {}
       case CZ_S -> operand(step, 0).czS();
       case TRANSLATE ->
           operand(step, 0)
@@ -159,6 +160,16 @@ final class Shot {
         state.pauli(Basis.Z, cell);
         state.pauli(Basis.Z, patch);
       }
+    }
+  }
+
+  private void consume(Step.Consume consume) {
+    for (int gate = 0; gate < consume.gates(); gate++) {
+      int at = gate;
+      new CorrectedState(state, magic(consume.state()))
+          .consume(
+              consume.parts().stream().map(Step.Consume.Part::basis).toList(),
+              consume.parts().stream().map(part -> block(part.block()).qubit(part.cells().get(at))).toList());
     }
   }
 

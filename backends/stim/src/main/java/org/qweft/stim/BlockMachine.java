@@ -76,7 +76,7 @@ final class BlockMachine implements PhysicalMachine {
       }
       case QUARTER_TURN,
           ROUND,
-          TRANSFER,
+          TRANSFER, CONSUME,
           INJECT,
           ROTATE,
           SUPPLY,

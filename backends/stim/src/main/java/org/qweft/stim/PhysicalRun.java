@@ -81,7 +81,7 @@ final class PhysicalRun implements PhysicalMachine.Controller {
           TRANSFER,
           FRAME ->
           machine.execute(step, this);
-      case INJECT, ROTATE, SUPPLY -> throw refuse(NOT_CLIFFORD);
+      case INJECT, ROTATE, SUPPLY, CONSUME -> throw refuse(NOT_CLIFFORD);
       case ASSIGN -> logic.assign(((Step.Assign) step).slot(), ((Step.Assign) step).value());
       case BRANCH -> run(step.bodies().get(known(((Step.Branch) step).condition()) ? 0 : 1));
       case REPEAT -> {

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
@@ -21,34 +24,51 @@ public final class ClassicalCode {
 
   private final BitMatrix checks;
 
-  /** The code that this one was punctured or augmented from, and the lines that it has there. */
+  /** The code that this one was punctured or augmented from, and the numbers that its bits and checks have there. */
   private final @Nullable ClassicalCode origin;
 
-  private final List<Integer> bitLines;
-  private final List<Integer> checkLines;
+  private final List<Integer> bitNumbers;
+
+  private final List<Integer> checkNumbers;
+
+  /** The added checks' edges, by those numbers. */
   private final List<Sweep.Edge> added;
-  private @Nullable Sweep sweep;
+
+  /** The codes that this one is the direct sum of. With none, {@code sites} lays it out. */
+  private final List<ClassicalCode> parts;
+
+  private final Supplier<Sites> sites;
+
+  /** The sweeps of the sums that begin with this code. The empty sum stands for the plain sweep. */
+  private final Map<List<ClassicalCode>, Sweep> sweeps = new ConcurrentHashMap<>();
 
   public ClassicalCode(BitMatrix checks) {
-    this(
-        checks,
-        null,
-        IntStream.range(0, checks.columns()).boxed().toList(),
-        IntStream.range(0, checks.rows()).boxed().toList(),
-        List.of());
+    this(checks, List.of(), () -> Sites.separate(checks));
+  }
+
+  ClassicalCode(BitMatrix checks, List<ClassicalCode> parts, Supplier<Sites> sites) {
+    this.checks = checks;
+    this.parts = parts;
+    this.sites = sites;
+    origin = null;
+    bitNumbers = IntStream.range(0, checks.columns()).boxed().toList();
+    checkNumbers = IntStream.range(0, checks.rows()).boxed().toList();
+    added = List.of();
   }
 
   private ClassicalCode(
       BitMatrix checks,
-      @Nullable ClassicalCode origin,
-      List<Integer> bitLines,
-      List<Integer> checkLines,
+      ClassicalCode origin,
+      List<Integer> bitNumbers,
+      List<Integer> checkNumbers,
       List<Sweep.Edge> added) {
     this.checks = checks;
     this.origin = origin;
-    this.bitLines = bitLines;
-    this.checkLines = checkLines;
+    this.bitNumbers = bitNumbers;
+    this.checkNumbers = checkNumbers;
     this.added = added;
+    parts = List.of();
+    sites = () -> Sites.separate(checks);
   }
 
   public BitMatrix checks() {
@@ -57,6 +77,17 @@ public final class ClassicalCode {
 
   private ClassicalCode origin() {
     return origin == null ? this : origin;
+  }
+
+  /** The place of an information bit among those of all the parts. */
+  private int informationNumber(int bit) {
+    int number = bit;
+    int end = 0;
+    for (ClassicalCode part : parts) {
+      end += part.length();
+      number -= bit >= end ? part.checks.rows() : 0;
+    }
+    return number;
   }
 
   /**
@@ -89,21 +120,20 @@ public final class ClassicalCode {
   }
 
   /**
-   * The code with more checks. For {@link #lines()} each support rises, and begins at a bit of its
-   * own.
+   * The code with more checks. For {@link #lines()} each support begins at an information bit of its own.
    */
   public ClassicalCode augment(List<List<Integer>> supports) {
-    List<Integer> lines = new ArrayList<>(checkLines);
+    List<Integer> lines = new ArrayList<>(checkNumbers);
     List<Sweep.Edge> edges = new ArrayList<>(added);
     for (List<Integer> support : supports) {
-      int line = origin().checks.rows() + bitLines.get(support.get(0));
+      int line = origin().checks.rows() + origin().informationNumber(bitNumbers.get(support.get(0)));
       lines.add(line);
-      support.forEach(bit -> edges.add(new Sweep.Edge(line, bitLines.get(bit))));
+      support.forEach(bit -> edges.add(new Sweep.Edge(line, bitNumbers.get(bit))));
     }
     return new ClassicalCode(
         checks.above(BitMatrix.of(supports, length())),
         origin(),
-        bitLines,
+        bitNumbers,
         List.copyOf(lines),
         edges);
   }
@@ -137,15 +167,32 @@ public final class ClassicalCode {
         origin(),
         IntStream.range(0, place.length)
             .filter(bit -> place[bit] >= 0)
-            .mapToObj(bitLines::get)
+            .mapToObj(bitNumbers::get)
             .toList(),
-        checkLines,
+        checkNumbers,
+        added);
+  }
+
+  /** The same code with only these of its checks, in rising order. */
+  ClassicalCode withChecks(List<Integer> kept) {
+    return new ClassicalCode(
+        BitMatrix.of(kept.stream().map(checks::support).toList(), length()),
+        origin(),
+        bitNumbers,
+        kept.stream().map(checkNumbers::get).toList(),
         added);
   }
 
   /** The two codes side by side. */
   public ClassicalCode directSum(ClassicalCode other) {
-    return new ClassicalCode(checks.directSum(other.checks));
+    return new ClassicalCode(
+        checks.directSum(other.checks),
+        Stream.of(this, other).flatMap(code -> code.summands().stream()).toList(),
+        sites);
+  }
+
+  private List<ClassicalCode> summands() {
+    return parts.isEmpty() ? List.of(this) : parts;
   }
 
   /** The sizes that a hypergraph product's cost depends on. */
@@ -160,20 +207,26 @@ public final class ClassicalCode {
 
   /** Where the bits and checks lie in a block, and the pulses that join them. */
   public Lines lines() {
-    Sweep base = origin().sweep();
+    Sweep base = origin().sweep(!added.isEmpty());
+    List<Sweep.Edge> edges =
+        added.stream()
+            .map(edge -> new Sweep.Edge(base.checkLine(edge.check()), base.bitLine(edge.bit())))
+            .toList();
     return new Lines(
         base,
-        bitLines,
-        checkLines,
-        base.pulses(added),
-        added.stream().map(base::gap).distinct().sorted().toList());
+        bitNumbers.stream().map(base::bitLine).toList(),
+        checkNumbers.stream().map(base::checkLine).toList(),
+        base.pulses(edges),
+        edges.stream().map(base::gap).distinct().sorted().toList());
   }
 
-  private synchronized Sweep sweep() {
-    if (sweep == null) {
-      sweep = Sweep.of(checks);
+  private Sweep sweep(boolean spares) {
+    if (parts.isEmpty() && !spares) {
+      return sweeps.computeIfAbsent(List.of(), key -> Sweep.of(checks, sites.get()));
     }
-    return sweep;
+    List<ClassicalCode> all = summands();
+    return all.get(0).sweeps.computeIfAbsent(
+        all, key -> Sweep.of(checks, Sites.joined(all.stream().map(part -> part.sites.get()).toList())));
   }
 
   /**

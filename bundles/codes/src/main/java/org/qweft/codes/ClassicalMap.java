@@ -48,6 +48,13 @@ public record ClassicalMap(
         checks);
   }
 
+  /** The map from the code without the checks that have lost all their bits. */
+  public ClassicalMap withoutEmptyChecks() {
+    List<Integer> kept =
+        count(checks.size()).stream().filter(check -> !from.checks().row(check).isEmpty()).toList();
+    return new ClassicalMap(from.withChecks(kept), to, bits, kept.stream().map(checks::get).toList());
+  }
+
   /** The map onto one summand of a direct sum, which begins at that bit and that check. */
   public ClassicalMap onto(ClassicalCode summand, int firstBit, int firstCheck) {
     return new ClassicalMap(

@@ -1,6 +1,7 @@
 package org.qweft.codes;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -12,10 +13,9 @@ import org.qweft.api.code.Travel;
 /**
  * The gate pulses that carry out a classical code's checks along one direction of a block.
  *
- * <p>The bits lie on the first lines and the checks on the next. Either kind of line may ride in an
- * AOD, which keeps their order, and slide over the other kind. So a pulse is a set of Tanner-graph
- * edges of which no two cross, and a circulant is two runs of such edges. A line that has no gate
- * in a pulse waits a third of a site from the nearest atom.
+ * <p>Each bit and each check has a line of sites. Either kind of line may ride in an AOD, which keeps
+ * their order, and slide over the other kind. So a pulse is a set of Tanner-graph edges of which no
+ * two cross. A line that has no gate in a pulse waits a third of a site from the nearest atom.
  */
 public final class Sweep {
   /** A gate between a check's line and a bit's line, each counted from the first of its kind. */
@@ -27,57 +27,60 @@ public final class Sweep {
   /** The home's distance from the lane that a sweep runs in, in sites. */
   private static final double SIDESTEP = 1.0 / 6;
 
-  /**
-   * How far from home the moving lines are in a pulse, in thirds: the bits onward, the checks back.
-   */
+  /** How far from home the moving lines are in a pulse, in thirds: the checks onward, the bits back. */
   private record Reach(int least, int most) {}
 
-  /**
-   * A pulse whose edges differ in length by at most this has shorter moves, but holds fewer edges.
-   */
+  /** A pulse whose edges differ in length by at most this has shorter moves, but holds fewer edges. */
   private static final int NARROW = 6;
 
-  private final int bits;
-  private final int checks;
+  /** The site of each line, rising. The checks' include those that are kept for added ones. */
+  private final int[] bitSites;
+
+  private final int[] checkSites;
+  private final Sites sites;
   private final List<List<Edge>> pulses;
   private final List<Reach> reaches = new ArrayList<>();
   private final List<Integer> strides = new ArrayList<>();
 
-  /** The sweep of least travel among a few ways to fill the pulses. */
+  /** The sweep of a code whose bits all lie before its checks. */
   public static Sweep of(BitMatrix matrix) {
-    Sweep wide = new Sweep(matrix, Integer.MAX_VALUE);
-    Sweep narrow = new Sweep(matrix, NARROW);
+    return of(matrix, Sites.separate(matrix));
+  }
+
+  /** The sweep of least travel among a few ways to fill the pulses. */
+  static Sweep of(BitMatrix matrix, Sites sites) {
+    Sweep wide = new Sweep(matrix, sites, Integer.MAX_VALUE);
+    Sweep narrow = new Sweep(matrix, sites, NARROW);
     return narrow.effort() < wide.effort() ? narrow : wide;
   }
 
-  private double effort() {
+  double effort() {
     Travel travel = travel(List.of());
     return travel.whole() + travel.halved();
   }
 
-  /**
-   * Each pulse takes the nearest edges that still fit, so the lines move outward in short steps.
-   */
-  private Sweep(BitMatrix matrix, int spread) {
-    bits = matrix.columns();
-    checks = matrix.rows();
+  /** Each pulse takes the next edges by length that still fit, so the lines move in short steps. */
+  private Sweep(BitMatrix matrix, Sites sites, int spread) {
+    this.sites = sites;
+    bitSites = rising(sites.bits(), List.of());
+    checkSites = rising(sites.checks(), sites.spares());
     List<Edge> edges = new ArrayList<>();
-    for (int check = 0; check < checks; check++) {
+    for (int check = 0; check < matrix.rows(); check++) {
       for (int bit : matrix.support(check)) {
-        edges.add(new Edge(check, bit));
+        edges.add(new Edge(checkLine(check), bitLine(bit)));
       }
     }
-    edges.sort((a, b) -> (a.check() - a.bit()) - (b.check() - b.bit()));
+    edges.sort((a, b) -> gap(a) != gap(b) ? gap(a) - gap(b) : a.check() - b.check());
     pulses = firstFit(edges, spread);
-    int[] before = new int[bits + checks + 1];
+    int[] before = new int[sites.size()];
     for (List<Edge> pulse : pulses) {
-      int[] onward = shifts(pulse, true, bits);
-      int[] back = shifts(pulse, false, checks + 1);
-      int least = Integer.MAX_VALUE;
+      int[] back = shifts(pulse, true, bits());
+      int[] onward = shifts(pulse, false, checks());
+      int least = 0;
       int most = 0;
       int stride = 0;
       for (int line = 0; line < before.length; line++) {
-        int shift = line < bits ? onward[line] : -back[line - bits];
+        int shift = line < back.length ? -back[line] : onward[line - back.length];
         least = Math.min(least, shift);
         most = Math.max(most, shift);
         stride = Math.max(stride, Math.abs(shift - before[line]));
@@ -88,6 +91,15 @@ public final class Sweep {
     }
   }
 
+  private static int[] rising(List<Integer> some, List<Integer> more) {
+    int[] all = new int[some.size() + more.size()];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = i < some.size() ? some.get(i) : more.get(i - some.size());
+    }
+    Arrays.sort(all);
+    return all;
+  }
+
   private List<List<Edge>> firstFit(List<Edge> edges, int spread) {
     List<Integer> shortest = new ArrayList<>();
     List<List<Edge>> all = new ArrayList<>();
@@ -96,9 +108,9 @@ public final class Sweep {
       for (int i = 0; ; i++) {
         if (i == all.size()) {
           all.add(new ArrayList<>());
-          shortest.add(edge.check() - edge.bit());
+          shortest.add(gap(edge));
         }
-        if (edge.check() - edge.bit() - shortest.get(i) > spread) {
+        if (gap(edge) - shortest.get(i) > spread) {
           continue;
         }
         List<Edge> pulse = all.get(i);
@@ -115,23 +127,44 @@ public final class Sweep {
   }
 
   /** Two lines can wait between two sites, whichever kind moves. */
-  private static boolean fits(Edge first, Edge next) {
+  private boolean fits(Edge first, Edge next) {
     int checks = next.check() - first.check();
     int bits = next.bit() - first.bit();
-    return checks > 0 && bits > 0 && checks - 1 <= 2 * bits && bits - 1 <= 2 * checks;
+    return checks > 0
+        && bits > 0
+        && checks - 1 <= 2 * (bitSites[next.bit()] - bitSites[first.bit()])
+        && bits - 1 <= 2 * (checkSites[next.check()] - checkSites[first.check()]);
   }
 
-  /** The number of bit lines, which is also the site of the first check line. */
+  /** The number of bit lines. */
   public int bits() {
-    return bits;
+    return bitSites.length;
   }
 
-  /**
-   * The number of check lines. A check that is added later lies beyond them by its first bit's
-   * number.
-   */
+  /** The number of check lines, with those that are kept for added checks. */
   public int checks() {
-    return checks;
+    return checkSites.length;
+  }
+
+  /** The site of a check line or of a bit line. */
+  public int site(boolean check, int line) {
+    return (check ? checkSites : bitSites)[line];
+  }
+
+  /** Whether the site is kept for an added check. */
+  public boolean isSpare(int site) {
+    return sites.spares().contains(site);
+  }
+
+  int bitLine(int bit) {
+    return Arrays.binarySearch(bitSites, sites.bits().get(bit));
+  }
+
+  /** The checks that may be added follow the matrix's own, one for each information bit. */
+  int checkLine(int check) {
+    int added = check - sites.checks().size();
+    return Arrays.binarySearch(
+        checkSites, added < 0 ? sites.checks().get(check) : sites.spares().get(added));
   }
 
   /** The matrix's own pulses, then one for each gap that the added edges bridge. */
@@ -142,46 +175,49 @@ public final class Sweep {
     return Stream.concat(pulses.stream(), byGap.values().stream()).map(List::copyOf).toList();
   }
 
-  /** How far an added edge's bit lies past its check's first bit. */
+  /** How many sites an edge's bit lies past its check. */
   int gap(Edge edge) {
-    return edge.bit() - (edge.check() - checks);
+    return bitSites[edge.bit()] - checkSites[edge.check()];
   }
 
   /**
    * How far each of the first {@code count} bit lines, or check lines, is from its home in a pulse,
-   * in thirds.
+   * in thirds. A waiting line rides along with its neighbours, in one of the two slots after a site.
    */
   public int[] shifts(List<Edge> pulse, boolean bitsMove, int count) {
-    int[] shifts = new int[count];
-    int home = THIRDS * (bitsMove ? 0 : bits) + 1;
+    int[] homes = bitsMove ? bitSites : checkSites;
+    int[] shifts = new int[Math.max(count, homes.length)];
     int lastLine = -1;
     int lastSite = 0;
     for (int i = 0; i <= pulse.size(); i++) {
-      int line = count;
+      int line = homes.length;
       int site = 0;
       if (i < pulse.size()) {
         Edge edge = pulse.get(i);
         line = bitsMove ? edge.bit() : edge.check();
-        site = bitsMove ? bits + edge.check() : edge.bit();
-        shifts[line] = THIRDS * (site - line) - home;
+        site = bitsMove ? checkSites[edge.check()] : bitSites[edge.bit()];
+        shifts[line] = THIRDS * (site - homes[line]) - 1;
       }
+      int slot = 2 * lastSite - 1;
       for (int idle = lastLine + 1; idle < line; idle++) {
-        int place;
-        if (i == 0) {
-          place = THIRDS * (site - line + idle) + 1;
-        } else if (i == pulse.size() || site - lastSite == line - lastLine) {
-          place = THIRDS * (lastSite + idle - lastLine) + 1;
+        if (i == 0 || i == pulse.size()) {
+          slot = slotAt(homes[idle] + (i == 0 ? site - homes[line] : lastSite - homes[lastLine]));
         } else {
-          // The waiting lines share out the two places between each pair of sites.
-          int slot = (2 * (idle - lastLine) - 1) * (site - lastSite) / (line - lastLine - 1);
-          place = THIRDS * (lastSite + slot / 2) + 1 + slot % 2;
+          int even = 2 * lastSite + 2 * (site - lastSite) * (homes[idle] - homes[lastLine])
+              / (homes[line] - homes[lastLine]);
+          slot = Math.min(Math.max(even, slot + 1), 2 * site - (line - idle));
         }
-        shifts[idle] = place - THIRDS * idle - home;
+        shifts[idle] = THIRDS * ((slot >> 1) - homes[idle]) + (slot & 1);
       }
       lastLine = line;
       lastSite = site;
     }
-    return shifts;
+    return shifts.length == count ? shifts : Arrays.copyOf(shifts, count);
+  }
+
+  /** Beyond the block's edges the lines close up, so they overhang only half as far. */
+  private int slotAt(int site) {
+    return site + Math.max(0, Math.min(site, sites.size()));
   }
 
   /** The first pulse of the second half of a sweep of that many pulses. */
@@ -200,12 +236,14 @@ public final class Sweep {
     for (double leg : halvedLegs(gaps)) {
       halved += 2 * Math.sqrt(leg);
     }
-    return new Travel(bits + checks, count, whole, halved);
+    int overhang = 0;
+    for (int pulse = 0; pulse < count && !sites.spares().isEmpty(); pulse++) {
+      overhang = Math.max(overhang, farthest(reach(gaps, pulse)) / THIRDS + 1);
+    }
+    return new Travel(sites.size() + overhang, count, whole, halved);
   }
 
-  /**
-   * The moves of one half, in which one AOD makes the first pulses while the other makes the last.
-   */
+  /** The moves of one half, in which one AOD makes the first pulses while the other makes the last. */
   public double[] halvedLegs(List<Integer> gaps) {
     int count = pulses.size() + gaps.size();
     double[] near = legs(gaps, 0, half(count));
@@ -220,28 +258,34 @@ public final class Sweep {
   public double[] legs(List<Integer> gaps, int from, int to) {
     double[] legs = new double[from == to ? 0 : to - from + 1];
     for (int i = from; i < to; i++) {
-      Reach now = reach(gaps, i);
-      double out = Math.hypot(Math.max(now.most(), -now.least()) / (double) THIRDS, SIDESTEP);
-      if (i == from) {
-        legs[0] = out;
-      } else {
-        Reach last = reach(gaps, i - 1);
-        int stride =
-            i < pulses.size()
-                ? strides.get(i)
-                : Math.max(now.most() - last.least(), last.most() - now.least());
-        legs[i - from] = stride / (double) THIRDS;
-      }
+      double way = farthest(reach(gaps, i)) / (double) THIRDS;
+      double out = Math.sqrt(way * way + SIDESTEP * SIDESTEP);
+      legs[i - from] = i == from ? out : stride(gaps, i) / (double) THIRDS;
       legs[i - from + 1] = out;
     }
     return legs;
+  }
+
+  /** The longest move into a pulse from the one before. All lines move alike between two added ones. */
+  private int stride(List<Integer> gaps, int pulse) {
+    int added = pulse - pulses.size();
+    if (added != 0) {
+      return added < 0 ? strides.get(pulse) : THIRDS * (gaps.get(added) - gaps.get(added - 1)) + 1;
+    }
+    Reach now = reach(gaps, pulse);
+    Reach last = reach(gaps, pulse - 1);
+    return Math.max(now.most() - last.least(), last.most() - now.least());
+  }
+
+  private static int farthest(Reach reach) {
+    return Math.max(reach.most(), -reach.least());
   }
 
   private Reach reach(List<Integer> gaps, int pulse) {
     if (pulse < pulses.size()) {
       return reaches.get(pulse);
     }
-    int shift = THIRDS * (bits + checks - gaps.get(pulse - pulses.size()));
-    return new Reach(shift - 1, shift + 1);
+    int shift = THIRDS * gaps.get(pulse - pulses.size());
+    return new Reach(Math.min(0, shift) - 1, Math.max(0, shift) + 1);
   }
 }

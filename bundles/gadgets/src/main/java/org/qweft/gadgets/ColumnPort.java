@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.codes.ClassicalCode;
@@ -40,6 +41,9 @@ public final class ColumnPort {
   private static final int X_CHECKS = 2;
   private static final int CHECKS = 3;
 
+  /** A code remembers its sweeps, so each is made once. */
+  private static final Memo<List<Integer>, ClassicalCode> REPETITIONS = new Memo<>(1024);
+
   private final int distance;
   private final ProductCode store;
   private final ProductCode strip;
@@ -54,7 +58,12 @@ public final class ColumnPort {
     patches = strip.with(0, repetitions(side, patchDistance));
   }
 
-  private static ClassicalCode repetitions(int copies, int distance) {
+  /** So many repetition codes, with their bits shuffled into one another. */
+  static ClassicalCode repetitions(int copies, int distance) {
+    return REPETITIONS.get(List.of(copies, distance), key -> chains(copies, distance));
+  }
+
+  private static ClassicalCode chains(int copies, int distance) {
     String rows =
         IntStream.range(0, distance - 1)
             .mapToObj(

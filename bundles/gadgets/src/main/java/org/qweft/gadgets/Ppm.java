@@ -1,6 +1,7 @@
 package org.qweft.gadgets;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -114,9 +115,39 @@ public final class Ppm {
         lines.edges().stream().map(edge -> edge.stream().map(bitOf::get).toList()).toList();
     Set<Integer> unused = new HashSet<>(bitOf);
     bits.forEach(edge -> edge.forEach(unused::remove));
-    return ClassicalMap.identity(parts.stream().reduce(ClassicalCode::directSum).orElseThrow())
-        .augment(bits.stream().flatMap(edge -> chain(edge).stream()).toList())
-        .puncture(unused);
+        ClassicalMap merged =
+        ClassicalMap.identity(parts.stream().reduce(ClassicalCode::directSum).orElseThrow())
+            .augment(bits.stream().flatMap(edge -> chain(edge).stream()).toList());
+    return oneInEachPart(parts, lines)
+        ? merged.puncture(untouched(parts, lines.edges().get(0))).withoutEmptyChecks()
+        : merged.puncture(unused);
+  }
+
+    /** Whether there is a single edge, which has one line of each block. */
+  private static boolean oneInEachPart(List<ClassicalCode> parts, Hyperedges lines) {
+    List<Integer> edge = lines.edges().get(0);
+    return lines.edges().size() == 1
+        && edge.size() == parts.size()
+        && IntStream.range(0, parts.size())
+            .allMatch(i -> Math.min(edge.get(i) / parts.get(0).dimension(), parts.size() - 1) == i);
+  }
+
+  /** The bits outside the codewords of that edge's lines, which the product never touches. */
+  private static Set<Integer> untouched(List<ClassicalCode> parts, List<Integer> edge) {
+    Set<Integer> outside = new HashSet<>();
+    int bit = 0;
+    int line = 0;
+    for (int i = 0; i < parts.size(); i++) {
+      ClassicalCode part = parts.get(i);
+      BitSet codeword = part.generator().row(edge.get(i) - line);
+      for (int own = 0; own < part.length(); own++, bit++) {
+        if (!codeword.get(own)) {
+          outside.add(bit);
+        }
+      }
+      line += part.dimension();
+    }
+    return outside;
   }
 
   private void addMask(int factor, Function<List<Integer>, List<List<Integer>>> maskChecks) {

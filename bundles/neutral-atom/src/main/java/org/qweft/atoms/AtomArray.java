@@ -92,7 +92,13 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
 
   @Override
   public Grid floor(int zones, int lines, int ancillaLines) {
-    return new Grid(motion, zones, lines, Math.max(lines, ancillaLines));
+    return floor(zones, lines, ancillaLines, lines);
+  }
+
+  @Override
+  public Grid floor(int zones, int lines, int ancillaLines, int hostLines) {
+    int hosts = Math.max(lines, hostLines);
+    return new Grid(motion, zones, lines, Math.max(hosts, ancillaLines), hosts);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.qweft.atoms;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.code.BlockShape;
@@ -8,9 +9,7 @@ import org.qweft.codes.Lines;
 import org.qweft.codes.ProductCode;
 
 /**
- * Where an HGP code's atoms lie in a zone. Rows and columns each hold a classical code's bits and
- * then its checks. The data are on the sites of two quarters, and the checks a third of a site off
- * those of the other two. Axis 0 runs down, and a sector says which axes hold checks.
+ * Where an HGP code's atoms lie in a zone. Rows and columns each hold a classical code's bits and checks. The data are where lines of one kind cross, and the checks a third of a site off the other crossings. Each of these four sets is a quarter. Axis 0 runs down, and a sector says which axes hold checks.
  */
 record Block(ProductCode code, List<Lines> lines) {
   static final List<Integer> DATA = List.of(0, 3);
@@ -32,13 +31,17 @@ record Block(ProductCode code, List<Lines> lines) {
   int[] places(int sector, int axis) {
     Lines along = lines.get(axis);
     int offset = DATA.contains(sector) ? 0 : CHECK_OFFSET;
-    int first = holdsChecks(sector, axis) ? along.sweep().bits() : 0;
-    return (holdsChecks(sector, axis) ? along.checks() : along.bits())
-        .stream().mapToInt(line -> Routine.SITE * (first + line) + offset).toArray();
+        boolean checks = holdsChecks(sector, axis);
+    return (checks ? along.checks() : along.bits()).stream()
+        .mapToInt(line -> Routine.SITE * along.sweep().site(checks, line) + offset).toArray();
   }
 
   Routine.Goal atoms(int sector) {
-    return new Routine.Goal(-1, places(sector, 1), places(sector, 0));
+        int[] xs = places(sector, 1);
+    int[] ys = places(sector, 0);
+    Arrays.sort(xs);
+    Arrays.sort(ys);
+    return new Routine.Goal(-1, xs, ys);
   }
 
   List<Routine.Goal> data() {

@@ -128,7 +128,7 @@ final class GppmWriter {
     Sweep sweep = ancilla.lines().get(ppm.spanning()).sweep();
     int[] added =
         Arrays.stream(quarter.along(ppm.spanning()))
-            .filter(place -> place >= Routine.SITE * (sweep.bits() + sweep.checks()))
+            .filter(place -> sweep.isSpare(place / Routine.SITE))
             .toArray();
     if (added.length > 0) {
       zones.run(

@@ -10,17 +10,16 @@ final class Grid implements HardwareModel.Floor {
   private final Motion motion;
   private final int lines;
   private final int ancillaLines;
+ private final int hostLines;
   private final int columns;
   private final int rows;
 
   /** The time of a move over so many zones. The first entry is that of leaving a zone. */
   private final double[] across;
 
-  /**
-   * The largest block that travels down a corridor has {@code lines} a side, and the largest of any
-   * kind {@code ancillaLines}.
-   */
-  Grid(Motion motion, int zones, int lines, int ancillaLines) {
+  /** The sides of the largest block that is folded, of the largest of any kind, and of the largest that is visited. */
+  Grid(Motion motion, int zones, int lines, int ancillaLines, int hostLines) {
+    this.hostLines = hostLines;
     this.motion = motion;
     this.lines = lines;
     this.ancillaLines = ancillaLines;
@@ -47,17 +46,17 @@ final class Grid implements HardwareModel.Floor {
   }
 
   int corridor() {
-    return lines + 2;
+    return hostLines + 2;
   }
 
   /** The free sites between the corridor and a zone's first atom. */
   int margin() {
-    return ancillaLines / 2 + 3;
+    return Math.max(lines / 2, ancillaLines / 4) + 3;
   }
 
   /** From one zone to the next. */
   int pitch() {
-    return corridor() + margin() + 2 * ancillaLines + 3;
+    return corridor() + margin() + Math.max(2 * lines, ancillaLines) + 3;
   }
 
   /** Out of the zone, down one corridor, and down another. */

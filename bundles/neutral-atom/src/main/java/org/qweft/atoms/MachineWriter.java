@@ -53,7 +53,7 @@ final class MachineWriter {
         array.floor(
             timetable.zones().size(),
             Math.max(timetable.code().shape().lines(), timetable.storeCode().shape().lines()),
-            timetable.ancillaLines());
+            timetable.ancillaLines(), timetable.ports().map(Timetable.Ports::hostLines).orElse(0));
     zones = new Zones(timetable.zones(), grid, array);
     visits = new Visits(grid, zones);
     gppms = new GppmWriter(array, grid, zones, visits);
@@ -108,7 +108,7 @@ final class MachineWriter {
       case INJECT -> begin(zone, start, this::inject, "inject");
       case MEASURE -> {
         lateness = Math.max(lateness, start - entry.start());
-        measure(zone, start, ((Step.Measure) step).basis());
+        zones.read(zone, start, ((Step.Measure) step).basis());
       }
       case SUPPLY ->
           entry
@@ -130,6 +130,10 @@ final class MachineWriter {
             entry.start());
       }
       case GPPM -> gppm((Step.Gppm) step, entry);
+      case CONSUME -> {
+        IntakeWriter port = new IntakeWriter(grid, zones, gppms, timetable.code(), timetable.ports().orElseThrow().patchDistance());
+        lateness = Math.max(lateness, port.write((Step.Consume) step, entry, after(step.guard(), entry)) - entry.start());
+      }
       case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
       case TRANSLATE -> {
         Step.Translate shift = (Step.Translate) step;
@@ -208,8 +212,10 @@ final class MachineWriter {
   private void inject(Routine routine) {
     int side = timetable.code().side();
     Routine.Goal bits = own.atoms(0);
-    Routine.Goal information = bits.with(0, Arrays.copyOf(bits.ys(), side));
-    List<Routine.Goal> seeds = List.of(information.with(1, Arrays.copyOf(bits.xs(), side)));
+        int[] places = own.places(0, 0);
+    int[] others = Arrays.stream(places).skip(side).sorted().toArray();
+    Routine.Goal information = bits.with(0, Arrays.copyOf(places, side));
+    List<Routine.Goal> seeds = List.of(information.with(1, information.ys()));
     routine
         .on(Move.Kind.RESET, 0, "Z", List.of(information))
         .on(
@@ -217,20 +223,12 @@ final class MachineWriter {
             0,
             "X",
             List.of(
-                bits.with(0, Arrays.copyOfRange(bits.ys(), side, bits.ys().length)), own.atoms(3)))
+                bits.with(0, others), own.atoms(3)))
         .on(Move.Kind.GATE, 0, "h", seeds)
         .on(Move.Kind.GATE, 0, "t", seeds);
   }
 
-  private void measure(int zone, double start, Basis basis) {
-    zones.run(
-        zone,
-        start,
-        new Routine(motion)
-            .on(Move.Kind.READOUT, motion.readout(), basis.name(), zones.block(zone).data()),
-        "measure");
-    zones.hold(zone, null, 0);
-  }
+
 
   private void receive(int zone, double start, double time) {
     zones.needsAtoms(zone);
@@ -291,7 +289,7 @@ final class MachineWriter {
         factory,
         List.of(from, middle),
         made);
-    measure(from, zones.ready(from), Basis.X);
+    zones.read(from, zones.ready(from), Basis.X);
     double second =
         Math.max(
             zones.ready(middle), zones.ready(to) + distanceAt(to) * zones.round(target).duration());
@@ -306,7 +304,7 @@ final class MachineWriter {
         factory + 1,
         List.of(middle, to),
         second);
-    measure(middle, zones.ready(middle), Basis.Z);
+    zones.read(middle, zones.ready(middle), Basis.Z);
   }
 
   private void rearrange(

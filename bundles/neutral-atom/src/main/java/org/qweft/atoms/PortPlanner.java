@@ -145,14 +145,6 @@ final class PortPlanner {
   }
 
   private double read(int zone, Basis basis) {
-    double done =
-        zones.run(
-            zone,
-            zones.ready(zone),
-            new Routine(motion)
-                .on(Move.Kind.READOUT, motion.readout(), basis.name(), zones.block(zone).data()),
-            "measure");
-    zones.hold(zone, null, 0);
-    return done;
+    return zones.read(zone, zones.ready(zone), basis);
   }
 }

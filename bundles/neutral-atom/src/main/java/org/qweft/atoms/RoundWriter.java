@@ -1,6 +1,5 @@
 package org.qweft.atoms;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.code.BlockShape;
@@ -94,8 +93,7 @@ final class RoundWriter {
 
   private Routine.Goal home(Basis checks) {
     Routine.Goal atoms = block.atoms(Block.sector(checks));
-    Arrays.sort(atoms.xs());
-    Arrays.sort(atoms.ys());
+    
     return new Routine.Goal(checks == Basis.X ? 0 : motion.aods() - 1, atoms.xs(), atoms.ys());
   }
 
@@ -109,7 +107,7 @@ final class RoundWriter {
         along
             .sweep()
             .shifts(
-                along.pulses().get(pulse), bitsMove, along.sweep().bits() + along.sweep().checks());
+                along.pulses().get(pulse), bitsMove, bitsMove ? along.sweep().bits() : along.sweep().checks());
     Routine.Goal home = home(run.checks());
     int[] places =
         IntStream.range(0, lines.length)

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.qweft.api.LimitException;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
+import org.qweft.api.schedule.Basis;
 import org.qweft.codes.Lines;
 
 /**
@@ -97,6 +98,15 @@ final class Zones {
     events.add(new MovePlan.Event(start, zone, number(routine), 1, label, line));
     busy(zone, start + routine.duration(), 0);
     return start + routine.duration();
+  }
+
+  /** Reads the zone's block out, and returns when that ends. */
+  double read(int zone, double start, Basis basis) {
+    Motion motion = array.motion();
+    double done = run(zone, start,
+        new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()), "measure");
+    hold(zone, null, 0);
+    return done;
   }
 
   /** Keeps the zone's own AODs still until then, and has so many rounds follow. */

@@ -27,6 +27,7 @@ import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.pricing.FactoryCost;
 import org.qweft.estimator.pricing.SizedDesign;
+import org.qweft.estimator.pricing.StatedStage;
 import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.timing.Timeline;
 
@@ -290,7 +291,7 @@ final class FactorySearch {
             work.tally().of(state.input())
                 * input.period()
                 * ancillaFactories
-                / work.ancillas().work();
+                / work.ancillas().all().work();
         for (int copies : new TreeSet<>(List.of(copies(balanced / 3), copies(balanced)))) {
           SizedDesign design =
               new SizedDesign(

@@ -3,6 +3,7 @@ package org.qweft.estimator.family;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.qweft.api.code.BlockCosts;
@@ -21,6 +22,9 @@ final class ProductCosts implements BlockCosts {
    * The blocks of a copy or a write-back, of which the last is the patches. A move has two more.
    */
   private static final int PLAIN_PORT = 4;
+
+  /** The place of the patches among the blocks of an intake. */
+  private static final int INTAKE_PATCHES = 1;
 
   private final Code code;
   private final HardwareModel.Machine machine;
@@ -185,6 +189,40 @@ final class ProductCosts implements BlockCosts {
                 Math.max(copy.errorRate(), rest.errorRate()))));
   }
 
+  /** A block with a factor of each code may fail as this one does, and as the patches do. */
+  @Override
+  public Optional<Intake> intake(int patchDistance, boolean column) {
+    List<BlockShape> blocks = code.isPatches() ? List.of() : gadgets.intake(code, patchDistance, column);
+    if (blocks.isEmpty()) {
+      return Optional.empty();
+    }
+    Ancilla made = together(blocks, Collections.nCopies(blocks.size(), this));
+    int rounds = Math.max(code.d(), patchDistance);
+    double making = 0;
+    double likeBlocks = 0;
+    double likePatches = 0;
+    for (int i = 0; i < blocks.size(); i++) {
+      BlockShape block = blocks.get(i);
+      making = Math.max(making, machine.load(block) + rounds * machine.round(block));
+      likeBlocks += i == INTAKE_PATCHES ? 0 : rates.gppmFactor() * failurePerRound(block);
+      likePatches += likePatches(block, patchDistance);
+    }
+    // The strip has a round after each of its two GPPMs.
+    int life = rounds + 2;
+    return Optional.of(
+        new Intake(
+            new Ancilla(made.atoms(), making, made.round(), made.decoding(),
+                life * (likeBlocks + likePatches), likeBlocks + likePatches, made.lines(), false),
+            Math.max(blocks.get(0).lines(), blocks.get(INTAKE_PATCHES).lines()),
+            life * likePatches));
+  }
+
+  /** The failures in a round of a column of patches, at that block's idle noise. */
+  private double likePatches(BlockShape block, int d) {
+    return rates.gppmFactor()
+        * surface.perCycle(code.side(), d, machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block)) / d;
+  }
+
   /**
    * All blocks are made at once, and then each GPPM is a visit, a round and a readout. A block with
    * a factor of each code may fail as the store does, and as the patches do.
@@ -202,15 +240,7 @@ final class ProductCosts implements BlockCosts {
     for (int i = from; i < to; i++) {
       BlockShape block = all.get(i);
       double likeStore = i == PLAIN_PORT - 1 ? 0 : failurePerRound(block);
-      double likePatches =
-          i >= PLAIN_PORT
-              ? 0
-              : surface.perCycle(
-                      code.side(),
-                      d,
-                      machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block))
-                  / d;
-      error += rates.gppmFactor() * (likeStore + likePatches) / machine.round(block);
+      error += (rates.gppmFactor() * likeStore + (i >= PLAIN_PORT ? 0 : likePatches(block, d))) / machine.round(block);
     }
     return new Passage(
         made.atoms(),

@@ -33,11 +33,10 @@ public record Goal(
     SurfaceErrors surface,
     List<String> candidates,
     boolean allMachines) {
-  /** What a wide layer takes its magic states from. */
+  /** How magic states reach HGP blocks. */
   public enum Batches {
     AUTO,
-    DIAGONAL,
-    BLOCK
+    PORT, DIAGONAL, BLOCK
   }
 
   /** A rotation to accuracy e takes ceil(perBit log2(1/e) + offset) T gates. */

@@ -7,7 +7,9 @@ import org.qweft.api.Settings;
 
 /** The most qubits, time and AODs that the user allows. */
 public record Limits(double qubits, double nanos, double aods) {
-  static Limits of(Settings settings) {
+  public static final Limits NONE = new Limits(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+ static Limits of(Settings settings) {
     DoubleUnaryOperator orNone = limit -> limit == 0 ? Double.POSITIVE_INFINITY : limit;
     return new Limits(
         orNone.applyAsDouble(settings.get(Options.MAX_QUBITS)),
@@ -21,12 +23,27 @@ public record Limits(double qubits, double nanos, double aods) {
 
   public boolean allow(long atoms, double runtime, LongSupplier deflectors) {
     return atoms <= qubits
-        && runtime <= nanos
+        && runtime <= longest()
         && (Double.isInfinite(aods) || deflectors.getAsLong() <= aods);
   }
 
+  /** A runtime is reported in whole nanoseconds, and a limit that repeats it must hold. */
+  double longest() {
+    return nanos * (1 + 1e-12) + 1;
+  }
+
+  /** The same, with at most that many qubits. */
+  public Limits withQubits(double most) {
+    return new Limits(Math.min(qubits, most), nanos, aods);
+  }
+
+  /** The most AODs, as a count. */
+  public int mostAods() {
+    return (int) Math.min(Integer.MAX_VALUE, aods);
+  }
+
   /** By what factor a design is beyond the limits. */
-  public double excess(long atoms, double runtime, long deflectors) {
+  public double excess(double atoms, double runtime, double deflectors) {
     return Math.max(deflectors / aods, Math.max(atoms / qubits, runtime / nanos));
   }
 

@@ -105,8 +105,7 @@ public final class Options {
   static final Property<String> BATCHES =
       Property.choice(
           "qweft.magic.batches",
-          List.of("auto", "diagonal", "block"),
-          "what a wide layer takes its magic states from: auto, diagonal or block");
+          List.of("auto", "port", "diagonal", "block"), "how magic states reach HGP blocks: from patches through a port, on a block's diagonal, or in a whole block where a layer is wide; auto tries all");
   static final Property<Double> INJECTION =
       Property.nonNegative(
           "qweft.magic.injection-factor",

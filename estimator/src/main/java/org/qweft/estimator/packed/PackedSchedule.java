@@ -22,8 +22,19 @@ public final class PackedSchedule {
     SWITCH_OUT,
     ROTATION,
     WHILE,
-    BRANCH
+    BRANCH,
+    /** The uses of a port for T states, and of one for CCZ states. */
+    T_PORT,
+    CCZ_PORT;
+
+    /** The uses of the state's ports. */
+    public static Counted portOf(MagicState state) {
+      return state == MagicState.T ? T_PORT : CCZ_PORT;
+    }
   }
+
+  /** Is among the things of a schedule that takes a column of states at once. */
+  static final Object COLUMNS = "columns";
 
   public final Schedule schedule;
   public final PackedSteps root;
@@ -85,8 +96,14 @@ public final class PackedSchedule {
     return new PackedSchedule(schedule, outer, standIn, things, shapes, kinds, writtenRotations);
   }
 
+  /** Whether its magic states come through ports. */
+  public boolean hasPorts() {
+    return kinds.contains(InstructionKind.CONSUME);
+  }
+
+  /** Whether it takes a block full of states at once, or a column of them through a port. */
   public boolean takesWholeBlocks() {
-    return Arrays.stream(MagicState.values())
+    return things.find(COLUMNS) >= 0 || Arrays.stream(MagicState.values())
         .anyMatch(state -> state.fillsBlock() && root.uses(Pool.of(state)));
   }
 

@@ -46,11 +46,14 @@ public final class PackedSteps {
   /** The region's number, or -1 for a rotation. */
   public static final int REGION = 10;
 
+  /** The port's pool, the factories' pool, gates, guard signal, blocks. */
+  public static final int CONSUME = 11;
+
   /** As an assignment, but part of the next step. */
-  public static final int PATTERN = 11;
+  public static final int PATTERN = 12;
 
   /** The number of the site of the steps that follow. It is no step either. */
-  public static final int SITE = 12;
+  public static final int SITE = 13;
 
   private static final int OPCODE_BITS = 4;
 

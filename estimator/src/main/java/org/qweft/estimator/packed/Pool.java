@@ -7,7 +7,15 @@ import org.qweft.api.schedule.MagicState;
 public final class Pool {
   public static final int ANCILLA = 0;
   public static final int SCRATCH = 1;
-  public static final int KINDS = 2 + MagicState.values().length;
+  /** The factories that have room only for a narrow GPPM's ancilla and mask. */
+  public static final int NARROW = 2;
+
+  private static final int PORTS = 3;
+
+  /** The pools before this one work ahead of need. From it on they are magic-state factories. */
+  public static final int FACTORIES = 5;
+
+  public static final int KINDS = FACTORIES + MagicState.values().length;
 
   private final double[] free;
 
@@ -19,7 +27,12 @@ public final class Pool {
   /** The pool of the state's factories. */
   @SuppressWarnings("EnumOrdinal")
   public static int of(MagicState state) {
-    return 2 + state.ordinal();
+    return FACTORIES + state.ordinal();
+  }
+
+  /** The pool of the ports that take the state. */
+  public static int portOf(MagicState state) {
+    return PORTS + (state == MagicState.T ? 0 : 1);
   }
 
   public double earliest() {

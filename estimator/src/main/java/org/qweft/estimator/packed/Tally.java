@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.qweft.api.schedule.MagicState;
 
 /**
  * How often each thing happens in a whole run. A branch counts the larger figure of its two arms.
@@ -33,7 +34,13 @@ public final class Tally {
                 exact(PackedSchedule.Counted.SWITCH_IN)
                     .add(exact(PackedSchedule.Counted.SWITCH_OUT))
                     .multiply(BigDecimal.valueOf(2)),
-                BigDecimal::add);
+                BigDecimal::add).add(portParts());
+  }
+
+  /** The parts of states that pass a port together. Each takes a GPPM on the data, and one in the port. */
+  public BigDecimal portParts() {
+    return exact(PackedSchedule.Counted.CCZ_PORT).multiply(BigDecimal.valueOf(MagicState.CCZ.blocks()))
+        .add(exact(PackedSchedule.Counted.T_PORT));
   }
 
   public BigDecimal exact(Object thing) {

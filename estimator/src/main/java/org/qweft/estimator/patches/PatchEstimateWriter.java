@@ -18,7 +18,6 @@ import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.service.Compiled;
 import org.qweft.estimator.baseline.SurfaceBaselines;
 import org.qweft.estimator.beats.PackedBeats;
-import org.qweft.estimator.factory.StatedStage;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
 import org.qweft.estimator.goal.Options;
@@ -149,16 +148,7 @@ final class PatchEstimateWriter {
             + Words.brief(surface.threshold())
             + ")^((d+1)/2), given one round and correlated decoding.");
     design.feeds().stream()
-        .map(feed -> feed.origin().name())
-        .distinct()
-        .forEach(
-            name ->
-                all.add(
-                    name.equals(PatchFactories.INJECT)
-                        ? "Model: post-selected injection has a stated error ("
-                            + Options.PATCH_INJECTION.key()
-                            + "), and is not compiled."
-                        : StatedStage.caveat(name)));
+        .map(feed -> feed.origin().caveat()).distinct().forEach(all::add);
     all.addAll(
         Caveats.ofProgram(
             models.goal(),

@@ -29,6 +29,7 @@ import org.qweft.estimator.beats.PackedBeats;
 import org.qweft.estimator.factory.Producers;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.pricing.Ports;
 
 /**
  * Builds factories of single patches: a source, levels of 15-to-1, and 8T-to-CCZ. A state is grown
@@ -36,6 +37,7 @@ import org.qweft.estimator.goal.Options;
  */
 final class PatchFactories {
   static final String INJECT = "inject";
+  private static final String CORRECTION = "correction";
 
   /**
    * Injection is post-selected over two rounds at this distance, which have so many places to fail.
@@ -79,7 +81,7 @@ final class PatchFactories {
   }
 
   /** The factories that deliver the state to patches of that distance, and that no other beats. */
-  List<PatchFactory> to(MagicState state, int d) {
+  synchronized List<PatchFactory> to(MagicState state, int d) {
     List<PatchFactory> all = make(state);
     return delivered.computeIfAbsent(
         List.of(state, d),
@@ -91,6 +93,20 @@ final class PatchFactories {
                   .filter(
                       factory ->
                           factory.error() <= Math.max(least, wanted.getOrDefault(state, 1.0))),
+              wanted.getOrDefault(state, 1.0) / AMPLE);
+        });
+  }
+
+  /** The same, with one more stage that gives each state its correction patches. */
+  synchronized List<PatchFactory> corrected(MagicState state, int d) {
+    List<PatchFactory> inputs = to(state, d);
+    return delivered.computeIfAbsent(
+        List.of(state, d, CORRECTION),
+        key -> {
+          PatchWorkload work = workload(key, () -> Corrections.of(state), d);
+          List<Integer> all = IntStream.range(0, state.blocks() + Ports.corrections(state)).boxed().toList();
+          return best(
+              inputs.stream().flatMap(input -> staged(CORRECTION, state, work, all, input, input.error(), 1)),
               wanted.getOrDefault(state, 1.0) / AMPLE);
         });
   }

@@ -11,6 +11,8 @@ import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.estimator.beats.BeatClock;
 import org.qweft.estimator.beats.PackedBeats;
+import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.pricing.StatedStage;
 
 /**
  * One copy of a factory's stage on single patches, with all that feeds it.
@@ -104,6 +106,13 @@ record PatchFactory(
 
   int d() {
     return work.code.d();
+  }
+
+  /** What an estimate says of it, if it is a source with a stated cost. */
+  String caveat() {
+    return name.equals(PatchFactories.INJECT)
+        ? "Model: post-selected injection has a stated error (" + Options.PATCH_INJECTION.key() + "), and is not compiled."
+        : StatedStage.caveat(name);
   }
 
   double volume() {

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +20,6 @@ import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.patches.PatchCode;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.MagicState;
@@ -63,9 +60,10 @@ public final class PatchSearch {
   private final Budget budget;
   private final PatchHardware hardware;
   private final int fixedDistance;
-  private final Map<Map<MagicState, Double>, PatchFactories> offers = new HashMap<>();
+  private final PatchSupplies supplies;
 
-  public PatchSearch(Models models, Budget budget) {
+  public PatchSearch(Models models, Budget budget, PatchSupplies supplies) {
+ this.supplies = supplies;
     this.models = models;
     this.budget = budget;
     if (!(models.machine() instanceof PatchHardware own)) {
@@ -119,7 +117,7 @@ public final class PatchSearch {
                         fit -> {
                           Function<ErrorModel.Rates, Optional<Estimate.Point>> edge =
                               rates -> {
-                                PatchSearch search = new PatchSearch(models.under(rates), budget);
+                                PatchSearch search = new PatchSearch(models.under(rates), budget, supplies);
                                 return search
                                     .find(search.bounds(packed, factories(packed)))
                                     .map(PatchDesign::point);
@@ -135,13 +133,7 @@ public final class PatchSearch {
   }
 
   private PatchFactories factories(PackedBeats packed) {
-    Map<MagicState, Double> wanted = new EnumMap<>(MagicState.class);
-    states(packed).forEach(state -> wanted.put(state, budget.total() / packed.count(state)));
-    return offers.computeIfAbsent(
-        wanted,
-        key ->
-            new PatchFactories(
-                models, hardware, models.services().first(PatchCompiler.class), wanted));
+    return supplies.forRun(packed::count);
   }
 
   private static List<MagicState> states(PackedBeats packed) {

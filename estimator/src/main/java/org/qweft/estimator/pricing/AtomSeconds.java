@@ -47,7 +47,7 @@ public record AtomSeconds(BlockCosts block) implements Strategy.Costs {
       case TRANSLATE -> block.atoms() * block.rearrangement(step.kind());
       case CNOT, MEASURE, QUARTER_TURN, ROUND -> step.blocks().size() * round;
       // Every construction of the same gates takes the same magic states and the same control flow.
-      case ROTATE, SUPPLY, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> 0;
+      case ROTATE, SUPPLY, CONSUME, FRAME, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> 0;
     };
   }
 }

@@ -1,29 +1,26 @@
 package org.qweft.estimator.pricing;
 
+import java.math.BigDecimal;
+import java.util.stream.Stream;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.estimator.timing.Timeline;
 
-/** One copy of a factory stage with all that feeds it, priced. */
+/** One copy of a factory's stage on blocks, with all that feeds it. */
 public record FactoryCost(
     String name,
     MagicStateSource.Stage stage,
     SizedDesign design,
     long qubits,
     double period,
-    double firstBatch,
-    double error) {
-  public FactoryCost(
-      MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
-    this(
-        stage.name(),
-        stage,
-        design,
-        design.qubits(),
-        timeline.period(),
-        design.startUp() + timeline.latency(),
-        error);
+    double latency,
+    double error) implements MagicFactory {
+  public FactoryCost(MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
+    this(stage.name(), stage, design, design.qubits(), timeline.period(), design.startUp() + timeline.latency(), error);
   }
 
   /** The code that it delivers in. */
@@ -31,16 +28,42 @@ public record FactoryCost(
     return design.work().processor();
   }
 
-  Factory describe(int copies) {
-    return new Factory(
-        name,
-        stage.state(),
-        copies,
-        design.describe(),
-        stage.schedule(),
-        stage.outputBlocks(),
-        qubits,
-        period,
-        error);
+  @Override
+  public MagicState state() {
+    return stage.state();
+  }
+
+  @Override
+  public double firstBatch(int copies) {
+    return latency;
+  }
+
+  @Override
+  public Footprint footprint(int copies) {
+    return design.footprint().times(copies);
+  }
+
+  @Override
+  public long blocks() {
+    return design.blocks();
+  }
+
+  @Override
+  public BigDecimal gppms() {
+    return design.gppms();
+  }
+
+  @Override
+  public Factory describe(int copies) {
+    return new Factory(name, stage.state(), copies, design.describe(), stage.schedule(), stage.outputBlocks(), qubits, period, error);
+  }
+
+  @Override
+  public Stream<String> caveats() {
+    return Stream.of(
+            block().code().family().equals(Sector.HGP) ? Stream.<String>of() : block().basis().stream(),
+            stage instanceof StatedStage ? Stream.of(StatedStage.caveat(name)) : Stream.<String>of(),
+            design.feeds().stream().flatMap(feed -> feed.factory().caveats()))
+        .flatMap(lines -> lines);
   }
 }

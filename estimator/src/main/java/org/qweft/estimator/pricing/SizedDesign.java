@@ -7,7 +7,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Footprint;
+import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Pool;
@@ -16,23 +19,29 @@ import org.qweft.estimator.timing.Timeline;
 
 /**
  * A workload with the machines that serve it.
+ * @param narrowFactories the further ancilla factories that serve only narrow GPPMs
  *
  * @param lanes how many rotations run at once. Each has a block for its T states, and an equal
  *     share of the other machines.
  */
 public record SizedDesign(
-    Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds, int lanes) {
+    Workload work, int ancillaFactories, int narrowFactories, int scratchBlocks, List<Feed> feeds, int lanes) {
   /** One rotation at a time. */
   public SizedDesign(Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
-    this(work, ancillaFactories, scratchBlocks, feeds, 1);
+    this(work, ancillaFactories, 0, scratchBlocks, feeds, 1);
   }
 
-  /** So many copies of one factory. */
-  public record Feed(FactoryCost factory, int copies) {}
+  /** So many copies of one factory, and so many ports for its states. */
+  public record Feed(MagicFactory factory, int copies, int ports) {
+    /** A factory that delivers in blocks. */
+    public Feed(MagicFactory factory, int copies) {
+      this(factory, copies, 0);
+    }
+  }
 
   /** Leaves out the machines that the workload never uses. */
   public SizedDesign {
-    ancillaFactories = work.ancillas().atoms() == 0 ? 0 : ancillaFactories;
+    ancillaFactories = work.ancillas().all().atoms() == 0 ? 0 : ancillaFactories;
     scratchBlocks = work.packed().blocks(Role.SCRATCH) == 0 ? 0 : scratchBlocks;
     lanes = work.tally().of(PackedSchedule.Counted.ROTATION) == 0 ? 0 : lanes;
   }
@@ -45,17 +54,22 @@ public record SizedDesign(
         new Footprint(
             (long) Math.ceil(zones * work.models().machine().aodsPerBlock()), floor().area());
     for (Feed feed : feeds) {
-      all = all.plus(feed.factory().design().footprint().times(feed.copies()));
+      all = all.plus(feed.factory().footprint(feed.copies()));
     }
     return all;
   }
 
   private int moreZones() {
-    return firstBlockZone() + Math.max(0, scratchBlocks - 1) + lanes;
+    return firstBlockZone() + Math.max(0, scratchBlocks - 1) + laneBlocks();
   }
 
   private long magicBlocks() {
-    return (long) work.blocks(Role.MAGIC) + lanes;
+    return (long) work.blocks(Role.MAGIC) + laneBlocks();
+  }
+
+  /** The blocks for the T states of rotations, which a port does not need. */
+  public int laneBlocks() {
+    return work.packed().hasPorts() ? 0 : lanes;
   }
 
   public long dataQubits() {
@@ -64,15 +78,19 @@ public record SizedDesign(
   }
 
   public long ancillaQubits() {
-    return scratchBlocks * work.processor().atoms() + ancillaFactories * work.ancillas().atoms();
+    return scratchBlocks * work.processor().atoms() + ancillaFactories * work.ancillas().all().atoms() + narrowFactories * work.ancillas().narrow().atoms();
   }
 
   public long magicQubits() {
     long qubits = magicBlocks() * work.processor().atoms();
     for (Feed feed : feeds) {
-      qubits += feed.copies() * feed.factory().qubits();
+      qubits += feed.copies() * feed.factory().qubits() + portQubits(feed);
     }
     return qubits;
+  }
+
+  private long portQubits(Feed feed) {
+    return feed.ports() == 0 ? 0 : feed.ports() * work.ports().orElseThrow().atoms(feed.factory().state());
   }
 
   public long qubits() {
@@ -80,15 +98,19 @@ public record SizedDesign(
   }
 
   /**
-   * The ancilla factories' zones come first, then a zone for each block of the schedule, then the
+   * The ancilla factories' zones come first, then the ports', then a zone for each block of the schedule, then the
    * other scratch blocks.
    */
-  HardwareModel.Floor floor() {
+  public HardwareModel.Floor floor() {
     return work.floor(moreZones(), work.ancillas().lines());
   }
 
   public int firstBlockZone() {
-    return work.ancillas().zones() * ancillaFactories;
+    int zones = work.ancillas().zones() * (ancillaFactories + narrowFactories);
+    for (Feed feed : feeds) {
+      zones += feed.ports() * Ports.zones(feed.factory().state());
+    }
+    return zones;
   }
 
   public Timeline timeline() {
@@ -100,11 +122,13 @@ public record SizedDesign(
     int[] sizes = new int[Pool.KINDS];
     double[] periods = new double[Pool.KINDS];
     sizes[Pool.ANCILLA] = waits.contains(Timeline.Wait.ANCILLAS) ? ancillaFactories : 0;
-    sizes[Pool.SCRATCH] = waits.contains(Timeline.Wait.SCRATCH) ? scratchBlocks : 0;
+    sizes[Pool.NARROW] = waits.contains(Timeline.Wait.ANCILLAS) ? narrowFactories : 0;
+ sizes[Pool.SCRATCH] = waits.contains(Timeline.Wait.SCRATCH) ? scratchBlocks : 0;
     for (Feed feed : feeds) {
-      int pool = Pool.of(feed.factory().stage().state());
+      int pool = Pool.of(feed.factory().state());
       sizes[pool] = waits.contains(Timeline.Wait.MAGIC) ? feed.copies() : 0;
       periods[pool] = feed.factory().period();
+ sizes[Pool.portOf(feed.factory().state())] += waits.contains(Timeline.Wait.MAGIC) ? feed.ports() : 0;
     }
     return new Timeline(
         work.packed(),
@@ -133,8 +157,8 @@ public record SizedDesign(
    */
   public long waitingBlocks() {
     return magicBlocks()
-        + feeds.stream()
-            .mapToLong(feed -> (long) feed.copies() * feed.factory().stage().state().blocks())
+        + feeds.stream() .filter(feed -> feed.ports() == 0)
+            .mapToLong(feed -> (long) feed.copies() * feed.factory().state().blocks())
             .sum();
   }
 
@@ -143,14 +167,14 @@ public record SizedDesign(
         + work.blocks(Role.STORE)
         + scratchBlocks
         + magicBlocks()
-        + feeds.stream().mapToLong(feed -> feed.copies() * feed.factory().design().blocks()).sum();
+        + feeds.stream().mapToLong(feed -> feed.copies() * feed.factory().blocks()).sum();
   }
 
   /** The time until every factory has its first batch. */
   public double startUp() {
     double time = 0;
     for (Feed feed : feeds) {
-      time = Math.max(time, feed.factory().firstBatch());
+      time = Math.max(time, feed.factory().firstBatch(feed.copies()));
     }
     return time;
   }
@@ -161,24 +185,24 @@ public record SizedDesign(
         .map(
             feed ->
                 work.tally()
-                    .exact(feed.factory().stage().state())
-                    .multiply(feed.factory().design().gppms()))
-        .reduce(work.tally().gppms(), BigDecimal::add);
+                    .exact(feed.factory().state())
+                    .multiply(feed.factory().gppms()))
+        .reduce(work.tally().gppms().add(work.tally().portParts()), BigDecimal::add);
   }
 
-  /** Every stage that feeds it, however indirectly. */
-  public Stream<FactoryCost> factories() {
-    return feeds.stream()
-        .map(Feed::factory)
-        .flatMap(factory -> Stream.concat(Stream.of(factory), factory.design().factories()));
-  }
+
 
   public Design describe() {
     return new Design(
         work.packed().schedule.architecture().name(),
-        work.sectors(),
-        scratchBlocks,
-        ancillaFactories,
+        Stream.concat(work.sectors().stream(), feeds.stream().filter(feed -> feed.ports() > 0).map(this::portSector)).toList(),
+ scratchBlocks, ancillaFactories + narrowFactories,
         feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());
+  }
+
+  private SectorDesign portSector(Feed feed) {
+    return new SectorDesign(
+        new Sector(feed.factory().state() + " ports", Sector.Purpose.FACTORY, Sector.PATCHES, Grid.CELL),
+        work.ports().orElseThrow().patch(), feed.ports(), portQubits(feed));
   }
 }

@@ -4,11 +4,15 @@ import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.qweft.api.code.BlockCosts;
+import org.qweft.api.code.GppmShape;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
+import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.packed.PackedSchedule;
@@ -17,81 +21,101 @@ import org.qweft.estimator.timing.Durations;
 
 /**
  * The cost model of a schedule whose sectors have their codes: all that does not depend on how many
- * ancilla and magic-state factories serve it.
+ * machines serve it.
  */
 public final class Workload {
   /**
+   * What one kind of ancilla factory has to do in a run.
+   *
+   * @param atoms of one factory, which has room for the largest ancilla and mask
+   * @param work the time to make and deliver them all, one after another
+   */
+  public record Load(long atoms, double work) {
+    static final Load NONE = new Load(0, 0);
+
+    Load plus(Load other) {
+      return new Load(Math.max(atoms, other.atoms), work + other.work);
+    }
+  }
+
+  /**
    * What all the ancillas of a run add up to.
    *
-   * @param atoms of one ancilla factory, which has room for the largest ancilla and mask
+   * @param narrow those of {@linkplain GppmShape#isNarrow narrow} GPPMs, which smaller factories can make
    * @param lines the longest side among them
    * @param zones that one ancilla factory takes on the floor
-   * @param error their failures, with those that transversal CNOTs add
+   * @param error their failures, with those of the ports and those that transversal CNOTs add
    * @param switchError the part of that which switches cause
    * @param transitError the failures for each nanosecond that all of them spend on their way
-   * @param work the time to make and deliver them, one after another
    */
   public record Ancillas(
-      long atoms,
-      int lines,
-      int zones,
-      double error,
-      double switchError,
-      double transitError,
-      double work) {}
+      Load narrow, Load wide, int lines, int zones, double error, double switchError, double transitError) {
+    /** The load if one kind of factory makes them all. */
+    public Load all() {
+      return narrow.plus(wide);
+    }
+  }
 
   private final Models models;
   private final Tally tally;
   private final BlockCosts memory;
   private final BlockCosts processor;
+  private final Optional<Ports> ports;
   private final Ancillas ancillas;
   private final Durations durations;
+  private final double portTime;
 
   /** Without a memory sector, {@code memory} is the processor's code too. */
   public Workload(Models models, Tally tally, BlockCosts memory, BlockCosts processor) {
+    this(models, tally, memory, processor, Optional.empty());
+  }
+
+  public Workload(Models models, Tally tally, BlockCosts memory, BlockCosts processor, Optional<Ports> ports) {
     this.models = models;
     this.tally = tally;
     this.memory = memory;
     this.processor = processor;
+    this.ports = ports;
     List<BlockCosts.Ancilla> byShape = packed().shapes.stream().map(processor::gppm).toList();
     double ins = tally.of(PackedSchedule.Counted.SWITCH_IN);
     double outs = tally.of(PackedSchedule.Counted.SWITCH_OUT);
     BlockCosts.Ancilla in = ins > 0 ? memory.switchTo(processor) : BlockCosts.Ancilla.NONE;
     BlockCosts.Ancilla out = outs > 0 ? processor.switchTo(memory) : BlockCosts.Ancilla.NONE;
-    int lines = Math.max(in.lines(), out.lines());
+    BlockCosts.Ancilla intake = ports.map(own -> own.intake().blocks()).orElse(BlockCosts.Ancilla.NONE);
+    int lines = Math.max(intake.lines(), Math.max(in.lines(), out.lines()));
     for (BlockCosts.Ancilla ancilla : byShape) {
       lines = Math.max(lines, ancilla.lines());
     }
     int zones = ins + outs > 0 ? 4 : 2;
-    HardwareModel.Floor least = floor(zones, lines);
-    double trip = least.approach(ANYWHERE, ANYWHERE);
-
+    HardwareModel.Floor least = floor(byShape.isEmpty() ? 0 : zones, lines);
+    double delivery = 2 * least.approach(ANYWHERE, ANYWHERE) + least.visit();
     double preparation = processor.code().d() * processor.round();
+    double parts = ports.isEmpty() ? 0 : tally.portParts().doubleValue();
     double switchError = ins * in.error() + outs * out.error();
-    long atoms = Math.max(in.atoms(), out.atoms());
-    double error =
-        switchError
-            + tally.of(PackedSchedule.Counted.CNOT)
-                * models.errors().cnotRounds()
-                * processor.failurePerRound();
-    double work = ins * in.making() + outs * out.making();
-    double longest = Math.max(Math.max(in.making(), out.making()), preparation);
-    double inTransit =
-        ins * in.failurePerRound() / Math.max(1, in.round())
-            + outs * out.failurePerRound() / Math.max(1, out.round());
+    double error = switchError + parts * intake.error()
+        + tally.of(PackedSchedule.Counted.CNOT) * models.errors().cnotRounds() * processor.failurePerRound();
+    Load narrow = Load.NONE;
+    Load wide = new Load(Math.max(in.atoms(), out.atoms()), ins * in.making() + outs * out.making());
+    portTime = intake.making() + least.visit() + intake.round() + delivery;
+    double longest =
+        Math.max(Math.max(in.making(), out.making()), Math.max(preparation, parts > 0 ? portTime : 0));
+    double inTransit = ins * perNanosecond(in) + outs * perNanosecond(out) + parts * perNanosecond(intake);
     List<Durations.Ancilla> times = new ArrayList<>();
     for (int i = 0; i < byShape.size(); i++) {
       BlockCosts.Ancilla ancilla = byShape.get(i);
-      double count = tally.of(packed().shapes.get(i));
-      times.add(times(ancilla, least));
-      atoms = Math.max(atoms, ancilla.atoms());
-      longest = Math.max(longest, times.get(i).making());
+      GppmShape shape = packed().shapes.get(i);
+      double count = tally.of(shape);
+      Durations.Ancilla own = times(ancilla, least, shape.isNarrow(packed().schedule.side()));
+      Load load = new Load(ancilla.atoms(), count * (own.making() + delivery));
+      narrow = own.narrow() ? narrow.plus(load) : narrow;
+      wide = own.narrow() ? wide : wide.plus(load);
+      times.add(own);
+      longest = Math.max(longest, own.making());
       error += count * ancilla.error();
-      work += count * (times.get(i).making() + 2 * trip + least.visit());
       // The mask stays behind, so only half of what was made travels.
-      inTransit += count * ancilla.failurePerRound() / ancilla.round() / (ancilla.masked() ? 2 : 1);
+      inTransit += count * perNanosecond(ancilla) / (ancilla.masked() ? 2 : 1);
     }
-    ancillas = new Ancillas(atoms, lines, zones, error, switchError, inTransit, work);
+    ancillas = new Ancillas(narrow, wide, lines, zones, error, switchError, inTransit);
     durations =
         new Durations(
             processor.round(),
@@ -103,20 +127,23 @@ public final class Workload {
             rearrangement(InstructionKind.CZ_S),
             rearrangement(InstructionKind.TRANSLATE),
             times,
-            times(in, least),
-            times(out, least),
+            times(in, least, false),
+            times(out, least, false),
+            times(intake, least, false),
             longest);
+  }
+
+  private static double perNanosecond(BlockCosts.Ancilla ancilla) {
+    return ancilla.failurePerRound() / Math.max(1, ancilla.round());
   }
 
   private double rearrangement(InstructionKind kind) {
     return packed().kinds.contains(kind) ? processor.rearrangement(kind) : 0;
   }
 
-  private static Durations.Ancilla times(BlockCosts.Ancilla ancilla, HardwareModel.Floor floor) {
+  private static Durations.Ancilla times(BlockCosts.Ancilla ancilla, HardwareModel.Floor floor, boolean narrow) {
     return new Durations.Ancilla(
-        ancilla.making() + (ancilla.masked() ? floor.hop() : 0),
-        ancilla.round(),
-        ancilla.decoding());
+        ancilla.making() + (ancilla.masked() ? floor.hop() : 0), ancilla.round(), ancilla.decoding(), narrow);
   }
 
   public Models models() {
@@ -139,6 +166,10 @@ public final class Workload {
     return processor;
   }
 
+  public Optional<Ports> ports() {
+    return ports;
+  }
+
   public Ancillas ancillas() {
     return ancillas;
   }
@@ -153,12 +184,11 @@ public final class Workload {
 
   /** A floor with a zone for each block of the schedule, and so many more. */
   HardwareModel.Floor floor(int moreZones, int ancillaLines) {
-    return models
-        .machine()
-        .floor(
-            moreZones + packed().roles.length,
-            Math.max(processor.lines(), memory.lines()),
-            ancillaLines);
+    return models.machine().floor(
+        moreZones + packed().roles.length,
+        Math.max(processor.lines(), memory.lines()),
+        ancillaLines,
+        ports.map(own -> own.intake().hostLines()).orElse(0));
   }
 
   /** The failures of so many of the processor's blocks in that time. */
@@ -176,20 +206,35 @@ public final class Workload {
     return tally.of(PackedSchedule.Counted.SCRATCH) * processor.code().d() * processor.round();
   }
 
+  /** What the ports of a state have to do. */
+  public Load portLoad(MagicState state) {
+    return ports
+        .map(own -> new Load(own.atoms(state), tally.of(PackedSchedule.Counted.portOf(state)) * portTime))
+        .orElse(Load.NONE);
+  }
+
+  /** The states of a kind that the run takes. */
+  public double states(MagicState state) {
+    return tally.of(state) * (packed().hasPorts() ? 1 : state.count(packed().schedule.side()));
+  }
+
+  /** The failures of rotations that are only approximate. */
+  public double rotationError() {
+    double rotations = Math.max(packed().writtenRotations, tally.of(PackedSchedule.Counted.ROTATION));
+    return rotations * packed().schedule.synthesis().map(Synthesis::accuracy).orElse(0.0);
+  }
+
   /** Each sector of the schedule's architecture, with its code and its blocks. */
   List<SectorDesign> sectors() {
     return packed().schedule.architecture().sectors().stream()
-        .map(
-            sector -> {
-              boolean stores = sector.purpose() == Sector.Purpose.MEMORY;
-              BlockCosts block = stores ? memory : processor;
-              int blocks = blocks(stores ? Role.STORE : Role.DATA);
-              return new SectorDesign(
-                  new Sector(sector.name(), sector.purpose(), block.code().family(), sector.grid()),
-                  block.code(),
-                  blocks,
-                  blocks * block.atoms());
-            })
+        .map(sector -> {
+          boolean stores = sector.purpose() == Sector.Purpose.MEMORY;
+          BlockCosts block = stores ? memory : processor;
+          int blocks = blocks(stores ? Role.STORE : Role.DATA);
+          return new SectorDesign(
+              new Sector(sector.name(), sector.purpose(), block.code().family(), sector.grid()),
+              block.code(), blocks, blocks * block.atoms());
+        })
         .toList();
   }
 }

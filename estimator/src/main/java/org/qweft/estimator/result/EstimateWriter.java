@@ -20,15 +20,12 @@ import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.Site;
-import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.estimator.baseline.SurfaceBaselines;
-import org.qweft.estimator.factory.StatedStage;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
 import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
-import org.qweft.estimator.pricing.FactoryCost;
 import org.qweft.estimator.pricing.PricedDesign;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
@@ -164,29 +161,18 @@ public final class EstimateWriter {
 
   private List<String> assumptions() {
     List<String> assumptions = new ArrayList<>(compiled.notes());
-    Stream.of(
-            Stream.of(work.memory(), work.processor()),
-            design
-                .factories()
-                .map(FactoryCost::block)
-                .filter(block -> !block.code().family().equals(Sector.HGP)))
-        .flatMap(blocks -> blocks)
-        .flatMap(block -> block.basis().stream())
+    Stream.concat(
+            Stream.of(work.memory(), work.processor()).flatMap(block -> block.basis().stream()),
+            design.feeds().stream().flatMap(feed -> feed.factory().caveats()))
         .distinct()
         .forEach(assumptions::add);
-    design
-        .factories()
-        .filter(factory -> factory.stage() instanceof StatedStage)
-        .map(FactoryCost::name)
-        .distinct()
-        .forEach(name -> assumptions.add(StatedStage.caveat(name)));
     assumptions.addAll(
         Caveats.ofProgram(
             work.models().goal(),
             compiled.schedule(),
             work.tally().of(PackedSchedule.Counted.BRANCH) > 0,
             work.tally().of(PackedSchedule.Counted.WHILE) > 0));
-    if (work.ancillas().atoms() > 0) {
+    if (work.ancillas().all().atoms() > 0 || !design.feeds().isEmpty()) {
       assumptions.add(Caveats.ofGuards(!design.feeds().isEmpty()));
     }
     assumptions.addAll(Caveats.ofModels(work.models()));

@@ -4,15 +4,23 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.code.GppmShape;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
 import org.qweft.estimator.packed.PackedSteps;
+import org.qweft.estimator.packed.Pool;
+import org.qweft.estimator.pricing.FactoryCost;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.timing.Timeline;
@@ -24,6 +32,9 @@ public final class TimetableWriter {
     private final double from;
     private double until = Double.POSITIVE_INFINITY;
     private int machine;
+
+    /** Its machine's first zone. */
+    int zone;
 
     Booking(double from) {
       this.from = from;
@@ -46,7 +57,8 @@ public final class TimetableWriter {
   private final int limit;
   private final List<Timed> timed = new ArrayList<>();
   private final List<Booking> scratchBookings = new ArrayList<>();
-  private final List<Booking> ancillaBookings = new ArrayList<>();
+    /** By their {@link Pool}. */
+  private final Map<Integer, List<Booking>> machineBookings = new HashMap<>();
   private long visited;
   private boolean whole = true;
 
@@ -65,13 +77,12 @@ public final class TimetableWriter {
   private Timetable write(String name) {
     walk(work.packed().root, timeline.spans(), 0);
     share(scratchBookings, design.scratchBlocks());
-    share(ancillaBookings, design.ancillaFactories());
+    List<String> zones = zones();
     return new Timetable(
         name,
         work.processor().code().asCode(),
         work.memory().code().asCode(),
-        zones(),
-        work.ancillas().lines(),
+        zones, work.ancillas().lines(),
         design.startUp(),
         timeline.once(),
         timed.stream()
@@ -79,18 +90,15 @@ public final class TimetableWriter {
             .sorted(Comparator.comparingDouble(Timetable.Entry::start))
             .toList(),
         whole,
-        design.feeds().stream()
-            .map(
-                feed ->
-                    new Timetable.Feeder(
-                        feed.copies(),
-                        of(
-                            feed.factory().name()
-                                + " "
-                                + feed.factory().block().code().parameters(),
-                            feed.factory().design(),
-                            limit)))
-            .toList());
+        design.feeds().stream().flatMap(feed -> feeder(feed).stream()).toList(),
+        Optional.empty(),
+        work.ports().map(ports -> new Timetable.Ports(ports.patch().d(), ports.intake().hostLines())));
+  }
+
+  private Optional<Timetable.Feeder> feeder(SizedDesign.Feed feed) {
+    return feed.factory() instanceof FactoryCost own
+        ? Optional.of(new Timetable.Feeder(feed.copies(), of(own.name() + " " + own.block().code().parameters(), own.design(), limit)))
+        : feed.factory().beats(feed.copies(), limit);
   }
 
   private void walk(PackedSteps sequence, List<Timeline.Span> spans, double offset) {
@@ -118,10 +126,10 @@ public final class TimetableWriter {
 
   private void add(Step step, Timeline.Span span, double offset) {
     Booking ancilla = null;
-    if (step.kind().has(InstructionKind.Trait.NEEDS_ANCILLA)) {
+    if (step.kind().has(InstructionKind.Trait.NEEDS_ANCILLA) || step instanceof Step.Consume) {
       ancilla = new Booking(offset + span.claimed());
       ancilla.until = offset + span.released();
-      ancillaBookings.add(ancilla);
+      machineBookings.computeIfAbsent(pool(step), key -> new ArrayList<>()).add(ancilla);
     } else if (step instanceof Step.Prepare prepare && isScratch(prepare.block())) {
       scratchBookings.add(new Booking(offset + span.start()));
     }
@@ -131,6 +139,23 @@ public final class TimetableWriter {
       scratch.until = offset + span.end();
     }
     timed.add(new Timed(step, span, offset, scratch, ancilla));
+  }
+
+  private int pool(Step step) {
+    int side = work.packed().schedule.side();
+    if (step instanceof Step.Consume consume) {
+      return Pool.portOf(consume.state());
+    }
+    return design.narrowFactories() > 0 && step instanceof Step.Gppm gppm && GppmShape.of(gppm, side).isNarrow(side)
+        ? Pool.NARROW : Pool.ANCILLA;
+  }
+
+  /** Adds the zones of a pool's machines, and gives each of its bookings one of them. */
+  private void lay(List<String> zones, int pool, int machines, List<String> each) {
+    List<Booking> bookings = machineBookings.getOrDefault(pool, new ArrayList<>());
+    share(bookings, machines);
+    bookings.forEach(booking -> booking.zone = zones.size() + each.size() * booking.machine);
+    IntStream.range(0, machines).forEach(machine -> zones.addAll(each));
   }
 
   /**
@@ -167,23 +192,25 @@ public final class TimetableWriter {
                             ? work.packed().schedule.blocks().size() + scratch - 1
                             : block))
             .toList(),
-        item.ancilla() == null ? -1 : work.ancillas().zones() * item.ancilla().machine);
+        item.ancilla() == null ? -1 : item.ancilla().zone);
   }
 
   private List<String> zones() {
     List<String> zones = new ArrayList<>();
-    for (int i = 0; i < design.ancillaFactories(); i++) {
-      zones.addAll(
-          work.ancillas().zones() == 2
-              ? List.of("ancilla", "mask")
-              : List.of("ancilla", "ancilla", "between", "empty"));
+    List<String> factory = work.ancillas().zones() == 2 ? List.of("ancilla", "mask") : List.of("ancilla", "ancilla", "between", "empty");
+    lay(zones, Pool.ANCILLA, design.ancillaFactories(), factory);
+    lay(zones, Pool.NARROW, design.narrowFactories(), factory);
+    for (SizedDesign.Feed feed : design.feeds().stream().filter(own -> own.ports() > 0).toList()) {
+      MagicState state = feed.factory().state();
+      lay(zones, Pool.portOf(state), feed.ports(),
+          Collections.nCopies(state.blocks(), List.of("ancilla", "ancilla", "strip", "patches")).stream().flatMap(List::stream).toList());
     }
     work.packed()
         .schedule
         .blocks()
         .forEach(role -> zones.add(role.name().toLowerCase(Locale.ROOT)));
     zones.addAll(Collections.nCopies(Math.max(0, design.scratchBlocks() - 1), "scratch"));
-    zones.addAll(Collections.nCopies(design.lanes(), "magic"));
+    zones.addAll(Collections.nCopies(design.laneBlocks(), "magic"));
     return zones;
   }
 

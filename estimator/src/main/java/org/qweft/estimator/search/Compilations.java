@@ -3,6 +3,7 @@ package org.qweft.estimator.search;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.qweft.api.LimitException;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
@@ -28,7 +29,7 @@ final class Compilations {
   private static final int STREAMED = 5000;
 
   /** Enough for every grid side of a few budgets. */
-  private static final int KEPT = 96;
+  private static final int KEPT = 160;
 
   /**
    * All that a schedule depends on.
@@ -60,53 +61,47 @@ final class Compilations {
             () -> counts.get(goal.loopPasses(), passes -> LogicalCounter.count(program, passes)));
   }
 
-  SideSearch.Offer under(Models models, Budget budget) {
+  SideSearch.Offer under(Models models, Budget budget, boolean patches) {
     List<Integer> sides = models.families().sides(models.families().choose(Options.CODE));
     return new SideSearch.Offer(
         sides,
-        side -> schedules(models, budget, side, false),
+        side -> ways(models, budget, side, patches, false),
         program.notes(),
         sample
             .filter(any -> models.goal().samples() && sides.size() > 1)
-            .map(any -> side -> schedules(models, budget, side, true)));
+            .map(any -> side -> ways(models, budget, side, patches, true)));
   }
 
-  /**
-   * The schedules of the chosen strategy, or of the default one and of every variant that is on
-   * offer.
-   */
-  private List<SideSearch.Compilation> schedules(
-      Models models, Budget budget, int side, boolean sampled) {
+  /** Magic states come through ports if there are patches, and else or also in blocks. */
+  private List<SideSearch.Way> ways(Models models, Budget budget, int side, boolean patches, boolean sampled) {
+    Goal goal = models.goal();
+    boolean ports = patches && budget.needsMagic() && goal.factoriesUsePatches()
+        && Set.of(Goal.Batches.AUTO, Goal.Batches.PORT).contains(goal.batches());
+    SideSearch.Way inBlocks = new SideSearch.Way(() -> schedules(models, budget, side, false, sampled), ports);
+    SideSearch.Way byPort = new SideSearch.Way(() -> schedules(models, budget, side, true, sampled), false);
+    return !ports ? List.of(inBlocks) : goal.batches() == Goal.Batches.PORT ? List.of(byPort) : List.of(byPort, inBlocks);
+  }
+
+  /** The schedules of the chosen strategy, or of the default one and of every variant that is on offer. */
+  private List<SideSearch.Compilation> schedules(Models models, Budget budget, int side, boolean port, boolean sampled) {
     Goal goal = models.goal();
     String name = goal.settings().get(Options.STRATEGY);
-    Strategy chosen =
-        models
-            .services()
-            .named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
+    Strategy chosen = models.services().named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
     List<SideSearch.Compilation> all = new ArrayList<>();
-    for (Strategy strategy :
-        name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
-      // With whole blocks of magic states if any layer is wide enough, and without.
-      for (boolean wholeBlocks :
-          goal.batches() == Goal.Batches.AUTO
-              ? List.of(true, false)
-              : List.of(goal.batches() == Goal.Batches.BLOCK)) {
-        Strategy.Target target =
-            new Strategy.Target(
-                side,
-                budget.rotates() ? budget.rotationAccuracy() : 0,
-                budget.tPerRotation(goal.synthesis()),
-                wholeBlocks);
+    for (Strategy strategy : name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
+      // With many states at a time if any layer is wide enough, and without.
+      for (boolean wholeBlocks : port || goal.batches() == Goal.Batches.AUTO ? List.of(true, false) : List.of(goal.batches() == Goal.Batches.BLOCK)) {
+        Strategy.Target target = new Strategy.Target(
+            side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(goal.synthesis()), wholeBlocks, port);
         int variants = strategy.variants(target, goal.settings()).size();
         boolean plain = variants == 0 && strategy.name().equals(chosen.name());
         List<SideSearch.Compilation> own = new ArrayList<>();
         for (int number = plain ? -1 : 0; number < variants; number++) {
           int variant = number;
           try {
-            own.add(
-                new SideSearch.Compilation(
-                    pack(models, budget, strategy, variant, target, sampled),
-                    () -> pack(models, budget, strategy, variant, target, false)));
+            own.add(new SideSearch.Compilation(
+                pack(models, budget, strategy, variant, target, sampled),
+                () -> pack(models, budget, strategy, variant, target, false)));
           } catch (LimitException e) {
             // A strategy that only offered itself may decline the program.
             if (strategy.name().equals(chosen.name())) {

@@ -1,21 +1,18 @@
 package org.qweft.estimator.search;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
-import java.util.EnumSet;
-import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.DoublePredicate;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
-import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.BlockCode;
@@ -28,34 +25,43 @@ import org.qweft.api.schedule.Sector;
 import org.qweft.estimator.factory.FactoryOffers;
 import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Designs;
 import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Tally;
+import org.qweft.estimator.patches.PatchSupplies;
 import org.qweft.estimator.pricing.FactoryCost;
+import org.qweft.estimator.pricing.MagicFactory;
+import org.qweft.estimator.pricing.Ports;
 import org.qweft.estimator.pricing.PricedDesign;
-import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
-import org.qweft.estimator.timing.Timeline;
 
-/** Chooses the code and the numbers of machines for one schedule. */
+/** The designs for one schedule on blocks: its codes, and for each the factories that could feed it. */
 final class DesignSearch {
-  private static final int MAX_MACHINES = 20_000;
-  private static final int PRICED_PER_CODE = 4;
-  private static final int REFINEMENTS = 40;
-  private static final double NEAR = Math.log(1.2);
+  /** A larger code's rounds may be this much quicker than a smaller one's, by a luckier order of its strips. */
+  static final double LUCK = 0.75;
+
+  /** Once its leanest design uses less than this part of the budget, a larger code gains nothing. */
+  private static final double AMPLE = 0.1;
+
+  /** A lean design's run is taken to last this many times what its machines' work alone would. */
+  private static final double AMPLE_TIME = 3;
+
+  /** The part of the budget that a store may use. */
   private static final double STORE_SHARE = 0.25;
 
-  /**
-   * How many codes that meet the budget are tried: a larger one may afford a leaner, slower design.
-   */
-  private static final int CODES_TRIED = 2;
+  /** The parts of the budget that are tried for a port's patches, and of the rest for the states. */
+  private static final double[] PATCH_SHARES = {0.4, 0.05};
+
+  private static final double[] STATE_SHARES = {0.8, 0.25};
 
   private final Models models;
   private final Budget budget;
-  private final Limits limits;
+  private final PatchSupplies supplies;
   private final PackedSchedule packed;
   private final Grid grid;
   private final Tally tally;
@@ -63,364 +69,189 @@ final class DesignSearch {
   private final List<MagicState> states;
   private final Families.Choice choice;
   private final Optional<BlockCosts> fixed;
+  private final Designs<PricedDesign> designs;
 
-  /** What the times from a long schedule's sample are multiplied by. */
-  private final double correction;
-
-  DesignSearch(Models models, Budget budget, PackedSchedule packed) {
-    this(models, budget, new Tally(packed, models.goal().loopPasses()), null, 1);
-    if (!states.isEmpty() && fixed.isPresent()) {
-      requireMagic(fixed.get().code());
-    }
-    for (BlockCosts block : fixed.filter(any -> !stores()).stream().toList()) {
-      unsupported(block)
-          .ifPresent(
-              kind -> {
-                throw new InputException(
-                    Options.CODE.key(),
-                    block.code().parameters()
-                        + " has no "
-                        + kind.jsonName()
-                        + " instruction, which this program needs");
-              });
-    }
-    if (!Double.isFinite(tally.gppms().doubleValue() * 1e30)) {
-      throw new LimitException(0, "the program runs more than 1e270 instructions");
-    }
-  }
-
-  private DesignSearch(
-      Models models, Budget budget, Tally tally, @Nullable FactoryOffers known, double correction) {
+  DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed) {
     this.models = models;
     this.budget = budget;
-    this.tally = tally;
-    this.correction = correction;
-    limits = models.goal().limits();
-    packed = tally.packed();
+    this.supplies = supplies;
+    this.packed = packed;
+    tally = new Tally(packed, models.goal().loopPasses());
     grid = packed.schedule.architecture().sectorOf(Role.DATA).grid();
-    factories = known != null ? known : new FactoryOffers(models, budget, tally);
+    factories = new FactoryOffers(models, budget, tally);
     states = factories.states();
     choice = models.families().choose(Options.CODE);
     fixed = choice.fixed().map(models.families()::costs);
+    fixed.ifPresent(this::requireFit);
+    if (!Double.isFinite(tally.gppms().doubleValue() * 1e30)) {
+      throw new LimitException(0, "the program runs more than 1e270 instructions");
+    }
+    List<Designs<PricedDesign>> ladders =
+        (stores() ? List.of(models.families().ladder(processorFamily(), grid)) : dataLadders())
+            .stream().flatMap(ladder -> climb(ladder.iterator()).stream()).toList();
+    designs = ladders.size() == 1 ? ladders.get(0) : Designs.of(ladders.isEmpty() ? Bound.EMPTY : Bound.NOTHING, () -> ladders);
   }
 
-  private void requireMagic(BlockCode code) {
+  private void requireFit(BlockCosts block) {
+    BlockCode code = block.code();
     boolean translates = code.supports(InstructionKind.TRANSLATE);
-    if (!translates || !models.families().ladder(code.family(), grid).iterator().hasNext()) {
+    if (!states.isEmpty() && !packed.hasPorts()
+        && (!translates || !models.families().ladder(code.family(), grid).iterator().hasNext())) {
       throw new InputException(
           Options.CODE.key(),
-          code.parameters()
-              + " can run only Clifford programs: magic states need "
-              + (translates
-                  ? "catalogue codes of its grid side"
-                  : "translations, and its matrix has no cyclic symmetry"));
+          code.parameters() + " can run only Clifford programs: magic states need "
+              + (translates ? "catalogue codes of its grid side" : "translations, and its matrix has no cyclic symmetry"));
     }
+    unsupported(block).filter(any -> !stores()).ifPresent(kind -> {
+      throw new InputException(
+          Options.CODE.key(), code.parameters() + " has no " + kind.jsonName() + " instruction, which this program needs");
+    });
   }
 
+  /** A code that has no port says so when it is asked for one. */
   private Optional<InstructionKind> unsupported(BlockCosts block) {
     return packed.kinds.stream()
-        .filter(
-            kind ->
-                (kind.isInstruction() || kind == InstructionKind.SUPPLY)
-                    && !block.code().supports(kind))
+        .filter(kind -> kind != InstructionKind.CONSUME
+            && (kind.isInstruction() || kind == InstructionKind.SUPPLY) && !block.code().supports(kind))
         .findFirst();
   }
 
-  private boolean allowed(PricedDesign priced) {
-    return priced.within(limits);
+  /** Those that meet the budget. */
+  Designs<PricedDesign> designs() {
+    return designs;
   }
 
-  /**
-   * The best design within the budget, or on the fixed code. Designs that cannot score below the
-   * bound are not priced.
-   */
-  Optional<PricedDesign> best(double bound) {
-    return explore(bound, PRICED_PER_CODE, this::allowed).stream()
-        .min(Comparator.comparingDouble(PricedDesign::score))
-        .or(() -> fixed.flatMap(code -> regardless(code, this::allowed)));
-  }
-
-  /**
-   * The best design, refined and priced in full. It depends on nothing but the schedule and the
-   * settings.
-   */
-  Optional<PricedDesign> chosen() {
-    Optional<PricedDesign> rough =
-        starts().stream().map(this::refine).min(Comparator.comparingDouble(PricedDesign::score));
-    Optional<PricedDesign> exact = rough.map(PricedDesign::exact);
-    if (rough.isEmpty()
-        || (allowed(exact.get())
-            && (exact.get().error() <= budget.total() || rough.get().error() > budget.total()))) {
-      return exact;
-    }
-    // The sample was too quick, so the search runs again with its times scaled up.
-    return new DesignSearch(
-            models,
-            budget,
-            tally,
-            factories,
-            correction * 1.01 * exact.get().running() / rough.get().running())
-        .chosen();
-  }
-
-  /** The best design so far, and the best on each other code that is near enough to overtake it. */
-  private List<PricedDesign> starts() {
-    Map<BlockCosts, PricedDesign> byCode = new LinkedHashMap<>();
-    explore(Double.POSITIVE_INFINITY, PRICED_PER_CODE, this::allowed)
-        .forEach(
-            found ->
-                byCode.merge(
-                    found.design().work().processor(),
-                    found,
-                    (a, b) -> b.score() < a.score() ? b : a));
-    double least = byCode.values().stream().mapToDouble(PricedDesign::score).min().orElse(0);
-    return byCode.isEmpty()
-        ? fixed.flatMap(code -> regardless(code, this::allowed)).stream().toList()
-        : byCode.values().stream().filter(found -> found.score() <= least + NEAR).toList();
-  }
-
-  /** The designs that no other beats in both qubits and time, priced in full. */
-  List<PricedDesign> frontier() {
-    return Objective.frontier(
-            all().stream().filter(this::allowed).toList(),
-            PricedDesign::qubits,
-            PricedDesign::runtime)
-        .stream()
-        .map(PricedDesign::exact)
-        .filter(priced -> priced.error() <= budget.total() && allowed(priced))
-        .toList();
-  }
-
-  private PricedDesign price(SizedDesign design) {
-    return new PricedDesign(design, correction * roughly(design, design.timeline()));
-  }
-
-  private static double roughly(SizedDesign design, Timeline timeline) {
-    return design.isSampled() ? timeline.roughly() : timeline.once();
-  }
-
-  /** Many designs within the budget, from lean to fast, whatever the limits. */
-  List<PricedDesign> all() {
-    return explore(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, priced -> true);
-  }
-
-  /** The best design on a code, whatever its error. */
-  private Optional<PricedDesign> regardless(BlockCosts code, Predicate<PricedDesign> allowed) {
-    BlockCosts working =
-        stores()
-            ? models
-                .families()
-                .first(processorFamily(), grid, patches -> patches.code().d() >= code.code().d())
-                .orElse(code)
-            : code;
-    return guesses(workload(code, working), factories.to(working, true)).stream()
-        .filter(allowed)
-        .map(guess -> price(guess.design()))
-        .filter(allowed)
-        .limit(PRICED_PER_CODE)
-        .min(Comparator.comparingDouble(PricedDesign::score));
+  /** Those on the user's code, whatever their error. */
+  List<Designs<PricedDesign>> onFixedCode() {
+    return fixed.map(this::regardless).orElse(List.of());
   }
 
   /** The design on the code that fails least, to tell the user how near it comes. */
-  Optional<PricedDesign> nearest() {
+  Optional<PricedDesign> surest() {
     return dataLadders().stream()
         .flatMap(ladder -> StreamSupport.stream(ladder.spliterator(), false))
         .filter(block -> stores() || unsupported(block).isEmpty())
         .min(Comparator.comparingDouble(BlockCosts::failurePerRound))
-        .flatMap(code -> regardless(code, priced -> true));
+        .flatMap(code -> Designs.of(Bound.NOTHING, () -> regardless(code)).best(new Objective(1, 1), Limits.NONE));
   }
 
-  /** Changes one count at a time for as long as that helps. */
-  private PricedDesign refine(PricedDesign start) {
-    PricedDesign best = start;
-    double allowed = start.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total();
-    Set<List<Object>> seen = new HashSet<>();
-    Deque<SizedDesign> open = new ArrayDeque<>(neighbours(best.design()));
-    while (!open.isEmpty() && seen.size() < REFINEMENTS) {
-      SizedDesign next = open.remove();
-      if (seen.add(
-          List.of(
-              next.ancillaFactories(), next.scratchBlocks(), next.magicQubits(), next.lanes()))) {
-        PricedDesign priced = price(next);
-        if (priced.error() <= allowed && allowed(priced) && priced.score() < best.score()) {
-          best = priced;
-          open = new ArrayDeque<>(neighbours(next));
-        }
-      }
-    }
-    return best;
+  private List<Designs<PricedDesign>> regardless(BlockCosts code) {
+    BlockCosts working = stores()
+        ? models.families().first(processorFamily(), grid, patches -> patches.code().d() >= code.code().d()).orElse(code)
+        : code;
+    return supplied(new Workload(models, tally, code, working), Double.POSITIVE_INFINITY);
   }
 
-  private List<SizedDesign> neighbours(SizedDesign now) {
-    List<SizedDesign> all = new ArrayList<>();
-    for (int sign : new int[] {1, -1}) {
-      all.add(
-          new SizedDesign(
-              now.work(),
-              nudge(now.ancillaFactories(), sign),
-              now.scratchBlocks(),
-              now.feeds(),
-              now.lanes()));
-      all.add(
-          new SizedDesign(
-              now.work(),
-              now.ancillaFactories(),
-              nudge(now.scratchBlocks(), sign),
-              now.feeds(),
-              now.lanes()));
-      if (now.lanes() > 1) {
-        all.add(
-            new SizedDesign(
-                now.work(),
-                now.ancillaFactories(),
-                now.scratchBlocks(),
-                now.feeds(),
-                nudge(now.lanes(), sign)));
-      }
-      for (int i = 0; i < now.feeds().size(); i++) {
-        SizedDesign.Feed feed = now.feeds().get(i);
-        List<FactoryCost> choices = factories.to(now.work().processor(), true).get(i);
-        FactoryCost other =
-            choices.get(
-                Math.max(0, Math.min(choices.size() - 1, choices.indexOf(feed.factory()) + sign)));
-        for (SizedDesign.Feed changed :
-            List.of(
-                new SizedDesign.Feed(feed.factory(), nudge(feed.copies(), sign)),
-                new SizedDesign.Feed(other, feed.copies()))) {
-          List<SizedDesign.Feed> feeds = new ArrayList<>(now.feeds());
-          feeds.set(i, changed);
-          all.add(
-              new SizedDesign(
-                  now.work(), now.ancillaFactories(), now.scratchBlocks(), feeds, now.lanes()));
-        }
-      }
-    }
-    return all;
-  }
-
-  private static int nudge(int count, int sign) {
-    return machines(count + sign * Math.max(1.0, count / 3.0));
-  }
-
-  private List<PricedDesign> explore(
-      double outerBound, int perCode, Predicate<PricedDesign> allowed) {
-    return (stores() ? List.of(models.families().ladder(processorFamily(), grid)) : dataLadders())
-        .stream().flatMap(ladder -> climb(ladder, outerBound, perCode, allowed).stream()).toList();
-  }
-
-  private List<PricedDesign> climb(
-      Iterable<BlockCosts> ladder,
-      double outerBound,
-      int perCode,
-      Predicate<PricedDesign> allowed) {
-    List<PricedDesign> found = new ArrayList<>();
-    int codes = 0;
-    for (BlockCosts code : ladder) {
+  /** The designs on the codes that are left of a ladder. Their atoms rise along it. */
+  private Optional<Designs<PricedDesign>> climb(Iterator<BlockCosts> ladder) {
+    double room = budget.total() - (budget.rotates() ? budget.part() * (1 - 1e-9) : 0);
+    while (ladder.hasNext()) {
+      BlockCosts code = ladder.next();
       // Each GPPM's ancilla alone runs d rounds.
       if (unsupported(code).isPresent()
-          || code.failurePerRound()
-                  * code.code().d()
-                  * (tally.gppms().doubleValue() + packed.blocks(Role.DATA))
-              > budget.total()) {
+          || code.failurePerRound() * code.code().d() * (tally.gppms().doubleValue() + packed.blocks(Role.DATA)) > room) {
         continue;
       }
-      Workload work = stores() ? withStore(code).orElse(null) : workload(code, code);
-      if (work == null || work.ancillas().error() > budget.total()) {
+      Optional<Workload> work = stores() ? withStore(code) : Optional.of(new Workload(models, tally, code, code));
+      if (work.isEmpty() || work.get().ancillas().error() > room) {
         continue;
       }
-      List<PricedDesign> guesses = guesses(work, factories.to(code, false));
-      if (guesses.isEmpty()) {
-        break;
-      }
-      int before = found.size();
-      guesses.stream()
-          .filter(guess -> guess.error() <= budget.total() && guess.score() <= outerBound)
-          .filter(allowed)
-          .map(guess -> price(guess.design()))
-          .filter(allowed)
-          .limit(perCode)
-          .filter(priced -> priced.error() <= budget.total())
-          .forEachOrdered(found::add);
-      if (found.size() == before
-          && guesses.stream().anyMatch(guess -> guess.error() <= budget.total() / 2)
-          && guesses.stream().noneMatch(allowed)) {
-        break;
-      }
-      if (guesses.get(0).score() > outerBound
-          || (found.size() > before && ++codes == CODES_TRIED)) {
-        break;
-      }
+      Sizing bare = bare(withLeastPorts(work.get()), Double.POSITIVE_INFINITY);
+      Bound bound = bare.bound();
+      Supplier<List<Designs<PricedDesign>>> own = () -> supplied(work.get(), budget.total());
+      return Optional.of(Designs.of(bound.loosened(LUCK), () -> {
+        List<Designs<PricedDesign>> parts = new ArrayList<>(List.of(Designs.of(bound, own)));
+        double slowest = bound.time() + bound.volume() / Math.max(1, bound.qubits() - bound.fixedQubits()) * AMPLE_TIME;
+        PricedDesign lean = new PricedDesign(bare(work.get(), 1).leanest(), slowest);
+        if (lean.error() - lean.rotationError() > AMPLE * room) {
+          climb(ladder).ifPresent(parts::add);
+        }
+        return parts;
+      }));
     }
-    return found;
+    return Optional.empty();
   }
 
-  /**
-   * Balanced designs for a range of target times, each with a lower bound as its time, best first.
-   */
-  private List<PricedDesign> guesses(Workload work, List<List<FactoryCost>> offer) {
-    if (offer.stream().anyMatch(List::isEmpty)) {
-      return List.of();
+  private static Sizing bare(Workload work, double allowed) {
+    return new Sizing(work, List.of(), new CriticalPaths(work), allowed);
+  }
+
+  private Workload withLeastPorts(Workload work) {
+    return withPorts(work, PATCH_SHARES[0]).orElse(work);
+  }
+
+  /** With the smallest patches whose own errors in the ports keep to that share of the budget. */
+  private Optional<Workload> withPorts(Workload work, double share) {
+    if (!packed.hasPorts() || !supplies.exist()) {
+      return Optional.empty();
     }
-    double serial = critical(work, 1);
-    List<PricedDesign> all = new ArrayList<>(guesses(work, offer, serial, 1));
-    if (tally.of(PackedSchedule.Counted.ROTATION) > 1) {
-      int lanes = (int) Math.round(serial / critical(work, work.blocks(Role.DATA)));
-      if (lanes > 1) {
-        all.addAll(guesses(work, offer, critical(work, lanes), lanes));
+    double parts = tally.portParts().doubleValue();
+    int chosen = models.goal().settings().get(Options.PATCH_DISTANCE);
+    int d = Math.max(3, chosen);
+    // No port does better than its patches would in d rounds of their own.
+    while (chosen == 0 && d + 2 <= models.goal().maxDistance() && models.surfaceErrorRate() < models.goal().surface().threshold()
+        && parts * models.goal().surface().perCycle(grid.rows(), d, models.surfaceErrorRate()) > share * budget.total()) {
+      d += 2;
+    }
+    for (double before = Double.POSITIVE_INFINITY; ; d += 2) {
+      Optional<Ports> ports = Ports.of(models, packed, work.processor(), d);
+      double error = parts * ports.map(own -> own.intake().patchError()).orElse(0.0);
+      if (chosen > 0 || error <= share * budget.total() || error > before / 2 || d + 2 > models.goal().maxDistance()) {
+        return ports.map(own -> new Workload(models, tally, work.memory(), work.processor(), ports));
       }
+      before = error;
     }
-    all.sort(Comparator.comparingDouble(PricedDesign::score));
+  }
+
+  /** The designs with each choice of factories. */
+  private List<Designs<PricedDesign>> supplied(Workload work, double allowed) {
+    if (!packed.hasPorts()) {
+      List<List<FactoryCost>> offer = factories.to(work.processor(), Double.isInfinite(allowed));
+      CriticalPaths critical = new CriticalPaths(work);
+      return offer.stream().anyMatch(List::isEmpty) ? List.of() : IntStream.range(0, offer.stream().mapToInt(List::size).max().orElse(1))
+          .mapToObj(rank -> offer.stream().<MagicFactory>map(own -> own.get(Math.min(rank, own.size() - 1))).toList())
+          .map(chosen -> new Sizing(work, chosen, critical, allowed).designs())
+          .toList();
+    }
+    Map<Integer, Workload> byDistance = new TreeMap<>();
+    for (double share : PATCH_SHARES) {
+      withPorts(work, share).ifPresent(own -> byDistance.put(own.ports().orElseThrow().patch().d(), own));
+    }
+    List<Designs<PricedDesign>> all = new ArrayList<>();
+    byDistance.forEach((d, own) -> {
+      CriticalPaths critical = new CriticalPaths(own);
+      Bound bound = new Sizing(own, List.of(), critical, allowed).bound();
+      all.add(Designs.of(bound, () -> toPorts(own, d, critical, allowed)));
+    });
     return all;
   }
 
-  /** The time with so many rotations at once, if no factory made anything wait. */
-  private static double critical(Workload work, int lanes) {
-    SizedDesign unlimited = new SizedDesign(work, 1, 1, List.of(), lanes);
-    return roughly(
-        unlimited, unlimited.timeline(EnumSet.of(Timeline.Wait.REACTION), Timeline.Detail.NONE));
-  }
-
-  private Collection<PricedDesign> guesses(
-      Workload work, List<List<FactoryCost>> offer, double critical, int mostLanes) {
-    Map<List<Object>, PricedDesign> guesses = new LinkedHashMap<>();
-    for (int rank = 0; rank < offer.stream().mapToInt(List::size).max().orElse(1); rank++) {
-      for (double target = Math.max(1, critical / 4); ; target *= 1.5) {
-        int lanes = Math.min(mostLanes, machines(mostLanes * critical / target));
-        List<SizedDesign.Feed> feeds = new ArrayList<>();
-        double least = critical * (lanes == mostLanes ? 1 : (mostLanes - 0.5) / lanes);
-        for (int i = 0; i < states.size(); i++) {
-          FactoryCost factory = offer.get(i).get(Math.min(rank, offer.get(i).size() - 1));
-          double batches = tally.of(states.get(i));
-          int copies =
-              shared(
-                  machines(batches / (1 + target / factory.period())),
-                  states.get(i) == MagicState.T ? lanes : 1);
-          feeds.add(new SizedDesign.Feed(factory, copies));
-          least = Math.max(least, (Math.ceil(batches / copies) - 1) * factory.period());
-        }
-        int ancillas = shared(machines(work.ancillas().work() / target), lanes);
-        int scratch = shared(machines(1.5 * work.scratchWork() / target), lanes);
-        least =
-            Math.max(
-                least, Math.max(work.ancillas().work() / ancillas, work.scratchWork() / scratch));
-        SizedDesign design = new SizedDesign(work, ancillas, scratch, feeds, lanes);
-        guesses.putIfAbsent(
-            List.of(ancillas, scratch, design.magicQubits()), new PricedDesign(design, least));
-        if (ancillas == 1 && scratch == 1 && feeds.stream().allMatch(feed -> feed.copies() == 1)) {
-          break;
-        }
+  /** For each share of the budget, the factories of least volume, the smallest and the quickest to start. */
+  private List<Designs<PricedDesign>> toPorts(Workload work, int distance, CriticalPaths critical, double allowed) {
+    double room = budget.total() - new PricedDesign(bare(work, allowed).leanest(), critical.least()).error();
+    List<ToDoubleFunction<MagicFactory>> merits =
+        List.of(factory -> factory.qubits() * factory.period(), MagicFactory::qubits, factory -> factory.firstBatch(1));
+    List<List<MagicFactory>> offers = states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
+    if (offers.stream().anyMatch(List::isEmpty)) {
+      return List.of();
+    }
+    Map<List<Integer>, List<MagicFactory>> choices = new LinkedHashMap<>();
+    for (double share : STATE_SHARES) {
+      for (ToDoubleFunction<MagicFactory> merit : merits) {
+        List<Integer> picks = offers.stream()
+            .map(offer -> pick(offer, share * room / states.size() / tally.of(offer.get(0).state()), merit)).toList();
+        choices.put(picks, IntStream.range(0, picks.size()).mapToObj(i -> offers.get(i).get(picks.get(i))).toList());
       }
     }
-    return guesses.values();
+    return choices.values().stream().map(chosen -> new Sizing(work, chosen, critical, allowed).designs()).toList();
   }
 
-  /** About so many machines, and the same number for each lane. */
-  private static int shared(int machines, int lanes) {
-    return lanes * machines((double) machines / lanes);
-  }
-
-  private static int machines(double wanted) {
-    return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
+  /** The place of the best factory within the error, or else of the surest. */
+  private static int pick(List<MagicFactory> offer, double error, ToDoubleFunction<MagicFactory> merit) {
+    return IntStream.range(0, offer.size()).boxed()
+        .min(Comparator.<Integer>comparingDouble(i -> Math.max(error, offer.get(i).error()))
+            .thenComparingDouble(i -> merit.applyAsDouble(offer.get(i))))
+        .orElseThrow();
   }
 
   private boolean stores() {
@@ -432,50 +263,29 @@ final class DesignSearch {
   }
 
   /**
-   * The codes that may hold the program's qubits, family by family. A strategy may have compiled
-   * for one of its own.
+   * The codes that may hold the program's qubits, family by family. A strategy may have compiled for
+   * one of its own.
    */
   private List<Iterable<BlockCosts>> dataLadders() {
-    String compiledFor =
-        packed.schedule.architecture().sectorOf(stores() ? Role.STORE : Role.DATA).family();
-    return fixed
-        .<List<Iterable<BlockCosts>>>map(code -> List.of(List.of(code)))
-        .orElseGet(
-            () ->
-                (stores() || !compiledFor.equals(Sector.HGP)
-                        ? List.of(compiledFor)
-                        : choice.families())
-                    .stream().map(family -> models.families().ladder(family, grid)).toList());
+    String compiledFor = packed.schedule.architecture().sectorOf(stores() ? Role.STORE : Role.DATA).family();
+    return fixed.<List<Iterable<BlockCosts>>>map(code -> List.of(List.of(code)))
+        .orElseGet(() -> (stores() || !compiledFor.equals(Sector.HGP) ? List.of(compiledFor) : choice.families())
+            .stream().map(family -> models.families().ladder(family, grid)).toList());
   }
 
-  /** These patches, with the smallest store that keeps to its share of the budget. */
+  /** These patches, with the smallest store that keeps to its share of the budget in a balanced run. */
   private Optional<Workload> withStore(BlockCosts patches) {
-    double running = 0;
     for (BlockCosts store : dataLadders().get(0)) {
-      Workload work = workload(store, patches);
+      Workload work = new Workload(models, tally, store, patches);
       if (work.ancillas().error() - work.ancillas().switchError() > budget.total()) {
         break;
       }
-      DoublePredicate holds =
-          nanos ->
-              fixed.isPresent()
-                  || work.storeError(nanos) + work.ancillas().switchError()
-                      <= STORE_SHARE * budget.total();
-      if (holds.test(running)) {
-        running =
-            guesses(work, factories.to(patches, false)).stream()
-                .findFirst()
-                .map(guess -> price(guess.design()).running())
-                .orElse(0.0);
-        if (holds.test(running)) {
-          return Optional.of(work);
-        }
+      DoublePredicate holds = nanos ->
+          fixed.isPresent() || work.storeError(nanos) + work.ancillas().switchError() <= STORE_SHARE * budget.total();
+      if (holds.test(0) && holds.test(2 * new CriticalPaths(work).with(1))) {
+        return Optional.of(work);
       }
     }
     return Optional.empty();
-  }
-
-  private Workload workload(BlockCosts store, BlockCosts code) {
-    return new Workload(models, tally, store, code);
   }
 }

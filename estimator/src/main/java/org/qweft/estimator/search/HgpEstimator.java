@@ -37,6 +37,7 @@ import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.patches.PatchSearch;
+import org.qweft.estimator.patches.PatchSupplies;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 
@@ -60,7 +61,8 @@ public final class HgpEstimator implements Estimator {
     return (settings, services) -> {
       Models models = Models.of(settings, services);
       Budget budget = new Budget(models.goal().budget(), compilations.counts(models.goal()));
-      List<String> candidates = models.goal().candidates();
+      PatchSupplies supplies = new PatchSupplies(models);
+ List<String> candidates = models.goal().candidates();
       return new Comparison(
               models.goal(),
               Map.of(
@@ -69,19 +71,18 @@ public final class HgpEstimator implements Estimator {
                       new SideSearch(
                               models,
                               budget,
-                              compilations.under(models, budget),
-                              services.progress())
+                              supplies, compilations.under(models, budget, supplies.exist()))
                           .best(),
                   Architecture.MEMORY,
                   () ->
-                      new PatchSearch(models, budget)
+                      new PatchSearch(models, budget, supplies)
                           .best(
                               patches.cached(
                                   models, budget, candidates.equals(List.of(Architecture.MEMORY))),
                               program.notes()),
                   Architecture.PATCHES,
                   () ->
-                      new PatchSearch(models, budget)
+                      new PatchSearch(models, budget, supplies)
                           .best(patches.under(models, budget), program.notes())),
               "")
           .among(candidates);
@@ -108,15 +109,14 @@ public final class HgpEstimator implements Estimator {
   private static Prepared onPatches(Compiled compiled) {
     return (settings, services) -> {
       Models models = Models.of(settings, services);
-      int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
+      int limit = models.goal().limits().mostAods();
       List<PatchSearch.Compilation> routed =
           PatchCompilations.aodShares(limit, true)
               .mapToObj(
                   aods -> PackedBeats.of(compiled.schedule(), models.goal().loopPasses(), aods))
               .map(packed -> new PatchSearch.Compilation(packed, () -> packed))
               .toList();
-      return new PatchSearch(models, new Budget(models.goal().budget(), compiled.logicalCounts()))
-          .best(routed, compiled.notes());
+      return new PatchSearch(models, new Budget(models.goal().budget(), compiled.logicalCounts()), new PatchSupplies(models)).best(routed, compiled.notes());
     };
   }
 
@@ -151,12 +151,8 @@ public final class HgpEstimator implements Estimator {
       return new SideSearch(
               models,
               new Budget(settings.get(Options.BUDGET), compiled.logicalCounts()),
-              new SideSearch.Offer(
-                  List.of(side),
-                  ignored -> List.of(new SideSearch.Compilation(packed, () -> packed)),
-                  compiled.notes(),
-                  Optional.empty()),
-              services.progress())
+              new PatchSupplies(models), new SideSearch.Offer(List.of(side),
+ ignored -> List.of(new SideSearch.Way(() -> List.of(new SideSearch.Compilation(packed, () -> packed)), false)), compiled.notes(), Optional.empty()))
           .best();
     };
   }
@@ -207,7 +203,7 @@ public final class HgpEstimator implements Estimator {
         block.atoms(),
         block.round(),
         block.failurePerRound(),
-        measuring.work().ancillas().atoms(),
+        measuring.work().ancillas().all().atoms(),
         measuring.timeline().once(),
         measuring.gadgetError(),
         running.apply(new Step.Cnot(0, 1, Site.NONE)).timeline().once(),

@@ -75,7 +75,7 @@ final class PatchCompilations {
    */
   List<PatchSearch.Compilation> under(Models models, Budget budget) {
     boolean sampled = sample.isPresent() && models.goal().samples();
-    int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
+    int limit = models.goal().limits().mostAods();
     int least = PatchCompiler.Target.LEAST_BERTHS;
     int qubits = program.qubits();
     List<PatchSearch.Compilation> all = new ArrayList<>();
@@ -133,7 +133,7 @@ final class PatchCompilations {
     }
     List<Integer> allowed = fitting.isEmpty() ? sides.subList(0, 1) : fitting;
     boolean sampled = sample.isPresent() && models.goal().samples();
-    int limit = (int) Math.min(Integer.MAX_VALUE, models.goal().limits().aods());
+    int limit = models.goal().limits().mostAods();
     int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
     for (int side :

@@ -1,47 +1,43 @@
 package org.qweft.estimator.search;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
-import org.qweft.api.Progress;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
-import org.qweft.api.internal.cache.Memo;
-import org.qweft.api.schedule.MagicState;
-import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
+import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Designs;
+import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
+import org.qweft.estimator.patches.PatchSupplies;
 import org.qweft.estimator.pricing.PricedDesign;
-import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.result.EstimateWriter;
 import org.qweft.estimator.result.TimetableWriter;
 
-/** Tries the grid sides from small to large, and writes the estimate of the best design. */
+/** Searches the designs on blocks over all grid sides, and writes the estimate of the best. */
 final class SideSearch {
-  /** Larger grids are not tried once this many in a row are not near the best. */
-  private static final int MAX_MISSES = 4;
-
-  /** Fixed, so that an estimate does not depend on the machine's cores. */
-  private static final int AT_ONCE = 2;
-
-  private static final double NEAR = Math.log(1.5);
-
   /**
    * The schedules to choose from, by their grid side.
    *
@@ -49,213 +45,158 @@ final class SideSearch {
    */
   record Offer(
       List<Integer> sides,
-      IntFunction<List<Compilation>> plans,
+      IntFunction<List<Way>> plans,
       List<String> notes,
-      Optional<IntFunction<List<Compilation>>> samples) {}
+      Optional<IntFunction<List<Way>>> samples) {}
+
+  /**
+   * A way to compile, which gives no schedule if it is the same as an earlier one.
+   *
+   * @param outdone whether its magic states come in blocks, where an earlier way has a port
+   */
+  record Way(Supplier<List<Compilation>> compile, boolean outdone) {}
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   record Compilation(PackedSchedule packed, Supplier<PackedSchedule> whole) {}
 
-  private record Found(Compilation compilation, PricedDesign priced) {
-    double score() {
-      return priced.score();
-    }
-  }
-
-  /** The best design of some schedules, and the designs that may lie on the frontier. */
-  private record Outcome(Optional<Found> best, List<Estimate.Point> frontier) {}
-
-  private final Memo<PackedSchedule, DesignSearch> searches = new Memo<>(256);
+  private final Map<PackedSchedule, DesignSearch> searches = new ConcurrentHashMap<>();
+  private final Map<PackedSchedule, Compilation> origins = new ConcurrentHashMap<>();
   private final Models models;
+  private final Goal goal;
   private final Budget budget;
+  private final PatchSupplies supplies;
   private final Offer offer;
-  private final Progress progress;
-  private final boolean wantsFrontier;
 
-  SideSearch(Models models, Budget budget, Offer offer, Progress progress) {
+  SideSearch(Models models, Budget budget, PatchSupplies supplies, Offer offer) {
     this.models = models;
     this.budget = budget;
+    this.supplies = supplies;
     this.offer = offer;
-    this.progress = progress;
-    wantsFrontier = models.goal().frontier();
+    goal = models.goal();
   }
 
   Estimator.Priced best() {
     double threshold = models.errors().threshold();
-    if (models.families().choose(Options.CODE).families().equals(List.of(Sector.HGP))
-        && models.families().choose(Options.CODE).fixed().isEmpty()
-        && models.machine().errorRate() >= threshold) {
+    Families.Choice choice = models.families().choose(Options.CODE);
+    if (choice.families().equals(List.of(Sector.HGP)) && choice.fixed().isEmpty() && models.machine().errorRate() >= threshold) {
       throw new InfeasibleException(
-          miss()
-              + ": the threshold is "
-              + Words.brief(threshold)
-              + ". Lower qweft.hardware.error-rate.");
+          miss() + ": the threshold is " + Words.brief(threshold) + ". Lower qweft.hardware.error-rate.");
     }
-    Outcome outcome =
-        offer
-            .samples()
-            .map(samples -> choose(find(samples, false)))
-            .filter(found -> found.best().isPresent())
-            .orElseGet(() -> choose(find(offer.plans(), wantsFrontier)));
-    PricedDesign chosen = outcome.best().orElseThrow(this::nearestMiss).priced();
-    Compiled compiled =
-        new Compiled(chosen.design().work().packed().schedule, budget.counts(), offer.notes());
-    List<Estimate.Point> frontier =
-        Objective.frontier(
-            outcome.frontier(),
-            Estimate.Point::physicalQubits,
-            point -> point.runtime().doubleValue());
+    Designs<PricedDesign> designs = offer.samples().flatMap(this::bySample).orElseGet(() -> designs(offer.plans()));
+    PricedDesign chosen =
+        best(designs)
+            .or(() -> best(Designs.of(Bound.NOTHING, this::onFixedCode)))
+            .orElseThrow(() -> nearestMiss(designs));
+    Compiled compiled = new Compiled(chosen.design().work().packed().schedule, budget.counts(), offer.notes());
+    List<PricedDesign> frontier = new ArrayList<>();
+    if (goal.frontier()) {
+      frontier.addAll(designs.frontier(goal.limits()));
+      frontier.add(chosen);
+    }
     return new Estimator.Priced(
         compiled,
-        new EstimateWriter(compiled, budget, chosen).write(frontier, uncertainty(chosen)),
+        new EstimateWriter(compiled, budget, chosen).write(
+            Objective.frontier(frontier, PricedDesign::qubits, PricedDesign::runtime).stream().map(EstimateWriter::point).toList(),
+            uncertainty(chosen)),
         limit -> TimetableWriter.of("processor", chosen.design(), limit));
   }
 
-  /** Refines the winner's design on the whole program. */
-  private Outcome choose(Outcome rough) {
-    if (rough.best().isEmpty()) {
-      return rough;
+  private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
+    return designs.best(goal.objective(), goal.limits());
+  }
+
+  /** The designs for the whole program, compiled as the sample's best was, if any of them will do. */
+  private Optional<Designs<PricedDesign>> bySample(IntFunction<List<Way>> samples) {
+    Designs<PricedDesign> rough = designs(samples);
+    return best(rough)
+        .or(() -> rough.nearest(goal.limits()))
+        .map(winner -> requireNonNull(origins.get(winner.design().work().packed())))
+        .map(winner -> search(winner.whole().get()).designs());
+  }
+
+  /** All sides are compiled in their first way, on every core. */
+  Designs<PricedDesign> designs(IntFunction<List<Way>> plans) {
+    AtomicInteger done = new AtomicInteger();
+    List<Designs<PricedDesign>> all =
+        Parallel.map(offer.sides(), side -> {
+              models.services().progress().report(
+                  "compiling for k = " + side * side, 0.1 + 0.8 * done.getAndIncrement() / offer.sides().size());
+              return ofSide(plans.apply(side));
+            })
+            .stream().flatMap(List::stream).toList();
+    return Designs.of(Bound.NOTHING, () -> all);
+  }
+
+  /**
+   * States in blocks take more GPPMs on the data than states through a port, and more work to
+   * deliver, so those schedules are compiled only where the port's come near.
+   */
+  private List<Designs<PricedDesign>> ofSide(List<Way> ways) {
+    List<Designs<PricedDesign>> all = new ArrayList<>();
+    for (Way way : ways) {
+      Supplier<List<Designs<PricedDesign>>> designs = () -> way.compile().get().stream().map(own -> {
+        origins.put(own.packed(), own);
+        return search(own.packed()).designs();
+      }).toList();
+      if (way.outdone() && !all.isEmpty() && !all.get(0).bound().equals(Bound.EMPTY)) {
+        Bound port = all.get(0).bound();
+        all.add(Designs.of(new Bound(port.fixedQubits(), port.fixedQubits(), port.volume(), port.time(), port.longest(), 0), designs));
+      } else {
+        all.addAll(designs.get());
+      }
     }
-    progress.report("pricing", 0.9);
-    Compilation compilation = rough.best().get().compilation();
-    DesignSearch search = search(compilation.whole().get());
-    Optional<PricedDesign> chosen = search.chosen();
-    List<Estimate.Point> points = new ArrayList<>(rough.frontier());
-    if (wantsFrontier && chosen.isPresent()) {
-      Stream.concat(search.frontier().stream(), chosen.stream())
-          .forEach(other -> points.add(EstimateWriter.point(other)));
-    }
-    return new Outcome(chosen.map(priced -> new Found(compilation, priced)), points);
+    return all;
   }
 
   private DesignSearch search(PackedSchedule packed) {
-    return searches.get(packed, key -> new DesignSearch(models, budget, packed));
+    return searches.computeIfAbsent(packed, key -> new DesignSearch(models, budget, supplies, packed));
   }
 
-  /** The schedule with the best design. Two sides are worked on at a time, and judged in order. */
-  private Outcome find(IntFunction<List<Compilation>> plans, boolean collects) {
-    List<Integer> sides = offer.sides();
-    List<Estimate.Point> points = new ArrayList<>();
-    Found best = null;
-    int misses = 0;
-    for (int first = 0;
-        first < sides.size() && (collects || misses < MAX_MISSES);
-        first += AT_ONCE) {
-      progress.report(
-          "compiling for k = " + sides.get(first) * sides.get(first),
-          0.1 + 0.8 * first / sides.size());
-      List<Integer> batch = sides.subList(first, Math.min(sides.size(), first + AT_ONCE));
-      double bound =
-          misses >= MAX_MISSES
-              ? Double.NEGATIVE_INFINITY
-              : best == null ? Double.POSITIVE_INFINITY : best.score() + NEAR;
-      for (Outcome outcome :
-          Parallel.map(batch, side -> trial(plans.apply(side), bound, collects))) {
-        points.addAll(outcome.frontier());
-        double score = best == null ? Double.POSITIVE_INFINITY : best.score();
-        Found own = misses < MAX_MISSES ? outcome.best().orElse(null) : null;
-        misses =
-            best == null || (own != null && own.score() <= score + NEAR)
-                ? 0
-                : isSaturated(best.priced()) ? MAX_MISSES : misses + 1;
-        best = own != null && own.score() < score ? own : best;
-      }
-    }
-    return new Outcome(Optional.ofNullable(best), points);
-  }
-
-  /** With one data block and one batch of magic states, a larger grid has nothing more to share. */
-  private static boolean isSaturated(PricedDesign best) {
-    Workload work = best.design().work();
-    return work.blocks(Role.DATA) + work.blocks(Role.STORE) <= 1
-        && Arrays.stream(MagicState.values()).allMatch(state -> work.tally().of(state) <= 1);
-  }
-
-  private Outcome trial(List<Compilation> plans, double bound, boolean collects) {
-    return new Outcome(
-        plans.stream()
-            .filter(any -> bound > Double.NEGATIVE_INFINITY)
-            .flatMap(
-                own ->
-                    search(own.packed()).best(bound).map(priced -> new Found(own, priced)).stream())
-            .min(Comparator.comparingDouble(Found::score)),
-        plans.stream()
-            .filter(any -> collects)
-            .flatMap(own -> search(own.packed()).frontier().stream())
-            .map(EstimateWriter::point)
-            .toList());
-  }
-
-  private Stream<DesignSearch> searches() {
+  private Stream<DesignSearch> searches(IntFunction<List<Way>> plans) {
     return offer.sides().stream()
-        .flatMap(side -> offer.samples().orElse(offer.plans()).apply(side).stream())
+        .flatMap(side -> plans.apply(side).stream())
+        .flatMap(way -> way.compile().get().stream())
         .map(compilation -> search(compilation.packed()));
   }
 
-  private InfeasibleException nearestMiss() {
-    Limits limits = models.goal().limits();
-    Optional<PricedDesign> beyond =
-        searches()
-            .filter(search -> limits.any())
-            .flatMap(search -> search.all().stream())
-            .min(
-                Comparator.comparingDouble(
-                    priced ->
-                        limits.excess(
-                            priced.qubits(),
-                            priced.runtime(),
-                            priced.design().footprint().aods())));
+  private List<Designs<PricedDesign>> onFixedCode() {
+    return models.families().choose(Options.CODE).fixed().isEmpty()
+        ? List.of() : searches(offer.plans()).flatMap(search -> search.onFixedCode().stream()).toList();
+  }
+
+  private InfeasibleException nearestMiss(Designs<PricedDesign> designs) {
+    Optional<PricedDesign> beyond = Optional.of(goal.limits()).filter(Limits::any)
+        .flatMap(limits -> designs.nearest(limits).or(() -> Designs.of(Bound.NOTHING, this::onFixedCode).nearest(limits)));
     if (beyond.isPresent()) {
-      return limits.missedBy(
-          beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
+      return goal.limits().missedBy(beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
     }
     String nearest =
-        searches()
-            .flatMap(search -> search.nearest().stream())
+        searches(offer.samples().orElse(offer.plans()))
+            .flatMap(search -> search.surest().stream())
             .min(Comparator.comparingDouble(PricedDesign::error))
-            .map(
-                priced ->
-                    ": the nearest, on "
-                        + priced.design().work().processor().code().parameters()
-                        + ", has error "
-                        + Words.brief(Math.min(1, priced.error())))
+            .map(priced -> ": the nearest, on " + priced.design().work().processor().code().parameters()
+                + ", has error " + Words.brief(Math.min(1, priced.error())))
             .orElse(": no source of magic states is good enough, with idle noise");
     return new InfeasibleException(
-        miss()
-            + nearest
-            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+        miss() + nearest + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
   }
 
   private String miss() {
-    return "No code meets the budget "
-        + Words.brief(budget.total())
-        + " at error rate "
-        + Words.brief(models.machine().errorRate());
+    return "No code meets the budget " + Words.brief(budget.total()) + " at error rate " + Words.brief(models.machine().errorRate());
   }
 
   /** The same schedule's design, sought again at each edge of the fit's confidence band. */
   private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
-    return models
-        .errors()
-        .fit()
+    return models.errors().fit()
         .filter(any -> chosen.design().work().memory().code() instanceof Code)
-        .map(
-            fit -> {
-              List<Optional<Estimate.Point>> edges =
-                  Parallel.map(
-                      List.of(fit.best(), fit.worst()),
-                      rates ->
-                          new DesignSearch(
-                                  models.under(rates), budget, chosen.design().work().packed())
-                              .chosen()
-                              .map(EstimateWriter::point));
-              return new Uncertainty(
-                  fit.largestDistance(),
-                  fit.lowestErrorRate(),
-                  fit.highestErrorRate(),
-                  chosen.design().work().memory().errorRate(),
-                  edges.get(0),
-                  edges.get(1));
-            });
+        .map(fit -> {
+          List<Optional<Estimate.Point>> edges =
+              Parallel.map(List.of(fit.best(), fit.worst()), rates -> {
+                DesignSearch search = new DesignSearch(models.under(rates), budget, supplies, chosen.design().work().packed());
+                return best(search.designs()).or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode))).map(EstimateWriter::point);
+              });
+          return new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(),
+              chosen.design().work().memory().errorRate(), edges.get(0), edges.get(1));
+        });
   }
 }

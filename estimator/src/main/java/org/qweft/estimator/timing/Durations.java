@@ -8,6 +8,7 @@ import java.util.List;
  *
  * @param preparation of a block in the processor; {@code storePreparation} is a store's
  * @param ancillas by the number of the GPPM's shape
+ * @param intake of one part of a state, at a magic port
  * @param longestMaking of any ancilla or scratch block
  */
 public record Durations(
@@ -21,11 +22,11 @@ public record Durations(
     double translation,
     List<Ancilla> ancillas,
     Ancilla switchingIn,
-    Ancilla switchingOut,
+    Ancilla switchingOut, Ancilla intake,
     double longestMaking) {
   /**
    * An ancilla's times: from a free factory until it can leave, one of its rounds, and its
    * decoding.
    */
-  public record Ancilla(double making, double round, double decoding) {}
+  public record Ancilla(double making, double round, double decoding, boolean narrow) {}
 }

@@ -104,7 +104,7 @@ final class ListScheduler {
   double[][] state() {
     double[][] state = new double[Pool.KINDS][];
     for (int pool = 0; pool < Pool.KINDS; pool++) {
-      double earliest = pool <= Pool.SCRATCH ? -durations.longestMaking() - timeline.approach : 0;
+      double earliest = pool < Pool.FACTORIES ? -durations.longestMaking() - timeline.approach : 0;
       state[pool] = pools[pool].sorted().clone();
       for (int i = 0; i < timeline.resources.sizes()[pool]; i++) {
         state[pool][i] = later(earliest, state[pool][i] - end);
@@ -168,7 +168,7 @@ final class ListScheduler {
                     + ancilla.making()
                     + timeline.approach);
         double done = began + 2 * (timeline.visit + ancilla.round() + durations.readout());
-        useFactory(ancilla.making(), done);
+        useFactory(pools[Pool.ANCILLA], ancilla.making(), done);
         hold(first, done);
         hold(code[at + 1], done);
         frame[code[at + 1]] = later(frame[first], done + ancilla.decoding());
@@ -184,7 +184,8 @@ final class ListScheduler {
           hold(code[i], taken + timeline.approach + timeline.visit);
         }
       }
-      case PackedSteps.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
+      case PackedSteps.CONSUME -> consume(code, at, stop);
+ case PackedSteps.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
       case PackedSteps.ASSIGN, PackedSteps.PATTERN ->
           signal[first - lastKnown] = latest(0, code, at + 1, stop);
       default -> throw new IllegalStateException("opcode " + opcode + " has no timing");
@@ -195,7 +196,8 @@ final class ListScheduler {
    * The ancilla is made as soon as the pattern is known. A guard only decides whether it is used.
    */
   private void gppm(Durations.Ancilla ancilla, int[] code, int at, int stop) {
-    double free = pools[Pool.ANCILLA].earliest();
+ Pool factories = pools[ancilla.narrow() && timeline.resources.hasNarrow() ? Pool.NARROW : Pool.ANCILLA];
+ double free = factories.earliest();
     double begin =
         later(
             signal(code[at]),
@@ -215,7 +217,7 @@ final class ListScheduler {
             + laterTrips * (durations.readout() + 2 * timeline.approach + timeline.visit);
     double read = visited + durations.readout();
     began = begin;
-    useFactory(ancilla.making(), read);
+    useFactory(factories, ancilla.making(), read);
     for (int i = at + 3; i < stop; i++) {
       hold(code[i], visited + durations.round());
     }
@@ -227,7 +229,7 @@ final class ListScheduler {
     Timeline.Summary word = timeline.rotation();
     began = later(later(start(block), later(known, frame[block])), lanes.earliest());
     for (int pool = 0; pool < Pool.KINDS; pool++) {
-      if (packed.standIn.uses(pool)) {
+      if (timeline.resources.uses(packed.standIn, pool)) {
         double[] free = pools[pool].sorted();
         for (int i = 0; i < word.pools()[pool].length; i++) {
           began = later(began, free[i] - word.pools()[pool][i]);
@@ -237,7 +239,7 @@ final class ListScheduler {
     hold(block, began + word.duration());
     lanes.occupy(held);
     for (int pool = 0; pool < Pool.KINDS; pool++) {
-      if (packed.standIn.uses(pool)) {
+      if (timeline.resources.uses(packed.standIn, pool)) {
         double[] free = pools[pool].sorted();
         for (int i = 0; i < word.pools()[pool].length; i++) {
           free[i] = later(free[i], held + word.pools()[pool][i]);
@@ -247,10 +249,48 @@ final class ListScheduler {
     }
   }
 
-  private void useFactory(double making, double read) {
+  /**
+   * A free port takes its states and makes its strips. It loads them, and each then meets its
+   * operand. The corrections are read once all outcomes are known, which needs the operands' frames.
+   */
+  private void consume(int[] code, int at, int stop) {
+    Durations.Ancilla intake = durations.intake();
+    Pool ports = pools[code[at]];
+    Pool factories = pools[code[at + 1]];
+    double free = ports.earliest();
+    double made = free + intake.making();
+    for (int gate = 0; gate < code[at + 2]; gate++) {
+      double taken = later(factories.earliest(), free);
+      factories.occupy(taken + timeline.resources.periods()[code[at + 1]]);
+      made = later(made, taken);
+    }
+    double loading = timeline.visit + intake.round();
+    began = later(made + timeline.approach + loading, signal(code[at + 3]));
+    double known = 0;
+    for (int i = at + 4; i < stop; i++) {
+      began = later(began, start(code[i]));
+      known = later(known, frame[code[i]]);
+    }
+    double visited = began;
+    for (int i = at + 4; i < stop; i++) {
+      double own = later(began, ready[code[i]]) + timeline.visit;
+      hold(code[i], own + durations.round());
+      visited = later(visited, own);
+    }
+    double chosen = later(visited + durations.readout() + intake.decoding(), timeline.reacts ? known : 0);
+    double read = later(chosen, visited + intake.round()) + durations.readout();
+    useFactory(ports, intake.making() + loading, later(visited + durations.readout(), read - timeline.approach));
+    for (int i = at + 4; i < stop; i++) {
+      held = later(held, ready[code[i]]);
+      frame[code[i]] = read + intake.decoding();
+    }
+    end = later(end, timeline.reacts ? read + intake.decoding() : 0);
+  }
+
+  private void useFactory(Pool factories, double making, double read) {
     claimed = began - timeline.approach - making;
     released = read + timeline.approach;
-    pools[Pool.ANCILLA].occupy(released);
+    factories.occupy(released);
   }
 
   /** Runs the region, and returns how much of its time it has put down to its own sites. */
@@ -273,7 +313,7 @@ final class ListScheduler {
       Timeline.Summary summary = timeline.summary(arm);
 
       for (int pool = 0; pool < Pool.KINDS; pool++) {
-        if (arm.uses(pool)) {
+        if (timeline.resources.uses(arm, pool)) {
           double[] free = pools[pool].sorted();
           for (int i = 0; i < free.length; i++) {
             begin = later(begin, free[i] - summary.pools()[pool][i]);
@@ -287,7 +327,7 @@ final class ListScheduler {
     held = end;
     for (PackedSteps arm : region.arms()) {
       for (int pool = 0; pool < Pool.KINDS; pool++) {
-        if (arm.uses(pool)) {
+        if (timeline.resources.uses(arm, pool)) {
           double[] free = pools[pool].sorted();
           double[] exit = timeline.summary(arm).pools()[pool];
           for (int i = 0; i < free.length; i++) {

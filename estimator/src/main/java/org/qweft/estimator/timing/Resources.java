@@ -2,6 +2,7 @@ package org.qweft.estimator.timing;
 
 import java.util.Arrays;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.estimator.packed.PackedSteps;
 import org.qweft.estimator.packed.Pool;
 
 /**
@@ -16,6 +17,15 @@ import org.qweft.estimator.packed.Pool;
 @SuppressWarnings("ArrayRecordComponent")
 public record Resources(
     int[] sizes, double[] periods, HardwareModel.Floor floor, int firstBlock, int lanes) {
+  /** Whether narrow GPPMs have factories of their own. */
+  boolean hasNarrow() {
+    return sizes[Pool.NARROW] > 0;
+  }
+
+  boolean uses(PackedSteps steps, int pool) {
+    return steps.uses(pool) || (pool == Pool.ANCILLA && !hasNarrow() && steps.uses(Pool.NARROW));
+  }
+
   /** The machines of one rotation. With fewer machines than lanes, rotations wait for them. */
   Resources ofOneLane() {
     return new Resources(

@@ -192,7 +192,7 @@ public final class Timeline {
       double[][] after = second.state();
       double duration = second.end();
       for (int pool = 0; pool < Pool.KINDS; pool++) {
-        for (int i = 0; sequence.uses(pool) && i < resources.sizes()[pool]; i++) {
+        for (int i = 0; resources.uses(sequence, pool) && i < resources.sizes()[pool]; i++) {
           duration = Math.max(duration, second.end() + after[pool][i] - state[pool][i]);
         }
       }

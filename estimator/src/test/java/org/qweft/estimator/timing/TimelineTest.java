@@ -121,7 +121,7 @@ class TimelineTest {
   }
 
   private static double time(int ancillaFactories, Step... steps) {
-    Durations.Ancilla ancilla = new Durations.Ancilla(MAKING, ROUND, DECODING);
+    Durations.Ancilla ancilla = new Durations.Ancilla(MAKING, ROUND, DECODING, false);
     int[] sizes = new int[Pool.KINDS];
     double[] periods = new double[Pool.KINDS];
     sizes[Pool.ANCILLA] = ancillaFactories;
@@ -140,9 +140,7 @@ class TimelineTest {
                 0,
                 TRANSLATION,
                 List.of(ancilla),
-                ancilla,
-                ancilla,
-                MAKING),
+                ancilla, ancilla, ancilla, MAKING),
             new Resources(sizes, periods, new EvenFloor(VISIT, 0), 0, 1),
             true,
             Timeline.Detail.NONE)

@@ -1,6 +1,7 @@
 package org.qweft.api.code;
 
 import java.util.List;
+import java.util.Optional;
 import org.qweft.api.schedule.InstructionKind;
 
 /**
@@ -83,6 +84,23 @@ public interface BlockCosts {
   /** The ports that can be built, if the family has any. */
   default List<Port> ports(int patchDistance) {
     return List.of();
+  }
+
+  /**
+   * What joins patches to cells of one line, for one part of a {@code consume}.
+   *
+   * @param blocks a strip, the patches and two ancillas
+   * @param hostLines the longest side of the strip and the patches, which the ancillas visit
+   * @param patchError the part of the blocks' error that larger patches would lower
+   */
+  record Intake(Ancilla blocks, int hostLines, double patchError) {
+    /** The zones of the floor that it takes. */
+    public static final int ZONES = 4;
+  }
+
+  /** The intake for one patch of that distance or for a column of them, if the family has one. */
+  default Optional<Intake> intake(int patchDistance, boolean column) {
+    return Optional.empty();
   }
 
   /** What the error rate rests on, as sentences. */

@@ -26,6 +26,15 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
     }
   }
 
+  /**
+   * Whether it has one edge across the blocks, with one line of each. Its ancilla then holds only
+   * the codewords of those lines.
+   */
+  public boolean isNarrow(int side) {
+    return spanning.edges() == 1 && spanning.used() == blocks
+        && spanning.gaps().stream().allMatch(gap -> gap > side);
+  }
+
   /** The shape of a GPPM on blocks of that grid side. */
   public static GppmShape of(Step.Gppm gppm, int side) {
     return new GppmShape(

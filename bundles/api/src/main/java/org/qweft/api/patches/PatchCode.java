@@ -41,7 +41,7 @@ public record PatchCode(int d) implements BlockCode {
   /** Whether a schedule for patches may hold that kind of step. */
   public static boolean runs(InstructionKind kind) {
     return switch (kind) {
-      case GPPM, CZ_S, TRANSLATE, SWITCH, INJECT -> false;
+      case GPPM, CONSUME, CZ_S, TRANSLATE, SWITCH, INJECT -> false;
       case PREPARE,
           MEASURE,
           CNOT,

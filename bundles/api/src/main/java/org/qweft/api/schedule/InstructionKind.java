@@ -27,7 +27,8 @@ public enum InstructionKind {
   CALL("call", Step.Call.class, Trait.REGION),
   QUARTER_TURN("s", Step.QuarterTurn.class, Trait.GUARDED),
   ROUND("round", Step.Round.class),
-  TRANSFER("transfer", Step.Transfer.class, Trait.ON_STORES, Trait.NEEDS_ANCILLA);
+  TRANSFER("transfer", Step.Transfer.class, Trait.ON_STORES, Trait.NEEDS_ANCILLA),
+  CONSUME("consume", Step.Consume.class, Trait.GUARDED, Trait.MAGIC);
 
   /** What a kind of step may do, or needs. */
   public enum Trait {

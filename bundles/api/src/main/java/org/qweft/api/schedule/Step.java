@@ -192,6 +192,37 @@ public sealed interface Step {
     }
   }
 
+  /**
+   * Applies T or CCZ gates with states that come from patches through the magic port. Each part of
+   * a state is measured together with its operand. The outcomes choose how the state's correction
+   * patches are read, so only Paulis are left for the frame.
+   *
+   * @param parts one for T and three for CCZ. The cells at one place in them are one gate's.
+   */
+  record Consume(MagicState state, List<Part> parts, int guard, Site site) implements Instruction {
+    /** One operand of each gate. The cells lie in one column for Z, and in one row for X. */
+    public record Part(int block, Basis basis, List<Cell> cells) {
+      public Part {
+        cells = List.copyOf(cells);
+      }
+    }
+
+    public Consume {
+      parts = List.copyOf(parts);
+    }
+
+    /** How many gates it applies. */
+    public int gates() {
+      return parts.get(0).cells().size();
+    }
+
+    /** The block of each part. */
+    @Override
+    public List<Integer> blocks() {
+      return parts.stream().map(Part::block).toList();
+    }
+  }
+
   /** Turns a cell about an axis by any angle. It is priced as the schedule's {@link Synthesis}. */
   record Rotate(int block, Cell cell, Basis basis, Expr angle, int guard, Site site)
       implements OnBlock {}

@@ -22,6 +22,14 @@ public interface GadgetModel extends Service {
   }
 
   /**
+   * The blocks that join one patch, or a column of them, to cells of a block: the strip, the
+   * patches, and the ancillas of the two GPPMs. None if there is no such port.
+   */
+  default List<BlockShape> intake(Code code, int patchDistance, boolean column) {
+    return List.of();
+  }
+
+  /**
    * Measuring one cell in Z, on the product of so many copies of a classical code.
    *
    * @param helperQubits the data qubits of the ancilla and its masks

@@ -32,6 +32,11 @@ public interface HardwareModel extends Service {
      */
     Floor floor(int zones, int lines, int ancillaLines);
 
+    /** The same, where ancillas also visit blocks of up to {@code hostLines} that are never folded. */
+    default Floor floor(int zones, int lines, int ancillaLines, int hostLines) {
+      return floor(zones, Math.max(lines, hostLines), ancillaLines);
+    }
+
     double readout();
 
     /** From the end of a readout until its outcome can be acted on. */

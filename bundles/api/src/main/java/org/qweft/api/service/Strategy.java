@@ -16,8 +16,15 @@ public interface Strategy extends Service {
    * @param tPerRotation the T gates that this accuracy takes
    * @param wholeBlocks whether a wide layer may take a block full of magic states, which needs
    *     factories of its own
+   * @param port whether magic states come from patches, by {@link Step.Consume}. A wide layer then
+   *     takes a column of them at a time.
    */
-  record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {}
+  record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks, boolean port) {
+    /** Magic states come in blocks. */
+    public Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {
+      this(side, rotationAccuracy, tPerRotation, wholeBlocks, false);
+    }
+  }
 
   Schedule compile(Program program, Target target, Settings settings);
 

@@ -19,7 +19,7 @@ import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.ir.Operand;
 
 /** T and CCZ gates: each consumes a state, and the outcomes choose its Clifford corrections. */
-public final class MagicGadgets {
+public final class MagicGadgets implements MagicGates {
   private final StepWriter out;
   private final Couplings couplings;
   private final boolean wholeBlocks;
@@ -40,7 +40,7 @@ public final class MagicGadgets {
     cczStates = new MagicBatch(out, MagicState.CCZ);
   }
 
-  /** Applies odd turns to cells of one block on one axis. */
+  @Override
   public void eighthTurns(List<Op.PhaseGate> turns) {
     if (isWide(turns)) {
       turnFromFullBlock(turns);
@@ -54,7 +54,7 @@ public final class MagicGadgets {
     }
   }
 
-  /** Applies CCZs that agree in their blocks and axes. */
+  @Override
   public void ccz(List<Op.ControlledPauli> gates) {
     for (List<Op.ControlledPauli> round :
         isWide(gates) ? Op.rounds(gates, Op::operands) : List.of(gates)) {
@@ -66,7 +66,7 @@ public final class MagicGadgets {
     }
   }
 
-  /** Gives up the states that are left. */
+  @Override
   public void discard(Site site) {
     tStates.discard(site);
     cczStates.discard(site);

@@ -14,6 +14,8 @@ import org.qweft.compiler.gadget.CliffordGadgets;
 import org.qweft.compiler.gadget.Couplings;
 import org.qweft.compiler.gadget.GhzPlan;
 import org.qweft.compiler.gadget.MagicGadgets;
+import org.qweft.compiler.gadget.MagicGates;
+import org.qweft.compiler.gadget.PortGadgets;
 import org.qweft.compiler.gadget.Readouts;
 import org.qweft.compiler.ir.Bits;
 import org.qweft.compiler.ir.Method;
@@ -25,18 +27,20 @@ import org.qweft.compiler.optimise.Layers;
 public final class LayerWriter implements LayerSink {
   final Readouts readouts;
   public final Couplings couplings;
-  public final MagicGadgets magic;
+  public final MagicGates magic;
+ private final boolean port;
   private final StepWriter out;
   private final Method method;
   private final CliffordGadgets cliffords;
 
-  public LayerWriter(StepWriter out, Method method, boolean wholeBlocks) {
+  public LayerWriter(StepWriter out, Method method, boolean wholeBlocks, boolean port) {
+ this.port = port;
     this.method = method;
     this.out = out;
     readouts = new Readouts(out);
     couplings = new Couplings(out, method);
     cliffords = new CliffordGadgets(out);
-    magic = new MagicGadgets(out, couplings, wholeBlocks);
+    magic = port ? new PortGadgets(out, wholeBlocks) : new MagicGadgets(out, couplings, wholeBlocks);
   }
 
   @Override
@@ -62,7 +66,7 @@ public final class LayerWriter implements LayerSink {
 
   @Override
   public LayerSink aside() {
-    return new LayerWriter(out, Method.LAYERED, false);
+    return new LayerWriter(out, Method.LAYERED, false, port);
   }
 
   @Override

@@ -39,7 +39,9 @@ public final class PatchesStrategy implements Strategy {
       throw new LimitException(
           0, "the patches strategy needs a program: counts do not say which qubits are busy");
     }
-    return new PatchCache(layered.compile(program, target, settings), settings.get(BLOCKS))
+    // Blocks of patches have no magic port.
+    Target own = new Target(target.side(), target.rotationAccuracy(), target.tPerRotation(), target.wholeBlocks());
+    return new PatchCache(layered.compile(program, own, settings), settings.get(BLOCKS))
         .schedule();
   }
 }

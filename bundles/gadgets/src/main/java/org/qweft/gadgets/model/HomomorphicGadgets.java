@@ -1,10 +1,9 @@
 package org.qweft.gadgets.model;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.code.BlockShape;
@@ -15,11 +14,13 @@ import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.service.GadgetModel;
+import org.qweft.codes.BitMatrix;
 import org.qweft.codes.ClassicalCode;
+import org.qweft.codes.Lines;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.QuasiCyclic;
-import org.qweft.codes.Sweep;
 import org.qweft.gadgets.ColumnPort;
+import org.qweft.gadgets.MagicPort;
 import org.qweft.gadgets.Ppm;
 
 /** Sizes each ancilla and mask as the physical circuit builds them. */
@@ -28,7 +29,12 @@ public final class HomomorphicGadgets implements GadgetModel {
   /** So many copies of a code's classical code, side by side. */
   private record Row(Code code, int copies) {}
 
-  private final Memo<Row, Sweep> sweeps = new Memo<>(2048);
+  /** The bits of a canonical codeword, and the checks that meet them. */
+  private record Support(int bits, int checks) {}
+
+  private final Memo<Row, ClassicalCode> sums = new Memo<>(2048);
+  private final Memo<List<Object>, Lines> bridges = new Memo<>(1 << 14);
+  private final Memo<Code, Support> supports = new Memo<>(2048);
   private final Memo<List<Code>, List<BlockShape>> switches = new Memo<>(2048);
   private final Memo<List<Object>, List<BlockShape>> ports = new Memo<>(2048);
   private final Memo<Code, ClassicalCode> expanded = new Memo<>(2048);
@@ -43,10 +49,13 @@ public final class HomomorphicGadgets implements GadgetModel {
   public List<BlockShape> gppm(Code code, GppmShape shape) {
     BlockShape.Factor plain = code.shape().vertical();
     GppmShape.Lines spanning = shape.spanning();
+        boolean narrow = shape.isNarrow(code.side());
+ Support part = narrow
+        ? supports.get(code, this::largestSupport) : new Support(plain.bits(), plain.checks());
     BlockShape.Factor merged =
         new BlockShape.Factor(
-            shape.blocks() * (plain.bits() - code.side()) + spanning.used(),
-            shape.blocks() * plain.checks() + spanning.used() - spanning.edges(),
+            shape.blocks() * part.bits() - (narrow ? 0 : shape.blocks() * code.side() - spanning.used()),
+            shape.blocks() * part.checks() + spanning.used() - spanning.edges(),
             plain.degree(),
             travel(new Row(code, shape.blocks()), spanning));
     GppmShape.Lines shared = shape.shared();
@@ -63,24 +72,43 @@ public final class HomomorphicGadgets implements GadgetModel {
     return List.of(ancilla, new BlockShape(masked, merged));
   }
 
-  private Travel travel(Row row, GppmShape.Lines lines) {
-    int side = row.code().side();
-    int bits = row.code().shape().vertical().bits();
-    SortedSet<Integer> gaps = new TreeSet<>();
-    for (int gap : lines.gaps()) {
-      gaps.add(0);
-      gaps.add(gap + (gap + side) / (2 * side) * (bits - 2 * side));
+  /** All lines of a cyclic code are alike. For any other, this bounds them. */
+  private Support largestSupport(Code code) {
+    ClassicalCode classical = classical(code);
+    BitMatrix words = classical.generator();
+    BitMatrix checks = classical.checks();
+    int met = 0;
+    for (int line = 0; line < (code.cyclic() ? 1 : words.rows()); line++) {
+      BitSet word = words.row(line);
+      met = Math.max(met,
+          (int) IntStream.range(0, checks.rows()).filter(i -> checks.row(i).intersects(word)).count());
     }
-    return sweeps
-        .get(
-            row,
-            key ->
-                Collections.nCopies(row.copies(), classical(row.code())).stream()
-                    .reduce(ClassicalCode::directSum)
-                    .orElseThrow()
-                    .lines()
-                    .sweep())
-        .travel(List.copyOf(gaps));
+    return new Support(words.heaviestRow(), met);
+  }
+
+  private Travel travel(Row row, GppmShape.Lines lines) {
+    if (lines.gaps().isEmpty()) {
+      return row.copies() == 1 ? row.code().shape().vertical().travel() : sum(row).lines().travel();
+    }
+    List<Lines> added =
+        lines.gaps().stream().map(gap -> bridges.get(List.of(row, gap), key -> bridge(row, gap))).toList();
+    return added.get(0).sweep()
+        .travel(added.stream().flatMap(own -> own.gaps().stream()).distinct().sorted().toList());
+  }
+
+  /** The row with one added check across that gap. Where the check begins makes no difference. */
+  private Lines bridge(Row row, int gap) {
+    int side = row.code().side();
+    int blocks = (gap + side) / (2 * side);
+    int lines = gap - 2 * side * blocks;
+    int first = Math.max(0, -lines);
+    int last = blocks * row.code().shape().vertical().bits() + first + lines;
+    return sum(row).augment(List.of(List.of(first, last))).lines();
+  }
+
+  private ClassicalCode sum(Row row) {
+    return sums.get(row, key -> Collections.nCopies(row.copies(), classical(row.code())).stream()
+        .reduce(ClassicalCode::directSum).orElseThrow());
   }
 
   @Override
@@ -94,6 +122,18 @@ public final class HomomorphicGadgets implements GadgetModel {
         List.of(store, patchDistance),
         key ->
             shapes(new ColumnPort(ProductCode.power(classical(store), 2), patchDistance).blocks()));
+  }
+
+  /** A single patch is sized for the last row, whose added check has the longest way. */
+  @Override
+  public List<BlockShape> intake(Code code, int patchDistance, boolean column) {
+    return ports.get(
+        List.of(code, patchDistance, column),
+        key -> {
+          MagicPort port = new MagicPort(ProductCode.power(classical(code), 2), patchDistance, Basis.Z,
+              IntStream.range(column ? 0 : code.side() - 1, code.side()).boxed().toList());
+          return shapes(List.of(port.strip(), port.patches(), port.load().ancilla(), port.join(0).ancilla()));
+        });
   }
 
   private List<BlockShape> buildSwitch(Code from, Code to) {

@@ -1,4 +1,4 @@
-package org.qweft.estimator.factory;
+package org.qweft.estimator.pricing;
 
 import java.util.List;
 import java.util.Optional;

@@ -1,0 +1,138 @@
+package org.qweft.estimator.goal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.Cancellation;
+
+/**
+ * A set of designs, as a tree that is grown only where the best may lie: branch and bound. The set
+ * does not depend on the objective or on the limits, so all questions get their answers from it.
+ */
+public abstract class Designs<D> {
+  /** Of two that score alike, the one that was reached first is taken. */
+  private record Open<D>(Designs<D> set, double score, long order) implements Comparable<Open<D>> {
+    @Override
+    public int compareTo(Open<D> other) {
+      int byScore = Double.compare(score, other.score);
+      return byScore != 0 ? byScore : Long.compare(order, other.order);
+    }
+  }
+
+  /** Fastest first, and of those the smallest. */
+  private static final Objective QUICKEST = new Objective(1e-9, 1);
+
+  /** Neighbours on a frontier differ by at least this factor in qubits. */
+  private static final double FRONTIER_STEP = 1.12;
+
+  private @Nullable List<Designs<D>> parts;
+
+  /** It may rise as the search learns more. */
+  public abstract Bound bound();
+
+  /** Divides the set, or looks at it more closely. It is asked once. */
+  protected abstract List<Designs<D>> divide();
+
+  /** The one design of a set that needs no closer look. */
+  protected Optional<D> design() {
+    return Optional.empty();
+  }
+
+  /** A set that is divided when the search reaches it. */
+  public static <D> Designs<D> of(Bound bound, Supplier<List<Designs<D>>> parts) {
+    return new Designs<>() {
+      @Override
+      public Bound bound() {
+        return bound;
+      }
+
+      @Override
+      protected List<Designs<D>> divide() {
+        return parts.get();
+      }
+    };
+  }
+
+  /** A single design, with its cost. */
+  public static <D> Designs<D> one(Bound cost, D design) {
+    return new Designs<>() {
+      @Override
+      public Bound bound() {
+        return cost;
+      }
+
+      @Override
+      protected List<Designs<D>> divide() {
+        return List.of();
+      }
+
+      @Override
+      protected Optional<D> design() {
+        return Optional.of(design);
+      }
+    };
+  }
+
+  public Optional<D> best(Objective objective, Limits limits) {
+    return least(bound -> bound.score(objective, limits)).flatMap(Designs::design);
+  }
+
+  /** The design that is least beyond the limits. */
+  public Optional<D> nearest(Limits limits) {
+    return least(bound -> bound.excess(limits)).flatMap(Designs::design);
+  }
+
+  /** From the quickest design within the limits down to the smallest, each the quickest of its size. */
+  public List<D> frontier(Limits limits) {
+    List<D> all = new ArrayList<>();
+    for (double most = limits.qubits(); ; ) {
+      Limits within = limits.withQubits(most);
+      Optional<Designs<D>> next = least(bound -> bound.score(QUICKEST, within));
+      if (next.isEmpty()) {
+        best(new Objective(1, 1e-9), limits).ifPresent(all::add);
+        return all;
+      }
+      all.add(next.get().design().orElseThrow());
+      most = next.get().bound().qubits() / FRONTIER_STEP;
+    }
+  }
+
+  /** Every design, with no help from the bounds. It is the yardstick for the search. */
+  public Stream<D> all() {
+    return design().map(Stream::of).orElseGet(() -> parts().stream().flatMap(Designs::all));
+  }
+
+  private List<Designs<D>> parts() {
+    if (parts == null) {
+      parts = divide();
+    }
+    return parts;
+  }
+
+  /** Always opens the set whose bound is least. When that is one design, no other can be better. */
+  private Optional<Designs<D>> least(ToDoubleFunction<Bound> rank) {
+    PriorityQueue<Open<D>> open = new PriorityQueue<>(List.of(new Open<>(this, rank.applyAsDouble(bound()), 0)));
+    long order = 0;
+    while (!open.isEmpty() && open.element().score() < Double.POSITIVE_INFINITY) {
+      Cancellation.check();
+      Open<D> first = open.remove();
+      Designs<D> set = first.set();
+      double now = rank.applyAsDouble(set.bound());
+      if (now > first.score()) {
+        open.add(new Open<>(set, now, first.order()));
+      } else if (set.design().isPresent()) {
+        return Optional.of(set);
+      } else {
+        for (Designs<D> part : set.parts()) {
+          open.add(new Open<>(part, rank.applyAsDouble(part.bound()), ++order));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+}

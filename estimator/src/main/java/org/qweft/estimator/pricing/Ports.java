@@ -1,0 +1,44 @@
+package org.qweft.estimator.pricing;
+
+import java.util.Optional;
+import org.qweft.api.code.BlockCosts;
+import org.qweft.api.patches.PatchCode;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.estimator.family.Models;
+import org.qweft.estimator.packed.PackedSchedule;
+
+/**
+ * What the magic ports of a workload cost. A port serves one {@code consume} at a time: it has an
+ * intake for each part of its state, and holds the state's correction patches.
+ *
+ * @param width the states that it takes at once
+ */
+public record Ports(Models models, BlockCosts.Intake intake, PatchCode patch, int width) {
+  /** The ports for patches of that distance, if the code has any. */
+  public static Optional<Ports> of(Models models, PackedSchedule packed, BlockCosts block, int distance) {
+    boolean column = packed.takesWholeBlocks();
+    return block.intake(distance, column)
+        .map(intake -> new Ports(models, intake, new PatchCode(distance), column ? packed.schedule.side() : 1));
+  }
+
+  /** An i-state for T, and three pairs for CCZ. */
+  public static int corrections(MagicState state) {
+    return state == MagicState.T ? 1 : 6;
+  }
+
+  public long atoms(MagicState state) {
+    long own = patch.atoms() + (long) Math.ceil(patch.atoms() * models.machine().surfaceSpares());
+    return state.blocks() * intake.blocks().atoms() + width * corrections(state) * own;
+  }
+
+  public static int zones(MagicState state) {
+    return BlockCosts.Intake.ZONES * state.blocks();
+  }
+
+  /** The failures in a nanosecond of the patches that wait in one port. */
+  public double waiting(MagicState state) {
+    return width * (state.blocks() + corrections(state))
+        * models.goal().surface().perCycle(1, patch.d(), models.surfaceErrorRate())
+        / patch.d() / models.machine().surfaceRound();
+  }
+}

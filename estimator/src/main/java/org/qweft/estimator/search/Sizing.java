@@ -1,0 +1,267 @@
+package org.qweft.estimator.search;
+
+import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Role;
+import org.qweft.estimator.goal.Bound;
+import org.qweft.estimator.goal.Designs;
+import org.qweft.estimator.goal.Limits;
+import org.qweft.estimator.packed.PackedSchedule;
+import org.qweft.estimator.pricing.MagicFactory;
+import org.qweft.estimator.pricing.PricedDesign;
+import org.qweft.estimator.pricing.SizedDesign;
+import org.qweft.estimator.pricing.Workload;
+
+/**
+ * The numbers of machines for one workload and one choice of factories. For run times in small
+ * steps, each kind of machine gets about as many as its work needs, in a few proportions.
+ */
+final class Sizing {
+  private static final int MAX_MACHINES = 20_000;
+  private static final double STEP = 1.2;
+
+  /** Work comes in bursts, so the quickest design has this many times the machines of a steady one. */
+  private static final double BURST = 4;
+
+  /** Scratch blocks over those that preparing them alone would keep busy. */
+  private static final double[] SCRATCH = {1.1, 1.7, 2.6};
+
+  /** Ports and factories over those that a steady run would keep busy. */
+  private static final double[] MAGIC = {0.7, 1, 1.5};
+
+  /** Factories over those that would keep the ports busy. */
+  private static final double AHEAD = 1.15;
+
+  /** A design that was timed. No design with fewer machines is quicker, but for its shorter ways. */
+  private record Timed(int[] counts, double running, double approach) {}
+
+  private final Workload work;
+  private final List<MagicFactory> factories;
+  private final double allowed;
+  private final CriticalPaths critical;
+  private final List<Timed> timed = new ArrayList<>();
+
+  /** A branch's arms are tallied together, though only one is timed. */
+  private final double sure;
+
+  /** Designs whose error is above {@code allowed} are left out. */
+  Sizing(Workload work, List<MagicFactory> factories, CriticalPaths critical, double allowed) {
+    this.work = work;
+    this.factories = factories;
+    this.critical = critical;
+    this.allowed = allowed;
+    sure = work.tally().of(PackedSchedule.Counted.BRANCH) > 0 ? 0.5 : 1;
+  }
+
+  /** The design with one machine of each kind. */
+  SizedDesign leanest() {
+    return sized(Double.POSITIVE_INFINITY, 1, 1, false, 1);
+  }
+
+  /** With no factories, it holds for any. */
+  Bound bound() {
+    SizedDesign lean = leanest();
+    double volume = work.scratchWork() * work.processor().atoms()
+        + volume(work.ancillas().narrow()) + volume(work.ancillas().wide());
+    double qubits = (double) lean.qubits();
+    for (MagicState state : List.of(MagicState.T, MagicState.CCZ)) {
+      Workload.Load ports = work.portLoad(state);
+      volume += volume(ports);
+      qubits += factories.isEmpty() && ports.work() > 0 ? ports.atoms() : 0;
+    }
+    for (MagicFactory factory : factories) {
+      volume += work.tally().of(factory.state()) * factory.period() * factory.qubits();
+    }
+    double error = new PricedDesign(lean, 0).error();
+    double rate = new PricedDesign(lean, 1e9).error() - error;
+    double startUp = lean.startUp();
+    return new Bound(
+        qubits,
+        (double) (lean.dataQubits() + work.blocks(Role.MAGIC) * work.processor().atoms()),
+        sure * volume,
+        startUp + critical.least(),
+        error > allowed ? -1 : startUp + (rate > 0 ? 1e9 * (allowed - error) / rate : Double.POSITIVE_INFINITY),
+        0);
+  }
+
+  private static double volume(Workload.Load load) {
+    return load.atoms() * load.work();
+  }
+
+  Designs<PricedDesign> designs() {
+    return Designs.of(bound(), this::candidates);
+  }
+
+  private List<Designs<PricedDesign>> candidates() {
+    Workload.Ancillas ancillas = work.ancillas();
+    boolean mixed = ancillas.narrow().work() > 0 && ancillas.wide().atoms() > ancillas.narrow().atoms();
+    Set<List<Integer>> seen = new HashSet<>();
+    List<Designs<PricedDesign>> all = new ArrayList<>();
+    for (int lanes : new TreeSet<>(List.of(1, critical.usefulLanes()))) {
+      // The steps are the same for every code, so that near codes get the same numbers.
+      double time = Math.pow(STEP, Math.floor(Math.log(Math.max(1, critical.with(lanes) / BURST)) / Math.log(STEP)));
+      for (boolean more = true; more; time *= STEP) {
+        more = false;
+        int own = Math.min(lanes, machines(lanes * critical.with(lanes) / time));
+        for (int mix = 0; mix < 2 * SCRATCH.length * MAGIC.length; mix += mixed ? 1 : 2) {
+          int scratch = mix / 2 % SCRATCH.length;
+          int magic = mix / 2 / SCRATCH.length;
+          if ((scratch > 0 && work.scratchWork() == 0) || (magic > 0 && factories.isEmpty())) {
+            continue;
+          }
+          SizedDesign design = sized(time, SCRATCH[scratch], MAGIC[magic], mix % 2 == 1, own);
+          int[] counts = counts(design);
+          more |= IntStream.of(counts).anyMatch(count -> count > 1);
+          if (seen.add(IntStream.of(counts).boxed().toList())) {
+            all.add(new Candidate(design, counts));
+          }
+        }
+      }
+    }
+    return all;
+  }
+
+  private SizedDesign sized(double time, double scratch, double magic, boolean split, int lanes) {
+    List<SizedDesign.Feed> feeds = new ArrayList<>();
+    boolean ported = work.ports().isPresent();
+    for (MagicFactory factory : factories) {
+      int share = factory.state() == MagicState.T ? lanes : 1;
+      double batches = work.tally().of(factory.state());
+      feeds.add(new SizedDesign.Feed(
+          factory,
+          shared((ported ? AHEAD : 1) * magic * batches / (1 + time / factory.period()), share),
+          ported ? shared(magic * work.portLoad(factory.state()).work() / time, share) : 0));
+    }
+    // Through a port, a rotation needs no ancilla factory and no scratch block.
+    int share = ported ? 1 : lanes;
+    Workload.Ancillas ancillas = work.ancillas();
+    return new SizedDesign(
+        work,
+        shared((split ? ancillas.wide() : ancillas.all()).work() / time, split ? 1 : share),
+        split ? shared(ancillas.narrow().work() / time, share) : 0,
+        shared(scratch * work.scratchWork() / time, share),
+        feeds,
+        lanes);
+  }
+
+  /** About so many machines, and the same number for each lane. */
+  private static int shared(double wanted, int lanes) {
+    return lanes * machines(wanted / lanes);
+  }
+
+  private static int machines(double wanted) {
+    return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
+  }
+
+  private static int[] counts(SizedDesign design) {
+    int[] counts = new int[4 + 2 * design.feeds().size()];
+    counts[0] = design.lanes();
+    counts[1] = design.narrowFactories();
+    counts[2] = design.ancillaFactories();
+    counts[3] = design.scratchBlocks();
+    for (int i = 0; i < design.feeds().size(); i++) {
+      counts[4 + 2 * i] = design.feeds().get(i).copies();
+      counts[5 + 2 * i] = design.feeds().get(i).ports();
+    }
+    return counts;
+  }
+
+  /** A design that is not timed yet. */
+  private final class Candidate extends Designs<PricedDesign> {
+    private final SizedDesign design;
+    private final int[] counts;
+    private final double startUp;
+    private double running;
+    private double approach;
+    private int compared;
+    private @Nullable Bound bound;
+
+    Candidate(SizedDesign design, int[] counts) {
+      this.design = design;
+      this.counts = counts;
+      startUp = design.startUp();
+      Workload.Ancillas ancillas = work.ancillas();
+      double busiest = Math.max(
+          each(work.scratchWork(), design.scratchBlocks()),
+          design.narrowFactories() == 0
+              ? each(ancillas.all().work(), design.ancillaFactories())
+              : Math.max(each(ancillas.wide().work(), design.ancillaFactories()),
+                  each(ancillas.narrow().work(), design.narrowFactories())));
+      for (SizedDesign.Feed feed : design.feeds()) {
+        MagicState state = feed.factory().state();
+        busiest = Math.max(busiest, Math.max(each(work.portLoad(state).work(), feed.ports()),
+            (work.tally().of(state) / feed.copies() - 1) * feed.factory().period()));
+      }
+      running = Math.max(sure * busiest, design.lanes() == 1 ? critical.with(1) : critical.least());
+    }
+
+    private static double each(double work, int machines) {
+      return machines == 0 ? 0 : work / machines;
+    }
+
+    private double approach() {
+      if (approach == 0) {
+        approach = design.floor().approach(ANYWHERE, ANYWHERE);
+      }
+      return approach;
+    }
+
+    /** The first answer is a quick one: most designs are never asked again. */
+    @Override
+    public Bound bound() {
+      if (bound == null) {
+        bound = Bound.of((double) design.qubits(), startUp + running, 0);
+        compared = -1;
+      } else if (compared < timed.size()) {
+        for (Timed other : timed.subList(Math.max(0, compared), timed.size())) {
+          if (isWithin(other.counts())) {
+            running = Math.max(running, other.running() * Math.min(1, approach() / other.approach()));
+          }
+        }
+        compared = timed.size();
+        bound = cost(new PricedDesign(design, running));
+      }
+      return bound;
+    }
+
+    /** Rotations share the machines out, so only designs with as many lanes compare. */
+    private boolean isWithin(int[] others) {
+      boolean within = counts[0] == others[0] && (counts[1] == 0) == (others[1] == 0);
+      for (int i = 1; within && i < counts.length; i++) {
+        within = counts[i] <= others[i];
+      }
+      return within;
+    }
+
+    private Bound cost(PricedDesign priced) {
+      boolean counted = Double.isFinite(work.models().goal().limits().aods());
+      return priced.error() > allowed
+          ? Bound.EMPTY
+          : Bound.of((double) priced.qubits(), priced.runtime(), counted ? design.footprint().aods() : 0);
+    }
+
+    /** Where a sample is timed first, the whole schedule can only rule a design out. */
+    @Override
+    protected List<Designs<PricedDesign>> divide() {
+      PricedDesign priced = new PricedDesign(design, CriticalPaths.roughly(design, design.timeline()));
+      timed.add(new Timed(counts, priced.running(), approach()));
+      if (!design.isSampled()) {
+        return List.of(Designs.one(cost(priced), priced));
+      }
+      return List.of(Designs.of(cost(priced), () -> {
+        PricedDesign exact = new PricedDesign(design, design.timeline().once());
+        Limits limits = work.models().goal().limits();
+        boolean holds = exact.error() <= allowed && exact.runtime() <= limits.nanos();
+        return List.of(Designs.one(holds && exact.running() > priced.running() ? cost(priced) : cost(exact), exact));
+      }));
+    }
+  }
+}
