@@ -160,7 +160,8 @@ final class EventRun {
           "collision: the traps of two AODs come too near");
       requireTime(
           operation, 2e9 * Math.sqrt(flight.length() * rules.unit() * 1e-6 / rules.acceleration()));
-      claim(flight.box(), operation);
+      room = room == null ? flight.box() : room.with(flight.box());
+      machine.claim(new Claim(number, flight.start(), flight.end(), time, time + operation.duration()));
       earlier.add(flight);
     }
   }

@@ -30,7 +30,15 @@ final class Flight {
   }
 
   MoveFile.Box box() {
-    return MoveFile.Box.around(fromXs, fromYs).with(MoveFile.Box.around(xs, ys));
+    return start().with(end());
+  }
+
+  MoveFile.Box start() {
+    return MoveFile.Box.around(fromXs, fromYs);
+  }
+
+  MoveFile.Box end() {
+    return MoveFile.Box.around(xs, ys);
   }
 
   /** The longest way that a crossing goes. */

@@ -13,11 +13,10 @@ import org.qweft.api.service.MoveChecker;
 /**
  * Replays one machine's events side by side, in the order of time.
  *
- * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes
- * apart altogether. A routine that leaves every atom where it was does the same on each later pass.
+ * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes apart at every moment. A routine that leaves every atom where it was does the same on each later pass.
  */
 final class MachineRun {
-  private record Claim(int event, MoveFile.Box box, double from, double until) {}
+  
 
   /** A routine, and where the atoms of its zone lay when it began. */
   private record Situation(int routine, int aods, List<Integer> places) {}
@@ -184,16 +183,16 @@ final class MachineRun {
   }
 
   void claim(int event, MoveFile.Box box, double from, double until) {
+    claim(new Claim(event, box, box, from, until));
+  }
+
+  void claim(Claim claim) {
     for (Claim other : claims) {
-      if (other.event() != event
-          && from < other.until() - EventRun.NANOSECOND
-          && other.from() < until - EventRun.NANOSECOND
-          && box.isNearer(other.box(), gap)) {
-        throw new Illegal(
-            "collision: event " + other.event() + " needs the same room at the same time");
+      if (other.event() != claim.event() && claim.meets(other, gap)) {
+        throw new Illegal("collision: event " + other.event() + " needs the same room at the same time");
       }
     }
-    claims.add(new Claim(event, box, from, until));
+    claims.add(claim);
   }
 
   void acquire(int zone, int aod, double time) {

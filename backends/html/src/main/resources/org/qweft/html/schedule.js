@@ -26,8 +26,8 @@
       `${digits(across * rules.unit / 1e3)} mm by ${digits(down * rules.unit / 1e3)} mm, with its corridors.`);
   });
 
-  const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate", QuarterTurn: "s", Transfer: "transfer"};
-  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(({QuarterTurn: "CzS", Transfer: "Gppm"})[op] ?? op))];
+  const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate", QuarterTurn: "s", Transfer: "transfer", Consume: "consume"};
+  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(({QuarterTurn: "CzS", Transfer: "Gppm", Consume: "Supply"})[op] ?? op))];
   const MAX_LANES = 40;
   const busy = [...new Set(data.entries.flatMap(entry => entry.zones))].sort((a, b) => a - b);
   const lanes = busy.slice(0, MAX_LANES);

@@ -183,6 +183,11 @@ public final class ClassicalCode {
         added);
   }
 
+  /** The same code with its lines closed up and pulses of its own, which shortens its sweep. */
+  ClassicalCode closedUp() {
+    return new ClassicalCode(checks, List.of(), () -> Sites.closedUp(lines()));
+  }
+
   /** The two codes side by side. */
   public ClassicalCode directSum(ClassicalCode other) {
     return new ClassicalCode(

@@ -55,6 +55,11 @@ public record ClassicalMap(
     return new ClassicalMap(from.withChecks(kept), to, bits, kept.stream().map(checks::get).toList());
   }
 
+  /** The same map, from a code that no longer lies as the one that it came from. */
+  public ClassicalMap closedUp() {
+    return new ClassicalMap(from.closedUp(), to, bits, checks);
+  }
+
   /** The map onto one summand of a direct sum, which begins at that bit and that check. */
   public ClassicalMap onto(ClassicalCode summand, int firstBit, int firstCheck) {
     return new ClassicalMap(

@@ -1,8 +1,11 @@
 package org.qweft.codes;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where a classical code's lines lie along one direction of a block. A line's rank counts the lines
@@ -11,12 +14,13 @@ import java.util.stream.IntStream;
  * @param bits the site of each bit
  * @param checks the site of each check
  * @param spares for each information bit, the site of a check that may be added from it
+ * @param derived whether it is an ancilla's, whose width includes the lines that overhang
  */
-record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares) {
+record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares, boolean derived) {
   /** All the bits, and then all the checks. */
   static Sites separate(BitMatrix matrix) {
     return new Sites(
-        run(0, matrix.columns()), run(matrix.columns(), matrix.rows()), List.of());
+        run(0, matrix.columns()), run(matrix.columns(), matrix.rows()), List.of(), false);
   }
 
   private static List<Integer> run(int first, int count) {
@@ -39,7 +43,7 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares) {
   static Sites joined(List<Sites> parts) {
     if (parts.size() == 1) {
       Sites only = parts.get(0);
-      return new Sites(only.bits, only.checks, run(only.size(), only.dimension()));
+      return new Sites(only.bits, only.checks, run(only.size(), only.dimension()), true);
     }
     int[][] moved = parts.stream().map(part -> new int[part.size()]).toArray(int[][]::new);
     int reach = parts.stream().mapToInt(Sites::size).max().orElse(0);
@@ -53,7 +57,7 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares) {
         }
       }
     }
-    Sites all = new Sites(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Sites all = new Sites(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), true);
     for (int p = 0; p < moved.length; p++) {
       int[] to = moved[p];
       Sites part = parts.get(p);
@@ -62,5 +66,14 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares) {
       part.bits.subList(0, part.dimension()).forEach(site -> all.spares.add(to[site] + 1));
     }
     return all;
+  }
+
+  /** The same lines in the same order, with no empty site between them. */
+  static Sites closedUp(Lines lines) {
+    List<Integer> bits = lines.bits().stream().map(line -> lines.sweep().site(false, line)).toList();
+    List<Integer> checks = lines.checks().stream().map(line -> lines.sweep().site(true, line)).toList();
+    List<Integer> all = Stream.concat(bits.stream(), checks.stream()).sorted().toList();
+    Function<Integer, Integer> rank = site -> Collections.binarySearch(all, site);
+    return new Sites(bits.stream().map(rank).toList(), checks.stream().map(rank).toList(), List.of(), true);
   }
 }

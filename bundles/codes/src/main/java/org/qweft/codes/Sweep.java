@@ -151,10 +151,7 @@ public final class Sweep {
     return (check ? checkSites : bitSites)[line];
   }
 
-  /** Whether the site is kept for an added check. */
-  public boolean isSpare(int site) {
-    return sites.spares().contains(site);
-  }
+
 
   int bitLine(int bit) {
     return Arrays.binarySearch(bitSites, sites.bits().get(bit));
@@ -237,7 +234,7 @@ public final class Sweep {
       halved += 2 * Math.sqrt(leg);
     }
     int overhang = 0;
-    for (int pulse = 0; pulse < count && !sites.spares().isEmpty(); pulse++) {
+    for (int pulse = 0; pulse < count && sites.derived(); pulse++) {
       overhang = Math.max(overhang, farthest(reach(gaps, pulse)) / THIRDS + 1);
     }
     return new Travel(sites.size() + overhang, count, whole, halved);

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.code.GppmShape;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.codes.ClassicalCode;
@@ -102,7 +103,8 @@ public final class Ppm {
         .toList();
   }
 
-  private static ClassicalMap merge(List<ClassicalCode> parts, Hyperedges lines) {
+  /** The map of an ancilla's factor into the blocks' factors, which lie side by side. */
+  public static ClassicalMap merge(List<ClassicalCode> parts, Hyperedges lines) {
     List<Integer> bitOf = new ArrayList<>();
     int offset = 0;
     for (ClassicalCode part : parts) {
@@ -118,9 +120,11 @@ public final class Ppm {
         ClassicalMap merged =
         ClassicalMap.identity(parts.stream().reduce(ClassicalCode::directSum).orElseThrow())
             .augment(bits.stream().flatMap(edge -> chain(edge).stream()).toList());
-    return oneInEachPart(parts, lines)
-        ? merged.puncture(untouched(parts, lines.edges().get(0))).withoutEmptyChecks()
-        : merged.puncture(unused);
+    if (!oneInEachPart(parts, lines)) {
+      return merged.puncture(unused);
+    }
+    ClassicalMap narrow = merged.puncture(untouched(parts, lines.edges().get(0))).withoutEmptyChecks();
+    return GppmShape.closesUp(parts.size(), parts.get(0).dimension()) ? narrow.closedUp() : narrow;
   }
 
     /** Whether there is a single edge, which has one line of each block. */
@@ -170,6 +174,11 @@ public final class Ppm {
                       .flatMap(edge -> maskChecks.apply(edge).stream())
                       .toList())
               .puncture(singletons));
+      if (singletons.size() == code.dimension() - 1) {
+        // The mask has one codeword left, and needs only its bits.
+        int left = IntStream.range(0, code.dimension()).filter(line -> !singletons.contains(line)).findFirst().orElseThrow();
+        maps.set(factor, ClassicalMap.identity(code).puncture(untouched(List.of(code), List.of(left))).withoutEmptyChecks());
+      }
       masks.add(
           new Mask(
               factor,

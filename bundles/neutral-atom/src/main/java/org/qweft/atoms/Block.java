@@ -44,8 +44,9 @@ record Block(ProductCode code, List<Lines> lines) {
     return new Routine.Goal(-1, xs, ys);
   }
 
+  /** In the order of the code's qubits, so that a reset or a readout says which atom is which. */
   List<Routine.Goal> data() {
-    return DATA.stream().map(this::atoms).toList();
+    return DATA.stream().map(sector -> new Routine.Goal(-1, places(sector, 1), places(sector, 0))).toList();
   }
 
   List<Routine.Goal> all() {

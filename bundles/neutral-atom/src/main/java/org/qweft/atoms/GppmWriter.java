@@ -1,15 +1,14 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.ProductMap;
-import org.qweft.codes.Sweep;
 import org.qweft.gadgets.Ppm;
 
 /** Makes a GPPM's ancilla and mask just in time, and sends the ancilla's parts to the blocks. */
@@ -33,76 +32,90 @@ final class GppmWriter {
     return motion.aods() == 2 ? List.of(Block.DATA) : Block.DATA.stream().map(List::of).toList();
   }
 
-  /**
-   * Returns when the GPPM's first block is visited: at {@code earliest}, unless something is late.
-   */
-  double write(Ppm ppm, int rounds, int factory, List<Integer> hosts, double earliest) {
+    /** A GPPM's blocks and trips, which do not depend on its place or its time. */
+  record Pattern(Ppm ppm, Block ancilla, Optional<Block> mask, List<Trip> hops, List<List<Trip>> parts) {}
+
+  Pattern pattern(Ppm ppm) {
     Block ancilla = Block.of(ppm.ancilla());
     Optional<ProductMap> masking = ppm.masks().stream().map(Ppm.Mask::map).findFirst();
     Optional<Block> mask = masking.map(map -> Block.of(map.from()));
-    double approach = grid.approach(Grid.ANYWHERE, Grid.ANYWHERE);
-    double masked =
-        -approach
-            - (mask.isEmpty() ? 0 : Math.max(zones.round(ancilla).duration(), motion.readout()));
-    double made = masked - (mask.isEmpty() ? 0 : grid.hop());
-    double begin = Math.max(earliest, zones.ready(factory) + making(ancilla, rounds) - made);
-    List<Visits.Wish> wishes = new ArrayList<>();
-    List<List<Integer>> convoys = convoys(motion);
-    for (int i = 0; mask.isPresent() && i < convoys.size(); i++) {
-      begin = Math.max(begin, zones.ready(factory + 1) + making(mask.get(), rounds) - made);
-      wishes.add(
-          new Visits.Wish(
-              Trip.of(masking.orElseThrow(), mask.get(), ancilla, convoys.get(i), 0, ""),
-              factory + 1,
-              factory,
-              List.of(),
-              made + i * grid.hop() / 2));
+    List<List<Trip>> parts = new ArrayList<>();
+    for (ProductMap map : ppm.toBlocks()) {
+      Block host = Block.of(map.to());
+      parts.add(convoys(motion).stream()
+          .map(sectors -> Trip.of(map, ancilla, host, sectors, parts.size() % 2 * motion.aods(), ppm.basis().name())).toList());
     }
+    return new Pattern(ppm, ancilla, mask,
+        masking.stream()
+            .flatMap(map -> convoys(motion).stream().map(sectors -> Trip.of(map, mask.orElseThrow(), ancilla, sectors, 0, "")))
+            .filter(trip -> !trip.homes().isEmpty()).toList(),
+        parts);
+  }
+
+  /** Returns when the GPPM's first block is visited: at {@code earliest}, unless something is late. */
+  double write(Pattern pattern, int rounds, int factory, List<Integer> hosts, double earliest) {
+    Block ancilla = pattern.ancilla();
+    Basis basis = pattern.ppm().basis();
+    double made = Math.max(zones.ready(factory) + making(ancilla, rounds),
+        pattern.mask().map(mask -> zones.ready(factory + 1) + making(mask, rounds)).orElse(0.0));
+    // After its mask's hop, the ancilla runs a round while the mask is read out.
+    double settling = pattern.mask().isEmpty() ? 0 : Math.max(zones.round(ancilla).duration(), motion.readout());
+    double hopping = pattern.mask().isEmpty() ? 0 : grid.hop();
+    List<Route> routes = pattern.hops().stream().map(trip -> trip.hop(grid, zones.all.get(factory + 1))).toList();
+    List<Visits.Booked> hops = new ArrayList<>();
+    List<Visits.Booked> booked = new ArrayList<>();
+    double begin = visits.book(
+        wishes(pattern, factory, hosts),
+        Math.max(earliest, hosts.stream().mapToDouble(zones::ready).max().orElseThrow()),
+        made + hopping + settling,
+        (departure, claims) -> fitHops(pattern, routes, factory, made, departure - settling, hops, claims),
+        booked);
+    double departure = booked.stream().mapToDouble(Visits.Booked::start).min().orElseThrow();
+    double done = hops.isEmpty() ? departure : hops.get(0).start();
+    make(ancilla, basis, rounds, factory, done);
+    pattern.mask().ifPresent(mask -> {
+      make(mask, basis.other(), rounds, factory + 1, done);
+      hops.forEach(trip -> zones.run(factory + 1, trip.start(), trip.route().write(0, 0), "mask"));
+      zones.busy(factory, zones.ready(factory + 1), 0);
+      zones.run(factory + 1, zones.ready(factory + 1),
+          new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.other().name(), mask.data()), "mask");
+      finishRounds(ancilla, 1, factory);
+    });
+    visit(booked, "gppm");
+    readAtHome(pattern, factory, begin);
+    return begin;
+  }
+
+  /** The ancilla's parts leave two at a time, and with one AOD each in two convoys. */
+  private List<Visits.Wish> wishes(Pattern pattern, int factory, List<Integer> hosts) {
+    double away = motion.readout() + 2 * grid.approach(Grid.ANYWHERE, Grid.ANYWHERE);
+    List<Visits.Wish> wishes = new ArrayList<>();
     for (int part = 0; part < hosts.size(); part++) {
-      begin = Math.max(begin, zones.ready(hosts.get(part)));
+      List<Trip> convoys = pattern.parts().get(part);
       for (int i = 0; i < convoys.size(); i++) {
-        wishes.add(
-            new Visits.Wish(
-                Trip.of(
-                    ppm.toBlocks().get(part),
-                    ancilla,
-                    zones.block(hosts.get(part)),
-                    convoys.get(i),
-                    part % 2 * motion.aods(),
-                    ppm.basis().name()),
-                factory,
-                hosts.get(part),
-                List.of(1 - ppm.spanning()),
-                Math.floor(part / 2.0) * (motion.readout() + 2 * approach + grid.visit())
-                    + i * (grid.entry() + motion.readout() + 2 * approach)));
+        if (!convoys.get(i).homes().isEmpty()) {
+          wishes.add(new Visits.Wish(convoys.get(i), factory, hosts.get(part), List.of(1 - pattern.ppm().spanning()),
+              Math.floor(part / 2.0) * (away + grid.visit()) + i * (grid.entry() + away)));
+        }
       }
     }
-    wishes.removeIf(wish -> wish.trip().homes().isEmpty());
-    List<Visits.Booked> booked = new ArrayList<>();
-    begin = visits.book(wishes, begin, booked);
+    return wishes;
+  }
 
-    make(ancilla, ppm.basis(), rounds, factory, begin + made);
-    if (mask.isPresent()) {
-      make(mask.get(), ppm.basis().other(), rounds, factory + 1, begin + made);
-      booked.stream()
-          .filter(trip -> trip.wish().axes().isEmpty())
-          .forEach(trip -> zones.run(factory + 1, trip.start(), trip.route().routine(), "mask"));
-      zones.run(
-          factory + 1,
-          begin + masked,
-          new Routine(motion)
-              .on(
-                  Move.Kind.READOUT,
-                  motion.readout(),
-                  ppm.basis().other().name(),
-                  mask.get().data()),
-          "mask");
-      zones.busy(factory, begin + masked, 0);
-      finishRounds(ancilla, 1, factory);
+  /** Books the mask's hops, last first, between those times. */
+  private boolean fitHops(Pattern pattern, List<Route> routes, int factory, double from, double until,
+      List<Visits.Booked> hops, List<Traffic.Claim> claims) {
+    hops.clear();
+    for (int i = routes.size() - 1; i >= 0; i--) {
+      Visits.Wish wish = new Visits.Wish(pattern.hops().get(i), factory + 1, factory, List.of(), 0);
+      double end = hops.isEmpty() ? until : hops.get(0).start();
+      Optional<Visits.Booked> hop = visits.hop(routes.get(i), wish, from, end - grid.hop() / convoys(motion).size(), claims);
+      if (hop.isEmpty()) {
+        return false;
+      }
+      hops.add(0, hop.get());
     }
-    visit(booked.stream().filter(trip -> !trip.wish().axes().isEmpty()).toList(), "gppm");
-    readAtHome(ppm, ancilla, factory, begin);
-    return begin;
+    return true;
   }
 
   /**
@@ -117,30 +130,23 @@ final class GppmWriter {
       if (still.add(trip.wish().to())) {
         zones.idleUntil(trip.wish().to(), trip.arrival());
       }
-      zones.run(from, trip.start(), trip.route().routine(), label);
+      zones.run(from, trip.start(), trip.route().write(trip.before(), trip.after()), label);
       zones.busy(trip.wish().to(), trip.arrival() + trip.route().visit(), 1);
     }
   }
 
   /** The qubits on the lines of the ancilla's added checks have no partner in any block. */
-  private void readAtHome(Ppm ppm, Block ancilla, int factory, double time) {
-    Routine.Goal quarter = ancilla.atoms(3);
-    Sweep sweep = ancilla.lines().get(ppm.spanning()).sweep();
-    int[] added =
-        Arrays.stream(quarter.along(ppm.spanning()))
-            .filter(place -> sweep.isSpare(place / Routine.SITE))
-            .toArray();
+  private void readAtHome(Pattern pattern, int factory, double time) {
+    Ppm ppm = pattern.ppm();
+    int axis = ppm.spanning();
+    int[] places = pattern.ancilla().places(3, axis);
+    int[] added = IntStream.range(0, places.length)
+        .filter(check -> ppm.toBlocks().stream().allMatch(map -> map.factors().get(axis).checks().get(check) < 0))
+        .map(check -> places[check]).sorted().toArray();
     if (added.length > 0) {
-      zones.run(
-          factory,
-          time,
-          new Routine(motion)
-              .on(
-                  Move.Kind.READOUT,
-                  motion.readout(),
-                  ppm.basis().name(),
-                  List.of(quarter.with(ppm.spanning(), added))),
-          "gppm");
+      zones.run(factory, time,
+          new Routine(motion).on(Move.Kind.READOUT, motion.readout(), ppm.basis().name(),
+              List.of(pattern.ancilla().atoms(3).with(axis, added))), "gppm");
     }
   }
 

@@ -1,6 +1,8 @@
 package org.qweft.atoms;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.Code;
@@ -20,6 +22,27 @@ final class IntakeWriter {
   private static final int STRIP = 2;
   private static final int PATCHES = 3;
 
+  /** What is the same for all parts on the same lines. */
+  private final class Intake {
+    final MagicPort port;
+    final Block strip;
+    final Block patches;
+    final GppmWriter.Pattern load;
+    private final Map<Integer, GppmWriter.Pattern> joins = new HashMap<>();
+
+    Intake(MagicPort port) {
+      this.port = port;
+      strip = Block.of(port.strip());
+      patches = Block.of(port.patches());
+      load = gppms.pattern(port.load());
+    }
+
+    GppmWriter.Pattern join(int place) {
+      return joins.computeIfAbsent(place, key -> gppms.pattern(port.join(place)));
+    }
+  }
+
+  private final Map<List<Object>, Intake> intakes = new HashMap<>();
   private final Motion motion;
   private final Grid grid;
   private final Zones zones;
@@ -55,9 +78,10 @@ final class IntakeWriter {
     // A column port always has a patch for each line. Those without a gate are in +.
     List<Integer> lines = part.cells().size() == 1
         ? List.of(rows ? any.row() : any.column()) : IntStream.range(0, code.side()).boxed().toList();
-    MagicPort port = new MagicPort(zones.block(host).code(), patchDistance, part.basis(), lines);
-    Block strip = Block.of(port.strip());
-    Block patches = Block.of(port.patches());
+    Intake port = intakes.computeIfAbsent(List.of(part.basis(), lines), key ->
+        new Intake(new MagicPort(zones.block(host).code(), patchDistance, part.basis(), lines)));
+    Block strip = port.strip;
+    Block patches = port.patches;
     int rounds = Math.max(patchDistance, code.d());
     double loaded =
         Math.max(earliest - grid.visit() - zones.round(strip).duration(),
@@ -66,7 +90,7 @@ final class IntakeWriter {
     zones.hold(first + STRIP, strip, 0);
     zones.run(first + PATCHES, loaded - 0.5, new Routine(motion).on(Move.Kind.LOAD, 0, "", patches.all()), "supply");
     zones.hold(first + PATCHES, patches, 0);
-    gppms.write(port.load(), rounds, first + LOADER, List.of(first + STRIP, first + PATCHES), loaded);
+    gppms.write(port.load, rounds, first + LOADER, List.of(first + STRIP, first + PATCHES), loaded);
     zones.read(first + PATCHES, zones.ready(first + PATCHES), part.basis());
     double begin =
         gppms.write(port.join(rows ? any.column() : any.row()), rounds, first, List.of(host, first + STRIP), earliest);

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -36,6 +37,8 @@ final class MachineWriter {
   private final Motion motion;
   private final Visits visits;
   private final GppmWriter gppms;
+  private final Optional<IntakeWriter> ports;
+  private final Map<List<Object>, GppmWriter.Pattern> patterns = new HashMap<>();
   private final Block own;
   private final Block store;
   private final Map<Object, Routine> rearrangements = new HashMap<>();
@@ -57,7 +60,8 @@ final class MachineWriter {
     zones = new Zones(timetable.zones(), grid, array);
     visits = new Visits(grid, zones);
     gppms = new GppmWriter(array, grid, zones, visits);
-    own = block(timetable.code());
+    ports = timetable.ports().map(port -> new IntakeWriter(grid, zones, gppms, timetable.code(), port.patchDistance()));
+ own = block(timetable.code());
     store = timetable.storeCode().equals(timetable.code()) ? own : block(timetable.storeCode());
   }
 
@@ -131,8 +135,7 @@ final class MachineWriter {
       }
       case GPPM -> gppm((Step.Gppm) step, entry);
       case CONSUME -> {
-        IntakeWriter port = new IntakeWriter(grid, zones, gppms, timetable.code(), timetable.ports().orElseThrow().patchDistance());
-        lateness = Math.max(lateness, port.write((Step.Consume) step, entry, after(step.guard(), entry)) - entry.start());
+        lateness = Math.max(lateness, ports.orElseThrow().write((Step.Consume) step, entry, after(step.guard(), entry)) - entry.start());
       }
       case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
       case TRANSLATE -> {
@@ -165,11 +168,9 @@ final class MachineWriter {
   }
 
   private void gppm(Step.Gppm gppm, Timetable.Entry entry) {
-    Ppm ppm =
-        new Ppm(
-            gppm.basis(),
-            Collections.nCopies(gppm.blocks().size(), own.code()),
-            List.of(gppm.rows(), gppm.columns()));
+    GppmWriter.Pattern ppm = patterns.computeIfAbsent(
+        List.of(gppm.basis(), gppm.blocks().size(), gppm.rows(), gppm.columns()),
+        key -> gppms.pattern(new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()))));
     double begin =
         gppms.write(
             ppm,
@@ -260,10 +261,7 @@ final class MachineWriter {
     List<Visits.Booked> booked = new ArrayList<>();
     visits.book(
         wishes,
-        Math.max(
-            Math.max(earliest, zones.ready(host)),
-            zones.ready(traveller) + grid.approach(traveller, host)),
-        booked);
+        Math.max(earliest, zones.ready(host)), zones.ready(traveller), (departure, claims) -> true, booked);
     gppms.visit(booked, "cnot");
     zones.hold(traveller, own, 1);
   }
@@ -284,7 +282,7 @@ final class MachineWriter {
     gppms.make(between, Basis.X, rounds, middle, made);
     zones.hold(middle, between, 0);
     gppms.write(
-        new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)),
+        gppms.pattern(new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs))),
         distanceAt(from),
         factory,
         List.of(from, middle),
@@ -299,7 +297,7 @@ final class MachineWriter {
         routine -> routine.on(Move.Kind.RESET, 0, "Z", target.data()),
         "prepare");
     gppms.write(
-        new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)),
+        gppms.pattern(new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all))),
         distanceAt(to),
         factory + 1,
         List.of(middle, to),

@@ -141,7 +141,7 @@ final class PortPlanner {
     if (!ppm.masks().isEmpty()) {
       zones.busy(factory + 1, start, 0);
     }
-    gppms.write(ppm, rounds, factory, hosts, start);
+    gppms.write(gppms.pattern(ppm), rounds, factory, hosts, start);
   }
 
   private double read(int zone, Basis basis) {

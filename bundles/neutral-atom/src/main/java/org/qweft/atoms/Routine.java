@@ -16,14 +16,13 @@ import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 
 /**
- * Collects one routine's operations, and the room that its AODs take while it runs. Places are in
+ * Collects one routine's operations. Places are in
  * sixths of a site.
  */
 final class Routine {
   static final int SITE = 6;
 
-  /** Room that the routine needs to itself, from one time after its start to another. */
-  record Claim(MovePlan.Box box, double from, double until) {}
+  
 
   /** Where an AOD's lines are to be. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -49,7 +48,7 @@ final class Routine {
   }
 
   final List<Move> moves = new ArrayList<>();
-  final List<Claim> claims = new ArrayList<>();
+  
   private final Motion motion;
   private final Map<Integer, Goal> held = new TreeMap<>();
   private double duration;
@@ -82,14 +81,7 @@ final class Routine {
 
   /** Moves as fast as the longest way allows. */
   void move(List<Goal> goals) {
-    double longest = 0;
-    for (Goal goal : goals) {
-      Goal now = requireNonNull(held.get(goal.aod()));
-      longest =
-          Math.max(
-              longest, Math.hypot(farthest(now.xs(), goal.xs()), farthest(now.ys(), goal.ys())));
-    }
-    move(goals, longest / SITE);
+    move(goals, longest(goals.stream().map(goal -> requireNonNull(held.get(goal.aod()))).toList(), goals));
   }
 
   /** Moves in the time that so many sites take. */
@@ -103,7 +95,7 @@ final class Routine {
       shifts.add(
           new Move.Traps(
               goal.aod(), shifts(before.xs(), goal.xs()), shifts(before.ys(), goal.ys()), 0));
-      claims.add(new Claim(around(List.of(before, goal)), duration, duration + motion.move(sites)));
+      
     }
     add(Move.Kind.MOVE, motion.move(sites), "", shifts);
   }
@@ -150,14 +142,7 @@ final class Routine {
   }
 
   private void add(Move.Kind kind, double time, String detail, List<Move.Traps> traps) {
-    held.values()
-        .forEach(
-            goal ->
-                claims.add(
-                    new Claim(
-                        around(List.of(goal)),
-                        kind == Move.Kind.MOVE ? duration + time : duration,
-                        duration + time)));
+    
     moves.add(new Move(kind, time, detail, traps));
     duration += time;
   }
@@ -166,12 +151,22 @@ final class Routine {
     return new Move.Traps(aod, List.of(), List.of(), 0);
   }
 
-  private static MovePlan.Box around(Collection<Goal> goals) {
+  static MovePlan.Box around(Collection<Goal> goals) {
     IntSummaryStatistics xs =
         goals.stream().flatMapToInt(goal -> Arrays.stream(goal.xs())).summaryStatistics();
     IntSummaryStatistics ys =
         goals.stream().flatMapToInt(goal -> Arrays.stream(goal.ys())).summaryStatistics();
     return new MovePlan.Box(xs.getMin() - 1, ys.getMin() - 1, xs.getMax() + 1, ys.getMax() + 1);
+  }
+
+  /** The longest way, in sites, that an atom goes from the first places to the second. */
+  static double longest(List<Goal> from, List<Goal> to) {
+    double longest = 0;
+    for (int i = 0; i < to.size(); i++) {
+      longest = Math.max(longest,
+          Math.hypot(farthest(from.get(i).xs(), to.get(i).xs()), farthest(from.get(i).ys(), to.get(i).ys())));
+    }
+    return longest / SITE;
   }
 
   private static int farthest(int[] from, int[] to) {

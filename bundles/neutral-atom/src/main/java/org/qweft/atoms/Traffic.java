@@ -1,56 +1,131 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.qweft.api.moves.MovePlan;
 
 /** Keeps two convoys out of the same room at the same time. */
 final class Traffic {
-  private final List<Routine.Claim> taken = new ArrayList<>();
+  /** Claims are filed under every millisecond that they last into. */
+  private static final double BUCKET = 1e6;
 
-  /** The routine's claims when it starts then, at that zone. */
-  static List<Routine.Claim> claims(Routine routine, MovePlan.Zone zone, double start) {
-    return routine.claims.stream()
-        .filter(claim -> claim.until() > claim.from())
-        .map(
-            claim ->
-                new Routine.Claim(
-                    new MovePlan.Box(
-                        claim.box().left() + zone.x(),
-                        claim.box().top() + zone.y(),
-                        claim.box().right() + zone.x(),
-                        claim.box().bottom() + zone.y()),
-                    start + claim.from(),
-                    start + claim.until()))
-        .toList();
+  /** How often a span of time is halved to see whether two moving boxes really meet. */
+  private static final int HALVINGS = 4;
+
+  /** A box that goes from one place to another, speeding up for half the time and braking for the rest. */
+  record Claim(MovePlan.Box start, MovePlan.Box end, double from, double until) {
+    Claim later(double time) {
+      return new Claim(start, end, from + time, until + time);
+    }
+
+    /** How much of its way it has gone by then. */
+    private double gone(double time) {
+      double part = (time - from) / (until - from);
+      return part < 0.5 ? 2 * part * part : 1 - 2 * (1 - part) * (1 - part);
+    }
+
+    /** Whether it stays left of the other, or above it, between these shares of their ways. */
+    private boolean staysBefore(double first, double last, Claim other, double otherFirst, double otherLast) {
+      return Math.max(at(start.right(), end.right(), first), at(start.right(), end.right(), last))
+              < Math.min(at(other.start.left(), other.end.left(), otherFirst), at(other.start.left(), other.end.left(), otherLast))
+          || Math.max(at(start.bottom(), end.bottom(), first), at(start.bottom(), end.bottom(), last))
+              < Math.min(at(other.start.top(), other.end.top(), otherFirst), at(other.start.top(), other.end.top(), otherLast));
+    }
+
+    private static double at(int first, int last, double share) {
+      return first + share * (last - first);
+    }
+
+    boolean meets(Claim other) {
+      double begin = Math.max(from, other.from);
+      double stop = Math.min(until, other.until);
+      return begin < stop
+          && !staysBefore(0, 1, other, 0, 1)
+          && !other.staysBefore(0, 1, this, 0, 1)
+          && meets(other, begin, stop, HALVINGS);
+    }
+
+    private boolean meets(Claim other, double begin, double stop, int halvings) {
+      if (staysBefore(gone(begin), gone(stop), other, other.gone(begin), other.gone(stop))
+          || other.staysBefore(other.gone(begin), other.gone(stop), this, gone(begin), gone(stop))) {
+        return false;
+      }
+      double middle = (begin + stop) / 2;
+      return halvings == 0 || meets(other, begin, middle, halvings - 1) || meets(other, middle, stop, halvings - 1);
+    }
   }
 
-  static boolean meet(List<Routine.Claim> some, List<Routine.Claim> others) {
-    for (Routine.Claim b : others) {
-      for (Routine.Claim a : some) {
-        if (a.from() < b.until()
-            && b.from() < a.until()
-            && a.box().left() <= b.box().right()
-            && b.box().left() <= a.box().right()
-            && a.box().top() <= b.box().bottom()
-            && b.box().top() <= a.box().bottom()) {
-          return true;
+  private final NavigableMap<Long, List<Claim>> taken = new TreeMap<>();
+
+  /** Some claims that are tried at many times, while nothing new is taken. */
+  final class Trial {
+    private final List<Claim> claims;
+
+    /** By the nanosecond. */
+    private final Map<Long, Boolean> known = new HashMap<>();
+
+    Trial(List<Claim> claims) {
+      this.claims = claims;
+    }
+
+    /** Whether they meet none that is taken and none of the others, if they start then. */
+    boolean isFree(double time, List<Claim> others) {
+      if (!known.computeIfAbsent(Math.round(time), key -> isFree(time))) {
+        return false;
+      }
+      for (int i = 0; i < claims.size() && !others.isEmpty(); i++) {
+        if (meets(claims.get(i).later(time), others)) {
+          return false;
         }
+      }
+      return true;
+    }
+
+    private boolean isFree(double time) {
+      for (Claim claim : claims) {
+        Claim own = claim.later(time);
+        for (List<Claim> bucket : taken.subMap(bucket(own.from), true, bucket(own.until), true).values()) {
+          if (meets(own, bucket)) {
+            return false;
+          }
+        }
+      }
+      return true;
+    }
+  }
+
+  private static boolean meets(Claim own, List<Claim> others) {
+    for (Claim other : others) {
+      if (own.meets(other)) {
+        return true;
       }
     }
     return false;
   }
 
-  boolean isFree(List<Routine.Claim> claims) {
-    return !meet(claims, taken);
+  private static long bucket(double time) {
+    return (long) Math.floor(time / BUCKET);
   }
 
-  void take(List<Routine.Claim> claims) {
-    taken.addAll(claims);
+  void take(List<Claim> claims) {
+    for (Claim claim : claims) {
+      for (long bucket = bucket(claim.from); bucket <= bucket(claim.until); bucket++) {
+        taken.computeIfAbsent(bucket, key -> new ArrayList<>()).add(claim);
+      }
+    }
+  }
+
+  /** When the last claim ends, at the latest. */
+  double clear() {
+    return taken.isEmpty() ? 0 : (taken.lastKey() + 1) * BUCKET;
   }
 
   /** Forgets what no later convoy can meet. */
   void forgetBefore(double time) {
-    taken.removeIf(claim -> claim.until() < time);
+    taken.headMap(bucket(time), false).clear();
   }
 }

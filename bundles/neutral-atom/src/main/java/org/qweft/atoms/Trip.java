@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.qweft.api.moves.Move;
+import org.qweft.api.moves.MovePlan;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.ProductMap;
 
@@ -18,8 +18,7 @@ import org.qweft.codes.ProductMap;
  * @param readout the basis that they are read in on the way back, or empty
  */
 record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls, String readout) {
-  /** A routine, and how long after its start it reaches the other zone's door. */
-  record Route(Routine routine, double approach, double visit) {}
+  
 
   /**
    * One of the eight ways: the axis along which the convoy leaves and then approaches, and which
@@ -64,7 +63,7 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
   }
 
   /** By the corridors, to the zone so many rows down and columns across. */
-  Route route(Grid grid, int down, int right, Way way) {
+  Route route(Grid grid, int down, int right, Way way, MovePlan.Zone zone) {
     int pitch = Routine.SITE * grid.pitch();
     int[] offset = {down * pitch, right * pitch};
     int toCorridor = -Routine.SITE * (grid.corridor() + grid.margin() - 1);
@@ -77,15 +76,15 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
     extend(stops, entry, offset[entry] + toCorridor + way.entrySide() * pitch);
     extend(stops, exit, offset[exit]);
     extend(stops, entry, offset[entry]);
-    return write(grid.motion(), stops);
+    return new Route(this, grid.motion(), stops, zone);
   }
 
   /** Straight to the zone on the left. */
-  Route hop(Grid grid) {
+  Route hop(Grid grid, MovePlan.Zone zone) {
     List<List<Routine.Goal>> stops =
         new ArrayList<>(List.of(homes, homes.stream().map(home -> home.shifted(-1, -1)).toList()));
     extend(stops, 1, -Routine.SITE * grid.pitch());
-    return write(grid.motion(), stops);
+    return new Route(this, grid.motion(), stops, zone);
   }
 
   /** Moves along one axis, until the lines lie as their partners would that far away. */
@@ -104,23 +103,5 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
             .toList());
   }
 
-  private Route write(Motion motion, List<List<Routine.Goal>> stops) {
-    Routine out = new Routine(motion);
-    int door = stops.size() - 2;
-    out.pick(homes);
-    stops.subList(1, door + 1).forEach(out::move);
-    double approach = out.duration();
-    out.move(stops.get(door + 1));
-    out.cnot(controls ? homes.stream().map(Routine.Goal::aod).toList() : List.of());
-    out.move(stops.get(door));
-    double visit = out.duration() - approach;
-    if (!readout.isEmpty()) {
-      out.on(Move.Kind.READOUT, motion.readout(), readout, stops.get(door));
-    }
-    for (int stop = door - 1; stop >= 0; stop--) {
-      out.move(stops.get(stop));
-    }
-    out.drop();
-    return new Route(out, approach, visit);
-  }
+
 }

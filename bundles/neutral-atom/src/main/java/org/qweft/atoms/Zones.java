@@ -2,6 +2,7 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +24,16 @@ final class Zones {
     private int owed;
   }
 
-  /** Rounding must not cost a round. */
-  private static final double SLACK = 1e-6;
+  /** Rounding must not cost a round, or a wait. */
+  static final double SLACK = 1e-6;
 
   final List<MovePlan.Zone> all = new ArrayList<>();
   final List<List<Move>> routines = new ArrayList<>();
   final List<MovePlan.Event> events = new ArrayList<>();
   private final Map<List<Move>, Integer> numbers = new HashMap<>();
   private final Map<List<Lines>, Routine> rounds = new HashMap<>();
-  private final List<State> states = new ArrayList<>();
+  private final IdentityHashMap<Block, Routine> roundsByBlock = new IdentityHashMap<>();
+ private final List<State> states = new ArrayList<>();
   private final AtomArray array;
   private int line;
 
@@ -61,7 +63,8 @@ final class Zones {
   }
 
   Routine round(Block block) {
-    return rounds.computeIfAbsent(block.lines(), key -> RoundWriter.of(block, array));
+    return roundsByBlock.computeIfAbsent(
+        block, own -> rounds.computeIfAbsent(own.lines(), key -> RoundWriter.of(own, array)));
   }
 
   Block block(int zone) {

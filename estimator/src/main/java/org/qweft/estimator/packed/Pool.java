@@ -1,9 +1,8 @@
 package org.qweft.estimator.packed;
 
-import java.util.Arrays;
 import org.qweft.api.schedule.MagicState;
 
-/** Identical machines that take turns: a heap of the times at which each is free. */
+/** Identical machines that take turns: the times at which each is free, in rising order. */
 public final class Pool {
   public static final int ANCILLA = 0;
   public static final int SCRATCH = 1;
@@ -41,26 +40,40 @@ public final class Pool {
 
   /** Keeps the earliest machine busy until then. */
   public void occupy(double until) {
+    occupy(Double.NEGATIVE_INFINITY, until);
+  }
+
+  /**
+   * Keeps a machine busy from one time until another. Of those that are free by then it takes the
+   * last, which leaves the earlier ones to steps that can begin sooner.
+   */
+  public void occupy(double from, double until) {
     if (free.length == 0) {
       return;
     }
-    int at = 0;
-    for (int child = 1; child < free.length; child = 2 * at + 1) {
-      if (child + 1 < free.length && free[child + 1] < free[child]) {
-        child++;
-      }
-      if (free[child] >= until) {
-        break;
-      }
-      free[at] = free[child];
-      at = child;
-    }
-    free[at] = until;
+    int taken = lastBy(from, 0);
+    int place = lastBy(until, taken);
+    System.arraycopy(free, taken + 1, free, taken, place - taken);
+    free[place] = until;
   }
 
-  /** The heap's own array, in rising order. */
+  /** The last machine from {@code first} on that is free by then, or else that first one. */
+  private int lastBy(double time, int first) {
+    int low = first;
+    for (int high = free.length - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (free[middle] <= time) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  /** The pool's own array. Whoever changes it must keep it in order. */
   public double[] sorted() {
-    Arrays.sort(free);
+    
     return free;
   }
 }

@@ -96,7 +96,7 @@ public final class Workload {
         + tally.of(PackedSchedule.Counted.CNOT) * models.errors().cnotRounds() * processor.failurePerRound();
     Load narrow = Load.NONE;
     Load wide = new Load(Math.max(in.atoms(), out.atoms()), ins * in.making() + outs * out.making());
-    portTime = intake.making() + least.visit() + intake.round() + delivery;
+    portTime = times(intake, least, 2, false).making() + least.visit() + intake.round() + delivery;
     double longest =
         Math.max(Math.max(in.making(), out.making()), Math.max(preparation, parts > 0 ? portTime : 0));
     double inTransit = ins * perNanosecond(in) + outs * perNanosecond(out) + parts * perNanosecond(intake);
@@ -105,7 +105,7 @@ public final class Workload {
       BlockCosts.Ancilla ancilla = byShape.get(i);
       GppmShape shape = packed().shapes.get(i);
       double count = tally.of(shape);
-      Durations.Ancilla own = times(ancilla, least, shape.isNarrow(packed().schedule.side()));
+      Durations.Ancilla own = times(ancilla, least, shape.blocks(), shape.isNarrow(packed().schedule.side()));
       Load load = new Load(ancilla.atoms(), count * (own.making() + delivery));
       narrow = own.narrow() ? narrow.plus(load) : narrow;
       wide = own.narrow() ? wide : wide.plus(load);
@@ -127,9 +127,9 @@ public final class Workload {
             rearrangement(InstructionKind.CZ_S),
             rearrangement(InstructionKind.TRANSLATE),
             times,
-            times(in, least, false),
-            times(out, least, false),
-            times(intake, least, false),
+            times(in, least, 2, false),
+            times(out, least, 2, false),
+            times(intake, least, 2, false),
             longest);
   }
 
@@ -141,9 +141,11 @@ public final class Workload {
     return packed().kinds.contains(kind) ? processor.rearrangement(kind) : 0;
   }
 
-  private static Durations.Ancilla times(BlockCosts.Ancilla ancilla, HardwareModel.Floor floor, boolean narrow) {
+  /** An ancilla's parts lie shuffled into one another, so they leave its zone in turn. */
+  private static Durations.Ancilla times(BlockCosts.Ancilla ancilla, HardwareModel.Floor floor, int parts, boolean narrow) {
     return new Durations.Ancilla(
-        ancilla.making() + (ancilla.masked() ? floor.hop() : 0), ancilla.round(), ancilla.decoding(), narrow);
+        ancilla.making() + (ancilla.masked() ? floor.hop() : 0) + (parts > 1 ? floor.visit() / 2 : 0),
+        ancilla.round(), ancilla.decoding(), narrow);
   }
 
   public Models models() {

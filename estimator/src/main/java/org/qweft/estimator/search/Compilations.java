@@ -10,8 +10,11 @@ import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
 import org.qweft.api.schedule.DeferredSteps;
+import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Strategy;
 import org.qweft.estimator.counts.LogicalCounter;
+import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
 import org.qweft.estimator.goal.Goal;
@@ -87,12 +90,15 @@ final class Compilations {
     Goal goal = models.goal();
     String name = goal.settings().get(Options.STRATEGY);
     Strategy chosen = models.services().named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
+    Families.Choice choice = models.families().choose(Options.CODE);
+    boolean cyclic = choice.fixed().map(code -> code.supports(InstructionKind.TRANSLATE))
+        .orElse(choice.families().equals(List.of(Sector.HGP)));
     List<SideSearch.Compilation> all = new ArrayList<>();
     for (Strategy strategy : name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
       // With many states at a time if any layer is wide enough, and without.
       for (boolean wholeBlocks : port || goal.batches() == Goal.Batches.AUTO ? List.of(true, false) : List.of(goal.batches() == Goal.Batches.BLOCK)) {
         Strategy.Target target = new Strategy.Target(
-            side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(goal.synthesis()), wholeBlocks, port);
+            side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(goal.synthesis()), wholeBlocks, port, cyclic);
         int variants = strategy.variants(target, goal.settings()).size();
         boolean plain = variants == 0 && strategy.name().equals(chosen.name());
         List<SideSearch.Compilation> own = new ArrayList<>();

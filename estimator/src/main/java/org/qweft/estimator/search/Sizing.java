@@ -32,7 +32,7 @@ final class Sizing {
   private static final double BURST = 4;
 
   /** Scratch blocks over those that preparing them alone would keep busy. */
-  private static final double[] SCRATCH = {1.1, 1.7, 2.6};
+  private static final double[] SCRATCH = {1.1, 1.6, 2.2, 3};
 
   /** Ports and factories over those that a steady run would keep busy. */
   private static final double[] MAGIC = {0.7, 1, 1.5};

@@ -279,7 +279,8 @@ final class ListScheduler {
     }
     double chosen = later(visited + durations.readout() + intake.decoding(), timeline.reacts ? known : 0);
     double read = later(chosen, visited + intake.round()) + durations.readout();
-    useFactory(ports, intake.making() + loading, later(visited + durations.readout(), read - timeline.approach));
+    book(intake.making() + loading, later(visited + durations.readout(), read - timeline.approach));
+    ports.occupy(released);
     for (int i = at + 4; i < stop; i++) {
       held = later(held, ready[code[i]]);
       frame[code[i]] = read + intake.decoding();
@@ -288,9 +289,13 @@ final class ListScheduler {
   }
 
   private void useFactory(Pool factories, double making, double read) {
+    book(making, read);
+    factories.occupy(claimed, released);
+  }
+
+  private void book(double making, double read) {
     claimed = began - timeline.approach - making;
     released = read + timeline.approach;
-    factories.occupy(released);
   }
 
   /** Runs the region, and returns how much of its time it has put down to its own sites. */

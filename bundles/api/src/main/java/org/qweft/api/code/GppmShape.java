@@ -12,15 +12,21 @@ import org.qweft.api.schedule.Step;
  * @param shared the edges that the blocks share, which the mask picks out
  */
 public record GppmShape(int blocks, Lines spanning, Lines shared) {
-  /**
+  private static final int LARGEST_CLOSED_UP = 6;
+
+ /**
    * The edges of one direction.
    *
    * @param used the lines that lie in an edge
    * @param singles the edges of one line
    * @param gaps the distances that the added checks bridge, sorted. A block counts as twice its
    *     side.
+   * @param first the first line, where the ancilla {@linkplain #closesUp closes up}, and else 0
    */
-  public record Lines(int used, int edges, int singles, List<Integer> gaps) {
+  public record Lines(int used, int edges, int singles, List<Integer> gaps, int first) {
+    public Lines(int used, int edges, int singles, List<Integer> gaps) {
+      this(used, edges, singles, gaps, 0);
+    }
     public Lines {
       gaps = List.copyOf(gaps);
     }
@@ -35,12 +41,21 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
         && spanning.gaps().stream().allMatch(gap -> gap > side);
   }
 
+  /**
+   * Whether a narrow GPPM's ancilla is laid out afresh, without the lines that it has lost. Each
+   * pair of lines then has a sweep of its own, so this is done on small grids only.
+   */
+  public static boolean closesUp(int blocks, int side) {
+    return blocks <= 2 && side <= LARGEST_CLOSED_UP;
+  }
+
   /** The shape of a GPPM on blocks of that grid side. */
   public static GppmShape of(Step.Gppm gppm, int side) {
-    return new GppmShape(
-        gppm.blocks().size(),
-        lines(gppm.spanning(), side, true),
-        lines(gppm.shared(), side, false));
+    GppmShape shape = new GppmShape(gppm.blocks().size(), lines(gppm.spanning(), side, true), lines(gppm.shared(), side, false));
+    Lines own = shape.spanning;
+    return shape.isNarrow(side) && closesUp(shape.blocks, side)
+        ? new GppmShape(shape.blocks, new Lines(own.used, 1, own.singles, own.gaps, gppm.spanning().edges().get(0).get(0)), shape.shared)
+        : shape;
   }
 
   /** An ancilla chains each line to the next, and a mask has one check over the whole edge. */

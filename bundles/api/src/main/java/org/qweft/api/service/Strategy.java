@@ -18,11 +18,12 @@ public interface Strategy extends Service {
    *     factories of its own
    * @param port whether magic states come from patches, by {@link Step.Consume}. A wide layer then
    *     takes a column of them at a time.
+   * @param cyclic whether the blocks can be translated, so that this may be done just to save GPPMs
    */
-  record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks, boolean port) {
+  record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks, boolean port, boolean cyclic) {
     /** Magic states come in blocks. */
     public Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {
-      this(side, rotationAccuracy, tPerRotation, wholeBlocks, false);
+      this(side, rotationAccuracy, tPerRotation, wholeBlocks, false, false);
     }
   }
 

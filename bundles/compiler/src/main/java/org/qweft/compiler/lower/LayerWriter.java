@@ -1,6 +1,7 @@
 package org.qweft.compiler.lower;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.service.Strategy;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.gadget.CliffordGadgets;
 import org.qweft.compiler.gadget.Couplings;
@@ -17,6 +19,7 @@ import org.qweft.compiler.gadget.MagicGadgets;
 import org.qweft.compiler.gadget.MagicGates;
 import org.qweft.compiler.gadget.PortGadgets;
 import org.qweft.compiler.gadget.Readouts;
+import org.qweft.compiler.gadget.TurnedCouples;
 import org.qweft.compiler.ir.Bits;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.ir.Op;
@@ -28,20 +31,25 @@ public final class LayerWriter implements LayerSink {
   final Readouts readouts;
   public final Couplings couplings;
   public final MagicGates magic;
- private final boolean port;
+ private final Strategy.Target target;
+  private final TurnedCouples turned;
+
+  /** The S gates that CNOTs and CZs of the layers in hand carry. */
+  private IdentityHashMap<Op, int[]> carried = new IdentityHashMap<>();
   private final StepWriter out;
   private final Method method;
   private final CliffordGadgets cliffords;
 
-  public LayerWriter(StepWriter out, Method method, boolean wholeBlocks, boolean port) {
- this.port = port;
+  public LayerWriter(StepWriter out, Method method, Strategy.Target target) {
+ this.target = target;
+ turned = new TurnedCouples(out);
     this.method = method;
     this.out = out;
     readouts = new Readouts(out);
     couplings = new Couplings(out, method);
     cliffords = new CliffordGadgets(out);
-    magic = port ? new PortGadgets(out, wholeBlocks) : new MagicGadgets(out, couplings, wholeBlocks);
-  }
+    magic = target.port() ? new PortGadgets(out, target.wholeBlocks()) : new MagicGadgets(out, couplings, target.wholeBlocks());
+ }
 
   @Override
   public void begin(Layout layout, List<Basis> bases) {
@@ -66,11 +74,14 @@ public final class LayerWriter implements LayerSink {
 
   @Override
   public LayerSink aside() {
-    return new LayerWriter(out, Method.LAYERED, false, port);
+    return new LayerWriter(out, Method.LAYERED, new Strategy.Target(out.side, 0, 0, false, target.port(), false));
   }
 
   @Override
   public void write(Layers layers) {
+    if (target.cyclic() && method.runs(Method.Pass.SIMPLIFY)) {
+      carried = layers.removeCarriedTurns(turned::suits);
+    }
     layers.forEach(this::write, this::write);
   }
 
@@ -98,7 +109,14 @@ public final class LayerWriter implements LayerSink {
       case H -> as(Op.Hadamard.class, gates).forEach(cliffords::hadamard);
       case S -> cliffords.quarterTurns(as(Op.PhaseGate.class, gates));
       case T -> magic.eighthTurns(as(Op.PhaseGate.class, gates));
-      case CONTROLLED_PAULI -> couplings.write(as(Op.ControlledPauli.class, gates));
+      case CONTROLLED_PAULI -> {
+        int[] turns = carried.get(gates.get(0));
+        if (turns == null) {
+          couplings.write(as(Op.ControlledPauli.class, gates));
+        } else {
+          turned.write((Op.ControlledPauli) gates.get(0), turns[0], turns[1]);
+        }
+      }
       case CCZ -> magic.ccz(as(Op.ControlledPauli.class, gates));
       case GHZ ->
           as(Op.Ghz.class, gates)

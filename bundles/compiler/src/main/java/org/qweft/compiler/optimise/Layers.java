@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.Expr;
@@ -30,6 +33,11 @@ public final class Layers {
     Op.@Nullable Guarded gate;
     final int level;
     @Nullable Entry olderCouple;
+
+    /** The runs of its first two operands. */
+    @Nullable Run first;
+
+    @Nullable Run second;
 
     Entry(Op.Guarded gate, int level) {
       this.gate = gate;
@@ -177,6 +185,47 @@ public final class Layers {
     return last;
   }
 
+    /**
+   * Takes out the S gates that commute up to a CNOT or CZ which can carry them. Only a gate that
+   * shares its instructions with no other is asked.
+   *
+   * @return for each such gate, the eighths of a turn on its two operands
+   */
+  public IdentityHashMap<Op, int[]> removeCarriedTurns(Predicate<Op.ControlledPauli> carries) {
+    IdentityHashMap<Op, int[]> carried = new IdentityHashMap<>();
+    for (Layer layer : layers) {
+      Map<Op.Group, Integer> sizes = new HashMap<>();
+      for (Entry entry : layer.gates()) {
+        if (entry.gate instanceof Op.ControlledPauli couple && entry.second != null && couple.guard() == Step.ALWAYS
+            && (quarterTurn(entry.first) != 0 || quarterTurn(entry.second) != 0)) {
+          if (sizes.isEmpty()) {
+            layer.gates().stream().map(each -> each.gate).filter(Objects::nonNull)
+                .forEach(gate -> sizes.merge(Op.Group.of(gate), 1, Integer::sum));
+          }
+          if (sizes.getOrDefault(Op.Group.of(couple), 0) == 1 && carries.test(couple)) {
+            carried.put(couple, new int[] {takeQuarterTurn(entry.first), takeQuarterTurn(entry.second)});
+          }
+        }
+      }
+    }
+    return carried;
+  }
+
+  /** The eighths of the run's S gate, or 0. */
+  private static int quarterTurn(@Nullable Run run) {
+    return run != null && run.phase != null && run.phase.gate instanceof Op.PhaseGate turn
+            && turn.kind() == Op.Kind.S && turn.guard() == Step.ALWAYS
+        ? turn.eighths() : 0;
+  }
+
+  private static int takeQuarterTurn(@Nullable Run run) {
+    int eighths = quarterTurn(run);
+    if (eighths != 0) {
+      requireNonNull(requireNonNull(run).phase).gate = null;
+    }
+    return eighths;
+  }
+
   /** Hands each layer over, and leaves none. */
   public void forEach(Consumer<List<Op.Guarded>> gates, Consumer<Op> after) {
     for (Layer layer : layers) {
@@ -239,6 +288,8 @@ public final class Layers {
     at(entry.level).gates().add(entry);
     arrivals.add(entry);
     Run run = run(gate.operands().get(0));
+    entry.first = run;
+    entry.second = gate.operands().size() == 2 ? run(gate.operands().get(1)) : null;
     if (gate instanceof Op.Phase) {
       run.phase = entry;
       if (parities != null && gate.guard() == Step.ALWAYS) {

@@ -72,7 +72,7 @@ abstract class LoweringStrategy implements Strategy {
             used,
             RoutineWriter::write,
             out,
-            new LayerWriter(out, used, target.wholeBlocks(), target.port()),
+            new LayerWriter(out, used, target),
             rotations.synthesiser(settings, target.rotationAccuracy()))
         .schedule();
   }

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
@@ -34,7 +35,8 @@ public final class HomomorphicGadgets implements GadgetModel {
 
   private final Memo<Row, ClassicalCode> sums = new Memo<>(2048);
   private final Memo<List<Object>, Lines> bridges = new Memo<>(1 << 14);
-  private final Memo<Code, Support> supports = new Memo<>(2048);
+  private final Memo<List<Object>, BlockShape.Factor> closedUp = new Memo<>(1 << 12);
+ private final Memo<Code, Support> supports = new Memo<>(2048);
   private final Memo<List<Code>, List<BlockShape>> switches = new Memo<>(2048);
   private final Memo<List<Object>, List<BlockShape>> ports = new Memo<>(2048);
   private final Memo<Code, ClassicalCode> expanded = new Memo<>(2048);
@@ -48,28 +50,35 @@ public final class HomomorphicGadgets implements GadgetModel {
   @Override
   public List<BlockShape> gppm(Code code, GppmShape shape) {
     BlockShape.Factor plain = code.shape().vertical();
-    GppmShape.Lines spanning = shape.spanning();
-        boolean narrow = shape.isNarrow(code.side());
- Support part = narrow
-        ? supports.get(code, this::largestSupport) : new Support(plain.bits(), plain.checks());
-    BlockShape.Factor merged =
-        new BlockShape.Factor(
-            shape.blocks() * part.bits() - (narrow ? 0 : shape.blocks() * code.side() - spanning.used()),
-            shape.blocks() * part.checks() + spanning.used() - spanning.edges(),
-            plain.degree(),
-            travel(new Row(code, shape.blocks()), spanning));
+    BlockShape.Factor merged = merged(new Row(code, shape.blocks()), shape.spanning(), shape.isNarrow(code.side()));
     GppmShape.Lines shared = shape.shared();
     BlockShape ancilla = new BlockShape(plain, merged);
     if (shared.singles() == code.side()) {
       return List.of(ancilla);
     }
-    BlockShape.Factor masked =
-        new BlockShape.Factor(
-            plain.bits() - shared.singles(),
-            plain.checks() + shared.edges() - shared.singles(),
-            plain.degree(),
-            travel(new Row(code, 1), shared));
-    return List.of(ancilla, new BlockShape(masked, merged));
+    Support kept = shared.singles() == code.side() - 1
+        ? supports.get(code, this::largestSupport)
+        : new Support(plain.bits() - shared.singles(), plain.checks() + shared.edges() - shared.singles());
+    return List.of(ancilla, new BlockShape(
+        new BlockShape.Factor(kept.bits(), kept.checks(), plain.degree(), travel(new Row(code, 1), shared)), merged));
+  }
+
+  private BlockShape.Factor merged(Row row, GppmShape.Lines lines, boolean narrow) {
+    Code code = row.code();
+    if (narrow && GppmShape.closesUp(row.copies(), code.side())) {
+      // A gap counts a block as twice its side.
+      List<Integer> edge = Stream.concat(Stream.of(lines.first()),
+          lines.gaps().stream().map(gap -> lines.first() + gap - code.side())).toList();
+      return closedUp.get(List.of(code, edge), key ->
+          Ppm.merge(Collections.nCopies(row.copies(), classical(code)), new Hyperedges(List.of(edge))).from().size());
+    }
+    BlockShape.Factor plain = code.shape().vertical();
+    Support part = narrow ? supports.get(code, this::largestSupport) : new Support(plain.bits() - code.side(), plain.checks());
+    return new BlockShape.Factor(
+        row.copies() * part.bits() + (narrow ? 0 : lines.used()),
+        row.copies() * part.checks() + lines.used() - lines.edges(),
+        plain.degree(),
+        travel(row, lines));
   }
 
   /** All lines of a cyclic code are alike. For any other, this bounds them. */
