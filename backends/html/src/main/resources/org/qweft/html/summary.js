@@ -26,8 +26,9 @@
   if (uncertainty) {
     const designs = [data.estimate.physicalCounts, uncertainty.best, uncertainty.worst].filter(Boolean);
     const span = (key, format) => [Math.min, Math.max].map(end => format(end(...designs.map(design => design[key])))).join(" to ");
+    const own = uncertainty.chosenError ? ` Each edge has a design of its own; the chosen one fails there with ${digits(uncertainty.chosenError.best)} and ${digits(uncertainty.chosenError.worst)}.` : "";
     const beyond = uncertainty.worst ? "" : " At its worse edge no design meets the budget.";
-    byId("range").append(`Over the 95% band of the error model's fit, HGP needs ${span("physicalQubits", count)} qubits and ${span("runtime", time)}.${beyond}`);
+    byId("range").append(`Over the 95% band of the error model's fit, HGP needs ${span("physicalQubits", count)} qubits and ${span("runtime", time)}.${beyond}${own}`);
   }
 
   [["Qubits", count], ["Time", time], ["Error", digits]].forEach(([title, format], i) => {

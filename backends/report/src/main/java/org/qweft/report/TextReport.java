@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -84,7 +85,11 @@ public final class TextReport implements Backend {
     }
     lines.add("");
     design(lines, estimate);
-    estimate.uncertainty().ifPresent(range -> lines.add(range(estimate, range)));
+    estimate.uncertainty().ifPresent(range -> {
+      lines.add(range(estimate, range));
+      range.chosen().ifPresent(errors -> lines.add(String.format(Locale.ROOT,
+          "          each edge has a design of its own; this one fails there with %.1e and %.1e", errors.best(), errors.worst())));
+    });
     machines(lines, estimate);
     baselines(lines, estimate);
     frontier(lines, "Frontier", estimate.frontier());

@@ -12,6 +12,7 @@ import org.qweft.api.schedule.Synthesis;
  *
  * @param settings for the services, which have properties of their own
  * @param samples whether designs for a long program are compared on a sample of it
+ * @param details whether the range and the split of the runtime are worked out
  * @param loopPasses the passes at which a loop that ends on an outcome is priced
  * @param injectionFactor 0 for the error model's
  * @param candidates the architectures from which the estimate's own is chosen
@@ -24,7 +25,7 @@ public record Goal(
     int maxDistance,
     boolean samples,
     boolean frontier,
-    boolean bySource,
+    boolean bySource, boolean details,
     int loopPasses,
     Batches batches,
     boolean factoriesUsePatches,
@@ -70,7 +71,7 @@ public record Goal(
         settings.get(Options.MAX_DISTANCE),
         settings.get(Options.SEARCH).equals("sampled"),
         Boolean.parseBoolean(settings.get(Options.FRONTIER)),
-        Boolean.parseBoolean(settings.get(SiteCost.WANTED)),
+        Boolean.parseBoolean(settings.get(SiteCost.WANTED)), Boolean.parseBoolean(settings.get(Options.DETAILS)),
         settings.get(Options.LOOP_PASSES),
         Batches.valueOf(settings.get(Options.BATCHES).toUpperCase(Locale.ROOT)),
         settings.get(Options.FACTORY_CODES).equals("any"),

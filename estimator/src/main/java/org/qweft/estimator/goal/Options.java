@@ -75,6 +75,9 @@ public final class Options {
           "qweft.frontier",
           List.of("false", "true"),
           "whether to list the designs that trade qubits for time");
+  static final Property<String> DETAILS =
+      Property.choice("qweft.details", List.of("true", "false"),
+          "whether an estimate has its range under the error fit's edges and the split of its runtime; a sweep's table leaves them out");
   static final Property<String> SEARCH =
       Property.choice(
           "qweft.search",
@@ -172,8 +175,7 @@ public final class Options {
           CODE,
           OBJECTIVE,
           FRONTIER,
-          SiteCost.WANTED,
-          SEARCH,
+          SiteCost.WANTED, DETAILS, SEARCH,
           ERROR_MODEL,
           STRATEGY,
           HARDWARE,

@@ -107,7 +107,7 @@ public final class PatchSearch {
     return chosen
         .work()
         .stores
-        .filter(any -> models.goal().candidates().contains(Architecture.MEMORY))
+        .filter(any -> models.goal().details() && models.goal().candidates().contains(Architecture.MEMORY))
         .flatMap(
             stores ->
                 models

@@ -2,6 +2,7 @@ package org.qweft.estimator.pricing;
 
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
+import org.qweft.estimator.family.Models;
 
 /**
  * A design for the program, priced.
@@ -46,7 +47,12 @@ public record PricedDesign(SizedDesign design, double running) {
     return dataError() + ancillaError() + magicError() + rotationError();
   }
 
-  private double idleError(long blocks) {
+  /** The same machine's error under other error rates. */
+  public double errorUnder(Models other) {
+    return Math.min(1, new PricedDesign(design.serving(design.work().again(other, design.work().tally())), running).error());
+  }
+
+ private double idleError(long blocks) {
     return design.work().idleError(blocks, running);
   }
 }

@@ -46,6 +46,11 @@ public record SizedDesign(
     lanes = work.tally().of(PackedSchedule.Counted.ROTATION) == 0 ? 0 : lanes;
   }
 
+  /** The same machines for another workload, with one of any kind that only it needs. */
+  public SizedDesign serving(Workload other) {
+    return new SizedDesign(other, Math.max(1, ancillaFactories), narrowFactories, Math.max(1, scratchBlocks), feeds, Math.max(1, lanes));
+  }
+
   /** The AODs and the floor of all its zones, and of its factories. */
   public Footprint footprint() {
     // Half of an ancilla factory's zones hold an ancilla, which has the AODs of two blocks.
@@ -128,7 +133,7 @@ public record SizedDesign(
       int pool = Pool.of(feed.factory().state());
       sizes[pool] = waits.contains(Timeline.Wait.MAGIC) ? feed.copies() : 0;
       periods[pool] = feed.factory().period();
- sizes[Pool.portOf(feed.factory().state())] += waits.contains(Timeline.Wait.MAGIC) ? feed.ports() : 0;
+ sizes[Pool.portOf(feed.factory().state())] += waits.contains(Timeline.Wait.PORTS) ? feed.ports() : 0;
     }
     return new Timeline(
         work.packed(),

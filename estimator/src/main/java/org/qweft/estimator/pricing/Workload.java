@@ -133,6 +133,13 @@ public final class Workload {
             longest);
   }
 
+  /** The same codes, for another schedule or under other models. */
+  public Workload again(Models other, Tally counts) {
+    BlockCosts block = other.families().costs(processor.code());
+    return new Workload(other, counts, other.families().costs(memory.code()), block,
+        ports.flatMap(own -> Ports.of(other, counts.packed(), block, own.patch().d())));
+  }
+
   private static double perNanosecond(BlockCosts.Ancilla ancilla) {
     return ancilla.failurePerRound() / Math.max(1, ancilla.round());
   }

@@ -109,9 +109,12 @@ public final class EstimateWriter {
 
   /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
   private Breakdown runtime() {
+    if (!work.models().goal().details()) {
+      return new Breakdown(Words.whole(priced.runtime()), List.of());
+    }
     List<Share> parts = new ArrayList<>();
     BigInteger running = Words.whole(priced.running());
-    List<Timeline.Wait> causes = List.of(Timeline.Wait.values());
+    List<Timeline.Wait> causes = Stream.of(Timeline.Wait.values()).filter(wait -> wait != Timeline.Wait.PORTS || work.ports().isPresent()).toList();
     List<Set<Timeline.Wait>> growing =
         IntStream.range(0, causes.size())
             .mapToObj(count -> Set.copyOf(causes.subList(0, count)))
@@ -129,7 +132,8 @@ public final class EstimateWriter {
             case REACTION -> new Share("reaction", "waiting for outcomes", added);
             case SCRATCH -> new Share("scratch", "waiting for scratch blocks", added);
             case ANCILLAS -> new Share("ancillas", "waiting for ancillas", added);
-            case MAGIC -> new Share("magicStates", "waiting for magic states", added);
+            case PORTS -> new Share("ports", "waiting for magic ports", added);
+ case MAGIC -> new Share("magicStates", "waiting for magic states", added);
           });
       sum = time;
     }

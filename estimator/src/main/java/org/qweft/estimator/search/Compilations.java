@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.qweft.api.LimitException;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
@@ -48,13 +49,13 @@ final class Compilations {
       boolean sampled) {}
 
   private final Program program;
-  private final Optional<Program> sample;
+  private final Optional<ProgramSample> sample;
   private final Memo<Integer, LogicalCounts> counts = new Memo<>(KEPT);
   private final Memo<Key, PackedSchedule> plans = new Memo<>(KEPT);
 
   Compilations(Program program) {
     this.program = program;
-    sample = ProgramSample.of(program);
+    sample = ProgramSample.of(program, 0);
   }
 
   LogicalCounts counts(Goal goal) {
@@ -66,13 +67,8 @@ final class Compilations {
 
   SideSearch.Offer under(Models models, Budget budget, boolean patches) {
     List<Integer> sides = models.families().sides(models.families().choose(Options.CODE));
-    return new SideSearch.Offer(
-        sides,
-        side -> ways(models, budget, side, patches, false),
-        program.notes(),
-        sample
-            .filter(any -> models.goal().samples() && sides.size() > 1)
-            .map(any -> side -> ways(models, budget, side, patches, true)));
+    boolean sampled = sample.isPresent() && models.goal().samples();
+    return new SideSearch.Offer(sides, side -> ways(models, budget, side, patches, sampled), program.notes());
   }
 
   /** Magic states come through ports if there are patches, and else or also in blocks. */
@@ -107,7 +103,7 @@ final class Compilations {
           try {
             own.add(new SideSearch.Compilation(
                 pack(models, budget, strategy, variant, target, sampled),
-                () -> pack(models, budget, strategy, variant, target, false)));
+                Optional.<Supplier<PackedSchedule>>of(() -> pack(models, budget, strategy, variant, target, false)).filter(any -> sampled)));
           } catch (LimitException e) {
             // A strategy that only offered itself may decline the program.
             if (strategy.name().equals(chosen.name())) {
@@ -134,7 +130,7 @@ final class Compilations {
     Settings settings = models.goal().settings();
     boolean bySite = !sampled && models.goal().bySource();
     double rotations = budget.counts().rotationCount().doubleValue();
-    Program source = sampled ? sample.orElseThrow() : program;
+    Program source = sampled ? sample.orElseThrow().program() : program;
     // A variant sees real costs, which any setting may change.
     List<Object> properties =
         variant < 0
@@ -153,7 +149,7 @@ final class Compilations {
                         .compile(source, AtomSeconds.on(models, target.side())),
                     rotations,
                     bySite);
-          } else if (!sampled && source.body().size() < STREAMED) {
+          } else if (!sampled && sample.isEmpty() && source.body().size() < STREAMED) {
             packed =
                 PackedSchedule.of(strategy.compile(source, target, settings), rotations, bySite);
           } else {
@@ -167,7 +163,7 @@ final class Compilations {
                     rotations);
           }
           return sampled
-              ? packed.times((double) program.body().size() / source.body().size())
+              ? packed.times(sample.orElseThrow().scale())
               : packed;
         });
   }

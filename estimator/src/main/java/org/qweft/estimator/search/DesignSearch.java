@@ -63,7 +63,8 @@ final class DesignSearch {
   private final Budget budget;
   private final PatchSupplies supplies;
   private final PackedSchedule packed;
-  private final Grid grid;
+  private final WholeRun whole;
+private final Grid grid;
   private final Tally tally;
   private final FactoryOffers factories;
   private final List<MagicState> states;
@@ -71,7 +72,8 @@ final class DesignSearch {
   private final Optional<BlockCosts> fixed;
   private final Designs<PricedDesign> designs;
 
-  DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed) {
+  DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed, WholeRun whole) {
+ this.whole = whole;
     this.models = models;
     this.budget = budget;
     this.supplies = supplies;
@@ -210,7 +212,7 @@ final class DesignSearch {
       CriticalPaths critical = new CriticalPaths(work);
       return offer.stream().anyMatch(List::isEmpty) ? List.of() : IntStream.range(0, offer.stream().mapToInt(List::size).max().orElse(1))
           .mapToObj(rank -> offer.stream().<MagicFactory>map(own -> own.get(Math.min(rank, own.size() - 1))).toList())
-          .map(chosen -> new Sizing(work, chosen, critical, allowed).designs())
+          .map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole))
           .toList();
     }
     Map<Integer, Workload> byDistance = new TreeMap<>();
@@ -243,7 +245,7 @@ final class DesignSearch {
         choices.put(picks, IntStream.range(0, picks.size()).mapToObj(i -> offers.get(i).get(picks.get(i))).toList());
       }
     }
-    return choices.values().stream().map(chosen -> new Sizing(work, chosen, critical, allowed).designs()).toList();
+    return choices.values().stream().map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole)).toList();
   }
 
   /** The place of the best factory within the error, or else of the surest. */

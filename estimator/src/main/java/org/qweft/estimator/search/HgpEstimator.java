@@ -152,7 +152,7 @@ public final class HgpEstimator implements Estimator {
               models,
               new Budget(settings.get(Options.BUDGET), compiled.logicalCounts()),
               new PatchSupplies(models), new SideSearch.Offer(List.of(side),
- ignored -> List.of(new SideSearch.Way(() -> List.of(new SideSearch.Compilation(packed, () -> packed)), false)), compiled.notes(), Optional.empty()))
+ ignored -> List.of(new SideSearch.Way(() -> List.of(new SideSearch.Compilation(packed, Optional.empty())), false)), compiled.notes()))
           .best();
     };
   }

@@ -3,11 +3,10 @@ package org.qweft.estimator.search;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Settings;
@@ -42,16 +41,15 @@ final class PatchCompilations {
   /** The grid sides that are tried would hold the program in about so many stores. */
   private static final List<Integer> STORES = List.of(3, 6, 10, 24);
 
-  /** Typical ratios, which only choose the sizes of cache that are compiled and priced. */
-  private static final double STORED_PER_PATCH = 8;
-
-  private static final double PORT_COLUMNS = 10;
-  private static final double GATES_PER_TRANSFER = 200;
+  
 
   /**
    * A schedule with more transfers than this in its text takes long to compile, and seldom wins.
    */
   private static final int MOST_TRANSFERS = 50_000;
+
+  /** A shorter sample of a loop's body might fit a cache that the whole does not. */
+  private static final double LOOP_SHARE = 0.1;
 
   private record Key(
       PatchCompiler.Target target,
@@ -61,13 +59,15 @@ final class PatchCompilations {
       boolean sampled) {}
 
   private final Program program;
-  private final Optional<Program> sample;
+  private final Optional<ProgramSample> sample;
+  private final Optional<ProgramSample> storedSample;
   private final Memo<List<Object>, PatchCompiler.Traffic> traffics = new Memo<>(256);
   private final Memo<Key, PackedBeats> plans = new Memo<>(64);
 
   PatchCompilations(Program program) {
     this.program = program;
-    sample = ProgramSample.of(program);
+    sample = ProgramSample.of(program, 0);
+    storedSample = sample.flatMap(own -> own.scale() > 1 ? sample : ProgramSample.of(program, LOOP_SHARE));
   }
 
   /**
@@ -132,9 +132,7 @@ final class PatchCompilations {
       throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
     }
     List<Integer> allowed = fitting.isEmpty() ? sides.subList(0, 1) : fitting;
-    boolean sampled = sample.isPresent() && models.goal().samples();
-    int limit = models.goal().limits().mostAods();
-    int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
+    boolean sampled = storedSample.isPresent() && models.goal().samples(); int limit = models.goal().limits().mostAods(); int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
     for (int side :
         STORES.stream()
@@ -179,48 +177,21 @@ final class PatchCompilations {
     return Math.max(PatchCompiler.Cache.LEAST_COLUMNS, (computing + side - 1) / side + 1);
   }
 
-  /**
-   * Sizes are compared by a rough product of atoms and time, both counted in patches and transfers.
-   */
-  private List<PatchCompiler.Cache> caches(
-      Models models, int side, boolean sampled, boolean insists) {
+  /** The size of cache that promises most, and where qubits count for more, the least. */
+  private List<PatchCompiler.Cache> caches(Models models, int side, boolean sampled, boolean insists) {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
-    Program source = sampled ? sample.orElseThrow() : program;
-    Map<PatchCompiler.Cache, PatchCompiler.Traffic> sizes = new LinkedHashMap<>();
-    for (int columns = leastColumns(side);
-        sizes.isEmpty() || 2 * columns * side < program.qubits();
-        columns += 1 + columns / 12 * (columns / 4)) {
+    ProgramSample source = storedSample.filter(own -> sampled && own.scale() > 1).orElse(new ProgramSample(program, 1));
+    IntFunction<PatchCompiler.Traffic> traffic = columns -> {
       PatchCompiler.Cache cache = new PatchCompiler.Cache(side, columns);
-      sizes.put(
-          cache, traffics.get(List.of(cache, sampled), key -> compiler.traffic(source, cache)));
-    }
-    Map.Entry<PatchCompiler.Cache, PatchCompiler.Traffic> best =
-        Collections.min(
-            sizes.entrySet(),
-            Comparator.comparingDouble(
-                size ->
-                    (size.getKey().columns() * side
-                            + program.qubits() / STORED_PER_PATCH
-                            + PORT_COLUMNS * side)
-                        * (size.getValue().transfers()
-                            + size.getValue().gates() / GATES_PER_TRANSFER)));
-    boolean smallest =
-        models.goal().objective().timeWeight() < 1
-            || models.goal().limits().any()
-            || models.goal().frontier();
-    return sizes.entrySet().stream()
-        .filter(
-            size ->
-                size.getKey().equals(best.getKey())
-                    || (smallest && size.getKey().columns() == leastColumns(side)))
-        .filter(
-            size ->
-                insists
-                    || (double) size.getValue().written()
-                            * program.body().size()
-                            / Math.max(1, source.body().size())
-                        <= MOST_TRANSFERS)
-        .map(Map.Entry::getKey)
+      return traffics.get(List.of(cache, sampled), key -> compiler.traffic(source.program(), cache));
+    };
+    int least = leastColumns(side);
+    int best = new CacheSizes(program.qubits(), side, least, traffic).best();
+    boolean smallest = models.goal().objective().timeWeight() < 1 || models.goal().limits().any() || models.goal().frontier();
+    return IntStream.of(smallest ? least : best, best)
+        .distinct()
+        .filter(columns -> insists || traffic.apply(columns).written() * source.scale() <= MOST_TRANSFERS)
+        .mapToObj(columns -> new PatchCompiler.Cache(side, columns))
         .toList();
   }
 
@@ -229,7 +200,8 @@ final class PatchCompilations {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
     Settings settings = models.goal().settings();
     int loopPasses = models.goal().loopPasses();
-    Program source = sampled ? sample.orElseThrow() : program;
+    Optional<ProgramSample> own = target.cache().isPresent() ? storedSample : sample;
+    Program source = sampled ? own.orElseThrow().program() : program;
     return plans.get(
         new Key(
             target,
@@ -251,7 +223,7 @@ final class PatchCompilations {
                           new DeferredSteps(
                               () -> compiler.compile(source, target, settings, null).steps())));
           return sampled
-              ? packed.times((double) program.body().size() / source.body().size())
+              ? packed.times(own.orElseThrow().scale())
               : packed;
         });
   }

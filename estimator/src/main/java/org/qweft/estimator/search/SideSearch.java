@@ -17,6 +17,7 @@ import org.qweft.api.Parallel;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
@@ -33,21 +34,14 @@ import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.patches.PatchSupplies;
 import org.qweft.estimator.pricing.PricedDesign;
+import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.result.EstimateWriter;
 import org.qweft.estimator.result.TimetableWriter;
 
 /** Searches the designs on blocks over all grid sides, and writes the estimate of the best. */
 final class SideSearch {
-  /**
-   * The schedules to choose from, by their grid side.
-   *
-   * @param samples those of a long program's sample
-   */
-  record Offer(
-      List<Integer> sides,
-      IntFunction<List<Way>> plans,
-      List<String> notes,
-      Optional<IntFunction<List<Way>>> samples) {}
+  /** The schedules to choose from, by their grid side. */
+  record Offer(List<Integer> sides, IntFunction<List<Way>> plans, List<String> notes) {}
 
   /**
    * A way to compile, which gives no schedule if it is the same as an earlier one.
@@ -57,11 +51,14 @@ final class SideSearch {
   record Way(Supplier<List<Compilation>> compile, boolean outdone) {}
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
-  record Compilation(PackedSchedule packed, Supplier<PackedSchedule> whole) {}
+  record Compilation(PackedSchedule packed, Optional<Supplier<PackedSchedule>> whole) {}
 
   private final Map<PackedSchedule, DesignSearch> searches = new ConcurrentHashMap<>();
+  
+  /** Where each schedule came from, be it a sample's or the whole program's. */
   private final Map<PackedSchedule, Compilation> origins = new ConcurrentHashMap<>();
-  private final Models models;
+
+ private final Models models;
   private final Goal goal;
   private final Budget budget;
   private final PatchSupplies supplies;
@@ -82,7 +79,7 @@ final class SideSearch {
       throw new InfeasibleException(
           miss() + ": the threshold is " + Words.brief(threshold) + ". Lower qweft.hardware.error-rate.");
     }
-    Designs<PricedDesign> designs = offer.samples().flatMap(this::bySample).orElseGet(() -> designs(offer.plans()));
+    Designs<PricedDesign> designs = designs();
     PricedDesign chosen =
         best(designs)
             .or(() -> best(Designs.of(Bound.NOTHING, this::onFixedCode)))
@@ -105,23 +102,16 @@ final class SideSearch {
     return designs.best(goal.objective(), goal.limits());
   }
 
-  /** The designs for the whole program, compiled as the sample's best was, if any of them will do. */
-  private Optional<Designs<PricedDesign>> bySample(IntFunction<List<Way>> samples) {
-    Designs<PricedDesign> rough = designs(samples);
-    return best(rough)
-        .or(() -> rough.nearest(goal.limits()))
-        .map(winner -> requireNonNull(origins.get(winner.design().work().packed())))
-        .map(winner -> search(winner.whole().get()).designs());
-  }
+
 
   /** All sides are compiled in their first way, on every core. */
-  Designs<PricedDesign> designs(IntFunction<List<Way>> plans) {
+  Designs<PricedDesign> designs() {
     AtomicInteger done = new AtomicInteger();
     List<Designs<PricedDesign>> all =
         Parallel.map(offer.sides(), side -> {
               models.services().progress().report(
                   "compiling for k = " + side * side, 0.1 + 0.8 * done.getAndIncrement() / offer.sides().size());
-              return ofSide(plans.apply(side));
+              return ofSide(offer.plans().apply(side));
             })
             .stream().flatMap(List::stream).toList();
     return Designs.of(Bound.NOTHING, () -> all);
@@ -134,10 +124,7 @@ final class SideSearch {
   private List<Designs<PricedDesign>> ofSide(List<Way> ways) {
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (Way way : ways) {
-      Supplier<List<Designs<PricedDesign>>> designs = () -> way.compile().get().stream().map(own -> {
-        origins.put(own.packed(), own);
-        return search(own.packed()).designs();
-      }).toList();
+      Supplier<List<Designs<PricedDesign>>> designs = () -> way.compile().get().stream().map(own -> search(own).designs()).toList();
       if (way.outdone() && !all.isEmpty() && !all.get(0).bound().equals(Bound.EMPTY)) {
         Bound port = all.get(0).bound();
         all.add(Designs.of(new Bound(port.fixedQubits(), port.fixedQubits(), port.volume(), port.time(), port.longest(), 0), designs));
@@ -148,20 +135,27 @@ final class SideSearch {
     return all;
   }
 
-  private DesignSearch search(PackedSchedule packed) {
-    return searches.computeIfAbsent(packed, key -> new DesignSearch(models, budget, supplies, packed));
+  private DesignSearch search(Compilation compilation) {
+    origins.put(compilation.packed(), compilation);
+    Optional<Supplier<PackedSchedule>> whole = compilation.whole().map(compile -> () -> {
+      PackedSchedule packed = compile.get();
+      origins.put(packed, compilation);
+      return packed;
+    });
+    return searches.computeIfAbsent(compilation.packed(), packed ->
+        new DesignSearch(models, budget, supplies, packed, new WholeRun(models, budget, supplies, whole)));
   }
 
-  private Stream<DesignSearch> searches(IntFunction<List<Way>> plans) {
+  private Stream<DesignSearch> searches() {
     return offer.sides().stream()
-        .flatMap(side -> plans.apply(side).stream())
+        .flatMap(side -> offer.plans().apply(side).stream())
         .flatMap(way -> way.compile().get().stream())
-        .map(compilation -> search(compilation.packed()));
+        .map(this::search);
   }
 
   private List<Designs<PricedDesign>> onFixedCode() {
     return models.families().choose(Options.CODE).fixed().isEmpty()
-        ? List.of() : searches(offer.plans()).flatMap(search -> search.onFixedCode().stream()).toList();
+        ? List.of() : searches().flatMap(search -> search.onFixedCode().stream()).toList();
   }
 
   private InfeasibleException nearestMiss(Designs<PricedDesign> designs) {
@@ -171,7 +165,7 @@ final class SideSearch {
       return goal.limits().missedBy(beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
     }
     String nearest =
-        searches(offer.samples().orElse(offer.plans()))
+        searches()
             .flatMap(search -> search.surest().stream())
             .min(Comparator.comparingDouble(PricedDesign::error))
             .map(priced -> ": the nearest, on " + priced.design().work().processor().code().parameters()
@@ -185,18 +179,21 @@ final class SideSearch {
     return "No code meets the budget " + Words.brief(budget.total()) + " at error rate " + Words.brief(models.machine().errorRate());
   }
 
-  /** The same schedule's design, sought again at each edge of the fit's confidence band. */
+    /** How the chosen design fares at each edge of the fit's confidence band, and which design each edge needs. */
   private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
+    Workload work = chosen.design().work();
     return models.errors().fit()
-        .filter(any -> chosen.design().work().memory().code() instanceof Code)
+        .filter(any -> goal.details() && goal.candidates().contains(Architecture.BLOCKS) && work.memory().code() instanceof Code)
         .map(fit -> {
-          List<Optional<Estimate.Point>> edges =
-              Parallel.map(List.of(fit.best(), fit.worst()), rates -> {
-                DesignSearch search = new DesignSearch(models.under(rates), budget, supplies, chosen.design().work().packed());
-                return best(search.designs()).or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode))).map(EstimateWriter::point);
-              });
+          List<Models> edges = List.of(models.under(fit.best()), models.under(fit.worst()));
+          Compilation winner = requireNonNull(origins.get(work.packed()));
+          List<Optional<Estimate.Point>> needed = Parallel.map(edges, edge -> {
+            DesignSearch search = new SideSearch(edge, budget, supplies, offer).search(winner);
+            return best(search.designs()).or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode))).map(EstimateWriter::point);
+          });
           return new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(),
-              chosen.design().work().memory().errorRate(), edges.get(0), edges.get(1));
+              work.memory().errorRate(), needed.get(0), needed.get(1),
+              Optional.of(new Uncertainty.Errors(chosen.errorUnder(edges.get(0)), chosen.errorUnder(edges.get(1)))));
         });
   }
 }

@@ -3,6 +3,7 @@ package org.qweft.estimator.search;
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,7 +14,6 @@ import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Designs;
-import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.pricing.MagicFactory;
 import org.qweft.estimator.pricing.PricedDesign;
@@ -26,7 +26,7 @@ import org.qweft.estimator.pricing.Workload;
  */
 final class Sizing {
   private static final int MAX_MACHINES = 20_000;
-  private static final double STEP = 1.2;
+private static final double STEP = 1.2;
 
   /** Work comes in bursts, so the quickest design has this many times the machines of a steady one. */
   private static final double BURST = 4;
@@ -40,14 +40,13 @@ final class Sizing {
   /** Factories over those that would keep the ports busy. */
   private static final double AHEAD = 1.15;
 
-  /** A design that was timed. No design with fewer machines is quicker, but for its shorter ways. */
-  private record Timed(int[] counts, double running, double approach) {}
+  
 
   private final Workload work;
   private final List<MagicFactory> factories;
   private final double allowed;
   private final CriticalPaths critical;
-  private final List<Timed> timed = new ArrayList<>();
+  private final List<CriticalPaths.Timed> timed = new ArrayList<>();
 
   /** A branch's arms are tallied together, though only one is timed. */
   private final double sure;
@@ -96,11 +95,10 @@ final class Sizing {
     return load.atoms() * load.work();
   }
 
-  Designs<PricedDesign> designs() {
-    return Designs.of(bound(), this::candidates);
+  Designs<PricedDesign> designs(WholeRun whole) { return Designs.of(bound(), () -> candidates(whole));
   }
 
-  private List<Designs<PricedDesign>> candidates() {
+  private List<Designs<PricedDesign>> candidates(WholeRun whole) {
     Workload.Ancillas ancillas = work.ancillas();
     boolean mixed = ancillas.narrow().work() > 0 && ancillas.wide().atoms() > ancillas.narrow().atoms();
     Set<List<Integer>> seen = new HashSet<>();
@@ -121,7 +119,7 @@ final class Sizing {
           int[] counts = counts(design);
           more |= IntStream.of(counts).anyMatch(count -> count > 1);
           if (seen.add(IntStream.of(counts).boxed().toList())) {
-            all.add(new Candidate(design, counts));
+            all.add(new Candidate(design, counts, whole));
           }
         }
       }
@@ -161,15 +159,14 @@ final class Sizing {
     return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
   }
 
+  /** The copies of factories come last. */
   private static int[] counts(SizedDesign design) {
-    int[] counts = new int[4 + 2 * design.feeds().size()];
-    counts[0] = design.lanes();
-    counts[1] = design.narrowFactories();
-    counts[2] = design.ancillaFactories();
-    counts[3] = design.scratchBlocks();
-    for (int i = 0; i < design.feeds().size(); i++) {
-      counts[4 + 2 * i] = design.feeds().get(i).copies();
-      counts[5 + 2 * i] = design.feeds().get(i).ports();
+    int feeds = design.feeds().size();
+    int[] counts = Arrays.copyOf(
+        new int[] {design.lanes(), design.narrowFactories(), design.ancillaFactories(), design.scratchBlocks()}, 4 + 2 * feeds);
+    for (int i = 0; i < feeds; i++) {
+      counts[4 + i] = design.feeds().get(i).ports();
+      counts[4 + feeds + i] = design.feeds().get(i).copies();
     }
     return counts;
   }
@@ -178,13 +175,15 @@ final class Sizing {
   private final class Candidate extends Designs<PricedDesign> {
     private final SizedDesign design;
     private final int[] counts;
-    private final double startUp;
+    private final WholeRun whole;
+private final double startUp;
     private double running;
     private double approach;
     private int compared;
     private @Nullable Bound bound;
 
-    Candidate(SizedDesign design, int[] counts) {
+    Candidate(SizedDesign design, int[] counts, WholeRun whole) {
+ this.whole = whole;
       this.design = design;
       this.counts = counts;
       startUp = design.startUp();
@@ -220,22 +219,28 @@ final class Sizing {
       if (bound == null) {
         bound = Bound.of((double) design.qubits(), startUp + running, 0);
         compared = -1;
-      } else if (compared < timed.size()) {
-        for (Timed other : timed.subList(Math.max(0, compared), timed.size())) {
-          if (isWithin(other.counts())) {
-            running = Math.max(running, other.running() * Math.min(1, approach() / other.approach()));
-          }
-        }
-        compared = timed.size();
+      } else if (compared < timed.size() + critical.unfed.size()) {
+        running = Math.max(running, critical.with(Math.max(1, design.lanes())));
+        compared = timed.size() + critical.unfed.size();
+        learn(timed);
+        learn(critical.unfed);
         bound = cost(new PricedDesign(design, running));
       }
       return bound;
     }
 
+    private void learn(List<CriticalPaths.Timed> others) {
+      for (CriticalPaths.Timed other : others) {
+        if (other.running() > running && isWithin(other.counts())) {
+          running = Math.max(running, other.running() * Math.min(1, approach() / other.approach()));
+        }
+      }
+    }
+
     /** Rotations share the machines out, so only designs with as many lanes compare. */
     private boolean isWithin(int[] others) {
       boolean within = counts[0] == others[0] && (counts[1] == 0) == (others[1] == 0);
-      for (int i = 1; within && i < counts.length; i++) {
+      for (int i = 1; within && i < others.length; i++) {
         within = counts[i] <= others[i];
       }
       return within;
@@ -245,23 +250,23 @@ final class Sizing {
       boolean counted = Double.isFinite(work.models().goal().limits().aods());
       return priced.error() > allowed
           ? Bound.EMPTY
-          : Bound.of((double) priced.qubits(), priced.runtime(), counted ? design.footprint().aods() : 0);
+          : Bound.of((double) priced.qubits(), priced.runtime(), counted ? priced.design().footprint().aods() : 0);
     }
 
     /** Where a sample is timed first, the whole schedule can only rule a design out. */
     @Override
-    protected List<Designs<PricedDesign>> divide() {
-      PricedDesign priced = new PricedDesign(design, CriticalPaths.roughly(design, design.timeline()));
-      timed.add(new Timed(counts, priced.running(), approach()));
-      if (!design.isSampled()) {
-        return List.of(Designs.one(cost(priced), priced));
+    protected List<Designs<PricedDesign>> divide() { 
+      if (work.ports().isEmpty()) {
+        return time();
       }
-      return List.of(Designs.of(cost(priced), () -> {
-        PricedDesign exact = new PricedDesign(design, design.timeline().once());
-        Limits limits = work.models().goal().limits();
-        boolean holds = exact.error() <= allowed && exact.runtime() <= limits.nanos();
-        return List.of(Designs.one(holds && exact.running() > priced.running() ? cost(priced) : cost(exact), exact));
-      }));
+      double unfed = critical.unfed(design, Arrays.copyOf(counts, counts.length - design.feeds().size()), approach());
+      return List.of(Designs.of(cost(new PricedDesign(design, Math.max(running, unfed))), this::time));
+    }
+
+    private List<Designs<PricedDesign>> time() {
+      PricedDesign priced = new PricedDesign(design, CriticalPaths.roughly(design, design.timeline()));
+      timed.add(new CriticalPaths.Timed(counts, priced.running(), approach()));
+      return List.of(whole.of(priced, this::cost));
     }
   }
 }

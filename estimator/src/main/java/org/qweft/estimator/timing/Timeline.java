@@ -24,8 +24,7 @@ public final class Timeline {
   public enum Wait {
     REACTION,
     SCRATCH,
-    ANCILLAS,
-    MAGIC
+    ANCILLAS, PORTS, MAGIC
   }
 
   /**
