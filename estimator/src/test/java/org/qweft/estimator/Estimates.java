@@ -2,10 +2,12 @@ package org.qweft.estimator;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.service.Estimator;
 import org.qweft.api.service.Service;
 import org.qweft.api.service.Services;
 import org.qweft.atoms.NeutralAtoms;
@@ -13,6 +15,7 @@ import org.qweft.codes.catalogue.Catalogue;
 import org.qweft.compiler.magic.Cultivation;
 import org.qweft.compiler.magic.Distillation;
 import org.qweft.compiler.patches.TransversalCompiler;
+import org.qweft.compiler.strategy.GateByGateStrategy;
 import org.qweft.compiler.strategy.LayeredStrategy;
 import org.qweft.estimator.errors.CalibratedErrors;
 import org.qweft.estimator.errors.FormulaErrors;
@@ -30,11 +33,12 @@ public final class Estimates {
           new CalibratedErrors(),
           new FormulaErrors(),
           new LayeredStrategy(),
+          new GateByGateStrategy(),
           new TransversalCompiler(),
           new Cultivation(),
           new Distillation());
 
-  private static final Services SERVICES =
+  public static final Services SERVICES =
       new Services() {
         @Override
         public <T extends Service> List<T> all(Class<T> kind) {
@@ -46,14 +50,21 @@ public final class Estimates {
 
   /** Each property is a key without its {@code qweft.}, an equals sign and a value. */
   public static Estimate of(String qasm, String... properties) {
-    Settings settings =
-        new Settings(
-            Arrays.stream(properties)
-                .map(pair -> pair.split("="))
-                .collect(Collectors.toMap(pair -> "qweft." + pair[0], pair -> pair[1])));
-    return new HgpEstimator()
-        .prepare(new QasmImporter().read(Source.of("test.qasm", qasm), settings))
-        .estimate(settings, SERVICES)
-        .estimate();
+    return prepared(qasm).apply(properties);
+  }
+
+  /** Estimates of one program, which share its schedules. */
+  public static Function<String[], Estimate> prepared(String qasm) {
+    Estimator.Prepared prepared =
+        new HgpEstimator()
+            .prepare(new QasmImporter().read(Source.of("test.qasm", qasm), Settings.DEFAULTS));
+    return properties -> prepared.estimate(settings(properties), SERVICES).estimate();
+  }
+
+  public static Settings settings(String... properties) {
+    return new Settings(
+        Arrays.stream(properties)
+            .map(pair -> pair.split("="))
+            .collect(Collectors.toMap(pair -> "qweft." + pair[0], pair -> pair[1])));
   }
 }

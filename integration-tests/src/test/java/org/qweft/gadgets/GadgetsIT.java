@@ -41,7 +41,8 @@ class GadgetsIT {
               "3:2,2,2,-;2,-,2,2;2,2,1,2",
               "4:3,3,-,3;3,2,3,2;3,3,2,-",
               "5:4,-,4,3;-,3,3,4;3,4,-,3")
-          .map(GadgetsIT::square).toList();
+          .map(GadgetsIT::square)
+          .toList();
   private static final ClassicalCode SIX_THREE_THREE = QuasiCyclic.parse(3, "0+1,0").expand();
 
   private final Random random = new Random(7);
@@ -60,9 +61,12 @@ class GadgetsIT {
         for (int trial = 0; trial < 2 * side(code); trial++) {
           Ppm ppm = randomPpm(basis, Collections.nCopies(1 + trial % 2, code), 1 + trial / 2);
           for (ProductCode helper : ppm.helpers()) {
-            // With dependent checks in both factors there would be logical qubits besides the cells.
-            assertThat(helper.factors()).anyMatch(
-                factor -> factor.code().generator().rows() == factor.code().dimension(), "has independent checks");
+            // With dependent checks in both factors there would be logical qubits besides the
+            // cells.
+            assertThat(helper.factors())
+                .anyMatch(
+                    factor -> factor.code().generator().rows() == factor.code().dimension(),
+                    "has independent checks");
             assertThat(Math.min(helper.distance(Basis.X), helper.distance(Basis.Z)))
                 .isGreaterThanOrEqualTo(code.distance(basis));
           }
@@ -73,7 +77,7 @@ class GadgetsIT {
     cases.assertAll("right");
   }
 
-    /** On a grid of side 2 the mask is punctured too, and on one of side 7 nothing is closed up. */
+  /** On a grid of side 2 the mask is punctured too, and on one of side 7 nothing is closed up. */
   @ParameterizedTest
   @ValueSource(strings = {"2:1,0,-;-,0+1,0", "3:2,2,2;1,2,-", "7:4+5+6,6"})
   void aNarrowGppmTakesFewerAtomsAndStillMeasuresItsProduct(String definition) throws Exception {
@@ -81,7 +85,8 @@ class GadgetsIT {
     int side = side(code);
     for (Basis basis : Basis.values()) {
       for (List<Integer> edge : List.of(List.of(1), List.of(0, side + 1), List.of(1, side))) {
-        List<Hyperedges> edges = new ArrayList<>(List.of(Hyperedges.singletons(List.of(random.nextInt(side)))));
+        List<Hyperedges> edges =
+            new ArrayList<>(List.of(Hyperedges.singletons(List.of(random.nextInt(side)))));
         edges.add(basis == Basis.Z ? 1 : 0, new Hyperedges(List.of(edge)));
         Ppm ppm = new Ppm(basis, Collections.nCopies(edge.size(), code), edges);
         assertThat(ppm.ancilla().size(0)).isLessThan(edge.size() * code.size(0));
@@ -91,28 +96,42 @@ class GadgetsIT {
     cases.assertAll("right");
   }
 
-  /** An i-state stands in for a magic state: it gives an S, and touches no other cell of its line. */
+  /**
+   * An i-state stands in for a magic state: it gives an S, and touches no other cell of its line.
+   */
   @Test
   void theMagicPortJoinsEachPatchToItsCellAlone() throws Exception {
     for (Basis basis : Basis.values()) {
       for (List<Integer> lines : List.of(List.of(0), List.of(2), List.of(0, 1, 2))) {
-        addAfterGppms(PAPER.get(0), 1, made -> {
-          CodeBlock data = made.blocks.get(0);
-          MagicPort port = new MagicPort(data.code(), 3, basis, lines);
-          List<Parity> products = port.measure(made.processor, data, 1,
-              made.processor.inject(port.patches(), List.of(Circuit.Operation.H, Circuit.Operation.S)));
-          for (int i = 0; i < lines.size(); i++) {
-            List<Integer> cell = basis == Basis.Z ? List.of(lines.get(i), 1) : List.of(1, lines.get(i));
-            data.correct(basis, cell, products.get(i));
-            made.ideal.add((basis == Basis.Z ? "S " : "SQRT_X_DAG ") + data.code().cells().indexOf(cell));
-          }
-        });
+        addAfterGppms(
+            PAPER.get(0),
+            1,
+            made -> {
+              CodeBlock data = made.blocks.get(0);
+              MagicPort port = new MagicPort(data.code(), 3, basis, lines);
+              List<Parity> products =
+                  port.measure(
+                      made.processor,
+                      data,
+                      1,
+                      made.processor.inject(
+                          port.patches(), List.of(Circuit.Operation.H, Circuit.Operation.S)));
+              for (int i = 0; i < lines.size(); i++) {
+                List<Integer> cell =
+                    basis == Basis.Z ? List.of(lines.get(i), 1) : List.of(1, lines.get(i));
+                data.correct(basis, cell, products.get(i));
+                made.ideal.add(
+                    (basis == Basis.Z ? "S " : "SQRT_X_DAG ") + data.code().cells().indexOf(cell));
+              }
+            });
       }
     }
     cases.assertAll("right");
   }
 
-  /** Patches in the measured basis show a wrong outcome, and those in the other a wrong correction. */
+  /**
+   * Patches in the measured basis show a wrong outcome, and those in the other a wrong correction.
+   */
   @Test
   void theMagicPortKeepsTheSmallerOfTheTwoDistances() throws Exception {
     ProductCode code = square("2:1,0,-;-,0+1,0");
@@ -123,7 +142,9 @@ class GadgetsIT {
         Processor processor = new Processor(circuit, 4);
         MagicPort port = new MagicPort(code, d, Basis.Z, d == 3 ? List.of(0, 1) : List.of(1));
         CodeBlock data = processor.prepare(code, basis);
-        List<Parity> known = new ArrayList<>(port.measure(processor, data, 1, processor.prepare(port.patches(), basis)));
+        List<Parity> known =
+            new ArrayList<>(
+                port.measure(processor, data, 1, processor.prepare(port.patches(), basis)));
         known.removeIf(outcome -> basis == Basis.X);
         code.cells().stream().map(processor.measure(data, basis)).forEach(known::add);
         IntStream.range(0, known.size()).forEach(i -> circuit.observable(i, known.get(i)));
@@ -132,13 +153,17 @@ class GadgetsIT {
     }
     JsonNode found = new ObjectMapper().readTree(Python.run("circuits.py", folder));
     for (int d : new int[] {3, 5}) {
-      assertThat(Math.min(found.at("/distance" + d + "X/distance").intValue(), found.at("/distance" + d + "Z/distance").intValue()))
+      assertThat(
+              Math.min(
+                  found.at("/distance" + d + "X/distance").intValue(),
+                  found.at("/distance" + d + "Z/distance").intValue()))
           .isEqualTo(Math.min(d, 4));
     }
   }
 
   private static ProductCode square(String definition) {
-    return ProductCode.power(QuasiCyclic.parse(definition.charAt(0) - '0', definition.substring(2)).expand(), 2);
+    return ProductCode.power(
+        QuasiCyclic.parse(definition.charAt(0) - '0', definition.substring(2)).expand(), 2);
   }
 
   @Test

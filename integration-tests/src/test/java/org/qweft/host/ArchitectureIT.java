@@ -125,7 +125,7 @@ class ArchitectureIT {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "estimator goal counts errors family packed timing pricing factory baseline result beats patches search",
+        "estimator goal counts rewrite errors family packed timing pricing factory baseline result beats patches search",
         "compiler synthesis ir emit layout gadget optimise lower routine sector magic memory placement beats patches strategy",
         "host.internal osgi config engine sweep server cli"
       })

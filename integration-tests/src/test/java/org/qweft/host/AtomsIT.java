@@ -40,10 +40,11 @@ import org.qweft.host.internal.config.Configuration;
 /** The checker judges the planner, and the Stim circuit judges the gates that the checker finds. */
 class AtomsIT {
   private static final MoveChecker CHECKER = Harness.ENGINE.services().first(MoveChecker.class);
+
   /** A readout and two decoding times, in nanoseconds. */
   private static final double CORRECTIONS = 1.5e6;
 
- private static final String SMALL =
+  private static final String SMALL =
       "qreg q[3]; creg c[3]; h q[0]; cx q[0], q[1]; s q[1]; cz q[1], q[2]; measure q -> c;";
 
   @ParameterizedTest
@@ -147,11 +148,25 @@ class AtomsIT {
   @ParameterizedTest
   @CsvSource({"port,1", "port,2", "diagonal,2"})
   void eachWayOfMagicStatesIsLegalAndOnTime(String batches, String aods) throws IOException {
-    Backend.Request request = request(
-        "qreg a[4]; qreg b[4]; h a; t a; barrier a; ccx a[0], a[1], b[0]; ccx a[2], a[3], b[1];",
-        "qweft.magic.batches", batches, "qweft.code", "52,4,4", "qweft.hardware.error-rate", "5e-5",
-        "qweft.budget", "0.2", "qweft.hardware.aods-per-block", aods, "qweft.machines", "chosen");
-    assertThat(CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF).duration())
+    Backend.Request request =
+        request(
+            "qreg a[4]; qreg b[4]; h a; t a; barrier a; ccx a[0], a[1], b[0]; ccx a[2], a[3], b[1];",
+            "qweft.magic.batches",
+            batches,
+            "qweft.code",
+            "52,4,4",
+            "qweft.hardware.error-rate",
+            "5e-5",
+            "qweft.budget",
+            "0.2",
+            "qweft.hardware.aods-per-block",
+            aods,
+            "qweft.machines",
+            "chosen");
+    assertThat(
+            CHECKER
+                .check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF)
+                .duration())
         .isCloseTo(request.estimate().runtime().total().doubleValue(), withinPercentage(5));
   }
 
@@ -255,8 +270,13 @@ class AtomsIT {
             + request.estimate().design().code()
             + ": "
             + replay.duration() / runtime);
-    assertThat(replay.duration()).isCloseTo(runtime, // The readout of the last state's correction patches is priced, but is not in the plan.
- within(runtime / 100 + (request.timetable().apply(1).ports().isPresent() ? CORRECTIONS : 0)));
+    assertThat(replay.duration())
+        .isCloseTo(
+            runtime, // The readout of the last state's correction patches is priced, but is not in
+            // the plan.
+            within(
+                runtime / 100
+                    + (request.timetable().apply(1).ports().isPresent() ? CORRECTIONS : 0)));
   }
 
   static Backend.Request request(String program, String... properties) {

@@ -112,7 +112,9 @@ final class Harness {
         .services()
         .named(Strategy.class, settings.values().getOrDefault("qweft.strategy", "layered"), "test")
         .compile(
-            ENGINE.program(source, settings), new Strategy.Target(side, 1e-3, 2, true, settings.values().containsValue("port"), true), settings);
+            ENGINE.program(source, settings),
+            new Strategy.Target(side, 1e-3, 2, true, settings.values().containsValue("port"), true),
+            settings);
   }
 
   static Schedule compile(String program, int side, String... properties) {

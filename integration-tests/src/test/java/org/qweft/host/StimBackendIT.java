@@ -100,9 +100,15 @@ class StimBackendIT {
     // On a grid of side 2 the mask is punctured too. The CNOT carries an S on each of its operands.
     String small = "qreg q[4]; creg c[4];";
     write("distance-narrow-z", small + "s q[0]; cx q[0], q[3]; measure q -> c;", "52,4,4", "1e-3");
-    write("distance-narrow-x", small + "h q; cx q[0], q[3]; sx q[3]; h q; measure q -> c;", "52,4,4", "1e-3");
-    assertThat(Harness.JSON.readTree(Python.run("circuits.py", folder)).findValuesAsText("distance"))
-        .hasSize(6).containsOnly("4");
+    write(
+        "distance-narrow-x",
+        small + "h q; cx q[0], q[3]; sx q[3]; h q; measure q -> c;",
+        "52,4,4",
+        "1e-3");
+    assertThat(
+            Harness.JSON.readTree(Python.run("circuits.py", folder)).findValuesAsText("distance"))
+        .hasSize(6)
+        .containsOnly("4");
   }
 
   @ParameterizedTest

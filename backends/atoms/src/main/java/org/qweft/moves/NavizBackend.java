@@ -66,7 +66,8 @@ public final class NavizBackend implements Backend {
                 all.entries(),
                 all.whole(),
                 List.of(),
-                all.beats(), all.ports()),
+                all.beats(),
+                all.ports()),
             settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();

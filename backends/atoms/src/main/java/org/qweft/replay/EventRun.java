@@ -161,7 +161,8 @@ final class EventRun {
       requireTime(
           operation, 2e9 * Math.sqrt(flight.length() * rules.unit() * 1e-6 / rules.acceleration()));
       room = room == null ? flight.box() : room.with(flight.box());
-      machine.claim(new Claim(number, flight.start(), flight.end(), time, time + operation.duration()));
+      machine.claim(
+          new Claim(number, flight.start(), flight.end(), time, time + operation.duration()));
       earlier.add(flight);
     }
   }

@@ -13,10 +13,11 @@ import org.qweft.api.service.MoveChecker;
 /**
  * Replays one machine's events side by side, in the order of time.
  *
- * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes apart at every moment. A routine that leaves every atom where it was does the same on each later pass.
+ * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes
+ * apart at every moment. A routine that leaves every atom where it was does the same on each later
+ * pass.
  */
 final class MachineRun {
-  
 
   /** A routine, and where the atoms of its zone lay when it began. */
   private record Situation(int routine, int aods, List<Integer> places) {}
@@ -189,7 +190,8 @@ final class MachineRun {
   void claim(Claim claim) {
     for (Claim other : claims) {
       if (other.event() != claim.event() && claim.meets(other, gap)) {
-        throw new Illegal("collision: event " + other.event() + " needs the same room at the same time");
+        throw new Illegal(
+            "collision: event " + other.event() + " needs the same room at the same time");
       }
     }
     claims.add(claim);

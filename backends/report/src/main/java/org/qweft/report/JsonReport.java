@@ -254,7 +254,11 @@ public final class JsonReport implements Backend {
                 range.highestErrorRate()));
     range.best().ifPresent(point -> object.put("best", point(point)));
     range.worst().ifPresent(point -> object.put("worst", point(point)));
-    range.chosen().ifPresent(errors -> object.put("chosenError", object("best", errors.best(), "worst", errors.worst())));
+    range
+        .chosen()
+        .ifPresent(
+            errors ->
+                object.put("chosenError", object("best", errors.best(), "worst", errors.worst())));
     return object;
   }
 

@@ -85,11 +85,22 @@ public final class TextReport implements Backend {
     }
     lines.add("");
     design(lines, estimate);
-    estimate.uncertainty().ifPresent(range -> {
-      lines.add(range(estimate, range));
-      range.chosen().ifPresent(errors -> lines.add(String.format(Locale.ROOT,
-          "          each edge has a design of its own; this one fails there with %.1e and %.1e", errors.best(), errors.worst())));
-    });
+    estimate
+        .uncertainty()
+        .ifPresent(
+            range -> {
+              lines.add(range(estimate, range));
+              range
+                  .chosen()
+                  .ifPresent(
+                      errors ->
+                          lines.add(
+                              String.format(
+                                  Locale.ROOT,
+                                  "          each edge has a design of its own; this one fails there with %.1e and %.1e",
+                                  errors.best(),
+                                  errors.worst())));
+            });
     machines(lines, estimate);
     baselines(lines, estimate);
     frontier(lines, "Frontier", estimate.frontier());

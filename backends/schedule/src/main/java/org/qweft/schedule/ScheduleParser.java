@@ -173,7 +173,7 @@ final class ScheduleParser {
               guard(node),
               site);
       case TRANSFER -> transfer(node, site);
- case CONSUME -> consume(node, site);
+      case CONSUME -> consume(node, site);
       case QUARTER_TURN -> new Step.QuarterTurn(block(node), basis(node), guard(node), site);
       case ROUND -> {
         if (node.get("count").below(Integer.MAX_VALUE) == 0) {
@@ -405,7 +405,8 @@ final class ScheduleParser {
     List<Basis> axes = node.get("axes").list(axis -> axis.choice(Basis.values()));
     List<List<Cell>> cells = node.get("cells").list(part -> part.list(this::cell));
     if (Stream.of(on, axes, cells).anyMatch(list -> list.size() != state.blocks())) {
-      throw node.error(state + " takes " + state.blocks() + " each of blocks, axes and lists of cells");
+      throw node.error(
+          state + " takes " + state.blocks() + " each of blocks, axes and lists of cells");
     }
     Set<List<Object>> used = new HashSet<>();
     List<Step.Consume.Part> parts = new ArrayList<>();
@@ -413,10 +414,12 @@ final class ScheduleParser {
       int block = on.get(i);
       List<Cell> own = cells.get(i);
       if (own.size() != cells.get(0).size()
-          || own.stream().map(axes.get(i) == Basis.Z ? Cell::column : Cell::row).distinct().count() != 1
+          || own.stream().map(axes.get(i) == Basis.Z ? Cell::column : Cell::row).distinct().count()
+              != 1
           || !own.stream().allMatch(cell -> used.add(List.of(block, cell)))) {
-        throw node.get("cells").error(
-            "expected a different cell for each gate and part, in one column for Z and one row for X");
+        throw node.get("cells")
+            .error(
+                "expected a different cell for each gate and part, in one column for Z and one row for X");
       }
       parts.add(new Step.Consume.Part(block, axes.get(i), own));
     }

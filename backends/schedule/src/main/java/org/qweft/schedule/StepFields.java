@@ -62,9 +62,15 @@ final class StepFields {
       }
       case CONSUME -> {
         Step.Consume s = (Step.Consume) step;
-        yield List.of("state", s.state(), "blocks", on,
-            "axes", s.parts().stream().map(Step.Consume.Part::basis).toList(),
-            "cells", s.parts().stream().map(Step.Consume.Part::cells).toList());
+        yield List.of(
+            "state",
+            s.state(),
+            "blocks",
+            on,
+            "axes",
+            s.parts().stream().map(Step.Consume.Part::basis).toList(),
+            "cells",
+            s.parts().stream().map(Step.Consume.Part::cells).toList());
       }
       case ROUND -> List.of("count", ((Step.Round) step).count());
       case BRANCH -> {

@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
 
 /**
- * A T or CCZ state with its correction patches, after Gidney and Fowler (arXiv:1905.08916). They are
- * entangled with the state before it meets the data. Read in Z they apply an S or a CZ, and read in
- * X they do not, so the choice can wait for the outcomes.
+ * A T or CCZ state with its correction patches, after Gidney and Fowler (arXiv:1905.08916). They
+ * are entangled with the state before it meets the data. Read in Z they apply an S or a CZ, and
+ * read in X they do not, so the choice can wait for the outcomes.
  */
 final class CorrectedState {
   private final QuantumState state;
@@ -21,7 +21,8 @@ final class CorrectedState {
     this.parts = parts;
     corrections = new int[parts.length][];
     for (int part = 0; part < parts.length; part++) {
-      int[] own = IntStream.range(0, parts.length == 1 ? 1 : 2).map(i -> state.create(Basis.X)).toArray();
+      int[] own =
+          IntStream.range(0, parts.length == 1 ? 1 : 2).map(i -> state.create(Basis.X)).toArray();
       if (own.length == 1) {
         state.s(own[0]);
       } else {
@@ -54,8 +55,10 @@ final class CorrectedState {
       int[] own = corrections[part];
       for (int i = 0; i < own.length; i++) {
         boolean bit = state.destroy(joined[part] ? Basis.Z : Basis.X, own[i]);
-        // Read in Z, an i-state's 1 is the inverse S that T needs, and a pair's bit is its partner's.
-        flips[other(part, joined[part] ? own.length - 1 - i : i)] ^= bit ^ (joined[part] && own.length == 1);
+        // Read in Z, an i-state's 1 is the inverse S that T needs, and a pair's bit is its
+        // partner's.
+        flips[other(part, joined[part] ? own.length - 1 - i : i)] ^=
+            bit ^ (joined[part] && own.length == 1);
       }
       flips[part] ^= parts.length > 1 && joined[other(part, 0)] && joined[other(part, 1)];
     }

@@ -87,7 +87,7 @@ final class Shot {
           quarterTurn(operand(step, 0).qubit(new Cell(0, 0)), ((Step.QuarterTurn) step).basis());
       case TRANSFER -> transfer((Step.Transfer) step);
       case CONSUME -> consume((Step.Consume) step);
- case ROUND -> {}
+      case ROUND -> {}
       case CZ_S -> operand(step, 0).czS();
       case TRANSLATE ->
           operand(step, 0)
@@ -169,7 +169,9 @@ final class Shot {
       new CorrectedState(state, magic(consume.state()))
           .consume(
               consume.parts().stream().map(Step.Consume.Part::basis).toList(),
-              consume.parts().stream().map(part -> block(part.block()).qubit(part.cells().get(at))).toList());
+              consume.parts().stream()
+                  .map(part -> block(part.block()).qubit(part.cells().get(at)))
+                  .toList());
     }
   }
 

@@ -76,7 +76,8 @@ final class BlockMachine implements PhysicalMachine {
       }
       case QUARTER_TURN,
           ROUND,
-          TRANSFER, CONSUME,
+          TRANSFER,
+          CONSUME,
           INJECT,
           ROTATE,
           SUPPLY,

@@ -24,7 +24,10 @@ public final class ClassicalCode {
 
   private final BitMatrix checks;
 
-  /** The code that this one was punctured or augmented from, and the numbers that its bits and checks have there. */
+  /**
+   * The code that this one was punctured or augmented from, and the numbers that its bits and
+   * checks have there.
+   */
   private final @Nullable ClassicalCode origin;
 
   private final List<Integer> bitNumbers;
@@ -120,13 +123,15 @@ public final class ClassicalCode {
   }
 
   /**
-   * The code with more checks. For {@link #lines()} each support begins at an information bit of its own.
+   * The code with more checks. For {@link #lines()} each support begins at an information bit of
+   * its own.
    */
   public ClassicalCode augment(List<List<Integer>> supports) {
     List<Integer> lines = new ArrayList<>(checkNumbers);
     List<Sweep.Edge> edges = new ArrayList<>(added);
     for (List<Integer> support : supports) {
-      int line = origin().checks.rows() + origin().informationNumber(bitNumbers.get(support.get(0)));
+      int line =
+          origin().checks.rows() + origin().informationNumber(bitNumbers.get(support.get(0)));
       lines.add(line);
       support.forEach(bit -> edges.add(new Sweep.Edge(line, bitNumbers.get(bit))));
     }
@@ -230,8 +235,13 @@ public final class ClassicalCode {
       return sweeps.computeIfAbsent(List.of(), key -> Sweep.of(checks, sites.get()));
     }
     List<ClassicalCode> all = summands();
-    return all.get(0).sweeps.computeIfAbsent(
-        all, key -> Sweep.of(checks, Sites.joined(all.stream().map(part -> part.sites.get()).toList())));
+    return all.get(0)
+        .sweeps
+        .computeIfAbsent(
+            all,
+            key ->
+                Sweep.of(
+                    checks, Sites.joined(all.stream().map(part -> part.sites.get()).toList())));
   }
 
   /**

@@ -52,7 +52,8 @@ public record ClassicalMap(
   public ClassicalMap withoutEmptyChecks() {
     List<Integer> kept =
         count(checks.size()).stream().filter(check -> !from.checks().row(check).isEmpty()).toList();
-    return new ClassicalMap(from.withChecks(kept), to, bits, kept.stream().map(checks::get).toList());
+    return new ClassicalMap(
+        from.withChecks(kept), to, bits, kept.stream().map(checks::get).toList());
   }
 
   /** The same map, from a code that no longer lies as the one that it came from. */

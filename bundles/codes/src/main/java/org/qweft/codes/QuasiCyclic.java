@@ -65,7 +65,10 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
         supports.add(support);
       }
     }
-    return new ClassicalCode(BitMatrix.of(supports, entries.get(0).size() * side), List.of(), () -> StripOrder.of(this).sites(this));
+    return new ClassicalCode(
+        BitMatrix.of(supports, entries.get(0).size() * side),
+        List.of(),
+        () -> StripOrder.of(this).sites(this));
   }
 
   /**

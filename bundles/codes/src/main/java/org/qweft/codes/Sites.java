@@ -70,10 +70,13 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares, boo
 
   /** The same lines in the same order, with no empty site between them. */
   static Sites closedUp(Lines lines) {
-    List<Integer> bits = lines.bits().stream().map(line -> lines.sweep().site(false, line)).toList();
-    List<Integer> checks = lines.checks().stream().map(line -> lines.sweep().site(true, line)).toList();
+    List<Integer> bits =
+        lines.bits().stream().map(line -> lines.sweep().site(false, line)).toList();
+    List<Integer> checks =
+        lines.checks().stream().map(line -> lines.sweep().site(true, line)).toList();
     List<Integer> all = Stream.concat(bits.stream(), checks.stream()).sorted().toList();
     Function<Integer, Integer> rank = site -> Collections.binarySearch(all, site);
-    return new Sites(bits.stream().map(rank).toList(), checks.stream().map(rank).toList(), List.of(), true);
+    return new Sites(
+        bits.stream().map(rank).toList(), checks.stream().map(rank).toList(), List.of(), true);
   }
 }

@@ -62,8 +62,13 @@ record StripOrder(List<Integer> strips, List<Integer> turns) {
 
   /** Any order is legal for any matrix of its size, so a hash will do. */
   private static String key(QuasiCyclic matrix) {
-    return matrix.side() + ":" + matrix.entries().size() + "x" + matrix.entries().get(0).size()
-        + ":" + Integer.toHexString(matrix.entries().hashCode());
+    return matrix.side()
+        + ":"
+        + matrix.entries().size()
+        + "x"
+        + matrix.entries().get(0).size()
+        + ":"
+        + Integer.toHexString(matrix.entries().hashCode());
   }
 
   /** The matrix's line in strips.tsv. */
@@ -88,8 +93,11 @@ record StripOrder(List<Integer> strips, List<Integer> turns) {
     return new StripOrder(
         strips,
         IntStream.range(0, strips.size())
-            .mapToObj(strip -> strip < information ? 0
-                : Math.floorMod(order.turns.get(strip) - order.turns.get(0), matrix.side()))
+            .mapToObj(
+                strip ->
+                    strip < information
+                        ? 0
+                        : Math.floorMod(order.turns.get(strip) - order.turns.get(0), matrix.side()))
             .toList());
   }
 

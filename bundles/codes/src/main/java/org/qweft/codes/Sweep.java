@@ -13,9 +13,10 @@ import org.qweft.api.code.Travel;
 /**
  * The gate pulses that carry out a classical code's checks along one direction of a block.
  *
- * <p>Each bit and each check has a line of sites. Either kind of line may ride in an AOD, which keeps
- * their order, and slide over the other kind. So a pulse is a set of Tanner-graph edges of which no
- * two cross. A line that has no gate in a pulse waits a third of a site from the nearest atom.
+ * <p>Each bit and each check has a line of sites. Either kind of line may ride in an AOD, which
+ * keeps their order, and slide over the other kind. So a pulse is a set of Tanner-graph edges of
+ * which no two cross. A line that has no gate in a pulse waits a third of a site from the nearest
+ * atom.
  */
 public final class Sweep {
   /** A gate between a check's line and a bit's line, each counted from the first of its kind. */
@@ -27,10 +28,14 @@ public final class Sweep {
   /** The home's distance from the lane that a sweep runs in, in sites. */
   private static final double SIDESTEP = 1.0 / 6;
 
-  /** How far from home the moving lines are in a pulse, in thirds: the checks onward, the bits back. */
+  /**
+   * How far from home the moving lines are in a pulse, in thirds: the checks onward, the bits back.
+   */
   private record Reach(int least, int most) {}
 
-  /** A pulse whose edges differ in length by at most this has shorter moves, but holds fewer edges. */
+  /**
+   * A pulse whose edges differ in length by at most this has shorter moves, but holds fewer edges.
+   */
   private static final int NARROW = 6;
 
   /** The site of each line, rising. The checks' include those that are kept for added ones. */
@@ -151,8 +156,6 @@ public final class Sweep {
     return (check ? checkSites : bitSites)[line];
   }
 
-
-
   int bitLine(int bit) {
     return Arrays.binarySearch(bitSites, sites.bits().get(bit));
   }
@@ -179,7 +182,8 @@ public final class Sweep {
 
   /**
    * How far each of the first {@code count} bit lines, or check lines, is from its home in a pulse,
-   * in thirds. A waiting line rides along with its neighbours, in one of the two slots after a site.
+   * in thirds. A waiting line rides along with its neighbours, in one of the two slots after a
+   * site.
    */
   public int[] shifts(List<Edge> pulse, boolean bitsMove, int count) {
     int[] homes = bitsMove ? bitSites : checkSites;
@@ -200,8 +204,12 @@ public final class Sweep {
         if (i == 0 || i == pulse.size()) {
           slot = slotAt(homes[idle] + (i == 0 ? site - homes[line] : lastSite - homes[lastLine]));
         } else {
-          int even = 2 * lastSite + 2 * (site - lastSite) * (homes[idle] - homes[lastLine])
-              / (homes[line] - homes[lastLine]);
+          int even =
+              2 * lastSite
+                  + 2
+                      * (site - lastSite)
+                      * (homes[idle] - homes[lastLine])
+                      / (homes[line] - homes[lastLine]);
           slot = Math.min(Math.max(even, slot + 1), 2 * site - (line - idle));
         }
         shifts[idle] = THIRDS * ((slot >> 1) - homes[idle]) + (slot & 1);
@@ -240,7 +248,9 @@ public final class Sweep {
     return new Travel(sites.size() + overhang, count, whole, halved);
   }
 
-  /** The moves of one half, in which one AOD makes the first pulses while the other makes the last. */
+  /**
+   * The moves of one half, in which one AOD makes the first pulses while the other makes the last.
+   */
   public double[] halvedLegs(List<Integer> gaps) {
     int count = pulses.size() + gaps.size();
     double[] near = legs(gaps, 0, half(count));
@@ -263,7 +273,9 @@ public final class Sweep {
     return legs;
   }
 
-  /** The longest move into a pulse from the one before. All lines move alike between two added ones. */
+  /**
+   * The longest move into a pulse from the one before. All lines move alike between two added ones.
+   */
   private int stride(List<Integer> gaps, int pulse) {
     int added = pulse - pulses.size();
     if (added != 0) {

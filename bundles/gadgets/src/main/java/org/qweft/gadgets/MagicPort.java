@@ -16,7 +16,6 @@ import org.qweft.codes.ProductCode;
  * cell's Z value, which the strip's readout in X erases. For X all is mirrored.
  */
 public final class MagicPort {
-  
 
   private final ProductCode block;
   private final Basis basis;
@@ -81,7 +80,11 @@ public final class MagicPort {
     return oriented(
         new Hyperedges(
             IntStream.range(0, side)
-                .mapToObj(line -> lines.contains(line) ? List.of(line, side + lines.indexOf(line)) : List.of(line))
+                .mapToObj(
+                    line ->
+                        lines.contains(line)
+                            ? List.of(line, side + lines.indexOf(line))
+                            : List.of(line))
                 .toList()),
         Hyperedges.singletons(List.of(0)));
   }

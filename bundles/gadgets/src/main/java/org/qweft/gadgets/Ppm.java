@@ -117,17 +117,18 @@ public final class Ppm {
         lines.edges().stream().map(edge -> edge.stream().map(bitOf::get).toList()).toList();
     Set<Integer> unused = new HashSet<>(bitOf);
     bits.forEach(edge -> edge.forEach(unused::remove));
-        ClassicalMap merged =
+    ClassicalMap merged =
         ClassicalMap.identity(parts.stream().reduce(ClassicalCode::directSum).orElseThrow())
             .augment(bits.stream().flatMap(edge -> chain(edge).stream()).toList());
     if (!oneInEachPart(parts, lines)) {
       return merged.puncture(unused);
     }
-    ClassicalMap narrow = merged.puncture(untouched(parts, lines.edges().get(0))).withoutEmptyChecks();
+    ClassicalMap narrow =
+        merged.puncture(untouched(parts, lines.edges().get(0))).withoutEmptyChecks();
     return GppmShape.closesUp(parts.size(), parts.get(0).dimension()) ? narrow.closedUp() : narrow;
   }
 
-    /** Whether there is a single edge, which has one line of each block. */
+  /** Whether there is a single edge, which has one line of each block. */
   private static boolean oneInEachPart(List<ClassicalCode> parts, Hyperedges lines) {
     List<Integer> edge = lines.edges().get(0);
     return lines.edges().size() == 1
@@ -176,8 +177,16 @@ public final class Ppm {
               .puncture(singletons));
       if (singletons.size() == code.dimension() - 1) {
         // The mask has one codeword left, and needs only its bits.
-        int left = IntStream.range(0, code.dimension()).filter(line -> !singletons.contains(line)).findFirst().orElseThrow();
-        maps.set(factor, ClassicalMap.identity(code).puncture(untouched(List.of(code), List.of(left))).withoutEmptyChecks());
+        int left =
+            IntStream.range(0, code.dimension())
+                .filter(line -> !singletons.contains(line))
+                .findFirst()
+                .orElseThrow();
+        maps.set(
+            factor,
+            ClassicalMap.identity(code)
+                .puncture(untouched(List.of(code), List.of(left)))
+                .withoutEmptyChecks());
       }
       masks.add(
           new Mask(

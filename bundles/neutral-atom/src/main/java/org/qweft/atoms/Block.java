@@ -9,7 +9,10 @@ import org.qweft.codes.Lines;
 import org.qweft.codes.ProductCode;
 
 /**
- * Where an HGP code's atoms lie in a zone. Rows and columns each hold a classical code's bits and checks. The data are where lines of one kind cross, and the checks a third of a site off the other crossings. Each of these four sets is a quarter. Axis 0 runs down, and a sector says which axes hold checks.
+ * Where an HGP code's atoms lie in a zone. Rows and columns each hold a classical code's bits and
+ * checks. The data are where lines of one kind cross, and the checks a third of a site off the
+ * other crossings. Each of these four sets is a quarter. Axis 0 runs down, and a sector says which
+ * axes hold checks.
  */
 record Block(ProductCode code, List<Lines> lines) {
   static final List<Integer> DATA = List.of(0, 3);
@@ -31,13 +34,15 @@ record Block(ProductCode code, List<Lines> lines) {
   int[] places(int sector, int axis) {
     Lines along = lines.get(axis);
     int offset = DATA.contains(sector) ? 0 : CHECK_OFFSET;
-        boolean checks = holdsChecks(sector, axis);
-    return (checks ? along.checks() : along.bits()).stream()
-        .mapToInt(line -> Routine.SITE * along.sweep().site(checks, line) + offset).toArray();
+    boolean checks = holdsChecks(sector, axis);
+    return (checks ? along.checks() : along.bits())
+        .stream()
+            .mapToInt(line -> Routine.SITE * along.sweep().site(checks, line) + offset)
+            .toArray();
   }
 
   Routine.Goal atoms(int sector) {
-        int[] xs = places(sector, 1);
+    int[] xs = places(sector, 1);
     int[] ys = places(sector, 0);
     Arrays.sort(xs);
     Arrays.sort(ys);
@@ -46,7 +51,9 @@ record Block(ProductCode code, List<Lines> lines) {
 
   /** In the order of the code's qubits, so that a reset or a readout says which atom is which. */
   List<Routine.Goal> data() {
-    return DATA.stream().map(sector -> new Routine.Goal(-1, places(sector, 1), places(sector, 0))).toList();
+    return DATA.stream()
+        .map(sector -> new Routine.Goal(-1, places(sector, 1), places(sector, 0)))
+        .toList();
   }
 
   List<Routine.Goal> all() {

@@ -32,8 +32,9 @@ final class GppmWriter {
     return motion.aods() == 2 ? List.of(Block.DATA) : Block.DATA.stream().map(List::of).toList();
   }
 
-    /** A GPPM's blocks and trips, which do not depend on its place or its time. */
-  record Pattern(Ppm ppm, Block ancilla, Optional<Block> mask, List<Trip> hops, List<List<Trip>> parts) {}
+  /** A GPPM's blocks and trips, which do not depend on its place or its time. */
+  record Pattern(
+      Ppm ppm, Block ancilla, Optional<Block> mask, List<Trip> hops, List<List<Trip>> parts) {}
 
   Pattern pattern(Ppm ppm) {
     Block ancilla = Block.of(ppm.ancilla());
@@ -42,45 +43,81 @@ final class GppmWriter {
     List<List<Trip>> parts = new ArrayList<>();
     for (ProductMap map : ppm.toBlocks()) {
       Block host = Block.of(map.to());
-      parts.add(convoys(motion).stream()
-          .map(sectors -> Trip.of(map, ancilla, host, sectors, parts.size() % 2 * motion.aods(), ppm.basis().name())).toList());
+      parts.add(
+          convoys(motion).stream()
+              .map(
+                  sectors ->
+                      Trip.of(
+                          map,
+                          ancilla,
+                          host,
+                          sectors,
+                          parts.size() % 2 * motion.aods(),
+                          ppm.basis().name()))
+              .toList());
     }
-    return new Pattern(ppm, ancilla, mask,
+    return new Pattern(
+        ppm,
+        ancilla,
+        mask,
         masking.stream()
-            .flatMap(map -> convoys(motion).stream().map(sectors -> Trip.of(map, mask.orElseThrow(), ancilla, sectors, 0, "")))
-            .filter(trip -> !trip.homes().isEmpty()).toList(),
+            .flatMap(
+                map ->
+                    convoys(motion).stream()
+                        .map(sectors -> Trip.of(map, mask.orElseThrow(), ancilla, sectors, 0, "")))
+            .filter(trip -> !trip.homes().isEmpty())
+            .toList(),
         parts);
   }
 
-  /** Returns when the GPPM's first block is visited: at {@code earliest}, unless something is late. */
+  /**
+   * Returns when the GPPM's first block is visited: at {@code earliest}, unless something is late.
+   */
   double write(Pattern pattern, int rounds, int factory, List<Integer> hosts, double earliest) {
     Block ancilla = pattern.ancilla();
     Basis basis = pattern.ppm().basis();
-    double made = Math.max(zones.ready(factory) + making(ancilla, rounds),
-        pattern.mask().map(mask -> zones.ready(factory + 1) + making(mask, rounds)).orElse(0.0));
+    double made =
+        Math.max(
+            zones.ready(factory) + making(ancilla, rounds),
+            pattern
+                .mask()
+                .map(mask -> zones.ready(factory + 1) + making(mask, rounds))
+                .orElse(0.0));
     // After its mask's hop, the ancilla runs a round while the mask is read out.
-    double settling = pattern.mask().isEmpty() ? 0 : Math.max(zones.round(ancilla).duration(), motion.readout());
+    double settling =
+        pattern.mask().isEmpty() ? 0 : Math.max(zones.round(ancilla).duration(), motion.readout());
     double hopping = pattern.mask().isEmpty() ? 0 : grid.hop();
-    List<Route> routes = pattern.hops().stream().map(trip -> trip.hop(grid, zones.all.get(factory + 1))).toList();
+    List<Route> routes =
+        pattern.hops().stream().map(trip -> trip.hop(grid, zones.all.get(factory + 1))).toList();
     List<Visits.Booked> hops = new ArrayList<>();
     List<Visits.Booked> booked = new ArrayList<>();
-    double begin = visits.book(
-        wishes(pattern, factory, hosts),
-        Math.max(earliest, hosts.stream().mapToDouble(zones::ready).max().orElseThrow()),
-        made + hopping + settling,
-        (departure, claims) -> fitHops(pattern, routes, factory, made, departure - settling, hops, claims),
-        booked);
+    double begin =
+        visits.book(
+            wishes(pattern, factory, hosts),
+            Math.max(earliest, hosts.stream().mapToDouble(zones::ready).max().orElseThrow()),
+            made + hopping + settling,
+            (departure, claims) ->
+                fitHops(pattern, routes, factory, made, departure - settling, hops, claims),
+            booked);
     double departure = booked.stream().mapToDouble(Visits.Booked::start).min().orElseThrow();
     double done = hops.isEmpty() ? departure : hops.get(0).start();
     make(ancilla, basis, rounds, factory, done);
-    pattern.mask().ifPresent(mask -> {
-      make(mask, basis.other(), rounds, factory + 1, done);
-      hops.forEach(trip -> zones.run(factory + 1, trip.start(), trip.route().write(0, 0), "mask"));
-      zones.busy(factory, zones.ready(factory + 1), 0);
-      zones.run(factory + 1, zones.ready(factory + 1),
-          new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.other().name(), mask.data()), "mask");
-      finishRounds(ancilla, 1, factory);
-    });
+    pattern
+        .mask()
+        .ifPresent(
+            mask -> {
+              make(mask, basis.other(), rounds, factory + 1, done);
+              hops.forEach(
+                  trip -> zones.run(factory + 1, trip.start(), trip.route().write(0, 0), "mask"));
+              zones.busy(factory, zones.ready(factory + 1), 0);
+              zones.run(
+                  factory + 1,
+                  zones.ready(factory + 1),
+                  new Routine(motion)
+                      .on(Move.Kind.READOUT, motion.readout(), basis.other().name(), mask.data()),
+                  "mask");
+              finishRounds(ancilla, 1, factory);
+            });
     visit(booked, "gppm");
     readAtHome(pattern, factory, begin);
     return begin;
@@ -94,8 +131,13 @@ final class GppmWriter {
       List<Trip> convoys = pattern.parts().get(part);
       for (int i = 0; i < convoys.size(); i++) {
         if (!convoys.get(i).homes().isEmpty()) {
-          wishes.add(new Visits.Wish(convoys.get(i), factory, hosts.get(part), List.of(1 - pattern.ppm().spanning()),
-              Math.floor(part / 2.0) * (away + grid.visit()) + i * (grid.entry() + away)));
+          wishes.add(
+              new Visits.Wish(
+                  convoys.get(i),
+                  factory,
+                  hosts.get(part),
+                  List.of(1 - pattern.ppm().spanning()),
+                  Math.floor(part / 2.0) * (away + grid.visit()) + i * (grid.entry() + away)));
         }
       }
     }
@@ -103,13 +145,20 @@ final class GppmWriter {
   }
 
   /** Books the mask's hops, last first, between those times. */
-  private boolean fitHops(Pattern pattern, List<Route> routes, int factory, double from, double until,
-      List<Visits.Booked> hops, List<Traffic.Claim> claims) {
+  private boolean fitHops(
+      Pattern pattern,
+      List<Route> routes,
+      int factory,
+      double from,
+      double until,
+      List<Visits.Booked> hops,
+      List<Traffic.Claim> claims) {
     hops.clear();
     for (int i = routes.size() - 1; i >= 0; i--) {
       Visits.Wish wish = new Visits.Wish(pattern.hops().get(i), factory + 1, factory, List.of(), 0);
       double end = hops.isEmpty() ? until : hops.get(0).start();
-      Optional<Visits.Booked> hop = visits.hop(routes.get(i), wish, from, end - grid.hop() / convoys(motion).size(), claims);
+      Optional<Visits.Booked> hop =
+          visits.hop(routes.get(i), wish, from, end - grid.hop() / convoys(motion).size(), claims);
       if (hop.isEmpty()) {
         return false;
       }
@@ -140,13 +189,26 @@ final class GppmWriter {
     Ppm ppm = pattern.ppm();
     int axis = ppm.spanning();
     int[] places = pattern.ancilla().places(3, axis);
-    int[] added = IntStream.range(0, places.length)
-        .filter(check -> ppm.toBlocks().stream().allMatch(map -> map.factors().get(axis).checks().get(check) < 0))
-        .map(check -> places[check]).sorted().toArray();
+    int[] added =
+        IntStream.range(0, places.length)
+            .filter(
+                check ->
+                    ppm.toBlocks().stream()
+                        .allMatch(map -> map.factors().get(axis).checks().get(check) < 0))
+            .map(check -> places[check])
+            .sorted()
+            .toArray();
     if (added.length > 0) {
-      zones.run(factory, time,
-          new Routine(motion).on(Move.Kind.READOUT, motion.readout(), ppm.basis().name(),
-              List.of(pattern.ancilla().atoms(3).with(axis, added))), "gppm");
+      zones.run(
+          factory,
+          time,
+          new Routine(motion)
+              .on(
+                  Move.Kind.READOUT,
+                  motion.readout(),
+                  ppm.basis().name(),
+                  List.of(pattern.ancilla().atoms(3).with(axis, added))),
+          "gppm");
     }
   }
 

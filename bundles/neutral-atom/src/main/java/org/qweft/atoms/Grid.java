@@ -10,14 +10,17 @@ final class Grid implements HardwareModel.Floor {
   private final Motion motion;
   private final int lines;
   private final int ancillaLines;
- private final int hostLines;
+  private final int hostLines;
   private final int columns;
   private final int rows;
 
   /** The time of a move over so many zones. The first entry is that of leaving a zone. */
   private final double[] across;
 
-  /** The sides of the largest block that is folded, of the largest of any kind, and of the largest that is visited. */
+  /**
+   * The sides of the largest block that is folded, of the largest of any kind, and of the largest
+   * that is visited.
+   */
   Grid(Motion motion, int zones, int lines, int ancillaLines, int hostLines) {
     this.hostLines = hostLines;
     this.motion = motion;

@@ -59,13 +59,18 @@ final class IntakeWriter {
     this.patchDistance = patchDistance;
   }
 
-  /** Returns when the first part's block is visited: at {@code earliest}, unless something is late. */
+  /**
+   * Returns when the first part's block is visited: at {@code earliest}, unless something is late.
+   */
   double write(Step.Consume consume, Timetable.Entry entry, double earliest) {
     double first = 0;
     for (int i = 0; i < consume.parts().size(); i++) {
       int host = entry.zones().get(i);
       double begin =
-          write(consume.parts().get(i), entry.factory() + BlockCosts.Intake.ZONES * i, host,
+          write(
+              consume.parts().get(i),
+              entry.factory() + BlockCosts.Intake.ZONES * i,
+              host,
               Math.max(earliest, zones.ready(host)));
       first = i == 0 ? begin : first;
     }
@@ -76,24 +81,43 @@ final class IntakeWriter {
     boolean rows = part.basis() == Basis.Z;
     Cell any = part.cells().get(0);
     // A column port always has a patch for each line. Those without a gate are in +.
-    List<Integer> lines = part.cells().size() == 1
-        ? List.of(rows ? any.row() : any.column()) : IntStream.range(0, code.side()).boxed().toList();
-    Intake port = intakes.computeIfAbsent(List.of(part.basis(), lines), key ->
-        new Intake(new MagicPort(zones.block(host).code(), patchDistance, part.basis(), lines)));
+    List<Integer> lines =
+        part.cells().size() == 1
+            ? List.of(rows ? any.row() : any.column())
+            : IntStream.range(0, code.side()).boxed().toList();
+    Intake port =
+        intakes.computeIfAbsent(
+            List.of(part.basis(), lines),
+            key ->
+                new Intake(
+                    new MagicPort(zones.block(host).code(), patchDistance, part.basis(), lines)));
     Block strip = port.strip;
     Block patches = port.patches;
     int rounds = Math.max(patchDistance, code.d());
     double loaded =
-        Math.max(earliest - grid.visit() - zones.round(strip).duration(),
-            Math.max(zones.ready(first + PATCHES), zones.ready(first + STRIP) + gppms.making(strip, rounds)) + 1);
+        Math.max(
+            earliest - grid.visit() - zones.round(strip).duration(),
+            Math.max(
+                    zones.ready(first + PATCHES),
+                    zones.ready(first + STRIP) + gppms.making(strip, rounds))
+                + 1);
     gppms.make(strip, part.basis(), rounds, first + STRIP, loaded);
     zones.hold(first + STRIP, strip, 0);
-    zones.run(first + PATCHES, loaded - 0.5, new Routine(motion).on(Move.Kind.LOAD, 0, "", patches.all()), "supply");
+    zones.run(
+        first + PATCHES,
+        loaded - 0.5,
+        new Routine(motion).on(Move.Kind.LOAD, 0, "", patches.all()),
+        "supply");
     zones.hold(first + PATCHES, patches, 0);
     gppms.write(port.load, rounds, first + LOADER, List.of(first + STRIP, first + PATCHES), loaded);
     zones.read(first + PATCHES, zones.ready(first + PATCHES), part.basis());
     double begin =
-        gppms.write(port.join(rows ? any.column() : any.row()), rounds, first, List.of(host, first + STRIP), earliest);
+        gppms.write(
+            port.join(rows ? any.column() : any.row()),
+            rounds,
+            first,
+            List.of(host, first + STRIP),
+            earliest);
     zones.read(first + STRIP, zones.ready(first + STRIP), part.basis().other());
     return begin;
   }

@@ -56,12 +56,18 @@ final class MachineWriter {
         array.floor(
             timetable.zones().size(),
             Math.max(timetable.code().shape().lines(), timetable.storeCode().shape().lines()),
-            timetable.ancillaLines(), timetable.ports().map(Timetable.Ports::hostLines).orElse(0));
+            timetable.ancillaLines(),
+            timetable.ports().map(Timetable.Ports::hostLines).orElse(0));
     zones = new Zones(timetable.zones(), grid, array);
     visits = new Visits(grid, zones);
     gppms = new GppmWriter(array, grid, zones, visits);
-    ports = timetable.ports().map(port -> new IntakeWriter(grid, zones, gppms, timetable.code(), port.patchDistance()));
- own = block(timetable.code());
+    ports =
+        timetable
+            .ports()
+            .map(
+                port ->
+                    new IntakeWriter(grid, zones, gppms, timetable.code(), port.patchDistance()));
+    own = block(timetable.code());
     store = timetable.storeCode().equals(timetable.code()) ? own : block(timetable.storeCode());
   }
 
@@ -135,7 +141,11 @@ final class MachineWriter {
       }
       case GPPM -> gppm((Step.Gppm) step, entry);
       case CONSUME -> {
-        lateness = Math.max(lateness, ports.orElseThrow().write((Step.Consume) step, entry, after(step.guard(), entry)) - entry.start());
+        lateness =
+            Math.max(
+                lateness,
+                ports.orElseThrow().write((Step.Consume) step, entry, after(step.guard(), entry))
+                    - entry.start());
       }
       case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
       case TRANSLATE -> {
@@ -168,9 +178,15 @@ final class MachineWriter {
   }
 
   private void gppm(Step.Gppm gppm, Timetable.Entry entry) {
-    GppmWriter.Pattern ppm = patterns.computeIfAbsent(
-        List.of(gppm.basis(), gppm.blocks().size(), gppm.rows(), gppm.columns()),
-        key -> gppms.pattern(new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()))));
+    GppmWriter.Pattern ppm =
+        patterns.computeIfAbsent(
+            List.of(gppm.basis(), gppm.blocks().size(), gppm.rows(), gppm.columns()),
+            key ->
+                gppms.pattern(
+                    new Ppm(
+                        gppm.basis(),
+                        Collections.nCopies(gppm.blocks().size(), own.code()),
+                        List.of(gppm.rows(), gppm.columns()))));
     double begin =
         gppms.write(
             ppm,
@@ -213,23 +229,16 @@ final class MachineWriter {
   private void inject(Routine routine) {
     int side = timetable.code().side();
     Routine.Goal bits = own.atoms(0);
-        int[] places = own.places(0, 0);
+    int[] places = own.places(0, 0);
     int[] others = Arrays.stream(places).skip(side).sorted().toArray();
     Routine.Goal information = bits.with(0, Arrays.copyOf(places, side));
     List<Routine.Goal> seeds = List.of(information.with(1, information.ys()));
     routine
         .on(Move.Kind.RESET, 0, "Z", List.of(information))
-        .on(
-            Move.Kind.RESET,
-            0,
-            "X",
-            List.of(
-                bits.with(0, others), own.atoms(3)))
+        .on(Move.Kind.RESET, 0, "X", List.of(bits.with(0, others), own.atoms(3)))
         .on(Move.Kind.GATE, 0, "h", seeds)
         .on(Move.Kind.GATE, 0, "t", seeds);
   }
-
-
 
   private void receive(int zone, double start, double time) {
     zones.needsAtoms(zone);
@@ -261,7 +270,10 @@ final class MachineWriter {
     List<Visits.Booked> booked = new ArrayList<>();
     visits.book(
         wishes,
-        Math.max(earliest, zones.ready(host)), zones.ready(traveller), (departure, claims) -> true, booked);
+        Math.max(earliest, zones.ready(host)),
+        zones.ready(traveller),
+        (departure, claims) -> true,
+        booked);
     gppms.visit(booked, "cnot");
     zones.hold(traveller, own, 1);
   }
@@ -282,7 +294,8 @@ final class MachineWriter {
     gppms.make(between, Basis.X, rounds, middle, made);
     zones.hold(middle, between, 0);
     gppms.write(
-        gppms.pattern(new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs))),
+        gppms.pattern(
+            new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs))),
         distanceAt(from),
         factory,
         List.of(from, middle),
@@ -297,7 +310,8 @@ final class MachineWriter {
         routine -> routine.on(Move.Kind.RESET, 0, "Z", target.data()),
         "prepare");
     gppms.write(
-        gppms.pattern(new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all))),
+        gppms.pattern(
+            new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all))),
         distanceAt(to),
         factory + 1,
         List.of(middle, to),

@@ -93,7 +93,7 @@ final class RoundWriter {
 
   private Routine.Goal home(Basis checks) {
     Routine.Goal atoms = block.atoms(Block.sector(checks));
-    
+
     return new Routine.Goal(checks == Basis.X ? 0 : motion.aods() - 1, atoms.xs(), atoms.ys());
   }
 
@@ -107,7 +107,9 @@ final class RoundWriter {
         along
             .sweep()
             .shifts(
-                along.pulses().get(pulse), bitsMove, bitsMove ? along.sweep().bits() : along.sweep().checks());
+                along.pulses().get(pulse),
+                bitsMove,
+                bitsMove ? along.sweep().bits() : along.sweep().checks());
     Routine.Goal home = home(run.checks());
     int[] places =
         IntStream.range(0, lines.length)

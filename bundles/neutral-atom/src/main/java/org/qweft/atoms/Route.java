@@ -18,7 +18,9 @@ final class Route {
   /** The room that the convoy takes at each stop, on the floor. */
   private final List<MovePlan.Box> boxes;
 
-  /** The room of the way there, of the visit and of the way back. Each counts from its own start. */
+  /**
+   * The room of the way there, of the visit and of the way back. Each counts from its own start.
+   */
   final List<Traffic.Claim> outward = new ArrayList<>();
 
   final List<Traffic.Claim> inside = new ArrayList<>();
@@ -30,9 +32,17 @@ final class Route {
     this.motion = motion;
     this.stops = stops;
     door = stops.size() - 2;
-    boxes = stops.stream().map(Routine::around)
-        .map(box -> new MovePlan.Box(box.left() + home.x(), box.top() + home.y(), box.right() + home.x(), box.bottom() + home.y()))
-        .toList();
+    boxes =
+        stops.stream()
+            .map(Routine::around)
+            .map(
+                box ->
+                    new MovePlan.Box(
+                        box.left() + home.x(),
+                        box.top() + home.y(),
+                        box.right() + home.x(),
+                        box.bottom() + home.y()))
+            .toList();
     add(outward, 0, 0, motion.transfer());
     for (int stop = 0; stop < door; stop++) {
       go(outward, stop, stop + 1);
@@ -55,7 +65,8 @@ final class Route {
 
   private void add(List<Traffic.Claim> part, int from, int to, double time) {
     if (time > 0) {
-      part.add(new Traffic.Claim(boxes.get(from), boxes.get(to), duration(part), duration(part) + time));
+      part.add(
+          new Traffic.Claim(boxes.get(from), boxes.get(to), duration(part), duration(part) + time));
     }
   }
 

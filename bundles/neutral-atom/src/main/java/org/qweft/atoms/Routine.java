@@ -15,14 +15,9 @@ import java.util.stream.IntStream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 
-/**
- * Collects one routine's operations. Places are in
- * sixths of a site.
- */
+/** Collects one routine's operations. Places are in sixths of a site. */
 final class Routine {
   static final int SITE = 6;
-
-  
 
   /** Where an AOD's lines are to be. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -48,7 +43,7 @@ final class Routine {
   }
 
   final List<Move> moves = new ArrayList<>();
-  
+
   private final Motion motion;
   private final Map<Integer, Goal> held = new TreeMap<>();
   private double duration;
@@ -81,7 +76,9 @@ final class Routine {
 
   /** Moves as fast as the longest way allows. */
   void move(List<Goal> goals) {
-    move(goals, longest(goals.stream().map(goal -> requireNonNull(held.get(goal.aod()))).toList(), goals));
+    move(
+        goals,
+        longest(goals.stream().map(goal -> requireNonNull(held.get(goal.aod()))).toList(), goals));
   }
 
   /** Moves in the time that so many sites take. */
@@ -95,7 +92,6 @@ final class Routine {
       shifts.add(
           new Move.Traps(
               goal.aod(), shifts(before.xs(), goal.xs()), shifts(before.ys(), goal.ys()), 0));
-      
     }
     add(Move.Kind.MOVE, motion.move(sites), "", shifts);
   }
@@ -142,7 +138,7 @@ final class Routine {
   }
 
   private void add(Move.Kind kind, double time, String detail, List<Move.Traps> traps) {
-    
+
     moves.add(new Move(kind, time, detail, traps));
     duration += time;
   }
@@ -163,8 +159,12 @@ final class Routine {
   static double longest(List<Goal> from, List<Goal> to) {
     double longest = 0;
     for (int i = 0; i < to.size(); i++) {
-      longest = Math.max(longest,
-          Math.hypot(farthest(from.get(i).xs(), to.get(i).xs()), farthest(from.get(i).ys(), to.get(i).ys())));
+      longest =
+          Math.max(
+              longest,
+              Math.hypot(
+                  farthest(from.get(i).xs(), to.get(i).xs()),
+                  farthest(from.get(i).ys(), to.get(i).ys())));
     }
     return longest / SITE;
   }

@@ -16,7 +16,10 @@ final class Traffic {
   /** How often a span of time is halved to see whether two moving boxes really meet. */
   private static final int HALVINGS = 4;
 
-  /** A box that goes from one place to another, speeding up for half the time and braking for the rest. */
+  /**
+   * A box that goes from one place to another, speeding up for half the time and braking for the
+   * rest.
+   */
   record Claim(MovePlan.Box start, MovePlan.Box end, double from, double until) {
     Claim later(double time) {
       return new Claim(start, end, from + time, until + time);
@@ -29,11 +32,17 @@ final class Traffic {
     }
 
     /** Whether it stays left of the other, or above it, between these shares of their ways. */
-    private boolean staysBefore(double first, double last, Claim other, double otherFirst, double otherLast) {
+    private boolean staysBefore(
+        double first, double last, Claim other, double otherFirst, double otherLast) {
       return Math.max(at(start.right(), end.right(), first), at(start.right(), end.right(), last))
-              < Math.min(at(other.start.left(), other.end.left(), otherFirst), at(other.start.left(), other.end.left(), otherLast))
-          || Math.max(at(start.bottom(), end.bottom(), first), at(start.bottom(), end.bottom(), last))
-              < Math.min(at(other.start.top(), other.end.top(), otherFirst), at(other.start.top(), other.end.top(), otherLast));
+              < Math.min(
+                  at(other.start.left(), other.end.left(), otherFirst),
+                  at(other.start.left(), other.end.left(), otherLast))
+          || Math.max(
+                  at(start.bottom(), end.bottom(), first), at(start.bottom(), end.bottom(), last))
+              < Math.min(
+                  at(other.start.top(), other.end.top(), otherFirst),
+                  at(other.start.top(), other.end.top(), otherLast));
     }
 
     private static double at(int first, int last, double share) {
@@ -51,11 +60,14 @@ final class Traffic {
 
     private boolean meets(Claim other, double begin, double stop, int halvings) {
       if (staysBefore(gone(begin), gone(stop), other, other.gone(begin), other.gone(stop))
-          || other.staysBefore(other.gone(begin), other.gone(stop), this, gone(begin), gone(stop))) {
+          || other.staysBefore(
+              other.gone(begin), other.gone(stop), this, gone(begin), gone(stop))) {
         return false;
       }
       double middle = (begin + stop) / 2;
-      return halvings == 0 || meets(other, begin, middle, halvings - 1) || meets(other, middle, stop, halvings - 1);
+      return halvings == 0
+          || meets(other, begin, middle, halvings - 1)
+          || meets(other, middle, stop, halvings - 1);
     }
   }
 
@@ -88,7 +100,8 @@ final class Traffic {
     private boolean isFree(double time) {
       for (Claim claim : claims) {
         Claim own = claim.later(time);
-        for (List<Claim> bucket : taken.subMap(bucket(own.from), true, bucket(own.until), true).values()) {
+        for (List<Claim> bucket :
+            taken.subMap(bucket(own.from), true, bucket(own.until), true).values()) {
           if (meets(own, bucket)) {
             return false;
           }

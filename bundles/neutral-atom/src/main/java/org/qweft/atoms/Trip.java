@@ -18,7 +18,6 @@ import org.qweft.codes.ProductMap;
  * @param readout the basis that they are read in on the way back, or empty
  */
 record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls, String readout) {
-  
 
   /**
    * One of the eight ways: the axis along which the convoy leaves and then approaches, and which
@@ -102,6 +101,4 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
                                 .toArray()))
             .toList());
   }
-
-
 }

@@ -31,9 +31,14 @@ final class Visits {
   }
 
   /** A route, with what is known of when its parts are clear. */
-  private record Tried(Route route, Traffic.Trial outward, Traffic.Trial door, Traffic.Trial inside, Traffic.Trial homeward) {}
+  private record Tried(
+      Route route,
+      Traffic.Trial outward,
+      Traffic.Trial door,
+      Traffic.Trial inside,
+      Traffic.Trial homeward) {}
 
- private static final double WAIT = 200 * Motion.MICROSECOND;
+  private static final double WAIT = 200 * Motion.MICROSECOND;
 
   /** A convoy waits at a door for at most this many times its longest approach. */
   private static final double PATIENCE = 1.5;
@@ -54,10 +59,11 @@ final class Visits {
   }
 
   /**
-   * Books the trips at the first time from {@code earliest} on that suits them all, and returns that
-   * time. None sets out before {@code ready}.
+   * Books the trips at the first time from {@code earliest} on that suits them all, and returns
+   * that time. None sets out before {@code ready}.
    */
-  double book(List<Wish> wishes, double earliest, double ready, Prelude prelude, List<Booked> booked) {
+  double book(
+      List<Wish> wishes, double earliest, double ready, Prelude prelude, List<Booked> booked) {
     List<List<Tried>> routes = wishes.stream().map(this::routes).toList();
     double first = Math.max(earliest, ready);
     for (int waits = 0; ; waits++) {
@@ -70,13 +76,19 @@ final class Visits {
         return begin;
       }
       if (begin > Math.max(first, traffic.clear()) + 10 * longestWait) {
-        throw new IllegalStateException("an instruction's convoys block one another on an empty floor");
+        throw new IllegalStateException(
+            "an instruction's convoys block one another on an empty floor");
       }
     }
   }
 
-  private boolean fit(List<Wish> wishes, List<List<Tried>> routes, double begin, double ready,
-      List<Booked> booked, List<Traffic.Claim> claims) {
+  private boolean fit(
+      List<Wish> wishes,
+      List<List<Tried>> routes,
+      double begin,
+      double ready,
+      List<Booked> booked,
+      List<Traffic.Claim> claims) {
     int next = booked.size();
     if (next == wishes.size()) {
       return true;
@@ -88,7 +100,9 @@ final class Visits {
       timed(wish, route, begin + wish.after(), ready, claims).ifPresent(options::add);
     }
     // A convoy at a door is in the way of others.
-    options.sort(Comparator.comparingDouble(option -> option.route().approach() + option.before() + option.after()));
+    options.sort(
+        Comparator.comparingDouble(
+            option -> option.route().approach() + option.before() + option.after()));
     for (Booked option : options) {
       booked.add(option);
       claim(option, claims);
@@ -102,8 +116,9 @@ final class Visits {
   }
 
   /** The route with the least waits that clear it. */
-  private Optional<Booked> timed(Wish wish, Tried tried, double arrival, double ready, List<Traffic.Claim> claims) {
- Route route = tried.route();
+  private Optional<Booked> timed(
+      Wish wish, Tried tried, double arrival, double ready, List<Traffic.Claim> claims) {
+    Route route = tried.route();
     double leaving = arrival + Route.duration(route.inside);
     double room = Math.min(longestWait, arrival - route.approach() - ready + Zones.SLACK);
     if (room < 0 || !tried.inside().isFree(arrival, claims)) {
@@ -129,8 +144,13 @@ final class Visits {
   private static void claim(Booked trip, List<Traffic.Claim> claims) {
     Route route = trip.route();
     double time = trip.start();
-    for (List<Traffic.Claim> part : List.of(route.outward, route.waiting(trip.before()), route.inside,
-        route.waiting(trip.after()), route.homeward)) {
+    for (List<Traffic.Claim> part :
+        List.of(
+            route.outward,
+            route.waiting(trip.before()),
+            route.inside,
+            route.waiting(trip.after()),
+            route.homeward)) {
       for (Traffic.Claim claim : part) {
         claims.add(claim.later(time));
       }
@@ -139,8 +159,11 @@ final class Visits {
   }
 
   /** A mask's hop to the zone on its left, as late as it can be between those starts. */
-  Optional<Booked> hop(Route route, Wish wish, double earliest, double latest, List<Traffic.Claim> claims) {
-    for (double start = latest; start >= Math.max(earliest - Zones.SLACK, latest - longestWait); start -= WAIT) {
+  Optional<Booked> hop(
+      Route route, Wish wish, double earliest, double latest, List<Traffic.Claim> claims) {
+    for (double start = latest;
+        start >= Math.max(earliest - Zones.SLACK, latest - longestWait);
+        start -= WAIT) {
       Booked trip = new Booked(wish, route, start + route.approach(), 0, 0);
       List<Traffic.Claim> own = new ArrayList<>();
       claim(trip, own);
@@ -156,9 +179,26 @@ final class Visits {
     int down = wish.to() / grid.columns() - wish.from() / grid.columns();
     int right = wish.to() % grid.columns() - wish.from() % grid.columns();
     return wish.axes().stream()
-        .flatMap(axis -> IntStream.range(0, 4).mapToObj(sides ->
-            wish.trip().route(grid, down, right, new Trip.Way(axis, sides / 2, sides % 2), zones.all.get(wish.from())))) .map(route -> new Tried(route, traffic.new Trial(route.outward), traffic.new Trial(route.waiting(WAIT)),
- traffic.new Trial(route.inside), traffic.new Trial(route.homeward)))
+        .flatMap(
+            axis ->
+                IntStream.range(0, 4)
+                    .mapToObj(
+                        sides ->
+                            wish.trip()
+                                .route(
+                                    grid,
+                                    down,
+                                    right,
+                                    new Trip.Way(axis, sides / 2, sides % 2),
+                                    zones.all.get(wish.from()))))
+        .map(
+            route ->
+                new Tried(
+                    route,
+                    traffic.new Trial(route.outward),
+                    traffic.new Trial(route.waiting(WAIT)),
+                    traffic.new Trial(route.inside),
+                    traffic.new Trial(route.homeward)))
         .toList();
   }
 }

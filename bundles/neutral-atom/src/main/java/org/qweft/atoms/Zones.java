@@ -33,7 +33,7 @@ final class Zones {
   private final Map<List<Move>, Integer> numbers = new HashMap<>();
   private final Map<List<Lines>, Routine> rounds = new HashMap<>();
   private final IdentityHashMap<Block, Routine> roundsByBlock = new IdentityHashMap<>();
- private final List<State> states = new ArrayList<>();
+  private final List<State> states = new ArrayList<>();
   private final AtomArray array;
   private int line;
 
@@ -106,8 +106,13 @@ final class Zones {
   /** Reads the zone's block out, and returns when that ends. */
   double read(int zone, double start, Basis basis) {
     Motion motion = array.motion();
-    double done = run(zone, start,
-        new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()), "measure");
+    double done =
+        run(
+            zone,
+            start,
+            new Routine(motion)
+                .on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()),
+            "measure");
     hold(zone, null, 0);
     return done;
   }

@@ -192,7 +192,8 @@ final class ProductCosts implements BlockCosts {
   /** A block with a factor of each code may fail as this one does, and as the patches do. */
   @Override
   public Optional<Intake> intake(int patchDistance, boolean column) {
-    List<BlockShape> blocks = code.isPatches() ? List.of() : gadgets.intake(code, patchDistance, column);
+    List<BlockShape> blocks =
+        code.isPatches() ? List.of() : gadgets.intake(code, patchDistance, column);
     if (blocks.isEmpty()) {
       return Optional.empty();
     }
@@ -211,8 +212,15 @@ final class ProductCosts implements BlockCosts {
     int life = rounds + 2;
     return Optional.of(
         new Intake(
-            new Ancilla(made.atoms(), making, made.round(), made.decoding(),
-                life * (likeBlocks + likePatches), likeBlocks + likePatches, made.lines(), false),
+            new Ancilla(
+                made.atoms(),
+                making,
+                made.round(),
+                made.decoding(),
+                life * (likeBlocks + likePatches),
+                likeBlocks + likePatches,
+                made.lines(),
+                false),
             Math.max(blocks.get(0).lines(), blocks.get(INTAKE_PATCHES).lines()),
             life * likePatches));
   }
@@ -220,7 +228,11 @@ final class ProductCosts implements BlockCosts {
   /** The failures in a round of a column of patches, at that block's idle noise. */
   private double likePatches(BlockShape block, int d) {
     return rates.gppmFactor()
-        * surface.perCycle(code.side(), d, machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block)) / d;
+        * surface.perCycle(
+            code.side(),
+            d,
+            machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.idleNoise(block))
+        / d;
   }
 
   /**
@@ -240,7 +252,9 @@ final class ProductCosts implements BlockCosts {
     for (int i = from; i < to; i++) {
       BlockShape block = all.get(i);
       double likeStore = i == PLAIN_PORT - 1 ? 0 : failurePerRound(block);
-      error += (rates.gppmFactor() * likeStore + (i >= PLAIN_PORT ? 0 : likePatches(block, d))) / machine.round(block);
+      error +=
+          (rates.gppmFactor() * likeStore + (i >= PLAIN_PORT ? 0 : likePatches(block, d)))
+              / machine.round(block);
     }
     return new Passage(
         made.atoms(),

@@ -8,7 +8,8 @@ package org.qweft.estimator.goal;
  * @param volume the machines' work, in atoms x time: a run of time T has volume / T qubits more
  * @param longest the longest run that idle errors leave within the budget
  */
-public record Bound(double qubits, double fixedQubits, double volume, double time, double longest, double aods) {
+public record Bound(
+    double qubits, double fixedQubits, double volume, double time, double longest, double aods) {
   /** Of a set about which nothing is known. */
   public static final Bound NOTHING = of(0, 0, 0);
 
@@ -21,7 +22,8 @@ public record Bound(double qubits, double fixedQubits, double volume, double tim
 
   /** A weaker bound, for designs that may be quicker by that factor and may fail less often. */
   public Bound loosened(double factor) {
-    return new Bound(qubits, fixedQubits, volume * factor, time * factor, Double.POSITIVE_INFINITY, aods);
+    return new Bound(
+        qubits, fixedQubits, volume * factor, time * factor, Double.POSITIVE_INFINITY, aods);
   }
 
   /** The least score of a design within the limits, or infinity if there can be none. */
@@ -36,9 +38,28 @@ public record Bound(double qubits, double fixedQubits, double volume, double tim
     }
     // The score is convex in log T, and falls until the machines' share of the qubits is the
     // weight of time over that of qubits, or until there is only one machine of each kind.
-    double turning = volume * (objective.qubitWeight() / objective.timeWeight() - 1) / Math.max(1, fixedQubits);
-    double best = Math.max(shortest, Math.min(Math.min(turning, most), volume / Math.max(1, qubits - fixedQubits)));
+    double turning =
+        volume * (objective.qubitWeight() / objective.timeWeight() - 1) / Math.max(1, fixedQubits);
+    double best =
+        Math.max(
+            shortest,
+            Math.min(Math.min(turning, most), volume / Math.max(1, qubits - fixedQubits)));
     return objective.score(Math.max(qubits, fixedQubits + volume / best), best);
+  }
+
+  /** Whether a design can be within the goal's limits. */
+  public boolean isOpen(Goal goal) {
+    return score(goal.objective(), goal.limits()) < Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * For a design's cost on a whole program: it keeps the rank that a sample gave it, unless it
+   * misses the goal.
+   */
+  public Bound rankedAs(Bound sample, Goal goal) {
+    return isOpen(goal)
+        ? of(Math.min(qubits, sample.qubits), Math.min(time, sample.time), aods)
+        : this;
   }
 
   /** The least factor by which a design is beyond the limits. */

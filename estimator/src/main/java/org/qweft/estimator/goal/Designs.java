@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -82,12 +83,28 @@ public abstract class Designs<D> {
     return least(bound -> bound.score(objective, limits)).flatMap(Designs::design);
   }
 
+  /**
+   * The best design for the goal. Where a sample of the program ranked the designs, {@code resized}
+   * gives the winner with other numbers of machines, on the whole program, and the best of those is
+   * taken.
+   */
+  public Optional<D> best(Goal goal, Function<D, Optional<Designs<D>>> resized) {
+    Optional<D> ranked = best(goal.objective(), goal.limits());
+    return ranked
+        .or(() -> goal.limits().any() ? nearest(goal.limits()) : Optional.empty())
+        .flatMap(resized)
+        .flatMap(others -> others.best(goal.objective(), goal.limits()))
+        .or(() -> ranked);
+  }
+
   /** The design that is least beyond the limits. */
   public Optional<D> nearest(Limits limits) {
     return least(bound -> bound.excess(limits)).flatMap(Designs::design);
   }
 
-  /** From the quickest design within the limits down to the smallest, each the quickest of its size. */
+  /**
+   * From the quickest design within the limits down to the smallest, each the quickest of its size.
+   */
   public List<D> frontier(Limits limits) {
     List<D> all = new ArrayList<>();
     for (double most = limits.qubits(); ; ) {
@@ -116,7 +133,8 @@ public abstract class Designs<D> {
 
   /** Always opens the set whose bound is least. When that is one design, no other can be better. */
   private Optional<Designs<D>> least(ToDoubleFunction<Bound> rank) {
-    PriorityQueue<Open<D>> open = new PriorityQueue<>(List.of(new Open<>(this, rank.applyAsDouble(bound()), 0)));
+    PriorityQueue<Open<D>> open =
+        new PriorityQueue<>(List.of(new Open<>(this, rank.applyAsDouble(bound()), 0)));
     long order = 0;
     while (!open.isEmpty() && open.element().score() < Double.POSITIVE_INFINITY) {
       Cancellation.check();

@@ -25,7 +25,8 @@ public record Goal(
     int maxDistance,
     boolean samples,
     boolean frontier,
-    boolean bySource, boolean details,
+    boolean bySource,
+    boolean details,
     int loopPasses,
     Batches batches,
     boolean factoriesUsePatches,
@@ -37,7 +38,9 @@ public record Goal(
   /** How magic states reach HGP blocks. */
   public enum Batches {
     AUTO,
-    PORT, DIAGONAL, BLOCK
+    PORT,
+    DIAGONAL,
+    BLOCK
   }
 
   /** A rotation to accuracy e takes ceil(perBit log2(1/e) + offset) T gates. */
@@ -71,7 +74,8 @@ public record Goal(
         settings.get(Options.MAX_DISTANCE),
         settings.get(Options.SEARCH).equals("sampled"),
         Boolean.parseBoolean(settings.get(Options.FRONTIER)),
-        Boolean.parseBoolean(settings.get(SiteCost.WANTED)), Boolean.parseBoolean(settings.get(Options.DETAILS)),
+        Boolean.parseBoolean(settings.get(SiteCost.WANTED)),
+        Boolean.parseBoolean(settings.get(Options.DETAILS)),
         settings.get(Options.LOOP_PASSES),
         Batches.valueOf(settings.get(Options.BATCHES).toUpperCase(Locale.ROOT)),
         settings.get(Options.FACTORY_CODES).equals("any"),

@@ -7,9 +7,10 @@ import org.qweft.api.Settings;
 
 /** The most qubits, time and AODs that the user allows. */
 public record Limits(double qubits, double nanos, double aods) {
-  public static final Limits NONE = new Limits(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  public static final Limits NONE =
+      new Limits(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
- static Limits of(Settings settings) {
+  static Limits of(Settings settings) {
     DoubleUnaryOperator orNone = limit -> limit == 0 ? Double.POSITIVE_INFINITY : limit;
     return new Limits(
         orNone.applyAsDouble(settings.get(Options.MAX_QUBITS)),

@@ -76,8 +76,15 @@ public final class Options {
           List.of("false", "true"),
           "whether to list the designs that trade qubits for time");
   static final Property<String> DETAILS =
-      Property.choice("qweft.details", List.of("true", "false"),
+      Property.choice(
+          "qweft.details",
+          List.of("true", "false"),
           "whether an estimate has its range under the error fit's edges and the split of its runtime; a sweep's table leaves them out");
+  public static final Property<String> REWRITES =
+      Property.choice(
+          "qweft.rewrites",
+          List.of("auto", "never", "always"),
+          "whether the program may be rewritten, by Hamming-weight phasing and by other forms of ripple-carry adders; auto prices it with and without");
   static final Property<String> SEARCH =
       Property.choice(
           "qweft.search",
@@ -108,7 +115,8 @@ public final class Options {
   static final Property<String> BATCHES =
       Property.choice(
           "qweft.magic.batches",
-          List.of("auto", "port", "diagonal", "block"), "how magic states reach HGP blocks: from patches through a port, on a block's diagonal, or in a whole block where a layer is wide; auto tries all");
+          List.of("auto", "port", "diagonal", "block"),
+          "how magic states reach HGP blocks: from patches through a port, on a block's diagonal, or in a whole block where a layer is wide; auto tries all");
   static final Property<Double> INJECTION =
       Property.nonNegative(
           "qweft.magic.injection-factor",
@@ -175,7 +183,10 @@ public final class Options {
           CODE,
           OBJECTIVE,
           FRONTIER,
-          SiteCost.WANTED, DETAILS, SEARCH,
+          SiteCost.WANTED,
+          DETAILS,
+          REWRITES,
+          SEARCH,
           ERROR_MODEL,
           STRATEGY,
           HARDWARE,

@@ -6,7 +6,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.qweft.api.code.GppmShape;
+import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
@@ -55,6 +57,7 @@ public final class PackedSchedule {
   public final Set<InstructionKind> kinds;
 
   public final Role[] roles;
+  private final Memo<Object, Map<List<Integer>, Double>> bounds = new Memo<>(64);
   private final Map<Role, Integer> blocks = new EnumMap<>(Role.class);
 
   PackedSchedule(
@@ -96,6 +99,14 @@ public final class PackedSchedule {
     return new PackedSchedule(schedule, outer, standIn, things, shapes, kinds, writtenRotations);
   }
 
+  /**
+   * Times that a search has found as bounds, by the durations that they are for. They do not depend
+   * on the error rate, so the points of a sweep share them.
+   */
+  public Map<List<Integer>, Double> bounds(Object durations) {
+    return bounds.get(durations, key -> new ConcurrentHashMap<>());
+  }
+
   /** Whether its magic states come through ports. */
   public boolean hasPorts() {
     return kinds.contains(InstructionKind.CONSUME);
@@ -103,8 +114,9 @@ public final class PackedSchedule {
 
   /** Whether it takes a block full of states at once, or a column of them through a port. */
   public boolean takesWholeBlocks() {
-    return things.find(COLUMNS) >= 0 || Arrays.stream(MagicState.values())
-        .anyMatch(state -> state.fillsBlock() && root.uses(Pool.of(state)));
+    return things.find(COLUMNS) >= 0
+        || Arrays.stream(MagicState.values())
+            .anyMatch(state -> state.fillsBlock() && root.uses(Pool.of(state)));
   }
 
   public boolean isStore(int block) {

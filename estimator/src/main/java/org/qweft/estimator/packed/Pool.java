@@ -6,6 +6,7 @@ import org.qweft.api.schedule.MagicState;
 public final class Pool {
   public static final int ANCILLA = 0;
   public static final int SCRATCH = 1;
+
   /** The factories that have room only for a narrow GPPM's ancilla and mask. */
   public static final int NARROW = 2;
 
@@ -73,7 +74,7 @@ public final class Pool {
 
   /** The pool's own array. Whoever changes it must keep it in order. */
   public double[] sorted() {
-    
+
     return free;
   }
 }

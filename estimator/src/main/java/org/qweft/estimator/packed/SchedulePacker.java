@@ -28,7 +28,10 @@ public final class SchedulePacker implements Strategy.Sink {
   private static final int MAX_REMEMBERED = 4096;
   private static final int PAGE_BITS = 9;
 
-  /** A GPPM's shape by its place among the shapes, and among the things that are counted, and the factories that make its ancilla. */
+  /**
+   * A GPPM's shape by its place among the shapes, and among the things that are counted, and the
+   * factories that make its ancilla.
+   */
   private record Shape(int place, int thing, int pool) {}
 
   private final int side;
@@ -82,10 +85,13 @@ public final class SchedulePacker implements Strategy.Sink {
   /** The schedule's steps must be those that were heard. */
   public PackedSchedule finish(Schedule schedule, double writtenRotations) {
     PackedSteps standIn = sequence(schedule.synthesis().map(Synthesis::standIn).orElse(List.of()));
-    long gppms = standIn.steps.stream()
-        .filter(step -> step instanceof Step.Gppm || step instanceof Step.Consume).count();
+    long gppms =
+        standIn.steps.stream()
+            .filter(step -> step instanceof Step.Gppm || step instanceof Step.Consume)
+            .count();
     if (kinds.contains(InstructionKind.CONSUME) && kinds.contains(InstructionKind.SUPPLY)) {
-      throw new LimitException(0, "a schedule takes its magic states by supply or by consume, not by both");
+      throw new LimitException(
+          0, "a schedule takes its magic states by supply or by consume, not by both");
     }
     finished.add(sequence);
     for (PackedSteps each : finished) {
@@ -165,7 +171,7 @@ public final class SchedulePacker implements Strategy.Sink {
               .put(signal(step.guard()));
       case SUPPLY -> supply((Step.Supply) step);
       case CONSUME -> consume((Step.Consume) step);
- case ROTATE -> rotate((Step.Rotate) step);
+      case ROTATE -> rotate((Step.Rotate) step);
       case CNOT -> cnot((Step.Cnot) step);
       case QUARTER_TURN, ROUND, TRANSFER ->
           throw new LimitException(
@@ -206,8 +212,12 @@ public final class SchedulePacker implements Strategy.Sink {
   private void consume(Step.Consume consume) {
     int port = Pool.portOf(consume.state());
     int factories = Pool.of(consume.state());
-    sequence.add(PackedSteps.CONSUME, 4 + consume.parts().size())
-        .put(port).put(factories).put(consume.gates()).put(signal(consume.guard()));
+    sequence
+        .add(PackedSteps.CONSUME, 4 + consume.parts().size())
+        .put(port)
+        .put(factories)
+        .put(consume.gates())
+        .put(signal(consume.guard()));
     consume.parts().forEach(part -> sequence.put(part.block()));
     sequence.pools |= 1 << port | 1 << factories;
     count(PackedSchedule.Counted.portOf(consume.state()));
@@ -272,7 +282,7 @@ public final class SchedulePacker implements Strategy.Sink {
       sequence.put(blocks.get(i));
     }
     sequence.pools |= 1 << shape.pool();
- sequence.count(shape.thing(), 1);
+    sequence.count(shape.thing(), 1);
     if (bySite) {
       sequence.count(things.number(gppm.site()), 1);
     }
@@ -286,7 +296,11 @@ public final class SchedulePacker implements Strategy.Sink {
     Shape known = pair ? pairShapes.get(gppm.spanning()) : null;
     if (known == null) {
       GppmShape shape = GppmShape.of(gppm, side);
-      known = new Shape(shapes.number(shape), things.number(shape), shape.isNarrow(side) ? Pool.NARROW : Pool.ANCILLA);
+      known =
+          new Shape(
+              shapes.number(shape),
+              things.number(shape),
+              shape.isNarrow(side) ? Pool.NARROW : Pool.ANCILLA);
       if (pair && pairShapes.size() < MAX_REMEMBERED) {
         pairShapes.put(gppm.spanning(), known);
       }

@@ -34,12 +34,17 @@ public final class Tally {
                 exact(PackedSchedule.Counted.SWITCH_IN)
                     .add(exact(PackedSchedule.Counted.SWITCH_OUT))
                     .multiply(BigDecimal.valueOf(2)),
-                BigDecimal::add).add(portParts());
+                BigDecimal::add)
+            .add(portParts());
   }
 
-  /** The parts of states that pass a port together. Each takes a GPPM on the data, and one in the port. */
+  /**
+   * The parts of states that pass a port together. Each takes a GPPM on the data, and one in the
+   * port.
+   */
   public BigDecimal portParts() {
-    return exact(PackedSchedule.Counted.CCZ_PORT).multiply(BigDecimal.valueOf(MagicState.CCZ.blocks()))
+    return exact(PackedSchedule.Counted.CCZ_PORT)
+        .multiply(BigDecimal.valueOf(MagicState.CCZ.blocks()))
         .add(exact(PackedSchedule.Counted.T_PORT));
   }
 

@@ -29,8 +29,10 @@ final class Corrections {
   static Schedule of(MagicState state) {
     List<Integer> parts = IntStream.range(0, state.blocks()).boxed().toList();
     List<Step> steps = new ArrayList<>(List.of(new Step.Supply(state, parts, SITE)));
-    Consumer<IntFunction<Step>> forEachPart = step -> parts.forEach(part -> steps.add(step.apply(part)));
-    Consumer<IntFunction<Step>> beat = forEachPart.andThen(step -> steps.add(new Step.Round(1, SITE)));
+    Consumer<IntFunction<Step>> forEachPart =
+        step -> parts.forEach(part -> steps.add(step.apply(part)));
+    Consumer<IntFunction<Step>> beat =
+        forEachPart.andThen(step -> steps.add(new Step.Round(1, SITE)));
     if (state == MagicState.T) {
       beat.accept(part -> new Step.Prepare(1, Basis.X, SITE));
       beat.accept(part -> new Step.QuarterTurn(1, Basis.Z, Step.ALWAYS, SITE));
@@ -45,7 +47,15 @@ final class Corrections {
       beat.accept(part -> new Step.Cnot((part + 2) % 3, 6 + part, SITE));
     }
     beat.accept(part -> new Step.HSwap(part, SITE));
-    return new Schedule(1, Collections.nCopies(state.blocks() + Ports.corrections(state), Role.DATA), 0, 0,
-        List.of(), steps, List.of(), Optional.empty(), Architecture.patches());
+    return new Schedule(
+        1,
+        Collections.nCopies(state.blocks() + Ports.corrections(state), Role.DATA),
+        0,
+        0,
+        List.of(),
+        steps,
+        List.of(),
+        Optional.empty(),
+        Architecture.patches());
   }
 }

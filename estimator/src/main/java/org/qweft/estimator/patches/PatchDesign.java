@@ -1,11 +1,12 @@
 package org.qweft.estimator.patches;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.estimator.beats.BeatClock;
+import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Words;
 
 /**
@@ -22,7 +23,7 @@ record PatchDesign(
   /** The design with the least time that its beats and its factories' rates allow. */
   static PatchDesign bound(
       PatchWorkload work, List<PatchFactory.Feed> feeds, double rotationError) {
-    double time = work.critical;
+    double time = work.critical();
     double startUp = work.stores.map(Stores::preparation).orElse(0.0);
     for (PatchFactory.Feed feed : feeds) {
       time =
@@ -35,21 +36,9 @@ record PatchDesign(
     return new PatchDesign(
         work,
         feeds,
-        new BeatClock.Span(time, time - work.beats, work.critical - work.beats),
+        new BeatClock.Span(time, time - work.beats(), work.critical() - work.beats()),
         startUp,
         rotationError);
-  }
-
-  /** With about so many times the copies of one factory, and at least one more or fewer. */
-  PatchDesign scaled(int feed, double factor) {
-    List<PatchFactory.Feed> changed = new ArrayList<>(feeds);
-    double copies = feeds.get(feed).copies() * factor;
-    changed.set(
-        feed,
-        new PatchFactory.Feed(
-            feeds.get(feed).factory(),
-            (int) Math.max(1, factor > 1 ? Math.ceil(copies) : Math.floor(copies))));
-    return bound(work, changed, rotationError);
   }
 
   PatchDesign timed() {
@@ -88,12 +77,21 @@ record PatchDesign(
     return work.error(running.stalls()) + magicError() + rotationError;
   }
 
-  double score() {
-    return work.models.goal().objective().score((double) atoms(), runtime());
+  /** Its AODs, where they are limited. */
+  double aods() {
+    return Double.isFinite(work.models.goal().limits().aods()) ? (double) footprint().aods() : 0;
   }
 
-  boolean isAllowed() {
-    return work.models.goal().limits().allow(atoms(), runtime(), () -> footprint().aods());
+  Bound cost(double allowed) {
+    return error() > allowed ? Bound.EMPTY : Bound.of((double) atoms(), runtime(), aods());
+  }
+
+  /** The same machine's error where its stores have other error rates. */
+  double errorUnder(Models other) {
+    return Math.min(
+        1,
+        new PatchDesign(work.again(other, work.packed), feeds, running, startUp, rotationError)
+            .error());
   }
 
   Estimate.Point point() {

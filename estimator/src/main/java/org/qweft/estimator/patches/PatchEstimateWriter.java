@@ -105,7 +105,7 @@ final class PatchEstimateWriter {
   private Breakdown runtime() {
     BigInteger total = Words.whole(design.runtime());
     BigInteger running = Words.whole(design.running().total()).min(total);
-    BigInteger beats = Words.whole(work.beats).min(running);
+    BigInteger beats = Words.whole(work.beats()).min(running);
     BigInteger ports = Words.whole(design.running().transfers()).min(running.subtract(beats));
     BigInteger reaction = Words.whole(work.reaction).min(beats);
     return new Breakdown(
@@ -147,8 +147,7 @@ final class PatchEstimateWriter {
             + " (p/"
             + Words.brief(surface.threshold())
             + ")^((d+1)/2), given one round and correlated decoding.");
-    design.feeds().stream()
-        .map(feed -> feed.origin().caveat()).distinct().forEach(all::add);
+    design.feeds().stream().map(feed -> feed.origin().caveat()).distinct().forEach(all::add);
     all.addAll(
         Caveats.ofProgram(
             models.goal(),

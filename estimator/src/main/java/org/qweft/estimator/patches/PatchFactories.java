@@ -104,9 +104,11 @@ final class PatchFactories {
         List.of(state, d, CORRECTION),
         key -> {
           PatchWorkload work = workload(key, () -> Corrections.of(state), d);
-          List<Integer> all = IntStream.range(0, state.blocks() + Ports.corrections(state)).boxed().toList();
+          List<Integer> all =
+              IntStream.range(0, state.blocks() + Ports.corrections(state)).boxed().toList();
           return best(
-              inputs.stream().flatMap(input -> staged(CORRECTION, state, work, all, input, input.error(), 1)),
+              inputs.stream()
+                  .flatMap(input -> staged(CORRECTION, state, work, all, input, input.error(), 1)),
               wanted.getOrDefault(state, 1.0) / AMPLE);
         });
   }
@@ -289,7 +291,7 @@ final class PatchFactories {
       double error,
       double passes) {
     double balanced =
-        Math.min(1e6, work.packed.count(input.state()) * input.period() / work.critical);
+        Math.min(1e6, work.packed.count(input.state()) * input.period() / work.critical());
     return DoubleStream.of(0, 0.5, 0.8, 1, 1.3, 2)
         .mapToInt(part -> (int) Math.max(1, Math.ceil(part * balanced)))
         .distinct()

@@ -111,7 +111,9 @@ record PatchFactory(
   /** What an estimate says of it, if it is a source with a stated cost. */
   String caveat() {
     return name.equals(PatchFactories.INJECT)
-        ? "Model: post-selected injection has a stated error (" + Options.PATCH_INJECTION.key() + "), and is not compiled."
+        ? "Model: post-selected injection has a stated error ("
+            + Options.PATCH_INJECTION.key()
+            + "), and is not compiled."
         : StatedStage.caveat(name);
   }
 

@@ -29,7 +29,8 @@ public final class PatchSupplies {
 
   /** Whether the hardware and the installed services can price patches at all. */
   public boolean exist() {
-    return models.machine() instanceof PatchHardware && !models.services().all(PatchCompiler.class).isEmpty();
+    return models.machine() instanceof PatchHardware
+        && !models.services().all(PatchCompiler.class).isEmpty();
   }
 
   /** For a run that takes so many states. Counts within a factor of two get the same factories. */
@@ -41,13 +42,22 @@ public final class PatchSupplies {
         wanted.put(state, Math.scalb(models.goal().budget(), -Math.getExponent(count)));
       }
     }
-    return offers.get(wanted, key -> new PatchFactories(
-        models, (PatchHardware) models.machine(), models.services().first(PatchCompiler.class), wanted));
+    return offers.get(
+        wanted,
+        key ->
+            new PatchFactories(
+                models,
+                (PatchHardware) models.machine(),
+                models.services().first(PatchCompiler.class),
+                wanted));
   }
 
   /** The factories that could feed a magic port with patches of that distance. */
-  public List<MagicFactory> toPort(ToDoubleFunction<MagicState> counts, MagicState state, int distance) {
-    return forRun(counts).corrected(state, distance).stream().<MagicFactory>map(ToPort::new).toList();
+  public List<MagicFactory> toPort(
+      ToDoubleFunction<MagicState> counts, MagicState state, int distance) {
+    return forRun(counts).corrected(state, distance).stream()
+        .<MagicFactory>map(ToPort::new)
+        .toList();
   }
 
   private record ToPort(PatchFactory own) implements MagicFactory {

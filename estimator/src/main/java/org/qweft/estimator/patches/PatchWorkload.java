@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.qweft.api.code.BlockCode;
+import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.Timetable;
@@ -32,21 +33,21 @@ final class PatchWorkload {
   private final double berthError;
   private final double portError;
 
-  /**
-   * The time if no beat waited for a state or a port, and the part of it that waits for outcomes.
-   */
-  final double beats;
-
+  /** The time that beats wait for outcomes. */
   final double reaction;
 
-  /** The time if no beat waited for a state. */
-  final double critical;
+  /** With stores, the time of the same patches without them. */
+  private final double beats;
+
+  /** Timed when it is first asked for. Workloads are shared, and any thread gets the same. */
+  private volatile double critical = -1;
 
   final Optional<Stores> stores;
   private final List<PatchHardware.Times> times;
 
   PatchWorkload(Models models, PatchHardware hardware, PackedBeats packed, PatchCode code) {
     stores = Optional.empty();
+    beats = 0;
     portError = 0;
     this.models = models;
     this.hardware = hardware;
@@ -68,9 +69,7 @@ final class PatchWorkload {
     }
     dataError = data;
     berthError = berths;
-    beats = clock(PatchFactory.sources(List.of())).once().total();
-    critical = beats;
-    reaction = Math.min(beats, waiting);
+    reaction = waiting;
   }
 
   /** The same patches, fed from those stores. */
@@ -84,9 +83,41 @@ final class PatchWorkload {
     times = alone.times;
     dataError = alone.dataError;
     berthError = alone.berthError;
-    beats = alone.beats;
+    beats = alone.beats();
     reaction = alone.reaction;
-    critical = clock(PatchFactory.sources(List.of())).once().total();
+  }
+
+  /** The time if no beat waited for a state or a port. */
+  double beats() {
+    return stores.isEmpty() ? critical() : beats;
+  }
+
+  /** The time if no beat waited for a state. */
+  double critical() {
+    if (critical < 0) {
+      critical = clock(PatchFactory.sources(List.of())).once().total();
+    }
+    return critical;
+  }
+
+  /** The failures of the patches if nothing ever made them wait. */
+  double gateError() {
+    return dataError + berthError;
+  }
+
+  /** The same codes and ports, for another schedule or under other models. */
+  PatchWorkload again(Models other, PackedBeats schedule) {
+    PatchWorkload alone = new PatchWorkload(other, hardware, schedule, code);
+    return stores
+        .map(
+            own -> {
+              BlockCosts block = other.families().costs(own.block().code());
+              BlockCosts.Port port =
+                  block.ports(code.d()).get(own.block().ports(code.d()).indexOf(own.port()));
+              return new PatchWorkload(
+                  alone, new Stores(other.machine(), schedule, block, port, own.ports()));
+            })
+        .orElse(alone);
   }
 
   /** The code in which idle qubits lie. */
@@ -173,7 +204,7 @@ final class PatchWorkload {
   double dataError(double stalls) {
     return dataError
         + idleError(packed.qubits(), stalls)
-        + stores.map(own -> own.idleError(beats + stalls)).orElse(0.0);
+        + stores.map(own -> own.idleError(beats() + stalls)).orElse(0.0);
   }
 
   double berthError(double stalls) {

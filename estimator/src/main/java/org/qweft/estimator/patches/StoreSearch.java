@@ -48,13 +48,14 @@ final class StoreSearch {
             .<Iterable<BlockCosts>>map(code -> List.of(families.costs(code)))
             .orElseGet(() -> families.ladder(Sector.HGP, grid))) {
       largest = block;
-      if (alone.packed.stores() * alone.beats / block.round() * block.failurePerRound() > allowed) {
+      if (alone.packed.stores() * alone.beats() / block.round() * block.failurePerRound()
+          > allowed) {
         continue;
       }
       last = withPorts(alone, block);
       double least =
           last.stream()
-              .mapToDouble(work -> work.error(work.critical - work.beats))
+              .mapToDouble(work -> work.error(work.critical() - work.beats()))
               .min()
               .orElse(Double.POSITIVE_INFINITY);
       if (least <= allowed) {
@@ -64,7 +65,7 @@ final class StoreSearch {
       // The port also fails as its patches do, which no store's code mends.
       if (codes == CODES_TRIED
           || (!last.isEmpty()
-              && last.get(0).stores.orElseThrow().idleError(last.get(0).critical)
+              && last.get(0).stores.orElseThrow().idleError(last.get(0).critical())
                   < WORTH * WORTH * allowed)) {
         break;
       }
@@ -87,11 +88,11 @@ final class StoreSearch {
         PatchWorkload work =
             new PatchWorkload(
                 alone, new Stores(alone.models.machine(), alone.packed, block, port, count));
-        if (work.critical > (1 - WORTH) * before) {
+        if (work.critical() > (1 - WORTH) * before) {
           break;
         }
         all.add(work);
-        before = work.critical;
+        before = work.critical();
       }
     }
     return all;

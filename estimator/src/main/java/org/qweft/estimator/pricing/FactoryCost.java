@@ -18,9 +18,18 @@ public record FactoryCost(
     long qubits,
     double period,
     double latency,
-    double error) implements MagicFactory {
-  public FactoryCost(MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
-    this(stage.name(), stage, design, design.qubits(), timeline.period(), design.startUp() + timeline.latency(), error);
+    double error)
+    implements MagicFactory {
+  public FactoryCost(
+      MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
+    this(
+        stage.name(),
+        stage,
+        design,
+        design.qubits(),
+        timeline.period(),
+        design.startUp() + timeline.latency(),
+        error);
   }
 
   /** The code that it delivers in. */
@@ -55,14 +64,27 @@ public record FactoryCost(
 
   @Override
   public Factory describe(int copies) {
-    return new Factory(name, stage.state(), copies, design.describe(), stage.schedule(), stage.outputBlocks(), qubits, period, error);
+    return new Factory(
+        name,
+        stage.state(),
+        copies,
+        design.describe(),
+        stage.schedule(),
+        stage.outputBlocks(),
+        qubits,
+        period,
+        error);
   }
 
   @Override
   public Stream<String> caveats() {
     return Stream.of(
-            block().code().family().equals(Sector.HGP) ? Stream.<String>of() : block().basis().stream(),
-            stage instanceof StatedStage ? Stream.of(StatedStage.caveat(name)) : Stream.<String>of(),
+            block().code().family().equals(Sector.HGP)
+                ? Stream.<String>of()
+                : block().basis().stream(),
+            stage instanceof StatedStage
+                ? Stream.of(StatedStage.caveat(name))
+                : Stream.<String>of(),
             design.feeds().stream().flatMap(feed -> feed.factory().caveats()))
         .flatMap(lines -> lines);
   }

@@ -15,10 +15,15 @@ import org.qweft.estimator.packed.PackedSchedule;
  */
 public record Ports(Models models, BlockCosts.Intake intake, PatchCode patch, int width) {
   /** The ports for patches of that distance, if the code has any. */
-  public static Optional<Ports> of(Models models, PackedSchedule packed, BlockCosts block, int distance) {
+  public static Optional<Ports> of(
+      Models models, PackedSchedule packed, BlockCosts block, int distance) {
     boolean column = packed.takesWholeBlocks();
-    return block.intake(distance, column)
-        .map(intake -> new Ports(models, intake, new PatchCode(distance), column ? packed.schedule.side() : 1));
+    return block
+        .intake(distance, column)
+        .map(
+            intake ->
+                new Ports(
+                    models, intake, new PatchCode(distance), column ? packed.schedule.side() : 1));
   }
 
   /** An i-state for T, and three pairs for CCZ. */
@@ -37,8 +42,10 @@ public record Ports(Models models, BlockCosts.Intake intake, PatchCode patch, in
 
   /** The failures in a nanosecond of the patches that wait in one port. */
   public double waiting(MagicState state) {
-    return width * (state.blocks() + corrections(state))
+    return width
+        * (state.blocks() + corrections(state))
         * models.goal().surface().perCycle(1, patch.d(), models.surfaceErrorRate())
-        / patch.d() / models.machine().surfaceRound();
+        / patch.d()
+        / models.machine().surfaceRound();
   }
 }

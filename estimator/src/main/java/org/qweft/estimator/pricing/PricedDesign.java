@@ -33,7 +33,10 @@ public record PricedDesign(SizedDesign design, double running) {
     for (SizedDesign.Feed feed : design.feeds()) {
       MagicState state = feed.factory().state();
       error += work.states(state) * feed.factory().error();
-      error += feed.ports() == 0 ? 0 : feed.ports() * running * work.ports().orElseThrow().waiting(state);
+      error +=
+          feed.ports() == 0
+              ? 0
+              : feed.ports() * running * work.ports().orElseThrow().waiting(state);
     }
     return error;
   }
@@ -49,10 +52,13 @@ public record PricedDesign(SizedDesign design, double running) {
 
   /** The same machine's error under other error rates. */
   public double errorUnder(Models other) {
-    return Math.min(1, new PricedDesign(design.serving(design.work().again(other, design.work().tally())), running).error());
+    return Math.min(
+        1,
+        new PricedDesign(design.serving(design.work().again(other, design.work().tally())), running)
+            .error());
   }
 
- private double idleError(long blocks) {
+  private double idleError(long blocks) {
     return design.work().idleError(blocks, running);
   }
 }

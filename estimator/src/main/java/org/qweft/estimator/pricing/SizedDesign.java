@@ -19,13 +19,18 @@ import org.qweft.estimator.timing.Timeline;
 
 /**
  * A workload with the machines that serve it.
- * @param narrowFactories the further ancilla factories that serve only narrow GPPMs
  *
+ * @param narrowFactories the further ancilla factories that serve only narrow GPPMs
  * @param lanes how many rotations run at once. Each has a block for its T states, and an equal
  *     share of the other machines.
  */
 public record SizedDesign(
-    Workload work, int ancillaFactories, int narrowFactories, int scratchBlocks, List<Feed> feeds, int lanes) {
+    Workload work,
+    int ancillaFactories,
+    int narrowFactories,
+    int scratchBlocks,
+    List<Feed> feeds,
+    int lanes) {
   /** One rotation at a time. */
   public SizedDesign(Workload work, int ancillaFactories, int scratchBlocks, List<Feed> feeds) {
     this(work, ancillaFactories, 0, scratchBlocks, feeds, 1);
@@ -48,7 +53,13 @@ public record SizedDesign(
 
   /** The same machines for another workload, with one of any kind that only it needs. */
   public SizedDesign serving(Workload other) {
-    return new SizedDesign(other, Math.max(1, ancillaFactories), narrowFactories, Math.max(1, scratchBlocks), feeds, Math.max(1, lanes));
+    return new SizedDesign(
+        other,
+        Math.max(1, ancillaFactories),
+        narrowFactories,
+        Math.max(1, scratchBlocks),
+        feeds,
+        Math.max(1, lanes));
   }
 
   /** The AODs and the floor of all its zones, and of its factories. */
@@ -83,7 +94,9 @@ public record SizedDesign(
   }
 
   public long ancillaQubits() {
-    return scratchBlocks * work.processor().atoms() + ancillaFactories * work.ancillas().all().atoms() + narrowFactories * work.ancillas().narrow().atoms();
+    return scratchBlocks * work.processor().atoms()
+        + ancillaFactories * work.ancillas().all().atoms()
+        + narrowFactories * work.ancillas().narrow().atoms();
   }
 
   public long magicQubits() {
@@ -95,7 +108,9 @@ public record SizedDesign(
   }
 
   private long portQubits(Feed feed) {
-    return feed.ports() == 0 ? 0 : feed.ports() * work.ports().orElseThrow().atoms(feed.factory().state());
+    return feed.ports() == 0
+        ? 0
+        : feed.ports() * work.ports().orElseThrow().atoms(feed.factory().state());
   }
 
   public long qubits() {
@@ -103,8 +118,8 @@ public record SizedDesign(
   }
 
   /**
-   * The ancilla factories' zones come first, then the ports', then a zone for each block of the schedule, then the
-   * other scratch blocks.
+   * The ancilla factories' zones come first, then the ports', then a zone for each block of the
+   * schedule, then the other scratch blocks.
    */
   public HardwareModel.Floor floor() {
     return work.floor(moreZones(), work.ancillas().lines());
@@ -128,12 +143,13 @@ public record SizedDesign(
     double[] periods = new double[Pool.KINDS];
     sizes[Pool.ANCILLA] = waits.contains(Timeline.Wait.ANCILLAS) ? ancillaFactories : 0;
     sizes[Pool.NARROW] = waits.contains(Timeline.Wait.ANCILLAS) ? narrowFactories : 0;
- sizes[Pool.SCRATCH] = waits.contains(Timeline.Wait.SCRATCH) ? scratchBlocks : 0;
+    sizes[Pool.SCRATCH] = waits.contains(Timeline.Wait.SCRATCH) ? scratchBlocks : 0;
     for (Feed feed : feeds) {
       int pool = Pool.of(feed.factory().state());
       sizes[pool] = waits.contains(Timeline.Wait.MAGIC) ? feed.copies() : 0;
       periods[pool] = feed.factory().period();
- sizes[Pool.portOf(feed.factory().state())] += waits.contains(Timeline.Wait.PORTS) ? feed.ports() : 0;
+      sizes[Pool.portOf(feed.factory().state())] +=
+          waits.contains(Timeline.Wait.PORTS) ? feed.ports() : 0;
     }
     return new Timeline(
         work.packed(),
@@ -162,7 +178,8 @@ public record SizedDesign(
    */
   public long waitingBlocks() {
     return magicBlocks()
-        + feeds.stream() .filter(feed -> feed.ports() == 0)
+        + feeds.stream()
+            .filter(feed -> feed.ports() == 0)
             .mapToLong(feed -> (long) feed.copies() * feed.factory().state().blocks())
             .sum();
   }
@@ -187,27 +204,28 @@ public record SizedDesign(
   /** The GPPMs of one run, with those that make the batches that it takes. */
   public BigDecimal gppms() {
     return feeds.stream()
-        .map(
-            feed ->
-                work.tally()
-                    .exact(feed.factory().state())
-                    .multiply(feed.factory().gppms()))
+        .map(feed -> work.tally().exact(feed.factory().state()).multiply(feed.factory().gppms()))
         .reduce(work.tally().gppms().add(work.tally().portParts()), BigDecimal::add);
   }
-
-
 
   public Design describe() {
     return new Design(
         work.packed().schedule.architecture().name(),
-        Stream.concat(work.sectors().stream(), feeds.stream().filter(feed -> feed.ports() > 0).map(this::portSector)).toList(),
- scratchBlocks, ancillaFactories + narrowFactories,
+        Stream.concat(
+                work.sectors().stream(),
+                feeds.stream().filter(feed -> feed.ports() > 0).map(this::portSector))
+            .toList(),
+        scratchBlocks,
+        ancillaFactories + narrowFactories,
         feeds.stream().map(feed -> feed.factory().describe(feed.copies())).toList());
   }
 
   private SectorDesign portSector(Feed feed) {
     return new SectorDesign(
-        new Sector(feed.factory().state() + " ports", Sector.Purpose.FACTORY, Sector.PATCHES, Grid.CELL),
-        work.ports().orElseThrow().patch(), feed.ports(), portQubits(feed));
+        new Sector(
+            feed.factory().state() + " ports", Sector.Purpose.FACTORY, Sector.PATCHES, Grid.CELL),
+        work.ports().orElseThrow().patch(),
+        feed.ports(),
+        portQubits(feed));
   }
 }

@@ -41,7 +41,8 @@ public final class Workload {
   /**
    * What all the ancillas of a run add up to.
    *
-   * @param narrow those of {@linkplain GppmShape#isNarrow narrow} GPPMs, which smaller factories can make
+   * @param narrow those of {@linkplain GppmShape#isNarrow narrow} GPPMs, which smaller factories
+   *     can make
    * @param lines the longest side among them
    * @param zones that one ancilla factory takes on the floor
    * @param error their failures, with those of the ports and those that transversal CNOTs add
@@ -49,7 +50,13 @@ public final class Workload {
    * @param transitError the failures for each nanosecond that all of them spend on their way
    */
   public record Ancillas(
-      Load narrow, Load wide, int lines, int zones, double error, double switchError, double transitError) {
+      Load narrow,
+      Load wide,
+      int lines,
+      int zones,
+      double error,
+      double switchError,
+      double transitError) {
     /** The load if one kind of factory makes them all. */
     public Load all() {
       return narrow.plus(wide);
@@ -70,7 +77,8 @@ public final class Workload {
     this(models, tally, memory, processor, Optional.empty());
   }
 
-  public Workload(Models models, Tally tally, BlockCosts memory, BlockCosts processor, Optional<Ports> ports) {
+  public Workload(
+      Models models, Tally tally, BlockCosts memory, BlockCosts processor, Optional<Ports> ports) {
     this.models = models;
     this.tally = tally;
     this.memory = memory;
@@ -81,7 +89,8 @@ public final class Workload {
     double outs = tally.of(PackedSchedule.Counted.SWITCH_OUT);
     BlockCosts.Ancilla in = ins > 0 ? memory.switchTo(processor) : BlockCosts.Ancilla.NONE;
     BlockCosts.Ancilla out = outs > 0 ? processor.switchTo(memory) : BlockCosts.Ancilla.NONE;
-    BlockCosts.Ancilla intake = ports.map(own -> own.intake().blocks()).orElse(BlockCosts.Ancilla.NONE);
+    BlockCosts.Ancilla intake =
+        ports.map(own -> own.intake().blocks()).orElse(BlockCosts.Ancilla.NONE);
     int lines = Math.max(intake.lines(), Math.max(in.lines(), out.lines()));
     for (BlockCosts.Ancilla ancilla : byShape) {
       lines = Math.max(lines, ancilla.lines());
@@ -92,20 +101,28 @@ public final class Workload {
     double preparation = processor.code().d() * processor.round();
     double parts = ports.isEmpty() ? 0 : tally.portParts().doubleValue();
     double switchError = ins * in.error() + outs * out.error();
-    double error = switchError + parts * intake.error()
-        + tally.of(PackedSchedule.Counted.CNOT) * models.errors().cnotRounds() * processor.failurePerRound();
+    double error =
+        switchError
+            + parts * intake.error()
+            + tally.of(PackedSchedule.Counted.CNOT)
+                * models.errors().cnotRounds()
+                * processor.failurePerRound();
     Load narrow = Load.NONE;
-    Load wide = new Load(Math.max(in.atoms(), out.atoms()), ins * in.making() + outs * out.making());
+    Load wide =
+        new Load(Math.max(in.atoms(), out.atoms()), ins * in.making() + outs * out.making());
     portTime = times(intake, least, 2, false).making() + least.visit() + intake.round() + delivery;
     double longest =
-        Math.max(Math.max(in.making(), out.making()), Math.max(preparation, parts > 0 ? portTime : 0));
-    double inTransit = ins * perNanosecond(in) + outs * perNanosecond(out) + parts * perNanosecond(intake);
+        Math.max(
+            Math.max(in.making(), out.making()), Math.max(preparation, parts > 0 ? portTime : 0));
+    double inTransit =
+        ins * perNanosecond(in) + outs * perNanosecond(out) + parts * perNanosecond(intake);
     List<Durations.Ancilla> times = new ArrayList<>();
     for (int i = 0; i < byShape.size(); i++) {
       BlockCosts.Ancilla ancilla = byShape.get(i);
       GppmShape shape = packed().shapes.get(i);
       double count = tally.of(shape);
-      Durations.Ancilla own = times(ancilla, least, shape.blocks(), shape.isNarrow(packed().schedule.side()));
+      Durations.Ancilla own =
+          times(ancilla, least, shape.blocks(), shape.isNarrow(packed().schedule.side()));
       Load load = new Load(ancilla.atoms(), count * (own.making() + delivery));
       narrow = own.narrow() ? narrow.plus(load) : narrow;
       wide = own.narrow() ? wide : wide.plus(load);
@@ -136,7 +153,11 @@ public final class Workload {
   /** The same codes, for another schedule or under other models. */
   public Workload again(Models other, Tally counts) {
     BlockCosts block = other.families().costs(processor.code());
-    return new Workload(other, counts, other.families().costs(memory.code()), block,
+    return new Workload(
+        other,
+        counts,
+        other.families().costs(memory.code()),
+        block,
         ports.flatMap(own -> Ports.of(other, counts.packed(), block, own.patch().d())));
   }
 
@@ -149,10 +170,15 @@ public final class Workload {
   }
 
   /** An ancilla's parts lie shuffled into one another, so they leave its zone in turn. */
-  private static Durations.Ancilla times(BlockCosts.Ancilla ancilla, HardwareModel.Floor floor, int parts, boolean narrow) {
+  private static Durations.Ancilla times(
+      BlockCosts.Ancilla ancilla, HardwareModel.Floor floor, int parts, boolean narrow) {
     return new Durations.Ancilla(
-        ancilla.making() + (ancilla.masked() ? floor.hop() : 0) + (parts > 1 ? floor.visit() / 2 : 0),
-        ancilla.round(), ancilla.decoding(), narrow);
+        ancilla.making()
+            + (ancilla.masked() ? floor.hop() : 0)
+            + (parts > 1 ? floor.visit() / 2 : 0),
+        ancilla.round(),
+        ancilla.decoding(),
+        narrow);
   }
 
   public Models models() {
@@ -183,7 +209,7 @@ public final class Workload {
     return ancillas;
   }
 
-  Durations durations() {
+  public Durations durations() {
     return durations;
   }
 
@@ -193,11 +219,13 @@ public final class Workload {
 
   /** A floor with a zone for each block of the schedule, and so many more. */
   HardwareModel.Floor floor(int moreZones, int ancillaLines) {
-    return models.machine().floor(
-        moreZones + packed().roles.length,
-        Math.max(processor.lines(), memory.lines()),
-        ancillaLines,
-        ports.map(own -> own.intake().hostLines()).orElse(0));
+    return models
+        .machine()
+        .floor(
+            moreZones + packed().roles.length,
+            Math.max(processor.lines(), memory.lines()),
+            ancillaLines,
+            ports.map(own -> own.intake().hostLines()).orElse(0));
   }
 
   /** The failures of so many of the processor's blocks in that time. */
@@ -218,7 +246,10 @@ public final class Workload {
   /** What the ports of a state have to do. */
   public Load portLoad(MagicState state) {
     return ports
-        .map(own -> new Load(own.atoms(state), tally.of(PackedSchedule.Counted.portOf(state)) * portTime))
+        .map(
+            own ->
+                new Load(
+                    own.atoms(state), tally.of(PackedSchedule.Counted.portOf(state)) * portTime))
         .orElse(Load.NONE);
   }
 
@@ -229,21 +260,25 @@ public final class Workload {
 
   /** The failures of rotations that are only approximate. */
   public double rotationError() {
-    double rotations = Math.max(packed().writtenRotations, tally.of(PackedSchedule.Counted.ROTATION));
+    double rotations =
+        Math.max(packed().writtenRotations, tally.of(PackedSchedule.Counted.ROTATION));
     return rotations * packed().schedule.synthesis().map(Synthesis::accuracy).orElse(0.0);
   }
 
   /** Each sector of the schedule's architecture, with its code and its blocks. */
   List<SectorDesign> sectors() {
     return packed().schedule.architecture().sectors().stream()
-        .map(sector -> {
-          boolean stores = sector.purpose() == Sector.Purpose.MEMORY;
-          BlockCosts block = stores ? memory : processor;
-          int blocks = blocks(stores ? Role.STORE : Role.DATA);
-          return new SectorDesign(
-              new Sector(sector.name(), sector.purpose(), block.code().family(), sector.grid()),
-              block.code(), blocks, blocks * block.atoms());
-        })
+        .map(
+            sector -> {
+              boolean stores = sector.purpose() == Sector.Purpose.MEMORY;
+              BlockCosts block = stores ? memory : processor;
+              int blocks = blocks(stores ? Role.STORE : Role.DATA);
+              return new SectorDesign(
+                  new Sector(sector.name(), sector.purpose(), block.code().family(), sector.grid()),
+                  block.code(),
+                  blocks,
+                  blocks * block.atoms());
+            })
         .toList();
   }
 }

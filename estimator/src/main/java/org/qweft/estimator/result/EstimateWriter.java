@@ -110,11 +110,15 @@ public final class EstimateWriter {
   /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
   private Breakdown runtime() {
     if (!work.models().goal().details()) {
-      return new Breakdown(Words.whole(priced.runtime()), List.of());
+      BigInteger all = Words.whole(priced.runtime());
+      return new Breakdown(all, List.of(new Share("all", "the whole run", all)));
     }
     List<Share> parts = new ArrayList<>();
     BigInteger running = Words.whole(priced.running());
-    List<Timeline.Wait> causes = Stream.of(Timeline.Wait.values()).filter(wait -> wait != Timeline.Wait.PORTS || work.ports().isPresent()).toList();
+    List<Timeline.Wait> causes =
+        Stream.of(Timeline.Wait.values())
+            .filter(wait -> wait != Timeline.Wait.PORTS || work.ports().isPresent())
+            .toList();
     List<Set<Timeline.Wait>> growing =
         IntStream.range(0, causes.size())
             .mapToObj(count -> Set.copyOf(causes.subList(0, count)))
@@ -133,7 +137,7 @@ public final class EstimateWriter {
             case SCRATCH -> new Share("scratch", "waiting for scratch blocks", added);
             case ANCILLAS -> new Share("ancillas", "waiting for ancillas", added);
             case PORTS -> new Share("ports", "waiting for magic ports", added);
- case MAGIC -> new Share("magicStates", "waiting for magic states", added);
+            case MAGIC -> new Share("magicStates", "waiting for magic states", added);
           });
       sum = time;
     }

@@ -57,8 +57,10 @@ public final class TimetableWriter {
   private final int limit;
   private final List<Timed> timed = new ArrayList<>();
   private final List<Booking> scratchBookings = new ArrayList<>();
-    /** By their {@link Pool}. */
+
+  /** By their {@link Pool}. */
   private final Map<Integer, List<Booking>> machineBookings = new HashMap<>();
+
   private long visited;
   private boolean whole = true;
 
@@ -82,7 +84,8 @@ public final class TimetableWriter {
         name,
         work.processor().code().asCode(),
         work.memory().code().asCode(),
-        zones, work.ancillas().lines(),
+        zones,
+        work.ancillas().lines(),
         design.startUp(),
         timeline.once(),
         timed.stream()
@@ -92,12 +95,16 @@ public final class TimetableWriter {
         whole,
         design.feeds().stream().flatMap(feed -> feeder(feed).stream()).toList(),
         Optional.empty(),
-        work.ports().map(ports -> new Timetable.Ports(ports.patch().d(), ports.intake().hostLines())));
+        work.ports()
+            .map(ports -> new Timetable.Ports(ports.patch().d(), ports.intake().hostLines())));
   }
 
   private Optional<Timetable.Feeder> feeder(SizedDesign.Feed feed) {
     return feed.factory() instanceof FactoryCost own
-        ? Optional.of(new Timetable.Feeder(feed.copies(), of(own.name() + " " + own.block().code().parameters(), own.design(), limit)))
+        ? Optional.of(
+            new Timetable.Feeder(
+                feed.copies(),
+                of(own.name() + " " + own.block().code().parameters(), own.design(), limit)))
         : feed.factory().beats(feed.copies(), limit);
   }
 
@@ -146,8 +153,11 @@ public final class TimetableWriter {
     if (step instanceof Step.Consume consume) {
       return Pool.portOf(consume.state());
     }
-    return design.narrowFactories() > 0 && step instanceof Step.Gppm gppm && GppmShape.of(gppm, side).isNarrow(side)
-        ? Pool.NARROW : Pool.ANCILLA;
+    return design.narrowFactories() > 0
+            && step instanceof Step.Gppm gppm
+            && GppmShape.of(gppm, side).isNarrow(side)
+        ? Pool.NARROW
+        : Pool.ANCILLA;
   }
 
   /** Adds the zones of a pool's machines, and gives each of its bookings one of them. */
@@ -197,13 +207,22 @@ public final class TimetableWriter {
 
   private List<String> zones() {
     List<String> zones = new ArrayList<>();
-    List<String> factory = work.ancillas().zones() == 2 ? List.of("ancilla", "mask") : List.of("ancilla", "ancilla", "between", "empty");
+    List<String> factory =
+        work.ancillas().zones() == 2
+            ? List.of("ancilla", "mask")
+            : List.of("ancilla", "ancilla", "between", "empty");
     lay(zones, Pool.ANCILLA, design.ancillaFactories(), factory);
     lay(zones, Pool.NARROW, design.narrowFactories(), factory);
     for (SizedDesign.Feed feed : design.feeds().stream().filter(own -> own.ports() > 0).toList()) {
       MagicState state = feed.factory().state();
-      lay(zones, Pool.portOf(state), feed.ports(),
-          Collections.nCopies(state.blocks(), List.of("ancilla", "ancilla", "strip", "patches")).stream().flatMap(List::stream).toList());
+      lay(
+          zones,
+          Pool.portOf(state),
+          feed.ports(),
+          Collections.nCopies(state.blocks(), List.of("ancilla", "ancilla", "strip", "patches"))
+              .stream()
+              .flatMap(List::stream)
+              .toList());
     }
     work.packed()
         .schedule

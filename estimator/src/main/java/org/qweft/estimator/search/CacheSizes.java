@@ -27,7 +27,9 @@ final class CacheSizes {
     this.qubits = qubits;
     this.side = side;
     this.traffic = traffic;
-    for (int columns = least; sizes.isEmpty() || 2 * columns * side < qubits; columns += 1 + columns / 12 * (columns / 4)) {
+    for (int columns = least;
+        sizes.isEmpty() || 2 * columns * side < qubits;
+        columns += 1 + columns / 12 * (columns / 4)) {
       sizes.add(columns);
     }
     best = sizes.size() - 1;
@@ -38,7 +40,10 @@ final class CacheSizes {
     return sizes.get(best);
   }
 
-  /** A smaller cache has no fewer transfers, so none from {@code low} to {@code high} beats this bound. */
+  /**
+   * A smaller cache has no fewer transfers, so none from {@code low} to {@code high} beats this
+   * bound.
+   */
   private void search(int low, int high) {
     if (low >= high || product(low, high) >= product(best, best)) {
       return;

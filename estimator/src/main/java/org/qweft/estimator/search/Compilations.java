@@ -30,7 +30,7 @@ final class Compilations {
    * From this many statements on, the steps are packed as they come, and compiled again if a
    * backend reads them.
    */
-  private static final int STREAMED = 5000;
+  static final int STREAMED = 5000;
 
   /** Enough for every grid side of a few budgets. */
   private static final int KEPT = 160;
@@ -65,45 +65,71 @@ final class Compilations {
             () -> counts.get(goal.loopPasses(), passes -> LogicalCounter.count(program, passes)));
   }
 
-  SideSearch.Offer under(Models models, Budget budget, boolean patches) {
-    List<Integer> sides = models.families().sides(models.families().choose(Options.CODE));
-    boolean sampled = sample.isPresent() && models.goal().samples();
-    return new SideSearch.Offer(sides, side -> ways(models, budget, side, patches, sampled), program.notes());
-  }
-
   /** Magic states come through ports if there are patches, and else or also in blocks. */
-  private List<SideSearch.Way> ways(Models models, Budget budget, int side, boolean patches, boolean sampled) {
+  List<SideSearch.Way> ways(Models models, Budget budget, int side, boolean patches) {
     Goal goal = models.goal();
-    boolean ports = patches && budget.needsMagic() && goal.factoriesUsePatches()
-        && Set.of(Goal.Batches.AUTO, Goal.Batches.PORT).contains(goal.batches());
-    SideSearch.Way inBlocks = new SideSearch.Way(() -> schedules(models, budget, side, false, sampled), ports);
-    SideSearch.Way byPort = new SideSearch.Way(() -> schedules(models, budget, side, true, sampled), false);
-    return !ports ? List.of(inBlocks) : goal.batches() == Goal.Batches.PORT ? List.of(byPort) : List.of(byPort, inBlocks);
+    boolean sampled = sample.isPresent() && goal.samples();
+    boolean ports =
+        patches
+            && budget.needsMagic()
+            && goal.factoriesUsePatches()
+            && Set.of(Goal.Batches.AUTO, Goal.Batches.PORT).contains(goal.batches());
+    SideSearch.Way inBlocks =
+        new SideSearch.Way(() -> schedules(models, budget, side, false, sampled), ports);
+    SideSearch.Way byPort =
+        new SideSearch.Way(() -> schedules(models, budget, side, true, sampled), false);
+    return !ports
+        ? List.of(inBlocks)
+        : goal.batches() == Goal.Batches.PORT ? List.of(byPort) : List.of(byPort, inBlocks);
   }
 
-  /** The schedules of the chosen strategy, or of the default one and of every variant that is on offer. */
-  private List<SideSearch.Compilation> schedules(Models models, Budget budget, int side, boolean port, boolean sampled) {
+  /**
+   * The schedules of the chosen strategy, or of the default one and of every variant that is on
+   * offer.
+   */
+  private List<SideSearch.Compilation> schedules(
+      Models models, Budget budget, int side, boolean port, boolean sampled) {
     Goal goal = models.goal();
     String name = goal.settings().get(Options.STRATEGY);
-    Strategy chosen = models.services().named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
+    Strategy chosen =
+        models
+            .services()
+            .named(Strategy.class, name.equals("auto") ? "layered" : name, Options.STRATEGY.key());
     Families.Choice choice = models.families().choose(Options.CODE);
-    boolean cyclic = choice.fixed().map(code -> code.supports(InstructionKind.TRANSLATE))
-        .orElse(choice.families().equals(List.of(Sector.HGP)));
+    boolean cyclic =
+        choice
+            .fixed()
+            .map(code -> code.supports(InstructionKind.TRANSLATE))
+            .orElse(choice.families().equals(List.of(Sector.HGP)));
     List<SideSearch.Compilation> all = new ArrayList<>();
-    for (Strategy strategy : name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
+    for (Strategy strategy :
+        name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
       // With many states at a time if any layer is wide enough, and without.
-      for (boolean wholeBlocks : port || goal.batches() == Goal.Batches.AUTO ? List.of(true, false) : List.of(goal.batches() == Goal.Batches.BLOCK)) {
-        Strategy.Target target = new Strategy.Target(
-            side, budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(goal.synthesis()), wholeBlocks, port, cyclic);
+      for (boolean wholeBlocks :
+          port || goal.batches() == Goal.Batches.AUTO
+              ? List.of(true, false)
+              : List.of(goal.batches() == Goal.Batches.BLOCK)) {
+        Strategy.Target target =
+            new Strategy.Target(
+                side,
+                budget.rotates() ? budget.rotationAccuracy() : 0,
+                budget.tPerRotation(goal.synthesis()),
+                wholeBlocks,
+                port,
+                cyclic);
         int variants = strategy.variants(target, goal.settings()).size();
         boolean plain = variants == 0 && strategy.name().equals(chosen.name());
         List<SideSearch.Compilation> own = new ArrayList<>();
         for (int number = plain ? -1 : 0; number < variants; number++) {
           int variant = number;
           try {
-            own.add(new SideSearch.Compilation(
-                pack(models, budget, strategy, variant, target, sampled),
-                Optional.<Supplier<PackedSchedule>>of(() -> pack(models, budget, strategy, variant, target, false)).filter(any -> sampled)));
+            own.add(
+                new SideSearch.Compilation(
+                    pack(models, budget, strategy, variant, target, sampled),
+                    Optional.<Supplier<PackedSchedule>>of(
+                            () -> pack(models, budget, strategy, variant, target, false))
+                        .filter(any -> sampled),
+                    program.notes()));
           } catch (LimitException e) {
             // A strategy that only offered itself may decline the program.
             if (strategy.name().equals(chosen.name())) {
@@ -162,9 +188,7 @@ final class Compilations {
                                 () -> strategy.compile(source, target, settings).steps())),
                     rotations);
           }
-          return sampled
-              ? packed.times(sample.orElseThrow().scale())
-              : packed;
+          return sampled ? packed.times(sample.orElseThrow().scale()) : packed;
         });
   }
 }

@@ -40,12 +40,19 @@ import org.qweft.estimator.pricing.Ports;
 import org.qweft.estimator.pricing.PricedDesign;
 import org.qweft.estimator.pricing.Workload;
 
-/** The designs for one schedule on blocks: its codes, and for each the factories that could feed it. */
+/**
+ * The designs for one schedule on blocks: its codes, and for each the factories that could feed it.
+ */
 final class DesignSearch {
-  /** A larger code's rounds may be this much quicker than a smaller one's, by a luckier order of its strips. */
+  /**
+   * A larger code's rounds may be this much quicker than a smaller one's, by a luckier order of its
+   * strips.
+   */
   static final double LUCK = 0.75;
 
-  /** Once its leanest design uses less than this part of the budget, a larger code gains nothing. */
+  /**
+   * Once its leanest design uses less than this part of the budget, a larger code gains nothing.
+   */
   private static final double AMPLE = 0.1;
 
   /** A lean design's run is taken to last this many times what its machines' work alone would. */
@@ -54,7 +61,9 @@ final class DesignSearch {
   /** The part of the budget that a store may use. */
   private static final double STORE_SHARE = 0.25;
 
-  /** The parts of the budget that are tried for a port's patches, and of the rest for the states. */
+  /**
+   * The parts of the budget that are tried for a port's patches, and of the rest for the states.
+   */
   private static final double[] PATCH_SHARES = {0.4, 0.05};
 
   private static final double[] STATE_SHARES = {0.8, 0.25};
@@ -64,7 +73,7 @@ final class DesignSearch {
   private final PatchSupplies supplies;
   private final PackedSchedule packed;
   private final WholeRun whole;
-private final Grid grid;
+  private final Grid grid;
   private final Tally tally;
   private final FactoryOffers factories;
   private final List<MagicState> states;
@@ -72,8 +81,9 @@ private final Grid grid;
   private final Optional<BlockCosts> fixed;
   private final Designs<PricedDesign> designs;
 
-  DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed, WholeRun whole) {
- this.whole = whole;
+  DesignSearch(
+      Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed, WholeRun whole) {
+    this.whole = whole;
     this.models = models;
     this.budget = budget;
     this.supplies = supplies;
@@ -91,30 +101,47 @@ private final Grid grid;
     List<Designs<PricedDesign>> ladders =
         (stores() ? List.of(models.families().ladder(processorFamily(), grid)) : dataLadders())
             .stream().flatMap(ladder -> climb(ladder.iterator()).stream()).toList();
-    designs = ladders.size() == 1 ? ladders.get(0) : Designs.of(ladders.isEmpty() ? Bound.EMPTY : Bound.NOTHING, () -> ladders);
+    designs =
+        ladders.size() == 1
+            ? ladders.get(0)
+            : Designs.of(ladders.isEmpty() ? Bound.EMPTY : Bound.NOTHING, () -> ladders);
   }
 
   private void requireFit(BlockCosts block) {
     BlockCode code = block.code();
     boolean translates = code.supports(InstructionKind.TRANSLATE);
-    if (!states.isEmpty() && !packed.hasPorts()
+    if (!states.isEmpty()
+        && !packed.hasPorts()
         && (!translates || !models.families().ladder(code.family(), grid).iterator().hasNext())) {
       throw new InputException(
           Options.CODE.key(),
-          code.parameters() + " can run only Clifford programs: magic states need "
-              + (translates ? "catalogue codes of its grid side" : "translations, and its matrix has no cyclic symmetry"));
+          code.parameters()
+              + " can run only Clifford programs: magic states need "
+              + (translates
+                  ? "catalogue codes of its grid side"
+                  : "translations, and its matrix has no cyclic symmetry"));
     }
-    unsupported(block).filter(any -> !stores()).ifPresent(kind -> {
-      throw new InputException(
-          Options.CODE.key(), code.parameters() + " has no " + kind.jsonName() + " instruction, which this program needs");
-    });
+    unsupported(block)
+        .filter(any -> !stores())
+        .ifPresent(
+            kind -> {
+              throw new InputException(
+                  Options.CODE.key(),
+                  code.parameters()
+                      + " has no "
+                      + kind.jsonName()
+                      + " instruction, which this program needs");
+            });
   }
 
   /** A code that has no port says so when it is asked for one. */
   private Optional<InstructionKind> unsupported(BlockCosts block) {
     return packed.kinds.stream()
-        .filter(kind -> kind != InstructionKind.CONSUME
-            && (kind.isInstruction() || kind == InstructionKind.SUPPLY) && !block.code().supports(kind))
+        .filter(
+            kind ->
+                kind != InstructionKind.CONSUME
+                    && (kind.isInstruction() || kind == InstructionKind.SUPPLY)
+                    && !block.code().supports(kind))
         .findFirst();
   }
 
@@ -134,13 +161,20 @@ private final Grid grid;
         .flatMap(ladder -> StreamSupport.stream(ladder.spliterator(), false))
         .filter(block -> stores() || unsupported(block).isEmpty())
         .min(Comparator.comparingDouble(BlockCosts::failurePerRound))
-        .flatMap(code -> Designs.of(Bound.NOTHING, () -> regardless(code)).best(new Objective(1, 1), Limits.NONE));
+        .flatMap(
+            code ->
+                Designs.of(Bound.NOTHING, () -> regardless(code))
+                    .best(new Objective(1, 1), Limits.NONE));
   }
 
   private List<Designs<PricedDesign>> regardless(BlockCosts code) {
-    BlockCosts working = stores()
-        ? models.families().first(processorFamily(), grid, patches -> patches.code().d() >= code.code().d()).orElse(code)
-        : code;
+    BlockCosts working =
+        stores()
+            ? models
+                .families()
+                .first(processorFamily(), grid, patches -> patches.code().d() >= code.code().d())
+                .orElse(code)
+            : code;
     return supplied(new Workload(models, tally, code, working), Double.POSITIVE_INFINITY);
   }
 
@@ -151,25 +185,37 @@ private final Grid grid;
       BlockCosts code = ladder.next();
       // Each GPPM's ancilla alone runs d rounds.
       if (unsupported(code).isPresent()
-          || code.failurePerRound() * code.code().d() * (tally.gppms().doubleValue() + packed.blocks(Role.DATA)) > room) {
+          || code.failurePerRound()
+                  * code.code().d()
+                  * (tally.gppms().doubleValue() + packed.blocks(Role.DATA))
+              > room) {
         continue;
       }
-      Optional<Workload> work = stores() ? withStore(code) : Optional.of(new Workload(models, tally, code, code));
+      Optional<Workload> work =
+          stores() ? withStore(code) : Optional.of(new Workload(models, tally, code, code));
       if (work.isEmpty() || work.get().ancillas().error() > room) {
         continue;
       }
       Sizing bare = bare(withLeastPorts(work.get()), Double.POSITIVE_INFINITY);
       Bound bound = bare.bound();
       Supplier<List<Designs<PricedDesign>>> own = () -> supplied(work.get(), budget.total());
-      return Optional.of(Designs.of(bound.loosened(LUCK), () -> {
-        List<Designs<PricedDesign>> parts = new ArrayList<>(List.of(Designs.of(bound, own)));
-        double slowest = bound.time() + bound.volume() / Math.max(1, bound.qubits() - bound.fixedQubits()) * AMPLE_TIME;
-        PricedDesign lean = new PricedDesign(bare(work.get(), 1).leanest(), slowest);
-        if (lean.error() - lean.rotationError() > AMPLE * room) {
-          climb(ladder).ifPresent(parts::add);
-        }
-        return parts;
-      }));
+      return Optional.of(
+          Designs.of(
+              bound.loosened(LUCK),
+              () -> {
+                List<Designs<PricedDesign>> parts =
+                    new ArrayList<>(List.of(Designs.of(bound, own)));
+                double slowest =
+                    bound.time()
+                        + bound.volume()
+                            / Math.max(1, bound.qubits() - bound.fixedQubits())
+                            * AMPLE_TIME;
+                PricedDesign lean = new PricedDesign(bare(work.get(), 1).leanest(), slowest);
+                if (lean.error() - lean.rotationError() > AMPLE * room) {
+                  climb(ladder).ifPresent(parts::add);
+                }
+                return parts;
+              }));
     }
     return Optional.empty();
   }
@@ -191,15 +237,22 @@ private final Grid grid;
     int chosen = models.goal().settings().get(Options.PATCH_DISTANCE);
     int d = Math.max(3, chosen);
     // No port does better than its patches would in d rounds of their own.
-    while (chosen == 0 && d + 2 <= models.goal().maxDistance() && models.surfaceErrorRate() < models.goal().surface().threshold()
-        && parts * models.goal().surface().perCycle(grid.rows(), d, models.surfaceErrorRate()) > share * budget.total()) {
+    while (chosen == 0
+        && d + 2 <= models.goal().maxDistance()
+        && models.surfaceErrorRate() < models.goal().surface().threshold()
+        && parts * models.goal().surface().perCycle(grid.rows(), d, models.surfaceErrorRate())
+            > share * budget.total()) {
       d += 2;
     }
     for (double before = Double.POSITIVE_INFINITY; ; d += 2) {
       Optional<Ports> ports = Ports.of(models, packed, work.processor(), d);
       double error = parts * ports.map(own -> own.intake().patchError()).orElse(0.0);
-      if (chosen > 0 || error <= share * budget.total() || error > before / 2 || d + 2 > models.goal().maxDistance()) {
-        return ports.map(own -> new Workload(models, tally, work.memory(), work.processor(), ports));
+      if (chosen > 0
+          || error <= share * budget.total()
+          || error > before / 2
+          || d + 2 > models.goal().maxDistance()) {
+        return ports.map(
+            own -> new Workload(models, tally, work.memory(), work.processor(), ports));
       }
       before = error;
     }
@@ -210,49 +263,82 @@ private final Grid grid;
     if (!packed.hasPorts()) {
       List<List<FactoryCost>> offer = factories.to(work.processor(), Double.isInfinite(allowed));
       CriticalPaths critical = new CriticalPaths(work);
-      return offer.stream().anyMatch(List::isEmpty) ? List.of() : IntStream.range(0, offer.stream().mapToInt(List::size).max().orElse(1))
-          .mapToObj(rank -> offer.stream().<MagicFactory>map(own -> own.get(Math.min(rank, own.size() - 1))).toList())
-          .map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole))
-          .toList();
+      return offer.stream().anyMatch(List::isEmpty)
+          ? List.of()
+          : IntStream.range(0, offer.stream().mapToInt(List::size).max().orElse(1))
+              .mapToObj(
+                  rank ->
+                      offer.stream()
+                          .<MagicFactory>map(own -> own.get(Math.min(rank, own.size() - 1)))
+                          .toList())
+              .map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole))
+              .toList();
     }
     Map<Integer, Workload> byDistance = new TreeMap<>();
     for (double share : PATCH_SHARES) {
-      withPorts(work, share).ifPresent(own -> byDistance.put(own.ports().orElseThrow().patch().d(), own));
+      withPorts(work, share)
+          .ifPresent(own -> byDistance.put(own.ports().orElseThrow().patch().d(), own));
     }
     List<Designs<PricedDesign>> all = new ArrayList<>();
-    byDistance.forEach((d, own) -> {
-      CriticalPaths critical = new CriticalPaths(own);
-      Bound bound = new Sizing(own, List.of(), critical, allowed).bound();
-      all.add(Designs.of(bound, () -> toPorts(own, d, critical, allowed)));
-    });
+    byDistance.forEach(
+        (d, own) -> {
+          CriticalPaths critical = new CriticalPaths(own);
+          Bound bound = new Sizing(own, List.of(), critical, allowed).bound();
+          all.add(Designs.of(bound, () -> toPorts(own, d, critical, allowed)));
+        });
     return all;
   }
 
-  /** For each share of the budget, the factories of least volume, the smallest and the quickest to start. */
-  private List<Designs<PricedDesign>> toPorts(Workload work, int distance, CriticalPaths critical, double allowed) {
-    double room = budget.total() - new PricedDesign(bare(work, allowed).leanest(), critical.least()).error();
+  /**
+   * For each share of the budget, the factories of least volume, the smallest and the quickest to
+   * start.
+   */
+  private List<Designs<PricedDesign>> toPorts(
+      Workload work, int distance, CriticalPaths critical, double allowed) {
+    double room =
+        budget.total() - new PricedDesign(bare(work, allowed).leanest(), critical.least()).error();
     List<ToDoubleFunction<MagicFactory>> merits =
-        List.of(factory -> factory.qubits() * factory.period(), MagicFactory::qubits, factory -> factory.firstBatch(1));
-    List<List<MagicFactory>> offers = states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
+        List.of(
+            factory -> factory.qubits() * factory.period(),
+            MagicFactory::qubits,
+            factory -> factory.firstBatch(1));
+    List<List<MagicFactory>> offers =
+        states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
     if (offers.stream().anyMatch(List::isEmpty)) {
       return List.of();
     }
     Map<List<Integer>, List<MagicFactory>> choices = new LinkedHashMap<>();
     for (double share : STATE_SHARES) {
       for (ToDoubleFunction<MagicFactory> merit : merits) {
-        List<Integer> picks = offers.stream()
-            .map(offer -> pick(offer, share * room / states.size() / tally.of(offer.get(0).state()), merit)).toList();
-        choices.put(picks, IntStream.range(0, picks.size()).mapToObj(i -> offers.get(i).get(picks.get(i))).toList());
+        List<Integer> picks =
+            offers.stream()
+                .map(
+                    offer ->
+                        pick(
+                            offer,
+                            share * room / states.size() / tally.of(offer.get(0).state()),
+                            merit))
+                .toList();
+        choices.put(
+            picks,
+            IntStream.range(0, picks.size())
+                .mapToObj(i -> offers.get(i).get(picks.get(i)))
+                .toList());
       }
     }
-    return choices.values().stream().map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole)).toList();
+    return choices.values().stream()
+        .map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole))
+        .toList();
   }
 
   /** The place of the best factory within the error, or else of the surest. */
-  private static int pick(List<MagicFactory> offer, double error, ToDoubleFunction<MagicFactory> merit) {
-    return IntStream.range(0, offer.size()).boxed()
-        .min(Comparator.<Integer>comparingDouble(i -> Math.max(error, offer.get(i).error()))
-            .thenComparingDouble(i -> merit.applyAsDouble(offer.get(i))))
+  private static int pick(
+      List<MagicFactory> offer, double error, ToDoubleFunction<MagicFactory> merit) {
+    return IntStream.range(0, offer.size())
+        .boxed()
+        .min(
+            Comparator.<Integer>comparingDouble(i -> Math.max(error, offer.get(i).error()))
+                .thenComparingDouble(i -> merit.applyAsDouble(offer.get(i))))
         .orElseThrow();
   }
 
@@ -265,25 +351,36 @@ private final Grid grid;
   }
 
   /**
-   * The codes that may hold the program's qubits, family by family. A strategy may have compiled for
-   * one of its own.
+   * The codes that may hold the program's qubits, family by family. A strategy may have compiled
+   * for one of its own.
    */
   private List<Iterable<BlockCosts>> dataLadders() {
-    String compiledFor = packed.schedule.architecture().sectorOf(stores() ? Role.STORE : Role.DATA).family();
-    return fixed.<List<Iterable<BlockCosts>>>map(code -> List.of(List.of(code)))
-        .orElseGet(() -> (stores() || !compiledFor.equals(Sector.HGP) ? List.of(compiledFor) : choice.families())
-            .stream().map(family -> models.families().ladder(family, grid)).toList());
+    String compiledFor =
+        packed.schedule.architecture().sectorOf(stores() ? Role.STORE : Role.DATA).family();
+    return fixed
+        .<List<Iterable<BlockCosts>>>map(code -> List.of(List.of(code)))
+        .orElseGet(
+            () ->
+                (stores() || !compiledFor.equals(Sector.HGP)
+                        ? List.of(compiledFor)
+                        : choice.families())
+                    .stream().map(family -> models.families().ladder(family, grid)).toList());
   }
 
-  /** These patches, with the smallest store that keeps to its share of the budget in a balanced run. */
+  /**
+   * These patches, with the smallest store that keeps to its share of the budget in a balanced run.
+   */
   private Optional<Workload> withStore(BlockCosts patches) {
     for (BlockCosts store : dataLadders().get(0)) {
       Workload work = new Workload(models, tally, store, patches);
       if (work.ancillas().error() - work.ancillas().switchError() > budget.total()) {
         break;
       }
-      DoublePredicate holds = nanos ->
-          fixed.isPresent() || work.storeError(nanos) + work.ancillas().switchError() <= STORE_SHARE * budget.total();
+      DoublePredicate holds =
+          nanos ->
+              fixed.isPresent()
+                  || work.storeError(nanos) + work.ancillas().switchError()
+                      <= STORE_SHARE * budget.total();
       if (holds.test(0) && holds.test(2 * new CriticalPaths(work).with(1))) {
         return Optional.of(work);
       }

@@ -56,13 +56,12 @@ public final class HgpEstimator implements Estimator {
 
   @Override
   public Prepared prepare(Program program) {
-    Compilations compilations = new Compilations(program);
-    PatchCompilations patches = new PatchCompilations(program);
+    Forms forms = new Forms(program);
     return (settings, services) -> {
       Models models = Models.of(settings, services);
-      Budget budget = new Budget(models.goal().budget(), compilations.counts(models.goal()));
+      Budget budget = new Budget(models.goal().budget(), forms.counts(models.goal()));
       PatchSupplies supplies = new PatchSupplies(models);
- List<String> candidates = models.goal().candidates();
+      List<String> candidates = models.goal().candidates();
       return new Comparison(
               models.goal(),
               Map.of(
@@ -71,19 +70,19 @@ public final class HgpEstimator implements Estimator {
                       new SideSearch(
                               models,
                               budget,
-                              supplies, compilations.under(models, budget, supplies.exist()))
+                              supplies,
+                              forms.blocks(models, budget, supplies.exist()))
                           .best(),
                   Architecture.MEMORY,
                   () ->
                       new PatchSearch(models, budget, supplies)
                           .best(
-                              patches.cached(
-                                  models, budget, candidates.equals(List.of(Architecture.MEMORY))),
-                              program.notes()),
+                              forms.memory(
+                                  models, budget, candidates.equals(List.of(Architecture.MEMORY)))),
                   Architecture.PATCHES,
                   () ->
                       new PatchSearch(models, budget, supplies)
-                          .best(patches.under(models, budget), program.notes())),
+                          .best(forms.patches(models, budget))),
               "")
           .among(candidates);
     };
@@ -114,9 +113,14 @@ public final class HgpEstimator implements Estimator {
           PatchCompilations.aodShares(limit, true)
               .mapToObj(
                   aods -> PackedBeats.of(compiled.schedule(), models.goal().loopPasses(), aods))
-              .map(packed -> new PatchSearch.Compilation(packed, () -> packed))
+              .map(
+                  packed -> new PatchSearch.Compilation(packed, Optional.empty(), compiled.notes()))
               .toList();
-      return new PatchSearch(models, new Budget(models.goal().budget(), compiled.logicalCounts()), new PatchSupplies(models)).best(routed, compiled.notes());
+      return new PatchSearch(
+              models,
+              new Budget(models.goal().budget(), compiled.logicalCounts()),
+              new PatchSupplies(models))
+          .best(routed);
     };
   }
 
@@ -151,8 +155,18 @@ public final class HgpEstimator implements Estimator {
       return new SideSearch(
               models,
               new Budget(settings.get(Options.BUDGET), compiled.logicalCounts()),
-              new PatchSupplies(models), new SideSearch.Offer(List.of(side),
- ignored -> List.of(new SideSearch.Way(() -> List.of(new SideSearch.Compilation(packed, Optional.empty())), false)), compiled.notes()))
+              new PatchSupplies(models),
+              new SideSearch.Offer(
+                  List.of(side),
+                  ignored ->
+                      List.of(
+                          List.of(
+                              new SideSearch.Way(
+                                  () ->
+                                      List.of(
+                                          new SideSearch.Compilation(
+                                              packed, Optional.empty(), compiled.notes())),
+                                  false)))))
           .best();
     };
   }

@@ -29,19 +29,12 @@ import org.qweft.estimator.patches.PatchSearch;
  * settings that give the same.
  */
 final class PatchCompilations {
-  /**
-   * From this many statements on, the steps are packed as they come, and compiled again if a
-   * backend reads them.
-   */
-  private static final int STREAMED = 5000;
 
   /** Under a limit on AODs, up to this many stages of factories may need their own. */
   private static final int MOST_STAGES = 6;
 
-  /** The grid sides that are tried would hold the program in about so many stores. */
+  /** The grid sides that are tried for a long program would hold it in about so many stores. */
   private static final List<Integer> STORES = List.of(3, 6, 10, 24);
-
-  
 
   /**
    * A schedule with more transfers than this in its text takes long to compile, and seldom wins.
@@ -50,6 +43,9 @@ final class PatchCompilations {
 
   /** A shorter sample of a loop's body might fit a cache that the whole does not. */
   private static final double LOOP_SHARE = 0.1;
+
+  private static final int SHORT = 1000;
+  private static final int SHORT_QUBITS = 200;
 
   private record Key(
       PatchCompiler.Target target,
@@ -67,7 +63,8 @@ final class PatchCompilations {
   PatchCompilations(Program program) {
     this.program = program;
     sample = ProgramSample.of(program, 0);
-    storedSample = sample.flatMap(own -> own.scale() > 1 ? sample : ProgramSample.of(program, LOOP_SHARE));
+    storedSample =
+        sample.flatMap(own -> own.scale() > 1 ? sample : ProgramSample.of(program, LOOP_SHARE));
   }
 
   /**
@@ -102,9 +99,7 @@ final class PatchCompilations {
       for (int aods : aodShares(limit, budget.needsMagic()).toArray()) {
         if (all.size() == before || all.get(all.size() - 1).packed().aods() > aods) {
           PackedBeats packed = pack(models, target, aods, sampled);
-          all.add(
-              new PatchSearch.Compilation(
-                  packed, () -> sampled ? pack(models, target, aods, false) : packed));
+          all.add(compilation(packed, models, target, aods, sampled));
         }
       }
     }
@@ -132,18 +127,22 @@ final class PatchCompilations {
       throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
     }
     List<Integer> allowed = fitting.isEmpty() ? sides.subList(0, 1) : fitting;
-    boolean sampled = storedSample.isPresent() && models.goal().samples(); int limit = models.goal().limits().mostAods(); int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
+    boolean sampled = storedSample.isPresent() && models.goal().samples();
+    int limit = models.goal().limits().mostAods();
+    int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
     for (int side :
-        STORES.stream()
-            .map(
-                stores ->
-                    Collections.min(
-                        allowed,
-                        Comparator.comparingDouble(
-                            own -> Math.abs(Math.log((double) stores * own * own / qubits)))))
-            .distinct()
-            .toList()) {
+        isShort()
+            ? allowed
+            : STORES.stream()
+                .map(
+                    stores ->
+                        Collections.min(
+                            allowed,
+                            Comparator.comparingDouble(
+                                own -> Math.abs(Math.log((double) stores * own * own / qubits)))))
+                .distinct()
+                .toList()) {
       for (PatchCompiler.Cache cache : caches(models, side, sampled, insists)) {
         int berths =
             cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
@@ -156,9 +155,7 @@ final class PatchCompilations {
                 berths,
                 Optional.of(cache));
         PackedBeats packed = pack(models, target, aods, sampled);
-        all.add(
-            new PatchSearch.Compilation(
-                packed, () -> sampled ? pack(models, target, aods, false) : packed));
+        all.add(compilation(packed, models, target, aods, sampled));
       }
     }
     if (all.isEmpty()) {
@@ -166,6 +163,11 @@ final class PatchCompilations {
           "The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");
     }
     return all;
+  }
+
+  /** Whether every side and both sizes of cache can be compiled in little time. */
+  private boolean isShort() {
+    return ProgramSample.gates(program) <= SHORT && program.qubits() <= SHORT_QUBITS;
   }
 
   /** The stand-in for bare counts has the qubits that it computes on in its first register. */
@@ -178,21 +180,41 @@ final class PatchCompilations {
   }
 
   /** The size of cache that promises most, and where qubits count for more, the least. */
-  private List<PatchCompiler.Cache> caches(Models models, int side, boolean sampled, boolean insists) {
+  private List<PatchCompiler.Cache> caches(
+      Models models, int side, boolean sampled, boolean insists) {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
-    ProgramSample source = storedSample.filter(own -> sampled && own.scale() > 1).orElse(new ProgramSample(program, 1));
-    IntFunction<PatchCompiler.Traffic> traffic = columns -> {
-      PatchCompiler.Cache cache = new PatchCompiler.Cache(side, columns);
-      return traffics.get(List.of(cache, sampled), key -> compiler.traffic(source.program(), cache));
-    };
+    ProgramSample source =
+        storedSample
+            .filter(own -> sampled && own.scale() > 1)
+            .orElse(new ProgramSample(program, 1));
+    IntFunction<PatchCompiler.Traffic> traffic =
+        columns -> {
+          PatchCompiler.Cache cache = new PatchCompiler.Cache(side, columns);
+          return traffics.get(
+              List.of(cache, sampled), key -> compiler.traffic(source.program(), cache));
+        };
     int least = leastColumns(side);
     int best = new CacheSizes(program.qubits(), side, least, traffic).best();
-    boolean smallest = models.goal().objective().timeWeight() < 1 || models.goal().limits().any() || models.goal().frontier();
+    boolean smallest =
+        isShort()
+            || models.goal().objective().timeWeight() < 1
+            || models.goal().limits().any()
+            || models.goal().frontier();
     return IntStream.of(smallest ? least : best, best)
         .distinct()
-        .filter(columns -> insists || traffic.apply(columns).written() * source.scale() <= MOST_TRANSFERS)
+        .filter(
+            columns ->
+                insists || traffic.apply(columns).written() * source.scale() <= MOST_TRANSFERS)
         .mapToObj(columns -> new PatchCompiler.Cache(side, columns))
         .toList();
+  }
+
+  private PatchSearch.Compilation compilation(
+      PackedBeats packed, Models models, PatchCompiler.Target target, int aods, boolean sampled) {
+    return new PatchSearch.Compilation(
+        packed,
+        sampled ? Optional.of(() -> pack(models, target, aods, false)) : Optional.empty(),
+        program.notes());
   }
 
   private PackedBeats pack(
@@ -210,7 +232,7 @@ final class PatchCompilations {
             maxAods,
             sampled),
         key -> {
-          if (!sampled && source.body().size() < STREAMED) {
+          if (!sampled && sample.isEmpty() && source.body().size() < Compilations.STREAMED) {
             return PackedBeats.of(
                 compiler.compile(source, target, settings, null), loopPasses, maxAods);
           }
@@ -222,9 +244,7 @@ final class PatchCompilations {
                       .withSteps(
                           new DeferredSteps(
                               () -> compiler.compile(source, target, settings, null).steps())));
-          return sampled
-              ? packed.times(own.orElseThrow().scale())
-              : packed;
+          return sampled ? packed.times(own.orElseThrow().scale()) : packed;
         });
   }
 

@@ -17,13 +17,19 @@ import org.qweft.api.program.Subroutine;
 record ProgramSample(Program program, double scale) {
   private static final int STRETCHES = 4;
 
-  /** In gates, and in statements: a few of those may belong together, as a lookup and its undoing do. */
+  /**
+   * In gates, and in statements: a few of those may belong together, as a lookup and its undoing
+   * do.
+   */
   private static final int LEAST_GATES = 500;
 
   private static final int LEAST_STATEMENTS = 6;
 
   /** A sample that is more than this part of its program saves too little. */
   private static final int MOST_PART = 4;
+
+  /** From so many gates on, a program is sampled even if its layers are wider than a stretch. */
+  private static final int LONG = 100_000;
 
   /** None for a short program. Otherwise it has at least that share of the gates. */
   static Optional<ProgramSample> of(Program program, double share) {
@@ -33,10 +39,23 @@ record ProgramSample(Program program, double scale) {
     List<Statement> kept = stretches.orElseGet(() -> sampler.withinLoops(body));
     double ratio = sampler.gates(body) / sampler.gates(kept);
     return ratio >= MOST_PART / 2.0
-        ? Optional.of(new ProgramSample(
-            new Program(program.qubits(), program.registers(), program.slots(), program.outputs(), kept, program.notes(), Optional.empty()),
-            stretches.isPresent() ? ratio : 1))
+        ? Optional.of(
+            new ProgramSample(
+                new Program(
+                    program.qubits(),
+                    program.registers(),
+                    program.slots(),
+                    program.outputs(),
+                    kept,
+                    program.notes(),
+                    Optional.empty()),
+                stretches.isPresent() ? ratio : 1))
         : Optional.empty();
+  }
+
+  /** The gates that must be compiled. */
+  static double gates(Program program) {
+    return new Sampler(0, 0).gates(program.body());
   }
 
   private static final class Sampler {
@@ -71,17 +90,26 @@ record ProgramSample(Program program, double scale) {
       } else if (statement instanceof Statement.While loop) {
         return gates(loop.body());
       }
-      return statement instanceof Statement.Branch branch ? 1 + gates(branch.then()) + gates(branch.otherwise()) : 1;
+      return statement instanceof Statement.Branch branch
+          ? 1 + gates(branch.then()) + gates(branch.otherwise())
+          : 1;
     }
 
     /** None where the statements are few, or where one of them may outweigh the rest. */
     Optional<List<Statement>> stretches(List<Statement> body) {
       double all = gates(body);
       // A stretch must hold whole layers.
-      double wanted = Math.max(Math.max(LEAST_GATES, share * all / STRETCHES), Math.min(qubits, all / (2 * MOST_PART * STRETCHES)));
+      double wanted =
+          Math.max(
+              Math.max(LEAST_GATES, share * all / STRETCHES),
+              Math.min(qubits, all / (2 * MOST_PART * STRETCHES)));
       int length = (int) Math.max(LEAST_STATEMENTS, Math.ceil(wanted / all * body.size()));
-      if (body.size() < (long) MOST_PART * STRETCHES * length
-          || body.stream().anyMatch(statement -> loops(statement) || gates(statement) > all / (MOST_PART * STRETCHES))) {
+      if ((wanted < qubits && all < LONG)
+          || body.size() < (long) MOST_PART * STRETCHES * length
+          || body.stream()
+              .anyMatch(
+                  statement ->
+                      loops(statement) || gates(statement) > all / (MOST_PART * STRETCHES))) {
         return Optional.empty();
       }
       List<Statement> sample = new ArrayList<>();
@@ -109,7 +137,8 @@ record ProgramSample(Program program, double scale) {
     /** Each long body of a counted loop gives way to its sample, with so many more passes. */
     List<Statement> withinLoops(List<Statement> body) {
       return body.stream()
-          .map(statement -> statement instanceof Statement.Repeat loop ? shortened(loop) : statement)
+          .map(
+              statement -> statement instanceof Statement.Repeat loop ? shortened(loop) : statement)
           .toList();
     }
 
@@ -118,7 +147,9 @@ record ProgramSample(Program program, double scale) {
       if (kept == null) {
         return new Statement.Repeat(loop.passes(), withinLoops(loop.body()), loop.site());
       }
-      BigDecimal passes = new BigDecimal(loop.passes()).multiply(BigDecimal.valueOf(gates(loop.body()) / gates(kept)));
+      BigDecimal passes =
+          new BigDecimal(loop.passes())
+              .multiply(BigDecimal.valueOf(gates(loop.body()) / gates(kept)));
       return new Statement.Repeat(passes.toBigInteger(), kept, loop.site());
     }
   }

@@ -34,14 +34,15 @@ import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.patches.PatchSupplies;
 import org.qweft.estimator.pricing.PricedDesign;
+import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.result.EstimateWriter;
 import org.qweft.estimator.result.TimetableWriter;
 
 /** Searches the designs on blocks over all grid sides, and writes the estimate of the best. */
 final class SideSearch {
-  /** The schedules to choose from, by their grid side. */
-  record Offer(List<Integer> sides, IntFunction<List<Way>> plans, List<String> notes) {}
+  /** For each grid side and each form of the program, the ways to compile it. */
+  record Offer(List<Integer> sides, IntFunction<List<List<Way>>> plans) {}
 
   /**
    * A way to compile, which gives no schedule if it is the same as an earlier one.
@@ -51,14 +52,15 @@ final class SideSearch {
   record Way(Supplier<List<Compilation>> compile, boolean outdone) {}
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
-  record Compilation(PackedSchedule packed, Optional<Supplier<PackedSchedule>> whole) {}
+  record Compilation(
+      PackedSchedule packed, Optional<Supplier<PackedSchedule>> whole, List<String> notes) {}
 
   private final Map<PackedSchedule, DesignSearch> searches = new ConcurrentHashMap<>();
-  
+
   /** Where each schedule came from, be it a sample's or the whole program's. */
   private final Map<PackedSchedule, Compilation> origins = new ConcurrentHashMap<>();
 
- private final Models models;
+  private final Models models;
   private final Goal goal;
   private final Budget budget;
   private final PatchSupplies supplies;
@@ -75,16 +77,25 @@ final class SideSearch {
   Estimator.Priced best() {
     double threshold = models.errors().threshold();
     Families.Choice choice = models.families().choose(Options.CODE);
-    if (choice.families().equals(List.of(Sector.HGP)) && choice.fixed().isEmpty() && models.machine().errorRate() >= threshold) {
+    if (choice.families().equals(List.of(Sector.HGP))
+        && choice.fixed().isEmpty()
+        && models.machine().errorRate() >= threshold) {
       throw new InfeasibleException(
-          miss() + ": the threshold is " + Words.brief(threshold) + ". Lower qweft.hardware.error-rate.");
+          miss()
+              + ": the threshold is "
+              + Words.brief(threshold)
+              + ". Lower qweft.hardware.error-rate.");
     }
     Designs<PricedDesign> designs = designs();
     PricedDesign chosen =
         best(designs)
             .or(() -> best(Designs.of(Bound.NOTHING, this::onFixedCode)))
             .orElseThrow(() -> nearestMiss(designs));
-    Compiled compiled = new Compiled(chosen.design().work().packed().schedule, budget.counts(), offer.notes());
+    Compiled compiled =
+        new Compiled(
+            chosen.design().work().packed().schedule,
+            budget.counts(),
+            requireNonNull(origins.get(chosen.design().work().packed())).notes());
     List<PricedDesign> frontier = new ArrayList<>();
     if (goal.frontier()) {
       frontier.addAll(designs.frontier(goal.limits()));
@@ -92,28 +103,57 @@ final class SideSearch {
     }
     return new Estimator.Priced(
         compiled,
-        new EstimateWriter(compiled, budget, chosen).write(
-            Objective.frontier(frontier, PricedDesign::qubits, PricedDesign::runtime).stream().map(EstimateWriter::point).toList(),
-            uncertainty(chosen)),
+        new EstimateWriter(compiled, budget, chosen)
+            .write(
+                Objective.frontier(frontier, PricedDesign::qubits, PricedDesign::runtime).stream()
+                    .map(EstimateWriter::point)
+                    .toList(),
+                uncertainty(chosen)),
         limit -> TimetableWriter.of("processor", chosen.design(), limit));
   }
 
   private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
-    return designs.best(goal.objective(), goal.limits());
+    // Timing a long schedule many times over gains about 1%, so it is left for where limits call
+    // for it.
+    return designs
+        .best(goal.objective(), goal.limits())
+        .or(() -> designs.best(goal, this::resized));
   }
 
-
+  private Optional<Designs<PricedDesign>> resized(PricedDesign priced) {
+    Workload work = priced.design().work();
+    return Optional.ofNullable(origins.get(work.packed()))
+        .flatMap(Compilation::whole)
+        .map(
+            any ->
+                new Sizing(
+                        work,
+                        priced.design().feeds().stream().map(SizedDesign.Feed::factory).toList(),
+                        new CriticalPaths(work),
+                        priced.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total())
+                    .designs(new WholeRun(work.models(), budget, supplies, Optional.empty())));
+  }
 
   /** All sides are compiled in their first way, on every core. */
   Designs<PricedDesign> designs() {
     AtomicInteger done = new AtomicInteger();
     List<Designs<PricedDesign>> all =
-        Parallel.map(offer.sides(), side -> {
-              models.services().progress().report(
-                  "compiling for k = " + side * side, 0.1 + 0.8 * done.getAndIncrement() / offer.sides().size());
-              return ofSide(offer.plans().apply(side));
-            })
-            .stream().flatMap(List::stream).toList();
+        Parallel.map(
+                offer.sides(),
+                side -> {
+                  models
+                      .services()
+                      .progress()
+                      .report(
+                          "compiling for k = " + side * side,
+                          0.1 + 0.8 * done.getAndIncrement() / offer.sides().size());
+                  return offer.plans().apply(side).stream()
+                      .flatMap(ways -> ofSide(ways).stream())
+                      .toList();
+                })
+            .stream()
+            .flatMap(List::stream)
+            .toList();
     return Designs.of(Bound.NOTHING, () -> all);
   }
 
@@ -124,10 +164,20 @@ final class SideSearch {
   private List<Designs<PricedDesign>> ofSide(List<Way> ways) {
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (Way way : ways) {
-      Supplier<List<Designs<PricedDesign>>> designs = () -> way.compile().get().stream().map(own -> search(own).designs()).toList();
+      Supplier<List<Designs<PricedDesign>>> designs =
+          () -> way.compile().get().stream().map(own -> search(own).designs()).toList();
       if (way.outdone() && !all.isEmpty() && !all.get(0).bound().equals(Bound.EMPTY)) {
         Bound port = all.get(0).bound();
-        all.add(Designs.of(new Bound(port.fixedQubits(), port.fixedQubits(), port.volume(), port.time(), port.longest(), 0), designs));
+        all.add(
+            Designs.of(
+                new Bound(
+                    port.fixedQubits(),
+                    port.fixedQubits(),
+                    port.volume(),
+                    port.time(),
+                    port.longest(),
+                    0),
+                designs));
       } else {
         all.addAll(designs.get());
       }
@@ -137,63 +187,115 @@ final class SideSearch {
 
   private DesignSearch search(Compilation compilation) {
     origins.put(compilation.packed(), compilation);
-    Optional<Supplier<PackedSchedule>> whole = compilation.whole().map(compile -> () -> {
-      PackedSchedule packed = compile.get();
-      origins.put(packed, compilation);
-      return packed;
-    });
-    return searches.computeIfAbsent(compilation.packed(), packed ->
-        new DesignSearch(models, budget, supplies, packed, new WholeRun(models, budget, supplies, whole)));
+    Optional<Supplier<PackedSchedule>> whole =
+        compilation
+            .whole()
+            .map(
+                compile ->
+                    () -> {
+                      PackedSchedule packed = compile.get();
+                      origins.put(packed, compilation);
+                      return packed;
+                    });
+    return searches.computeIfAbsent(
+        compilation.packed(),
+        packed ->
+            new DesignSearch(
+                models, budget, supplies, packed, new WholeRun(models, budget, supplies, whole)));
   }
 
   private Stream<DesignSearch> searches() {
     return offer.sides().stream()
         .flatMap(side -> offer.plans().apply(side).stream())
+        .flatMap(List::stream)
         .flatMap(way -> way.compile().get().stream())
         .map(this::search);
   }
 
   private List<Designs<PricedDesign>> onFixedCode() {
     return models.families().choose(Options.CODE).fixed().isEmpty()
-        ? List.of() : searches().flatMap(search -> search.onFixedCode().stream()).toList();
+        ? List.of()
+        : searches().flatMap(search -> search.onFixedCode().stream()).toList();
   }
 
   private InfeasibleException nearestMiss(Designs<PricedDesign> designs) {
-    Optional<PricedDesign> beyond = Optional.of(goal.limits()).filter(Limits::any)
-        .flatMap(limits -> designs.nearest(limits).or(() -> Designs.of(Bound.NOTHING, this::onFixedCode).nearest(limits)));
+    Optional<PricedDesign> beyond =
+        Optional.of(goal.limits())
+            .filter(Limits::any)
+            .flatMap(
+                limits ->
+                    designs
+                        .nearest(limits)
+                        .or(() -> Designs.of(Bound.NOTHING, this::onFixedCode).nearest(limits)));
     if (beyond.isPresent()) {
-      return goal.limits().missedBy(beyond.get().qubits(), beyond.get().runtime(), beyond.get().design().footprint().aods());
+      return goal.limits()
+          .missedBy(
+              beyond.get().qubits(),
+              beyond.get().runtime(),
+              beyond.get().design().footprint().aods());
     }
     String nearest =
         searches()
             .flatMap(search -> search.surest().stream())
             .min(Comparator.comparingDouble(PricedDesign::error))
-            .map(priced -> ": the nearest, on " + priced.design().work().processor().code().parameters()
-                + ", has error " + Words.brief(Math.min(1, priced.error())))
+            .map(
+                priced ->
+                    ": the nearest, on "
+                        + priced.design().work().processor().code().parameters()
+                        + ", has error "
+                        + Words.brief(Math.min(1, priced.error())))
             .orElse(": no source of magic states is good enough, with idle noise");
     return new InfeasibleException(
-        miss() + nearest + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+        miss()
+            + nearest
+            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
   }
 
   private String miss() {
-    return "No code meets the budget " + Words.brief(budget.total()) + " at error rate " + Words.brief(models.machine().errorRate());
+    return "No code meets the budget "
+        + Words.brief(budget.total())
+        + " at error rate "
+        + Words.brief(models.machine().errorRate());
   }
 
-    /** How the chosen design fares at each edge of the fit's confidence band, and which design each edge needs. */
+  /**
+   * How the chosen design fares at each edge of the fit's confidence band, and which design each
+   * edge needs.
+   */
   private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
     Workload work = chosen.design().work();
-    return models.errors().fit()
-        .filter(any -> goal.details() && goal.candidates().contains(Architecture.BLOCKS) && work.memory().code() instanceof Code)
-        .map(fit -> {
-          List<Models> edges = List.of(models.under(fit.best()), models.under(fit.worst()));
-          Compilation winner = requireNonNull(origins.get(work.packed()));
-          List<Optional<Estimate.Point>> needed = Parallel.map(edges, edge -> {
-            DesignSearch search = new SideSearch(edge, budget, supplies, offer).search(winner);
-            return best(search.designs()).or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode))).map(EstimateWriter::point);
-          });
-          return new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(),
-              work.memory().errorRate(), needed.get(0), needed.get(1),
-              Optional.of(new Uncertainty.Errors(chosen.errorUnder(edges.get(0)), chosen.errorUnder(edges.get(1)))));
-        });
+    return models
+        .errors()
+        .fit()
+        .filter(
+            any ->
+                goal.details()
+                    && goal.candidates().contains(Architecture.BLOCKS)
+                    && work.memory().code() instanceof Code)
+        .map(
+            fit -> {
+              List<Models> edges = List.of(models.under(fit.best()), models.under(fit.worst()));
+              Compilation winner = requireNonNull(origins.get(work.packed()));
+              List<Optional<Estimate.Point>> needed =
+                  Parallel.map(
+                      edges,
+                      edge -> {
+                        DesignSearch search =
+                            new SideSearch(edge, budget, supplies, offer).search(winner);
+                        return best(search.designs())
+                            .or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode)))
+                            .map(EstimateWriter::point);
+                      });
+              return new Uncertainty(
+                  fit.largestDistance(),
+                  fit.lowestErrorRate(),
+                  fit.highestErrorRate(),
+                  work.memory().errorRate(),
+                  needed.get(0),
+                  needed.get(1),
+                  Optional.of(
+                      new Uncertainty.Errors(
+                          chosen.errorUnder(edges.get(0)), chosen.errorUnder(edges.get(1)))));
+            });
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.schedule.MagicState;
@@ -26,9 +27,11 @@ import org.qweft.estimator.pricing.Workload;
  */
 final class Sizing {
   private static final int MAX_MACHINES = 20_000;
-private static final double STEP = 1.2;
+  private static final double STEP = 1.2;
 
-  /** Work comes in bursts, so the quickest design has this many times the machines of a steady one. */
+  /**
+   * Work comes in bursts, so the quickest design has this many times the machines of a steady one.
+   */
   private static final double BURST = 4;
 
   /** Scratch blocks over those that preparing them alone would keep busy. */
@@ -39,8 +42,6 @@ private static final double STEP = 1.2;
 
   /** Factories over those that would keep the ports busy. */
   private static final double AHEAD = 1.15;
-
-  
 
   private final Workload work;
   private final List<MagicFactory> factories;
@@ -68,8 +69,10 @@ private static final double STEP = 1.2;
   /** With no factories, it holds for any. */
   Bound bound() {
     SizedDesign lean = leanest();
-    double volume = work.scratchWork() * work.processor().atoms()
-        + volume(work.ancillas().narrow()) + volume(work.ancillas().wide());
+    double volume =
+        work.scratchWork() * work.processor().atoms()
+            + volume(work.ancillas().narrow())
+            + volume(work.ancillas().wide());
     double qubits = (double) lean.qubits();
     for (MagicState state : List.of(MagicState.T, MagicState.CCZ)) {
       Workload.Load ports = work.portLoad(state);
@@ -87,7 +90,9 @@ private static final double STEP = 1.2;
         (double) (lean.dataQubits() + work.blocks(Role.MAGIC) * work.processor().atoms()),
         sure * volume,
         startUp + critical.least(),
-        error > allowed ? -1 : startUp + (rate > 0 ? 1e9 * (allowed - error) / rate : Double.POSITIVE_INFINITY),
+        error > allowed
+            ? -1
+            : startUp + (rate > 0 ? 1e9 * (allowed - error) / rate : Double.POSITIVE_INFINITY),
         0);
   }
 
@@ -95,31 +100,39 @@ private static final double STEP = 1.2;
     return load.atoms() * load.work();
   }
 
-  Designs<PricedDesign> designs(WholeRun whole) { return Designs.of(bound(), () -> candidates(whole));
+  Designs<PricedDesign> designs(WholeRun whole) {
+    return Designs.of(bound(), () -> candidates(whole));
   }
 
   private List<Designs<PricedDesign>> candidates(WholeRun whole) {
     Workload.Ancillas ancillas = work.ancillas();
-    boolean mixed = ancillas.narrow().work() > 0 && ancillas.wide().atoms() > ancillas.narrow().atoms();
+    boolean mixed =
+        ancillas.narrow().work() > 0 && ancillas.wide().atoms() > ancillas.narrow().atoms();
     Set<List<Integer>> seen = new HashSet<>();
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (int lanes : new TreeSet<>(List.of(1, critical.usefulLanes()))) {
       // The steps are the same for every code, so that near codes get the same numbers.
-      double time = Math.pow(STEP, Math.floor(Math.log(Math.max(1, critical.with(lanes) / BURST)) / Math.log(STEP)));
+      double time =
+          Math.pow(
+              STEP,
+              Math.floor(Math.log(Math.max(1, critical.with(lanes) / BURST)) / Math.log(STEP)));
       for (boolean more = true; more; time *= STEP) {
         more = false;
         int own = Math.min(lanes, machines(lanes * critical.with(lanes) / time));
-        for (int mix = 0; mix < 2 * SCRATCH.length * MAGIC.length; mix += mixed ? 1 : 2) {
-          int scratch = mix / 2 % SCRATCH.length;
-          int magic = mix / 2 / SCRATCH.length;
-          if ((scratch > 0 && work.scratchWork() == 0) || (magic > 0 && factories.isEmpty())) {
-            continue;
-          }
-          SizedDesign design = sized(time, SCRATCH[scratch], MAGIC[magic], mix % 2 == 1, own);
-          int[] counts = counts(design);
-          more |= IntStream.of(counts).anyMatch(count -> count > 1);
-          if (seen.add(IntStream.of(counts).boxed().toList())) {
-            all.add(new Candidate(design, counts, whole));
+        for (boolean split : mixed ? List.of(false, true) : List.of(false)) {
+          SizedDesign richest =
+              sized(time, SCRATCH[SCRATCH.length - 1], MAGIC[MAGIC.length - 1], split, own);
+          more |= IntStream.of(counts(richest)).anyMatch(count -> count > 1);
+          for (int mix = 0; mix < SCRATCH.length * MAGIC.length; mix++) {
+            int scratch = mix % SCRATCH.length;
+            int magic = mix / SCRATCH.length;
+            if ((scratch == 0 || work.scratchWork() > 0) && (magic == 0 || !factories.isEmpty())) {
+              SizedDesign design = sized(time, SCRATCH[scratch], MAGIC[magic], split, own);
+              int[] counts = counts(design);
+              if (seen.add(IntStream.of(counts).boxed().toList())) {
+                all.add(new Candidate(design, counts, richest, whole));
+              }
+            }
           }
         }
       }
@@ -133,10 +146,11 @@ private static final double STEP = 1.2;
     for (MagicFactory factory : factories) {
       int share = factory.state() == MagicState.T ? lanes : 1;
       double batches = work.tally().of(factory.state());
-      feeds.add(new SizedDesign.Feed(
-          factory,
-          shared((ported ? AHEAD : 1) * magic * batches / (1 + time / factory.period()), share),
-          ported ? shared(magic * work.portLoad(factory.state()).work() / time, share) : 0));
+      feeds.add(
+          new SizedDesign.Feed(
+              factory,
+              shared((ported ? AHEAD : 1) * magic * batches / (1 + time / factory.period()), share),
+              ported ? shared(magic * work.portLoad(factory.state()).work() / time, share) : 0));
     }
     // Through a port, a rotation needs no ancilla factory and no scratch block.
     int share = ported ? 1 : lanes;
@@ -162,8 +176,15 @@ private static final double STEP = 1.2;
   /** The copies of factories come last. */
   private static int[] counts(SizedDesign design) {
     int feeds = design.feeds().size();
-    int[] counts = Arrays.copyOf(
-        new int[] {design.lanes(), design.narrowFactories(), design.ancillaFactories(), design.scratchBlocks()}, 4 + 2 * feeds);
+    int[] counts =
+        Arrays.copyOf(
+            new int[] {
+              design.lanes(),
+              design.narrowFactories(),
+              design.ancillaFactories(),
+              design.scratchBlocks()
+            },
+            4 + 2 * feeds);
     for (int i = 0; i < feeds; i++) {
       counts[4 + i] = design.feeds().get(i).ports();
       counts[4 + feeds + i] = design.feeds().get(i).copies();
@@ -175,29 +196,40 @@ private static final double STEP = 1.2;
   private final class Candidate extends Designs<PricedDesign> {
     private final SizedDesign design;
     private final int[] counts;
+
+    /** The design for the same run time in the most generous proportions. */
+    private final SizedDesign richest;
+
     private final WholeRun whole;
-private final double startUp;
+    private final double startUp;
     private double running;
     private double approach;
     private int compared;
     private @Nullable Bound bound;
 
-    Candidate(SizedDesign design, int[] counts, WholeRun whole) {
- this.whole = whole;
+    Candidate(SizedDesign design, int[] counts, SizedDesign richest, WholeRun whole) {
+      this.richest = richest;
+      this.whole = whole;
       this.design = design;
       this.counts = counts;
       startUp = design.startUp();
       Workload.Ancillas ancillas = work.ancillas();
-      double busiest = Math.max(
-          each(work.scratchWork(), design.scratchBlocks()),
-          design.narrowFactories() == 0
-              ? each(ancillas.all().work(), design.ancillaFactories())
-              : Math.max(each(ancillas.wide().work(), design.ancillaFactories()),
-                  each(ancillas.narrow().work(), design.narrowFactories())));
+      double busiest =
+          Math.max(
+              each(work.scratchWork(), design.scratchBlocks()),
+              design.narrowFactories() == 0
+                  ? each(ancillas.all().work(), design.ancillaFactories())
+                  : Math.max(
+                      each(ancillas.wide().work(), design.ancillaFactories()),
+                      each(ancillas.narrow().work(), design.narrowFactories())));
       for (SizedDesign.Feed feed : design.feeds()) {
         MagicState state = feed.factory().state();
-        busiest = Math.max(busiest, Math.max(each(work.portLoad(state).work(), feed.ports()),
-            (work.tally().of(state) / feed.copies() - 1) * feed.factory().period()));
+        busiest =
+            Math.max(
+                busiest,
+                Math.max(
+                    each(work.portLoad(state).work(), feed.ports()),
+                    (work.tally().of(state) / feed.copies() - 1) * feed.factory().period()));
       }
       running = Math.max(sure * busiest, design.lanes() == 1 ? critical.with(1) : critical.least());
     }
@@ -250,21 +282,43 @@ private final double startUp;
       boolean counted = Double.isFinite(work.models().goal().limits().aods());
       return priced.error() > allowed
           ? Bound.EMPTY
-          : Bound.of((double) priced.qubits(), priced.runtime(), counted ? priced.design().footprint().aods() : 0);
+          : Bound.of(
+              (double) priced.qubits(),
+              priced.runtime(),
+              counted ? priced.design().footprint().aods() : 0);
     }
 
     /** Where a sample is timed first, the whole schedule can only rule a design out. */
     @Override
-    protected List<Designs<PricedDesign>> divide() { 
-      if (work.ports().isEmpty()) {
-        return time();
-      }
-      double unfed = critical.unfed(design, Arrays.copyOf(counts, counts.length - design.feeds().size()), approach());
-      return List.of(Designs.of(cost(new PricedDesign(design, Math.max(running, unfed))), this::time));
+    protected List<Designs<PricedDesign>> divide() {
+      return after(richest, () -> work.ports().isEmpty() ? time() : after(design, this::time));
+    }
+
+    /** First times a design that many others learn from, for its factories are never late. */
+    private List<Designs<PricedDesign>> after(
+        SizedDesign other, Supplier<List<Designs<PricedDesign>>> next) {
+      int[] own = counts(other);
+      critical.unfed(
+          other,
+          Arrays.copyOf(own, own.length - other.feeds().size()),
+          other.floor().approach(ANYWHERE, ANYWHERE));
+      return List.of(
+          new Designs<>() {
+            @Override
+            public Bound bound() {
+              return Candidate.this.bound();
+            }
+
+            @Override
+            protected List<Designs<PricedDesign>> divide() {
+              return next.get();
+            }
+          });
     }
 
     private List<Designs<PricedDesign>> time() {
-      PricedDesign priced = new PricedDesign(design, CriticalPaths.roughly(design, design.timeline()));
+      PricedDesign priced =
+          new PricedDesign(design, CriticalPaths.roughly(design, design.timeline()));
       timed.add(new CriticalPaths.Timed(counts, priced.running(), approach()));
       return List.of(whole.of(priced, this::cost));
     }

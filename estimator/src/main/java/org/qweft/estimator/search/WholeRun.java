@@ -36,8 +36,14 @@ final class WholeRun {
   /** How far the sample's time was too short, where that let a design through that then failed. */
   private double correction = 1;
 
-  /** With no {@code whole}, the schedule in hand is the program's, and only a long one is sampled. */
-  WholeRun(Models models, Budget budget, PatchSupplies supplies, Optional<Supplier<PackedSchedule>> whole) {
+  /**
+   * With no {@code whole}, the schedule in hand is the program's, and only a long one is sampled.
+   */
+  WholeRun(
+      Models models,
+      Budget budget,
+      PatchSupplies supplies,
+      Optional<Supplier<PackedSchedule>> whole) {
     this.models = models;
     this.budget = budget;
     this.supplies = supplies;
@@ -50,35 +56,39 @@ final class WholeRun {
     if (whole.isEmpty() && !rough.design().isSampled()) {
       return Designs.one(ranked, rough);
     }
-    return Designs.of(ranked, () -> {
-      Workload own = rough.design().work();
-      Workload work = whole.isEmpty() ? own : workloads.computeIfAbsent(own, key -> own.again(models, tally()));
-      if (!takesTheSameStates(own, work)) {
-        return List.of(fallback().designs());
-      }
-      SizedDesign design = rough.design().serving(work);
-      if (!holds(cost.apply(new PricedDesign(design, correction * rough.running())))
-          && holds(ranked)) {
-        return List.of();
-      }
-      PricedDesign exact = new PricedDesign(design, design.timeline().once());
-      Bound real = cost.apply(exact);
-      if (!holds(real)) {
-        correction = Math.max(correction, holds(ranked) ? exact.running() / rough.running() : 1);
-        return List.of(Designs.one(real, exact));
-      }
-      return List.of(Designs.one(
-          Bound.of(Math.min(ranked.qubits(), real.qubits()), Math.min(ranked.time(), real.time()), real.aods()), exact));
-    });
+    return Designs.of(
+        ranked,
+        () -> {
+          Workload own = rough.design().work();
+          Workload work =
+              whole.isEmpty()
+                  ? own
+                  : workloads.computeIfAbsent(own, key -> own.again(models, tally()));
+          if (!takesTheSameStates(own, work)) {
+            return List.of(fallback().designs());
+          }
+          SizedDesign design = rough.design().serving(work);
+          if (!holds(cost.apply(new PricedDesign(design, correction * rough.running())))
+              && holds(ranked)) {
+            return List.of();
+          }
+          PricedDesign exact = new PricedDesign(design, design.timeline().once());
+          Bound real = cost.apply(exact);
+          if (!holds(real) && holds(ranked)) {
+            correction = Math.max(correction, exact.running() / rough.running());
+          }
+          return List.of(Designs.one(real.rankedAs(ranked, models.goal()), exact));
+        });
   }
 
   private boolean holds(Bound cost) {
-    return cost.score(models.goal().objective(), models.goal().limits()) < Double.POSITIVE_INFINITY;
+    return cost.isOpen(models.goal());
   }
 
   private static boolean takesTheSameStates(Workload sample, Workload all) {
     return sample.packed().hasPorts() == all.packed().hasPorts()
-        && Arrays.stream(MagicState.values()).allMatch(state -> (sample.tally().of(state) > 0) == (all.tally().of(state) > 0));
+        && Arrays.stream(MagicState.values())
+            .allMatch(state -> (sample.tally().of(state) > 0) == (all.tally().of(state) > 0));
   }
 
   private Tally tally() {
@@ -90,7 +100,13 @@ final class WholeRun {
 
   private DesignSearch fallback() {
     if (fallback == null) {
-      fallback = new DesignSearch(models, budget, supplies, tally().packed(), new WholeRun(models, budget, supplies, Optional.empty()));
+      fallback =
+          new DesignSearch(
+              models,
+              budget,
+              supplies,
+              tally().packed(),
+              new WholeRun(models, budget, supplies, Optional.empty()));
     }
     return fallback;
   }

@@ -22,7 +22,8 @@ public record Durations(
     double translation,
     List<Ancilla> ancillas,
     Ancilla switchingIn,
-    Ancilla switchingOut, Ancilla intake,
+    Ancilla switchingOut,
+    Ancilla intake,
     double longestMaking) {
   /**
    * An ancilla's times: from a free factory until it can leave, one of its rounds, and its

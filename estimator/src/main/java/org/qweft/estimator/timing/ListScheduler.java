@@ -185,7 +185,7 @@ final class ListScheduler {
         }
       }
       case PackedSteps.CONSUME -> consume(code, at, stop);
- case PackedSteps.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
+      case PackedSteps.FRAME -> frame[first] = latest(frame[first], code, at + 1, stop);
       case PackedSteps.ASSIGN, PackedSteps.PATTERN ->
           signal[first - lastKnown] = latest(0, code, at + 1, stop);
       default -> throw new IllegalStateException("opcode " + opcode + " has no timing");
@@ -196,8 +196,9 @@ final class ListScheduler {
    * The ancilla is made as soon as the pattern is known. A guard only decides whether it is used.
    */
   private void gppm(Durations.Ancilla ancilla, int[] code, int at, int stop) {
- Pool factories = pools[ancilla.narrow() && timeline.resources.hasNarrow() ? Pool.NARROW : Pool.ANCILLA];
- double free = factories.earliest();
+    Pool factories =
+        pools[ancilla.narrow() && timeline.resources.hasNarrow() ? Pool.NARROW : Pool.ANCILLA];
+    double free = factories.earliest();
     double begin =
         later(
             signal(code[at]),
@@ -228,30 +229,29 @@ final class ListScheduler {
   private void rotate(int block, double known) {
     Timeline.Summary word = timeline.rotation();
     began = later(later(start(block), later(known, frame[block])), lanes.earliest());
-    for (int pool = 0; pool < Pool.KINDS; pool++) {
-      if (timeline.resources.uses(packed.standIn, pool)) {
-        double[] free = pools[pool].sorted();
-        for (int i = 0; i < word.pools()[pool].length; i++) {
-          began = later(began, free[i] - word.pools()[pool][i]);
-        }
+    for (int pool : timeline.rotationPools) {
+      double[] free = pools[pool].sorted();
+      double[] needed = word.pools()[pool];
+      for (int i = 0; i < needed.length; i++) {
+        began = later(began, free[i] - needed[i]);
       }
     }
     hold(block, began + word.duration());
     lanes.occupy(held);
-    for (int pool = 0; pool < Pool.KINDS; pool++) {
-      if (timeline.resources.uses(packed.standIn, pool)) {
-        double[] free = pools[pool].sorted();
-        for (int i = 0; i < word.pools()[pool].length; i++) {
-          free[i] = later(free[i], held + word.pools()[pool][i]);
-        }
-        Arrays.sort(free);
+    for (int pool : timeline.rotationPools) {
+      double[] free = pools[pool].sorted();
+      double[] after = word.pools()[pool];
+      for (int i = 0; i < after.length; i++) {
+        free[i] = later(free[i], held + after[i]);
       }
+      Arrays.sort(free);
     }
   }
 
   /**
    * A free port takes its states and makes its strips. It loads them, and each then meets its
-   * operand. The corrections are read once all outcomes are known, which needs the operands' frames.
+   * operand. The corrections are read once all outcomes are known, which needs the operands'
+   * frames.
    */
   private void consume(int[] code, int at, int stop) {
     Durations.Ancilla intake = durations.intake();
@@ -277,7 +277,8 @@ final class ListScheduler {
       hold(code[i], own + durations.round());
       visited = later(visited, own);
     }
-    double chosen = later(visited + durations.readout() + intake.decoding(), timeline.reacts ? known : 0);
+    double chosen =
+        later(visited + durations.readout() + intake.decoding(), timeline.reacts ? known : 0);
     double read = later(chosen, visited + intake.round()) + durations.readout();
     book(intake.making() + loading, later(visited + durations.readout(), read - timeline.approach));
     ports.occupy(released);

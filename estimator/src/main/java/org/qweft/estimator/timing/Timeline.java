@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.PackedSteps;
@@ -24,7 +25,9 @@ public final class Timeline {
   public enum Wait {
     REACTION,
     SCRATCH,
-    ANCILLAS, PORTS, MAGIC
+    ANCILLAS,
+    PORTS,
+    MAGIC
   }
 
   /**
@@ -71,6 +74,10 @@ public final class Timeline {
   final double approach;
 
   final double visit;
+
+  /** The pools with machines that a rotation needs. */
+  final int[] rotationPools;
+
   private @Nullable Summary rotation;
   private final double whilePasses;
   private final IdentityHashMap<PackedSteps, Summary> summaries = new IdentityHashMap<>();
@@ -91,6 +98,10 @@ public final class Timeline {
 
     approach = resources.floor().approach(ANYWHERE, ANYWHERE);
     visit = resources.floor().visit();
+    rotationPools =
+        IntStream.range(0, Pool.KINDS)
+            .filter(pool -> resources.sizes()[pool] > 0 && resources.uses(packed.standIn, pool))
+            .toArray();
   }
 
   private ListScheduler schedule(PackedSteps steps, double[][] pools) {

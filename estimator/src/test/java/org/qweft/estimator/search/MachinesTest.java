@@ -36,7 +36,8 @@ class MachinesTest {
         .isBetween(volume.applyAsDouble("patches"), volume.applyAsDouble("blocks"));
     assertThat(Estimates.of(ADDER, "architecture=patches").point())
         .isEqualTo(of(estimate, "patches"));
-    assertThat(Estimates.of(ADDER, "strategy=layered").point()).isEqualTo(of(estimate, "blocks"));
+    assertThat(Estimates.of(ADDER, "strategy=layered", "rewrites=always").point())
+        .isEqualTo(of(estimate, "blocks"));
   }
 
   @Test
@@ -67,15 +68,15 @@ class MachinesTest {
 
   @ParameterizedTest
   @CsvSource({"patches,16", "memory,70", "blocks,160"})
-  void aLimitOnAodsHoldsAndCostsTime(String architecture, int most) {
+  void aLimitOnAodsHoldsAndCostsAtomSeconds(String architecture, int most) {
     Estimate free = Estimates.of(ADDER, "architecture=" + architecture, "machines=chosen");
     Estimate bound =
         Estimates.of(
             ADDER, "architecture=" + architecture, "machines=chosen", "limits.aods=" + most);
     assertThat(free.footprint().aods()).isGreaterThan(most);
     assertThat(bound.footprint().aods()).isLessThanOrEqualTo(most);
-    assertThat(bound.runtime().total().doubleValue())
-        .isGreaterThan(free.runtime().total().doubleValue());
+    assertThat(bound.qubits().total().doubleValue() * bound.runtime().total().doubleValue())
+        .isGreaterThan(free.qubits().total().doubleValue() * free.runtime().total().doubleValue());
   }
 
   @ParameterizedTest

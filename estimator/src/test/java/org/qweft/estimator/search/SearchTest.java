@@ -101,7 +101,7 @@ class SearchTest {
             .get(0);
     int levels = 0;
     for (; !level.design().factories().isEmpty(); level = level.design().factories().get(0)) {
-      if (!level.stage().equals("switch")) {
+      if (level.stage().contains("-to-")) {
         assertThat(level.error()).isLessThan(level.design().factories().get(0).error());
         levels++;
       }

@@ -140,7 +140,10 @@ class TimelineTest {
                 0,
                 TRANSLATION,
                 List.of(ancilla),
-                ancilla, ancilla, ancilla, MAKING),
+                ancilla,
+                ancilla,
+                ancilla,
+                MAKING),
             new Resources(sizes, periods, new EvenFloor(VISIT, 0), 0, 1),
             true,
             Timeline.Detail.NONE)

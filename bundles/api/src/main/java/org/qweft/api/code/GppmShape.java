@@ -14,7 +14,7 @@ import org.qweft.api.schedule.Step;
 public record GppmShape(int blocks, Lines spanning, Lines shared) {
   private static final int LARGEST_CLOSED_UP = 6;
 
- /**
+  /**
    * The edges of one direction.
    *
    * @param used the lines that lie in an edge
@@ -27,6 +27,7 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
     public Lines(int used, int edges, int singles, List<Integer> gaps) {
       this(used, edges, singles, gaps, 0);
     }
+
     public Lines {
       gaps = List.copyOf(gaps);
     }
@@ -37,7 +38,8 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
    * the codewords of those lines.
    */
   public boolean isNarrow(int side) {
-    return spanning.edges() == 1 && spanning.used() == blocks
+    return spanning.edges() == 1
+        && spanning.used() == blocks
         && spanning.gaps().stream().allMatch(gap -> gap > side);
   }
 
@@ -51,10 +53,17 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
 
   /** The shape of a GPPM on blocks of that grid side. */
   public static GppmShape of(Step.Gppm gppm, int side) {
-    GppmShape shape = new GppmShape(gppm.blocks().size(), lines(gppm.spanning(), side, true), lines(gppm.shared(), side, false));
+    GppmShape shape =
+        new GppmShape(
+            gppm.blocks().size(),
+            lines(gppm.spanning(), side, true),
+            lines(gppm.shared(), side, false));
     Lines own = shape.spanning;
     return shape.isNarrow(side) && closesUp(shape.blocks, side)
-        ? new GppmShape(shape.blocks, new Lines(own.used, 1, own.singles, own.gaps, gppm.spanning().edges().get(0).get(0)), shape.shared)
+        ? new GppmShape(
+            shape.blocks,
+            new Lines(own.used, 1, own.singles, own.gaps, gppm.spanning().edges().get(0).get(0)),
+            shape.shared)
         : shape;
   }
 

@@ -27,13 +27,37 @@ public record Timetable(
     List<Entry> entries,
     boolean whole,
     List<Feeder> feeders,
-    Optional<Beats> beats, Optional<Ports> ports) {
+    Optional<Beats> beats,
+    Optional<Ports> ports) {
   /** The distance of the patches at the machine's ports, and the longest side of a block there. */
   public record Ports(int patchDistance, int hostLines) {}
+
   /** The timetable of a machine with no magic port. */
-  public Timetable(String name, Code code, Code storeCode, List<String> zones, int ancillaLines,
-      double start, double duration, List<Entry> entries, boolean whole, List<Feeder> feeders, Optional<Beats> beats) {
-    this(name, code, storeCode, zones, ancillaLines, start, duration, entries, whole, feeders, beats, Optional.empty());
+  public Timetable(
+      String name,
+      Code code,
+      Code storeCode,
+      List<String> zones,
+      int ancillaLines,
+      double start,
+      double duration,
+      List<Entry> entries,
+      boolean whole,
+      List<Feeder> feeders,
+      Optional<Beats> beats) {
+    this(
+        name,
+        code,
+        storeCode,
+        zones,
+        ancillaLines,
+        start,
+        duration,
+        entries,
+        whole,
+        feeders,
+        beats,
+        Optional.empty());
   }
 
   /** The timetable of a machine of blocks. */
@@ -58,7 +82,9 @@ public record Timetable(
         duration,
         entries,
         whole,
-        feeders, Optional.empty(), Optional.empty());
+        feeders,
+        Optional.empty(),
+        Optional.empty());
   }
 
   /**

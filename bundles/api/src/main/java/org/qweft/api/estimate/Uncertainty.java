@@ -10,18 +10,32 @@ import java.util.Optional;
  * @param best the design at the band's lower edge
  * @param worst the design at its upper edge, if one meets the budget there
  * @param chosen the error of the estimate's own design at the two edges
- */ public record Uncertainty(
+ */
+public record Uncertainty(
     int largestDistance,
     double lowestErrorRate,
     double highestErrorRate,
     double errorRate,
     Optional<Estimate.Point> best,
-    Optional<Estimate.Point> worst, Optional<Errors> chosen) {
+    Optional<Estimate.Point> worst,
+    Optional<Errors> chosen) {
   /** Probabilities that the run fails. The factories keep the error that they were chosen with. */
   public record Errors(double best, double worst) {}
 
-  public Uncertainty(int largestDistance, double lowestErrorRate, double highestErrorRate, double errorRate,
-      Optional<Estimate.Point> best, Optional<Estimate.Point> worst) {
-    this(largestDistance, lowestErrorRate, highestErrorRate, errorRate, best, worst, Optional.empty());
+  public Uncertainty(
+      int largestDistance,
+      double lowestErrorRate,
+      double highestErrorRate,
+      double errorRate,
+      Optional<Estimate.Point> best,
+      Optional<Estimate.Point> worst) {
+    this(
+        largestDistance,
+        lowestErrorRate,
+        highestErrorRate,
+        errorRate,
+        best,
+        worst,
+        Optional.empty());
   }
 }

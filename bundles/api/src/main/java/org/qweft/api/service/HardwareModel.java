@@ -32,7 +32,9 @@ public interface HardwareModel extends Service {
      */
     Floor floor(int zones, int lines, int ancillaLines);
 
-    /** The same, where ancillas also visit blocks of up to {@code hostLines} that are never folded. */
+    /**
+     * The same, where ancillas also visit blocks of up to {@code hostLines} that are never folded.
+     */
     default Floor floor(int zones, int lines, int ancillaLines, int hostLines) {
       return floor(zones, Math.max(lines, hostLines), ancillaLines);
     }

@@ -20,7 +20,13 @@ public interface Strategy extends Service {
    *     takes a column of them at a time.
    * @param cyclic whether the blocks can be translated, so that this may be done just to save GPPMs
    */
-  record Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks, boolean port, boolean cyclic) {
+  record Target(
+      int side,
+      double rotationAccuracy,
+      int tPerRotation,
+      boolean wholeBlocks,
+      boolean port,
+      boolean cyclic) {
     /** Magic states come in blocks. */
     public Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {
       this(side, rotationAccuracy, tPerRotation, wholeBlocks, false, false);

@@ -13,9 +13,9 @@ import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.ir.Operand;
 
 /**
- * A CNOT or CZ that also applies S to its operands, at no further GPPM. Its scratch cell holds a copy
- * of the first operand, and later of the second, so an S on the cell at that time acts on them. CZ-S
- * gives that S on the diagonal, and a translation takes the cell there.
+ * A CNOT or CZ that also applies S to its operands, at no further GPPM. Its scratch cell holds a
+ * copy of the first operand, and later of the second, so an S on the cell at that time acts on
+ * them. CZ-S gives that S on the diagonal, and a translation takes the cell there.
  */
 public final class TurnedCouples {
   private final StepWriter out;
@@ -53,12 +53,22 @@ public final class TurnedCouples {
       cell = new Cell(cell.row(), cell.row());
       out.add(new Step.CzS(scratch, site));
     }
-    Expr read = Bits.of(out.measure(scratch, secondTurn == 0 ? second.axis().other() : Basis.X, List.of(cell), site));
+    Expr read =
+        Bits.of(
+            out.measure(
+                scratch, secondTurn == 0 ? second.axis().other() : Basis.X, List.of(cell), site));
     // A copy that came out flipped turns the other way. Seen from the X axis, so does an i-state.
-    out.frame(first, firstTurn == 0 ? joined
-        : flipped(Bits.xor(joined, copied), (firstTurn == 6) == (first.axis() == Basis.Z)), site);
+    out.frame(
+        first,
+        firstTurn == 0
+            ? joined
+            : flipped(Bits.xor(joined, copied), (firstTurn == 6) == (first.axis() == Basis.Z)),
+        site);
     Expr undone = Bits.xor(copied, read);
-    out.frame(second, secondTurn == 0 ? undone : flipped(Bits.xor(undone, joined), secondTurn == 6), site);
+    out.frame(
+        second,
+        secondTurn == 0 ? undone : flipped(Bits.xor(undone, joined), secondTurn == 6),
+        site);
   }
 
   private static Expr flipped(Expr bit, boolean flips) {

@@ -31,25 +31,29 @@ public final class LayerWriter implements LayerSink {
   final Readouts readouts;
   public final Couplings couplings;
   public final MagicGates magic;
- private final Strategy.Target target;
+  private final Strategy.Target target;
   private final TurnedCouples turned;
 
   /** The S gates that CNOTs and CZs of the layers in hand carry. */
   private IdentityHashMap<Op, int[]> carried = new IdentityHashMap<>();
+
   private final StepWriter out;
   private final Method method;
   private final CliffordGadgets cliffords;
 
   public LayerWriter(StepWriter out, Method method, Strategy.Target target) {
- this.target = target;
- turned = new TurnedCouples(out);
+    this.target = target;
+    turned = new TurnedCouples(out);
     this.method = method;
     this.out = out;
     readouts = new Readouts(out);
     couplings = new Couplings(out, method);
     cliffords = new CliffordGadgets(out);
-    magic = target.port() ? new PortGadgets(out, target.wholeBlocks()) : new MagicGadgets(out, couplings, target.wholeBlocks());
- }
+    magic =
+        target.port()
+            ? new PortGadgets(out, target.wholeBlocks())
+            : new MagicGadgets(out, couplings, target.wholeBlocks());
+  }
 
   @Override
   public void begin(Layout layout, List<Basis> bases) {
@@ -74,7 +78,8 @@ public final class LayerWriter implements LayerSink {
 
   @Override
   public LayerSink aside() {
-    return new LayerWriter(out, Method.LAYERED, new Strategy.Target(out.side, 0, 0, false, target.port(), false));
+    return new LayerWriter(
+        out, Method.LAYERED, new Strategy.Target(out.side, 0, 0, false, target.port(), false));
   }
 
   @Override

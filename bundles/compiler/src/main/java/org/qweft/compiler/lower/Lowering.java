@@ -136,14 +136,17 @@ public final class Lowering {
 
   /**
    * A Clifford+T word is T gates about alternating axes, and one Clifford: two more S gates at
-   * most. Through the magic port each of those is two T gates, so that a rotation needs no other machine.
+   * most. Through the magic port each of those is two T gates, so that a rotation needs no other
+   * machine.
    */
   private Synthesis synthesis() {
     GateWindow word = new GateWindow(window.writer.aside(), layout, Method.LAYERED, null);
     List<Step> standIn =
         out.aside(
             () -> {
-              for (int i = 0; window.leavesRotations() && i < target.tPerRotation() + (target.port() ? 4 : 2); i++) {
+              for (int i = 0;
+                  window.leavesRotations() && i < target.tPerRotation() + (target.port() ? 4 : 2);
+                  i++) {
                 word.add(
                     new Op.PhaseGate(
                         layout.operand(0, i % 2 == 0 ? Basis.Z : Basis.X),

@@ -185,7 +185,7 @@ public final class Layers {
     return last;
   }
 
-    /**
+  /**
    * Takes out the S gates that commute up to a CNOT or CZ which can carry them. Only a gate that
    * shares its instructions with no other is asked.
    *
@@ -196,14 +196,19 @@ public final class Layers {
     for (Layer layer : layers) {
       Map<Op.Group, Integer> sizes = new HashMap<>();
       for (Entry entry : layer.gates()) {
-        if (entry.gate instanceof Op.ControlledPauli couple && entry.second != null && couple.guard() == Step.ALWAYS
+        if (entry.gate instanceof Op.ControlledPauli couple
+            && entry.second != null
+            && couple.guard() == Step.ALWAYS
             && (quarterTurn(entry.first) != 0 || quarterTurn(entry.second) != 0)) {
           if (sizes.isEmpty()) {
-            layer.gates().stream().map(each -> each.gate).filter(Objects::nonNull)
+            layer.gates().stream()
+                .map(each -> each.gate)
+                .filter(Objects::nonNull)
                 .forEach(gate -> sizes.merge(Op.Group.of(gate), 1, Integer::sum));
           }
           if (sizes.getOrDefault(Op.Group.of(couple), 0) == 1 && carries.test(couple)) {
-            carried.put(couple, new int[] {takeQuarterTurn(entry.first), takeQuarterTurn(entry.second)});
+            carried.put(
+                couple, new int[] {takeQuarterTurn(entry.first), takeQuarterTurn(entry.second)});
           }
         }
       }
@@ -213,9 +218,13 @@ public final class Layers {
 
   /** The eighths of the run's S gate, or 0. */
   private static int quarterTurn(@Nullable Run run) {
-    return run != null && run.phase != null && run.phase.gate instanceof Op.PhaseGate turn
-            && turn.kind() == Op.Kind.S && turn.guard() == Step.ALWAYS
-        ? turn.eighths() : 0;
+    return run != null
+            && run.phase != null
+            && run.phase.gate instanceof Op.PhaseGate turn
+            && turn.kind() == Op.Kind.S
+            && turn.guard() == Step.ALWAYS
+        ? turn.eighths()
+        : 0;
   }
 
   private static int takeQuarterTurn(@Nullable Run run) {

@@ -62,8 +62,16 @@ final class Renaming {
               site);
       case CONSUME -> {
         Step.Consume s = (Step.Consume) step;
-        yield new Step.Consume(s.state(), s.parts().stream()
-            .map(part -> new Step.Consume.Part(to.applyAsInt(part.block()), part.basis(), part.cells())).toList(), s.guard(), site);
+        yield new Step.Consume(
+            s.state(),
+            s.parts().stream()
+                .map(
+                    part ->
+                        new Step.Consume.Part(
+                            to.applyAsInt(part.block()), part.basis(), part.cells()))
+                .toList(),
+            s.guard(),
+            site);
       }
       case ROUND, ASSIGN, BRANCH, REPEAT, WHILE, CALL -> step;
     };

@@ -40,8 +40,9 @@ public final class PatchesStrategy implements Strategy {
           0, "the patches strategy needs a program: counts do not say which qubits are busy");
     }
     // Blocks of patches have no magic port.
-    Target own = new Target(target.side(), target.rotationAccuracy(), target.tPerRotation(), target.wholeBlocks());
-    return new PatchCache(layered.compile(program, own, settings), settings.get(BLOCKS))
-        .schedule();
+    Target own =
+        new Target(
+            target.side(), target.rotationAccuracy(), target.tPerRotation(), target.wholeBlocks());
+    return new PatchCache(layered.compile(program, own, settings), settings.get(BLOCKS)).schedule();
   }
 }

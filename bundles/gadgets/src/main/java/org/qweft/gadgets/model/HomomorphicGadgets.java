@@ -36,7 +36,7 @@ public final class HomomorphicGadgets implements GadgetModel {
   private final Memo<Row, ClassicalCode> sums = new Memo<>(2048);
   private final Memo<List<Object>, Lines> bridges = new Memo<>(1 << 14);
   private final Memo<List<Object>, BlockShape.Factor> closedUp = new Memo<>(1 << 12);
- private final Memo<Code, Support> supports = new Memo<>(2048);
+  private final Memo<Code, Support> supports = new Memo<>(2048);
   private final Memo<List<Code>, List<BlockShape>> switches = new Memo<>(2048);
   private final Memo<List<Object>, List<BlockShape>> ports = new Memo<>(2048);
   private final Memo<Code, ClassicalCode> expanded = new Memo<>(2048);
@@ -50,30 +50,50 @@ public final class HomomorphicGadgets implements GadgetModel {
   @Override
   public List<BlockShape> gppm(Code code, GppmShape shape) {
     BlockShape.Factor plain = code.shape().vertical();
-    BlockShape.Factor merged = merged(new Row(code, shape.blocks()), shape.spanning(), shape.isNarrow(code.side()));
+    BlockShape.Factor merged =
+        merged(new Row(code, shape.blocks()), shape.spanning(), shape.isNarrow(code.side()));
     GppmShape.Lines shared = shape.shared();
     BlockShape ancilla = new BlockShape(plain, merged);
     if (shared.singles() == code.side()) {
       return List.of(ancilla);
     }
-    Support kept = shared.singles() == code.side() - 1
-        ? supports.get(code, this::largestSupport)
-        : new Support(plain.bits() - shared.singles(), plain.checks() + shared.edges() - shared.singles());
-    return List.of(ancilla, new BlockShape(
-        new BlockShape.Factor(kept.bits(), kept.checks(), plain.degree(), travel(new Row(code, 1), shared)), merged));
+    Support kept =
+        shared.singles() == code.side() - 1
+            ? supports.get(code, this::largestSupport)
+            : new Support(
+                plain.bits() - shared.singles(),
+                plain.checks() + shared.edges() - shared.singles());
+    return List.of(
+        ancilla,
+        new BlockShape(
+            new BlockShape.Factor(
+                kept.bits(), kept.checks(), plain.degree(), travel(new Row(code, 1), shared)),
+            merged));
   }
 
   private BlockShape.Factor merged(Row row, GppmShape.Lines lines, boolean narrow) {
     Code code = row.code();
     if (narrow && GppmShape.closesUp(row.copies(), code.side())) {
       // A gap counts a block as twice its side.
-      List<Integer> edge = Stream.concat(Stream.of(lines.first()),
-          lines.gaps().stream().map(gap -> lines.first() + gap - code.side())).toList();
-      return closedUp.get(List.of(code, edge), key ->
-          Ppm.merge(Collections.nCopies(row.copies(), classical(code)), new Hyperedges(List.of(edge))).from().size());
+      List<Integer> edge =
+          Stream.concat(
+                  Stream.of(lines.first()),
+                  lines.gaps().stream().map(gap -> lines.first() + gap - code.side()))
+              .toList();
+      return closedUp.get(
+          List.of(code, edge),
+          key ->
+              Ppm.merge(
+                      Collections.nCopies(row.copies(), classical(code)),
+                      new Hyperedges(List.of(edge)))
+                  .from()
+                  .size());
     }
     BlockShape.Factor plain = code.shape().vertical();
-    Support part = narrow ? supports.get(code, this::largestSupport) : new Support(plain.bits() - code.side(), plain.checks());
+    Support part =
+        narrow
+            ? supports.get(code, this::largestSupport)
+            : new Support(plain.bits() - code.side(), plain.checks());
     return new BlockShape.Factor(
         row.copies() * part.bits() + (narrow ? 0 : lines.used()),
         row.copies() * part.checks() + lines.used() - lines.edges(),
@@ -89,8 +109,13 @@ public final class HomomorphicGadgets implements GadgetModel {
     int met = 0;
     for (int line = 0; line < (code.cyclic() ? 1 : words.rows()); line++) {
       BitSet word = words.row(line);
-      met = Math.max(met,
-          (int) IntStream.range(0, checks.rows()).filter(i -> checks.row(i).intersects(word)).count());
+      met =
+          Math.max(
+              met,
+              (int)
+                  IntStream.range(0, checks.rows())
+                      .filter(i -> checks.row(i).intersects(word))
+                      .count());
     }
     return new Support(words.heaviestRow(), met);
   }
@@ -100,8 +125,12 @@ public final class HomomorphicGadgets implements GadgetModel {
       return row.copies() == 1 ? row.code().shape().vertical().travel() : sum(row).lines().travel();
     }
     List<Lines> added =
-        lines.gaps().stream().map(gap -> bridges.get(List.of(row, gap), key -> bridge(row, gap))).toList();
-    return added.get(0).sweep()
+        lines.gaps().stream()
+            .map(gap -> bridges.get(List.of(row, gap), key -> bridge(row, gap)))
+            .toList();
+    return added
+        .get(0)
+        .sweep()
         .travel(added.stream().flatMap(own -> own.gaps().stream()).distinct().sorted().toList());
   }
 
@@ -116,8 +145,12 @@ public final class HomomorphicGadgets implements GadgetModel {
   }
 
   private ClassicalCode sum(Row row) {
-    return sums.get(row, key -> Collections.nCopies(row.copies(), classical(row.code())).stream()
-        .reduce(ClassicalCode::directSum).orElseThrow());
+    return sums.get(
+        row,
+        key ->
+            Collections.nCopies(row.copies(), classical(row.code())).stream()
+                .reduce(ClassicalCode::directSum)
+                .orElseThrow());
   }
 
   @Override
@@ -139,9 +172,14 @@ public final class HomomorphicGadgets implements GadgetModel {
     return ports.get(
         List.of(code, patchDistance, column),
         key -> {
-          MagicPort port = new MagicPort(ProductCode.power(classical(code), 2), patchDistance, Basis.Z,
-              IntStream.range(column ? 0 : code.side() - 1, code.side()).boxed().toList());
-          return shapes(List.of(port.strip(), port.patches(), port.load().ancilla(), port.join(0).ancilla()));
+          MagicPort port =
+              new MagicPort(
+                  ProductCode.power(classical(code), 2),
+                  patchDistance,
+                  Basis.Z,
+                  IntStream.range(column ? 0 : code.side() - 1, code.side()).boxed().toList());
+          return shapes(
+              List.of(port.strip(), port.patches(), port.load().ancilla(), port.join(0).ancilla()));
         });
   }
 

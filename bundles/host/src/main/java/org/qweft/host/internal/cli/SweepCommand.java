@@ -98,7 +98,8 @@ final class SweepCommand implements Callable<Integer> {
     }
     files.forEach(file -> OutputFiles.requireApart(file, output));
     List<Map<String, String>> points = points();
-    Configuration configuration = options.configuration(engine.get(), terminal).withSet(Map.of("qweft.details", "false"));
+    Configuration configuration =
+        options.configuration(engine.get(), terminal).withSet(Map.of("qweft.details", "false"));
     List<Source> sources =
         files.stream().map(file -> InputFiles.read(file, terminal.in())).toList();
     List<SweepTable.Line> lines = new ArrayList<>();

@@ -1,0 +1,212 @@
+package org.qweft.estimator.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.codes.catalogue.Catalogue;
+import org.qweft.estimator.Estimates;
+import org.qweft.estimator.family.Models;
+import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Limits;
+import org.qweft.estimator.goal.Objective;
+import org.qweft.estimator.patches.PatchSupplies;
+import org.qweft.estimator.pricing.PricedDesign;
+import org.qweft.qasm.QasmImporter;
+
+/** What must hold of the search on any program. The programs are random, from fixed seeds. */
+class SearchPropertiesTest {
+  private static final Map<String, ToDoubleFunction<Estimate>> OBJECTIVES =
+      Map.of(
+          "qubits", estimate -> estimate.qubits().total().doubleValue(),
+          "time", estimate -> estimate.runtime().total().doubleValue(),
+          "space-time",
+              estimate ->
+                  estimate.qubits().total().doubleValue()
+                      * estimate.runtime().total().doubleValue());
+
+  /** Odd seeds have rotations and a loop, and every third has Cliffords alone. */
+  static String program(int seed, int qubits, int gates) {
+    Random random = new Random(seed);
+    List<String> kinds =
+        seed % 3 == 0
+            ? List.of("h %s;", "s %s;", "cx %s, %s;")
+            : List.of(
+                "h %s;",
+                "t %s;",
+                "cx %s, %s;",
+                "cz %s, %s;",
+                "ccx %s, %s, %s;",
+                seed % 2 == 1 ? "rz(0.3) %s;" : "s %s;");
+    StringBuilder body = new StringBuilder();
+    for (int i = 0; i < gates; i++) {
+      body.append(
+          kinds
+              .get(random.nextInt(kinds.size()))
+              .formatted(
+                  random
+                      .ints(0, qubits)
+                      .distinct()
+                      .limit(3)
+                      .mapToObj(q -> "q[" + q + "]")
+                      .toArray()));
+    }
+    return "OPENQASM 3; qubit[%d] q; for int i in [1:%d] { %s }"
+        .formatted(qubits, seed % 2 == 1 ? 1000 : 1, body);
+  }
+
+  static Stream<Arguments> cases() {
+    return Stream.of(
+        Arguments.of("blocks", 1),
+        Arguments.of("blocks", 2),
+        Arguments.of("blocks", 3),
+        Arguments.of("patches", 1),
+        Arguments.of("patches", 2),
+        Arguments.of("memory", 4));
+  }
+
+  private static Function<List<String>, Estimate> estimator(String machine, int seed) {
+    Function<String[], Estimate> prepared = Estimates.prepared(program(seed, 20, 24));
+    return properties ->
+        prepared.apply(
+            Stream.concat(
+                    Stream.of("architecture=" + machine, "machines=chosen", "details=false"),
+                    properties.stream())
+                .toArray(String[]::new));
+  }
+
+  private static List<String> limits(Number qubits, Number nanos) {
+    return List.of("limits.qubits=" + qubits, "limits.runtime=" + nanos.doubleValue() / 1e9);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void noForcedSettingBeatsTheSearchAndItsCostIsALimitThatCanBeMet(String machine, int seed) {
+    Function<List<String>, Estimate> estimate = estimator(machine, seed);
+    Random random = new Random(seed);
+    int d = estimate.apply(List.of()).design().code().d();
+    List<String> forced =
+        new ArrayList<>(List.of("magic.source=distillation", "patches.distance=" + (d + 2 | 1)));
+    for (int side = 2; side <= 3 && !machine.equals("patches"); side++) {
+      Code code = new Catalogue().smallest(side, d + random.nextInt(3)).orElseThrow();
+      forced.add((machine.equals("blocks") ? "code=" : "memory.code=") + code.definition());
+    }
+    if (machine.equals("blocks")) {
+      forced.addAll(List.of("magic.batches=diagonal", "strategy=gate-by-gate"));
+    }
+    for (String objective : new TreeSet<>(OBJECTIVES.keySet())) {
+      ToDoubleFunction<Estimate> cost = OBJECTIVES.get(objective);
+      double best = cost.applyAsDouble(estimate.apply(List.of("objective=" + objective)));
+      Collections.shuffle(forced, random);
+      for (String setting : forced.subList(0, 2)) {
+        Estimate own = estimate.apply(List.of("objective=" + objective, setting));
+        if (own.errors().total().doubleValue() <= own.budget()) {
+          assertThat(best)
+              .as("%s with %s", objective, setting)
+              .isLessThanOrEqualTo(1.05 * cost.applyAsDouble(own));
+          // Another strategy's schedules are not among those that are searched.
+          if (!setting.startsWith("strategy")) {
+            assertThat(
+                    estimate
+                        .apply(limits(own.qubits().total(), own.runtime().total()))
+                        .qubits()
+                        .total()
+                        .longValue())
+                .isLessThanOrEqualTo(own.qubits().total().longValue());
+          }
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void everyFrontierPointIsFoundAgainFromItsLimits(String machine, int seed) {
+    Function<List<String>, Estimate> estimate = estimator(machine, seed);
+    assertThat(estimate.apply(List.of("frontier=true")).frontier())
+        .isNotEmpty()
+        .allSatisfy(
+            point -> {
+              Estimate found = estimate.apply(limits(point.physicalQubits(), point.runtime()));
+              assertThat(found.qubits().total().longValue()).isEqualTo(point.physicalQubits());
+              assertThat(found.runtime().total()).isEqualTo(point.runtime());
+            });
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void aHarderGoalNeverCostsMuchLess(String machine, int seed) {
+    Function<List<String>, Estimate> estimate = estimator(machine, seed);
+    long most = estimate.apply(List.of()).qubits().total().longValue();
+    long least = estimate.apply(List.of("objective=qubits")).qubits().total().longValue();
+    for (IntFunction<String> harder :
+        List.<IntFunction<String>>of(
+            step -> "hardware.error-rate=" + (7 + step) + "e-4",
+            step -> "budget=" + (4 - step) + "e-3",
+            step -> "limits.qubits=" + (most - step * (most - least) / 3))) {
+      double[] costs =
+          IntStream.range(0, 4)
+              .mapToDouble(
+                  step ->
+                      OBJECTIVES
+                          .get("space-time")
+                          .applyAsDouble(estimate.apply(List.of(harder.apply(step)))))
+              .toArray();
+      IntStream.range(1, 4)
+          .forEach(
+              step ->
+                  assertThat(costs[step])
+                      .as(harder.apply(step))
+                      .isGreaterThan(0.98 * costs[step - 1]));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4})
+  void onSmallProgramsTheSearchEqualsAnExhaustiveOne(int seed) {
+    Settings settings = Estimates.settings("limits.distance=14", "hardware.error-rate=5e-4");
+    Models models = Models.of(settings, Estimates.SERVICES);
+    Forms forms =
+        new Forms(new QasmImporter().read(Source.of("test.qasm", program(seed, 6, 8)), settings));
+    Budget budget = new Budget(models.goal().budget(), forms.counts(models.goal()));
+    PatchSupplies supplies = new PatchSupplies(models);
+    SideSearch.Offer all = forms.blocks(models, budget, true);
+    SideSearch.Offer offer = new SideSearch.Offer(all.sides().subList(0, 3), all.plans());
+    List<PricedDesign> every =
+        new SideSearch(models, budget, supplies, offer)
+            .designs()
+            .all()
+            .filter(design -> design.error() <= budget.total())
+            .toList();
+    assertThat(every).hasSizeGreaterThan(20);
+    for (Objective objective :
+        List.of(new Objective(1, 1), new Objective(1, 1e-3), new Objective(1e-2, 1))) {
+      ToDoubleFunction<PricedDesign> score =
+          design -> objective.score((double) design.qubits(), design.runtime());
+      assertThat(
+              score.applyAsDouble(
+                  new SideSearch(models, budget, supplies, offer)
+                      .designs()
+                      .best(objective, Limits.NONE)
+                      .orElseThrow()))
+          .isEqualTo(every.stream().mapToDouble(score).min().orElseThrow());
+    }
+  }
+}
