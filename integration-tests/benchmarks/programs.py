@@ -76,6 +76,9 @@ def counts(*values: float) -> str:
     return json.dumps(dict(zip(COUNTS, values, strict=True)))
 
 
+FACTORING = counts(12581, 12, 12, 12, 3.73e9, 1.08e9)
+
+
 def memory_read(words: int, bits: int) -> str:
     """Walks a tree of ANDs over the address, and swaps the word that it names into a register."""
     depth = (words - 1).bit_length()

@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +28,9 @@ SIDES = (4, 6, 8, 12, 16)
 MACHINES = {"blocks": "HGP blocks", "memory": "HGP memory", "patches": "patches"}
 SIDE_BY_SIDE = [*MACHINES.values(), "blocks over patches", "memory over patches"]
 SHOT = ROOT / "docs/examples/rsa2048-shot.qasm"
-FACTORING = programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9)
 BATCH = (16, 256)
+# A move's time falls with the root of the acceleration.
+MOVES = {"default moves": 5500, "10 times as fast": 5.5e5, "1,000 times as fast": 5.5e9}
 WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "GHZ state, 256 qubits": (programs.ghz(256), {}),
     "10 random Clifford layers, 256 qubits": (programs.clifford_layers(256, 10), {}),
@@ -37,7 +39,7 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "Ising step, 10 x 10": (programs.ising_step(10), {"synthesis_method": "ross-selinger"}),
     "one of 4,096 words of 32 bits, swapped into a register": (programs.memory_read(4096, 32), {}),
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
-    "factoring, 2048 bits": (FACTORING, {"budget": "1/3"}),
+    "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
 
 
@@ -74,7 +76,7 @@ def workloads() -> str:
     figure, plots = pyplot.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
     for rate, plot in zip(RATES, plots, strict=True):
         results = {
-            name: qweft.estimate(program, error_rate=rate, **options)
+            name: qweft.estimate(program, error_rate=rate, details="false", **options)
             for name, (program, options) in WORKLOADS.items()
         }
         rows = [[name, *side_by_side(x)] for name, x in results.items()]
@@ -95,6 +97,30 @@ def factoring() -> str:
         for objective in ("space-time", "qubits")
     ]
     return table(["objective", *SIDE_BY_SIDE], rows)
+
+
+def crossing() -> str:
+    distilled = {"magic_source": "distillation", "magic_codes": "hgp"}
+    routines: list[tuple[str, Callable[[int], str], tuple[int, ...], dict[str, str]]] = [
+        ("4 Clifford layers", lambda n: programs.clifford_layers(n, 4), (64, 1024), {}),
+        ("GHZ state", programs.ghz, (256, 16384), {}),
+        ("distilled T states", lambda n: f"qreg q[{n}]; qweft_t_states q;", (64, 4096), distilled),
+        ("adder", programs.adder, (256, 2048, 8192), {}),
+    ]
+
+    def ratio(text: str, **options: Any) -> str:
+        blocks, patches = (
+            qweft.estimate(text, architecture=name, machines="chosen", details="false", **options)
+            for name in ("blocks", "patches")
+        )
+        return brief(volume(blocks["physicalCounts"]) / volume(patches["physicalCounts"]))
+
+    rows = [
+        [name, f"{size:,}", *(ratio(program(size), acceleration=a, **own) for a in MOVES.values())]
+        for name, program, sizes, own in routines
+        for size in sizes
+    ]
+    return table(["routine", "size", *MOVES], rows)
 
 
 def codes() -> list[qweft.Code]:
@@ -141,7 +167,10 @@ def layers() -> str:
 def adder() -> str:
     blocks = codes()
     options = {"error_rate": 1e-4, "coherence_time": 100, "budget": 0.1, "magic_batches": "block"}
-    results = [qweft.estimate(programs.adder(code.k), code=code, **options) for code in blocks]
+    results = [
+        qweft.estimate(programs.adder(code.k), code=code, rewrites="never", **options)
+        for code in blocks
+    ]
     terms = numpy.array([[code.k**0.5 * numpy.log2(code.k), code.k] for code in blocks])
     rows = []
     for name, values in {
@@ -171,7 +200,7 @@ def corpus(folder: Path) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (workloads, factoring, layers, adder)}
+    parts = {part.__name__: part for part in (workloads, factoring, crossing, layers, adder)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")
     parser.add_argument("--only", nargs="*", default=[*parts, "corpus"], help="the tables to write")

@@ -18,7 +18,7 @@ from programs import LAUNCHER, ROOT
 
 PEERS = Path(__file__).with_name("peers.py")
 PEER_SECONDS = 90
-PARTS = ["start", "corpus", "flat", "looped", "sweep", "write", "search"]
+PARTS = ["start", "corpus", "flat", "looped", "factoring", "sweep", "write", "search"]
 
 
 class Run(NamedTuple):
@@ -100,6 +100,8 @@ class Benchmark:
     def start(self) -> None:
         heading("Start-up, as the median of five", *self.COLUMNS)
         beside_peers("the README's adder", ROOT / "docs/examples/adder.qasm", ["classic", "qre"], 5)
+        starts = sorted(qweft("backends").seconds for _ in range(5))
+        print(f"\n`qweft backends`, which only starts Java and Felix, takes {starts[2]:.2f} s.")
         sys.path.insert(0, str(ROOT / "bundles/python-plugin/src"))
         os.environ["QWEFT_PROGRESS"] = "0"
         import qweft as package
@@ -140,6 +142,10 @@ class Benchmark:
         for power in (3, 5, 7, 11):
             path = self.file(programs.looped(100, 10**power))
             beside_peers(f"10^{power - 2} passes", path, ["classic"] if power <= 7 else [])
+
+    def factoring(self) -> None:
+        heading("A shot of factoring", "qweft")
+        row(qweft("estimate", ROOT / "docs/examples/rsa2048-shot.qasm", "--set=qweft.budget=0.1"))
 
     def sweep(self) -> None:
         points = self.options.points

@@ -1,8 +1,10 @@
-"""Measures the figures that qweft aims for, and says which of them it meets."""
+"""Measures the figures that qweft aims for, and says which of them it meets. Arguments name groups."""
 
 import json
 import subprocess
 import sys
+import tempfile
+import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -19,13 +21,16 @@ class Target(NamedTuple):
     most: float
 
 
-def qweft(*arguments: str, text: str = "", **properties: Any) -> Any:
+def settings(**properties: Any) -> list[str]:
     """Each keyword is a property without its `qweft.`, with `__` for a dot and `_` for a hyphen."""
-    options = [
+    return [
         f"--set=qweft.{key.replace('__', '.').replace('_', '-')}={value}"
         for key, value in properties.items()
     ]
-    command = [str(LAUNCHER), *arguments, "--format=json", *options]
+
+
+def qweft(*arguments: str, text: str = "", **properties: Any) -> Any:
+    command = [str(LAUNCHER), *arguments, "--format=json", *settings(**properties)]
     return json.loads(subprocess.check_output(command, input=text.encode()))
 
 
@@ -33,7 +38,7 @@ def blocks() -> Iterator[Target]:
     result = qweft(
         "estimate",
         "-",
-        text=programs.counts(12581, 12, 12, 12, 3.73e9, 1.08e9),
+        text=programs.FACTORING,
         architecture="blocks",
         error_model="formula",
         objective="qubits",
@@ -53,6 +58,45 @@ def cost(architecture: str, text: str, **properties: Any) -> tuple[float, float]
     options = {"architecture": architecture, "machines": "chosen", **properties}
     counts = qweft("estimate", "-", text=text, **options)["physicalCounts"]
     return counts["physicalQubits"], counts["runtime"] / 1e9
+
+
+def volumes() -> Iterator[Target]:
+    for name, text, most in (
+        ("adder, 256 bits", programs.adder(256), 2.4e7),
+        ("Ising step, 10 x 10", programs.ising_step(10), 1.6e8),
+        ("10 Clifford layers, 256 qubits", programs.clifford_layers(256, 10), 3e6),
+        ("256 adders of 16 bits", programs.adders(16, 256), 1e9),
+    ):
+        atoms, seconds = cost("blocks", text)
+        yield Target(f"blocks, {name}: atom-seconds", atoms * seconds, most)
+    atoms, seconds = cost("blocks", programs.FACTORING, budget="1/3")
+    yield Target("blocks, factoring counts: atom-seconds", atoms * seconds, 1e16)
+
+
+def replayed(text: str, **properties: Any) -> tuple[float, float]:
+    """The seconds that planning takes, and the nanoseconds that the checker's replay runs for."""
+    with tempfile.TemporaryDirectory() as folder:
+        moves = f"{folder}/moves.json"
+        options = settings(architecture="blocks", machines="chosen", **properties)
+        start = time.perf_counter()
+        command = [str(LAUNCHER), "compile", "-", "--backend=atoms", "-o", moves, *options]
+        subprocess.run(command, input=text.encode(), check=True)
+        return time.perf_counter() - start, qweft("check", moves)["nanoseconds"]
+
+
+def replays() -> Iterator[Target]:
+    for code, d, most in ("1924,4,21", 21, 6), ("6400,256,20", 20, 10):
+        # A block that is only prepared runs d rounds.
+        _, nanos = replayed("qreg q[1];", code=code)
+        yield Target(f"a replayed round of [[{code}]], in ms", nanos / d / 1e6, most)
+    for name, text in (
+        ("10 Clifford layers, 256 qubits", programs.clifford_layers(256, 10)),
+        ("adder, 64 bits", programs.adder(64)),
+    ):
+        seconds, nanos = replayed(text)
+        yield Target(f"{name}: seconds to plan", seconds, 60)
+        off = abs(nanos / 1e9 / cost("blocks", text)[1] - 1)
+        yield Target(f"{name}: the replay is off the estimate by", off, 0.05)
 
 
 def patches() -> Iterator[Target]:
@@ -85,8 +129,9 @@ def memory() -> Iterator[Target]:
 
 def main() -> None:
     missed = False
-    for group in (blocks(), patches(), memory()):
-        for target in group:
+    groups = {group.__name__: group for group in (blocks, volumes, replays, patches, memory)}
+    for name in sys.argv[1:] or groups:
+        for target in groups[name]():
             met = target.measured <= target.most
             missed |= not met
             verdict = "met" if met else "MISSED"

@@ -72,6 +72,7 @@ final class PatchMachine implements PhysicalMachine {
         }
       }
       case GPPM,
+          CONSUME,
           CZ_S,
           TRANSLATE,
           SWITCH,

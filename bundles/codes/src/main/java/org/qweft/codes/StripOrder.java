@@ -31,7 +31,7 @@ record StripOrder(List<Integer> strips, List<Integer> turns) {
     private static Map<String, String> load() {
       try (InputStream in = requireNonNull(StripOrder.class.getResourceAsStream("strips.tsv"))) {
         Map<String, String> orders = new HashMap<>();
-        for (String line : new String(in.readAllBytes(), StandardCharsets.UTF_8).split("\n")) {
+        for (String line : new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().toList()) {
           int tab = line.indexOf('\t');
           orders.put(line.substring(0, tab), line.substring(tab + 1));
         }

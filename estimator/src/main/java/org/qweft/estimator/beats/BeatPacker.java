@@ -154,7 +154,7 @@ public final class BeatPacker implements Strategy.Sink {
                 false);
         case WHILE -> region(step, List.of(pack(step.bodies().get(0))), loopPasses, true);
         case CALL -> region(step, List.of(routines.get(((Step.Call) step).routine())), 1, false);
-        case GPPM, CZ_S, TRANSLATE, SWITCH, INJECT ->
+        case GPPM, CONSUME, CZ_S, TRANSLATE, SWITCH, INJECT ->
             throw new LimitException(
                 step.site().line(), "patches have no instruction " + step.kind().jsonName());
       }

@@ -119,6 +119,11 @@ public abstract class Designs<D> {
     }
   }
 
+  /** The bound after looking more closely, if that does not divide the set. */
+  public Bound closestBound() {
+    return design().isEmpty() && parts().size() == 1 ? parts().get(0).bound() : bound();
+  }
+
   /** Every design, with no help from the bounds. It is the yardstick for the search. */
   public Stream<D> all() {
     return design().map(Stream::of).orElseGet(() -> parts().stream().flatMap(Designs::all));

@@ -33,7 +33,7 @@ public record Ports(Models models, BlockCosts.Intake intake, PatchCode patch, in
 
   public long atoms(MagicState state) {
     long own = patch.atoms() + (long) Math.ceil(patch.atoms() * models.machine().surfaceSpares());
-    return state.blocks() * intake.blocks().atoms() + width * corrections(state) * own;
+    return state.blocks() * intake.blocks().atoms() + own * width * corrections(state);
   }
 
   public static int zones(MagicState state) {

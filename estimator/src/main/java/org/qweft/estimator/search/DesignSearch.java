@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
@@ -17,6 +16,8 @@ import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
+import org.qweft.api.code.Code;
+import org.qweft.api.code.GppmShape;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
@@ -180,44 +181,76 @@ final class DesignSearch {
 
   /** The designs on the codes that are left of a ladder. Their atoms rise along it. */
   private Optional<Designs<PricedDesign>> climb(Iterator<BlockCosts> ladder) {
-    double room = budget.total() - (budget.rotates() ? budget.part() * (1 - 1e-9) : 0);
     while (ladder.hasNext()) {
       BlockCosts code = ladder.next();
       // Each GPPM's ancilla alone runs d rounds.
-      if (unsupported(code).isPresent()
-          || code.failurePerRound()
+      if (unsupported(code).isEmpty()
+          && code.failurePerRound()
                   * code.code().d()
                   * (tally.gppms().doubleValue() + packed.blocks(Role.DATA))
-              > room) {
-        continue;
+              <= room()) {
+        return Optional.of(
+            Designs.of(rough(code).loosened(LUCK), () -> from(code, ladder).stream().toList()));
       }
-      Optional<Workload> work =
-          stores() ? withStore(code) : Optional.of(new Workload(models, tally, code, code));
-      if (work.isEmpty() || work.get().ancillas().error() > room) {
-        continue;
-      }
-      Sizing bare = bare(withLeastPorts(work.get()), Double.POSITIVE_INFINITY);
-      Bound bound = bare.bound();
-      Supplier<List<Designs<PricedDesign>>> own = () -> supplied(work.get(), budget.total());
-      return Optional.of(
-          Designs.of(
-              bound.loosened(LUCK),
-              () -> {
-                List<Designs<PricedDesign>> parts =
-                    new ArrayList<>(List.of(Designs.of(bound, own)));
-                double slowest =
-                    bound.time()
-                        + bound.volume()
-                            / Math.max(1, bound.qubits() - bound.fixedQubits())
-                            * AMPLE_TIME;
-                PricedDesign lean = new PricedDesign(bare(work.get(), 1).leanest(), slowest);
-                if (lean.error() - lean.rotationError() > AMPLE * room) {
-                  climb(ladder).ifPresent(parts::add);
-                }
-                return parts;
-              }));
     }
     return Optional.empty();
+  }
+
+  /** What rotations leave of the budget. */
+  private double room() {
+    return budget.total() - (budget.rotates() ? budget.part() * (1 - 1e-9) : 0);
+  }
+
+  /**
+   * A bound that needs no ancilla to be built. For each block that it visits, a product code's
+   * ancilla has at least the bits and checks of one codeword, and a mask has half as many.
+   */
+  private Bound rough(BlockCosts code) {
+    double preparation = code.code().d() * code.round();
+    double strips = 3 * tally.portParts().doubleValue();
+    for (GppmShape shape : packed.shapes) {
+      strips +=
+          tally.of(shape) * shape.blocks() * (shape.shared().singles() < grid.rows() ? 1.5 : 1);
+    }
+    double atoms =
+        code.code() instanceof Code ? strips * code.lines() * (2 * code.code().d() - 1) : 0;
+    double data = (double) packed.blocks(Role.DATA) * code.atoms();
+    return new Bound(
+        data,
+        data,
+        Sizing.sure(tally)
+            * preparation
+            * (atoms + tally.of(PackedSchedule.Counted.SCRATCH) * code.atoms()),
+        packed.kinds.contains(InstructionKind.PREPARE) && !stores() ? preparation : 0,
+        Double.POSITIVE_INFINITY,
+        0);
+  }
+
+  private Optional<Designs<PricedDesign>> from(BlockCosts code, Iterator<BlockCosts> larger) {
+    Optional<Workload> work =
+        stores() ? withStore(code) : Optional.of(new Workload(models, tally, code, code));
+    if (work.isEmpty() || work.get().ancillas().error() > room()) {
+      return climb(larger);
+    }
+    Bound bound = bare(withLeastPorts(work.get()), Double.POSITIVE_INFINITY).bound();
+    return Optional.of(
+        Designs.of(
+            bound.loosened(LUCK),
+            () -> {
+              List<Designs<PricedDesign>> parts =
+                  new ArrayList<>(
+                      List.of(Designs.of(bound, () -> supplied(work.get(), budget.total()))));
+              double slowest =
+                  bound.time()
+                      + bound.volume()
+                          / Math.max(1, bound.qubits() - bound.fixedQubits())
+                          * AMPLE_TIME;
+              PricedDesign lean = new PricedDesign(bare(work.get(), 1).leanest(), slowest);
+              if (lean.error() - lean.rotationError() > AMPLE * room()) {
+                climb(larger).ifPresent(parts::add);
+              }
+              return parts;
+            }));
   }
 
   private static Sizing bare(Workload work, double allowed) {

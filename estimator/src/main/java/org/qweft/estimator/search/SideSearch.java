@@ -167,22 +167,21 @@ final class SideSearch {
       Supplier<List<Designs<PricedDesign>>> designs =
           () -> way.compile().get().stream().map(own -> search(own).designs()).toList();
       if (way.outdone() && !all.isEmpty() && !all.get(0).bound().equals(Bound.EMPTY)) {
-        Bound port = all.get(0).bound();
+        Designs<PricedDesign> port = all.get(0);
         all.add(
             Designs.of(
-                new Bound(
-                    port.fixedQubits(),
-                    port.fixedQubits(),
-                    port.volume(),
-                    port.time(),
-                    port.longest(),
-                    0),
-                designs));
+                withoutPorts(port.bound()),
+                () -> List.of(Designs.of(withoutPorts(port.closestBound()), designs))));
       } else {
         all.addAll(designs.get());
       }
     }
     return all;
+  }
+
+  private static Bound withoutPorts(Bound port) {
+    return new Bound(
+        port.fixedQubits(), port.fixedQubits(), port.volume(), port.time(), port.longest(), 0);
   }
 
   private DesignSearch search(Compilation compilation) {

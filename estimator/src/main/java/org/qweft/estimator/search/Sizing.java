@@ -16,6 +16,7 @@ import org.qweft.api.schedule.Role;
 import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Designs;
 import org.qweft.estimator.packed.PackedSchedule;
+import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.pricing.MagicFactory;
 import org.qweft.estimator.pricing.PricedDesign;
 import org.qweft.estimator.pricing.SizedDesign;
@@ -49,7 +50,6 @@ final class Sizing {
   private final CriticalPaths critical;
   private final List<CriticalPaths.Timed> timed = new ArrayList<>();
 
-  /** A branch's arms are tallied together, though only one is timed. */
   private final double sure;
 
   /** Designs whose error is above {@code allowed} are left out. */
@@ -58,7 +58,15 @@ final class Sizing {
     this.factories = factories;
     this.critical = critical;
     this.allowed = allowed;
-    sure = work.tally().of(PackedSchedule.Counted.BRANCH) > 0 ? 0.5 : 1;
+    sure = sure(work.tally());
+  }
+
+  /**
+   * The part of a tally that is sure to be timed. It has the larger count of a branch's arms, kind
+   * by kind.
+   */
+  static double sure(Tally tally) {
+    return tally.of(PackedSchedule.Counted.BRANCH) > 0 ? 0.5 : 1;
   }
 
   /** The design with one machine of each kind. */
@@ -285,7 +293,7 @@ final class Sizing {
           : Bound.of(
               (double) priced.qubits(),
               priced.runtime(),
-              counted ? priced.design().footprint().aods() : 0);
+              counted ? (double) priced.design().footprint().aods() : 0);
     }
 
     /** Where a sample is timed first, the whole schedule can only rule a design out. */
