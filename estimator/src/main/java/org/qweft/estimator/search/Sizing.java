@@ -30,6 +30,9 @@ final class Sizing {
   private static final int MAX_MACHINES = 20_000;
   private static final double STEP = 1.2;
 
+  /** One more machine can slow a run a little, by changing which one a step takes. */
+  private static final double MARGIN = 0.99;
+
   /**
    * Work comes in bursts, so the quickest design has this many times the machines of a steady one.
    */
@@ -272,7 +275,7 @@ final class Sizing {
     private void learn(List<CriticalPaths.Timed> others) {
       for (CriticalPaths.Timed other : others) {
         if (other.running() > running && isWithin(other.counts())) {
-          running = Math.max(running, other.running() * Math.min(1, approach() / other.approach()));
+          running = Math.max(running, MARGIN * other.running() * Math.min(1, approach() / other.approach()));
         }
       }
     }
