@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -365,8 +366,11 @@ class EstimatesIT {
                 .get("machines");
     JsonNode few = machines.apply("1e3");
     JsonNode many = machines.apply("1e7");
-    assertThat(many.at("/memory/runtime").doubleValue())
-        .isGreaterThan(2 * few.at("/memory/runtime").doubleValue());
+    ToDoubleFunction<JsonNode> volume =
+        all ->
+            all.at("/memory/runtime").doubleValue()
+                * all.at("/memory/physicalQubits").doubleValue();
+    assertThat(volume.applyAsDouble(many)).isGreaterThan(2 * volume.applyAsDouble(few));
     assertThat(many.at("/patches/runtime").doubleValue())
         .isCloseTo(few.at("/patches/runtime").doubleValue(), withinPercentage(30));
     assertThat(

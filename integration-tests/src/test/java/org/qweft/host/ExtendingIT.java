@@ -61,7 +61,9 @@ class ExtendingIT {
 
   @Test
   void aSourceThatIsNotGoodEnoughGivesStatusThree() throws IOException {
-    Harness.Result result = estimate("Bought", TOFFOLI, "qweft.magic.source=bought");
+    // Patches could distil its states, so they are ruled out.
+    Harness.Result result =
+        estimate("Bought", TOFFOLI, "qweft.magic.source=bought", "qweft.magic.batches=diagonal");
     assertThat(result.status()).isEqualTo(3);
     assertThat(result.err()).contains("magic states").doesNotContain("\tat ");
   }

@@ -10,6 +10,9 @@ package org.qweft.estimator.goal;
  */
 public record Bound(
     double qubits, double fixedQubits, double volume, double time, double longest, double aods) {
+  /** No work is done in less than a microsecond, and over no time it would take endless qubits. */
+  private static final double SHORTEST = 1e3;
+
   /** Of a set about which nothing is known. */
   public static final Bound NOTHING = of(0, 0, 0);
 
@@ -28,7 +31,10 @@ public record Bound(
 
   /** The least score of a design within the limits, or infinity if there can be none. */
   public double score(Objective objective, Limits limits) {
-    double shortest = volume == 0 ? time : Math.max(time, volume / (limits.qubits() - fixedQubits));
+    double shortest =
+        volume == 0
+            ? time
+            : Math.max(Math.max(SHORTEST, time), volume / (limits.qubits() - fixedQubits));
     double most = Math.min(longest, limits.longest());
     if (qubits > limits.qubits() || aods > limits.aods() || shortest > most) {
       return Double.POSITIVE_INFINITY;

@@ -221,7 +221,9 @@ final class DesignSearch {
         Sizing.sure(tally)
             * preparation
             * (atoms + tally.of(PackedSchedule.Counted.SCRATCH) * code.atoms()),
-        packed.kinds.contains(InstructionKind.PREPARE) && !stores() ? preparation : 0,
+        packed.kinds.contains(InstructionKind.PREPARE) && !stores()
+            ? preparation
+            : strips > 0 ? code.round() : 0,
         Double.POSITIVE_INFINITY,
         0);
   }

@@ -275,7 +275,9 @@ final class Sizing {
     private void learn(List<CriticalPaths.Timed> others) {
       for (CriticalPaths.Timed other : others) {
         if (other.running() > running && isWithin(other.counts())) {
-          running = Math.max(running, MARGIN * other.running() * Math.min(1, approach() / other.approach()));
+          running =
+              Math.max(
+                  running, MARGIN * other.running() * Math.min(1, approach() / other.approach()));
         }
       }
     }

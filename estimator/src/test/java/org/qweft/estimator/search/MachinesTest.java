@@ -76,7 +76,8 @@ class MachinesTest {
     assertThat(free.footprint().aods()).isGreaterThan(most);
     assertThat(bound.footprint().aods()).isLessThanOrEqualTo(most);
     assertThat(bound.qubits().total().doubleValue() * bound.runtime().total().doubleValue())
-        .isGreaterThan(0.98 * free.qubits().total().doubleValue() * free.runtime().total().doubleValue());
+        .isGreaterThan(
+            0.98 * free.qubits().total().doubleValue() * free.runtime().total().doubleValue());
   }
 
   @ParameterizedTest
