@@ -1,4 +1,4 @@
-"""Measures the figures that qweft aims for, and says which of them it meets. Arguments name groups."""
+"""Measures the figures that qweft aims for, in all groups or in those that are named."""
 
 import json
 import subprocess

@@ -68,7 +68,7 @@ class ExtendingIT {
     assertThat(result.err()).contains("magic states").doesNotContain("\tat ");
   }
 
-  private static Harness.Result estimate(String plugin, String program, String property)
+  private static Harness.Result estimate(String plugin, String program, String... properties)
       throws IOException {
     Path file = Files.writeString(folder.resolve("program.qasm"), program);
     try {
@@ -85,8 +85,7 @@ class ExtendingIT {
               "--format=json",
               "--plugins",
               "plugins-" + plugin,
-              "--set",
-              property);
+              "--config", Files.write(folder.resolve("settings.properties"), List.of(properties)).toString());
       return new Harness.Result(
           Integer.parseInt(Files.readString(folder.resolve("status")).strip()),
           out,

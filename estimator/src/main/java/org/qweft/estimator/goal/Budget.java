@@ -1,5 +1,7 @@
 package org.qweft.estimator.goal;
 
+import java.util.Optional;
+import org.qweft.api.InfeasibleException;
 import org.qweft.api.program.LogicalCounts;
 
 /**
@@ -26,5 +28,16 @@ public record Budget(double total, LogicalCounts counts) {
 
   public int tPerRotation(Goal.SynthesisRule rule) {
     return rotates() ? rule.tCount(rotationAccuracy()) : 0;
+  }
+
+  /** What to tell the user if no such design meets it, given how near the best came. */
+  public InfeasibleException missedBy(String design, double errorRate, Optional<String> nearest) {
+    return new InfeasibleException(
+        miss(design, errorRate) + ": " + nearest.orElse("no source of magic states is good enough, with idle noise")
+            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+  }
+
+  public String miss(String design, double errorRate) {
+    return "No " + design + " meets the budget " + Words.brief(total) + " at error rate " + Words.brief(errorRate);
   }
 }

@@ -372,21 +372,8 @@ public final class PatchSearch {
       return goal.limits()
           .missedBy(beyond.get().atoms(), beyond.get().runtime(), beyond.get().footprint().aods());
     }
-    String nearest =
+    return budget.missedBy("design on patches", models.machine().errorRate(),
         all.best(new Objective(1, 1), Limits.NONE)
-            .map(
-                design ->
-                    ": the best at d = "
-                        + design.work().code.d()
-                        + " has error "
-                        + Words.brief(Math.min(1, design.error())))
-            .orElse(": no source of magic states is good enough, with idle noise");
-    return new InfeasibleException(
-        "No design on patches meets the budget "
-            + Words.brief(budget.total())
-            + " at error rate "
-            + Words.brief(models.machine().errorRate())
-            + nearest
-            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+            .map(design -> "the best at d = " + design.work().code.d() + " has error " + Words.brief(Math.min(1, design.error()))));
   }
 }

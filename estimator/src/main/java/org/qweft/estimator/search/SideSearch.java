@@ -81,8 +81,7 @@ final class SideSearch {
         && choice.fixed().isEmpty()
         && models.machine().errorRate() >= threshold) {
       throw new InfeasibleException(
-          miss()
-              + ": the threshold is "
+          budget.miss("code", models.machine().errorRate()) + ": the threshold is "
               + Words.brief(threshold)
               + ". Lower qweft.hardware.error-rate.");
     }
@@ -233,29 +232,21 @@ final class SideSearch {
               beyond.get().runtime(),
               beyond.get().design().footprint().aods());
     }
-    String nearest =
+    Optional<String> nearest =
         searches()
             .flatMap(search -> search.surest().stream())
             .min(Comparator.comparingDouble(PricedDesign::error))
             .map(
                 priced ->
-                    ": the nearest, on "
+                    "the nearest, on "
                         + priced.design().work().processor().code().parameters()
                         + ", has error "
                         + Words.brief(Math.min(1, priced.error())))
-            .orElse(": no source of magic states is good enough, with idle noise");
-    return new InfeasibleException(
-        miss()
-            + nearest
-            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+            ;
+ return budget.missedBy("code", models.machine().errorRate(), nearest);
   }
 
-  private String miss() {
-    return "No code meets the budget "
-        + Words.brief(budget.total())
-        + " at error rate "
-        + Words.brief(models.machine().errorRate());
-  }
+
 
   /**
    * How the chosen design fares at each edge of the fit's confidence band, and which design each
