@@ -85,7 +85,8 @@ class ExtendingIT {
               "--format=json",
               "--plugins",
               "plugins-" + plugin,
-              "--config", Files.write(folder.resolve("settings.properties"), List.of(properties)).toString());
+              "--config",
+              Files.write(folder.resolve("settings.properties"), List.of(properties)).toString());
       return new Harness.Result(
           Integer.parseInt(Files.readString(folder.resolve("status")).strip()),
           out,

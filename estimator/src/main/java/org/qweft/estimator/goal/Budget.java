@@ -33,11 +33,18 @@ public record Budget(double total, LogicalCounts counts) {
   /** What to tell the user if no such design meets it, given how near the best came. */
   public InfeasibleException missedBy(String design, double errorRate, Optional<String> nearest) {
     return new InfeasibleException(
-        miss(design, errorRate) + ": " + nearest.orElse("no source of magic states is good enough, with idle noise")
+        miss(design, errorRate)
+            + ": "
+            + nearest.orElse("no source of magic states is good enough, with idle noise")
             + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
   }
 
   public String miss(String design, double errorRate) {
-    return "No " + design + " meets the budget " + Words.brief(total) + " at error rate " + Words.brief(errorRate);
+    return "No "
+        + design
+        + " meets the budget "
+        + Words.brief(total)
+        + " at error rate "
+        + Words.brief(errorRate);
   }
 }

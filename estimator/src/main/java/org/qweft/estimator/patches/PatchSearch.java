@@ -123,13 +123,12 @@ public final class PatchSearch {
         .whole()
         .map(
             any ->
-                new Copies(
+                Copies.of(
                         design.work(),
                         design.feeds().stream().map(PatchFactory.Feed::factory).toList(),
                         design.rotationError(),
                         allowed,
-                        own -> Designs.one(own.cost(allowed), own))
-                    .designs());
+                        own -> Designs.one(own.cost(allowed), own)));
   }
 
   /** A code that the user has chosen is used whatever its error. */
@@ -234,13 +233,12 @@ public final class PatchSearch {
                       packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, room)) {
                     for (List<PatchFactory> factories : factories(each, room)) {
                       parts.add(
-                          new Copies(
+                          Copies.of(
                                   each,
                                   factories,
                                   rotationError(packed),
                                   allowed,
-                                  design -> finish(compilation, design, allowed))
-                              .designs());
+                                  design -> finish(compilation, design, allowed)));
                       slowest =
                           Math.max(
                               slowest,
@@ -372,8 +370,15 @@ public final class PatchSearch {
       return goal.limits()
           .missedBy(beyond.get().atoms(), beyond.get().runtime(), beyond.get().footprint().aods());
     }
-    return budget.missedBy("design on patches", models.machine().errorRate(),
+    return budget.missedBy(
+        "design on patches",
+        models.machine().errorRate(),
         all.best(new Objective(1, 1), Limits.NONE)
-            .map(design -> "the best at d = " + design.work().code.d() + " has error " + Words.brief(Math.min(1, design.error()))));
+            .map(
+                design ->
+                    "the best at d = "
+                        + design.work().code.d()
+                        + " has error "
+                        + Words.brief(Math.min(1, design.error()))));
   }
 }

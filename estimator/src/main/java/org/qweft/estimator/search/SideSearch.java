@@ -81,7 +81,8 @@ final class SideSearch {
         && choice.fixed().isEmpty()
         && models.machine().errorRate() >= threshold) {
       throw new InfeasibleException(
-          budget.miss("code", models.machine().errorRate()) + ": the threshold is "
+          budget.miss("code", models.machine().errorRate())
+              + ": the threshold is "
               + Words.brief(threshold)
               + ". Lower qweft.hardware.error-rate.");
     }
@@ -241,12 +242,9 @@ final class SideSearch {
                     "the nearest, on "
                         + priced.design().work().processor().code().parameters()
                         + ", has error "
-                        + Words.brief(Math.min(1, priced.error())))
-            ;
- return budget.missedBy("code", models.machine().errorRate(), nearest);
+                        + Words.brief(Math.min(1, priced.error())));
+    return budget.missedBy("code", models.machine().errorRate(), nearest);
   }
-
-
 
   /**
    * How the chosen design fares at each edge of the fit's confidence band, and which design each

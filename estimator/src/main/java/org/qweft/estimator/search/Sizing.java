@@ -47,7 +47,15 @@ final class Sizing {
   /** Factories over those that would keep the ports busy. */
   private static final double AHEAD = 1.15;
 
-  private final Workload work;
+  /**
+   * How the machines are shared out.
+   *
+   * @param split whether narrow GPPMs have factories of their own
+   * @param phased whether each kind of state comes at the same rate, as loops that take one kind each need
+   */
+  private record Style(boolean split, boolean phased) {}
+
+ private final Workload work;
   private final List<MagicFactory> factories;
   private final double allowed;
   private final CriticalPaths critical;
@@ -74,7 +82,7 @@ final class Sizing {
 
   /** The design with one machine of each kind. */
   SizedDesign leanest() {
-    return sized(Double.POSITIVE_INFINITY, 1, 1, false, 1);
+    return sized(Double.POSITIVE_INFINITY, 1, 1, new Style(false, false), 1);
   }
 
   /** With no factories, it holds for any. */
@@ -119,7 +127,14 @@ final class Sizing {
     Workload.Ancillas ancillas = work.ancillas();
     boolean mixed =
         ancillas.narrow().work() > 0 && ancillas.wide().atoms() > ancillas.narrow().atoms();
-    Set<List<Integer>> seen = new HashSet<>();
+    List<Style> styles = new ArrayList<>();
+    for (boolean split : mixed ? List.of(false, true) : List.of(false)) {
+      styles.add(new Style(split, false));
+      if (factories.size() > 1 && work.packed().root.regions.size() > 1) {
+        styles.add(new Style(split, true));
+      }
+    }
+ Set<List<Integer>> seen = new HashSet<>();
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (int lanes : new TreeSet<>(List.of(1, critical.usefulLanes()))) {
       // The steps are the same for every code, so that near codes get the same numbers.
@@ -130,15 +145,15 @@ final class Sizing {
       for (boolean more = true; more; time *= STEP) {
         more = false;
         int own = Math.min(lanes, machines(lanes * critical.with(lanes) / time));
-        for (boolean split : mixed ? List.of(false, true) : List.of(false)) {
+        for (Style style : styles) {
           SizedDesign richest =
-              sized(time, SCRATCH[SCRATCH.length - 1], MAGIC[MAGIC.length - 1], split, own);
+              sized(time, SCRATCH[SCRATCH.length - 1], MAGIC[MAGIC.length - 1], style, own);
           more |= IntStream.of(counts(richest)).anyMatch(count -> count > 1);
           for (int mix = 0; mix < SCRATCH.length * MAGIC.length; mix++) {
             int scratch = mix % SCRATCH.length;
             int magic = mix / SCRATCH.length;
             if ((scratch == 0 || work.scratchWork() > 0) && (magic == 0 || !factories.isEmpty())) {
-              SizedDesign design = sized(time, SCRATCH[scratch], MAGIC[magic], split, own);
+              SizedDesign design = sized(time, SCRATCH[scratch], MAGIC[magic], style, own);
               int[] counts = counts(design);
               if (seen.add(IntStream.of(counts).boxed().toList())) {
                 all.add(new Candidate(design, counts, richest, whole));
@@ -151,17 +166,20 @@ final class Sizing {
     return all;
   }
 
-  private SizedDesign sized(double time, double scratch, double magic, boolean split, int lanes) {
+  private SizedDesign sized(double time, double scratch, double magic, Style style, int lanes) {
+ boolean split = style.split();
+ double most = factories.stream().mapToDouble(factory -> work.tally().of(factory.state())).max().orElse(1);
     List<SizedDesign.Feed> feeds = new ArrayList<>();
     boolean ported = work.ports().isPresent();
     for (MagicFactory factory : factories) {
       int share = factory.state() == MagicState.T ? lanes : 1;
       double batches = work.tally().of(factory.state());
+ double phase = style.phased() ? time * batches / most : time;
       feeds.add(
           new SizedDesign.Feed(
               factory,
-              shared((ported ? AHEAD : 1) * magic * batches / (1 + time / factory.period()), share),
-              ported ? shared(magic * work.portLoad(factory.state()).work() / time, share) : 0));
+              shared((ported ? AHEAD : 1) * magic * batches / (1 + phase / factory.period()), share),
+              ported ? shared(magic * Math.min(work.portLoad(factory.state()).work() / phase, style.phased() ? batches : Double.POSITIVE_INFINITY), share) : 0));
     }
     // Through a port, a rotation needs no ancilla factory and no scratch block.
     int share = ported ? 1 : lanes;
