@@ -81,7 +81,7 @@ def replayed(text: str, **properties: Any) -> tuple[float, float]:
         start = time.perf_counter()
         command = [str(LAUNCHER), "compile", "-", "--backend=atoms", "-o", moves, *options]
         subprocess.run(command, input=text.encode(), check=True)
-        return time.perf_counter() - start, qweft("check", moves)["nanoseconds"]
+        return time.perf_counter() - start, qweft("check", moves)[0]["nanoseconds"]
 
 
 def replays() -> Iterator[Target]:

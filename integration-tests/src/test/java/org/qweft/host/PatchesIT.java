@@ -263,4 +263,25 @@ class PatchesIT {
     assertThat(hasty.status()).isEqualTo(2);
     assertThat(hasty.err()).contains("needs a round before");
   }
+
+  /** Hundreds of fan-outs wait for berths, ahead of the gates that would free them. */
+  @Test
+  void aWideTreeOfFanOutsIsScheduled() {
+    String ladder =
+        IntStream.range(0, 16383)
+            .mapToObj(i -> "cx q[%d], q[%d];".formatted(i, i + 1))
+            .collect(Collectors.joining());
+    Schedule schedule =
+        Harness.ENGINE
+            .services()
+            .first(PatchCompiler.class)
+            .compile(
+                Harness.ENGINE.program(
+                    Source.of("test.qasm", "qreg q[16384]; h q[0];" + ladder), Settings.DEFAULTS),
+                new PatchCompiler.Target(0, 0, 8195),
+                Settings.DEFAULTS,
+                null);
+    assertThat(schedule.steps().stream().filter(Step.Cnot.class::isInstance).count())
+        .isGreaterThanOrEqualTo(16383);
+  }
 }

@@ -28,14 +28,19 @@ final class Copies {
 
   /** The states that each kind of factory would make in the run, at the rate that it must have. */
   private final List<Double> demands;
+
   private final Function<PatchDesign, Designs<PatchDesign>> finish;
   private final Map<List<Integer>, PatchDesign> timed = new HashMap<>();
 
   /**
-   * Designs whose error is above {@code allowed} are left out. A {@code phased} of 0 suits a run that
-   * takes each kind of state throughout. One of 1 suits a run that takes one kind after the other, and
-   * so needs each at the same rate.
-   */ private Copies(PatchWorkload work, List<PatchFactory> factories, double phased,
+   * Designs whose error is above {@code allowed} are left out. A {@code phased} of 0 suits a run
+   * that takes each kind of state throughout. One of 1 suits a run that takes one kind after the
+   * other, and so needs each at the same rate.
+   */
+  private Copies(
+      PatchWorkload work,
+      List<PatchFactory> factories,
+      double phased,
       double rotationError,
       double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
@@ -43,20 +48,41 @@ final class Copies {
     this.factories = factories;
     this.rotationError = rotationError;
     this.allowed = allowed;
-    double most = factories.stream().mapToDouble(own -> work.packed.count(own.state())).max().orElse(1);
-    demands = factories.stream().map(own -> Math.pow(most, phased) * Math.pow(work.packed.count(own.state()), 1 - phased)).toList();
+    double most =
+        factories.stream().mapToDouble(own -> work.packed.count(own.state())).max().orElse(1);
+    demands =
+        factories.stream()
+            .map(
+                own ->
+                    Math.pow(most, phased) * Math.pow(work.packed.count(own.state()), 1 - phased))
+            .toList();
     this.finish = finish;
   }
 
   /** The designs in each proportion that differs. */
-  static Designs<PatchDesign> of(PatchWorkload work, List<PatchFactory> factories, double rotationError, double allowed,
+  static Designs<PatchDesign> of(
+      PatchWorkload work,
+      List<PatchFactory> factories,
+      double rotationError,
+      double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
-    return Designs.of(Bound.NOTHING, () -> (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))
-        .map(phased -> new Copies(work, factories, phased, rotationError, allowed, finish).designs()).toList());
+    return Designs.of(
+        Bound.NOTHING,
+        () ->
+            (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))
+                .map(
+                    phased ->
+                        new Copies(work, factories, phased, rotationError, allowed, finish)
+                            .designs())
+                .toList());
   }
 
   private Designs<PatchDesign> designs() {
-    double slowest = IntStream.range(0, demands.size()).mapToDouble(i -> demands.get(i) * factories.get(i).period()).max().orElse(0);
+    double slowest =
+        IntStream.range(0, demands.size())
+            .mapToDouble(i -> demands.get(i) * factories.get(i).period())
+            .max()
+            .orElse(0);
     return range(0, (int) Math.ceil(Math.log(Math.max(1, slowest / time(0))) / Math.log(STEP)));
   }
 
@@ -66,8 +92,18 @@ final class Copies {
 
   private List<Integer> copies(int step) {
     return IntStream.range(0, demands.size())
-        .mapToObj(i -> (int) Math.max(1, Math.min(MAX_COPIES,
-            Math.round(Math.min(work.packed.count(factories.get(i).state()), demands.get(i) / (1 + time(step) / factories.get(i).period()))))))
+        .mapToObj(
+            i ->
+                (int)
+                    Math.max(
+                        1,
+                        Math.min(
+                            MAX_COPIES,
+                            Math.round(
+                                Math.min(
+                                    work.packed.count(factories.get(i).state()),
+                                    demands.get(i)
+                                        / (1 + time(step) / factories.get(i).period()))))))
         .toList();
   }
 

@@ -124,11 +124,11 @@ public final class PatchSearch {
         .map(
             any ->
                 Copies.of(
-                        design.work(),
-                        design.feeds().stream().map(PatchFactory.Feed::factory).toList(),
-                        design.rotationError(),
-                        allowed,
-                        own -> Designs.one(own.cost(allowed), own)));
+                    design.work(),
+                    design.feeds().stream().map(PatchFactory.Feed::factory).toList(),
+                    design.rotationError(),
+                    allowed,
+                    own -> Designs.one(own.cost(allowed), own)));
   }
 
   /** A code that the user has chosen is used whatever its error. */
@@ -234,11 +234,11 @@ public final class PatchSearch {
                     for (List<PatchFactory> factories : factories(each, room)) {
                       parts.add(
                           Copies.of(
-                                  each,
-                                  factories,
-                                  rotationError(packed),
-                                  allowed,
-                                  design -> finish(compilation, design, allowed)));
+                              each,
+                              factories,
+                              rotationError(packed),
+                              allowed,
+                              design -> finish(compilation, design, allowed)));
                       slowest =
                           Math.max(
                               slowest,

@@ -51,11 +51,12 @@ final class Sizing {
    * How the machines are shared out.
    *
    * @param split whether narrow GPPMs have factories of their own
-   * @param phased whether each kind of state comes at the same rate, as loops that take one kind each need
+   * @param phased whether each kind of state comes at the same rate, as loops that take one kind
+   *     each need
    */
   private record Style(boolean split, boolean phased) {}
 
- private final Workload work;
+  private final Workload work;
   private final List<MagicFactory> factories;
   private final double allowed;
   private final CriticalPaths critical;
@@ -134,7 +135,7 @@ final class Sizing {
         styles.add(new Style(split, true));
       }
     }
- Set<List<Integer>> seen = new HashSet<>();
+    Set<List<Integer>> seen = new HashSet<>();
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (int lanes : new TreeSet<>(List.of(1, critical.usefulLanes()))) {
       // The steps are the same for every code, so that near codes get the same numbers.
@@ -167,19 +168,28 @@ final class Sizing {
   }
 
   private SizedDesign sized(double time, double scratch, double magic, Style style, int lanes) {
- boolean split = style.split();
- double most = factories.stream().mapToDouble(factory -> work.tally().of(factory.state())).max().orElse(1);
+    boolean split = style.split();
+    double most =
+        factories.stream().mapToDouble(factory -> work.tally().of(factory.state())).max().orElse(1);
     List<SizedDesign.Feed> feeds = new ArrayList<>();
     boolean ported = work.ports().isPresent();
     for (MagicFactory factory : factories) {
       int share = factory.state() == MagicState.T ? lanes : 1;
       double batches = work.tally().of(factory.state());
- double phase = style.phased() ? time * batches / most : time;
+      double phase = style.phased() ? time * batches / most : time;
       feeds.add(
           new SizedDesign.Feed(
               factory,
-              shared((ported ? AHEAD : 1) * magic * batches / (1 + phase / factory.period()), share),
-              ported ? shared(magic * Math.min(work.portLoad(factory.state()).work() / phase, style.phased() ? batches : Double.POSITIVE_INFINITY), share) : 0));
+              shared(
+                  (ported ? AHEAD : 1) * magic * batches / (1 + phase / factory.period()), share),
+              ported
+                  ? shared(
+                      magic
+                          * Math.min(
+                              work.portLoad(factory.state()).work() / phase,
+                              style.phased() ? batches : Double.POSITIVE_INFINITY),
+                      share)
+                  : 0));
     }
     // Through a port, a rotation needs no ancilla factory and no scratch block.
     int share = ported ? 1 : lanes;

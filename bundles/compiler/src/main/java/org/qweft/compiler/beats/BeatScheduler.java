@@ -63,6 +63,13 @@ public final class BeatScheduler {
   private final long[] busyUntil;
 
   private BeatWriter beats;
+
+  /**
+   * After an empty beat all tasks are looked at: one that would free a berth may be far down the
+   * queue.
+   */
+  private boolean stalled;
+
   private long now;
   private int left;
 
@@ -86,6 +93,7 @@ public final class BeatScheduler {
     tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue);
     runFree();
     for (int idle = 0; left > 0; ) {
+      stalled = idle > 0 && running.isEmpty();
       idle = fill() ? 0 : idle + 1;
       if (left > 0) {
         boolean stuck = idle > COOLING || ready.values().stream().allMatch(Queue::isEmpty);
@@ -164,7 +172,7 @@ public final class BeatScheduler {
     PriorityQueue<Task> queue = queue(phase);
     List<Task> later = new ArrayList<>();
     int started = 0;
-    while (!queue.isEmpty() && later.size() < PATIENCE + 4 * started) {
+    while (!queue.isEmpty() && (stalled || later.size() < PATIENCE + 4 * started)) {
       Task task = queue.remove();
       if (isClear(task) && wanted.test(task) && start(task)) {
         started++;
