@@ -159,7 +159,8 @@ public final class BeatScheduler {
           int to = task.patches.get(task.patches.size() - 1).slot;
           int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
           int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
-          if (task.height > urgent[0]) {
+          // An urgent task that finds no berths must not hold the others to its own reach.
+          if (task.height > urgent[0] || stalled) {
             reach[0] = across;
             reach[1] = down;
           }
