@@ -16,8 +16,16 @@ public final class Parallel {
   public static final long STACK_BYTES = 512L << 20;
 
   /** Helpers that may still be started, so that tasks within tasks do not multiply the threads. */
-  private static final Semaphore SPARE =
-      new Semaphore(Runtime.getRuntime().availableProcessors() - 1);
+  private static final Cores SPARE = new Cores();
+
+private static final class Cores extends Semaphore {
+  private static final long serialVersionUID = 1;
+
+  Cores() { super(Runtime.getRuntime().availableProcessors() - 1); }
+
+  /** Takes a core back without waiting, even if that leaves fewer than none. */
+  void reclaim() { reducePermits(1); }
+}
 
   private Parallel() {}
 
@@ -60,15 +68,15 @@ public final class Parallel {
       helpers.add(helper);
     }
     work.run();
-    try {
-      for (Thread helper : helpers) {
-        helper.join();
-      }
-    } catch (InterruptedException e) {
+if (!helpers.isEmpty()) {
+  // This core is free for the helpers' own tasks while it waits.
+  SPARE.release();
+}
+try { for (Thread helper : helpers) { helper.join(); } } catch (InterruptedException e) {
       helpers.forEach(Thread::interrupt);
       Thread.currentThread().interrupt();
       Cancellation.check();
-    }
+    } finally { if (!helpers.isEmpty()) { SPARE.reclaim(); } }
     if (!faults.isEmpty()) {
       if (faults.firstEntry().getValue() instanceof Error error) {
         throw error;

@@ -74,14 +74,17 @@ public final class BeatClock {
   private static final List<Step.Transfer.Mode> MODES = List.of(Step.Transfer.Mode.values());
 
   private final PackedBeats packed;
-  private final List<PatchHardware.Times> times;
+  private final BeatTimes times;
   private final double decoding;
   private final List<Source> sources;
   private final Ports ports;
-  private final double[] durations;
+  private final double[] copies;
+
+/** For each source, the mean time between two states while all its copies work. */
+private final double[] intervals;
 
   /**
-   * For each source and shape, the part of the idle copies that are still idle after such a beat.
+   * For each source and duration, the part of the idle copies that are still idle after such a beat.
    */
   private final double[][] unfinished;
 
@@ -91,8 +94,7 @@ public final class BeatClock {
   /** There are times for each shape, and a source for each of {@link PackedBeats#STATES}. */
   public BeatClock(
       PackedBeats packed,
-      List<PatchHardware.Times> times,
-      double decoding,
+      BeatTimes times, double decoding,
       List<Source> sources,
       Ports ports) {
     this.packed = packed;
@@ -100,17 +102,17 @@ public final class BeatClock {
     this.times = times;
     this.decoding = decoding;
     this.sources = sources;
-    durations = times.stream().mapToDouble(PatchHardware.Times::total).toArray();
-    unfinished =
-        sources.stream()
-            .map(
-                source ->
-                    source.copies() == 0
-                        ? new double[0]
-                        : Arrays.stream(durations)
-                            .map(time -> Math.exp(-time / source.period()))
-                            .toArray())
-            .toArray(double[][]::new);
+    copies = new double[sources.size()];
+intervals = new double[copies.length];
+unfinished = new double[copies.length][times.distinct.length];
+for (int i = 0; i < copies.length; i++) {
+  Source source = sources.get(i);
+  if (source.copies() > 0) {
+    copies[i] = source.copies();
+    intervals[i] = source.period() / source.copies();
+    Arrays.setAll(unfinished[i], place -> Math.exp(-times.distinct[place] / source.period()));
+  }
+}
   }
 
   /** One run, until its last outcome is decoded. */
@@ -234,15 +236,15 @@ public final class BeatClock {
         }
       }
       for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
-        double stall = take(stock, entries, at + 2, shape);
+        double stall = take(stock, entries, at + 2, times.places[shape]);
         if (listener != null) {
           stopped =
               !listener.beat(
                   beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(),
-                  times.get(shape),
+                  times.byShape.get(shape),
                   start + total + stall);
         }
-        total += stall + durations[shape];
+        total += stall + times.distinct[times.places[shape]];
         stalls += stall;
       }
       if (ends != null) {
@@ -265,24 +267,18 @@ public final class BeatClock {
   }
 
   /** Takes a beat's states, lets the factories work during it, and returns how long it waited. */
-  private double take(double[] stock, int[] entries, int first, int shape) {
-    double stall = 0;
-    for (int i = 0; i < stock.length; i++) {
-      Source source = sources.get(i);
-      if (source.copies() > 0 && entries[first + i] > stock[i]) {
-        stall =
-            Math.max(stall, (entries[first + i] - stock[i]) * source.period() / source.copies());
-      }
+private double take(double[] stock, int[] entries, int first, int duration) {
+  double stall = 0;
+  for (int i = 0; i < stock.length; i++) {
+    double left = stock[i] - entries[first + i];
+    if (left < 0) {
+      stall = Math.max(stall, -left * intervals[i]);
+      left = 0;
     }
-    for (int i = 0; i < stock.length; i++) {
-      double copies = sources.get(i).copies();
-      if (copies > 0) {
-        stock[i] =
-            copies - (copies - Math.max(0, stock[i] - entries[first + i])) * unfinished[i][shape];
-      }
-    }
-    return stall;
+    stock[i] = copies[i] - (copies[i] - left) * unfinished[i][duration];
   }
+  return stall;
+}
 
   private Span region(
       BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {

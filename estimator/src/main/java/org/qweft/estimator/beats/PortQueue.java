@@ -1,8 +1,6 @@
 package org.qweft.estimator.beats;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import org.qweft.api.schedule.Step;
 
 /**
@@ -13,7 +11,8 @@ import org.qweft.api.schedule.Step;
 final class PortQueue {
   private final BeatClock.Ports ports;
   private final double[] free;
-  private final Map<Integer, Double> served = new HashMap<>();
+  /** By a store's block number, when its latest transfer ends. */
+private double[] served = new double[0];
   private int turn;
 
   /** The port of the latest transfer, and when it begins and ends there. */
@@ -30,14 +29,18 @@ final class PortQueue {
   /** Returns how long the patches wait for a transfer that is due now. */
   double take(Step.Transfer.Mode mode, int store, double now) {
     boolean back = mode == Step.Transfer.Mode.WRITE_BACK;
-    port = turn++ % free.length;
+    port = turn;
+turn = turn + 1 == free.length ? 0 : turn + 1;
+if (store >= served.length) {
+  served = Arrays.copyOf(served, 2 * store + 1);
+}
     start =
         Math.max(
-            free[port], Math.max(back ? now : 0, served.getOrDefault(store, 0.0) - ports.making()));
+            free[port], Math.max(back ? now : 0, served[store] - ports.making()));
     end = start + (mode == Step.Transfer.Mode.MOVE ? ports.moving() : ports.plain());
     // A port keeps the patches that it has fetched until they are wanted.
     free[port] = Math.max(now, end);
-    served.put(store, end);
+    served[store] = end;
     return (back ? start : free[port]) - now;
   }
 

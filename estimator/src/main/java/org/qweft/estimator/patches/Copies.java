@@ -30,7 +30,7 @@ final class Copies {
   private final List<Double> demands;
 
   private final Function<PatchDesign, Designs<PatchDesign>> finish;
-  private final Map<List<Integer>, PatchDesign> timed = new HashMap<>();
+  private final Map<List<Integer>, PatchDesign> timed;
 
   /**
    * Designs whose error is above {@code allowed} are left out. A {@code phased} of 0 suits a run
@@ -40,8 +40,7 @@ final class Copies {
   private Copies(
       PatchWorkload work,
       List<PatchFactory> factories,
-      double phased,
-      double rotationError,
+      double phased, Map<List<Integer>, PatchDesign> timed, double rotationError,
       double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
     this.work = work;
@@ -56,7 +55,7 @@ final class Copies {
                 own ->
                     Math.pow(most, phased) * Math.pow(work.packed.count(own.state()), 1 - phased))
             .toList();
-    this.finish = finish;
+    this.finish = finish; this.timed = timed;
   }
 
   /** The designs in each proportion that differs. */
@@ -66,13 +65,14 @@ final class Copies {
       double rotationError,
       double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
-    return Designs.of(
+    Map<List<Integer>, PatchDesign> timed = new HashMap<>();
+return Designs.of(
         Bound.NOTHING,
         () ->
             (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))
                 .map(
                     phased ->
-                        new Copies(work, factories, phased, rotationError, allowed, finish)
+                        new Copies(work, factories, phased, timed, rotationError, allowed, finish)
                             .designs())
                 .toList());
   }

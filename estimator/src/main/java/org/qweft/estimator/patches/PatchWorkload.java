@@ -13,6 +13,7 @@ import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.Role;
 import org.qweft.estimator.beats.BeatClock;
 import org.qweft.estimator.beats.BeatList;
+import org.qweft.estimator.beats.BeatTimes;
 import org.qweft.estimator.beats.BeatTimetable;
 import org.qweft.estimator.beats.PackedBeats;
 import org.qweft.estimator.family.Models;
@@ -43,7 +44,7 @@ final class PatchWorkload {
   private volatile double critical = -1;
 
   final Optional<Stores> stores;
-  private final List<PatchHardware.Times> times;
+  private final BeatTimes times;
 
   PatchWorkload(Models models, PatchHardware hardware, PackedBeats packed, PatchCode code) {
     stores = Optional.empty();
@@ -53,12 +54,13 @@ final class PatchWorkload {
     this.hardware = hardware;
     this.packed = packed;
     this.code = code;
-    times = times(packed);
+    List<PatchHardware.Times> byShape = times(packed);
+times = new BeatTimes(byShape);
     double data = 0;
     double berths = 0;
     double waiting = 0;
     for (Map.Entry<Integer, BeatList.Load> entry : packed.root().loads.entrySet()) {
-      PatchHardware.Times own = times.get(entry.getKey());
+      PatchHardware.Times own = byShape.get(entry.getKey());
       BeatList.Load load = entry.getValue();
       double step = stepError(own);
       // A step with a gate includes its round, which the idle patches' term counts for all.
@@ -156,7 +158,7 @@ final class PatchWorkload {
         name,
         packed,
         models.goal().loopPasses(),
-        own -> new BeatClock(own, times(own), models.machine().surfaceDecoding(), sources, ports()),
+        own -> new BeatClock(own, new BeatTimes(times(own)), models.machine().surfaceDecoding(), sources, ports()),
         code,
         start,
         limit,

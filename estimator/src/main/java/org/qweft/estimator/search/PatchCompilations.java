@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.qweft.api.InfeasibleException;
+import org.qweft.api.Parallel;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.patches.BeatShape;
@@ -131,33 +132,12 @@ final class PatchCompilations {
     int limit = models.goal().limits().mostAods();
     int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
-    for (int side :
-        isShort()
-            ? allowed
-            : STORES.stream()
-                .map(
-                    stores ->
-                        Collections.min(
-                            allowed,
-                            Comparator.comparingDouble(
-                                own -> Math.abs(Math.log((double) stores * own * own / qubits)))))
-                .distinct()
-                .toList()) {
-      for (PatchCompiler.Cache cache : caches(models, side, sampled, insists)) {
-        int berths =
-            cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
-                ? PatchCompiler.Target.LEAST_BERTHS
-                : Math.min(16, cache.columns() * side / 2);
-        PatchCompiler.Target target =
-            new PatchCompiler.Target(
-                budget.rotates() ? budget.rotationAccuracy() : 0,
-                budget.tPerRotation(models.goal().synthesis()),
-                berths,
-                Optional.of(cache));
-        PackedBeats packed = pack(models, target, aods, sampled);
-        all.add(compilation(packed, models, target, aods, sampled));
-      }
-    }
+    List<Integer> tried = isShort() ? allowed : STORES.stream().map(stores -> Collections.min(allowed, Comparator.comparingDouble(own -> Math.abs(Math.log((double) stores * own * own / qubits))))).distinct().toList();
+Parallel.map(tried, side -> caches(models, side, sampled, insists).stream().map(cache -> {
+  int berths = cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS ? PatchCompiler.Target.LEAST_BERTHS : Math.min(16, cache.columns() * side / 2);
+  PatchCompiler.Target target = new PatchCompiler.Target(budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(models.goal().synthesis()), berths, Optional.of(cache));
+  return compilation(pack(models, target, aods, sampled), models, target, aods, sampled);
+}).toList()).forEach(all::addAll);
     if (all.isEmpty()) {
       throw new InfeasibleException(
           "The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");
