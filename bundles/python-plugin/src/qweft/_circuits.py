@@ -1,9 +1,11 @@
 """Writes a Qiskit circuit as OpenQASM 3."""
 
+from collections.abc import Iterator, Sequence
+from numbers import Real
 from typing import Any
 
 from qiskit import QuantumCircuit, qasm3
-from qiskit.circuit import ControlFlowOp, ControlledGate, Gate, Instruction
+from qiskit.circuit import BreakLoopOp, ContinueLoopOp, ControlFlowOp, ControlledGate, ForLoopOp, Gate, Instruction, ParameterExpression
 from qiskit.circuit.library import (
     FullAdderGate,
     HalfAdderGate,
@@ -23,10 +25,10 @@ ADDERS = {
 STANDARD = set(get_standard_gate_name_mapping()) | {"barrier"}
 
 
-def to_qasm(circuit: QuantumCircuit, *, temporary_ands: bool = False) -> str:
+def to_qasm(circuit: QuantumCircuit, *, temporary_ands: bool = True) -> str:
     """Qiskit's own export, but that its adder gates become the parallel adder.
 
-    With `temporary_ands`, X and Z gates under three or more controls take work qubits and one
+    With `temporary_ands`, gates under two or more controls take work qubits and one
     Toffoli for each further control, and not Qiskit's decomposition.
     """
     rewriter = Rewriter(temporary_ands)
@@ -86,26 +88,63 @@ class Rewriter:
                 return self.define(f"{name}_{operation.num_qubits}", name, operation.num_qubits)
         if self.temporary_ands and isinstance(operation, ControlledGate):
             controls, base = operation.num_ctrl_qubits, operation.base_gate.name
-            if controls > 2 and base in ("x", "z") and operation.num_qubits == controls + 1:
+            plain = base in STANDARD and operation.num_qubits == controls + operation.base_gate.num_qubits
+            if controls > 1 and plain and base != "u" and operation.name not in ("ccx", "ccz"):
                 state = operation.ctrl_state
                 signs = ("ctrl @ " if state >> i & 1 else "negctrl @ " for i in range(controls))
                 name = f"qweft_mc{base}_{controls}_{state}"
-                return self.define(name, "".join(signs) + base, controls + 1)
+                angles = operation.base_gate.params
+                return self.define(name, "".join(signs) + base, operation.num_qubits, angles)
         if isinstance(operation, ControlFlowOp):
+            if isinstance(operation, ForLoopOp) and operation.params[1] in operation.blocks[0].parameters:
+                return self.indexed(operation)
             blocks = [self.circuit(block) for block in operation.blocks]
             return operation.replace_blocks(blocks)
         if not isinstance(operation, Instruction):
-            alone = QuantumCircuit(operation.num_qubits, operation.num_clbits)
-            alone.append(operation, alone.qubits, alone.clbits)
-            return self.circuit(HighLevelSynthesis(qubits_initially_zero=False)(alone))
-        if operation.name in STANDARD or operation.definition is None:
+            return self.synthesised(operation)
+        if operation.name in STANDARD:
             return None
+        if operation.definition is None:
+            return None if not isinstance(operation, Gate) else self.synthesised(operation)
         definition = operation.definition
         inner = self.circuit(definition)
-        # OpenQASM's gates cannot hold a measurement or a reset.
-        return None if inner is definition and isinstance(operation, Gate) else inner
+        # OpenQASM's gates cannot hold a measurement or a reset, and take only real numbers.
+        if not isinstance(operation, Gate) or any(isinstance(x, ParameterExpression) for x in operation.params):
+            return None if inner is definition and isinstance(operation, Gate) else inner
+        if inner is definition and all(isinstance(x, Real) for x in operation.params):
+            return None
+        if inner.parameters or not all(isinstance(item.operation, Gate) for item in inner.data):
+            return inner
+        plain_gate = Gate(operation.name, operation.num_qubits, [])
+        plain_gate.definition = inner
+        return plain_gate
 
-    def define(self, name: str, body: str, width: int) -> Gate:
+    def synthesised(self, operation: Any) -> QuantumCircuit | None:
+        alone = QuantumCircuit(operation.num_qubits, operation.num_clbits)
+        alone.append(operation, alone.qubits, alone.clbits)
+        done = HighLevelSynthesis(qubits_initially_zero=False)(alone)
+        return None if done.count_ops().get(operation.name) else self.circuit(done)
+
+    def indexed(self, loop: ForLoopOp) -> QuantumCircuit:
+        """Qiskit's index is a real number in an angle, and OpenQASM's an integer. So it is unrolled."""
+        values, index, body = loop.params
+        if any(isinstance(x.operation, (BreakLoopOp, ContinueLoopOp)) for x in flattened(body)):
+            raise QiskitError("a loop with its index in an angle cannot have a break or a continue")
+        out = body.copy_empty_like()
+        out.global_phase = 0
+        for value in values:
+            out.compose(body.assign_parameters({index: value}), inplace=True)
+        return self.circuit(out)
+
+    def define(self, name: str, body: str, width: int, angles: Sequence[Any] = ()) -> Gate:
         qubits = ", ".join(f"q{i}" for i in range(width))
-        self.definitions[name] = f"gate {name} {qubits} {{ {body} {qubits}; }}"
-        return Gate(name, width, [])
+        own = f"({', '.join(f'a{i}' for i in range(len(angles)))})" if angles else ""
+        self.definitions[name] = f"gate {name}{own} {qubits} {{ {body}{own} {qubits}; }}"
+        return Gate(name, width, list(angles))
+
+
+def flattened(circuit: QuantumCircuit) -> Iterator[Any]:
+    for item in circuit.data:
+        yield item
+        for block in getattr(item.operation, "blocks", ()):
+            yield from flattened(block)

@@ -4,6 +4,7 @@ import functools
 import itertools
 import numbers
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -32,7 +33,10 @@ def key_of(option: str) -> str:
 def flatten(options: Mapping[str, Any]) -> dict[str, Any]:
     """Spreads out `properties` and `inputs`, and drops what is None."""
     flat = {**options, **(options.get("properties") or {}), "properties": None, "inputs": None}
-    flat |= {f"qweft.input.{name}": x for name, x in (options.get("inputs") or {}).items()}
+    for name, value in (options.get("inputs") or {}).items():
+        # Qiskit writes an element a[0] of a ParameterVector as _a_0_.
+        written = re.sub(r"^(\w+)\[(\d+)]$", r"_\1_\2_", str(name))
+        flat[f"qweft.input.{written}"] = value
     return {name: value for name, value in flat.items() if value is not None}
 
 

@@ -5,25 +5,37 @@ import json
 import os
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from importlib.util import find_spec
+from operator import attrgetter
 from typing import Any
 
 # Every statement of OpenQASM ends with a semicolon, and LLVM functions and JSON have braces.
 PROGRAM_TEXT = re.compile(r"\s*(OPENQASM\b|include\b|qreg\b|qubit\b|//|/\*|;|\{\s*[\"}]|$)")
 FILE_NAME = re.compile(r"[^\n;(){}]*\.(qasm\d?|ll|bc|json|txt)", re.IGNORECASE)
+GATE_COUNTS = ("tCount", "cczCount", "rotationCount")
+# Each SDK's module, its classes of programs, and the function of ours that reads them.
+SDKS = [
+    ("qualtran", ["Bloq"], "from_bloq"),
+    ("cirq", ["AbstractCircuit"], "from_circuit"),
+    ("pennylane", ["QNode", "tape.QuantumScript"], "from_tape"),
+    ("pytket", ["Circuit"], "from_circuit"),
+]
 
 
 @dataclass(frozen=True)
 class Program:
-    """`caveat` is set where the gates are only those of one run of the program."""
+    """`caveat` is set where the gates are those of one run of the program, or a stand-in."""
 
     params: dict[str, Any]
     caveat: str = ""
+    #: The QDK's counts, which are priced instead if the gates do not add up to them.
+    counts: Mapping[str, int] | None = None
 
 
-def program_of(program: Any) -> Program:
+def program_of(program: Any, temporary_ands: bool = True) -> Program:
     """An SDK is imported only if the program is, or may be, one of its objects."""
     if isinstance(program, Program):
         return program
@@ -36,30 +48,43 @@ def program_of(program: Any) -> Program:
     if isinstance(program, Mapping):
         counts = json.dumps(dict(program), default=lambda number: number.item())
         return Program({"source": counts, "name": "<counts>"})
+    if isinstance(program, list) and program and all(isinstance(x, Mapping) for x in program):
+        return Program({"source": json.dumps(program), "name": "<counts>"})
     if hasattr(program, "_repr_qir_"):
         return program_of(program._repr_qir_())
     if "qiskit" in sys.modules and isinstance(program, sys.modules["qiskit"].QuantumCircuit):
         from ._circuits import to_qasm
 
-        return Program({"source": to_qasm(program), "name": program.name})
+        return Program({"source": to_qasm(program, temporary_ands=temporary_ands), "name": program.name})
+    for sdk, kinds, reader in SDKS:
+        if sdk in sys.modules and isinstance(program, attrgetter(*kinds)(sys.modules[sdk])):
+            read: Callable[[Any], Program] = getattr(import_module(f"qweft._{sdk}"), reader)
+            return read(program)
     for name in ("bitcode", "ir"):
         # PyQIR's modules have the one as a property or as a method.
         if type(program).__module__.startswith(("pyqir", "builtins")) and hasattr(program, name):
             content = getattr(program, name)
             return program_of(content() if callable(content) else content)
-    if hasattr(program, "__global_callable") or hasattr(program, "get_trace"):
+    if is_qsharp(program):
         from ._qsharp import from_qdk
 
         return from_qdk(program)
     raise TypeError(f"qweft cannot read a {type(program).__name__} as a program")
 
 
+def is_qsharp(program: Any) -> bool:
+    """Whether the QDK must run it to find its gates."""
+    if not isinstance(program, str):
+        return hasattr(program, "__global_callable") or hasattr(program, "get_trace")
+    content = program.removeprefix("\ufeff").rstrip()
+    looks = content.endswith(")") and ";" not in content or content.startswith("{")
+    return looks and not PROGRAM_TEXT.match(content) and find_spec("qdk") is not None
+
+
 def from_text(text: str) -> Program:
     if "\n" not in text and (os.path.isfile(text) or FILE_NAME.fullmatch(text)):
         return Program({"path": os.path.abspath(text)})
-    content = text.removeprefix("\ufeff").rstrip()
-    is_qsharp = content.endswith(")") and ";" not in content or content.startswith("{")
-    if is_qsharp and not PROGRAM_TEXT.match(content) and find_spec("qdk"):
+    if is_qsharp(text):
         from ._qsharp import from_qdk
 
         return from_qdk(text)

@@ -2,15 +2,21 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
+from ._deadline import within
 from ._errors import InputError
-from ._programs import Program, program_of
+from ._programs import GATE_COUNTS, Program, program_of
 
 ONE_PATH = (
     "Model: the gates are the QDK's trace of one run, so a branch on a measurement is priced at "
     "the arm that this run took. Q# with an adaptive target profile keeps its branches."
 )
+COUNTS_ONLY = "Model: the QDK gives no trace with all of this program's gates, so its counts are used."
+# The QDK counts a cached operation at once, but traces every call. So a long trace has a time limit.
+LONG, TRACE_SECONDS, LONGEST_TRACE = 100_000, 10, 30_000_000
 # By the QDK's name for the instruction.
 GATES = {
     **{
@@ -56,19 +62,35 @@ def from_qdk(program: Any) -> Program:
 
 
 def from_qsharp(entry: Any, args: tuple[Any, ...]) -> Program:
+    """QIR keeps the branches, but only a trace keeps RepeatEstimates and AccountForEstimates."""
     from qdk import qsharp
+    from qdk.qre.application import QSharpApplication
+
+    context = getattr(entry, "_qdk_context", qsharp)
+
+    def traced() -> Program:
+        return from_trace(QSharpApplication(entry, args, use_trace_backend=True).get_trace())
 
     try:
-        try:
-            qir = getattr(entry, "_qdk_context", qsharp).compile(entry, *args)
-            return Program({"source": str(qir), "name": "<Q#>"})
-        except qsharp.QSharpError:
-            # The default target profile has no QIR. A real fault shows again in the trace.
-            from qdk.qre.application import QSharpApplication
-
-            return from_trace(QSharpApplication(entry, args, use_trace_backend=True).get_trace())
+        counts = dict(context.logical_counts(entry, *args))
     except qsharp.QSharpError as error:
         raise InputError(str(error), "<Q#>") from error
+    long = sum(counts[key] for key in GATE_COUNTS) > LONG
+    try:
+        trace = within(TRACE_SECONDS if long else None, traced)
+    except (TimeoutError, MemoryError, InputError, qsharp.QSharpError):
+        return from_counts(counts)
+    if not long and "for uint pass" not in trace.params["source"]:
+        # The default target profile has no QIR.
+        with suppress(qsharp.QSharpError):
+            return Program({"source": str(context.compile(entry, *args)), "name": "<Q#>"})
+    if len(trace.params["source"]) > LONGEST_TRACE:
+        return from_counts(counts)
+    return replace(trace, counts=counts)
+
+
+def from_counts(counts: Mapping[str, int]) -> Program:
+    return replace(program_of(counts), caveat=COUNTS_ONLY)
 
 
 def from_trace(trace: Any) -> Program:

@@ -8,8 +8,9 @@ from typing import Any
 from tqdm import tqdm
 
 from . import _options, _server
+from ._deadline import Deadline, within
 from ._errors import InputError
-from ._programs import Program, program_of
+from ._programs import GATE_COUNTS, Program, is_qsharp, program_of
 from ._results import Estimate, Sweep
 from ._server import shutdown as shutdown
 
@@ -21,20 +22,42 @@ def estimate(
 ) -> Any:
     """Returns what the program costs, as an `Estimate`, or as a `Sweep` of several.
 
-    The program is a Qiskit circuit, OpenQASM or QIR, a path, logical counts, or Q#. An option is a
+    The program is an SDK's circuit or bloq, OpenQASM, QIR, a path, counts or Q#. An option is a
     property's key or its end, such as `budget` or `error_rate`. A list as an option's value, or a
     list of options as `points`, makes a sweep over all their combinations.
     """
-    source = program_of(program)
-    deadline = options.pop("deadline", None)
+    if isinstance(points, Mapping):
+        return estimate(program, **{**options, **points})
+    source, deadline = prepared(program, options)
+    result = estimate_of(source, points := None if points is None else list(points), deadline, options)
+    first = next(filter(None, result), None) if isinstance(result, Sweep) else result
+    if source.counts and first and any(first.logical_counts[x] < source.counts[x] for x in GATE_COUNTS):
+        from ._qsharp import from_counts
+
+        return estimate_of(from_counts(source.counts), points, deadline, options)
+    return result
+
+
+def prepared(program: Any, options: dict[str, Any]) -> tuple[Program, Deadline]:
+    """Takes the options that are not the engine's out of `options`."""
+    deadline = Deadline(options.pop("deadline", None))
+    ands = options.pop("temporary_ands", True)
+    limit = deadline.left() if is_qsharp(program) else None
+    return within(limit, lambda: program_of(program, ands)), deadline
+
+
+def estimate_of(
+    source: Program,
+    points: list[Mapping[str, Any]] | None,
+    deadline: Deadline,
+    options: dict[str, Any],
+) -> Estimate | Sweep:
     fixed = _options.flatten(options)
     lists = {name: fixed.pop(name) for name in list(fixed) if _options.is_list(name, fixed[name])}
-    if isinstance(points, Mapping):
-        return estimate(source, deadline=deadline, **{**options, **points})
     if points is None and not lists:
         result = Estimate(noted(source, ask("estimate", source, fixed, deadline)))
         for warning in result.warnings:
-            warnings.warn(warning, stacklevel=2)
+            warnings.warn(warning, stacklevel=3)
         return result
     grid = _options.combinations(lists)
     every = [_options.flatten(x) | y for x in ([{}] if points is None else points) for y in grid]
@@ -44,23 +67,22 @@ def estimate(
 
 def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str, str]:
     """Returns the text of each file that the backend writes, by its name."""
-    deadline = options.pop("deadline", None)
-    reply = ask("compile", whole(program), _options.flatten(options), deadline, backend=backend)
+    source, deadline = prepared(program, options)
+    reply = ask("compile", whole(source), _options.flatten(options), deadline, backend=backend)
     return dict(reply["files"])
 
 
 def run(program: Any, shots: int = 100, seed: int | None = None, **options: Any) -> dict[str, int]:
     """Executes the compiled schedule on the simulator. Results are in Qiskit's bit order."""
-    deadline = options.pop("deadline", None)
+    source, deadline = prepared(program, options)
     own = {"shots": int(shots)} | ({} if seed is None else {"seed": int(seed)})
-    return dict(ask("run", whole(program), _options.flatten(options), deadline, **own)["counts"])
+    return dict(ask("run", whole(source), _options.flatten(options), deadline, **own)["counts"])
 
 
-def whole(program: Any) -> Program:
-    source = program_of(program)
+def whole(source: Program) -> Program:
     if source.caveat:
         raise InputError(
-            "a trace can be estimated, but has no branches to run: compile Q# with a target "
+            "a trace or counts can only be estimated: give qsharp.compile(...) of Q# with a target "
             "profile, such as qsharp.init(target_profile=qsharp.TargetProfile.Adaptive_RIF)"
         )
     return source
@@ -73,11 +95,11 @@ def noted(source: Program, data: dict[str, Any]) -> dict[str, Any]:
 
 
 def ask(
-    method: str, source: Program, options: dict[str, Any], deadline: float | None, **own: Any
+    method: str, source: Program, options: dict[str, Any], deadline: Deadline, **own: Any
 ) -> Any:
     params = {**source.params, **own, "properties": _options.properties(options), "progress": True}
-    if deadline is not None:
-        params["deadline"] = deadline
+    if deadline.end is not None:
+        params["deadline"] = deadline.left()
     with tqdm(
         total=1,
         delay=QUIET_SECONDS,

@@ -28,10 +28,10 @@ class Died(Exception):
 class Server:
     def __init__(self) -> None:
         # In a session of its own, so that Ctrl-C reaches it only through us. If we are killed, it
-        # sees its input end.
+        # ends too.
         try:
             self.process = subprocess.Popen(
-                [*_java.command(), "serve"],
+                [*_java.command(), "serve", f"--parent={os.getpid()}"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,

@@ -25,6 +25,7 @@ OF_ANY_WIDTH = {
     "ModularAdder": library.ModularAdderGate,
     "HalfAdder": library.HalfAdderGate,
     "FullAdder": library.FullAdderGate,
+    "mcx": library.MCXGate,
     "if_else": controlflow.IfElseOp,
     "for_loop": controlflow.ForLoopOp,
     "while_loop": controlflow.WhileLoopOp,
@@ -61,7 +62,7 @@ class QweftBackend(BackendV2):  # type: ignore[misc]
 
     @classmethod
     def _default_options(cls) -> Options:
-        return Options(mode="estimate", shots=1024, seed_simulator=None, temporary_ands=False)
+        return Options(mode="estimate", shots=1024, seed_simulator=None, temporary_ands=True)
 
     @property
     def target(self) -> Target:
@@ -123,15 +124,17 @@ class QweftJob(JobV1):  # type: ignore[misc]
         if mode == "estimate":
             estimates = [_requests.estimate(program, **options) for program in programs]
             return estimates[0] if self._single else estimates
+        # The first circuit has the seed itself, and each other one its own.
+        seeds = [None if seed is None else seed + i for i in range(len(programs))]
         experiments = [
-            experiment(circuit, _requests.run(program, shots, seed, **options), shots)
-            for circuit, program in zip(self._circuits, programs, strict=True)
+            experiment(circuit, _requests.run(program, shots, own, **options), shots, own)
+            for circuit, program, own in zip(self._circuits, programs, seeds, strict=True)
         ]
         names = {"backend_name": "qweft", "backend_version": "", "job_id": self.job_id()}
         return Result.from_dict({**names, "success": True, "results": experiments})
 
 
-def experiment(circuit: QuantumCircuit, counts: dict[str, int], shots: int) -> dict[str, Any]:
+def experiment(circuit: QuantumCircuit, counts: dict[str, int], shots: int, seed: int | None) -> dict[str, Any]:
     order = result_order(circuit)
     by_value: dict[str, int] = {}
     for result, count in counts.items():
@@ -143,7 +146,7 @@ def experiment(circuit: QuantumCircuit, counts: dict[str, int], shots: int) -> d
         header["creg_sizes"] = [[register.name, register.size] for register in circuit.cregs]
     memory = [value for value, count in by_value.items() for _ in range(count)]
     # Qiskit's samplers read the shots one by one, and expect them in no order.
-    random.Random(0).shuffle(memory)
+    random.Random(seed).shuffle(memory)
     data = {"counts": by_value, "memory": memory}
     return {"shots": shots, "success": True, "header": header, "data": data}
 
@@ -151,7 +154,7 @@ def experiment(circuit: QuantumCircuit, counts: dict[str, int], shots: int) -> d
 class EstimatePass(AnalysisPass):  # type: ignore[misc]
     """Puts the circuit's `Estimate` in the property set, as `qweft_estimate`."""
 
-    def __init__(self, *, temporary_ands: bool = False, **options: Any) -> None:
+    def __init__(self, *, temporary_ands: bool = True, **options: Any) -> None:
         super().__init__()
         self._temporary_ands, self._options = temporary_ands, options
 

@@ -16,6 +16,9 @@ from ._results import Code
 
 __all__ = ["HgpCode", "estimate"]
 
+# In nanoseconds. pandas holds no longer time than 292 years.
+LONGEST_TIMEDELTA, YEAR = 2**63 - 1, 365.25 * 86400e9
+
 
 def hardware(isa: qre.ISA) -> dict[str, str]:
     """The properties that a physical instruction set fixes. Its times are in nanoseconds."""
@@ -53,15 +56,20 @@ def estimate(
     The application is one of the QDK's, or any program of `qweft.estimate`. What the architecture
     does not say keeps qweft's default, and `options` go before both.
     """
+    own_options = {key: options.pop(key) for key in ("deadline", "temporary_ands") if key in options}
     properties = hardware(architecture.context().isa) if architecture else {}
     properties |= _options.properties(_options.flatten({"budget": max_error, **options}))
-    result = _requests.estimate(application, properties=properties, frontier=True)
+    result = _requests.estimate(application, properties=properties, frontier=True, **own_options)
     shared: dict[int, int | float | bool | str] = {
         keys.ALGORITHM_COMPUTE_QUBITS: result.logical_counts["numQubits"],
         keys.ASSUMPTIONS: " ".join(result.warnings + result.assumptions),
     }
     table = qre.EstimationTable()
     table.name = name
+    if any(point["runtime"] > LONGEST_TIMEDELTA for point in result["frontier"]):
+        place = [title for title, _ in table._columns].index("runtime")
+        del table._columns[place]
+        table.insert_column(place, "runtime (years)", lambda entry: entry.runtime / YEAR)
     table.insert_column(0, "name", lambda _: name)
     table.add_property_column(keys.NAME, "code")
     for point in result["frontier"]:

@@ -9,6 +9,7 @@ import threading
 from pathlib import Path
 
 from .collect import Collector, Limits, executor
+from .decoding import SETTINGS
 from .report import write_report
 from .samples import BadInput, Samples
 from .tasks import Task, decoders
@@ -30,6 +31,8 @@ def calibrate(job_file: Path) -> None:
     tasks = [Task.of(task["circuit"], task["facts"], job["decoder"]) for task in job["tasks"]]
     for task in tasks:
         facts = json.loads(task.facts)
+        if facts["experiment"] == "spectrum" and task.decoder not in SETTINGS:
+            raise BadInput(f"--decoder: a spectrum needs {' or '.join(SETTINGS)}")
         if facts["experiment"] == "circuit":
             try:
                 circuit = task.noisy_circuit()

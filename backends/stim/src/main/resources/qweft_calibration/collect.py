@@ -1,5 +1,6 @@
 """Shares batches out to local processes or to a Dask cluster, and records each result once."""
 
+import json
 import multiprocessing
 import shutil
 import sys
@@ -14,10 +15,12 @@ from typing import Any
 
 import sinter
 
+from . import spectrum
 from .samples import BadInput, Samples
 from .tasks import Task, sample
 
 BAR = 30
+SMALL_CIRCUIT = 1000
 
 
 @dataclass(frozen=True)
@@ -52,11 +55,18 @@ def executor(scheduler: str | None, workers: int) -> Iterator[tuple[Executor, in
         yield cluster.get_executor(pure=False), max(workers, sum(cluster.nthreads().values()))
 
 
+def is_spectrum(task: Task) -> bool:
+    return bool(json.loads(task.facts)["experiment"] == "spectrum")
+
+
 class Collector:
     """Samples the task that has had the least time, so that any time limit is used evenly."""
 
     def __init__(self, tasks: list[Task], samples: Samples, limits: Limits) -> None:
-        self.tasks, self.samples, self.limits = tasks, samples, limits
+        self.samples, self.limits = samples, limits
+        self.direct = [task for task in tasks if not is_spectrum(task)]
+        self.ladders = [spectrum.Ladder(task) for task in tasks if is_spectrum(task)]
+        self.tasks = self.direct + [task for ladder in self.ladders for task in ladder.tasks]
         self.start = time.monotonic()
         self.running: dict[Future[sinter.TaskStats], tuple[Task, int]] = {}
 
@@ -82,7 +92,14 @@ class Collector:
 
     def submit(self, pool: Executor) -> bool:
         left = self.limits.seconds - (time.monotonic() - self.start)
-        promised = {task: 0 for task in self.tasks if not self.is_done(task)}
+        spent = {task: self.so_far(task).seconds for task in self.direct if not self.is_done(task)}
+        for ladder in self.ladders:
+            if (rung := ladder.next(self.so_far, self.is_done)) is not None:
+                # A code gets time in proportion to its circuit, for its shots cost that much more.
+                facts = json.loads(rung.facts)
+                seconds = sum(self.so_far(task).seconds for task in ladder.tasks)
+                spent[rung] = seconds / max(1, facts["n"] * facts["rounds"] / SMALL_CIRCUIT)
+        promised = dict.fromkeys(spent, 0)
         for task, shots in self.running.values():
             if task in promised:
                 promised[task] += shots
@@ -93,13 +110,16 @@ class Collector:
         ready = [task for task, shots in wanted.items() if shots > 0]
         if left <= 0 or not ready:
             return False
-        task = min(ready, key=lambda task: (promised[task] > 0, self.so_far(task).seconds))
+        task = min(ready, key=lambda task: (promised[task] > 0, spent[task]))
         stats = self.so_far(task)
         shots = min(wanted[task], max(1000, 20 * stats.shots))
         if stats.errors:
-            shots = min(shots, stats.shots * self.limits.errors // stats.errors - stats.shots + 16)
+            shots = min(shots, stats.shots * self.limits.errors // stats.errors - stats.shots + 4)
+        elif is_spectrum(task) and not stats.shots:
+            shots = min(shots, spectrum.PROBES)
         seconds = min(left, 20, 2 + stats.seconds)
-        self.running[pool.submit(sample, task, shots, seconds)] = task, shots
+        sampler = spectrum.sample if is_spectrum(task) else sample
+        self.running[pool.submit(sampler, task, shots, seconds)] = task, shots
         return True
 
     def show(self) -> None:

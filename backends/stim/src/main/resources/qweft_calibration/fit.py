@@ -11,7 +11,7 @@ from scipy import optimize, stats
 
 Vector = npt.NDArray[np.float64]
 BAND = 1.96
-TERMS = ["1", "ln k", "h", "h ln p", "ln w"]
+TERMS = ["1", "ln k", "h", "h ln p", "ln w", "h ln w", "h ln k"]
 # A held-out point with fewer failures says too little to judge a prediction by.
 ENOUGH_FAILURES = 10
 SCATTER = 0.2
@@ -95,59 +95,12 @@ def regress(points: list[Point], terms: Vector, exposure: Vector, scatter: float
 
 def terms_of(k: int, d: int, weight: float, p: float) -> Vector:
     half = math.ceil(d / 2)
-    return np.array([1, math.log(k), half, half * math.log(p), math.log(weight)])
+    cells, checks = math.log(k), math.log(weight)
+    return np.array([1, cells, half, half * math.log(p), checks, half * checks, half * cells])
 
 
 def own_terms(point: Point, extra_rate: float = 0) -> Vector:
     return terms_of(point["k"], point["d"], point["checkWeight"], point["p"] + extra_rate)
-
-
-def fit_memory(points: list[Point]) -> Fit | None:
-    """A block's failures in a round. One basis sees half of them.
-
-    All the points of one code err together, so the covariance is the jackknife's over the codes
-    wherever that is the wider.
-    """
-    whole = fit_once(points)
-    parts = [
-        fit_once([point for point in points if point.code != code])
-        for code in {point.code for point in points}
-    ]
-    found = [part.coefficients for part in parts if part is not None]
-    if whole is None or len(found) < len(parts):
-        return whole
-    jackknife = np.cov(np.array(found).T, bias=True) * (len(found) - 1)
-    far = terms_of(16, 30, 5, 1e-3)
-    wider = max(whole.covariance, jackknife, key=lambda matrix: float(far @ matrix @ far))
-    return Fit(whole.coefficients, wider, whole.dispersion)
-
-
-def fit_once(points: list[Point]) -> Fit | None:
-    if not points:
-        return None
-    terms = np.array([own_terms(point) for point in points])
-    exposure = np.array([point["rounds"] / 2 for point in points])
-    if (fit := regress(points, terms, exposure, SCATTER)) is not None:
-        return fit
-    # With few codes the check weight cannot be told from k and d, so it is left out.
-    fit = regress(points, terms[:, :-1], exposure, SCATTER)
-    return fit and Fit(
-        np.pad(fit.coefficients, (0, 1)), np.pad(fit.covariance, (0, 1)), fit.dispersion
-    )
-
-
-def held_out(points: list[Point]) -> list[dict[str, Any]]:
-    """Predicts each code at each error rate from a fit that saw neither that code nor that rate."""
-    results = []
-    for key in dict.fromkeys((point.code, point["p"]) for point in points):
-        own = [point for point in points if (point.code, point["p"]) == key]
-        if sum(point.failures for point in own) >= ENOUGH_FAILURES:
-            fit = fit_once([x for x in points if x.code != key[0] and x["p"] != key[1]])
-            if fit is not None:
-                predicted = fit.predict(own_terms(own[0]))
-                ratio = predicted / per_round(own)[1]
-                results.append({"code": key[0], "p": key[1], "predictedOverMeasured": ratio})
-    return results
 
 
 def per_round(points: list[Point]) -> tuple[float, float, float]:
@@ -230,13 +183,14 @@ def injection_factor(points: list[Point]) -> dict[str, float] | None:
     }
 
 
-def fit_surface(points: list[Point]) -> dict[str, Any] | None:
-    """a and t in a (p/t)^((d+1)/2) for a cycle of d rounds."""
+def fit_surface(points: list[Point], steps: Callable[[Point], float]) -> dict[str, Any] | None:
+    """a and t in a (p/t)^((d+1)/2) for one of a shot's steps. One basis sees half of that."""
     if not points:
         return None
     halves = np.array([(point["d"] + 1) / 2 for point in points])
     rates = np.array([point["p"] for point in points])
-    fit = regress(points, np.column_stack([np.ones(len(points)), halves]), rates**halves / 2, 0.05)
+    exposure = rates**halves / 2 * np.array([steps(point) for point in points])
+    fit = regress(points, np.column_stack([np.ones(len(points)), halves]), exposure, 0.05)
     if fit is None:
         return None
     return {

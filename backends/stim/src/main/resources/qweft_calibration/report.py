@@ -13,6 +13,7 @@ import numpy as np
 import sinter
 from matplotlib.figure import Figure
 
+from . import curves, law
 from . import fit as fitting
 from .fit import Fit, Point
 from .samples import write_whole
@@ -30,11 +31,15 @@ def points_of(samples: list[sinter.TaskStats], decoder: str) -> list[Point]:
             points[key] = Point(
                 facts, kept, stats.errors, stats.custom_counts["flips"], stats.discards
             )
-    order = ("d", "n", "p", "postselect", "idle")
+    order = ("d", "n", "p", "postselect", "idle", "faults")
     return sorted(
         (point for point in points.values() if point.shots),
         key=lambda x: (x["experiment"], [x.facts.get(key, 0) for key in order], str(x.facts)),
     )
+
+
+def by_rate(points: list[Point]) -> dict[float, list[Point]]:
+    return {p: [x for x in points if x["p"] == p] for p in sorted({x["p"] for x in points})}
 
 
 def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) -> None:
@@ -44,7 +49,12 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
         return [point for point in points if point["experiment"] == experiment]
 
     memory = of("memory")
-    fit = fitting.fit_memory(memory)
+    spectra = law.by_code(of("spectrum"))
+    sampled = {code: curves.Curve(own) for code, own in spectra.items() if curves.is_sampled(own)}
+    direct = law.by_code(memory)
+    # A code that was sampled directly keeps those samples, which then check its spectrum.
+    memory += [x for code in sampled if code not in direct for x in sampled[code].as_points()]
+    fit, tests = law.choose(memory)
     if fit is None:
         write_whole(folder / "points.md", "# Samples\n\n" + table(points))
         print(
@@ -56,7 +66,7 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
     failing = [point for point in memory if point.failures]
     calibration = {
         "format": "qweft-calibration",
-        "version": 1,
+        "version": 2,
         "decoder": {"name": decoder, "settings": memory[0].facts.get("settings", {})},
         "packages": {name: metadata.version(name) for name in ("stim", "sinter", "ldpc")},
         "memory": {
@@ -76,8 +86,17 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
         "postselectedInjectionFactor": fitting.injection_factor(
             [x for x in of("injection") if x["postselect"]]
         ),
-        "surface": fitting.fit_surface(of("surface")),
-        "heldOut": fitting.held_out(memory),
+        "surface": fitting.fit_surface(of("surface"), lambda point: 1),
+        "patchGate": fitting.fit_surface(of("patches"), lambda point: 2 * point["rounds"]),
+        **tests,
+        "curveRates": [float(curves.RATES[0]), float(curves.RATES[-1])],
+        "curves": [curve.describe() for curve in sampled.values()],
+        "spectrumOverDirect": [
+            sampled[code].per_round(p) / fitting.per_round(own)[1]
+            for code in sampled
+            for p, own in by_rate(direct.get(code, [])).items()
+            if sum(point.failures for point in own) >= curves.FAILURES
+        ],
     }
     write_whole(folder / "calibration.json", json.dumps(calibration, indent=1) + "\n")
     write_whole(folder / "threshold.svg", plot(memory, fit))
@@ -100,30 +119,73 @@ def summary(calibration: dict[str, Any], fit: Fit) -> str:
     values |= {
         key: calibration[key] for key in calibration if key.endswith(("Factor", "Weight", "Rounds"))
     }
-    values |= {"surface " + key: value for key, value in (calibration["surface"] or {}).items()}
+    for kind in ("surface", "patchGate"):
+        values |= {f"{kind} {key}": value for key, value in (calibration[kind] or {}).items()}
     return (
         "# The fit and its samples\n\n`qweft calibrate` writes this page. The logarithm of a "
         "block's failures in a round is linear in the terms below, where h is d/2, rounded up, "
-        "and w the mean check weight. "
-        f"The threshold is {math.exp(-fit.coefficients[2] / fit.coefficients[3]):.2g}.\n\n"
+        "and w the mean check weight.\n\n"
         "![Failures in a round against the error rate](threshold.svg)\n\n"
         + rows(
             ["quantity", "value", "95% interval"],
             [
                 [name, f"{x['value']:.3g}", f"{x['low']:.3g} to {x['high']:.3g}"]
                 for name, x in values.items()
-                if x
+                if x and x["high"] > x["low"]
             ],
         )
-        + "\n## Held out\n\n"
-        + "Each row is predicted by a fit that saw neither its code nor its error rate.\n\n"
-        + rows(
-            ["code", "p", "predicted / measured"],
-            [
-                [x["code"], x["p"], f"{x['predictedOverMeasured']:.2f}"]
-                for x in calibration["heldOut"]
-            ],
-        )
+        + "\n## Checks\n\n"
+        + checks(calibration)
+    )
+
+
+def checks(calibration: dict[str, Any]) -> str:
+    """The sampled codes, and how well the law and the spectra predict."""
+
+    def span(ratios: list[float]) -> str:
+        return f"{len(ratios)} points, {min(ratios):.2f} to {max(ratios):.2f}" if ratios else "none"
+
+    held = [x["predictedOverMeasured"] for x in calibration["heldOut"]]
+    place = int(np.abs(np.log(curves.RATES / 1e-3)).argmin())
+    return "\n".join(
+        [
+            rows(
+                ["sampled code", "p that its weights cover", "slope", "a round, at p = 1e-3"],
+                [
+                    [
+                        x["code"],
+                        f"{x['lowestErrorRate']:.1e} to {x['highestErrorRate']:.1e}",
+                        f"{x['slope']:.2f}",
+                        "{:.1e} ({:.0e} to {:.0e})".format(
+                            *(math.exp(x[edge][place]) for edge in ("mean", "best", "worst"))
+                        ),
+                    ]
+                    for x in calibration["curves"]
+                ],
+            ),
+            rows(
+                ["form of the law", "typical miss, without the largest codes"],
+                [
+                    [", ".join(x["terms"]), f"{math.exp(x['misfit']):.2f} times"]
+                    for x in calibration["forms"]
+                ],
+            ),
+            rows(
+                ["largest codes, held out", "p", "predicted / measured", "band"],
+                [
+                    [x["code"], x["p"], f"{x['predictedOverMeasured']:.2f}", f"{x['band']:.1f} times"]
+                    for x in calibration["largestHeldOut"]
+                ],
+            ),
+            rows(
+                ["check", "result"],
+                [
+                    ["the band is widened by", f"{calibration['widening']:.2f}"],
+                    ["each code from a fit without it, predicted / measured", span(held)],
+                    ["spectrum / direct sampling", span(calibration["spectrumOverDirect"])],
+                ],
+            ),
+        ]
     )
 
 
@@ -141,6 +203,8 @@ def row(point: Point) -> list[Any]:
         name += " " + "".join(
             c if c.isalnum() or c in ".- " else f"&#{ord(c)};" for c in facts["name"]
         )
+    if "faults" in facts:
+        name += f", {facts['faults']} faults"
     if facts.get("idle"):
         name += f", {facts['idle']:.2g} a round"
     if facts.get("postselect"):
@@ -182,7 +246,8 @@ def plot(memory: list[Point], fit: Fit) -> str:
         ylabel="failures of a block in a round",
         title="Dots: sampled. Triangles: upper bounds. Lines: the fit.",
     )
-    axes.set_xticks(rates, [f"{p:g}" for p in rates])
+    ticks = np.linspace(rates[0], rates[-1], 5)
+    axes.set_xticks(ticks, [f"{p:.2g}" for p in ticks])
     axes.set_xticks([], minor=True)
     figure.legend(loc="outside right center")
     out = io.StringIO()

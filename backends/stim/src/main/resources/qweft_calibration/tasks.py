@@ -13,7 +13,7 @@ import numpy as np
 import sinter
 import stim
 
-from . import lsd, noise
+from . import decoding, noise
 
 SURFACE_DECODER = "pymatching"
 
@@ -30,8 +30,8 @@ class Task:
     def of(circuit: str, facts: dict[str, Any], decoder: str) -> "Task":
         if facts["experiment"] == "surface":
             decoder = SURFACE_DECODER
-        if decoder == lsd.NAME:
-            facts = {**facts, "settings": lsd.SETTINGS}
+        if decoder in decoding.SETTINGS:
+            facts = {**facts, "settings": decoding.SETTINGS[decoder]}
         return Task(circuit, json.dumps(facts, sort_keys=True), decoder)
 
     @cached_property
@@ -57,14 +57,14 @@ class Task:
 
 
 def decoders() -> dict[str, sinter.Decoder]:
-    known = {**sinter.BUILT_IN_DECODERS, lsd.NAME: lsd.Lsd()}
+    known = sinter.BUILT_IN_DECODERS | {name: decoding.Decoder(name) for name in decoding.SETTINGS}
     return {name: item for name, item in known.items() if isinstance(item, sinter.Decoder)}
 
 
 @lru_cache(maxsize=2)
-def prepared(task: Task) -> tuple[Any, Callable[[lsd.Bits], lsd.Bits]]:
+def prepared(task: Task) -> tuple[Any, Callable[[decoding.Bits], decoding.Bits]]:
     circuit = task.noisy_circuit()
-    if task.decoder == lsd.NAME:
+    if task.decoder in decoding.SETTINGS:
         dem = noise.split_error_model(circuit)
     else:
         dem = circuit.detector_error_model(

@@ -128,14 +128,7 @@ final class BitcodeValues {
     if (type.kind() != Type.Kind.REAL) {
       return new Operand.Literal(type, BigInteger.valueOf(bits));
     }
-    if (type.size() != 32 && type.size() != 64) {
-      throw new ArithmeticException("only float and double constants are supported");
-    }
-    return new Operand.Literal(
-        type,
-        type.size() == 32
-            ? (double) Float.intBitsToFloat((int) bits)
-            : Double.longBitsToDouble(bits));
+    return new Operand.Literal(type, Reals.fromBits(bits, type.size()));
   }
 
   private static Operand computed(

@@ -1,6 +1,7 @@
 package org.qweft.qir;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -25,7 +26,12 @@ final class Intrinsics {
   /** Names of runtimes that pass qubits as integers, as Selene's does. */
   private static final Pattern QUANTUM = Pattern.compile("(?i)^___|qubit|qalloc|quantum");
 
-  private final Emitter emitter;
+  /** The calls of Selene's runtime, as QIR spells them. */
+private static final Map<String, String> SELENE = Map.of("qalloc", RUNTIME + "qubit_allocate", "qfree", RUNTIME + "qubit_release",
+  "rz", QuantumInstructions.PREFIX + "rz", "rxy", QuantumInstructions.PREFIX + "rxy", "rzz", QuantumInstructions.PREFIX + "rzz",
+  "reset", QuantumInstructions.PREFIX + "reset", "measure", QuantumInstructions.PREFIX + "m");
+
+private final Emitter emitter;
   private final Memory memory;
   private final Registers registers;
   private final QuantumInstructions quantum;
@@ -61,7 +67,14 @@ final class Intrinsics {
     if (name.startsWith("llvm.memcpy") || name.startsWith("llvm.memmove")) {
       return done(() -> memory.copy(call.known(0), call.known(1), call.known(2)));
     }
-    if (name.startsWith("llvm.memset") && call.known(1) == 0) {
+    if (name.startsWith("llvm.memset") && call.known(1) != 0) {
+  return each(call, call.known(2), i -> memory.store(call.known(0) + i, call.types().get(1), List.of(call.argument(1))));
+}
+if (name.startsWith("___") && SELENE.containsKey(name.substring(3))) {
+  // Its qubits are integers, where QIR has pointers.
+  return call(new Call(SELENE.get(name.substring(3)), call.types().stream().map(type -> type.kind() == Type.Kind.INTEGER ? Type.POINTER : type).toList(), call.arguments(), call.result(), call.at()));
+}
+if (name.startsWith("llvm.memset")) {
       return done(() -> memory.clear(call.known(0), call.known(2)));
     }
     return switch (name) {
@@ -122,9 +135,7 @@ final class Intrinsics {
           done(() -> registers.recordNumber(call.argument(0), Long.SIZE));
       case "double_record_output" ->
           done(() -> emitter.notes.add("Real numbers in the output are not recorded."));
-      case "fail" ->
-          done(
-              () -> emitter.notes.add("A path that ends in a failure is priced up to that point."));
+      case "fail" -> done(() -> registers.failIf(Expr.ONE));
       case "tuple_create", "memory_allocate" -> Expr.integer(memory.allocate(call.known(0), 1));
       case "array_create_1d" -> Expr.integer(memory.allocate(call.known(1), call.known(0)));
       case "array_get_size_1d" ->

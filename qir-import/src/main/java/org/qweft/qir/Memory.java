@@ -1,5 +1,6 @@
 package org.qweft.qir;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.stream.LongStream;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Store;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
 
 /**
  * The program's memory. A pointer is a plain integer, far above the numbers of qubits and results.
@@ -20,11 +22,13 @@ final class Memory {
 
   private static final long FIRST = 1L << 48;
 
-  private final Emitter emitter;
+  private static final Type BYTE = Type.scalar(Type.Kind.INTEGER, Byte.SIZE);
+
+private final Emitter emitter;
   private final NavigableMap<Long, Allocation> allocations = new TreeMap<>();
   private long next = FIRST;
 
-  /** The type that each cell was last stored with. */
+  /** The type that each cell was first stored with. It never changes, so all arms of a branch agree on it. */
   private final NavigableMap<Long, Type> types = new TreeMap<>();
 
   Memory(Emitter emitter) {
@@ -77,7 +81,9 @@ final class Memory {
     return type.leaves().stream()
         .map(
             leaf -> {
-              requireWhole(address + leaf.offset(), leaf.type());
+              if (!isWhole(address + leaf.offset(), leaf.type())) {
+  return loadBytes(address + leaf.offset(), leaf.type());
+}
               Expr value = emitter.snapshot(cell(address + leaf.offset()).read());
               return value.equals(Expr.ZERO) ? Operations.zero(leaf.type()) : value;
             })
@@ -90,40 +96,58 @@ final class Memory {
       throw new ArithmeticException("this value does not fit its type");
     }
     for (int i = 0; i < leaves.size(); i++) {
-      requireWhole(address + leaves.get(i).offset(), leaves.get(i).type());
-      types.put(address + leaves.get(i).offset(), leaves.get(i).type());
-      emitter.write(cell(address + leaves.get(i).offset()), values.get(i));
+      long at = address + leaves.get(i).offset();
+Type own = leaves.get(i).type();
+if (isWhole(at, own)) {
+  types.putIfAbsent(at, own);
+  emitter.write(cell(at), values.get(i));
+} else {
+  Expr bits = emitter.snapshot(Operations.toBits(values.get(i), own));
+  LongStream.range(0, own.bytes()).forEach(offset -> storeByte(at + offset, byteOf(bits, offset)));
+}
     }
   }
 
   /** Copies the cells that have been written, and clears the others. */
-  void copy(long to, long from, long bytes) {
-    Map<Long, Expr> values = new TreeMap<>();
-    allocation(from)
-        .cells()
-        .forEach(
-            (address, cell) -> {
-              if (address >= from && address < from + bytes) {
-                values.put(address - from, emitter.snapshot(cell.read()));
-              }
-            });
-    Map<Long, Type> copied = new TreeMap<>(types.subMap(from, from + Math.max(0, bytes)));
-    clear(to, bytes);
-    copied.forEach((address, type) -> types.put(address - from + to, type));
-    values.forEach((offset, value) -> emitter.write(cell(to + offset), value));
-  }
+void copy(long to, long from, long bytes) {
+  List<Runnable> writes = new ArrayList<>();
+  Map<Long, Store> cells = new TreeMap<>(allocation(from).cells());
+  cells.forEach((address, cell) -> {
+    Type type = types.get(address);
+    long end = address + (type == null ? 1 : type.bytes());
+    if (address >= from && end <= from + bytes) {
+      Expr value = emitter.snapshot(cell.read());
+      long target = address - from + to;
+      writes.add(type == null ? () -> storeUntyped(target, value) : () -> store(target, type, List.of(value)));
+    } else {
+      for (long part = Math.max(address, from); part < Math.min(end, from + bytes); part++) {
+        Expr value = emitter.snapshot(loadByte(part));
+        long target = part - from + to;
+        writes.add(() -> storeByte(target, value));
+      }
+    }
+  });
+  clear(to, bytes);
+  writes.forEach(Runnable::run);
+}
 
-  void clear(long from, long bytes) {
-    types.subMap(from, from + Math.max(0, bytes)).clear();
-    allocation(from)
-        .cells()
-        .forEach(
-            (address, cell) -> {
-              if (address >= from && address < from + bytes) {
-                emitter.write(cell, Expr.ZERO);
-              }
-            });
+/** A cell without a type is the runtime's, or was only read. */
+private void storeUntyped(long address, Expr value) {
+  if (!value.equals(Expr.ZERO)) {
+    emitter.write(cell(address), value);
   }
+}
+
+void clear(long from, long bytes) {
+  new TreeMap<>(allocation(from).cells()).forEach((address, cell) -> {
+    long end = address + types.getOrDefault(address, BYTE).bytes();
+    if (address >= from && end <= from + bytes) {
+      emitter.write(cell, Expr.ZERO);
+    } else {
+      LongStream.range(Math.max(address, from), Math.min(end, from + bytes)).forEach(part -> storeByte(part, Expr.ZERO));
+    }
+  });
+}
 
   /** The items of a runtime array. */
   List<Expr> items(long array) {
@@ -133,16 +157,41 @@ final class Memory {
         .toList();
   }
 
-  /** Memory holds values and not bytes, so a part of one, or several at once, would read wrong. */
-  private void requireWhole(long address, Type type) {
-    Map.Entry<Long, Type> old = types.lowerEntry(address + type.bytes());
-    if (old != null
-        && old.getKey() + old.getValue().bytes() > address
-        && (old.getKey() != address
-            || old.getValue().bytes() != type.bytes()
-            || (old.getValue().kind() == Type.Kind.REAL) != (type.kind() == Type.Kind.REAL))) {
-      throw new ArithmeticException(
-          "this memory was written with another type, and reading its bytes is not supported");
-    }
+  /** Whether a value of this type is one cell, or lies where there is none yet. Otherwise it goes byte by byte. */
+private boolean isWhole(long address, Type type) {
+  Map.Entry<Long, Type> old = types.lowerEntry(address + type.bytes());
+  return old == null || old.getKey() + old.getValue().bytes() <= address
+      || (old.getKey() == address && old.getValue().size() == type.size() && (old.getValue().kind() == Type.Kind.REAL) == (type.kind() == Type.Kind.REAL));
+}
+
+/** The lowest byte comes first. */
+private Expr loadBytes(long address, Type type) {
+  Expr bits = Expr.ZERO;
+  for (long offset = 0; offset < type.bytes(); offset++) {
+    bits = Expr.of(Operator.OR, bits, Expr.of(Operator.SHIFT_LEFT, loadByte(address + offset), Expr.integer(Byte.SIZE * offset)));
   }
+  return emitter.snapshot(Operations.fromBits(bits, type));
+}
+
+private Expr loadByte(long address) {
+  Map.Entry<Long, Type> own = cellAround(address);
+  return byteOf(Operations.toBits(cell(own.getKey()).read(), own.getValue()), address - own.getKey());
+}
+
+private void storeByte(long address, Expr value) {
+  Map.Entry<Long, Type> own = cellAround(address);
+  types.putIfAbsent(own.getKey(), own.getValue());
+  Expr change = Expr.of(Operator.SHIFT_LEFT, Expr.of(Operator.XOR, value, loadByte(address)), Expr.integer(Byte.SIZE * (address - own.getKey())));
+  Store cell = cell(own.getKey());
+  emitter.write(cell, Operations.fromBits(Expr.of(Operator.XOR, Operations.toBits(cell.read(), own.getValue()), change), own.getValue()));
+}
+
+private Map.Entry<Long, Type> cellAround(long address) {
+  Map.Entry<Long, Type> old = types.floorEntry(address);
+  return old != null && old.getKey() + old.getValue().bytes() > address ? old : Map.entry(address, BYTE);
+}
+
+private static Expr byteOf(Expr bits, long offset) {
+  return Expr.of(Operator.UNSIGNED, Expr.of(Operator.SHIFT_RIGHT, bits, Expr.integer(Byte.SIZE * offset)), Expr.integer(Byte.SIZE));
+}
 }

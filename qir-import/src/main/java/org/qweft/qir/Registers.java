@@ -51,7 +51,7 @@ final class Registers {
 
   private final SortedMap<Long, Store> results = new TreeMap<>();
   private final List<Recorded> recorded = new ArrayList<>();
-  private final Store recordedCount;
+  private final Store recordedCount; private final Store failed;
   private long nextResult = ALLOCATED;
 
   Registers(Emitter emitter, LlvmModule.Definition entry) {
@@ -62,7 +62,7 @@ final class Registers {
     if (statedQubits > 0) {
       registers.add(new Register("q", work.declare(statedQubits), statedQubits));
     }
-    recordedCount = emitter.variable();
+    recordedCount = emitter.variable(); failed = emitter.variable(Emitter.Birth.START);
   }
 
   private static int stated(LlvmModule.Definition entry, String... keys) {
@@ -160,7 +160,15 @@ final class Registers {
             : ALLOCATED);
   }
 
-  void recordNumber(Expr value, int bits) {
+  /** A shot that fails has no output. */
+void failIf(Expr code) {
+  if (!code.equals(Expr.ZERO)) {
+    emitter.notes.add("A path that ends in a failure is priced up to that point.");
+    emitter.write(failed, Expr.of(Operator.OR, failed.read(), Expr.of(Operator.NOT, Expr.of(Operator.NOT, code))));
+  }
+}
+
+void recordNumber(Expr value, int bits) {
     record(value, bits, -1);
   }
 
@@ -217,7 +225,10 @@ final class Registers {
                                             Expr.integer(i)),
                                         Expr.ONE))
                             .toList())));
-    return new Program(
+    if (!Expr.ZERO.equals(failed.read())) {
+  outputs.add(new Output(Output.FAILED, List.of(failed.read())));
+}
+return new Program(
         work.count(),
         registers,
         emitter.slots(),

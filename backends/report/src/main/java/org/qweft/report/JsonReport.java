@@ -259,6 +259,9 @@ public final class JsonReport implements Backend {
         .ifPresent(
             errors ->
                 object.put("chosenError", object("best", errors.best(), "worst", errors.worst())));
+Map<String, Object> others = object();
+range.otherModels().forEach((name, design) -> others.put(name, design.map(JsonReport::point).orElseGet(() -> object("reason", "No design for this schedule meets the goal."))));
+object.put("otherModels", others);
     return object;
   }
 

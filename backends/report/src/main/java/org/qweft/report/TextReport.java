@@ -100,6 +100,7 @@ public final class TextReport implements Backend {
                                   "          each edge has a design of its own; this one fails there with %.1e and %.1e",
                                   errors.best(),
                                   errors.worst())));
+range.otherModels().forEach((name, design) -> lines.add("          under the error model " + name + ": " + design.map(point -> Units.count(point.physicalQubits()) + " qubits and " + Units.time(point.runtime())).orElse("no design for this schedule")));
             });
     machines(lines, estimate);
     baselines(lines, estimate);

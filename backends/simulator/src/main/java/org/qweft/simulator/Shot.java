@@ -50,7 +50,13 @@ final class Shot {
       run(schedule.steps());
       List<String> registers = new ArrayList<>();
       for (Output output : schedule.outputs()) {
-        StringBuilder bits = new StringBuilder();
+        if (output.name().equals(Output.FAILED)) {
+  if (output.bits().stream().anyMatch(this::test)) {
+    return "failed";
+  }
+  continue;
+}
+StringBuilder bits = new StringBuilder();
         output.bits().forEach(bit -> bits.append(test(bit) ? '1' : '0'));
         registers.add(0, bits.reverse().toString());
       }

@@ -1,6 +1,7 @@
 package org.qweft.stim;
 
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Design;
@@ -42,9 +43,14 @@ final class PhysicalRun implements PhysicalMachine.Controller {
     }
   }
 
-  void run() {
-    try {
-      run(schedule.steps());
+  /** Tells the listener which part of the top-level steps is done. */
+void run(DoubleConsumer progress) { try {
+  for (int i = 0; i < schedule.steps().size(); i++) {
+    run(schedule.steps().subList(i, i + 1));
+    // The call has counted itself as a step too.
+    steps--;
+    progress.accept((i + 1.0) / schedule.steps().size());
+  }
       machine.finish();
     } catch (ArithmeticException | IllegalArgumentException e) {
       throw refuse(String.valueOf(e.getMessage()));

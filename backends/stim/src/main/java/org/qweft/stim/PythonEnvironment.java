@@ -27,7 +27,7 @@ final class PythonEnvironment {
           "__main__.py",
           "collect.py",
           "fit.py",
-          "lsd.py",
+          "decoding.py", "spectrum.py", "curves.py", "law.py",
           "noise.py",
           "report.py",
           "samples.py",

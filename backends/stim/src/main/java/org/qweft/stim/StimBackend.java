@@ -2,18 +2,21 @@ package org.qweft.stim;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.io.Writer;
+import java.util.BitSet;
 import java.util.List;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.qweft.api.LimitException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Output;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.Backend;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.Simulator;
 import org.qweft.gadgets.Parity;
 
@@ -29,14 +32,13 @@ public final class StimBackend implements Backend {
           p -> p >= 0 && p <= 0.5,
           "from 0 to 0.5, as Stim needs");
 
-  /** A Clifford program's bit is fixed or a fair coin, so this many equal shots settle which. */
+  /** A Clifford program's bit is fixed or a fair coin, so this many shots more than there are bits settle which parities are fixed. */
   private static final int SHOTS = 64;
 
-  private final Simulator simulator;
+  private final Simulator simulator; private final List<HardwareModel> hardware;
 
   @Activate
-  public StimBackend(@Reference Simulator simulator) {
-    this.simulator = simulator;
+  public StimBackend(@Reference Simulator simulator, @Reference(cardinality = ReferenceCardinality.AT_LEAST_ONE) List<HardwareModel> hardware) { this.simulator = simulator; this.hardware = hardware;
   }
 
   @Override
@@ -54,40 +56,51 @@ public final class StimBackend implements Backend {
     Schedule schedule = request.compiled().schedule();
     Settings settings = request.provenance().settings();
     Design design = request.estimate().design();
-    double errorRate = settings.get(ERROR_RATE);
+    // Stim takes no rate above a half.
+settings.get(ERROR_RATE);
+String model = request.estimate().models().get("hardware");
+HardwareModel.Machine machine = hardware.stream().filter(own -> own.name().equals(model)).findFirst().orElseThrow(() -> new LimitException(0, "the hardware model " + model + " cannot give Stim its idle noise")).machine(settings);
     PhysicalRun.requireClifford(schedule.steps());
     schedule.routines().forEach(PhysicalRun::requireClifford);
-    Writer out = outputs.open("circuit.stim");
+    if (schedule.outputs().stream().anyMatch(output -> output.name().equals(Output.FAILED))) {
+  throw new LimitException(0, "a shot of this program can fail, which a Stim circuit cannot show");
+}
+SizeForecast out = new SizeForecast(outputs.open("circuit.stim"), outputs::warn);
     out.write(
-        "# qweft-stim, version 1: "
+        "# qweft-stim, version 2: "
             + design.storeCode()
             + ", written by qweft "
             + request.provenance().version()
             + "\n");
-    StimCircuit circuit = new StimCircuit(out, errorRate);
+    StimCircuit circuit = new HandOffCircuit(out, machine);
     try {
       PhysicalRun run = new PhysicalRun(schedule, design, circuit);
-      run.run();
+      run.run(out::reached);
       List<Expr> bits =
           schedule.outputs().stream().flatMap(output -> output.bits().stream()).toList();
       List<String> results =
-          simulator.run(schedule, SHOTS, 0, settings).keySet().stream()
+          simulator.run(schedule, SHOTS + bits.size(), 0, settings).keySet().stream()
               .map(result -> new StringBuilder(result.replace(" ", "")).reverse().toString())
               .toList();
-      for (int i = 0; i < bits.size(); i++) {
-        int bit = i;
-        if (results.stream().map(result -> result.charAt(bit)).distinct().count() == 1) {
-          Parity parity = run.logic.test(bits.get(i));
-          if (parity == null) {
-            throw new LimitException(
-                0,
-                "in Stim each bit of the result must be a parity of measured bits, and bit "
-                    + i
-                    + " is not");
-          }
-          circuit.observable(i, parity);
-        }
-      }
+      List<BitSet> definite = DefiniteParities.of(results, bits.size());
+int next = bits.size();
+for (BitSet members : definite) {
+  Parity sum = Parity.ZERO;
+  for (int bit : members.stream().toArray()) {
+    Parity parity = run.logic.test(bits.get(bit));
+    if (parity == null) {
+      throw new LimitException(0, "in Stim each bit of the result must be a parity of measured bits, and bit " + bit + " is not");
+    }
+    sum = sum.plus(parity);
+  }
+  if (members.cardinality() > 1) {
+    out.write("# observable " + next + " is the parity of the bits " + members + "\n");
+  }
+  circuit.observable(members.cardinality() == 1 ? members.nextSetBit(0) : next++, sum);
+}
+if (definite.isEmpty()) {
+  outputs.warn("no bit or parity of this program's result is definite, so the circuit has no observable");
+}
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

@@ -13,7 +13,7 @@ import org.qweft.gadgets.Parity;
  * Writes a circuit in Stim's text format, with the same error rate on every reset, gate and
  * measurement.
  */
-public final class StimCircuit implements Circuit {
+public class StimCircuit implements Circuit {
   private final Appendable out;
   private final String rate;
   private int measurements;
@@ -85,7 +85,7 @@ public final class StimCircuit implements Circuit {
   }
 
   /** A Pauli in the frame is never applied, so a constant flip is a padded measurement of 1. */
-  private void annotate(String name, Parity parity) {
+  void annotate(String name, Parity parity) {
     if (parity.flipped()) {
       write("MPAD 1");
       count(1);
@@ -105,7 +105,7 @@ public final class StimCircuit implements Circuit {
     }
   }
 
-  private void line(String name, int[] targets) {
+  void line(String name, int[] targets) {
     StringBuilder line = new StringBuilder(name);
     for (int target : targets) {
       line.append(' ').append(target);
@@ -115,7 +115,7 @@ public final class StimCircuit implements Circuit {
     }
   }
 
-  private void write(CharSequence line) {
+  void write(CharSequence line) {
     try {
       out.append(line).append('\n');
     } catch (IOException e) {

@@ -3,7 +3,6 @@ package org.qweft.api;
 import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 /**
  * A configuration property. A key that ends in a dot stands for every key that begins with it.
@@ -12,8 +11,7 @@ import java.util.regex.Pattern;
  */
 public record Property<T>(
     String key, String defaultValue, String unit, String meaning, Function<String, T> parser) {
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,4})?");
+  
 
   /** Free text. */
   public static Property<String> text(String key, String value, String meaning) {
@@ -58,7 +56,7 @@ public record Property<T>(
     return new Property<>(key, value, "", meaning, number.parser.andThen(Double::intValue));
   }
 
-  /** A finite number, written as a decimal or as a fraction such as {@code 1/3}. */
+  /** A finite number, written as a decimal or as a fraction such as {@code 1/3}, with or without a unit. */
   public static Property<Double> number(
       String key,
       String value,
@@ -72,19 +70,13 @@ public record Property<T>(
         unit,
         meaning,
         text -> {
-          int slash = text.indexOf('/');
-          double x =
-              slash < 0
-                  ? decimal(text)
-                  : decimal(text.substring(0, slash)) / decimal(text.substring(slash + 1));
+          double x = Quantities.parse(text, unit);
           if (!Double.isFinite(x) || !allowed.test(x)) {
-            throw new IllegalArgumentException(wanted);
+            throw new IllegalArgumentException(unit.isEmpty() ? wanted : wanted + ", in " + unit + " or with its unit");
           }
           return x;
         });
   }
 
-  private static double decimal(String text) {
-    return NUMBER.matcher(text.strip()).matches() ? Double.parseDouble(text) : Double.NaN;
-  }
+
 }

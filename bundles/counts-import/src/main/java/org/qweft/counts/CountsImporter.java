@@ -37,7 +37,7 @@ public final class CountsImporter implements Importer {
           "the Toffolis, T gates and rotations for each qubit that is fetched from a memory and written back, unless the counts give their own");
   private static final String BLANKS = "(?:\\s++|//.*+|/\\*(?s:.*?)\\*/)*+";
   private static final Pattern JSON_OBJECT =
-      Pattern.compile(BLANKS + "\\{" + BLANKS + "(\"|}\\s*$)");
+      Pattern.compile(BLANKS + "(?:\\[" + BLANKS + ")?\\{" + BLANKS + "(\"|}\\s*$)");
 
   @Override
   public String name() {

@@ -65,8 +65,11 @@ final class CountsReader {
         throw source.error(offset(whole), "there is more text after the counts");
       }
       try (JsonParser flat = factory.createParser(source.text())) {
-        flat.nextToken();
-        members(findNested(probe) ? probe : flat);
+        if (flat.nextToken() == JsonToken.START_ARRAY) {
+  batch(flat);
+} else {
+  members(findNested(probe) ? probe : flat);
+}
       }
     } catch (JsonProcessingException e) {
       throw source.error(
@@ -91,7 +94,26 @@ final class CountsReader {
     return false;
   }
 
-  private void members(JsonParser parser) throws IOException {
+  /** The QDK's results for one program under several settings. A failed one has no counts. */
+private void batch(JsonParser parser) throws IOException {
+  while (parser.nextToken() == JsonToken.START_OBJECT) {
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      if (parser.nextToken() == JsonToken.START_OBJECT && parser.currentName().equals("logicalCounts")) {
+        Map<String, BigInteger> before = Map.copyOf(values);
+        int offset = offset(parser);
+        values.clear();
+        members(parser);
+        if (!before.isEmpty() && !before.equals(values)) {
+          throw source.error(offset, "these counts differ from the earlier ones: give one program at a time");
+        }
+      } else {
+        parser.skipChildren();
+      }
+    }
+  }
+}
+
+private void members(JsonParser parser) throws IOException {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = parser.currentName();
       if (!KEYS.contains(key)) {

@@ -1,6 +1,7 @@
 package org.qweft.gadgets;
 
 import org.qweft.api.schedule.Basis;
+import org.qweft.codes.ProductCode;
 
 /** Receives a physical circuit. Measurements are numbered from 0, in order. */
 public interface Circuit {
@@ -24,7 +25,13 @@ public interface Circuit {
   /** Declares a parity that is 0 unless there is a fault. */
   void detector(Parity parity);
 
-  /** Ends a layer. */
+  /** The qubits of a block wait through one of so many layers of its round. */
+default void idle(ProductCode code, int[] qubits, int layers) {}
+
+/** The same for a surface-code patch. */
+default void idlePatch(int[] qubits, int layers) {}
+
+/** Ends a layer. */
   void tick();
 
   /** Repeats what the body writes once. Returns how many measurements the later passes add. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
@@ -29,6 +30,9 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
   private final double reload;
   private final double refill;
 
+/** The time that the user gives every round, or 0. */
+private final double statedRound;
+
   AtomArray(Settings settings) {
     motion = Motion.of(settings);
     errorRate = settings.get(NeutralAtoms.ERROR_RATE);
@@ -38,7 +42,7 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
     transferError = settings.get(NeutralAtoms.TRANSFER_ERROR);
     loss = settings.get(NeutralAtoms.LOSS);
     reload = settings.get(NeutralAtoms.RELOAD) * Motion.MICROSECOND;
-    refill = settings.get(NeutralAtoms.REFILL) * Motion.SECOND;
+    refill = settings.get(NeutralAtoms.REFILL) * Motion.SECOND; statedRound = settings.get(NeutralAtoms.ROUND) * Motion.MICROSECOND;
   }
 
   Motion motion() {
@@ -53,7 +57,7 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
    * With an AOD each, the X and Z checks move together, and they are read out together either way.
    */
   @Override
-  public double round(BlockShape shape) {
+  public double round(BlockShape shape) { if (statedRound > 0) { return statedRound; }
     Travel vertical = shape.vertical().travel();
     Travel horizontal = shape.horizontal().travel();
     Travel cut = BlockShape.halved(vertical, horizontal) == 0 ? vertical : horizontal;
@@ -135,7 +139,7 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
 
   /** The checks stay in the AOD for all four layers, and move one site for each. */
   @Override
-  public double surfaceRound() {
+  public double surfaceRound() { if (statedRound > 0) { return statedRound; }
     return SURFACE_LAYERS * (motion.move(1) + motion.gate())
         + 2 * motion.transfer()
         + motion.readout()
@@ -171,7 +175,8 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
     }
 
     missing.add("traffic");
-    return List.of("Left out: " + String.join(", ", missing) + ".");
+    String leftOut = "Left out: " + String.join(", ", missing) + ".";
+return statedRound == 0 ? List.of(leftOut) : List.of("Model: every round is taken to last " + Quantities.time(statedRound) + ", and its moves are not planned.", leftOut);
   }
 
   @Override

@@ -53,24 +53,25 @@ public final class NeutralAtoms implements HardwareModel {
   static final Property<Double> ERROR_RATE =
       Property.probability("qweft.hardware.error-rate", "1e-3", "the physical error rate p");
   static final Property<Double> COHERENCE =
-      Property.positive("qweft.hardware.coherence-time", "10", "s", "sets the idle noise");
+      Property.positive("qweft.hardware.coherence-time", "10", "s", "an atom that waits for a time t is depolarised with probability t over this");
   static final Property<Double> SPACING =
-      Property.positive("qweft.hardware.site-spacing", "12", "um", "between two traps");
+      Property.positive("qweft.hardware.site-spacing", "12", "um", "the distance between two neighbouring traps");
   static final Property<Double> ACCELERATION =
       Property.positive(
-          "qweft.hardware.acceleration", "5500", "m/s^2", "a move over L takes 2 sqrt(L/a)");
+          "qweft.hardware.acceleration", "5500", "m/s^2", "the acceleration a of a moving atom: a move over the distance L takes 2 sqrt(L/a)");
   static final Property<Double> TRANSFER =
-      Property.nonNegative("qweft.hardware.transfer-time", "100", "us", "one pick-up or drop-off");
-  static final Property<Double> GATE =
-      Property.nonNegative("qweft.hardware.gate-time", "1", "us", "one layer of two-qubit gates");
+      Property.nonNegative("qweft.hardware.transfer-time", "100", "us", "the time to pick an atom up from its trap, or to set it down");
+  static final Property<Double> ROUND = Property.nonNegative("qweft.hardware.round-time", "0", "us", "a what-if: every code's syndrome round takes this long; 0 for the time of its planned moves");
+static final Property<Double> GATE =
+      Property.nonNegative("qweft.hardware.gate-time", "1", "us", "the time of one layer of two-qubit gates");
   static final Property<Double> READOUT =
-      Property.nonNegative("qweft.hardware.readout-time", "500", "us", "one readout");
+      Property.nonNegative("qweft.hardware.readout-time", "500", "us", "the time to measure atoms");
   static final Property<Double> DECODING =
       Property.nonNegative(
           "qweft.hardware.decoding-time",
           "500",
           "us",
-          "from a readout until its outcome can be used");
+          "the time from a readout until its decoded outcome can be used");
   static final Property<Double> DECODING_PER_QUBIT =
       Property.nonNegative(
           "qweft.hardware.decoding-time-per-qubit",
@@ -87,13 +88,13 @@ public final class NeutralAtoms implements HardwareModel {
           "the chance of losing an atom in a round, counted as an error");
   static final Property<Double> RELOAD =
       Property.nonNegative(
-          "qweft.hardware.reload-time", "0", "us", "added to each round for replacing lost atoms");
+          "qweft.hardware.reload-time", "0", "us", "the time that replacing lost atoms adds to each round");
   static final Property<Double> REFILL =
       Property.nonNegative(
           "qweft.hardware.refill-time",
           "0.1",
           "s",
-          "between two refills of the reservoir of spare atoms");
+          "the time between two refills of the reservoir of spare atoms");
   static final Property<Double> MIN_SPACING =
       Property.positive(
           "qweft.hardware.min-spacing",
@@ -105,7 +106,7 @@ public final class NeutralAtoms implements HardwareModel {
           "qweft.hardware.aods-per-block",
           "2",
           1,
-          "with 1, the X and Z checks take turns; more than 2 are not used");
+          "the acousto-optic deflectors (AODs) that move a block's atoms; with 1, the X and Z checks take turns; more than 2 are not used");
   static final Property<Integer> BLOCKS_PER_AOD =
       Property.count(
           "qweft.hardware.blocks-per-aod", "1", 1, "HGP blocks that take turns with the same AODs");
@@ -123,8 +124,7 @@ public final class NeutralAtoms implements HardwareModel {
         COHERENCE,
         SPACING,
         ACCELERATION,
-        TRANSFER,
-        GATE,
+        TRANSFER, ROUND, GATE,
         READOUT,
         DECODING,
         DECODING_PER_QUBIT,

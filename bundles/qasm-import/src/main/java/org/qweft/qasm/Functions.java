@@ -6,9 +6,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.program.Expr;
 
@@ -58,10 +60,15 @@ final class Functions {
       Value value = new Value.Scalar(type, emitter.snapshot(new Expr.External(at.text(), values)));
       result.ifPresent(target -> evaluator.conversions.assign(at, target, value));
     } else {
-      for (int i = 0; i < arguments.size(); i++) {
-        Clause.Declare parameter = function.parameters().get(i);
-        inner.declare(parameter.at(), argument(parameter.type(), arguments.get(i), scope, inner));
-      }
+      Set<Integer> given = new HashSet<>();
+for (int i = 0; i < arguments.size(); i++) {
+  Clause.Declare parameter = function.parameters().get(i);
+  Value value = argument(parameter.type(), arguments.get(i), scope, inner);
+  if (value instanceof Value.Qubits own && !own.qubits().stream().allMatch(given::add)) {
+    throw arguments.get(i).at().error(at.text() + " is given the same qubit twice");
+  }
+  inner.declare(parameter.at(), value);
+}
       results.push(result);
       interpreter.inside(
           at, () -> interpreter.control().function(() -> interpreter.run(body, inner)));
@@ -95,8 +102,11 @@ final class Functions {
       return new Value.Qubits(qubits, type.width() != null);
     }
     if (type.array()) {
-      return evaluator.evaluate(term, scope);
-    }
+  if (!(evaluator.evaluate(term, scope) instanceof Value.Array array)) {
+    throw term.at().error("an array is needed here");
+  }
+  return array;
+}
     Value copy = evaluator.variable(type, inner);
     interpreter.assign(term.at(), copy, term, scope);
     return copy;

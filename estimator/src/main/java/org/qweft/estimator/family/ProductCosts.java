@@ -99,7 +99,7 @@ final class ProductCosts implements BlockCosts {
 
   @Override
   public double threshold() {
-    return code.isPatches() ? surface.threshold() : rates.threshold();
+    return code.isPatches() ? surface.threshold() : rates.threshold(code);
   }
 
   @Override
@@ -120,7 +120,7 @@ final class ProductCosts implements BlockCosts {
   @Override
   public List<String> basis() {
     return code.isPatches()
-        ? List.of("Model: surface patches fail by the baselines' formula.")
+        ? List.of(surface.basis(code.d()))
         : Stream.concat(
                 rates.basis(code, errorRate()).stream(),
                 Stream.of("The distance of " + code + " is only an upper bound, from a search.")

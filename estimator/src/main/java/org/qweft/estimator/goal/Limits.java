@@ -3,6 +3,7 @@ package org.qweft.estimator.goal;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongSupplier;
 import org.qweft.api.InfeasibleException;
+import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 
 /** The most qubits, time and AODs that the user allows. */
@@ -57,8 +58,7 @@ public record Limits(double qubits, double nanos, double aods) {
             + " qubits"
             + (counted ? " and " + deflectors + " AODs," : "")
             + " and runs for "
-            + Words.brief(runtime / 1e9)
-            + " s. Raise "
+            + Quantities.time(runtime) + ". Raise "
             + Options.MAX_QUBITS.key()
             + (counted ? ", " + Options.MAX_AODS.key() : "")
             + " or "

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
@@ -21,7 +22,6 @@ import org.qweft.estimator.beats.PackedBeats;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
 import org.qweft.estimator.goal.Options;
-import org.qweft.estimator.goal.SurfaceErrors;
 import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.result.Caveats;
 
@@ -137,16 +137,11 @@ final class PatchEstimateWriter {
   }
 
   private List<String> assumptions() {
-    SurfaceErrors surface = models.goal().surface();
+    
     Set<InstructionKind> kinds = work.packed.kinds();
     List<String> all = new ArrayList<>(compiled.notes());
     work.stores.ifPresent(stores -> all.addAll(ofMemory(stores)));
-    all.add(
-        "Model: a patch's gate fails with "
-            + Words.brief(surface.prefactor())
-            + " (p/"
-            + Words.brief(surface.threshold())
-            + ")^((d+1)/2), given one round and correlated decoding.");
+    all.add(models.surface().basis(work.code.d()));
     design.feeds().stream().map(feed -> feed.origin().caveat()).distinct().forEach(all::add);
     all.addAll(
         Caveats.ofProgram(
@@ -165,10 +160,7 @@ final class PatchEstimateWriter {
         "The ports make "
             + Words.whole(stores.transfers())
             + " transfers, of "
-            + Words.brief(stores.timing().plain() / 1e9)
-            + " s, or "
-            + Words.brief(stores.timing().moving() / 1e9)
-            + " s for a move. ");
+            + Quantities.time(stores.timing().plain()) + ", or " + Quantities.time(stores.timing().moving()) + " for a move.");
     if (models.goal().settings().get(Options.MEMORY_CODE).contains(":")) {
       all.add(
           "Any checks of the store's matrix that follow from others are left out. So its logical qubits are all bit x bit, and none lies unused.");

@@ -16,8 +16,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.LimitException;
-import org.qweft.api.Parallel;
-import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
@@ -28,6 +26,7 @@ import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.beats.BeatList;
 import org.qweft.estimator.beats.PackedBeats;
+import org.qweft.estimator.family.ErrorRange;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Budget;
@@ -148,44 +147,14 @@ public final class PatchSearch {
    * How the chosen design fares at each edge of the band of the stores' fit, and which design each
    * edge needs.
    */
-  private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
-    List<Compilation> winner = List.of(requireNonNull(origins.get(chosen.work().packed)));
-    return chosen
-        .work()
-        .stores
-        .filter(any -> goal.details() && goal.candidates().contains(Architecture.MEMORY))
-        .flatMap(
-            stores ->
-                models
-                    .errors()
-                    .fit()
-                    .map(
-                        fit -> {
-                          List<Models> edges =
-                              List.of(models.under(fit.best()), models.under(fit.worst()));
-                          List<Optional<Estimate.Point>> needed =
-                              Parallel.map(
-                                  edges,
-                                  edge -> {
-                                    PatchSearch search = new PatchSearch(edge, budget, supplies);
-                                    return search
-                                        .best(search.designs(winner, budget.total()))
-                                        .or(() -> search.regardless(winner))
-                                        .map(PatchDesign::point);
-                                  });
-                          return new Uncertainty(
-                              fit.largestDistance(),
-                              fit.lowestErrorRate(),
-                              fit.highestErrorRate(),
-                              stores.block().errorRate(),
-                              needed.get(0),
-                              needed.get(1),
-                              Optional.of(
-                                  new Uncertainty.Errors(
-                                      chosen.errorUnder(edges.get(0)),
-                                      chosen.errorUnder(edges.get(1)))));
-                        }));
-  }
+private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
+  List<Compilation> winner = List.of(requireNonNull(origins.get(chosen.work().packed)));
+  return chosen.work().stores.filter(any -> goal.details() && goal.candidates().contains(Architecture.MEMORY))
+      .flatMap(stores -> ErrorRange.of(models, stores.block().errorRate(), other -> {
+        PatchSearch search = new PatchSearch(other, budget, supplies);
+        return search.best(search.designs(winner, budget.total())).or(() -> search.regardless(winner)).map(PatchDesign::point);
+      }, chosen::errorUnder));
+}
 
   /** Those whose error is at most {@code allowed}. */
   Designs<PatchDesign> designs(List<Compilation> compilations, double allowed) {

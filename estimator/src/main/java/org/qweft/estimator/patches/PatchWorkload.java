@@ -62,12 +62,12 @@ times = new BeatTimes(byShape);
     for (Map.Entry<Integer, BeatList.Load> entry : packed.root().loads.entrySet()) {
       PatchHardware.Times own = byShape.get(entry.getKey());
       BeatList.Load load = entry.getValue();
-      double step = stepError(own);
-      // A step with a gate includes its round, which the idle patches' term counts for all.
-      data +=
-          step * (load.gates() * (1 - 1.0 / code.d()) + load.beats() * packed.qubits() / code.d());
-      berths += step * load.guests() / code.d();
-      waiting += load.beats() * (own.waiting() + own.reaction());
+      double rate = errorRate(own);
+double round = models.surface().perCycle(1, code.d(), rate) / code.d();
+// A step with a gate includes its round, which the idle patches' term counts for all.
+data += load.gates() * (models.surface().perGate(code.d(), rate) - round) + round * load.beats() * packed.qubits();
+berths += round * load.guests();
+waiting += load.beats() * (own.waiting() + own.reaction());
     }
     dataError = data;
     berthError = berths;
@@ -185,21 +185,21 @@ times = new BeatTimes(byShape);
     return models.machine().surfaceRound();
   }
 
-  /** The failures of a gate on one patch, in a beat of these times. */
-  double stepError(PatchHardware.Times beat) {
-    return models
-        .goal()
-        .surface()
-        .perCycle(
-            1, code.d(), models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise());
-  }
+  /** The failures of one patch in d beats of these times. */
+double stepError(PatchHardware.Times beat) {
+  return models.surface().perCycle(1, code.d(), errorRate(beat));
+}
+
+private double errorRate(PatchHardware.Times beat) {
+  return models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise();
+}
 
   /** The failures of so many patches that run plain rounds for that time. */
   double idleError(double patches, double nanos) {
     return patches
         * nanos
         / round()
-        * models.goal().surface().perCycle(1, code.d(), models.surfaceErrorRate())
+        * models.surface().perCycle(1, code.d(), models.surfaceErrorRate())
         / code.d();
   }
 

@@ -44,7 +44,7 @@ public record Ports(Models models, BlockCosts.Intake intake, PatchCode patch, in
   public double waiting(MagicState state) {
     return width
         * (state.blocks() + corrections(state))
-        * models.goal().surface().perCycle(1, patch.d(), models.surfaceErrorRate())
+        * models.surface().perCycle(1, patch.d(), models.surfaceErrorRate())
         / patch.d()
         / models.machine().surfaceRound();
   }

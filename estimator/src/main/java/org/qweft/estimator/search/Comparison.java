@@ -13,12 +13,12 @@ import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.Parallel;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
-import org.qweft.estimator.goal.Words;
 
 /**
  * Searches every architecture under the same goal, and puts the chosen one's estimate at the head.
@@ -132,8 +132,7 @@ final class Comparison {
                                     + " it takes "
                                     + point.physicalQubits()
                                     + " qubits for "
-                                    + Words.brief(point.runtime().doubleValue() / 1e9)
-                                    + " s.")
+                                    + Quantities.time(point.runtime().doubleValue()) + ".")
                         .stream())
             .collect(Collectors.joining());
     return refusal instanceof InfeasibleException

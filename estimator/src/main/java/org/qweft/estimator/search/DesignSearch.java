@@ -274,8 +274,8 @@ final class DesignSearch {
     // No port does better than its patches would in d rounds of their own.
     while (chosen == 0
         && d + 2 <= models.goal().maxDistance()
-        && models.surfaceErrorRate() < models.goal().surface().threshold()
-        && parts * models.goal().surface().perCycle(grid.rows(), d, models.surfaceErrorRate())
+        && models.surfaceErrorRate() < models.surface().threshold()
+        && parts * models.surface().perCycle(grid.rows(), d, models.surfaceErrorRate())
             > share * budget.total()) {
       d += 2;
     }

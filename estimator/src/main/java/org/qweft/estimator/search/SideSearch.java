@@ -15,12 +15,12 @@ import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
 import org.qweft.api.code.Code;
-import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
+import org.qweft.estimator.family.ErrorRange;
 import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Bound;
@@ -250,40 +250,15 @@ final class SideSearch {
    * How the chosen design fares at each edge of the fit's confidence band, and which design each
    * edge needs.
    */
-  private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
-    Workload work = chosen.design().work();
-    return models
-        .errors()
-        .fit()
-        .filter(
-            any ->
-                goal.details()
-                    && goal.candidates().contains(Architecture.BLOCKS)
-                    && work.memory().code() instanceof Code)
-        .map(
-            fit -> {
-              List<Models> edges = List.of(models.under(fit.best()), models.under(fit.worst()));
-              Compilation winner = requireNonNull(origins.get(work.packed()));
-              List<Optional<Estimate.Point>> needed =
-                  Parallel.map(
-                      edges,
-                      edge -> {
-                        DesignSearch search =
-                            new SideSearch(edge, budget, supplies, offer).search(winner);
-                        return best(search.designs())
-                            .or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode)))
-                            .map(EstimateWriter::point);
-                      });
-              return new Uncertainty(
-                  fit.largestDistance(),
-                  fit.lowestErrorRate(),
-                  fit.highestErrorRate(),
-                  work.memory().errorRate(),
-                  needed.get(0),
-                  needed.get(1),
-                  Optional.of(
-                      new Uncertainty.Errors(
-                          chosen.errorUnder(edges.get(0)), chosen.errorUnder(edges.get(1)))));
-            });
+private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
+  Workload work = chosen.design().work();
+  if (!goal.details() || !goal.candidates().contains(Architecture.BLOCKS) || !(work.memory().code() instanceof Code)) {
+    return Optional.empty();
   }
+  Compilation winner = requireNonNull(origins.get(work.packed()));
+  return ErrorRange.of(models, work.memory().errorRate(), other -> {
+    DesignSearch search = new SideSearch(other, budget, supplies, offer).search(winner);
+    return best(search.designs()).or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode))).map(EstimateWriter::point);
+  }, chosen::errorUnder);
+}
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.qweft.api.code.Code;
 import org.qweft.api.program.LogicalCounts;
 
@@ -102,7 +103,12 @@ public record Estimate(
         all);
   }
 
-  /** The design as a point of a frontier. */
+  /** The same estimate, with these warnings before its own. */
+public Estimate withWarnings(List<String> more) {
+  return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, Stream.concat(more.stream(), warnings.stream()).toList(), footprint, machines);
+}
+
+/** The design as a point of a frontier. */
   public Point point() {
     long magic =
         qubits.parts().stream()

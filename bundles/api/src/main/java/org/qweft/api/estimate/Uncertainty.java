@@ -1,5 +1,6 @@
 package org.qweft.api.estimate;
 
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -10,6 +11,7 @@ import java.util.Optional;
  * @param best the design at the band's lower edge
  * @param worst the design at its upper edge, if one meets the budget there
  * @param chosen the error of the estimate's own design at the two edges
+ * @param otherModels by the name of each other error model, the design that the same schedule needs under it, if it has one
  */
 public record Uncertainty(
     int largestDistance,
@@ -18,7 +20,7 @@ public record Uncertainty(
     double errorRate,
     Optional<Estimate.Point> best,
     Optional<Estimate.Point> worst,
-    Optional<Errors> chosen) {
+    Optional<Errors> chosen, Map<String, Optional<Estimate.Point>> otherModels) {
   /** Probabilities that the run fails. The factories keep the error that they were chosen with. */
   public record Errors(double best, double worst) {}
 
@@ -35,7 +37,6 @@ public record Uncertainty(
         highestErrorRate,
         errorRate,
         best,
-        worst,
-        Optional.empty());
+        worst, Optional.empty(), Map.of());
   }
 }

@@ -4,7 +4,10 @@ import java.util.List;
 
 /** A register of the result, lowest bit first. */
 public record Output(String name, List<Expr> bits) {
-  public Output {
+  /** The name of the one-bit register that says that a shot has failed, and so has no result. */
+public static final String FAILED = "<failed>";
+
+public Output {
     bits = List.copyOf(bits);
   }
 }

@@ -24,6 +24,9 @@ public interface Backend extends Service {
   interface Outputs {
     /** Opens a text file. The first takes the name that the user gave, and others lie beside it. */
     Writer open(String name) throws IOException;
+
+/** Tells the user something about the files. */
+default void warn(String message) {}
   }
 
   /** What the backend writes, in a few words. */

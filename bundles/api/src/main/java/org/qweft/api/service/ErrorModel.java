@@ -14,7 +14,13 @@ public interface ErrorModel extends Service {
     /** The physical error rate from which a larger code no longer helps. */
     double threshold();
 
-    /** The probability that a block fails in one syndrome round. */
+    /** The same for codes like this one. */
+default double threshold(Code code) { return threshold(); }
+
+/** How often surface-code patches fail under the same noise, if that was measured. */
+default Optional<Patches> patches() { return Optional.empty(); }
+
+/** The probability that a block fails in one syndrome round. */
     double failurePerRound(Code code, double errorRate);
 
     /** What the figures for this code and error rate rest on, as sentences. */
@@ -49,7 +55,10 @@ public interface ErrorModel extends Service {
     }
   }
 
-  /** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
+  /** A and t in A (p/t)^((d+1)/2): for a patch's d plain rounds, and for a transversal gate with its one round. */
+record Patches(double prefactor, double threshold, double gatePrefactor, double gateThreshold) {}
+
+/** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
   record Fit(
       int largestDistance,
       double lowestErrorRate,

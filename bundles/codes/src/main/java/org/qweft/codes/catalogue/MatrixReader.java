@@ -145,7 +145,7 @@ final class MatrixReader {
     int columns = -1;
     Matcher lines = Pattern.compile("[^\\n]+").matcher(text);
     while (lines.find()) {
-      String digits = lines.group().replaceAll("\\.0*(e\\+00)?|[\\s,;\\[\\]]", "");
+      String digits = lines.group().replaceAll("\\.0*|[eE]\\+0+|[\\s,;\\[\\]\"]", "");
       if (!digits.matches("[01]*")) {
         throw source.error(
             lines.start(),
@@ -223,7 +223,7 @@ final class MatrixReader {
       throw source.error(text.length(), "the matrix ends too early");
     }
     int value =
-        words.group().matches("\\d{1,9}(\\.0*(e\\+00)?)?")
+        words.group().matches("\\d{1,9}(\\.0*)?([eE]\\+0+)?")
             ? (int) Double.parseDouble(words.group())
             : -1;
     if (value < least || value > most) {

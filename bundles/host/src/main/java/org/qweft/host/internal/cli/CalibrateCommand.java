@@ -49,7 +49,7 @@ final class CalibrateCommand implements Callable<Integer> {
       names = "--experiment",
       paramLabel = "NAME",
       split = ",",
-      description = "memory, cnot, gppm, injection, idle, quits or surface; all by default.")
+      description = "memory, spectrum, cnot, gppm, port, injection, idle, quits, surface or patches; all by default.")
   List<String> experiments = new ArrayList<>();
 
   @Option(
@@ -74,7 +74,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--decoder",
       paramLabel = "NAME",
-      description = "bplsd (the default), or one of sinter's.")
+      description = "bplsd (the default), relay, or one of sinter's.")
   String decoder = "bplsd";
 
   @Option(

@@ -243,7 +243,11 @@ public final class Commands {
   }
 
   @Command(description = "Answers JSON-RPC 2.0, one message a line, on standard input and output.")
-  void serve(@Mixin ConfigOptions options) throws IOException {
+  @SuppressWarnings("FutureReturnValueIgnored")
+void serve(@Option(names = "--parent", paramLabel = "PID", description = "Ends at once when that process does.") @Nullable Long parent, @Mixin ConfigOptions options) throws IOException {
+  if (parent != null) {
+    ProcessHandle.of(parent).orElseThrow(() -> new InputException("--parent", "there is no process " + parent)).onExit().thenRun(() -> Runtime.getRuntime().halt(1));
+  }
     Configuration configuration =
         engine.once(
             loaded -> {

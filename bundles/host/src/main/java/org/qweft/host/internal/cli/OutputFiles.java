@@ -29,7 +29,7 @@ final class OutputFiles implements Backend.Outputs {
     void write(Backend.Outputs outputs) throws IOException;
   }
 
-  static void requireApart(String input, String output) {
+  static void requireApart(String input, String output) { requireWritable(output);
     try {
       if (!input.equals("-")
           && !output.equals("-")
@@ -43,16 +43,34 @@ final class OutputFiles implements Backend.Outputs {
     }
   }
 
-  /** Standard output, which is named "-", gets the first file only. */
+  /** Refuses a place that cannot be written, before any work is done for it. */
+static void requireWritable(String name) {
+  File file = new File(name).getAbsoluteFile();
+  if (name.equals("-")) {
+    return;
+  } else if (file.isDirectory()) {
+    throw new InputException(name, "this is a folder: name a file to write");
+  } else if (!file.exists() && !file.getParentFile().isDirectory()) {
+    throw new InputException(name, "cannot write: no such file or folder");
+  } else if (!(file.exists() && !file.isFile() ? file : file.getParentFile()).canWrite()) {
+    throw new InputException(name, "cannot write: permission denied");
+  }
+}
+
+private static Backend.Outputs warning(Terminal terminal, Backend.Outputs files) {
+  return new Backend.Outputs() {
+    @Override public Writer open(String name) throws IOException { return files.open(name); }
+
+    @Override public void warn(String message) { terminal.say("warning: " + message); }
+  };
+}
+
+/** Standard output, which is named "-", gets the first file only. */
   static void write(String name, Terminal terminal, Content content) {
     try {
       if (name.equals("-")) {
         List<String> opened = new ArrayList<>();
-        content.write(
-            file -> {
-              opened.add(file);
-              return opened.size() == 1 ? terminal.out() : Writer.nullWriter();
-            });
+        content.write(warning(terminal, file -> { opened.add(file); return opened.size() == 1 ? terminal.out() : Writer.nullWriter(); }));
         opened.stream()
             .skip(1)
             .forEach(file -> terminal.say("warning: " + file + " is written only with -o"));
@@ -62,7 +80,7 @@ final class OutputFiles implements Backend.Outputs {
       if (Files.isDirectory(path)) {
         throw new InputException(name, "this is a folder: name a file to write");
       }
-      new OutputFiles(path).write(content);
+      new OutputFiles(path).write(outputs -> content.write(warning(terminal, outputs)));
     } catch (IOException | InvalidPathException e) {
       throw new InputException(name, "cannot write: " + InputFiles.cause(e));
     }

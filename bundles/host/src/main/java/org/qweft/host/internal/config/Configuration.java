@@ -4,11 +4,13 @@ import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -34,7 +36,7 @@ public record Configuration(
     Map<String, String> environment,
     Map<String, String> file,
     Map<String, String> saved) {
-  private static final String PREFIX = "QWEFT_";
+  private static final String PREFIX = "QWEFT_"; private static final String INPUT_VARIABLE = PREFIX + "INPUT_";
 
   /** A property's value, and the layer that gave it. */
   public record Entry(Property<?> property, String value, String origin) {}
@@ -69,39 +71,45 @@ public record Configuration(
   public SortedMap<String, Entry> resolve(SortedMap<String, Property<?>> known) {
     Map<String, Property<?>> wanted = new TreeMap<>(known);
     wanted.keySet().removeIf(key -> key.endsWith("."));
-    Stream.concat(set.keySet().stream(), file.keySet().stream())
-        .forEach(key -> wanted.put(key, property(key, known)));
-    Map<String, String> own = new HashMap<>(environment);
-    own.keySet().removeIf(name -> !name.toUpperCase(Locale.ROOT).startsWith("QWEFT"));
+    List<String> written = Stream.concat(set.values().stream(), file.values().stream()).toList();
+Stream.concat(set.keySet().stream(), file.keySet().stream()).filter(key -> !isHelper(key, written)).map(Configuration::unprofiled).forEach(key -> wanted.put(key, property(key, known)));
+Map<String, String> own = new HashMap<>(environment);
+// An input's name has a case, which the rules for variables would lose.
+Map<String, String> inputs = new HashMap<>();
+environment.forEach((name, value) -> {
+  if (name.startsWith(INPUT_VARIABLE) && name.length() > INPUT_VARIABLE.length()) {
+    String rest = name.substring(INPUT_VARIABLE.length());
+    Stream.of(rest, rest.toLowerCase(Locale.ROOT)).forEach(input -> inputs.put("qweft.input." + input, value));
+  }
+});
+inputs.keySet().forEach(key -> wanted.put(key, property(key, known)));
+    boolean expressions = Stream.concat(written.stream(), environment.values().stream()).anyMatch(value -> value.contains("${"));
+own.keySet().removeIf(name -> !expressions && !name.toUpperCase(Locale.ROOT).matches(".*QWEFT.*|MP.CONFIG.PROFILE"));
     checkEnvironment(own.keySet(), known.keySet());
     List<ConfigSource> sources =
         new ArrayList<>(
             List.of(
                 new PropertiesConfigSource(set, "--set", 400),
-                new EnvConfigSource(own, 300),
+                new EnvConfigSource(own, 300), new PropertiesConfigSource(inputs, "environment", 300),
                 new PropertiesConfigSource(file, "--config", 200),
                 new PropertiesConfigSource(saved, "schedule", 100)));
-    Config given = new SmallRyeConfigBuilder().withSources(sources).build();
+    Config given = new SmallRyeConfigBuilder().addDefaultInterceptors().withSources(sources).build();
     for (Property<?> property : known.values()) {
-      ConfigValue value = given.getConfigValue(property.key());
-      if (value.getValue() != null
-          && new Settings(Map.of(property.key(), value.getValue())).get(property)
+      ConfigValue value = lookUp(given, property.key());
+if (isSet(value) && new Settings(Map.of(property.key(), spelt(property, value.getValue()))).get(property)
               instanceof Preset preset) {
         sources.add(
             new PropertiesConfigSource(
                 preset.values(), property.key(), value.getSourceOrdinal() - 1));
       }
     }
-    Config config = new SmallRyeConfigBuilder().withSources(sources).build();
+    Config config = new SmallRyeConfigBuilder().addDefaultInterceptors().withSources(sources).build();
     SortedMap<String, Entry> entries = new TreeMap<>();
     wanted.forEach(
         (key, property) -> {
-          ConfigValue value = config.getConfigValue(key);
-          entries.put(
-              key,
-              value.getValue() == null
+          ConfigValue value = lookUp(config, key); entries.put(key, !isSet(value)
                   ? new Entry(property, property.defaultValue(), "default")
-                  : new Entry(property, value.getValue().strip(), origin(value)));
+                  : new Entry(property, spelt(property, value.getValue()), origin(value)));
         });
     Settings settings = settings(entries);
     known.values().forEach(settings::get);
@@ -114,7 +122,41 @@ public record Configuration(
             .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().value())));
   }
 
-  private static String origin(ConfigValue value) {
+  private static ConfigValue lookUp(Config config, String key) {
+  try {
+    ConfigValue value = config.getConfigValue(key);
+    if (value.getValue() == null && value.getRawValue() != null && value.getRawValue().contains("${")) {
+      throw new InputException(key, "'" + value.getRawValue() + "' names a property that has no value");
+    }
+    return value;
+  } catch (IllegalArgumentException | NoSuchElementException e) {
+    throw new InputException(key, "its expression cannot be worked out: " + e.getMessage());
+  }
+}
+
+/** An empty value takes back those of the later layers. */
+private static boolean isSet(ConfigValue value) {
+  return value.getValue() != null && !value.getValue().isBlank();
+}
+
+/** The value, with MicroProfile's other words for true and false replaced. */
+static String spelt(Property<?> property, String value) {
+  boolean flag = property.defaultValue().matches("true|false");
+  String text = value.strip();
+  return flag && text.matches("(?i)true|1|yes|y|on") ? "true" : flag && text.matches("(?i)false|0|no|n|off") ? "false" : text;
+}
+
+/** Whether a key is none of qweft's, but chooses the profile or is named in an expression. */
+static boolean isHelper(String key, Collection<String> values) {
+  String name = unprofiled(key);
+  return name.equals("mp.config.profile") || (!name.startsWith("qweft.") && values.stream().anyMatch(value -> value.contains("${" + name + "}") || value.contains("${" + name + ":")));
+}
+
+static String unprofiled(String key) {
+  return key.startsWith("%") ? key.substring(key.indexOf('.') + 1) : key;
+}
+
+private static String origin(ConfigValue value) {
     return switch (value.getSourceOrdinal()) {
       case 400 -> "--set";
       case 300 -> "environment";

@@ -25,6 +25,7 @@ import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.Progress;
 import org.qweft.api.Property;
+import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.estimate.Provenance;
@@ -75,9 +76,7 @@ public final class Engine implements AutoCloseable {
 
     public Backend.Request estimate(Settings settings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
-      return new Backend.Request(
-          priced.compiled(),
-          priced.estimate(),
+      return new Backend.Request(priced.compiled(), priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())),
           new Provenance(VERSION, input.source().name(), digest, settings),
           priced.timetable());
     }
@@ -223,7 +222,7 @@ public final class Engine implements AutoCloseable {
     return counts;
   }
 
-  public Program program(Source source, Settings settings) {
+  public Program program(Source source, Settings settings) { InputFiles.requireReadableKind(source);
     return services.all(Importer.class).stream()
         .max(Comparator.comparingInt(importer -> importer.confidence(source)))
         .orElseThrow()

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -74,7 +75,7 @@ public final class PluginFolder implements AutoCloseable {
   private final Consumer<String> complaints;
   private final SortedMap<Path, Plugin> current = new TreeMap<>();
   private final Map<Path, List<Object>> stamps = new HashMap<>();
-  private final Map<Path, String> contents = new HashMap<>();
+  private final Map<Path, String> contents = new HashMap<>(); private final Set<Path> unresolved = new HashSet<>();
 
   public PluginFolder(BundleContext context, Path folder, Consumer<String> complaints) {
     this.context = context;
@@ -106,7 +107,7 @@ public final class PluginFolder implements AutoCloseable {
     List.copyOf(current.keySet()).stream()
         .filter(jar -> !jars.contains(jar))
         .forEach(jar -> release(requireNonNull(current.remove(jar))));
-    jars.forEach(this::refresh);
+    refresh(jars);
     current.values().forEach(plugin -> plugin.users++);
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -115,7 +116,25 @@ public final class PluginFolder implements AutoCloseable {
   }
 
   /** A jar that does not work is reported once, and leaves the version before it in place. */
-  private void refresh(Path jar) {
+private void refresh(Set<Path> jars) {
+  Map<Path, String> faults = new TreeMap<>();
+  unresolved.retainAll(jars);
+  for (boolean changed = true; changed; ) {
+    Map<Path, Plugin> before = Map.copyOf(current);
+    jars.forEach(jar -> refresh(jar, faults));
+    changed = !before.equals(current) && !unresolved.isEmpty();
+    // What has just started may be the library that another jar needs.
+    if (changed) {
+      stamps.keySet().removeAll(unresolved);
+      contents.keySet().removeAll(unresolved);
+      faults.keySet().removeAll(unresolved);
+      unresolved.clear();
+    }
+  }
+  faults.forEach((jar, cause) -> complaints.accept(jar + ": this plugin is not used: " + cause));
+}
+
+private void refresh(Path jar, Map<Path, String> faults) {
     try {
       BasicFileAttributes file = Files.readAttributes(jar, BasicFileAttributes.class);
       List<Object> stamp =
@@ -142,7 +161,10 @@ public final class PluginFolder implements AutoCloseable {
         }
       }
     } catch (IOException | BundleException | RuntimeException | LinkageError e) {
-      complaints.accept(jar + ": this plugin is not used: " + cause(e));
+      faults.put(jar, cause(e));
+if (e instanceof BundleException fault && fault.getType() == BundleException.RESOLVE_ERROR) {
+  unresolved.add(jar);
+}
     }
   }
 
@@ -157,7 +179,8 @@ public final class PluginFolder implements AutoCloseable {
       }
       bundle.start();
       BundleServices own = new BundleServices(context, List.of(bundle), Progress.NONE);
-      if (own.all().isEmpty()) {
+      boolean library = bundle.getHeaders().get("Export-Package") != null && bundle.getHeaders().get("Service-Component") == null;
+if (own.all().isEmpty() && !library) {
         throw new BundleException(
             "it offers no service of this qweft's API, or its component failed to start");
       }
@@ -184,7 +207,7 @@ public final class PluginFolder implements AutoCloseable {
               + wanted.group(1)
               + " "
               + Objects.toString(wanted.group(2), "")
-          : "it needs the package " + wanted.group(1) + ", which qweft does not have";
+          : "it needs the package " + wanted.group(1) + ", which qweft does not have and no jar in its folder exports";
     }
     return e.getCause() instanceof IOException
         ? "it is not a whole jar file"

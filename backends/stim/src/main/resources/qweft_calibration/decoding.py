@@ -1,0 +1,125 @@
+"""BP-LSD and Relay-BP as sinter decoders that are built once for many batches."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import numpy.typing as npt
+import sinter
+import stim
+from ldpc import BpLsdDecoder
+from relay_bp import RelayDecoderF32
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+SETTINGS: dict[str, dict[str, Any]] = {
+    # With less damping or more iterations, codes whose Tanner graphs have short cycles get an error
+    # floor. The serial schedule fails a little less often, and takes twice as long.
+    "bplsd": {
+        "bp_method": "minimum_sum",
+        "ms_scaling_factor": 0.4,
+        "schedule": "parallel",
+        "max_iter": 8,
+        "lsd_method": "LSD_CS",
+        "lsd_order": 6,
+    },
+    # A shot on which no leg of the relay converges goes to BP-LSD.
+    "relay": {
+        "gamma0": 0.35,
+        "pre_iter": 40,
+        "num_sets": 30,
+        "set_max_iter": 30,
+        "gamma_dist_interval": (-0.24, 0.66),
+        "stop_nconv": 1,
+    },
+}
+
+Bits = npt.NDArray[np.uint8]
+
+
+class Part(NamedTuple):
+    """A connected part of an error model. `rows` are its detectors' numbers in the whole."""
+
+    rows: npt.NDArray[np.intp]
+    checks: Any
+    observables: Any
+    priors: npt.NDArray[np.float64]
+
+
+def matrices(dem: stim.DetectorErrorModel) -> tuple[Any, Any, npt.NDArray[np.float64]]:
+    """Which detectors and which observables each error flips, and its probability."""
+    entries: dict[str, tuple[list[int], list[int]]] = {"D": ([], []), "L": ([], [])}
+    priors: list[float] = []
+    for text in str(dem.flattened()).splitlines():
+        if text.startswith("error("):
+            prior, _, targets = text[len("error(") :].partition(")")
+            for target in targets.split():
+                rows, columns = entries[target[0]]
+                rows.append(int(target[1:]))
+                columns.append(len(priors))
+            priors.append(float(prior))
+    checks, observables = (
+        sparse.csr_matrix(
+            (np.ones(len(entries[kind][0]), np.uint8), entries[kind]), (height, len(priors))
+        )
+        for kind, height in (("D", dem.num_detectors), ("L", dem.num_observables))
+    )
+    return checks, observables, np.array(priors)
+
+
+def parts(dem: stim.DetectorErrorModel) -> list[Part]:
+    """Those that an observable depends on."""
+    checks, observables, priors = matrices(dem)
+    _, labels = connected_components(
+        sparse.bmat([[None, checks], [checks.T, None]]), directed=False
+    )
+    of_detector, of_error = labels[: dem.num_detectors], labels[dem.num_detectors :]
+    found = []
+    for label in np.unique(of_error[observables.indices]):
+        rows, columns = np.flatnonzero(of_detector == label), np.flatnonzero(of_error == label)
+        if len(rows):
+            found.append(
+                Part(rows, checks[rows][:, columns], observables[:, columns], priors[columns])
+            )
+    return found
+
+
+def corrector(part: Part, name: str) -> Callable[[Bits], Bits]:
+    """Gives the errors that explain a syndrome."""
+    lsd = BpLsdDecoder(part.checks, error_channel=list(part.priors), **SETTINGS["bplsd"])
+    if name == "bplsd":
+        return lambda syndrome: lsd.decode(syndrome.copy())
+    relay = RelayDecoderF32(part.checks, error_priors=part.priors, **SETTINGS["relay"])
+
+    def correct(syndrome: Bits) -> Bits:
+        result = relay.decode_detailed(np.ascontiguousarray(syndrome))
+        return np.asarray(
+            result.decoding if result.success else lsd.decode(syndrome.copy()), np.uint8
+        )
+
+    return correct
+
+
+class Compiled(sinter.CompiledDecoder):  # type: ignore[misc]
+    def __init__(self, dem: stim.DetectorErrorModel, name: str) -> None:
+        self.detectors, self.observables = dem.num_detectors, dem.num_observables
+        self.parts = [(part, corrector(part, name)) for part in parts(dem)]
+
+    def decode_shots_bit_packed(self, *, bit_packed_detection_event_data: Bits) -> Bits:
+        events = np.unpackbits(
+            bit_packed_detection_event_data, axis=1, count=self.detectors, bitorder="little"
+        )
+        flips = np.zeros((len(events), self.observables), np.uint8)
+        for part, correct in self.parts:
+            for shot, syndrome in enumerate(events[:, part.rows]):
+                if syndrome.any():
+                    flips[shot] ^= part.observables @ correct(syndrome) & 1
+        return np.packbits(flips, axis=1, bitorder="little")
+
+
+class Decoder(sinter.Decoder):  # type: ignore[misc]
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def compile_decoder_for_dem(self, *, dem: stim.DetectorErrorModel) -> Compiled:
+        return Compiled(dem, self.name)
