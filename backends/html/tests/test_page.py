@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 from selenium import webdriver
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 ROOT = Path(__file__).parents[3]
@@ -64,11 +66,50 @@ def test_the_page_works_and_keeps_names_as_text(driver, program, architecture, t
         driver.get(page.as_uri())
         assert driver.find_element("id", "name").text.endswith(NAME)
         qubits = estimate["physicalCounts"]["physicalQubits"]
-        assert f"{qubits:,} qubits" in driver.find_element("id", "headline").text
+        assert f"{qubits:,} atoms" in driver.find_element("id", "headline").text
         assert driver.execute_script("return document.documentElement.scrollWidth") <= width
         use(driver, has_gppms=on_blocks and estimate["schedule"]["gppms"] > 0)
         assert driver.execute_script("return performance.getEntriesByType('resource')") == []
         assert [line for line in driver.get_log("browser") if line["level"] == "SEVERE"] == []
+
+
+def opened(driver, folder, program, *settings):
+    (folder / "program").write_text(program)
+    options = [f"--set=qweft.{setting}" for setting in ("explain=false", *settings)]
+    qweft("compile", folder / "program", "--backend=html", "-o", folder / "page.html", *options)
+    resize(driver, 1280, 900)
+    driver.get((folder / "page.html").as_uri())
+    return lambda name: driver.find_element("id", name)
+
+
+def test_an_instruction_is_picked_and_back_leaves_controls_and_figures_in_step(driver, tmp_path):
+    part = opened(driver, tmp_path, ADDER, "architecture=blocks", "code=52,4,4")
+    assert "misses the budget" in part("warnings").text
+    seen = [part("picked").text]
+    for action in (
+        part("timeline").click,
+        lambda: part("timeline").send_keys(Keys.ARROW_RIGHT),
+        part("next").click,
+    ):
+        action()
+        assert part("picked").text != seen[-1]
+        seen.append(part("picked").text)
+    assert part("picked").find_element("tag name", "code").text in ADDER.replace("  ", "")
+    part("pulse").click()
+    assert ": pulse." in part("round-note").text
+    plans = Select(part("machine"))
+    notes = [part("floor-note").text]
+    plans.select_by_index(1)
+    notes.append(part("floor-note").text)
+    driver.get("about:blank")
+    driver.back()
+    assert notes[0] != notes[1]
+    assert part("floor-note").text == notes[int(part("machine").get_property("selectedIndex"))]
+
+
+def test_a_win_of_hgp_is_named_with_its_measure(driver, tmp_path):
+    part = opened(driver, tmp_path, '{"numQubits": 5000, "cczCount": 1e6}', "frontier=false")
+    assert "Best in atom-seconds: HGP" in part("verdict").text
 
 
 def use(driver, has_gppms):

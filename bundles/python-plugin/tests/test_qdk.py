@@ -76,3 +76,33 @@ def test_the_qdk_prices_a_trace_on_the_codes():
     table = qre.estimate(Blocks(), machine, query, qre.Application.q())
     assert table[0].qubits == 2 * (117 + 108)
     assert table[0].runtime == 10 * small[ids.BLOCK_CNOT].expect_time(18)
+
+
+@pytest.mark.parametrize("profile", ["Adaptive_RIF", "Unrestricted"])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "within { RepeatEstimates(400); } apply { T(q[0]); CCNOT(q[0], q[1], q[2]); }",
+        "AccountForEstimates([TCount(5000), CczCount(700)], PSSPCLayout(), q);",
+        'for _ in 1..200000 { if BeginEstimateCaching("a", 0) { T(q[0]); EndEstimateCaching(); } }',
+    ],
+)
+def test_costs_that_are_only_stated_count_as_in_the_qdk(profile, body):
+    qsharp.init(target_profile=getattr(qsharp.TargetProfile, profile))
+    head = "import Std.ResourceEstimation.*; operation Main() : Result { use q = Qubit[4];"
+    qsharp.eval(f"{head} {body} MResetZ(q[0]) }}")
+    own = qweft.estimate("Main()", architecture="patches", machines="chosen").logical_counts
+    counts = qsharp.logical_counts("Main()")
+    assert (own["tCount"], own["cczCount"]) == (counts["tCount"], counts["cczCount"])
+
+
+def test_a_deadline_stops_qsharp_that_never_ends():
+    define(qsharp.TargetProfile.Unrestricted)
+    qsharp.eval("operation Endless() : Unit { use q = Qubit(); while true { X(q); } }")
+    with pytest.raises(TimeoutError):
+        qweft.qre.estimate("Endless()", deadline=0.3)
+
+
+def test_a_run_of_centuries_has_a_frame():
+    table = qweft.qre.estimate({"numQubits": 4, "tCount": 1e14}, machines="chosen")
+    assert table.as_frame()["runtime (years)"].min() > 292

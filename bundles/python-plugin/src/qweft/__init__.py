@@ -1,7 +1,8 @@
 """What a quantum program costs on hypergraph-product codes in a neutral-atom array."""
 
 from ._errors import EngineError, InfeasibleError, InputError, QweftError
-from ._requests import compile, estimate, run, shutdown
+from ._plots import plot
+from ._requests import compile, estimate, explain, run, shutdown
 from ._results import Code, Cost, Estimate, Sweep
 
 __all__ = [
@@ -15,6 +16,8 @@ __all__ = [
     "Sweep",
     "compile",
     "estimate",
+    "explain",
+    "plot",
     "run",
     "shutdown",
 ]

@@ -13,7 +13,7 @@ from operator import attrgetter
 from typing import Any
 
 # Every statement of OpenQASM ends with a semicolon, and LLVM functions and JSON have braces.
-PROGRAM_TEXT = re.compile(r"\s*(OPENQASM\b|include\b|qreg\b|qubit\b|//|/\*|;|\{\s*[\"}]|$)")
+PROGRAM_TEXT = re.compile(r"\s*(OPENQASM\b|include\b|qreg\b|qubit\b|//|/\*|[;@%]|define\b|declare\b|\{\s*[\"}]|$)")
 FILE_NAME = re.compile(r"[^\n;(){}]*\.(qasm\d?|ll|bc|json|txt)", re.IGNORECASE)
 GATE_COUNTS = ("tCount", "cczCount", "rotationCount")
 # Each SDK's module, its classes of programs, and the function of ours that reads them.

@@ -65,6 +65,11 @@ def estimate_of(
     return Sweep(every, [noted(source, row) for row in rows])
 
 
+def explain(program: Any, **options: Any) -> dict[str, Any]:
+    """Returns the `reasons` for the design, the `rejected` designs and the `levers`, best first."""
+    return dict(estimate(program, explain=True, **options)["explanation"])
+
+
 def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str, str]:
     """Returns the text of each file that the backend writes, by its name."""
     source, deadline = prepared(program, options)

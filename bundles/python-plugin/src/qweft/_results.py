@@ -5,6 +5,9 @@ import html
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, overload
 
+from . import _plots
+from ._errors import InputError
+
 
 class Code(NamedTuple):
     n: int
@@ -63,6 +66,12 @@ class Estimate:
         self.frontier = [cost_of(row) for row in data.get("frontier", [])]
         self.assumptions: list[str] = list(data["assumptions"])
         self.warnings: list[str] = list(data["warnings"])
+        #: Whether its error rates lie beyond those that were sampled.
+        self.extrapolated = any(text.startswith("Extrapolation") for text in self.assumptions)
+
+    def plot(self) -> Any:
+        """A Matplotlib figure of the three machines' frontiers."""
+        return _plots.frontiers(self)
 
     def __getitem__(self, key: str) -> Any:
         return copy.deepcopy(self._data[key])
@@ -125,6 +134,14 @@ class Sweep(Sequence[Estimate | None]):
     def to_records(self) -> list[dict[str, Any]]:
         """One flat row for each point. Times are in nanoseconds."""
         return list(self._records())
+
+    def plot(self) -> Any:
+        """A Matplotlib figure of atoms, time and atom-seconds against the one option that varies."""
+        varied = [key for key in self.points[0] if len({str(x.get(key)) for x in self.points}) > 1]
+        if len(varied) != 1:
+            raise InputError("a plot needs a sweep in which just one option varies")
+        across = [point.get(varied[0]) for point in self.points]
+        return _plots.plot(self._estimates, across, varied[0].replace("_", " "))
 
     def to_pandas(self) -> Any:
         import pandas

@@ -1,5 +1,6 @@
 package org.qweft.qir;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -85,7 +86,7 @@ private final Emitter emitter;
   return loadBytes(address + leaf.offset(), leaf.type());
 }
               Expr value = emitter.snapshot(cell(address + leaf.offset()).read());
-              return value.equals(Expr.ZERO) ? Operations.zero(leaf.type()) : value;
+              return leaf.type().kind() == Type.Kind.REAL && isBits(value) ? Operations.fromBits(value, leaf.type()) : value;
             })
         .toList();
   }
@@ -118,7 +119,7 @@ void copy(long to, long from, long bytes) {
     if (address >= from && end <= from + bytes) {
       Expr value = emitter.snapshot(cell.read());
       long target = address - from + to;
-      writes.add(type == null ? () -> storeUntyped(target, value) : () -> store(target, type, List.of(value)));
+      writes.add(type == null ? () -> storeUntyped(target, value) : type.kind() == Type.Kind.REAL && isBits(value) ? () -> LongStream.range(0, type.bytes()).forEach(part -> storeByte(target + part, byteOf(value, part))) : () -> store(target, type, List.of(value)));
     } else {
       for (long part = Math.max(address, from); part < Math.min(end, from + bytes); part++) {
         Expr value = emitter.snapshot(loadByte(part));
@@ -175,15 +176,26 @@ private Expr loadBytes(long address, Type type) {
 
 private Expr loadByte(long address) {
   Map.Entry<Long, Type> own = cellAround(address);
-  return byteOf(Operations.toBits(cell(own.getKey()).read(), own.getValue()), address - own.getKey());
+  return byteOf(bitsOf(own), address - own.getKey());
 }
 
 private void storeByte(long address, Expr value) {
   Map.Entry<Long, Type> own = cellAround(address);
   types.putIfAbsent(own.getKey(), own.getValue());
   Expr change = Expr.of(Operator.SHIFT_LEFT, Expr.of(Operator.XOR, value, loadByte(address)), Expr.integer(Byte.SIZE * (address - own.getKey())));
-  Store cell = cell(own.getKey());
-  emitter.write(cell, Operations.fromBits(Expr.of(Operator.XOR, Operations.toBits(cell.read(), own.getValue()), change), own.getValue()));
+  Expr bits = Expr.of(Operator.XOR, bitsOf(own), change);
+boolean noNumber = own.getValue().kind() == Type.Kind.REAL && isBits(bits) && !Reals.isFinite(known(bits), own.getValue().size());
+emitter.write(cell(own.getKey()), noNumber ? bits : Operations.fromBits(bits, own.getValue()));
+}
+
+private Expr bitsOf(Map.Entry<Long, Type> own) {
+  Expr value = cell(own.getKey()).read();
+  return own.getValue().kind() == Type.Kind.REAL && isBits(value) ? value : Operations.toBits(value, own.getValue());
+}
+
+/** A real's cell holds an integer while it is cleared, or while its bytes are no finite number. */
+private static boolean isBits(Expr value) {
+  return value instanceof Expr.Constant constant && constant.value() instanceof BigInteger;
 }
 
 private Map.Entry<Long, Type> cellAround(long address) {

@@ -24,13 +24,20 @@ final class Reals {
     return Math.min(HALF_INFINITY, bits) | (Math.copySign(1, value) < 0 ? HALF_SIGN : 0);
   }
 
-  static double fromBits(long bits, long width) {
-    double value = width == Short.SIZE ? half((int) bits) : width == Float.SIZE ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
-    if (!Double.isFinite(value)) {
-      throw new ArithmeticException("the result is not a finite number");
-    }
-    return value;
+  static boolean isFinite(long bits, long width) {
+  return Double.isFinite(decode(bits, width));
+}
+
+static double fromBits(long bits, long width) {
+  if (!isFinite(bits, width)) {
+    throw new ArithmeticException("the result is not a finite number");
   }
+  return decode(bits, width);
+}
+
+private static double decode(long bits, long width) {
+  return width == Short.SIZE ? half((int) bits) : width == Float.SIZE ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
+}
 
   private static double half(int bits) {
     int field = (bits & HALF_INFINITY) >> HALF_FRACTION;

@@ -16,12 +16,15 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
 import org.qweft.api.program.Site;
@@ -36,7 +39,7 @@ import org.qweft.api.service.MovePlanner;
 @Component
 public final class HtmlBackend implements Backend {
   private static final int SHOWN = 3000;
-  private static final int SITES = 12;
+  private static final int SITES = 12; private static final int LONGEST_LINE = 200;
   private static final Pattern SLOT = Pattern.compile("\\{\\{([\\w./]+)}}");
 
   private final MovePlanner planner;
@@ -94,7 +97,9 @@ public final class HtmlBackend implements Backend {
             .sorted(Comparator.comparingDouble(cost -> -cost.nanos()))
             .limit(SITES)
             .toList());
-    data.put("side", timetable.code().side());
+    data.put("source", Stream.concat(timetable.entries().stream().map(entry -> entry.step().site()), estimate.sites().stream().sorted(Comparator.comparingDouble(cost -> -cost.nanos())).limit(SITES).map(SiteCost::site))
+    .map(Site::line).distinct().collect(Collectors.toMap(line -> line, line -> shortened(request.sourceLine().apply(line).strip()), (a, b) -> a, TreeMap::new)));
+data.put("side", timetable.code().side());
     data.put("whole", timetable.whole());
     data.put(
         "entries",
@@ -136,7 +141,11 @@ public final class HtmlBackend implements Backend {
     return object;
   }
 
-  private static Timetable withoutEntries(Timetable all) {
+  private static String shortened(String line) {
+  return line.length() <= LONGEST_LINE ? line : line.substring(0, LONGEST_LINE) + "...";
+}
+
+private static Timetable withoutEntries(Timetable all) {
     return new Timetable(
         all.name(),
         all.code(),

@@ -1,5 +1,5 @@
 const data = JSON.parse(document.getElementById("data").textContent);
-const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b7280", "#b8a900", "#5b3a9b"];
+const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b7280", "#b8a900", "#5b3a9b", "#7a4a21", "#00565c", "#111827"];
 const byId = id => document.getElementById(id);
 
 // Strings become text nodes, so nothing from the user's program is ever parsed as markup.
@@ -26,13 +26,17 @@ function digits(value) {
 
 const count = value => (value < 1e9 ? value.toLocaleString("en") : digits(value));
 
-function time(nanos) {
+// With `finest`, it has the digits to tell times apart that differ by so much.
+function time(nanos, finest) {
   const units = [["years", 3.15576e16], ["days", 8.64e13], ["h", 3.6e12], ["min", 6e10], ["s", 1e9], ["ms", 1e6], ["µs", 1e3]];
   const [name, size] = units.find(([, size]) => nanos >= size * (size > 1e9 ? 2 : 1)) ?? ["ns", 1];
-  return `${digits(nanos / size)} ${name}`;
+  const places = Math.ceil(Math.log10(size / finest));
+  return `${finest && nanos > 100 * finest ? (nanos / size).toFixed(Math.max(0, places)) : digits(nanos / size)} ${name}`;
 }
 
 const place = site => [site.line ? `line ${site.line}` : "no line", site.subroutine].filter(Boolean).join(", in ");
+
+const sourceOf = site => element("code", "", data.source[site.line] ?? "");
 
 // Returns a function that redraws the canvas. It is also called when the canvas changes its width.
 function figure(id, heightFor, draw) {

@@ -1,6 +1,6 @@
 if (data.round.length < 2) {
   byId("round-note").append("These hardware settings allow no plan of the moves.");
-  byId("play").disabled = byId("moment").disabled = true;
+  for (const id of ["play", "moment", "earlier", "later", "pulse"]) byId(id).disabled = true;
 } else {
   // A block is loaded as data, Z checks, X checks and data; a patch as data, two grids of X checks and two of Z checks.
   const quarters = data.round[0][0].traps;
@@ -29,24 +29,40 @@ if (data.round.length < 2) {
   const pulses = frames.filter(frame => frame.kind === "PULSE");
   const moment = byId("moment");
 
-  moment.oninput = figure("round", width => Math.min(width, 330), (pen, width, height) => {
-    const now = moment.value * total;
-    const frame = frames.findLast(frame => frame.start <= now);
+  // A pulse is too short for the slider to meet, so a step holds its frame itself.
+  let held = -1;
+  const current = () => (held >= 0 ? held : frames.findLastIndex(frame => frame.start <= moment.value * total));
+  const redraw = figure("round", width => Math.min(width, 330), (pen, width, height) => {
+    const frame = frames[current()];
+    const now = held >= 0 ? frame.start + frame.duration : moment.value * total;
     const part = Math.min(1, (now - frame.start) / frame.duration);
     const eased = part < 0.5 ? 2 * part * part : 1 - 2 * (1 - part) ** 2;
     const scale = height / (high - low);
     const dot = Math.max(0.7, 3 * scale);
     pen.translate((width - height) / 2, 0);
-    pen.fillStyle = pulses.some(pulse => Math.abs(pulse.start - now) < total / 250) ? "#fff3c4" : "#f5f6f8";
+    pen.fillStyle = frame.kind === "PULSE" || (held < 0 && pulses.some(pulse => Math.abs(pulse.start - now) < total / 250)) ? "#fff3c4" : "#f5f6f8";
     pen.fillRect(0, 0, height, height);
     frame.before.forEach((from, quarter) => {
       const [xs, ys] = ["xs", "ys"].map(axis => from[axis].map((place, i) => (place + eased * (frame.after[quarter][axis][i] - place) - low) * scale - dot / 2));
       pen.fillStyle = colours[quarter];
       for (const y of ys) for (const x of xs) pen.fillRect(x, y, dot, dot);
     });
-    byId("round-note").replaceChildren(`${time(now)} of ${time(total)}: ${frame.kind.toLowerCase()}. The ground lights up at each of the ${pulses.length} gate pulses.`);
+    byId("round-note").replaceChildren(`Step ${current() + 1} of ${frames.length}, at ${time(now)} of ${time(total)}: ${frame.kind.toLowerCase()}. The ground lights up at each of the ${pulses.length} gate pulses.`);
   });
   byId("round-key").append(swatch(DATA, "data"), swatch(X, "X checks"), swatch(Z, "Z checks"));
+
+  moment.oninput = () => {
+    held = -1;
+    redraw();
+  };
+  const hold = index => {
+    held = (index + frames.length) % frames.length;
+    moment.value = (frames[held].start + frames[held].duration) / total;
+    redraw();
+  };
+  byId("earlier").onclick = () => hold(current() - 1);
+  byId("later").onclick = () => hold(current() + 1);
+  byId("pulse").onclick = () => hold(frames.indexOf(pulses.find(pulse => pulse.start > frames[current()].start) ?? pulses[0]));
 
   let timer = 0;
   byId("play").onclick = () => {

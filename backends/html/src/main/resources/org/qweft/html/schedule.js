@@ -1,7 +1,7 @@
 {
   const {machines, rules} = data.floor;
   const zoneName = zone => `${machines[0].zones[zone].name} ${zone}`;
-  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 2, store: 0, strip: 4, patches: 3};
+  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 8, store: 10, strip: 9, patches: 5};
 
   byId("machine").append(...machines.map(machine => element("option", "", `${count(machine.copies)} × ${machine.name}`)));
   byId("machine").oninput = figure("floor", () => 280, (pen, width, height) => {
@@ -27,48 +27,61 @@
   });
 
   const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate", QuarterTurn: "s", Transfer: "transfer", Consume: "consume"};
-  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(({QuarterTurn: "CzS", Transfer: "Gppm", Consume: "Supply"})[op] ?? op))];
-  const MAX_LANES = 40;
-  const busy = [...new Set(data.entries.flatMap(entry => entry.zones))].sort((a, b) => a - b);
-  const lanes = busy.slice(0, MAX_LANES);
+  const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(op))];
+  const [MAX_LANES, LANE, LEFT] = [40, 18, 84];
+  const load = new Map();
+  for (const entry of data.entries) for (const zone of entry.zones) load.set(zone, (load.get(zone) ?? 0) + (entry.op === "Prepare" ? 0 : 1));
+  const kindOf = zone => machines[0].zones[zone].name;
+  const lanes = [...load.keys()].sort((a, b) => load.get(b) - load.get(a)).slice(0, MAX_LANES)
+    .sort((a, b) => kindOf(a).localeCompare(kindOf(b)) || a - b);
   const end = Math.max(1, ...data.entries.map(entry => entry.end));
-  byId("zoom").oninput = byId("pan").oninput = figure("timeline", () => 18 * lanes.length + 24, (pen, width, height) => {
-    const LEFT = 78;
+  const entries = [...data.entries].sort((a, b) => a.start - b.start);
+  const gppms = entries.filter(entry => entry.op === "Gppm");
+  let picked = gppms[0] ?? entries[0];
+
+  function view(width) {
     const span = end / 2 ** byId("zoom").value;
     const from = (end - span) * byId("pan").value;
-    const x = nanos => LEFT + (width - LEFT) * Math.min(1, Math.max(0, (nanos - from) / span));
+    return {span, from, x: nanos => LEFT + (width - LEFT) * Math.min(1, Math.max(0, (nanos - from) / span))};
+  }
+
+  const drawTimeline = figure("timeline", () => LANE * lanes.length + 24, (pen, width, height) => {
+    const {span, from, x} = view(width);
     lanes.forEach((zone, lane) => {
       pen.fillStyle = "#eef0f3";
-      pen.fillRect(LEFT, 18 * lane, width, 15);
+      pen.fillRect(LEFT, LANE * lane, width, 15);
       pen.fillStyle = "#1c2430";
-      pen.fillText(zoneName(zone), 0, 18 * lane + 8);
+      pen.fillText(zoneName(zone), 0, LANE * lane + 8);
     });
     const ticks = width < 500 ? 2 : 5;
     for (let tick = 0; tick <= ticks; tick++) {
       pen.textAlign = tick === 0 ? "left" : tick === ticks ? "right" : "center";
-      pen.fillText(time(from + span * tick / ticks), x(from + span * tick / ticks), height - 10);
+      pen.fillText(time(from + span * tick / ticks, span / ticks), x(from + span * tick / ticks), height - 10);
     }
-    for (const entry of data.entries.filter(entry => entry.end >= from && entry.start <= from + span)) {
+    const boxes = entry => (entry.end < from || entry.start > from + span ? [] : entry.zones.map(zone => lanes.indexOf(zone)).filter(lane => lane >= 0)
+      .map(lane => [x(entry.start), LANE * lane, Math.max(0.8, x(entry.end) - x(entry.start)), 15]));
+    for (const entry of entries) {
       pen.fillStyle = colourOf(entry.op);
-      for (const lane of entry.zones.map(zone => lanes.indexOf(zone)).filter(lane => lane >= 0)) {
-        pen.fillRect(x(entry.start), 18 * lane, Math.max(0.8, x(entry.end) - x(entry.start)), 15);
-      }
+      for (const box of boxes(entry)) pen.fillRect(...box);
     }
+    pen.lineWidth = 2;
+    for (const [left, top, across, down] of picked ? boxes(picked) : []) pen.strokeRect(left - 1, top - 1, across + 2, down + 2);
   });
-  byId("timeline-key").append(...Object.entries(OPS).filter(([op]) => data.entries.some(entry => entry.op === op)).map(([op, name]) => swatch(colourOf(op), name)));
+  byId("zoom").oninput = byId("pan").oninput = drawTimeline;
+  byId("timeline-key").append(...Object.entries(OPS).filter(([op]) => entries.some(entry => entry.op === op)).map(([op, name]) => swatch(colourOf(op), name)));
   byId("timeline-note").append(
-    `${data.whole ? "All" : "The first"} ${count(data.entries.length)} instructions${busy.length > MAX_LANES ? `, on ${MAX_LANES} of their blocks` : ""}, `,
-    "timed from when the first magic states are ready. In the gaps a block runs syndrome rounds.");
+    `${data.whole ? "All" : "The first"} ${count(entries.length)} instructions${load.size > MAX_LANES ? `, on their ${MAX_LANES} busiest blocks` : ""}, `,
+    "timed from when the first magic states are ready. In the gaps a block runs syndrome rounds. Click an instruction, or use the arrow keys.");
 
-  const gppms = data.entries.filter(entry => entry.op === "Gppm");
   const step = byId("step");
   step.max = Math.max(0, gppms.length - 1);
-  step.oninput = figure("pattern", width => Math.min(width, 330), (pen, width, height) => {
-    const gppm = gppms[step.value];
+  step.disabled = gppms.length < 2;
+  const drawPattern = figure("pattern", width => (gppms.length ? Math.min(width, 330) : 1), (pen, width, height) => {
+    const gppm = picked?.op === "Gppm" ? picked : undefined;
     byId("previous").disabled = step.value === "0";
     byId("next").disabled = step.value === step.max;
     if (!gppm) {
-      byId("pattern-note").replaceChildren(data.entries.some(entry => entry.op === "Transfer")
+      byId("pattern-note").replaceChildren(gppms.length ? "This instruction is no GPPM, so it has no pattern." : entries.some(entry => entry.op === "Transfer")
         ? "The only GPPMs are those of the ports, which each take one whole column." : "This part of the schedule has no GPPM.");
       return;
     }
@@ -96,10 +109,33 @@
       `${Number(step.value) + 1} of ${count(gppms.length)}, at ${time(gppm.start)} (${place(gppm.site)}). `,
       `It measures ${gppm.basis} over the cells of each number${gppm.guarded ? ", if an earlier outcome calls for it" : ""}.`);
   });
-  for (const [id, by] of [["previous", -1], ["next", 1]]) {
-    byId(id).onclick = () => {
-      step.value = Number(step.value) + by;
-      step.oninput();
-    };
+
+  function pick(entry) {
+    if (!entry) return;
+    picked = entry;
+    if (entry.op === "Gppm") step.value = gppms.indexOf(entry);
+    const {span, from} = view(0);
+    if (entry.end < from || entry.start > from + span) byId("pan").value = (entry.start - span / 2) / (end - span);
+    byId("picked").replaceChildren(
+      `${OPS[entry.op] ?? entry.op.toLowerCase()} on ${entry.zones.map(zoneName).join(", ")}, at ${time(entry.start)} for ${time(entry.end - entry.start)} (${place(entry.site)}) `,
+      sourceOf(entry.site));
+    drawTimeline();
+    drawPattern();
   }
+
+  pick(picked);
+  step.oninput = () => pick(gppms[step.value]);
+  byId("previous").onclick = () => pick(gppms[Number(step.value) - 1]);
+  byId("next").onclick = () => pick(gppms[Number(step.value) + 1]);
+  byId("timeline").onkeydown = event => {
+    const now = entries.indexOf(picked);
+    const wanted = {ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: entries.length - 1}[event.key];
+    if (wanted !== undefined) event.preventDefault();
+    pick(entries[wanted]);
+  };
+  byId("timeline").onclick = ({offsetX, offsetY, target}) => {
+    const {x} = view(target.clientWidth);
+    const away = entry => Math.max(x(entry.start) - offsetX, offsetX - x(entry.end));
+    pick(entries.filter(entry => entry.zones.includes(lanes[Math.floor(offsetY / LANE)])).sort((a, b) => away(a) - away(b))[0]);
+  };
 }

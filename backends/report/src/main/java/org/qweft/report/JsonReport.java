@@ -16,6 +16,7 @@ import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Explanation;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.estimate.Provenance;
@@ -136,7 +137,8 @@ public final class JsonReport implements Backend {
         .uncertainty()
         .ifPresent(
             range -> root.put("uncertainty", uncertainty(range, estimate.design().storeCode())));
-    if (!estimate.frontier().isEmpty()) {
+    estimate.explanation().ifPresent(why -> root.put("explanation", object("reasons", why.reasons(), "rejected", why.rejected().stream().map(JsonReport::alternative).toList(), "levers", why.levers().stream().map(JsonReport::alternative).toList())));
+if (!estimate.frontier().isEmpty()) {
       root.put("frontier", estimate.frontier().stream().map(JsonReport::point).toList());
     }
     if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
@@ -201,7 +203,13 @@ public final class JsonReport implements Backend {
     return all;
   }
 
-  private static Map<String, Object> sector(SectorDesign design) {
+  private static Map<String, Object> alternative(Explanation.Alternative other) {
+  Map<String, Object> object = object("name", other.name(), "setting", other.setting(), "verdict", other.verdict());
+  other.design().map(JsonReport::point).ifPresent(object::putAll);
+  return object;
+}
+
+private static Map<String, Object> sector(SectorDesign design) {
     Sector sector = design.sector();
     BlockCode code = design.code();
     return object(

@@ -17,6 +17,7 @@ import org.osgi.service.component.annotations.Component;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Explanation;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.estimate.Provenance;
@@ -125,7 +126,8 @@ range.otherModels().forEach((name, design) -> lines.add("          under the err
           "Source line",
           site -> site.line() == 0 ? "(no line)" : "line " + site.line());
     }
-    lines.add("");
+    estimate.explanation().ifPresent(why -> explanation(lines, why));
+lines.add("");
     estimate.warnings().forEach(warning -> lines.add("! " + warning));
     estimate.assumptions().forEach(assumption -> lines.add("- " + assumption));
     lines.add(
@@ -143,7 +145,19 @@ range.otherModels().forEach((name, design) -> lines.add("          under the err
     }
   }
 
-  private static void breakdown(
+  private static void explanation(List<String> lines, Explanation why) {
+  lines.addAll(List.of("", "Why this design"));
+  why.reasons().forEach(reason -> lines.add("  " + reason));
+  alternatives(lines, "Designs that were not chosen", why.rejected());
+  alternatives(lines, "What would help, most first", why.levers());
+}
+
+private static void alternatives(List<String> lines, String title, List<Explanation.Alternative> all) {
+  lines.addAll(List.of("", title));
+  all.forEach(other -> lines.addAll(List.of("  " + other.name() + ": " + other.verdict(), "      --set " + other.setting())));
+}
+
+private static void breakdown(
       List<String> lines, String title, Breakdown breakdown, Function<Number, String> format) {
     lines.add(row(title, format.apply(breakdown.total()), "", ""));
     for (Share part : breakdown.parts()) {

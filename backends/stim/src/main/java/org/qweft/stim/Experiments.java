@@ -33,8 +33,9 @@ final class Experiments {
 
   private static final int QUITS_ROUNDS = 15;
 
-/** Decoding time grows faster than the rounds do, so a spectrum has at most so many. */
-private static final int SPECTRUM_ROUNDS = 10;
+/** Decoding time grows faster than the rounds do, so a spectrum has at most so many, and a large code's half of that. */ private static final int SPECTRUM_ROUNDS = 10;
+
+private static final int LARGE_CODE = 1000;
 
   private final Code code;
   private final ProductCode product;
@@ -107,7 +108,7 @@ case "idle" -> List.of(memory(name, Basis.Z, code.d(), IDLE * errorRate));
 
   /** Memory in both bases. The sampler draws the faults itself, so the rate only sets the decoder's priors. */
 private Task spectrum() {
-  int rounds = Math.min(code.d(), SPECTRUM_ROUNDS);
+  int rounds = Math.min(code.d(), code.n() > LARGE_CODE ? SPECTRUM_ROUNDS / 2 : SPECTRUM_ROUNDS);
   List<Task> bases = Stream.of(Basis.X, Basis.Z).map(basis -> task("spectrum", basis, Map.of("rounds", rounds, "definition", code.definition()), rounds,
       processor -> read(processor, processor.prepare(product, basis), basis))).toList();
   Map<String, Object> facts = new TreeMap<>(bases.get(0).facts());

@@ -33,7 +33,7 @@ public final class AodPlanner implements MovePlanner {
 
   @Override
   public MovePlan plan(Timetable timetable, Settings settings) {
-    if (settings.get(NeutralAtoms.ROUND) > 0) {
+    if (!timetable.entries().isEmpty() && settings.get(NeutralAtoms.ROUND) > 0) {
   throw new InputException(NeutralAtoms.ROUND.key(), "a stated round has no moves: set this to 0");
 }
 AtomArray array = new AtomArray(settings);

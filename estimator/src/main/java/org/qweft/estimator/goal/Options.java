@@ -75,7 +75,8 @@ public final class Options {
           "qweft.frontier",
           List.of("false", "true"),
           "whether to list the designs that trade qubits for time");
-  static final Property<String> DETAILS =
+  public static final Property<String> EXPLAIN = Property.choice("qweft.explain", List.of("false", "true"), "whether an estimate says why its design was chosen and what would help most, which takes about ten more searches");
+static final Property<String> DETAILS =
       Property.choice(
           "qweft.details",
           List.of("true", "false"),
@@ -184,8 +185,7 @@ public final class Options {
           OBJECTIVE,
           FRONTIER,
           SiteCost.WANTED,
-          DETAILS,
-          REWRITES,
+          DETAILS, EXPLAIN, REWRITES,
           SEARCH,
           ERROR_MODEL,
           STRATEGY,

@@ -98,8 +98,7 @@ final class PatchEstimateWriter {
         models.names(),
         assumptions(),
         Caveats.warnings(work.homeCode(), design.error(), budget, baselines),
-        design.footprint(),
-        List.of());
+        design.footprint(), List.of(), Optional.empty());
   }
 
   private Breakdown runtime() {

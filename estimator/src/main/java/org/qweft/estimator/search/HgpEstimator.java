@@ -56,8 +56,7 @@ public final class HgpEstimator implements Estimator {
 
   @Override
   public Prepared prepare(Program program) {
-    Forms forms = new Forms(program);
-    return (settings, services) -> {
+    Forms forms = new Forms(program); return Explainer.around((settings, services) -> {
       Models models = Models.of(settings, services);
       Budget budget = new Budget(models.goal().budget(), forms.counts(models.goal()));
       PatchSupplies supplies = new PatchSupplies(models);
@@ -84,15 +83,13 @@ public final class HgpEstimator implements Estimator {
                       new PatchSearch(models, budget, supplies)
                           .best(forms.patches(models, budget))),
               "")
-          .among(candidates);
-    };
+          .among(candidates); });
   }
 
   @Override
   public Prepared prepare(Compiled compiled) {
     Architecture architecture = compiled.schedule().architecture();
-    Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
-    return (settings, services) -> {
+    Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled); return Explainer.around((settings, services) -> {
       Goal goal = Goal.of(settings);
       return new Comparison(
               goal,
@@ -101,8 +98,7 @@ public final class HgpEstimator implements Estimator {
           .among(
               settings.get(Options.ARCHITECTURE).equals("auto")
                   ? List.of(architecture.name())
-                  : goal.candidates());
-    };
+                  : goal.candidates()); });
   }
 
   private static Prepared onPatches(Compiled compiled) {

@@ -19,6 +19,7 @@ import org.qweft.api.program.LogicalCounts;
  * @param models the name of each service that the numbers rest on, by its kind
  * @param assumptions what is modelled or left out, as sentences
  * @param machines every architecture at its best, this one included
+ * @param explanation empty unless asked for
  */
 public record Estimate(
     LogicalCounts logicalCounts,
@@ -36,7 +37,7 @@ public record Estimate(
     List<String> assumptions,
     List<String> warnings,
     Footprint footprint,
-    List<MachineResult> machines) {
+    List<MachineResult> machines, Optional<Explanation> explanation) {
   /** An estimate that says nothing of AODs, area or other machines. */
   public Estimate(
       LogicalCounts logicalCounts,
@@ -68,8 +69,7 @@ public record Estimate(
         models,
         assumptions,
         warnings,
-        Footprint.NONE,
-        List.of());
+        Footprint.NONE, List.of(), Optional.empty());
   }
 
   public Estimate {
@@ -99,13 +99,17 @@ public record Estimate(
         models,
         assumptions,
         warnings,
-        footprint,
-        all);
+        footprint, all, explanation);
   }
 
   /** The same estimate, with these warnings before its own. */
 public Estimate withWarnings(List<String> more) {
-  return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, Stream.concat(more.stream(), warnings.stream()).toList(), footprint, machines);
+  return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, Stream.concat(more.stream(), warnings.stream()).toList(), footprint, machines, explanation);
+}
+
+/** The same estimate, explained. */
+public Estimate explained(Explanation why) {
+  return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, warnings, footprint, machines, Optional.of(why));
 }
 
 /** The design as a point of a frontier. */

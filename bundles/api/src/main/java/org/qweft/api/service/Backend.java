@@ -13,12 +13,18 @@ public interface Backend extends Service {
    * What a backend is given. The provenance holds the settings.
    *
    * @param timetable gives the times of the first so many instructions
+   * @param sourceLine gives the text of the input's line with that number, or the empty string
    */
   record Request(
       Compiled compiled,
       Estimate estimate,
       Provenance provenance,
-      IntFunction<Timetable> timetable) {}
+      IntFunction<Timetable> timetable, IntFunction<String> sourceLine) {
+  /** A request whose source is not at hand. */
+  public Request(Compiled compiled, Estimate estimate, Provenance provenance, IntFunction<Timetable> timetable) {
+    this(compiled, estimate, provenance, timetable, line -> "");
+  }
+}
 
   /** Where a backend writes. Files appear only if the backend ends without an error. */
   interface Outputs {
@@ -32,7 +38,7 @@ default void warn(String message) {}
   /** What the backend writes, in a few words. */
   String description();
 
-  /** Whether the estimate must come with its frontier and its cost by source. */
+  /** Whether the estimate must come with its frontier, its cost by source and its explanation. */
   default boolean showsDetails() {
     return false;
   }

@@ -48,10 +48,13 @@ final class CodesCommand implements Runnable {
   @Override
   public void run() {
     settings(listOptions);
-    table(
-        engine.get().services().all(CodeFamily.class).stream()
-            .flatMap(family -> family.catalogue().stream())
-            .toList());
+    List<Map<String, Object>> rows = engine.get().services().all(CodeFamily.class).stream().flatMap(family -> family.catalogue().stream())
+    .filter(code -> (cells == 0 || code.k() == cells) && code.d() >= leastDistance && code.shape().atoms() <= mostAtoms).map(CodesCommand::row).toList();
+if (format == Terminal.Format.TEXT) {
+  // They are wider than a terminal, and "codes show" has them.
+  rows.forEach(row -> row.remove("exponents"));
+}
+terminal.table(format, rows);
   }
 
   @Command(description = "Shows one code, and what a measurement costs in 2, 3 and 4 dimensions.")

@@ -154,7 +154,14 @@ public final class Commands {
     compile(file, format.name().toLowerCase(Locale.ROOT), "-", options);
   }
 
-  @Command(description = "Writes a program's schedule with a backend.")
+  @Command(description = "Says why a design was chosen, and what would help most.")
+void explain(@Parameters(paramLabel = "FILE", description = FILE) String file,
+    @Option(names = "--format", paramLabel = "FORMAT", defaultValue = "text", description = FORMAT) Terminal.Format format, @Mixin ConfigOptions options) {
+  options.set.put("qweft.explain", "true");
+  estimate(file, format, false, false, options);
+}
+
+@Command(description = "Writes a program's schedule with a backend.")
   void compile(
       @Parameters(paramLabel = "FILE", description = FILE) String file,
       @Option(

@@ -93,13 +93,15 @@ final class SweepCommand implements Callable<Integer> {
             : name.endsWith(".svg")
                 ? Format.SVG
                 : name.endsWith(".tex") ? Format.LATEX : Format.CSV;
-    if (chosen == Format.SVG && varied.isEmpty()) {
-      throw new InputException("--vary", "a plot needs a property to vary");
-    }
+    if (frontier && chosen != Format.SVG) {
+  throw new InputException("--frontier", "this is a plot: write an .svg file, or use estimate --frontier");
+} else if (chosen == Format.SVG && varied.isEmpty() && files.size() < 2 && !frontier) {
+  throw new InputException("--vary", "a plot needs a property to vary, several files or --frontier");
+}
     files.forEach(file -> OutputFiles.requireApart(file, output));
     List<Map<String, String>> points = points();
     Configuration configuration =
-        options.configuration(engine.get(), terminal).withSet(Map.of("qweft.details", "false"));
+        options.configuration(engine.get(), terminal).withSet(Map.of("qweft.details", "false", "qweft.frontier", String.valueOf(frontier)));
     List<Source> sources =
         files.stream().map(file -> InputFiles.read(file, terminal.in())).toList();
     List<SweepTable.Line> lines = new ArrayList<>();
@@ -126,7 +128,7 @@ final class SweepCommand implements Callable<Integer> {
         switch (chosen) {
           case CSV -> table.csv();
           case LATEX -> table.latex();
-          case SVG -> new SweepPlot(table).svg();
+          case SVG -> frontier ? new SweepPlot(table).frontiers() : new SweepPlot(table).svg();
         };
     OutputFiles.write(output, terminal, outputs -> outputs.open(output).write(text));
     return 0;

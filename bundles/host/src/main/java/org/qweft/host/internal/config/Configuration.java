@@ -55,7 +55,7 @@ public record Configuration(
   public Configuration forBackend(Backend backend) {
     return backend.showsDetails()
         ? new Configuration(
-                Map.of("qweft.frontier", "true", SiteCost.WANTED.key(), "true"),
+                Map.of("qweft.frontier", "true", "qweft.explain", "true", SiteCost.WANTED.key(), "true"),
                 environment,
                 file,
                 saved)

@@ -54,7 +54,7 @@ public final class Engine implements AutoCloseable {
   public final class Loaded {
     private final Input input;
     private final Optional<ScheduleReader.Saved> saved;
-    private final String digest;
+    private final String digest; private @Nullable List<String> lines;
     private final Memo<Map<String, String>, Estimator.Prepared> prepared = new Memo<>(8);
 
     private Loaded(Input input) {
@@ -77,8 +77,7 @@ public final class Engine implements AutoCloseable {
     public Backend.Request estimate(Settings settings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
       return new Backend.Request(priced.compiled(), priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())),
-          new Provenance(VERSION, input.source().name(), digest, settings),
-          priced.timetable());
+          new Provenance(VERSION, input.source().name(), digest, settings), priced.timetable(), this::line);
     }
 
     private Estimator.Prepared prepared(Settings settings) {
@@ -98,7 +97,16 @@ public final class Engine implements AutoCloseable {
                   : estimator.prepare(program(settings)));
     }
 
-    private Program program(Settings settings) {
+    /** A saved schedule names the lines of a source that it does not hold, and bitcode has none. */
+private synchronized String line(int number) {
+  if (lines == null) {
+    String text = saved.isPresent() ? "" : input.source().text();
+    lines = text.indexOf('\0') < 0 ? text.lines().toList() : List.of();
+  }
+  return number >= 1 && number <= lines.size() ? lines.get(number - 1) : "";
+}
+
+private Program program(Settings settings) {
       services.progress().report("reading", 0);
       return input.program() != null
           ? input.program()

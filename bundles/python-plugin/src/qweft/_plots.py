@@ -1,0 +1,65 @@
+"""Matplotlib figures of estimates, in the colours of `qweft sweep`."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ._errors import InputError
+
+if TYPE_CHECKING:
+    from ._results import Cost, Estimate
+
+MACHINES = {
+    "blocks": ("HGP blocks", "#0072b2"),
+    "memory": ("HGP memory", "#009e73"),
+    "patches": ("surface-code patches", "#d55e00"),
+}
+SHADE = {"color": "#fdf0dc", "linewidth": 0, "zorder": 0}
+EXTRAPOLATED = "extrapolated error rates"
+FIGURES: dict[str, Callable[["Cost"], float]] = {
+    "atoms": lambda cost: cost.physical_qubits,
+    "runtime (s)": lambda cost: cost.runtime / 1e9,
+    "atom-seconds": lambda cost: cost.physical_qubits * cost.runtime / 1e9,
+}
+
+
+def panels(count: int) -> tuple[Any, Any]:
+    from matplotlib import pyplot
+
+    return pyplot.subplots(1, count, figsize=(1 + 3.6 * count, 3.6), layout="constrained")
+
+
+def frontiers(estimate: "Estimate") -> Any:
+    if not estimate.frontier:
+        raise InputError("this estimate has no frontier: ask for it with frontier=True", "frontier")
+    figure, axes = panels(1)
+    for key, (name, colour) in MACHINES.items():
+        if points := estimate["machines"][key].get("frontier"):
+            times, atoms = [x["runtime"] / 1e9 for x in points], [x["physicalQubits"] for x in points]
+            axes.loglog(times, atoms, "o-", color=colour, markersize=3, label=name)
+    if estimate.extrapolated:
+        axes.axvspan(*axes.get_xlim(), label=EXTRAPOLATED, **SHADE)
+    axes.set(xlabel="runtime (s)", ylabel="atoms", xmargin=0)
+    axes.legend(fontsize="small")
+    return figure
+
+
+def plot(estimates: Sequence["Estimate | None"], across: Sequence[Any], label: str = "") -> Any:
+    """Returns a figure of each machine's atoms, time and atom-seconds, against numbers or names."""
+    numeric = all(isinstance(x, (int, float)) for x in across)
+    rows = sorted(zip(across if numeric else range(len(across)), estimates, strict=True), key=lambda row: row[0])
+    xs = [x for x, _ in rows]
+    figure, all_axes = panels(len(FIGURES))
+    for axes, (title, value) in zip(all_axes, FIGURES.items(), strict=True):
+        for key, (name, colour) in MACHINES.items():
+            ys = [value(e.machines[key]) if e and key in e.machines else None for _, e in rows]
+            axes.plot(xs, ys, "o-", color=colour, markersize=3, label=name)
+        edges = [xs[0], *((a + b) / 2 for a, b in zip(xs, xs[1:], strict=False)), xs[-1]]
+        shaded = [i for i, (_, own) in enumerate(rows) if own and own.extrapolated]
+        for i in shaded:
+            axes.axvspan(*edges[i : i + 2], label=EXTRAPOLATED * (i == shaded[0]), **SHADE)
+        scale = "log" if numeric and 0 < 10 * xs[0] <= xs[-1] else "linear"
+        axes.set(xlabel=label, ylabel=title, xscale=scale, yscale="log")
+        if not numeric:
+            axes.set_xticks(xs, [str(x) for x in across], parse_math=False)
+    all_axes[0].legend(fontsize="small")
+    return figure
