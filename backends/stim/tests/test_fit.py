@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sinter
-from qweft_calibration import fit, report
+from scipy.stats import binom, poisson
+from qweft_calibration import curves, fit, law, report
 
 SHIPPED = Path(__file__).parents[3] / "estimator/calibration"
 CODES = [(4, 4, 4.2), (9, 4, 5), (4, 6, 4), (16, 6, 6), (9, 8, 6.5), (25, 8, 5), (4, 10, 4.4)]
@@ -26,15 +27,15 @@ def drawn(seed, codes):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_known_law_is_found_again_far_beyond_its_samples(seed):
-    found = fit.fit_memory(list(drawn(seed, CODES)))
+    found = law.fit_memory(list(drawn(seed, CODES)))
     far = fit.terms_of(16, 20, 5, 5e-4)
     error = abs(math.log(found.predict(far) / failure(16, 20, 5, 5e-4)))
     assert error < min(math.log(2), fit.BAND * math.sqrt(far @ found.covariance @ far))
 
 
 def test_three_codes_give_a_fit_without_the_check_weight_and_two_give_none():
-    assert fit.fit_memory(list(drawn(0, CODES[:3]))).coefficients[-1] == 0
-    assert fit.fit_memory(list(drawn(0, CODES[:2]))) is None
+    assert law.fit_memory(list(drawn(0, CODES[:3]))).coefficients[4] == 0
+    assert law.fit_memory(list(drawn(0, CODES[:2]))) is None
 
 
 def test_a_point_without_failures_is_an_upper_bound():
@@ -48,5 +49,17 @@ def test_the_shipped_fit_is_that_of_the_shipped_samples(tmp_path):
     report.write_report(tmp_path, samples, "bplsd")
     again, shipped = (json.loads((x / "calibration.json").read_text()) for x in (tmp_path, SHIPPED))
     assert again["memory"]["coefficients"] == pytest.approx(shipped["memory"]["coefficients"])
-    ratios = [row["predictedOverMeasured"] for row in again["heldOut"]]
-    assert len(ratios) > 30 and sum(1 / 3 < ratio < 3 for ratio in ratios) >= 0.9 * len(ratios)
+    assert (tmp_path / "points.md").read_text() == (SHIPPED / "points.md").read_text()
+    assert report.checks(again) in (SHIPPED.parents[1] / "docs/calibration.md").read_text()
+
+
+def test_a_curve_finds_the_rate_of_a_code_that_fails_on_any_three_of_some_faults():
+    # A fault is one of the harmful ones with chance 1/20, so their number is Poisson too.
+    facts = dict(n=1, k=1, d=5, rounds=2, faultsPerRate=10_000, cyclic=True)
+    points = [
+        fit.Point({**facts, "faults": w}, 10**6, round(10**6 * binom.sf(2, w, 0.05)), 0, 0)
+        for w in (6, 8, 11, 15, 20, 27, 36, 48)
+    ]
+    for p in (1e-4, 1e-3, 3e-3):
+        exact = -poisson.logcdf(2, p * 10_000 / 20)
+        assert curves.Curve(points).per_round(p) == pytest.approx(exact, rel=0.15)

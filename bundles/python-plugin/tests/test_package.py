@@ -117,3 +117,27 @@ def test_the_notebook_runs(root):
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
     assert qweft.run(names["circuit"], 2) == {f"{8:016b}": 2}
+
+
+def test_figures_have_a_curve_for_each_machine():
+    program = "qreg q[8]; h q; cx q[0], q[1];"
+    result = qweft.estimate(program, frontier=True)
+    assert len(result.plot().axes[0].lines) == len(result.machines)
+    figure = qweft.plot([result, None], ["$one", "two"])
+    assert [list(line.get_ydata())[0] for line in figure.axes[0].lines][-1] == result.machines["patches"].physical_qubits
+
+
+def test_the_engine_ends_when_python_is_killed_during_a_request():
+    script = """import qweft, threading, os
+qweft.estimate("qreg q[1];")
+print(qweft._server.current().process.pid, flush=True)
+threading.Timer(0.5, os.kill, [os.getpid(), 9]).start()
+qweft.run("qreg q[1]; h q;", 10**12)"""
+    engine = int(subprocess.run([sys.executable, "-c", script], capture_output=True).stdout)
+    for _ in range(600):
+        state = subprocess.run(["ps", "-o", "stat=", str(engine)], capture_output=True).stdout
+        if state.strip()[:1] in (b"", b"Z"):
+            return
+        time.sleep(0.1)
+    os.kill(engine, 9)
+    pytest.fail("the engine ran on")

@@ -23,7 +23,7 @@ BASES = "# next basis\n"
 # From one weight to the next, an ideal decoder's failures fall by this factor.
 STEP = 1.8
 # No heavier weight is sampled than the first at which this share of so many shots fails.
-SATURATED, PROBES = 0.4, 6
+SATURATED, PROBES = 0.65, 6
 FIRST_RATE = 4e-3
 
 
@@ -82,7 +82,7 @@ class Ladder:
         facts = json.loads(task.facts)
         lightest = math.ceil(facts["d"] / 2)
         first = FIRST_RATE * facts["n"] * facts["rounds"] * min(5, facts["checkWeight"])
-        weights = {max(lightest, round(first * STEP ** (i / lightest))) for i in range(-40, 12)}
+        weights = {max(lightest, round(first * STEP ** (i / lightest))) for i in range(-40, 24)}
         self.tasks = [
             Task(task.circuit, json.dumps({**facts, "faults": w}, sort_keys=True), task.decoder)
             for w in sorted(weights)

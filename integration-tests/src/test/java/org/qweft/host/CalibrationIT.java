@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.api.service.CodeFamily;
 
 class CalibrationIT {
   private static final String IDLE = "qreg q[9]; creg c[9]; measure q -> c;";
@@ -47,7 +49,7 @@ class CalibrationIT {
   @Test
   void anEstimateSaysHowFarItExtrapolatesAndLiesInItsRange() {
     JsonNode estimate =
-        Harness.estimate("qreg q[4]; x q; cx q[0], q[1]; s q[1];", "qweft.budget=1e-9");
+        Harness.estimate("qreg q[4]; x q; cx q[0], q[1]; s q[1];", "qweft.budget=1e-16");
     assertThat(estimate.get("assumptions").toString()).contains("times the largest sampled");
     assertThat(estimate.at("/code/d").intValue())
         .isStrictlyBetween(
@@ -60,13 +62,34 @@ class CalibrationIT {
     Path stored = Harness.PROGRAMS.resolve("../formats/calibration-1.json");
     assertThat(Harness.estimate(IDLE, "qweft.calibration=" + stored).get("assumptions").toString())
         .contains("calibration-1.json");
+    JsonNode estimate =
+        Harness.estimate(
+            IDLE,
+            "qweft.calibration=" + stored,
+            "qweft.code=117,9,4",
+            "qweft.hardware.coherence-time=1e30");
+    double rounds =
+        estimate.at("/physicalCounts/runtime").doubleValue()
+            / estimate.at("/schedule/roundTime").doubleValue();
+    double weight =
+        CodeFamily.named(Harness.ENGINE.services().all(CodeFamily.class), "117,9,4", "")
+            .checkWeight();
+    // The file's five coefficients, at k = 9, h = 2 and p = 1e-3.
+    assertThat(Math.log(estimate.at("/errors/total").doubleValue() / rounds))
+        .isCloseTo(
+            -9.05432
+                + 0.092513 * Math.log(9)
+                + 4.962717 * 2
+                + 1.038542 * 2 * Math.log(1e-3)
+                + 4.619512 * Math.log(weight),
+            Offset.offset(1e-3));
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"version\": 1 | \"version\": 2 | version 1 only",
+        "\"version\": 2|\"version\": 3|versions 1 to 2 only",
         "\"coefficients\" | \"others\" | no number at /memory/coefficients/0",
         "\"memory\": | \"memory\" | not valid JSON"
       })

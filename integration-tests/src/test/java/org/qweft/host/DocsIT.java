@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The docs' references are printed by the program. Run with -DupdateDocs to rewrite them. */
 class DocsIT {
@@ -37,6 +38,23 @@ class DocsIT {
             + Harness.qweft("estimate", Harness.ADDER)
                 .out()
                 .replace(Harness.ROOT + File.separator, "")
+            + "```\n");
+  }
+
+  @Test
+  void theToffoliOfTheConceptsPageRunsAndCostsWhatItSays(@TempDir Path folder) throws Exception {
+    assertThat(DocsPage.read("concepts.md").runShell(folder)).contains("Why this design", "legal");
+    String estimate =
+        Harness.qweft(
+                "estimate",
+                folder.resolve("toffoli.qasm").toString(),
+                "--set",
+                "qweft.architecture=blocks")
+            .out();
+    assertSection(
+        "docs/concepts.md",
+        "```text\n"
+            + estimate.substring(estimate.indexOf("Physical qubits"), estimate.indexOf("Floor"))
             + "```\n");
   }
 

@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
 /**
@@ -61,7 +63,26 @@ final class PluginJars {
     return jar(version, "[1,2)", "Probe");
   }
 
-  byte[] jar(int version, String apiRange, String implementation) throws IOException {
+  /** A bundle that exports one package and offers no service. */
+  static byte[] library(String name) throws IOException {
+    Manifest manifest = new Manifest();
+    Map.of(
+            "Manifest-Version",
+            "1.0",
+            "Bundle-ManifestVersion",
+            "2",
+            "Bundle-SymbolicName",
+            name,
+            "Export-Package",
+            name)
+        .forEach(manifest.getMainAttributes()::putValue);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    new JarOutputStream(bytes, manifest).close();
+    return bytes.toByteArray();
+  }
+
+  byte[] jar(int version, String apiRange, String implementation, String... imports)
+      throws IOException {
     Manifest manifest = new Manifest();
     Map.of(
             "Manifest-Version",
@@ -73,7 +94,10 @@ final class PluginJars {
             "Service-Component",
             "probe.xml",
             "Import-Package",
-            "org.qweft.api.service;version=\"" + apiRange + "\"")
+            "org.qweft.api.service;version=\""
+                + apiRange
+                + "\""
+                + Stream.of(imports).map(name -> "," + name).collect(Collectors.joining()))
         .forEach(manifest.getMainAttributes()::putValue);
     String component =
         "<scr:component xmlns:scr='http://www.osgi.org/xmlns/scr/v1.3.0' name='probe'><implementation class='"

@@ -67,6 +67,15 @@ class PluginsIT {
   }
 
   @Test
+  void aPluginStartsOnceItsLibraryIsInTheFolder() throws IOException {
+    drop(jars.jar(1, "[1,2)", "Probe", "some.library"));
+    assertThat(qweft.backends()).doesNotContain("probe");
+    Files.write(folder.resolve("z.jar"), PluginJars.library("some.library"));
+    assertThat(probe().join()).isEqualTo("version 1");
+    assertThat(complaints).singleElement().asString().contains("some.library");
+  }
+
+  @Test
   void aJarIsAddedSwappedAndRemovedWithoutARestart() throws IOException {
     assertThat(qweft.backends()).doesNotContain("probe");
     drop(jars.jar(1));

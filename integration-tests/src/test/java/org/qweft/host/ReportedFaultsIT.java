@@ -25,7 +25,10 @@ class ReportedFaultsIT {
     "four_controls_on_a_general_gate.qasm,0,3,7,",
     "braket_matrix_gate_as_a_pragma.qasm,2,0,0,1",
     "pennylane_global_phase_with_operand.qasm,1,1,1,111",
-    "negative_index.ll,40,0,0,", "integer_qubit_handles.ll, 1, 0, 1,", "cudaq_controlled_gate_wrapper.ll, 2, 1, 0, 1111", "cudaq_default_format.ll, 0, 0, 0, 001",
+    "negative_index.ll,40,0,0,",
+    "integer_qubit_handles.ll, 1, 0, 1,",
+    "cudaq_controlled_gate_wrapper.ll, 2, 1, 0, 1111",
+    "cudaq_default_format.ll, 0, 0, 0, 001",
     "byte_table.ll,90,0,0,",
     "byte_table.bc,90,0,0,",
     "llvm_umax.ll,200,0,0,",
@@ -48,25 +51,56 @@ class ReportedFaultsIT {
   }
 
   @Test
-void aShotThatFailsHasNoResult() {
-  assertThat(Harness.qweft("run", FOLDER.resolve("failed_shots.ll").toString(), "--seed", "1", "--set", QUICK[0], "--set", QUICK[1]).json().get("counts").fieldNames()).toIterable().containsExactlyInAnyOrder("1", "failed");
-}
+  void aShotThatFailsHasNoResult() {
+    assertThat(
+            Harness.qweft(
+                    "run",
+                    FOLDER.resolve("failed_shots.ll").toString(),
+                    "--seed",
+                    "1",
+                    "--set",
+                    QUICK[0],
+                    "--set",
+                    QUICK[1])
+                .json()
+                .get("counts")
+                .fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrder("1", "failed");
+  }
 
-/** The values are those of the specification's section on angles. */
-@ParameterizedTest
-@CsvSource(delimiter = '|', value = {"a + b | 1000", "b - a | 1010", "a / two | 0011", "two * c | 0100", "-b | 1111", "angle[4](pi / 16) | 0000", "angle[4](3 * pi / 16) | 0010"})
-void anglesAreFractionsOfATurn(String value, String bits) {
-  String program = "angle[4] a = 7 * (pi / 8); angle[4] b = pi / 8; angle[4] c = 5 * (pi / 4); uint[4] two = 2; output angle[4] r; r = " + value + ";";
-  assertThat(Harness.run(Harness.compile(program, 2), 1)).containsOnlyKeys(bits);
-}
+  /** The values are those of the specification's section on angles. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "a + b | 1000",
+        "b - a | 1010",
+        "a / two | 0011",
+        "two * c | 0100",
+        "-b | 1111",
+        "angle[4](pi / 16) | 0000",
+        "angle[4](3 * pi / 16) | 0010"
+      })
+  void anglesAreFractionsOfATurn(String value, String bits) {
+    String program =
+        "angle[4] a = 7 * (pi / 8); angle[4] b = pi / 8; angle[4] c = 5 * (pi / 4); uint[4] two = 2; output angle[4] r; r = "
+            + value
+            + ";";
+    assertThat(Harness.run(Harness.compile(program, 2), 1)).containsOnlyKeys(bits);
+  }
 
-@Test
-void aBatchOfTheQdksResultsIsOneProgram() {
-  String one = "{\"status\": \"success\", \"logicalCounts\": {\"numQubits\": 4, \"tCount\": 7}}";
-  assertThat(Harness.estimate("[" + one + ", " + one + "]", QUICK).at("/logicalCounts/tCount").intValue()).isEqualTo(7);
-}
+  @Test
+  void aBatchOfTheQdksResultsIsOneProgram() {
+    String one = "{\"status\": \"success\", \"logicalCounts\": {\"numQubits\": 4, \"tCount\": 7}}";
+    assertThat(
+            Harness.estimate("[" + one + ", " + one + "]", QUICK)
+                .at("/logicalCounts/tCount")
+                .intValue())
+        .isEqualTo(7);
+  }
 
-@Test
+  @Test
   void aBarrierInQirKeepsGatesApart() throws IOException {
     assertThat(Harness.estimate(read("barrier.ll"), QUICK).at("/design/factories")).isNotEmpty();
   }
@@ -99,10 +133,10 @@ void aBatchOfTheQdksResultsIsOneProgram() {
         "define void @main() {~%a = call i64 @___other()~ret void~}~declare i64 @___other()|may act on qubits",
         "define void @main() {~%a = call i64 @llvm.frobnicate.i64(i64 1)~ret void~}~declare i64 @llvm.frobnicate.i64(i64)|intrinsic",
         "qubit[2] q; def f(qubit a, qubit b) { h a; } f(q[0], q[0]); | same qubit twice",
-"def f(readonly array[int, 2] a) { } f(3); | an array is needed",
-"[{\"logicalCounts\": {\"numQubits\": 4}}, {\"logicalCounts\": {\"numQubits\": 5}}] | one program at a time",
-"QISKIT... | a QPY file",
-"%PDF-1.7 | a PDF document"
+        "def f(readonly array[int, 2] a) { } f(3); | an array is needed",
+        "[{\"logicalCounts\": {\"numQubits\": 4}}, {\"logicalCounts\": {\"numQubits\": 5}}] | one program at a time",
+        "QISKIT... | a QPY file",
+        "%PDF-1.7 | a PDF document"
       })
   void whatWouldBeCountedWrongIsRefused(String program, String cause) {
     Harness.Result result = Harness.piped(program.replace('~', '\n'), Map.of(), "estimate", "-");

@@ -69,7 +69,13 @@ class SweepIT {
                 .parse(folder.resolve("a.svg").toFile())
                 .getDocumentElement()
                 .getTextContent())
-        .contains(NAME, "physical qubits");
+        .contains(NAME, "atom-seconds", "HGP memory");
+  }
+
+  @Test
+  void theThreeFrontiersShareOnePlot() {
+    String svg = Harness.piped(PROGRAM, Map.of(), "sweep", "-", "--frontier", "--format=svg").out();
+    assertThat(svg).contains("fill='#0072b2'", "fill='#d55e00'", "runtime (s)");
   }
 
   @ParameterizedTest

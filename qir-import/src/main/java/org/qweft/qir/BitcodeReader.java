@@ -117,7 +117,8 @@ final class BitcodeReader {
     return switch (entry.code) {
       case 2 -> Type.VOID;
       case 3 -> Type.scalar(Type.Kind.REAL, 32);
-      case 4 -> Type.DOUBLE; case 10 -> Type.scalar(Type.Kind.REAL, 16);
+      case 4 -> Type.DOUBLE;
+      case 10 -> Type.scalar(Type.Kind.REAL, 16);
       case 7 -> Type.scalar(Type.Kind.INTEGER, entry.field(0));
       case 8, 25 -> Type.POINTER;
       case 11 -> Type.array(entry.field(0), entry.item(types, entry.field(1)));

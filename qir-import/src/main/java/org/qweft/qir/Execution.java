@@ -77,10 +77,13 @@ final class Execution {
       throw entry.at().error("in a global variable: " + e.getMessage());
     }
     List<Expr> returned = call(entry, arguments.stream().map(List::of).toList(), entry.at());
-// The profiles make an entry point's i64 its exit code. Older programs return their answer there.
-if (entry.attributes().containsKey("qir_profiles") && entry.result().kind() == Type.Kind.INTEGER && entry.result().size() == Long.SIZE) {
-  registers.failIf(scalar(returned));
-}
+    // The profiles make an entry point's i64 its exit code. Older programs return their answer
+    // there.
+    if (entry.attributes().containsKey("qir_profiles")
+        && entry.result().kind() == Type.Kind.INTEGER
+        && entry.result().size() == Long.SIZE) {
+      registers.failIf(scalar(returned));
+    }
     return registers.program();
   }
 
@@ -220,31 +223,40 @@ if (entry.attributes().containsKey("qir_profiles") && entry.result().kind() == T
     return Expr.integer(address);
   }
 
-  /** CUDA-Q calls a controlled gate through a wrapper, which gets the numbers of arguments, the gate and then the arguments. */
-private Call unwrapped(Call call) {
-  boolean general = call.name().equals("generalizedInvokeWithRotationsControlsTargets");
-  if (!general && !call.name().equals("invokeWithControlQubits")) {
-    return call;
+  /**
+   * CUDA-Q calls a controlled gate through a wrapper, which gets the numbers of arguments, the gate
+   * and then the arguments.
+   */
+  private Call unwrapped(Call call) {
+    boolean general = call.name().equals("generalizedInvokeWithRotationsControlsTargets");
+    if (!general && !call.name().equals("invokeWithControlQubits")) {
+      return call;
+    }
+    int first = general ? 5 : 2;
+    String gate = functionAt.getOrDefault(call.known(first - 1), "");
+    if (!gate.startsWith(QuantumInstructions.PREFIX)) {
+      throw call.at().error("@" + call.name() + " is not given a gate");
+    }
+    List<Type> types = new ArrayList<>();
+    List<Expr> arguments = new ArrayList<>();
+    for (int i = first; i < call.arguments().size(); i++) {
+      Type type = call.types().get(i);
+      // An array of controls comes after its length.
+      boolean array =
+          i > first
+              && call.types().get(i - 1).kind() == Type.Kind.INTEGER
+              && call.known(i) > Registers.RESULT_ZERO;
+      List<Expr> own =
+          type.kind() == Type.Kind.INTEGER
+              ? List.of()
+              : array ? memory.items(call.known(i)) : List.of(call.argument(i));
+      arguments.addAll(own);
+      types.addAll(Collections.nCopies(own.size(), type));
+    }
+    return new Call(gate, types, arguments, call.result(), call.at());
   }
-  int first = general ? 5 : 2;
-  String gate = functionAt.getOrDefault(call.known(first - 1), "");
-  if (!gate.startsWith(QuantumInstructions.PREFIX)) {
-    throw call.at().error("@" + call.name() + " is not given a gate");
-  }
-  List<Type> types = new ArrayList<>();
-  List<Expr> arguments = new ArrayList<>();
-  for (int i = first; i < call.arguments().size(); i++) {
-    Type type = call.types().get(i);
-    // An array of controls comes after its length.
-    boolean array = i > first && call.types().get(i - 1).kind() == Type.Kind.INTEGER && call.known(i) > Registers.RESULT_ZERO;
-    List<Expr> own = type.kind() == Type.Kind.INTEGER ? List.of() : array ? memory.items(call.known(i)) : List.of(call.argument(i));
-    arguments.addAll(own);
-    types.addAll(Collections.nCopies(own.size(), type));
-  }
-  return new Call(gate, types, arguments, call.result(), call.at());
-}
 
-private List<Expr> call(Instruction instruction, List<List<Expr>> values) {
+  private List<Expr> call(Instruction instruction, List<List<Expr>> values) {
     LlvmModule.Definition callee =
         module.functions().get(functionAt.getOrDefault(Memory.known(scalar(values.get(0))), ""));
     if (callee == null) {
@@ -264,7 +276,9 @@ private List<Expr> call(Instruction instruction, List<List<Expr>> values) {
     if (types.size() != flat.size()) {
       throw instruction.at().error("an argument does not fit its type");
     }
-    Expr result = intrinsics.call(unwrapped(new Call(callee.name(), types, flat, instruction.type(), instruction.at())));
+    Expr result =
+        intrinsics.call(
+            unwrapped(new Call(callee.name(), types, flat, instruction.type(), instruction.at())));
     return instruction.type().leaves().stream()
         .map(leaf -> Operations.wrap(result, leaf.type()))
         .toList();

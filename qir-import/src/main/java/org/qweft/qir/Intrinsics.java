@@ -27,11 +27,24 @@ final class Intrinsics {
   private static final Pattern QUANTUM = Pattern.compile("(?i)^___|qubit|qalloc|quantum");
 
   /** The calls of Selene's runtime, as QIR spells them. */
-private static final Map<String, String> SELENE = Map.of("qalloc", RUNTIME + "qubit_allocate", "qfree", RUNTIME + "qubit_release",
-  "rz", QuantumInstructions.PREFIX + "rz", "rxy", QuantumInstructions.PREFIX + "rxy", "rzz", QuantumInstructions.PREFIX + "rzz",
-  "reset", QuantumInstructions.PREFIX + "reset", "measure", QuantumInstructions.PREFIX + "m");
+  private static final Map<String, String> SELENE =
+      Map.of(
+          "qalloc",
+          RUNTIME + "qubit_allocate",
+          "qfree",
+          RUNTIME + "qubit_release",
+          "rz",
+          QuantumInstructions.PREFIX + "rz",
+          "rxy",
+          QuantumInstructions.PREFIX + "rxy",
+          "rzz",
+          QuantumInstructions.PREFIX + "rzz",
+          "reset",
+          QuantumInstructions.PREFIX + "reset",
+          "measure",
+          QuantumInstructions.PREFIX + "m");
 
-private final Emitter emitter;
+  private final Emitter emitter;
   private final Memory memory;
   private final Registers registers;
   private final QuantumInstructions quantum;
@@ -68,13 +81,24 @@ private final Emitter emitter;
       return done(() -> memory.copy(call.known(0), call.known(1), call.known(2)));
     }
     if (name.startsWith("llvm.memset") && call.known(1) != 0) {
-  return each(call, call.known(2), i -> memory.store(call.known(0) + i, call.types().get(1), List.of(call.argument(1))));
-}
-if (name.startsWith("___") && SELENE.containsKey(name.substring(3))) {
-  // Its qubits are integers, where QIR has pointers.
-  return call(new Call(SELENE.get(name.substring(3)), call.types().stream().map(type -> type.kind() == Type.Kind.INTEGER ? Type.POINTER : type).toList(), call.arguments(), call.result(), call.at()));
-}
-if (name.startsWith("llvm.memset")) {
+      return each(
+          call,
+          call.known(2),
+          i -> memory.store(call.known(0) + i, call.types().get(1), List.of(call.argument(1))));
+    }
+    if (name.startsWith("___") && SELENE.containsKey(name.substring(3))) {
+      // Its qubits are integers, where QIR has pointers.
+      return call(
+          new Call(
+              SELENE.get(name.substring(3)),
+              call.types().stream()
+                  .map(type -> type.kind() == Type.Kind.INTEGER ? Type.POINTER : type)
+                  .toList(),
+              call.arguments(),
+              call.result(),
+              call.at()));
+    }
+    if (name.startsWith("llvm.memset")) {
       return done(() -> memory.clear(call.known(0), call.known(2)));
     }
     return switch (name) {

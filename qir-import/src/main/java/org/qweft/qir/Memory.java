@@ -25,11 +25,14 @@ final class Memory {
 
   private static final Type BYTE = Type.scalar(Type.Kind.INTEGER, Byte.SIZE);
 
-private final Emitter emitter;
+  private final Emitter emitter;
   private final NavigableMap<Long, Allocation> allocations = new TreeMap<>();
   private long next = FIRST;
 
-  /** The type that each cell was first stored with. It never changes, so all arms of a branch agree on it. */
+  /**
+   * The type that each cell was first stored with. It never changes, so all arms of a branch agree
+   * on it.
+   */
   private final NavigableMap<Long, Type> types = new TreeMap<>();
 
   Memory(Emitter emitter) {
@@ -83,10 +86,12 @@ private final Emitter emitter;
         .map(
             leaf -> {
               if (!isWhole(address + leaf.offset(), leaf.type())) {
-  return loadBytes(address + leaf.offset(), leaf.type());
-}
+                return loadBytes(address + leaf.offset(), leaf.type());
+              }
               Expr value = emitter.snapshot(cell(address + leaf.offset()).read());
-              return leaf.type().kind() == Type.Kind.REAL && isBits(value) ? Operations.fromBits(value, leaf.type()) : value;
+              return leaf.type().kind() == Type.Kind.REAL && isBits(value)
+                  ? Operations.fromBits(value, leaf.type())
+                  : value;
             })
         .toList();
   }
@@ -98,57 +103,69 @@ private final Emitter emitter;
     }
     for (int i = 0; i < leaves.size(); i++) {
       long at = address + leaves.get(i).offset();
-Type own = leaves.get(i).type();
-if (isWhole(at, own)) {
-  types.putIfAbsent(at, own);
-  emitter.write(cell(at), values.get(i));
-} else {
-  Expr bits = emitter.snapshot(Operations.toBits(values.get(i), own));
-  LongStream.range(0, own.bytes()).forEach(offset -> storeByte(at + offset, byteOf(bits, offset)));
-}
+      Type own = leaves.get(i).type();
+      if (isWhole(at, own)) {
+        types.putIfAbsent(at, own);
+        emitter.write(cell(at), values.get(i));
+      } else {
+        Expr bits = emitter.snapshot(Operations.toBits(values.get(i), own));
+        LongStream.range(0, own.bytes())
+            .forEach(offset -> storeByte(at + offset, byteOf(bits, offset)));
+      }
     }
   }
 
   /** Copies the cells that have been written, and clears the others. */
-void copy(long to, long from, long bytes) {
-  List<Runnable> writes = new ArrayList<>();
-  Map<Long, Store> cells = new TreeMap<>(allocation(from).cells());
-  cells.forEach((address, cell) -> {
-    Type type = types.get(address);
-    long end = address + (type == null ? 1 : type.bytes());
-    if (address >= from && end <= from + bytes) {
-      Expr value = emitter.snapshot(cell.read());
-      long target = address - from + to;
-      writes.add(type == null ? () -> storeUntyped(target, value) : type.kind() == Type.Kind.REAL && isBits(value) ? () -> LongStream.range(0, type.bytes()).forEach(part -> storeByte(target + part, byteOf(value, part))) : () -> store(target, type, List.of(value)));
-    } else {
-      for (long part = Math.max(address, from); part < Math.min(end, from + bytes); part++) {
-        Expr value = emitter.snapshot(loadByte(part));
-        long target = part - from + to;
-        writes.add(() -> storeByte(target, value));
-      }
-    }
-  });
-  clear(to, bytes);
-  writes.forEach(Runnable::run);
-}
-
-/** A cell without a type is the runtime's, or was only read. */
-private void storeUntyped(long address, Expr value) {
-  if (!value.equals(Expr.ZERO)) {
-    emitter.write(cell(address), value);
+  void copy(long to, long from, long bytes) {
+    List<Runnable> writes = new ArrayList<>();
+    Map<Long, Store> cells = new TreeMap<>(allocation(from).cells());
+    cells.forEach(
+        (address, cell) -> {
+          Type type = types.get(address);
+          long end = address + (type == null ? 1 : type.bytes());
+          if (address >= from && end <= from + bytes) {
+            Expr value = emitter.snapshot(cell.read());
+            long target = address - from + to;
+            writes.add(
+                type == null
+                    ? () -> storeUntyped(target, value)
+                    : type.kind() == Type.Kind.REAL && isBits(value)
+                        ? () ->
+                            LongStream.range(0, type.bytes())
+                                .forEach(part -> storeByte(target + part, byteOf(value, part)))
+                        : () -> store(target, type, List.of(value)));
+          } else {
+            for (long part = Math.max(address, from); part < Math.min(end, from + bytes); part++) {
+              Expr value = emitter.snapshot(loadByte(part));
+              long target = part - from + to;
+              writes.add(() -> storeByte(target, value));
+            }
+          }
+        });
+    clear(to, bytes);
+    writes.forEach(Runnable::run);
   }
-}
 
-void clear(long from, long bytes) {
-  new TreeMap<>(allocation(from).cells()).forEach((address, cell) -> {
-    long end = address + types.getOrDefault(address, BYTE).bytes();
-    if (address >= from && end <= from + bytes) {
-      emitter.write(cell, Expr.ZERO);
-    } else {
-      LongStream.range(Math.max(address, from), Math.min(end, from + bytes)).forEach(part -> storeByte(part, Expr.ZERO));
+  /** A cell without a type is the runtime's, or was only read. */
+  private void storeUntyped(long address, Expr value) {
+    if (!value.equals(Expr.ZERO)) {
+      emitter.write(cell(address), value);
     }
-  });
-}
+  }
+
+  void clear(long from, long bytes) {
+    new TreeMap<>(allocation(from).cells())
+        .forEach(
+            (address, cell) -> {
+              long end = address + types.getOrDefault(address, BYTE).bytes();
+              if (address >= from && end <= from + bytes) {
+                emitter.write(cell, Expr.ZERO);
+              } else {
+                LongStream.range(Math.max(address, from), Math.min(end, from + bytes))
+                    .forEach(part -> storeByte(part, Expr.ZERO));
+              }
+            });
+  }
 
   /** The items of a runtime array. */
   List<Expr> items(long array) {
@@ -158,52 +175,81 @@ void clear(long from, long bytes) {
         .toList();
   }
 
-  /** Whether a value of this type is one cell, or lies where there is none yet. Otherwise it goes byte by byte. */
-private boolean isWhole(long address, Type type) {
-  Map.Entry<Long, Type> old = types.lowerEntry(address + type.bytes());
-  return old == null || old.getKey() + old.getValue().bytes() <= address
-      || (old.getKey() == address && old.getValue().size() == type.size() && (old.getValue().kind() == Type.Kind.REAL) == (type.kind() == Type.Kind.REAL));
-}
-
-/** The lowest byte comes first. */
-private Expr loadBytes(long address, Type type) {
-  Expr bits = Expr.ZERO;
-  for (long offset = 0; offset < type.bytes(); offset++) {
-    bits = Expr.of(Operator.OR, bits, Expr.of(Operator.SHIFT_LEFT, loadByte(address + offset), Expr.integer(Byte.SIZE * offset)));
+  /**
+   * Whether a value of this type is one cell, or lies where there is none yet. Otherwise it goes
+   * byte by byte.
+   */
+  private boolean isWhole(long address, Type type) {
+    Map.Entry<Long, Type> old = types.lowerEntry(address + type.bytes());
+    return old == null
+        || old.getKey() + old.getValue().bytes() <= address
+        || (old.getKey() == address
+            && old.getValue().size() == type.size()
+            && (old.getValue().kind() == Type.Kind.REAL) == (type.kind() == Type.Kind.REAL));
   }
-  return emitter.snapshot(Operations.fromBits(bits, type));
-}
 
-private Expr loadByte(long address) {
-  Map.Entry<Long, Type> own = cellAround(address);
-  return byteOf(bitsOf(own), address - own.getKey());
-}
+  /** The lowest byte comes first. */
+  private Expr loadBytes(long address, Type type) {
+    Expr bits = Expr.ZERO;
+    for (long offset = 0; offset < type.bytes(); offset++) {
+      bits =
+          Expr.of(
+              Operator.OR,
+              bits,
+              Expr.of(
+                  Operator.SHIFT_LEFT,
+                  loadByte(address + offset),
+                  Expr.integer(Byte.SIZE * offset)));
+    }
+    return emitter.snapshot(Operations.fromBits(bits, type));
+  }
 
-private void storeByte(long address, Expr value) {
-  Map.Entry<Long, Type> own = cellAround(address);
-  types.putIfAbsent(own.getKey(), own.getValue());
-  Expr change = Expr.of(Operator.SHIFT_LEFT, Expr.of(Operator.XOR, value, loadByte(address)), Expr.integer(Byte.SIZE * (address - own.getKey())));
-  Expr bits = Expr.of(Operator.XOR, bitsOf(own), change);
-boolean noNumber = own.getValue().kind() == Type.Kind.REAL && isBits(bits) && !Reals.isFinite(known(bits), own.getValue().size());
-emitter.write(cell(own.getKey()), noNumber ? bits : Operations.fromBits(bits, own.getValue()));
-}
+  private Expr loadByte(long address) {
+    Map.Entry<Long, Type> own = cellAround(address);
+    return byteOf(bitsOf(own), address - own.getKey());
+  }
 
-private Expr bitsOf(Map.Entry<Long, Type> own) {
-  Expr value = cell(own.getKey()).read();
-  return own.getValue().kind() == Type.Kind.REAL && isBits(value) ? value : Operations.toBits(value, own.getValue());
-}
+  private void storeByte(long address, Expr value) {
+    Map.Entry<Long, Type> own = cellAround(address);
+    types.putIfAbsent(own.getKey(), own.getValue());
+    Expr change =
+        Expr.of(
+            Operator.SHIFT_LEFT,
+            Expr.of(Operator.XOR, value, loadByte(address)),
+            Expr.integer(Byte.SIZE * (address - own.getKey())));
+    Expr bits = Expr.of(Operator.XOR, bitsOf(own), change);
+    boolean noNumber =
+        own.getValue().kind() == Type.Kind.REAL
+            && isBits(bits)
+            && !Reals.isFinite(known(bits), own.getValue().size());
+    emitter.write(cell(own.getKey()), noNumber ? bits : Operations.fromBits(bits, own.getValue()));
+  }
 
-/** A real's cell holds an integer while it is cleared, or while its bytes are no finite number. */
-private static boolean isBits(Expr value) {
-  return value instanceof Expr.Constant constant && constant.value() instanceof BigInteger;
-}
+  private Expr bitsOf(Map.Entry<Long, Type> own) {
+    Expr value = cell(own.getKey()).read();
+    return own.getValue().kind() == Type.Kind.REAL && isBits(value)
+        ? value
+        : Operations.toBits(value, own.getValue());
+  }
 
-private Map.Entry<Long, Type> cellAround(long address) {
-  Map.Entry<Long, Type> old = types.floorEntry(address);
-  return old != null && old.getKey() + old.getValue().bytes() > address ? old : Map.entry(address, BYTE);
-}
+  /**
+   * A real's cell holds an integer while it is cleared, or while its bytes are no finite number.
+   */
+  private static boolean isBits(Expr value) {
+    return value instanceof Expr.Constant constant && constant.value() instanceof BigInteger;
+  }
 
-private static Expr byteOf(Expr bits, long offset) {
-  return Expr.of(Operator.UNSIGNED, Expr.of(Operator.SHIFT_RIGHT, bits, Expr.integer(Byte.SIZE * offset)), Expr.integer(Byte.SIZE));
-}
+  private Map.Entry<Long, Type> cellAround(long address) {
+    Map.Entry<Long, Type> old = types.floorEntry(address);
+    return old != null && old.getKey() + old.getValue().bytes() > address
+        ? old
+        : Map.entry(address, BYTE);
+  }
+
+  private static Expr byteOf(Expr bits, long offset) {
+    return Expr.of(
+        Operator.UNSIGNED,
+        Expr.of(Operator.SHIFT_RIGHT, bits, Expr.integer(Byte.SIZE * offset)),
+        Expr.integer(Byte.SIZE));
+  }
 }

@@ -28,9 +28,11 @@ final class Operations {
   }
 
   static Expr wrap(Expr value, Type type) {
-if (type.kind() == Type.Kind.REAL && type.size() < Double.SIZE && value instanceof Expr.Constant known) {
-  return Expr.real(Reals.round(known.value().doubleValue(), type.size()));
-}
+    if (type.kind() == Type.Kind.REAL
+        && type.size() < Double.SIZE
+        && value instanceof Expr.Constant known) {
+      return Expr.real(Reals.round(known.value().doubleValue(), type.size()));
+    }
     return type.kind() != Type.Kind.INTEGER
         ? value
         : Expr.of(
@@ -48,27 +50,34 @@ if (type.kind() == Type.Kind.REAL && type.size() < Double.SIZE && value instance
       case "sitofp" -> wrap(Expr.of(Operator.REAL, signed(value, from)), to);
       case "fptoui", "fptosi" -> wrap(Expr.of(Operator.INTEGER, value), to);
       case "bitcast" -> from.kind() == to.kind() ? value : fromBits(toBits(value, from), to);
-default -> wrap(value, to);
+      default -> wrap(value, to);
     };
   }
 
   /** A value's bits, as an integer from 0 up. */
-static Expr toBits(Expr value, Type type) {
-  return unsigned(type.kind() == Type.Kind.REAL ? Expr.integer(Reals.toBits(known(value).doubleValue(), type.size())) : value, type);
-}
-
-static Expr fromBits(Expr bits, Type type) {
-  return type.kind() == Type.Kind.REAL ? Expr.real(Reals.fromBits(known(bits).longValue(), type.size())) : wrap(bits, type);
-}
-
-private static Number known(Expr value) {
-  if (value instanceof Expr.Constant constant) {
-    return constant.value();
+  static Expr toBits(Expr value, Type type) {
+    return unsigned(
+        type.kind() == Type.Kind.REAL
+            ? Expr.integer(Reals.toBits(known(value).doubleValue(), type.size()))
+            : value,
+        type);
   }
-  throw new ArithmeticException("the bits of a real number that depends on a measurement cannot be read");
-}
 
-static Expr binary(String opcode, Expr a, Expr b, Type type) {
+  static Expr fromBits(Expr bits, Type type) {
+    return type.kind() == Type.Kind.REAL
+        ? Expr.real(Reals.fromBits(known(bits).longValue(), type.size()))
+        : wrap(bits, type);
+  }
+
+  private static Number known(Expr value) {
+    if (value instanceof Expr.Constant constant) {
+      return constant.value();
+    }
+    throw new ArithmeticException(
+        "the bits of a real number that depends on a measurement cannot be read");
+  }
+
+  static Expr binary(String opcode, Expr a, Expr b, Type type) {
     return switch (opcode) {
       case "and" -> Expr.of(Operator.AND, a, b);
       case "or" -> Expr.of(Operator.OR, a, b);
@@ -152,7 +161,10 @@ static Expr binary(String opcode, Expr a, Expr b, Type type) {
       case "fmuladd", "fma" ->
           Expr.of(
               Operator.ADD, Expr.of(Operator.MULTIPLY, a, b), arguments.get(arguments.size() - 1));
-      default -> arguments.stream().allMatch(Expr.Constant.class::isInstance) ? folded(bare, name, arguments.stream().map(Operations::known).toList()) : null;
+      default ->
+          arguments.stream().allMatch(Expr.Constant.class::isInstance)
+              ? folded(bare, name, arguments.stream().map(Operations::known).toList())
+              : null;
     };
   }
 
@@ -169,28 +181,44 @@ static Expr binary(String opcode, Expr a, Expr b, Type type) {
 
   /** The functions that a schedule has no operator for, on known arguments. */
   private static @Nullable Expr folded(String bare, String name, List<Number> values) {
-Number first = values.get(0);
-Number second = values.get(Math.min(1, values.size() - 1));
-    if (first instanceof BigInteger signed && values.stream().allMatch(BigInteger.class::isInstance) && name.matches("llvm\\.[\\w.]+\\.i[1-9]\\d{0,3}")) {
+    Number first = values.get(0);
+    Number second = values.get(Math.min(1, values.size() - 1));
+    if (first instanceof BigInteger signed
+        && values.stream().allMatch(BigInteger.class::isInstance)
+        && name.matches("llvm\\.[\\w.]+\\.i[1-9]\\d{0,3}")) {
       int width = Integer.parseInt(name.substring(name.lastIndexOf('i') + 1));
       BigInteger modulus = BigInteger.ONE.shiftLeft(width);
-BigInteger bits = signed.mod(modulus);
-BigInteger other = ((BigInteger) second).mod(modulus);
+      BigInteger bits = signed.mod(modulus);
+      BigInteger other = ((BigInteger) second).mod(modulus);
       return switch (bare) {
         case "bitreverse" -> permuted(bits, width, bit -> width - 1 - bit);
-case "bswap" -> permuted(bits, width, bit -> width - Byte.SIZE - bit / Byte.SIZE * Byte.SIZE + bit % Byte.SIZE);
-case "fshl", "fshr" -> {
-  int shift = ((BigInteger) values.get(values.size() - 1)).mod(modulus).mod(BigInteger.valueOf(width)).intValue();
-  yield new Expr.Constant(bits.shiftLeft(width).or(other).shiftRight(bare.equals("fshl") ? width - shift : shift));
-}
-case "uadd.sat" -> new Expr.Constant(bits.add(other).min(modulus.subtract(BigInteger.ONE)));
-case "usub.sat" -> new Expr.Constant(bits.subtract(other).max(BigInteger.ZERO));
-case "sadd.sat", "ssub.sat" -> {
-  BigInteger half = modulus.shiftRight(1);
-  BigInteger exact = bare.equals("sadd.sat") ? signed.add((BigInteger) second) : signed.subtract((BigInteger) second);
-  yield new Expr.Constant(exact.max(half.negate()).min(half.subtract(BigInteger.ONE)));
-}
-case "ctpop" -> Expr.integer(bits.bitCount());
+        case "bswap" ->
+            permuted(
+                bits,
+                width,
+                bit -> width - Byte.SIZE - bit / Byte.SIZE * Byte.SIZE + bit % Byte.SIZE);
+        case "fshl", "fshr" -> {
+          int shift =
+              ((BigInteger) values.get(values.size() - 1))
+                  .mod(modulus)
+                  .mod(BigInteger.valueOf(width))
+                  .intValue();
+          yield new Expr.Constant(
+              bits.shiftLeft(width)
+                  .or(other)
+                  .shiftRight(bare.equals("fshl") ? width - shift : shift));
+        }
+        case "uadd.sat" -> new Expr.Constant(bits.add(other).min(modulus.subtract(BigInteger.ONE)));
+        case "usub.sat" -> new Expr.Constant(bits.subtract(other).max(BigInteger.ZERO));
+        case "sadd.sat", "ssub.sat" -> {
+          BigInteger half = modulus.shiftRight(1);
+          BigInteger exact =
+              bare.equals("sadd.sat")
+                  ? signed.add((BigInteger) second)
+                  : signed.subtract((BigInteger) second);
+          yield new Expr.Constant(exact.max(half.negate()).min(half.subtract(BigInteger.ONE)));
+        }
+        case "ctpop" -> Expr.integer(bits.bitCount());
         case "ctlz" -> Expr.integer((long) width - bits.bitLength());
         case "cttz" -> Expr.integer(bits.signum() == 0 ? width : bits.getLowestSetBit());
         default -> null;
@@ -223,10 +251,18 @@ case "ctpop" -> Expr.integer(bits.bitCount());
   }
 
   private static Expr permuted(BigInteger bits, int width, IntUnaryOperator source) {
-  return Expr.of(Operator.PACK, IntStream.range(0, width).mapToObj(bit -> bits.testBit(Math.floorMod(source.applyAsInt(bit), width)) ? Expr.ONE : Expr.ZERO).toList());
-}
+    return Expr.of(
+        Operator.PACK,
+        IntStream.range(0, width)
+            .mapToObj(
+                bit ->
+                    bits.testBit(Math.floorMod(source.applyAsInt(bit), width))
+                        ? Expr.ONE
+                        : Expr.ZERO)
+            .toList());
+  }
 
-private static Expr unsigned(Expr value, Type type) {
+  private static Expr unsigned(Expr value, Type type) {
     return type.size() == 1 ? value : Expr.of(Operator.UNSIGNED, value, Expr.integer(type.size()));
   }
 

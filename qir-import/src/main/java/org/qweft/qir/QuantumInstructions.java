@@ -67,14 +67,14 @@ final class QuantumInstructions {
         return measure(call, name.equals("mresetz"));
       }
       case "mz__to__register", "mz_handle__to__register" -> {
-  // CUDA-Q records each measurement as it is made.
-  Store bit = emitter.variable();
-  emitter.measure(registers.qubit(call.argument(0)), bit);
-  Expr result = Expr.of(Operator.OR, Expr.integer(Registers.RESULT_ZERO), bit.read());
-  registers.recordResult(result);
-  return result;
-}
-case "measure" -> {
+        // CUDA-Q records each measurement as it is made.
+        Store bit = emitter.variable();
+        emitter.measure(registers.qubit(call.argument(0)), bit);
+        Expr result = Expr.of(Operator.OR, Expr.integer(Registers.RESULT_ZERO), bit.read());
+        registers.recordResult(result);
+        return result;
+      }
+      case "measure" -> {
         return measureProduct(call);
       }
       case "reset" ->

@@ -51,7 +51,8 @@ final class Registers {
 
   private final SortedMap<Long, Store> results = new TreeMap<>();
   private final List<Recorded> recorded = new ArrayList<>();
-  private final Store recordedCount; private final Store failed;
+  private final Store recordedCount;
+  private final Store failed;
   private long nextResult = ALLOCATED;
 
   Registers(Emitter emitter, LlvmModule.Definition entry) {
@@ -62,7 +63,8 @@ final class Registers {
     if (statedQubits > 0) {
       registers.add(new Register("q", work.declare(statedQubits), statedQubits));
     }
-    recordedCount = emitter.variable(); failed = emitter.variable(Emitter.Birth.START);
+    recordedCount = emitter.variable();
+    failed = emitter.variable(Emitter.Birth.START);
   }
 
   private static int stated(LlvmModule.Definition entry, String... keys) {
@@ -161,14 +163,16 @@ final class Registers {
   }
 
   /** A shot that fails has no output. */
-void failIf(Expr code) {
-  if (!code.equals(Expr.ZERO)) {
-    emitter.notes.add("A path that ends in a failure is priced up to that point.");
-    emitter.write(failed, Expr.of(Operator.OR, failed.read(), Expr.of(Operator.NOT, Expr.of(Operator.NOT, code))));
+  void failIf(Expr code) {
+    if (!code.equals(Expr.ZERO)) {
+      emitter.notes.add("A path that ends in a failure is priced up to that point.");
+      emitter.write(
+          failed,
+          Expr.of(Operator.OR, failed.read(), Expr.of(Operator.NOT, Expr.of(Operator.NOT, code))));
+    }
   }
-}
 
-void recordNumber(Expr value, int bits) {
+  void recordNumber(Expr value, int bits) {
     record(value, bits, -1);
   }
 
@@ -226,9 +230,9 @@ void recordNumber(Expr value, int bits) {
                                         Expr.ONE))
                             .toList())));
     if (!Expr.ZERO.equals(failed.read())) {
-  outputs.add(new Output(Output.FAILED, List.of(failed.read())));
-}
-return new Program(
+      outputs.add(new Output(Output.FAILED, List.of(failed.read())));
+    }
+    return new Program(
         work.count(),
         registers,
         emitter.slots(),

@@ -92,15 +92,15 @@ final class ValueParser {
       return Type.struct(in.list("}", this::type));
     }
     if (in.is("<")) {
-  Position at = in.position();
-  in.take();
-  if (!in.accept("{")) {
-    throw at.error("vectors are not supported");
-  }
-  Type packed = Type.packed(in.list("}", this::type));
-  in.expect(">");
-  return packed;
-}
+      Position at = in.position();
+      in.take();
+      if (!in.accept("{")) {
+        throw at.error("vectors are not supported");
+      }
+      Type packed = Type.packed(in.list("}", this::type));
+      in.expect(">");
+      return packed;
+    }
     if (INTEGER_TYPE.matcher(in.peek()).matches()) {
       return Type.scalar(Type.Kind.INTEGER, Long.parseLong(in.take().substring(1)));
     }
@@ -112,7 +112,7 @@ final class ValueParser {
       case "ptr" -> Type.POINTER;
       case "double" -> Type.DOUBLE;
       case "half" -> Type.scalar(Type.Kind.REAL, 16);
-case "float" -> Type.scalar(Type.Kind.REAL, 32);
+      case "float" -> Type.scalar(Type.Kind.REAL, 32);
       default -> Type.OTHER;
     };
   }
@@ -154,10 +154,10 @@ case "float" -> Type.scalar(Type.Kind.REAL, 32);
       return new Operand.Literal(type, BigInteger.ONE);
     }
     if (in.accept("<")) {
-  Operand packed = value(type);
-  in.expect(">");
-  return packed;
-}
+      Operand packed = value(type);
+      in.expect(">");
+      return packed;
+    }
     if (in.startsWith("c\"")) {
       return Operand.bytes(type, unescaped(in.take()));
     }
@@ -200,8 +200,8 @@ case "float" -> Type.scalar(Type.Kind.REAL, 32);
     String text = in.peek();
     Number number;
     if (type.kind() == Type.Kind.REAL && text.matches("0xH\\p{XDigit}{4}")) {
-  number = Reals.fromBits(Long.parseLong(text.substring(3), 16), 16);
-} else if (type.kind() == Type.Kind.REAL && text.matches("0x\\p{XDigit}{1,16}")) {
+      number = Reals.fromBits(Long.parseLong(text.substring(3), 16), 16);
+    } else if (type.kind() == Type.Kind.REAL && text.matches("0x\\p{XDigit}{1,16}")) {
       number = Double.longBitsToDouble(Long.parseUnsignedLong(text.substring(2), 16));
     } else if (type.kind() == Type.Kind.REAL && text.matches("[-+]?\\d+\\.?\\d*([eE][-+]?\\d+)?")) {
       number = Double.parseDouble(text);

@@ -39,7 +39,8 @@ import org.qweft.api.service.MovePlanner;
 @Component
 public final class HtmlBackend implements Backend {
   private static final int SHOWN = 3000;
-  private static final int SITES = 12; private static final int LONGEST_LINE = 200;
+  private static final int SITES = 12;
+  private static final int LONGEST_LINE = 200;
   private static final Pattern SLOT = Pattern.compile("\\{\\{([\\w./]+)}}");
 
   private final MovePlanner planner;
@@ -97,9 +98,23 @@ public final class HtmlBackend implements Backend {
             .sorted(Comparator.comparingDouble(cost -> -cost.nanos()))
             .limit(SITES)
             .toList());
-    data.put("source", Stream.concat(timetable.entries().stream().map(entry -> entry.step().site()), estimate.sites().stream().sorted(Comparator.comparingDouble(cost -> -cost.nanos())).limit(SITES).map(SiteCost::site))
-    .map(Site::line).distinct().collect(Collectors.toMap(line -> line, line -> shortened(request.sourceLine().apply(line).strip()), (a, b) -> a, TreeMap::new)));
-data.put("side", timetable.code().side());
+    data.put(
+        "source",
+        Stream.concat(
+                timetable.entries().stream().map(entry -> entry.step().site()),
+                estimate.sites().stream()
+                    .sorted(Comparator.comparingDouble(cost -> -cost.nanos()))
+                    .limit(SITES)
+                    .map(SiteCost::site))
+            .map(Site::line)
+            .distinct()
+            .collect(
+                Collectors.toMap(
+                    line -> line,
+                    line -> shortened(request.sourceLine().apply(line).strip()),
+                    (a, b) -> a,
+                    TreeMap::new)));
+    data.put("side", timetable.code().side());
     data.put("whole", timetable.whole());
     data.put(
         "entries",
@@ -142,10 +157,10 @@ data.put("side", timetable.code().side());
   }
 
   private static String shortened(String line) {
-  return line.length() <= LONGEST_LINE ? line : line.substring(0, LONGEST_LINE) + "...";
-}
+    return line.length() <= LONGEST_LINE ? line : line.substring(0, LONGEST_LINE) + "...";
+  }
 
-private static Timetable withoutEntries(Timetable all) {
+  private static Timetable withoutEntries(Timetable all) {
     return new Timetable(
         all.name(),
         all.code(),

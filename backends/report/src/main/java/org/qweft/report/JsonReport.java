@@ -137,8 +137,20 @@ public final class JsonReport implements Backend {
         .uncertainty()
         .ifPresent(
             range -> root.put("uncertainty", uncertainty(range, estimate.design().storeCode())));
-    estimate.explanation().ifPresent(why -> root.put("explanation", object("reasons", why.reasons(), "rejected", why.rejected().stream().map(JsonReport::alternative).toList(), "levers", why.levers().stream().map(JsonReport::alternative).toList())));
-if (!estimate.frontier().isEmpty()) {
+    estimate
+        .explanation()
+        .ifPresent(
+            why ->
+                root.put(
+                    "explanation",
+                    object(
+                        "reasons",
+                        why.reasons(),
+                        "rejected",
+                        why.rejected().stream().map(JsonReport::alternative).toList(),
+                        "levers",
+                        why.levers().stream().map(JsonReport::alternative).toList())));
+    if (!estimate.frontier().isEmpty()) {
       root.put("frontier", estimate.frontier().stream().map(JsonReport::point).toList());
     }
     if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
@@ -204,12 +216,13 @@ if (!estimate.frontier().isEmpty()) {
   }
 
   private static Map<String, Object> alternative(Explanation.Alternative other) {
-  Map<String, Object> object = object("name", other.name(), "setting", other.setting(), "verdict", other.verdict());
-  other.design().map(JsonReport::point).ifPresent(object::putAll);
-  return object;
-}
+    Map<String, Object> object =
+        object("name", other.name(), "setting", other.setting(), "verdict", other.verdict());
+    other.design().map(JsonReport::point).ifPresent(object::putAll);
+    return object;
+  }
 
-private static Map<String, Object> sector(SectorDesign design) {
+  private static Map<String, Object> sector(SectorDesign design) {
     Sector sector = design.sector();
     BlockCode code = design.code();
     return object(
@@ -267,9 +280,19 @@ private static Map<String, Object> sector(SectorDesign design) {
         .ifPresent(
             errors ->
                 object.put("chosenError", object("best", errors.best(), "worst", errors.worst())));
-Map<String, Object> others = object();
-range.otherModels().forEach((name, design) -> others.put(name, design.map(JsonReport::point).orElseGet(() -> object("reason", "No design for this schedule meets the goal."))));
-object.put("otherModels", others);
+    Map<String, Object> others = object();
+    range
+        .otherModels()
+        .forEach(
+            (name, design) ->
+                others.put(
+                    name,
+                    design
+                        .map(JsonReport::point)
+                        .orElseGet(
+                            () ->
+                                object("reason", "No design for this schedule meets the goal."))));
+    object.put("otherModels", others);
     return object;
   }
 

@@ -101,7 +101,21 @@ public final class TextReport implements Backend {
                                   "          each edge has a design of its own; this one fails there with %.1e and %.1e",
                                   errors.best(),
                                   errors.worst())));
-range.otherModels().forEach((name, design) -> lines.add("          under the error model " + name + ": " + design.map(point -> Units.count(point.physicalQubits()) + " qubits and " + Units.time(point.runtime())).orElse("no design for this schedule")));
+              range
+                  .otherModels()
+                  .forEach(
+                      (name, design) ->
+                          lines.add(
+                              "          under the error model "
+                                  + name
+                                  + ": "
+                                  + design
+                                      .map(
+                                          point ->
+                                              Units.count(point.physicalQubits())
+                                                  + " qubits and "
+                                                  + Units.time(point.runtime()))
+                                      .orElse("no design for this schedule")));
             });
     machines(lines, estimate);
     baselines(lines, estimate);
@@ -127,7 +141,7 @@ range.otherModels().forEach((name, design) -> lines.add("          under the err
           site -> site.line() == 0 ? "(no line)" : "line " + site.line());
     }
     estimate.explanation().ifPresent(why -> explanation(lines, why));
-lines.add("");
+    lines.add("");
     estimate.warnings().forEach(warning -> lines.add("! " + warning));
     estimate.assumptions().forEach(assumption -> lines.add("- " + assumption));
     lines.add(
@@ -146,18 +160,24 @@ lines.add("");
   }
 
   private static void explanation(List<String> lines, Explanation why) {
-  lines.addAll(List.of("", "Why this design"));
-  why.reasons().forEach(reason -> lines.add("  " + reason));
-  alternatives(lines, "Designs that were not chosen", why.rejected());
-  alternatives(lines, "What would help, most first", why.levers());
-}
+    lines.addAll(List.of("", "Why this design"));
+    why.reasons().forEach(reason -> lines.add("  " + reason));
+    alternatives(lines, "Designs that were not chosen", why.rejected());
+    alternatives(lines, "What would help, most first", why.levers());
+  }
 
-private static void alternatives(List<String> lines, String title, List<Explanation.Alternative> all) {
-  lines.addAll(List.of("", title));
-  all.forEach(other -> lines.addAll(List.of("  " + other.name() + ": " + other.verdict(), "      --set " + other.setting())));
-}
+  private static void alternatives(
+      List<String> lines, String title, List<Explanation.Alternative> all) {
+    lines.addAll(List.of("", title));
+    all.forEach(
+        other ->
+            lines.addAll(
+                List.of(
+                    "  " + other.name() + ": " + other.verdict(),
+                    "      --set " + other.setting())));
+  }
 
-private static void breakdown(
+  private static void breakdown(
       List<String> lines, String title, Breakdown breakdown, Function<Number, String> format) {
     lines.add(row(title, format.apply(breakdown.total()), "", ""));
     for (Share part : breakdown.parts()) {

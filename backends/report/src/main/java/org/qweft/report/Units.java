@@ -5,11 +5,12 @@ import org.qweft.api.Quantities;
 
 /** Numbers as people read them. */
 final class Units {
-  
 
   private Units() {}
 
-static String time(Number nanos) { return Quantities.time(nanos.doubleValue()); }
+  static String time(Number nanos) {
+    return Quantities.time(nanos.doubleValue());
+  }
 
   /** Exact up to a billion. */
   static String count(Number count) {
@@ -19,7 +20,9 @@ static String time(Number nanos) { return Quantities.time(nanos.doubleValue()); 
   }
 
   /** Three significant digits. */
-static String digits(double value) { return Quantities.digits(value); }
+  static String digits(double value) {
+    return Quantities.digits(value);
+  }
 
   static String percent(double part, double total) {
     return part > 0 && part < total / 200

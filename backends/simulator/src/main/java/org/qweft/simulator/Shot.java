@@ -51,12 +51,12 @@ final class Shot {
       List<String> registers = new ArrayList<>();
       for (Output output : schedule.outputs()) {
         if (output.name().equals(Output.FAILED)) {
-  if (output.bits().stream().anyMatch(this::test)) {
-    return "failed";
-  }
-  continue;
-}
-StringBuilder bits = new StringBuilder();
+          if (output.bits().stream().anyMatch(this::test)) {
+            return "failed";
+          }
+          continue;
+        }
+        StringBuilder bits = new StringBuilder();
         output.bits().forEach(bit -> bits.append(test(bit) ? '1' : '0'));
         registers.add(0, bits.reverse().toString());
       }

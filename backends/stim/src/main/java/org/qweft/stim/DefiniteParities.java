@@ -10,7 +10,10 @@ import java.util.Map;
 final class DefiniteParities {
   private DefiniteParities() {}
 
-  /** A basis of them. Each holds its last bit and earlier random ones, so a definite bit stands alone. */
+  /**
+   * A basis of them. Each holds its last bit and earlier random ones, so a definite bit stands
+   * alone.
+   */
   static List<BitSet> of(List<String> results, int bits) {
     List<BitSet> found = new ArrayList<>();
     // By its first shot, each independent column of differences, and the bits that sum to it.
@@ -22,7 +25,9 @@ final class DefiniteParities {
       }
       BitSet members = new BitSet();
       members.set(bit);
-      for (List<BitSet> pivot = pivots.get(differs.nextSetBit(0)); pivot != null; pivot = pivots.get(differs.nextSetBit(0))) {
+      for (List<BitSet> pivot = pivots.get(differs.nextSetBit(0));
+          pivot != null;
+          pivot = pivots.get(differs.nextSetBit(0))) {
         differs.xor(pivot.get(0));
         members.xor(pivot.get(1));
       }

@@ -33,9 +33,13 @@ final class Experiments {
 
   private static final int QUITS_ROUNDS = 15;
 
-/** Decoding time grows faster than the rounds do, so a spectrum has at most so many, and a large code's half of that. */ private static final int SPECTRUM_ROUNDS = 10;
+  /**
+   * Decoding time grows faster than the rounds do, so a spectrum has at most so many, and a large
+   * code's half of that.
+   */
+  private static final int SPECTRUM_ROUNDS = 10;
 
-private static final int LARGE_CODE = 1000;
+  private static final int LARGE_CODE = 1000;
 
   private final Code code;
   private final ProductCode product;
@@ -54,8 +58,8 @@ private static final int LARGE_CODE = 1000;
       case "memory" ->
           List.of(memory(name, Basis.X, code.d(), 0), memory(name, Basis.Z, code.d(), 0));
       case "spectrum" -> List.of(spectrum());
-case "port" -> List.of(port(Basis.X), port(Basis.Z));
-case "idle" -> List.of(memory(name, Basis.Z, code.d(), IDLE * errorRate));
+      case "port" -> List.of(port(Basis.X), port(Basis.Z));
+      case "idle" -> List.of(memory(name, Basis.Z, code.d(), IDLE * errorRate));
       // That project depolarises the idle qubits in each layer, and its rounds have fewer layers.
       case "quits" ->
           Stream.of(layers, code.shape().layers())
@@ -106,44 +110,77 @@ case "idle" -> List.of(memory(name, Basis.Z, code.d(), IDLE * errorRate));
         });
   }
 
-  /** Memory in both bases. The sampler draws the faults itself, so the rate only sets the decoder's priors. */
-private Task spectrum() {
-  int rounds = Math.min(code.d(), code.n() > LARGE_CODE ? SPECTRUM_ROUNDS / 2 : SPECTRUM_ROUNDS);
-  List<Task> bases = Stream.of(Basis.X, Basis.Z).map(basis -> task("spectrum", basis, Map.of("rounds", rounds, "definition", code.definition()), rounds,
-      processor -> read(processor, processor.prepare(product, basis), basis))).toList();
-  Map<String, Object> facts = new TreeMap<>(bases.get(0).facts());
-  facts.remove("basis");
-  return new Task(bases.get(0).circuit() + "# next basis\n" + bases.get(1).circuit(), facts);
-}
+  /**
+   * Memory in both bases. The sampler draws the faults itself, so the rate only sets the decoder's
+   * priors.
+   */
+  private Task spectrum() {
+    int rounds = Math.min(code.d(), code.n() > LARGE_CODE ? SPECTRUM_ROUNDS / 2 : SPECTRUM_ROUNDS);
+    List<Task> bases =
+        Stream.of(Basis.X, Basis.Z)
+            .map(
+                basis ->
+                    task(
+                        "spectrum",
+                        basis,
+                        Map.of("rounds", rounds, "definition", code.definition()),
+                        rounds,
+                        processor -> read(processor, processor.prepare(product, basis), basis)))
+            .toList();
+    Map<String, Object> facts = new TreeMap<>(bases.get(0).facts());
+    facts.remove("basis");
+    return new Task(bases.get(0).circuit() + "# next basis\n" + bases.get(1).circuit(), facts);
+  }
 
-/** A store's first column is moved to patches of the store's distance, and written back. */
-private Task port(Basis basis) {
-  return task("port", basis, Map.of(), processor -> {
-    CodeBlock store = processor.prepare(product, basis);
-    ColumnPort port = new ColumnPort(product, code.d() | 1);
-    port.writeBack(processor, port.fetch(processor, store, 0, true), store, 0);
-    return read(processor, store, basis);
-  });
-}
+  /** A store's first column is moved to patches of the store's distance, and written back. */
+  private Task port(Basis basis) {
+    return task(
+        "port",
+        basis,
+        Map.of(),
+        processor -> {
+          CodeBlock store = processor.prepare(product, basis);
+          ColumnPort port = new ColumnPort(product, code.d() | 1);
+          port.writeBack(processor, port.fetch(processor, store, 0, true), store, 0);
+          return read(processor, store, basis);
+        });
+  }
 
-/** Two patches, with a transversal CNOT back or forth before each of 2d rounds. */
-static List<Task> patches(int distance, double errorRate) {
-  return Arrays.stream(Basis.values()).map(basis -> {
-    StringBuilder text = new StringBuilder();
-    StimCircuit circuit = new StimCircuit(text, errorRate);
-    PatchCircuits patches = new PatchCircuits(circuit, new Processor(circuit, distance), distance);
-    patches.prepare(0, basis);
-    patches.prepare(1, basis);
-    for (int gate = 0; gate < 2 * distance; gate++) {
-      patches.round();
-      patches.cnot(gate % 2, 1 - gate % 2);
-    }
-    IntStream.range(0, 2).forEach(slot -> circuit.observable(slot, patches.measure(slot, basis)));
-    return new Task(text.toString(), Map.of("experiment", "patches", "basis", basis.name(), "d", distance, "rounds", 2 * distance, "p", errorRate));
-  }).toList();
-}
+  /** Two patches, with a transversal CNOT back or forth before each of 2d rounds. */
+  static List<Task> patches(int distance, double errorRate) {
+    return Arrays.stream(Basis.values())
+        .map(
+            basis -> {
+              StringBuilder text = new StringBuilder();
+              StimCircuit circuit = new StimCircuit(text, errorRate);
+              PatchCircuits patches =
+                  new PatchCircuits(circuit, new Processor(circuit, distance), distance);
+              patches.prepare(0, basis);
+              patches.prepare(1, basis);
+              for (int gate = 0; gate < 2 * distance; gate++) {
+                patches.round();
+                patches.cnot(gate % 2, 1 - gate % 2);
+              }
+              IntStream.range(0, 2)
+                  .forEach(slot -> circuit.observable(slot, patches.measure(slot, basis)));
+              return new Task(
+                  text.toString(),
+                  Map.of(
+                      "experiment",
+                      "patches",
+                      "basis",
+                      basis.name(),
+                      "d",
+                      distance,
+                      "rounds",
+                      2 * distance,
+                      "p",
+                      errorRate));
+            })
+        .toList();
+  }
 
-/** d gates, back and forth, with one round after each. */
+  /** d gates, back and forth, with one round after each. */
   private Task cnots() {
     return task(
         "cnot",
@@ -219,10 +256,15 @@ static List<Task> patches(int distance, double errorRate) {
 
   private Task task(
       String name, Basis basis, Map<String, Object> more, Function<Processor, List<Parity>> body) {
-  return task(name, basis, more, code.d(), body);
-}
+    return task(name, basis, more, code.d(), body);
+  }
 
-private Task task(String name, Basis basis, Map<String, Object> more, int rounds, Function<Processor, List<Parity>> body) {
+  private Task task(
+      String name,
+      Basis basis,
+      Map<String, Object> more,
+      int rounds,
+      Function<Processor, List<Parity>> body) {
     StringBuilder text = new StringBuilder();
     StimCircuit circuit = new StimCircuit(text, errorRate);
     List<Parity> observables = body.apply(new Processor(circuit, rounds));

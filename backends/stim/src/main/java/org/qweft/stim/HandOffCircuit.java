@@ -12,8 +12,9 @@ import org.qweft.codes.ProductCode;
 import org.qweft.gadgets.Parity;
 
 /**
- * A circuit for other people's decoders. It has the hardware's idle noise, and each detector has coordinates:
- * the qubit of its latest measurement, the number of readouts so far, and 0 for an X check or 1 for a Z check.
+ * A circuit for other people's decoders. It has the hardware's idle noise, and each detector has
+ * coordinates: the qubit of its latest measurement, the number of readouts so far, and 0 for an X
+ * check or 1 for a Z check.
  */
 final class HandOffCircuit extends StimCircuit {
   /** Beyond this a qubit is fully mixed. */
@@ -47,12 +48,27 @@ final class HandOffCircuit extends StimCircuit {
   public void detector(Parity parity) {
     int latest = parity.measurements().max().orElse(readouts.lastKey());
     Map.Entry<Integer, Readout> readout = Objects.requireNonNull(readouts.floorEntry(latest));
-    annotate("DETECTOR(" + readout.getValue().qubits()[latest - readout.getKey()] + ", 0, " + (readout.getValue().basis() == Basis.X ? 0 : 1) + ")", parity);
+    annotate(
+        "DETECTOR("
+            + readout.getValue().qubits()[latest - readout.getKey()]
+            + ", 0, "
+            + (readout.getValue().basis() == Basis.X ? 0 : 1)
+            + ")",
+        parity);
   }
 
   @Override
   public void idle(ProductCode code, int[] qubits, int layers) {
-    depolarise(qubits, idleNoise.computeIfAbsent(code, key -> machine.idleNoise(new BlockShape(code.factors().get(0).code().size(), code.factors().get(1).code().size()))) / layers);
+    depolarise(
+        qubits,
+        idleNoise.computeIfAbsent(
+                code,
+                key ->
+                    machine.idleNoise(
+                        new BlockShape(
+                            code.factors().get(0).code().size(),
+                            code.factors().get(1).code().size())))
+            / layers);
   }
 
   @Override

@@ -188,8 +188,10 @@ final class PatchCircuits {
     circuit.apply(
         Circuit.Operation.CX,
         patches.stream()
-            .flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place])).toArray());
-patches.forEach(patch -> circuit.idlePatch(patch.qubits, RotatedCode.LAYERS)); }
+            .flatMapToInt(patch -> Arrays.stream(pairs).map(place -> patch.qubits[place]))
+            .toArray());
+    patches.forEach(patch -> circuit.idlePatch(patch.qubits, RotatedCode.LAYERS));
+  }
 
   private void round(Collection<PatchState> patches) {
     if (patches.isEmpty()) {

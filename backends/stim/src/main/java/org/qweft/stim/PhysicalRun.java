@@ -44,13 +44,14 @@ final class PhysicalRun implements PhysicalMachine.Controller {
   }
 
   /** Tells the listener which part of the top-level steps is done. */
-void run(DoubleConsumer progress) { try {
-  for (int i = 0; i < schedule.steps().size(); i++) {
-    run(schedule.steps().subList(i, i + 1));
-    // The call has counted itself as a step too.
-    steps--;
-    progress.accept((i + 1.0) / schedule.steps().size());
-  }
+  void run(DoubleConsumer progress) {
+    try {
+      for (int i = 0; i < schedule.steps().size(); i++) {
+        run(schedule.steps().subList(i, i + 1));
+        // The call has counted itself as a step too.
+        steps--;
+        progress.accept((i + 1.0) / schedule.steps().size());
+      }
       machine.finish();
     } catch (ArithmeticException | IllegalArgumentException e) {
       throw refuse(String.valueOf(e.getMessage()));

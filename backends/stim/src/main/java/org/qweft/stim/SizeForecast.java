@@ -29,7 +29,10 @@ final class SizeForecast extends FilterWriter {
   void reached(double part) {
     if (!warned && written >= ENOUGH_TO_JUDGE && written / part >= LARGE) {
       warned = true;
-      warn.accept("the Stim file will have about " + Math.round(written / part / 1e7) * 10 + " MB; a smaller qweft.code gives a smaller one");
+      warn.accept(
+          "the Stim file will have about "
+              + Math.round(written / part / 1e7) * 10
+              + " MB; a smaller qweft.code gives a smaller one");
     }
   }
 }

@@ -32,13 +32,21 @@ public final class StimBackend implements Backend {
           p -> p >= 0 && p <= 0.5,
           "from 0 to 0.5, as Stim needs");
 
-  /** A Clifford program's bit is fixed or a fair coin, so this many shots more than there are bits settle which parities are fixed. */
+  /**
+   * A Clifford program's bit is fixed or a fair coin, so this many shots more than there are bits
+   * settle which parities are fixed.
+   */
   private static final int SHOTS = 64;
 
-  private final Simulator simulator; private final List<HardwareModel> hardware;
+  private final Simulator simulator;
+  private final List<HardwareModel> hardware;
 
   @Activate
-  public StimBackend(@Reference Simulator simulator, @Reference(cardinality = ReferenceCardinality.AT_LEAST_ONE) List<HardwareModel> hardware) { this.simulator = simulator; this.hardware = hardware;
+  public StimBackend(
+      @Reference Simulator simulator,
+      @Reference(cardinality = ReferenceCardinality.AT_LEAST_ONE) List<HardwareModel> hardware) {
+    this.simulator = simulator;
+    this.hardware = hardware;
   }
 
   @Override
@@ -57,15 +65,24 @@ public final class StimBackend implements Backend {
     Settings settings = request.provenance().settings();
     Design design = request.estimate().design();
     // Stim takes no rate above a half.
-settings.get(ERROR_RATE);
-String model = request.estimate().models().get("hardware");
-HardwareModel.Machine machine = hardware.stream().filter(own -> own.name().equals(model)).findFirst().orElseThrow(() -> new LimitException(0, "the hardware model " + model + " cannot give Stim its idle noise")).machine(settings);
+    settings.get(ERROR_RATE);
+    String model = request.estimate().models().get("hardware");
+    HardwareModel.Machine machine =
+        hardware.stream()
+            .filter(own -> own.name().equals(model))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new LimitException(
+                        0, "the hardware model " + model + " cannot give Stim its idle noise"))
+            .machine(settings);
     PhysicalRun.requireClifford(schedule.steps());
     schedule.routines().forEach(PhysicalRun::requireClifford);
     if (schedule.outputs().stream().anyMatch(output -> output.name().equals(Output.FAILED))) {
-  throw new LimitException(0, "a shot of this program can fail, which a Stim circuit cannot show");
-}
-SizeForecast out = new SizeForecast(outputs.open("circuit.stim"), outputs::warn);
+      throw new LimitException(
+          0, "a shot of this program can fail, which a Stim circuit cannot show");
+    }
+    SizeForecast out = new SizeForecast(outputs.open("circuit.stim"), outputs::warn);
     out.write(
         "# qweft-stim, version 2: "
             + design.storeCode()
@@ -83,24 +100,29 @@ SizeForecast out = new SizeForecast(outputs.open("circuit.stim"), outputs::warn)
               .map(result -> new StringBuilder(result.replace(" ", "")).reverse().toString())
               .toList();
       List<BitSet> definite = DefiniteParities.of(results, bits.size());
-int next = bits.size();
-for (BitSet members : definite) {
-  Parity sum = Parity.ZERO;
-  for (int bit : members.stream().toArray()) {
-    Parity parity = run.logic.test(bits.get(bit));
-    if (parity == null) {
-      throw new LimitException(0, "in Stim each bit of the result must be a parity of measured bits, and bit " + bit + " is not");
-    }
-    sum = sum.plus(parity);
-  }
-  if (members.cardinality() > 1) {
-    out.write("# observable " + next + " is the parity of the bits " + members + "\n");
-  }
-  circuit.observable(members.cardinality() == 1 ? members.nextSetBit(0) : next++, sum);
-}
-if (definite.isEmpty()) {
-  outputs.warn("no bit or parity of this program's result is definite, so the circuit has no observable");
-}
+      int next = bits.size();
+      for (BitSet members : definite) {
+        Parity sum = Parity.ZERO;
+        for (int bit : members.stream().toArray()) {
+          Parity parity = run.logic.test(bits.get(bit));
+          if (parity == null) {
+            throw new LimitException(
+                0,
+                "in Stim each bit of the result must be a parity of measured bits, and bit "
+                    + bit
+                    + " is not");
+          }
+          sum = sum.plus(parity);
+        }
+        if (members.cardinality() > 1) {
+          out.write("# observable " + next + " is the parity of the bits " + members + "\n");
+        }
+        circuit.observable(members.cardinality() == 1 ? members.nextSetBit(0) : next++, sum);
+      }
+      if (definite.isEmpty()) {
+        outputs.warn(
+            "no bit or parity of this program's result is definite, so the circuit has no observable");
+      }
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

@@ -34,19 +34,29 @@ public final class StimCalibrator implements Calibrator {
       new TreeMap<>(
           Map.of(
               "memory",
-                  new Choice(
-                      "52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 625,25,9 452,4,10 549,9,10",
-                      List.of(1e-3, 1.5e-3, 2e-3, 3e-3, 4e-3)),
-              "idle", new Choice("117,9,4 225,9,6 369,9,8", List.of(1e-3, 2e-3)),
-              "cnot", new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
-              "gppm", new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
+              new Choice(
+                  "52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 625,25,9 452,4,10 549,9,10",
+                  List.of(1e-3, 1.5e-3, 2e-3, 3e-3, 4e-3)),
+              "idle",
+              new Choice("117,9,4 225,9,6 369,9,8", List.of(1e-3, 2e-3)),
+              "cnot",
+              new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
+              "gppm",
+              new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
               "injection",
-                  new Choice("52,4,4 117,9,4 80,16,4 225,9,6", List.of(1e-4, 3e-4, 1e-3, 2e-3)),
-              "quits", new Choice("225,9,6", List.of(2e-3)),
-              "spectrum", new Choice("52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 452,4,10 549,9,10 468,36,8 720,144,4 724,4,13 1684,4,20", List.of(2e-3)),
-"port", new Choice("52,4,4 164,4,6", List.of(1e-3)),
-"patches", new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3)),
-"surface", new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3))));
+              new Choice("52,4,4 117,9,4 80,16,4 225,9,6", List.of(1e-4, 3e-4, 1e-3, 2e-3)),
+              "quits",
+              new Choice("225,9,6", List.of(2e-3)),
+              "spectrum",
+              new Choice(
+                  "52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 452,4,10 549,9,10 468,36,8 720,144,4 724,4,13 1684,4,20",
+                  List.of(2e-3)),
+              "port",
+              new Choice("52,4,4 164,4,6", List.of(1e-3)),
+              "patches",
+              new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3)),
+              "surface",
+              new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3))));
 
   private static final List<Integer> SURFACE_DISTANCES = List.of(3, 5, 7, 9);
 
@@ -128,8 +138,8 @@ public final class StimCalibrator implements Calibrator {
         if (name.equals("surface")) {
           SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.surface(distance, rate)));
         } else if (name.equals("patches")) {
-  SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.patches(distance, rate)));
-} else {
+          SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.patches(distance, rate)));
+        } else {
           (job.codes().isEmpty()
                   ? Arrays.stream(usual.codes().split(" "))
                       .map(code -> CodeFamily.named(families, code, "--code"))

@@ -18,14 +18,18 @@ public final class Parallel {
   /** Helpers that may still be started, so that tasks within tasks do not multiply the threads. */
   private static final Cores SPARE = new Cores();
 
-private static final class Cores extends Semaphore {
-  private static final long serialVersionUID = 1;
+  private static final class Cores extends Semaphore {
+    private static final long serialVersionUID = 1;
 
-  Cores() { super(Runtime.getRuntime().availableProcessors() - 1); }
+    Cores() {
+      super(Runtime.getRuntime().availableProcessors() - 1);
+    }
 
-  /** Takes a core back without waiting, even if that leaves fewer than none. */
-  void reclaim() { reducePermits(1); }
-}
+    /** Takes a core back without waiting, even if that leaves fewer than none. */
+    void reclaim() {
+      reducePermits(1);
+    }
+  }
 
   private Parallel() {}
 
@@ -68,15 +72,23 @@ private static final class Cores extends Semaphore {
       helpers.add(helper);
     }
     work.run();
-if (!helpers.isEmpty()) {
-  // This core is free for the helpers' own tasks while it waits.
-  SPARE.release();
-}
-try { for (Thread helper : helpers) { helper.join(); } } catch (InterruptedException e) {
+    if (!helpers.isEmpty()) {
+      // This core is free for the helpers' own tasks while it waits.
+      SPARE.release();
+    }
+    try {
+      for (Thread helper : helpers) {
+        helper.join();
+      }
+    } catch (InterruptedException e) {
       helpers.forEach(Thread::interrupt);
       Thread.currentThread().interrupt();
       Cancellation.check();
-    } finally { if (!helpers.isEmpty()) { SPARE.reclaim(); } }
+    } finally {
+      if (!helpers.isEmpty()) {
+        SPARE.reclaim();
+      }
+    }
     if (!faults.isEmpty()) {
       if (faults.firstEntry().getValue() instanceof Error error) {
         throw error;

@@ -11,7 +11,6 @@ import java.util.function.Function;
  */
 public record Property<T>(
     String key, String defaultValue, String unit, String meaning, Function<String, T> parser) {
-  
 
   /** Free text. */
   public static Property<String> text(String key, String value, String meaning) {
@@ -56,7 +55,10 @@ public record Property<T>(
     return new Property<>(key, value, "", meaning, number.parser.andThen(Double::intValue));
   }
 
-  /** A finite number, written as a decimal or as a fraction such as {@code 1/3}, with or without a unit. */
+  /**
+   * A finite number, written as a decimal or as a fraction such as {@code 1/3}, with or without a
+   * unit.
+   */
   public static Property<Double> number(
       String key,
       String value,
@@ -72,11 +74,10 @@ public record Property<T>(
         text -> {
           double x = Quantities.parse(text, unit);
           if (!Double.isFinite(x) || !allowed.test(x)) {
-            throw new IllegalArgumentException(unit.isEmpty() ? wanted : wanted + ", in " + unit + " or with its unit");
+            throw new IllegalArgumentException(
+                unit.isEmpty() ? wanted : wanted + ", in " + unit + " or with its unit");
           }
           return x;
         });
   }
-
-
 }

@@ -16,31 +16,69 @@ public final class Quantities {
   private static final double DAY = 86_400;
   private static final double YEAR = 365.25 * DAY;
 
-  private static final Map<String, Double> SECONDS = Map.ofEntries(Map.entry("ns", 1e-9), Map.entry("us", 1e-6), Map.entry("ms", 1e-3), Map.entry("s", 1.0), Map.entry("min", 60.0), Map.entry("h", 3600.0),
-      Map.entry("d", DAY), Map.entry("day", DAY), Map.entry("days", DAY), Map.entry("y", YEAR), Map.entry("year", YEAR), Map.entry("years", YEAR));
-  private static final List<Map<String, Double>> DIMENSIONS = List.of(SECONDS, Map.of("nm", 1e-9, "um", 1e-6, "mm", 1e-3, "m", 1.0), Map.of("m/s^2", 1.0, "m/s2", 1.0));
-  private static final List<String> PRINTED = List.of("ns", "us", "ms", "s", "min", "h", "days", "years");
+  private static final Map<String, Double> SECONDS =
+      Map.ofEntries(
+          Map.entry("ns", 1e-9),
+          Map.entry("us", 1e-6),
+          Map.entry("ms", 1e-3),
+          Map.entry("s", 1.0),
+          Map.entry("min", 60.0),
+          Map.entry("h", 3600.0),
+          Map.entry("d", DAY),
+          Map.entry("day", DAY),
+          Map.entry("days", DAY),
+          Map.entry("y", YEAR),
+          Map.entry("year", YEAR),
+          Map.entry("years", YEAR));
+  private static final List<Map<String, Double>> DIMENSIONS =
+      List.of(
+          SECONDS,
+          Map.of("nm", 1e-9, "um", 1e-6, "mm", 1e-3, "m", 1.0),
+          Map.of("m/s^2", 1.0, "m/s2", 1.0));
+  private static final List<String> PRINTED =
+      List.of("ns", "us", "ms", "s", "min", "h", "days", "years");
 
-  private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,4})?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,4})?");
   private static final Pattern WITH_UNIT = Pattern.compile("(.*[\\d.])\\s*([a-z]+|m/s\\^?2)");
 
-  /** A bare number below this, of microseconds or micrometres, was most likely meant in seconds or metres. */
+  /**
+   * A bare number below this, of microseconds or micrometres, was most likely meant in seconds or
+   * metres.
+   */
   private static final double DOUBTFUL = 0.01;
 
   private Quantities() {}
 
-  /** A decimal or a fraction, in that unit unless it names another of the same kind. NaN if it is none. */
+  /**
+   * A decimal or a fraction, in that unit unless it names another of the same kind. NaN if it is
+   * none.
+   */
   static double parse(String text, String unit) {
     Matcher parts = WITH_UNIT.matcher(text.strip().replace('\u00b5', 'u').replace('\u03bc', 'u'));
     if (!parts.matches()) {
       int slash = text.indexOf('/');
-      return slash < 0 ? decimal(text) : decimal(text.substring(0, slash)) / decimal(text.substring(slash + 1));
+      return slash < 0
+          ? decimal(text)
+          : decimal(text.substring(0, slash)) / decimal(text.substring(slash + 1));
     }
     double value = parse(parts.group(1), "");
-    return DIMENSIONS.stream().filter(units -> units.containsKey(unit) && units.containsKey(parts.group(2)) && Double.isFinite(value))
+    return DIMENSIONS.stream()
+        .filter(
+            units ->
+                units.containsKey(unit)
+                    && units.containsKey(parts.group(2))
+                    && Double.isFinite(value))
         // Rounding keeps 1 ms at exactly 1000 us.
-        .mapToDouble(units -> value * new BigDecimal(units.getOrDefault(parts.group(2), 1.0) / units.getOrDefault(unit, 1.0), new MathContext(12)).doubleValue())
-        .findFirst().orElse(Double.NaN);
+        .mapToDouble(
+            units ->
+                value
+                    * new BigDecimal(
+                            units.getOrDefault(parts.group(2), 1.0) / units.getOrDefault(unit, 1.0),
+                            new MathContext(12))
+                        .doubleValue())
+        .findFirst()
+        .orElse(Double.NaN);
   }
 
   private static double decimal(String text) {
@@ -49,13 +87,31 @@ public final class Quantities {
 
   /** A warning for each bare number that is absurd in its property's unit. */
   public static List<String> doubts(Settings settings, Collection<Property<?>> properties) {
-    return properties.stream().filter(property -> Set.of("us", "um").contains(property.unit())).flatMap(property -> {
-      String text = settings.values().getOrDefault(property.key(), "");
-      double value = decimal(text);
-      return value > 0 && value < DOUBTFUL && !property.key().endsWith("per-qubit")
-          ? Stream.of(property.key() + "=" + text + " means " + text + " " + property.unit() + ". For " + (property.unit().equals("us") ? "seconds" : "metres") + ", write '" + text + " " + property.unit().substring(1) + "'.")
-          : Stream.empty();
-    }).toList();
+    return properties.stream()
+        .filter(property -> Set.of("us", "um").contains(property.unit()))
+        .flatMap(
+            property -> {
+              String text = settings.values().getOrDefault(property.key(), "");
+              double value = decimal(text);
+              return value > 0 && value < DOUBTFUL && !property.key().endsWith("per-qubit")
+                  ? Stream.of(
+                      property.key()
+                          + "="
+                          + text
+                          + " means "
+                          + text
+                          + " "
+                          + property.unit()
+                          + ". For "
+                          + (property.unit().equals("us") ? "seconds" : "metres")
+                          + ", write '"
+                          + text
+                          + " "
+                          + property.unit().substring(1)
+                          + "'.")
+                  : Stream.empty();
+            })
+        .toList();
   }
 
   /** A time to three digits, in the largest unit that suits it. */

@@ -66,10 +66,10 @@ final class CountsReader {
       }
       try (JsonParser flat = factory.createParser(source.text())) {
         if (flat.nextToken() == JsonToken.START_ARRAY) {
-  batch(flat);
-} else {
-  members(findNested(probe) ? probe : flat);
-}
+          batch(flat);
+        } else {
+          members(findNested(probe) ? probe : flat);
+        }
       }
     } catch (JsonProcessingException e) {
       throw source.error(
@@ -95,25 +95,27 @@ final class CountsReader {
   }
 
   /** The QDK's results for one program under several settings. A failed one has no counts. */
-private void batch(JsonParser parser) throws IOException {
-  while (parser.nextToken() == JsonToken.START_OBJECT) {
-    while (parser.nextToken() == JsonToken.FIELD_NAME) {
-      if (parser.nextToken() == JsonToken.START_OBJECT && parser.currentName().equals("logicalCounts")) {
-        Map<String, BigInteger> before = Map.copyOf(values);
-        int offset = offset(parser);
-        values.clear();
-        members(parser);
-        if (!before.isEmpty() && !before.equals(values)) {
-          throw source.error(offset, "these counts differ from the earlier ones: give one program at a time");
+  private void batch(JsonParser parser) throws IOException {
+    while (parser.nextToken() == JsonToken.START_OBJECT) {
+      while (parser.nextToken() == JsonToken.FIELD_NAME) {
+        if (parser.nextToken() == JsonToken.START_OBJECT
+            && parser.currentName().equals("logicalCounts")) {
+          Map<String, BigInteger> before = Map.copyOf(values);
+          int offset = offset(parser);
+          values.clear();
+          members(parser);
+          if (!before.isEmpty() && !before.equals(values)) {
+            throw source.error(
+                offset, "these counts differ from the earlier ones: give one program at a time");
+          }
+        } else {
+          parser.skipChildren();
         }
-      } else {
-        parser.skipChildren();
       }
     }
   }
-}
 
-private void members(JsonParser parser) throws IOException {
+  private void members(JsonParser parser) throws IOException {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = parser.currentName();
       if (!KEYS.contains(key)) {

@@ -26,12 +26,12 @@ public interface Circuit {
   void detector(Parity parity);
 
   /** The qubits of a block wait through one of so many layers of its round. */
-default void idle(ProductCode code, int[] qubits, int layers) {}
+  default void idle(ProductCode code, int[] qubits, int layers) {}
 
-/** The same for a surface-code patch. */
-default void idlePatch(int[] qubits, int layers) {}
+  /** The same for a surface-code patch. */
+  default void idlePatch(int[] qubits, int layers) {}
 
-/** Ends a layer. */
+  /** Ends a layer. */
   void tick();
 
   /** Repeats what the body writes once. Returns how many measurements the later passes add. */

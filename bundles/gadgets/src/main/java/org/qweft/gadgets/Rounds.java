@@ -74,9 +74,14 @@ final class Rounds {
     }
     for (IntStream.Builder layer : layers) {
       circuit.apply(Circuit.Operation.CX, layer.build().toArray());
-for (CodeBlock block : blocks) {
-  circuit.idle(block.code(), IntStream.rangeClosed(-1, 1).flatMap(level -> Arrays.stream(block.atoms(level))).toArray(), layers.size());
-}
+      for (CodeBlock block : blocks) {
+        circuit.idle(
+            block.code(),
+            IntStream.rangeClosed(-1, 1)
+                .flatMap(level -> Arrays.stream(block.atoms(level)))
+                .toArray(),
+            layers.size());
+      }
       circuit.tick();
     }
     blocks.forEach(

@@ -34,9 +34,10 @@ public final class AodPlanner implements MovePlanner {
   @Override
   public MovePlan plan(Timetable timetable, Settings settings) {
     if (!timetable.entries().isEmpty() && settings.get(NeutralAtoms.ROUND) > 0) {
-  throw new InputException(NeutralAtoms.ROUND.key(), "a stated round has no moves: set this to 0");
-}
-AtomArray array = new AtomArray(settings);
+      throw new InputException(
+          NeutralAtoms.ROUND.key(), "a stated round has no moves: set this to 0");
+    }
+    AtomArray array = new AtomArray(settings);
     Motion motion = array.motion();
     double unit = motion.spacing() / Routine.SITE;
     double least = settings.get(NeutralAtoms.MIN_SPACING);

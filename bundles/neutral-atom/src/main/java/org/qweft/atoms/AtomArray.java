@@ -30,8 +30,8 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
   private final double reload;
   private final double refill;
 
-/** The time that the user gives every round, or 0. */
-private final double statedRound;
+  /** The time that the user gives every round, or 0. */
+  private final double statedRound;
 
   AtomArray(Settings settings) {
     motion = Motion.of(settings);
@@ -42,7 +42,8 @@ private final double statedRound;
     transferError = settings.get(NeutralAtoms.TRANSFER_ERROR);
     loss = settings.get(NeutralAtoms.LOSS);
     reload = settings.get(NeutralAtoms.RELOAD) * Motion.MICROSECOND;
-    refill = settings.get(NeutralAtoms.REFILL) * Motion.SECOND; statedRound = settings.get(NeutralAtoms.ROUND) * Motion.MICROSECOND;
+    refill = settings.get(NeutralAtoms.REFILL) * Motion.SECOND;
+    statedRound = settings.get(NeutralAtoms.ROUND) * Motion.MICROSECOND;
   }
 
   Motion motion() {
@@ -57,7 +58,10 @@ private final double statedRound;
    * With an AOD each, the X and Z checks move together, and they are read out together either way.
    */
   @Override
-  public double round(BlockShape shape) { if (statedRound > 0) { return statedRound; }
+  public double round(BlockShape shape) {
+    if (statedRound > 0) {
+      return statedRound;
+    }
     Travel vertical = shape.vertical().travel();
     Travel horizontal = shape.horizontal().travel();
     Travel cut = BlockShape.halved(vertical, horizontal) == 0 ? vertical : horizontal;
@@ -139,7 +143,10 @@ private final double statedRound;
 
   /** The checks stay in the AOD for all four layers, and move one site for each. */
   @Override
-  public double surfaceRound() { if (statedRound > 0) { return statedRound; }
+  public double surfaceRound() {
+    if (statedRound > 0) {
+      return statedRound;
+    }
     return SURFACE_LAYERS * (motion.move(1) + motion.gate())
         + 2 * motion.transfer()
         + motion.readout()
@@ -176,7 +183,13 @@ private final double statedRound;
 
     missing.add("traffic");
     String leftOut = "Left out: " + String.join(", ", missing) + ".";
-return statedRound == 0 ? List.of(leftOut) : List.of("Model: every round is taken to last " + Quantities.time(statedRound) + ", and its moves are not planned.", leftOut);
+    return statedRound == 0
+        ? List.of(leftOut)
+        : List.of(
+            "Model: every round is taken to last "
+                + Quantities.time(statedRound)
+                + ", and its moves are not planned.",
+            leftOut);
   }
 
   @Override

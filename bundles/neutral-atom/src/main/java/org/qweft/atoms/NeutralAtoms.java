@@ -53,17 +53,35 @@ public final class NeutralAtoms implements HardwareModel {
   static final Property<Double> ERROR_RATE =
       Property.probability("qweft.hardware.error-rate", "1e-3", "the physical error rate p");
   static final Property<Double> COHERENCE =
-      Property.positive("qweft.hardware.coherence-time", "10", "s", "an atom that waits for a time t is depolarised with probability t over this");
+      Property.positive(
+          "qweft.hardware.coherence-time",
+          "10",
+          "s",
+          "an atom that waits for a time t is depolarised with probability t over this");
   static final Property<Double> SPACING =
-      Property.positive("qweft.hardware.site-spacing", "12", "um", "the distance between two neighbouring traps");
+      Property.positive(
+          "qweft.hardware.site-spacing", "12", "um", "the distance between two neighbouring traps");
   static final Property<Double> ACCELERATION =
       Property.positive(
-          "qweft.hardware.acceleration", "5500", "m/s^2", "the acceleration a of a moving atom: a move over the distance L takes 2 sqrt(L/a)");
+          "qweft.hardware.acceleration",
+          "5500",
+          "m/s^2",
+          "the acceleration a of a moving atom: a move over the distance L takes 2 sqrt(L/a)");
   static final Property<Double> TRANSFER =
-      Property.nonNegative("qweft.hardware.transfer-time", "100", "us", "the time to pick an atom up from its trap, or to set it down");
-  static final Property<Double> ROUND = Property.nonNegative("qweft.hardware.round-time", "0", "us", "a what-if: every code's syndrome round takes this long; 0 for the time of its planned moves");
-static final Property<Double> GATE =
-      Property.nonNegative("qweft.hardware.gate-time", "1", "us", "the time of one layer of two-qubit gates");
+      Property.nonNegative(
+          "qweft.hardware.transfer-time",
+          "100",
+          "us",
+          "the time to pick an atom up from its trap, or to set it down");
+  static final Property<Double> ROUND =
+      Property.nonNegative(
+          "qweft.hardware.round-time",
+          "0",
+          "us",
+          "a what-if: every code's syndrome round takes this long; 0 for the time of its planned moves");
+  static final Property<Double> GATE =
+      Property.nonNegative(
+          "qweft.hardware.gate-time", "1", "us", "the time of one layer of two-qubit gates");
   static final Property<Double> READOUT =
       Property.nonNegative("qweft.hardware.readout-time", "500", "us", "the time to measure atoms");
   static final Property<Double> DECODING =
@@ -88,7 +106,10 @@ static final Property<Double> GATE =
           "the chance of losing an atom in a round, counted as an error");
   static final Property<Double> RELOAD =
       Property.nonNegative(
-          "qweft.hardware.reload-time", "0", "us", "the time that replacing lost atoms adds to each round");
+          "qweft.hardware.reload-time",
+          "0",
+          "us",
+          "the time that replacing lost atoms adds to each round");
   static final Property<Double> REFILL =
       Property.nonNegative(
           "qweft.hardware.refill-time",
@@ -124,7 +145,9 @@ static final Property<Double> GATE =
         COHERENCE,
         SPACING,
         ACCELERATION,
-        TRANSFER, ROUND, GATE,
+        TRANSFER,
+        ROUND,
+        GATE,
         READOUT,
         DECODING,
         DECODING_PER_QUBIT,

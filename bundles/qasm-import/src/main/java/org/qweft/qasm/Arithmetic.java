@@ -177,29 +177,47 @@ final class Arithmetic {
         type, type.equals(Type.INT) ? integer : Conversions.wrap(integer, type));
   }
 
-  /** Angles are fixed-point fractions of a turn: they wrap around, and divide as integers do. Null for other operands. */
-private static @Nullable Value ofAngles(Token at, Operator operator, Value left, Value right) {
-  Type a = Conversions.scalar(at, left).type();
-  Type b = Conversions.scalar(at, right).type();
-  if (isSized(a) && isSized(b) && Set.of(Operator.ADD, Operator.SUBTRACT, Operator.DIVIDE).contains(operator)) {
-    Type wider = a.width() > b.width() ? a : b;
-    Expr result = Expr.of(operator, Conversions.convert(at, left, wider), Conversions.convert(at, right, wider));
-    return new Value.Scalar(operator == Operator.DIVIDE ? new Type(Type.Kind.UINT, wider.width()) : wider, Conversions.wrap(result, wider));
+  /**
+   * Angles are fixed-point fractions of a turn: they wrap around, and divide as integers do. Null
+   * for other operands.
+   */
+  private static @Nullable Value ofAngles(Token at, Operator operator, Value left, Value right) {
+    Type a = Conversions.scalar(at, left).type();
+    Type b = Conversions.scalar(at, right).type();
+    if (isSized(a)
+        && isSized(b)
+        && Set.of(Operator.ADD, Operator.SUBTRACT, Operator.DIVIDE).contains(operator)) {
+      Type wider = a.width() > b.width() ? a : b;
+      Expr result =
+          Expr.of(
+              operator,
+              Conversions.convert(at, left, wider),
+              Conversions.convert(at, right, wider));
+      return new Value.Scalar(
+          operator == Operator.DIVIDE ? new Type(Type.Kind.UINT, wider.width()) : wider,
+          Conversions.wrap(result, wider));
+    }
+    boolean scaled =
+        (isSized(a)
+                && b.isInteger()
+                && (operator == Operator.MULTIPLY || operator == Operator.DIVIDE))
+            || (a.isInteger() && isSized(b) && operator == Operator.MULTIPLY);
+    Type angle = isSized(a) ? a : b;
+    return scaled
+        ? new Value.Scalar(
+            angle, Conversions.wrap(Expr.of(operator, raw(at, left), raw(at, right)), angle))
+        : null;
   }
-  boolean scaled = (isSized(a) && b.isInteger() && (operator == Operator.MULTIPLY || operator == Operator.DIVIDE)) || (a.isInteger() && isSized(b) && operator == Operator.MULTIPLY);
-  Type angle = isSized(a) ? a : b;
-  return scaled ? new Value.Scalar(angle, Conversions.wrap(Expr.of(operator, raw(at, left), raw(at, right)), angle)) : null;
-}
 
-private static boolean isSized(Type type) {
-  return type.kind() == Type.Kind.ANGLE && type.width() > 0;
-}
+  private static boolean isSized(Type type) {
+    return type.kind() == Type.Kind.ANGLE && type.width() > 0;
+  }
 
-private static Value numeric(Token at, Operator operator, Value left, Value right) {
-Value angle = ofAngles(at, operator, left, right);
-if (angle != null) {
-  return angle;
-}
+  private static Value numeric(Token at, Operator operator, Value left, Value right) {
+    Value angle = ofAngles(at, operator, left, right);
+    if (angle != null) {
+      return angle;
+    }
     boolean integer =
         Conversions.scalar(at, left).type().isInteger()
             && Conversions.scalar(at, right).type().isInteger();
@@ -215,11 +233,14 @@ if (angle != null) {
   private static Expr equal(Token at, Value left, Value right) {
     Type type = Conversions.scalar(at, left).type();
     Expr other = Conversions.number(at, right);
-Type second = Conversions.scalar(at, right).type();
-if (isSized(type) != isSized(second)) {
-  Type angle = isSized(type) ? type : second;
-  return Expr.of(Operator.EQUAL, Conversions.convert(at, left, angle), Conversions.convert(at, right, angle));
-}
+    Type second = Conversions.scalar(at, right).type();
+    if (isSized(type) != isSized(second)) {
+      Type angle = isSized(type) ? type : second;
+      return Expr.of(
+          Operator.EQUAL,
+          Conversions.convert(at, left, angle),
+          Conversions.convert(at, right, angle));
+    }
     // The specification's own examples test int[2](bits) == 3, and mean the bit pattern.
     if (type.kind() == Type.Kind.INT
         && type.width() > 0

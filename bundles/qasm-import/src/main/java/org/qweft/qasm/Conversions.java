@@ -57,11 +57,18 @@ final class Conversions {
     if (type.kind() == Type.Kind.FLOAT) {
       return Expr.of(Operator.REAL, number(at, value));
     }
-    if (type.kind() == Type.Kind.ANGLE && value instanceof Value.Scalar old && old.type().kind() == Type.Kind.ANGLE && old.type().width() > 0 && type.width() >= old.type().width()) {
-  // Through radians, a wide angle would lose its lowest bits.
-  return Expr.of(Operator.SHIFT_LEFT, old.store().read(), Expr.integer((long) type.width() - old.type().width()));
-}
-if (type.kind() == Type.Kind.ANGLE && !(value instanceof Value.Bits && type.width() > 0)) {
+    if (type.kind() == Type.Kind.ANGLE
+        && value instanceof Value.Scalar old
+        && old.type().kind() == Type.Kind.ANGLE
+        && old.type().width() > 0
+        && type.width() >= old.type().width()) {
+      // Through radians, a wide angle would lose its lowest bits.
+      return Expr.of(
+          Operator.SHIFT_LEFT,
+          old.store().read(),
+          Expr.integer((long) type.width() - old.type().width()));
+    }
+    if (type.kind() == Type.Kind.ANGLE && !(value instanceof Value.Bits && type.width() > 0)) {
       Expr radians = Expr.of(Operator.REAL, number(at, value));
       if (type.width() == 0) {
         Expr turns = Expr.of(Operator.FLOOR, Expr.of(Operator.DIVIDE, radians, TURN));
@@ -70,9 +77,9 @@ if (type.kind() == Type.Kind.ANGLE && !(value instanceof Value.Bits && type.widt
       Expr ticks =
           Expr.of(Operator.ADD, Expr.of(Operator.DIVIDE, radians, tick(type)), Expr.real(0.5));
       Expr nearest = Expr.of(Operator.INTEGER, Expr.of(Operator.FLOOR, ticks));
-// A tie goes to the even neighbour.
-Expr odd = Expr.of(Operator.AND, Expr.of(Operator.EQUAL, nearest, ticks), nearest);
-return wrap(Expr.of(Operator.SUBTRACT, nearest, odd), type);
+      // A tie goes to the even neighbour.
+      Expr odd = Expr.of(Operator.AND, Expr.of(Operator.EQUAL, nearest, ticks), nearest);
+      return wrap(Expr.of(Operator.SUBTRACT, nearest, odd), type);
     }
     Value.Scalar scalar = scalar(at, value);
     Expr read = scalar.store().read();

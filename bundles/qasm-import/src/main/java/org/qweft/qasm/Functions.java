@@ -61,14 +61,14 @@ final class Functions {
       result.ifPresent(target -> evaluator.conversions.assign(at, target, value));
     } else {
       Set<Integer> given = new HashSet<>();
-for (int i = 0; i < arguments.size(); i++) {
-  Clause.Declare parameter = function.parameters().get(i);
-  Value value = argument(parameter.type(), arguments.get(i), scope, inner);
-  if (value instanceof Value.Qubits own && !own.qubits().stream().allMatch(given::add)) {
-    throw arguments.get(i).at().error(at.text() + " is given the same qubit twice");
-  }
-  inner.declare(parameter.at(), value);
-}
+      for (int i = 0; i < arguments.size(); i++) {
+        Clause.Declare parameter = function.parameters().get(i);
+        Value value = argument(parameter.type(), arguments.get(i), scope, inner);
+        if (value instanceof Value.Qubits own && !own.qubits().stream().allMatch(given::add)) {
+          throw arguments.get(i).at().error(at.text() + " is given the same qubit twice");
+        }
+        inner.declare(parameter.at(), value);
+      }
       results.push(result);
       interpreter.inside(
           at, () -> interpreter.control().function(() -> interpreter.run(body, inner)));
@@ -102,11 +102,11 @@ for (int i = 0; i < arguments.size(); i++) {
       return new Value.Qubits(qubits, type.width() != null);
     }
     if (type.array()) {
-  if (!(evaluator.evaluate(term, scope) instanceof Value.Array array)) {
-    throw term.at().error("an array is needed here");
-  }
-  return array;
-}
+      if (!(evaluator.evaluate(term, scope) instanceof Value.Array array)) {
+        throw term.at().error("an array is needed here");
+      }
+      return array;
+    }
     Value copy = evaluator.variable(type, inner);
     interpreter.assign(term.at(), copy, term, scope);
     return copy;

@@ -80,11 +80,12 @@ public final class BeatClock {
   private final Ports ports;
   private final double[] copies;
 
-/** For each source, the mean time between two states while all its copies work. */
-private final double[] intervals;
+  /** For each source, the mean time between two states while all its copies work. */
+  private final double[] intervals;
 
   /**
-   * For each source and duration, the part of the idle copies that are still idle after such a beat.
+   * For each source and duration, the part of the idle copies that are still idle after such a
+   * beat.
    */
   private final double[][] unfinished;
 
@@ -93,26 +94,23 @@ private final double[] intervals;
 
   /** There are times for each shape, and a source for each of {@link PackedBeats#STATES}. */
   public BeatClock(
-      PackedBeats packed,
-      BeatTimes times, double decoding,
-      List<Source> sources,
-      Ports ports) {
+      PackedBeats packed, BeatTimes times, double decoding, List<Source> sources, Ports ports) {
     this.packed = packed;
     this.ports = ports;
     this.times = times;
     this.decoding = decoding;
     this.sources = sources;
     copies = new double[sources.size()];
-intervals = new double[copies.length];
-unfinished = new double[copies.length][times.distinct.length];
-for (int i = 0; i < copies.length; i++) {
-  Source source = sources.get(i);
-  if (source.copies() > 0) {
-    copies[i] = source.copies();
-    intervals[i] = source.period() / source.copies();
-    Arrays.setAll(unfinished[i], place -> Math.exp(-times.distinct[place] / source.period()));
-  }
-}
+    intervals = new double[copies.length];
+    unfinished = new double[copies.length][times.distinct.length];
+    for (int i = 0; i < copies.length; i++) {
+      Source source = sources.get(i);
+      if (source.copies() > 0) {
+        copies[i] = source.copies();
+        intervals[i] = source.period() / source.copies();
+        Arrays.setAll(unfinished[i], place -> Math.exp(-times.distinct[place] / source.period()));
+      }
+    }
   }
 
   /** One run, until its last outcome is decoded. */
@@ -267,18 +265,18 @@ for (int i = 0; i < copies.length; i++) {
   }
 
   /** Takes a beat's states, lets the factories work during it, and returns how long it waited. */
-private double take(double[] stock, int[] entries, int first, int duration) {
-  double stall = 0;
-  for (int i = 0; i < stock.length; i++) {
-    double left = stock[i] - entries[first + i];
-    if (left < 0) {
-      stall = Math.max(stall, -left * intervals[i]);
-      left = 0;
+  private double take(double[] stock, int[] entries, int first, int duration) {
+    double stall = 0;
+    for (int i = 0; i < stock.length; i++) {
+      double left = stock[i] - entries[first + i];
+      if (left < 0) {
+        stall = Math.max(stall, -left * intervals[i]);
+        left = 0;
+      }
+      stock[i] = copies[i] - (copies[i] - left) * unfinished[i][duration];
     }
-    stock[i] = copies[i] - (copies[i] - left) * unfinished[i][duration];
+    return stall;
   }
-  return stall;
-}
 
   private Span region(
       BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {

@@ -11,8 +11,10 @@ import org.qweft.api.schedule.Step;
 final class PortQueue {
   private final BeatClock.Ports ports;
   private final double[] free;
+
   /** By a store's block number, when its latest transfer ends. */
-private double[] served = new double[0];
+  private double[] served = new double[0];
+
   private int turn;
 
   /** The port of the latest transfer, and when it begins and ends there. */
@@ -30,13 +32,11 @@ private double[] served = new double[0];
   double take(Step.Transfer.Mode mode, int store, double now) {
     boolean back = mode == Step.Transfer.Mode.WRITE_BACK;
     port = turn;
-turn = turn + 1 == free.length ? 0 : turn + 1;
-if (store >= served.length) {
-  served = Arrays.copyOf(served, 2 * store + 1);
-}
-    start =
-        Math.max(
-            free[port], Math.max(back ? now : 0, served[store] - ports.making()));
+    turn = turn + 1 == free.length ? 0 : turn + 1;
+    if (store >= served.length) {
+      served = Arrays.copyOf(served, 2 * store + 1);
+    }
+    start = Math.max(free[port], Math.max(back ? now : 0, served[store] - ports.making()));
     end = start + (mode == Step.Transfer.Mode.MOVE ? ports.moving() : ports.plain());
     // A port keeps the patches that it has fetched until they are wanted.
     free[port] = Math.max(now, end);

@@ -20,8 +20,9 @@ import org.qweft.estimator.goal.Words;
 
 /**
  * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
- * linear in 1, ln k, h, h ln p, ln w, h ln w and h ln k, where h is half the distance, rounded up, and w the mean
- * check weight. Beyond the largest k that was sampled, failures grow in proportion to k. A code that was sampled has a curve of its own.
+ * linear in 1, ln k, h, h ln p, ln w, h ln w and h ln k, where h is half the distance, rounded up,
+ * and w the mean check weight. Beyond the largest k that was sampled, failures grow in proportion
+ * to k. A code that was sampled has a curve of its own.
  *
  * @param shift how many standard errors are added to that logarithm
  */
@@ -29,11 +30,12 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
   private static final String FORMAT = "qweft-calibration";
   private static final int VERSION = 2;
 
-/** By the format's version. */
-private static final List<Integer> TERMS = List.of(0, 5, 7);
+  /** By the format's version. */
+  private static final List<Integer> TERMS = List.of(0, 5, 7);
 
-/** The lightest checks of any catalogue code, which have the highest threshold. */
-private static final double LIGHTEST_CHECKS = 4;
+  /** The lightest checks of any catalogue code, which have the highest threshold. */
+  private static final double LIGHTEST_CHECKS = 4;
+
   private static final double BAND = 1.96;
 
   /** The file's numbers by their JSON pointers, and the decoder's name. */
@@ -42,10 +44,14 @@ private static final double LIGHTEST_CHECKS = 4;
       String decoder,
       Map<String, Double> numbers,
       List<Double> coefficients,
-      List<Double> covariance, Map<String, Sampled> sampled) {}
+      List<Double> covariance,
+      Map<String, Sampled> sampled) {}
 
-/** A code's curves at the band's lower edge, in its middle and at its upper edge, and the error rates that its samples cover. */
-record Sampled(List<SampledCurve> curves, double lowest, double highest) {}
+  /**
+   * A code's curves at the band's lower edge, in its middle and at its upper edge, and the error
+   * rates that its samples cover.
+   */
+  record Sampled(List<SampledCurve> curves, double lowest, double highest) {}
 
   static Calibration read(Source source) {
     Map<String, Double> numbers = new HashMap<>();
@@ -74,18 +80,32 @@ record Sampled(List<SampledCurve> curves, double lowest, double highest) {}
             Optional.ofNullable(numbers.get(key))
                 .orElseThrow(() -> source.error(0, "the calibration has no number at " + key));
     int version = required.apply("/version").intValue();
-if (version < 1 || version > VERSION || version != required.apply("/version")) {
-  throw source.error(0, "this qweft reads calibrations of versions 1 to " + VERSION + " only");
-}
-int terms = TERMS.get(version);
-Map<String, Sampled> sampled = new HashMap<>();
-for (int i = 0; texts.containsKey("/curves/" + i + "/definition"); i++) {
-  String own = "/curves/" + i + "/";
-  sampled.put(texts.get(own + "definition"), new Sampled(
-      Stream.of("best/", "mean/", "worst/").map(edge -> new SampledCurve(required.apply("/curveRates/0"), required.apply("/curveRates/1"),
-          IntStream.iterate(0, place -> place < 2 || numbers.containsKey(own + edge + place), place -> place + 1).mapToObj(place -> required.apply(own + edge + place)).toList())).toList(),
-      required.apply(own + "lowestErrorRate"), required.apply(own + "highestErrorRate")));
-}
+    if (version < 1 || version > VERSION || version != required.apply("/version")) {
+      throw source.error(0, "this qweft reads calibrations of versions 1 to " + VERSION + " only");
+    }
+    int terms = TERMS.get(version);
+    Map<String, Sampled> sampled = new HashMap<>();
+    for (int i = 0; texts.containsKey("/curves/" + i + "/definition"); i++) {
+      String own = "/curves/" + i + "/";
+      sampled.put(
+          texts.get(own + "definition"),
+          new Sampled(
+              Stream.of("best/", "mean/", "worst/")
+                  .map(
+                      edge ->
+                          new SampledCurve(
+                              required.apply("/curveRates/0"),
+                              required.apply("/curveRates/1"),
+                              IntStream.iterate(
+                                      0,
+                                      place -> place < 2 || numbers.containsKey(own + edge + place),
+                                      place -> place + 1)
+                                  .mapToObj(place -> required.apply(own + edge + place))
+                                  .toList()))
+                  .toList(),
+              required.apply(own + "lowestErrorRate"),
+              required.apply(own + "highestErrorRate")));
+    }
     for (String key :
         List.of("largestDistance", "largestK", "lowestErrorRate", "highestErrorRate")) {
       if (required.apply("/memory/" + key) <= 0) {
@@ -93,7 +113,8 @@ for (int i = 0; texts.containsKey("/curves/" + i + "/definition"); i++) {
       }
     }
     List<Double> coefficients =
-        IntStream.range(0, terms).mapToObj(i -> required.apply("/memory/coefficients/" + i))
+        IntStream.range(0, terms)
+            .mapToObj(i -> required.apply("/memory/coefficients/" + i))
             .toList();
     if (coefficients.get(3) <= 0) {
       throw source.error(
@@ -105,32 +126,46 @@ for (int i = 0; texts.containsKey("/curves/" + i + "/definition"); i++) {
             texts.getOrDefault("/decoder/name", "an unnamed decoder"),
             numbers,
             coefficients,
-            IntStream.range(0, terms * terms).mapToObj(i -> required.apply("/memory/covariance/" + i / terms + "/" + i % terms)).toList(), sampled),
+            IntStream.range(0, terms * terms)
+                .mapToObj(i -> required.apply("/memory/covariance/" + i / terms + "/" + i % terms))
+                .toList(),
+            sampled),
         0);
   }
 
   @Override
-public double threshold() {
-  return threshold(1, LIGHTEST_CHECKS);
-}
+  public double threshold() {
+    return threshold(1, LIGHTEST_CHECKS);
+  }
 
-@Override
-public double threshold(Code code) {
-  return threshold(Math.min(code.k(), number("/memory/largestK", code.k())), code.checkWeight());
-}
+  @Override
+  public double threshold(Code code) {
+    return threshold(Math.min(code.k(), number("/memory/largestK", code.k())), code.checkWeight());
+  }
 
-private double threshold(double k, double weight) {
-  List<Double> c = data.coefficients();
-  double shifted = c.size() > TERMS.get(1) ? c.get(5) * Math.log(weight) + c.get(6) * Math.log(k) : 0;
-  return Math.exp(-(c.get(2) + shifted) / c.get(3));
-}
+  private double threshold(double k, double weight) {
+    List<Double> c = data.coefficients();
+    double shifted =
+        c.size() > TERMS.get(1) ? c.get(5) * Math.log(weight) + c.get(6) * Math.log(k) : 0;
+    return Math.exp(-(c.get(2) + shifted) / c.get(3));
+  }
 
-/** Version 1 has no measured gates, so its patches follow the properties. */
-@Override
-public Optional<ErrorModel.Patches> patches() {
-  List<Double> values = Stream.of("/surface/prefactor", "/surface/threshold", "/patchGate/prefactor", "/patchGate/threshold").map(key -> number(key + "/value", 0)).toList();
-  return values.stream().allMatch(value -> value > 0) ? Optional.of(new ErrorModel.Patches(values.get(0), values.get(1), values.get(2), values.get(3))) : Optional.empty();
-}
+  /** Version 1 has no measured gates, so its patches follow the properties. */
+  @Override
+  public Optional<ErrorModel.Patches> patches() {
+    List<Double> values =
+        Stream.of(
+                "/surface/prefactor",
+                "/surface/threshold",
+                "/patchGate/prefactor",
+                "/patchGate/threshold")
+            .map(key -> number(key + "/value", 0))
+            .toList();
+    return values.stream().allMatch(value -> value > 0)
+        ? Optional.of(
+            new ErrorModel.Patches(values.get(0), values.get(1), values.get(2), values.get(3)))
+        : Optional.empty();
+  }
 
   @Override
   public double failurePerRound(Code code, double errorRate) {
@@ -138,16 +173,24 @@ public Optional<ErrorModel.Patches> patches() {
       return 0;
     }
     Sampled own = data.sampled().get(code.definition());
-if (own != null) {
-  return own.curves().get(1 + (int) Math.signum(shift)).at(errorRate);
-}
-double half = Math.ceil(code.d() / 2.0);
+    if (own != null) {
+      return own.curves().get(1 + (int) Math.signum(shift)).at(errorRate);
+    }
+    double half = Math.ceil(code.d() / 2.0);
     double sampledK = Math.min(code.k(), number("/memory/largestK", code.k()));
     double[] terms = {
-      1, Math.log(sampledK), half, half * Math.log(errorRate), Math.log(code.checkWeight()), half * Math.log(code.checkWeight()), half * Math.log(sampledK)};
-int count = data.coefficients().size();
+      1,
+      Math.log(sampledK),
+      half,
+      half * Math.log(errorRate),
+      Math.log(code.checkWeight()),
+      half * Math.log(code.checkWeight()),
+      half * Math.log(sampledK)
+    };
+    int count = data.coefficients().size();
     double mean = 0;
-    double variance = shift == 0 ? 0 : Math.pow(number("/scatter", 0), 2); for (int i = 0; i < count; i++) {
+    double variance = shift == 0 ? 0 : Math.pow(number("/scatter", 0), 2);
+    for (int i = 0; i < count; i++) {
       mean += data.coefficients().get(i) * terms[i];
       for (int j = 0; shift != 0 && j < count; j++) {
         variance += terms[i] * data.covariance().get(i * count + j) * terms[j];
@@ -187,17 +230,34 @@ int count = data.coefficients().size();
             (int) number("/memory/largestDistance", 0),
             number("/memory/lowestErrorRate", 0),
             number("/memory/highestErrorRate", 0),
-            new Calibration(data, -BAND * number("/widening", 1)), new Calibration(data, BAND * number("/widening", 1))));
+            new Calibration(data, -BAND * number("/widening", 1)),
+            new Calibration(data, BAND * number("/widening", 1))));
   }
 
   @Override
   public List<String> basis(Code code, double errorRate) {
     Sampled own = data.sampled().get(code.definition());
-if (own != null) {
-  String sampled = code + " has its own samples in " + data.name() + ": " + data.decoder() + ", p from " + Words.brief(own.lowest()) + " to " + Words.brief(own.highest()) + ".";
-  return errorRate >= own.lowest() && errorRate <= own.highest() ? List.of(sampled) : List.of(sampled, "Extrapolation: p with idling, " + Words.brief(errorRate) + ", is out of that range.");
-}
-ErrorModel.Fit fit = fit().orElseThrow();
+    if (own != null) {
+      String sampled =
+          code
+              + " has its own samples in "
+              + data.name()
+              + ": "
+              + data.decoder()
+              + ", p from "
+              + Words.brief(own.lowest())
+              + " to "
+              + Words.brief(own.highest())
+              + ".";
+      return errorRate >= own.lowest() && errorRate <= own.highest()
+          ? List.of(sampled)
+          : List.of(
+              sampled,
+              "Extrapolation: p with idling, "
+                  + Words.brief(errorRate)
+                  + ", is out of that range.");
+    }
+    ErrorModel.Fit fit = fit().orElseThrow();
     List<String> beyond = new ArrayList<>();
     if (code.d() > fit.largestDistance()) {
       beyond.add(
@@ -217,7 +277,8 @@ ErrorModel.Fit fit = fit().orElseThrow();
     List<String> sentences =
         new ArrayList<>(
             List.of(
-                code + " is not sampled. Its errors are fitted by "
+                code
+                    + " is not sampled. Its errors are fitted by "
                     + data.name()
                     + ": "
                     + data.decoder()

@@ -12,6 +12,7 @@ record SampledCurve(double first, double last, List<Double> logs) {
   double at(double errorRate) {
     double place = Math.log(errorRate / first) / Math.log(last / first) * (logs.size() - 1);
     int below = (int) Math.max(0, Math.min(logs.size() - 2, Math.floor(place)));
-    return Math.min(1, Math.exp(logs.get(below) + (place - below) * (logs.get(below + 1) - logs.get(below))));
+    return Math.min(
+        1, Math.exp(logs.get(below) + (place - below) * (logs.get(below + 1) - logs.get(below))));
   }
 }

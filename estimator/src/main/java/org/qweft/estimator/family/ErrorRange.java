@@ -25,18 +25,43 @@ public final class ErrorRange {
    * @param needed seeks the chosen schedule's design again under other error rates
    * @param error of the chosen design under them
    */
-  public static Optional<Uncertainty> of(Models models, double errorRate, Function<Models, Optional<Estimate.Point>> needed, ToDoubleFunction<Models> error) {
-    return models.errors().fit().map(fit -> {
-      Settings settings = models.goal().settings();
-      List<ErrorModel> others = models.services().all(ErrorModel.class).stream().filter(model -> !model.name().equals(settings.get(Options.ERROR_MODEL))).toList();
-      List<Models> all = Stream.concat(Stream.of(fit.best(), fit.worst()), others.stream().map(model -> model.rates(settings))).map(models::under).toList();
-      List<Optional<Estimate.Point>> designs = Parallel.map(all, needed);
-      Map<String, Optional<Estimate.Point>> byModel = new TreeMap<>();
-      for (int i = 0; i < others.size(); i++) {
-        byModel.put(others.get(i).name(), designs.get(2 + i));
-      }
-      return new Uncertainty(fit.largestDistance(), fit.lowestErrorRate(), fit.highestErrorRate(), errorRate, designs.get(0), designs.get(1),
-          Optional.of(new Uncertainty.Errors(error.applyAsDouble(all.get(0)), error.applyAsDouble(all.get(1)))), Collections.unmodifiableMap(byModel));
-    });
+  public static Optional<Uncertainty> of(
+      Models models,
+      double errorRate,
+      Function<Models, Optional<Estimate.Point>> needed,
+      ToDoubleFunction<Models> error) {
+    return models
+        .errors()
+        .fit()
+        .map(
+            fit -> {
+              Settings settings = models.goal().settings();
+              List<ErrorModel> others =
+                  models.services().all(ErrorModel.class).stream()
+                      .filter(model -> !model.name().equals(settings.get(Options.ERROR_MODEL)))
+                      .toList();
+              List<Models> all =
+                  Stream.concat(
+                          Stream.of(fit.best(), fit.worst()),
+                          others.stream().map(model -> model.rates(settings)))
+                      .map(models::under)
+                      .toList();
+              List<Optional<Estimate.Point>> designs = Parallel.map(all, needed);
+              Map<String, Optional<Estimate.Point>> byModel = new TreeMap<>();
+              for (int i = 0; i < others.size(); i++) {
+                byModel.put(others.get(i).name(), designs.get(2 + i));
+              }
+              return new Uncertainty(
+                  fit.largestDistance(),
+                  fit.lowestErrorRate(),
+                  fit.highestErrorRate(),
+                  errorRate,
+                  designs.get(0),
+                  designs.get(1),
+                  Optional.of(
+                      new Uncertainty.Errors(
+                          error.applyAsDouble(all.get(0)), error.applyAsDouble(all.get(1)))),
+                  Collections.unmodifiableMap(byModel));
+            });
   }
 }

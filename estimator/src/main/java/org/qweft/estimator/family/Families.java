@@ -32,22 +32,31 @@ public final class Families {
 
   private final Goal goal;
   private final HardwareModel.Machine machine;
-  private final ErrorModel.Rates rates; private final SurfaceErrors surface;
+  private final ErrorModel.Rates rates;
+  private final SurfaceErrors surface;
   private final Map<String, CodeModel> byName = new LinkedHashMap<>();
   private final Map<BlockCode, BlockCosts> costs = new ConcurrentHashMap<>();
 
-  Families(Goal goal, Services services, HardwareModel.Machine machine, ErrorModel.Rates rates, SurfaceErrors surface) {
+  Families(
+      Goal goal,
+      Services services,
+      HardwareModel.Machine machine,
+      ErrorModel.Rates rates,
+      SurfaceErrors surface) {
     this.goal = goal;
     this.machine = machine;
-    this.rates = rates; this.surface = surface;
+    this.rates = rates;
+    this.surface = surface;
     Stream.of(Sector.HGP, Sector.PATCH_BLOCKS)
         .forEach(name -> byName.put(name, new ProductFamily(name, services, surface)));
     services.all(CodeModel.class).forEach(family -> byName.put(family.name(), family));
   }
 
-  SurfaceErrors surface() { return surface; }
+  SurfaceErrors surface() {
+    return surface;
+  }
 
-/**
+  /**
    * What the user's choice of a code leaves to the search: that one code, or else these families.
    */
   public record Choice(Optional<BlockCode> fixed, List<String> families) {}

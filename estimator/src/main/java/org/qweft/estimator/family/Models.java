@@ -27,12 +27,18 @@ public record Models(
         services
             .named(ErrorModel.class, settings.get(Options.ERROR_MODEL), Options.ERROR_MODEL.key())
             .rates(settings);
-    return new Models(goal, services, machine, errors, new Families(goal, services, machine, errors, goal.surface().or(errors.patches())));
+    return new Models(
+        goal,
+        services,
+        machine,
+        errors,
+        new Families(goal, services, machine, errors, goal.surface().or(errors.patches())));
   }
 
   /** The same models with other error rates for HGP blocks. */
   public Models under(ErrorModel.Rates rates) {
-    return new Models(goal, services, machine, rates, new Families(goal, services, machine, rates, surface()));
+    return new Models(
+        goal, services, machine, rates, new Families(goal, services, machine, rates, surface()));
   }
 
   /** The name of each service that the numbers rest on, by its kind. */
@@ -52,11 +58,11 @@ public record Models(
   }
 
   /** How often the machines' patches fail. The baselines keep the goal's stated constants. */
-public SurfaceErrors surface() {
-  return families.surface();
-}
+  public SurfaceErrors surface() {
+    return families.surface();
+  }
 
-/** A surface code's error rate in back-to-back rounds, with idle noise. */
+  /** A surface code's error rate in back-to-back rounds, with idle noise. */
   public double surfaceErrorRate() {
     return machine.errorRate() + SurfaceErrors.IDLE_WEIGHT * machine.surfaceIdleNoise();
   }

@@ -58,7 +58,8 @@ public record Limits(double qubits, double nanos, double aods) {
             + " qubits"
             + (counted ? " and " + deflectors + " AODs," : "")
             + " and runs for "
-            + Quantities.time(runtime) + ". Raise "
+            + Quantities.time(runtime)
+            + ". Raise "
             + Options.MAX_QUBITS.key()
             + (counted ? ", " + Options.MAX_AODS.key() : "")
             + " or "

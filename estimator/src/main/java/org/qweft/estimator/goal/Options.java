@@ -75,8 +75,12 @@ public final class Options {
           "qweft.frontier",
           List.of("false", "true"),
           "whether to list the designs that trade qubits for time");
-  public static final Property<String> EXPLAIN = Property.choice("qweft.explain", List.of("false", "true"), "whether an estimate says why its design was chosen and what would help most, which takes about ten more searches");
-static final Property<String> DETAILS =
+  public static final Property<String> EXPLAIN =
+      Property.choice(
+          "qweft.explain",
+          List.of("false", "true"),
+          "whether an estimate says why its design was chosen and what would help most, which takes about ten more searches");
+  static final Property<String> DETAILS =
       Property.choice(
           "qweft.details",
           List.of("true", "false"),
@@ -185,7 +189,9 @@ static final Property<String> DETAILS =
           OBJECTIVE,
           FRONTIER,
           SiteCost.WANTED,
-          DETAILS, EXPLAIN, REWRITES,
+          DETAILS,
+          EXPLAIN,
+          REWRITES,
           SEARCH,
           ERROR_MODEL,
           STRATEGY,

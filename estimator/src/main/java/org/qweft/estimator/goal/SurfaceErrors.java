@@ -5,11 +5,17 @@ import org.qweft.api.Settings;
 import org.qweft.api.service.ErrorModel;
 
 /**
- * How often a surface-code patch fails: prefactor (p / threshold)^((d + 1) / 2) in a cycle of d rounds. A transversal gate with its one round has the same law, with constants of its own.
+ * How often a surface-code patch fails: prefactor (p / threshold)^((d + 1) / 2) in a cycle of d
+ * rounds. A transversal gate with its one round has the same law, with constants of its own.
  *
  * @param measured whether the constants come from a calibration
  */
-public record SurfaceErrors(double prefactor, double threshold, double gatePrefactor, double gateThreshold, boolean measured) {
+public record SurfaceErrors(
+    double prefactor,
+    double threshold,
+    double gatePrefactor,
+    double gateThreshold,
+    boolean measured) {
   /** With stated constants, a gate fails as often as a cycle. */
   public SurfaceErrors(double prefactor, double threshold) {
     this(prefactor, threshold, prefactor, threshold, false);
@@ -17,23 +23,49 @@ public record SurfaceErrors(double prefactor, double threshold, double gatePrefa
 
   /** The calibration's constants, unless it has none or the user has stated others. */
   public SurfaceErrors or(Optional<ErrorModel.Patches> sampled) {
-    boolean stated = prefactor != Settings.DEFAULTS.get(Options.SURFACE_PREFACTOR) || threshold != Settings.DEFAULTS.get(Options.SURFACE_THRESHOLD);
-    return sampled.filter(any -> !stated).map(own -> new SurfaceErrors(own.prefactor(), own.threshold(), own.gatePrefactor(), own.gateThreshold(), true)).orElse(this);
+    boolean stated =
+        prefactor != Settings.DEFAULTS.get(Options.SURFACE_PREFACTOR)
+            || threshold != Settings.DEFAULTS.get(Options.SURFACE_THRESHOLD);
+    return sampled
+        .filter(any -> !stated)
+        .map(
+            own ->
+                new SurfaceErrors(
+                    own.prefactor(),
+                    own.threshold(),
+                    own.gatePrefactor(),
+                    own.gateThreshold(),
+                    true))
+        .orElse(this);
   }
 
   /** The failures of a gate on one patch, with its round. */
   public double perGate(int distance, double errorRate) {
-    return Math.max(perCycle(1, distance, errorRate) / distance, gatePrefactor * Math.pow(errorRate / gateThreshold, Math.ceil(distance / 2.0)));
+    return Math.max(
+        perCycle(1, distance, errorRate) / distance,
+        gatePrefactor * Math.pow(errorRate / gateThreshold, Math.ceil(distance / 2.0)));
   }
 
   /** What the figures for patches of that distance rest on. */
   public String basis(int distance) {
-    String law = "a patch's gate fails with " + Words.brief(gatePrefactor) + " (p/" + Words.brief(gateThreshold) + ")^((d+1)/2), given one round and correlated decoding";
-    return !measured ? "Model: " + law + "." : (distance > LARGEST_SAMPLED ? "Extrapolation from d up to " : "Sampled for d up to ") + LARGEST_SAMPLED + ": " + law + ".";
+    String law =
+        "a patch's gate fails with "
+            + Words.brief(gatePrefactor)
+            + " (p/"
+            + Words.brief(gateThreshold)
+            + ")^((d+1)/2), given one round and correlated decoding";
+    return !measured
+        ? "Model: " + law + "."
+        : (distance > LARGEST_SAMPLED ? "Extrapolation from d up to " : "Sampled for d up to ")
+            + LARGEST_SAMPLED
+            + ": "
+            + law
+            + ".";
   }
 
   /** The largest distance of the calibration's experiments on patches. */
   private static final int LARGEST_SAMPLED = 9;
+
   /** A round has four layers of gates, and its idle noise is spread evenly over them. */
   public static final double IDLE_WEIGHT = 0.25;
 

@@ -40,7 +40,9 @@ final class Copies {
   private Copies(
       PatchWorkload work,
       List<PatchFactory> factories,
-      double phased, Map<List<Integer>, PatchDesign> timed, double rotationError,
+      double phased,
+      Map<List<Integer>, PatchDesign> timed,
+      double rotationError,
       double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
     this.work = work;
@@ -55,7 +57,8 @@ final class Copies {
                 own ->
                     Math.pow(most, phased) * Math.pow(work.packed.count(own.state()), 1 - phased))
             .toList();
-    this.finish = finish; this.timed = timed;
+    this.finish = finish;
+    this.timed = timed;
   }
 
   /** The designs in each proportion that differs. */
@@ -66,7 +69,7 @@ final class Copies {
       double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
     Map<List<Integer>, PatchDesign> timed = new HashMap<>();
-return Designs.of(
+    return Designs.of(
         Bound.NOTHING,
         () ->
             (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))

@@ -98,7 +98,9 @@ final class PatchEstimateWriter {
         models.names(),
         assumptions(),
         Caveats.warnings(work.homeCode(), design.error(), budget, baselines),
-        design.footprint(), List.of(), Optional.empty());
+        design.footprint(),
+        List.of(),
+        Optional.empty());
   }
 
   private Breakdown runtime() {
@@ -136,7 +138,7 @@ final class PatchEstimateWriter {
   }
 
   private List<String> assumptions() {
-    
+
     Set<InstructionKind> kinds = work.packed.kinds();
     List<String> all = new ArrayList<>(compiled.notes());
     work.stores.ifPresent(stores -> all.addAll(ofMemory(stores)));
@@ -159,7 +161,10 @@ final class PatchEstimateWriter {
         "The ports make "
             + Words.whole(stores.transfers())
             + " transfers, of "
-            + Quantities.time(stores.timing().plain()) + ", or " + Quantities.time(stores.timing().moving()) + " for a move.");
+            + Quantities.time(stores.timing().plain())
+            + ", or "
+            + Quantities.time(stores.timing().moving())
+            + " for a move.");
     if (models.goal().settings().get(Options.MEMORY_CODE).contains(":")) {
       all.add(
           "Any checks of the store's matrix that follow from others are left out. So its logical qubits are all bit x bit, and none lies unused.");

@@ -147,14 +147,26 @@ public final class PatchSearch {
    * How the chosen design fares at each edge of the band of the stores' fit, and which design each
    * edge needs.
    */
-private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
-  List<Compilation> winner = List.of(requireNonNull(origins.get(chosen.work().packed)));
-  return chosen.work().stores.filter(any -> goal.details() && goal.candidates().contains(Architecture.MEMORY))
-      .flatMap(stores -> ErrorRange.of(models, stores.block().errorRate(), other -> {
-        PatchSearch search = new PatchSearch(other, budget, supplies);
-        return search.best(search.designs(winner, budget.total())).or(() -> search.regardless(winner)).map(PatchDesign::point);
-      }, chosen::errorUnder));
-}
+  private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
+    List<Compilation> winner = List.of(requireNonNull(origins.get(chosen.work().packed)));
+    return chosen
+        .work()
+        .stores
+        .filter(any -> goal.details() && goal.candidates().contains(Architecture.MEMORY))
+        .flatMap(
+            stores ->
+                ErrorRange.of(
+                    models,
+                    stores.block().errorRate(),
+                    other -> {
+                      PatchSearch search = new PatchSearch(other, budget, supplies);
+                      return search
+                          .best(search.designs(winner, budget.total()))
+                          .or(() -> search.regardless(winner))
+                          .map(PatchDesign::point);
+                    },
+                    chosen::errorUnder));
+  }
 
   /** Those whose error is at most {@code allowed}. */
   Designs<PatchDesign> designs(List<Compilation> compilations, double allowed) {

@@ -55,7 +55,7 @@ final class PatchWorkload {
     this.packed = packed;
     this.code = code;
     List<PatchHardware.Times> byShape = times(packed);
-times = new BeatTimes(byShape);
+    times = new BeatTimes(byShape);
     double data = 0;
     double berths = 0;
     double waiting = 0;
@@ -63,11 +63,13 @@ times = new BeatTimes(byShape);
       PatchHardware.Times own = byShape.get(entry.getKey());
       BeatList.Load load = entry.getValue();
       double rate = errorRate(own);
-double round = models.surface().perCycle(1, code.d(), rate) / code.d();
-// A step with a gate includes its round, which the idle patches' term counts for all.
-data += load.gates() * (models.surface().perGate(code.d(), rate) - round) + round * load.beats() * packed.qubits();
-berths += round * load.guests();
-waiting += load.beats() * (own.waiting() + own.reaction());
+      double round = models.surface().perCycle(1, code.d(), rate) / code.d();
+      // A step with a gate includes its round, which the idle patches' term counts for all.
+      data +=
+          load.gates() * (models.surface().perGate(code.d(), rate) - round)
+              + round * load.beats() * packed.qubits();
+      berths += round * load.guests();
+      waiting += load.beats() * (own.waiting() + own.reaction());
     }
     dataError = data;
     berthError = berths;
@@ -158,7 +160,13 @@ waiting += load.beats() * (own.waiting() + own.reaction());
         name,
         packed,
         models.goal().loopPasses(),
-        own -> new BeatClock(own, new BeatTimes(times(own)), models.machine().surfaceDecoding(), sources, ports()),
+        own ->
+            new BeatClock(
+                own,
+                new BeatTimes(times(own)),
+                models.machine().surfaceDecoding(),
+                sources,
+                ports()),
         code,
         start,
         limit,
@@ -186,13 +194,13 @@ waiting += load.beats() * (own.waiting() + own.reaction());
   }
 
   /** The failures of one patch in d beats of these times. */
-double stepError(PatchHardware.Times beat) {
-  return models.surface().perCycle(1, code.d(), errorRate(beat));
-}
+  double stepError(PatchHardware.Times beat) {
+    return models.surface().perCycle(1, code.d(), errorRate(beat));
+  }
 
-private double errorRate(PatchHardware.Times beat) {
-  return models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise();
-}
+  private double errorRate(PatchHardware.Times beat) {
+    return models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise();
+  }
 
   /** The failures of so many patches that run plain rounds for that time. */
   double idleError(double patches, double nanos) {

@@ -98,7 +98,9 @@ public final class EstimateWriter {
         models.names(),
         assumptions(),
         Caveats.warnings(work.memory().code(), priced.error(), budget, baselines),
-        design.footprint(), List.of(), Optional.empty());
+        design.footprint(),
+        List.of(),
+        Optional.empty());
   }
 
   /** A sum of chances can pass 1; the parts then keep their proportions. */

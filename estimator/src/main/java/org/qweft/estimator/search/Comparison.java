@@ -132,7 +132,8 @@ final class Comparison {
                                     + " it takes "
                                     + point.physicalQubits()
                                     + " qubits for "
-                                    + Quantities.time(point.runtime().doubleValue()) + ".")
+                                    + Quantities.time(point.runtime().doubleValue())
+                                    + ".")
                         .stream())
             .collect(Collectors.joining());
     return refusal instanceof InfeasibleException

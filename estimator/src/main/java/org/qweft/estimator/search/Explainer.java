@@ -35,22 +35,42 @@ import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.Words;
 
-/** Explains an estimate by searching again: once with each neighbouring code, and once with each setting improved. */
+/**
+ * Explains an estimate by searching again: once with each neighbouring code, and once with each
+ * setting improved.
+ */
 final class Explainer {
-  private static final Map<String, String> MACHINES = Map.of(Architecture.BLOCKS, "HGP blocks", Architecture.MEMORY, "HGP memory", Architecture.PATCHES, "surface-code patches");
+  private static final Map<String, String> MACHINES =
+      Map.of(
+          Architecture.BLOCKS,
+          "HGP blocks",
+          Architecture.MEMORY,
+          "HGP memory",
+          Architecture.PATCHES,
+          "surface-code patches");
 
   /** Nothing but the design itself is needed from a further search. */
-  private static final Map<String, String> PLAIN = Map.of("qweft.machines", "chosen", "qweft.details", "false", "qweft.frontier", "false", SiteCost.WANTED.key(), "false");
+  private static final Map<String, String> PLAIN =
+      Map.of(
+          "qweft.machines",
+          "chosen",
+          "qweft.details",
+          "false",
+          "qweft.frontier",
+          "false",
+          SiteCost.WANTED.key(),
+          "false");
 
   /** A numeric property, times a factor. */
   private record Lever(String name, String key, double factor) {}
 
-  private static final List<Lever> LEVERS = List.of(
-    new Lever("half the error rate", "qweft.hardware.error-rate", 0.5),
-    new Lever("moves twice as fast", "qweft.hardware.acceleration", 4),
-    new Lever("readout twice as fast", "qweft.hardware.readout-time", 0.5),
-    new Lever("twice the coherence time", "qweft.hardware.coherence-time", 2),
-    new Lever("twice the error budget", Options.BUDGET.key(), 2));
+  private static final List<Lever> LEVERS =
+      List.of(
+          new Lever("half the error rate", "qweft.hardware.error-rate", 0.5),
+          new Lever("moves twice as fast", "qweft.hardware.acceleration", 4),
+          new Lever("readout twice as fast", "qweft.hardware.readout-time", 0.5),
+          new Lever("twice the coherence time", "qweft.hardware.coherence-time", 2),
+          new Lever("twice the error budget", Options.BUDGET.key(), 2));
 
   private record Trial(String name, String key, String value) {}
 
@@ -72,72 +92,192 @@ final class Explainer {
   static Estimator.Prepared around(Estimator.Prepared program) {
     return (settings, services) -> {
       Estimator.Priced priced = program.estimate(settings, services);
-      return !Boolean.parseBoolean(settings.get(Options.EXPLAIN)) ? priced
-          : new Estimator.Priced(priced.compiled(), priced.estimate().explained(new Explainer(program, Models.of(settings, services), priced.estimate()).explain()), priced.timetable());
+      return !Boolean.parseBoolean(settings.get(Options.EXPLAIN))
+          ? priced
+          : new Estimator.Priced(
+              priced.compiled(),
+              priced
+                  .estimate()
+                  .explained(
+                      new Explainer(program, Models.of(settings, services), priced.estimate())
+                          .explain()),
+              priced.timetable());
     };
   }
 
   private Explanation explain() {
-    List<Explanation.Alternative> rejected = new ArrayList<>(Parallel.map(neighbours(), this::attempt));
+    List<Explanation.Alternative> rejected =
+        new ArrayList<>(Parallel.map(neighbours(), this::attempt));
     for (MachineResult other : chosen.machines()) {
       if (!other.architecture().equals(machine)) {
-        String why = other.architecture().equals(Architecture.PATCHES) ? " It is the rival, and is chosen only when asked for." : "";
-        rejected.add(new Explanation.Alternative(name(other.architecture()), Options.ARCHITECTURE.key() + "=" + other.architecture(), other.best(), other.best().map(point -> verdict(point) + why).orElse(other.reason())));
+        String why =
+            other.architecture().equals(Architecture.PATCHES)
+                ? " It is the rival, and is chosen only when asked for."
+                : "";
+        rejected.add(
+            new Explanation.Alternative(
+                name(other.architecture()),
+                Options.ARCHITECTURE.key() + "=" + other.architecture(),
+                other.best(),
+                other.best().map(point -> verdict(point) + why).orElse(other.reason())));
       }
     }
-    return new Explanation(reasons(), rejected, Parallel.map(levers(), this::attempt).stream()
-        .sorted(Comparator.comparingDouble(lever -> lever.design().map(point -> goal.objective().score((double) point.physicalQubits(), point.runtime().doubleValue())).orElse(Double.POSITIVE_INFINITY))).toList());
+    return new Explanation(
+        reasons(),
+        rejected,
+        Parallel.map(levers(), this::attempt).stream()
+            .sorted(
+                Comparator.comparingDouble(
+                    lever ->
+                        lever
+                            .design()
+                            .map(
+                                point ->
+                                    goal.objective()
+                                        .score(
+                                            (double) point.physicalQubits(),
+                                            point.runtime().doubleValue()))
+                            .orElse(Double.POSITIVE_INFINITY)))
+            .toList());
   }
 
   private List<String> reasons() {
-    String objective = goal.objective().timeWeight() == goal.objective().qubitWeight() ? "the fewest atom-seconds" : goal.objective().timeWeight() < goal.objective().qubitWeight() ? "the fewest atoms" : "the shortest run";
+    String objective =
+        goal.objective().timeWeight() == goal.objective().qubitWeight()
+            ? "the fewest atom-seconds"
+            : goal.objective().timeWeight() < goal.objective().qubitWeight()
+                ? "the fewest atoms"
+                : "the shortest run";
     List<String> all = new ArrayList<>();
-    all.add("Of the designs on " + goal.candidates().stream().map(Explainer::name).collect(Collectors.joining(" or ")) + " within the error budget " + Words.brief(goal.budget())
-        + (goal.limits().any() ? " and the limits" : "") + ", this one on " + name(machine) + " has " + objective + ". It fails with probability " + Words.brief(chosen.errors().total().doubleValue()) + ".");
-    Optional<Integer> patchDistance = chosen.machines().stream().filter(own -> own.architecture().equals(Architecture.PATCHES)).flatMap(own -> own.best().stream()).map(point -> point.code().d()).findFirst();
+    all.add(
+        "Of the designs on "
+            + goal.candidates().stream().map(Explainer::name).collect(Collectors.joining(" or "))
+            + " within the error budget "
+            + Words.brief(goal.budget())
+            + (goal.limits().any() ? " and the limits" : "")
+            + ", this one on "
+            + name(machine)
+            + " has "
+            + objective
+            + ". It fails with probability "
+            + Words.brief(chosen.errors().total().doubleValue())
+            + ".");
+    Optional<Integer> patchDistance =
+        chosen.machines().stream()
+            .filter(own -> own.architecture().equals(Architecture.PATCHES))
+            .flatMap(own -> own.best().stream())
+            .map(point -> point.code().d())
+            .findFirst();
     for (SectorDesign sector : chosen.design().sectors()) {
       if (sector.blocks() > 0 && sector.sector().purpose() != Sector.Purpose.FACTORY) {
-        all.add("A logical qubit in " + sector.code().parameters() + " takes " + sector.physicalQubits() / sector.blocks() / sector.code().k() + " atoms"
-            + patchDistance.filter(any -> sector.code().k() > 1).map(d -> ", where a patch of the surface-code machine (d = " + d + ") takes " + new PatchCode(d).atoms()).orElse("") + ".");
+        all.add(
+            "A logical qubit in "
+                + sector.code().parameters()
+                + " takes "
+                + sector.physicalQubits() / sector.blocks() / sector.code().k()
+                + " atoms"
+                + patchDistance
+                    .filter(any -> sector.code().k() > 1)
+                    .map(
+                        d ->
+                            ", where a patch of the surface-code machine (d = "
+                                + d
+                                + ") takes "
+                                + new PatchCode(d).atoms())
+                    .orElse("")
+                + ".");
       }
     }
-    all.add("The largest share of the atoms is " + chosen.qubits().largest().label() + ", of the time " + chosen.runtime().largest().label() + ", and of the error " + chosen.errors().largest().label() + ".");
+    all.add(
+        "The largest share of the atoms is "
+            + chosen.qubits().largest().label()
+            + ", of the time "
+            + chosen.runtime().largest().label()
+            + ", and of the error "
+            + chosen.errors().largest().label()
+            + ".");
     return all;
   }
 
-  /** The codes next below and above the chosen one on its ladder, and the nearest distance on the neighbouring grids. */
+  /**
+   * The codes next below and above the chosen one on its ladder, and the nearest distance on the
+   * neighbouring grids.
+   */
   private List<Trial> neighbours() {
     Code code = chosen.design().storeCode();
     if (machine.equals(Architecture.PATCHES)) {
-      return IntStream.of(code.d() - 2, code.d() + 2).filter(d -> d >= 3).mapToObj(d -> new Trial("patches of d = " + d, Options.PATCH_DISTANCE.key(), String.valueOf(d))).toList();
+      return IntStream.of(code.d() - 2, code.d() + 2)
+          .filter(d -> d >= 3)
+          .mapToObj(
+              d ->
+                  new Trial("patches of d = " + d, Options.PATCH_DISTANCE.key(), String.valueOf(d)))
+          .toList();
     }
-    List<Code> catalogue = models.services().all(CodeFamily.class).stream().flatMap(family -> family.catalogue().stream()).toList();
+    List<Code> catalogue =
+        models.services().all(CodeFamily.class).stream()
+            .flatMap(family -> family.catalogue().stream())
+            .toList();
     Comparator<Code> byDistance = Comparator.comparingInt(Code::d);
     return Stream.of(
-            catalogue.stream().filter(other -> other.k() == code.k() && other.d() < code.d()).max(byDistance),
-            catalogue.stream().filter(other -> other.k() == code.k() && other.d() > code.d()).min(byDistance),
-            catalogue.stream().filter(other -> other.side() == code.side() - 1 && other.d() >= code.d()).min(byDistance),
-            catalogue.stream().filter(other -> other.side() == code.side() + 1 && other.d() >= code.d()).min(byDistance))
+            catalogue.stream()
+                .filter(other -> other.k() == code.k() && other.d() < code.d())
+                .max(byDistance),
+            catalogue.stream()
+                .filter(other -> other.k() == code.k() && other.d() > code.d())
+                .min(byDistance),
+            catalogue.stream()
+                .filter(other -> other.side() == code.side() - 1 && other.d() >= code.d())
+                .min(byDistance),
+            catalogue.stream()
+                .filter(other -> other.side() == code.side() + 1 && other.d() >= code.d())
+                .min(byDistance))
         .flatMap(Optional::stream)
-        .map(other -> new Trial(other.toString(), (machine.equals(Architecture.MEMORY) ? Options.MEMORY_CODE : Options.CODE).key(), other.n() + "," + other.k() + "," + other.d()))
+        .map(
+            other ->
+                new Trial(
+                    other.toString(),
+                    (machine.equals(Architecture.MEMORY) ? Options.MEMORY_CODE : Options.CODE)
+                        .key(),
+                    other.n() + "," + other.k() + "," + other.d()))
         .toList();
   }
 
   private List<Trial> levers() {
     Settings settings = goal.settings();
-    List<Property<?>> known = new ArrayList<>(models.services().named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key()).properties());
+    List<Property<?>> known =
+        new ArrayList<>(
+            models
+                .services()
+                .named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key())
+                .properties());
     known.add(Options.BUDGET);
     List<Trial> all = new ArrayList<>();
     for (Lever lever : LEVERS) {
       for (Property<?> property : known) {
-        if (property.key().equals(lever.key()) && settings.get(property) instanceof Double value && value > 0) {
-          all.add(new Trial(lever.name(), lever.key(), new BigDecimal(value * lever.factor(), new MathContext(6)).stripTrailingZeros().toPlainString() + property.unit()));
+        if (property.key().equals(lever.key())
+            && settings.get(property) instanceof Double value
+            && value > 0) {
+          all.add(
+              new Trial(
+                  lever.name(),
+                  lever.key(),
+                  new BigDecimal(value * lever.factor(), new MathContext(6))
+                          .stripTrailingZeros()
+                          .toPlainString()
+                      + property.unit()));
         }
       }
     }
     if (!chosen.design().factories().isEmpty()) {
-      Stream.of("auto", "distillation", "cultivation").filter(source -> !source.equals(settings.get(Options.MAGIC)))
-          .forEach(source -> all.add(new Trial(source.equals("auto") ? "any magic source" : source + " only", Options.MAGIC.key(), source)));
+      Stream.of("auto", "distillation", "cultivation")
+          .filter(source -> !source.equals(settings.get(Options.MAGIC)))
+          .forEach(
+              source ->
+                  all.add(
+                      new Trial(
+                          source.equals("auto") ? "any magic source" : source + " only",
+                          Options.MAGIC.key(),
+                          source)));
     }
     return all;
   }
@@ -151,16 +291,29 @@ final class Explainer {
     try {
       Estimate other = program.estimate(new Settings(values), models.services()).estimate();
       double error = other.errors().total().doubleValue();
-      return new Explanation.Alternative(trial.name(), setting, Optional.of(other.point()), error > other.budget() ? "It misses the budget, with the error " + Words.brief(error) + "." : verdict(other.point()));
+      return new Explanation.Alternative(
+          trial.name(),
+          setting,
+          Optional.of(other.point()),
+          error > other.budget()
+              ? "It misses the budget, with the error " + Words.brief(error) + "."
+              : verdict(other.point()));
     } catch (InfeasibleException | InputException | LimitException e) {
-      return new Explanation.Alternative(trial.name(), setting, Optional.empty(), String.valueOf(e.getMessage()));
+      return new Explanation.Alternative(
+          trial.name(), setting, Optional.empty(), String.valueOf(e.getMessage()));
     }
   }
 
   private String verdict(Estimate.Point other) {
     double atoms = other.physicalQubits() / Math.max(1, chosen.qubits().total().doubleValue());
-    double time = other.runtime().doubleValue() / Math.max(1, chosen.runtime().total().doubleValue());
-    return Quantities.digits(atoms * time) + "x the atom-seconds (" + Quantities.digits(atoms) + "x atoms, " + Quantities.digits(time) + "x time).";
+    double time =
+        other.runtime().doubleValue() / Math.max(1, chosen.runtime().total().doubleValue());
+    return Quantities.digits(atoms * time)
+        + "x the atom-seconds ("
+        + Quantities.digits(atoms)
+        + "x atoms, "
+        + Quantities.digits(time)
+        + "x time).";
   }
 
   private static String name(String architecture) {

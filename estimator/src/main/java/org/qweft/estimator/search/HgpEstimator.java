@@ -56,49 +56,57 @@ public final class HgpEstimator implements Estimator {
 
   @Override
   public Prepared prepare(Program program) {
-    Forms forms = new Forms(program); return Explainer.around((settings, services) -> {
-      Models models = Models.of(settings, services);
-      Budget budget = new Budget(models.goal().budget(), forms.counts(models.goal()));
-      PatchSupplies supplies = new PatchSupplies(models);
-      List<String> candidates = models.goal().candidates();
-      return new Comparison(
-              models.goal(),
-              Map.of(
-                  Architecture.BLOCKS,
-                  () ->
-                      new SideSearch(
-                              models,
-                              budget,
-                              supplies,
-                              forms.blocks(models, budget, supplies.exist()))
-                          .best(),
-                  Architecture.MEMORY,
-                  () ->
-                      new PatchSearch(models, budget, supplies)
-                          .best(
-                              forms.memory(
-                                  models, budget, candidates.equals(List.of(Architecture.MEMORY)))),
-                  Architecture.PATCHES,
-                  () ->
-                      new PatchSearch(models, budget, supplies)
-                          .best(forms.patches(models, budget))),
-              "")
-          .among(candidates); });
+    Forms forms = new Forms(program);
+    return Explainer.around(
+        (settings, services) -> {
+          Models models = Models.of(settings, services);
+          Budget budget = new Budget(models.goal().budget(), forms.counts(models.goal()));
+          PatchSupplies supplies = new PatchSupplies(models);
+          List<String> candidates = models.goal().candidates();
+          return new Comparison(
+                  models.goal(),
+                  Map.of(
+                      Architecture.BLOCKS,
+                      () ->
+                          new SideSearch(
+                                  models,
+                                  budget,
+                                  supplies,
+                                  forms.blocks(models, budget, supplies.exist()))
+                              .best(),
+                      Architecture.MEMORY,
+                      () ->
+                          new PatchSearch(models, budget, supplies)
+                              .best(
+                                  forms.memory(
+                                      models,
+                                      budget,
+                                      candidates.equals(List.of(Architecture.MEMORY)))),
+                      Architecture.PATCHES,
+                      () ->
+                          new PatchSearch(models, budget, supplies)
+                              .best(forms.patches(models, budget))),
+                  "")
+              .among(candidates);
+        });
   }
 
   @Override
   public Prepared prepare(Compiled compiled) {
     Architecture architecture = compiled.schedule().architecture();
-    Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled); return Explainer.around((settings, services) -> {
-      Goal goal = Goal.of(settings);
-      return new Comparison(
-              goal,
-              Map.of(architecture.name(), () -> own.estimate(settings, services)),
-              "The schedule was compiled for " + architecture.name() + ".")
-          .among(
-              settings.get(Options.ARCHITECTURE).equals("auto")
-                  ? List.of(architecture.name())
-                  : goal.candidates()); });
+    Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
+    return Explainer.around(
+        (settings, services) -> {
+          Goal goal = Goal.of(settings);
+          return new Comparison(
+                  goal,
+                  Map.of(architecture.name(), () -> own.estimate(settings, services)),
+                  "The schedule was compiled for " + architecture.name() + ".")
+              .among(
+                  settings.get(Options.ARCHITECTURE).equals("auto")
+                      ? List.of(architecture.name())
+                      : goal.candidates());
+        });
   }
 
   private static Prepared onPatches(Compiled compiled) {

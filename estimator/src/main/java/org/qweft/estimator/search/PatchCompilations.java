@@ -132,12 +132,39 @@ final class PatchCompilations {
     int limit = models.goal().limits().mostAods();
     int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
-    List<Integer> tried = isShort() ? allowed : STORES.stream().map(stores -> Collections.min(allowed, Comparator.comparingDouble(own -> Math.abs(Math.log((double) stores * own * own / qubits))))).distinct().toList();
-Parallel.map(tried, side -> caches(models, side, sampled, insists).stream().map(cache -> {
-  int berths = cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS ? PatchCompiler.Target.LEAST_BERTHS : Math.min(16, cache.columns() * side / 2);
-  PatchCompiler.Target target = new PatchCompiler.Target(budget.rotates() ? budget.rotationAccuracy() : 0, budget.tPerRotation(models.goal().synthesis()), berths, Optional.of(cache));
-  return compilation(pack(models, target, aods, sampled), models, target, aods, sampled);
-}).toList()).forEach(all::addAll);
+    List<Integer> tried =
+        isShort()
+            ? allowed
+            : STORES.stream()
+                .map(
+                    stores ->
+                        Collections.min(
+                            allowed,
+                            Comparator.comparingDouble(
+                                own -> Math.abs(Math.log((double) stores * own * own / qubits)))))
+                .distinct()
+                .toList();
+    Parallel.map(
+            tried,
+            side ->
+                caches(models, side, sampled, insists).stream()
+                    .map(
+                        cache -> {
+                          int berths =
+                              cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
+                                  ? PatchCompiler.Target.LEAST_BERTHS
+                                  : Math.min(16, cache.columns() * side / 2);
+                          PatchCompiler.Target target =
+                              new PatchCompiler.Target(
+                                  budget.rotates() ? budget.rotationAccuracy() : 0,
+                                  budget.tPerRotation(models.goal().synthesis()),
+                                  berths,
+                                  Optional.of(cache));
+                          return compilation(
+                              pack(models, target, aods, sampled), models, target, aods, sampled);
+                        })
+                    .toList())
+        .forEach(all::addAll);
     if (all.isEmpty()) {
       throw new InfeasibleException(
           "The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");

@@ -250,15 +250,23 @@ final class SideSearch {
    * How the chosen design fares at each edge of the fit's confidence band, and which design each
    * edge needs.
    */
-private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
-  Workload work = chosen.design().work();
-  if (!goal.details() || !goal.candidates().contains(Architecture.BLOCKS) || !(work.memory().code() instanceof Code)) {
-    return Optional.empty();
+  private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
+    Workload work = chosen.design().work();
+    if (!goal.details()
+        || !goal.candidates().contains(Architecture.BLOCKS)
+        || !(work.memory().code() instanceof Code)) {
+      return Optional.empty();
+    }
+    Compilation winner = requireNonNull(origins.get(work.packed()));
+    return ErrorRange.of(
+        models,
+        work.memory().errorRate(),
+        other -> {
+          DesignSearch search = new SideSearch(other, budget, supplies, offer).search(winner);
+          return best(search.designs())
+              .or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode)))
+              .map(EstimateWriter::point);
+        },
+        chosen::errorUnder);
   }
-  Compilation winner = requireNonNull(origins.get(work.packed()));
-  return ErrorRange.of(models, work.memory().errorRate(), other -> {
-    DesignSearch search = new SideSearch(other, budget, supplies, offer).search(winner);
-    return best(search.designs()).or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode))).map(EstimateWriter::point);
-  }, chosen::errorUnder);
-}
 }

@@ -37,7 +37,8 @@ public record Estimate(
     List<String> assumptions,
     List<String> warnings,
     Footprint footprint,
-    List<MachineResult> machines, Optional<Explanation> explanation) {
+    List<MachineResult> machines,
+    Optional<Explanation> explanation) {
   /** An estimate that says nothing of AODs, area or other machines. */
   public Estimate(
       LogicalCounts logicalCounts,
@@ -69,7 +70,9 @@ public record Estimate(
         models,
         assumptions,
         warnings,
-        Footprint.NONE, List.of(), Optional.empty());
+        Footprint.NONE,
+        List.of(),
+        Optional.empty());
   }
 
   public Estimate {
@@ -99,20 +102,56 @@ public record Estimate(
         models,
         assumptions,
         warnings,
-        footprint, all, explanation);
+        footprint,
+        all,
+        explanation);
   }
 
   /** The same estimate, with these warnings before its own. */
-public Estimate withWarnings(List<String> more) {
-  return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, Stream.concat(more.stream(), warnings.stream()).toList(), footprint, machines, explanation);
-}
+  public Estimate withWarnings(List<String> more) {
+    return new Estimate(
+        logicalCounts,
+        design,
+        qubits,
+        runtime,
+        errors,
+        budget,
+        work,
+        baselines,
+        frontier,
+        uncertainty,
+        sites,
+        models,
+        assumptions,
+        Stream.concat(more.stream(), warnings.stream()).toList(),
+        footprint,
+        machines,
+        explanation);
+  }
 
-/** The same estimate, explained. */
-public Estimate explained(Explanation why) {
-  return new Estimate(logicalCounts, design, qubits, runtime, errors, budget, work, baselines, frontier, uncertainty, sites, models, assumptions, warnings, footprint, machines, Optional.of(why));
-}
+  /** The same estimate, explained. */
+  public Estimate explained(Explanation why) {
+    return new Estimate(
+        logicalCounts,
+        design,
+        qubits,
+        runtime,
+        errors,
+        budget,
+        work,
+        baselines,
+        frontier,
+        uncertainty,
+        sites,
+        models,
+        assumptions,
+        warnings,
+        footprint,
+        machines,
+        Optional.of(why));
+  }
 
-/** The design as a point of a frontier. */
+  /** The design as a point of a frontier. */
   public Point point() {
     long magic =
         qubits.parts().stream()

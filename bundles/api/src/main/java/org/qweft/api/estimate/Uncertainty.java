@@ -11,7 +11,8 @@ import java.util.Optional;
  * @param best the design at the band's lower edge
  * @param worst the design at its upper edge, if one meets the budget there
  * @param chosen the error of the estimate's own design at the two edges
- * @param otherModels by the name of each other error model, the design that the same schedule needs under it, if it has one
+ * @param otherModels by the name of each other error model, the design that the same schedule needs
+ *     under it, if it has one
  */
 public record Uncertainty(
     int largestDistance,
@@ -20,7 +21,8 @@ public record Uncertainty(
     double errorRate,
     Optional<Estimate.Point> best,
     Optional<Estimate.Point> worst,
-    Optional<Errors> chosen, Map<String, Optional<Estimate.Point>> otherModels) {
+    Optional<Errors> chosen,
+    Map<String, Optional<Estimate.Point>> otherModels) {
   /** Probabilities that the run fails. The factories keep the error that they were chosen with. */
   public record Errors(double best, double worst) {}
 
@@ -37,6 +39,8 @@ public record Uncertainty(
         highestErrorRate,
         errorRate,
         best,
-        worst, Optional.empty(), Map.of());
+        worst,
+        Optional.empty(),
+        Map.of());
   }
 }

@@ -80,8 +80,8 @@ public final class StandardGates {
     add("rccx", 0, 3, (w, a, q) -> onLast(w, q, "HT1t0T1tH"));
     add("rc3x", 0, 4, (w, a, q) -> onLast(w, q, "HT2tH0T1t0T1tHT2tH"));
     add("qweft_and", 0, 3, (w, a, q) -> w.temporaryAnd(q.get(0), q.get(1), q.get(2), false));
-add("qweft_unand", 0, 3, (w, a, q) -> w.temporaryAnd(q.get(0), q.get(1), q.get(2), true));
-vendorGates();
+    add("qweft_unand", 0, 3, (w, a, q) -> w.temporaryAnd(q.get(0), q.get(1), q.get(2), true));
+    vendorGates();
   }
 
   private StandardGates() {}
@@ -95,8 +95,9 @@ vendorGates();
   }
 
   private static void vendorGates() {
-// Quantinuum's hints to its own scheduler.
-IntStream.rangeClosed(2, 20).forEach(size -> add("order" + size + " group" + size, 0, size, (w, a, q) -> {}));
+    // Quantinuum's hints to its own scheduler.
+    IntStream.rangeClosed(2, 20)
+        .forEach(size -> add("order" + size + " group" + size, 0, size, (w, a, q) -> {}));
     add("ZZ", 0, 2, (w, a, q) -> w.rzz(times(PI, 0.5), q.get(0), q.get(1)));
     add(
         "Rxxyyzz",

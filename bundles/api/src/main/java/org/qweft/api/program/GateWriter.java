@@ -57,16 +57,19 @@ public final class GateWriter {
     }
   }
 
-  /** A Toffoli onto a qubit in 0, or with {@code undoes} one that returns it to 0, which a measurement does for free. */
-public void temporaryAnd(int a, int b, int target, boolean undoes) {
-  if (controls.isEmpty()) {
-    apply(undoes ? Gate.UNAND : Gate.AND, a, b, target);
-  } else {
-    controlledBy(List.of(a, b)).x(target);
+  /**
+   * A Toffoli onto a qubit in 0, or with {@code undoes} one that returns it to 0, which a
+   * measurement does for free.
+   */
+  public void temporaryAnd(int a, int b, int target, boolean undoes) {
+    if (controls.isEmpty()) {
+      apply(undoes ? Gate.UNAND : Gate.AND, a, b, target);
+    } else {
+      controlledBy(List.of(a, b)).x(target);
+    }
   }
-}
 
-/** Pauli X. */
+  /** Pauli X. */
   public void x(int qubit) {
     switch (controls.size()) {
       case 0 -> apply(Gate.X, qubit);

@@ -5,9 +5,9 @@ import java.util.List;
 /** A register of the result, lowest bit first. */
 public record Output(String name, List<Expr> bits) {
   /** The name of the one-bit register that says that a shot has failed, and so has no result. */
-public static final String FAILED = "<failed>";
+  public static final String FAILED = "<failed>";
 
-public Output {
+  public Output {
     bits = List.copyOf(bits);
   }
 }

@@ -19,20 +19,25 @@ public interface Backend extends Service {
       Compiled compiled,
       Estimate estimate,
       Provenance provenance,
-      IntFunction<Timetable> timetable, IntFunction<String> sourceLine) {
-  /** A request whose source is not at hand. */
-  public Request(Compiled compiled, Estimate estimate, Provenance provenance, IntFunction<Timetable> timetable) {
-    this(compiled, estimate, provenance, timetable, line -> "");
+      IntFunction<Timetable> timetable,
+      IntFunction<String> sourceLine) {
+    /** A request whose source is not at hand. */
+    public Request(
+        Compiled compiled,
+        Estimate estimate,
+        Provenance provenance,
+        IntFunction<Timetable> timetable) {
+      this(compiled, estimate, provenance, timetable, line -> "");
+    }
   }
-}
 
   /** Where a backend writes. Files appear only if the backend ends without an error. */
   interface Outputs {
     /** Opens a text file. The first takes the name that the user gave, and others lie beside it. */
     Writer open(String name) throws IOException;
 
-/** Tells the user something about the files. */
-default void warn(String message) {}
+    /** Tells the user something about the files. */
+    default void warn(String message) {}
   }
 
   /** What the backend writes, in a few words. */

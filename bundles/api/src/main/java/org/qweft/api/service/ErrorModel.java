@@ -15,12 +15,16 @@ public interface ErrorModel extends Service {
     double threshold();
 
     /** The same for codes like this one. */
-default double threshold(Code code) { return threshold(); }
+    default double threshold(Code code) {
+      return threshold();
+    }
 
-/** How often surface-code patches fail under the same noise, if that was measured. */
-default Optional<Patches> patches() { return Optional.empty(); }
+    /** How often surface-code patches fail under the same noise, if that was measured. */
+    default Optional<Patches> patches() {
+      return Optional.empty();
+    }
 
-/** The probability that a block fails in one syndrome round. */
+    /** The probability that a block fails in one syndrome round. */
     double failurePerRound(Code code, double errorRate);
 
     /** What the figures for this code and error rate rest on, as sentences. */
@@ -55,10 +59,13 @@ default Optional<Patches> patches() { return Optional.empty(); }
     }
   }
 
-  /** A and t in A (p/t)^((d+1)/2): for a patch's d plain rounds, and for a transversal gate with its one round. */
-record Patches(double prefactor, double threshold, double gatePrefactor, double gateThreshold) {}
+  /**
+   * A and t in A (p/t)^((d+1)/2): for a patch's d plain rounds, and for a transversal gate with its
+   * one round.
+   */
+  record Patches(double prefactor, double threshold, double gatePrefactor, double gateThreshold) {}
 
-/** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
+  /** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
   record Fit(
       int largestDistance,
       double lowestErrorRate,

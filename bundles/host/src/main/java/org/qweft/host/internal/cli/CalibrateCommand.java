@@ -49,7 +49,8 @@ final class CalibrateCommand implements Callable<Integer> {
       names = "--experiment",
       paramLabel = "NAME",
       split = ",",
-      description = "memory, spectrum, cnot, gppm, port, injection, idle, quits, surface or patches; all by default.")
+      description =
+          "memory, spectrum, cnot, gppm, port, injection, idle, quits, surface or patches; all by default.")
   List<String> experiments = new ArrayList<>();
 
   @Option(

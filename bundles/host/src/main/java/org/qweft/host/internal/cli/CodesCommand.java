@@ -37,6 +37,24 @@ final class CodesCommand implements Runnable {
 
   @Mixin final ConfigOptions listOptions = new ConfigOptions();
 
+  @Option(
+      names = "-k",
+      paramLabel = "K",
+      description = "Lists only codes with so many logical qubits.")
+  private int cells;
+
+  @Option(
+      names = "--min-distance",
+      paramLabel = "D",
+      description = "Lists only codes of at least that distance.")
+  private int leastDistance;
+
+  @Option(
+      names = "--max-atoms",
+      paramLabel = "N",
+      description = "Lists only codes with at most so many atoms in a block.")
+  private long mostAtoms = Long.MAX_VALUE;
+
   private final Supplier<Engine> engine;
   private final Terminal terminal;
 
@@ -48,13 +66,21 @@ final class CodesCommand implements Runnable {
   @Override
   public void run() {
     settings(listOptions);
-    List<Map<String, Object>> rows = engine.get().services().all(CodeFamily.class).stream().flatMap(family -> family.catalogue().stream())
-    .filter(code -> (cells == 0 || code.k() == cells) && code.d() >= leastDistance && code.shape().atoms() <= mostAtoms).map(CodesCommand::row).toList();
-if (format == Terminal.Format.TEXT) {
-  // They are wider than a terminal, and "codes show" has them.
-  rows.forEach(row -> row.remove("exponents"));
-}
-terminal.table(format, rows);
+    List<Map<String, Object>> rows =
+        engine.get().services().all(CodeFamily.class).stream()
+            .flatMap(family -> family.catalogue().stream())
+            .filter(
+                code ->
+                    (cells == 0 || code.k() == cells)
+                        && code.d() >= leastDistance
+                        && code.shape().atoms() <= mostAtoms)
+            .map(CodesCommand::row)
+            .toList();
+    if (format == Terminal.Format.TEXT) {
+      // They are wider than a terminal, and "codes show" has them.
+      rows.forEach(row -> row.remove("exponents"));
+    }
+    terminal.table(format, rows);
   }
 
   @Command(description = "Shows one code, and what a measurement costs in 2, 3 and 4 dimensions.")

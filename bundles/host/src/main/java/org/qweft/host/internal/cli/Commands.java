@@ -155,13 +155,20 @@ public final class Commands {
   }
 
   @Command(description = "Says why a design was chosen, and what would help most.")
-void explain(@Parameters(paramLabel = "FILE", description = FILE) String file,
-    @Option(names = "--format", paramLabel = "FORMAT", defaultValue = "text", description = FORMAT) Terminal.Format format, @Mixin ConfigOptions options) {
-  options.set.put("qweft.explain", "true");
-  estimate(file, format, false, false, options);
-}
+  void explain(
+      @Parameters(paramLabel = "FILE", description = FILE) String file,
+      @Option(
+              names = "--format",
+              paramLabel = "FORMAT",
+              defaultValue = "text",
+              description = FORMAT)
+          Terminal.Format format,
+      @Mixin ConfigOptions options) {
+    options.set.put("qweft.explain", "true");
+    estimate(file, format, false, false, options);
+  }
 
-@Command(description = "Writes a program's schedule with a backend.")
+  @Command(description = "Writes a program's schedule with a backend.")
   void compile(
       @Parameters(paramLabel = "FILE", description = FILE) String file,
       @Option(
@@ -251,10 +258,20 @@ void explain(@Parameters(paramLabel = "FILE", description = FILE) String file,
 
   @Command(description = "Answers JSON-RPC 2.0, one message a line, on standard input and output.")
   @SuppressWarnings("FutureReturnValueIgnored")
-void serve(@Option(names = "--parent", paramLabel = "PID", description = "Ends at once when that process does.") @Nullable Long parent, @Mixin ConfigOptions options) throws IOException {
-  if (parent != null) {
-    ProcessHandle.of(parent).orElseThrow(() -> new InputException("--parent", "there is no process " + parent)).onExit().thenRun(() -> Runtime.getRuntime().halt(1));
-  }
+  void serve(
+      @Option(
+              names = "--parent",
+              paramLabel = "PID",
+              description = "Ends at once when that process does.")
+          @Nullable Long parent,
+      @Mixin ConfigOptions options)
+      throws IOException {
+    if (parent != null) {
+      ProcessHandle.of(parent)
+          .orElseThrow(() -> new InputException("--parent", "there is no process " + parent))
+          .onExit()
+          .thenRun(() -> Runtime.getRuntime().halt(1));
+    }
     Configuration configuration =
         engine.once(
             loaded -> {

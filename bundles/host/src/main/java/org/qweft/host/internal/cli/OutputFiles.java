@@ -29,7 +29,8 @@ final class OutputFiles implements Backend.Outputs {
     void write(Backend.Outputs outputs) throws IOException;
   }
 
-  static void requireApart(String input, String output) { requireWritable(output);
+  static void requireApart(String input, String output) {
+    requireWritable(output);
     try {
       if (!input.equals("-")
           && !output.equals("-")
@@ -44,33 +45,45 @@ final class OutputFiles implements Backend.Outputs {
   }
 
   /** Refuses a place that cannot be written, before any work is done for it. */
-static void requireWritable(String name) {
-  File file = new File(name).getAbsoluteFile();
-  if (name.equals("-")) {
-    return;
-  } else if (file.isDirectory()) {
-    throw new InputException(name, "this is a folder: name a file to write");
-  } else if (!file.exists() && !file.getParentFile().isDirectory()) {
-    throw new InputException(name, "cannot write: no such file or folder");
-  } else if (!(file.exists() && !file.isFile() ? file : file.getParentFile()).canWrite()) {
-    throw new InputException(name, "cannot write: permission denied");
+  static void requireWritable(String name) {
+    File file = new File(name).getAbsoluteFile();
+    if (name.equals("-")) {
+      return;
+    } else if (file.isDirectory()) {
+      throw new InputException(name, "this is a folder: name a file to write");
+    } else if (!file.exists() && !file.getParentFile().isDirectory()) {
+      throw new InputException(name, "cannot write: no such file or folder");
+    } else if (!(file.exists() && !file.isFile() ? file : file.getParentFile()).canWrite()) {
+      throw new InputException(name, "cannot write: permission denied");
+    }
   }
-}
 
-private static Backend.Outputs warning(Terminal terminal, Backend.Outputs files) {
-  return new Backend.Outputs() {
-    @Override public Writer open(String name) throws IOException { return files.open(name); }
+  private static Backend.Outputs warning(Terminal terminal, Backend.Outputs files) {
+    return new Backend.Outputs() {
+      @Override
+      public Writer open(String name) throws IOException {
+        return files.open(name);
+      }
 
-    @Override public void warn(String message) { terminal.say("warning: " + message); }
-  };
-}
+      @Override
+      public void warn(String message) {
+        terminal.say("warning: " + message);
+      }
+    };
+  }
 
-/** Standard output, which is named "-", gets the first file only. */
+  /** Standard output, which is named "-", gets the first file only. */
   static void write(String name, Terminal terminal, Content content) {
     try {
       if (name.equals("-")) {
         List<String> opened = new ArrayList<>();
-        content.write(warning(terminal, file -> { opened.add(file); return opened.size() == 1 ? terminal.out() : Writer.nullWriter(); }));
+        content.write(
+            warning(
+                terminal,
+                file -> {
+                  opened.add(file);
+                  return opened.size() == 1 ? terminal.out() : Writer.nullWriter();
+                }));
         opened.stream()
             .skip(1)
             .forEach(file -> terminal.say("warning: " + file + " is written only with -o"));

@@ -76,6 +76,9 @@ final class SweepCommand implements Callable<Integer> {
 
   @Mixin final ConfigOptions options = new ConfigOptions();
 
+  @Option(names = "--frontier", description = "Plots each machine's atoms against its time.")
+  private boolean frontier;
+
   private final Supplier<Engine> engine;
   private final Terminal terminal;
 
@@ -94,14 +97,18 @@ final class SweepCommand implements Callable<Integer> {
                 ? Format.SVG
                 : name.endsWith(".tex") ? Format.LATEX : Format.CSV;
     if (frontier && chosen != Format.SVG) {
-  throw new InputException("--frontier", "this is a plot: write an .svg file, or use estimate --frontier");
-} else if (chosen == Format.SVG && varied.isEmpty() && files.size() < 2 && !frontier) {
-  throw new InputException("--vary", "a plot needs a property to vary, several files or --frontier");
-}
+      throw new InputException(
+          "--frontier", "this is a plot: write an .svg file, or use estimate --frontier");
+    } else if (chosen == Format.SVG && varied.isEmpty() && files.size() < 2 && !frontier) {
+      throw new InputException(
+          "--vary", "a plot needs a property to vary, several files or --frontier");
+    }
     files.forEach(file -> OutputFiles.requireApart(file, output));
     List<Map<String, String>> points = points();
     Configuration configuration =
-        options.configuration(engine.get(), terminal).withSet(Map.of("qweft.details", "false", "qweft.frontier", String.valueOf(frontier)));
+        options
+            .configuration(engine.get(), terminal)
+            .withSet(Map.of("qweft.details", "false", "qweft.frontier", String.valueOf(frontier)));
     List<Source> sources =
         files.stream().map(file -> InputFiles.read(file, terminal.in())).toList();
     List<SweepTable.Line> lines = new ArrayList<>();

@@ -29,11 +29,12 @@ public final class ConfigFile {
         (key, value) -> {
           try {
             if (!Configuration.isHelper(key, values.values())) {
-  Property<?> property = Configuration.property(Configuration.unprofiled(key), known);
-  if (!value.isBlank() && !value.contains("${")) {
-    new Settings(Map.of(property.key(), Configuration.spelt(property, value))).get(property);
-  }
-}
+              Property<?> property = Configuration.property(Configuration.unprofiled(key), known);
+              if (!value.isBlank() && !value.contains("${")) {
+                new Settings(Map.of(property.key(), Configuration.spelt(property, value)))
+                    .get(property);
+              }
+            }
           } catch (InputException e) {
             throw source.error(
                 Math.max(0, source.text().lastIndexOf(key)), String.valueOf(e.getMessage()));

@@ -36,7 +36,8 @@ public record Configuration(
     Map<String, String> environment,
     Map<String, String> file,
     Map<String, String> saved) {
-  private static final String PREFIX = "QWEFT_"; private static final String INPUT_VARIABLE = PREFIX + "INPUT_";
+  private static final String PREFIX = "QWEFT_";
+  private static final String INPUT_VARIABLE = PREFIX + "INPUT_";
 
   /** A property's value, and the layer that gave it. */
   public record Entry(Property<?> property, String value, String origin) {}
@@ -55,7 +56,13 @@ public record Configuration(
   public Configuration forBackend(Backend backend) {
     return backend.showsDetails()
         ? new Configuration(
-                Map.of("qweft.frontier", "true", "qweft.explain", "true", SiteCost.WANTED.key(), "true"),
+                Map.of(
+                    "qweft.frontier",
+                    "true",
+                    "qweft.explain",
+                    "true",
+                    SiteCost.WANTED.key(),
+                    "true"),
                 environment,
                 file,
                 saved)
@@ -72,42 +79,60 @@ public record Configuration(
     Map<String, Property<?>> wanted = new TreeMap<>(known);
     wanted.keySet().removeIf(key -> key.endsWith("."));
     List<String> written = Stream.concat(set.values().stream(), file.values().stream()).toList();
-Stream.concat(set.keySet().stream(), file.keySet().stream()).filter(key -> !isHelper(key, written)).map(Configuration::unprofiled).forEach(key -> wanted.put(key, property(key, known)));
-Map<String, String> own = new HashMap<>(environment);
-// An input's name has a case, which the rules for variables would lose.
-Map<String, String> inputs = new HashMap<>();
-environment.forEach((name, value) -> {
-  if (name.startsWith(INPUT_VARIABLE) && name.length() > INPUT_VARIABLE.length()) {
-    String rest = name.substring(INPUT_VARIABLE.length());
-    Stream.of(rest, rest.toLowerCase(Locale.ROOT)).forEach(input -> inputs.put("qweft.input." + input, value));
-  }
-});
-inputs.keySet().forEach(key -> wanted.put(key, property(key, known)));
-    boolean expressions = Stream.concat(written.stream(), environment.values().stream()).anyMatch(value -> value.contains("${"));
-own.keySet().removeIf(name -> !expressions && !name.toUpperCase(Locale.ROOT).matches(".*QWEFT.*|MP.CONFIG.PROFILE"));
+    Stream.concat(set.keySet().stream(), file.keySet().stream())
+        .filter(key -> !isHelper(key, written))
+        .map(Configuration::unprofiled)
+        .forEach(key -> wanted.put(key, property(key, known)));
+    Map<String, String> own = new HashMap<>(environment);
+    // An input's name has a case, which the rules for variables would lose.
+    Map<String, String> inputs = new HashMap<>();
+    environment.forEach(
+        (name, value) -> {
+          if (name.startsWith(INPUT_VARIABLE) && name.length() > INPUT_VARIABLE.length()) {
+            String rest = name.substring(INPUT_VARIABLE.length());
+            Stream.of(rest, rest.toLowerCase(Locale.ROOT))
+                .forEach(input -> inputs.put("qweft.input." + input, value));
+          }
+        });
+    inputs.keySet().forEach(key -> wanted.put(key, property(key, known)));
+    boolean expressions =
+        Stream.concat(written.stream(), environment.values().stream())
+            .anyMatch(value -> value.contains("${"));
+    own.keySet()
+        .removeIf(
+            name ->
+                !expressions
+                    && !name.toUpperCase(Locale.ROOT).matches(".*QWEFT.*|MP.CONFIG.PROFILE"));
     checkEnvironment(own.keySet(), known.keySet());
     List<ConfigSource> sources =
         new ArrayList<>(
             List.of(
                 new PropertiesConfigSource(set, "--set", 400),
-                new EnvConfigSource(own, 300), new PropertiesConfigSource(inputs, "environment", 300),
+                new EnvConfigSource(own, 300),
+                new PropertiesConfigSource(inputs, "environment", 300),
                 new PropertiesConfigSource(file, "--config", 200),
                 new PropertiesConfigSource(saved, "schedule", 100)));
-    Config given = new SmallRyeConfigBuilder().addDefaultInterceptors().withSources(sources).build();
+    Config given =
+        new SmallRyeConfigBuilder().addDefaultInterceptors().withSources(sources).build();
     for (Property<?> property : known.values()) {
       ConfigValue value = lookUp(given, property.key());
-if (isSet(value) && new Settings(Map.of(property.key(), spelt(property, value.getValue()))).get(property)
+      if (isSet(value)
+          && new Settings(Map.of(property.key(), spelt(property, value.getValue()))).get(property)
               instanceof Preset preset) {
         sources.add(
             new PropertiesConfigSource(
                 preset.values(), property.key(), value.getSourceOrdinal() - 1));
       }
     }
-    Config config = new SmallRyeConfigBuilder().addDefaultInterceptors().withSources(sources).build();
+    Config config =
+        new SmallRyeConfigBuilder().addDefaultInterceptors().withSources(sources).build();
     SortedMap<String, Entry> entries = new TreeMap<>();
     wanted.forEach(
         (key, property) -> {
-          ConfigValue value = lookUp(config, key); entries.put(key, !isSet(value)
+          ConfigValue value = lookUp(config, key);
+          entries.put(
+              key,
+              !isSet(value)
                   ? new Entry(property, property.defaultValue(), "default")
                   : new Entry(property, spelt(property, value.getValue()), origin(value)));
         });
@@ -123,40 +148,50 @@ if (isSet(value) && new Settings(Map.of(property.key(), spelt(property, value.ge
   }
 
   private static ConfigValue lookUp(Config config, String key) {
-  try {
-    ConfigValue value = config.getConfigValue(key);
-    if (value.getValue() == null && value.getRawValue() != null && value.getRawValue().contains("${")) {
-      throw new InputException(key, "'" + value.getRawValue() + "' names a property that has no value");
+    try {
+      ConfigValue value = config.getConfigValue(key);
+      if (value.getValue() == null
+          && value.getRawValue() != null
+          && value.getRawValue().contains("${")) {
+        throw new InputException(
+            key, "'" + value.getRawValue() + "' names a property that has no value");
+      }
+      return value;
+    } catch (IllegalArgumentException | NoSuchElementException e) {
+      throw new InputException(key, "its expression cannot be worked out: " + e.getMessage());
     }
-    return value;
-  } catch (IllegalArgumentException | NoSuchElementException e) {
-    throw new InputException(key, "its expression cannot be worked out: " + e.getMessage());
   }
-}
 
-/** An empty value takes back those of the later layers. */
-private static boolean isSet(ConfigValue value) {
-  return value.getValue() != null && !value.getValue().isBlank();
-}
+  /** An empty value takes back those of the later layers. */
+  private static boolean isSet(ConfigValue value) {
+    return value.getValue() != null && !value.getValue().isBlank();
+  }
 
-/** The value, with MicroProfile's other words for true and false replaced. */
-static String spelt(Property<?> property, String value) {
-  boolean flag = property.defaultValue().matches("true|false");
-  String text = value.strip();
-  return flag && text.matches("(?i)true|1|yes|y|on") ? "true" : flag && text.matches("(?i)false|0|no|n|off") ? "false" : text;
-}
+  /** The value, with MicroProfile's other words for true and false replaced. */
+  static String spelt(Property<?> property, String value) {
+    boolean flag = property.defaultValue().matches("true|false");
+    String text = value.strip();
+    return flag && text.matches("(?i)true|1|yes|y|on")
+        ? "true"
+        : flag && text.matches("(?i)false|0|no|n|off") ? "false" : text;
+  }
 
-/** Whether a key is none of qweft's, but chooses the profile or is named in an expression. */
-static boolean isHelper(String key, Collection<String> values) {
-  String name = unprofiled(key);
-  return name.equals("mp.config.profile") || (!name.startsWith("qweft.") && values.stream().anyMatch(value -> value.contains("${" + name + "}") || value.contains("${" + name + ":")));
-}
+  /** Whether a key is none of qweft's, but chooses the profile or is named in an expression. */
+  static boolean isHelper(String key, Collection<String> values) {
+    String name = unprofiled(key);
+    return name.equals("mp.config.profile")
+        || (!name.startsWith("qweft.")
+            && values.stream()
+                .anyMatch(
+                    value ->
+                        value.contains("${" + name + "}") || value.contains("${" + name + ":")));
+  }
 
-static String unprofiled(String key) {
-  return key.startsWith("%") ? key.substring(key.indexOf('.') + 1) : key;
-}
+  static String unprofiled(String key) {
+    return key.startsWith("%") ? key.substring(key.indexOf('.') + 1) : key;
+  }
 
-private static String origin(ConfigValue value) {
+  private static String origin(ConfigValue value) {
     return switch (value.getSourceOrdinal()) {
       case 400 -> "--set";
       case 300 -> "environment";

@@ -54,7 +54,8 @@ public final class Engine implements AutoCloseable {
   public final class Loaded {
     private final Input input;
     private final Optional<ScheduleReader.Saved> saved;
-    private final String digest; private @Nullable List<String> lines;
+    private final String digest;
+    private @Nullable List<String> lines;
     private final Memo<Map<String, String>, Estimator.Prepared> prepared = new Memo<>(8);
 
     private Loaded(Input input) {
@@ -76,8 +77,12 @@ public final class Engine implements AutoCloseable {
 
     public Backend.Request estimate(Settings settings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
-      return new Backend.Request(priced.compiled(), priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())),
-          new Provenance(VERSION, input.source().name(), digest, settings), priced.timetable(), this::line);
+      return new Backend.Request(
+          priced.compiled(),
+          priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())),
+          new Provenance(VERSION, input.source().name(), digest, settings),
+          priced.timetable(),
+          this::line);
     }
 
     private Estimator.Prepared prepared(Settings settings) {
@@ -98,15 +103,15 @@ public final class Engine implements AutoCloseable {
     }
 
     /** A saved schedule names the lines of a source that it does not hold, and bitcode has none. */
-private synchronized String line(int number) {
-  if (lines == null) {
-    String text = saved.isPresent() ? "" : input.source().text();
-    lines = text.indexOf('\0') < 0 ? text.lines().toList() : List.of();
-  }
-  return number >= 1 && number <= lines.size() ? lines.get(number - 1) : "";
-}
+    private synchronized String line(int number) {
+      if (lines == null) {
+        String text = saved.isPresent() ? "" : input.source().text();
+        lines = text.indexOf('\0') < 0 ? text.lines().toList() : List.of();
+      }
+      return number >= 1 && number <= lines.size() ? lines.get(number - 1) : "";
+    }
 
-private Program program(Settings settings) {
+    private Program program(Settings settings) {
       services.progress().report("reading", 0);
       return input.program() != null
           ? input.program()
@@ -230,7 +235,8 @@ private Program program(Settings settings) {
     return counts;
   }
 
-  public Program program(Source source, Settings settings) { InputFiles.requireReadableKind(source);
+  public Program program(Source source, Settings settings) {
+    InputFiles.requireReadableKind(source);
     return services.all(Importer.class).stream()
         .max(Comparator.comparingInt(importer -> importer.confidence(source)))
         .orElseThrow()

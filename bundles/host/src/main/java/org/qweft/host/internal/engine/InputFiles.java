@@ -19,23 +19,38 @@ public final class InputFiles {
   private static final int MAX_BYTES = 1 << 30;
 
   /** Files that are no programs, by their first bytes. */
-private static final Map<String, String> OTHER_KINDS = Map.of(
-  "QISKIT", "a QPY file: load it with qiskit.qpy.load and give the circuit to qweft.estimate",
-  "PK\u0003\u0004", "a zip archive or an Office document: unpack the program first",
-  "\u001f\u008b", "a gzip archive: unpack it first",
-  "\u0089PNG", "a PNG image", "\u00ff\u00d8\u00ff", "a JPEG image", "GIF8", "a GIF image", "%PDF-", "a PDF document", "\u007fELF", "an executable");
+  private static final Map<String, String> OTHER_KINDS =
+      Map.of(
+          "QISKIT",
+          "a QPY file: load it with qiskit.qpy.load and give the circuit to qweft.estimate",
+          "PK\u0003\u0004",
+          "a zip archive or an Office document: unpack the program first",
+          "\u001f\u008b",
+          "a gzip archive: unpack it first",
+          "\u0089PNG",
+          "a PNG image",
+          "\u00ff\u00d8\u00ff",
+          "a JPEG image",
+          "GIF8",
+          "a GIF image",
+          "%PDF-",
+          "a PDF document",
+          "\u007fELF",
+          "an executable");
 
-private InputFiles() {}
+  private InputFiles() {}
 
-static void requireReadableKind(Source source) {
-  ByteBuffer bytes = source.bytes();
-  String start = StandardCharsets.ISO_8859_1.decode(bytes.limit(Math.min(8, bytes.limit()))).toString();
-  OTHER_KINDS.forEach((magic, kind) -> {
-    if (start.startsWith(magic)) {
-      throw new InputException(source.name(), 1, 1, "this is no program, but " + kind);
-    }
-  });
-}
+  static void requireReadableKind(Source source) {
+    ByteBuffer bytes = source.bytes();
+    String start =
+        StandardCharsets.ISO_8859_1.decode(bytes.limit(Math.min(8, bytes.limit()))).toString();
+    OTHER_KINDS.forEach(
+        (magic, kind) -> {
+          if (start.startsWith(magic)) {
+            throw new InputException(source.name(), 1, 1, "this is no program, but " + kind);
+          }
+        });
+  }
 
   /** Standard input has the working folder for its includes. */
   public static Source read(String name, InputStream standardInput) {

@@ -23,15 +23,19 @@ import org.qweft.host.internal.osgi.PluginFolder;
 
 /** Runs requests side by side, each with the plugins that are there when it begins. */
 public final class Workers implements AutoCloseable {
-  /** Far more than there are cores, so that a short request shares them with long ones and does not queue. */
-private static final int AT_ONCE = 32;
+  /**
+   * Far more than there are cores, so that a short request shares them with long ones and does not
+   * queue.
+   */
+  private static final int AT_ONCE = 32;
 
-private final Engine engine;
+  private final Engine engine;
   private final PluginFolder plugins;
   private final Configuration base;
   private final boolean ownsEngine;
   private final ExecutorService threads =
-      Executors.newFixedThreadPool(Math.max(AT_ONCE, Runtime.getRuntime().availableProcessors()),
+      Executors.newFixedThreadPool(
+          Math.max(AT_ONCE, Runtime.getRuntime().availableProcessors()),
           task -> {
             Thread thread = new Thread(null, task, "qweft-request", Parallel.STACK_BYTES);
             thread.setDaemon(true);

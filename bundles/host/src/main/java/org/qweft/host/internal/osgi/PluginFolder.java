@@ -75,7 +75,8 @@ public final class PluginFolder implements AutoCloseable {
   private final Consumer<String> complaints;
   private final SortedMap<Path, Plugin> current = new TreeMap<>();
   private final Map<Path, List<Object>> stamps = new HashMap<>();
-  private final Map<Path, String> contents = new HashMap<>(); private final Set<Path> unresolved = new HashSet<>();
+  private final Map<Path, String> contents = new HashMap<>();
+  private final Set<Path> unresolved = new HashSet<>();
 
   public PluginFolder(BundleContext context, Path folder, Consumer<String> complaints) {
     this.context = context;
@@ -116,25 +117,25 @@ public final class PluginFolder implements AutoCloseable {
   }
 
   /** A jar that does not work is reported once, and leaves the version before it in place. */
-private void refresh(Set<Path> jars) {
-  Map<Path, String> faults = new TreeMap<>();
-  unresolved.retainAll(jars);
-  for (boolean changed = true; changed; ) {
-    Map<Path, Plugin> before = Map.copyOf(current);
-    jars.forEach(jar -> refresh(jar, faults));
-    changed = !before.equals(current) && !unresolved.isEmpty();
-    // What has just started may be the library that another jar needs.
-    if (changed) {
-      stamps.keySet().removeAll(unresolved);
-      contents.keySet().removeAll(unresolved);
-      faults.keySet().removeAll(unresolved);
-      unresolved.clear();
+  private void refresh(Set<Path> jars) {
+    Map<Path, String> faults = new TreeMap<>();
+    unresolved.retainAll(jars);
+    for (boolean changed = true; changed; ) {
+      Map<Path, Plugin> before = Map.copyOf(current);
+      jars.forEach(jar -> refresh(jar, faults));
+      changed = !before.equals(current) && !unresolved.isEmpty();
+      // What has just started may be the library that another jar needs.
+      if (changed) {
+        stamps.keySet().removeAll(unresolved);
+        contents.keySet().removeAll(unresolved);
+        faults.keySet().removeAll(unresolved);
+        unresolved.clear();
+      }
     }
+    faults.forEach((jar, cause) -> complaints.accept(jar + ": this plugin is not used: " + cause));
   }
-  faults.forEach((jar, cause) -> complaints.accept(jar + ": this plugin is not used: " + cause));
-}
 
-private void refresh(Path jar, Map<Path, String> faults) {
+  private void refresh(Path jar, Map<Path, String> faults) {
     try {
       BasicFileAttributes file = Files.readAttributes(jar, BasicFileAttributes.class);
       List<Object> stamp =
@@ -162,9 +163,9 @@ private void refresh(Path jar, Map<Path, String> faults) {
       }
     } catch (IOException | BundleException | RuntimeException | LinkageError e) {
       faults.put(jar, cause(e));
-if (e instanceof BundleException fault && fault.getType() == BundleException.RESOLVE_ERROR) {
-  unresolved.add(jar);
-}
+      if (e instanceof BundleException fault && fault.getType() == BundleException.RESOLVE_ERROR) {
+        unresolved.add(jar);
+      }
     }
   }
 
@@ -179,8 +180,10 @@ if (e instanceof BundleException fault && fault.getType() == BundleException.RES
       }
       bundle.start();
       BundleServices own = new BundleServices(context, List.of(bundle), Progress.NONE);
-      boolean library = bundle.getHeaders().get("Export-Package") != null && bundle.getHeaders().get("Service-Component") == null;
-if (own.all().isEmpty() && !library) {
+      boolean library =
+          bundle.getHeaders().get("Export-Package") != null
+              && bundle.getHeaders().get("Service-Component") == null;
+      if (own.all().isEmpty() && !library) {
         throw new BundleException(
             "it offers no service of this qweft's API, or its component failed to start");
       }
@@ -207,7 +210,9 @@ if (own.all().isEmpty() && !library) {
               + wanted.group(1)
               + " "
               + Objects.toString(wanted.group(2), "")
-          : "it needs the package " + wanted.group(1) + ", which qweft does not have and no jar in its folder exports";
+          : "it needs the package "
+              + wanted.group(1)
+              + ", which qweft does not have and no jar in its folder exports";
     }
     return e.getCause() instanceof IOException
         ? "it is not a whole jar file"

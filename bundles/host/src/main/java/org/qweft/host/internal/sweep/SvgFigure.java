@@ -31,15 +31,31 @@ final class SvgFigure {
   private int panels;
   private int legendRows;
 
-  void panel(String across, SortedMap<Double, String> ticks, String upwards, List<Curve> curves, List<Band> shaded) {
-    DoubleSummaryStatistics all = curves.stream().flatMap(curve -> curve.dots().stream()).filter(dot -> dot.value() > 0).mapToDouble(dot -> Math.log10(dot.value())).summaryStatistics();
+  void panel(
+      String across,
+      SortedMap<Double, String> ticks,
+      String upwards,
+      List<Curve> curves,
+      List<Band> shaded) {
+    DoubleSummaryStatistics all =
+        curves.stream()
+            .flatMap(curve -> curve.dots().stream())
+            .filter(dot -> dot.value() > 0)
+            .mapToDouble(dot -> Math.log10(dot.value()))
+            .summaryStatistics();
     int low = all.getCount() == 0 ? 0 : (int) Math.floor(all.getMin());
     int high = Math.max(low + 1, (int) Math.ceil(all.getMax()));
     DoubleUnaryOperator down = power -> HEIGHT * (high - power) / (high - low);
     add("<g transform='translate(%d %d)'>", PANEL * panels++ + LEFT, TOP);
-    shaded.forEach(band -> add("<rect x='%.1f' width='%.1f' height='%d' fill='%s' shape-rendering='crispEdges'/>", WIDTH * band.from(), WIDTH * (band.to() - band.from()), HEIGHT, SHADE));
+    shaded.forEach(
+        band ->
+            add(
+                "<rect x='%.1f' width='%.1f' height='%d' fill='%s' shape-rendering='crispEdges'/>",
+                WIDTH * band.from(), WIDTH * (band.to() - band.from()), HEIGHT, SHADE));
     for (int power = low; power <= high; power += (high - low) / 8 + 1) {
-      add("<path d='M0 %.1f h%d' stroke='#ddd'/><text x='-6' y='%1$.1f' dy='4' text-anchor='end'>10<tspan dy='-5' font-size='9'>%d</tspan></text>", down.applyAsDouble(power), WIDTH, power);
+      add(
+          "<path d='M0 %.1f h%d' stroke='#ddd'/><text x='-6' y='%1$.1f' dy='4' text-anchor='end'>10<tspan dy='-5' font-size='9'>%d</tspan></text>",
+          down.applyAsDouble(power), WIDTH, power);
     }
     double last = -1;
     for (Map.Entry<Double, String> tick : ticks.entrySet()) {
@@ -49,7 +65,9 @@ final class SvgFigure {
         text(WIDTH * last, HEIGHT + LINE, "middle", tick.getValue());
       }
     }
-    add("<rect width='%d' height='%d' fill='none' stroke='black'/><text transform='translate(-46 %d) rotate(-90)' text-anchor='middle'>%s</text>", WIDTH, HEIGHT, HEIGHT / 2, upwards);
+    add(
+        "<rect width='%d' height='%d' fill='none' stroke='black'/><text transform='translate(-46 %d) rotate(-90)' text-anchor='middle'>%s</text>",
+        WIDTH, HEIGHT, HEIGHT / 2, upwards);
     text(WIDTH / 2.0, HEIGHT + 2 * LINE + 2, "middle", across);
     curves.forEach(curve -> draw(curve, down));
     add("</g>");
@@ -61,12 +79,17 @@ final class SvgFigure {
     for (Dot dot : curve.dots().stream().sorted(Comparator.comparingDouble(Dot::across)).toList()) {
       if (dot.value() > 0) {
         double y = down.applyAsDouble(Math.log10(dot.value()));
-        path.append(String.format(Locale.ROOT, "%s%.1f %.1f", joined ? "L" : "M", WIDTH * dot.across(), y));
-        add("<circle cx='%.1f' cy='%.1f' r='2.5' fill='%s'/>", WIDTH * dot.across(), y, curve.colour());
+        path.append(
+            String.format(Locale.ROOT, "%s%.1f %.1f", joined ? "L" : "M", WIDTH * dot.across(), y));
+        add(
+            "<circle cx='%.1f' cy='%.1f' r='2.5' fill='%s'/>",
+            WIDTH * dot.across(), y, curve.colour());
       }
       joined = dot.value() > 0;
     }
-    add("<path d='%s' fill='none' stroke='%s' stroke-width='1.5' stroke-dasharray='%s'/>", path, curve.colour(), curve.dashes());
+    add(
+        "<path d='%s' fill='none' stroke='%s' stroke-width='1.5' stroke-dasharray='%s'/>",
+        path, curve.colour(), curve.dashes());
   }
 
   void legend(String colour, String dashes, String name) {
@@ -75,18 +98,33 @@ final class SvgFigure {
 
   private void legend(String colour, String dashes, int thickness, String name) {
     int y = TOP + HEIGHT + 58 + LINE * legendRows++;
-    add("<path d='M%d %d h22' stroke='%s' stroke-width='%d' stroke-dasharray='%s'/>", LEFT, y - 4, colour, thickness, dashes);
+    add(
+        "<path d='M%d %d h22' stroke='%s' stroke-width='%d' stroke-dasharray='%s'/>",
+        LEFT, y - 4, colour, thickness, dashes);
     text(LEFT + 28, y, "start", name);
   }
 
   String svg() {
     legend(SHADE, "none", 10, "error rates are extrapolated beyond the samples");
-    return String.format(Locale.ROOT, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %1$d %2$d' font-family='Helvetica, Arial, sans-serif' font-size='12'>"
-        + "<desc>qweft-sweep, version 2</desc><rect width='100%%' height='100%%' fill='white'/>%n%s</svg>%n", panels * PANEL + 20, TOP + HEIGHT + 58 + LINE * legendRows, out);
+    return String.format(
+        Locale.ROOT,
+        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %1$d %2$d' font-family='Helvetica, Arial, sans-serif' font-size='12'>"
+            + "<desc>qweft-sweep, version 2</desc><rect width='100%%' height='100%%' fill='white'/>%n%s</svg>%n",
+        panels * PANEL + 20,
+        TOP + HEIGHT + 58 + LINE * legendRows,
+        out);
   }
 
   private void text(double x, double y, String anchor, String text) {
-    add("<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>", x, y, anchor, text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replaceAll("\\p{Cc}", " "));
+    add(
+        "<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>",
+        x,
+        y,
+        anchor,
+        text.replace("&", "&amp;")
+            .replace("<", "&lt;")
+            .replace(">", "&gt;")
+            .replaceAll("\\p{Cc}", " "));
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

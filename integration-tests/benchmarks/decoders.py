@@ -1,0 +1,114 @@
+"""Decodes the same shots with each decoder, and checks whole programs against their estimates.
+
+Run it with backends/stim/src/main/resources on PYTHONPATH. It writes its tables into
+docs/calibration.md.
+"""
+
+import argparse
+import json
+import re
+import subprocess
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import stim
+from programs import LAUNCHER, ROOT
+from qweft_calibration import decoding, noise
+from qweft_calibration.report import rows
+
+PAGE = ROOT / "docs/calibration.md"
+# The nearly optimal decoder is too slow for any but a small code.
+MEMORIES = [("52,4,4", 3e-3, 3000), ("400,16,8", 3.3e-3, 200), ("724,4,13", 4.2e-3, 80)]
+# Between its two halves every qubit is entangled, so that nearly every failure shows in the result.
+SPREAD = "h q[0]; cx q[0], q[1]; h q[2]; cx q[2], q[3]; cx q[1], q[2]; h q[3]; cx q[3], q[0];"
+MIRROR = (
+    f"qreg q[4]; creg c[4]; {SPREAD} barrier q;"
+    + "".join(f"{gate};" for gate in reversed(SPREAD.split(";")[:-1]))
+    + "measure q -> c;"
+)
+MACHINES: dict[str, dict[str, Any]] = {
+    "blocks": {"code": "52,4,4", "hardware.error-rate": 4e-4},
+    "memory": {"memory.code": "52,4,4", "patches.distance": 5, "hardware.error-rate": 4e-4},
+    "patches": {"patches.distance": 5, "hardware.error-rate": 1.5e-3},
+}
+FAILURES, SECONDS = 30, 120
+
+
+def qweft(program: str, settings: dict[str, Any], *arguments: str) -> str:
+    options = [f"--set=qweft.{key}={x}" for key, x in {"machines": "chosen", **settings}.items()]
+    return subprocess.run(
+        [LAUNCHER, *arguments, "-", *options], input=program, capture_output=True, text=True, check=True
+    ).stdout
+
+
+def decoder(circuit: stim.Circuit, name: str) -> Callable[[Any], Any]:
+    if name == "tesseract":
+        from tesseract_decoder import tesseract
+
+        judge = tesseract.TesseractConfig(dem=circuit.detector_error_model()).compile_decoder()
+        return lambda events: np.array([judge.decode(shot) for shot in events])
+    compiled = decoding.Compiled(noise.split_error_model(circuit), name)
+    return lambda events: np.unpackbits(
+        compiled.decode_shots_bit_packed(
+            bit_packed_detection_event_data=np.packbits(events, axis=1, bitorder="little")
+        ),
+        axis=1,
+        count=circuit.num_observables,
+        bitorder="little",
+    )
+
+
+def decoders() -> str:
+    body = []
+    for code, rate, shots in MEMORIES:
+        _, k, d = map(int, code.split(","))
+        settings = {"code": code, "hardware.error-rate": rate, "hardware.coherence-time": 1e30}
+        program = f"qreg q[{k}]; creg c[{k}]; measure q -> c;"
+        circuit = stim.Circuit(qweft(program, settings, "compile", "--backend=stim"))
+        sampler = circuit.compile_detector_sampler(seed=1)
+        events, actual = sampler.sample(shots, separate_observables=True)
+        cells = []
+        for name in ["bplsd", "relay", "tesseract"][: 3 if d <= 4 else 2]:
+            decode = decoder(circuit, name)
+            start = time.process_time()
+            wrong = (decode(events) != actual).any(axis=1).sum()
+            cells.append(f"{wrong}, {1e3 * (time.process_time() - start) / shots / d:.2g} ms")
+        body.append([f"[[{code}]]", rate, shots, *cells, ""][:6])
+    return rows(["code", "p", "shots", "BP-LSD", "Relay-BP, then BP-LSD", "Tesseract"], body)
+
+
+def programs() -> str:
+    body = []
+    for machine, own in MACHINES.items():
+        settings = {"architecture": machine, "budget": 0.9, **own}
+        estimate = json.loads(qweft(MIRROR, settings, "estimate", "--format=json"))
+        circuit = stim.Circuit(qweft(MIRROR, settings, "compile", "--backend=stim"))
+        decode, sampler = decoder(circuit, "bplsd"), circuit.compile_detector_sampler(seed=1)
+        shots = wrong = 0
+        start = time.process_time()
+        while wrong < FAILURES and time.process_time() - start < SECONDS:
+            events, actual = sampler.sample(20, separate_observables=True)
+            wrong += int((decode(events) != actual).any(axis=1).sum())
+            shots += len(events)
+        expected = estimate["errors"]["total"]
+        ratio = f"{expected / -np.log1p(-wrong / shots):.2f}" if wrong else ""
+        body.append([machine, own["hardware.error-rate"], f"{wrong} of {shots}", f"{expected:.2g}", ratio])
+        print(body[-1], flush=True)
+    return rows(["machine", "p", "failed shots", "estimate", "estimate / measured"], body)
+
+
+def main() -> None:
+    parts = {"decoders": decoders, "programs": programs}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=parts)
+    name = parser.parse_args().part
+    table = parts[name]()
+    print(table)
+    section = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+    PAGE.write_text(section.sub(lambda old: f"{old[1]}\n{table}\n{old[2]}", PAGE.read_text()))
+
+
+if __name__ == "__main__":
+    main()
