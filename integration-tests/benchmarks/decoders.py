@@ -39,7 +39,11 @@ FAILURES, SECONDS = 30, 120
 def qweft(program: str, settings: dict[str, Any], *arguments: str) -> str:
     options = [f"--set=qweft.{key}={x}" for key, x in {"machines": "chosen", **settings}.items()]
     return subprocess.run(
-        [LAUNCHER, *arguments, "-", *options], input=program, capture_output=True, text=True, check=True
+        [LAUNCHER, *arguments, "-", *options],
+        input=program,
+        capture_output=True,
+        text=True,
+        check=True,
     ).stdout
 
 
@@ -94,7 +98,9 @@ def programs() -> str:
             shots += len(events)
         expected = estimate["errors"]["total"]
         ratio = f"{expected / -np.log1p(-wrong / shots):.2f}" if wrong else ""
-        body.append([machine, own["hardware.error-rate"], f"{wrong} of {shots}", f"{expected:.2g}", ratio])
+        body.append(
+            [machine, own["hardware.error-rate"], f"{wrong} of {shots}", f"{expected:.2g}", ratio]
+        )
         print(body[-1], flush=True)
     return rows(["machine", "p", "failed shots", "estimate", "estimate / measured"], body)
 

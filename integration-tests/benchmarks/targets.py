@@ -23,7 +23,9 @@ class Target(NamedTuple):
 
 def settings(**properties: Any) -> list[str]:
     # The targets were set under these error constants, and measure the compiler and the search.
-    properties["calibration"] = programs.ROOT / "integration-tests/src/test/resources/formats/calibration-1.json"
+    properties["calibration"] = (
+        programs.ROOT / "integration-tests/src/test/resources/formats/calibration-1.json"
+    )
     """Each keyword is a property without its `qweft.`, with `__` for a dot and `_` for a hyphen."""
     return [
         f"--set=qweft.{key.replace('__', '.').replace('_', '-')}={value}"

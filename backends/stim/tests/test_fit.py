@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sinter
-from scipy.stats import binom, poisson
 from qweft_calibration import curves, fit, law, report
+from scipy.stats import binom, poisson
 
 SHIPPED = Path(__file__).parents[3] / "estimator/calibration"
 CODES = [(4, 4, 4.2), (9, 4, 5), (4, 6, 4), (16, 6, 6), (9, 8, 6.5), (25, 8, 5), (4, 10, 4.4)]

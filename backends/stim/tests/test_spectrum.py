@@ -22,7 +22,7 @@ def circuit(program, *settings):
 
 
 def split(faults, rates, rng):
-    """The chance of failure at the last rate over that at the first, by walks among failing sets."""
+    """The chance of failure at the last rate over the first, by walks among failing sets."""
     state = next(own for _ in range(9999) if faults.fails(own := faults.draw(6, rng)))
     ratio = 1.0
     for rate, lower in zip(rates, rates[1:], strict=False):
@@ -48,13 +48,19 @@ def test_a_spectrum_and_splitting_agree_on_a_tenth_of_the_error_rate():
     curve = curves.Curve(
         [
             fit.Point(
-                {**facts, "faults": w}, 2000, sum(faults.fails(faults.draw(w, rng)) for _ in range(2000)), 0, 0
+                {**facts, "faults": w},
+                2000,
+                sum(faults.fails(faults.draw(w, rng)) for _ in range(2000)),
+                0,
+                0,
             )
             for w in (1, 2, 3, 4, 6)
         ]
     )
     high, low = (curve.by_weight(p)[1].sum() for p in (RATE, RATE / 10))
-    assert split(faults, np.geomspace(RATE, RATE / 10, 4), rng) == pytest.approx(low / high, rel=0.3)
+    assert split(faults, np.geomspace(RATE, RATE / 10, 4), rng) == pytest.approx(
+        low / high, rel=0.3
+    )
 
 
 @pytest.mark.parametrize("machine", ["code=52,4,4", "architecture=patches"])
@@ -74,7 +80,13 @@ def test_bit_flips_fire_only_z_checks_and_idle_noise_is_the_estimates():
     flips = re.sub(r"DEPOLARIZE\d|Z_ERROR", "X_ERROR", re.sub(r"MX\(.*?\)", "MX", text))
     model = stim.Circuit(flips).detector_error_model().flattened()
     places = model.get_detector_coordinates()
-    fired = {t.val for e in model if e.type == "error" for t in e.targets_copy() if t.is_relative_detector_id()}
+    fired = {
+        t.val
+        for e in model
+        if e.type == "error"
+        for t in e.targets_copy()
+        if t.is_relative_detector_id()
+    }
     assert {places[detector][-1] for detector in fired} == {1}
     shown = subprocess.check_output([*QWEFT, "codes", "show", "52,4,4"], text=True)
     first_round = text[: text.index("MX")]
@@ -83,13 +95,18 @@ def test_bit_flips_fire_only_z_checks_and_idle_noise_is_the_estimates():
 
 
 def test_a_circuit_without_an_observable_comes_with_a_warning():
-    assert "no observable" in circuit("qreg q[1]; creg c[1]; h q; measure q -> c;", "code=52,4,4").stderr
+    assert (
+        "no observable"
+        in circuit("qreg q[1]; creg c[1]; h q; measure q -> c;", "code=52,4,4").stderr
+    )
 
 
 def test_the_manuals_script_decodes_a_circuit(tmp_path):
     text = circuit("qreg q[4]; creg c[4]; measure q -> c;", "code=52,4,4").stdout
     (tmp_path / "circuit.stim").write_text(text)
-    (script,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/gadgets.md").read_text(), re.DOTALL)
+    (script,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/gadgets.md").read_text(), re.DOTALL
+    )
     (tmp_path / "decode.py").write_text(script)
     printed = subprocess.check_output([sys.executable, "decode.py"], cwd=tmp_path, text=True)
     errors, shots = map(int, printed.split())

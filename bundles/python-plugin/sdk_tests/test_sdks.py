@@ -98,7 +98,9 @@ def test_a_qnode_gives_pennylanes_result():
 
     expected = "".join(map(str, node().ravel()))[::-1] + "1"
     assert qweft.run(node, 8, **QUICK) == {expected: 8}
-    tape = qml.tape.QuantumScript([qml.T(0), qml.Toffoli([0, 1, 2]), qml.RZ(0.3, 1)], [qml.sample()])
+    tape = qml.tape.QuantumScript(
+        [qml.T(0), qml.Toffoli([0, 1, 2]), qml.RZ(0.3, 1)], [qml.sample()]
+    )
     assert gates(tape) == gates(qml.to_openqasm(tape)) == (1, 1, 1)
 
 

@@ -8,6 +8,7 @@ import qweft
 from llvmlite import binding as llvm
 
 WIDTHS = [8, 16, 32, 64]
+BINARY = ["umax", "umin", "smax", "smin", "uadd.sat", "usub.sat", "sadd.sat", "ssub.sat"]
 REALS = {"half": 16, "float": 32, "double": 64}
 MAIN = """
 define void @main() {
@@ -65,7 +66,7 @@ class Generator:
                 name = pick(["udiv", "sdiv", "urem", "srem", "shl", "lshr", "ashr"])
                 result = self.new(f"{name} {own} {a}, {self.random.randrange(1, 8)}")
             case 2:
-                name = pick("umax umin smax smin uadd.sat usub.sat sadd.sat ssub.sat".split())
+                name = pick(BINARY)
                 result = self.call(own, f"{name}.{own}", f"{own} {a}, {own} {b}")
             case 3:
                 name = pick(["ctpop", "bitreverse", "fshl", "fshr"] + ["bswap"] * (width > 8))
@@ -84,14 +85,20 @@ class Generator:
                 real = self.new(f"{pick(['fadd', 'fmul', 'fsub'])} {kind} {third}, 1.25")
                 self.lines.append(f"store {kind} {real}, ptr {self.anywhere()}, align 1")
                 result = self.new(f"bitcast {kind} {real} to i{width}")
-        wide = result if width == 64 else self.new(f"{pick(['zext', 'sext'])} i{width} {result} to i64")
+        wide = (
+            result
+            if width == 64
+            else self.new(f"{pick(['zext', 'sext'])} i{width} {result} to i64")
+        )
         stirred = self.new(f"mul i64 {self.value}, 6364136223846793005")
         self.value = self.new(f"add i64 {stirred}, {wide}")
 
     def module(self):
         for _ in range(60):
             self.step()
-        table = '<{ i8, i64, [4 x i8], float }> <{ i8 7, i64 -2, [4 x i8] c"a\\00\\FFz", float 1.5 }>'
+        table = (
+            '<{ i8, i64, [4 x i8], float }> <{ i8 7, i64 -2, [4 x i8] c"a\\00\\FFz", float 1.5 }>'
+        )
         body = "\n  ".join([*self.lines, f"ret i64 {self.value}"])
         head = f"@table = constant {table}\ndefine i64 @checksum() {{\n  {body}\n}}\n"
         return head + "\n".join(sorted(self.declared))

@@ -59,7 +59,9 @@ def test_a_loops_index_in_an_angle_is_a_real_number():
 def test_an_element_of_a_vector_is_an_input():
     circuit = QuantumCircuit(1)
     circuit.rz(ParameterVector("a", 1)[0], 0)
-    assert qweft.estimate(circuit, inputs={"a[0]": np.pi / 4}, **QUICK).logical_counts["tCount"] == 1
+    assert (
+        qweft.estimate(circuit, inputs={"a[0]": np.pi / 4}, **QUICK).logical_counts["tCount"] == 1
+    )
 
 
 def test_two_circuits_of_a_job_get_different_shots():

@@ -5,7 +5,16 @@ from numbers import Real
 from typing import Any
 
 from qiskit import QuantumCircuit, qasm3
-from qiskit.circuit import BreakLoopOp, ContinueLoopOp, ControlFlowOp, ControlledGate, ForLoopOp, Gate, Instruction, ParameterExpression
+from qiskit.circuit import (
+    BreakLoopOp,
+    ContinueLoopOp,
+    ControlFlowOp,
+    ControlledGate,
+    ForLoopOp,
+    Gate,
+    Instruction,
+    ParameterExpression,
+)
 from qiskit.circuit.library import (
     FullAdderGate,
     HalfAdderGate,
@@ -88,7 +97,10 @@ class Rewriter:
                 return self.define(f"{name}_{operation.num_qubits}", name, operation.num_qubits)
         if self.temporary_ands and isinstance(operation, ControlledGate):
             controls, base = operation.num_ctrl_qubits, operation.base_gate.name
-            plain = base in STANDARD and operation.num_qubits == controls + operation.base_gate.num_qubits
+            plain = (
+                base in STANDARD
+                and operation.num_qubits == controls + operation.base_gate.num_qubits
+            )
             if controls > 1 and plain and base != "u" and operation.name not in ("ccx", "ccz"):
                 state = operation.ctrl_state
                 signs = ("ctrl @ " if state >> i & 1 else "negctrl @ " for i in range(controls))
@@ -96,7 +108,10 @@ class Rewriter:
                 angles = operation.base_gate.params
                 return self.define(name, "".join(signs) + base, operation.num_qubits, angles)
         if isinstance(operation, ControlFlowOp):
-            if isinstance(operation, ForLoopOp) and operation.params[1] in operation.blocks[0].parameters:
+            if (
+                isinstance(operation, ForLoopOp)
+                and operation.params[1] in operation.blocks[0].parameters
+            ):
                 return self.indexed(operation)
             blocks = [self.circuit(block) for block in operation.blocks]
             return operation.replace_blocks(blocks)
@@ -109,7 +124,9 @@ class Rewriter:
         definition = operation.definition
         inner = self.circuit(definition)
         # OpenQASM's gates cannot hold a measurement or a reset, and take only real numbers.
-        if not isinstance(operation, Gate) or any(isinstance(x, ParameterExpression) for x in operation.params):
+        if not isinstance(operation, Gate) or any(
+            isinstance(x, ParameterExpression) for x in operation.params
+        ):
             return None if inner is definition and isinstance(operation, Gate) else inner
         if inner is definition and all(isinstance(x, Real) for x in operation.params):
             return None
@@ -126,7 +143,7 @@ class Rewriter:
         return None if done.count_ops().get(operation.name) else self.circuit(done)
 
     def indexed(self, loop: ForLoopOp) -> QuantumCircuit:
-        """Qiskit's index is a real number in an angle, and OpenQASM's an integer. So it is unrolled."""
+        """Unrolls it, for Qiskit divides an index as a real number and OpenQASM as an integer."""
         values, index, body = loop.params
         if any(isinstance(x.operation, (BreakLoopOp, ContinueLoopOp)) for x in flattened(body)):
             raise QiskitError("a loop with its index in an angle cannot have a break or a continue")

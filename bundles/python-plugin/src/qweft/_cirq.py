@@ -27,7 +27,9 @@ def from_circuit(circuit: Any) -> Program:
     if any(qubit.dimension != 2 for qubit in qubits):
         raise InputError("<cirq>: only qubits are supported, and no qudits", "<cirq>")
     writer = Writer()
-    lines = writer.all(circuit.all_operations(), dict(zip(qubits, register(len(qubits)), strict=True)))
+    lines = writer.all(
+        circuit.all_operations(), dict(zip(qubits, register(len(qubits)), strict=True))
+    )
     return writer.qasm.program("<cirq>", len(qubits), lines)
 
 
@@ -52,7 +54,9 @@ class Writer:
             return [f"if ({tests}) {{", *body, "}"]
         if isinstance(gate, cirq.MeasurementGate):
             bits = self.measured[gate.mkey] = [self.qasm.bit() for _ in qubits]
-            flips = [f"{b} = !{b};" for b, on in zip(bits, gate.full_invert_mask(), strict=True) if on]
+            flips = [
+                f"{b} = !{b};" for b, on in zip(bits, gate.full_invert_mask(), strict=True) if on
+            ]
             return [f"{b} = measure {q};" for b, q in zip(bits, qubits, strict=True)] + flips
         if isinstance(gate, cirq.ResetChannel):
             return [call("reset", qubits)]
@@ -60,7 +64,10 @@ class Writer:
             return []
         if isinstance(gate, cirq.GlobalPhaseGate):
             return [call("gphase", [], math.atan2(gate.coefficient.imag, gate.coefficient.real))]
-        if isinstance(gate, cirq.ControlledGate) and len(states := list(gate.control_values.expand())) == 1:
+        if (
+            isinstance(gate, cirq.ControlledGate)
+            and len(states := list(gate.control_values.expand())) == 1
+        ):
             count = gate.num_controls()
             inner = self.one(gate.sub_gate.on(*operation.qubits[count:]), names)
             return controlled(inner, qubits[:count], states[0])

@@ -10,7 +10,15 @@ from ._programs import Program
 from ._qasm import Qasm, call, controlled, parameters, register
 
 GATES = {
-    **{"PauliX": "x", "PauliY": "y", "PauliZ": "z", "Hadamard": "h", "S": "s", "T": "t", "SX": "sx"},
+    **{
+        "PauliX": "x",
+        "PauliY": "y",
+        "PauliZ": "z",
+        "Hadamard": "h",
+        "S": "s",
+        "T": "t",
+        "SX": "sx",
+    },
     **{"RX": "rx", "RY": "ry", "RZ": "rz", "PhaseShift": "p", "SWAP": "swap", "Barrier": "barrier"},
     **{"IsingXX": "rxx", "IsingYY": "ryy", "IsingZZ": "rzz"},
 }

@@ -34,7 +34,10 @@ def frontiers(estimate: "Estimate") -> Any:
     figure, axes = panels(1)
     for key, (name, colour) in MACHINES.items():
         if points := estimate["machines"][key].get("frontier"):
-            times, atoms = [x["runtime"] / 1e9 for x in points], [x["physicalQubits"] for x in points]
+            times, atoms = (
+                [x["runtime"] / 1e9 for x in points],
+                [x["physicalQubits"] for x in points],
+            )
             axes.loglog(times, atoms, "o-", color=colour, markersize=3, label=name)
     if estimate.extrapolated:
         axes.axvspan(*axes.get_xlim(), label=EXTRAPOLATED, **SHADE)
@@ -46,7 +49,10 @@ def frontiers(estimate: "Estimate") -> Any:
 def plot(estimates: Sequence["Estimate | None"], across: Sequence[Any], label: str = "") -> Any:
     """Returns a figure of each machine's atoms, time and atom-seconds, against numbers or names."""
     numeric = all(isinstance(x, (int, float)) for x in across)
-    rows = sorted(zip(across if numeric else range(len(across)), estimates, strict=True), key=lambda row: row[0])
+    rows = sorted(
+        zip(across if numeric else range(len(across)), estimates, strict=True),
+        key=lambda row: row[0],
+    )
     xs = [x for x, _ in rows]
     figure, all_axes = panels(len(FIGURES))
     for axes, (title, value) in zip(all_axes, FIGURES.items(), strict=True):

@@ -13,7 +13,9 @@ from operator import attrgetter
 from typing import Any
 
 # Every statement of OpenQASM ends with a semicolon, and LLVM functions and JSON have braces.
-PROGRAM_TEXT = re.compile(r"\s*(OPENQASM\b|include\b|qreg\b|qubit\b|//|/\*|[;@%]|define\b|declare\b|\{\s*[\"}]|$)")
+PROGRAM_TEXT = re.compile(
+    r"\s*(OPENQASM\b|include\b|qreg\b|qubit\b|//|/\*|[;@%]|define\b|declare\b|\{\s*[\"}]|$)"
+)
 FILE_NAME = re.compile(r"[^\n;(){}]*\.(qasm\d?|ll|bc|json|txt)", re.IGNORECASE)
 GATE_COUNTS = ("tCount", "cczCount", "rotationCount")
 # Each SDK's module, its classes of programs, and the function of ours that reads them.
@@ -55,7 +57,9 @@ def program_of(program: Any, temporary_ands: bool = True) -> Program:
     if "qiskit" in sys.modules and isinstance(program, sys.modules["qiskit"].QuantumCircuit):
         from ._circuits import to_qasm
 
-        return Program({"source": to_qasm(program, temporary_ands=temporary_ands), "name": program.name})
+        return Program(
+            {"source": to_qasm(program, temporary_ands=temporary_ands), "name": program.name}
+        )
     for sdk, kinds, reader in SDKS:
         if sdk in sys.modules and isinstance(program, attrgetter(*kinds)(sys.modules[sdk])):
             read: Callable[[Any], Program] = getattr(import_module(f"qweft._{sdk}"), reader)

@@ -14,7 +14,7 @@ ONE_PATH = (
     "Model: the gates are the QDK's trace of one run, so a branch on a measurement is priced at "
     "the arm that this run took. Q# with an adaptive target profile keeps its branches."
 )
-COUNTS_ONLY = "Model: the QDK gives no trace with all of this program's gates, so its counts are used."
+COUNTS_ONLY = "Model: the QDK has no trace with all the gates, so its counts are used."
 # The QDK counts a cached operation at once, but traces every call. So a long trace has a time limit.
 LONG, TRACE_SECONDS, LONGEST_TRACE = 100_000, 10, 30_000_000
 # By the QDK's name for the instruction.

@@ -32,7 +32,7 @@ class NoGates(Exception):
 
 
 class Part(NamedTuple):
-    """Calls on `width` wires. The inputs come first. The others begin and end in 0, or are outputs."""
+    """Calls on `width` wires. Inputs come first. The rest begin in 0, and end so or as outputs."""
 
     lines: list[str]
     width: int

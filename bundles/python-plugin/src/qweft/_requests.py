@@ -29,9 +29,15 @@ def estimate(
     if isinstance(points, Mapping):
         return estimate(program, **{**options, **points})
     source, deadline = prepared(program, options)
-    result = estimate_of(source, points := None if points is None else list(points), deadline, options)
+    result = estimate_of(
+        source, points := None if points is None else list(points), deadline, options
+    )
     first = next(filter(None, result), None) if isinstance(result, Sweep) else result
-    if source.counts and first and any(first.logical_counts[x] < source.counts[x] for x in GATE_COUNTS):
+    if (
+        source.counts
+        and first
+        and any(first.logical_counts[x] < source.counts[x] for x in GATE_COUNTS)
+    ):
         from ._qsharp import from_counts
 
         return estimate_of(from_counts(source.counts), points, deadline, options)

@@ -136,7 +136,7 @@ class Sweep(Sequence[Estimate | None]):
         return list(self._records())
 
     def plot(self) -> Any:
-        """A Matplotlib figure of atoms, time and atom-seconds against the one option that varies."""
+        """A Matplotlib figure of atoms, time and atom-seconds against the option that varies."""
         varied = [key for key in self.points[0] if len({str(x.get(key)) for x in self.points}) > 1]
         if len(varied) != 1:
             raise InputError("a plot needs a sweep in which just one option varies")

@@ -134,7 +134,9 @@ class QweftJob(JobV1):  # type: ignore[misc]
         return Result.from_dict({**names, "success": True, "results": experiments})
 
 
-def experiment(circuit: QuantumCircuit, counts: dict[str, int], shots: int, seed: int | None) -> dict[str, Any]:
+def experiment(
+    circuit: QuantumCircuit, counts: dict[str, int], shots: int, seed: int | None
+) -> dict[str, Any]:
     order = result_order(circuit)
     by_value: dict[str, int] = {}
     for result, count in counts.items():

@@ -56,7 +56,9 @@ def estimate(
     The application is one of the QDK's, or any program of `qweft.estimate`. What the architecture
     does not say keeps qweft's default, and `options` go before both.
     """
-    own_options = {key: options.pop(key) for key in ("deadline", "temporary_ands") if key in options}
+    own_options = {
+        key: options.pop(key) for key in ("deadline", "temporary_ands") if key in options
+    }
     properties = hardware(architecture.context().isa) if architecture else {}
     properties |= _options.properties(_options.flatten({"budget": max_error, **options}))
     result = _requests.estimate(application, properties=properties, frontier=True, **own_options)

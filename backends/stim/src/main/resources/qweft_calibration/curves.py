@@ -77,7 +77,7 @@ class Curve:
         return (good[0], good[-1]) if good else (middle, middle)
 
     def as_points(self) -> list[Point]:
-        """What direct sampling would have given at three supported rates, for the fit over codes."""
+        """What direct sampling would give at three supported rates, for the fit over codes."""
         low, high = self.supported()
         points = []
         for p in np.geomspace(min(high, max(low, 1e-3)), high, 3):

@@ -173,7 +173,12 @@ def checks(calibration: dict[str, Any]) -> str:
             rows(
                 ["largest codes, held out", "p", "predicted / measured", "band"],
                 [
-                    [x["code"], x["p"], f"{x['predictedOverMeasured']:.2f}", f"{x['band']:.1f} times"]
+                    [
+                        x["code"],
+                        x["p"],
+                        f"{x['predictedOverMeasured']:.2f}",
+                        f"{x['band']:.1f} times",
+                    ]
                     for x in calibration["largestHeldOut"]
                 ],
             ),
