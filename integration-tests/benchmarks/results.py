@@ -41,6 +41,14 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
     "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
+SHOTS = 9.2
+# RSA-2048 at p = 1e-3. Rounds a Toffoli are derived from the time, where the Toffolis are known.
+PUBLISHED: list[list[Any]] = [
+    ["Gidney, arXiv:2505.15917", "900,000", "5 days", "6.5e9", 66, "1 us, superconducting"],
+    ["Cain et al., arXiv:2603.28627", "13,255", "27 years", "", 133, "1 ms, assumed"],
+    ["Zhou et al., arXiv:2505.15907", "19,000,000", "5.6 days", "", "", "1 ms"],
+    ["Webster et al., arXiv:2602.11457", "19,000,000", "21 days", "", "", "1 ms, assumed"],
+]
 
 
 def table(head: list[str], rows: list[list[Any]]) -> str:
@@ -97,6 +105,33 @@ def factoring() -> str:
         for objective in ("space-time", "qubits")
     ]
     return table(["objective", *SIDE_BY_SIDE], rows)
+
+
+def published() -> str:
+    """Our best machine for all shots of factoring, split into factors as the published ones are."""
+    own = qweft.estimate(SHOT, budget=0.1, architecture="memory", machines="chosen", details=False)
+    toffolis, round_time = own.logical_counts["cczCount"], own["schedule"]["roundTime"]
+    stores, patches = own["design"]["sectors"]
+    ours = [
+        f"qweft, stores {own.code}",
+        f"{own.physical_qubits:,}",
+        f"{SHOTS * own.seconds / 86400 / 365.25:.1f} years",
+        f"{SHOTS * toffolis:.1e}".replace("e+0", "e"),
+        round(own.runtime / round_time / toffolis),
+        f"{round_time / 1e6:.2f} ms, planned",
+    ]
+    parts = {
+        f"stores, at {stores['physicalQubits'] // stores['blocks'] // stores['k']} a qubit": stores[
+            "physicalQubits"
+        ],
+        f"{patches['blocks']} patches of d = {patches['d']}": patches["physicalQubits"],
+        "ports and berths": own.qubits_for["ancillas"],
+        "factories": own.qubits_for["magicStates"],
+    }
+    head = ["machine", "atoms", "time", "Toffolis", "rounds a Toffoli", "round"]
+    return table(head, [ours, *PUBLISHED]) + table(
+        ["our atoms in", "number"], [[name, f"{atoms:,}"] for name, atoms in parts.items()]
+    )
 
 
 def crossing() -> str:
@@ -200,7 +235,9 @@ def corpus(folder: Path) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (workloads, factoring, crossing, layers, adder)}
+    parts = {
+        part.__name__: part for part in (workloads, factoring, published, crossing, layers, adder)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")
     parser.add_argument("--only", nargs="*", default=[*parts, "corpus"], help="the tables to write")

@@ -15,7 +15,7 @@ ONE_PATH = (
     "the arm that this run took. Q# with an adaptive target profile keeps its branches."
 )
 COUNTS_ONLY = "Model: the QDK has no trace with all the gates, so its counts are used."
-# The QDK counts a cached operation at once, but traces every call. So a long trace has a time limit.
+# The QDK counts a cached operation at once, but traces each call. So a long trace has a time limit.
 LONG, TRACE_SECONDS, LONGEST_TRACE = 100_000, 10, 30_000_000
 # By the QDK's name for the instruction.
 GATES = {
