@@ -20,7 +20,7 @@ from qweft_calibration.report import rows
 
 PAGE = ROOT / "docs/calibration.md"
 # The nearly optimal decoder is too slow for any but a small code.
-MEMORIES = [("52,4,4", 3e-3, 3000), ("400,16,8", 3.3e-3, 200), ("724,4,13", 4.2e-3, 80)]
+MEMORIES = [("52,4,4", 3e-3, 500), ("400,16,8", 3.3e-3, 200), ("724,4,13", 4.2e-3, 80)]
 # Between its two halves every qubit is entangled, so that nearly every failure shows in the result.
 SPREAD = "h q[0]; cx q[0], q[1]; h q[2]; cx q[2], q[3]; cx q[1], q[2]; h q[3]; cx q[3], q[0];"
 MIRROR = (
@@ -80,6 +80,7 @@ def decoders() -> str:
             wrong = (decode(events) != actual).any(axis=1).sum()
             cells.append(f"{wrong}, {1e3 * (time.process_time() - start) / shots / d:.2g} ms")
         body.append([f"[[{code}]]", rate, shots, *cells, ""][:6])
+        print(body[-1], flush=True)
     return rows(["code", "p", "shots", "BP-LSD", "Relay-BP, then BP-LSD", "Tesseract"], body)
 
 

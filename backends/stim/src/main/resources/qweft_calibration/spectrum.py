@@ -16,6 +16,7 @@ import sinter
 import stim
 
 from . import decoding, noise
+from .curves import WEIGHTS
 from .tasks import Task
 
 # A task holds the memory circuit of each basis, with this line between them.
@@ -24,6 +25,7 @@ BASES = "# next basis\n"
 STEP = 1.8
 # No heavier weight is sampled than the first at which this share of so many shots fails.
 SATURATED, PROBES = 0.65, 6
+STRIDE = 4
 FIRST_RATE = 4e-3
 
 
@@ -102,5 +104,7 @@ class Ladder:
                 return self.tasks[top]
             top += 1
         # A weight at which nearly every shot fails is slow to decode, and says little.
-        wanted = (self.tasks[i] for i in range(top, -1, -1) if not saturated(i, 0.9))
+        rungs = [self.tasks[i] for i in range(top, -1, -1) if not saturated(i, 0.9)]
+        # Once the code counts as sampled, longer strides reach low error rates sooner.
+        wanted = rungs[:WEIGHTS] + rungs[WEIGHTS + STRIDE - 1 :: STRIDE] + rungs
         return next((task for task in wanted if not is_done(task)), None)
