@@ -48,9 +48,9 @@ def assert_distribution(circuit, counts):
 )
 def test_library_circuits_cost_what_their_export_does_on_the_command_line(gate, command_line):
     circuit = holding(gate)
-    assert qweft.estimate(circuit, temporary_ands=False).to_dict() | {"provenance": 0} == command_line(
-        qasm3.dumps(circuit)
-    )
+    assert qweft.estimate(circuit, temporary_ands=False).to_dict() | {
+        "provenance": 0
+    } == command_line(qasm3.dumps(circuit))
 
 
 @pytest.mark.parametrize(

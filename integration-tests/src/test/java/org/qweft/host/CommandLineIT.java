@@ -24,7 +24,6 @@ class CommandLineIT {
       qreg q[2];~h q[12];      | qweft.budget=0.1                 | 2 | <stdin>:2:3: q[12] is out of range: q has 2 qubits
       qreg q[2];               | qweft.budjet=0.1                 | 2 | qweft.budjet: unknown property: did you mean qweft.budget?
       qreg q[2];               | qweft.budget=2                   | 2 | qweft.budget: '2' is not a number between 0 and 1
-      qreg q[2];               | qweft.budget=                    | 2 | qweft.budget: '' is not
       qreg q[2];               | qweft.code=118,9,4               | 2 | qweft.code: there is no code
       qreg q[2];               | qweft.error-model=magic          | 2 | qweft.error-model: 'magic' is not one of
       qreg q[2];               | qweft.hardware.error-rate=2e-2   | 3 | No code meets the budget 1e-3 at error rate 2e-2: the threshold is

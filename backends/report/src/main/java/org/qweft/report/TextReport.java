@@ -101,21 +101,22 @@ public final class TextReport implements Backend {
                                   "          each edge has a design of its own; this one fails there with %.1e and %.1e",
                                   errors.best(),
                                   errors.worst())));
-              range
-                  .otherModels()
-                  .forEach(
-                      (name, design) ->
-                          lines.add(
-                              "          under the error model "
-                                  + name
-                                  + ": "
-                                  + design
-                                      .map(
-                                          point ->
-                                              Units.count(point.physicalQubits())
-                                                  + " qubits and "
-                                                  + Units.time(point.runtime()))
-                                      .orElse("no design for this schedule")));
+              if (!range.otherModels().isEmpty()) {
+                lines.add(
+                    "          under other error models: "
+                        + range.otherModels().entrySet().stream()
+                            .map(
+                                other ->
+                                    other.getKey()
+                                        + " "
+                                        + other
+                                            .getValue()
+                                            .map(
+                                                point ->
+                                                    Units.count(point.physicalQubits()) + " qubits")
+                                            .orElse("no design"))
+                            .collect(Collectors.joining("; ")));
+              }
             });
     machines(lines, estimate);
     baselines(lines, estimate);

@@ -278,13 +278,13 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
         new ArrayList<>(
             List.of(
                 code
-                    + " is not sampled. Its errors are fitted by "
+                    + " is not sampled, but fitted by "
                     + data.name()
                     + ": "
                     + data.decoder()
                     + ", d up to "
                     + fit.largestDistance()
-                    + ", p from "
+                    + ", p "
                     + Words.brief(fit.lowestErrorRate())
                     + " to "
                     + Words.brief(fit.highestErrorRate())
