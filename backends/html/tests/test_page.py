@@ -56,9 +56,10 @@ def qweft(*arguments):
 )
 def test_the_page_works_and_keeps_names_as_text(driver, program, architecture, tmp_path):
     machine = f"--set=qweft.architecture={architecture}"
+    explain = f"--set=qweft.explain={architecture == 'blocks'}"
     source, page = tmp_path / NAME, tmp_path / "page.html"
     source.write_text(program)
-    qweft("compile", source, "--backend", "html", "-o", page, machine)
+    qweft("compile", source, "--backend", "html", "-o", page, machine, explain)
     estimate = json.loads(qweft("estimate", source, "--format", "json", machine))
     on_blocks = estimate["design"]["architecture"] == "blocks"
     for width in (1280, 390):

@@ -25,7 +25,13 @@ class HtmlIT {
       Path output = folder.resolve(page.getKey() + ".html");
       Harness.Result result =
           Harness.qweft(
-              "compile", page.getValue().toString(), "--backend", "html", "-o", output.toString());
+              "compile",
+              page.getValue().toString(),
+              "--backend",
+              "html",
+              "--set=qweft.explain=" + page.getKey().equals("empty"),
+              "-o",
+              output.toString());
       assertThat(result.status()).as(result.err()).isZero();
       assertThat(Files.readString(output))
           .hasSizeLessThan(1_500_000)

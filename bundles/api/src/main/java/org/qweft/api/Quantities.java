@@ -55,7 +55,9 @@ public final class Quantities {
    * none.
    */
   static double parse(String text, String unit) {
-    Matcher parts = WITH_UNIT.matcher(text.strip().replace('\u00b5', 'u').replace('\u03bc', 'u'));
+    Matcher parts =
+        WITH_UNIT.matcher(
+            text.strip().replace('\u00a0', ' ').replace('\u00b5', 'u').replace('\u03bc', 'u'));
     if (!parts.matches()) {
       int slash = text.indexOf('/');
       return slash < 0

@@ -22,7 +22,15 @@ import org.qweft.codes.QuasiCyclic;
 /** Reads a user's check matrix: l:exponents, dense rows of 0 and 1, alist, or Matrix Market. */
 final class MatrixReader {
   private static final int MAX_BITS = 2000;
-  private static final Pattern COMMENT = Pattern.compile("(?m)[#%].*$");
+  private static final Pattern COMMENT = Pattern.compile("(?m)([#%]|\\Asep=).*$");
+
+  /**
+   * A spreadsheet's failed or empty cell, which would otherwise pass for a comment or for no entry.
+   */
+  private static final Pattern BROKEN_CELL =
+      Pattern.compile(
+          "#(N/A|(DIV/0|VALUE|REF|NUM|NULL)!|NAME\\?)|(?m)^[^#%:\\n]*?[01]\"?[,;] *[,;]+\"?[01]");
+
   private static final Pattern ENTRY = Pattern.compile("-|\\d{1,6}(\\+\\d{1,6}){0,50}");
 
   private final Source source;
@@ -141,6 +149,11 @@ final class MatrixReader {
   }
 
   private ClassicalCode dense() {
+    Matcher broken = BROKEN_CELL.matcher(source.text());
+    if (broken.find()) {
+      throw source.error(
+          broken.start(), "a cell of this row is empty, or holds a spreadsheet's error");
+    }
     List<List<Integer>> rows = new ArrayList<>();
     int columns = -1;
     Matcher lines = Pattern.compile("[^\\n]+").matcher(text);

@@ -51,6 +51,13 @@ class MatrixReaderTest {
   }
 
   @Test
+  void aSpreadsheetsCellsAreReadAndItsBrokenOnesRefused() {
+    assertThat(read("sep=;~\"1\";\"1E+00\";0~0;1.00E+00;1")).isEqualTo(read("110~011"));
+    assertThatThrownBy(() -> read("#N/A,1,0~0,1,1")).hasMessageContaining("spreadsheet's error");
+    assertThatThrownBy(() -> read("1,,1,0~0,,1,1")).hasMessageContaining("empty");
+  }
+
+  @Test
   void aCodeIsReadBackFromItsDefinition() {
     Code hamming = read("0001111~0110011~1010101");
     assertThat(read(hamming.definition())).isEqualTo(hamming).hasToString("[[58,16,3]]");
