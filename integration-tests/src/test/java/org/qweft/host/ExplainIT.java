@@ -32,7 +32,7 @@ class ExplainIT {
                         lever.get("runtime").doubleValue()
                             * lever.get("physicalQubits").doubleValue())
                 .toList())
-        .hasSize(7)
+        .hasSize(6)
         .isSorted();
     assertThat(why.at("/rejected/0/verdict").asText()).contains("misses the budget");
   }

@@ -80,7 +80,18 @@ public abstract class Designs<D> {
   }
 
   public Optional<D> best(Objective objective, Limits limits) {
-    return least(bound -> bound.score(objective, limits)).flatMap(Designs::design);
+    // List scheduling can make a design a little quicker than its bound. So before the limits are
+    // called unreachable, the nearest design is timed.
+    return least(bound -> bound.score(objective, limits))
+        .or(
+            () ->
+                limits.any()
+                    ? least(bound -> bound.excess(limits))
+                        .filter(
+                            nearest ->
+                                nearest.bound().score(objective, limits) < Double.POSITIVE_INFINITY)
+                    : Optional.empty())
+        .flatMap(Designs::design);
   }
 
   /**

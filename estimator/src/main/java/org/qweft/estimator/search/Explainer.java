@@ -269,15 +269,10 @@ final class Explainer {
       }
     }
     if (!chosen.design().factories().isEmpty()) {
-      Stream.of("auto", "distillation", "cultivation")
-          .filter(source -> !source.equals(settings.get(Options.MAGIC)))
-          .forEach(
-              source ->
-                  all.add(
-                      new Trial(
-                          source.equals("auto") ? "any magic source" : source + " only",
-                          Options.MAGIC.key(),
-                          source)));
+      all.add(
+          settings.get(Options.MAGIC).equals("distillation")
+              ? new Trial("magic states by cultivation too", Options.MAGIC.key(), "auto")
+              : new Trial("magic states without cultivation", Options.MAGIC.key(), "distillation"));
     }
     return all;
   }

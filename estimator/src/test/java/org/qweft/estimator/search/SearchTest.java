@@ -111,7 +111,7 @@ class SearchTest {
 
   @Test
   void cultivationIsMarkedAsAModel() {
-    assertThat(Estimates.of(TOFFOLIS, "magic.source=cultivation").assumptions())
+    assertThat(Estimates.of(TOFFOLIS, "magic.source=cultivation", "budget=1e-6").assumptions())
         .anyMatch(line -> line.startsWith("Model: cultivation"));
   }
 }
