@@ -42,6 +42,7 @@ def frontiers(estimate: "Estimate") -> Any:
     if estimate.extrapolated:
         axes.axvspan(*axes.get_xlim(), label=EXTRAPOLATED, **SHADE)
     axes.set(xlabel="runtime (s)", ylabel="atoms", xmargin=0)
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.legend(fontsize="small")
     return figure
 

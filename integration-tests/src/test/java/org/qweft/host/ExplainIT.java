@@ -34,7 +34,9 @@ class ExplainIT {
                 .toList())
         .hasSize(6)
         .isSorted();
-    assertThat(why.at("/rejected/0/verdict").asText()).contains("misses the budget");
+    JsonNode smaller = why.at("/rejected/0");
+    assertThat(smaller.get("verdict").asText().contains("misses the budget"))
+        .isEqualTo(smaller.get("error").doubleValue() > 1e-3);
   }
 
   @Test

@@ -64,8 +64,8 @@ class LongProgramsIT {
             .prepare(sampled.compiled())
             .estimate(sampled.provenance().settings(), Harness.ENGINE.services())
             .estimate();
-    assertThat(again.runtime()).isEqualTo(estimate.runtime());
-    assertThat(again.qubits()).isEqualTo(estimate.qubits());
+    // The two searches rank designs on different samples, so they may choose different ones.
+    assertThat(volume(again)).isCloseTo(volume(estimate), withinPercentage(5));
 
     Timetable timetable = sampled.timetable().apply(Integer.MAX_VALUE);
     double last =
