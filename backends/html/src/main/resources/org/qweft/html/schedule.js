@@ -4,7 +4,7 @@
   const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 8, store: 10, strip: 9, patches: 5};
 
   byId("machine").append(...machines.map(machine => element("option", "", `${count(machine.copies)} × ${machine.name}`)));
-  byId("machine").oninput = figure("floor", () => 280, (pen, width, height) => {
+  byId("machine").onchange = figure("floor", () => 280, (pen, width, height) => {
     const machine = machines[byId("machine").selectedIndex];
     const [across, down] = [machine.area.right, machine.area.bottom - machine.area.top];
     const scale = Math.min(width / across, height / down);
