@@ -62,6 +62,21 @@ class ConfigurationIT {
   }
 
   @Test
+  void aVariableGivesAProgramItsInput() {
+    JsonNode estimate =
+        Harness.piped(
+                "input float theta; qubit q; rz(theta) q;",
+                Map.of("QWEFT_INPUT_THETA", "pi/4"),
+                "estimate",
+                "-",
+                "--format=json",
+                "--set=qweft.architecture=patches",
+                "--set=qweft.machines=chosen")
+            .json();
+    assertThat(estimate.at("/logicalCounts/tCount").intValue()).isEqualTo(1);
+  }
+
+  @Test
   void aValueWithAUnitIsThatMuch() {
     assertThat(
             estimate(

@@ -84,14 +84,14 @@ public record Configuration(
         .map(Configuration::unprofiled)
         .forEach(key -> wanted.put(key, property(key, known)));
     Map<String, String> own = new HashMap<>(environment);
-    // An input's name has a case, which the rules for variables would lose.
+    // An input's name has a case. One in capitals alone is taken for the usual small letters.
     Map<String, String> inputs = new HashMap<>();
     environment.forEach(
         (name, value) -> {
           if (name.startsWith(INPUT_VARIABLE) && name.length() > INPUT_VARIABLE.length()) {
             String rest = name.substring(INPUT_VARIABLE.length());
-            Stream.of(rest, rest.toLowerCase(Locale.ROOT))
-                .forEach(input -> inputs.put("qweft.input." + input, value));
+            boolean capitals = rest.equals(rest.toUpperCase(Locale.ROOT));
+            inputs.put("qweft.input." + (capitals ? rest.toLowerCase(Locale.ROOT) : rest), value);
           }
         });
     inputs.keySet().forEach(key -> wanted.put(key, property(key, known)));
