@@ -23,6 +23,7 @@
     <module>bundles/codes</module>
     <module>bundles/gadgets</module>
     <module>bundles/compiler</module>
+    <module>bundles/lifted-product</module>
     <module>bundles/neutral-atom</module>
     <module>estimator</module>
     <module>backends/report</module>

@@ -50,6 +50,11 @@
     </dependency>
     <dependency>
       <groupId>org.qweft</groupId>
+      <artifactId>qweft-lifted-product</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
       <artifactId>qweft-neutral-atom</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -116,7 +121,7 @@
   </dependencies>
 
   <properties>
-    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-html,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
+    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-lifted-product,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-html,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
   </properties>
 
   <build>

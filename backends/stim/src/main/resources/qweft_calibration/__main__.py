@@ -9,7 +9,7 @@ import threading
 from pathlib import Path
 
 from .collect import Collector, Limits, executor
-from .decoding import SETTINGS
+from .decoding import SETTINGS, USUAL
 from .report import write_report
 from .samples import BadInput, Samples
 from .tasks import Task, decoders
@@ -26,13 +26,13 @@ def end_with_parent() -> None:
 
 def calibrate(job_file: Path) -> None:
     job = json.loads(job_file.read_text(encoding="utf-8"))
-    if job["decoder"] not in decoders():
+    if job["decoder"] and job["decoder"] not in decoders():
         raise BadInput(f"--decoder: '{job['decoder']}' is not one of {', '.join(decoders())}")
     tasks = [Task.of(task["circuit"], task["facts"], job["decoder"]) for task in job["tasks"]]
     for task in tasks:
         facts = json.loads(task.facts)
         if facts["experiment"] == "spectrum" and task.decoder not in SETTINGS:
-            raise BadInput(f"--decoder: a spectrum needs {' or '.join(SETTINGS)}")
+            raise BadInput(f"--decoder: a spectrum needs one of {', '.join(SETTINGS)}")
         if facts["experiment"] == "circuit":
             try:
                 circuit = task.noisy_circuit()
@@ -50,7 +50,7 @@ def calibrate(job_file: Path) -> None:
         except ImportError as error:
             raise BadInput(f"--decoder: {str(error).splitlines()[0]}") from error
     samples.compact()
-    write_report(folder, list(samples.totals.values()), job["decoder"])
+    write_report(folder, list(samples.totals.values()), job["decoder"] or USUAL)
 
 
 if __name__ == "__main__":

@@ -34,6 +34,10 @@ SETTINGS: dict[str, dict[str, Any]] = {
     },
 }
 
+# On the high-rate stores LSD takes many seconds a shot, so there the relay's last guess stands.
+SETTINGS["relay-alone"] = {**SETTINGS["relay"], "num_sets": 10}
+USUAL, FOR_STORES = "bplsd", "relay-alone"
+
 Bits = npt.NDArray[np.uint8]
 
 
@@ -86,6 +90,9 @@ def parts(dem: stim.DetectorErrorModel) -> list[Part]:
 
 def corrector(part: Part, name: str) -> Callable[[Bits], Bits]:
     """Gives the errors that explain a syndrome."""
+    if name == "relay-alone":
+        alone = RelayDecoderF32(part.checks, error_priors=part.priors, **SETTINGS[name])
+        return lambda syndrome: np.asarray(alone.decode(np.ascontiguousarray(syndrome)), np.uint8)
     lsd = BpLsdDecoder(part.checks, error_channel=list(part.priors), **SETTINGS["bplsd"])
     if name == "bplsd":
         return lambda syndrome: lsd.decode(syndrome.copy())

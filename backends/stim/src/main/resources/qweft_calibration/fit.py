@@ -34,7 +34,7 @@ class Point:
     def code(self) -> str:
         if "n" not in self.facts:
             return f"d = {self['d']}"
-        kind = "" if self["cyclic"] else " not cyclic"
+        kind = "" if self.facts.get("cyclic", True) else " not cyclic"
         return f"[[{self['n']},{self['k']},{self['d']}]]{kind}"
 
     def hazards(self) -> tuple[float, float, float]:

@@ -42,8 +42,29 @@ def by_rate(points: list[Point]) -> dict[float, list[Point]]:
     return {p: [x for x in points if x["p"] == p] for p in sorted({x["p"] for x in points})}
 
 
+def store_curves(samples: list[sinter.TaskStats]) -> tuple[list[Point], list[dict[str, Any]]]:
+    """Codes of other families than HGP have no part in the fit. Each keeps its best decoder."""
+    points, best = [], dict[str, dict[str, Any]]()
+    for decoder in sorted({stats.decoder for stats in samples}):
+        own = points_of(samples, decoder)
+        points += own
+        for name in dict.fromkeys(point["definition"] for point in own):
+            spectrum = [x for x in own if x["definition"] == name and x["experiment"] == "spectrum"]
+            if curves.is_sampled(spectrum):
+                curve = {**curves.Curve(spectrum).describe(), "decoder": decoder}
+                best[name] = min(best.get(name, curve), curve, key=lambda x: sum(x["mean"]))
+    return points, list(best.values())
+
+
 def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) -> None:
-    points = points_of(samples, decoder)
+    points = points_of([x for x in samples if "family" not in x.json_metadata], decoder)
+    of_stores, stores = store_curves([x for x in samples if "family" in x.json_metadata])
+    head = {
+        "format": "qweft-calibration",
+        "version": 2,
+        "curveRates": [float(curves.RATES[0]), float(curves.RATES[-1])],
+        "stores": stores,
+    }
 
     def of(experiment: str) -> list[Point]:
         return [point for point in points if point["experiment"] == experiment]
@@ -56,17 +77,21 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
     memory += [x for code in sampled if code not in direct for x in sampled[code].as_points()]
     fit, tests = law.choose(memory)
     if fit is None:
-        write_whole(folder / "points.md", "# Samples\n\n" + table(points))
+        write_whole(folder / "points.md", "# Samples\n\n" + table(points + of_stores))
+        if stores:
+            write_whole(folder / "calibration.json", json.dumps(head, indent=1) + "\n")
         print(
-            f"The samples are in {folder / 'points.md'}. There is no fit yet: it needs failures of "
+            f"The samples are in {folder / 'points.md'}. {len(stores)} store(s) have a curve, "
+            f"which takes {curves.FAILURES} failures at each of {curves.WEIGHTS} weights."
+            if of_stores
+            else f"The samples are in {folder / 'points.md'}. There is no fit yet: it needs failures of "
             "memory at two error rates, on codes of two distances and two grid sides.",
             file=sys.stderr,
         )
         return
     failing = [point for point in memory if point.failures]
     calibration = {
-        "format": "qweft-calibration",
-        "version": 2,
+        **head,
         "decoder": {"name": decoder, "settings": memory[0].facts.get("settings", {})},
         "packages": {name: metadata.version(name) for name in ("stim", "sinter", "ldpc")},
         "memory": {
@@ -89,7 +114,6 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
         "surface": fitting.fit_surface(of("surface"), lambda point: 1),
         "patchGate": fitting.fit_surface(of("patches"), lambda point: 2 * point["rounds"]),
         **tests,
-        "curveRates": [float(curves.RATES[0]), float(curves.RATES[-1])],
         "curves": [curve.describe() for curve in sampled.values()],
         "spectrumOverDirect": [
             sampled[code].per_round(p) / fitting.per_round(own)[1]
@@ -101,7 +125,7 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
     write_whole(folder / "calibration.json", json.dumps(calibration, indent=1) + "\n")
     write_whole(folder / "threshold.svg", plot(memory, fit))
     write_whole(
-        folder / "points.md", summary(calibration, fit) + "\n## Samples\n\n" + table(points)
+        folder / "points.md", summary(calibration, fit) + "\n## Samples\n\n" + table(points + of_stores)
     )
     print(f"The fit is in {folder / 'calibration.json'}.", file=sys.stderr)
 
@@ -153,14 +177,14 @@ def checks(calibration: dict[str, Any]) -> str:
                 ["sampled code", "p that its weights cover", "slope", "a round, at p = 1e-3"],
                 [
                     [
-                        x["code"],
+                        x["code"] + (f", {x['decoder']}" if "decoder" in x else ""),
                         f"{x['lowestErrorRate']:.1e} to {x['highestErrorRate']:.1e}",
                         f"{x['slope']:.2f}",
                         "{:.1e} ({:.0e} to {:.0e})".format(
                             *(math.exp(x[edge][place]) for edge in ("mean", "best", "worst"))
                         ),
                     ]
-                    for x in calibration["curves"]
+                    for x in calibration["curves"] + calibration["stores"]
                 ],
             ),
             rows(

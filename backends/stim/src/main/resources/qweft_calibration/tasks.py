@@ -28,6 +28,7 @@ class Task:
 
     @staticmethod
     def of(circuit: str, facts: dict[str, Any], decoder: str) -> "Task":
+        decoder = decoder or (decoding.FOR_STORES if "family" in facts else decoding.USUAL)
         if facts["experiment"] == "surface":
             decoder = SURFACE_DECODER
         if decoder in decoding.SETTINGS:

@@ -13,7 +13,8 @@
     `, at the physical error rate p = ${provenance.properties["qweft.hardware.error-rate"]}`);
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 
-  const MACHINES = {blocks: "HGP blocks", memory: "HGP memory", patches: "Surface-code patches"};
+  const {family} = estimate.machines.memory ?? {};
+  const MACHINES = {blocks: "HGP blocks", memory: `${family === "hgp" ? "HGP" : family} memory`, patches: "Surface-code patches"};
   const rivals = Object.entries(estimate.machines).filter(([name]) => name !== estimate.design.architecture);
   const card = (title, point, remark) => element("div", "card", element("h3", "", title),
     element("strong", "", `${count(point.physicalQubits)} atoms`), element("strong", "", time(point.runtime)), element("p", "", `${digits(point.physicalQubits * point.runtime / 1e9)} atom-seconds. ${remark}`));
@@ -43,7 +44,7 @@
     const span = (key, format) => [Math.min, Math.max].map(end => format(end(...designs.map(design => design[key])))).join(" to ");
     const own = uncertainty.chosenError ? ` Each edge has a design of its own; the chosen one fails there with ${digits(uncertainty.chosenError.best)} and ${digits(uncertainty.chosenError.worst)}.` : "";
     const beyond = uncertainty.worst ? "" : " At its worse edge no design meets the budget.";
-    byId("range").append(`Over the 95% band of the error model's fit, HGP needs ${span("physicalQubits", count)} atoms and ${span("runtime", time)}.${beyond}${own}`);
+    byId("range").append(`Over the 95% band of the error model, this machine needs ${span("physicalQubits", count)} atoms and ${span("runtime", time)}.${beyond}${own}`);
   }
 
   // A part has one colour in all three bars.

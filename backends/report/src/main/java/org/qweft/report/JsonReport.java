@@ -12,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.code.BlockCode;
-import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
@@ -24,6 +23,7 @@ import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Backend;
 
@@ -104,7 +104,7 @@ public final class JsonReport implements Backend {
                 "area",
                 estimate.footprint().area()),
             "code",
-            code(estimate.design().storeCode()),
+            code(estimate.design().home().code()),
             "schedule",
             object(
                 "blocks",
@@ -136,7 +136,7 @@ public final class JsonReport implements Backend {
     estimate
         .uncertainty()
         .ifPresent(
-            range -> root.put("uncertainty", uncertainty(range, estimate.design().storeCode())));
+            range -> root.put("uncertainty", uncertainty(range, estimate.design().home().code())));
     estimate
         .explanation()
         .ifPresent(
@@ -207,6 +207,9 @@ public final class JsonReport implements Backend {
     for (MachineResult machine : estimate.machines()) {
       Map<String, Object> own =
           machine.best().map(JsonReport::point).orElseGet(() -> object("reason", machine.reason()));
+      if (machine.architecture().equals(Architecture.MEMORY)) {
+        own.put("family", machine.family());
+      }
       if (!machine.frontier().isEmpty()) {
         own.put("frontier", machine.frontier().stream().map(JsonReport::point).toList());
       }
@@ -255,10 +258,10 @@ public final class JsonReport implements Backend {
         "error",
         point.error(),
         "code",
-        code(point.code()));
+        code(point.home()));
   }
 
-  private static Map<String, Object> uncertainty(Uncertainty range, Code code) {
+  private static Map<String, Object> uncertainty(Uncertainty range, BlockCode code) {
     Map<String, Object> object =
         object(
             "distance",
@@ -337,7 +340,7 @@ public final class JsonReport implements Backend {
     return object;
   }
 
-  private static Map<String, Object> code(Code code) {
+  private static Map<String, Object> code(BlockCode code) {
     return object("n", code.n(), "k", code.k(), "d", code.d());
   }
 

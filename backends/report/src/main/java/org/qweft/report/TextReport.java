@@ -27,6 +27,7 @@ import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Backend;
 
 /** The estimate on one screen. */
@@ -127,7 +128,7 @@ public final class TextReport implements Backend {
             machine ->
                 frontier(
                     lines,
-                    "Frontier of " + Verdict.name(machine.architecture()),
+                    "Frontier of " + machine.title(),
                     machine.frontier()));
     if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
       sites(
@@ -203,8 +204,7 @@ public final class TextReport implements Backend {
           "Design    "
               + (design.storeBlocks() > 0
                   ? design.storeBlocks()
-                      + " HGP stores "
-                      + design.storeCode()
+                      + " " + Sector.title(design.home().code().family()) + " stores " + design.home().code().parameters()
                       + ", ports "
                       + design.ancillaFactories()
                       + "; "
@@ -310,7 +310,7 @@ public final class TextReport implements Backend {
         point ->
             lines.add(
                 row(
-                    "  " + point.code(),
+                    "  " + point.home().parameters(),
                     Units.count(point.physicalQubits()),
                     Units.time(point.runtime()),
                     "")));
@@ -321,7 +321,7 @@ public final class TextReport implements Backend {
       lines.addAll(List.of("", row("Machines", "qubits", "runtime", "") + "atom-seconds"));
     }
     for (MachineResult machine : estimate.machines()) {
-      String name = "  " + Verdict.name(machine.architecture());
+      String name = "  " + machine.title();
       lines.add(
           machine
               .best()

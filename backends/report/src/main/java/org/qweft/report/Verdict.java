@@ -5,20 +5,12 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
-import org.qweft.api.schedule.Architecture;
 
 /** Says which machine is best, in each of the three things that an architect pays for. */
 final class Verdict {
   private Verdict() {}
 
-  /** What a machine is called in a sentence. */
-  static String name(String architecture) {
-    return switch (architecture) {
-      case Architecture.BLOCKS -> "HGP blocks";
-      case Architecture.MEMORY -> "HGP memory";
-      default -> "surface-code patches";
-    };
-  }
+
 
   /** Empty unless two machines have a design. */
   static String of(Estimate estimate) {
@@ -44,7 +36,7 @@ final class Verdict {
     double margin = of.applyAsDouble(sorted.get(1)) / of.applyAsDouble(sorted.get(0));
     return Double.isNaN(margin) || margin == 1
         ? "a tie"
-        : name(sorted.get(0).architecture()).replace("surface-code ", "")
+        : sorted.get(0).title().replace("surface-code ", "")
             + (Double.isFinite(margin) ? ", by " + Units.digits(margin) + "x" : "");
   }
 }

@@ -22,11 +22,13 @@ import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
@@ -302,8 +304,8 @@ final class ScheduleParser {
   }
 
   private Cell cell(Node node) {
-    List<Integer> place = node.list(line -> line.below(side));
-    if (place.size() != 2) {
+    List<Integer> place = node.list(line -> line.below(columns()));
+    if (place.size() != 2 || place.get(0) >= side) {
       throw node.error("expected [row, column]");
     }
     return new Cell(place.get(0), place.get(1));
@@ -335,7 +337,7 @@ final class ScheduleParser {
       if (blocks.contains(Role.STORE)
           && blocks.subList(blocks.indexOf(Role.STORE), blocks.size()).stream()
               .allMatch(Role.STORE::equals)) {
-        return Architecture.memory(side);
+        return schedule.has("stores") ? memory(schedule.get("stores")) : Architecture.memory(side);
       }
       throw schedule.get("blocks").error("a memory has one or more stores, after all other blocks");
     } else if (!name.equals(Architecture.PATCHES)) {
@@ -344,6 +346,18 @@ final class ScheduleParser {
       throw schedule.get("architecture").error("patches have side 1, and no stores");
     }
     return Architecture.patches();
+  }
+
+  private Architecture memory(Node stores) {
+    int columns = stores.get("columns").below(Program.MAX_WIDTH + 1);
+    if (side != 1 || columns == 0 || stores.get("family").text().equals(Sector.HGP)) {
+      throw stores.error("stores of another family than hgp have side 1, and 1 or more columns");
+    }
+    return Architecture.memory(stores.get("family").text(), new Grid(1, columns));
+  }
+
+  private int columns() {
+    return architecture.sector(Sector.Purpose.MEMORY).map(stores -> stores.grid().columns()).orElse(side);
   }
 
   private void requireRuns(Node node, Step step) {
@@ -394,7 +408,7 @@ final class ScheduleParser {
     return new Step.Transfer(
         node.get("mode").choice(Step.Transfer.Mode.values()),
         store,
-        node.get("column").below(side),
+        node.get("column").below(columns()),
         patches,
         site);
   }

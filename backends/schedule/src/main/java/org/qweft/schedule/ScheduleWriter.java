@@ -11,6 +11,8 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Factory;
@@ -21,9 +23,11 @@ import org.qweft.api.program.Output;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Backend;
+import org.qweft.api.stores.StoreCode;
 
 /** Streams a schedule out, one step to a line. */
 final class ScheduleWriter {
@@ -192,6 +196,10 @@ final class ScheduleWriter {
           schedule.steps(),
           "routines",
           schedule.routines());
+      Optional<Sector> stores = schedule.architecture().sector(Sector.Purpose.MEMORY).filter(own -> !own.family().equals(Sector.HGP));
+      if (stores.isPresent()) {
+        fields("stores", new TreeMap<>(Map.of("family", stores.get().family(), "columns", stores.get().grid().columns())));
+      }
       if (schedule.synthesis().isPresent()) {
         fields("synthesis", schedule.synthesis().get());
       }
@@ -214,7 +222,7 @@ final class ScheduleWriter {
           "factories",
           design.factories());
       if (design.storeBlocks() > 0) {
-        fields("storeCode", design.storeCode());
+        fields("storeCode", design.home().code() instanceof StoreCode own ? own : design.storeCode());
       }
     } else if (value instanceof Factory factory) {
       fields(
@@ -230,6 +238,8 @@ final class ScheduleWriter {
           factory.schedule(),
           "design",
           factory.design());
+    } else if (value instanceof StoreCode code) {
+      fields("n", code.n(), "k", code.k(), "d", code.d(), "definition", code.definition());
     } else if (value instanceof Code code) {
       fields(
           "n",

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
@@ -34,12 +35,12 @@ final class Experiments {
   private static final int QUITS_ROUNDS = 15;
 
   /**
-   * Decoding time grows faster than the rounds do, so a spectrum has at most so many, and a large
-   * code's half of that.
+   * Decoding time grows faster than the rounds do, so a spectrum has at most so many, .
    */
   private static final int SPECTRUM_ROUNDS = 10;
 
   private static final int LARGE_CODE = 1000;
+  private static final int HUGE_CODE = 4000;
 
   private final Code code;
   private final ProductCode product;
@@ -115,9 +116,8 @@ final class Experiments {
    * priors.
    */
   private Task spectrum() {
-    int rounds = Math.min(code.d(), code.n() > LARGE_CODE ? SPECTRUM_ROUNDS / 2 : SPECTRUM_ROUNDS);
-    List<Task> bases =
-        Stream.of(Basis.X, Basis.Z)
+    int rounds = spectrumRounds(code);
+    return spectrum(Stream.of(Basis.X, Basis.Z)
             .map(
                 basis ->
                     task(
@@ -125,8 +125,15 @@ final class Experiments {
                         basis,
                         Map.of("rounds", rounds, "definition", code.definition()),
                         rounds,
-                        processor -> read(processor, processor.prepare(product, basis), basis)))
-            .toList();
+                        processor -> read(processor, processor.prepare(product, basis), basis))).toList());
+  }
+
+  static int spectrumRounds(BlockCode code) {
+    return Math.min(code.d(), SPECTRUM_ROUNDS / (code.n() > HUGE_CODE ? 3 : code.n() > LARGE_CODE ? 2 : 1));
+  }
+
+  /** One task, from that of each basis. */
+  static Task spectrum(List<Task> bases) {
     Map<String, Object> facts = new TreeMap<>(bases.get(0).facts());
     facts.remove("basis");
     return new Task(bases.get(0).circuit() + "# next basis\n" + bases.get(1).circuit(), facts);

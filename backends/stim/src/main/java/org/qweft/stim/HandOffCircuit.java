@@ -1,6 +1,7 @@
 package org.qweft.stim;
 
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -8,6 +9,8 @@ import java.util.TreeMap;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.api.stores.CombHardware;
+import org.qweft.api.stores.CombRound;
 import org.qweft.codes.ProductCode;
 import org.qweft.gadgets.Parity;
 
@@ -25,6 +28,7 @@ final class HandOffCircuit extends StimCircuit {
 
   private final HardwareModel.Machine machine;
   private final Map<ProductCode, Double> idleNoise = new HashMap<>();
+  private final IdentityHashMap<CombRound, Double> combNoise = new IdentityHashMap<>();
 
   /** By the number of its first measurement. */
   private final NavigableMap<Integer, Readout> readouts = new TreeMap<>();
@@ -74,6 +78,13 @@ final class HandOffCircuit extends StimCircuit {
   @Override
   public void idlePatch(int[] qubits, int layers) {
     depolarise(qubits, machine.surfaceIdleNoise() / layers);
+  }
+
+  @Override
+  public void idleCombs(CombRound round, int[] qubits) {
+    if (machine instanceof CombHardware combs) {
+      depolarise(qubits, combNoise.computeIfAbsent(round, key -> combs.costs(round).idleNoise() / round.pulses().size()));
+    }
   }
 
   private void depolarise(int[] qubits, double chance) {

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.qweft.api.estimate.Design;
+import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.gadgets.Circuit;
 import org.qweft.gadgets.CodeBlock;
 import org.qweft.gadgets.ColumnPort;
@@ -22,11 +24,13 @@ final class PatchMachine implements PhysicalMachine {
   private final Processor processor;
   private final Schedule schedule;
   private final Design design;
-  private final Map<Integer, CodeBlock> stores = new HashMap<>();
+  private final Map<Integer, PhysicalStore> stores = new HashMap<>();
+  private final Circuit circuit;
 
   PatchMachine(Schedule schedule, Design design, Circuit circuit) {
     this.schedule = schedule;
     this.design = design;
+    this.circuit = circuit;
     processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
     patches = new PatchCircuits(circuit, processor, design.code().d());
   }
@@ -42,8 +46,7 @@ final class PatchMachine implements PhysicalMachine {
         if (isStore(on.get(0))) {
           stores.put(
               on.get(0),
-              processor.prepare(
-                  BlockMachine.product(design.storeCode()), ((Step.Prepare) step).basis()));
+              prepareStore(((Step.Prepare) step).basis()));
         } else {
           patches.prepare(on.get(0), ((Step.Prepare) step).basis());
         }
@@ -65,7 +68,7 @@ final class PatchMachine implements PhysicalMachine {
           store(frame.block())
               .correct(
                   frame.basis(),
-                  List.of(frame.cell().row(), frame.cell().column()),
+                  frame.cell(),
                   controller.parity(frame.condition()));
         } else {
           patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
@@ -94,19 +97,21 @@ final class PatchMachine implements PhysicalMachine {
     processor.idle(0);
   }
 
+  private PhysicalStore prepareStore(Basis basis) {
+    if (design.home().code() instanceof StoreCode code) {
+      return new SurgeryStore(circuit, processor, code, basis, code.d(), design.code().d());
+    }
+    CodeBlock block = processor.prepare(BlockMachine.product(design.storeCode()), basis);
+    return new PhysicalStore.Product(processor, block, new ColumnPort(block.code(), design.code().d()));
+  }
+
   private void transfer(Step.Transfer transfer) {
-    CodeBlock store = store(transfer.store());
-    ColumnPort port = new ColumnPort(store.code(), design.code().d());
+    PhysicalStore store = store(transfer.store());
     if (transfer.mode() == Step.Transfer.Mode.WRITE_BACK) {
-      port.writeBack(
-          processor,
-          transfer.patches().stream().map(patches::handOver).toList(),
-          store,
-          transfer.column());
+      store.writeBack(transfer.patches().stream().map(patches::handOver).toList(), transfer.column());
     } else {
       Iterator<ColumnPort.Patch> fetched =
-          port.fetch(
-                  processor, store, transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE)
+          store.fetch(transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE)
               .iterator();
       transfer.patches().forEach(slot -> patches.receive(slot, fetched.next()));
     }
@@ -116,8 +121,8 @@ final class PatchMachine implements PhysicalMachine {
     return schedule.blocks().get(block) == Role.STORE;
   }
 
-  private CodeBlock store(int number) {
-    CodeBlock store = stores.get(number);
+  private PhysicalStore store(int number) {
+    PhysicalStore store = stores.get(number);
     if (store == null) {
       throw new IllegalArgumentException(
           "the schedule uses store " + number + ", which is not prepared");

@@ -85,7 +85,7 @@ public final class StimBackend implements Backend {
     SizeForecast out = new SizeForecast(outputs.open("circuit.stim"), outputs::warn);
     out.write(
         "# qweft-stim, version 2: "
-            + design.storeCode()
+            + design.home().code().parameters()
             + ", written by qweft "
             + request.provenance().version()
             + "\n");

@@ -127,24 +127,29 @@ public final class StimCalibrator implements Calibrator {
                         source.text(),
                         Map.of(
                             "experiment", "circuit", "name", new File(source.name()).getName()))));
-    for (String name :
-        job.experiments().isEmpty() && tasks.isEmpty() ? USUAL.keySet() : job.experiments()) {
+    boolean storesAlone = job.codes().isEmpty() && !job.stores().isEmpty();
+    for (String name : !job.experiments().isEmpty() || !tasks.isEmpty() ? job.experiments() : storesAlone ? List.of("spectrum") : USUAL.keySet()) {
       Choice usual = USUAL.get(name);
       if (usual == null) {
         throw new InputException(
             "--experiment", "'" + name + "' is not one of " + String.join(", ", USUAL.keySet()));
       }
       for (double rate : job.errorRates().isEmpty() ? usual.errorRates() : job.errorRates()) {
+        if (StoreExperiments.NAMES.contains(name)) {
+          job.stores().forEach(store -> tasks.addAll(new StoreExperiments(store, rate).named(name)));
+        }
         if (name.equals("surface")) {
           SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.surface(distance, rate)));
         } else if (name.equals("patches")) {
           SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.patches(distance, rate)));
-        } else {
+        } else if (!storesAlone) {
           (job.codes().isEmpty()
                   ? Arrays.stream(usual.codes().split(" "))
                       .map(code -> CodeFamily.named(families, code, "--code"))
                   : job.codes().stream())
               .forEach(code -> tasks.addAll(new Experiments(code, rate).named(name)));
+        } else if (!StoreExperiments.NAMES.contains(name)) {
+          throw new InputException("--experiment", "a " + job.stores().get(0).family() + " code has only " + String.join(", ", StoreExperiments.NAMES));
         }
       }
     }

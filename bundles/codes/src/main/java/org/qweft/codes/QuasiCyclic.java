@@ -53,6 +53,11 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
 
   /** The binary code. */
   public ClassicalCode expand() {
+    return new ClassicalCode(checks(), List.of(), () -> StripOrder.of(this).sites(this));
+  }
+
+  /** The binary matrix. */
+  public BitMatrix checks() {
     List<List<Integer>> supports = new ArrayList<>();
     for (List<List<Integer>> row : entries) {
       for (int shift = 0; shift < side; shift++) {
@@ -65,10 +70,7 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
         supports.add(support);
       }
     }
-    return new ClassicalCode(
-        BitMatrix.of(supports, entries.get(0).size() * side),
-        List.of(),
-        () -> StripOrder.of(this).sites(this));
+    return BitMatrix.of(supports, entries.get(0).size() * side);
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.qweft.gadgets;
 
 import org.qweft.api.schedule.Basis;
+import org.qweft.api.stores.CombRound;
 import org.qweft.codes.ProductCode;
 
 /** Receives a physical circuit. Measurements are numbered from 0, in order. */
@@ -30,6 +31,9 @@ public interface Circuit {
 
   /** The same for a surface-code patch. */
   default void idlePatch(int[] qubits, int layers) {}
+
+  /** The same for one pulse of a store of another family. */
+  default void idleCombs(CombRound round, int[] qubits) {}
 
   /** Ends a layer. */
   void tick();

@@ -172,7 +172,7 @@ public final class AodPlanner implements MovePlanner {
                     ports.grid,
                     ports.zones,
                     duration,
-                    array.decoding(beats.stores().orElseThrow().code().shape()))));
+                    ports.decoding())));
   }
 
   private static List<MovePlan.Machine> placed(List<MovePlan.Machine> machines) {

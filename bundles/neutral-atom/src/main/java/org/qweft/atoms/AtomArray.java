@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.qweft.api.InfeasibleException;
 import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
@@ -13,9 +14,11 @@ import org.qweft.api.patches.BeatShape;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.api.stores.CombHardware;
+import org.qweft.api.stores.CombRound;
 
 /** The times and error rates of one setting of the array. docs/atoms.md derives them. */
-final class AtomArray implements HardwareModel.Machine, PatchHardware {
+final class AtomArray implements HardwareModel.Machine, PatchHardware, CombHardware {
   private static final int SURFACE_LAYERS = 4;
 
   private final Map<Integer, Double> hSwaps = new ConcurrentHashMap<>();
@@ -77,7 +80,11 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
 
   @Override
   public double load(BlockShape shape) {
-    return motion.turns() * 2 * (motion.lift() + motion.move(shape.lines()));
+    return load(shape.lines());
+  }
+
+  double load(int lines) {
+    return motion.turns() * 2 * (motion.lift() + motion.move(lines));
   }
 
   @Override
@@ -138,7 +145,20 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware {
 
   @Override
   public double idleNoise(BlockShape shape) {
-    return round(shape) / coherence + (motion.aods() == 2 ? 2 : 6) * transferError + loss;
+    return idleNoise(round(shape));
+  }
+
+  private double idleNoise(double round) {
+    return round / coherence + (motion.aods() == 2 ? 2 : 6) * transferError + loss;
+  }
+
+  @Override
+  public Costs costs(CombRound code) {
+    if (motion.aods() < 2) {
+      throw new InfeasibleException("This store's X and Z checks each need an AOD: raise " + NeutralAtoms.AODS.key() + ".");
+    }
+    double round = statedRound > 0 ? statedRound : motion.turns() * CombWriter.round(code, this).duration();
+    return new Costs(round, idleNoise(round), code.atoms() + (long) Math.ceil(code.atoms() * spares(round)), CombWriter.lines(code), load(CombWriter.height(code)), decoding + decodingPerQubit * CombRound.size(code.data()));
   }
 
   /** The checks stay in the AOD for all four layers, and move one site for each. */

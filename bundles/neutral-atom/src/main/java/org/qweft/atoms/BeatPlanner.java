@@ -33,7 +33,7 @@ final class BeatPlanner {
   final List<List<Move>> routines = new ArrayList<>();
   final List<MovePlan.Event> events = new ArrayList<>();
   final MovePlan.Box area;
-  final Optional<PortPlanner> ports;
+  final Optional<MemoryPlanner> ports;
   private final Timetable timetable;
   private final AtomArray array;
   private final PatchAtoms atoms;
@@ -58,7 +58,7 @@ final class BeatPlanner {
     this.timetable = timetable;
     this.array = array;
     maxAods = beats.aods();
-    ports = beats.stores().map(stores -> new PortPlanner(stores, beats.distance(), array));
+    ports = beats.stores().map(stores -> MemoryPlanner.of(stores, beats, array));
     atoms =
         new PatchAtoms(
             PatchFloor.of(timetable.zones().size()),

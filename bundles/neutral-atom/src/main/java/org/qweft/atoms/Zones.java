@@ -19,6 +19,7 @@ import org.qweft.codes.Lines;
 final class Zones {
   private static final class State {
     private @Nullable Block block;
+    @Nullable Routine round;
     private boolean loaded;
     private double free;
     private int owed;
@@ -78,14 +79,14 @@ final class Zones {
   /** When the zone can begin something new. */
   double ready(int zone) {
     State state = states.get(zone);
-    return state.free + (state.block == null ? 0 : state.owed * round(state.block).duration());
+    return state.free + (state.round == null ? 0 : state.owed * state.round.duration());
   }
 
   /** Runs rounds until then. */
   void idleUntil(int zone, double time) {
     State state = states.get(zone);
-    if (state.block != null) {
-      Routine round = round(state.block);
+    Routine round = state.round;
+    if (round != null) {
       long count = (long) ((time - state.free) / round.duration() + SLACK);
       if (count > 0) {
         events.add(new MovePlan.Event(state.free, zone, number(round), count, "round", 0));
@@ -133,7 +134,13 @@ final class Zones {
 
   /** From now on the zone holds this block, or none. */
   void hold(int zone, @Nullable Block block, int rounds) {
+    repeat(zone, block == null ? null : round(block), rounds);
     states.get(zone).block = block;
+  }
+
+  /** From now on the zone runs this round whenever it is free, or none. It owes so many. */
+  void repeat(int zone, @Nullable Routine round, int rounds) {
+    states.get(zone).round = round;
     states.get(zone).owed = rounds;
   }
 

@@ -47,6 +47,7 @@ public final class BeatPacker implements Strategy.Sink {
   private final Set<InstructionKind> kinds = EnumSet.noneOf(InstructionKind.class);
   private @Nullable Body top;
   private int mostGuests;
+  private int columns;
 
   /** With {@code keepsSteps}, a timetable can be made from the result. */
   public BeatPacker(int tPerRotation, int loopPasses, int maxAods, boolean keepsSteps) {
@@ -83,8 +84,7 @@ public final class BeatPacker implements Strategy.Sink {
         kinds,
         Collections.frequency(roles, Role.DATA),
         mostGuests,
-        Collections.frequency(roles, Role.STORE),
-        shapes.items().stream().mapToInt(BeatShape::aods).max().orElse(0),
+        Collections.frequency(roles, Role.STORE), columns, shapes.items().stream().mapToInt(BeatShape::aods).max().orElse(0),
         maxAods);
   }
 
@@ -204,6 +204,7 @@ public final class BeatPacker implements Strategy.Sink {
      * form.
      */
     private void transfer(Step.Transfer transfer) {
+      columns = Math.max(columns, transfer.column() + 1);
       list.add(transfer.mode(), transfer.store(), sites.number(transfer.site()));
       if (keepsSteps) {
         list.steps.add(List.of(transfer));

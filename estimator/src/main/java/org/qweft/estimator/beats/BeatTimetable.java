@@ -12,6 +12,7 @@ import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.stores.StoreCode;
 
 /** Unrolls beats into a timetable, in which each step has the times of its own phase. */
 public final class BeatTimetable implements BeatClock.Listener {
@@ -39,7 +40,7 @@ public final class BeatTimetable implements BeatClock.Listener {
       double start,
       int limit,
       List<Timetable.Feeder> feeders,
-      Optional<Timetable> memory,
+      Optional<Timetable> memory, Optional<StoreCode> storeCode,
       int ports) {
     BeatTimetable table = new BeatTimetable(limit);
     int zones = memory.map(own -> own.zones().size()).orElse(0);
@@ -77,7 +78,7 @@ public final class BeatTimetable implements BeatClock.Listener {
         table.entries,
         whole,
         feeders,
-        Optional.of(new Timetable.Beats(code.d(), packed.maxAods(), stores)));
+        Optional.of(new Timetable.Beats(code.d(), packed.maxAods(), stores, storeCode)));
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.qweft.api.schedule.Synthesis;
  * A schedule for single patches, made ready to be priced at any distance.
  *
  * @param berths the most short-lived patches at once
+ * @param columns how many of a store's the transfers reach, from the first on
  * @param aods those of the busiest beat
  * @param maxAods the limit under which its flights were routed
  */
@@ -25,8 +26,7 @@ public record PackedBeats(
     Set<InstructionKind> kinds,
     int qubits,
     int berths,
-    int stores,
-    int aods,
+    int stores, int columns, int aods,
     int maxAods) {
   /** The states that patches take, in the order that arrays hold them. */
   public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);
@@ -48,7 +48,7 @@ public record PackedBeats(
     BeatList outer = new BeatList();
     outer.add(new BeatList.Region(List.of(root), passes, false), 0);
     return new PackedBeats(
-        schedule, outer, shapes, sites, kinds, qubits, berths, stores, aods, maxAods);
+        schedule, outer, shapes, sites, kinds, qubits, berths, stores, columns, aods, maxAods);
   }
 
   public double count(MagicState state) {

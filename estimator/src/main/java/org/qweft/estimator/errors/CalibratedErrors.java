@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
@@ -46,7 +47,7 @@ public final class CalibratedErrors implements ErrorModel {
     }
     File file = new File(name).isDirectory() ? new File(name, "calibration.json") : new File(name);
     try (InputStream in = new FileInputStream(file)) {
-      return Calibration.read(new Source(file.getPath(), in.readNBytes(MAX_BYTES), null));
+      return Calibration.read(new Source(file.getPath(), in.readNBytes(MAX_BYTES), null), () -> Optional.of(shipped()));
     } catch (IOException e) {
       throw new InputException(FILE.key(), "cannot read " + e.getMessage());
     }

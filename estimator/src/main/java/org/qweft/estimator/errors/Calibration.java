@@ -11,11 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Source;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.ErrorModel;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.goal.Words;
 
 /**
@@ -45,15 +47,16 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       Map<String, Double> numbers,
       List<Double> coefficients,
       List<Double> covariance,
-      Map<String, Sampled> sampled) {}
+      Map<String, SampledCode> sampled) {}
 
-  /**
-   * A code's curves at the band's lower edge, in its middle and at its upper edge, and the error
-   * rates that its samples cover.
-   */
-  record Sampled(List<SampledCurve> curves, double lowest, double highest) {}
+
 
   static Calibration read(Source source) {
+    return read(source, Optional::empty);
+  }
+
+  /** A file that has curves of stores and no fit adds them to {@code base}. */
+  static Calibration read(Source source, Supplier<Optional<Calibration>> base) {
     Map<String, Double> numbers = new HashMap<>();
     Map<String, String> texts = new HashMap<>();
     try (JsonParser parser = new JsonFactory().createParser(source.text())) {
@@ -84,27 +87,15 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       throw source.error(0, "this qweft reads calibrations of versions 1 to " + VERSION + " only");
     }
     int terms = TERMS.get(version);
-    Map<String, Sampled> sampled = new HashMap<>();
-    for (int i = 0; texts.containsKey("/curves/" + i + "/definition"); i++) {
-      String own = "/curves/" + i + "/";
-      sampled.put(
-          texts.get(own + "definition"),
-          new Sampled(
-              Stream.of("best/", "mean/", "worst/")
-                  .map(
-                      edge ->
-                          new SampledCurve(
-                              required.apply("/curveRates/0"),
-                              required.apply("/curveRates/1"),
-                              IntStream.iterate(
-                                      0,
-                                      place -> place < 2 || numbers.containsKey(own + edge + place),
-                                      place -> place + 1)
-                                  .mapToObj(place -> required.apply(own + edge + place))
-                                  .toList()))
-                  .toList(),
-              required.apply(own + "lowestErrorRate"),
-              required.apply(own + "highestErrorRate")));
+    Map<String, SampledCode> sampled = new HashMap<>();
+    for (String list : List.of("/curves/", "/stores/")) {
+      sampled.putAll(SampledCode.read(list, source.name(), texts, numbers.keySet(), required));
+    }
+    Optional<Data> under = sampled.isEmpty() || numbers.keySet().stream().anyMatch(key -> key.startsWith("/memory/")) ? Optional.empty() : base.get().map(Calibration::data);
+    if (under.isPresent()) {
+      Data own = under.get();
+      own.sampled().forEach(sampled::putIfAbsent);
+      return new Calibration(new Data(own.name(), own.decoder(), own.numbers(), own.coefficients(), own.covariance(), sampled), 0);
     }
     for (String key :
         List.of("largestDistance", "largestK", "lowestErrorRate", "highestErrorRate")) {
@@ -172,9 +163,9 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     if (errorRate == 0) {
       return 0;
     }
-    Sampled own = data.sampled().get(code.definition());
+    SampledCode own = data.sampled().get(code.definition());
     if (own != null) {
-      return own.curves().get(1 + (int) Math.signum(shift)).at(errorRate);
+      return own.failurePerRound(errorRate, shift);
     }
     double half = Math.ceil(code.d() / 2.0);
     double sampledK = Math.min(code.k(), number("/memory/largestK", code.k()));
@@ -198,6 +189,11 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     }
     return Math.min(
         1, code.k() / sampledK * Math.exp(mean + shift * Math.sqrt(Math.max(0, variance))));
+  }
+
+  @Override
+  public Optional<ErrorModel.Store> store(StoreCode code) {
+    return Optional.ofNullable(data.sampled().get(code.definition())).map(own -> new ErrorModel.Store(errorRate -> own.failurePerRound(errorRate, shift), errorRate -> own.basis(code, errorRate)));
   }
 
   @Override
@@ -236,26 +232,9 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
 
   @Override
   public List<String> basis(Code code, double errorRate) {
-    Sampled own = data.sampled().get(code.definition());
+    SampledCode own = data.sampled().get(code.definition());
     if (own != null) {
-      String sampled =
-          code
-              + " has its own samples in "
-              + data.name()
-              + ": "
-              + data.decoder()
-              + ", p from "
-              + Words.brief(own.lowest())
-              + " to "
-              + Words.brief(own.highest())
-              + ".";
-      return errorRate >= own.lowest() && errorRate <= own.highest()
-          ? List.of(sampled)
-          : List.of(
-              sampled,
-              "Extrapolation: p with idling, "
-                  + Words.brief(errorRate)
-                  + ", is out of that range.");
+      return own.basis(code, errorRate);
     }
     ErrorModel.Fit fit = fit().orElseThrow();
     List<String> beyond = new ArrayList<>();

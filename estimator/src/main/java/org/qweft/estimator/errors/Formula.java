@@ -1,13 +1,19 @@
 package org.qweft.estimator.errors;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.ErrorModel;
+import org.qweft.api.stores.StoreCode;
 
 /** An error model that is a formula, with the one sentence that says where it comes from. */
-record Formula(double threshold, ToDoubleBiFunction<Code, Double> failure, String source)
-    implements ErrorModel.Rates {
+record Formula(double threshold, ToDoubleBiFunction<BlockCode, Double> failure, String source, boolean forAnyFamily) implements ErrorModel.Rates {
+  @Override
+  public Optional<ErrorModel.Store> store(StoreCode code) {
+    return forAnyFamily ? Optional.of(new ErrorModel.Store(errorRate -> Math.min(1, failure.applyAsDouble(code, errorRate)), errorRate -> List.of(source))) : Optional.empty();
+  }
   @Override
   public double failurePerRound(Code code, double errorRate) {
     return Math.min(1, failure.applyAsDouble(code, errorRate));

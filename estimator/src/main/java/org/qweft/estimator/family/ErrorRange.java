@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.qweft.api.Parallel;
 import org.qweft.api.Settings;
+import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.service.ErrorModel;
@@ -26,8 +27,7 @@ public final class ErrorRange {
    * @param error of the chosen design under them
    */
   public static Optional<Uncertainty> of(
-      Models models,
-      double errorRate,
+      Models models, BlockCosts block,
       Function<Models, Optional<Estimate.Point>> needed,
       ToDoubleFunction<Models> error) {
     return models
@@ -39,6 +39,7 @@ public final class ErrorRange {
               List<ErrorModel> others =
                   models.services().all(ErrorModel.class).stream()
                       .filter(model -> !model.name().equals(settings.get(Options.ERROR_MODEL)))
+                      .filter(model -> Families.knows(model.rates(settings), block.code()))
                       .toList();
               List<Models> all =
                   Stream.concat(
@@ -54,8 +55,7 @@ public final class ErrorRange {
               return new Uncertainty(
                   fit.largestDistance(),
                   fit.lowestErrorRate(),
-                  fit.highestErrorRate(),
-                  errorRate,
+                  fit.highestErrorRate(), block.errorRate(),
                   designs.get(0),
                   designs.get(1),
                   Optional.of(

@@ -19,7 +19,9 @@ import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.Services;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.goal.Goal;
+import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.goal.SurfaceErrors;
 
 /** The code families of one request, with each code's costs on its hardware. */
@@ -36,6 +38,7 @@ public final class Families {
   private final SurfaceErrors surface;
   private final Map<String, CodeModel> byName = new LinkedHashMap<>();
   private final Map<BlockCode, BlockCosts> costs = new ConcurrentHashMap<>();
+  private final Map<String, Choice> choices = new ConcurrentHashMap<>();
 
   Families(
       Goal goal,
@@ -61,8 +64,12 @@ public final class Families {
    */
   public record Choice(Optional<BlockCode> fixed, List<String> families) {}
 
-  /** A name that begins with a digit is a hypergraph product's, whatever else is installed. */
+  /** A hypergraph product's name stays its own, whatever else is installed. */
   public Choice choose(Property<String> property) {
+    return choices.computeIfAbsent(property.key(), key -> read(property));
+  }
+
+  private Choice read(Property<String> property) {
     String text = goal.settings().get(property);
     if (text.equals("auto")) {
       return new Choice(Optional.empty(), List.of(Sector.HGP));
@@ -71,20 +78,26 @@ public final class Families {
           Optional.empty(),
           byName.keySet().stream().filter(name -> !name.equals(Sector.PATCH_BLOCKS)).toList());
     }
-    BlockCode code =
-        byName.values().stream()
-            .filter(
-                family -> Character.isDigit(text.charAt(0)) == (family instanceof ProductFamily))
-            .flatMap(
-                family ->
-                    (family instanceof ProductFamily products
-                            ? products.parse(text, property)
-                            : family.parse(text))
-                        .stream())
-            .findFirst()
-            .orElseThrow(
-                () -> new InputException(property.key(), "no installed family has a code " + text));
+    BlockCode code = CodeModel.named(byName.values().stream().filter(family -> !(family instanceof ProductFamily)).toList(), text,
+        () -> Optional.of(family(Sector.HGP)).filter(any -> Character.isDigit(text.charAt(0)))
+            .flatMap(family -> family instanceof ProductFamily products ? products.parse(text, property) : family.parse(text))
+            .orElseThrow(() -> new InputException(property.key(), "no installed family has a code " + text)));
+    if (code instanceof StoreCode && !property.equals(Options.MEMORY_CODE)) {
+      throw new InputException(property.key(), code.parameters() + " is a " + code.family() + " code, which can only store: set " + Options.MEMORY_CODE.key());
+    }
     return new Choice(Optional.of(code), List.of(code.family()));
+  }
+
+  /** The codes of a choice that have a port by surgery. The search takes only those whose error rates are known. */
+  public List<BlockCode> bySurgery(Choice choice) {
+    return choice.fixed().map(Stream::of)
+        .orElseGet(() -> choice.families().stream().map(this::family).filter(family -> !(family instanceof ProductFamily))
+            .flatMap(family -> family.grids().stream().flatMap(grid -> family.smallest(grid, 1).stream())).filter(code -> knows(rates, code)))
+        .filter(StoreCode.class::isInstance).toList();
+  }
+
+  static boolean knows(ErrorModel.Rates rates, BlockCode code) {
+    return !(code instanceof StoreCode store) || rates.store(store).isPresent();
   }
 
   /** The sides of the square grids that a choice allows, rising. */

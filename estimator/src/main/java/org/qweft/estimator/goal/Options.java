@@ -34,8 +34,7 @@ public final class Options {
           "qweft.memory.code",
           "auto",
           "",
-          "the stores' code, as for qweft.code, which is used even if it misses the budget; auto searches HGP codes",
-          Options::code);
+          "the stores' code, as for qweft.code or as lp:LIFT:EXPONENTS, bb:L,M:A:B or css:X_FILE,Z_FILE, which is used even if it misses the budget; auto searches HGP codes, and any every family", Options::storeCode);
   static final Property<String> MACHINES =
       Property.choice(
           "qweft.machines",
@@ -217,6 +216,11 @@ public final class Options {
       throw new IllegalArgumentException("auto, or n,k,d such as 117,9,4, or l:exponents");
     }
     return bare;
+  }
+
+  /** A store may also have a name of its own, and the names of its files keep their spaces. */
+  private static String storeCode(String text) {
+    return text.strip().matches("[a-zA-Z][\\w-]*(:.+)?") ? text.strip() : code(text);
   }
 
   private static int patchDistance(String text) {

@@ -100,7 +100,7 @@ record PatchDesign(
         magicAtoms(),
         Words.whole(runtime()),
         Math.min(1, error()),
-        work.homeCode().asCode());
+        work.homeCode());
   }
 
   Timetable timetable(int limit) {

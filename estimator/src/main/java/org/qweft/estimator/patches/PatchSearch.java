@@ -157,8 +157,7 @@ public final class PatchSearch {
             stores ->
                 ErrorRange.of(
                     models,
-                    stores.block().errorRate(),
-                    other -> {
+                    stores.block(), other -> {
                       PatchSearch search = new PatchSearch(other, budget, supplies);
                       return search
                           .best(search.designs(winner, budget.total()))

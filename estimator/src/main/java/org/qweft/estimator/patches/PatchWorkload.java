@@ -11,6 +11,8 @@ import org.qweft.api.estimate.Timetable;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.beats.BeatClock;
 import org.qweft.estimator.beats.BeatList;
 import org.qweft.estimator.beats.BeatTimes;
@@ -117,11 +119,17 @@ final class PatchWorkload {
             own -> {
               BlockCosts block = other.families().costs(own.block().code());
               BlockCosts.Port port =
-                  block.ports(code.d()).get(own.block().ports(code.d()).indexOf(own.port()));
+                  alone.portsOf(block).get(portsOf(own.block()).indexOf(own.port()));
               return new PatchWorkload(
                   alone, new Stores(other.machine(), schedule, block, port, own.ports()));
             })
         .orElse(alone);
+  }
+
+  /** The ports that can be built between such a store and these patches. */
+  List<BlockCosts.Port> portsOf(BlockCosts store) {
+    return store.ports(new BlockCosts.Demand(code.d(), packed.columns(), packed.count(Step.Transfer.Mode.MOVE) > 0,
+        noise -> models.surface().perCycle(1, code.d(), models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * noise) / code.d()));
   }
 
   /** The code in which idle qubits lie. */
@@ -171,7 +179,7 @@ final class PatchWorkload {
         start,
         limit,
         feeders,
-        stores.map(Stores::emptyTimetable),
+        stores.map(Stores::emptyTimetable), Optional.of(homeCode()).filter(StoreCode.class::isInstance).map(StoreCode.class::cast),
         ports().count());
   }
 

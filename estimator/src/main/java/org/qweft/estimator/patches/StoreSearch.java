@@ -7,6 +7,7 @@ import org.qweft.api.code.BlockCosts;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.family.Families;
 import org.qweft.estimator.goal.Options;
 
@@ -26,16 +27,17 @@ final class StoreSearch {
   static List<PatchWorkload> of(PatchWorkload alone, double allowed) {
     Families families = alone.models.families();
     Families.Choice choice = families.choose(Options.MEMORY_CODE);
-    Grid grid = alone.packed.schedule().architecture().sectorOf(Role.STORE).grid();
+    Sector sector = alone.packed.schedule().architecture().sectorOf(Role.STORE);
+    Grid grid = sector.grid();
     choice
         .fixed()
-        .filter(code -> !code.grid().equals(grid))
+        .filter(code -> !code.grid().equals(grid) || code instanceof StoreCode == sector.family().equals(Sector.HGP))
         .ifPresent(
             code -> {
               throw new InputException(
                   Options.MEMORY_CODE.key(),
                   code.parameters()
-                      + " does not fit this schedule, which needs k = "
+                      + " does not fit this schedule, which needs " + Sector.title(sector.family()) + " stores of k = "
                       + grid.cells());
             });
     List<PatchWorkload> all = new ArrayList<>();
@@ -46,7 +48,7 @@ final class StoreSearch {
         choice
             .fixed()
             .<Iterable<BlockCosts>>map(code -> List.of(families.costs(code)))
-            .orElseGet(() -> families.ladder(Sector.HGP, grid))) {
+            .orElseGet(() -> families.ladder(sector.family(), grid))) {
       largest = block;
       if (alone.packed.stores() * alone.beats() / block.round() * block.failurePerRound()
           > allowed) {
@@ -76,7 +78,7 @@ final class StoreSearch {
   }
 
   private static List<PatchWorkload> withPorts(PatchWorkload alone, BlockCosts block) {
-    List<BlockCosts.Port> ports = block.ports(alone.code.d());
+    List<BlockCosts.Port> ports = alone.portsOf(block);
     if (ports.isEmpty()) {
       throw new InputException(
           Options.MEMORY_CODE.key(), block.code().parameters() + " has no port to single patches");

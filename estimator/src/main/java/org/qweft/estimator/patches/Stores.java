@@ -13,6 +13,7 @@ import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.beats.BeatClock;
 import org.qweft.estimator.beats.PackedBeats;
 
@@ -60,14 +61,14 @@ record Stores(
     return passage.making()
         + passage.using()
         + passage.gppms() * (approach + floor.visit())
-        + (passage.equals(port.plain()) ? 0 : approach + floor.hop());
+        + (passage.gppms() == port.plain().gppms() ? 0 : approach + floor.hop());
   }
 
   /** The stores' timetable, before it has any entry. */
   Timetable emptyTimetable() {
     List<String> zones = new ArrayList<>();
     IntStream.range(0, ports)
-        .forEach(own -> zones.addAll(PORT_ZONES.subList(0, largest().zones())));
+        .forEach(own -> zones.addAll(bySurgery() ? List.of("port") : PORT_ZONES.subList(0, largest().zones())));
     zones.addAll(Collections.nCopies(packed.stores(), "store"));
     return new Timetable(
         "memory",
@@ -82,6 +83,10 @@ record Stores(
         List.of());
   }
 
+  boolean bySurgery() {
+    return block.code() instanceof StoreCode;
+  }
+
   double preparation() {
     return block.code().d() * block.round();
   }
@@ -90,9 +95,9 @@ record Stores(
     return Arrays.stream(Step.Transfer.Mode.values()).mapToDouble(packed::count).sum();
   }
 
-  /** Two for each transfer, and a third for a move. */
   double gppms() {
-    return 2 * transfers() + packed.count(Step.Transfer.Mode.MOVE);
+    double moves = packed.count(Step.Transfer.Mode.MOVE);
+    return (transfers() - moves) * port.plain().gppms() + moves * port.moving().gppms();
   }
 
   double idleError(double nanos) {
@@ -105,11 +110,11 @@ record Stores(
         + (transfers() - moves) * time(port.plain()) * port.plain().errorRate();
   }
 
-  /** Half of a port's zones hold an ancilla, which has the AODs of two blocks. */
+  /** Half of an HGP port's zones hold an ancilla, which has the AODs of two blocks. */
   Footprint footprint() {
     return new Footprint(
         (long)
-            Math.ceil((packed.stores() + 1.5 * ports * largest().zones()) * machine.aodsPerBlock()),
+            Math.ceil((packed.stores() + (bySurgery() ? 1 : 1.5) * ports * largest().zones()) * machine.aodsPerBlock()),
         floor().area());
   }
 

@@ -55,7 +55,7 @@ public final class EstimateWriter {
         priced.design().magicQubits(),
         Words.whole(priced.runtime()),
         Math.min(1, priced.error()),
-        priced.design().work().memory().code().asCode());
+        priced.design().work().memory().code());
   }
 
   public Estimate write(List<Estimate.Point> frontier, Optional<Uncertainty> uncertainty) {

@@ -10,11 +10,17 @@ import org.qweft.api.patches.PatchCompiler;
  * and time, both counted in patches and transfers, which needs no compiling.
  */
 final class CacheSizes {
-  /** Typical ratios. They only choose the size that is compiled and priced. */
-  private static final double STORED_PER_PATCH = 8;
+  /**
+   * Typical ratios. They only choose the size that is compiled and priced.
+   *
+   * @param fixed the columns of patches that are as large as the rest of the machine
+   */
+  private record Ratios(double storedPerPatch, double fixed, double gatesPerTransfer) {}
 
-  private static final double PORT_COLUMNS = 10;
-  private static final double GATES_PER_TRANSFER = 200;
+  private static final Ratios BY_COLUMN = new Ratios(8, 10, 200);
+  private static final Ratios BY_SURGERY = new Ratios(60, 30, 1000);
+
+  private final Ratios ratios;
 
   private final int qubits;
   private final int side;
@@ -23,13 +29,14 @@ final class CacheSizes {
   private int best;
 
   /** Fewer than half of the qubits get a patch, unless the least size already has more. */
-  CacheSizes(int qubits, int side, int least, IntFunction<PatchCompiler.Traffic> traffic) {
+  CacheSizes(int qubits, PatchCompiler.Cache least, IntFunction<PatchCompiler.Traffic> traffic) {
+    ratios = least.bySurgery() ? BY_SURGERY : BY_COLUMN;
     this.qubits = qubits;
-    this.side = side;
+    side = least.grid().rows();
     this.traffic = traffic;
-    for (int columns = least;
+    for (int columns = least.columns();
         sizes.isEmpty() || 2 * columns * side < qubits;
-        columns += 1 + columns / 12 * (columns / 4)) {
+        columns += 1 + columns / 12 * (least.bySurgery() ? 1 : columns / 4)) {
       sizes.add(columns);
     }
     best = sizes.size() - 1;
@@ -54,9 +61,22 @@ final class CacheSizes {
     search(low, middle);
   }
 
+  /** The smallest size that takes at most so many times as long as the best. */
+  int leastWithin(double factor) {
+    search(0, sizes.size() - 1);
+    int least = best;
+    while (least > 0 && time(least - 1) <= factor * time(best)) {
+      least--;
+    }
+    return sizes.get(least);
+  }
+
   private double product(int forAtoms, int forTime) {
-    PatchCompiler.Traffic own = traffic.apply(sizes.get(forTime));
-    return (sizes.get(forAtoms) * side + qubits / STORED_PER_PATCH + PORT_COLUMNS * side)
-        * (own.transfers() + own.gates() / GATES_PER_TRANSFER);
+    return (sizes.get(forAtoms) * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side) * time(forTime);
+  }
+
+  private double time(int size) {
+    PatchCompiler.Traffic own = traffic.apply(sizes.get(size));
+    return own.transfers() + own.gates() / ratios.gatesPerTransfer();
   }
 }

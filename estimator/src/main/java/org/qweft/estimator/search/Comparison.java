@@ -16,6 +16,7 @@ import org.qweft.api.Parallel;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
@@ -60,14 +61,14 @@ final class Comparison {
                     outcomes.stream()
                         .filter(own -> own.architecture().equals(name))
                         .findFirst()
-                        .map(Comparison::result)
+                        .map(this::result)
                         .orElseGet(
                             () ->
                                 MachineResult.none(
                                     name,
                                     searches.containsKey(name)
                                         ? "It was not searched, as qweft.machines is chosen."
-                                        : absence)))
+                                        : absence, storeFamily())))
             .toList();
     List<Outcome> own =
         outcomes.stream().filter(outcome -> candidates.contains(outcome.architecture())).toList();
@@ -107,11 +108,16 @@ final class Comparison {
             priced.estimate().runtime().total().doubleValue());
   }
 
-  private static MachineResult result(Outcome outcome) {
+  /** What a memory with no design is named after. */
+  private String storeFamily() {
+    return goal.settings().get(Options.MEMORY_CODE).equals("auto") ? Sector.HGP : "qLDPC";
+  }
+
+  private MachineResult result(Outcome outcome) {
     return outcome.priced() != null
         ? MachineResult.of(outcome.priced().estimate())
         : MachineResult.none(
-            outcome.architecture(), String.valueOf(requireNonNull(outcome.refusal()).getMessage()));
+            outcome.architecture(), String.valueOf(requireNonNull(outcome.refusal()).getMessage()), storeFamily());
   }
 
   /** Where the chosen machine has no design, the message names those that have one. */

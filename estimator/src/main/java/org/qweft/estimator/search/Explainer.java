@@ -30,6 +30,7 @@ import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.CodeFamily;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
@@ -40,14 +41,7 @@ import org.qweft.estimator.goal.Words;
  * setting improved.
  */
 final class Explainer {
-  private static final Map<String, String> MACHINES =
-      Map.of(
-          Architecture.BLOCKS,
-          "HGP blocks",
-          Architecture.MEMORY,
-          "HGP memory",
-          Architecture.PATCHES,
-          "surface-code patches");
+
 
   /** Nothing but the design itself is needed from a further search. */
   private static final Map<String, String> PLAIN =
@@ -116,7 +110,7 @@ final class Explainer {
                 : "";
         rejected.add(
             new Explanation.Alternative(
-                name(other.architecture()),
+                other.title(),
                 Options.ARCHITECTURE.key() + "=" + other.architecture(),
                 other.best(),
                 other.best().map(point -> verdict(point) + why).orElse(other.reason())));
@@ -151,7 +145,7 @@ final class Explainer {
     List<String> all = new ArrayList<>();
     all.add(
         "Of the designs on "
-            + goal.candidates().stream().map(Explainer::name).collect(Collectors.joining(" or "))
+            + goal.candidates().stream().map(this::name).collect(Collectors.joining(" or "))
             + " within the error budget "
             + Words.brief(goal.budget())
             + (goal.limits().any() ? " and the limits" : "")
@@ -212,6 +206,9 @@ final class Explainer {
               d ->
                   new Trial("patches of d = " + d, Options.PATCH_DISTANCE.key(), String.valueOf(d)))
           .toList();
+    }
+    if (chosen.design().home().code() instanceof StoreCode) {
+      return List.of(new Trial("HGP stores", Options.MEMORY_CODE.key(), "auto"));
     }
     List<Code> catalogue =
         models.services().all(CodeFamily.class).stream()
@@ -311,7 +308,10 @@ final class Explainer {
         + "x time).";
   }
 
-  private static String name(String architecture) {
-    return MACHINES.getOrDefault(architecture, architecture);
+
+
+  private String name(String architecture) {
+    return chosen.machines().stream().filter(own -> own.architecture().equals(architecture)).map(MachineResult::title).findFirst()
+        .orElseGet(() -> Architecture.title(architecture, chosen.design().home().code().family()));
   }
 }

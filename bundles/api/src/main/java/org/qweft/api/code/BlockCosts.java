@@ -2,6 +2,7 @@ package org.qweft.api.code;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.qweft.api.schedule.InstructionKind;
 
 /**
@@ -84,6 +85,20 @@ public interface BlockCosts {
   /** The ports that can be built, if the family has any. */
   default List<Port> ports(int patchDistance) {
     return List.of();
+  }
+
+  /**
+   * What a schedule asks of its ports.
+   *
+   * @param columns how many of a store's are in use, from the first on
+   * @param moves whether any transfer is a move
+   * @param patchFailure a patch's failures in a round, from that round's idle noise
+   */
+  record Demand(int patchDistance, int columns, boolean moves, DoubleUnaryOperator patchFailure) {}
+
+  /** The same, for a family whose ports depend on more than the distance. */
+  default List<Port> ports(Demand demand) {
+    return ports(demand.patchDistance());
   }
 
   /**

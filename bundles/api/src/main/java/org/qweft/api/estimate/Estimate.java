@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.program.LogicalCounts;
 
@@ -163,7 +164,7 @@ public record Estimate(
         magic,
         new BigDecimal(runtime.total().toString()).toBigInteger(),
         errors.total().doubleValue(),
-        design.storeCode());
+        design.home().code());
   }
 
   /**
@@ -176,7 +177,18 @@ public record Estimate(
   public record Work(
       long blocks, BigInteger gppms, BigInteger dataGppms, BigInteger rounds, double roundNanos) {}
 
-  /** One design on the frontier. */
-  public record Point(
-      long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code) {}
+  /**
+   * One design on the frontier.
+   *
+   * @param home the code in which idle qubits lie; {@code code} is its {@link BlockCode#asCode}
+   */
+  public record Point(long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code, BlockCode home) {
+    public Point(long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code) {
+      this(physicalQubits, magicStateQubits, runtime, error, code, code);
+    }
+
+    public Point(long physicalQubits, long magicStateQubits, BigInteger runtime, double error, BlockCode home) {
+      this(physicalQubits, magicStateQubits, runtime, error, home.asCode(), home);
+    }
+  }
 }

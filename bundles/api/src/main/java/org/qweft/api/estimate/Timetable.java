@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.stores.StoreCode;
 
 /**
  * When and where one machine runs each instruction: the very times that the estimate adds up. Loops
@@ -93,8 +94,14 @@ public record Timetable(
    * @param aods the most that a beat may use
    * @param stores the memory, if there is one. Its entries are the transfers, as its ports make
    *     them.
+   * @param storeCode present if the stores are no hypergraph products
    */
-  public record Beats(int distance, int aods, Optional<Timetable> stores) {}
+  public record Beats(int distance, int aods, Optional<Timetable> stores, Optional<StoreCode> storeCode) {
+    /** With HGP stores, or none. */
+    public Beats(int distance, int aods, Optional<Timetable> stores) {
+      this(distance, aods, stores, Optional.empty());
+    }
+  }
 
   public Timetable {
     zones = List.copyOf(zones);

@@ -4,11 +4,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.Settings;
 import org.qweft.api.program.Program;
+import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.api.service.Service;
 import org.qweft.api.service.Strategy;
+import org.qweft.api.stores.StoreCode;
 
 /**
  * Compiles programs and distillation protocols onto single patches. Provisional: see
@@ -34,8 +37,17 @@ public interface PatchCompiler extends Service {
     public static final int CLOSING_BEATS = 2;
   }
 
-  /** Stores of that grid side, and patches for so many of their columns. */
-  record Cache(int side, int columns) {
+  /** Stores of that family and grid, and patches for so many of their columns. */
+  record Cache(String family, Grid grid, int columns) {
+    /** HGP stores of that grid side. */
+    public Cache(int side, int columns) {
+      this(Sector.HGP, Grid.square(side), columns);
+    }
+
+    /** Whether the stores are a {@link StoreCode}'s. They start in +, and a qubit gets its first patch with no transfer. */
+    public boolean bySurgery() {
+      return !family.equals(Sector.HGP);
+    }
     /** Enough for a Toffoli whose qubits lie in three columns. */
     public static final int LEAST_COLUMNS = 3;
   }

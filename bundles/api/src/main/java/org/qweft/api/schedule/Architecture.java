@@ -12,7 +12,7 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
   /** The paper's machine, which computes by GPPM. */
   public static final String BLOCKS = "blocks";
 
-  /** HGP blocks hold the idle qubits, and patches run the gates. */
+  /** qLDPC blocks hold the idle qubits, and patches run the gates. */
   public static final String MEMORY = "memory";
 
   /** Surface-code patches alone. */
@@ -53,12 +53,26 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
 
   /** HGP stores of that grid side, whose columns go through a port to single patches. */
   public static Architecture memory(int side) {
+    return memory(Sector.HGP, Grid.square(side));
+  }
+
+  /** The same with stores of any family. */
+  public static Architecture memory(String family, Grid grid) {
     return new Architecture(
         MEMORY,
         List.of(
-            new Sector("memory", Sector.Purpose.MEMORY, Sector.HGP, Grid.square(side)),
+            new Sector("memory", Sector.Purpose.MEMORY, family, grid),
             patches().sectorOf(Role.DATA)),
         List.of(new Port("memory", "processor", InstructionKind.TRANSFER)));
+  }
+
+  /** What a machine is called in a sentence, given the family of the code that its idle qubits lie in. */
+  public static String title(String name, String family) {
+    return switch (name) {
+      case BLOCKS -> "HGP blocks";
+      case MEMORY -> Sector.title(family) + " memory";
+      default -> "surface-code patches";
+    };
   }
 
   /** Whether the gates run on single patches, in beats. */

@@ -15,6 +15,11 @@ public record Sector(String name, Purpose purpose, String family, Grid grid) {
   /** Rotated surface-code patches of one qubit each, with transversal gates. */
   public static final String PATCHES = "patches";
 
+  /** What a family is called in a sentence. */
+  public static String title(String family) {
+    return family.equals(HGP) ? "HGP" : family;
+  }
+
   /** What a sector's blocks are for. */
   public enum Purpose {
     /** Holds idle qubits, in blocks of {@link Role#STORE}. */

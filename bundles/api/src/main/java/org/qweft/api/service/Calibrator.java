@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.qweft.api.Source;
 import org.qweft.api.code.Code;
+import org.qweft.api.stores.StoreCode;
 
 /** Measures an error model by simulation. */
 public interface Calibrator extends Service {
@@ -15,6 +16,7 @@ public interface Calibrator extends Service {
    * @param folder holds the samples, and gets the fit
    * @param circuits whole circuits to sample; with any, only the named experiments run beside them
    * @param environment the folder that the simulation's packages are installed in
+   * @param stores codes of other families, which get curves of their own; with any, {@code codes} may be empty and mean none
    */
   record Job(
       Path folder,
@@ -22,9 +24,14 @@ public interface Calibrator extends Service {
       List<Code> codes,
       List<Double> errorRates,
       List<Source> circuits,
-      Effort effort,
-      Path environment) {
+      Effort effort, Path environment, List<StoreCode> stores) {
+    /** A job on hypergraph products alone. */
+    public Job(Path folder, List<String> experiments, List<Code> codes, List<Double> errorRates, List<Source> circuits, Effort effort, Path environment) {
+      this(folder, experiments, codes, errorRates, circuits, effort, environment, List.of());
+    }
+
     public Job {
+      stores = List.copyOf(stores);
       experiments = List.copyOf(experiments);
       codes = List.copyOf(codes);
       errorRates = List.copyOf(errorRates);
@@ -35,6 +42,7 @@ public interface Calibrator extends Service {
   /**
    * How to sample, and for how long.
    *
+   * @param decoder empty for the calibrator's own choice
    * @param seconds the time limit, or 0 for none
    * @param scheduler the address of a cluster's scheduler, or empty for local processes
    */

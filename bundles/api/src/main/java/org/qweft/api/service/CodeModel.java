@@ -2,7 +2,9 @@ package org.qweft.api.service;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
@@ -33,4 +35,17 @@ public interface CodeModel extends Service {
 
   BlockCosts costs(
       BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings);
+
+  /** The code of that name: a hypergraph product if it begins with a digit and there is one, and else any family's. */
+  static BlockCode named(List<CodeModel> families, String name, Supplier<BlockCode> product) {
+    Supplier<Optional<BlockCode>> other = () -> families.stream().flatMap(family -> family.parse(name).stream()).findFirst();
+    if (name.isEmpty() || !Character.isDigit(name.charAt(0))) {
+      return other.get().orElseGet(product);
+    }
+    try {
+      return product.get();
+    } catch (InputException e) {
+      return other.get().orElseThrow(() -> e);
+    }
+  }
 }

@@ -2,8 +2,11 @@ package org.qweft.api.service;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
+import org.qweft.api.stores.StoreCode;
 
 /** Says how often an HGP block fails. */
 public interface ErrorModel extends Service {
@@ -21,6 +24,11 @@ public interface ErrorModel extends Service {
 
     /** How often surface-code patches fail under the same noise, if that was measured. */
     default Optional<Patches> patches() {
+      return Optional.empty();
+    }
+
+    /** How often a store of another family fails, if the model knows that very code, or is a formula for any. */
+    default Optional<Store> store(StoreCode code) {
       return Optional.empty();
     }
 
@@ -72,4 +80,7 @@ public interface ErrorModel extends Service {
       double highestErrorRate,
       Rates best,
       Rates worst) {}
+
+  /** By the error rate: one code's failures in a round, and what they rest on, as sentences. */
+  record Store(DoubleUnaryOperator failurePerRound, DoubleFunction<List<String>> basis) {}
 }

@@ -1,50 +1,24 @@
 package org.qweft.codes.catalogue;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.qweft.api.InputException;
 import org.qweft.api.Source;
 import org.qweft.api.code.Code;
 import org.qweft.codes.BitMatrix;
 import org.qweft.codes.ClassicalCode;
+import org.qweft.codes.MatrixFile;
 import org.qweft.codes.QuasiCyclic;
 
-/** Reads a user's check matrix: l:exponents, dense rows of 0 and 1, alist, or Matrix Market. */
+/** Makes a hypergraph product of a user's check matrix. */
 final class MatrixReader {
   private static final int MAX_BITS = 2000;
-  private static final Pattern COMMENT = Pattern.compile("(?m)([#%]|\\Asep=).*$");
-
-  /**
-   * A spreadsheet's failed or empty cell, which would otherwise pass for a comment or for no entry.
-   */
-  private static final Pattern BROKEN_CELL =
-      Pattern.compile(
-          "#(N/A|(DIV/0|VALUE|REF|NUM|NULL)!|NAME\\?)|(?m)^[^#%:\\n]*?[01]\"?[,;] *[,;]+\"?[01]");
-
-  private static final Pattern ENTRY = Pattern.compile("-|\\d{1,6}(\\+\\d{1,6}){0,50}");
 
   private final Source source;
 
-  /** The text with its comments blanked, so that offsets still hold. */
-  private final String text;
-
-  private final Matcher words;
-
   MatrixReader(Source source) {
     this.source = source;
-    text =
-        COMMENT.matcher(source.text()).replaceAll(comment -> " ".repeat(comment.group().length()));
-    words = Pattern.compile("\\S+").matcher(text);
   }
 
   Code read() {
@@ -62,12 +36,7 @@ final class MatrixReader {
   private Code read(UnaryOperator<ClassicalCode> tidy) {
     try {
       return canonical(
-              tidy.apply(
-                  text.contains(":")
-                      ? exponents()
-                      : source.text().stripLeading().startsWith("%%")
-                          ? matrixMarket()
-                          : isAlist() ? alist() : dense()))
+              tidy.apply(new ClassicalCode(MatrixFile.read(source, MAX_BITS))))
           .square();
     } catch (IllegalArgumentException e) {
       throw source.error(0, String.valueOf(e.getMessage()));
@@ -117,135 +86,5 @@ final class MatrixReader {
     return QuasiCyclic.of(
             new ClassicalCode(code.checks().moveColumns(order::indexOf, code.length())), 1)
         .orElseThrow();
-  }
-
-  private ClassicalCode exponents() {
-    int colon = text.indexOf(':');
-    String size = text.substring(0, colon).strip();
-    if (!size.matches("[1-9]\\d?")) {
-      throw source.error(0, "exponents begin with the circulants' size, as in 3:2,2,2;1,2,-");
-    }
-    Matcher entries = Pattern.compile("[^,;\\s]+").matcher(text).region(colon + 1, text.length());
-    while (entries.find()) {
-      if (!ENTRY.matcher(entries.group()).matches()) {
-        throw source.error(entries.start(), "expected - or powers of x such as 0+2");
-      }
-    }
-    String rows =
-        Pattern.compile("[;\\n]")
-            .splitAsStream(text.substring(colon + 1))
-            .filter(row -> !row.isBlank())
-            .map(row -> row.strip().replaceAll("[,\\s]+", ","))
-            .collect(Collectors.joining(";"));
-    if (rows.isEmpty()) {
-      throw source.error(colon, "there are no exponents");
-    }
-    QuasiCyclic matrix = QuasiCyclic.parse(Integer.parseInt(size), rows);
-    if ((long) matrix.side() * Math.max(matrix.entries().size(), matrix.entries().get(0).size())
-        > MAX_BITS) {
-      throw tooLarge();
-    }
-    return matrix.expand();
-  }
-
-  private ClassicalCode dense() {
-    Matcher broken = BROKEN_CELL.matcher(source.text());
-    if (broken.find()) {
-      throw source.error(
-          broken.start(), "a cell of this row is empty, or holds a spreadsheet's error");
-    }
-    List<List<Integer>> rows = new ArrayList<>();
-    int columns = -1;
-    Matcher lines = Pattern.compile("[^\\n]+").matcher(text);
-    while (lines.find()) {
-      String digits = lines.group().replaceAll("\\.0*|[eE]\\+0+|[\\s,;\\[\\]\"]", "");
-      if (!digits.matches("[01]*")) {
-        throw source.error(
-            lines.start(),
-            "expected a row of 0 and 1; exponents begin with their size, as in 3:2,2,2;1,2,-");
-      }
-      if (!digits.isEmpty()) {
-        if (columns >= 0 && digits.length() != columns) {
-          throw source.error(
-              lines.start(),
-              "this row has " + digits.length() + " entries, and the first has " + columns);
-        }
-        columns = digits.length();
-        rows.add(IntStream.range(0, columns).filter(i -> digits.charAt(i) == '1').boxed().toList());
-      }
-    }
-    if (Math.max(columns, rows.size()) > MAX_BITS) {
-      throw tooLarge();
-    }
-    return new ClassicalCode(BitMatrix.of(rows, Math.max(0, columns)));
-  }
-
-  private boolean isAlist() {
-    return Pattern.compile("\\s*([2-9]|[1-9]\\d+)[ \\t]+\\d+[ \\t]*\\n").matcher(text).lookingAt();
-  }
-
-  /** Sizes, degrees, and then each column's rows, counted from 1 and perhaps padded with 0. */
-  private ClassicalCode alist() {
-    int columns = number(1, MAX_BITS);
-    int rows = number(1, MAX_BITS);
-    number(0, MAX_BITS);
-    number(0, MAX_BITS);
-    int[] degrees = IntStream.range(0, columns + rows).map(i -> number(0, MAX_BITS)).toArray();
-    List<Set<Integer>> supports =
-        Stream.<Set<Integer>>generate(TreeSet::new).limit(columns).toList();
-    for (int column = 0; column < columns; column++) {
-      while (supports.get(column).size() < degrees[column]) {
-        int row = number(0, rows);
-        if (row > 0 && !supports.get(column).add(row - 1)) {
-          throw source.error(words.start(), "this entry is given twice");
-        }
-      }
-    }
-    // Some programs write the rows first. A check matrix is the wider way round.
-    BitMatrix matrix = BitMatrix.of(supports, rows);
-    return new ClassicalCode(columns >= rows ? matrix.transpose() : matrix);
-  }
-
-  private ClassicalCode matrixMarket() {
-    String header =
-        source.text().stripLeading().lines().findFirst().orElse("").toLowerCase(Locale.ROOT);
-    if (!header.contains("general") || header.contains("complex")) {
-      throw source.error(0, "only general matrices of 0 and 1 are read");
-    }
-    int rows = number(1, MAX_BITS);
-    int columns = number(1, MAX_BITS);
-    boolean sparse = header.contains("coordinate");
-    List<List<Integer>> supports =
-        Stream.<List<Integer>>generate(ArrayList::new).limit(rows).toList();
-    int entries = sparse ? number(0, rows * columns) : rows * columns;
-    for (int i = 0; i < entries; i++) {
-      int row = sparse ? number(1, rows) - 1 : i % rows;
-      int column = sparse ? number(1, columns) - 1 : i / rows;
-      if (header.contains("pattern") || number(0, 1) == 1) {
-        supports.get(row).add(column);
-      }
-    }
-    if (words.find()) {
-      throw source.error(words.start(), "there are more entries than the header says");
-    }
-    return new ClassicalCode(BitMatrix.of(supports, columns));
-  }
-
-  private int number(int least, int most) {
-    if (!words.find()) {
-      throw source.error(text.length(), "the matrix ends too early");
-    }
-    int value =
-        words.group().matches("\\d{1,9}(\\.0*)?([eE]\\+0+)?")
-            ? (int) Double.parseDouble(words.group())
-            : -1;
-    if (value < least || value > most) {
-      throw source.error(words.start(), "expected a whole number from " + least + " to " + most);
-    }
-    return value;
-  }
-
-  private InputException tooLarge() {
-    return source.error(0, "a check matrix may have at most " + MAX_BITS + " rows and columns");
   }
 }

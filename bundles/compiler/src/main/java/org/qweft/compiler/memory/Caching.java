@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -47,10 +48,10 @@ public final class Caching {
     }
   }
 
-  /** A buffer gives up one content and takes another. */
-  public record Exchange(Content old, Content next) {}
+  /** A buffer gives up one content and takes another. Unless it {@code fetches} that, it starts in 0. */
+  public record Exchange(Content old, Content next, boolean fetches) {}
 
-  private record CallKey(Subroutine subroutine, List<Integer> qubits, List<Content> buffers) {}
+  private record CallKey(Subroutine subroutine, List<Integer> qubits, List<Content> buffers, BitSet vacant) {}
 
   private record Rewritten(Subroutine subroutine, List<Content> buffers, double transfers) {}
 
@@ -64,8 +65,12 @@ public final class Caching {
   private final Usage usage = new Usage();
   private final int side;
   private final int[] places;
-  private final int columns;
+  
   private final Content[] buffers;
+  private final int stores;
+
+  /** The columns that are still in +, and whose qubits have never had a patch. */
+  private final BitSet vacant = new BitSet();
   private final Map<Exchange, Subroutine> calls = new HashMap<>();
   private final IdentityHashMap<Subroutine, Exchange> exchanges = new IdentityHashMap<>();
   private final Map<CallKey, Rewritten> rewritten = new HashMap<>();
@@ -75,7 +80,7 @@ public final class Caching {
   private long written;
 
   public Caching(Program program, PatchCompiler.Cache cache) {
-    side = cache.side();
+    side = cache.grid().rows();
     Set<Integer> order = new LinkedHashSet<>(usage.of(program.body()).keySet());
     program
         .registers()
@@ -88,7 +93,9 @@ public final class Caching {
     for (int qubit : order) {
       places[qubit] = next++;
     }
-    columns = Math.max(1, (next + side - 1) / side);
+    int columns = Math.max(1, (next + side - 1) / side);
+    stores = (columns - 1) / cache.grid().columns() + 1;
+    vacant.set(0, columns, cache.bySurgery());
     buffers = new Content[Math.min(cache.columns(), columns)];
     Arrays.fill(buffers, Content.EMPTY);
     gates = program.body().stream().mapToDouble(usage::gates).sum();
@@ -115,7 +122,7 @@ public final class Caching {
   }
 
   public int stores() {
-    return (columns + side - 1) / side;
+    return stores;
   }
 
   public PatchCompiler.Traffic traffic() {
@@ -151,7 +158,9 @@ public final class Caching {
       Map<Integer, Boolean> own = needs.get(i);
       own.keySet().forEach(column -> requireNonNull(uses.get(column)).remove());
       if (own.size() > buffers.length) {
-        descend(body.get(i), name, out);
+        BitSet unborn = new BitSet();
+        own.keySet().stream().filter(vacant::get).forEach(unborn::set);
+        descend(body.get(i), name, unborn, out);
         continue;
       }
       for (Map.Entry<Integer, Boolean> need : own.entrySet()) {
@@ -159,7 +168,7 @@ public final class Caching {
         if (buffer < 0 || (need.getValue() && !buffers[buffer].moved())) {
           exchange(
               buffer < 0 ? victim(own.keySet(), uses) : buffer,
-              new Content(need.getKey(), lastWrites.getOrDefault(need.getKey(), -1) >= i),
+              new Content(need.getKey(), vacant.get(need.getKey()) || lastWrites.getOrDefault(need.getKey(), -1) >= i),
               body.get(i).site(),
               out);
         }
@@ -202,11 +211,13 @@ public final class Caching {
         .orElseThrow();
   }
 
-  private void descend(Statement statement, IntUnaryOperator name, List<Statement> out) {
+  /** {@code unborn} are the vacant columns that it uses. A body that may run more than once, or never, must find none. */
+  private void descend(Statement statement, IntUnaryOperator name, BitSet unborn, List<Statement> out) {
     Site site = statement.site();
     if (statement instanceof Statement.Call call) {
-      call(call.subroutine(), call.qubits().stream().map(name::applyAsInt).toList(), site, out);
+      call(call.subroutine(), call.qubits().stream().map(name::applyAsInt).toList(), unborn, site, out);
     } else if (statement instanceof Statement.Branch branch) {
+      unborn.stream().forEach(column -> exchange(column % buffers.length, new Content(column, true), site, out));
       out.add(
           new Statement.Branch(
               branch.condition(),
@@ -214,19 +225,19 @@ public final class Caching {
               closed(branch.otherwise(), name, false, site),
               site));
     } else if (statement instanceof Statement.Repeat loop) {
-      warmUp(loop.body(), name, site, out);
+      warmUp(loop.body(), name, unborn, site, out);
       double before = transfers;
       out.add(new Statement.Repeat(loop.passes(), closed(loop.body(), name, true, site), site));
       transfers = before + loop.passes().doubleValue() * (transfers - before);
     } else if (statement instanceof Statement.While loop) {
-      warmUp(loop.body(), name, site, out);
+      warmUp(loop.body(), name, unborn, site, out);
       out.add(new Statement.While(loop.condition(), closed(loop.body(), name, true, site), site));
     }
   }
 
   /** A call on the same qubits that finds the same buffers is rewritten once. */
-  private void call(Subroutine subroutine, List<Integer> qubits, Site site, List<Statement> out) {
-    CallKey key = new CallKey(subroutine, qubits, List.of(buffers));
+  private void call(Subroutine subroutine, List<Integer> qubits, BitSet unborn, Site site, List<Statement> out) {
+    CallKey key = new CallKey(subroutine, qubits, List.of(buffers), unborn);
     Rewritten known = rewritten.get(key);
     if (known == null) {
       double before = transfers;
@@ -237,6 +248,7 @@ public final class Caching {
       transfers = before;
     }
     known.buffers().toArray(buffers);
+    vacant.andNot(unborn);
     transfers += known.transfers();
     out.add(
         new Statement.Call(
@@ -244,13 +256,18 @@ public final class Caching {
   }
 
   /** Fills the buffers as a pass of the loop leaves them. */
-  private void warmUp(List<Statement> body, IntUnaryOperator name, Site site, List<Statement> out) {
+  private void warmUp(List<Statement> body, IntUnaryOperator name, BitSet unborn, Site site, List<Statement> out) {
     List<Content> now = List.of(buffers);
     double before = transfers;
+    vacant.andNot(unborn);
     rewrite(body, name, true);
+    vacant.or(unborn);
     List<Content> steady = List.of(buffers);
     now.toArray(buffers);
     transfers = before;
+    // Those that do not stay go to their stores through one buffer, if possible one that changes anyway.
+    int spare = IntStream.range(0, buffers.length).filter(buffer -> !buffers[buffer].equals(steady.get(buffer))).findFirst().orElse(0);
+    unborn.stream().mapToObj(column -> new Content(column, true)).filter(content -> !steady.contains(content)).forEach(content -> exchange(spare, content, site, out));
     restore(steady, site, out);
   }
 
@@ -273,13 +290,14 @@ public final class Caching {
 
   private void exchange(int buffer, Content next, Site site, List<Statement> out) {
     if (!buffers[buffer].equals(next)) {
-      Exchange exchange = new Exchange(buffers[buffer], next);
+      Exchange exchange = new Exchange(buffers[buffer], next, !next.isEmpty() && !vacant.get(next.column()));
+      vacant.clear(Math.max(0, next.column()), next.column() + 1);
       Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
       exchanges.put(call, exchange);
       out.add(
           new Statement.Call(
               call, IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList(), site));
-      int count = (buffers[buffer].moved() ? 1 : 0) + (next.isEmpty() ? 0 : 1);
+      int count = (buffers[buffer].moved() ? 1 : 0) + (exchange.fetches() ? 1 : 0);
       transfers += count;
       written += count;
       buffers[buffer] = next;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Subroutine;
 import org.qweft.api.schedule.Architecture;
@@ -24,22 +25,22 @@ final class PortWriter implements Lowering.Routines {
   private final StepWriter out;
   private final PatchWriter patches;
   private final Caching caching;
-  private final int side;
+  private final PatchCompiler.Cache cache;
   private final int firstStore;
 
-  PortWriter(StepWriter out, PatchWriter patches, Caching caching, int side, int firstStore) {
+  PortWriter(StepWriter out, PatchWriter patches, Caching caching, PatchCompiler.Cache cache, int firstStore) {
     this.out = out;
     this.patches = patches;
     this.caching = caching;
-    this.side = side;
+    this.cache = cache;
     this.firstStore = firstStore;
   }
 
   /** The stores' blocks follow the floor's slots. */
   void begin() {
-    out.target(Architecture.memory(side));
+    out.target(Architecture.memory(cache.family(), cache.grid()));
     IntStream.range(0, caching.stores())
-        .mapToObj(store -> new Step.Prepare(out.block(Role.STORE), Basis.Z, Site.NONE))
+        .mapToObj(store -> new Step.Prepare(out.block(Role.STORE), cache.bySurgery() ? Basis.X : Basis.Z, Site.NONE))
         .toList()
         .forEach(out::add);
   }
@@ -62,7 +63,7 @@ final class PortWriter implements Lowering.Routines {
       context.window().parities.forget();
       evict(exchange.get().old(), buffer, site);
       Caching.Content next = exchange.get().next();
-      if (!next.isEmpty()) {
+      if (exchange.get().fetches()) {
         transfer(
             next.moved() ? Step.Transfer.Mode.MOVE : Step.Transfer.Mode.COPY,
             next.column(),
@@ -81,7 +82,7 @@ final class PortWriter implements Lowering.Routines {
     } else {
       // Reading a copy in X leaves at most a Z on the qubit that it was taken from.
       int first = patches.readOutInX(buffer, site);
-      IntStream.range(0, side)
+      IntStream.range(0, buffer.size())
           .forEach(
               row ->
                   out.add(

@@ -60,12 +60,11 @@ public final class TransversalCompiler implements PatchCompiler {
     if (caching == null) {
       return lower(hot, target, out, writer, PLAIN_GATES, synthesise);
     }
-    int side = target.cache().orElseThrow().side();
-    PortWriter port = new PortWriter(out, writer, caching, side, placement.floor().slots());
+    PatchCompiler.Cache cache = target.cache().orElseThrow();
+    PortWriter port = new PortWriter(out, writer, caching, cache, placement.floor().slots());
     writer.afterFloor(port::begin);
     Schedule own = lower(hot, target, out, writer, port, synthesise);
-    return new Schedule(
-        side,
+    return new Schedule(cache.grid().rows(),
         own.blocks(),
         own.variables(),
         own.slots(),

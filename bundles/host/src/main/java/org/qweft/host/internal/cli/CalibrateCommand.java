@@ -9,9 +9,13 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
+import org.qweft.api.code.BlockCode;
+import org.qweft.api.code.Code;
 import org.qweft.api.service.Calibrator;
 import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.Services;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.InputFiles;
@@ -56,7 +60,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--code",
       paramLabel = "CODE",
-      description = "A code to sample, as n,k,d or l:exponents. It may be repeated.")
+      description = "A code to sample, as for qweft.memory.code. It may be repeated.")
   List<String> codes = new ArrayList<>();
 
   @Option(
@@ -75,8 +79,8 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--decoder",
       paramLabel = "NAME",
-      description = "bplsd (the default), relay, or one of sinter's.")
-  String decoder = "bplsd";
+      description = "bplsd, relay, relay-alone, or one of sinter's; by default bplsd for HGP codes, and relay-alone for other stores.")
+  String decoder = "";
 
   @Option(
       names = "--max-shots",
@@ -143,18 +147,16 @@ final class CalibrateCommand implements Callable<Integer> {
                 .getOrDefault(
                     "XDG_CACHE_HOME",
                     Path.of(System.getProperty("user.home"), ".cache").toString()));
+    List<BlockCode> named = (codes.isEmpty() && !fixed.equals("auto") ? List.of(fixed) : codes).stream()
+        .map(code -> CodeModel.named(services.all(CodeModel.class), code, () -> CodeFamily.named(services.all(CodeFamily.class), code, "--code"))).toList();
+    require(named.stream().allMatch(code -> code instanceof Code || code instanceof StoreCode), "--code", "a code whose circuit qweft knows");
     Calibrator.Job job =
         new Calibrator.Job(
             folder,
-            experiments,
-            (codes.isEmpty() && !fixed.equals("auto") ? List.of(fixed) : codes)
-                .stream()
-                    .map(code -> CodeFamily.named(services.all(CodeFamily.class), code, "--code"))
-                    .toList(),
-            rates,
+            experiments, named.stream().filter(Code.class::isInstance).map(Code.class::cast).toList(), rates,
             circuits.stream().map(file -> InputFiles.read(file, terminal.in())).toList(),
             new Calibrator.Effort(decoder, shots, errors, seconds, workers, scheduler),
-            environment != null ? environment : cache.resolve("qweft/calibration"));
+            environment != null ? environment : cache.resolve("qweft/calibration"), named.stream().filter(StoreCode.class::isInstance).map(StoreCode.class::cast).toList());
     try {
       services.first(Calibrator.class).calibrate(job, services, terminal.err());
     } catch (IOException e) {

@@ -4,16 +4,22 @@ import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
 import org.qweft.api.Progress;
 import org.qweft.api.Settings;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
+import org.qweft.api.schedule.Basis;
 import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.CodeSearch;
 import org.qweft.api.service.GadgetModel;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.Services;
+import org.qweft.api.stores.CombHardware;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.InputFiles;
@@ -88,7 +94,7 @@ final class CodesCommand implements Runnable {
       @Parameters(
               paramLabel = "CODE",
               arity = "0..1",
-              description = "n,k,d, l:exponents or a check matrix's file; qweft.code by default.")
+              description = "A name as for qweft.memory.code, or a check matrix's file; qweft.code by default.")
           @Nullable String name,
       @Mixin ConfigOptions options) {
     Settings settings = settings(options);
@@ -97,11 +103,8 @@ final class CodesCommand implements Runnable {
     if (chosen.equals("auto")) {
       throw new InputException("codes show", "name a code, such as 117,9,4");
     }
-    Code code =
-        chosen.equals("-") || new File(chosen).exists()
-            ? CodeFamily.read(
-                services.all(CodeFamily.class), InputFiles.read(chosen, terminal.in()))
-            : CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show");
+    BlockCode named = chosen.equals("-") || new File(chosen).exists() ? CodeFamily.read(services.all(CodeFamily.class), InputFiles.read(chosen, terminal.in()))
+        : CodeModel.named(services.all(CodeModel.class), chosen, () -> CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show"));
     HardwareModel.Machine machine =
         services
             .named(
@@ -109,6 +112,13 @@ final class CodesCommand implements Runnable {
                 settings.values().getOrDefault("qweft.hardware.model", ""),
                 "qweft.hardware.model")
             .machine(settings);
+    if (named instanceof StoreCode store) {
+      show(store, machine);
+      return;
+    }
+    if (!(named instanceof Code code)) {
+      throw new InputException("codes show", "nothing more is known of " + named.parameters());
+    }
     Map<String, Object> facts = row(code);
     facts.putAll(
         Rows.of(
@@ -138,17 +148,45 @@ final class CodesCommand implements Runnable {
       facts.put("ppm", ppms);
       terminal.json(facts);
     } else {
-      facts.forEach(
-          (key, value) ->
-              terminal
-                  .out()
-                  .printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
+      print(facts);
       terminal
           .out()
           .println(
               "\nMeasuring one cell: the qubits of its ancilla and masks, and the rounds that make them");
       terminal.table(format, ppms);
     }
+  }
+
+  private void show(StoreCode code, HardwareModel.Machine machine) {
+    Map<String, Object> facts = row(code);
+    facts.putAll(Rows.of("atoms", code.round().atoms(), "gateLayers", code.round().pulses().size()));
+    if (machine instanceof CombHardware combs) {
+      facts.put("roundTime", Math.round(combs.costs(code.round()).round()));
+    }
+    for (Basis basis : Basis.values()) {
+      facts.put("heaviest" + basis, IntStream.range(0, code.k()).map(cell -> code.logical(basis, cell).size()).max().orElse(0));
+    }
+    facts.put("origin", code.origin());
+    if (format == Terminal.Format.JSON) {
+      terminal.json(facts);
+    } else {
+      print(facts);
+    }
+  }
+
+  private void print(Map<String, Object> facts) {
+    facts.forEach((key, value) -> terminal.out().printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
+  }
+
+  @Command(description = "Lists the published codes of other families, which serve as stores.")
+  void stores(@Mixin ConfigOptions options) {
+    settings(options);
+    terminal.table(format, engine.get().services().all(CodeModel.class).stream().flatMap(family -> family.grids().stream().flatMap(grid -> family.smallest(grid, 1).stream()))
+        .filter(StoreCode.class::isInstance).map(code -> row((StoreCode) code)).toList());
+  }
+
+  private static Map<String, Object> row(StoreCode code) {
+    return Rows.of("n", code.n(), "k", code.k(), "d", code.d(), "family", code.family(), "definition", code.definition());
   }
 
   @Command(

@@ -1,0 +1,20 @@
+package org.qweft.api.stores;
+
+import org.qweft.api.service.HardwareModel;
+
+/**
+ * What a {@link HardwareModel.Machine} also implements if it can run a {@link CombRound}. Provisional: see docs/extending.md.
+ */
+public interface CombHardware {
+  /**
+   * Times are in nanoseconds.
+   *
+   * @param idleNoise what a round adds to an atom's error by idling, transfers and loss
+   * @param atoms with the spares that stand in for lost ones
+   * @param lines the side of the smallest block whose zone has room for the round
+   * @param load the time to fill a zone with the atoms
+   */
+  record Costs(double round, double idleNoise, long atoms, int lines, double load, double decoding) {}
+
+  Costs costs(CombRound round);
+}
