@@ -6,7 +6,6 @@ docs/calibration.md.
 
 import argparse
 import json
-import re
 import subprocess
 import time
 from collections.abc import Callable
@@ -14,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import stim
+from pages import replace_section
 from programs import LAUNCHER, ROOT
 from qweft_calibration import decoding, noise
 from qweft_calibration.report import rows
@@ -113,8 +113,7 @@ def main() -> None:
     name = parser.parse_args().part
     table = parts[name]()
     print(table)
-    section = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
-    PAGE.write_text(section.sub(lambda old: f"{old[1]}\n{table}\n{old[2]}", PAGE.read_text()))
+    replace_section(PAGE, name, table)
 
 
 if __name__ == "__main__":

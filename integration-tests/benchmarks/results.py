@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import re
 import statistics
 import subprocess
 import sys
@@ -15,6 +14,7 @@ from typing import Any
 import numpy
 import programs
 from matplotlib import pyplot
+from pages import replace_section
 from programs import LAUNCHER, ROOT
 from scipy import optimize
 
@@ -248,9 +248,7 @@ def main() -> None:
     os.environ.setdefault("QWEFT_PROGRESS", str(int(sys.stderr.isatty())))
     warnings.simplefilter("ignore")
     for name in filter(parts.__contains__, options.only):
-        text = parts[name]()
-        before, after = re.split(f"(?s)<!-- {name} -->.*?<!-- end -->", PAGE.read_text())
-        PAGE.write_text(f"{before}<!-- {name} -->\n{text}\n<!-- end -->{after}")
+        replace_section(PAGE, name, parts[name]())
 
 
 if __name__ == "__main__":

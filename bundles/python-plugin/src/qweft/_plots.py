@@ -22,6 +22,15 @@ FIGURES: dict[str, Callable[["Cost"], float]] = {
 }
 
 
+def machines(estimates: Sequence["Estimate | None"]) -> dict[str, tuple[str, str]]:
+    """Each machine's name and colour. A memory is named after the family of its stores."""
+    families = {e["machines"]["memory"]["family"] for e in estimates if e and "memory" in e.machines}
+    if families <= {"hgp"}:
+        return MACHINES
+    family = families.pop() if len(families) == 1 else "qLDPC"
+    return {**MACHINES, "memory": (f"{family} memory", MACHINES["memory"][1])}
+
+
 def panels(count: int) -> tuple[Any, Any]:
     from matplotlib import pyplot
 
@@ -32,7 +41,7 @@ def frontiers(estimate: "Estimate") -> Any:
     if not estimate.frontier:
         raise InputError("this estimate has no frontier: ask for it with frontier=True", "frontier")
     figure, axes = panels(1)
-    for key, (name, colour) in MACHINES.items():
+    for key, (name, colour) in machines([estimate]).items():
         if points := estimate["machines"][key].get("frontier"):
             times, atoms = (
                 [x["runtime"] / 1e9 for x in points],
@@ -57,7 +66,7 @@ def plot(estimates: Sequence["Estimate | None"], across: Sequence[Any], label: s
     xs = [x for x, _ in rows]
     figure, all_axes = panels(len(FIGURES))
     for axes, (title, value) in zip(all_axes, FIGURES.items(), strict=True):
-        for key, (name, colour) in MACHINES.items():
+        for key, (name, colour) in machines(estimates).items():
             ys = [value(e.machines[key]) if e and key in e.machines else None for _, e in rows]
             axes.plot(xs, ys, "o-", color=colour, markersize=3, label=name)
         edges = [xs[0], *((a + b) / 2 for a, b in zip(xs, xs[1:], strict=False)), xs[-1]]

@@ -13,15 +13,19 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 SETTINGS: dict[str, dict[str, Any]] = {
-    # With less damping or more iterations, codes whose Tanner graphs have short cycles get an error
-    # floor. The serial schedule fails a little less often, and takes twice as long.
+    # BP is run twice, and the likelier correction wins. Weak damping suits large codes, and strong
+    # damping those with short cycles; together they fail half as often as either. The second run
+    # is slow where many detectors fire, and gains little there.
     "bplsd": {
-        "bp_method": "minimum_sum",
-        "ms_scaling_factor": 0.4,
-        "schedule": "parallel",
-        "max_iter": 8,
-        "lsd_method": "LSD_CS",
-        "lsd_order": 6,
+        "both": {
+            "bp_method": "minimum_sum",
+            "schedule": "parallel",
+            "lsd_method": "LSD_CS",
+            "lsd_order": 6,
+        },
+        "first": {"ms_scaling_factor": 0.8, "max_iter": 5},
+        "second": {"ms_scaling_factor": 0.4, "max_iter": 8},
+        "most_events_for_second": 300,
     },
     # A shot on which no leg of the relay converges goes to BP-LSD.
     "relay": {
@@ -34,9 +38,15 @@ SETTINGS: dict[str, dict[str, Any]] = {
     },
 }
 
-# On the high-rate stores LSD takes many seconds a shot, so there the relay's last guess stands.
-SETTINGS["relay-alone"] = {**SETTINGS["relay"], "num_sets": 10}
-USUAL, FOR_STORES = "bplsd", "relay-alone"
+# On the high-rate stores LSD takes many seconds a shot. There a short relay is started again on
+# the few detectors that it leaves unexplained, and then all that is tried with a longer memory.
+SETTINGS["relay-restarts"] = {
+    "both": {**SETTINGS["relay"], "num_sets": 2},
+    "first": {"gamma0": 0.15, "gamma_dist_interval": (-0.15, 0.5)},
+    "second": {},
+    "starts": 4,
+}
+USUAL, FOR_STORES = "bplsd", "relay-restarts"
 
 Bits = npt.NDArray[np.uint8]
 
@@ -88,20 +98,58 @@ def parts(dem: stim.DetectorErrorModel) -> list[Part]:
     return found
 
 
+def bp_lsd(part: Part) -> Callable[[Bits], Bits]:
+    settings = SETTINGS["bplsd"]
+    first, second = (
+        BpLsdDecoder(
+            part.checks, error_channel=list(part.priors), **settings["both"], **settings[run]
+        )
+        for run in ("first", "second")
+    )
+    costs = np.log1p(-part.priors) - np.log(part.priors)
+
+    def correct(syndrome: Bits) -> Bits:
+        found: list[Bits] = [first.decode(syndrome.copy())]
+        if not first.converge and np.count_nonzero(syndrome) <= settings["most_events_for_second"]:
+            found.append(second.decode(syndrome.copy()))
+        return min(found, key=lambda errors: float(costs @ errors))
+
+    return correct
+
+
+def restarting_relay(part: Part) -> Callable[[Bits], Bits]:
+    settings = SETTINGS[FOR_STORES]
+    relays = [
+        RelayDecoderF32(part.checks, error_priors=part.priors, **settings["both"] | settings[run])
+        for run in ("first", "second")
+    ]
+
+    def correct(syndrome: Bits) -> Bits:
+        for relay in relays:
+            errors, left = np.zeros(len(part.priors), np.uint8), np.ascontiguousarray(syndrome)
+            for _ in range(settings["starts"]):
+                errors ^= np.asarray(relay.decode(left), np.uint8)
+                left = (syndrome ^ part.checks @ errors & 1).astype(np.uint8)
+                if not left.any():
+                    return errors
+        return errors
+
+    return correct
+
+
 def corrector(part: Part, name: str) -> Callable[[Bits], Bits]:
     """Gives the errors that explain a syndrome."""
-    if name == "relay-alone":
-        alone = RelayDecoderF32(part.checks, error_priors=part.priors, **SETTINGS[name])
-        return lambda syndrome: np.asarray(alone.decode(np.ascontiguousarray(syndrome)), np.uint8)
-    lsd = BpLsdDecoder(part.checks, error_channel=list(part.priors), **SETTINGS["bplsd"])
+    if name == FOR_STORES:
+        return restarting_relay(part)
+    lsd = bp_lsd(part)
     if name == "bplsd":
-        return lambda syndrome: lsd.decode(syndrome.copy())
+        return lsd
     relay = RelayDecoderF32(part.checks, error_priors=part.priors, **SETTINGS["relay"])
 
     def correct(syndrome: Bits) -> Bits:
         result = relay.decode_detailed(np.ascontiguousarray(syndrome))
         return np.asarray(
-            result.decoding if result.success else lsd.decode(syndrome.copy()), np.uint8
+            result.decoding if result.success else lsd(syndrome), np.uint8
         )
 
     return correct

@@ -53,14 +53,18 @@ class MemoryIT {
   @TempDir Path folder;
 
   private static Schedule compile(String program, int side, int columns) {
+    return compile(program, new PatchCompiler.Cache(side, columns));
+  }
+
+  static Schedule compile(String program, PatchCompiler.Cache cache) {
     return COMPILER.compile(
         Harness.ENGINE.program(Source.of("test.qasm", program), Settings.DEFAULTS),
-        new PatchCompiler.Target(1e-3, 4, 5, Optional.of(new PatchCompiler.Cache(side, columns))),
+        new PatchCompiler.Target(1e-3, 4, 5, Optional.of(cache)),
         Settings.DEFAULTS,
         null);
   }
 
-  private static Stream<Step.Transfer.Mode> transfers(List<Step> steps) {
+  static Stream<Step.Transfer.Mode> transfers(List<Step> steps) {
     return steps.stream()
         .flatMap(
             step ->
@@ -72,7 +76,7 @@ class MemoryIT {
   /**
    * A few windows of a lookup, an addition and the lookup again. Entry i of the table is 2 i + 1.
    */
-  private static String windows(int passes) {
+  static String windows(int passes) {
     return """
         OPENQASM 3;
         gate lookup a0, a1, p, w0, w1, w2 {
@@ -109,7 +113,7 @@ class MemoryIT {
   void loopsCallsAndBranchesThatDoNotFitAreUndoneByTheirInverse() {
     String all =
         IntStream.range(0, 14).mapToObj(i -> "q[" + i + "]").collect(Collectors.joining(","));
-    for (int seed = 0; seed < 4; seed++) {
+    for (int seed = 0; seed < 8; seed++) {
       String program =
           PatchCircuitsIT.layers(14, 3, seed)
               + """
@@ -119,7 +123,7 @@ class MemoryIT {
           cx q[0], q[13]; for int i in [1:41] { inv @ g %<s; } x q[2]; bit[14] c = measure q;
           """
                   .formatted(all);
-      Schedule schedule = compile(program, 2, 3 + seed % 2);
+      Schedule schedule = compile(program, seed < 4 ? new PatchCompiler.Cache(2, 3 + seed % 2) : SurgeryIT.cache(5, seed));
       assertThat(schedule.steps()).filteredOn(Step.Repeat.class::isInstance).hasSize(2);
       assertThat(Harness.run(schedule, 6)).containsOnlyKeys("00000000000100 0");
     }

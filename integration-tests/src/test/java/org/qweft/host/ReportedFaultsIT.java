@@ -29,6 +29,7 @@ class ReportedFaultsIT {
     "integer_qubit_handles.ll, 1, 0, 1,",
     "cudaq_controlled_gate_wrapper.ll, 2, 1, 0, 1111",
     "cudaq_default_format.ll, 0, 0, 0, 001",
+    "cudaq_pauli_exponential_and_result.ll, 2, 0, 0, 11",
     "byte_table.ll,90,0,0,",
     "byte_table.bc,90,0,0,",
     "llvm_umax.ll,200,0,0,",
@@ -146,5 +147,17 @@ class ReportedFaultsIT {
 
   private static String read(String name) throws IOException {
     return Files.readString(FOLDER.resolve(name));
+  }
+
+  @Test
+  void aReadonlyArrayCanBeReadButNotWritten() {
+    String program = "qubit q; array[int, 2, 2] a = {{1, 2}, {3, 4}}; def f(readonly array[int, 2, 2] b, qubit r) { %s for int i in [1:b[1][0]] t r; } f(a, q);";
+    assertThat(Harness.estimate(program.formatted(""), QUICK).at("/logicalCounts/tCount").intValue()).isEqualTo(3);
+    assertThat(Harness.piped(program.formatted("b[1][0] = 5;"), Map.of(), "estimate", "-").status()).isEqualTo(2);
+  }
+
+  @Test
+  void aDurationOfUnknownLengthLeavesANote() {
+    assertThat(Harness.estimate("qubit q; rz(4dt / 3ns) q;", QUICK).get("assumptions").toString()).contains("no known length");
   }
 }

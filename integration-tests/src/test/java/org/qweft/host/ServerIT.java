@@ -12,11 +12,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.api.Progress;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.service.Simulator;
 import org.qweft.host.internal.config.Configuration;
+import org.qweft.host.internal.engine.Workers;
 
 class ServerIT {
   private static final String BELL = "qreg q[2]; creg c[2]; h q[0]; cx q[0], q[1]; measure q -> c;";
@@ -111,6 +121,30 @@ class ServerIT {
                 replies.get("3").get("result").asBoolean(),
                 replies.get("4").get("result").asBoolean()))
         .containsExactly(true, false);
+  }
+
+  @Test
+  void aShortRequestIsAnsweredWhileLongOnesRunAndCancellingEndsTheirThreads() throws InterruptedException {
+    Workers workers = new Workers(Harness.ENGINE, false, Harness.ENGINE.plugins(Path.of("none"), message -> {}), new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
+    Source source = Source.of("bell.qasm", BELL);
+    Schedule schedule = Harness.compile(source, 2);
+    CountDownLatch begun = new CountDownLatch(5);
+    CountDownLatch ended = new CountDownLatch(5);
+    List<CompletableFuture<Object>> endless = IntStream.range(0, 5).mapToObj(i -> workers.<Object>submit(Progress.NONE, null, engine -> {
+      begun.countDown();
+      try {
+        return engine.services().first(Simulator.class).run(schedule, 1L << 50, 1, Settings.DEFAULTS);
+      } finally {
+        ended.countDown();
+      }
+    })).toList();
+    try (workers) {
+      assertThat(begun.await(2, TimeUnit.MINUTES)).isTrue();
+      assertThat(workers.submit(Progress.NONE, Duration.ofMinutes(2), engine -> engine.program(source, Settings.DEFAULTS).qubits()).join()).isEqualTo(2);
+      assertThat(ended.getCount()).isEqualTo(5);
+      endless.forEach(request -> request.cancel(true));
+      assertThat(ended.await(2, TimeUnit.MINUTES)).isTrue();
+    }
   }
 
   @Test

@@ -23,6 +23,7 @@ import org.qweft.api.program.Program;
 /** Runs a module's entry point as far as that can be done without the quantum machine. */
 final class Execution {
   private static final int MAX_DEPTH = 1000;
+  private static final String CUDA_Q_KERNEL = "__nvqpp__";
 
   final Emitter emitter;
   final ControlFlow control;
@@ -49,7 +50,7 @@ final class Execution {
     intrinsics = new Intrinsics(emitter, memory, registers);
   }
 
-  Program run(List<Expr> arguments) {
+  Program run(List<List<Expr>> arguments) {
     try {
       module
           .variables()
@@ -76,10 +77,10 @@ final class Execution {
     } catch (ArithmeticException e) {
       throw entry.at().error("in a global variable: " + e.getMessage());
     }
-    List<Expr> returned = call(entry, arguments.stream().map(List::of).toList(), entry.at());
-    // The profiles make an entry point's i64 its exit code. Older programs return their answer
+    List<Expr> returned = call(entry, arguments, entry.at());
+    // The profiles make an entry point's i64 its exit code. Older programs and CUDA-Q return their answer
     // there.
-    if (entry.attributes().containsKey("qir_profiles")
+    if (entry.attributes().containsKey("qir_profiles") && !entry.name().startsWith(CUDA_Q_KERNEL)
         && entry.result().kind() == Type.Kind.INTEGER
         && entry.result().size() == Long.SIZE) {
       registers.failIf(scalar(returned));

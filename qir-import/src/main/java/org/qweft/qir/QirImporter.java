@@ -46,7 +46,7 @@ public final class QirImporter implements Importer {
             ? new BitcodeReader(source).read()
             : new TextReader(source).read();
     LlvmModule.Definition entry = entryPoint(source, module, settings.get(ENTRY_POINT));
-    List<Expr> arguments =
+    List<List<Expr>> arguments =
         IntStream.range(0, entry.parameters().size())
             .mapToObj(i -> argument(entry, i, settings))
             .toList();
@@ -94,10 +94,15 @@ public final class QirImporter implements Importer {
   }
 
   /** Bitcode may have lost the parameters' names, so they go by position. */
-  private static Expr argument(LlvmModule.Definition entry, int position, Settings settings) {
+  private static List<Expr> argument(LlvmModule.Definition entry, int position, Settings settings) {
     Type type = entry.parameters().get(position).type();
     String key = "qweft.input." + position;
     if (type.kind() != Type.Kind.INTEGER && type.kind() != Type.Kind.REAL) {
+      // CUDA-Q keeps a parameter for each kernel that it has inlined.
+      if (entry.blocks().values().stream().flatMap(List::stream).flatMap(instruction -> instruction.operands().stream())
+          .noneMatch(operand -> operand instanceof Operand.Local local && local.name().equals(entry.parameters().get(position).name()))) {
+        return type.leaves().stream().map(leaf -> Operations.zero(leaf.type())).toList();
+      }
       throw entry.at().error("an entry point may take only numbers");
     }
     if (!settings.values().containsKey(key)) {
@@ -122,6 +127,6 @@ public final class QirImporter implements Importer {
                 "",
                 x -> real || (x == Math.rint(x) && Math.abs(x) < 0x1p53),
                 real ? "a number" : "a whole number"));
-    return real ? Expr.real(value) : Operations.wrap(Expr.integer((long) value), type);
+    return List.of(real ? Expr.real(value) : Operations.wrap(Expr.integer((long) value), type));
   }
 }

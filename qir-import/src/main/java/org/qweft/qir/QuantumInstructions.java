@@ -2,11 +2,15 @@ package org.qweft.qir;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Inverses;
 import org.qweft.api.internal.StandardGates;
@@ -15,6 +19,7 @@ import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.GateWriter;
 import org.qweft.api.program.Operator;
+import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
 
 /** The gates, measurements and resets of QIR's instruction sets. */
@@ -77,6 +82,7 @@ final class QuantumInstructions {
       case "measure" -> {
         return measureProduct(call);
       }
+      case "exp_pauli" -> exponential(call, variant);
       case "reset" ->
           emitter.out().add(new Statement.Reset(registers.qubit(call.argument(0)), emitter.site()));
       default -> {
@@ -129,20 +135,38 @@ final class QuantumInstructions {
         : bit.read();
   }
 
-  /** Turns each Pauli to Z, gathers their parity on one qubit, measures it, and undoes the rest. */
   private Expr measureProduct(Call call) {
-    List<Expr> paulis = memory.items(call.known(0));
-    List<Integer> qubits = distinct(call, memory.items(call.known(1)));
+    Store bit = emitter.variable();
+    onProduct(call, memory.items(call.known(0)).stream().map(QuantumInstructions::pauli).toList(), call.known(1), qubit -> emitter.measure(qubit, bit));
+    return returned(call, bit);
+  }
+
+  /** CUDA-Q's exp(i angle P). The last argument points to the letters of P and to their number. */
+  private void exponential(Call call, String variant) {
+    if (!variant.isEmpty() && !variant.equals("body")) {
+      throw call.at().error("unknown gate @" + call.name() + ": its cost is unknown");
+    }
+    LongFunction<Long> word = offset -> Memory.known(memory.load(call.known(2) + offset, offset == 0 ? Type.POINTER : Type.scalar(Type.Kind.INTEGER, Long.SIZE)).get(0));
+    long letters = word.apply(0);
+    List<String> paulis = LongStream.range(0, Math.min(word.apply(Type.POINTER.bytes()), Program.MAX_WIDTH))
+        .mapToObj(i -> Character.toString((int) Memory.known(memory.load(letters + i, Type.scalar(Type.Kind.INTEGER, Byte.SIZE)).get(0)) & 0xff).toLowerCase(Locale.ROOT)).toList();
+    if (!List.of("i", "x", "y", "z").containsAll(paulis)) {
+      throw call.at().error("a Pauli word has only the letters I, X, Y and Z");
+    }
+    onProduct(call, paulis, call.known(1), qubit -> new GateWriter(emitter.out(), registers.work, emitter.site()).phase(Expr.of(Operator.MULTIPLY, call.argument(0), Expr.real(-2)), qubit));
+  }
+
+  /** Turns each Pauli to Z, gathers their parity on one qubit, acts on that if there is one, and undoes the rest. */
+  private void onProduct(Call call, List<String> paulis, long array, IntConsumer action) {
+    List<Integer> qubits = distinct(call, memory.items(array));
     if (paulis.size() != qubits.size()) {
-      throw call.at()
-          .error(
-              "the measurement has " + paulis.size() + " Paulis for " + qubits.size() + " qubits");
+      throw call.at().error("@" + call.name() + " has " + paulis.size() + " Paulis for " + qubits.size() + " qubits");
     }
     List<Statement> change = new ArrayList<>();
     GateWriter writer = new GateWriter(change, registers.work, emitter.site());
     int parity = -1;
     for (int i = 0; i < qubits.size(); i++) {
-      String pauli = pauli(paulis.get(i));
+      String pauli = paulis.get(i);
       if (pauli.equals("y")) {
         writer.phase(Expr.real(-Math.PI / 2), qubits.get(i));
       }
@@ -157,13 +181,11 @@ final class QuantumInstructions {
         }
       }
     }
-    Store bit = emitter.variable();
     emitter.out().addAll(change);
     if (parity >= 0) {
-      emitter.measure(parity, bit);
+      action.accept(parity);
     }
     emitter.out().addAll(new Inverses().of(change));
-    return returned(call, bit);
   }
 
   private static String pauli(Expr code) {

@@ -12,9 +12,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
+import org.qweft.api.Source;
 import org.qweft.api.service.Calibrator;
 import org.qweft.api.service.CodeFamily;
 import org.qweft.api.service.Services;
@@ -115,6 +120,13 @@ public final class StimCalibrator implements Calibrator {
         Files.deleteIfExists(file);
       }
     }
+  }
+
+  @Override
+  public List<Source> circuits(Job job, Services services) {
+    List<Experiments.Task> tasks = tasks(job, services.all(CodeFamily.class)).stream().filter(task -> !task.circuit().isEmpty() && !task.facts().containsValue("spectrum")).toList();
+    return IntStream.range(0, tasks.size()).mapToObj(i -> Source.of(
+        Stream.of("experiment", "n", "d", "basis").map(tasks.get(i).facts()::get).filter(Objects::nonNull).map(Object::toString).collect(Collectors.joining("-", i + "-", ".stim")), tasks.get(i).circuit())).toList();
   }
 
   private static List<Experiments.Task> tasks(Job job, List<CodeFamily> families) {

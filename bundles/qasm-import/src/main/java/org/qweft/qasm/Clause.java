@@ -9,7 +9,7 @@ sealed interface Clause {
 
   record Include(Token at) implements Clause {}
 
-  /** The qualifier is const, input, output or empty. */
+  /** The qualifier is const, input, output, readonly, mutable or empty. */
   record Declare(Token at, String qualifier, Term.TypeName type, @Nullable Term value)
       implements Clause {}
 

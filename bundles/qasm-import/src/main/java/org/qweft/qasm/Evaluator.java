@@ -92,6 +92,9 @@ final class Evaluator {
   private Value compute(Term term, Scope scope, boolean wantsReal) {
     Token at = term.at();
     if (term instanceof Term.Literal literal) {
+      if (at.kind() == Token.Kind.CYCLES || at.is("durationof")) {
+        emitter.notes.add("A dt and a durationof have no known length, and each counts as 1 ns.");
+      }
       return new Value.Scalar(
           literal.value() instanceof Double ? Type.FLOAT : Type.INT,
           new Expr.Constant(literal.value()));

@@ -2,6 +2,7 @@ package org.qweft.qasm;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.AbstractList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -67,7 +68,7 @@ final class Functions {
         if (value instanceof Value.Qubits own && !own.qubits().stream().allMatch(given::add)) {
           throw arguments.get(i).at().error(at.text() + " is given the same qubit twice");
         }
-        inner.declare(parameter.at(), value);
+        inner.declare(parameter.at(), parameter.qualifier().equals("readonly") ? readOnly(value) : value);
       }
       results.push(result);
       interpreter.inside(
@@ -110,6 +111,24 @@ final class Functions {
     Value copy = evaluator.variable(type, inner);
     interpreter.assign(term.at(), copy, term, scope);
     return copy;
+  }
+
+  /** Items are fixed as they are read, so a long table costs a call nothing. */
+  private Value readOnly(Value value) {
+    if (!(value instanceof Value.Array array)) {
+      return evaluator.conversions.copy(value);
+    }
+    return new Value.Array(new AbstractList<>() {
+      @Override
+      public Value get(int index) {
+        return readOnly(array.items().get(index));
+      }
+
+      @Override
+      public int size() {
+        return array.items().size();
+      }
+    });
   }
 
   private static void flatten(Token at, Value value, List<Expr> values) {

@@ -119,7 +119,7 @@ final class Lexer {
       // Durations are held in nanoseconds, so that their ratios are right. A dt has no length, and
       // counts as one.
       return token(
-          Token.Kind.DURATION,
+          text.startsWith("dt", unit) ? Token.Kind.CYCLES : Token.Kind.DURATION,
           String.valueOf(
               Double.parseDouble(number.text())
                   * TIME_UNITS.getOrDefault(text.substring(unit, at), 1.0)),

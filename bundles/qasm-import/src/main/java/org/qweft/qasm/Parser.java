@@ -165,12 +165,10 @@ final class Parser {
     if (at.is("qreg") || at.is("creg")) {
       return register(tokens.take());
     }
-    if (at.is("readonly") || at.is("mutable")) {
-      tokens.take();
-    }
+    String qualifier = at.is("readonly") || at.is("mutable") ? tokens.take().text() : "";
     Term.TypeName type = terms.type();
     return new Clause.Declare(
-        tokens.peek().kind() == Token.Kind.WORD ? tokens.take() : at, "", type, null);
+        tokens.peek().kind() == Token.Kind.WORD ? tokens.take() : at, qualifier, type, null);
   }
 
   private Clause measure(Token at) {

@@ -174,7 +174,7 @@ final class TermParser {
       return new Term.Braces(at, tokens.list("}", this::term));
     }
     return switch (at.kind()) {
-      case NUMBER, DURATION -> new Term.Literal(tokens.take(), number(at));
+      case NUMBER, DURATION, CYCLES -> new Term.Literal(tokens.take(), number(at));
       case STRING -> new Term.BitString(tokens.take());
       case WORD -> word(at);
       default -> throw tokens.unexpected("an expression");

@@ -14,6 +14,8 @@ record Token(Kind kind, String text, String file, int line, int column, int main
     WORD,
     NUMBER,
     DURATION,
+    /** A duration in dt. */
+    CYCLES,
     STRING,
     SIGN,
     PRAGMA,

@@ -110,7 +110,7 @@ final class Comparison {
 
   /** What a memory with no design is named after. */
   private String storeFamily() {
-    return goal.settings().get(Options.MEMORY_CODE).equals("auto") ? Sector.HGP : "qLDPC";
+    return goal.settings().get(Options.MEMORY_CODE).equals("auto") ? Sector.HGP : Sector.ANY;
   }
 
   private MachineResult result(Outcome outcome) {

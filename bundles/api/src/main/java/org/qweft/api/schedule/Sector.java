@@ -15,6 +15,9 @@ public record Sector(String name, Purpose purpose, String family, Grid grid) {
   /** Rotated surface-code patches of one qubit each, with transversal gates. */
   public static final String PATCHES = "patches";
 
+  /** Stands for the family of stores that is not known, or not the same throughout. */
+  public static final String ANY = "qLDPC";
+
   /** What a family is called in a sentence. */
   public static String title(String family) {
     return family.equals(HGP) ? "HGP" : family;

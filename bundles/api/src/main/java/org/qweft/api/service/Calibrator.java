@@ -54,4 +54,9 @@ public interface Calibrator extends Service {
    */
   void calibrate(Job job, Services services, Writer progress)
       throws IOException, InterruptedException;
+
+  /** The circuits that the job would sample, each with a name for its file. */
+  default List<Source> circuits(Job job, Services services) {
+    return List.of();
+  }
 }

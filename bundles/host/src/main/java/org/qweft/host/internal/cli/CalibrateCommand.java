@@ -2,6 +2,7 @@ package org.qweft.host.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
+import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.Calibrator;
@@ -79,7 +81,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--decoder",
       paramLabel = "NAME",
-      description = "bplsd, relay, relay-alone, or one of sinter's; by default bplsd for HGP codes, and relay-alone for other stores.")
+      description = "bplsd, relay, relay-restarts, or one of sinter's; by default bplsd for HGP codes, and relay-restarts for other stores.")
   String decoder = "";
 
   @Option(
@@ -111,6 +113,9 @@ final class CalibrateCommand implements Callable<Integer> {
       paramLabel = "DIR",
       description = "Where the Python packages are installed; in your cache folder by default.")
   @Nullable Path environment;
+
+  @Option(names = "--export", description = "Writes the experiments' circuits into the folder, and samples nothing. A spectrum has none: use memory.")
+  boolean export;
 
   @Mixin final ConfigOptions options = new ConfigOptions();
 
@@ -158,7 +163,16 @@ final class CalibrateCommand implements Callable<Integer> {
             new Calibrator.Effort(decoder, shots, errors, seconds, workers, scheduler),
             environment != null ? environment : cache.resolve("qweft/calibration"), named.stream().filter(StoreCode.class::isInstance).map(StoreCode.class::cast).toList());
     try {
-      services.first(Calibrator.class).calibrate(job, services, terminal.err());
+      if (export) {
+        List<Source> written = services.first(Calibrator.class).circuits(job, services);
+        require(!written.isEmpty(), "--experiment", "one that has circuits, such as memory");
+        Files.createDirectories(folder);
+        for (Source circuit : written) {
+          Files.writeString(folder.resolve(circuit.name()), circuit.text());
+        }
+      } else {
+        services.first(Calibrator.class).calibrate(job, services, terminal.err());
+      }
     } catch (IOException e) {
       throw new InputException(
           folder.toString(),

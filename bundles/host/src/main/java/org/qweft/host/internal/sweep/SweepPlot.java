@@ -20,7 +20,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.Sector;
 
 /**
  * A sweep as a figure. Each machine has a colour, and each program or further setting a kind of
@@ -28,13 +30,13 @@ import org.qweft.api.schedule.Architecture;
  */
 public final class SweepPlot {
   /** The colours are Okabe and Ito's, which colour-blind readers can tell apart. */
-  private record Machine(String key, String name, String colour) {}
+  private record Machine(String key, String colour) {}
 
   private static final List<Machine> MACHINES =
       List.of(
-          new Machine(Architecture.BLOCKS, "HGP blocks", "#0072b2"),
-          new Machine(Architecture.MEMORY, "HGP memory", "#009e73"),
-          new Machine(Architecture.PATCHES, "surface-code patches", "#d55e00"));
+          new Machine(Architecture.BLOCKS, "#0072b2"),
+          new Machine(Architecture.MEMORY, "#009e73"),
+          new Machine(Architecture.PATCHES, "#d55e00"));
   private static final List<String> DASHES =
       List.of("none", "6 3", "2 2", "8 2 2 2", "12 3", "1 4");
 
@@ -165,7 +167,7 @@ public final class SweepPlot {
   }
 
   private String finish(Map<String, List<SweepTable.Line>> series) {
-    MACHINES.forEach(machine -> figure.legend(machine.colour(), "none", machine.name()));
+    MACHINES.forEach(machine -> figure.legend(machine.colour(), "none", title(machine.key())));
     int row = 0;
     for (String name : series.keySet()) {
       if (!name.isEmpty()) {
@@ -202,6 +204,13 @@ public final class SweepPlot {
         .flatMap(estimate -> estimate.machines().stream())
         .filter(machine -> machine.architecture().equals(architecture))
         .flatMap(machine -> machine.frontier().stream());
+  }
+
+  /** Stores of several families in one curve go by the name of them all. */
+  private String title(String architecture) {
+    List<String> families = table.lines().stream().flatMap(line -> line.estimate().stream()).flatMap(estimate -> estimate.machines().stream())
+        .filter(machine -> machine.architecture().equals(architecture) && machine.best().isPresent()).map(MachineResult::family).distinct().toList();
+    return Architecture.title(architecture, families.isEmpty() ? Sector.HGP : families.size() == 1 ? families.get(0) : Sector.ANY);
   }
 
   private static boolean extrapolates(SweepTable.Line line) {
