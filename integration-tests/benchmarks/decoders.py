@@ -21,19 +21,20 @@ from qweft_calibration.report import rows
 PAGE = ROOT / "docs/calibration.md"
 # The nearly optimal decoder is too slow for any but a small code.
 MEMORIES = [("52,4,4", 3e-3, 500), ("400,16,8", 3.3e-3, 200), ("724,4,13", 4.2e-3, 80)]
-# Between its two halves every qubit is entangled, so that nearly every failure shows in the result.
-SPREAD = "h q[0]; cx q[0], q[1]; h q[2]; cx q[2], q[3]; cx q[1], q[2]; h q[3]; cx q[3], q[0];"
-MIRROR = (
-    f"qreg q[4]; creg c[4]; {SPREAD} barrier q;"
-    + "".join(f"{gate};" for gate in reversed(SPREAD.split(";")[:-1]))
-    + "measure q -> c;"
-)
+CNOTS = "cx q[0], q[2]; cx q[1], q[3]; barrier q; cx q[3], q[0]; cx q[2], q[1];"
+# A result in one basis shows only the failures of the other, so the two runs together show all.
+IN_EACH_BASIS = [
+    f"qreg q[4]; creg c[4]; {turn} barrier q; {CNOTS} barrier q; {turn} measure q -> c;"
+    for turn in ("", "h q;")
+]
+# A circuit has no rounds for the time that blocks wait, so nothing is made to wait.
+NO_WAITS = {"acceleration": 1e12, "transfer-time": 0, "decoding-time": 0}
 MACHINES: dict[str, dict[str, Any]] = {
-    "blocks": {"code": "52,4,4", "hardware.error-rate": 4e-4},
-    "memory": {"memory.code": "52,4,4", "patches.distance": 5, "hardware.error-rate": 4e-4},
+    "blocks": {"code": "52,4,4", "hardware.error-rate": 6e-4},
+    "memory": {"memory.code": "52,4,4", "patches.distance": 5, "hardware.error-rate": 1e-3},
     "patches": {"patches.distance": 5, "hardware.error-rate": 1.5e-3},
 }
-FAILURES, SECONDS = 30, 120
+FAILURES, SECONDS = 25, 40
 
 
 def qweft(program: str, settings: dict[str, Any], *arguments: str) -> str:
@@ -84,26 +85,37 @@ def decoders() -> str:
     return rows(["code", "p", "shots", "BP-LSD", "Relay-BP, then BP-LSD", "Tesseract"], body)
 
 
+def sampled(program: str, settings: dict[str, Any]) -> tuple[int, int]:
+    """The failed shots, and all shots."""
+    circuit = stim.Circuit(qweft(program, settings, "compile", "--backend=stim"))
+    decode, sampler = decoder(circuit, "bplsd"), circuit.compile_detector_sampler(seed=1)
+    shots = wrong = 0
+    start = time.process_time()
+    while wrong < FAILURES and time.process_time() - start < SECONDS:
+        events, actual = sampler.sample(20, separate_observables=True)
+        wrong += int((decode(events) != actual).any(axis=1).sum())
+        shots += len(events)
+    return wrong, shots
+
+
 def programs() -> str:
     body = []
     for machine, own in MACHINES.items():
-        settings = {"architecture": machine, "budget": 0.9, **own}
-        estimate = json.loads(qweft(MIRROR, settings, "estimate", "--format=json"))
-        circuit = stim.Circuit(qweft(MIRROR, settings, "compile", "--backend=stim"))
-        decode, sampler = decoder(circuit, "bplsd"), circuit.compile_detector_sampler(seed=1)
-        shots = wrong = 0
-        start = time.process_time()
-        while wrong < FAILURES and time.process_time() - start < SECONDS:
-            events, actual = sampler.sample(20, separate_observables=True)
-            wrong += int((decode(events) != actual).any(axis=1).sum())
-            shots += len(events)
-        expected = estimate["errors"]["total"]
-        ratio = f"{expected / -np.log1p(-wrong / shots):.2f}" if wrong else ""
-        body.append(
-            [machine, own["hardware.error-rate"], f"{wrong} of {shots}", f"{expected:.2g}", ratio]
+        settings = {"architecture": machine, "budget": 0.9, "objective": "qubits", **own}
+        settings |= {f"hardware.{key}": value for key, value in NO_WAITS.items()}
+        expected = np.mean(
+            [
+                json.loads(qweft(program, settings, "estimate", "--format=json"))["errors"]["total"]
+                for program in IN_EACH_BASIS
+            ]
         )
+        runs = [sampled(program, settings) for program in IN_EACH_BASIS]
+        measured = sum(-np.log1p(-wrong / shots) for wrong, shots in runs)
+        counts = [f"{wrong} of {shots}" for wrong, shots in runs]
+        ratio = f"{expected / measured:.2f}" if measured else ""
+        body.append([machine, own["hardware.error-rate"], *counts, f"{expected:.2g}", ratio])
         print(body[-1], flush=True)
-    return rows(["machine", "p", "failed shots", "estimate", "estimate / measured"], body)
+    return rows(["machine", "p", "failed in Z", "failed in X", "estimate", "over their sum"], body)
 
 
 def main() -> None:

@@ -42,6 +42,9 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
 SHOTS = 9.2
+YEAR = 365.25 * 86400
+LIFTED = "5278,1480,24"
+HARDWARE: dict[str, dict[str, Any]] = {}
 # RSA-2048 at p = 1e-3. Rounds a Toffoli are derived from the time, where the Toffolis are known.
 PUBLISHED: list[list[Any]] = [
     ["Gidney, arXiv:2505.15917", "900,000", "5 days", "6.5e9", 66, "1 us, superconducting"],
@@ -115,7 +118,7 @@ def published() -> str:
     ours = [
         f"qweft, stores {own.code}",
         f"{own.physical_qubits:,}",
-        f"{SHOTS * own.seconds / 86400 / 365.25:.1f} years",
+        f"{SHOTS * own.seconds / YEAR:.1f} years",
         f"{SHOTS * toffolis:.1e}".replace("e+0", "e"),
         round(own.runtime / round_time / toffolis),
         f"{round_time / 1e6:.2f} ms, planned",
@@ -132,6 +135,34 @@ def published() -> str:
     return table(head, [ours, *PUBLISHED]) + table(
         ["our atoms in", "number"], [[name, f"{atoms:,}"] for name, atoms in parts.items()]
     )
+
+
+def stores() -> str:
+    """Each machine's fewest atoms and fewest atom-seconds for one shot, from its frontier."""
+
+    def ends(**options: Any) -> str:
+        try:
+            own = qweft.estimate(
+                SHOT, budget=0.1, frontier=True, machines="chosen", details=False, **options
+            )
+        except qweft.InfeasibleError:
+            return "none"
+        points = [x for x in own["frontier"] if x["error"] <= 0.1]
+        if not points:
+            return "none"
+        code = "[[{n},{k},{d}]]".format(**own["code"])
+        two = [min(points, key=lambda x: x["physicalQubits"]), min(points, key=volume)]
+        return f"{code}: " + "; ".join(
+            f"{x['physicalQubits']:,} x {brief(x['runtime'] / 1e9 / YEAR)} y" for x in two
+        )
+
+    rows = []
+    for name, hardware in HARDWARE.items():
+        lifted = ends(architecture="memory", memory_code=LIFTED, **hardware)
+        others = [ends(architecture=machine, **hardware) for machine in ("memory", "patches")]
+        rows.append([name, lifted, *others])
+        print(rows[-1], flush=True)
+    return table(["hardware", "lifted-product stores", "HGP stores", "patches alone"], rows)
 
 
 def crossing() -> str:
@@ -236,7 +267,7 @@ def corpus(folder: Path) -> str:
 
 def main() -> None:
     parts = {
-        part.__name__: part for part in (workloads, factoring, published, crossing, layers, adder)
+        part.__name__: part for part in (workloads, factoring, published, stores, crossing, layers, adder)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")

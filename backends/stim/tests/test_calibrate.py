@@ -138,3 +138,15 @@ def test_a_whole_program_fails_within_three_times_its_estimate(tmp_path):
     # Fifteen failures leave the measured rate uncertain by this factor, at three deviations.
     noise = math.exp(3 / math.sqrt(stats.errors))
     assert 1 / 3 / noise < estimate["errors"]["total"] / (stats.errors / stats.shots) < 3 * noise
+
+
+
+def test_a_users_store_is_refused_until_it_has_its_own_curve(tmp_path):
+    code = "bb:3,3:1+x+y:1+x2+y2"
+    settings = "architecture=memory", "machines=chosen", f"memory.code={code}"
+    command = [*QWEFT, "estimate", ROOT / "docs/examples/mirror.qasm"]
+    command += [f"--set=qweft.{setting}" for setting in settings]
+    assert b"qweft calibrate --code" in subprocess.run(command, capture_output=True).stderr
+    run(calibrate(tmp_path, "--code", code, "--max-errors=20", "--max-shots=20000"))
+    printed = run([*command, f"--set=qweft.calibration={tmp_path}"]).decode()
+    assert f"[[18,4,4]] has its own samples in {tmp_path}" in printed

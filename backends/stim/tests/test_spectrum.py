@@ -94,6 +94,15 @@ def test_bit_flips_fire_only_z_checks_and_idle_noise_is_the_estimates():
     assert idle == pytest.approx(int(re.search(r"roundTime +(\d+)", shown)[1]) / 10e9, rel=1e-4)
 
 
+def test_the_decoder_corrects_every_single_fault_on_the_smallest_patches(tmp_path):
+    options = ["--export", "--experiment=patches", "--error-rate=1e-3", "-o", tmp_path]
+    subprocess.run([*QWEFT, "calibrate", *options], check=True)
+    circuits = [stim.Circuit.from_file(path) for path in tmp_path.glob("*-patches-3-*.stim")]
+    assert len(circuits) == 2
+    for faults in (spectrum.Faults(own, "bplsd") for own in circuits):
+        assert [one for one in range(len(faults.cumulative)) if faults.fails([one])] == []
+
+
 def test_a_circuit_without_an_observable_comes_with_a_warning():
     assert (
         "no observable"

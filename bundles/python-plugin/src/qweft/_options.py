@@ -44,7 +44,7 @@ def is_list(option: str, value: Any) -> bool:
     if isinstance(value, (str, bytes, Mapping)) or not isinstance(value, Iterable):
         return False
     is_code = isinstance(value, tuple) and all(isinstance(x, numbers.Integral) for x in value)
-    return not (is_code and key_of(option) == "qweft.code")
+    return not (is_code and key_of(option) in ("qweft.code", "qweft.memory.code"))
 
 
 def text_of(value: Any) -> str:

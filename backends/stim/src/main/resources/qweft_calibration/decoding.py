@@ -110,7 +110,10 @@ def bp_lsd(part: Part) -> Callable[[Bits], Bits]:
 
     def correct(syndrome: Bits) -> Bits:
         found: list[Bits] = [first.decode(syndrome.copy())]
-        if not first.converge and np.count_nonzero(syndrome) <= settings["most_events_for_second"]:
+        events = np.count_nonzero(syndrome)
+        # On the smallest patches BP can settle on many errors where one would do.
+        sure = first.converge and np.count_nonzero(found[0]) <= events
+        if not sure and events <= settings["most_events_for_second"]:
             found.append(second.decode(syndrome.copy()))
         return min(found, key=lambda errors: float(costs @ errors))
 

@@ -84,7 +84,9 @@ class Ladder:
         facts = json.loads(task.facts)
         lightest = math.ceil(facts["d"] / 2)
         first = FIRST_RATE * facts["n"] * facts["rounds"] * min(5, facts["checkWeight"])
-        weights = {max(lightest, round(first * STEP ** (i / lightest))) for i in range(-40, 24)}
+        # Near its threshold a high-rate store's failures fall far faster, so it takes half steps.
+        steps = np.arange(-40, 24, 0.5 if "family" in facts else 1).tolist()
+        weights = {max(lightest, round(first * STEP ** (i / lightest))) for i in steps}
         self.tasks = [
             Task(task.circuit, json.dumps({**facts, "faults": w}, sort_keys=True), task.decoder)
             for w in sorted(weights)

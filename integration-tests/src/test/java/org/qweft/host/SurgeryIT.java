@@ -214,6 +214,10 @@ class SurgeryIT {
     Function<String, String> name = kind -> "css:" + folder.resolve("x checks" + kind) + "," + folder.resolve("z checks" + kind);
     Set<JsonNode> shown = kinds.stream().map(kind -> Harness.qweft("codes", "show", name.apply(kind), "--format", "json").json()).collect(Collectors.toSet());
     assertThat(kinds).hasSizeGreaterThan(6);
+    Path cut = folder.resolve("cut.npy");
+    Files.write(cut, Arrays.copyOf(Files.readAllBytes(folder.resolve("x checks.npy")), 500));
+    assertThat(Harness.qweft("codes", "show", "css:" + cut + "," + cut).err()).contains("cut short");
+    assertThat(Harness.qweft("codes", "show", name.apply(".txt").replace("z checks", "x checks")).err()).contains("do not commute");
     assertThat(shown).singleElement().satisfies(code -> assertThat(Stream.of("n", "k", "d").map(key -> code.get(key).intValue())).containsExactly(72, 12, 6));
     String program = "qubit[5] q; h q[0]; for int i in [0:3] { cx q[i], q[i + 1]; } for int i in [0:3] { cx q[3 - i], q[4 - i]; } h q[0]; x q[1]; bit[5] c = measure q;";
     String[] settings = {"qweft.memory.code=" + name.apply(kinds.get(0)), FORMULA, "qweft.patches.distance=3", "qweft.hardware.error-rate=0"};

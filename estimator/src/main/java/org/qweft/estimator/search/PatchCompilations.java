@@ -191,7 +191,12 @@ final class PatchCompilations {
             .orElse(new ProgramSample(program, 1));
     IntFunction<PatchCompiler.Cache> sized = columns -> new PatchCompiler.Cache(least.family(), least.grid(), columns);
     // The width of a store does not change the traffic.
-    IntFunction<PatchCompiler.Traffic> traffic = columns -> traffics.get(List.of(least.bySurgery(), least.grid().rows(), columns, sampled), key -> compiler.traffic(source.program(), sized.apply(columns)));
+    IntFunction<PatchCompiler.Traffic> traffic = columns -> traffics.get(List.of(least.bySurgery(), least.grid().rows(), columns, sampled), key -> {
+      PatchCompiler.Traffic part = compiler.traffic(source.program(), sized.apply(columns));
+      PatchCompiler.Traffic all = new PatchCompiler.Traffic(part.transfers() * source.scale(), part.gates() * source.scale(), (long) (part.written() * source.scale()));
+      // A sample flatters a cache that holds much of it. Sizes by the qubit are fine enough for that to matter.
+      return least.bySurgery() && source.scale() > 1 && all.written() <= MOST_TRANSFERS ? compiler.traffic(program, sized.apply(columns)) : all;
+    });
     CacheSizes sizes = new CacheSizes(program.qubits(), least, traffic);
     int best = sizes.best();
     boolean smallest =
@@ -203,7 +208,7 @@ final class PatchCompilations {
         .distinct()
         .filter(
             columns ->
-                insists || traffic.apply(columns).written() * source.scale() <= MOST_TRANSFERS)
+                insists || traffic.apply(columns).written() <= MOST_TRANSFERS)
         .mapToObj(sized)
         .toList();
   }

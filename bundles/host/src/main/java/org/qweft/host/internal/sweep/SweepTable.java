@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.qweft.api.Property;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
@@ -78,9 +80,9 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                       List.<Object>of(
                           estimate.qubits().total(),
                           estimate.runtime().total(),
-                          estimate.design().code().n(),
-                          estimate.design().code().k(),
-                          estimate.design().code().d(),
+                          code(estimate).n(),
+                          code(estimate).k(),
+                          code(estimate).d(),
                           estimate.errors().total()))
               .orElse(Collections.nCopies(6, "")));
       BASELINES.forEach(
@@ -151,7 +153,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
               .map(
                   estimate ->
                       " & $"
-                          + estimate.design().code()
+                          + code(estimate).parameters()
                           + (estimate.errors().total().doubleValue() > estimate.budget()
                               ? "$ (over budget)"
                               : "$")
@@ -204,5 +206,11 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                               ? " "
                               : "\\" + match.group();
                     }));
+  }
+
+  /** A memory goes by its stores' code, as its estimate does. */
+  private static BlockCode code(Estimate estimate) {
+    Design design = estimate.design();
+    return (design.architecture().equals(Architecture.MEMORY) ? design.home() : design.processor()).code();
   }
 }
