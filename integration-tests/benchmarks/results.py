@@ -44,7 +44,13 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
 SHOTS = 9.2
 YEAR = 365.25 * 86400
 LIFTED = "5278,1480,24"
-HARDWARE: dict[str, dict[str, Any]] = {}
+HARDWARE: dict[str, dict[str, Any]] = {
+    "p = 1e-3, planned rounds": {},
+    "p = 1e-3, rounds of 1 ms": {"round_time": 1000},
+    "p = 4e-4, rounds of 1 ms": {"round_time": 1000, "error_rate": 4e-4},
+    "p = 5e-4, planned, 100 s of coherence": {"error_rate": 5e-4, "coherence_time": 100},
+    "p = 1e-4, planned": {"error_rate": 1e-4},
+}
 # RSA-2048 at p = 1e-3. Rounds a Toffoli are derived from the time, where the Toffolis are known.
 PUBLISHED: list[list[Any]] = [
     ["Gidney, arXiv:2505.15917", "900,000", "5 days", "6.5e9", 66, "1 us, superconducting"],

@@ -406,14 +406,31 @@ class EstimatesIT {
   @Test
   void storedCircuitsAndSweepsOfEachVersionAgreeWithTodays(@TempDir Path folder) throws Exception {
     Path formats = Harness.PROGRAMS.resolve("../formats");
-    String program = Files.writeString(folder.resolve("one.qasm"), "qreg q[1]; creg c[1]; x q[0]; measure q -> c;").toString();
+    String program =
+        Files.writeString(
+                folder.resolve("one.qasm"), "qreg q[1]; creg c[1]; x q[0]; measure q -> c;")
+            .toString();
     Path sweep = folder.resolve("sweep.csv");
     Harness.qweft("sweep", program, "--vary", "qweft.budget=1e-2,1e-3", "-o", sweep.toString());
-    Harness.qweft("compile", program, "--backend", "stim", "-o", folder.resolve("today.stim").toString(), "--set", "qweft.code=20,4,2", "--set", "qweft.hardware.error-rate=0");
+    Harness.qweft(
+        "compile",
+        program,
+        "--backend",
+        "stim",
+        "-o",
+        folder.resolve("today.stim").toString(),
+        "--set",
+        "qweft.code=20,4,2",
+        "--set",
+        "qweft.hardware.error-rate=0");
     for (int version = 1; version <= 2; version++) {
-      assertThat(Files.readAllLines(sweep).get(0).split(",")).containsSubsequence(Files.readAllLines(formats.resolve("sweep-" + version + ".csv")).get(0).split(","));
+      assertThat(Files.readAllLines(sweep).get(0).split(","))
+          .containsSubsequence(
+              Files.readAllLines(formats.resolve("sweep-" + version + ".csv")).get(0).split(","));
       Files.copy(formats.resolve("stim-" + version + ".stim"), folder.resolve(version + ".stim"));
     }
-    assertThat(Harness.JSON.readTree(Python.run("circuits.py", folder))).hasSize(3).allMatch(found -> found.toString().equals("{\"fires\":false,\"results\":[\"1\"]}"));
+    assertThat(Harness.JSON.readTree(Python.run("circuits.py", folder)))
+        .hasSize(3)
+        .allMatch(found -> found.toString().equals("{\"fires\":false,\"results\":[\"1\"]}"));
   }
 }

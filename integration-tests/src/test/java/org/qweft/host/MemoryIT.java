@@ -123,7 +123,10 @@ class MemoryIT {
           cx q[0], q[13]; for int i in [1:41] { inv @ g %<s; } x q[2]; bit[14] c = measure q;
           """
                   .formatted(all);
-      Schedule schedule = compile(program, seed < 4 ? new PatchCompiler.Cache(2, 3 + seed % 2) : SurgeryIT.cache(5, seed));
+      Schedule schedule =
+          compile(
+              program,
+              seed < 4 ? new PatchCompiler.Cache(2, 3 + seed % 2) : SurgeryIT.cache(5, seed));
       assertThat(schedule.steps()).filteredOn(Step.Repeat.class::isInstance).hasSize(2);
       assertThat(Harness.run(schedule, 6)).containsOnlyKeys("00000000000100 0");
     }

@@ -151,13 +151,18 @@ class ReportedFaultsIT {
 
   @Test
   void aReadonlyArrayCanBeReadButNotWritten() {
-    String program = "qubit q; array[int, 2, 2] a = {{1, 2}, {3, 4}}; def f(readonly array[int, 2, 2] b, qubit r) { %s for int i in [1:b[1][0]] t r; } f(a, q);";
-    assertThat(Harness.estimate(program.formatted(""), QUICK).at("/logicalCounts/tCount").intValue()).isEqualTo(3);
-    assertThat(Harness.piped(program.formatted("b[1][0] = 5;"), Map.of(), "estimate", "-").status()).isEqualTo(2);
+    String program =
+        "qubit q; array[int, 2, 2] a = {{1, 2}, {3, 4}}; def f(readonly array[int, 2, 2] b, qubit r) { %s for int i in [1:b[1][0]] t r; } f(a, q);";
+    assertThat(
+            Harness.estimate(program.formatted(""), QUICK).at("/logicalCounts/tCount").intValue())
+        .isEqualTo(3);
+    assertThat(Harness.piped(program.formatted("b[1][0] = 5;"), Map.of(), "estimate", "-").status())
+        .isEqualTo(2);
   }
 
   @Test
   void aDurationOfUnknownLengthLeavesANote() {
-    assertThat(Harness.estimate("qubit q; rz(4dt / 3ns) q;", QUICK).get("assumptions").toString()).contains("no known length");
+    assertThat(Harness.estimate("qubit q; rz(4dt / 3ns) q;", QUICK).get("assumptions").toString())
+        .contains("no known length");
   }
 }

@@ -124,23 +124,47 @@ class ServerIT {
   }
 
   @Test
-  void aShortRequestIsAnsweredWhileLongOnesRunAndCancellingEndsTheirThreads() throws InterruptedException {
-    Workers workers = new Workers(Harness.ENGINE, false, Harness.ENGINE.plugins(Path.of("none"), message -> {}), new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
+  void aShortRequestIsAnsweredWhileLongOnesRunAndCancellingEndsTheirThreads()
+      throws InterruptedException {
+    Workers workers =
+        new Workers(
+            Harness.ENGINE,
+            false,
+            Harness.ENGINE.plugins(Path.of("none"), message -> {}),
+            new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
     Source source = Source.of("bell.qasm", BELL);
     Schedule schedule = Harness.compile(source, 2);
     CountDownLatch begun = new CountDownLatch(5);
     CountDownLatch ended = new CountDownLatch(5);
-    List<CompletableFuture<Object>> endless = IntStream.range(0, 5).mapToObj(i -> workers.<Object>submit(Progress.NONE, null, engine -> {
-      begun.countDown();
-      try {
-        return engine.services().first(Simulator.class).run(schedule, 1L << 50, 1, Settings.DEFAULTS);
-      } finally {
-        ended.countDown();
-      }
-    })).toList();
+    List<CompletableFuture<Object>> endless =
+        IntStream.range(0, 5)
+            .mapToObj(
+                i ->
+                    workers.<Object>submit(
+                        Progress.NONE,
+                        null,
+                        engine -> {
+                          begun.countDown();
+                          try {
+                            return engine
+                                .services()
+                                .first(Simulator.class)
+                                .run(schedule, 1L << 50, 1, Settings.DEFAULTS);
+                          } finally {
+                            ended.countDown();
+                          }
+                        }))
+            .toList();
     try (workers) {
       assertThat(begun.await(2, TimeUnit.MINUTES)).isTrue();
-      assertThat(workers.submit(Progress.NONE, Duration.ofMinutes(2), engine -> engine.program(source, Settings.DEFAULTS).qubits()).join()).isEqualTo(2);
+      assertThat(
+              workers
+                  .submit(
+                      Progress.NONE,
+                      Duration.ofMinutes(2),
+                      engine -> engine.program(source, Settings.DEFAULTS).qubits())
+                  .join())
+          .isEqualTo(2);
       assertThat(ended.getCount()).isEqualTo(5);
       endless.forEach(request -> request.cancel(true));
       assertThat(ended.await(2, TimeUnit.MINUTES)).isTrue();

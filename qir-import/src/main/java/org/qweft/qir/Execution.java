@@ -78,9 +78,11 @@ final class Execution {
       throw entry.at().error("in a global variable: " + e.getMessage());
     }
     List<Expr> returned = call(entry, arguments, entry.at());
-    // The profiles make an entry point's i64 its exit code. Older programs and CUDA-Q return their answer
+    // The profiles make an entry point's i64 its exit code. Older programs and CUDA-Q return their
+    // answer
     // there.
-    if (entry.attributes().containsKey("qir_profiles") && !entry.name().startsWith(CUDA_Q_KERNEL)
+    if (entry.attributes().containsKey("qir_profiles")
+        && !entry.name().startsWith(CUDA_Q_KERNEL)
         && entry.result().kind() == Type.Kind.INTEGER
         && entry.result().size() == Long.SIZE) {
       registers.failIf(scalar(returned));

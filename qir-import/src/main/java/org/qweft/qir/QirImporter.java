@@ -99,8 +99,13 @@ public final class QirImporter implements Importer {
     String key = "qweft.input." + position;
     if (type.kind() != Type.Kind.INTEGER && type.kind() != Type.Kind.REAL) {
       // CUDA-Q keeps a parameter for each kernel that it has inlined.
-      if (entry.blocks().values().stream().flatMap(List::stream).flatMap(instruction -> instruction.operands().stream())
-          .noneMatch(operand -> operand instanceof Operand.Local local && local.name().equals(entry.parameters().get(position).name()))) {
+      if (entry.blocks().values().stream()
+          .flatMap(List::stream)
+          .flatMap(instruction -> instruction.operands().stream())
+          .noneMatch(
+              operand ->
+                  operand instanceof Operand.Local local
+                      && local.name().equals(entry.parameters().get(position).name()))) {
         return type.leaves().stream().map(leaf -> Operations.zero(leaf.type())).toList();
       }
       throw entry.at().error("an entry point may take only numbers");

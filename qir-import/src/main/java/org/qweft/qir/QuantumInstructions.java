@@ -137,7 +137,11 @@ final class QuantumInstructions {
 
   private Expr measureProduct(Call call) {
     Store bit = emitter.variable();
-    onProduct(call, memory.items(call.known(0)).stream().map(QuantumInstructions::pauli).toList(), call.known(1), qubit -> emitter.measure(qubit, bit));
+    onProduct(
+        call,
+        memory.items(call.known(0)).stream().map(QuantumInstructions::pauli).toList(),
+        call.known(1),
+        qubit -> emitter.measure(qubit, bit));
     return returned(call, bit);
   }
 
@@ -146,21 +150,58 @@ final class QuantumInstructions {
     if (!variant.isEmpty() && !variant.equals("body")) {
       throw call.at().error("unknown gate @" + call.name() + ": its cost is unknown");
     }
-    LongFunction<Long> word = offset -> Memory.known(memory.load(call.known(2) + offset, offset == 0 ? Type.POINTER : Type.scalar(Type.Kind.INTEGER, Long.SIZE)).get(0));
+    LongFunction<Long> word =
+        offset ->
+            Memory.known(
+                memory
+                    .load(
+                        call.known(2) + offset,
+                        offset == 0 ? Type.POINTER : Type.scalar(Type.Kind.INTEGER, Long.SIZE))
+                    .get(0));
     long letters = word.apply(0);
-    List<String> paulis = LongStream.range(0, Math.min(word.apply(Type.POINTER.bytes()), Program.MAX_WIDTH))
-        .mapToObj(i -> Character.toString((int) Memory.known(memory.load(letters + i, Type.scalar(Type.Kind.INTEGER, Byte.SIZE)).get(0)) & 0xff).toLowerCase(Locale.ROOT)).toList();
+    List<String> paulis =
+        LongStream.range(0, Math.min(word.apply(Type.POINTER.bytes()), Program.MAX_WIDTH))
+            .mapToObj(
+                i ->
+                    Character.toString(
+                            (int)
+                                    Memory.known(
+                                        memory
+                                            .load(
+                                                letters + i,
+                                                Type.scalar(Type.Kind.INTEGER, Byte.SIZE))
+                                            .get(0))
+                                & 0xff)
+                        .toLowerCase(Locale.ROOT))
+            .toList();
     if (!List.of("i", "x", "y", "z").containsAll(paulis)) {
       throw call.at().error("a Pauli word has only the letters I, X, Y and Z");
     }
-    onProduct(call, paulis, call.known(1), qubit -> new GateWriter(emitter.out(), registers.work, emitter.site()).phase(Expr.of(Operator.MULTIPLY, call.argument(0), Expr.real(-2)), qubit));
+    onProduct(
+        call,
+        paulis,
+        call.known(1),
+        qubit ->
+            new GateWriter(emitter.out(), registers.work, emitter.site())
+                .phase(Expr.of(Operator.MULTIPLY, call.argument(0), Expr.real(-2)), qubit));
   }
 
-  /** Turns each Pauli to Z, gathers their parity on one qubit, acts on that if there is one, and undoes the rest. */
+  /**
+   * Turns each Pauli to Z, gathers their parity on one qubit, acts on that if there is one, and
+   * undoes the rest.
+   */
   private void onProduct(Call call, List<String> paulis, long array, IntConsumer action) {
     List<Integer> qubits = distinct(call, memory.items(array));
     if (paulis.size() != qubits.size()) {
-      throw call.at().error("@" + call.name() + " has " + paulis.size() + " Paulis for " + qubits.size() + " qubits");
+      throw call.at()
+          .error(
+              "@"
+                  + call.name()
+                  + " has "
+                  + paulis.size()
+                  + " Paulis for "
+                  + qubits.size()
+                  + " qubits");
     }
     List<Statement> change = new ArrayList<>();
     GateWriter writer = new GateWriter(change, registers.work, emitter.site());

@@ -124,12 +124,7 @@ public final class TextReport implements Backend {
     frontier(lines, "Frontier", estimate.frontier());
     estimate.machines().stream()
         .filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
-        .forEach(
-            machine ->
-                frontier(
-                    lines,
-                    "Frontier of " + machine.title(),
-                    machine.frontier()));
+        .forEach(machine -> frontier(lines, "Frontier of " + machine.title(), machine.frontier()));
     if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
       sites(
           lines,
@@ -204,7 +199,10 @@ public final class TextReport implements Backend {
           "Design    "
               + (design.storeBlocks() > 0
                   ? design.storeBlocks()
-                      + " " + Sector.title(design.home().code().family()) + " stores " + design.home().code().parameters()
+                      + " "
+                      + Sector.title(design.home().code().family())
+                      + " stores "
+                      + design.home().code().parameters()
                       + ", ports "
                       + design.ancillaFactories()
                       + "; "

@@ -10,8 +10,6 @@ import org.qweft.api.estimate.MachineResult;
 final class Verdict {
   private Verdict() {}
 
-
-
   /** Empty unless two machines have a design. */
   static String of(Estimate estimate) {
     List<MachineResult> machines =

@@ -357,7 +357,10 @@ final class ScheduleParser {
   }
 
   private int columns() {
-    return architecture.sector(Sector.Purpose.MEMORY).map(stores -> stores.grid().columns()).orElse(side);
+    return architecture
+        .sector(Sector.Purpose.MEMORY)
+        .map(stores -> stores.grid().columns())
+        .orElse(side);
   }
 
   private void requireRuns(Node node, Step step) {

@@ -196,9 +196,16 @@ final class ScheduleWriter {
           schedule.steps(),
           "routines",
           schedule.routines());
-      Optional<Sector> stores = schedule.architecture().sector(Sector.Purpose.MEMORY).filter(own -> !own.family().equals(Sector.HGP));
+      Optional<Sector> stores =
+          schedule
+              .architecture()
+              .sector(Sector.Purpose.MEMORY)
+              .filter(own -> !own.family().equals(Sector.HGP));
       if (stores.isPresent()) {
-        fields("stores", new TreeMap<>(Map.of("family", stores.get().family(), "columns", stores.get().grid().columns())));
+        fields(
+            "stores",
+            new TreeMap<>(
+                Map.of("family", stores.get().family(), "columns", stores.get().grid().columns())));
       }
       if (schedule.synthesis().isPresent()) {
         fields("synthesis", schedule.synthesis().get());
@@ -222,7 +229,8 @@ final class ScheduleWriter {
           "factories",
           design.factories());
       if (design.storeBlocks() > 0) {
-        fields("storeCode", design.home().code() instanceof StoreCode own ? own : design.storeCode());
+        fields(
+            "storeCode", design.home().code() instanceof StoreCode own ? own : design.storeCode());
       }
     } else if (value instanceof Factory factory) {
       fields(

@@ -34,9 +34,7 @@ final class Experiments {
 
   private static final int QUITS_ROUNDS = 15;
 
-  /**
-   * Decoding time grows faster than the rounds do, so a spectrum has at most so many, .
-   */
+  /** Decoding time grows faster than the rounds do, so a spectrum has at most so many, . */
   private static final int SPECTRUM_ROUNDS = 10;
 
   private static final int LARGE_CODE = 1000;
@@ -117,7 +115,8 @@ final class Experiments {
    */
   private Task spectrum() {
     int rounds = spectrumRounds(code);
-    return spectrum(Stream.of(Basis.X, Basis.Z)
+    return spectrum(
+        Stream.of(Basis.X, Basis.Z)
             .map(
                 basis ->
                     task(
@@ -125,11 +124,13 @@ final class Experiments {
                         basis,
                         Map.of("rounds", rounds, "definition", code.definition()),
                         rounds,
-                        processor -> read(processor, processor.prepare(product, basis), basis))).toList());
+                        processor -> read(processor, processor.prepare(product, basis), basis)))
+            .toList());
   }
 
   static int spectrumRounds(BlockCode code) {
-    return Math.min(code.d(), SPECTRUM_ROUNDS / (code.n() > HUGE_CODE ? 3 : code.n() > LARGE_CODE ? 2 : 1));
+    return Math.min(
+        code.d(), SPECTRUM_ROUNDS / (code.n() > HUGE_CODE ? 3 : code.n() > LARGE_CODE ? 2 : 1));
   }
 
   /** One task, from that of each basis. */

@@ -83,7 +83,10 @@ final class HandOffCircuit extends StimCircuit {
   @Override
   public void idleCombs(CombRound round, int[] qubits) {
     if (machine instanceof CombHardware combs) {
-      depolarise(qubits, combNoise.computeIfAbsent(round, key -> combs.costs(round).idleNoise() / round.pulses().size()));
+      depolarise(
+          qubits,
+          combNoise.computeIfAbsent(
+              round, key -> combs.costs(round).idleNoise() / round.pulses().size()));
     }
   }
 

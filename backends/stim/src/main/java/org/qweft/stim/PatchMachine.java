@@ -44,9 +44,7 @@ final class PatchMachine implements PhysicalMachine {
     switch (step.kind()) {
       case PREPARE -> {
         if (isStore(on.get(0))) {
-          stores.put(
-              on.get(0),
-              prepareStore(((Step.Prepare) step).basis()));
+          stores.put(on.get(0), prepareStore(((Step.Prepare) step).basis()));
         } else {
           patches.prepare(on.get(0), ((Step.Prepare) step).basis());
         }
@@ -66,10 +64,7 @@ final class PatchMachine implements PhysicalMachine {
         Step.Frame frame = (Step.Frame) step;
         if (isStore(frame.block())) {
           store(frame.block())
-              .correct(
-                  frame.basis(),
-                  frame.cell(),
-                  controller.parity(frame.condition()));
+              .correct(frame.basis(), frame.cell(), controller.parity(frame.condition()));
         } else {
           patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
         }
@@ -102,17 +97,18 @@ final class PatchMachine implements PhysicalMachine {
       return new SurgeryStore(circuit, processor, code, basis, code.d(), design.code().d());
     }
     CodeBlock block = processor.prepare(BlockMachine.product(design.storeCode()), basis);
-    return new PhysicalStore.Product(processor, block, new ColumnPort(block.code(), design.code().d()));
+    return new PhysicalStore.Product(
+        processor, block, new ColumnPort(block.code(), design.code().d()));
   }
 
   private void transfer(Step.Transfer transfer) {
     PhysicalStore store = store(transfer.store());
     if (transfer.mode() == Step.Transfer.Mode.WRITE_BACK) {
-      store.writeBack(transfer.patches().stream().map(patches::handOver).toList(), transfer.column());
+      store.writeBack(
+          transfer.patches().stream().map(patches::handOver).toList(), transfer.column());
     } else {
       Iterator<ColumnPort.Patch> fetched =
-          store.fetch(transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE)
-              .iterator();
+          store.fetch(transfer.column(), transfer.mode() == Step.Transfer.Mode.MOVE).iterator();
       transfer.patches().forEach(slot -> patches.receive(slot, fetched.next()));
     }
   }

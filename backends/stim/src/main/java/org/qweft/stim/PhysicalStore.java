@@ -10,7 +10,10 @@ import org.qweft.gadgets.Processor;
 
 /** A store in a physical circuit, with its port. */
 interface PhysicalStore {
-  /** Fresh patches with the Z value of each cell of the column. With {@code moves}, the cells are left in +. */
+  /**
+   * Fresh patches with the Z value of each cell of the column. With {@code moves}, the cells are
+   * left in +.
+   */
   List<ColumnPort.Patch> fetch(int column, boolean moves);
 
   /** Hands the patches' qubits to a column that is in +, and ends the patches. */

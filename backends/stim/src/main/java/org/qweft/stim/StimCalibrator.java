@@ -124,9 +124,21 @@ public final class StimCalibrator implements Calibrator {
 
   @Override
   public List<Source> circuits(Job job, Services services) {
-    List<Experiments.Task> tasks = tasks(job, services.all(CodeFamily.class)).stream().filter(task -> !task.circuit().isEmpty() && !task.facts().containsValue("spectrum")).toList();
-    return IntStream.range(0, tasks.size()).mapToObj(i -> Source.of(
-        Stream.of("experiment", "n", "d", "basis").map(tasks.get(i).facts()::get).filter(Objects::nonNull).map(Object::toString).collect(Collectors.joining("-", i + "-", ".stim")), tasks.get(i).circuit())).toList();
+    List<Experiments.Task> tasks =
+        tasks(job, services.all(CodeFamily.class)).stream()
+            .filter(task -> !task.circuit().isEmpty() && !task.facts().containsValue("spectrum"))
+            .toList();
+    return IntStream.range(0, tasks.size())
+        .mapToObj(
+            i ->
+                Source.of(
+                    Stream.of("experiment", "n", "d", "basis")
+                        .map(tasks.get(i).facts()::get)
+                        .filter(Objects::nonNull)
+                        .map(Object::toString)
+                        .collect(Collectors.joining("-", i + "-", ".stim")),
+                    tasks.get(i).circuit()))
+        .toList();
   }
 
   private static List<Experiments.Task> tasks(Job job, List<CodeFamily> families) {
@@ -140,7 +152,10 @@ public final class StimCalibrator implements Calibrator {
                         Map.of(
                             "experiment", "circuit", "name", new File(source.name()).getName()))));
     boolean storesAlone = job.codes().isEmpty() && !job.stores().isEmpty();
-    for (String name : !job.experiments().isEmpty() || !tasks.isEmpty() ? job.experiments() : storesAlone ? List.of("spectrum") : USUAL.keySet()) {
+    for (String name :
+        !job.experiments().isEmpty() || !tasks.isEmpty()
+            ? job.experiments()
+            : storesAlone ? List.of("spectrum") : USUAL.keySet()) {
       Choice usual = USUAL.get(name);
       if (usual == null) {
         throw new InputException(
@@ -148,7 +163,8 @@ public final class StimCalibrator implements Calibrator {
       }
       for (double rate : job.errorRates().isEmpty() ? usual.errorRates() : job.errorRates()) {
         if (StoreExperiments.NAMES.contains(name)) {
-          job.stores().forEach(store -> tasks.addAll(new StoreExperiments(store, rate).named(name)));
+          job.stores()
+              .forEach(store -> tasks.addAll(new StoreExperiments(store, rate).named(name)));
         }
         if (name.equals("surface")) {
           SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.surface(distance, rate)));
@@ -161,7 +177,12 @@ public final class StimCalibrator implements Calibrator {
                   : job.codes().stream())
               .forEach(code -> tasks.addAll(new Experiments(code, rate).named(name)));
         } else if (!StoreExperiments.NAMES.contains(name)) {
-          throw new InputException("--experiment", "a " + job.stores().get(0).family() + " code has only " + String.join(", ", StoreExperiments.NAMES));
+          throw new InputException(
+              "--experiment",
+              "a "
+                  + job.stores().get(0).family()
+                  + " code has only "
+                  + String.join(", ", StoreExperiments.NAMES));
         }
       }
     }

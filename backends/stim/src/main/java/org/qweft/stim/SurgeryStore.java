@@ -19,12 +19,18 @@ import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Parity;
 import org.qweft.gadgets.Processor;
 
-/** A {@link StoreCode} in a physical circuit. A transfer measures ZZ of a cell and a patch, and then X of whichever gives the qubit up. */
+/**
+ * A {@link StoreCode} in a physical circuit. A transfer measures ZZ of a cell and a patch, and then
+ * X of whichever gives the qubit up.
+ */
 final class SurgeryStore implements PhysicalStore {
   /** A surgery's outcome, and the Pauli that it leaves on each qubit of the operator. */
   private record Outcome(Parity bit, Map<Integer, Parity> left) {
     Parity flips(List<Integer> operator) {
-      return operator.stream().map(left::get).filter(Objects::nonNull).reduce(Parity.ZERO, Parity::plus);
+      return operator.stream()
+          .map(left::get)
+          .filter(Objects::nonNull)
+          .reduce(Parity.ZERO, Parity::plus);
     }
   }
 
@@ -36,8 +42,17 @@ final class SurgeryStore implements PhysicalStore {
   private final Parity[] frameX;
   private final Parity[] frameZ;
 
-  /** Prepares every cell in that basis, with so many rounds. The processor only hands out the qubits. */
-  SurgeryStore(Circuit circuit, Processor owner, StoreCode code, Basis basis, int rounds, int patchDistance) {
+  /**
+   * Prepares every cell in that basis, with so many rounds. The processor only hands out the
+   * qubits.
+   */
+  SurgeryStore(
+      Circuit circuit,
+      Processor owner,
+      StoreCode code,
+      Basis basis,
+      int rounds,
+      int patchDistance) {
     this.circuit = circuit;
     this.owner = owner;
     this.code = code;
@@ -64,7 +79,11 @@ final class SurgeryStore implements PhysicalStore {
   /** Reads the whole store out, and returns each cell's bit. */
   List<Parity> measure(Basis basis) {
     int first = block.measure(circuit, code.round(), basis);
-    return IntStream.range(0, code.k()).mapToObj(cell -> CombBlock.sum(first, code.logical(basis, cell)).plus(frame(basis.other())[cell])).toList();
+    return IntStream.range(0, code.k())
+        .mapToObj(
+            cell ->
+                CombBlock.sum(first, code.logical(basis, cell)).plus(frame(basis.other())[cell]))
+        .toList();
   }
 
   @Override
@@ -80,20 +99,48 @@ final class SurgeryStore implements PhysicalStore {
     }
     owner.release(patch.checkQubits());
     Integer[] data = new Integer[patch.data.size()];
-    IntStream.range(0, data.length).forEach(qubit -> data[handedQubit(qubit)] = patch.data.get(qubit));
-    Function<Basis, Map<Integer, Parity>> signs = basis -> IntStream.range(0, d * (d - 1)).boxed().collect(Collectors.toMap(check -> handedCheck(basis, check), check -> patch.checks(basis).get(check).known()));
-    return List.of(new ColumnPort.Patch(List.of(data), signs.apply(Basis.X), signs.apply(Basis.Z), x, z));
+    IntStream.range(0, data.length)
+        .forEach(qubit -> data[handedQubit(qubit)] = patch.data.get(qubit));
+    Function<Basis, Map<Integer, Parity>> signs =
+        basis ->
+            IntStream.range(0, d * (d - 1))
+                .boxed()
+                .collect(
+                    Collectors.toMap(
+                        check -> handedCheck(basis, check),
+                        check -> patch.checks(basis).get(check).known()));
+    return List.of(
+        new ColumnPort.Patch(List.of(data), signs.apply(Basis.X), signs.apply(Basis.Z), x, z));
   }
 
   @Override
   public void writeBack(List<ColumnPort.Patch> patches, int cell) {
     ColumnPort.Patch given = patches.get(0);
-    Function<Basis, List<CombBlock.Check>> checks = basis -> IntStream.range(0, d * (d - 1))
-        .mapToObj(check -> new CombBlock.Check(owner.claim(1)[0], (basis == Basis.X ? given.xChecks() : given.zChecks()).get(handedCheck(basis, check)))).toList();
-    CombBlock patch = new CombBlock(IntStream.range(0, given.data().size()).mapToObj(qubit -> given.data().get(handedQubit(qubit))).toList(), checks.apply(Basis.X), checks.apply(Basis.Z));
+    Function<Basis, List<CombBlock.Check>> checks =
+        basis ->
+            IntStream.range(0, d * (d - 1))
+                .mapToObj(
+                    check ->
+                        new CombBlock.Check(
+                            owner.claim(1)[0],
+                            (basis == Basis.X ? given.xChecks() : given.zChecks())
+                                .get(handedCheck(basis, check))))
+                .toList();
+    CombBlock patch =
+        new CombBlock(
+            IntStream.range(0, given.data().size())
+                .mapToObj(qubit -> given.data().get(handedQubit(qubit)))
+                .toList(),
+            checks.apply(Basis.X),
+            checks.apply(Basis.Z));
     Outcome joined = merge(block.with(patch), code.join(cell, d));
     correct(Basis.X, cell, joined.bit().plus(frameX[cell]).plus(given.x()));
-    correct(Basis.Z, cell, CombBlock.sum(patch.measure(circuit, code.patch(d), Basis.X), patchX(0)).plus(joined.flips(patchX((int) code.n()))).plus(given.z()));
+    correct(
+        Basis.Z,
+        cell,
+        CombBlock.sum(patch.measure(circuit, code.patch(d), Basis.X), patchX(0))
+            .plus(joined.flips(patchX((int) code.n())))
+            .plus(given.z()));
     owner.release(patch.dataQubits());
     owner.release(patch.checkQubits());
   }
@@ -103,7 +150,10 @@ final class SurgeryStore implements PhysicalStore {
     return IntStream.range(first, first + d).boxed().toList();
   }
 
-  /** The processor's patches have columns where the port's have rows, and their short lines come last. */
+  /**
+   * The processor's patches have columns where the port's have rows, and their short lines come
+   * last.
+   */
   private int handedQubit(int qubit) {
     int line = qubit / (2 * d - 1);
     int place = qubit % (2 * d - 1);
@@ -115,11 +165,20 @@ final class SurgeryStore implements PhysicalStore {
     return check % width * d + check / width;
   }
 
-  /** Runs the merged code for d rounds, reads its edges out, and puts what that leaves on the store into the frame. */
+  /**
+   * Runs the merged code for d rounds, reads its edges out, and puts what that leaves on the store
+   * into the frame.
+   */
   private Outcome merge(CombBlock blocks, Surgery surgery) {
     Basis other = surgery.basis().other();
     CombRound round = surgery.round();
-    CombBlock graph = CombBlock.fresh(circuit, owner, other, surgery.edges().size(), basis -> CombRound.size(round.checks(basis)) - blocks.checks(basis).size());
+    CombBlock graph =
+        CombBlock.fresh(
+            circuit,
+            owner,
+            other,
+            surgery.edges().size(),
+            basis -> CombRound.size(round.checks(basis)) - blocks.checks(basis).size());
     CombBlock merged = blocks.with(graph);
     merged.run(circuit, round, code.d());
     int first = circuit.measure(other, graph.dataQubits());
@@ -127,13 +186,24 @@ final class SurgeryStore implements PhysicalStore {
     Iterator<CombBlock.Check> checks = merged.checks(other).iterator();
     for (List<Integer> support : round.supports(other)) {
       CombBlock.Check check = checks.next();
-      check.expected = check.known().plus(CombBlock.sum(first - old, support.stream().filter(qubit -> qubit >= old).toList()));
+      check.expected =
+          check
+              .known()
+              .plus(
+                  CombBlock.sum(
+                      first - old, support.stream().filter(qubit -> qubit >= old).toList()));
     }
     graph.checks(other).forEach(cycle -> circuit.detector(cycle.known()));
     owner.release(graph.dataQubits());
     owner.release(graph.checkQubits());
-    Outcome outcome = new Outcome(graph.checks(surgery.basis()).stream().map(CombBlock.Check::known).reduce(Parity.ZERO, Parity::plus), left(surgery, first));
-    IntStream.range(0, code.k()).forEach(cell -> correct(surgery.basis(), cell, outcome.flips(code.logical(other, cell))));
+    Outcome outcome =
+        new Outcome(
+            graph.checks(surgery.basis()).stream()
+                .map(CombBlock.Check::known)
+                .reduce(Parity.ZERO, Parity::plus),
+            left(surgery, first));
+    IntStream.range(0, code.k())
+        .forEach(cell -> correct(surgery.basis(), cell, outcome.flips(code.logical(other, cell))));
     return outcome;
   }
 
@@ -147,7 +217,9 @@ final class SurgeryStore implements PhysicalStore {
         int to = surgery.vertices().get(surgery.edges().get(edge).to());
         Parity reached = left.containsKey(from) ? left.get(from) : left.get(to);
         if (reached != null) {
-          left.putIfAbsent(left.containsKey(from) ? to : from, reached.plus(Parity.of(IntStream.of(firstEdge + edge))));
+          left.putIfAbsent(
+              left.containsKey(from) ? to : from,
+              reached.plus(Parity.of(IntStream.of(firstEdge + edge))));
         }
       }
     }

@@ -13,7 +13,10 @@ import java.util.stream.Stream;
 import org.qweft.api.InputException;
 import org.qweft.api.Source;
 
-/** Reads a binary matrix: l:exponents, dense rows of 0 and 1, alist, Matrix Market, or a file of NumPy or SciPy. */
+/**
+ * Reads a binary matrix: l:exponents, dense rows of 0 and 1, alist, Matrix Market, or a file of
+ * NumPy or SciPy.
+ */
 public final class MatrixFile {
   private static final Pattern COMMENT = Pattern.compile("(?m)([#%]|\\Asep=).*$");
 
@@ -36,7 +39,7 @@ public final class MatrixFile {
   private final int most;
 
   private MatrixFile(Source source, int most) {
- this.most = most;
+    this.most = most;
     this.source = source;
     text =
         COMMENT.matcher(source.text()).replaceAll(comment -> " ".repeat(comment.group().length()));
@@ -46,14 +49,20 @@ public final class MatrixFile {
   /** With at most so many rows and columns. */
   public static BitMatrix read(Source source, int most) {
     try {
-      return NumpyFile.recognises(source) ? new NumpyFile(source, most).read() : new MatrixFile(source, most).read();
+      return NumpyFile.recognises(source)
+          ? new NumpyFile(source, most).read()
+          : new MatrixFile(source, most).read();
     } catch (IllegalArgumentException e) {
       throw source.error(0, String.valueOf(e.getMessage()));
     }
   }
 
   private BitMatrix read() {
-    return text.contains(":") ? exponents() : source.text().stripLeading().startsWith("%%") ? matrixMarket() : isAlist() ? alist() : dense();
+    return text.contains(":")
+        ? exponents()
+        : source.text().stripLeading().startsWith("%%")
+            ? matrixMarket()
+            : isAlist() ? alist() : dense();
   }
 
   private BitMatrix exponents() {

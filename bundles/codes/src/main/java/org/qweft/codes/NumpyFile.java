@@ -35,7 +35,8 @@ final class NumpyFile {
    * @param kind NumPy's letter: b, i, u, f, or S for text
    * @param size the bytes of an entry
    */
-  private record Array(char kind, int size, boolean byColumns, List<Integer> shape, ByteBuffer data) {
+  private record Array(
+      char kind, int size, boolean byColumns, List<Integer> shape, ByteBuffer data) {
     int length() {
       return shape.stream().reduce(1, Math::multiplyExact);
     }
@@ -49,7 +50,9 @@ final class NumpyFile {
         case 2 -> data.getShort(at);
         case 4 -> data.getInt(at);
         case 8 -> (double) data.getLong(at);
-        default -> throw new IllegalArgumentException("its numbers are of an unusual width: save them as integers");
+        default ->
+            throw new IllegalArgumentException(
+                "its numbers are of an unusual width: save them as integers");
       };
     }
 
@@ -78,16 +81,22 @@ final class NumpyFile {
   }
 
   private static boolean begins(ByteBuffer bytes, String magic) {
-    return bytes.limit() >= magic.length() && StandardCharsets.ISO_8859_1.decode(bytes.slice(0, magic.length())).toString().equals(magic);
+    return bytes.limit() >= magic.length()
+        && StandardCharsets.ISO_8859_1
+            .decode(bytes.slice(0, magic.length()))
+            .toString()
+            .equals(magic);
   }
 
   BitMatrix read() {
     try {
-      Map<String, Array> arrays = begins(source.bytes(), ARRAY) ? Map.of("", array(source.bytes())) : unpacked();
+      Map<String, Array> arrays =
+          begins(source.bytes(), ARRAY) ? Map.of("", array(source.bytes())) : unpacked();
       if (arrays.containsKey("format.npy")) {
         return sparse(arrays);
       } else if (arrays.size() != 1) {
-        throw new IllegalArgumentException("this archive must hold one NumPy array, and has " + arrays.size());
+        throw new IllegalArgumentException(
+            "this archive must hold one NumPy array, and has " + arrays.size());
       }
       return dense(arrays.values().iterator().next());
     } catch (IllegalArgumentException e) {
@@ -102,7 +111,9 @@ final class NumpyFile {
     source.bytes().get(bytes);
     Map<String, Array> arrays = new HashMap<>();
     try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(bytes))) {
-      for (ZipEntry entry = zip.getNextEntry(); entry != null && arrays.size() < MOST_ARRAYS; entry = zip.getNextEntry()) {
+      for (ZipEntry entry = zip.getNextEntry();
+          entry != null && arrays.size() < MOST_ARRAYS;
+          entry = zip.getNextEntry()) {
         if (entry.getName().endsWith(".npy")) {
           arrays.put(entry.getName(), array(ByteBuffer.wrap(zip.readNBytes(MOST_BYTES))));
         }
@@ -119,13 +130,25 @@ final class NumpyFile {
     int length = first ? Short.toUnsignedInt(bytes.getShort(at)) : bytes.getInt(at);
     at += first ? Short.BYTES : Integer.BYTES;
     String header = StandardCharsets.ISO_8859_1.decode(bytes.slice(at, length)).toString();
-    Matcher fields = Pattern.compile("'descr': *'([<>|=])([biufS])(\\d{1,2})'.*'shape': *\\(([\\d, ]*)\\)").matcher(header);
+    Matcher fields =
+        Pattern.compile("'descr': *'([<>|=])([biufS])(\\d{1,2})'.*'shape': *\\(([\\d, ]*)\\)")
+            .matcher(header);
     if (!fields.find()) {
       throw new IllegalArgumentException("this array holds no plain numbers: save it as integers");
     }
-    return new Array(fields.group(2).charAt(0), Integer.parseInt(fields.group(3)), header.contains("True"),
-        Pattern.compile("\\d{1,9}").matcher(fields.group(4)).results().map(side -> Integer.valueOf(side.group())).toList(),
-        bytes.position(at + length).slice().order(fields.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
+    return new Array(
+        fields.group(2).charAt(0),
+        Integer.parseInt(fields.group(3)),
+        header.contains("True"),
+        Pattern.compile("\\d{1,9}")
+            .matcher(fields.group(4))
+            .results()
+            .map(side -> Integer.valueOf(side.group()))
+            .toList(),
+        bytes
+            .position(at + length)
+            .slice()
+            .order(fields.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
   }
 
   private BitMatrix dense(Array array) {
@@ -134,25 +157,55 @@ final class NumpyFile {
     }
     int rows = side(array.shape().get(0));
     int columns = side(array.shape().get(1));
-    return BitMatrix.of(IntStream.range(0, rows).mapToObj(row -> IntStream.range(0, columns).filter(column -> array.bit(array.byColumns() ? column * rows + row : row * columns + column)).boxed().toList()).toList(), columns);
+    return BitMatrix.of(
+        IntStream.range(0, rows)
+            .mapToObj(
+                row ->
+                    IntStream.range(0, columns)
+                        .filter(
+                            column ->
+                                array.bit(
+                                    array.byColumns()
+                                        ? column * rows + row
+                                        : row * columns + column))
+                        .boxed()
+                        .toList())
+            .toList(),
+        columns);
   }
 
   private BitMatrix sparse(Map<String, Array> arrays) {
-    Function<String, Array> part = name -> Optional.ofNullable(arrays.get(name + ".npy")).orElseThrow(() -> new IllegalArgumentException("this sparse matrix has no " + name + ": save it as csr, csc or coo"));
+    Function<String, Array> part =
+        name ->
+            Optional.ofNullable(arrays.get(name + ".npy"))
+                .orElseThrow(
+                    () ->
+                        new IllegalArgumentException(
+                            "this sparse matrix has no " + name + ": save it as csr, csc or coo"));
     String format = StandardCharsets.ISO_8859_1.decode(part.apply("format").data()).toString();
     if (!List.of("csr", "csc", "coo").contains(format)) {
       throw new IllegalArgumentException("save the sparse matrix as csr, csc or coo");
     }
-    List<Set<Integer>> supports = Stream.<Set<Integer>>generate(TreeSet::new).limit(side(part.apply("shape").whole(0))).toList();
+    List<Set<Integer>> supports =
+        Stream.<Set<Integer>>generate(TreeSet::new)
+            .limit(side(part.apply("shape").whole(0)))
+            .toList();
     Array values = part.apply("data");
     for (int entry = 0, line = 0; entry < values.length(); entry++) {
       while (!format.equals("coo") && part.apply("indptr").whole(line + 1) <= entry) {
         line++;
       }
-      int row = format.equals("csr") ? line : part.apply(format.equals("coo") ? "row" : "indices").whole(entry);
-      int column = format.equals("csc") ? line : part.apply(format.equals("coo") ? "col" : "indices").whole(entry);
+      int row =
+          format.equals("csr")
+              ? line
+              : part.apply(format.equals("coo") ? "row" : "indices").whole(entry);
+      int column =
+          format.equals("csc")
+              ? line
+              : part.apply(format.equals("coo") ? "col" : "indices").whole(entry);
       if (values.bit(entry) && !supports.get(row).add(column)) {
-        throw new IllegalArgumentException("the entry in row " + (row + 1) + " and column " + (column + 1) + " is given twice");
+        throw new IllegalArgumentException(
+            "the entry in row " + (row + 1) + " and column " + (column + 1) + " is given twice");
       }
     }
     return BitMatrix.of(supports, side(part.apply("shape").whole(1)));
@@ -160,7 +213,8 @@ final class NumpyFile {
 
   private int side(int side) {
     if (side < 0 || side > most) {
-      throw new IllegalArgumentException("a check matrix may have at most " + most + " rows and columns");
+      throw new IllegalArgumentException(
+          "a check matrix may have at most " + most + " rows and columns");
     }
     return side;
   }

@@ -11,12 +11,22 @@ import org.qweft.api.service.CodeModel;
 /** Bivariate bicycle codes, written as bb:L,M:A:B. */
 @Component(service = CodeModel.class)
 public final class Bicycles extends CssFamily {
-  private static final Pattern CODE = Pattern.compile("([1-9]\\d{0,4}),([1-9]\\d{0,4}):([^:]+):([^:]+)");
+  private static final Pattern CODE =
+      Pattern.compile("([1-9]\\d{0,4}),([1-9]\\d{0,4}):([^:]+):([^:]+)");
   private static final Pattern MONOMIAL = Pattern.compile("1|(?=.)(x(\\d{0,6}))?(y(\\d{0,6}))?");
 
   /** Its one code is the gross code. */
   public Bicycles() {
-    super("bb", List.of(new Published("12,6:x3+y+y2:y3+x+x2", 144, 12, 12, "It is the gross code of Bravyi et al., arXiv:2308.07915.", List.of("gross"))));
+    super(
+        "bb",
+        List.of(
+            new Published(
+                "12,6:x3+y+y2:y3+x+x2",
+                144,
+                12,
+                12,
+                "It is the gross code of Bravyi et al., arXiv:2308.07915.",
+                List.of("gross"))));
   }
 
   @Override
@@ -33,7 +43,8 @@ public final class Bicycles extends CssFamily {
     int l = Integer.parseInt(parts.group(1));
     int m = Integer.parseInt(parts.group(2));
     requireSize(2L * l * m);
-    Bicycle code = new Bicycle(l, m, polynomial(parts.group(3), l, m), polynomial(parts.group(4), l, m));
+    Bicycle code =
+        new Bicycle(l, m, polynomial(parts.group(3), l, m), polynomial(parts.group(4), l, m));
     return new Construction(code.toString(), code.rows(), basis -> List.of());
   }
 
@@ -42,9 +53,11 @@ public final class Bicycles extends CssFamily {
     for (String term : text.split("\\+", -1)) {
       Matcher powers = MONOMIAL.matcher(term);
       if (!powers.matches()) {
-        throw new IllegalArgumentException("expected a term such as 1, y or x^2*y^3, not '" + term + "'");
+        throw new IllegalArgumentException(
+            "expected a term such as 1, y or x^2*y^3, not '" + term + "'");
       }
-      Bicycle.Monomial own = new Bicycle.Monomial(power(powers.group(2)) % l, power(powers.group(4)) % m);
+      Bicycle.Monomial own =
+          new Bicycle.Monomial(power(powers.group(2)) % l, power(powers.group(4)) % m);
       if (terms.contains(own)) {
         throw new IllegalArgumentException(text + " has the term " + own + " twice");
       }

@@ -7,8 +7,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 
 /**
- * Couplings that one comb makes in a single pulse. A row's lead is its site less its number. Rows keep their order and take a site each
- * exactly if no row has a smaller lead than the row above it.
+ * Couplings that one comb makes in a single pulse. A row's lead is its site less its number. Rows
+ * keep their order and take a site each exactly if no row has a smaller lead than the row above it.
  *
  * @param rows the docked ones, rising
  */
@@ -20,10 +20,19 @@ record Chain(int offset, List<Integer> rows, List<Integer> leads) {
   static List<Chain> cover(List<Coupling> couplings, IntUnaryOperator site) {
     ToIntFunction<Coupling> lead = coupling -> site.applyAsInt(coupling.data()) - coupling.check();
     List<Chain> chains = new ArrayList<>();
-    for (Coupling next : couplings.stream().sorted(Comparator.comparingInt(Coupling::offset).thenComparingInt(Coupling::check).thenComparingInt(coupling -> -lead.applyAsInt(coupling))).toList()) {
+    for (Coupling next :
+        couplings.stream()
+            .sorted(
+                Comparator.comparingInt(Coupling::offset)
+                    .thenComparingInt(Coupling::check)
+                    .thenComparingInt(coupling -> -lead.applyAsInt(coupling)))
+            .toList()) {
       Chain tightest = null;
       for (Chain chain : chains) {
-        if (chain.offset == next.offset() && last(chain.rows) < next.check() && last(chain.leads) <= lead.applyAsInt(next) && (tightest == null || last(chain.leads) > last(tightest.leads))) {
+        if (chain.offset == next.offset()
+            && last(chain.rows) < next.check()
+            && last(chain.leads) <= lead.applyAsInt(next)
+            && (tightest == null || last(chain.leads) > last(tightest.leads))) {
           tightest = chain;
         }
       }
@@ -43,7 +52,10 @@ record Chain(int offset, List<Integer> rows, List<Integer> leads) {
 
   /** The same chain on a block whose rows and sites come after so many others. */
   Chain below(int earlierRows, int earlierSites) {
-    return new Chain(offset, rows.stream().map(row -> row + earlierRows).toList(), leads.stream().map(lead -> lead + earlierSites - earlierRows).toList());
+    return new Chain(
+        offset,
+        rows.stream().map(row -> row + earlierRows).toList(),
+        leads.stream().map(lead -> lead + earlierSites - earlierRows).toList());
   }
 
   /** How many columns the comb moves between the two. */
@@ -71,7 +83,8 @@ record Chain(int offset, List<Integer> rows, List<Integer> leads) {
     for (int row = 0; row < wanted.length; row++) {
       int most = next < rows.size() ? leads.get(next) : Integer.MAX_VALUE;
       next += next < rows.size() && rows.get(next) == row ? 1 : 0;
-      nearest[row] = Math.min(most, next == 0 ? wanted[row] : Math.max(wanted[row], leads.get(next - 1)));
+      nearest[row] =
+          Math.min(most, next == 0 ? wanted[row] : Math.max(wanted[row], leads.get(next - 1)));
     }
     return nearest;
   }

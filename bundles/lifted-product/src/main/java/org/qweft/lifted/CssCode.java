@@ -15,7 +15,10 @@ import org.qweft.api.stores.CombRound;
 import org.qweft.api.stores.StoreCode;
 import org.qweft.api.stores.Surgery;
 
-/** A CSS code as a store. Its round, its logical basis and its gadgets are worked out when they are first needed. */
+/**
+ * A CSS code as a store. Its round, its logical basis and its gadgets are worked out when they are
+ * first needed.
+ */
 final class CssCode implements StoreCode {
   /**
    * What is known of a code before that.
@@ -44,10 +47,12 @@ final class CssCode implements StoreCode {
   /** The windows are those of {@link LogicalBasis#of}. */
   CssCode(Facts facts, RowCode rows, Function<Basis, List<List<Integer>>> windows) {
     this.facts = facts;
-    layout = once(() -> {
-      CombPlan plan = CombPlan.of(rows, rows.data().get(0) == 1 ? UNSTRUCTURED_SPACING : 1);
-      return new Layout(plan, plan.round(), rows.matrices());
-    });
+    layout =
+        once(
+            () -> {
+              CombPlan plan = CombPlan.of(rows, rows.data().get(0) == 1 ? UNSTRUCTURED_SPACING : 1);
+              return new Layout(plan, plan.round(), rows.matrices());
+            });
     basis = once(() -> LogicalBasis.of(checks(), windows));
   }
 
@@ -103,7 +108,10 @@ final class CssCode implements StoreCode {
   /** Of the first so many cells, the one whose operator has the most qubits. */
   int heaviest(Basis of, int cells) {
     List<BitSet> operators = basis.get().of(of);
-    return IntStream.range(0, Math.max(1, cells)).boxed().max(Comparator.comparingInt(cell -> operators.get(cell).cardinality())).orElseThrow();
+    return IntStream.range(0, Math.max(1, cells))
+        .boxed()
+        .max(Comparator.comparingInt(cell -> operators.get(cell).cardinality()))
+        .orElseThrow();
   }
 
   @Override
@@ -117,21 +125,37 @@ final class CssCode implements StoreCode {
 
   @Override
   public Surgery join(int cell, int patchDistance) {
-    return surgeries.get(new Wanted(Basis.Z, cell, patchDistance), key -> Merger.merge(layout.get().plan().above(patchPlan(patchDistance)), Basis.Z, gadget(Basis.Z, cell).withPatch(patchDistance, facts.n(), checks().x().rows())));
+    return surgeries.get(
+        new Wanted(Basis.Z, cell, patchDistance),
+        key ->
+            Merger.merge(
+                layout.get().plan().above(patchPlan(patchDistance)),
+                Basis.Z,
+                gadget(Basis.Z, cell).withPatch(patchDistance, facts.n(), checks().x().rows())));
   }
 
   @Override
   public Surgery release(int cell) {
-    return surgeries.get(new Wanted(Basis.X, cell, 0), key -> Merger.merge(layout.get().plan(), Basis.X, gadget(Basis.X, cell)));
+    return surgeries.get(
+        new Wanted(Basis.X, cell, 0),
+        key -> Merger.merge(layout.get().plan(), Basis.X, gadget(Basis.X, cell)));
   }
 
   /** The operators of an orbit share one gadget, that of the first in the order of their qubits. */
   Gadget gadget(Basis of, int cell) {
     CheckMatrices code = checks();
     BitSet operator = basis.get().of(of).get(cell);
-    int by = IntStream.range(0, code.lift()).boxed().min(Comparator.comparing(own -> code.shifted(operator, own).stream().toArray(), Arrays::compare)).orElseThrow();
+    int by =
+        IntStream.range(0, code.lift())
+            .boxed()
+            .min(
+                Comparator.comparing(
+                    own -> code.shifted(operator, own).stream().toArray(), Arrays::compare))
+            .orElseThrow();
     BitSet first = code.shifted(operator, by);
-    return gadgets.get(List.of(of, first), key -> Gadget.of(first, code.of(of.other()), facts.d())).shifted(code, code.lift() - by);
+    return gadgets
+        .get(List.of(of, first), key -> Gadget.of(first, code.of(of.other()), facts.d()))
+        .shifted(code, code.lift() - by);
   }
 
   @Override

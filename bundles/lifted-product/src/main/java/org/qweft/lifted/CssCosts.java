@@ -18,7 +18,10 @@ import org.qweft.api.service.HardwareModel;
 import org.qweft.api.stores.CombHardware;
 import org.qweft.api.stores.CombRound;
 
-/** The cost of a CSS store and of its port. All rounds are planned, and the error rates are the code's own. */
+/**
+ * The cost of a CSS store and of its port. All rounds are planned, and the error rates are the
+ * code's own.
+ */
 final class CssCosts implements BlockCosts {
   /** The share of a depolarising fault on one qubit, and on two, that one basis sees. */
   private static final double OF_ONE = 2.0 / 3;
@@ -35,7 +38,10 @@ final class CssCosts implements BlockCosts {
   private final ErrorModel.Store errors;
   private final CombHardware.Costs own;
 
-  /** The part of a round's idle noise that is added to p: as much as gives the same number of faults. */
+  /**
+   * The part of a round's idle noise that is added to p: as much as gives the same number of
+   * faults.
+   */
   private final double idleWeight;
 
   private final Memo<List<Integer>, CombHardware.Costs> rounds = new Memo<>(256);
@@ -45,14 +51,25 @@ final class CssCosts implements BlockCosts {
     this.machine = machine;
     this.rates = rates;
     if (!(machine instanceof CombHardware hardware)) {
-      throw new InfeasibleException("This qweft.hardware.model has no times for " + code.family() + " stores.");
+      throw new InfeasibleException(
+          "This qweft.hardware.model has no times for " + code.family() + " stores.");
     }
     combs = hardware;
-    errors = rates.store(code).orElseThrow(() -> new InputException(code.parameters(),
-        "this code has no error rates. Sample it with 'qweft calibrate --code CODE -o DIR' and set qweft.calibration=DIR, or state a formula with qweft.error-model=formula, qweft.formula.prefactor and qweft.formula.threshold"));
+    errors =
+        rates
+            .store(code)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        code.parameters(),
+                        "this code has no error rates. Sample it with 'qweft calibrate --code CODE -o DIR' and set qweft.calibration=DIR, or state a formula with qweft.error-model=formula, qweft.formula.prefactor and qweft.formula.threshold"));
     CombRound round = code.round();
     own = combs.costs(round);
-    double gates = Arrays.stream(Basis.values()).flatMap(basis -> round.supports(basis).stream()).mapToInt(List::size).sum();
+    double gates =
+        Arrays.stream(Basis.values())
+            .flatMap(basis -> round.supports(basis).stream())
+            .mapToInt(List::size)
+            .sum();
     idleWeight = OF_ONE * round.atoms() / (OF_TWO * gates + round.atoms() - code.n());
   }
 
@@ -107,30 +124,77 @@ final class CssCosts implements BlockCosts {
     int d = demand.patchDistance();
     int joined = code.heaviest(Basis.Z, demand.columns());
     CombHardware.Costs patch = rounds.get(List.of(d), key -> combs.costs(code.patch(d)));
-    Merged join = merged(rounds.get(List.of(d, joined), key -> combs.costs(code.join(joined, d).round())), patch.atoms());
-    double error = join.error() + code.d() * rates.gppmFactor() * demand.patchFailure().applyAsDouble(join.costs().idleNoise());
+    Merged join =
+        merged(
+            rounds.get(List.of(d, joined), key -> combs.costs(code.join(joined, d).round())),
+            patch.atoms());
+    double error =
+        join.error()
+            + code.d()
+                * rates.gppmFactor()
+                * demand.patchFailure().applyAsDouble(join.costs().idleNoise());
     double time = join.time() + join.costs().decoding();
-    Passage plain = new Passage(join.costs().atoms() - own.atoms(), 1, Math.max(patch.lines(), join.costs().lines()), 0, 0, time, error / time);
+    Passage plain =
+        new Passage(
+            join.costs().atoms() - own.atoms(),
+            1,
+            Math.max(patch.lines(), join.costs().lines()),
+            0,
+            0,
+            time,
+            error / time);
     if (!demand.moves()) {
       return List.of(new Port(plain, plain));
     }
     int freed = code.heaviest(Basis.X, demand.columns());
-    Merged release = merged(rounds.get(List.of(0, freed), key -> combs.costs(code.release(freed).round())), 0);
-    double waiting = release.time() / patch.round() * demand.patchFailure().applyAsDouble(patch.idleNoise());
-    return List.of(new Port(plain, new Passage(Math.max(plain.atoms(), patch.atoms() + release.costs().atoms() - own.atoms()), 1, Math.max(plain.lines(), release.costs().lines()), 0, 0,
-        time + release.time(), (error + release.error() + waiting) / (time + release.time()))));
+    Merged release =
+        merged(rounds.get(List.of(0, freed), key -> combs.costs(code.release(freed).round())), 0);
+    double waiting =
+        release.time() / patch.round() * demand.patchFailure().applyAsDouble(patch.idleNoise());
+    return List.of(
+        new Port(
+            plain,
+            new Passage(
+                Math.max(plain.atoms(), patch.atoms() + release.costs().atoms() - own.atoms()),
+                1,
+                Math.max(plain.lines(), release.costs().lines()),
+                0,
+                0,
+                time + release.time(),
+                (error + release.error() + waiting) / (time + release.time()))));
   }
 
-  /** It fails as the store would at the merged round's idle noise, and more by the share of its graph's atoms. */
+  /**
+   * It fails as the store would at the merged round's idle noise, and more by the share of its
+   * graph's atoms.
+   */
   private Merged merged(CombHardware.Costs round, long patchAtoms) {
-    return new Merged(round, round.load() + code.d() * round.round() + machine.readout(),
-        code.d() * rates.gppmFactor() * errors.failurePerRound().applyAsDouble(errorRate(round)) * (round.atoms() - patchAtoms) / own.atoms());
+    return new Merged(
+        round,
+        round.load() + code.d() * round.round() + machine.readout(),
+        code.d()
+            * rates.gppmFactor()
+            * errors.failurePerRound().applyAsDouble(errorRate(round))
+            * (round.atoms() - patchAtoms)
+            / own.atoms());
   }
 
   @Override
   public List<String> basis() {
-    return Stream.of(List.of(code + " is a " + code.family() + " code, whose round takes " + Quantities.time(round()) + ". " + code.origin()), errors.basis().apply(errorRate()),
-        List.of("Model: during a transfer the merged code fails as its store and its patch would, at the idle noise of its longer round.")).flatMap(List::stream).toList();
+    return Stream.of(
+            List.of(
+                code
+                    + " is a "
+                    + code.family()
+                    + " code, whose round takes "
+                    + Quantities.time(round())
+                    + ". "
+                    + code.origin()),
+            errors.basis().apply(errorRate()),
+            List.of(
+                "Model: during a transfer the merged code fails as its store and its patch would, at the idle noise of its longer round."))
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override

@@ -14,7 +14,10 @@ import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.HardwareModel;
 
-/** A family of CSS codes that serve as stores. A definition is the family's prefix, a colon, and what the family makes its code of. */
+/**
+ * A family of CSS codes that serve as stores. A definition is the family's prefix, a colon, and
+ * what the family makes its code of.
+ */
 abstract class CssFamily implements CodeModel {
   /** Planning and searching take time that grows with the cube of this. */
   static final int MOST_QUBITS = 20_000;
@@ -43,18 +46,27 @@ abstract class CssFamily implements CodeModel {
     this.published = published;
   }
 
-  /** Takes what follows the prefix. An {@link IllegalArgumentException} says what is wrong with it. */
+  /**
+   * Takes what follows the prefix. An {@link IllegalArgumentException} says what is wrong with it.
+   */
   abstract Construction construct(String text);
 
   @Override
   public Optional<BlockCode> parse(String definition) {
     String name = definition.replaceAll("[\\[\\]\\s]", "");
-    Optional<Published> named = published.stream().filter(own -> own.names().contains(name) || name.equals(own.n() + "," + own.k() + "," + own.d())).findFirst();
+    Optional<Published> named =
+        published.stream()
+            .filter(
+                own ->
+                    own.names().contains(name)
+                        || name.equals(own.n() + "," + own.k() + "," + own.d()))
+            .findFirst();
     if (named.isEmpty() && !definition.startsWith(prefix)) {
       return Optional.empty();
     }
     try {
-      return Optional.of(code(named.map(Published::text).orElseGet(() -> definition.substring(prefix.length()))));
+      return Optional.of(
+          code(named.map(Published::text).orElseGet(() -> definition.substring(prefix.length()))));
     } catch (IllegalArgumentException e) {
       throw new InputException(definition, String.valueOf(e.getMessage()));
     }
@@ -62,10 +74,20 @@ abstract class CssFamily implements CodeModel {
 
   private CssCode code(String text) {
     Construction made = construct(text);
-    return codes.get(made.text(), key -> new CssCode(
-        published.stream().filter(own -> own.text().equals(key)).findFirst()
-            .map(own -> new CssCode.Facts(name(), prefix + key, own.n(), own.k(), own.d(), own.source()))
-            .orElseGet(() -> searched(made)), made.rows(), made.windows()));
+    return codes.get(
+        made.text(),
+        key ->
+            new CssCode(
+                published.stream()
+                    .filter(own -> own.text().equals(key))
+                    .findFirst()
+                    .map(
+                        own ->
+                            new CssCode.Facts(
+                                name(), prefix + key, own.n(), own.k(), own.d(), own.source()))
+                    .orElseGet(() -> searched(made)),
+                made.rows(),
+                made.windows()));
   }
 
   private CssCode.Facts searched(Construction made) {
@@ -74,12 +96,19 @@ abstract class CssFamily implements CodeModel {
     if (k == 0) {
       throw new IllegalArgumentException("the checks leave no logical qubit");
     }
-    return new CssCode.Facts(name(), prefix + made.text(), checks.n(), k, checks.distanceBound(), "Its distance is only an upper bound, from a seeded search.");
+    return new CssCode.Facts(
+        name(),
+        prefix + made.text(),
+        checks.n(),
+        k,
+        checks.distanceBound(),
+        "Its distance is only an upper bound, from a seeded search.");
   }
 
   static void requireSize(long qubits) {
     if (qubits > MOST_QUBITS) {
-      throw new IllegalArgumentException("a store may have at most " + MOST_QUBITS + " qubits, and as many checks of each kind");
+      throw new IllegalArgumentException(
+          "a store may have at most " + MOST_QUBITS + " qubits, and as many checks of each kind");
     }
   }
 
@@ -90,11 +119,15 @@ abstract class CssFamily implements CodeModel {
 
   @Override
   public Optional<BlockCode> smallest(Grid grid, int distance) {
-    return published.stream().filter(own -> grid.equals(new Grid(1, own.k())) && own.d() >= distance).findFirst().map(own -> code(own.text()));
+    return published.stream()
+        .filter(own -> grid.equals(new Grid(1, own.k())) && own.d() >= distance)
+        .findFirst()
+        .map(own -> code(own.text()));
   }
 
   @Override
-  public BlockCosts costs(BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings) {
+  public BlockCosts costs(
+      BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings) {
     return new CssCosts((CssCode) code, machine, rates);
   }
 }

@@ -33,7 +33,8 @@ final class Graph {
   private final List<SortedMap<Integer, Integer>> neighbours;
 
   Graph(int vertices) {
-    neighbours = Stream.<SortedMap<Integer, Integer>>generate(TreeMap::new).limit(vertices).toList();
+    neighbours =
+        Stream.<SortedMap<Integer, Integer>>generate(TreeMap::new).limit(vertices).toList();
   }
 
   int size() {
@@ -57,9 +58,9 @@ final class Graph {
   }
 
   /**
-   * Adds edges until a seeded search finds no set U of vertices with fewer than min(|U|, |V - U|, d) edges to the rest. The checks of U
-   * take up to |U| qubits off a logical operator and put those edges on it, so a code of distance d then keeps it (Swaroop et al.,
-   * arXiv:2410.03628).
+   * Adds edges until a seeded search finds no set U of vertices with fewer than min(|U|, |V - U|,
+   * d) edges to the rest. The checks of U take up to |U| qubits off a logical operator and put
+   * those edges on it, so a code of distance d then keeps it (Swaroop et al., arXiv:2410.03628).
    */
   void expand(int distance) {
     Random random = new Random(1);
@@ -71,13 +72,24 @@ final class Graph {
         List<Integer> order = new ArrayList<>(IntStream.range(0, size()).boxed().toList());
         Collections.shuffle(order, random);
         order.sort(Comparator.comparingInt(vertex -> edgesAt(vertex).size()));
-        order.stream().filter(cut::get).flatMap(from -> order.stream().filter(to -> !cut.get(to) && !neighbours.get(from).containsKey(to)).limit(1).map(to -> new Surgery.Edge(from, to)))
-            .findFirst().ifPresent(edge -> connect(edge.from(), edge.to()));
+        order.stream()
+            .filter(cut::get)
+            .flatMap(
+                from ->
+                    order.stream()
+                        .filter(to -> !cut.get(to) && !neighbours.get(from).containsKey(to))
+                        .limit(1)
+                        .map(to -> new Surgery.Edge(from, to)))
+            .findFirst()
+            .ifPresent(edge -> connect(edge.from(), edge.to()));
       }
     }
   }
 
-  /** Grows a set from that vertex, always by one that adds least to its boundary. It is empty if none on the way was sparse. */
+  /**
+   * Grows a set from that vertex, always by one that adds least to its boundary. It is empty if
+   * none on the way was sparse.
+   */
   private BitSet sparseCut(int start, int distance, Random random) {
     int[] gains = IntStream.range(0, size()).map(vertex -> edgesAt(vertex).size()).toArray();
     BitSet inside = new BitSet();
@@ -105,12 +117,19 @@ final class Graph {
   List<Integer> walk(int length) {
     List<Integer> walk = new ArrayList<>(List.of(0));
     while (walk.size() < length) {
-      walk.add(paths(walk.get(walk.size() - 1)).keySet().stream().filter(vertex -> !walk.contains(vertex)).findFirst().orElseThrow());
+      walk.add(
+          paths(walk.get(walk.size() - 1)).keySet().stream()
+              .filter(vertex -> !walk.contains(vertex))
+              .findFirst()
+              .orElseThrow());
     }
     return walk;
   }
 
-  /** A basis of the cycles that is as short as can be, by Horton's method: each is an edge and two shortest paths to one vertex. */
+  /**
+   * A basis of the cycles that is as short as can be, by Horton's method: each is an edge and two
+   * shortest paths to one vertex.
+   */
   List<BitSet> cycles() {
     Set<BitSet> candidates = new LinkedHashSet<>();
     for (int root = 0; root < size(); root++) {
@@ -124,7 +143,8 @@ final class Graph {
     }
     Span span = new Span();
     List<BitSet> basis = new ArrayList<>();
-    for (BitSet cycle : candidates.stream().sorted(Comparator.comparingInt(BitSet::cardinality)).toList()) {
+    for (BitSet cycle :
+        candidates.stream().sorted(Comparator.comparingInt(BitSet::cardinality)).toList()) {
       if (basis.size() <= edges.size() - size() && span.add(cycle)) {
         basis.add(cycle);
       }
@@ -137,14 +157,17 @@ final class Graph {
     Map<Integer, BitSet> paths = new LinkedHashMap<>(Map.of(root, new BitSet()));
     for (Deque<Integer> open = new ArrayDeque<>(List.of(root)); !open.isEmpty(); ) {
       int vertex = open.remove();
-      neighbours.get(vertex).forEach((neighbour, edge) -> {
-        if (!paths.containsKey(neighbour)) {
-          BitSet path = (BitSet) requireNonNull(paths.get(vertex)).clone();
-          path.set(edge);
-          paths.put(neighbour, path);
-          open.add(neighbour);
-        }
-      });
+      neighbours
+          .get(vertex)
+          .forEach(
+              (neighbour, edge) -> {
+                if (!paths.containsKey(neighbour)) {
+                  BitSet path = (BitSet) requireNonNull(paths.get(vertex)).clone();
+                  path.set(edge);
+                  paths.put(neighbour, path);
+                  open.add(neighbour);
+                }
+              });
     }
     return paths;
   }

@@ -15,8 +15,9 @@ import org.qweft.api.Cancellation;
 import org.qweft.codes.BitMatrix;
 
 /**
- * Finds light vectors that pass some checks, by information-set decoding. The qubits are taken in a random order. Each one whose
- * column depends on earlier ones gives a word, and a light word often is one of those or the sum of two.
+ * Finds light vectors that pass some checks, by information-set decoding. The qubits are taken in a
+ * random order. Each one whose column depends on earlier ones gives a word, and a light word often
+ * is one of those or the sum of two.
  */
 final class LightWords {
   private static final int MOST_TRIALS = 3000;
@@ -37,10 +38,14 @@ final class LightWords {
 
   /** How many trials on so many qubits take about that many operations on machine words. */
   static int trials(double work, int qubits) {
-    return (int) Math.max(1, Math.min(MOST_TRIALS, work / ((double) qubits * qubits * (1 + qubits / 64.0))));
+    return (int)
+        Math.max(1, Math.min(MOST_TRIALS, work / ((double) qubits * qubits * (1 + qubits / 64.0))));
   }
 
-  /** A basis of the words on these qubits, and for each of them its lightest sum with a later one, the lightest first. */
+  /**
+   * A basis of the words on these qubits, and for each of them its lightest sum with a later one,
+   * the lightest first.
+   */
   Stream<BitSet> trial(List<Integer> qubits) {
     Cancellation.check();
     List<Integer> order = new ArrayList<>(qubits);
@@ -52,7 +57,8 @@ final class LightWords {
     for (int place = 0; place < order.size(); place++) {
       // The bits after the checks' say which columns were added up.
       BitSet column = Span.vector(IntStream.of(tags + place));
-      spread.apply(Span.vector(IntStream.of(order.get(place)))).stream().forEach(qubit -> column.xor(columns.row(qubit)));
+      spread.apply(Span.vector(IntStream.of(order.get(place)))).stream()
+          .forEach(qubit -> column.xor(columns.row(qubit)));
       BitSet rest = span.reduce(column);
       if (rest.nextSetBit(0) < tags) {
         span.add(rest);
@@ -60,8 +66,13 @@ final class LightWords {
         words.add(Arrays.copyOf(rest.get(tags, tags + order.size()).toLongArray(), length));
       }
     }
-    return Stream.concat(words.stream(), IntStream.range(0, words.size() - 1).mapToObj(i -> lightestSum(words.get(i), words.subList(i + 1, words.size()))))
-        .map(BitSet::valueOf).sorted(Comparator.comparingInt(BitSet::cardinality)).map(word -> spread.apply(Span.vector(word.stream().map(order::get))));
+    return Stream.concat(
+            words.stream(),
+            IntStream.range(0, words.size() - 1)
+                .mapToObj(i -> lightestSum(words.get(i), words.subList(i + 1, words.size()))))
+        .map(BitSet::valueOf)
+        .sorted(Comparator.comparingInt(BitSet::cardinality))
+        .map(word -> spread.apply(Span.vector(word.stream().map(order::get))));
   }
 
   private static long[] lightestSum(long[] word, List<long[]> others) {
@@ -80,12 +91,19 @@ final class LightWords {
     return sum;
   }
 
-  /** The lightest word that so many trials find outside the span, if there is one on these qubits. */
+  /**
+   * The lightest word that so many trials find outside the span, if there is one on these qubits.
+   */
   Optional<BitSet> lightest(List<Integer> qubits, Span trivial, int trials) {
     BitSet best = null;
     for (int trial = 0; trial < trials && (trial == 0 || best != null); trial++) {
       int least = best == null ? Integer.MAX_VALUE : best.cardinality();
-      best = trial(qubits).takeWhile(word -> word.cardinality() < least).filter(word -> !trivial.contains(word)).findFirst().orElse(best);
+      best =
+          trial(qubits)
+              .takeWhile(word -> word.cardinality() < least)
+              .filter(word -> !trivial.contains(word))
+              .findFirst()
+              .orElse(best);
     }
     return Optional.ofNullable(best);
   }

@@ -14,8 +14,9 @@ import org.qweft.api.schedule.Basis;
 import org.qweft.codes.BitMatrix;
 
 /**
- * A logical X and Z for each cell. The Z operators are chosen light, and in whole orbits of the code's symmetry as far as those are
- * independent: a program reads its stores more often than it writes them. That fixes each X up to stabilisers.
+ * A logical X and Z for each cell. The Z operators are chosen light, and in whole orbits of the
+ * code's symmetry as far as those are independent: a program reads its stores more often than it
+ * writes them. That fixes each X up to stabilisers.
  */
 record LogicalBasis(List<BitSet> x, List<BitSet> z) {
   /** Operations on machine words for a search of the whole code, and for that of a window. */
@@ -38,21 +39,37 @@ record LogicalBasis(List<BitSet> x, List<BitSet> z) {
     return basis == Basis.X ? x : z;
   }
 
-  private static List<BitSet> independent(CheckMatrices code, int k, Basis basis, List<List<Integer>> windows) {
+  private static List<BitSet> independent(
+      CheckMatrices code, int k, Basis basis, List<List<Integer>> windows) {
     LightWords words = new LightWords(code.of(basis.other()));
     Span span = Span.ofRows(code.of(basis));
     List<BitSet> found = new ArrayList<>();
-    Consumer<BitSet> takeOrbit = word -> IntStream.range(0, code.lift()).mapToObj(by -> code.shifted(word, by)).takeWhile(span::add).forEachOrdered(found::add);
+    Consumer<BitSet> takeOrbit =
+        word ->
+            IntStream.range(0, code.lift())
+                .mapToObj(by -> code.shifted(word, by))
+                .takeWhile(span::add)
+                .forEachOrdered(found::add);
     for (List<Integer> rows : windows) {
       List<Integer> qubits = code.qubits(rows);
-      words.lightest(qubits, span, LightWords.trials(WINDOW_WORK, qubits.size())).ifPresent(takeOrbit);
+      words
+          .lightest(qubits, span, LightWords.trials(WINDOW_WORK, qubits.size()))
+          .ifPresent(takeOrbit);
     }
     if (found.size() < k) {
       List<Integer> all = IntStream.range(0, code.n()).boxed().toList();
       // One trial's words span everything, so they can complete what the lightest leave out.
-      Stream.concat(IntStream.range(0, LightWords.trials(WORK, all.size())).boxed().flatMap(trial -> words.trial(all).filter(word -> !span.contains(word)).limit(k))
-              .limit(POOL).sorted(Comparator.comparingInt(BitSet::cardinality)).toList().stream(), words.trial(all))
-          .takeWhile(word -> found.size() < k).forEachOrdered(takeOrbit);
+      Stream.concat(
+              IntStream.range(0, LightWords.trials(WORK, all.size()))
+                  .boxed()
+                  .flatMap(trial -> words.trial(all).filter(word -> !span.contains(word)).limit(k))
+                  .limit(POOL)
+                  .sorted(Comparator.comparingInt(BitSet::cardinality))
+                  .toList()
+                  .stream(),
+              words.trial(all))
+          .takeWhile(word -> found.size() < k)
+          .forEachOrdered(takeOrbit);
     }
     return found;
   }
@@ -60,28 +77,42 @@ record LogicalBasis(List<BitSet> x, List<BitSet> z) {
   /** The sums of the X operators of which each anticommutes with one Z alone. */
   private static List<BitSet> dual(List<BitSet> x, List<BitSet> z, int n) {
     int k = z.size();
-    BitMatrix cells = BitMatrix.of(z.stream().map(own -> own.stream().boxed().toList()).toList(), n).transpose();
+    BitMatrix cells =
+        BitMatrix.of(z.stream().map(own -> own.stream().boxed().toList()).toList(), n).transpose();
     Span span = new Span();
     for (BitSet own : x) {
       // The cells that it flips come first, and its qubits follow.
-      span.add(Span.vector(IntStream.concat(own.stream().flatMap(qubit -> cells.row(qubit).stream()), own.stream().map(qubit -> k + qubit))));
+      span.add(
+          Span.vector(
+              IntStream.concat(
+                  own.stream().flatMap(qubit -> cells.row(qubit).stream()),
+                  own.stream().map(qubit -> k + qubit))));
     }
-    return IntStream.range(0, k).mapToObj(cell -> span.reduce(Span.vector(IntStream.of(cell))).get(k, k + n)).toList();
+    return IntStream.range(0, k)
+        .mapToObj(cell -> span.reduce(Span.vector(IntStream.of(cell))).get(k, k + n))
+        .toList();
   }
 
-  /** Adds stabilisers that clear a random set of qubits, and then one more, and keeps whatever is lighter. */
+  /**
+   * Adds stabilisers that clear a random set of qubits, and then one more, and keeps whatever is
+   * lighter.
+   */
   private static List<BitSet> lightened(List<BitSet> operators, BitMatrix stabilisers) {
     List<BitSet> best = new ArrayList<>(operators);
     Random random = new Random(1);
     for (int trial = LightWords.trials(WORK, stabilisers.columns()); trial > 0; trial--) {
       Cancellation.check();
-      List<BitSet> rows = IntStream.range(0, stabilisers.rows()).mapToObj(stabilisers::row).toList();
+      List<BitSet> rows =
+          IntStream.range(0, stabilisers.rows()).mapToObj(stabilisers::row).toList();
       List<BitSet> cleared = best.stream().map(own -> (BitSet) own.clone()).toList();
       for (BitSet row : rows) {
         if (!row.isEmpty()) {
-          int pivot = row.stream().skip(random.nextInt(row.cardinality())).findFirst().orElseThrow();
+          int pivot =
+              row.stream().skip(random.nextInt(row.cardinality())).findFirst().orElseThrow();
           BitSet own = (BitSet) row.clone();
-          Stream.concat(rows.stream(), cleared.stream()).filter(other -> other.get(pivot)).forEach(other -> other.xor(own));
+          Stream.concat(rows.stream(), cleared.stream())
+              .filter(other -> other.get(pivot))
+              .forEach(other -> other.xor(own));
           row.or(own);
         }
       }

@@ -12,12 +12,12 @@ import org.qweft.api.stores.CombRound;
 import org.qweft.api.stores.Surgery;
 
 /**
- * Lays a gadget out below the blocks that it joins, with a row for each of its atoms, and adds its couplings to the end of their round.
- * The vertex checks meet their edges last. So on each qubit that a vertex check shares with a check of the other basis, that one comes
- * first, and the two commute.
+ * Lays a gadget out below the blocks that it joins, with a row for each of its atoms, and adds its
+ * couplings to the end of their round. The vertex checks meet their edges last. So on each qubit
+ * that a vertex check shares with a check of the other basis, that one comes first, and the two
+ * commute.
  */
 final class Merger {
-  
 
   /** An atom's row, and its column in it. */
   private record Place(int row, int column) {
@@ -38,10 +38,16 @@ final class Merger {
     // Rows keep their order, so the new ones lie as their partners do.
     List<Integer> vertices = sorted(graph.size(), gadget.qubits()::get);
     int[] vertexRows = inverse(vertices);
-    Map<Integer, Integer> firstChecks = gadget.links().stream().collect(Collectors.toMap(Gadget.Link::edge, Gadget.Link::check, Math::min));
+    Map<Integer, Integer> firstChecks =
+        gadget.links().stream()
+            .collect(Collectors.toMap(Gadget.Link::edge, Gadget.Link::check, Math::min));
     List<Integer> edges = sorted(graph.edges.size(), edge -> firstChecks.getOrDefault(edge, -1));
     int[] edgeRows = inverse(edges);
-    List<BitSet> cycles = graph.cycles().stream().map(cycle -> Span.vector(cycle.stream().map(edge -> edgeRows[edge]))).sorted(Comparator.comparingDouble(cycle -> cycle.stream().average().orElse(0))).toList();
+    List<BitSet> cycles =
+        graph.cycles().stream()
+            .map(cycle -> Span.vector(cycle.stream().map(edge -> edgeRows[edge])))
+            .sorted(Comparator.comparingDouble(cycle -> cycle.stream().average().orElse(0)))
+            .toList();
 
     int firstEdge = blocks.data().size();
     int firstVertex = blocks.checks(basis).size();
@@ -52,17 +58,41 @@ final class Merger {
       int row = firstVertex + vertexRows[vertex];
       Place qubit = Place.of(gadget.qubits().get(vertex), blocks.data());
       early.of(basis).add(new Coupling(row, qubit.row(), qubit.column()));
-      graph.edgesAt(vertex).forEach(edge -> late.of(basis).add(new Coupling(row, firstEdge + edgeRows[edge], 0)));
+      graph
+          .edgesAt(vertex)
+          .forEach(edge -> late.of(basis).add(new Coupling(row, firstEdge + edgeRows[edge], 0)));
     }
     for (Gadget.Link link : gadget.links()) {
       Place check = Place.of(link.check(), blocks.checks(basis.other()));
-      early.of(basis.other()).add(new Coupling(check.row(), firstEdge + edgeRows[link.edge()], -check.column()));
+      early
+          .of(basis.other())
+          .add(new Coupling(check.row(), firstEdge + edgeRows[link.edge()], -check.column()));
     }
-    IntStream.range(0, cycles.size()).forEach(cycle -> cycles.get(cycle).stream().forEach(edge -> early.of(basis.other()).add(new Coupling(firstCycle + cycle, firstEdge + edge, 0))));
+    IntStream.range(0, cycles.size())
+        .forEach(
+            cycle ->
+                cycles.get(cycle).stream()
+                    .forEach(
+                        edge ->
+                            early
+                                .of(basis.other())
+                                .add(new Coupling(firstCycle + cycle, firstEdge + edge, 0))));
 
-    RowCode rows = RowCode.lifted(1, edges.size(), basis == Basis.X ? vertices.size() : cycles.size(), basis == Basis.X ? cycles.size() : vertices.size(), List.of());
-    return new Surgery(basis, blocks.above(CombPlan.of(rows, 1)).then(List.of(early, late)).round(), vertices.stream().map(gadget.qubits()::get).toList(),
-        edges.stream().map(graph.edges::get).map(edge -> new Surgery.Edge(vertexRows[edge.from()], vertexRows[edge.to()])).toList());
+    RowCode rows =
+        RowCode.lifted(
+            1,
+            edges.size(),
+            basis == Basis.X ? vertices.size() : cycles.size(),
+            basis == Basis.X ? cycles.size() : vertices.size(),
+            List.of());
+    return new Surgery(
+        basis,
+        blocks.above(CombPlan.of(rows, 1)).then(List.of(early, late)).round(),
+        vertices.stream().map(gadget.qubits()::get).toList(),
+        edges.stream()
+            .map(graph.edges::get)
+            .map(edge -> new Surgery.Edge(vertexRows[edge.from()], vertexRows[edge.to()]))
+            .toList());
   }
 
   private static List<Integer> sorted(int count, ToIntFunction<Integer> key) {

@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
 
 /**
- * Orders the chains of each phase so that the combs move little. Both combs move together, first across and then down, and a move's time
- * is the square root of its length. A seeded annealing reverses stretches of one comb's chains.
+ * Orders the chains of each phase so that the combs move little. Both combs move together, first
+ * across and then down, and a move's time is the square root of its length. A seeded annealing
+ * reverses stretches of one comb's chains.
  */
 final class PulseOrder {
   /** What the two combs do in one pulse. */
@@ -76,7 +77,9 @@ final class PulseOrder {
       for (Basis basis : Basis.values()) {
         List<Chain> own = Chain.cover(phase.of(basis), site);
         List<Chain> all = basis == Basis.X ? xs : zs;
-        stretches.addAll(Collections.nCopies(Math.max(0, own.size() - 1), new Stretch(basis, all.size(), own.size())));
+        stretches.addAll(
+            Collections.nCopies(
+                Math.max(0, own.size() - 1), new Stretch(basis, all.size(), own.size())));
         all.addAll(own);
       }
       xs.addAll(Collections.nCopies(Math.max(0, zs.size() - xs.size()), Chain.IDLE));
@@ -94,22 +97,30 @@ final class PulseOrder {
       int other = stretch.first() + random.nextInt(stretch.size());
       int from = Math.min(one, other);
       int to = Math.max(one, other);
-      boolean both = random.nextBoolean() && !x.chains.get(to).rows().isEmpty() && !z.chains.get(to).rows().isEmpty();
+      boolean both =
+          random.nextBoolean()
+              && !x.chains.get(to).rows().isEmpty()
+              && !z.chains.get(to).rows().isEmpty();
       List<Comb> combs = both ? List.of(x, z) : List.of(stretch.basis() == Basis.X ? x : z);
       double before = time(from, to);
       combs.forEach(comb -> comb.reverse(from, to));
-      if (time(from, to) - before > -FIRST_TEMPERATURE * (tries - done) / tries * StrictMath.log(1 - random.nextDouble())) {
+      if (time(from, to) - before
+          > -FIRST_TEMPERATURE * (tries - done) / tries * StrictMath.log(1 - random.nextDouble())) {
         combs.forEach(comb -> comb.reverse(from, to));
       }
     }
-    return IntStream.range(0, x.order.length).mapToObj(i -> new Pair(x.chains.get(x.order[i]), z.chains.get(z.order[i]))).toList();
+    return IntStream.range(0, x.order.length)
+        .mapToObj(i -> new Pair(x.chains.get(x.order[i]), z.chains.get(z.order[i])))
+        .toList();
   }
 
   /** Of the moves to, between and from these pulses. */
   private double time(int from, int to) {
     double time = 0;
     for (int i = Math.max(1, from); i <= Math.min(x.order.length - 1, to + 1); i++) {
-      time += Math.max(x.across[x.order[i - 1]][x.order[i]], z.across[z.order[i - 1]][z.order[i]]) + Math.max(x.down[x.order[i - 1]][x.order[i]], z.down[z.order[i - 1]][z.order[i]]);
+      time +=
+          Math.max(x.across[x.order[i - 1]][x.order[i]], z.across[z.order[i - 1]][z.order[i]])
+              + Math.max(x.down[x.order[i - 1]][x.order[i]], z.down[z.order[i - 1]][z.order[i]]);
     }
     return time;
   }

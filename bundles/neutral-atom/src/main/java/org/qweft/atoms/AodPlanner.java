@@ -166,13 +166,7 @@ public final class AodPlanner implements MovePlanner {
         planner.zones,
         planner.routines,
         planner.events,
-        planner.ports.map(
-            ports ->
-                planned(
-                    ports.grid,
-                    ports.zones,
-                    duration,
-                    ports.decoding())));
+        planner.ports.map(ports -> planned(ports.grid, ports.zones, duration, ports.decoding())));
   }
 
   private static List<MovePlan.Machine> placed(List<MovePlan.Machine> machines) {

@@ -155,10 +155,18 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware, CombHardw
   @Override
   public Costs costs(CombRound code) {
     if (motion.aods() < 2) {
-      throw new InfeasibleException("This store's X and Z checks each need an AOD: raise " + NeutralAtoms.AODS.key() + ".");
+      throw new InfeasibleException(
+          "This store's X and Z checks each need an AOD: raise " + NeutralAtoms.AODS.key() + ".");
     }
-    double round = statedRound > 0 ? statedRound : motion.turns() * CombWriter.round(code, this).duration();
-    return new Costs(round, idleNoise(round), code.atoms() + (long) Math.ceil(code.atoms() * spares(round)), CombWriter.lines(code), load(CombWriter.height(code)), decoding + decodingPerQubit * CombRound.size(code.data()));
+    double round =
+        statedRound > 0 ? statedRound : motion.turns() * CombWriter.round(code, this).duration();
+    return new Costs(
+        round,
+        idleNoise(round),
+        code.atoms() + (long) Math.ceil(code.atoms() * spares(round)),
+        CombWriter.lines(code),
+        load(CombWriter.height(code)),
+        decoding + decodingPerQubit * CombRound.size(code.data()));
   }
 
   /** The checks stay in the AOD for all four layers, and move one site for each. */

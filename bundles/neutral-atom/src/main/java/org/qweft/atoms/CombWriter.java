@@ -9,8 +9,9 @@ import org.qweft.api.schedule.Basis;
 import org.qweft.api.stores.CombRound;
 
 /**
- * Writes a {@link CombRound} as moves. The X checks keep to the lanes left of and above the data, and the Z checks to those right and
- * below. So the combs pass the data and each other, as long as they move along one axis at a time.
+ * Writes a {@link CombRound} as moves. The X checks keep to the lanes left of and above the data,
+ * and the Z checks to those right and below. So the combs pass the data and each other, as long as
+ * they move along one axis at a time.
  */
 final class CombWriter {
   /** From its site, in sixths: to a comb's columns and docked rows, and to its other rows. */
@@ -25,21 +26,35 @@ final class CombWriter {
     Routine out = new Routine(motion);
     List<Basis> bases = List.of(Basis.X, Basis.Z);
     bases.forEach(basis -> out.on(Move.Kind.RESET, 0, basis.name(), checks(round, basis, 0)));
-    List<Routine.Goal> homes = bases.stream().map(basis -> comb(round, basis, new CombRound.Stop(0, round.checks(basis).stream().map(CombRound.Row::site).toList(), List.of()))).toList();
+    List<Routine.Goal> homes =
+        bases.stream()
+            .map(
+                basis ->
+                    comb(
+                        round,
+                        basis,
+                        new CombRound.Stop(
+                            0,
+                            round.checks(basis).stream().map(CombRound.Row::site).toList(),
+                            List.of())))
+            .toList();
     out.pick(homes, comb -> CombRound.size(round.checks(bases.get(comb.aod()))));
     List<Routine.Goal> now = homes;
     for (CombRound.Pulse pulse : round.pulses()) {
-      now = go(out, now, bases.stream().map(basis -> comb(round, basis, pulse.stop(basis))).toList());
+      now =
+          go(out, now, bases.stream().map(basis -> comb(round, basis, pulse.stop(basis))).toList());
       out.cnot(List.of(aod(Basis.X)));
     }
     go(out, now, homes);
     out.drop();
-    out.on(Move.Kind.READOUT, 0, "X", checks(round, Basis.X, 0)).on(Move.Kind.READOUT, motion.readout(), "Z", checks(round, Basis.Z, 0));
+    out.on(Move.Kind.READOUT, 0, "X", checks(round, Basis.X, 0))
+        .on(Move.Kind.READOUT, motion.readout(), "Z", checks(round, Basis.Z, 0));
     out.pause(array.reload());
     return out;
   }
 
-  private static List<Routine.Goal> go(Routine out, List<Routine.Goal> from, List<Routine.Goal> to) {
+  private static List<Routine.Goal> go(
+      Routine out, List<Routine.Goal> from, List<Routine.Goal> to) {
     out.move(to.stream().map(comb -> comb.with(0, from.get(comb.aod()).ys())).toList());
     out.move(to);
     return to;
@@ -54,19 +69,28 @@ final class CombWriter {
   }
 
   private static Routine.Goal comb(CombRound round, Basis basis, CombRound.Stop stop) {
-    int[] ys = stop.sites().stream().mapToInt(site -> Routine.SITE * site + side(basis) * CLEAR).toArray();
+    int[] ys =
+        stop.sites().stream().mapToInt(site -> Routine.SITE * site + side(basis) * CLEAR).toArray();
     stop.docked().forEach(row -> ys[row] += side(basis) * (DOCK - CLEAR));
-    return new Routine.Goal(aod(basis), columns(width(round.checks(basis)), Routine.SITE * stop.offset() + side(basis) * DOCK), ys);
+    return new Routine.Goal(
+        aod(basis),
+        columns(width(round.checks(basis)), Routine.SITE * stop.offset() + side(basis) * DOCK),
+        ys);
   }
 
   /** Where the checks of that basis rest, from that row on. */
   static List<Routine.Goal> checks(CombRound round, Basis basis, int firstRow) {
-    return traps(round.checks(basis).subList(firstRow, round.checks(basis).size()), side(basis) * DOCK, side(basis) * CLEAR);
+    return traps(
+        round.checks(basis).subList(firstRow, round.checks(basis).size()),
+        side(basis) * DOCK,
+        side(basis) * CLEAR);
   }
 
   /** The data, the X checks and the Z checks at rest. */
   static List<Routine.Goal> all(CombRound round) {
-    return Stream.of(data(round.data()), checks(round, Basis.X, 0), checks(round, Basis.Z, 0)).flatMap(List::stream).toList();
+    return Stream.of(data(round.data()), checks(round, Basis.X, 0), checks(round, Basis.Z, 0))
+        .flatMap(List::stream)
+        .toList();
   }
 
   static List<Routine.Goal> data(List<CombRound.Row> rows) {
@@ -78,7 +102,13 @@ final class CombWriter {
     List<Routine.Goal> goals = new ArrayList<>();
     for (int first = 0, end = 1; first < rows.size(); end++) {
       if (end == rows.size() || rows.get(end).width() != rows.get(first).width()) {
-        goals.add(new Routine.Goal(-1, columns(rows.get(first).width(), right), rows.subList(first, end).stream().mapToInt(row -> Routine.SITE * row.site() + down).toArray()));
+        goals.add(
+            new Routine.Goal(
+                -1,
+                columns(rows.get(first).width(), right),
+                rows.subList(first, end).stream()
+                    .mapToInt(row -> Routine.SITE * row.site() + down)
+                    .toArray()));
         first = end;
       }
     }
@@ -95,10 +125,18 @@ final class CombWriter {
 
   /** The sites from the first row to the last at rest. */
   static int height(CombRound round) {
-    return 1 + Stream.of(round.data(), round.xChecks(), round.zChecks()).flatMap(List::stream).mapToInt(CombRound.Row::site).max().orElse(0);
+    return 1
+        + Stream.of(round.data(), round.xChecks(), round.zChecks())
+            .flatMap(List::stream)
+            .mapToInt(CombRound.Row::site)
+            .max()
+            .orElse(0);
   }
 
-  /** A zone of the {@link Grid} has half a block's side free before its first atom, and two sides from there on. */
+  /**
+   * A zone of the {@link Grid} has half a block's side free before its first atom, and two sides
+   * from there on.
+   */
   static int lines(CombRound round) {
     int before = 0;
     int after = Math.max(height(round), width(round.data()));
@@ -107,7 +145,9 @@ final class CombWriter {
       for (CombRound.Pulse pulse : round.pulses()) {
         CombRound.Stop stop = pulse.stop(basis);
         before = Math.max(before, -Math.min(stop.offset(), stop.sites().get(0)));
-        after = Math.max(after, Math.max(stop.offset() + width, stop.sites().get(stop.sites().size() - 1)));
+        after =
+            Math.max(
+                after, Math.max(stop.offset() + width, stop.sites().get(stop.sites().size() - 1)));
       }
     }
     return Math.max(2 * before, (after + 1) / 2);

@@ -7,7 +7,10 @@ import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.MovePlan;
 import org.qweft.api.schedule.Step;
 
-/** Plans a memory's stores and ports. Times count from the start of the run, when the stores are prepared. */
+/**
+ * Plans a memory's stores and ports. Times count from the start of the run, when the stores are
+ * prepared.
+ */
 abstract class MemoryPlanner {
   /** Keeps a load behind the hand-over before it, whatever the rounding. */
   static final double NANOSECOND = 1;
@@ -29,22 +32,35 @@ abstract class MemoryPlanner {
   }
 
   static MemoryPlanner of(Timetable stores, Timetable.Beats beats, AtomArray array) {
-    return beats.storeCode().<MemoryPlanner>map(code -> new SurgeryPlanner(stores, code, beats.distance(), array)).orElseGet(() -> new PortPlanner(stores, beats.distance(), array));
+    return beats
+        .storeCode()
+        .<MemoryPlanner>map(code -> new SurgeryPlanner(stores, code, beats.distance(), array))
+        .orElseGet(() -> new PortPlanner(stores, beats.distance(), array));
   }
 
-  /** Plans the next transfer, whose patches are due then by the processor's clock. Returns when they can arrive or leave. */
+  /**
+   * Plans the next transfer, whose patches are due then by the processor's clock. Returns when they
+   * can arrive or leave.
+   */
   final double next(double due, double late) {
     Timetable.Entry entry = transfers.next();
     Step.Transfer transfer = (Step.Transfer) entry.step();
     zones.atLine(transfer.site().line());
     boolean back = transfer.mode() == Step.Transfer.Mode.WRITE_BACK;
-    double start = Math.max(timetable.start() + (back ? due : entry.start() + late), ready(entry.factory()));
-    return (back ? writeBack(transfer, entry.factory(), entry.zones().get(0), start) : fetch(transfer, entry.factory(), entry.zones().get(0), start, timetable.start() + due)) - timetable.start();
+    double start =
+        Math.max(timetable.start() + (back ? due : entry.start() + late), ready(entry.factory()));
+    return (back
+            ? writeBack(transfer, entry.factory(), entry.zones().get(0), start)
+            : fetch(
+                transfer, entry.factory(), entry.zones().get(0), start, timetable.start() + due))
+        - timetable.start();
   }
 
   /** The stores run rounds until the processor has ended. */
   final void finish(double end) {
-    IntStream.range(0, zones.all.size()).forEach(zone -> zones.idleUntil(zone, Math.max(timetable.start() + end, zones.ready(zone))));
+    IntStream.range(0, zones.all.size())
+        .forEach(
+            zone -> zones.idleUntil(zone, Math.max(timetable.start() + end, zones.ready(zone))));
     zones.events.sort(Comparator.comparingDouble(MovePlan.Event::start));
   }
 

@@ -9,12 +9,10 @@ import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Ppm;
 
 /**
- * Plans HGP stores and their ports. A port's zones are the ancillas of its two GPPMs, the strip
- * and the patches. A move's ancilla and mask follow them, or else take the first two zones
- * afterwards.
+ * Plans HGP stores and their ports. A port's zones are the ancillas of its two GPPMs, the strip and
+ * the patches. A move's ancilla and mask follow them, or else take the first two zones afterwards.
  */
 final class PortPlanner extends MemoryPlanner {
-
 
   private static final int STRIP = 2;
   private static final int PATCHES = 3;
@@ -25,10 +23,9 @@ final class PortPlanner extends MemoryPlanner {
   private final ColumnPort port;
   private final Block strip;
   private final Block patches;
-  
+
   private final int rounds;
 
-  
   PortPlanner(Timetable timetable, int patchDistance, AtomArray array) {
     super(timetable, timetable.ancillaLines(), array);
     decoding = array.decoding(timetable.code().shape());
@@ -37,7 +34,7 @@ final class PortPlanner extends MemoryPlanner {
     port = new ColumnPort(store.code(), patchDistance);
     strip = Block.of(port.strip());
     patches = Block.of(port.patches());
-    
+
     rounds = Math.max(patchDistance, timetable.code().d());
     for (int zone = timetable.zones().indexOf("store"); zone < timetable.zones().size(); zone++) {
       zones.run(
@@ -50,10 +47,6 @@ final class PortPlanner extends MemoryPlanner {
       zones.hold(zone, store, timetable.code().d());
     }
   }
-
-
-
-
 
   @Override
   double ready(int first) {

@@ -68,7 +68,8 @@ final class Functions {
         if (value instanceof Value.Qubits own && !own.qubits().stream().allMatch(given::add)) {
           throw arguments.get(i).at().error(at.text() + " is given the same qubit twice");
         }
-        inner.declare(parameter.at(), parameter.qualifier().equals("readonly") ? readOnly(value) : value);
+        inner.declare(
+            parameter.at(), parameter.qualifier().equals("readonly") ? readOnly(value) : value);
       }
       results.push(result);
       interpreter.inside(
@@ -118,17 +119,18 @@ final class Functions {
     if (!(value instanceof Value.Array array)) {
       return evaluator.conversions.copy(value);
     }
-    return new Value.Array(new AbstractList<>() {
-      @Override
-      public Value get(int index) {
-        return readOnly(array.items().get(index));
-      }
+    return new Value.Array(
+        new AbstractList<>() {
+          @Override
+          public Value get(int index) {
+            return readOnly(array.items().get(index));
+          }
 
-      @Override
-      public int size() {
-        return array.items().size();
-      }
-    });
+          @Override
+          public int size() {
+            return array.items().size();
+          }
+        });
   }
 
   private static void flatten(Token at, Value value, List<Expr> values) {

@@ -84,7 +84,9 @@ public final class BeatPacker implements Strategy.Sink {
         kinds,
         Collections.frequency(roles, Role.DATA),
         mostGuests,
-        Collections.frequency(roles, Role.STORE), columns, shapes.items().stream().mapToInt(BeatShape::aods).max().orElse(0),
+        Collections.frequency(roles, Role.STORE),
+        columns,
+        shapes.items().stream().mapToInt(BeatShape::aods).max().orElse(0),
         maxAods);
   }
 

@@ -40,7 +40,8 @@ public final class BeatTimetable implements BeatClock.Listener {
       double start,
       int limit,
       List<Timetable.Feeder> feeders,
-      Optional<Timetable> memory, Optional<StoreCode> storeCode,
+      Optional<Timetable> memory,
+      Optional<StoreCode> storeCode,
       int ports) {
     BeatTimetable table = new BeatTimetable(limit);
     int zones = memory.map(own -> own.zones().size()).orElse(0);

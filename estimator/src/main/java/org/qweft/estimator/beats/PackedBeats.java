@@ -26,7 +26,9 @@ public record PackedBeats(
     Set<InstructionKind> kinds,
     int qubits,
     int berths,
-    int stores, int columns, int aods,
+    int stores,
+    int columns,
+    int aods,
     int maxAods) {
   /** The states that patches take, in the order that arrays hold them. */
   public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);

@@ -47,7 +47,8 @@ public final class CalibratedErrors implements ErrorModel {
     }
     File file = new File(name).isDirectory() ? new File(name, "calibration.json") : new File(name);
     try (InputStream in = new FileInputStream(file)) {
-      return Calibration.read(new Source(file.getPath(), in.readNBytes(MAX_BYTES), null), () -> Optional.of(shipped()));
+      return Calibration.read(
+          new Source(file.getPath(), in.readNBytes(MAX_BYTES), null), () -> Optional.of(shipped()));
     } catch (IOException e) {
       throw new InputException(FILE.key(), "cannot read " + e.getMessage());
     }

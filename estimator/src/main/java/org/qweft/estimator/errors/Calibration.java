@@ -49,8 +49,6 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       List<Double> covariance,
       Map<String, SampledCode> sampled) {}
 
-
-
   static Calibration read(Source source) {
     return read(source, Optional::empty);
   }
@@ -91,11 +89,22 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     for (String list : List.of("/curves/", "/stores/")) {
       sampled.putAll(SampledCode.read(list, source.name(), texts, numbers.keySet(), required));
     }
-    Optional<Data> under = sampled.isEmpty() || numbers.keySet().stream().anyMatch(key -> key.startsWith("/memory/")) ? Optional.empty() : base.get().map(Calibration::data);
+    Optional<Data> under =
+        sampled.isEmpty() || numbers.keySet().stream().anyMatch(key -> key.startsWith("/memory/"))
+            ? Optional.empty()
+            : base.get().map(Calibration::data);
     if (under.isPresent()) {
       Data own = under.get();
       own.sampled().forEach(sampled::putIfAbsent);
-      return new Calibration(new Data(own.name(), own.decoder(), own.numbers(), own.coefficients(), own.covariance(), sampled), 0);
+      return new Calibration(
+          new Data(
+              own.name(),
+              own.decoder(),
+              own.numbers(),
+              own.coefficients(),
+              own.covariance(),
+              sampled),
+          0);
     }
     for (String key :
         List.of("largestDistance", "largestK", "lowestErrorRate", "highestErrorRate")) {
@@ -193,7 +202,14 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
 
   @Override
   public Optional<ErrorModel.Store> store(StoreCode code) {
-    return Optional.ofNullable(data.sampled().get(code.definition())).map(own -> new ErrorModel.Store(errorRate -> own.failurePerRound(errorRate, shift), errorRate -> own.basis(code, errorRate)));
+    return Optional.ofNullable(data.sampled().get(code.definition()))
+        .map(
+            own ->
+                new ErrorModel.Store(
+                    errorRate -> own.failurePerRound(errorRate, shift),
+                    errorRate -> own.basis(code, errorRate),
+                    own.lowest(),
+                    own.highest()));
   }
 
   @Override

@@ -9,11 +9,24 @@ import org.qweft.api.service.ErrorModel;
 import org.qweft.api.stores.StoreCode;
 
 /** An error model that is a formula, with the one sentence that says where it comes from. */
-record Formula(double threshold, ToDoubleBiFunction<BlockCode, Double> failure, String source, boolean forAnyFamily) implements ErrorModel.Rates {
+record Formula(
+    double threshold,
+    ToDoubleBiFunction<BlockCode, Double> failure,
+    String source,
+    boolean forAnyFamily)
+    implements ErrorModel.Rates {
   @Override
   public Optional<ErrorModel.Store> store(StoreCode code) {
-    return forAnyFamily ? Optional.of(new ErrorModel.Store(errorRate -> Math.min(1, failure.applyAsDouble(code, errorRate)), errorRate -> List.of(source))) : Optional.empty();
+    return forAnyFamily
+        ? Optional.of(
+            new ErrorModel.Store(
+                errorRate -> Math.min(1, failure.applyAsDouble(code, errorRate)),
+                errorRate -> List.of(source),
+                0,
+                0))
+        : Optional.empty();
   }
+
   @Override
   public double failurePerRound(Code code, double errorRate) {
     return Math.min(1, failure.applyAsDouble(code, errorRate));

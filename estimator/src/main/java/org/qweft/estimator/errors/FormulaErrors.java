@@ -39,6 +39,7 @@ public final class FormulaErrors implements ErrorModel {
     return new Formula(
         threshold,
         (code, p) -> prefactor * code.k() * Math.pow(p / threshold, Math.ceil(code.d() / 2.0)),
-        "Model: logical error rates come from a formula that is not calibrated by simulation.", true);
+        "Model: logical error rates come from a formula that is not calibrated by simulation.",
+        true);
   }
 }

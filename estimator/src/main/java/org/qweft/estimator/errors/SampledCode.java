@@ -19,15 +19,37 @@ import org.qweft.estimator.goal.Words;
  */
 record SampledCode(List<SampledCurve> curves, double lowest, double highest, String source) {
   /** Those of one of the file's lists, by their definitions. Both maps' keys are JSON pointers. */
-  static Map<String, SampledCode> read(String list, String name, Map<String, String> texts, Set<String> numbers, Function<String, Double> required) {
+  static Map<String, SampledCode> read(
+      String list,
+      String name,
+      Map<String, String> texts,
+      Set<String> numbers,
+      Function<String, Double> required) {
     Map<String, SampledCode> sampled = new HashMap<>();
     for (int i = 0; texts.containsKey(list + i + "/definition"); i++) {
       String own = list + i + "/";
-      sampled.put(texts.get(own + "definition"), new SampledCode(
-          Stream.of("best/", "mean/", "worst/").map(edge -> new SampledCurve(required.apply("/curveRates/0"), required.apply("/curveRates/1"),
-              IntStream.iterate(0, place -> place < 2 || numbers.contains(own + edge + place), place -> place + 1).mapToObj(place -> required.apply(own + edge + place)).toList())).toList(),
-          required.apply(own + "lowestErrorRate"), required.apply(own + "highestErrorRate"),
-          name + ": " + texts.getOrDefault(own + "decoder", texts.getOrDefault("/decoder/name", "an unnamed decoder"))));
+      sampled.put(
+          texts.get(own + "definition"),
+          new SampledCode(
+              Stream.of("best/", "mean/", "worst/")
+                  .map(
+                      edge ->
+                          new SampledCurve(
+                              required.apply("/curveRates/0"),
+                              required.apply("/curveRates/1"),
+                              IntStream.iterate(
+                                      0,
+                                      place -> place < 2 || numbers.contains(own + edge + place),
+                                      place -> place + 1)
+                                  .mapToObj(place -> required.apply(own + edge + place))
+                                  .toList()))
+                  .toList(),
+              required.apply(own + "lowestErrorRate"),
+              required.apply(own + "highestErrorRate"),
+              name
+                  + ": "
+                  + texts.getOrDefault(
+                      own + "decoder", texts.getOrDefault("/decoder/name", "an unnamed decoder"))));
     }
     return sampled;
   }
@@ -38,7 +60,19 @@ record SampledCode(List<SampledCurve> curves, double lowest, double highest, Str
   }
 
   List<String> basis(BlockCode code, double errorRate) {
-    String sampled = code.parameters() + " has its own samples in " + source + ", p from " + Words.brief(lowest) + " to " + Words.brief(highest) + ".";
-    return errorRate >= lowest && errorRate <= highest ? List.of(sampled) : List.of(sampled, "Extrapolation: p with idling, " + Words.brief(errorRate) + ", is out of that range.");
+    String sampled =
+        code.parameters()
+            + " has its own samples in "
+            + source
+            + ", p from "
+            + Words.brief(lowest)
+            + " to "
+            + Words.brief(highest)
+            + ".";
+    return errorRate >= lowest && errorRate <= highest
+        ? List.of(sampled)
+        : List.of(
+            sampled,
+            "Extrapolation: p with idling, " + Words.brief(errorRate) + ", is out of that range.");
   }
 }

@@ -40,6 +40,7 @@ public final class Xu2024Errors implements ErrorModel {
         threshold,
         (code, p) ->
             prefactor * Math.pow(p / threshold, scale * Math.pow((double) code.n(), power)),
-        "Extrapolation: logical error rates come from a fit to other, random HGP codes (Xu et al.).", false);
+        "Extrapolation: logical error rates come from a fit to other, random HGP codes (Xu et al.).",
+        false);
   }
 }

@@ -14,6 +14,7 @@ import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.service.ErrorModel;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.goal.Options;
 
 /** Says how much an estimate depends on its error model. */
@@ -27,7 +28,8 @@ public final class ErrorRange {
    * @param error of the chosen design under them
    */
   public static Optional<Uncertainty> of(
-      Models models, BlockCosts block,
+      Models models,
+      BlockCosts block,
       Function<Models, Optional<Estimate.Point>> needed,
       ToDoubleFunction<Models> error) {
     return models
@@ -52,10 +54,15 @@ public final class ErrorRange {
               for (int i = 0; i < others.size(); i++) {
                 byModel.put(others.get(i).name(), designs.get(2 + i));
               }
+              Optional<ErrorModel.Store> own =
+                  block.code() instanceof StoreCode store
+                      ? models.errors().store(store)
+                      : Optional.empty();
               return new Uncertainty(
-                  fit.largestDistance(),
-                  fit.lowestErrorRate(),
-                  fit.highestErrorRate(), block.errorRate(),
+                  own.isPresent() ? block.code().d() : fit.largestDistance(),
+                  own.map(ErrorModel.Store::lowestErrorRate).orElse(fit.lowestErrorRate()),
+                  own.map(ErrorModel.Store::highestErrorRate).orElse(fit.highestErrorRate()),
+                  block.errorRate(),
                   designs.get(0),
                   designs.get(1),
                   Optional.of(

@@ -78,22 +78,54 @@ public final class Families {
           Optional.empty(),
           byName.keySet().stream().filter(name -> !name.equals(Sector.PATCH_BLOCKS)).toList());
     }
-    BlockCode code = CodeModel.named(byName.values().stream().filter(family -> !(family instanceof ProductFamily)).toList(), text,
-        () -> Optional.of(family(Sector.HGP)).filter(any -> Character.isDigit(text.charAt(0)))
-            .flatMap(family -> family instanceof ProductFamily products ? products.parse(text, property) : family.parse(text))
-            .orElseThrow(() -> new InputException(property.key(), "no installed family has a code " + text)));
+    BlockCode code =
+        CodeModel.named(
+            byName.values().stream().filter(family -> !(family instanceof ProductFamily)).toList(),
+            text,
+            () ->
+                Optional.of(family(Sector.HGP))
+                    .filter(any -> Character.isDigit(text.charAt(0)))
+                    .flatMap(
+                        family ->
+                            family instanceof ProductFamily products
+                                ? products.parse(text, property)
+                                : family.parse(text))
+                    .orElseThrow(
+                        () ->
+                            new InputException(
+                                property.key(), "no installed family has a code " + text)));
     if (code instanceof StoreCode && !property.equals(Options.MEMORY_CODE)) {
-      throw new InputException(property.key(), code.parameters() + " is a " + code.family() + " code, which can only store: set " + Options.MEMORY_CODE.key());
+      throw new InputException(
+          property.key(),
+          code.parameters()
+              + " is a "
+              + code.family()
+              + " code, which can only store: set "
+              + Options.MEMORY_CODE.key());
     }
     return new Choice(Optional.of(code), List.of(code.family()));
   }
 
-  /** The codes of a choice that have a port by surgery. The search takes only those whose error rates are known. */
+  /**
+   * The codes of a choice that have a port by surgery. The search takes only those whose error
+   * rates are known.
+   */
   public List<BlockCode> bySurgery(Choice choice) {
-    return choice.fixed().map(Stream::of)
-        .orElseGet(() -> choice.families().stream().map(this::family).filter(family -> !(family instanceof ProductFamily))
-            .flatMap(family -> family.grids().stream().flatMap(grid -> family.smallest(grid, 1).stream())).filter(code -> knows(rates, code)))
-        .filter(StoreCode.class::isInstance).toList();
+    return choice
+        .fixed()
+        .map(Stream::of)
+        .orElseGet(
+            () ->
+                choice.families().stream()
+                    .map(this::family)
+                    .filter(family -> !(family instanceof ProductFamily))
+                    .flatMap(
+                        family ->
+                            family.grids().stream()
+                                .flatMap(grid -> family.smallest(grid, 1).stream()))
+                    .filter(code -> knows(rates, code)))
+        .filter(StoreCode.class::isInstance)
+        .toList();
   }
 
   static boolean knows(ErrorModel.Rates rates, BlockCode code) {

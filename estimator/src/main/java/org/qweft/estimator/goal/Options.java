@@ -34,7 +34,8 @@ public final class Options {
           "qweft.memory.code",
           "auto",
           "",
-          "the stores' code, as for qweft.code or as lp:LIFT:EXPONENTS, bb:L,M:A:B or css:X_FILE,Z_FILE, which is used even if it misses the budget; auto searches HGP codes, and any every family", Options::storeCode);
+          "the stores' code, as for qweft.code or as lp:LIFT:EXPONENTS, bb:L,M:A:B or css:X_FILE,Z_FILE, which is used even if it misses the budget; auto searches HGP codes, and any every family",
+          Options::storeCode);
   static final Property<String> MACHINES =
       Property.choice(
           "qweft.machines",
@@ -166,7 +167,7 @@ public final class Options {
           "qweft.surface.prefactor",
           "0.03",
           "",
-          "prefactor A in P = A (p/p_th)^((d+1)/2), a surface-code patch's failure probability in d rounds");
+          "prefactor A in P = A (p/p_th)^((d+1)/2), a surface-code patch's failure probability in d rounds; the baselines use it, and the machines too if it is changed or none was measured");
   static final Property<Double> SURFACE_THRESHOLD =
       Property.positive(
           "qweft.surface.threshold",

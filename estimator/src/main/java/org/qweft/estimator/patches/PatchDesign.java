@@ -96,11 +96,7 @@ record PatchDesign(
 
   Estimate.Point point() {
     return new Estimate.Point(
-        atoms(),
-        magicAtoms(),
-        Words.whole(runtime()),
-        Math.min(1, error()),
-        work.homeCode());
+        atoms(), magicAtoms(), Words.whole(runtime()), Math.min(1, error()), work.homeCode());
   }
 
   Timetable timetable(int limit) {

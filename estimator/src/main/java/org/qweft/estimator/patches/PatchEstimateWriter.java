@@ -160,7 +160,11 @@ final class PatchEstimateWriter {
     all.add(
         "The ports make "
             + Words.whole(stores.transfers())
-            + " transfers, of " + Quantities.time(stores.timing().plain()) + (stores.port().moving().equals(stores.port().plain()) ? "." : ", or " + Quantities.time(stores.timing().moving()) + " for a move."));
+            + " transfers, of "
+            + Quantities.time(stores.timing().plain())
+            + (stores.port().moving().equals(stores.port().plain())
+                ? "."
+                : ", or " + Quantities.time(stores.timing().moving()) + " for a move."));
     if (!stores.bySurgery() && models.goal().settings().get(Options.MEMORY_CODE).contains(":")) {
       all.add(
           "Any checks of the store's matrix that follow from others are left out. So its logical qubits are all bit x bit, and none lies unused.");

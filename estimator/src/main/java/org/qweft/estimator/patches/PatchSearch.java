@@ -157,7 +157,8 @@ public final class PatchSearch {
             stores ->
                 ErrorRange.of(
                     models,
-                    stores.block(), other -> {
+                    stores.block(),
+                    other -> {
                       PatchSearch search = new PatchSearch(other, budget, supplies);
                       return search
                           .best(search.designs(winner, budget.total()))

@@ -128,8 +128,19 @@ final class PatchWorkload {
 
   /** The ports that can be built between such a store and these patches. */
   List<BlockCosts.Port> portsOf(BlockCosts store) {
-    return store.ports(new BlockCosts.Demand(code.d(), packed.columns(), packed.count(Step.Transfer.Mode.MOVE) > 0,
-        noise -> models.surface().perCycle(1, code.d(), models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * noise) / code.d()));
+    return store.ports(
+        new BlockCosts.Demand(
+            code.d(),
+            packed.columns(),
+            packed.count(Step.Transfer.Mode.MOVE) > 0,
+            noise ->
+                models
+                        .surface()
+                        .perCycle(
+                            1,
+                            code.d(),
+                            models.machine().errorRate() + SurfaceErrors.IDLE_WEIGHT * noise)
+                    / code.d()));
   }
 
   /** The code in which idle qubits lie. */
@@ -179,7 +190,8 @@ final class PatchWorkload {
         start,
         limit,
         feeders,
-        stores.map(Stores::emptyTimetable), Optional.of(homeCode()).filter(StoreCode.class::isInstance).map(StoreCode.class::cast),
+        stores.map(Stores::emptyTimetable),
+        Optional.of(homeCode()).filter(StoreCode.class::isInstance).map(StoreCode.class::cast),
         ports().count());
   }
 

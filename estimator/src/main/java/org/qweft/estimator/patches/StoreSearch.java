@@ -31,13 +31,18 @@ final class StoreSearch {
     Grid grid = sector.grid();
     choice
         .fixed()
-        .filter(code -> !code.grid().equals(grid) || code instanceof StoreCode == sector.family().equals(Sector.HGP))
+        .filter(
+            code ->
+                !code.grid().equals(grid)
+                    || code instanceof StoreCode == sector.family().equals(Sector.HGP))
         .ifPresent(
             code -> {
               throw new InputException(
                   Options.MEMORY_CODE.key(),
                   code.parameters()
-                      + " does not fit this schedule, which needs " + Sector.title(sector.family()) + " stores of k = "
+                      + " does not fit this schedule, which needs "
+                      + Sector.title(sector.family())
+                      + " stores of k = "
                       + grid.cells());
             });
     List<PatchWorkload> all = new ArrayList<>();

@@ -68,7 +68,10 @@ record Stores(
   Timetable emptyTimetable() {
     List<String> zones = new ArrayList<>();
     IntStream.range(0, ports)
-        .forEach(own -> zones.addAll(bySurgery() ? List.of("port") : PORT_ZONES.subList(0, largest().zones())));
+        .forEach(
+            own ->
+                zones.addAll(
+                    bySurgery() ? List.of("port") : PORT_ZONES.subList(0, largest().zones())));
     zones.addAll(Collections.nCopies(packed.stores(), "store"));
     return new Timetable(
         "memory",
@@ -114,7 +117,9 @@ record Stores(
   Footprint footprint() {
     return new Footprint(
         (long)
-            Math.ceil((packed.stores() + (bySurgery() ? 1 : 1.5) * ports * largest().zones()) * machine.aodsPerBlock()),
+            Math.ceil(
+                (packed.stores() + (bySurgery() ? 1 : 1.5) * ports * largest().zones())
+                    * machine.aodsPerBlock()),
         floor().area());
   }
 

@@ -72,7 +72,8 @@ final class CacheSizes {
   }
 
   private double product(int forAtoms, int forTime) {
-    return (sizes.get(forAtoms) * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side) * time(forTime);
+    return (sizes.get(forAtoms) * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side)
+        * time(forTime);
   }
 
   private double time(int size) {

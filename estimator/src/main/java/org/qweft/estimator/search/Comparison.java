@@ -68,7 +68,8 @@ final class Comparison {
                                     name,
                                     searches.containsKey(name)
                                         ? "It was not searched, as qweft.machines is chosen."
-                                        : absence, storeFamily())))
+                                        : absence,
+                                    storeFamily())))
             .toList();
     List<Outcome> own =
         outcomes.stream().filter(outcome -> candidates.contains(outcome.architecture())).toList();
@@ -117,7 +118,9 @@ final class Comparison {
     return outcome.priced() != null
         ? MachineResult.of(outcome.priced().estimate())
         : MachineResult.none(
-            outcome.architecture(), String.valueOf(requireNonNull(outcome.refusal()).getMessage()), storeFamily());
+            outcome.architecture(),
+            String.valueOf(requireNonNull(outcome.refusal()).getMessage()),
+            storeFamily());
   }
 
   /** Where the chosen machine has no design, the message names those that have one. */

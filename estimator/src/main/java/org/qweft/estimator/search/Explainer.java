@@ -42,7 +42,6 @@ import org.qweft.estimator.goal.Words;
  */
 final class Explainer {
 
-
   /** Nothing but the design itself is needed from a further search. */
   private static final Map<String, String> PLAIN =
       Map.of(
@@ -308,10 +307,11 @@ final class Explainer {
         + "x time).";
   }
 
-
-
   private String name(String architecture) {
-    return chosen.machines().stream().filter(own -> own.architecture().equals(architecture)).map(MachineResult::title).findFirst()
+    return chosen.machines().stream()
+        .filter(own -> own.architecture().equals(architecture))
+        .map(MachineResult::title)
+        .findFirst()
         .orElseGet(() -> Architecture.title(architecture, chosen.design().home().code().family()));
   }
 }

@@ -48,7 +48,10 @@ final class PatchCompilations {
   /** A shorter sample of a loop's body might fit a cache that the whole does not. */
   private static final double LOOP_SHARE = 0.1;
 
-  /** With one qubit to a buffer the least cache would need a transfer for nearly every gate. A long program's may be this much slower than its best. */
+  /**
+   * With one qubit to a buffer the least cache would need a transfer for nearly every gate. A long
+   * program's may be this much slower than its best.
+   */
   private static final double SLOWEST = 100;
 
   private static final int SHORT = 1000;
@@ -121,19 +124,31 @@ final class PatchCompilations {
 
     int qubits = program.qubits();
     Families.Choice choice = models.families().choose(Options.MEMORY_CODE);
-    List<Integer> sides = choice.fixed().filter(StoreCode.class::isInstance).isPresent() ? List.of() : models.families().sides(choice.fixed().isPresent() ? choice : new Families.Choice(Optional.empty(), List.of(Sector.HGP)));
-    List<Integer> fitting = sides.stream().filter(side -> 2 * leastColumns(side) * side < qubits).toList();
-    List<BlockCode> others = insists || 2 * leastColumns(1) < qubits ? models.families().bySurgery(choice) : List.of();
+    List<Integer> sides =
+        choice.fixed().filter(StoreCode.class::isInstance).isPresent()
+            ? List.of()
+            : models
+                .families()
+                .sides(
+                    choice.fixed().isPresent()
+                        ? choice
+                        : new Families.Choice(Optional.empty(), List.of(Sector.HGP)));
+    List<Integer> fitting =
+        sides.stream().filter(side -> 2 * leastColumns(side) * side < qubits).toList();
+    List<BlockCode> others =
+        insists || 2 * leastColumns(1) < qubits ? models.families().bySurgery(choice) : List.of();
     if (fitting.isEmpty() && others.isEmpty() && !insists) {
       throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
     }
-    List<Integer> allowed = fitting.isEmpty() && insists ? sides.stream().limit(1).toList() : fitting;
+    List<Integer> allowed =
+        fitting.isEmpty() && insists ? sides.stream().limit(1).toList() : fitting;
     boolean sampled = storedSample.isPresent() && models.goal().samples();
     int limit = models.goal().limits().mostAods();
     int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
     List<Integer> tried =
-        isShort() || allowed.isEmpty() ? allowed
+        isShort() || allowed.isEmpty()
+            ? allowed
             : STORES.stream()
                 .map(
                     stores ->
@@ -143,13 +158,25 @@ final class PatchCompilations {
                                 own -> Math.abs(Math.log((double) stores * own * own / qubits)))))
                 .distinct()
                 .toList();
-    Parallel.map(Stream.concat(tried.stream().map(side -> new PatchCompiler.Cache(side, leastColumns(side))), others.stream().map(code -> new PatchCompiler.Cache(code.family(), code.grid(), leastColumns(1)))).toList(), least -> caches(models, least, sampled, insists).stream()
+    Parallel.map(
+            Stream.concat(
+                    tried.stream().map(side -> new PatchCompiler.Cache(side, leastColumns(side))),
+                    others.stream()
+                        .map(
+                            code ->
+                                new PatchCompiler.Cache(
+                                    code.family(), code.grid(), leastColumns(1))))
+                .toList(),
+            least ->
+                caches(models, least, sampled, insists).stream()
                     .map(
                         cache -> {
                           int berths =
                               cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
                                   ? PatchCompiler.Target.LEAST_BERTHS
-                                  : Math.max(cache.bySurgery() ? PatchCompiler.Target.LEAST_BERTHS : 0, Math.min(16, cache.columns() * cache.grid().rows() / 2));
+                                  : Math.max(
+                                      cache.bySurgery() ? PatchCompiler.Target.LEAST_BERTHS : 0,
+                                      Math.min(16, cache.columns() * cache.grid().rows() / 2));
                           PatchCompiler.Target target =
                               new PatchCompiler.Target(
                                   budget.rotates() ? budget.rotationAccuracy() : 0,
@@ -183,20 +210,34 @@ final class PatchCompilations {
   }
 
   /** The size of cache that promises most, and where qubits count for more, the least. */
-  private List<PatchCompiler.Cache> caches(Models models, PatchCompiler.Cache least, boolean sampled, boolean insists) {
+  private List<PatchCompiler.Cache> caches(
+      Models models, PatchCompiler.Cache least, boolean sampled, boolean insists) {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
     ProgramSample source =
         storedSample
             .filter(own -> sampled && own.scale() > 1)
             .orElse(new ProgramSample(program, 1));
-    IntFunction<PatchCompiler.Cache> sized = columns -> new PatchCompiler.Cache(least.family(), least.grid(), columns);
+    IntFunction<PatchCompiler.Cache> sized =
+        columns -> new PatchCompiler.Cache(least.family(), least.grid(), columns);
     // The width of a store does not change the traffic.
-    IntFunction<PatchCompiler.Traffic> traffic = columns -> traffics.get(List.of(least.bySurgery(), least.grid().rows(), columns, sampled), key -> {
-      PatchCompiler.Traffic part = compiler.traffic(source.program(), sized.apply(columns));
-      PatchCompiler.Traffic all = new PatchCompiler.Traffic(part.transfers() * source.scale(), part.gates() * source.scale(), (long) (part.written() * source.scale()));
-      // A sample flatters a cache that holds much of it. Sizes by the qubit are fine enough for that to matter.
-      return least.bySurgery() && source.scale() > 1 && all.written() <= MOST_TRANSFERS ? compiler.traffic(program, sized.apply(columns)) : all;
-    });
+    IntFunction<PatchCompiler.Traffic> traffic =
+        columns ->
+            traffics.get(
+                List.of(least.bySurgery(), least.grid().rows(), columns, sampled),
+                key -> {
+                  PatchCompiler.Traffic part =
+                      compiler.traffic(source.program(), sized.apply(columns));
+                  PatchCompiler.Traffic all =
+                      new PatchCompiler.Traffic(
+                          part.transfers() * source.scale(),
+                          part.gates() * source.scale(),
+                          (long) (part.written() * source.scale()));
+                  // A sample flatters a cache that holds much of it. Sizes by the qubit are fine
+                  // enough for that to matter.
+                  return least.bySurgery() && source.scale() > 1 && all.written() <= MOST_TRANSFERS
+                      ? compiler.traffic(program, sized.apply(columns))
+                      : all;
+                });
     CacheSizes sizes = new CacheSizes(program.qubits(), least, traffic);
     int best = sizes.best();
     boolean smallest =
@@ -204,11 +245,13 @@ final class PatchCompilations {
             || models.goal().objective().timeWeight() < 1
             || models.goal().limits().any()
             || models.goal().frontier();
-    return IntStream.of(!smallest ? best : least.bySurgery() && !isShort() ? sizes.leastWithin(SLOWEST) : least.columns(), best)
+    return IntStream.of(
+            !smallest
+                ? best
+                : least.bySurgery() && !isShort() ? sizes.leastWithin(SLOWEST) : least.columns(),
+            best)
         .distinct()
-        .filter(
-            columns ->
-                insists || traffic.apply(columns).written() <= MOST_TRANSFERS)
+        .filter(columns -> insists || traffic.apply(columns).written() <= MOST_TRANSFERS)
         .mapToObj(sized)
         .toList();
   }

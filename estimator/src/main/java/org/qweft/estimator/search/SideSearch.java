@@ -260,7 +260,8 @@ final class SideSearch {
     Compilation winner = requireNonNull(origins.get(work.packed()));
     return ErrorRange.of(
         models,
-        work.memory(), other -> {
+        work.memory(),
+        other -> {
           DesignSearch search = new SideSearch(other, budget, supplies, offer).search(winner);
           return best(search.designs())
               .or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode)))

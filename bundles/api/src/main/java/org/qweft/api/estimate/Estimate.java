@@ -182,12 +182,24 @@ public record Estimate(
    *
    * @param home the code in which idle qubits lie; {@code code} is its {@link BlockCode#asCode}
    */
-  public record Point(long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code, BlockCode home) {
-    public Point(long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code) {
+  public record Point(
+      long physicalQubits,
+      long magicStateQubits,
+      BigInteger runtime,
+      double error,
+      Code code,
+      BlockCode home) {
+    public Point(
+        long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code) {
       this(physicalQubits, magicStateQubits, runtime, error, code, code);
     }
 
-    public Point(long physicalQubits, long magicStateQubits, BigInteger runtime, double error, BlockCode home) {
+    public Point(
+        long physicalQubits,
+        long magicStateQubits,
+        BigInteger runtime,
+        double error,
+        BlockCode home) {
       this(physicalQubits, magicStateQubits, runtime, error, home.asCode(), home);
     }
   }

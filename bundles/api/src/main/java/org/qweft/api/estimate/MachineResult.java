@@ -14,7 +14,9 @@ import org.qweft.api.schedule.Architecture;
 public record MachineResult(
     String architecture,
     Optional<Estimate.Point> best,
-    List<Estimate.Point> frontier, String reason, String family) {
+    List<Estimate.Point> frontier,
+    String reason,
+    String family) {
   public MachineResult {
     frontier = List.copyOf(frontier);
   }
@@ -25,7 +27,11 @@ public record MachineResult(
 
   public static MachineResult of(Estimate estimate) {
     return new MachineResult(
-        estimate.design().architecture(), Optional.of(estimate.point()), estimate.frontier(), "", estimate.design().home().code().family());
+        estimate.design().architecture(),
+        Optional.of(estimate.point()),
+        estimate.frontier(),
+        "",
+        estimate.design().home().code().family());
   }
 
   /** What the machine is called in a sentence. */

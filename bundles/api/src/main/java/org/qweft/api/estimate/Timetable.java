@@ -96,7 +96,8 @@ public record Timetable(
    *     them.
    * @param storeCode present if the stores are no hypergraph products
    */
-  public record Beats(int distance, int aods, Optional<Timetable> stores, Optional<StoreCode> storeCode) {
+  public record Beats(
+      int distance, int aods, Optional<Timetable> stores, Optional<StoreCode> storeCode) {
     /** With HGP stores, or none. */
     public Beats(int distance, int aods, Optional<Timetable> stores) {
       this(distance, aods, stores, Optional.empty());

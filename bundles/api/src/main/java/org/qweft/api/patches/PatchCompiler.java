@@ -44,10 +44,14 @@ public interface PatchCompiler extends Service {
       this(Sector.HGP, Grid.square(side), columns);
     }
 
-    /** Whether the stores are a {@link StoreCode}'s. They start in +, and a qubit gets its first patch with no transfer. */
+    /**
+     * Whether the stores are a {@link StoreCode}'s. They start in +, and a qubit gets its first
+     * patch with no transfer.
+     */
     public boolean bySurgery() {
       return !family.equals(Sector.HGP);
     }
+
     /** Enough for a Toffoli whose qubits lie in three columns. */
     public static final int LEAST_COLUMNS = 3;
   }

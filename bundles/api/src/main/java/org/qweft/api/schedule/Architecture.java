@@ -66,7 +66,10 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
         List.of(new Port("memory", "processor", InstructionKind.TRANSFER)));
   }
 
-  /** What a machine is called in a sentence, given the family of the code that its idle qubits lie in. */
+  /**
+   * What a machine is called in a sentence, given the family of the code that its idle qubits lie
+   * in.
+   */
   public static String title(String name, String family) {
     return switch (name) {
       case BLOCKS -> "HGP blocks";

@@ -16,7 +16,8 @@ public interface Calibrator extends Service {
    * @param folder holds the samples, and gets the fit
    * @param circuits whole circuits to sample; with any, only the named experiments run beside them
    * @param environment the folder that the simulation's packages are installed in
-   * @param stores codes of other families, which get curves of their own; with any, {@code codes} may be empty and mean none
+   * @param stores codes of other families, which get curves of their own; with any, {@code codes}
+   *     may be empty and mean none
    */
   record Job(
       Path folder,
@@ -24,9 +25,18 @@ public interface Calibrator extends Service {
       List<Code> codes,
       List<Double> errorRates,
       List<Source> circuits,
-      Effort effort, Path environment, List<StoreCode> stores) {
+      Effort effort,
+      Path environment,
+      List<StoreCode> stores) {
     /** A job on hypergraph products alone. */
-    public Job(Path folder, List<String> experiments, List<Code> codes, List<Double> errorRates, List<Source> circuits, Effort effort, Path environment) {
+    public Job(
+        Path folder,
+        List<String> experiments,
+        List<Code> codes,
+        List<Double> errorRates,
+        List<Source> circuits,
+        Effort effort,
+        Path environment) {
       this(folder, experiments, codes, errorRates, circuits, effort, environment, List.of());
     }
 

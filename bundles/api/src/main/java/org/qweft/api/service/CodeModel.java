@@ -36,9 +36,13 @@ public interface CodeModel extends Service {
   BlockCosts costs(
       BlockCode code, HardwareModel.Machine machine, ErrorModel.Rates rates, Settings settings);
 
-  /** The code of that name: a hypergraph product if it begins with a digit and there is one, and else any family's. */
+  /**
+   * The code of that name: a hypergraph product if it begins with a digit and there is one, and
+   * else any family's.
+   */
   static BlockCode named(List<CodeModel> families, String name, Supplier<BlockCode> product) {
-    Supplier<Optional<BlockCode>> other = () -> families.stream().flatMap(family -> family.parse(name).stream()).findFirst();
+    Supplier<Optional<BlockCode>> other =
+        () -> families.stream().flatMap(family -> family.parse(name).stream()).findFirst();
     if (name.isEmpty() || !Character.isDigit(name.charAt(0))) {
       return other.get().orElseGet(product);
     }

@@ -27,7 +27,10 @@ public interface ErrorModel extends Service {
       return Optional.empty();
     }
 
-    /** How often a store of another family fails, if the model knows that very code, or is a formula for any. */
+    /**
+     * How often a store of another family fails, if the model knows that very code, or is a formula
+     * for any.
+     */
     default Optional<Store> store(StoreCode code) {
       return Optional.empty();
     }
@@ -81,6 +84,15 @@ public interface ErrorModel extends Service {
       Rates best,
       Rates worst) {}
 
-  /** By the error rate: one code's failures in a round, and what they rest on, as sentences. */
-  record Store(DoubleUnaryOperator failurePerRound, DoubleFunction<List<String>> basis) {}
+  /**
+   * By the error rate: one code's failures in a round, and what they rest on, as sentences.
+   *
+   * @param lowestErrorRate with {@code highestErrorRate}, those that its samples cover; both are 0
+   *     for a formula
+   */
+  record Store(
+      DoubleUnaryOperator failurePerRound,
+      DoubleFunction<List<String>> basis,
+      double lowestErrorRate,
+      double highestErrorRate) {}
 }

@@ -3,7 +3,8 @@ package org.qweft.api.stores;
 import org.qweft.api.service.HardwareModel;
 
 /**
- * What a {@link HardwareModel.Machine} also implements if it can run a {@link CombRound}. Provisional: see docs/extending.md.
+ * What a {@link HardwareModel.Machine} also implements if it can run a {@link CombRound}.
+ * Provisional: see docs/extending.md.
  */
 public interface CombHardware {
   /**
@@ -14,7 +15,8 @@ public interface CombHardware {
    * @param lines the side of the smallest block whose zone has room for the round
    * @param load the time to fill a zone with the atoms
    */
-  record Costs(double round, double idleNoise, long atoms, int lines, double load, double decoding) {}
+  record Costs(
+      double round, double idleNoise, long atoms, int lines, double load, double decoding) {}
 
   Costs costs(CombRound round);
 }

@@ -8,9 +8,10 @@ import java.util.stream.Stream;
 import org.qweft.api.schedule.Basis;
 
 /**
- * A CSS code's atoms, and one syndrome round on them. The data lie still in rows. All X checks ride in one AOD and all Z checks in
- * another, also in rows: these are the combs. A comb's columns move together, and its rows move freely as long as they keep their order.
- * Qubits and checks are numbered row by row. Provisional: see docs/extending.md.
+ * A CSS code's atoms, and one syndrome round on them. The data lie still in rows. All X checks ride
+ * in one AOD and all Z checks in another, also in rows: these are the combs. A comb's columns move
+ * together, and its rows move freely as long as they keep their order. Qubits and checks are
+ * numbered row by row. Provisional: see docs/extending.md.
  */
 public record CombRound(List<Row> data, List<Row> xChecks, List<Row> zChecks, List<Pulse> pulses) {
   /** So many atoms from column 0 on, which rest that many sites below the block's first. */
@@ -74,7 +75,8 @@ public record CombRound(List<Row> data, List<Row> xChecks, List<Row> zChecks, Li
         int met = Collections.binarySearch(sites, stop.sites().get(row));
         int end = Math.min(checks(basis).get(row).width(), data.get(met).width() - stop.offset());
         for (int column = Math.max(0, -stop.offset()); column < end; column++) {
-          layer.add(new Contact(firstChecks[row] + column, firstQubits[met] + column + stop.offset()));
+          layer.add(
+              new Contact(firstChecks[row] + column, firstQubits[met] + column + stop.offset()));
         }
       }
       layers.add(layer);
@@ -84,14 +86,18 @@ public record CombRound(List<Row> data, List<Row> xChecks, List<Row> zChecks, Li
 
   /** The qubits of each check, in the order in which it meets them. */
   public List<List<Integer>> supports(Basis basis) {
-    List<List<Integer>> supports = Stream.<List<Integer>>generate(ArrayList::new).limit(size(checks(basis))).toList();
-    contacts(basis).forEach(layer -> layer.forEach(contact -> supports.get(contact.check()).add(contact.qubit())));
+    List<List<Integer>> supports =
+        Stream.<List<Integer>>generate(ArrayList::new).limit(size(checks(basis))).toList();
+    contacts(basis)
+        .forEach(
+            layer -> layer.forEach(contact -> supports.get(contact.check()).add(contact.qubit())));
     return supports;
   }
 
   private static int[] firsts(List<Row> rows) {
     int[] firsts = new int[rows.size() + 1];
-    IntStream.range(0, rows.size()).forEach(row -> firsts[row + 1] = firsts[row] + rows.get(row).width());
+    IntStream.range(0, rows.size())
+        .forEach(row -> firsts[row + 1] = firsts[row] + rows.get(row).width());
     return firsts;
   }
 }

@@ -6,7 +6,8 @@ import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.InstructionKind;
 
 /**
- * A CSS code that only stores. Its cells lie in one row, and go to patches one at a time, by surgery. Provisional: see docs/extending.md.
+ * A CSS code that only stores. Its cells lie in one row, and go to patches one at a time, by
+ * surgery. Provisional: see docs/extending.md.
  */
 public interface StoreCode extends BlockCode {
   /** The text that stands for this very code in a calibration. */
@@ -21,8 +22,8 @@ public interface StoreCode extends BlockCode {
   List<Integer> logical(Basis basis, int cell);
 
   /**
-   * The round of an unrotated patch at this code's port. Its 2d - 1 rows have d and d - 1 qubits in turn. Its logical Z is the first
-   * qubit of each long row, and its logical X is the first row.
+   * The round of an unrotated patch at this code's port. Its 2d - 1 rows have d and d - 1 qubits in
+   * turn. Its logical Z is the first qubit of each long row, and its logical X is the first row.
    */
   CombRound patch(int distance);
 
@@ -34,6 +35,8 @@ public interface StoreCode extends BlockCode {
 
   @Override
   default boolean supports(InstructionKind kind) {
-    return kind == InstructionKind.PREPARE || kind == InstructionKind.TRANSFER || kind == InstructionKind.FRAME;
+    return kind == InstructionKind.PREPARE
+        || kind == InstructionKind.TRANSFER
+        || kind == InstructionKind.FRAME;
   }
 }

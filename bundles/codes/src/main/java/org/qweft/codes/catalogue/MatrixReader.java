@@ -35,9 +35,7 @@ final class MatrixReader {
 
   private Code read(UnaryOperator<ClassicalCode> tidy) {
     try {
-      return canonical(
-              tidy.apply(new ClassicalCode(MatrixFile.read(source, MAX_BITS))))
-          .square();
+      return canonical(tidy.apply(new ClassicalCode(MatrixFile.read(source, MAX_BITS)))).square();
     } catch (IllegalArgumentException e) {
       throw source.error(0, String.valueOf(e.getMessage()));
     }

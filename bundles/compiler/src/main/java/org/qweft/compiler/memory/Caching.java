@@ -48,10 +48,14 @@ public final class Caching {
     }
   }
 
-  /** A buffer gives up one content and takes another. Unless it {@code fetches} that, it starts in 0. */
+  /**
+   * A buffer gives up one content and takes another. Unless it {@code fetches} that, it starts in
+   * 0.
+   */
   public record Exchange(Content old, Content next, boolean fetches) {}
 
-  private record CallKey(Subroutine subroutine, List<Integer> qubits, List<Content> buffers, BitSet vacant) {}
+  private record CallKey(
+      Subroutine subroutine, List<Integer> qubits, List<Content> buffers, BitSet vacant) {}
 
   private record Rewritten(Subroutine subroutine, List<Content> buffers, double transfers) {}
 
@@ -65,12 +69,13 @@ public final class Caching {
   private final Usage usage = new Usage();
   private final int side;
   private final int[] places;
-  
+
   private final Content[] buffers;
   private final int stores;
 
   /** The columns that are still in +, and whose qubits have never had a patch. */
   private final BitSet vacant = new BitSet();
+
   private final Map<Exchange, Subroutine> calls = new HashMap<>();
   private final IdentityHashMap<Subroutine, Exchange> exchanges = new IdentityHashMap<>();
   private final Map<CallKey, Rewritten> rewritten = new HashMap<>();
@@ -168,7 +173,9 @@ public final class Caching {
         if (buffer < 0 || (need.getValue() && !buffers[buffer].moved())) {
           exchange(
               buffer < 0 ? victim(own.keySet(), uses) : buffer,
-              new Content(need.getKey(), vacant.get(need.getKey()) || lastWrites.getOrDefault(need.getKey(), -1) >= i),
+              new Content(
+                  need.getKey(),
+                  vacant.get(need.getKey()) || lastWrites.getOrDefault(need.getKey(), -1) >= i),
               body.get(i).site(),
               out);
         }
@@ -211,13 +218,24 @@ public final class Caching {
         .orElseThrow();
   }
 
-  /** {@code unborn} are the vacant columns that it uses. A body that may run more than once, or never, must find none. */
-  private void descend(Statement statement, IntUnaryOperator name, BitSet unborn, List<Statement> out) {
+  /**
+   * {@code unborn} are the vacant columns that it uses. A body that may run more than once, or
+   * never, must find none.
+   */
+  private void descend(
+      Statement statement, IntUnaryOperator name, BitSet unborn, List<Statement> out) {
     Site site = statement.site();
     if (statement instanceof Statement.Call call) {
-      call(call.subroutine(), call.qubits().stream().map(name::applyAsInt).toList(), unborn, site, out);
+      call(
+          call.subroutine(),
+          call.qubits().stream().map(name::applyAsInt).toList(),
+          unborn,
+          site,
+          out);
     } else if (statement instanceof Statement.Branch branch) {
-      unborn.stream().forEach(column -> exchange(column % buffers.length, new Content(column, true), site, out));
+      unborn.stream()
+          .forEach(
+              column -> exchange(column % buffers.length, new Content(column, true), site, out));
       out.add(
           new Statement.Branch(
               branch.condition(),
@@ -236,7 +254,8 @@ public final class Caching {
   }
 
   /** A call on the same qubits that finds the same buffers is rewritten once. */
-  private void call(Subroutine subroutine, List<Integer> qubits, BitSet unborn, Site site, List<Statement> out) {
+  private void call(
+      Subroutine subroutine, List<Integer> qubits, BitSet unborn, Site site, List<Statement> out) {
     CallKey key = new CallKey(subroutine, qubits, List.of(buffers), unborn);
     Rewritten known = rewritten.get(key);
     if (known == null) {
@@ -256,7 +275,8 @@ public final class Caching {
   }
 
   /** Fills the buffers as a pass of the loop leaves them. */
-  private void warmUp(List<Statement> body, IntUnaryOperator name, BitSet unborn, Site site, List<Statement> out) {
+  private void warmUp(
+      List<Statement> body, IntUnaryOperator name, BitSet unborn, Site site, List<Statement> out) {
     List<Content> now = List.of(buffers);
     double before = transfers;
     vacant.andNot(unborn);
@@ -265,9 +285,17 @@ public final class Caching {
     List<Content> steady = List.of(buffers);
     now.toArray(buffers);
     transfers = before;
-    // Those that do not stay go to their stores through one buffer, if possible one that changes anyway.
-    int spare = IntStream.range(0, buffers.length).filter(buffer -> !buffers[buffer].equals(steady.get(buffer))).findFirst().orElse(0);
-    unborn.stream().mapToObj(column -> new Content(column, true)).filter(content -> !steady.contains(content)).forEach(content -> exchange(spare, content, site, out));
+    // Those that do not stay go to their stores through one buffer, if possible one that changes
+    // anyway.
+    int spare =
+        IntStream.range(0, buffers.length)
+            .filter(buffer -> !buffers[buffer].equals(steady.get(buffer)))
+            .findFirst()
+            .orElse(0);
+    unborn.stream()
+        .mapToObj(column -> new Content(column, true))
+        .filter(content -> !steady.contains(content))
+        .forEach(content -> exchange(spare, content, site, out));
     restore(steady, site, out);
   }
 
@@ -290,7 +318,8 @@ public final class Caching {
 
   private void exchange(int buffer, Content next, Site site, List<Statement> out) {
     if (!buffers[buffer].equals(next)) {
-      Exchange exchange = new Exchange(buffers[buffer], next, !next.isEmpty() && !vacant.get(next.column()));
+      Exchange exchange =
+          new Exchange(buffers[buffer], next, !next.isEmpty() && !vacant.get(next.column()));
       vacant.clear(Math.max(0, next.column()), next.column() + 1);
       Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
       exchanges.put(call, exchange);

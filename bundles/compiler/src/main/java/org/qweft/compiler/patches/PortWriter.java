@@ -28,7 +28,12 @@ final class PortWriter implements Lowering.Routines {
   private final PatchCompiler.Cache cache;
   private final int firstStore;
 
-  PortWriter(StepWriter out, PatchWriter patches, Caching caching, PatchCompiler.Cache cache, int firstStore) {
+  PortWriter(
+      StepWriter out,
+      PatchWriter patches,
+      Caching caching,
+      PatchCompiler.Cache cache,
+      int firstStore) {
     this.out = out;
     this.patches = patches;
     this.caching = caching;
@@ -40,7 +45,10 @@ final class PortWriter implements Lowering.Routines {
   void begin() {
     out.target(Architecture.memory(cache.family(), cache.grid()));
     IntStream.range(0, caching.stores())
-        .mapToObj(store -> new Step.Prepare(out.block(Role.STORE), cache.bySurgery() ? Basis.X : Basis.Z, Site.NONE))
+        .mapToObj(
+            store ->
+                new Step.Prepare(
+                    out.block(Role.STORE), cache.bySurgery() ? Basis.X : Basis.Z, Site.NONE))
         .toList()
         .forEach(out::add);
   }

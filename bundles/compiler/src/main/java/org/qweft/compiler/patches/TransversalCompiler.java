@@ -64,7 +64,8 @@ public final class TransversalCompiler implements PatchCompiler {
     PortWriter port = new PortWriter(out, writer, caching, cache, placement.floor().slots());
     writer.afterFloor(port::begin);
     Schedule own = lower(hot, target, out, writer, port, synthesise);
-    return new Schedule(cache.grid().rows(),
+    return new Schedule(
+        cache.grid().rows(),
         own.blocks(),
         own.variables(),
         own.slots(),

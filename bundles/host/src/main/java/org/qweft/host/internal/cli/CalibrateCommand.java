@@ -81,7 +81,8 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--decoder",
       paramLabel = "NAME",
-      description = "bplsd, relay, relay-restarts, or one of sinter's; by default bplsd for HGP codes, and relay-restarts for other stores.")
+      description =
+          "bplsd, relay, relay-restarts, or one of sinter's; by default bplsd for HGP codes, and relay-restarts for other stores.")
   String decoder = "";
 
   @Option(
@@ -114,7 +115,10 @@ final class CalibrateCommand implements Callable<Integer> {
       description = "Where the Python packages are installed; in your cache folder by default.")
   @Nullable Path environment;
 
-  @Option(names = "--export", description = "Writes the experiments' circuits into the folder, and samples nothing. A spectrum has none: use memory.")
+  @Option(
+      names = "--export",
+      description =
+          "Writes the experiments' circuits into the folder, and samples nothing. A spectrum has none: use memory.")
   boolean export;
 
   @Mixin final ConfigOptions options = new ConfigOptions();
@@ -152,16 +156,30 @@ final class CalibrateCommand implements Callable<Integer> {
                 .getOrDefault(
                     "XDG_CACHE_HOME",
                     Path.of(System.getProperty("user.home"), ".cache").toString()));
-    List<BlockCode> named = (codes.isEmpty() && !fixed.equals("auto") ? List.of(fixed) : codes).stream()
-        .map(code -> CodeModel.named(services.all(CodeModel.class), code, () -> CodeFamily.named(services.all(CodeFamily.class), code, "--code"))).toList();
-    require(named.stream().allMatch(code -> code instanceof Code || code instanceof StoreCode), "--code", "a code whose circuit qweft knows");
+    List<BlockCode> named =
+        (codes.isEmpty() && !fixed.equals("auto") ? List.of(fixed) : codes)
+            .stream()
+                .map(
+                    code ->
+                        CodeModel.named(
+                            services.all(CodeModel.class),
+                            code,
+                            () -> CodeFamily.named(services.all(CodeFamily.class), code, "--code")))
+                .toList();
+    require(
+        named.stream().allMatch(code -> code instanceof Code || code instanceof StoreCode),
+        "--code",
+        "a code whose circuit qweft knows");
     Calibrator.Job job =
         new Calibrator.Job(
             folder,
-            experiments, named.stream().filter(Code.class::isInstance).map(Code.class::cast).toList(), rates,
+            experiments,
+            named.stream().filter(Code.class::isInstance).map(Code.class::cast).toList(),
+            rates,
             circuits.stream().map(file -> InputFiles.read(file, terminal.in())).toList(),
             new Calibrator.Effort(decoder, shots, errors, seconds, workers, scheduler),
-            environment != null ? environment : cache.resolve("qweft/calibration"), named.stream().filter(StoreCode.class::isInstance).map(StoreCode.class::cast).toList());
+            environment != null ? environment : cache.resolve("qweft/calibration"),
+            named.stream().filter(StoreCode.class::isInstance).map(StoreCode.class::cast).toList());
     try {
       if (export) {
         List<Source> written = services.first(Calibrator.class).circuits(job, services);

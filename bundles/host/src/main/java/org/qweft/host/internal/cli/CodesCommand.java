@@ -94,7 +94,8 @@ final class CodesCommand implements Runnable {
       @Parameters(
               paramLabel = "CODE",
               arity = "0..1",
-              description = "A name as for qweft.memory.code, or a check matrix's file; qweft.code by default.")
+              description =
+                  "A name as for qweft.memory.code, or a check matrix's file; qweft.code by default.")
           @Nullable String name,
       @Mixin ConfigOptions options) {
     Settings settings = settings(options);
@@ -103,8 +104,14 @@ final class CodesCommand implements Runnable {
     if (chosen.equals("auto")) {
       throw new InputException("codes show", "name a code, such as 117,9,4");
     }
-    BlockCode named = chosen.equals("-") || new File(chosen).exists() ? CodeFamily.read(services.all(CodeFamily.class), InputFiles.read(chosen, terminal.in()))
-        : CodeModel.named(services.all(CodeModel.class), chosen, () -> CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show"));
+    BlockCode named =
+        chosen.equals("-") || new File(chosen).exists()
+            ? CodeFamily.read(
+                services.all(CodeFamily.class), InputFiles.read(chosen, terminal.in()))
+            : CodeModel.named(
+                services.all(CodeModel.class),
+                chosen,
+                () -> CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show"));
     HardwareModel.Machine machine =
         services
             .named(
@@ -159,12 +166,18 @@ final class CodesCommand implements Runnable {
 
   private void show(StoreCode code, HardwareModel.Machine machine) {
     Map<String, Object> facts = row(code);
-    facts.putAll(Rows.of("atoms", code.round().atoms(), "gateLayers", code.round().pulses().size()));
+    facts.putAll(
+        Rows.of("atoms", code.round().atoms(), "gateLayers", code.round().pulses().size()));
     if (machine instanceof CombHardware combs) {
       facts.put("roundTime", Math.round(combs.costs(code.round()).round()));
     }
     for (Basis basis : Basis.values()) {
-      facts.put("heaviest" + basis, IntStream.range(0, code.k()).map(cell -> code.logical(basis, cell).size()).max().orElse(0));
+      facts.put(
+          "heaviest" + basis,
+          IntStream.range(0, code.k())
+              .map(cell -> code.logical(basis, cell).size())
+              .max()
+              .orElse(0));
     }
     facts.put("origin", code.origin());
     if (format == Terminal.Format.JSON) {
@@ -175,18 +188,37 @@ final class CodesCommand implements Runnable {
   }
 
   private void print(Map<String, Object> facts) {
-    facts.forEach((key, value) -> terminal.out().printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
+    facts.forEach(
+        (key, value) ->
+            terminal.out().printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
   }
 
   @Command(description = "Lists the published codes of other families, which serve as stores.")
   void stores(@Mixin ConfigOptions options) {
     settings(options);
-    terminal.table(format, engine.get().services().all(CodeModel.class).stream().flatMap(family -> family.grids().stream().flatMap(grid -> family.smallest(grid, 1).stream()))
-        .filter(StoreCode.class::isInstance).map(code -> row((StoreCode) code)).toList());
+    terminal.table(
+        format,
+        engine.get().services().all(CodeModel.class).stream()
+            .flatMap(
+                family ->
+                    family.grids().stream().flatMap(grid -> family.smallest(grid, 1).stream()))
+            .filter(StoreCode.class::isInstance)
+            .map(code -> row((StoreCode) code))
+            .toList());
   }
 
   private static Map<String, Object> row(StoreCode code) {
-    return Rows.of("n", code.n(), "k", code.k(), "d", code.d(), "family", code.family(), "definition", code.definition());
+    return Rows.of(
+        "n",
+        code.n(),
+        "k",
+        code.k(),
+        "d",
+        code.d(),
+        "family",
+        code.family(),
+        "definition",
+        code.definition());
   }
 
   @Command(

@@ -208,9 +208,19 @@ public final class SweepPlot {
 
   /** Stores of several families in one curve go by the name of them all. */
   private String title(String architecture) {
-    List<String> families = table.lines().stream().flatMap(line -> line.estimate().stream()).flatMap(estimate -> estimate.machines().stream())
-        .filter(machine -> machine.architecture().equals(architecture) && machine.best().isPresent()).map(MachineResult::family).distinct().toList();
-    return Architecture.title(architecture, families.isEmpty() ? Sector.HGP : families.size() == 1 ? families.get(0) : Sector.ANY);
+    List<String> families =
+        table.lines().stream()
+            .flatMap(line -> line.estimate().stream())
+            .flatMap(estimate -> estimate.machines().stream())
+            .filter(
+                machine ->
+                    machine.architecture().equals(architecture) && machine.best().isPresent())
+            .map(MachineResult::family)
+            .distinct()
+            .toList();
+    return Architecture.title(
+        architecture,
+        families.isEmpty() ? Sector.HGP : families.size() == 1 ? families.get(0) : Sector.ANY);
   }
 
   private static boolean extrapolates(SweepTable.Line line) {

@@ -211,6 +211,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
   /** A memory goes by its stores' code, as its estimate does. */
   private static BlockCode code(Estimate estimate) {
     Design design = estimate.design();
-    return (design.architecture().equals(Architecture.MEMORY) ? design.home() : design.processor()).code();
+    return (design.architecture().equals(Architecture.MEMORY) ? design.home() : design.processor())
+        .code();
   }
 }
