@@ -273,7 +273,8 @@ def corpus(folder: Path) -> str:
 
 def main() -> None:
     parts = {
-        part.__name__: part for part in (workloads, factoring, published, stores, crossing, layers, adder)
+        part.__name__: part
+        for part in (workloads, factoring, published, stores, crossing, layers, adder)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")

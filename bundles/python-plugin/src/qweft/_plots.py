@@ -24,7 +24,9 @@ FIGURES: dict[str, Callable[["Cost"], float]] = {
 
 def machines(estimates: Sequence["Estimate | None"]) -> dict[str, tuple[str, str]]:
     """Each machine's name and colour. A memory is named after the family of its stores."""
-    families = {e["machines"]["memory"]["family"] for e in estimates if e and "memory" in e.machines}
+    families = {
+        e["machines"]["memory"]["family"] for e in estimates if e and "memory" in e.machines
+    }
     if families <= {"hgp"}:
         return MACHINES
     family = families.pop() if len(families) == 1 else "qLDPC"

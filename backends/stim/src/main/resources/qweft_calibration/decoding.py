@@ -151,9 +151,7 @@ def corrector(part: Part, name: str) -> Callable[[Bits], Bits]:
 
     def correct(syndrome: Bits) -> Bits:
         result = relay.decode_detailed(np.ascontiguousarray(syndrome))
-        return np.asarray(
-            result.decoding if result.success else lsd(syndrome), np.uint8
-        )
+        return np.asarray(result.decoding if result.success else lsd(syndrome), np.uint8)
 
     return correct
 

@@ -84,8 +84,8 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
             f"The samples are in {folder / 'points.md'}. {len(stores)} store(s) have a curve, "
             f"which takes {curves.FAILURES} failures at each of {curves.WEIGHTS} weights."
             if of_stores
-            else f"The samples are in {folder / 'points.md'}. There is no fit yet: it needs failures of "
-            "memory at two error rates, on codes of two distances and two grid sides.",
+            else f"The samples are in {folder / 'points.md'}. There is no fit yet: it needs "
+            "failures of memory at two error rates, on codes of two distances and two grid sides.",
             file=sys.stderr,
         )
         return
@@ -125,7 +125,8 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
     write_whole(folder / "calibration.json", json.dumps(calibration, indent=1) + "\n")
     write_whole(folder / "threshold.svg", plot(memory, fit))
     write_whole(
-        folder / "points.md", summary(calibration, fit) + "\n## Samples\n\n" + table(points + of_stores)
+        folder / "points.md",
+        summary(calibration, fit) + "\n## Samples\n\n" + table(points + of_stores),
     )
     print(f"The fit is in {folder / 'calibration.json'}.", file=sys.stderr)
 
