@@ -49,6 +49,7 @@ HARDWARE: dict[str, dict[str, Any]] = {
     "p = 1e-3, rounds of 1 ms": {"round_time": 1000},
     "p = 4e-4, rounds of 1 ms": {"round_time": 1000, "error_rate": 4e-4},
     "p = 5e-4, planned, 100 s of coherence": {"error_rate": 5e-4, "coherence_time": 100},
+    "p = 3e-4, planned, 100 s of coherence": {"error_rate": 3e-4, "coherence_time": 100},
     "p = 1e-4, planned": {"error_rate": 1e-4},
 }
 # RSA-2048 at p = 1e-3. Rounds a Toffoli are derived from the time, where the Toffolis are known.
@@ -286,7 +287,7 @@ def main() -> None:
     os.environ.setdefault("QWEFT_PROGRESS", str(int(sys.stderr.isatty())))
     warnings.simplefilter("ignore")
     for name in filter(parts.__contains__, options.only):
-        replace_section(PAGE, name, parts[name]())
+        replace_section(PAGE, name, parts[name]().lstrip("\n"))
 
 
 if __name__ == "__main__":
