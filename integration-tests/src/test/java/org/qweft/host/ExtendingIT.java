@@ -31,7 +31,11 @@ class ExtendingIT {
   void theSearchTakesAFamilyThatIsCheaperOnlyWhereItMayLookAtAll() throws IOException {
     String cnots = "qreg a[4]; qreg b[4]; cx a, b;";
     // Under these stated constants the toric pair is the cheaper, whatever the samples say.
-    assertThat(estimate("Toric", cnots, "qweft.code=any", "qweft.error-model=formula").json().at("/design/kind").asText())
+    assertThat(
+            estimate("Toric", cnots, "qweft.code=any", "qweft.error-model=formula")
+                .json()
+                .at("/design/kind")
+                .asText())
         .isEqualTo("toric blocks");
     assertThat(estimate("Toric", cnots, "qweft.code=toric:7").json().at("/code/n").asInt())
         .isEqualTo(4 * 49);
