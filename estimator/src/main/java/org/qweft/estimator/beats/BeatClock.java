@@ -20,8 +20,7 @@ import org.qweft.estimator.goal.Words;
 /**
  * Times packed beats. A beat begins once the last has ended and its magic states are there.
  *
- * <p>Factories run at their mean rate: a copy that holds a state waits, and each of the others
- * finishes at random, once in a period on average. A body is timed from empty factories and again
+ * <p>A body is timed from empty factories and again
  * from the stock that this leaves, which is no more than any later pass finds.
  */
 public final class BeatClock {
@@ -78,16 +77,7 @@ public final class BeatClock {
   private final double decoding;
   private final List<Source> sources;
   private final Ports ports;
-  private final double[] copies;
-
-  /** For each source, the mean time between two states while all its copies work. */
-  private final double[] intervals;
-
-  /**
-   * For each source and duration, the part of the idle copies that are still idle after such a
-   * beat.
-   */
-  private final double[][] unfinished;
+  private final Factories factories;
 
   private final IdentityHashMap<BeatList, Summary> summaries = new IdentityHashMap<>();
   private boolean stopped;
@@ -100,17 +90,7 @@ public final class BeatClock {
     this.times = times;
     this.decoding = decoding;
     this.sources = sources;
-    copies = new double[sources.size()];
-    intervals = new double[copies.length];
-    unfinished = new double[copies.length][times.distinct.length];
-    for (int i = 0; i < copies.length; i++) {
-      Source source = sources.get(i);
-      if (source.copies() > 0) {
-        copies[i] = source.copies();
-        intervals[i] = source.period() / source.copies();
-        Arrays.setAll(unfinished[i], place -> Math.exp(-times.distinct[place] / source.period()));
-      }
-    }
+    factories = new Factories(sources, times.distinct);
   }
 
   /** One run, until its last outcome is decoded. */
@@ -216,7 +196,7 @@ public final class BeatClock {
             region == null
                 ? queue.take(MODES.get(entries[at + 2]), entries[at + 3], total)
                 : usesPorts ? queue.drain(total) : 0;
-        refill(stock, wait);
+        factories.refill(stock, wait);
         if (region == null && listener != null) {
           listener.transfer(
               (Step.Transfer) body.steps.get(at / BeatList.WIDTH).get(0),
@@ -232,19 +212,19 @@ public final class BeatClock {
         if (usesPorts) {
           queue.resume(total);
         }
-      }
-      for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
-        double stall = take(stock, entries, at + 2, times.places[shape]);
-        if (listener != null) {
-          stopped =
-              !listener.beat(
-                  beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(),
-                  times.byShape.get(shape),
-                  start + total + stall);
-        }
-        total += stall + times.distinct[times.places[shape]];
-        stalls += stall;
-      }
+      } else if (listener == null) {
+  int duration = times.places[shape];
+  double stall = factories.take(stock, entries, at + 2, duration, entries[at + 1]);
+  total += stall + entries[at + 1] * times.distinct[duration];
+  stalls += stall;
+} else {
+  for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
+    double stall = factories.take(stock, entries, at + 2, times.places[shape], 1);
+    stopped = !listener.beat(beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(), times.byShape.get(shape), start + total + stall);
+    total += stall + times.distinct[times.places[shape]];
+    stalls += stall;
+  }
+}
       if (ends != null) {
         ends[at / BeatList.WIDTH + 1] = total;
       }
@@ -254,29 +234,9 @@ public final class BeatClock {
     return new Span(total + last, stalls + last, waits + last);
   }
 
-  private void refill(double[] stock, double time) {
-    for (int i = 0; i < stock.length && time > 0; i++) {
-      Source source = sources.get(i);
-      stock[i] =
-          source.copies() == 0
-              ? 0
-              : source.copies() - (source.copies() - stock[i]) * Math.exp(-time / source.period());
-    }
-  }
 
-  /** Takes a beat's states, lets the factories work during it, and returns how long it waited. */
-  private double take(double[] stock, int[] entries, int first, int duration) {
-    double stall = 0;
-    for (int i = 0; i < stock.length; i++) {
-      double left = stock[i] - entries[first + i];
-      if (left < 0) {
-        stall = Math.max(stall, -left * intervals[i]);
-        left = 0;
-      }
-      stock[i] = copies[i] - (copies[i] - left) * unfinished[i][duration];
-    }
-    return stall;
-  }
+
+
 
   private Span region(
       BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {

@@ -1,5 +1,6 @@
 package org.qweft.estimator.patches;
 
+import org.qweft.estimator.goal.Winner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ public final class PatchSearch {
   }
 
   /** The best design, or an {@link InfeasibleException}. */
-  public Estimator.Priced best(List<Compilation> compilations) {
+  public Winner best(List<Compilation> compilations) {
     Designs<PatchDesign> designs = designs(compilations, budget.total());
     PatchDesign chosen =
         best(designs)
@@ -100,15 +101,13 @@ public final class PatchSearch {
             chosen.work().packed.schedule(),
             budget.counts(),
             requireNonNull(origins.get(chosen.work().packed)).notes());
-    return new Estimator.Priced(
-        compiled,
+    return details -> new Estimator.Priced(compiled,
         new PatchEstimateWriter(compiled, budget, chosen)
             .write(
                 Objective.frontier(frontier, PatchDesign::atoms, PatchDesign::runtime).stream()
                     .map(PatchDesign::point)
                     .toList(),
-                uncertainty(chosen)),
-        chosen::timetable);
+                details ? uncertainty(chosen) : Optional.empty()), chosen::timetable);
   }
 
   private Optional<PatchDesign> best(Designs<PatchDesign> designs) {
@@ -152,7 +151,7 @@ public final class PatchSearch {
     return chosen
         .work()
         .stores
-        .filter(any -> goal.details() && goal.candidates().contains(Architecture.MEMORY))
+        
         .flatMap(
             stores ->
                 ErrorRange.of(

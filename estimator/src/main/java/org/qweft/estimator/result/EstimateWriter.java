@@ -40,8 +40,10 @@ public final class EstimateWriter {
   private final PricedDesign priced;
   private final SizedDesign design;
   private final Workload work;
+private final boolean splitsRuntime;
 
-  public EstimateWriter(Compiled compiled, Budget budget, PricedDesign priced) {
+  public EstimateWriter(Compiled compiled, Budget budget, PricedDesign priced, boolean splitsRuntime) {
+this.splitsRuntime = splitsRuntime;
     this.compiled = compiled;
     this.budget = budget;
     this.priced = priced;
@@ -110,7 +112,7 @@ public final class EstimateWriter {
 
   /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
   private Breakdown runtime() {
-    if (!work.models().goal().details()) {
+    if (!splitsRuntime) {
       BigInteger all = Words.whole(priced.runtime());
       return new Breakdown(all, List.of(new Share("all", "the whole run", all)));
     }

@@ -1,5 +1,6 @@
 package org.qweft.estimator.search;
 
+import org.qweft.estimator.goal.Winner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
@@ -30,14 +31,17 @@ final class Comparison {
 
   /** One architecture's best design, or why it has none. */
   private record Outcome(
-      String architecture, Estimator.@Nullable Priced priced, @Nullable RuntimeException refusal) {}
+      String architecture, @Nullable Found found, @Nullable RuntimeException refusal) {}
+
+/** A winner, and its estimate without details. */
+private record Found(Winner winner, Estimator.Priced plain) {}
 
   private final Goal goal;
-  private final Map<String, Supplier<Estimator.Priced>> searches;
+  private final Map<String, Supplier<Winner>> searches;
   private final String absence;
 
   /** An architecture without a search gets {@code absence} as its reason. */
-  Comparison(Goal goal, Map<String, Supplier<Estimator.Priced>> searches, String absence) {
+  Comparison(Goal goal, Map<String, Supplier<Winner>> searches, String absence) {
     this.goal = goal;
     this.searches = searches;
     this.absence = absence;
@@ -85,18 +89,15 @@ final class Comparison {
             mistake -> {
               throw mistake;
             });
-    Estimator.Priced best =
-        own.stream()
-            .map(Outcome::priced)
-            .filter(Objects::nonNull)
-            .min(Comparator.comparingDouble(this::score))
-            .orElseThrow(() -> refusal(own.get(0), machines));
+    Found first = own.stream().map(Outcome::found).filter(Objects::nonNull).min(Comparator.comparingDouble(found -> score(found.plain()))).orElseThrow(() -> refusal(own.get(0), machines));
+Estimator.Priced best = goal.details() ? first.winner().write(true) : first.plain();
     return new Estimator.Priced(best.compiled(), best.estimate().among(machines), best.timetable());
   }
 
   private Outcome search(String architecture) {
     try {
-      return new Outcome(architecture, requireNonNull(searches.get(architecture)).get(), null);
+      Winner winner = requireNonNull(searches.get(architecture)).get();
+return new Outcome(architecture, new Found(winner, winner.write(false)), null);
     } catch (InfeasibleException | LimitException | InputException e) {
       return new Outcome(architecture, null, e);
     }
@@ -115,8 +116,7 @@ final class Comparison {
   }
 
   private MachineResult result(Outcome outcome) {
-    return outcome.priced() != null
-        ? MachineResult.of(outcome.priced().estimate())
+    return outcome.found() != null ? MachineResult.of(outcome.found().plain().estimate())
         : MachineResult.none(
             outcome.architecture(),
             String.valueOf(requireNonNull(outcome.refusal()).getMessage()),

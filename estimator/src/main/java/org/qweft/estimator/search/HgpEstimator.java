@@ -1,5 +1,7 @@
 package org.qweft.estimator.search;
 
+import java.util.function.BiFunction;
+import org.qweft.estimator.goal.Winner;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -94,13 +96,13 @@ public final class HgpEstimator implements Estimator {
   @Override
   public Prepared prepare(Compiled compiled) {
     Architecture architecture = compiled.schedule().architecture();
-    Prepared own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
+    BiFunction<Settings, Services, Winner> own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
     return Explainer.around(
         (settings, services) -> {
           Goal goal = Goal.of(settings);
           return new Comparison(
                   goal,
-                  Map.of(architecture.name(), () -> own.estimate(settings, services)),
+                  Map.of(architecture.name(), () -> own.apply(settings, services)),
                   "The schedule was compiled for " + architecture.name() + ".")
               .among(
                   settings.get(Options.ARCHITECTURE).equals("auto")
@@ -109,7 +111,7 @@ public final class HgpEstimator implements Estimator {
         });
   }
 
-  private static Prepared onPatches(Compiled compiled) {
+  private static BiFunction<Settings, Services, Winner> onPatches(Compiled compiled) {
     return (settings, services) -> {
       Models models = Models.of(settings, services);
       int limit = models.goal().limits().mostAods();
@@ -128,7 +130,7 @@ public final class HgpEstimator implements Estimator {
     };
   }
 
-  private static Prepared onBlocks(Compiled compiled) {
+  private static BiFunction<Settings, Services, Winner> onBlocks(Compiled compiled) {
     int side = compiled.schedule().side();
     Memo<Boolean, PackedSchedule> plans = new Memo<>(2);
     return (settings, services) -> {

@@ -41,7 +41,7 @@ final class PatchCompilations {
   private static final List<Integer> STORES = List.of(3, 6, 10, 24);
 
   /**
-   * A schedule with more transfers than this in its text takes long to compile, and seldom wins.
+   * A schedule with more transfers than this in its text takes long to count.
    */
   private static final int MOST_TRANSFERS = 50_000;
 
@@ -168,7 +168,7 @@ final class PatchCompilations {
                                     code.family(), code.grid(), leastColumns(1))))
                 .toList(),
             least ->
-                caches(models, least, sampled, insists).stream()
+                caches(models, least, sampled).stream()
                     .map(
                         cache -> {
                           int berths =
@@ -188,10 +188,7 @@ final class PatchCompilations {
                         })
                     .toList())
         .forEach(all::addAll);
-    if (all.isEmpty()) {
-      throw new InfeasibleException(
-          "The program has too little locality to be compiled for stores unasked: set qweft.architecture=memory.");
-    }
+    
     return all;
   }
 
@@ -211,7 +208,7 @@ final class PatchCompilations {
 
   /** The size of cache that promises most, and where qubits count for more, the least. */
   private List<PatchCompiler.Cache> caches(
-      Models models, PatchCompiler.Cache least, boolean sampled, boolean insists) {
+      Models models, PatchCompiler.Cache least, boolean sampled) {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
     ProgramSample source =
         storedSample
@@ -251,7 +248,7 @@ final class PatchCompilations {
                 : least.bySurgery() && !isShort() ? sizes.leastWithin(SLOWEST) : least.columns(),
             best)
         .distinct()
-        .filter(columns -> insists || traffic.apply(columns).written() <= MOST_TRANSFERS)
+        
         .mapToObj(sized)
         .toList();
   }

@@ -1,5 +1,6 @@
 package org.qweft.estimator.search;
 
+import org.qweft.estimator.goal.Winner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -74,7 +75,7 @@ final class SideSearch {
     goal = models.goal();
   }
 
-  Estimator.Priced best() {
+  Winner best() {
     double threshold = models.errors().threshold();
     Families.Choice choice = models.families().choose(Options.CODE);
     if (choice.families().equals(List.of(Sector.HGP))
@@ -101,15 +102,12 @@ final class SideSearch {
       frontier.addAll(designs.frontier(goal.limits()));
       frontier.add(chosen);
     }
-    return new Estimator.Priced(
-        compiled,
-        new EstimateWriter(compiled, budget, chosen)
+    return details -> new Estimator.Priced(compiled, new EstimateWriter(compiled, budget, chosen, details)
             .write(
                 Objective.frontier(frontier, PricedDesign::qubits, PricedDesign::runtime).stream()
                     .map(EstimateWriter::point)
                     .toList(),
-                uncertainty(chosen)),
-        limit -> TimetableWriter.of("processor", chosen.design(), limit));
+                details ? uncertainty(chosen) : Optional.empty()), limit -> TimetableWriter.of("processor", chosen.design(), limit));
   }
 
   private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
@@ -252,9 +250,7 @@ final class SideSearch {
    */
   private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
     Workload work = chosen.design().work();
-    if (!goal.details()
-        || !goal.candidates().contains(Architecture.BLOCKS)
-        || !(work.memory().code() instanceof Code)) {
+    if ( !(work.memory().code() instanceof Code)) {
       return Optional.empty();
     }
     Compilation winner = requireNonNull(origins.get(work.packed()));
