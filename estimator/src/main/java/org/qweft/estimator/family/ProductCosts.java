@@ -175,7 +175,9 @@ final class ProductCosts implements BlockCosts {
     }
     Passage copy = passage(blocks, 0, PLAIN_PORT, patchDistance);
     Passage rest = passage(blocks, PLAIN_PORT - 1, blocks.size(), patchDistance);
-    return List.of(
+    double first = copy.making() + copy.using();
+double second = rest.making() + rest.using();
+return List.of(
         new Port(copy, passage(blocks, 0, blocks.size(), patchDistance)),
         new Port(
             copy,
@@ -185,8 +187,7 @@ final class ProductCosts implements BlockCosts {
                 Math.max(copy.lines(), rest.lines()),
                 copy.gppms() + rest.gppms(),
                 copy.making(),
-                copy.using() + rest.making() + rest.using(),
-                Math.max(copy.errorRate(), rest.errorRate()))));
+                copy.using() + second, (first * copy.errorRate() + second * rest.errorRate()) / (first + second))));
   }
 
   /** A block with a factor of each code may fail as this one does, and as the patches do. */

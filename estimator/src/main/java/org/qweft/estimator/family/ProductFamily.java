@@ -47,12 +47,7 @@ final class ProductFamily implements CodeModel {
   }
 
   Optional<BlockCode> parse(String definition, Property<String> chosenBy) {
-    Optional<CodeFamily> owner =
-        catalogues.stream().filter(CodeFamily::ownsPlainMatrices).findFirst();
-    return Optional.of(
-        chosenBy.equals(Options.MEMORY_CODE) && definition.contains(":") && owner.isPresent()
-            ? owner.get().readStore(Source.of(chosenBy.key(), definition))
-            : CodeFamily.named(catalogues, definition, chosenBy.key()));
+    return Optional.of(chosenBy.equals(Options.MEMORY_CODE) ? CodeFamily.namedStore(catalogues, definition, chosenBy.key()) : CodeFamily.named(catalogues, definition, chosenBy.key()));
   }
 
   @Override

@@ -96,7 +96,7 @@ public final class BeatScheduler {
       stalled = idle > 0 && running.isEmpty();
       idle = fill() ? 0 : idle + 1;
       if (left > 0) {
-        boolean stuck = idle > COOLING || ready.values().stream().allMatch(Queue::isEmpty);
+        boolean stuck = idle > COOLING || greatestHeight() < 0;
         long next = stuck ? running.element().end() : now + 1;
         beats.advance(next - now);
         now = next;
@@ -109,13 +109,8 @@ public final class BeatScheduler {
   private static void measureHeights(List<Task> tasks) {
     for (int i = tasks.size() - 1; i >= 0; i--) {
       Task task = tasks.get(i);
-      for (Task later : task.dependants) {
-        task.height = Math.max(task.height, later.height);
-      }
-      for (Task later : task.rivals) {
-        task.height = Math.max(task.height, later.height);
-      }
-      if (task.phase != Task.Phase.FREE) {
+      task.height = task.heightAfter();
+if (task.phase != Task.Phase.FREE) {
         // Back to the nearest earlier phase of the task's own kind.
         task.height +=
             1
@@ -140,10 +135,17 @@ public final class BeatScheduler {
 
   private boolean isUrgent(Task.Phase fold) {
     Task first = queue(fold).peek();
-    return first != null
-        && ready.values().stream()
-            .allMatch(queue -> queue.isEmpty() || queue.element().height < first.height + BEAT / 2);
+    return first != null && greatestHeight() < first.height + BEAT / 2;
+}
+
+/** Of the tasks that are ready, or -1 if there is none. */
+private long greatestHeight() {
+  long most = -1;
+  for (PriorityQueue<Task> queue : ready.values()) {
+    most = queue.isEmpty() ? most : Math.max(most, queue.element().height);
   }
+  return most;
+}
 
   /**
    * The urgent CNOTs set how far patches fly in this beat. Others join if they need little more.
@@ -171,7 +173,10 @@ public final class BeatScheduler {
 
   private boolean each(Task.Phase phase, Predicate<Task> wanted) {
     PriorityQueue<Task> queue = queue(phase);
-    List<Task> later = new ArrayList<>();
+if (queue.isEmpty()) {
+  return false;
+}
+List<Task> later = new ArrayList<>();
     int started = 0;
     while (!queue.isEmpty() && (stalled || later.size() < PATIENCE + 4 * started)) {
       Task task = queue.remove();
@@ -187,16 +192,39 @@ public final class BeatScheduler {
 
   /** Whether the task's patches are idle, or their own slots can take them. */
   private boolean isClear(Task task) {
-    for (Patch patch : task.patches) {
-      if (patch.birth == null
-          ? busyUntil[patch.slot] >= stamp(now, task.phase)
-          : patch.birth.patches().stream()
-              .anyMatch(born -> !born.takesBerth && !berths.isFree(born.slot, birthBeat(task)))) {
-        return false;
+    for (int i = 0; i < task.patches.size(); i++) {
+  Patch patch = task.patches.get(i);
+  if (patch.birth == null ? busyUntil[patch.slot] >= stamp(now, task.phase) : !hasRoom(patch.birth, birthBeat(task))) {
+    return false;
+  }
+}
+return true;
+}
+
+private boolean hasRoom(Patch.Birth birth, long beat) {
+  for (int i = 0; i < birth.patches().size(); i++) {
+    Patch born = birth.patches().get(i);
+    if (!born.takesBerth && !berths.isFree(born.slot, beat)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** The short-lived patches that the task brings forth. */
+private static List<Patch> guests(Task task) {
+  List<Patch> guests = new ArrayList<>(0);
+  for (int i = 0; i < task.patches.size(); i++) {
+    Patch.Birth birth = task.patches.get(i).birth;
+    for (int j = 0; birth != null && j < birth.patches().size(); j++) {
+      Patch born = birth.patches().get(j);
+      if (born.takesBerth && !guests.contains(born)) {
+        guests.add(born);
       }
     }
-    return true;
   }
+  return guests;
+}
 
   private long birthBeat(Task task) {
     return task.phase == Task.Phase.PREPARE ? now : now - 1;
@@ -204,21 +232,13 @@ public final class BeatScheduler {
 
   /** Returns false if there are no berths for it. */
   private boolean start(Task task) {
-    List<Patch> guests =
-        task.patches.stream()
-            .flatMap(patch -> patch.birth == null ? Stream.empty() : patch.birth.patches().stream())
-            .filter(patch -> patch.takesBerth)
-            .distinct()
-            .toList();
-    int own = task.patches.get(0).slot;
-    int[] found =
-        task.beats > 0
-            ? berths.take(new int[] {own, own}, ROTATION_RADIUS, now - 1)
-            : guests.isEmpty()
-                ? new int[0]
-                : berths.take(
-                    guests.stream().mapToInt(Patch::slot).toArray(), GADGET_RADIUS, now - 1);
-    if (found == null) {
+    List<Patch> guests = guests(task);
+int[] near = new int[task.beats > 0 ? 2 : guests.size()];
+for (int i = 0; i < near.length; i++) {
+  near[i] = (task.beats > 0 ? task.patches.get(0) : guests.get(i)).slot;
+}
+int[] found = near.length == 0 ? near : berths.take(near, task.beats > 0 ? ROTATION_RADIUS : GADGET_RADIUS, now - 1);
+if (found == null) {
       return false;
     }
     for (int i = 0; i < guests.size(); i++) {
@@ -288,8 +308,9 @@ public final class BeatScheduler {
 
   private void complete(Task task) {
     left--;
-    for (Task later : task.dependants) {
-      if (--later.waitingFor == 0) {
+    for (int i = 0; i < task.dependantCount; i++) {
+Task later = task.dependants[i];
+if (--later.waitingFor == 0) {
         enqueue(later);
       }
     }

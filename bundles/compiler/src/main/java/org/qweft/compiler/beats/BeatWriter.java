@@ -70,8 +70,11 @@ final class BeatWriter {
   }
 
   private static boolean acts(List<Step> beat) {
-    return beat.stream()
-        .anyMatch(
-            step -> step.kind() != InstructionKind.FRAME && step.kind() != InstructionKind.ASSIGN);
+    for (Step step : beat) {
+  if (step.kind() != InstructionKind.FRAME && step.kind() != InstructionKind.ASSIGN) {
+    return true;
+  }
+}
+return false;
   }
 }

@@ -30,7 +30,7 @@ public final class Patch {
   /** The latest tasks, which all act about this axis and so commute, and what they wait for. */
   @Nullable Basis axis;
 
-  List<Task> run = new ArrayList<>(1);
+  final List<Task> run = new ArrayList<>(1);
   @Nullable Task floor;
   @Nullable Task last;
 
@@ -86,8 +86,8 @@ public final class Patch {
   /** Lets go of tasks that have all been written. */
   void forget() {
     axis = null;
-    run = new ArrayList<>(1);
-    floor = null;
+    run.clear();
+floor = null;
     last = null;
   }
 }

@@ -1,5 +1,6 @@
 package org.qweft.compiler.beats;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -19,7 +20,9 @@ public final class Task {
     PREPARE
   }
 
-  final Phase phase;
+  private static final Task[] NONE = {};
+
+final Phase phase;
   final List<Patch> patches;
   final @Nullable Supplier<Step> step;
 
@@ -32,10 +35,15 @@ public final class Task {
   /** How long before the end it must begin, in phases, if nothing is to wait for it. */
   long height;
 
-  final List<Task> dependants = new ArrayList<>(2);
+  /** The tasks that wait for this one. A program has millions of tasks, so these are no list. */
+Task[] dependants = NONE;
 
-  /** The next task on each patch. Even if it commutes with this one, it needs a beat of its own. */
-  final List<Task> rivals = new ArrayList<>(2);
+int dependantCount;
+
+  /** The next task on each of its patches. Even one that commutes with it needs a beat of its own. */
+private @Nullable Task rival;
+
+private @Nullable Task otherRival;
 
   Task(Phase phase, List<Patch> patches, @Nullable Supplier<Step> step) {
     this.phase = phase;
@@ -45,8 +53,25 @@ public final class Task {
 
   void after(@Nullable Task earlier) {
     if (earlier != null) {
-      earlier.dependants.add(this);
+      if (earlier.dependantCount == earlier.dependants.length) {
+  earlier.dependants = Arrays.copyOf(earlier.dependants, Math.max(2, 2 * earlier.dependantCount));
+}
+earlier.dependants[earlier.dependantCount++] = this;
       waitingFor++;
     }
+  }
+
+  void precede(Task next) {
+    otherRival = rival;
+    rival = next;
+  }
+
+  /** The greatest height of the tasks that come after it. */
+  long heightAfter() {
+    long most = Math.max(rival == null ? 0 : rival.height, otherRival == null ? 0 : otherRival.height);
+    for (int i = 0; i < dependantCount; i++) {
+      most = Math.max(most, dependants[i].height);
+    }
+    return most;
   }
 }

@@ -127,7 +127,11 @@ public final class TaskGraph {
   /** Hands over all tasks so far, in the order that they came. */
   List<Task> take() {
     List<Task> taken = tasks;
-    taken.forEach(task -> task.patches.forEach(Patch::forget));
+    for (Task task : taken) {
+  for (int i = 0; i < task.patches.size(); i++) {
+    task.patches.get(i).forget();
+  }
+}
     tasks = new ArrayList<>();
     writers.clear();
     readers.clear();
@@ -146,7 +150,7 @@ public final class TaskGraph {
       task.after(open(patch, i < axes.length ? axes[i] : null));
       patch.run.add(task);
       if (patch.last != null) {
-        patch.last.rivals.add(task);
+        patch.last.precede(task);
       } else if (patch.birth != null) {
         // Nothing may pass the task that brings the patch forth.
         readFlip(task, patch);

@@ -164,7 +164,7 @@ final class CalibrateCommand implements Callable<Integer> {
                         CodeModel.named(
                             services.all(CodeModel.class),
                             code,
-                            () -> CodeFamily.named(services.all(CodeFamily.class), code, "--code")))
+                            () -> CodeFamily.namedStore(services.all(CodeFamily.class), code, "--code")))
                 .toList();
     require(
         named.stream().allMatch(code -> code instanceof Code || code instanceof StoreCode),
@@ -186,7 +186,8 @@ final class CalibrateCommand implements Callable<Integer> {
         require(!written.isEmpty(), "--experiment", "one that has circuits, such as memory");
         Files.createDirectories(folder);
         for (Source circuit : written) {
-          Files.writeString(folder.resolve(circuit.name()), circuit.text());
+          String file = folder.resolve(circuit.name()).toString();
+OutputFiles.write(file, terminal, outputs -> outputs.open(file).write(circuit.text()));
         }
       } else {
         services.first(Calibrator.class).calibrate(job, services, terminal.err());
