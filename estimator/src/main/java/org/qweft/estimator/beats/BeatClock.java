@@ -70,7 +70,7 @@ public final class BeatClock {
   @SuppressWarnings("ArrayRecordComponent")
   private record Summary(Span first, Span later, double[] stock) {}
 
-  private static final List<Step.Transfer.Mode> MODES = List.of(Step.Transfer.Mode.values());
+
 
   private final PackedBeats packed;
   private final BeatTimes times;
@@ -137,21 +137,21 @@ public final class BeatClock {
    */
   private Map<Integer, double[]> bySite(
       BeatList body, double[] stock, IdentityHashMap<BeatList, Map<Integer, double[]>> known) {
-    double[] ends = new double[body.length / BeatList.WIDTH + 1];
+    double[] ends = new double[body.entries.size() + 1];
     play(body, stock, 0, null, ends);
     Map<Integer, double[]> sums = new HashMap<>();
-    for (int at = 0; at < body.length; at += BeatList.WIDTH) {
-      int shape = body.entries[at];
-      double time = ends[at / BeatList.WIDTH + 1] - ends[at / BeatList.WIDTH];
-      if (shape >= 0 || shape == BeatList.TRANSFER) {
-        double[] sum = sums.computeIfAbsent(body.entries[at + 4], site -> new double[2]);
-        sum[0] += time;
-        sum[1] +=
-            shape >= 0 ? 0 : MODES.get(body.entries[at + 2]) == Step.Transfer.Mode.MOVE ? 3 : 2;
-        continue;
-      }
-      BeatList.Region region = body.regions.get(-1 - shape);
-      BeatList arm = longest(region);
+    for (int at = 0; at < body.entries.size(); at++) {
+  BeatList.Entry entry = body.entries.get(at);
+  double time = ends[at + 1] - ends[at];
+  if (!(entry instanceof BeatList.Region region)) {
+    double[] sum = sums.computeIfAbsent(body.sites[at], site -> new double[2]);
+    sum[0] += time;
+    if (entry instanceof BeatList.Transfer transfer) {
+      sum[1] += transfer.mode() == Step.Transfer.Mode.MOVE ? 3 : 2;
+    }
+    continue;
+  }
+  BeatList arm = longest(region);
       if (!known.containsKey(arm)) {
         known.put(arm, bySite(arm, new double[stock.length], known));
       }
@@ -186,49 +186,38 @@ public final class BeatClock {
     double stalls = 0;
     double waits = 0;
     PortQueue queue = new PortQueue(ports);
-    int[] entries = body.entries;
-    for (int at = 0; at < body.length && !stopped; at += BeatList.WIDTH) {
-      int shape = entries[at];
-      if (shape < 0) {
-        BeatList.Region region = shape == BeatList.TRANSFER ? null : body.regions.get(-1 - shape);
-        boolean usesPorts = region != null && region.arms().stream().anyMatch(BeatList::usesPorts);
-        double wait =
-            region == null
-                ? queue.take(MODES.get(entries[at + 2]), entries[at + 3], total)
-                : usesPorts ? queue.drain(total) : 0;
-        factories.refill(stock, wait);
-        if (region == null && listener != null) {
-          listener.transfer(
-              (Step.Transfer) body.steps.get(at / BeatList.WIDTH).get(0),
-              queue.port,
-              start + queue.start,
-              start + queue.end);
-        }
-        Span span =
-            region == null ? Span.NONE : region(region, stock, start + total + wait, listener);
-        total += wait + span.total();
-        stalls += wait + span.stalls();
-        waits += wait + span.transfers();
-        if (usesPorts) {
-          queue.resume(total);
-        }
-      } else if (listener == null) {
-  int duration = times.places[shape];
-  double stall = factories.take(stock, entries, at + 2, duration, entries[at + 1]);
-  total += stall + entries[at + 1] * times.distinct[duration];
-  stalls += stall;
-} else {
-  for (int beat = 0; beat < entries[at + 1] && !stopped; beat++) {
-    double stall = factories.take(stock, entries, at + 2, times.places[shape], 1);
-    stopped = !listener.beat(beat == 0 ? body.steps.get(at / BeatList.WIDTH) : List.of(), times.byShape.get(shape), start + total + stall);
-    total += stall + times.distinct[times.places[shape]];
+    for (int at = 0; at < body.entries.size() && !stopped; at++) {
+  BeatList.Entry entry = body.entries.get(at);
+  if (entry instanceof BeatList.Beats beats) {
+    int duration = times.places[beats.shape()];
+    double stall = listener == null ? factories.take(stock, beats, duration) : tell(listener, beats, body.steps.get(at), stock, start + total);
+    total += stall + beats.count() * times.distinct[duration];
     stalls += stall;
+  } else if (entry instanceof BeatList.Transfer transfer) {
+    double wait = queue.take(transfer.mode(), transfer.store(), total);
+    factories.refill(stock, wait);
+    if (listener != null) {
+      listener.transfer((Step.Transfer) body.steps.get(at).get(0), queue.port, start + queue.start, start + queue.end);
+    }
+    total += wait;
+    stalls += wait;
+    waits += wait;
+  } else if (entry instanceof BeatList.Region region) {
+    boolean usesPorts = region.arms().stream().anyMatch(BeatList::usesPorts);
+    double wait = usesPorts ? queue.drain(total) : 0;
+    factories.refill(stock, wait);
+    Span span = region(region, stock, start + total + wait, listener);
+    total += wait + span.total();
+    stalls += wait + span.stalls();
+    waits += wait + span.transfers();
+    if (usesPorts) {
+      queue.resume(total);
+    }
+  }
+  if (ends != null) {
+    ends[at + 1] = total;
   }
 }
-      if (ends != null) {
-        ends[at / BeatList.WIDTH + 1] = total;
-      }
-    }
     Cancellation.check();
     double last = queue.drain(total);
     return new Span(total + last, stalls + last, waits + last);
@@ -238,7 +227,19 @@ public final class BeatClock {
 
 
 
-  private Span region(
+  /** Plays equal beats one by one for the listener, and returns how long they waited. */
+private double tell(Listener listener, BeatList.Beats beats, List<Step> steps, double[] stock, double start) {
+  BeatList.Beats one = new BeatList.Beats(beats.shape(), 1, beats.t(), beats.ccz());
+  int duration = times.places[beats.shape()];
+  double stalls = 0;
+  for (int beat = 0; beat < beats.count() && !stopped; beat++) {
+    stalls += factories.take(stock, one, duration);
+    stopped = !listener.beat(beat == 0 ? steps : List.of(), times.byShape.get(beats.shape()), start + stalls + beat * times.distinct[duration]);
+  }
+  return stalls;
+}
+
+private Span region(
       BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
     if (region.passes() == 0) {
       return Span.NONE;

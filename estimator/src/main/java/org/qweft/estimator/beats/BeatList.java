@@ -9,17 +9,25 @@ import org.qweft.api.schedule.Step;
 
 /** The beats of one body of a schedule, reduced to what their price depends on. */
 public final class BeatList {
-  /**
-   * An entry is a shape, how many beats have it, the T and CCZ states that each takes, and a site.
-   */
-  static final int WIDTH = 5;
+  /** A long schedule has millions of entries but few different ones, so equal ones are shared. */
+sealed interface Entry {}
 
-  /**
-   * A loop, a call or a branch. Its entry has -1 less its number as the shape.
-   *
-   * @param decides whether it waits for an outcome before each pass
-   */
-  record Region(List<BeatList> arms, double passes, boolean decides) {}
+/** So many beats of one shape, each of which takes these states. */
+record Beats(int shape, int count, int t, int ccz) implements Entry {
+  /** By the state's place in {@link PackedBeats#STATES}. */
+  int demand(int state) {
+    return state == 0 ? t : ccz;
+  }
+}
+
+record Transfer(Step.Transfer.Mode mode, int store) implements Entry {}
+
+/**
+ * A loop, a call or a branch.
+ *
+ * @param decides whether it waits for an outcome before each pass
+ */
+record Region(List<BeatList> arms, double passes, boolean decides) implements Entry {}
 
   /** What the beats of one shape add up to. The last two count a patch once for each beat. */
   public record Load(double beats, double gates, double guests) {
@@ -39,17 +47,15 @@ public final class BeatList {
     }
   }
 
-  /**
-   * A transfer's entry has this as its shape, and then no beats, its mode's number and its store.
-   */
-  static final int TRANSFER = Integer.MIN_VALUE;
+  
 
   /** The copies, moves and write-backs, by their mode's number. */
   public final double[] transfers = new double[Step.Transfer.Mode.values().length];
 
-  int[] entries = new int[4 * WIDTH];
-  int length;
-  final List<Region> regions = new ArrayList<>();
+  final List<Entry> entries = new ArrayList<>();
+
+/** The number of each entry's site. */
+int[] sites = new int[4];
 
   /** Each entry's steps, if the packer was asked to keep them. */
   final List<List<Step>> steps = new ArrayList<>();
@@ -60,22 +66,23 @@ public final class BeatList {
   final double[] states = new double[PackedBeats.STATES.size()];
   double rotations;
 
-  void add(int shape, int beats, int t, int ccz, int site) {
-    if (length == entries.length) {
-      entries = Arrays.copyOf(entries, 2 * length);
-    }
-    entries[length++] = shape;
-    entries[length++] = beats;
-    entries[length++] = t;
-    entries[length++] = ccz;
-    entries[length++] = site;
-    states[0] += (double) beats * t;
-    states[1] += (double) beats * ccz;
+  private void append(Entry entry, int site) {
+  if (entries.size() == sites.length) {
+    sites = Arrays.copyOf(sites, sites.length + sites.length / 2);
   }
+  sites[entries.size()] = site;
+  entries.add(entry);
+}
 
-  void add(Region region, int site) {
-    add(-1 - regions.size(), 0, 0, 0, site);
-    regions.add(region);
+void add(Beats beats, int site) {
+  append(beats, site);
+  for (int i = 0; i < states.length; i++) {
+    states[i] += (double) beats.count() * beats.demand(i);
+  }
+}
+
+void add(Region region, int site) {
+  append(region, site);
     Map<Integer, Load> most = new HashMap<>();
     region
         .arms()
@@ -98,12 +105,17 @@ public final class BeatList {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  void add(Step.Transfer.Mode mode, int store, int site) {
-    add(TRANSFER, 0, mode.ordinal(), store, site);
-    transfers[mode.ordinal()]++;
-  }
+  void add(Transfer transfer, int site) {
+  append(transfer, site);
+  transfers[transfer.mode().ordinal()]++;
+}
 
   boolean usesPorts() {
-    return Arrays.stream(transfers).sum() > 0;
+    for (double count : transfers) {
+  if (count > 0) {
+    return true;
+  }
+}
+return false;
   }
 }

@@ -50,15 +50,15 @@ final class Factories {
   }
 
   /**
-   * Takes the states of so many equal beats, lets the factories work during them, and returns how
-   * long they waited. Each beat's demands lie in {@code demands} from {@code first} on. Only a
+   * Takes the states of a run of equal beats, lets the factories work during them, and returns how
+   * long they waited.  Only a
    * single beat may take more than one kind of state.
    */
-  double take(double[] stock, int[] demands, int first, int duration, int beats) {
+  double take(double[] stock, BeatList.Beats beats, int duration) {
     double stall = 0;
     for (int i = 0; i < stock.length; i++) {
       if (copies[i] > 0) {
-        stall = Math.max(stall, intervals[i] * lack(stock, i, demands[first + i], duration, beats));
+        stall = Math.max(stall, intervals[i] * lack(stock, i, beats.demand(i), duration, beats.count()));
       }
     }
     return stall;

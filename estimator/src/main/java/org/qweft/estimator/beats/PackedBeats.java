@@ -53,7 +53,12 @@ public record PackedBeats(
         schedule, outer, shapes, sites, kinds, qubits, berths, stores, columns, aods, maxAods);
   }
 
-  public double count(MagicState state) {
+  /** The kinds of state that it takes. */
+public List<MagicState> states() {
+  return STATES.stream().filter(state -> count(state) > 0).toList();
+}
+
+public double count(MagicState state) {
     return root.states[STATES.indexOf(state)];
   }
 

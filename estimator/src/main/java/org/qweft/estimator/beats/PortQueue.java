@@ -46,7 +46,11 @@ final class PortQueue {
 
   /** How long it takes from now until all ports are free. */
   double drain(double now) {
-    return Math.max(0, Arrays.stream(free).max().orElse(0) - now);
+    double last = now;
+for (double time : free) {
+  last = Math.max(last, time);
+}
+return last - now;
   }
 
   /** Other transfers have had the ports until now. */

@@ -49,7 +49,11 @@ record PatchDesign(
   }
 
   long magicAtoms() {
-    return feeds.stream().mapToLong(PatchFactory.Feed::atoms).sum();
+    long atoms = 0;
+for (PatchFactory.Feed feed : feeds) {
+  atoms += feed.atoms();
+}
+return atoms;
   }
 
   long atoms() {

@@ -55,8 +55,7 @@ public final class PatchSearch {
    */
   private static final int ALWAYS_TRIED = 9;
 
-  private static final double[] ERROR_SHARES = {1, 0.7, 0.3};
-  private static final int PER_MERIT = 3;
+  
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   public record Compilation(
@@ -209,9 +208,10 @@ public final class PatchSearch {
                 () -> {
                   List<Designs<PatchDesign>> parts = new ArrayList<>();
                   double slowest = work.critical();
+FactoryChoices choices = new FactoryChoices(packed, supplies.forRun(packed::count), work.code.d());
                   for (PatchWorkload each :
                       packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, room)) {
-                    for (List<PatchFactory> factories : factories(each, room)) {
+                    for (List<PatchFactory> factories : choices.within(room - each.error(each.critical() - each.beats()))) {
                       parts.add(
                           Copies.of(
                               each,
@@ -222,7 +222,7 @@ public final class PatchSearch {
                       slowest =
                           Math.max(
                               slowest,
-                              each.critical() + weighted(each, factories, PatchFactory::period));
+                              each.critical() + choices.total(factories, PatchFactory::period));
                     }
                   }
                   // A port's blocks fail as the patches do too, so a memory goes on for longer.
@@ -255,7 +255,7 @@ public final class PatchSearch {
         ranked,
         () -> {
           PackedBeats whole = compilation.whole().orElseThrow().get();
-          if (!states(whole).equals(states(compilation.packed()))) {
+          if (!whole.states().equals(compilation.packed().states())) {
             return origins.containsKey(whole)
                 ? List.of()
                 : List.of(
@@ -282,58 +282,11 @@ public final class PatchSearch {
         });
   }
 
-  private static List<MagicState> states(PackedBeats packed) {
-    return PackedBeats.STATES.stream().filter(state -> packed.count(state) > 0).toList();
-  }
 
-  /**
-   * Few choices of factories are worth sizing: the surest, and the best in volume, in atoms and in
-   * latency. That holds for the error that is left to them, and for the less that a slow run
-   * leaves.
-   */
-  private List<List<PatchFactory>> factories(PatchWorkload work, double room) {
-    List<List<PatchFactory>> choices = List.of(List.of());
-    for (MagicState state : states(work.packed)) {
-      List<PatchFactory> offers = supplies.forRun(work.packed::count).to(state, work.code.d());
-      choices =
-          choices.stream()
-              .flatMap(
-                  chosen ->
-                      offers.stream()
-                          .map(offer -> Stream.concat(chosen.stream(), Stream.of(offer)).toList()))
-              .toList();
-    }
-    double left = room - work.error(work.critical() - work.beats());
-    ToDoubleFunction<List<PatchFactory>> error =
-        chosen -> weighted(work, chosen, PatchFactory::error);
-    List<ToDoubleFunction<List<PatchFactory>>> merits =
-        List.of(
-            chosen -> weighted(work, chosen, PatchFactory::volume),
-            chosen -> chosen.stream().mapToLong(PatchFactory::atoms).sum(),
-            chosen -> chosen.stream().mapToDouble(PatchFactory::latency).max().orElse(0));
-    Set<List<PatchFactory>> kept = Collections.newSetFromMap(new IdentityHashMap<>());
-    choices.stream().min(Comparator.comparingDouble(error)).ifPresent(kept::add);
-    for (double part : ERROR_SHARES) {
-      List<List<PatchFactory>> good =
-          choices.stream().filter(chosen -> error.applyAsDouble(chosen) <= part * left).toList();
-      merits.forEach(
-          merit ->
-              good.stream()
-                  .sorted(Comparator.comparingDouble(merit))
-                  .limit(PER_MERIT)
-                  .forEach(kept::add));
-    }
-    return choices.stream().filter(kept::contains).toList();
-  }
 
-  private static double weighted(
-      PatchWorkload work, List<PatchFactory> chosen, ToDoubleFunction<PatchFactory> figure) {
-    double sum = 0;
-    for (PatchFactory factory : chosen) {
-      sum += work.packed.count(factory.state()) * figure.applyAsDouble(factory);
-    }
-    return sum;
-  }
+
+
+
 
   private InfeasibleException nearestMiss(
       List<Compilation> compilations, Designs<PatchDesign> designs) {

@@ -67,12 +67,16 @@ final class PatchCompilations {
   private final Program program;
   private final Optional<ProgramSample> sample;
   private final Optional<ProgramSample> storedSample;
+
+/** Whether every side and both sizes of cache can be compiled in little time. */
+private final boolean isShort;
   private final Memo<List<Object>, PatchCompiler.Traffic> traffics = new Memo<>(256);
   private final Memo<Key, PackedBeats> plans = new Memo<>(64);
 
   PatchCompilations(Program program) {
     this.program = program;
     sample = ProgramSample.of(program, 0);
+isShort = program.qubits() <= SHORT_QUBITS && ProgramSample.gates(program) <= SHORT;
     storedSample =
         sample.flatMap(own -> own.scale() > 1 ? sample : ProgramSample.of(program, LOOP_SHARE));
   }
@@ -147,7 +151,7 @@ final class PatchCompilations {
     int aods = limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS;
     List<PatchSearch.Compilation> all = new ArrayList<>();
     List<Integer> tried =
-        isShort() || allowed.isEmpty()
+        isShort || allowed.isEmpty()
             ? allowed
             : STORES.stream()
                 .map(
@@ -192,10 +196,7 @@ final class PatchCompilations {
     return all;
   }
 
-  /** Whether every side and both sizes of cache can be compiled in little time. */
-  private boolean isShort() {
-    return ProgramSample.gates(program) <= SHORT && program.qubits() <= SHORT_QUBITS;
-  }
+
 
   /** The stand-in for bare counts has the qubits that it computes on in its first register. */
   private int leastColumns(int side) {
@@ -238,14 +239,14 @@ final class PatchCompilations {
     CacheSizes sizes = new CacheSizes(program.qubits(), least, traffic);
     int best = sizes.best();
     boolean smallest =
-        isShort()
+        isShort
             || models.goal().objective().timeWeight() < 1
             || models.goal().limits().any()
             || models.goal().frontier();
     return IntStream.of(
             !smallest
                 ? best
-                : least.bySurgery() && !isShort() ? sizes.leastWithin(SLOWEST) : least.columns(),
+                : least.bySurgery() && !isShort ? sizes.leastWithin(SLOWEST) : least.columns(),
             best)
         .distinct()
         

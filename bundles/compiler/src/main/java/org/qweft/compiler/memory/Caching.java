@@ -72,6 +72,7 @@ public final class Caching {
 
   private final Content[] buffers;
   private final int stores;
+private final List<List<Integer>> patchesOf;
 
   /** The columns that are still in +, and whose qubits have never had a patch. */
   private final BitSet vacant = new BitSet();
@@ -103,6 +104,7 @@ public final class Caching {
     vacant.set(0, columns, cache.bySurgery());
     buffers = new Content[Math.min(cache.columns(), columns)];
     Arrays.fill(buffers, Content.EMPTY);
+patchesOf = IntStream.range(0, buffers.length).mapToObj(buffer -> List.copyOf(IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList())).toList();
     gates = program.body().stream().mapToDouble(usage::gates).sum();
     int patches = buffers.length * side;
     hot =
@@ -135,7 +137,9 @@ public final class Caching {
   }
 
   private List<Statement> rewrite(List<Statement> body, IntUnaryOperator name, boolean repeats) {
-    List<Map<Integer, Boolean>> needs = new ArrayList<>(body.size());
+    List<List<Content>> needs = new ArrayList<>(body.size());
+// A long body has few different needs.
+Map<List<Content>, List<Content>> shared = new HashMap<>();
     Map<Integer, Deque<Integer>> uses = new HashMap<>();
     Map<Integer, Integer> lastWrites = new HashMap<>();
     for (Statement statement : body) {
@@ -152,7 +156,9 @@ public final class Caching {
               lastWrites.put(column, repeats ? body.size() : needs.size());
             }
           });
-      needs.add(own);
+      List<Content> wanted = new ArrayList<>(own.size());
+own.forEach((column, writes) -> wanted.add(new Content(column, writes)));
+needs.add(shared.computeIfAbsent(wanted, List::copyOf));
     }
     if (repeats) {
       uses.values().forEach(own -> own.add(own.element() + body.size()));
@@ -160,22 +166,25 @@ public final class Caching {
     List<Statement> out = new ArrayList<>();
     for (int i = 0; i < body.size(); i++) {
       Cancellation.check();
-      Map<Integer, Boolean> own = needs.get(i);
-      own.keySet().forEach(column -> requireNonNull(uses.get(column)).remove());
+      List<Content> own = needs.get(i);
+
+for (Content need : own) {
+  requireNonNull(uses.get(need.column())).remove();
+}
       if (own.size() > buffers.length) {
         BitSet unborn = new BitSet();
-        own.keySet().stream().filter(vacant::get).forEach(unborn::set);
+        own.stream().map(Content::column).filter(vacant::get).forEach(unborn::set);
         descend(body.get(i), name, unborn, out);
         continue;
       }
-      for (Map.Entry<Integer, Boolean> need : own.entrySet()) {
-        int buffer = holder(need.getKey());
-        if (buffer < 0 || (need.getValue() && !buffers[buffer].moved())) {
+      for (Content need : own) {
+        int buffer = holder(need.column());
+        if (buffer < 0 || (need.moved() && !buffers[buffer].moved())) {
           exchange(
-              buffer < 0 ? victim(own.keySet(), uses) : buffer,
+              buffer < 0 ? victim(own, uses) : buffer,
               new Content(
-                  need.getKey(),
-                  vacant.get(need.getKey()) || lastWrites.getOrDefault(need.getKey(), -1) >= i),
+                  need.column(),
+                  vacant.get(need.column()) || lastWrites.getOrDefault(need.column(), -1) >= i),
               body.get(i).site(),
               out);
         }
@@ -203,20 +212,23 @@ public final class Caching {
    * An empty buffer, or else the one that is needed last. Of equals, a copy is the cheaper to give
    * up.
    */
-  private int victim(Set<Integer> needed, Map<Integer, Deque<Integer>> uses) {
-    return IntStream.range(0, buffers.length)
-        .filter(buffer -> !needed.contains(buffers[buffer].column()))
-        .boxed()
-        .max(
-            Comparator.comparing((Integer buffer) -> buffers[buffer].isEmpty())
-                .thenComparingInt(
-                    buffer ->
-                        Optional.ofNullable(uses.get(buffers[buffer].column()))
-                            .map(Deque::peek)
-                            .orElse(Integer.MAX_VALUE))
-                .thenComparing(buffer -> !buffers[buffer].moved()))
-        .orElseThrow();
+  private int victim(List<Content> needed, Map<Integer, Deque<Integer>> uses) {
+  int best = -1;
+  long latest = -1;
+  for (int buffer = 0; buffer < buffers.length; buffer++) {
+    Content held = buffers[buffer];
+    if (held.isEmpty()) {
+      return buffer;
+    }
+    Deque<Integer> own = uses.get(held.column());
+    long next = 2L * (own == null || own.isEmpty() ? Integer.MAX_VALUE : own.element()) + (held.moved() ? 0 : 1);
+    if (next > latest && needed.stream().noneMatch(need -> need.column() == held.column())) {
+      best = buffer;
+      latest = next;
+    }
   }
+  return best;
+}
 
   /**
    * {@code unborn} are the vacant columns that it uses. A body that may run more than once, or
@@ -323,9 +335,7 @@ public final class Caching {
       vacant.clear(Math.max(0, next.column()), next.column() + 1);
       Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
       exchanges.put(call, exchange);
-      out.add(
-          new Statement.Call(
-              call, IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList(), site));
+      out.add(new Statement.Call(call, patchesOf.get(buffer), site));
       int count = (buffers[buffer].moved() ? 1 : 0) + (exchange.fetches() ? 1 : 0);
       transfers += count;
       written += count;
