@@ -1,5 +1,6 @@
 package org.qweft.estimator.packed;
 
+import java.util.Arrays;
 import org.qweft.api.schedule.MagicState;
 
 /** Identical machines that take turns: the times at which each is free, in rising order. */
@@ -17,12 +18,17 @@ public final class Pool {
 
   public static final int KINDS = FACTORIES + MagicState.values().length;
 
-  private final double[] free;
+  /** The times lie from {@link #head} on. They creep to the right, as early ones give way to late ones. */
+private final double[] free;
+
+private final int size;
+private int head;
 
   /** Times in rising order. With none, the pool never makes anything wait. */
-  public Pool(double[] free) {
-    this.free = free;
-  }
+  public Pool(double[] times) {
+  size = times.length;
+  free = Arrays.copyOf(times, 2 * size);
+}
 
   /** The pool of the state's factories. */
   @SuppressWarnings("EnumOrdinal")
@@ -36,7 +42,7 @@ public final class Pool {
   }
 
   public double earliest() {
-    return free.length == 0 ? Double.NEGATIVE_INFINITY : free[0];
+    return size == 0 ? Double.NEGATIVE_INFINITY : free[head];
   }
 
   /** Keeps the earliest machine busy until then. */
@@ -49,32 +55,81 @@ public final class Pool {
    * last, which leaves the earlier ones to steps that can begin sooner.
    */
   public void occupy(double from, double until) {
-    if (free.length == 0) {
-      return;
-    }
-    int taken = lastBy(from, 0);
-    int place = lastBy(until, taken);
-    System.arraycopy(free, taken + 1, free, taken, place - taken);
-    free[place] = until;
-  }
+    if (size == 0) {
+  return;
+}
+makeRoom(1);
+int end = head + size;
+int taken = after(from, head + 1, end) - 1;
+int place = after(until, taken + 1, end);
+if (place - taken <= taken - head + end - place) {
+  System.arraycopy(free, taken + 1, free, taken, place - 1 - taken);
+  free[place - 1] = until;
+} else {
+  System.arraycopy(free, head, free, head + 1, taken - head);
+  System.arraycopy(free, place, free, place + 1, end - place);
+  free[place] = until;
+  head++;
+}
+}
 
-  /** The last machine from {@code first} on that is free by then, or else that first one. */
-  private int lastBy(double time, int first) {
-    int low = first;
-    for (int high = free.length - 1; low < high; ) {
-      int middle = (low + high + 1) >>> 1;
+/** When a step can begin that needs its machines so long after its start, in rising order. */
+public double ready(double[] needed) {
+  double time = Double.NEGATIVE_INFINITY;
+  for (int i = 0; i < needed.length; i++) {
+    double own = free[head + i] - needed[i];
+    time = own > time ? own : time;
+  }
+  return time;
+}
+
+/** Keeps the earliest machines busy until so long after that time, in rising order. */
+public void keep(double time, double[] longer) {
+  makeRoom(longer.length);
+  int first = head + longer.length;
+  int end = head + size;
+  for (int i = longer.length - 1; i >= 0; i--) {
+    double until = Math.max(free[head + i], time + longer[i]);
+    int place = after(until, first, end);
+    System.arraycopy(free, place, free, place + i + 1, end - place);
+    free[place + i] = until;
+    end = place;
+  }
+  head = first;
+}
+
+private void makeRoom(int more) {
+  if (head + size + more > free.length) {
+    System.arraycopy(free, head, free, 0, size);
+    head = 0;
+  }
+}
+
+
+
+
+
+  /** The first place in a range with a later time, or else the range's end. */
+  private int after(double time, int first, int end) {
+    if (first == end || free[end - 1] <= time) {
+  return end;
+} else if (free[first] > time) {
+  return first;
+}
+    int low = first + 1;
+    for (int high = end; low < high; ) {
+      int middle = (low + high) >>> 1;
       if (free[middle] <= time) {
-        low = middle;
+        low = middle + 1;
       } else {
-        high = middle - 1;
+        high = middle;
       }
     }
     return low;
   }
 
-  /** The pool's own array. Whoever changes it must keep it in order. */
-  public double[] sorted() {
-
-    return free;
+  /** A copy of the times. */
+  public double[] times() {
+    return Arrays.copyOfRange(free, head, head + size);
   }
 }

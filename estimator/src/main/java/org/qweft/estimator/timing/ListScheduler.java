@@ -58,7 +58,7 @@ final class ListScheduler {
     frame = new double[ready.length];
     this.skipsLoops = skipsLoops;
     lanes = new Pool(new double[timeline.resources.lanes()]);
-    Arrays.setAll(pools, pool -> new Pool(start[pool].clone()));
+    Arrays.setAll(pools, pool -> new Pool(start[pool]));
   }
 
   void run(PackedSteps sequence, List<PackedSteps.Chunk> chunks) {
@@ -105,7 +105,7 @@ final class ListScheduler {
     double[][] state = new double[Pool.KINDS][];
     for (int pool = 0; pool < Pool.KINDS; pool++) {
       double earliest = pool < Pool.FACTORIES ? -durations.longestMaking() - timeline.approach : 0;
-      state[pool] = pools[pool].sorted().clone();
+      state[pool] = pools[pool].times();
       for (int i = 0; i < timeline.resources.sizes()[pool]; i++) {
         state[pool][i] = later(earliest, state[pool][i] - end);
       }
@@ -230,21 +230,12 @@ final class ListScheduler {
     Timeline.Summary word = timeline.rotation();
     began = later(later(start(block), later(known, frame[block])), lanes.earliest());
     for (int pool : timeline.rotationPools) {
-      double[] free = pools[pool].sorted();
-      double[] needed = word.pools()[pool];
-      for (int i = 0; i < needed.length; i++) {
-        began = later(began, free[i] - needed[i]);
-      }
+      began = later(began, pools[pool].ready(word.pools()[pool]));
     }
     hold(block, began + word.duration());
     lanes.occupy(held);
     for (int pool : timeline.rotationPools) {
-      double[] free = pools[pool].sorted();
-      double[] after = word.pools()[pool];
-      for (int i = 0; i < after.length; i++) {
-        free[i] = later(free[i], held + after[i]);
-      }
-      Arrays.sort(free);
+      pools[pool].keep(held, word.pools()[pool]);
     }
   }
 
@@ -320,10 +311,7 @@ final class ListScheduler {
 
       for (int pool = 0; pool < Pool.KINDS; pool++) {
         if (timeline.resources.uses(arm, pool)) {
-          double[] free = pools[pool].sorted();
-          for (int i = 0; i < free.length; i++) {
-            begin = later(begin, free[i] - summary.pools()[pool][i]);
-          }
+          begin = later(begin, pools[pool].ready(summary.pools()[pool]));
         }
       }
     }
@@ -334,11 +322,7 @@ final class ListScheduler {
     for (PackedSteps arm : region.arms()) {
       for (int pool = 0; pool < Pool.KINDS; pool++) {
         if (timeline.resources.uses(arm, pool)) {
-          double[] free = pools[pool].sorted();
-          double[] exit = timeline.summary(arm).pools()[pool];
-          for (int i = 0; i < free.length; i++) {
-            free[i] = later(free[i], end + exit[i]);
-          }
+          pools[pool].keep(end, timeline.summary(arm).pools()[pool]);
         }
       }
     }
