@@ -2,7 +2,6 @@ package org.qweft.estimator.beats;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,8 +19,8 @@ import org.qweft.estimator.goal.Words;
 /**
  * Times packed beats. A beat begins once the last has ended and its magic states are there.
  *
- * <p>A body is timed from empty factories and again
- * from the stock that this leaves, which is no more than any later pass finds.
+ * <p>A body is timed from empty factories and again from the stock that this leaves, which is no
+ * more than any later pass finds.
  */
 public final class BeatClock {
   /**
@@ -69,8 +68,6 @@ public final class BeatClock {
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Summary(Span first, Span later, double[] stock) {}
-
-
 
   private final PackedBeats packed;
   private final BeatTimes times;
@@ -141,17 +138,17 @@ public final class BeatClock {
     play(body, stock, 0, null, ends);
     Map<Integer, double[]> sums = new HashMap<>();
     for (int at = 0; at < body.entries.size(); at++) {
-  BeatList.Entry entry = body.entries.get(at);
-  double time = ends[at + 1] - ends[at];
-  if (!(entry instanceof BeatList.Region region)) {
-    double[] sum = sums.computeIfAbsent(body.sites[at], site -> new double[2]);
-    sum[0] += time;
-    if (entry instanceof BeatList.Transfer transfer) {
-      sum[1] += transfer.mode() == Step.Transfer.Mode.MOVE ? 3 : 2;
-    }
-    continue;
-  }
-  BeatList arm = longest(region);
+      BeatList.Entry entry = body.entries.get(at);
+      double time = ends[at + 1] - ends[at];
+      if (!(entry instanceof BeatList.Region region)) {
+        double[] sum = sums.computeIfAbsent(body.sites[at], site -> new double[2]);
+        sum[0] += time;
+        if (entry instanceof BeatList.Transfer transfer) {
+          sum[1] += transfer.mode() == Step.Transfer.Mode.MOVE ? 3 : 2;
+        }
+        continue;
+      }
+      BeatList arm = longest(region);
       if (!known.containsKey(arm)) {
         known.put(arm, bySite(arm, new double[stock.length], known));
       }
@@ -187,59 +184,67 @@ public final class BeatClock {
     double waits = 0;
     PortQueue queue = new PortQueue(ports);
     for (int at = 0; at < body.entries.size() && !stopped; at++) {
-  BeatList.Entry entry = body.entries.get(at);
-  if (entry instanceof BeatList.Beats beats) {
-    int duration = times.places[beats.shape()];
-    double stall = listener == null ? factories.take(stock, beats, duration) : tell(listener, beats, body.steps.get(at), stock, start + total);
-    total += stall + beats.count() * times.distinct[duration];
-    stalls += stall;
-  } else if (entry instanceof BeatList.Transfer transfer) {
-    double wait = queue.take(transfer.mode(), transfer.store(), total);
-    factories.refill(stock, wait);
-    if (listener != null) {
-      listener.transfer((Step.Transfer) body.steps.get(at).get(0), queue.port, start + queue.start, start + queue.end);
+      BeatList.Entry entry = body.entries.get(at);
+      if (entry instanceof BeatList.Beats beats) {
+        int duration = times.places[beats.shape()];
+        double stall =
+            listener == null
+                ? factories.take(stock, beats, duration)
+                : tell(listener, beats, body.steps.get(at), stock, start + total);
+        total += stall + beats.count() * times.distinct[duration];
+        stalls += stall;
+      } else if (entry instanceof BeatList.Transfer transfer) {
+        double wait = queue.take(transfer.mode(), transfer.store(), total);
+        factories.refill(stock, wait);
+        if (listener != null) {
+          listener.transfer(
+              (Step.Transfer) body.steps.get(at).get(0),
+              queue.port,
+              start + queue.start,
+              start + queue.end);
+        }
+        total += wait;
+        stalls += wait;
+        waits += wait;
+      } else if (entry instanceof BeatList.Region region) {
+        boolean usesPorts = region.arms().stream().anyMatch(BeatList::usesPorts);
+        double wait = usesPorts ? queue.drain(total) : 0;
+        factories.refill(stock, wait);
+        Span span = region(region, stock, start + total + wait, listener);
+        total += wait + span.total();
+        stalls += wait + span.stalls();
+        waits += wait + span.transfers();
+        if (usesPorts) {
+          queue.resume(total);
+        }
+      }
+      if (ends != null) {
+        ends[at + 1] = total;
+      }
     }
-    total += wait;
-    stalls += wait;
-    waits += wait;
-  } else if (entry instanceof BeatList.Region region) {
-    boolean usesPorts = region.arms().stream().anyMatch(BeatList::usesPorts);
-    double wait = usesPorts ? queue.drain(total) : 0;
-    factories.refill(stock, wait);
-    Span span = region(region, stock, start + total + wait, listener);
-    total += wait + span.total();
-    stalls += wait + span.stalls();
-    waits += wait + span.transfers();
-    if (usesPorts) {
-      queue.resume(total);
-    }
-  }
-  if (ends != null) {
-    ends[at + 1] = total;
-  }
-}
     Cancellation.check();
     double last = queue.drain(total);
     return new Span(total + last, stalls + last, waits + last);
   }
 
-
-
-
-
   /** Plays equal beats one by one for the listener, and returns how long they waited. */
-private double tell(Listener listener, BeatList.Beats beats, List<Step> steps, double[] stock, double start) {
-  BeatList.Beats one = new BeatList.Beats(beats.shape(), 1, beats.t(), beats.ccz());
-  int duration = times.places[beats.shape()];
-  double stalls = 0;
-  for (int beat = 0; beat < beats.count() && !stopped; beat++) {
-    stalls += factories.take(stock, one, duration);
-    stopped = !listener.beat(beat == 0 ? steps : List.of(), times.byShape.get(beats.shape()), start + stalls + beat * times.distinct[duration]);
+  private double tell(
+      Listener listener, BeatList.Beats beats, List<Step> steps, double[] stock, double start) {
+    BeatList.Beats one = new BeatList.Beats(beats.shape(), 1, beats.t(), beats.ccz());
+    int duration = times.places[beats.shape()];
+    double stalls = 0;
+    for (int beat = 0; beat < beats.count() && !stopped; beat++) {
+      stalls += factories.take(stock, one, duration);
+      stopped =
+          !listener.beat(
+              beat == 0 ? steps : List.of(),
+              times.byShape.get(beats.shape()),
+              start + stalls + beat * times.distinct[duration]);
+    }
+    return stalls;
   }
-  return stalls;
-}
 
-private Span region(
+  private Span region(
       BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
     if (region.passes() == 0) {
       return Span.NONE;

@@ -10,24 +10,24 @@ import org.qweft.api.schedule.Step;
 /** The beats of one body of a schedule, reduced to what their price depends on. */
 public final class BeatList {
   /** A long schedule has millions of entries but few different ones, so equal ones are shared. */
-sealed interface Entry {}
+  sealed interface Entry {}
 
-/** So many beats of one shape, each of which takes these states. */
-record Beats(int shape, int count, int t, int ccz) implements Entry {
-  /** By the state's place in {@link PackedBeats#STATES}. */
-  int demand(int state) {
-    return state == 0 ? t : ccz;
+  /** So many beats of one shape, each of which takes these states. */
+  record Beats(int shape, int count, int t, int ccz) implements Entry {
+    /** By the state's place in {@link PackedBeats#STATES}. */
+    int demand(int state) {
+      return state == 0 ? t : ccz;
+    }
   }
-}
 
-record Transfer(Step.Transfer.Mode mode, int store) implements Entry {}
+  record Transfer(Step.Transfer.Mode mode, int store) implements Entry {}
 
-/**
- * A loop, a call or a branch.
- *
- * @param decides whether it waits for an outcome before each pass
- */
-record Region(List<BeatList> arms, double passes, boolean decides) implements Entry {}
+  /**
+   * A loop, a call or a branch.
+   *
+   * @param decides whether it waits for an outcome before each pass
+   */
+  record Region(List<BeatList> arms, double passes, boolean decides) implements Entry {}
 
   /** What the beats of one shape add up to. The last two count a patch once for each beat. */
   public record Load(double beats, double gates, double guests) {
@@ -47,15 +47,13 @@ record Region(List<BeatList> arms, double passes, boolean decides) implements En
     }
   }
 
-  
-
   /** The copies, moves and write-backs, by their mode's number. */
   public final double[] transfers = new double[Step.Transfer.Mode.values().length];
 
   final List<Entry> entries = new ArrayList<>();
 
-/** The number of each entry's site. */
-int[] sites = new int[4];
+  /** The number of each entry's site. */
+  int[] sites = new int[4];
 
   /** Each entry's steps, if the packer was asked to keep them. */
   final List<List<Step>> steps = new ArrayList<>();
@@ -67,22 +65,22 @@ int[] sites = new int[4];
   double rotations;
 
   private void append(Entry entry, int site) {
-  if (entries.size() == sites.length) {
-    sites = Arrays.copyOf(sites, sites.length + sites.length / 2);
+    if (entries.size() == sites.length) {
+      sites = Arrays.copyOf(sites, sites.length + sites.length / 2);
+    }
+    sites[entries.size()] = site;
+    entries.add(entry);
   }
-  sites[entries.size()] = site;
-  entries.add(entry);
-}
 
-void add(Beats beats, int site) {
-  append(beats, site);
-  for (int i = 0; i < states.length; i++) {
-    states[i] += (double) beats.count() * beats.demand(i);
+  void add(Beats beats, int site) {
+    append(beats, site);
+    for (int i = 0; i < states.length; i++) {
+      states[i] += (double) beats.count() * beats.demand(i);
+    }
   }
-}
 
-void add(Region region, int site) {
-  append(region, site);
+  void add(Region region, int site) {
+    append(region, site);
     Map<Integer, Load> most = new HashMap<>();
     region
         .arms()
@@ -106,16 +104,16 @@ void add(Region region, int site) {
 
   @SuppressWarnings("EnumOrdinal")
   void add(Transfer transfer, int site) {
-  append(transfer, site);
-  transfers[transfer.mode().ordinal()]++;
-}
+    append(transfer, site);
+    transfers[transfer.mode().ordinal()]++;
+  }
 
   boolean usesPorts() {
     for (double count : transfers) {
-  if (count > 0) {
-    return true;
-  }
-}
-return false;
+      if (count > 0) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -1,10 +1,10 @@
 package org.qweft.estimator.beats;
 
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,8 +45,8 @@ public final class BeatPacker implements Strategy.Sink {
   private final Numbering<BeatShape> shapes = new Numbering<>();
 
   private final Numbering<Site> sites = new Numbering<>();
-private final Map<BeatList.Beats, BeatList.Beats> runs = new HashMap<>();
-private final Map<BeatList.Transfer, BeatList.Transfer> transfers = new HashMap<>();
+  private final Map<BeatList.Beats, BeatList.Beats> runs = new HashMap<>();
+  private final Map<BeatList.Transfer, BeatList.Transfer> transfers = new HashMap<>();
   private final Set<InstructionKind> kinds = EnumSet.noneOf(InstructionKind.class);
   private @Nullable Body top;
   private int mostGuests;
@@ -210,7 +210,10 @@ private final Map<BeatList.Transfer, BeatList.Transfer> transfers = new HashMap<
      */
     private void transfer(Step.Transfer transfer) {
       columns = Math.max(columns, transfer.column() + 1);
-      list.add(transfers.computeIfAbsent(new BeatList.Transfer(transfer.mode(), transfer.store()), key -> key), sites.number(transfer.site()));
+      list.add(
+          transfers.computeIfAbsent(
+              new BeatList.Transfer(transfer.mode(), transfer.store()), key -> key),
+          sites.number(transfer.site()));
       if (keepsSteps) {
         list.steps.add(List.of(transfer));
       }
@@ -249,7 +252,10 @@ private final Map<BeatList.Transfer, BeatList.Transfer> transfers = new HashMap<
       int gates = beat.gates + GATES_PER_T * rotating.size();
       int present = guests + 2 * rotating.size();
       int shape = shapes.number(beat.close(rotating.keySet()));
-      list.add(runs.computeIfAbsent(new BeatList.Beats(shape, beats, states[0] + takers, states[1]), key -> key), sites.number(site));
+      list.add(
+          runs.computeIfAbsent(
+              new BeatList.Beats(shape, beats, states[0] + takers, states[1]), key -> key),
+          sites.number(site));
       list.loads.merge(
           shape, new BeatList.Load(1, gates, present).times(beats), BeatList.Load::plus);
       keep();

@@ -1,6 +1,7 @@
 package org.qweft.estimator.beats;
 
 import java.util.List;
+
 /**
  * How the stocks of magic states rise and fall from beat to beat. Factories run at their mean rate:
  * a copy that holds a state waits, and each of the others finishes at random, once in a period on
@@ -17,7 +18,9 @@ final class Factories {
   /** For each source, the mean time between two states while all its copies work. */
   private final double[] intervals;
 
-  /** For each source and duration, the part of the working copies that such a beat leaves at work. */
+  /**
+   * For each source and duration, the part of the working copies that such a beat leaves at work.
+   */
   private final double[][] unfinished;
 
   /** Beats last as long as one of the durations, and name it by its place. */
@@ -51,14 +54,15 @@ final class Factories {
 
   /**
    * Takes the states of a run of equal beats, lets the factories work during them, and returns how
-   * long they waited.  Only a
-   * single beat may take more than one kind of state.
+   * long they waited. Only a single beat may take more than one kind of state.
    */
   double take(double[] stock, BeatList.Beats beats, int duration) {
     double stall = 0;
     for (int i = 0; i < stock.length; i++) {
       if (copies[i] > 0) {
-        stall = Math.max(stall, intervals[i] * lack(stock, i, beats.demand(i), duration, beats.count()));
+        stall =
+            Math.max(
+                stall, intervals[i] * lack(stock, i, beats.demand(i), duration, beats.count()));
       }
     }
     return stall;
@@ -91,7 +95,9 @@ final class Factories {
         double served =
             working + demand > all
                 ? 0
-                : Math.min(rest - 1, 1 + Math.floor(Math.log((steady - working) / (steady + demand - all)) / decay));
+                : Math.min(
+                    rest - 1,
+                    1 + Math.floor(Math.log((steady - working) / (steady + demand - all)) / decay));
         double then = steady + (working - steady) * (served == 0 ? 1 : Math.exp(-decay * served));
         lack += Math.max(0, then + demand - all) + (rest - served - 1) * shortfall;
         last = all * stays;

@@ -54,11 +54,11 @@ public record PackedBeats(
   }
 
   /** The kinds of state that it takes. */
-public List<MagicState> states() {
-  return STATES.stream().filter(state -> count(state) > 0).toList();
-}
+  public List<MagicState> states() {
+    return STATES.stream().filter(state -> count(state) > 0).toList();
+  }
 
-public double count(MagicState state) {
+  public double count(MagicState state) {
     return root.states[STATES.indexOf(state)];
   }
 

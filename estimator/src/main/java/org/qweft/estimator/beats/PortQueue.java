@@ -47,10 +47,10 @@ final class PortQueue {
   /** How long it takes from now until all ports are free. */
   double drain(double now) {
     double last = now;
-for (double time : free) {
-  last = Math.max(last, time);
-}
-return last - now;
+    for (double time : free) {
+      last = Math.max(last, time);
+    }
+    return last - now;
   }
 
   /** Other transfers have had the ports until now. */

@@ -176,8 +176,8 @@ final class ProductCosts implements BlockCosts {
     Passage copy = passage(blocks, 0, PLAIN_PORT, patchDistance);
     Passage rest = passage(blocks, PLAIN_PORT - 1, blocks.size(), patchDistance);
     double first = copy.making() + copy.using();
-double second = rest.making() + rest.using();
-return List.of(
+    double second = rest.making() + rest.using();
+    return List.of(
         new Port(copy, passage(blocks, 0, blocks.size(), patchDistance)),
         new Port(
             copy,
@@ -187,7 +187,8 @@ return List.of(
                 Math.max(copy.lines(), rest.lines()),
                 copy.gppms() + rest.gppms(),
                 copy.making(),
-                copy.using() + second, (first * copy.errorRate() + second * rest.errorRate()) / (first + second))));
+                copy.using() + second,
+                (first * copy.errorRate() + second * rest.errorRate()) / (first + second))));
   }
 
   /** A block with a factor of each code may fail as this one does, and as the patches do. */

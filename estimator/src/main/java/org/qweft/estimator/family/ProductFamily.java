@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.schedule.Grid;
@@ -47,7 +46,10 @@ final class ProductFamily implements CodeModel {
   }
 
   Optional<BlockCode> parse(String definition, Property<String> chosenBy) {
-    return Optional.of(chosenBy.equals(Options.MEMORY_CODE) ? CodeFamily.namedStore(catalogues, definition, chosenBy.key()) : CodeFamily.named(catalogues, definition, chosenBy.key()));
+    return Optional.of(
+        chosenBy.equals(Options.MEMORY_CODE)
+            ? CodeFamily.namedStore(catalogues, definition, chosenBy.key())
+            : CodeFamily.named(catalogues, definition, chosenBy.key()));
   }
 
   @Override

@@ -18,17 +18,20 @@ public final class Pool {
 
   public static final int KINDS = FACTORIES + MagicState.values().length;
 
-  /** The times lie from {@link #head} on. They creep to the right, as early ones give way to late ones. */
-private final double[] free;
+  /**
+   * The times lie from {@link #head} on. They creep to the right, as early ones give way to late
+   * ones.
+   */
+  private final double[] free;
 
-private final int size;
-private int head;
+  private final int size;
+  private int head;
 
   /** Times in rising order. With none, the pool never makes anything wait. */
   public Pool(double[] times) {
-  size = times.length;
-  free = Arrays.copyOf(times, 2 * size);
-}
+    size = times.length;
+    free = Arrays.copyOf(times, 2 * size);
+  }
 
   /** The pool of the state's factories. */
   @SuppressWarnings("EnumOrdinal")
@@ -56,66 +59,62 @@ private int head;
    */
   public void occupy(double from, double until) {
     if (size == 0) {
-  return;
-}
-makeRoom(1);
-int end = head + size;
-int taken = after(from, head + 1, end) - 1;
-int place = after(until, taken + 1, end);
-if (place - taken <= taken - head + end - place) {
-  System.arraycopy(free, taken + 1, free, taken, place - 1 - taken);
-  free[place - 1] = until;
-} else {
-  System.arraycopy(free, head, free, head + 1, taken - head);
-  System.arraycopy(free, place, free, place + 1, end - place);
-  free[place] = until;
-  head++;
-}
-}
-
-/** When a step can begin that needs its machines so long after its start, in rising order. */
-public double ready(double[] needed) {
-  double time = Double.NEGATIVE_INFINITY;
-  for (int i = 0; i < needed.length; i++) {
-    double own = free[head + i] - needed[i];
-    time = own > time ? own : time;
+      return;
+    }
+    makeRoom(1);
+    int end = head + size;
+    int taken = after(from, head + 1, end) - 1;
+    int place = after(until, taken + 1, end);
+    if (place - taken <= taken - head + end - place) {
+      System.arraycopy(free, taken + 1, free, taken, place - 1 - taken);
+      free[place - 1] = until;
+    } else {
+      System.arraycopy(free, head, free, head + 1, taken - head);
+      System.arraycopy(free, place, free, place + 1, end - place);
+      free[place] = until;
+      head++;
+    }
   }
-  return time;
-}
 
-/** Keeps the earliest machines busy until so long after that time, in rising order. */
-public void keep(double time, double[] longer) {
-  makeRoom(longer.length);
-  int first = head + longer.length;
-  int end = head + size;
-  for (int i = longer.length - 1; i >= 0; i--) {
-    double until = Math.max(free[head + i], time + longer[i]);
-    int place = after(until, first, end);
-    System.arraycopy(free, place, free, place + i + 1, end - place);
-    free[place + i] = until;
-    end = place;
+  /** When a step can begin that needs its machines so long after its start, in rising order. */
+  public double ready(double[] needed) {
+    double time = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < needed.length; i++) {
+      double own = free[head + i] - needed[i];
+      time = own > time ? own : time;
+    }
+    return time;
   }
-  head = first;
-}
 
-private void makeRoom(int more) {
-  if (head + size + more > free.length) {
-    System.arraycopy(free, head, free, 0, size);
-    head = 0;
+  /** Keeps the earliest machines busy until so long after that time, in rising order. */
+  public void keep(double time, double[] longer) {
+    makeRoom(longer.length);
+    int first = head + longer.length;
+    int end = head + size;
+    for (int i = longer.length - 1; i >= 0; i--) {
+      double until = Math.max(free[head + i], time + longer[i]);
+      int place = after(until, first, end);
+      System.arraycopy(free, place, free, place + i + 1, end - place);
+      free[place + i] = until;
+      end = place;
+    }
+    head = first;
   }
-}
 
-
-
-
+  private void makeRoom(int more) {
+    if (head + size + more > free.length) {
+      System.arraycopy(free, head, free, 0, size);
+      head = 0;
+    }
+  }
 
   /** The first place in a range with a later time, or else the range's end. */
   private int after(double time, int first, int end) {
     if (first == end || free[end - 1] <= time) {
-  return end;
-} else if (free[first] > time) {
-  return first;
-}
+      return end;
+    } else if (free[first] > time) {
+      return first;
+    }
     int low = first + 1;
     for (int high = end; low < high; ) {
       int middle = (low + high) >>> 1;

@@ -1,20 +1,23 @@
 package org.qweft.estimator.patches;
 
-import org.qweft.estimator.beats.PackedBeats;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.List;
 import org.qweft.api.schedule.MagicState;
-import java.util.Comparator;
+import org.qweft.estimator.beats.PackedBeats;
+
 /**
  * The ways to choose a factory for each kind of state that a schedule takes, at one distance. Few
  * are worth sizing: the surest, and the best in volume, in atoms and in latency. They are ranked
  * once, for all of the schedule's stores and ports.
  */
 final class FactoryChoices {
-  /** The parts of the error that is left to the factories: all, and the less that a slow run leaves. */
+  /**
+   * The parts of the error that is left to the factories: all, and the less that a slow run leaves.
+   */
   private static final double[] ERROR_SHARES = {1, 0.7, 0.3};
 
   private static final int PER_MERIT = 3;
@@ -32,16 +35,28 @@ final class FactoryChoices {
     List<List<PatchFactory>> all = List.of(List.of());
     for (MagicState state : packed.states()) {
       List<PatchFactory> offers = factories.to(state, distance);
-      all = all.stream().flatMap(chosen -> offers.stream().map(offer -> Stream.concat(chosen.stream(), Stream.of(offer)).toList())).toList();
+      all =
+          all.stream()
+              .flatMap(
+                  chosen ->
+                      offers.stream()
+                          .map(offer -> Stream.concat(chosen.stream(), Stream.of(offer)).toList()))
+              .toList();
     }
     choices = all;
     errors = figures(chosen -> total(chosen, PatchFactory::error));
-    surest = IntStream.range(0, errors.length).reduce((a, b) -> errors[b] < errors[a] ? b : a).orElse(-1);
-    rankings = Stream.of(
-        figures(chosen -> total(chosen, PatchFactory::volume)),
-        figures(chosen -> chosen.stream().mapToLong(PatchFactory::atoms).sum()),
-        figures(chosen -> chosen.stream().mapToDouble(PatchFactory::latency).max().orElse(0)))
-      .map(FactoryChoices::ranking).toList();
+    surest =
+        IntStream.range(0, errors.length)
+            .reduce((a, b) -> errors[b] < errors[a] ? b : a)
+            .orElse(-1);
+    rankings =
+        Stream.of(
+                figures(chosen -> total(chosen, PatchFactory::volume)),
+                figures(chosen -> chosen.stream().mapToLong(PatchFactory::atoms).sum()),
+                figures(
+                    chosen -> chosen.stream().mapToDouble(PatchFactory::latency).max().orElse(0)))
+            .map(FactoryChoices::ranking)
+            .toList();
   }
 
   /** Those to size, where the rest of the machine leaves that much of the error budget. */
@@ -77,6 +92,10 @@ final class FactoryChoices {
   }
 
   private static int[] ranking(double[] figures) {
-    return IntStream.range(0, figures.length).boxed().sorted(Comparator.comparingDouble(place -> figures[place])).mapToInt(Integer::intValue).toArray();
+    return IntStream.range(0, figures.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(place -> figures[place]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 }

@@ -50,10 +50,10 @@ record PatchDesign(
 
   long magicAtoms() {
     long atoms = 0;
-for (PatchFactory.Feed feed : feeds) {
-  atoms += feed.atoms();
-}
-return atoms;
+    for (PatchFactory.Feed feed : feeds) {
+      atoms += feed.atoms();
+    }
+    return atoms;
   }
 
   long atoms() {

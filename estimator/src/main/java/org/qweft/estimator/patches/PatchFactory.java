@@ -1,7 +1,7 @@
 package org.qweft.estimator.patches;
 
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.qweft.api.estimate.Design;
@@ -125,8 +125,10 @@ record PatchFactory(
 
   /** A source for each of {@link PackedBeats#STATES}. */
   static List<BeatClock.Source> sources(List<Feed> feeds) {
-    List<BeatClock.Source> sources = new ArrayList<>(Collections.nCopies(PackedBeats.STATES.size(), BeatClock.Source.ENDLESS));
-feeds.forEach(feed -> sources.set(PackedBeats.STATES.indexOf(feed.factory().state), feed.source()));
-return sources;
+    List<BeatClock.Source> sources =
+        new ArrayList<>(Collections.nCopies(PackedBeats.STATES.size(), BeatClock.Source.ENDLESS));
+    feeds.forEach(
+        feed -> sources.set(PackedBeats.STATES.indexOf(feed.factory().state), feed.source()));
+    return sources;
   }
 }

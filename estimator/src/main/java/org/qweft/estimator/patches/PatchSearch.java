@@ -1,27 +1,19 @@
 package org.qweft.estimator.patches;
 
-import org.qweft.estimator.goal.Winner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
-import org.qweft.api.schedule.Architecture;
-import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
@@ -36,6 +28,7 @@ import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Winner;
 import org.qweft.estimator.goal.Words;
 
 /** Chooses the distance, the stores and the factories for schedules on single patches. */
@@ -54,8 +47,6 @@ public final class PatchSearch {
    * factories' sake.
    */
   private static final int ALWAYS_TRIED = 9;
-
-  
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   public record Compilation(
@@ -100,13 +91,16 @@ public final class PatchSearch {
             chosen.work().packed.schedule(),
             budget.counts(),
             requireNonNull(origins.get(chosen.work().packed)).notes());
-    return details -> new Estimator.Priced(compiled,
-        new PatchEstimateWriter(compiled, budget, chosen)
-            .write(
-                Objective.frontier(frontier, PatchDesign::atoms, PatchDesign::runtime).stream()
-                    .map(PatchDesign::point)
-                    .toList(),
-                details ? uncertainty(chosen) : Optional.empty()), chosen::timetable);
+    return details ->
+        new Estimator.Priced(
+            compiled,
+            new PatchEstimateWriter(compiled, budget, chosen)
+                .write(
+                    Objective.frontier(frontier, PatchDesign::atoms, PatchDesign::runtime).stream()
+                        .map(PatchDesign::point)
+                        .toList(),
+                    details ? uncertainty(chosen) : Optional.empty()),
+            chosen::timetable);
   }
 
   private Optional<PatchDesign> best(Designs<PatchDesign> designs) {
@@ -150,7 +144,6 @@ public final class PatchSearch {
     return chosen
         .work()
         .stores
-        
         .flatMap(
             stores ->
                 ErrorRange.of(
@@ -208,10 +201,12 @@ public final class PatchSearch {
                 () -> {
                   List<Designs<PatchDesign>> parts = new ArrayList<>();
                   double slowest = work.critical();
-FactoryChoices choices = new FactoryChoices(packed, supplies.forRun(packed::count), work.code.d());
+                  FactoryChoices choices =
+                      new FactoryChoices(packed, supplies.forRun(packed::count), work.code.d());
                   for (PatchWorkload each :
                       packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, room)) {
-                    for (List<PatchFactory> factories : choices.within(room - each.error(each.critical() - each.beats()))) {
+                    for (List<PatchFactory> factories :
+                        choices.within(room - each.error(each.critical() - each.beats()))) {
                       parts.add(
                           Copies.of(
                               each,
@@ -281,12 +276,6 @@ FactoryChoices choices = new FactoryChoices(packed, supplies.forRun(packed::coun
                   }));
         });
   }
-
-
-
-
-
-
 
   private InfeasibleException nearestMiss(
       List<Compilation> compilations, Designs<PatchDesign> designs) {

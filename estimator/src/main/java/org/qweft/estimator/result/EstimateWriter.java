@@ -40,10 +40,11 @@ public final class EstimateWriter {
   private final PricedDesign priced;
   private final SizedDesign design;
   private final Workload work;
-private final boolean splitsRuntime;
+  private final boolean splitsRuntime;
 
-  public EstimateWriter(Compiled compiled, Budget budget, PricedDesign priced, boolean splitsRuntime) {
-this.splitsRuntime = splitsRuntime;
+  public EstimateWriter(
+      Compiled compiled, Budget budget, PricedDesign priced, boolean splitsRuntime) {
+    this.splitsRuntime = splitsRuntime;
     this.compiled = compiled;
     this.budget = budget;
     this.priced = priced;

@@ -1,6 +1,5 @@
 package org.qweft.estimator.search;
 
-import org.qweft.estimator.goal.Winner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
@@ -21,6 +20,7 @@ import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Winner;
 
 /**
  * Searches every architecture under the same goal, and puts the chosen one's estimate at the head.
@@ -33,8 +33,8 @@ final class Comparison {
   private record Outcome(
       String architecture, @Nullable Found found, @Nullable RuntimeException refusal) {}
 
-/** A winner, and its estimate without details. */
-private record Found(Winner winner, Estimator.Priced plain) {}
+  /** A winner, and its estimate without details. */
+  private record Found(Winner winner, Estimator.Priced plain) {}
 
   private final Goal goal;
   private final Map<String, Supplier<Winner>> searches;
@@ -89,15 +89,20 @@ private record Found(Winner winner, Estimator.Priced plain) {}
             mistake -> {
               throw mistake;
             });
-    Found first = own.stream().map(Outcome::found).filter(Objects::nonNull).min(Comparator.comparingDouble(found -> score(found.plain()))).orElseThrow(() -> refusal(own.get(0), machines));
-Estimator.Priced best = goal.details() ? first.winner().write(true) : first.plain();
+    Found first =
+        own.stream()
+            .map(Outcome::found)
+            .filter(Objects::nonNull)
+            .min(Comparator.comparingDouble(found -> score(found.plain())))
+            .orElseThrow(() -> refusal(own.get(0), machines));
+    Estimator.Priced best = goal.details() ? first.winner().write(true) : first.plain();
     return new Estimator.Priced(best.compiled(), best.estimate().among(machines), best.timetable());
   }
 
   private Outcome search(String architecture) {
     try {
       Winner winner = requireNonNull(searches.get(architecture)).get();
-return new Outcome(architecture, new Found(winner, winner.write(false)), null);
+      return new Outcome(architecture, new Found(winner, winner.write(false)), null);
     } catch (InfeasibleException | LimitException | InputException e) {
       return new Outcome(architecture, null, e);
     }
@@ -116,7 +121,8 @@ return new Outcome(architecture, new Found(winner, winner.write(false)), null);
   }
 
   private MachineResult result(Outcome outcome) {
-    return outcome.found() != null ? MachineResult.of(outcome.found().plain().estimate())
+    return outcome.found() != null
+        ? MachineResult.of(outcome.found().plain().estimate())
         : MachineResult.none(
             outcome.architecture(),
             String.valueOf(requireNonNull(outcome.refusal()).getMessage()),

@@ -1,10 +1,9 @@
 package org.qweft.estimator.search;
 
-import java.util.function.BiFunction;
-import org.qweft.estimator.goal.Winner;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
@@ -36,6 +35,7 @@ import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Winner;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.patches.PatchSearch;
@@ -96,7 +96,8 @@ public final class HgpEstimator implements Estimator {
   @Override
   public Prepared prepare(Compiled compiled) {
     Architecture architecture = compiled.schedule().architecture();
-    BiFunction<Settings, Services, Winner> own = architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
+    BiFunction<Settings, Services, Winner> own =
+        architecture.computesOnPatches() ? onPatches(compiled) : onBlocks(compiled);
     return Explainer.around(
         (settings, services) -> {
           Goal goal = Goal.of(settings);

@@ -1,6 +1,5 @@
 package org.qweft.estimator.search;
 
-import org.qweft.estimator.goal.Winner;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -17,7 +16,6 @@ import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Uncertainty;
-import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
@@ -31,6 +29,7 @@ import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Winner;
 import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.patches.PatchSupplies;
@@ -102,12 +101,17 @@ final class SideSearch {
       frontier.addAll(designs.frontier(goal.limits()));
       frontier.add(chosen);
     }
-    return details -> new Estimator.Priced(compiled, new EstimateWriter(compiled, budget, chosen, details)
-            .write(
-                Objective.frontier(frontier, PricedDesign::qubits, PricedDesign::runtime).stream()
-                    .map(EstimateWriter::point)
-                    .toList(),
-                details ? uncertainty(chosen) : Optional.empty()), limit -> TimetableWriter.of("processor", chosen.design(), limit));
+    return details ->
+        new Estimator.Priced(
+            compiled,
+            new EstimateWriter(compiled, budget, chosen, details)
+                .write(
+                    Objective.frontier(frontier, PricedDesign::qubits, PricedDesign::runtime)
+                        .stream()
+                        .map(EstimateWriter::point)
+                        .toList(),
+                    details ? uncertainty(chosen) : Optional.empty()),
+            limit -> TimetableWriter.of("processor", chosen.design(), limit));
   }
 
   private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
@@ -250,7 +254,7 @@ final class SideSearch {
    */
   private Optional<Uncertainty> uncertainty(PricedDesign chosen) {
     Workload work = chosen.design().work();
-    if ( !(work.memory().code() instanceof Code)) {
+    if (!(work.memory().code() instanceof Code)) {
       return Optional.empty();
     }
     Compilation winner = requireNonNull(origins.get(work.packed()));

@@ -1,10 +1,11 @@
 package org.qweft.estimator.beats;
 
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 
 class FactoriesTest {
   @Test
@@ -14,7 +15,8 @@ class FactoriesTest {
     for (int trial = 0; trial < 5000; trial++) {
       int copies = 1 + random.nextInt(40);
       double period = Math.pow(10, 4 * random.nextDouble() - 1);
-      Factories factories = new Factories(List.of(new BeatClock.Source(copies, period, 0)), new double[] {1});
+      Factories factories =
+          new Factories(List.of(new BeatClock.Source(copies, period, 0)), new double[] {1});
       int demand = random.nextInt(4);
       int beats = 1 + random.nextInt(150);
       double[] solved = {copies * random.nextDouble()};
@@ -24,7 +26,8 @@ class FactoriesTest {
         waits += factories.take(followed, new BeatList.Beats(0, 1, demand, 0), 0);
       }
 
-      assertThat(factories.take(solved, new BeatList.Beats(0, beats, demand, 0), 0)).isCloseTo(waits, within(1e-8 * (1 + waits)));
+      assertThat(factories.take(solved, new BeatList.Beats(0, beats, demand, 0), 0))
+          .isCloseTo(waits, within(1e-8 * (1 + waits)));
       assertThat(solved[0]).isCloseTo(followed[0], within(1e-8));
       starved += waits > 0 ? 1 : 0;
     }

@@ -13,6 +13,7 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -134,6 +135,31 @@ class SearchPropertiesTest {
         }
       }
     }
+  }
+
+  /** Neighbouring sides differ by a fifth here, because their codes' distances do. */
+  @Test
+  void noGridOfStoresBeatsTheSearchOnAWideProgram() {
+    Function<String[], Estimate> adder =
+        Estimates.prepared("qreg a[256]; qreg b[256]; qweft_add a, b;");
+    Function<String, Estimate> on =
+        code ->
+            adder.apply(
+                new String[] {
+                  "architecture=memory", "machines=chosen", "details=false", "memory.code=" + code
+                });
+    ToDoubleFunction<Estimate> cost = OBJECTIVES.get("space-time");
+    double best = cost.applyAsDouble(on.apply("auto"));
+    List<Estimate> forced =
+        IntStream.of(3, 5, 7, 13)
+            .mapToObj(
+                side -> on.apply(new Catalogue().smallest(side, 15).orElseThrow().definition()))
+            .filter(own -> own.errors().total().doubleValue() <= own.budget())
+            .toList();
+
+    assertThat(forced)
+        .isNotEmpty()
+        .allSatisfy(own -> assertThat(best).isLessThanOrEqualTo(1.05 * cost.applyAsDouble(own)));
   }
 
   @ParameterizedTest

@@ -88,11 +88,15 @@ public interface CodeFamily extends Service {
   }
 
   /** The same for a store, whose exponents may have checks that follow from others. */
-static Code namedStore(List<CodeFamily> families, String name, String chosenBy) {
-  return families.stream().filter(family -> family.ownsPlainMatrices() && name.contains(":")).findFirst().map(owner -> owner.readStore(Source.of(chosenBy, name))).orElseGet(() -> named(families, name, chosenBy));
-}
+  static Code namedStore(List<CodeFamily> families, String name, String chosenBy) {
+    return families.stream()
+        .filter(family -> family.ownsPlainMatrices() && name.contains(":"))
+        .findFirst()
+        .map(owner -> owner.readStore(Source.of(chosenBy, name)))
+        .orElseGet(() -> named(families, name, chosenBy));
+  }
 
-private static Stream<CodeFamily> ownerFirst(List<CodeFamily> families) {
+  private static Stream<CodeFamily> ownerFirst(List<CodeFamily> families) {
     return families.stream().sorted(Comparator.comparing(family -> !family.ownsPlainMatrices()));
   }
 }

@@ -11,9 +11,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Cell;
@@ -110,7 +108,7 @@ public final class BeatScheduler {
     for (int i = tasks.size() - 1; i >= 0; i--) {
       Task task = tasks.get(i);
       task.height = task.heightAfter();
-if (task.phase != Task.Phase.FREE) {
+      if (task.phase != Task.Phase.FREE) {
         // Back to the nearest earlier phase of the task's own kind.
         task.height +=
             1
@@ -136,16 +134,16 @@ if (task.phase != Task.Phase.FREE) {
   private boolean isUrgent(Task.Phase fold) {
     Task first = queue(fold).peek();
     return first != null && greatestHeight() < first.height + BEAT / 2;
-}
-
-/** Of the tasks that are ready, or -1 if there is none. */
-private long greatestHeight() {
-  long most = -1;
-  for (PriorityQueue<Task> queue : ready.values()) {
-    most = queue.isEmpty() ? most : Math.max(most, queue.element().height);
   }
-  return most;
-}
+
+  /** Of the tasks that are ready, or -1 if there is none. */
+  private long greatestHeight() {
+    long most = -1;
+    for (PriorityQueue<Task> queue : ready.values()) {
+      most = queue.isEmpty() ? most : Math.max(most, queue.element().height);
+    }
+    return most;
+  }
 
   /**
    * The urgent CNOTs set how far patches fly in this beat. Others join if they need little more.
@@ -173,10 +171,10 @@ private long greatestHeight() {
 
   private boolean each(Task.Phase phase, Predicate<Task> wanted) {
     PriorityQueue<Task> queue = queue(phase);
-if (queue.isEmpty()) {
-  return false;
-}
-List<Task> later = new ArrayList<>();
+    if (queue.isEmpty()) {
+      return false;
+    }
+    List<Task> later = new ArrayList<>();
     int started = 0;
     while (!queue.isEmpty() && (stalled || later.size() < PATIENCE + 4 * started)) {
       Task task = queue.remove();
@@ -193,38 +191,40 @@ List<Task> later = new ArrayList<>();
   /** Whether the task's patches are idle, or their own slots can take them. */
   private boolean isClear(Task task) {
     for (int i = 0; i < task.patches.size(); i++) {
-  Patch patch = task.patches.get(i);
-  if (patch.birth == null ? busyUntil[patch.slot] >= stamp(now, task.phase) : !hasRoom(patch.birth, birthBeat(task))) {
-    return false;
-  }
-}
-return true;
-}
-
-private boolean hasRoom(Patch.Birth birth, long beat) {
-  for (int i = 0; i < birth.patches().size(); i++) {
-    Patch born = birth.patches().get(i);
-    if (!born.takesBerth && !berths.isFree(born.slot, beat)) {
-      return false;
-    }
-  }
-  return true;
-}
-
-/** The short-lived patches that the task brings forth. */
-private static List<Patch> guests(Task task) {
-  List<Patch> guests = new ArrayList<>(0);
-  for (int i = 0; i < task.patches.size(); i++) {
-    Patch.Birth birth = task.patches.get(i).birth;
-    for (int j = 0; birth != null && j < birth.patches().size(); j++) {
-      Patch born = birth.patches().get(j);
-      if (born.takesBerth && !guests.contains(born)) {
-        guests.add(born);
+      Patch patch = task.patches.get(i);
+      if (patch.birth == null
+          ? busyUntil[patch.slot] >= stamp(now, task.phase)
+          : !hasRoom(patch.birth, birthBeat(task))) {
+        return false;
       }
     }
+    return true;
   }
-  return guests;
-}
+
+  private boolean hasRoom(Patch.Birth birth, long beat) {
+    for (int i = 0; i < birth.patches().size(); i++) {
+      Patch born = birth.patches().get(i);
+      if (!born.takesBerth && !berths.isFree(born.slot, beat)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The short-lived patches that the task brings forth. */
+  private static List<Patch> guests(Task task) {
+    List<Patch> guests = new ArrayList<>(0);
+    for (int i = 0; i < task.patches.size(); i++) {
+      Patch.Birth birth = task.patches.get(i).birth;
+      for (int j = 0; birth != null && j < birth.patches().size(); j++) {
+        Patch born = birth.patches().get(j);
+        if (born.takesBerth && !guests.contains(born)) {
+          guests.add(born);
+        }
+      }
+    }
+    return guests;
+  }
 
   private long birthBeat(Task task) {
     return task.phase == Task.Phase.PREPARE ? now : now - 1;
@@ -233,12 +233,15 @@ private static List<Patch> guests(Task task) {
   /** Returns false if there are no berths for it. */
   private boolean start(Task task) {
     List<Patch> guests = guests(task);
-int[] near = new int[task.beats > 0 ? 2 : guests.size()];
-for (int i = 0; i < near.length; i++) {
-  near[i] = (task.beats > 0 ? task.patches.get(0) : guests.get(i)).slot;
-}
-int[] found = near.length == 0 ? near : berths.take(near, task.beats > 0 ? ROTATION_RADIUS : GADGET_RADIUS, now - 1);
-if (found == null) {
+    int[] near = new int[task.beats > 0 ? 2 : guests.size()];
+    for (int i = 0; i < near.length; i++) {
+      near[i] = (task.beats > 0 ? task.patches.get(0) : guests.get(i)).slot;
+    }
+    int[] found =
+        near.length == 0
+            ? near
+            : berths.take(near, task.beats > 0 ? ROTATION_RADIUS : GADGET_RADIUS, now - 1);
+    if (found == null) {
       return false;
     }
     for (int i = 0; i < guests.size(); i++) {
@@ -309,8 +312,8 @@ if (found == null) {
   private void complete(Task task) {
     left--;
     for (int i = 0; i < task.dependantCount; i++) {
-Task later = task.dependants[i];
-if (--later.waitingFor == 0) {
+      Task later = task.dependants[i];
+      if (--later.waitingFor == 0) {
         enqueue(later);
       }
     }

@@ -71,10 +71,10 @@ final class BeatWriter {
 
   private static boolean acts(List<Step> beat) {
     for (Step step : beat) {
-  if (step.kind() != InstructionKind.FRAME && step.kind() != InstructionKind.ASSIGN) {
-    return true;
-  }
-}
-return false;
+      if (step.kind() != InstructionKind.FRAME && step.kind() != InstructionKind.ASSIGN) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -87,7 +87,7 @@ public final class Patch {
   void forget() {
     axis = null;
     run.clear();
-floor = null;
+    floor = null;
     last = null;
   }
 }

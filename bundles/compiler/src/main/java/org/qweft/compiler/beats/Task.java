@@ -1,7 +1,6 @@
 package org.qweft.compiler.beats;
 
 import java.util.Arrays;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,7 @@ public final class Task {
 
   private static final Task[] NONE = {};
 
-final Phase phase;
+  final Phase phase;
   final List<Patch> patches;
   final @Nullable Supplier<Step> step;
 
@@ -36,14 +35,16 @@ final Phase phase;
   long height;
 
   /** The tasks that wait for this one. A program has millions of tasks, so these are no list. */
-Task[] dependants = NONE;
+  Task[] dependants = NONE;
 
-int dependantCount;
+  int dependantCount;
 
-  /** The next task on each of its patches. Even one that commutes with it needs a beat of its own. */
-private @Nullable Task rival;
+  /**
+   * The next task on each of its patches. Even one that commutes with it needs a beat of its own.
+   */
+  private @Nullable Task rival;
 
-private @Nullable Task otherRival;
+  private @Nullable Task otherRival;
 
   Task(Phase phase, List<Patch> patches, @Nullable Supplier<Step> step) {
     this.phase = phase;
@@ -54,9 +55,10 @@ private @Nullable Task otherRival;
   void after(@Nullable Task earlier) {
     if (earlier != null) {
       if (earlier.dependantCount == earlier.dependants.length) {
-  earlier.dependants = Arrays.copyOf(earlier.dependants, Math.max(2, 2 * earlier.dependantCount));
-}
-earlier.dependants[earlier.dependantCount++] = this;
+        earlier.dependants =
+            Arrays.copyOf(earlier.dependants, Math.max(2, 2 * earlier.dependantCount));
+      }
+      earlier.dependants[earlier.dependantCount++] = this;
       waitingFor++;
     }
   }
@@ -68,7 +70,8 @@ earlier.dependants[earlier.dependantCount++] = this;
 
   /** The greatest height of the tasks that come after it. */
   long heightAfter() {
-    long most = Math.max(rival == null ? 0 : rival.height, otherRival == null ? 0 : otherRival.height);
+    long most =
+        Math.max(rival == null ? 0 : rival.height, otherRival == null ? 0 : otherRival.height);
     for (int i = 0; i < dependantCount; i++) {
       most = Math.max(most, dependants[i].height);
     }

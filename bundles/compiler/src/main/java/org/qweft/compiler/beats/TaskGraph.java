@@ -128,10 +128,10 @@ public final class TaskGraph {
   List<Task> take() {
     List<Task> taken = tasks;
     for (Task task : taken) {
-  for (int i = 0; i < task.patches.size(); i++) {
-    task.patches.get(i).forget();
-  }
-}
+      for (int i = 0; i < task.patches.size(); i++) {
+        task.patches.get(i).forget();
+      }
+    }
     tasks = new ArrayList<>();
     writers.clear();
     readers.clear();

@@ -1,16 +1,10 @@
 package org.qweft.compiler.memory;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +66,7 @@ public final class Caching {
 
   private final Content[] buffers;
   private final int stores;
-private final List<List<Integer>> patchesOf;
+  private final List<List<Integer>> patchesOf;
 
   /** The columns that are still in +, and whose qubits have never had a patch. */
   private final BitSet vacant = new BitSet();
@@ -81,11 +75,20 @@ private final List<List<Integer>> patchesOf;
   private final IdentityHashMap<Subroutine, Exchange> exchanges = new IdentityHashMap<>();
   private final Map<CallKey, Rewritten> rewritten = new HashMap<>();
   private final Program hot;
-  private final double gates;
+
+  /** Whether the program is wanted, or only its traffic. */
+  private final boolean writes;
+
+  private final List<Integer> allPatches;
   private double transfers;
   private long written;
 
   public Caching(Program program, PatchCompiler.Cache cache) {
+    this(program, cache, true);
+  }
+
+  private Caching(Program program, PatchCompiler.Cache cache, boolean writes) {
+    this.writes = writes;
     side = cache.grid().rows();
     Set<Integer> order = new LinkedHashSet<>(usage.of(program.body()).keySet());
     program
@@ -104,9 +107,15 @@ private final List<List<Integer>> patchesOf;
     vacant.set(0, columns, cache.bySurgery());
     buffers = new Content[Math.min(cache.columns(), columns)];
     Arrays.fill(buffers, Content.EMPTY);
-patchesOf = IntStream.range(0, buffers.length).mapToObj(buffer -> List.copyOf(IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList())).toList();
-    gates = program.body().stream().mapToDouble(usage::gates).sum();
+    patchesOf =
+        IntStream.range(0, buffers.length)
+            .mapToObj(
+                buffer ->
+                    List.copyOf(
+                        IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList()))
+            .toList();
     int patches = buffers.length * side;
+    allPatches = List.copyOf(IntStream.range(0, patches).boxed().toList());
     hot =
         new Program(
             patches,
@@ -132,64 +141,41 @@ patchesOf = IntStream.range(0, buffers.length).mapToObj(buffer -> List.copyOf(In
     return stores;
   }
 
-  public PatchCompiler.Traffic traffic() {
-    return new PatchCompiler.Traffic(transfers, gates, written);
+  /** What that cache would make of the program, found without writing it. */
+  public static PatchCompiler.Traffic traffic(Program program, PatchCompiler.Cache cache) {
+    Caching caching = new Caching(program, cache, false);
+    return new PatchCompiler.Traffic(
+        caching.transfers,
+        program.body().stream().mapToDouble(caching.usage::gates).sum(),
+        caching.written);
   }
 
   private List<Statement> rewrite(List<Statement> body, IntUnaryOperator name, boolean repeats) {
-    List<List<Content>> needs = new ArrayList<>(body.size());
-// A long body has few different needs.
-Map<List<Content>, List<Content>> shared = new HashMap<>();
-    Map<Integer, Deque<Integer>> uses = new HashMap<>();
-    Map<Integer, Integer> lastWrites = new HashMap<>();
-    for (Statement statement : body) {
-      Map<Integer, Boolean> own = new LinkedHashMap<>(4);
-      usage
-          .of(statement)
-          .forEach(
-              (qubit, writes) ->
-                  own.merge(places[name.applyAsInt(qubit)] / side, writes, Boolean::logicalOr));
-      own.forEach(
-          (column, writes) -> {
-            uses.computeIfAbsent(column, key -> new ArrayDeque<>()).add(needs.size());
-            if (writes) {
-              lastWrites.put(column, repeats ? body.size() : needs.size());
-            }
-          });
-      List<Content> wanted = new ArrayList<>(own.size());
-own.forEach((column, writes) -> wanted.add(new Content(column, writes)));
-needs.add(shared.computeIfAbsent(wanted, List::copyOf));
-    }
-    if (repeats) {
-      uses.values().forEach(own -> own.add(own.element() + body.size()));
-    }
+    Needs needs = new Needs(body, usage, qubit -> places[name.applyAsInt(qubit)] / side, repeats);
     List<Statement> out = new ArrayList<>();
     for (int i = 0; i < body.size(); i++) {
       Cancellation.check();
-      List<Content> own = needs.get(i);
-
-for (Content need : own) {
-  requireNonNull(uses.get(need.column())).remove();
-}
-      if (own.size() > buffers.length) {
+      int[] own = needs.reach(i);
+      if (own.length > buffers.length) {
         BitSet unborn = new BitSet();
-        own.stream().map(Content::column).filter(vacant::get).forEach(unborn::set);
+        Arrays.stream(own).filter(vacant::get).forEach(unborn::set);
         descend(body.get(i), name, unborn, out);
         continue;
       }
-      for (Content need : own) {
-        int buffer = holder(need.column());
-        if (buffer < 0 || (need.moved() && !buffers[buffer].moved())) {
+      for (int place = 0; place < own.length; place++) {
+        int column = own[place];
+        int buffer = holder(column);
+        if (buffer < 0 || (needs.writes(i, place) && !buffers[buffer].moved())) {
           exchange(
-              buffer < 0 ? victim(own, uses) : buffer,
-              new Content(
-                  need.column(),
-                  vacant.get(need.column()) || lastWrites.getOrDefault(need.column(), -1) >= i),
+              buffer < 0 ? victim(own, needs) : buffer,
+              new Content(column, vacant.get(column) || needs.isWrittenFrom(i, column)),
               body.get(i).site(),
               out);
         }
       }
-      out.add(Relabel.of(body.get(i), qubit -> patch(name.applyAsInt(qubit))));
+      if (writes) {
+        out.add(Relabel.of(body.get(i), qubit -> patch(name.applyAsInt(qubit))));
+      }
     }
     return out;
   }
@@ -212,23 +198,31 @@ for (Content need : own) {
    * An empty buffer, or else the one that is needed last. Of equals, a copy is the cheaper to give
    * up.
    */
-  private int victim(List<Content> needed, Map<Integer, Deque<Integer>> uses) {
-  int best = -1;
-  long latest = -1;
-  for (int buffer = 0; buffer < buffers.length; buffer++) {
-    Content held = buffers[buffer];
-    if (held.isEmpty()) {
-      return buffer;
+  private int victim(int[] needed, Needs needs) {
+    int best = -1;
+    long latest = -1;
+    for (int buffer = 0; buffer < buffers.length; buffer++) {
+      Content held = buffers[buffer];
+      if (held.isEmpty()) {
+        return buffer;
+      }
+      long next = 2L * needs.nextUse(held.column()) + (held.moved() ? 0 : 1);
+      if (next > latest && !contains(needed, held.column())) {
+        best = buffer;
+        latest = next;
+      }
     }
-    Deque<Integer> own = uses.get(held.column());
-    long next = 2L * (own == null || own.isEmpty() ? Integer.MAX_VALUE : own.element()) + (held.moved() ? 0 : 1);
-    if (next > latest && needed.stream().noneMatch(need -> need.column() == held.column())) {
-      best = buffer;
-      latest = next;
-    }
+    return best;
   }
-  return best;
-}
+
+  private static boolean contains(int[] columns, int wanted) {
+    for (int column : columns) {
+      if (column == wanted) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   /**
    * {@code unborn} are the vacant columns that it uses. A body that may run more than once, or
@@ -281,9 +275,7 @@ for (Content need : own) {
     known.buffers().toArray(buffers);
     vacant.andNot(unborn);
     transfers += known.transfers();
-    out.add(
-        new Statement.Call(
-            known.subroutine(), IntStream.range(0, buffers.length * side).boxed().toList(), site));
+    out.add(new Statement.Call(known.subroutine(), allPatches, site));
   }
 
   /** Fills the buffers as a pass of the loop leaves them. */
@@ -333,9 +325,11 @@ for (Content need : own) {
       Exchange exchange =
           new Exchange(buffers[buffer], next, !next.isEmpty() && !vacant.get(next.column()));
       vacant.clear(Math.max(0, next.column()), next.column() + 1);
-      Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
-      exchanges.put(call, exchange);
-      out.add(new Statement.Call(call, patchesOf.get(buffer), site));
+      if (writes) {
+        Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
+        exchanges.put(call, exchange);
+        out.add(new Statement.Call(call, patchesOf.get(buffer), site));
+      }
       int count = (buffers[buffer].moved() ? 1 : 0) + (exchange.fetches() ? 1 : 0);
       transfers += count;
       written += count;

@@ -15,31 +15,28 @@ final class Usage {
       new IdentityHashMap<>();
   private final IdentityHashMap<Subroutine, Double> sizes = new IdentityHashMap<>();
 
-  /** The qubits in the order of their first use, each with whether it is written. */
-  Map<Integer, Boolean> of(Statement statement) {
-    Map<Integer, Boolean> used = new LinkedHashMap<>(4);
+  interface Listener {
+    void use(int qubit, boolean written);
+  }
+
+  /** Tells the qubits in the order of their first use. One may be told more than once. */
+  void forEach(Statement statement, Listener listener) {
     if (statement instanceof Statement.Apply apply) {
       for (int i = 0; i < apply.qubits().size() && apply.gate() != Gate.BARRIER; i++) {
-        used.put(apply.qubits().get(i), writes(apply.gate(), i));
+        listener.use(apply.qubits().get(i), writes(apply.gate(), i));
       }
     } else if (statement instanceof Statement.Phase phase) {
-      used.put(phase.qubit(), false);
+      listener.use(phase.qubit(), false);
     } else if (statement instanceof Statement.Measure measure) {
-      used.put(measure.qubit(), false);
+      listener.use(measure.qubit(), false);
     } else if (statement instanceof Statement.Reset reset) {
-      used.put(reset.qubit(), true);
+      listener.use(reset.qubit(), true);
     } else if (statement instanceof Statement.Call call) {
       of(call.subroutine())
-          .forEach(
-              (own, written) -> used.merge(call.qubits().get(own), written, Boolean::logicalOr));
+          .forEach((own, written) -> listener.use(call.qubits().get(own), written));
     } else {
-      bodies(statement)
-          .forEach(
-              body ->
-                  of(body)
-                      .forEach((qubit, written) -> used.merge(qubit, written, Boolean::logicalOr)));
+      bodies(statement).forEach(body -> of(body).forEach(listener::use));
     }
-    return used;
   }
 
   /**
@@ -54,7 +51,7 @@ final class Usage {
         used.putIfAbsent(apply.qubits().get(0), false);
         flipped.flip(apply.qubits().get(0));
       } else {
-        of(statement).forEach((qubit, written) -> used.merge(qubit, written, Boolean::logicalOr));
+        forEach(statement, (qubit, written) -> used.merge(qubit, written, Boolean::logicalOr));
       }
     }
     flipped.stream().forEach(qubit -> used.put(qubit, true));
@@ -80,7 +77,10 @@ final class Usage {
       }
       return size;
     }
-    double inner = bodies(statement).stream().flatMap(List::stream).mapToDouble(this::gates).sum();
+    double inner = 0;
+    for (List<Statement> body : bodies(statement)) {
+      inner += body.stream().mapToDouble(this::gates).sum();
+    }
     return statement instanceof Statement.Repeat loop
         ? loop.passes().doubleValue() * inner
         : 1 + inner;

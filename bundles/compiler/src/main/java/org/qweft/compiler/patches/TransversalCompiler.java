@@ -78,7 +78,7 @@ public final class TransversalCompiler implements PatchCompiler {
 
   @Override
   public Traffic traffic(Program program, Cache cache) {
-    return new Caching(program, cache).traffic();
+    return Caching.traffic(program, cache);
   }
 
   @Override

@@ -164,7 +164,9 @@ final class CalibrateCommand implements Callable<Integer> {
                         CodeModel.named(
                             services.all(CodeModel.class),
                             code,
-                            () -> CodeFamily.namedStore(services.all(CodeFamily.class), code, "--code")))
+                            () ->
+                                CodeFamily.namedStore(
+                                    services.all(CodeFamily.class), code, "--code")))
                 .toList();
     require(
         named.stream().allMatch(code -> code instanceof Code || code instanceof StoreCode),
@@ -187,7 +189,7 @@ final class CalibrateCommand implements Callable<Integer> {
         Files.createDirectories(folder);
         for (Source circuit : written) {
           String file = folder.resolve(circuit.name()).toString();
-OutputFiles.write(file, terminal, outputs -> outputs.open(file).write(circuit.text()));
+          OutputFiles.write(file, terminal, outputs -> outputs.open(file).write(circuit.text()));
         }
       } else {
         services.first(Calibrator.class).calibrate(job, services, terminal.err());
