@@ -34,7 +34,7 @@ MACHINES: dict[str, dict[str, Any]] = {
     "memory": {"memory.code": "52,4,4", "patches.distance": 5, "hardware.error-rate": 1e-3},
     "patches": {"patches.distance": 5, "hardware.error-rate": 1.5e-3},
 }
-FAILURES, SECONDS = 25, 40
+FAILURES, SECONDS = 100, 120
 
 
 def qweft(program: str, settings: dict[str, Any], *arguments: str) -> str:

@@ -31,7 +31,7 @@ def install(folder, requirement):
     """A new environment with qweft and what it asks for. Qiskit comes from this one."""
     run(sys.executable, "-m", "venv", folder / "venv")
     python = folder / "venv/bin/python"
-    run(python, "-m", "pip", "install", "--quiet", requirement)
+    run(python, "-m", "pip", "install", "--quiet", "--no-compile", requirement)
     (packages,) = folder.glob("venv/lib/*/site-packages")
     (packages / "qiskit.pth").write_text(str(Path(pytest.__file__).parents[1]))
     return python

@@ -79,6 +79,7 @@ final class PythonEnvironment {
                     "pip",
                     "install",
                     "--quiet",
+                    "--no-compile",
                     "--disable-pip-version-check",
                     "-r",
                     wanted.toString())
