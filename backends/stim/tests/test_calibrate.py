@@ -140,6 +140,15 @@ def test_a_whole_program_fails_within_three_times_its_estimate(tmp_path):
     assert 1 / 3 / noise < estimate["errors"]["total"] / (stats.errors / stats.shots) < 3 * noise
 
 
+def test_a_cyclic_store_is_sampled_without_its_dependent_checks(tmp_path):
+    run(
+        calibrate(
+            tmp_path, "--export", "--experiment=memory", "--code=15:0+1+4", "--error-rate=1e-3"
+        )
+    )
+    assert {path.name.split("-")[2] for path in tmp_path.glob("*.stim")} == {"346"}
+
+
 def test_a_users_store_is_refused_until_it_has_its_own_curve(tmp_path):
     code = "bb:3,3:1+x+y:1+x2+y2"
     settings = "architecture=memory", "machines=chosen", f"memory.code={code}"

@@ -103,6 +103,7 @@ def write_report(folder: Path, samples: list[sinter.TaskStats], decoder: str) ->
             "largestK": max(point["k"] for point in failing),
             "lowestErrorRate": min(point["p"] for point in failing),
             "highestErrorRate": max(point["p"] for point in failing),
+            "leastFailures": min(fitting.per_round([point])[1] for point in failing),
         },
         **fitting.gadget_factors(of, fit),
         "injectionFactor": fitting.injection_factor(

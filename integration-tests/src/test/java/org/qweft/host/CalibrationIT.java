@@ -58,6 +58,12 @@ class CalibrationIT {
   }
 
   @Test
+  void aCodeWithinTheSampledSizesIsStillAnExtrapolationBelowTheSampledFailures() {
+    assertThat(Harness.estimate(IDLE, "qweft.code=1305,9,16").get("assumptions").toString())
+        .contains("where the samples end at");
+  }
+
+  @Test
   void aCalibrationOfFormatVersionOneStillOpens() {
     Path stored = Harness.PROGRAMS.resolve("../formats/calibration-1.json");
     assertThat(Harness.estimate(IDLE, "qweft.calibration=" + stored).get("assumptions").toString())

@@ -269,6 +269,14 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
       beyond.add("p with idling, " + Words.brief(errorRate) + ", is out of that range");
     }
+    double least = number("/memory/leastFailures", 0);
+    double failures = failurePerRound(code, errorRate);
+    if (beyond.isEmpty() && failures < least) {
+      beyond.add(
+          Words.brief(failures)
+              + " failures in a round, where the samples end at "
+              + Words.brief(least));
+    }
     List<String> sentences =
         new ArrayList<>(
             List.of(

@@ -151,9 +151,14 @@ class SearchPropertiesTest {
     ToDoubleFunction<Estimate> cost = OBJECTIVES.get("space-time");
     double best = cost.applyAsDouble(on.apply("auto"));
     List<Estimate> forced =
-        IntStream.of(3, 5, 7, 13)
-            .mapToObj(
-                side -> on.apply(new Catalogue().smallest(side, 15).orElseThrow().definition()))
+        Stream.of(3, 5, 7, 13)
+            .flatMap(
+                side ->
+                    Stream.of(15, 17)
+                        .map(
+                            d ->
+                                on.apply(
+                                    new Catalogue().smallest(side, d).orElseThrow().definition())))
             .filter(own -> own.errors().total().doubleValue() <= own.budget())
             .toList();
 
