@@ -128,8 +128,9 @@ def test_a_users_fit_prices_an_estimate(tmp_path):
 
 
 def test_a_whole_program_fails_within_three_times_its_estimate(tmp_path):
-    program, circuit = ROOT / "docs/examples/mirror.qasm", tmp_path / "mirror.stim"
-    options = ["code=52,4,4", "hardware.error-rate=5e-4", "hardware.coherence-time=1e30"]
+    program, circuit = tmp_path / "cnot.qasm", tmp_path / "cnot.stim"
+    program.write_text("qreg q[4]; creg c[4]; barrier q; cx q[0], q[3]; barrier q; measure q -> c;")
+    options = ["code=52,4,4", "hardware.error-rate=1e-3", "hardware.coherence-time=1e30"]
     options = [f"--set=qweft.{option}" for option in options]
     run([*QWEFT, "compile", program, "--backend=stim", "-o", circuit, *options])
     estimate = json.loads(run([*QWEFT, "estimate", program, "--format=json", *options]))
@@ -137,7 +138,10 @@ def test_a_whole_program_fails_within_three_times_its_estimate(tmp_path):
     (stats,) = sinter.read_stats_from_csv_files(tmp_path / "samples.csv")
     # Fifteen failures leave the measured rate uncertain by this factor, at three deviations.
     noise = math.exp(3 / math.sqrt(stats.errors))
-    assert 1 / 3 / noise < estimate["errors"]["total"] / (stats.errors / stats.shots) < 3 * noise
+    # A result in one basis shows half of the failures.
+    assert (
+        1 / 3 / noise < estimate["errors"]["total"] / 2 / (stats.errors / stats.shots) < 3 * noise
+    )
 
 
 def test_a_cyclic_store_is_sampled_without_its_dependent_checks(tmp_path):

@@ -1,5 +1,6 @@
 """A failure spectrum, judged by splitting; and the manual's way to decode a circuit."""
 
+import json
 import re
 import subprocess
 import sys
@@ -7,8 +8,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import sinter
 import stim
 from qweft_calibration import curves, fit, spectrum
+from qweft_calibration.tasks import Task
 
 ROOT = Path(__file__).parents[3]
 QWEFT = ["bash", ROOT / "bundles/distribution/target/qweft/bin/qweft"]
@@ -101,6 +104,18 @@ def test_the_decoder_corrects_every_single_fault_on_the_smallest_patches(tmp_pat
     assert len(circuits) == 2
     for faults in (spectrum.Faults(own, "bplsd") for own in circuits):
         assert [one for one in range(len(faults.cumulative)) if faults.fails([one])] == []
+
+
+def test_a_ladder_has_five_weights_even_if_one_seems_saturated_by_chance():
+    facts = dict(n=18, d=4, rounds=4, checkWeight=6, family="bicycle")
+    ladder = spectrum.Ladder(Task("", json.dumps(facts), "bplsd"))
+
+    def so_far(task):
+        light = json.loads(task.facts)["faults"] < 6
+        return sinter.AnonTaskStats(shots=100 if light else 6, errors=20 if light else 6)
+
+    rung = ladder.next(so_far, lambda task: so_far(task).errors >= 20)
+    assert json.loads(rung.facts)["faults"] == 6
 
 
 def test_a_circuit_without_an_observable_comes_with_a_warning():

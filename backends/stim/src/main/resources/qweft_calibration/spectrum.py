@@ -107,6 +107,8 @@ class Ladder:
             top += 1
         # A weight at which nearly every shot fails is slow to decode, and says little.
         rungs = [self.tasks[i] for i in range(top, -1, -1) if not saturated(i, 0.9)]
+        # A small code has few weights, and six failures in a row may be chance.
+        rungs += [task for task in self.tasks if task not in rungs][: max(0, WEIGHTS - len(rungs))]
         # Once the code counts as sampled, longer strides reach low error rates sooner.
         wanted = rungs[:WEIGHTS] + rungs[WEIGHTS + STRIDE - 1 :: STRIDE] + rungs
         return next((task for task in wanted if not is_done(task)), None)

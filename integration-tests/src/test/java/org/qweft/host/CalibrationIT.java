@@ -59,7 +59,7 @@ class CalibrationIT {
 
   @Test
   void aCodeWithinTheSampledSizesIsStillAnExtrapolationBelowTheSampledFailures() {
-    assertThat(Harness.estimate(IDLE, "qweft.code=1305,9,16").get("assumptions").toString())
+    assertThat(Harness.estimate(IDLE, "qweft.code=1305,9,15").get("assumptions").toString())
         .contains("where the samples end at");
   }
 
