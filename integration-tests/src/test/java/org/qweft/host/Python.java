@@ -11,17 +11,20 @@ public final class Python {
   private static final Path SCRIPTS = Harness.ROOT.resolve("integration-tests/src/test/python");
   private static final Path ENVIRONMENT = Harness.ROOT.resolve("integration-tests/target/venv");
 
+  /**
+   * The packages are installed uncompiled, so without a cache each process would compile them
+   * again.
+   */
+  private static final String WRITE_BYTECODE = "PYTHONDONTWRITEBYTECODE=";
+
+  private static final String CACHE = "PYTHONPYCACHEPREFIX=" + ENVIRONMENT.resolve("cache");
+
   private Python() {}
 
   /** Returns what the script printed. */
   public static String run(String script, Path argument) throws IOException, InterruptedException {
     return Harness.execute(
-        SCRIPTS,
-        interpreter(),
-        "-X",
-        "pycache_prefix=" + ENVIRONMENT.resolve("cache"),
-        script,
-        argument.toString());
+        SCRIPTS, "env", WRITE_BYTECODE, CACHE, interpreter(), script, argument.toString());
   }
 
   /** Runs a folder of tests on the sources in another. Both are named from the project's root. */
@@ -30,7 +33,8 @@ public final class Python {
         Harness.ROOT,
         "env",
         "PYTHONPATH=" + Harness.ROOT.resolve(sources),
-        "PYTHONPYCACHEPREFIX=" + ENVIRONMENT.resolve("cache"),
+        WRITE_BYTECODE,
+        CACHE,
         interpreter(),
         "-m",
         "pytest",

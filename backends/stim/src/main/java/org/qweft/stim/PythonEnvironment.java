@@ -109,6 +109,8 @@ final class PythonEnvironment {
     builder
         .environment()
         .putAll(Map.of("PYTHONUTF8", "1", "OMP_NUM_THREADS", "1", "OPENBLAS_NUM_THREADS", "1"));
+    // The packages are compiled as they are first imported, which must be kept.
+    builder.environment().remove("PYTHONDONTWRITEBYTECODE");
     Process process = builder.start();
     try (Reader output = process.inputReader(StandardCharsets.UTF_8)) {
       char[] buffer = new char[1024];
