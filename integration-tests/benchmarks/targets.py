@@ -22,11 +22,11 @@ class Target(NamedTuple):
 
 
 def settings(**properties: Any) -> list[str]:
+    """Each keyword is a property without its `qweft.`, with `__` for a dot and `_` for a hyphen."""
     # The targets were set under these error constants, and measure the compiler and the search.
     properties["calibration"] = (
         programs.ROOT / "integration-tests/src/test/resources/formats/calibration-1.json"
     )
-    """Each keyword is a property without its `qweft.`, with `__` for a dot and `_` for a hyphen."""
     return [
         f"--set=qweft.{key.replace('__', '.').replace('_', '-')}={value}"
         for key, value in properties.items()
