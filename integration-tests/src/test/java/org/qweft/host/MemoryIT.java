@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,21 +24,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
-import org.qweft.api.estimate.Provenance;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
-import org.qweft.api.program.LogicalCounts;
-import org.qweft.api.program.Output;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
-import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
-import org.qweft.api.service.Compiled;
-import org.qweft.api.service.Estimator;
 import org.qweft.api.service.MoveChecker;
 
 /**
@@ -229,43 +222,17 @@ class MemoryIT {
             new Step.Round(1, site)));
     slots.forEach(row -> steps.add(new Step.Measure(row, basis, only, row, site)));
     steps.add(new Step.Round(1, site));
-    Compiled compiled =
-        new Compiled(
-            new Schedule(
-                2,
-                List.of(Role.DATA, Role.DATA, Role.STORE),
-                0,
-                2,
-                List.of(new Output("c", List.of(new Expr.Slot(0), new Expr.Slot(1)))),
-                steps,
-                List.of(),
-                Optional.empty(),
-                Architecture.memory(2)),
-            new LogicalCounts(
-                2,
-                BigInteger.ZERO,
-                BigInteger.ZERO,
-                BigInteger.ZERO,
-                BigInteger.ZERO,
-                BigInteger.TWO),
-            List.of());
-    Settings settings =
-        new Settings(
-            Map.of(
-                "qweft.memory.code",
-                "52,4,4",
-                "qweft.patches.distance",
-                "" + d,
-                "qweft.hardware.error-rate",
-                errorRate));
-    Estimator.Priced priced =
-        Harness.ENGINE
-            .services()
-            .first(Estimator.class)
-            .prepare(compiled)
-            .estimate(settings, Harness.ENGINE.services());
-    return new Backend.Request(
-        compiled, priced.estimate(), new Provenance("", "", "", settings), priced.timetable());
+    return Transfers.priced(
+        steps,
+        2,
+        Architecture.memory(2),
+        Map.of(
+            "qweft.memory.code",
+            "52,4,4",
+            "qweft.patches.distance",
+            "" + d,
+            "qweft.hardware.error-rate",
+            errorRate));
   }
 
   @ParameterizedTest

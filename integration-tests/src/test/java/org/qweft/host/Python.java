@@ -1,10 +1,7 @@
 package org.qweft.host;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 
 /** Runs the independent judges in a Python environment of their own, made on first use. */
 public final class Python {
@@ -45,32 +42,8 @@ public final class Python {
         tests);
   }
 
-  /** The tests run in several processes, so one installs while the others wait. */
-  private static synchronized String interpreter() throws IOException, InterruptedException {
-    Path wanted = SCRIPTS.resolve("requirements.txt");
-    Path installed = ENVIRONMENT.resolve("installed.txt");
-    String python = ENVIRONMENT.resolve("bin/python").toString();
-    try (FileChannel lock =
-        FileChannel.open(
-            ENVIRONMENT.resolveSibling("venv.lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE)) {
-      lock.lock();
-      if (!Files.exists(installed) || Files.mismatch(wanted, installed) >= 0) {
-        Harness.execute(SCRIPTS, "python3", "-m", "venv", "--clear", ENVIRONMENT.toString());
-        Harness.execute(
-            SCRIPTS,
-            python,
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--no-compile",
-            "-r",
-            wanted.toString());
-        Files.copy(wanted, installed);
-      }
-    }
-    return python;
+  private static String interpreter() throws IOException, InterruptedException {
+    Harness.execute(SCRIPTS, "python3", "environment.py", ENVIRONMENT.toString());
+    return ENVIRONMENT.resolve("bin/python").toString();
   }
 }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +14,6 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -26,26 +24,19 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
-import org.qweft.api.estimate.Provenance;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
-import org.qweft.api.program.LogicalCounts;
-import org.qweft.api.program.Output;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Grid;
-import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.CodeModel;
-import org.qweft.api.service.Compiled;
-import org.qweft.api.service.Estimator;
 import org.qweft.api.service.MoveChecker;
 import org.qweft.api.stores.CombRound;
 import org.qweft.api.stores.StoreCode;
@@ -167,45 +158,19 @@ class SurgeryIT {
                         round,
                         new Step.Measure(0, basis, only, bit, site),
                         round)));
-    Compiled compiled =
-        new Compiled(
-            new Schedule(
-                1,
-                List.of(Role.DATA, Role.STORE),
-                0,
-                2,
-                List.of(new Output("c", List.of(new Expr.Slot(0), new Expr.Slot(1)))),
-                steps,
-                List.of(),
-                Optional.empty(),
-                Architecture.memory(code.family(), code.grid())),
-            new LogicalCounts(
-                2,
-                BigInteger.ZERO,
-                BigInteger.ZERO,
-                BigInteger.ZERO,
-                BigInteger.ZERO,
-                BigInteger.TWO),
-            List.of());
-    Settings settings =
-        new Settings(
-            Map.of(
-                "qweft.memory.code",
-                name,
-                "qweft.patches.distance",
-                "" + d,
-                "qweft.hardware.error-rate",
-                errorRate,
-                "qweft.error-model",
-                "formula"));
-    Estimator.Priced priced =
-        Harness.ENGINE
-            .services()
-            .first(Estimator.class)
-            .prepare(compiled)
-            .estimate(settings, Harness.ENGINE.services());
-    return new Backend.Request(
-        compiled, priced.estimate(), new Provenance("", "", "", settings), priced.timetable());
+    return Transfers.priced(
+        steps,
+        1,
+        Architecture.memory(code.family(), code.grid()),
+        Map.of(
+            "qweft.memory.code",
+            name,
+            "qweft.patches.distance",
+            "" + d,
+            "qweft.hardware.error-rate",
+            errorRate,
+            "qweft.error-model",
+            "formula"));
   }
 
   @ParameterizedTest

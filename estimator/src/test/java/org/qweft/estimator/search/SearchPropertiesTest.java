@@ -167,6 +167,26 @@ class SearchPropertiesTest {
         .allSatisfy(own -> assertThat(best).isLessThanOrEqualTo(1.05 * cost.applyAsDouble(own)));
   }
 
+  /** The least cache needs a transfer for nearly every one of these gates. */
+  @Test
+  void askingForTheMemoryDoesNotBeatTheSearchOnALongProgramWithNoLocality() {
+    Function<String[], Estimate> gates = Estimates.prepared(program(6, 200, 60_000));
+    Function<String, Estimate> on =
+        machine ->
+            gates.apply(
+                new String[] {
+                  "architecture=" + machine, "objective=qubits", "machines=chosen", "details=false"
+                });
+    long asked = on.apply("memory").qubits().total().longValue();
+
+    assertThat(on.apply("auto").machines())
+        .filteredOn(machine -> machine.architecture().equals("memory"))
+        .singleElement()
+        .satisfies(
+            memory ->
+                assertThat(memory.best().map(Estimate.Point::physicalQubits)).contains(asked));
+  }
+
   @ParameterizedTest
   @MethodSource("cases")
   void everyFrontierPointIsFoundAgainFromItsLimits(String machine, int seed) {
