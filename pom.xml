@@ -120,6 +120,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <argLine>-XX:+UseSerialGC</argLine>
           <properties>
             <configurationParameters>
               jqwik.database =

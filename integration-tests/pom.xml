@@ -104,7 +104,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx2g</argLine>
+          <argLine>-Xmx2g -Xms1g -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
           <systemPropertyVariables>
             <project.root>${maven.multiModuleProjectDirectory}</project.root>

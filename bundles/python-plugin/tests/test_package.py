@@ -85,10 +85,12 @@ def test_threads_share_one_process_which_is_restarted_when_it_dies():
 
 
 def test_ctrl_c_ends_the_process():
+    # A shell starts its background jobs deaf to Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     process = _server.current().process
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        qweft.run(ENDLESS, **NO_LIMIT)
+        qweft.run(ENDLESS, deadline=60, **NO_LIMIT)
     assert process.poll() is not None
 
 

@@ -177,7 +177,9 @@ final class Harness {
             .redirectOutput(log.toFile())
             .start();
     try {
-      assertThat(process.waitFor(10, TimeUnit.MINUTES)).as("%s ends", List.of(command)).isTrue();
+      assertThat(process.waitFor(10, TimeUnit.MINUTES))
+          .as("%s ends%n%s", List.of(command), Files.readString(log))
+          .isTrue();
       assertThat(process.exitValue())
           .as("%s%n%s", List.of(command), Files.readString(log))
           .isZero();

@@ -41,6 +41,21 @@ class HostsIT {
   }
 
   @Test
+  void aSmallHeapIsEnoughWithNoOtherOption(@TempDir Path folder) throws Exception {
+    String launcher = Harness.BUNDLES.resolveSibling("bin/qweft").toString();
+    assertThat(
+            Harness.execute(
+                folder,
+                "env",
+                "QWEFT_JAVA_OPTIONS=-Xmx256m",
+                "bash",
+                launcher,
+                "estimate",
+                Harness.ADDER))
+        .contains(Harness.qweft("estimate", Harness.ADDER).out());
+  }
+
+  @Test
   void thePythonPackagePassesItsTests() throws Exception {
     assertThat(Python.pytest("bundles/python-plugin/src", "bundles/python-plugin/tests"))
         .containsPattern("\\d+ passed")
