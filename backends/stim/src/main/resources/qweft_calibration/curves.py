@@ -33,7 +33,10 @@ class Curve:
         self.measured = [point for point in self.points if point.failures >= ENOUGH_FAILURES]
         heaviest = self.measured[:FITTED][-1]["faults"]
         light = [point for point in self.points if point["faults"] <= heaviest]
-        self.origin = self.x(np.array([float(self.measured[0]["faults"])]))[0]
+        known = self.x(np.array([float(point["faults"]) for point in self.measured]))
+        self.origin = known[0]
+        self.known = known - self.origin
+        self.logs = np.log([point.hazards()[1] for point in self.measured])
         x = self.x(np.array([float(point["faults"]) for point in light])) - self.origin
         fit = regress(light, np.column_stack([np.ones(len(x)), x]), np.ones(len(x)))
         assert fit is not None
@@ -48,13 +51,11 @@ class Curve:
         mean = p * self.facts["faultsPerRate"]
         weights = np.arange(self.half, 2 * mean + 10 * self.half + 30, dtype=float)
         x = self.x(weights) - self.origin
-        known = self.x(np.array([float(point["faults"]) for point in self.measured])) - self.origin
-        logs = np.log([point.hazards()[1] for point in self.measured])
         level, slope = self.fit.coefficients
         log = np.where(
             x < 0,
             level + min(1, slope) * x,
-            np.interp(x, known, logs) + np.maximum(0, x - known[-1]),
+            np.interp(x, self.known, self.logs) + np.maximum(0, x - self.known[-1]),
         )
         below = np.column_stack([np.ones(len(x)), np.minimum(0, x)])
         log += shift * np.sqrt(((below @ self.fit.covariance) * below).sum(axis=1))
