@@ -106,6 +106,10 @@
         <configuration>
           <argLine>-Xmx2g -Xms1g -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
+          <environmentVariables>
+            <!-- The processes that tests start end before Java's optimising compiler pays. -->
+            <QWEFT_JAVA_OPTIONS>-XX:TieredStopAtLevel=1</QWEFT_JAVA_OPTIONS>
+          </environmentVariables>
           <systemPropertyVariables>
             <project.root>${maven.multiModuleProjectDirectory}</project.root>
           </systemPropertyVariables>
