@@ -292,6 +292,40 @@ class SurgeryIT {
     assertThat(family.apply("any")).isIn("bivariate-bicycle", "lifted-product");
   }
 
+  /** The sample of this program flatters the larger store, which is 7% dearer on the whole. */
+  @Test
+  void namingAStoreDoesNotBeatTheSearchOnALongMultiplier() {
+    StringBuilder program =
+        new StringBuilder(
+            """
+            OPENQASM 3; qubit[24] a; qubit[24] b; qubit[48] s; qubit c;
+            gate step k, x, y, z {
+              ccx k, x, y; ccx k, x, z; cp(0.7) k, x; cp(0.7) k, y; cp(0.7) k, z;
+              ccx z, y, x; cx k, y; t x; ccx z, y, x; ccx k, x, z; ccx k, z, y;
+            }
+            """);
+    for (int i = 0; i < 24; i++) {
+      for (int upAndDown = 0; upAndDown < 48; upAndDown++) {
+        int j = Math.min(upAndDown, 47 - upAndDown);
+        program.append("step a[%d], b[%d], s[%d], c;".formatted(i, j, i + j));
+      }
+    }
+    Function<String, Double> volume =
+        code -> {
+          JsonNode cost =
+              estimate(
+                      program.toString(),
+                      "qweft.memory.code=" + code,
+                      "qweft.hardware.error-rate=3e-4",
+                      "qweft.hardware.coherence-time=100s",
+                      "qweft.budget=0.01",
+                      "qweft.details=false")
+                  .get("physicalCounts");
+          return cost.get("physicalQubits").doubleValue() * cost.get("runtime").doubleValue();
+        };
+    assertThat(volume.apply("any")).isLessThanOrEqualTo(1.03 * volume.apply("gross"));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

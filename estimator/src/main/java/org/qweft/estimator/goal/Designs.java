@@ -108,6 +108,16 @@ public abstract class Designs<D> {
         .or(() -> ranked);
   }
 
+  /** The best design for the goal, if it ranks below that score. No other is looked at closely. */
+  public Optional<D> below(Goal goal, double score) {
+    return least(
+            bound -> {
+              double own = bound.score(goal.objective(), goal.limits());
+              return own < score ? own : Double.POSITIVE_INFINITY;
+            })
+        .flatMap(Designs::design);
+  }
+
   /** The design that is least beyond the limits. */
   public Optional<D> nearest(Limits limits) {
     return least(bound -> bound.excess(limits)).flatMap(Designs::design);

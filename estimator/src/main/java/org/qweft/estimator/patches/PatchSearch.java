@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,6 +49,9 @@ public final class PatchSearch {
    */
   private static final int ALWAYS_TRIED = 9;
 
+  /** A further schedule is compiled in whole only if its sample promises to gain this factor. */
+  private static final double WORTHWHILE = 1.03;
+
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   public record Compilation(
       PackedBeats packed, Optional<Supplier<PackedBeats>> whole, List<String> notes) {}
@@ -76,9 +80,13 @@ public final class PatchSearch {
 
   /** The best design, or an {@link InfeasibleException}. */
   public Winner best(List<Compilation> compilations) {
-    Designs<PatchDesign> designs = designs(compilations, budget.total());
+    Map<Compilation, Designs<PatchDesign>> schedules = new LinkedHashMap<>();
+    compilations.forEach(own -> schedules.put(own, designs(List.of(own), budget.total())));
+    List<Designs<PatchDesign>> all = List.copyOf(schedules.values());
+    Designs<PatchDesign> designs = Designs.of(Bound.NOTHING, () -> all);
     PatchDesign chosen =
         best(designs)
+            .map(first -> challenged(first, schedules))
             .or(() -> regardless(compilations))
             .orElseThrow(() -> nearestMiss(compilations, designs));
     List<PatchDesign> frontier = new ArrayList<>();
@@ -105,6 +113,33 @@ public final class PatchSearch {
 
   private Optional<PatchDesign> best(Designs<PatchDesign> designs) {
     return designs.best(goal, this::resized);
+  }
+
+  /**
+   * A sample flatters some schedules more than others, above all a cache that holds much of it. So
+   * each other schedule is priced in whole too, if its sample beats the best whole cost so far.
+   */
+  private PatchDesign challenged(
+      PatchDesign first, Map<Compilation, Designs<PatchDesign>> schedules) {
+    Map<Compilation, Designs<PatchDesign>> rest = new LinkedHashMap<>(schedules);
+    PatchDesign best = first;
+    for (PatchDesign last = first; rest.remove(origins.get(last.work().packed)) != null; ) {
+      Optional<PatchDesign> next =
+          Designs.of(Bound.NOTHING, () -> List.copyOf(rest.values()))
+              .below(goal, score(best) - Math.log(WORTHWHILE));
+      if (next.isEmpty()) {
+        break;
+      }
+      last = next.get();
+      PatchDesign sized =
+          resized(last).flatMap(own -> own.best(goal.objective(), goal.limits())).orElse(last);
+      best = score(sized) < score(best) ? sized : best;
+    }
+    return best;
+  }
+
+  private double score(PatchDesign design) {
+    return goal.objective().score((double) design.atoms(), design.runtime());
   }
 
   /** Where a sample chose the design, its factories with any copies on the whole schedule. */
