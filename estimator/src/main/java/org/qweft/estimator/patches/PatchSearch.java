@@ -86,7 +86,7 @@ public final class PatchSearch {
     Designs<PatchDesign> designs = Designs.of(Bound.NOTHING, () -> all);
     PatchDesign chosen =
         best(designs)
-            .map(first -> challenged(first, schedules))
+            .map(first -> first.work().stores.isEmpty() ? first : challenged(first, schedules))
             .or(() -> regardless(compilations))
             .orElseThrow(() -> nearestMiss(compilations, designs));
     List<PatchDesign> frontier = new ArrayList<>();
@@ -116,7 +116,7 @@ public final class PatchSearch {
   }
 
   /**
-   * A sample flatters some schedules more than others, above all a cache that holds much of it. So
+   * A sample flatters a cache that holds much of it, and so some schedules more than others. So
    * each other schedule is priced in whole too, if its sample beats the best whole cost so far.
    */
   private PatchDesign challenged(
