@@ -74,7 +74,6 @@ public final class BeatClock {
   private final double decoding;
   private final List<Source> sources;
   private final Ports ports;
-  private final Factories factories;
 
   private final IdentityHashMap<BeatList, Summary> summaries = new IdentityHashMap<>();
   private boolean stopped;
@@ -87,7 +86,6 @@ public final class BeatClock {
     this.times = times;
     this.decoding = decoding;
     this.sources = sources;
-    factories = new Factories(sources, times.distinct);
   }
 
   /** One run, until its last outcome is decoded. */
@@ -183,19 +181,20 @@ public final class BeatClock {
     double stalls = 0;
     double waits = 0;
     PortQueue queue = new PortQueue(ports);
+    Stocks stocks = new Stocks(sources, stock);
     for (int at = 0; at < body.entries.size() && !stopped; at++) {
       BeatList.Entry entry = body.entries.get(at);
       if (entry instanceof BeatList.Beats beats) {
-        int duration = times.places[beats.shape()];
+        double duration = times.durations[beats.shape()];
         double stall =
             listener == null
-                ? factories.take(stock, beats, duration)
-                : tell(listener, beats, body.steps.get(at), stock, start + total);
-        total += stall + beats.count() * times.distinct[duration];
+                ? stocks.take(beats, duration)
+                : tell(listener, beats, body.steps.get(at), stocks, start + total);
+        total += stall + beats.count() * duration;
         stalls += stall;
       } else if (entry instanceof BeatList.Transfer transfer) {
         double wait = queue.take(transfer.mode(), transfer.store(), total);
-        factories.refill(stock, wait);
+        stocks.pass(wait);
         if (listener != null) {
           listener.transfer(
               (Step.Transfer) body.steps.get(at).get(0),
@@ -206,11 +205,18 @@ public final class BeatClock {
         total += wait;
         stalls += wait;
         waits += wait;
-      } else if (entry instanceof BeatList.Region region) {
-        boolean usesPorts = region.arms().stream().anyMatch(BeatList::usesPorts);
+      } else {
+        boolean usesPorts =
+            !(entry instanceof BeatList.Region region)
+                || region.arms().stream().anyMatch(BeatList::usesPorts);
         double wait = usesPorts ? queue.drain(total) : 0;
-        factories.refill(stock, wait);
-        Span span = region(region, stock, start + total + wait, listener);
+        stocks.pass(wait);
+        stocks.save(stock);
+        Span span =
+            entry instanceof BeatList.Region region
+                ? region(region, stock, start + total + wait, listener)
+                : sample((BeatList.Sample) entry, stock);
+        stocks.load(stock);
         total += wait + span.total();
         stalls += wait + span.stalls();
         waits += wait + span.transfers();
@@ -223,25 +229,31 @@ public final class BeatClock {
       }
     }
     Cancellation.check();
+    stocks.save(stock);
     double last = queue.drain(total);
     return new Span(total + last, stalls + last, waits + last);
   }
 
   /** Plays equal beats one by one for the listener, and returns how long they waited. */
   private double tell(
-      Listener listener, BeatList.Beats beats, List<Step> steps, double[] stock, double start) {
+      Listener listener, BeatList.Beats beats, List<Step> steps, Stocks stocks, double start) {
     BeatList.Beats one = new BeatList.Beats(beats.shape(), 1, beats.t(), beats.ccz());
-    int duration = times.places[beats.shape()];
+    double duration = times.durations[beats.shape()];
     double stalls = 0;
     for (int beat = 0; beat < beats.count() && !stopped; beat++) {
-      stalls += factories.take(stock, one, duration);
+      stalls += stocks.take(one, duration);
       stopped =
           !listener.beat(
               beat == 0 ? steps : List.of(),
               times.byShape.get(beats.shape()),
-              start + stalls + beat * times.distinct[duration]);
+              start + stalls + beat * duration);
     }
     return stalls;
+  }
+
+  private Span sample(BeatList.Sample sample, double[] stock) {
+    play(sample.warmUp(), stock, 0, null);
+    return Span.NONE.plus(play(sample.body(), stock, 0, null), sample.scale());
   }
 
   private Span region(

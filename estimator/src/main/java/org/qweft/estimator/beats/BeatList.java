@@ -5,15 +5,26 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.schedule.Step;
 
 /** The beats of one body of a schedule, reduced to what their price depends on. */
 public final class BeatList {
   /** A long schedule has millions of entries but few different ones, so equal ones are shared. */
-  sealed interface Entry {}
+  sealed interface Entry {
+    /** About as many as its beats, and never 0. */
+    default double weight() {
+      return 1;
+    }
+  }
 
   /** So many beats of one shape, each of which takes these states. */
   record Beats(int shape, int count, int t, int ccz) implements Entry {
+    @Override
+    public double weight() {
+      return count;
+    }
+
     /** By the state's place in {@link PackedBeats#STATES}. */
     int demand(int state) {
       return state == 0 ? t : ccz;
@@ -27,7 +38,19 @@ public final class BeatList {
    *
    * @param decides whether it waits for an outcome before each pass
    */
-  record Region(List<BeatList> arms, double passes, boolean decides) implements Entry {}
+  record Region(List<BeatList> arms, double passes, boolean decides) implements Entry {
+    @Override
+    public double weight() {
+      return 1 + passes * arms.stream().mapToDouble(arm -> arm.weight).max().orElse(0);
+    }
+  }
+
+  /**
+   * Some entries that stand for {@code scale} times as many. Only a search times them.
+   *
+   * @param warmUp runs first and is not counted, so that the stocks are as in the middle of a run
+   */
+  record Sample(BeatList warmUp, BeatList body, double scale) implements Entry {}
 
   /** What the beats of one shape add up to. The last two count a patch once for each beat. */
   public record Load(double beats, double gates, double guests) {
@@ -59,10 +82,39 @@ public final class BeatList {
   final List<List<Step>> steps = new ArrayList<>();
 
   /** These count the regions too, and a branch with the more of each. */
-  public final Map<Integer, Load> loads = new HashMap<>();
+  public final Map<Integer, Load> loads;
 
   final double[] states = new double[PackedBeats.STATES.size()];
   double rotations;
+  double weight;
+
+  private @Nullable BeatList excerpt;
+
+  BeatList() {
+    this(new HashMap<>());
+  }
+
+  private BeatList(Map<Integer, Load> loads) {
+    this.loads = loads;
+  }
+
+  /** A finished body with the same counts, whose time is that of other entries. */
+  BeatList timedAs(List<Entry> others) {
+    BeatList body = new BeatList(loads);
+    body.entries.addAll(others);
+    System.arraycopy(states, 0, body.states, 0, states.length);
+    System.arraycopy(transfers, 0, body.transfers, 0, transfers.length);
+    body.rotations = rotations;
+    return body;
+  }
+
+  /** The finished body itself, if nothing in it is long. */
+  synchronized BeatList excerpt() {
+    if (excerpt == null) {
+      excerpt = Excerpts.of(this);
+    }
+    return excerpt;
+  }
 
   private void append(Entry entry, int site) {
     if (entries.size() == sites.length) {
@@ -70,6 +122,7 @@ public final class BeatList {
     }
     sites[entries.size()] = site;
     entries.add(entry);
+    weight += entry.weight();
   }
 
   void add(Beats beats, int site) {

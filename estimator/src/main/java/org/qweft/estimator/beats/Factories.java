@@ -1,110 +1,96 @@
 package org.qweft.estimator.beats;
 
-import java.util.List;
-
 /**
- * How the stocks of magic states rise and fall from beat to beat. Factories run at their mean rate:
- * a copy that holds a state waits, and each of the others finishes at random, once in a period on
- * average. A stock has one number for each source.
+ * How the stock of one kind of magic state rises and falls. Factories run at their mean rate: a
+ * copy that holds a state waits, and each of the others finishes at random, once in a period on
+ * average. Most beats take no state, so the stock is brought up to date only when one is taken.
  */
 final class Factories {
   /** A shorter run of equal beats is quicker to follow than to solve. */
   private static final int SHORT_RUN = 4;
 
-  private final double[] durations;
-  private final double[] copies;
-  private final double[] periods;
+  private final double copies;
+  private final double period;
 
-  /** For each source, the mean time between two states while all its copies work. */
-  private final double[] intervals;
+  /** The copies that held no state at the time {@link #since}. */
+  private double working;
 
-  /**
-   * For each source and duration, the part of the working copies that such a beat leaves at work.
-   */
-  private final double[][] unfinished;
+  private double since;
 
-  /** Beats last as long as one of the durations, and name it by its place. */
-  Factories(List<BeatClock.Source> sources, double[] durations) {
-    this.durations = durations;
-    copies = new double[sources.size()];
-    periods = new double[copies.length];
-    intervals = new double[copies.length];
-    unfinished = new double[copies.length][durations.length];
-    for (int i = 0; i < copies.length; i++) {
-      BeatClock.Source source = sources.get(i);
-      if (source.copies() > 0) {
-        copies[i] = source.copies();
-        periods[i] = source.period();
-        intervals[i] = source.period() / source.copies();
-        for (int place = 0; place < durations.length; place++) {
-          unfinished[i][place] = Math.exp(-durations[place] / source.period());
-        }
-      }
-    }
+  /** With so many states ready at time 0. */
+  Factories(BeatClock.Source source, double ready) {
+    copies = source.copies();
+    period = source.period();
+    restart(ready);
   }
 
-  /** Lets the factories work for that time. */
-  void refill(double[] stock, double time) {
-    for (int i = 0; i < stock.length && time > 0; i++) {
-      if (stock[i] < copies[i]) {
-        stock[i] = copies[i] - (copies[i] - stock[i]) * Math.exp(-time / periods[i]);
-      }
-    }
+  /** Begins again at time 0. */
+  void restart(double ready) {
+    working = copies - ready;
+    since = 0;
+  }
+
+  /** The states that are ready at that time. */
+  double ready(double now) {
+    return copies - working(now);
+  }
+
+  private double working(double now) {
+    return working > 0 && now > since ? working * Math.exp((since - now) / period) : working;
   }
 
   /**
-   * Takes the states of a run of equal beats, lets the factories work during them, and returns how
-   * long they waited. Only a single beat may take more than one kind of state.
+   * Takes the states for a run of equal beats that begins now, and returns how long they wait. That
+   * wait is no part of the factories' time, for it is spent on the missing states.
    */
-  double take(double[] stock, BeatList.Beats beats, int duration) {
-    double stall = 0;
-    for (int i = 0; i < stock.length; i++) {
-      if (copies[i] > 0) {
-        stall =
-            Math.max(
-                stall, intervals[i] * lack(stock, i, beats.demand(i), duration, beats.count()));
-      }
+  double take(int demand, int beats, double duration, double now) {
+    if (demand == 0 || copies == 0) {
+      return 0;
     }
-    return stall;
+    working = working(now);
+    since = beats == 1 ? now : now + beats * duration;
+    double lack = beats == 1 ? lack(demand) : lack(demand, beats, duration / period);
+    return lack * period / copies;
   }
 
-  /** How many states of one source the beats find missing. */
-  private double lack(double[] stock, int source, int demand, int duration, int beats) {
-    double all = copies[source];
-    double stays = unfinished[source][duration];
-    double working = all - stock[source];
+  /** How many states one beat finds missing. */
+  private double lack(int demand) {
+    double wanted = working + demand;
+    working = wanted > copies ? copies : wanted;
+    return wanted - working;
+  }
+
+  /** The same for a run of beats, each of which lasts {@code decay} periods. */
+  private double lack(int demand, int beats, double decay) {
+    double stays = Math.exp(-decay);
     double lack = 0;
     int followed = beats <= SHORT_RUN || stays == 1 || stays == 0 ? beats : 1;
     for (int beat = 0; beat < followed; beat++) {
-      working += demand;
-      if (working > all) {
-        lack += working - all;
-        working = all;
-      }
+      lack += lack(demand);
       working *= stays;
     }
     int rest = beats - followed;
     if (rest > 0) {
       // While states last, the working copies near a steady number, by the same factor each beat.
-      double decay = durations[duration] / periods[source];
       double steady = demand * stays / (1 - stays);
-      double shortfall = all * stays + demand - all;
+      double shortfall = copies * stays + demand - copies;
       double last = steady + (working - steady) * Math.exp(-decay * rest);
-      if (shortfall > 0 && last > all * stays) {
+      if (shortfall > 0 && last > copies * stays) {
         // The stock runs out, and from then on each beat lacks the same.
         double served =
-            working + demand > all
+            working + demand > copies
                 ? 0
                 : Math.min(
                     rest - 1,
-                    1 + Math.floor(Math.log((steady - working) / (steady + demand - all)) / decay));
+                    1
+                        + Math.floor(
+                            Math.log((steady - working) / (steady + demand - copies)) / decay));
         double then = steady + (working - steady) * (served == 0 ? 1 : Math.exp(-decay * served));
-        lack += Math.max(0, then + demand - all) + (rest - served - 1) * shortfall;
-        last = all * stays;
+        lack += Math.max(0, then + demand - copies) + (rest - served - 1) * shortfall;
+        last = copies * stays;
       }
       working = last;
     }
-    stock[source] = all - working;
     return lack;
   }
 }

@@ -45,12 +45,25 @@ public record PackedBeats(
     return packer.finish(schedule);
   }
 
-  /** As if the whole schedule ran that many times. */
+  /** For the search: as if the whole schedule ran that many times. */
   public PackedBeats times(double passes) {
-    BeatList outer = new BeatList();
-    outer.add(new BeatList.Region(List.of(root), passes, false), 0);
+    return passes == 1 ? excerpt() : with(Excerpts.of(root, passes));
+  }
+
+  /** Whether any of its bodies is so long that the search saves time on an {@link #excerpt}. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isLong() {
+    return root.excerpt() != root;
+  }
+
+  /** For the search: the same counts, and about the same time, from fewer beats. */
+  public PackedBeats excerpt() {
+    return with(root.excerpt());
+  }
+
+  private PackedBeats with(BeatList other) {
     return new PackedBeats(
-        schedule, outer, shapes, sites, kinds, qubits, berths, stores, columns, aods, maxAods);
+        schedule, other, shapes, sites, kinds, qubits, berths, stores, columns, aods, maxAods);
   }
 
   /** The kinds of state that it takes. */

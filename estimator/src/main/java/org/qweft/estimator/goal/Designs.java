@@ -95,27 +95,19 @@ public abstract class Designs<D> {
   }
 
   /**
-   * The best design for the goal. Where a sample of the program ranked the designs, {@code resized}
-   * gives the winner with other numbers of machines, on the whole program, and the best of those is
-   * taken.
+   * The best design for the goal. Where excerpts of a schedule ranked the designs, the best may be
+   * just beyond a limit, or well within it. So {@code resized} gives it with other numbers of
+   * machines, on the whole schedule, and the best of those is taken.
    */
   public Optional<D> best(Goal goal, Function<D, Optional<Designs<D>>> resized) {
     Optional<D> ranked = best(goal.objective(), goal.limits());
-    return ranked
-        .or(() -> goal.limits().any() ? nearest(goal.limits()) : Optional.empty())
-        .flatMap(resized)
-        .flatMap(others -> others.best(goal.objective(), goal.limits()))
-        .or(() -> ranked);
-  }
-
-  /** The best design for the goal, if it ranks below that score. No other is looked at closely. */
-  public Optional<D> below(Goal goal, double score) {
-    return least(
-            bound -> {
-              double own = bound.score(goal.objective(), goal.limits());
-              return own < score ? own : Double.POSITIVE_INFINITY;
-            })
-        .flatMap(Designs::design);
+    return !goal.limits().any()
+        ? ranked
+        : ranked
+            .or(() -> nearest(goal.limits()))
+            .flatMap(resized)
+            .flatMap(others -> others.best(goal.objective(), goal.limits()))
+            .or(() -> ranked);
   }
 
   /** The design that is least beyond the limits. */
@@ -157,12 +149,16 @@ public abstract class Designs<D> {
     return parts;
   }
 
-  /** Always opens the set whose bound is least. When that is one design, no other can be better. */
   private Optional<Designs<D>> least(ToDoubleFunction<Bound> rank) {
+    return leastBelow(rank, Double.POSITIVE_INFINITY);
+  }
+
+  /** Always opens the set whose bound is least. When that is one design, no other can be better. */
+  Optional<Designs<D>> leastBelow(ToDoubleFunction<Bound> rank, double ceiling) {
     PriorityQueue<Open<D>> open =
         new PriorityQueue<>(List.of(new Open<>(this, rank.applyAsDouble(bound()), 0)));
     long order = 0;
-    while (!open.isEmpty() && open.element().score() < Double.POSITIVE_INFINITY) {
+    while (!open.isEmpty() && open.element().score() < ceiling) {
       Cancellation.check();
       Open<D> first = open.remove();
       Designs<D> set = first.set();

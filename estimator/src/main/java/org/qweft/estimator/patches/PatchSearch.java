@@ -3,13 +3,11 @@ package org.qweft.estimator.patches;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Uncertainty;
@@ -29,6 +27,7 @@ import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Shortlist;
 import org.qweft.estimator.goal.Winner;
 import org.qweft.estimator.goal.Words;
 
@@ -49,12 +48,9 @@ public final class PatchSearch {
    */
   private static final int ALWAYS_TRIED = 9;
 
-  /** A further schedule is compiled in whole only if its sample promises to gain this factor. */
-  private static final double WORTHWHILE = 1.03;
-
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   public record Compilation(
-      PackedBeats packed, Optional<Supplier<PackedBeats>> whole, List<String> notes) {}
+      PackedBeats packed, Optional<Shortlist.Whole<PackedBeats>> whole, List<String> notes) {}
 
   private final Models models;
   private final Goal goal;
@@ -62,8 +58,7 @@ public final class PatchSearch {
   private final PatchSupplies supplies;
   private final PatchHardware hardware;
   private final int fixedDistance;
-  private final IdentityHashMap<PackedBeats, Compilation> origins = new IdentityHashMap<>();
-  private final Map<PatchWorkload, PatchWorkload> wholes = new HashMap<>();
+  private final IdentityHashMap<PackedBeats, List<String>> notes = new IdentityHashMap<>();
 
   public PatchSearch(Models models, Budget budget, PatchSupplies supplies) {
     this.models = models;
@@ -80,13 +75,9 @@ public final class PatchSearch {
 
   /** The best design, or an {@link InfeasibleException}. */
   public Winner best(List<Compilation> compilations) {
-    Map<Compilation, Designs<PatchDesign>> schedules = new LinkedHashMap<>();
-    compilations.forEach(own -> schedules.put(own, designs(List.of(own), budget.total())));
-    List<Designs<PatchDesign>> all = List.copyOf(schedules.values());
-    Designs<PatchDesign> designs = Designs.of(Bound.NOTHING, () -> all);
+    Designs<PatchDesign> designs = designs(compilations, budget.total());
     PatchDesign chosen =
         best(designs)
-            .map(first -> first.work().stores.isEmpty() ? first : challenged(first, schedules))
             .or(() -> regardless(compilations))
             .orElseThrow(() -> nearestMiss(compilations, designs));
     List<PatchDesign> frontier = new ArrayList<>();
@@ -98,7 +89,7 @@ public final class PatchSearch {
         new Compiled(
             chosen.work().packed.schedule(),
             budget.counts(),
-            requireNonNull(origins.get(chosen.work().packed)).notes());
+            requireNonNull(notes.get(chosen.work().packed)));
     return details ->
         new Estimator.Priced(
             compiled,
@@ -115,46 +106,23 @@ public final class PatchSearch {
     return designs.best(goal, this::resized);
   }
 
-  /**
-   * A sample flatters a cache that holds much of it, and so some schedules more than others. So
-   * each other schedule is priced in whole too, if its sample beats the best whole cost so far.
-   */
-  private PatchDesign challenged(
-      PatchDesign first, Map<Compilation, Designs<PatchDesign>> schedules) {
-    Map<Compilation, Designs<PatchDesign>> rest = new LinkedHashMap<>(schedules);
-    PatchDesign best = first;
-    for (PatchDesign last = first; rest.remove(origins.get(last.work().packed)) != null; ) {
-      Optional<PatchDesign> next =
-          Designs.of(Bound.NOTHING, () -> List.copyOf(rest.values()))
-              .below(goal, score(best) - Math.log(WORTHWHILE));
-      if (next.isEmpty()) {
-        break;
-      }
-      last = next.get();
-      PatchDesign sized =
-          resized(last).flatMap(own -> own.best(goal.objective(), goal.limits())).orElse(last);
-      best = score(sized) < score(best) ? sized : best;
-    }
-    return best;
-  }
-
-  private double score(PatchDesign design) {
-    return goal.objective().score((double) design.atoms(), design.runtime());
-  }
-
-  /** Where a sample chose the design, its factories with any copies on the whole schedule. */
+  /** Where excerpts chose the design, its factories with any copies on the whole schedule. */
   private Optional<Designs<PatchDesign>> resized(PatchDesign design) {
     double allowed = design.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total();
-    return requireNonNull(origins.get(design.work().packed))
-        .whole()
+    return Optional.of(design.work())
+        .filter(work -> isExcerpted(work.packed))
         .map(
-            any ->
+            work ->
                 Copies.of(
-                    design.work(),
+                    work,
                     design.feeds().stream().map(PatchFactory.Feed::factory).toList(),
                     design.rotationError(),
                     allowed,
                     own -> Designs.one(own.cost(allowed), own)));
+  }
+
+  private boolean isExcerpted(PackedBeats packed) {
+    return goal.samples() && packed.isLong();
   }
 
   /** A code that the user has chosen is used whatever its error. */
@@ -175,7 +143,8 @@ public final class PatchSearch {
    * edge needs.
    */
   private Optional<Uncertainty> uncertainty(PatchDesign chosen) {
-    List<Compilation> winner = List.of(requireNonNull(origins.get(chosen.work().packed)));
+    List<Compilation> winner =
+        List.of(new Compilation(chosen.work().packed, Optional.empty(), List.of()));
     return chosen
         .work()
         .stores
@@ -196,16 +165,53 @@ public final class PatchSearch {
 
   /** Those whose error is at most {@code allowed}. */
   Designs<PatchDesign> designs(List<Compilation> compilations, double allowed) {
+    Shortlist<PatchDesign> shortlist = new Shortlist<>(goal, design -> design.work().packed);
     List<Designs<PatchDesign>> all = new ArrayList<>();
     for (Compilation own : compilations) {
-      origins.put(own.packed(), own);
-      if (!Double.isFinite(
-          own.packed().root().loads.values().stream().mapToDouble(BeatList.Load::beats).sum()
-              * 1e30)) {
-        throw new LimitException(0, "the program runs more than 1e270 instructions");
-      }
-      all.addAll(climb(own, Math.max(3, fixedDistance), allowed));
+      Function<PackedBeats, Designs<PatchDesign>> onWhole =
+          packed -> {
+            notes.put(packed, own.notes());
+            return isExcerpted(packed)
+                ? designs(packed.excerpt(), allowed, new WholeBeats(goal, packed, allowed)::of)
+                : designs(packed, allowed);
+          };
+      all.add(
+          shortlist.offer(
+              own.packed(),
+              own.whole().isPresent()
+                  ? designs(own.packed(), allowed)
+                  : onWhole.apply(own.packed()),
+              own.whole().map(whole -> whole.map(onWhole))));
     }
+    return shortlist.choose(Designs.of(Bound.NOTHING, () -> all));
+  }
+
+  private Designs<PatchDesign> designs(PackedBeats packed, double allowed) {
+    return designs(packed, allowed, design -> Designs.one(design.cost(allowed), design));
+  }
+
+  /** Each design that is timed on those beats is handed to {@code finish}. */
+  private Designs<PatchDesign> designs(
+      PackedBeats packed, double allowed, Function<PatchDesign, Designs<PatchDesign>> finish) {
+    double beats = packed.root().loads.values().stream().mapToDouble(BeatList.Load::beats).sum();
+    if (!Double.isFinite(beats * 1e30)) {
+      throw new LimitException(0, "the program runs more than 1e270 instructions");
+    }
+    int d = Math.max(3, fixedDistance);
+    // No patch fails less than one that only runs its rounds, and this needs no beat to be priced.
+    IntToDoubleFunction least =
+        own ->
+            beats
+                * packed.qubits()
+                * models.surface().perCycle(1, own, models.machine().errorRate())
+                / own;
+    while (fixedDistance == 0
+        && allowed <= budget.total()
+        && d + 2 <= goal.maxDistance()
+        && least.applyAsDouble(d) > allowed) {
+      d += 2;
+    }
+    List<Designs<PatchDesign>> all = climb(packed, d, allowed, finish);
     return Designs.of(Bound.NOTHING, () -> all);
   }
 
@@ -218,8 +224,11 @@ public final class PatchSearch {
    * The designs from the first distance on that can meet the budget. Atoms rise with it. If none
    * can, and any error is allowed, they are those of the distance that comes nearest.
    */
-  private List<Designs<PatchDesign>> climb(Compilation compilation, int from, double allowed) {
-    PackedBeats packed = compilation.packed();
+  private List<Designs<PatchDesign>> climb(
+      PackedBeats packed,
+      int from,
+      double allowed,
+      Function<PatchDesign, Designs<PatchDesign>> finish) {
     int last = fixedDistance > 0 ? fixedDistance : goal.maxDistance();
     double room = budget.total() - rotationError(packed);
     double before = Double.POSITIVE_INFINITY;
@@ -242,13 +251,7 @@ public final class PatchSearch {
                       packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, room)) {
                     for (List<PatchFactory> factories :
                         choices.within(room - each.error(each.critical() - each.beats()))) {
-                      parts.add(
-                          Copies.of(
-                              each,
-                              factories,
-                              rotationError(packed),
-                              allowed,
-                              design -> finish(compilation, design, allowed)));
+                      parts.add(Copies.of(each, factories, rotationError(packed), allowed, finish));
                       slowest =
                           Math.max(
                               slowest,
@@ -260,7 +263,7 @@ public final class PatchSearch {
                       && allowed <= budget.total()
                       && work.error(slowest - work.critical())
                           > AMPLE * room * (packed.stores() == 0 ? 1 : 0.1)) {
-                    parts.addAll(climb(compilation, work.code.d() + 2, allowed));
+                    parts.addAll(climb(packed, work.code.d() + 2, allowed, finish));
                   }
                   return parts;
                 }));
@@ -270,46 +273,6 @@ public final class PatchSearch {
       before = work.gateError();
     }
     return List.of();
-  }
-
-  /**
-   * A sample ranks the designs. The whole schedule gives the figures that are reported, and can
-   * rule a design out.
-   */
-  private Designs<PatchDesign> finish(Compilation compilation, PatchDesign rough, double allowed) {
-    Bound ranked = rough.cost(allowed);
-    if (compilation.whole().isEmpty()) {
-      return Designs.one(ranked, rough);
-    }
-    return Designs.of(
-        ranked,
-        () -> {
-          PackedBeats whole = compilation.whole().orElseThrow().get();
-          if (!whole.states().equals(compilation.packed().states())) {
-            return origins.containsKey(whole)
-                ? List.of()
-                : List.of(
-                    designs(
-                        List.of(new Compilation(whole, Optional.empty(), compilation.notes())),
-                        allowed));
-          }
-          origins.put(whole, compilation);
-          PatchDesign bound =
-              PatchDesign.bound(
-                  wholes.computeIfAbsent(rough.work(), own -> own.again(models, whole)),
-                  rough.feeds(),
-                  rotationError(whole));
-          if (bound.error() > allowed) {
-            return List.of();
-          }
-          return List.of(
-              Designs.of(
-                  bound.cost(allowed).rankedAs(ranked, goal),
-                  () -> {
-                    PatchDesign exact = bound.timed();
-                    return List.of(Designs.one(exact.cost(allowed).rankedAs(ranked, goal), exact));
-                  }));
-        });
   }
 
   private InfeasibleException nearestMiss(

@@ -122,13 +122,13 @@ final class Caches {
     ProgramSample source =
         sample
             .filter(own -> models.goal().samples() && own.scale() > 1)
-            .orElse(new ProgramSample(program, 1));
+            .orElseGet(() -> ProgramSample.all(program));
     // The width of a store does not change the traffic.
     return traffics.get(
         List.of(cache.bySurgery(), cache.grid().rows(), cache.columns(), source.scale()),
         key -> {
           PatchCompiler compiler = models.services().first(PatchCompiler.class);
-          PatchCompiler.Traffic part = compiler.traffic(source.program(), cache);
+          PatchCompiler.Traffic part = compiler.traffic(source.source(), source.kept()::get, cache);
           PatchCompiler.Traffic all =
               new PatchCompiler.Traffic(
                   part.transfers() * source.scale(),
@@ -137,7 +137,7 @@ final class Caches {
           // A sample flatters a cache that holds much of it. Sizes by the qubit are fine enough for
           // that to matter.
           return cache.bySurgery() && source.scale() > 1 && all.written() <= MOST_TRANSFERS
-              ? compiler.traffic(program, cache)
+              ? compiler.traffic(program, any -> true, cache)
               : all;
         });
   }

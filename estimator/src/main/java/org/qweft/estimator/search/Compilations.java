@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.qweft.api.LimitException;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
@@ -20,6 +20,7 @@ import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Shortlist;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.SchedulePacker;
 import org.qweft.estimator.pricing.AtomSeconds;
@@ -49,12 +50,14 @@ final class Compilations {
       boolean sampled) {}
 
   private final Program program;
+  private final double gates;
   private final Optional<ProgramSample> sample;
   private final Memo<Integer, LogicalCounts> counts = new Memo<>(KEPT);
   private final Memo<Key, PackedSchedule> plans = new Memo<>(KEPT);
 
   Compilations(Program program) {
     this.program = program;
+    gates = ProgramSample.gates(program);
     sample = ProgramSample.of(program, 0);
   }
 
@@ -105,29 +108,35 @@ final class Compilations {
     for (Strategy strategy :
         name.equals("auto") ? models.services().all(Strategy.class) : List.of(chosen)) {
       // With many states at a time if any layer is wide enough, and without.
+      boolean both = port || goal.batches() == Goal.Batches.AUTO;
       for (boolean wholeBlocks :
-          port || goal.batches() == Goal.Batches.AUTO
-              ? List.of(true, false)
-              : List.of(goal.batches() == Goal.Batches.BLOCK)) {
-        Strategy.Target target =
-            new Strategy.Target(
-                side,
-                budget.rotates() ? budget.rotationAccuracy() : 0,
-                budget.tPerRotation(goal.synthesis()),
-                wholeBlocks,
-                port,
-                cyclic);
+          both ? List.of(true, false) : List.of(goal.batches() == Goal.Batches.BLOCK)) {
+        Function<Boolean, Strategy.Target> targets =
+            many ->
+                new Strategy.Target(
+                    side,
+                    budget.rotates() ? budget.rotationAccuracy() : 0,
+                    budget.tPerRotation(goal.synthesis()),
+                    many,
+                    port,
+                    cyclic);
+        Strategy.Target target = targets.apply(wholeBlocks);
         int variants = strategy.variants(target, goal.settings()).size();
         boolean plain = variants == 0 && strategy.name().equals(chosen.name());
         List<SideSearch.Compilation> own = new ArrayList<>();
         for (int number = plain ? -1 : 0; number < variants; number++) {
           int variant = number;
           try {
+            PackedSchedule packed = pack(models, budget, strategy, variant, target, sampled);
+            // Wide layers so rare that the sample has none would only make every port larger.
+            Strategy.Target whole =
+                both && !packed.takesWholeBlocks() ? targets.apply(false) : target;
             own.add(
                 new SideSearch.Compilation(
-                    pack(models, budget, strategy, variant, target, sampled),
-                    Optional.<Supplier<PackedSchedule>>of(
-                            () -> pack(models, budget, strategy, variant, target, false))
+                    packed,
+                    Optional.of(
+                            new Shortlist.Whole<>(
+                                () -> pack(models, budget, strategy, variant, whole, false), gates))
                         .filter(any -> sampled),
                     program.notes()));
           } catch (LimitException e) {
@@ -156,7 +165,6 @@ final class Compilations {
     Settings settings = models.goal().settings();
     boolean bySite = !sampled && models.goal().bySource();
     double rotations = budget.counts().rotationCount().doubleValue();
-    Program source = sampled ? sample.orElseThrow().program() : program;
     // A variant sees real costs, which any setting may change.
     List<Object> properties =
         variant < 0
@@ -165,6 +173,7 @@ final class Compilations {
     return plans.get(
         new Key(strategy.name(), variant, properties, target, bySite, sampled),
         key -> {
+          Program source = sampled ? sample.orElseThrow().program() : program;
           PackedSchedule packed;
           if (variant >= 0) {
             packed =

@@ -82,9 +82,8 @@ final class DesignSearch {
   private final Optional<BlockCosts> fixed;
   private final Designs<PricedDesign> designs;
 
-  DesignSearch(
-      Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed, WholeRun whole) {
-    this.whole = whole;
+  DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed) {
+    whole = new WholeRun(models.goal());
     this.models = models;
     this.budget = budget;
     this.supplies = supplies;
@@ -152,8 +151,8 @@ final class DesignSearch {
   }
 
   /** Those on the user's code, whatever their error. */
-  List<Designs<PricedDesign>> onFixedCode() {
-    return fixed.map(this::regardless).orElse(List.of());
+  Designs<PricedDesign> onFixedCode() {
+    return Designs.of(Bound.NOTHING, () -> fixed.map(this::regardless).orElse(List.of()));
   }
 
   /** The design on the code that fails least, to tell the user how near it comes. */

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.Parallel;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.cache.Memo;
@@ -12,10 +14,13 @@ import org.qweft.api.patches.BeatShape;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Program;
 import org.qweft.api.schedule.DeferredSteps;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.service.Strategy;
 import org.qweft.estimator.beats.BeatPacker;
 import org.qweft.estimator.beats.PackedBeats;
 import org.qweft.estimator.family.Models;
 import org.qweft.estimator.goal.Budget;
+import org.qweft.estimator.goal.Shortlist;
 import org.qweft.estimator.patches.PatchSearch;
 
 /**
@@ -38,6 +43,7 @@ final class PatchCompilations {
       boolean sampled) {}
 
   private final Program program;
+  private final double gates;
   private final Optional<ProgramSample> sample;
   private final Optional<ProgramSample> storedSample;
 
@@ -47,10 +53,14 @@ final class PatchCompilations {
 
   PatchCompilations(Program program) {
     this.program = program;
+    gates = ProgramSample.gates(program);
     sample = ProgramSample.of(program, 0);
-
     storedSample =
-        sample.flatMap(own -> own.scale() > 1 ? sample : ProgramSample.of(program, LOOP_SHARE));
+        sample.flatMap(
+            own ->
+                own.scale() > 1
+                    ? sample.map(ProgramSample::trimmed)
+                    : ProgramSample.of(program, LOOP_SHARE));
     caches = new Caches(program, storedSample);
   }
 
@@ -131,7 +141,9 @@ final class PatchCompilations {
     Optional<ProgramSample> part = offered.filter(any -> models.goal().samples());
     return new PatchSearch.Compilation(
         pack(models, target, aods, part),
-        part.map(any -> () -> pack(models, target, aods, Optional.empty())),
+        part.map(
+            any ->
+                new Shortlist.Whole<>(() -> pack(models, target, aods, Optional.empty()), gates)),
         program.notes());
   }
 
@@ -141,7 +153,12 @@ final class PatchCompilations {
     PatchCompiler compiler = models.services().first(PatchCompiler.class);
     Settings settings = models.goal().settings();
     int loopPasses = models.goal().loopPasses();
-    Program source = part.map(ProgramSample::program).orElse(program);
+    Function<Strategy.@Nullable Sink, Schedule> compile =
+        sink ->
+            part.isPresent()
+                ? compiler.sample(
+                    part.get().source(), part.get().kept()::get, target, settings, sink)
+                : compiler.compile(program, target, settings, sink);
     return plans.get(
         new Key(
             target,
@@ -150,18 +167,15 @@ final class PatchCompilations {
             maxAods,
             part.isPresent()),
         key -> {
-          if (sample.isEmpty() && source.body().size() < Compilations.STREAMED) {
-            return PackedBeats.of(
-                compiler.compile(source, target, settings, null), loopPasses, maxAods);
+          if (sample.isEmpty() && program.body().size() < Compilations.STREAMED) {
+            return PackedBeats.of(compile.apply(null), loopPasses, maxAods);
           }
           BeatPacker packer = new BeatPacker(target.tPerRotation(), loopPasses, maxAods, false);
           PackedBeats packed =
               packer.finish(
-                  compiler
-                      .compile(source, target, settings, packer)
-                      .withSteps(
-                          new DeferredSteps(
-                              () -> compiler.compile(source, target, settings, null).steps())));
+                  compile
+                      .apply(packer)
+                      .withSteps(new DeferredSteps(() -> compile.apply(null).steps())));
           return part.map(own -> packed.times(own.scale())).orElse(packed);
         });
   }

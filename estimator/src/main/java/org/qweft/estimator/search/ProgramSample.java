@@ -1,21 +1,25 @@
 package org.qweft.estimator.search;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 
 /**
- * A few stretches of a long program, on which designs are compared.
+ * A few stretches of a long program, on which the ways to compile it are compared.
  *
+ * @param source the program, or one whose loops have given way to their samples
+ * @param kept the places of the source's statements that are the sample
  * @param scale how many times its cost the whole program has
  */
-record ProgramSample(Program program, double scale) {
-  private static final int STRETCHES = 4;
+record ProgramSample(Program source, BitSet kept, double scale) {
+  private static final int STRETCHES = Stretches.COUNT;
 
   /**
    * In gates, and in statements: a few of those may belong together, as a lookup and its undoing
@@ -31,35 +35,103 @@ record ProgramSample(Program program, double scale) {
   /** From so many gates on, a program is sampled even if its layers are wider than a stretch. */
   private static final int LONG = 100_000;
 
+  /** A cache's contents depend on about so many gates before a stretch, and after it. */
+  private static final int MARGIN = 2500;
+
   /** None for a short program. Otherwise it has at least that share of the gates. */
   static Optional<ProgramSample> of(Program program, double share) {
     Sampler sampler = new Sampler(program.qubits(), share);
     List<Statement> body = program.body();
-    Optional<List<Statement>> stretches = sampler.stretches(body);
-    List<Statement> kept = stretches.orElseGet(() -> sampler.withinLoops(body));
+    Optional<BitSet> stretches = sampler.stretches(body);
+    List<Statement> kept =
+        stretches.map(own -> at(body, own)).orElseGet(() -> sampler.withinLoops(body));
     double ratio = sampler.gates(body) / sampler.gates(kept);
     return ratio >= MOST_PART / 2.0
         ? Optional.of(
-            new ProgramSample(
-                new Program(
-                    program.qubits(),
-                    program.registers(),
-                    program.slots(),
-                    program.outputs(),
-                    kept,
-                    program.notes(),
-                    Optional.empty()),
-                stretches.isPresent() ? ratio : 1))
+            stretches
+                .map(own -> new ProgramSample(program, own, ratio))
+                .orElseGet(() -> all(withBody(program, kept))))
         : Optional.empty();
+  }
+
+  /** The whole of a program, as its own sample. */
+  static ProgramSample all(Program program) {
+    BitSet all = new BitSet();
+    all.set(0, program.body().size());
+    return new ProgramSample(program, all, 1);
   }
 
   /** The gates that must be compiled. */
   static double gates(Program program) {
-    return new Sampler(0, 0).gates(program.body());
+    return new GateMix().gates(program.body());
+  }
+
+  /** The sample alone. */
+  Program program() {
+    return withBody(source, at(source.body(), kept));
+  }
+
+  /**
+   * The same, from only those statements that bear on a cache during the stretches: the ones
+   * nearby, and each qubit's first, which gives it its place in a store.
+   */
+  ProgramSample trimmed() {
+    List<Statement> body = source.body();
+    int margin =
+        Math.max(kept.cardinality() / STRETCHES, (int) (MARGIN * (body.size() / gates(source))));
+    BitSet near = firstUses(body);
+    for (int first = kept.nextSetBit(0); first >= 0; ) {
+      int end = kept.nextClearBit(first);
+      near.set(Math.max(0, first - margin), Math.min(body.size(), end + margin));
+      first = kept.nextSetBit(end);
+    }
+    int[] places = near.stream().toArray();
+    BitSet moved = new BitSet();
+    IntStream.range(0, places.length).filter(i -> kept.get(places[i])).forEach(moved::set);
+    return new ProgramSample(withBody(source, at(body, near)), moved, scale);
+  }
+
+  private static BitSet firstUses(List<Statement> body) {
+    BitSet used = new BitSet();
+    BitSet places = new BitSet();
+    for (int i = 0; i < body.size(); i++) {
+      for (int qubit : qubits(body.get(i))) {
+        places.set(i, places.get(i) || !used.get(qubit));
+        used.set(qubit);
+      }
+    }
+    return places;
+  }
+
+  /** Those of a gate. A qubit that is only reset or measured hardly bears on a cache. */
+  private static List<Integer> qubits(Statement statement) {
+    if (statement instanceof Statement.Apply apply) {
+      return apply.gate() == Gate.BARRIER ? List.of() : apply.qubits();
+    } else if (statement instanceof Statement.Call call) {
+      return call.qubits();
+    } else if (statement instanceof Statement.Phase phase) {
+      return List.of(phase.qubit());
+    }
+    return List.of();
+  }
+
+  private static List<Statement> at(List<Statement> body, BitSet places) {
+    return places.stream().mapToObj(body::get).toList();
+  }
+
+  private static Program withBody(Program program, List<Statement> body) {
+    return new Program(
+        program.qubits(),
+        program.registers(),
+        program.slots(),
+        program.outputs(),
+        body,
+        program.notes(),
+        Optional.empty());
   }
 
   private static final class Sampler {
-    private final IdentityHashMap<Subroutine, Double> sizes = new IdentityHashMap<>();
+    private final GateMix mix = new GateMix();
     private final int qubits;
     private final double share;
 
@@ -68,35 +140,12 @@ record ProgramSample(Program program, double scale) {
       this.share = share;
     }
 
-    /** What must be compiled: a loop's body counts once, and a subroutine's at each call. */
     double gates(List<Statement> statements) {
-      double sum = 0;
-      for (Statement statement : statements) {
-        sum += gates(statement);
-      }
-      return sum;
-    }
-
-    private double gates(Statement statement) {
-      if (statement instanceof Statement.Call call) {
-        Double size = sizes.get(call.subroutine());
-        if (size == null) {
-          size = Math.max(1, gates(call.subroutine().body()));
-          sizes.put(call.subroutine(), size);
-        }
-        return size;
-      } else if (statement instanceof Statement.Repeat loop) {
-        return gates(loop.body());
-      } else if (statement instanceof Statement.While loop) {
-        return gates(loop.body());
-      }
-      return statement instanceof Statement.Branch branch
-          ? 1 + gates(branch.then()) + gates(branch.otherwise())
-          : 1;
+      return mix.gates(statements);
     }
 
     /** None where the statements are few, or where one of them may outweigh the rest. */
-    Optional<List<Statement>> stretches(List<Statement> body) {
+    Optional<BitSet> stretches(List<Statement> body) {
       double all = gates(body);
       // A stretch must hold whole layers.
       double wanted =
@@ -109,15 +158,11 @@ record ProgramSample(Program program, double scale) {
           || body.stream()
               .anyMatch(
                   statement ->
-                      loops(statement) || gates(statement) > all / (MOST_PART * STRETCHES))) {
+                      loops(statement)
+                          || gates(List.of(statement)) > all / (MOST_PART * STRETCHES))) {
         return Optional.empty();
       }
-      List<Statement> sample = new ArrayList<>();
-      for (int i = 0; i < STRETCHES; i++) {
-        int first = (int) ((2L * i + 1) * body.size() / (2 * STRETCHES));
-        sample.addAll(body.subList(first, first + length));
-      }
-      return Optional.of(sample);
+      return Optional.of(Stretches.of(body, length, mix));
     }
 
     private final IdentityHashMap<Subroutine, Boolean> looping = new IdentityHashMap<>();
@@ -143,7 +188,7 @@ record ProgramSample(Program program, double scale) {
     }
 
     private Statement shortened(Statement.Repeat loop) {
-      List<Statement> kept = stretches(loop.body()).orElse(null);
+      List<Statement> kept = stretches(loop.body()).map(own -> at(loop.body(), own)).orElse(null);
       if (kept == null) {
         return new Statement.Repeat(loop.passes(), withinLoops(loop.body()), loop.site());
       }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -29,6 +30,7 @@ import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.goal.Limits;
 import org.qweft.estimator.goal.Objective;
 import org.qweft.estimator.goal.Options;
+import org.qweft.estimator.goal.Shortlist;
 import org.qweft.estimator.goal.Winner;
 import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
@@ -53,12 +55,11 @@ final class SideSearch {
 
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   record Compilation(
-      PackedSchedule packed, Optional<Supplier<PackedSchedule>> whole, List<String> notes) {}
+      PackedSchedule packed, Optional<Shortlist.Whole<PackedSchedule>> whole, List<String> notes) {}
 
   private final Map<PackedSchedule, DesignSearch> searches = new ConcurrentHashMap<>();
 
-  /** Where each schedule came from, be it a sample's or the whole program's. */
-  private final Map<PackedSchedule, Compilation> origins = new ConcurrentHashMap<>();
+  private final Map<PackedSchedule, List<String>> notes = new ConcurrentHashMap<>();
 
   private final Models models;
   private final Goal goal;
@@ -88,14 +89,12 @@ final class SideSearch {
     }
     Designs<PricedDesign> designs = designs();
     PricedDesign chosen =
-        best(designs)
-            .or(() -> best(Designs.of(Bound.NOTHING, this::onFixedCode)))
-            .orElseThrow(() -> nearestMiss(designs));
+        best(designs).or(() -> best(onFixedCode())).orElseThrow(() -> nearestMiss(designs));
     Compiled compiled =
         new Compiled(
             chosen.design().work().packed().schedule,
             budget.counts(),
-            requireNonNull(origins.get(chosen.design().work().packed())).notes());
+            requireNonNull(notes.get(chosen.design().work().packed())));
     List<PricedDesign> frontier = new ArrayList<>();
     if (goal.frontier()) {
       frontier.addAll(designs.frontier(goal.limits()));
@@ -115,29 +114,27 @@ final class SideSearch {
   }
 
   private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
-    // Timing a long schedule many times over gains about 1%, so it is left for where limits call
-    // for it.
-    return designs
-        .best(goal.objective(), goal.limits())
-        .or(() -> designs.best(goal, this::resized));
+    return designs.best(goal, this::resized);
   }
 
+  /** Where excerpts chose the design, its factories with any numbers of machines. */
   private Optional<Designs<PricedDesign>> resized(PricedDesign priced) {
     Workload work = priced.design().work();
-    return Optional.ofNullable(origins.get(work.packed()))
-        .flatMap(Compilation::whole)
+    return Optional.of(priced.design())
+        .filter(SizedDesign::isSampled)
         .map(
-            any ->
+            design ->
                 new Sizing(
                         work,
-                        priced.design().feeds().stream().map(SizedDesign.Feed::factory).toList(),
+                        design.feeds().stream().map(SizedDesign.Feed::factory).toList(),
                         new CriticalPaths(work),
                         priced.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total())
-                    .designs(new WholeRun(work.models(), budget, supplies, Optional.empty())));
+                    .designs(new WholeRun(goal)));
   }
 
   /** All sides are compiled in their first way, on every core. */
   Designs<PricedDesign> designs() {
+    Shortlist<PricedDesign> shortlist = shortlist();
     AtomicInteger done = new AtomicInteger();
     List<Designs<PricedDesign>> all =
         Parallel.map(
@@ -150,24 +147,27 @@ final class SideSearch {
                           "compiling for k = " + side * side,
                           0.1 + 0.8 * done.getAndIncrement() / offer.sides().size());
                   return offer.plans().apply(side).stream()
-                      .flatMap(ways -> ofSide(ways).stream())
+                      .flatMap(ways -> ofSide(ways, shortlist).stream())
                       .toList();
                 })
             .stream()
             .flatMap(List::stream)
             .toList();
-    return Designs.of(Bound.NOTHING, () -> all);
+    return shortlist.choose(Designs.of(Bound.NOTHING, () -> all));
   }
 
   /**
    * States in blocks take more GPPMs on the data than states through a port, and more work to
    * deliver, so those schedules are compiled only where the port's come near.
    */
-  private List<Designs<PricedDesign>> ofSide(List<Way> ways) {
+  private List<Designs<PricedDesign>> ofSide(List<Way> ways, Shortlist<PricedDesign> shortlist) {
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (Way way : ways) {
       Supplier<List<Designs<PricedDesign>>> designs =
-          () -> way.compile().get().stream().map(own -> search(own).designs()).toList();
+          () ->
+              way.compile().get().stream()
+                  .map(own -> offer(shortlist, own, DesignSearch::designs))
+                  .toList();
       if (way.outdone() && !all.isEmpty() && !all.get(0).bound().equals(Bound.EMPTY)) {
         Designs<PricedDesign> port = all.get(0);
         all.add(
@@ -186,48 +186,61 @@ final class SideSearch {
         port.fixedQubits(), port.fixedQubits(), port.volume(), port.time(), port.longest(), 0);
   }
 
-  private DesignSearch search(Compilation compilation) {
-    origins.put(compilation.packed(), compilation);
-    Optional<Supplier<PackedSchedule>> whole =
-        compilation
-            .whole()
-            .map(
-                compile ->
-                    () -> {
-                      PackedSchedule packed = compile.get();
-                      origins.put(packed, compilation);
-                      return packed;
-                    });
-    return searches.computeIfAbsent(
-        compilation.packed(),
-        packed ->
-            new DesignSearch(
-                models, budget, supplies, packed, new WholeRun(models, budget, supplies, whole)));
+  private Shortlist<PricedDesign> shortlist() {
+    return new Shortlist<>(goal, priced -> priced.design().work().packed());
   }
 
-  private Stream<DesignSearch> searches() {
+  private Designs<PricedDesign> offer(
+      Shortlist<PricedDesign> shortlist,
+      Compilation own,
+      Function<DesignSearch, Designs<PricedDesign>> wanted) {
+    Function<PackedSchedule, Designs<PricedDesign>> designs =
+        packed -> wanted.apply(search(packed, own));
+    return shortlist.offer(
+        own.packed(), designs.apply(own.packed()), own.whole().map(whole -> whole.map(designs)));
+  }
+
+  private DesignSearch search(PackedSchedule packed, Compilation origin) {
+    notes.put(packed, origin.notes());
+    return searches.computeIfAbsent(
+        packed, key -> new DesignSearch(models, budget, supplies, packed));
+  }
+
+  private Stream<Compilation> compilations() {
     return offer.sides().stream()
         .flatMap(side -> offer.plans().apply(side).stream())
         .flatMap(List::stream)
-        .flatMap(way -> way.compile().get().stream())
-        .map(this::search);
+        .flatMap(way -> way.compile().get().stream());
   }
 
-  private List<Designs<PricedDesign>> onFixedCode() {
-    return models.families().choose(Options.CODE).fixed().isEmpty()
-        ? List.of()
-        : searches().flatMap(search -> search.onFixedCode().stream()).toList();
+  private Designs<PricedDesign> onFixedCode() {
+    Shortlist<PricedDesign> shortlist = shortlist();
+    List<Designs<PricedDesign>> all =
+        models.families().choose(Options.CODE).fixed().isEmpty()
+            ? List.of()
+            : compilations().map(own -> offer(shortlist, own, DesignSearch::onFixedCode)).toList();
+    return shortlist.choose(Designs.of(Bound.NOTHING, () -> all));
+  }
+
+  /** The design that fails least. Only the schedule whose sample does is compiled in whole. */
+  private Optional<PricedDesign> surest() {
+    return compilations()
+        .flatMap(own -> search(own.packed(), own).surest().map(it -> Map.entry(own, it)).stream())
+        .min(Comparator.comparingDouble(entry -> entry.getValue().error()))
+        .flatMap(
+            entry ->
+                entry
+                    .getKey()
+                    .whole()
+                    .map(whole -> search(whole.compile().get(), entry.getKey()).surest())
+                    .orElse(Optional.of(entry.getValue())));
   }
 
   private InfeasibleException nearestMiss(Designs<PricedDesign> designs) {
     Optional<PricedDesign> beyond =
         Optional.of(goal.limits())
             .filter(Limits::any)
-            .flatMap(
-                limits ->
-                    designs
-                        .nearest(limits)
-                        .or(() -> Designs.of(Bound.NOTHING, this::onFixedCode).nearest(limits)));
+            .flatMap(limits -> designs.nearest(limits).or(() -> onFixedCode().nearest(limits)));
     if (beyond.isPresent()) {
       return goal.limits()
           .missedBy(
@@ -236,9 +249,7 @@ final class SideSearch {
               beyond.get().design().footprint().aods());
     }
     Optional<String> nearest =
-        searches()
-            .flatMap(search -> search.surest().stream())
-            .min(Comparator.comparingDouble(PricedDesign::error))
+        surest()
             .map(
                 priced ->
                     "the nearest, on "
@@ -257,14 +268,13 @@ final class SideSearch {
     if (!(work.memory().code() instanceof Code)) {
       return Optional.empty();
     }
-    Compilation winner = requireNonNull(origins.get(work.packed()));
     return ErrorRange.of(
         models,
         work.memory(),
         other -> {
-          DesignSearch search = new SideSearch(other, budget, supplies, offer).search(winner);
+          DesignSearch search = new DesignSearch(other, budget, supplies, work.packed());
           return best(search.designs())
-              .or(() -> best(Designs.of(Bound.NOTHING, search::onFixedCode)))
+              .or(() -> best(search.onFixedCode()))
               .map(EstimateWriter::point);
         },
         chosen::errorUnder);

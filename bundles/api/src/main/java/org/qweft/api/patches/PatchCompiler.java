@@ -1,6 +1,7 @@
 package org.qweft.api.patches;
 
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.Settings;
 import org.qweft.api.program.Program;
@@ -63,11 +64,22 @@ public interface PatchCompiler extends Service {
    */
   record Traffic(double transfers, double gates, long written) {}
 
-  /** This costs far less than compiling does. */
-  Traffic traffic(Program program, Cache cache);
+  /** That of the top-level statements at the kept places. It costs far less than compiling. */
+  Traffic traffic(Program program, IntPredicate kept, Cache cache);
 
   /** With a sink, the top-level steps go there, and the schedule comes back without them. */
   Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink);
+
+  /**
+   * Compiles only the top-level statements at the kept places, for a price and not to be run. A
+   * cache holds what it would if the others ran too.
+   */
+  Schedule sample(
+      Program program,
+      IntPredicate kept,
+      Target target,
+      Settings settings,
+      Strategy.@Nullable Sink sink);
 
   /** The way to distil that state from T states. */
   MagicStateSource.Stage distillation(MagicState state);

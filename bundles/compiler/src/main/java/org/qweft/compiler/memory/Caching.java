@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.Cancellation;
@@ -49,7 +50,11 @@ public final class Caching {
   public record Exchange(Content old, Content next, boolean fetches) {}
 
   private record CallKey(
-      Subroutine subroutine, List<Integer> qubits, List<Content> buffers, BitSet vacant) {}
+      Subroutine subroutine,
+      List<Integer> qubits,
+      List<Content> buffers,
+      BitSet vacant,
+      boolean writes) {}
 
   private record Rewritten(Subroutine subroutine, List<Content> buffers, double transfers) {}
 
@@ -76,19 +81,19 @@ public final class Caching {
   private final Map<CallKey, Rewritten> rewritten = new HashMap<>();
   private final Program hot;
 
-  /** Whether the program is wanted, or only its traffic. */
-  private final boolean writes;
+  /** Whether the statement in hand is wanted, or only what it does to the buffers. */
+  private boolean writes;
 
   private final List<Integer> allPatches;
   private double transfers;
   private long written;
 
-  public Caching(Program program, PatchCompiler.Cache cache) {
-    this(program, cache, true);
+  /** Only the top-level statements at the kept places are written. */
+  public Caching(Program program, IntPredicate kept, PatchCompiler.Cache cache) {
+    this(program, kept, cache, true);
   }
 
-  private Caching(Program program, PatchCompiler.Cache cache, boolean writes) {
-    this.writes = writes;
+  private Caching(Program program, IntPredicate kept, PatchCompiler.Cache cache, boolean wanted) {
     side = cache.grid().rows();
     Set<Integer> order = new LinkedHashSet<>(usage.of(program.body()).keySet());
     program
@@ -122,7 +127,7 @@ public final class Caching {
             List.of(new Register("cache", 0, patches)),
             program.slots(),
             program.outputs(),
-            rewrite(program.body(), qubit -> qubit, false),
+            rewriteTop(program.body(), kept, wanted),
             program.notes(),
             Optional.empty());
   }
@@ -141,43 +146,69 @@ public final class Caching {
     return stores;
   }
 
-  /** What that cache would make of the program, found without writing it. */
-  public static PatchCompiler.Traffic traffic(Program program, PatchCompiler.Cache cache) {
-    Caching caching = new Caching(program, cache, false);
+  /** What that cache would make of the kept statements, found without writing them. */
+  public static PatchCompiler.Traffic traffic(
+      Program program, IntPredicate kept, PatchCompiler.Cache cache) {
+    Caching caching = new Caching(program, kept, cache, false);
     return new PatchCompiler.Traffic(
         caching.transfers,
-        program.body().stream().mapToDouble(caching.usage::gates).sum(),
+        IntStream.range(0, program.body().size())
+            .filter(kept)
+            .mapToDouble(i -> caching.usage.gates(program.body().get(i)))
+            .sum(),
         caching.written);
+  }
+
+  private List<Statement> rewriteTop(List<Statement> body, IntPredicate kept, boolean wanted) {
+    Needs needs = new Needs(body, usage, qubit -> places[qubit] / side, false);
+    List<Statement> out = new ArrayList<>();
+    for (int i = 0; i < body.size(); i++) {
+      boolean counts = kept.test(i);
+      double transfersBefore = transfers;
+      long writtenBefore = written;
+      writes = wanted && counts;
+      rewrite(body.get(i), i, needs, qubit -> qubit, writes ? out : new ArrayList<>());
+      if (!counts) {
+        transfers = transfersBefore;
+        written = writtenBefore;
+      }
+    }
+    return out;
   }
 
   private List<Statement> rewrite(List<Statement> body, IntUnaryOperator name, boolean repeats) {
     Needs needs = new Needs(body, usage, qubit -> places[name.applyAsInt(qubit)] / side, repeats);
     List<Statement> out = new ArrayList<>();
     for (int i = 0; i < body.size(); i++) {
-      Cancellation.check();
-      int[] own = needs.reach(i);
-      if (own.length > buffers.length) {
-        BitSet unborn = new BitSet();
-        Arrays.stream(own).filter(vacant::get).forEach(unborn::set);
-        descend(body.get(i), name, unborn, out);
-        continue;
-      }
-      for (int place = 0; place < own.length; place++) {
-        int column = own[place];
-        int buffer = holder(column);
-        if (buffer < 0 || (needs.writes(i, place) && !buffers[buffer].moved())) {
-          exchange(
-              buffer < 0 ? victim(own, needs) : buffer,
-              new Content(column, vacant.get(column) || needs.isWrittenFrom(i, column)),
-              body.get(i).site(),
-              out);
-        }
-      }
-      if (writes) {
-        out.add(Relabel.of(body.get(i), qubit -> patch(name.applyAsInt(qubit))));
-      }
+      rewrite(body.get(i), i, needs, name, out);
     }
     return out;
+  }
+
+  private void rewrite(
+      Statement statement, int number, Needs needs, IntUnaryOperator name, List<Statement> out) {
+    Cancellation.check();
+    int[] own = needs.reach(number);
+    if (own.length > buffers.length) {
+      BitSet unborn = new BitSet();
+      Arrays.stream(own).filter(vacant::get).forEach(unborn::set);
+      descend(statement, name, unborn, out);
+      return;
+    }
+    for (int place = 0; place < own.length; place++) {
+      int column = own[place];
+      int buffer = holder(column);
+      if (buffer < 0 || (needs.writes(number, place) && !buffers[buffer].moved())) {
+        exchange(
+            buffer < 0 ? victim(own, needs) : buffer,
+            new Content(column, vacant.get(column) || needs.isWrittenFrom(number, column)),
+            statement.site(),
+            out);
+      }
+    }
+    if (writes) {
+      out.add(Relabel.of(statement, qubit -> patch(name.applyAsInt(qubit))));
+    }
   }
 
   /** A stored qubit may be named but not used, as by a barrier. Any patch stands in for it then. */
@@ -262,7 +293,7 @@ public final class Caching {
   /** A call on the same qubits that finds the same buffers is rewritten once. */
   private void call(
       Subroutine subroutine, List<Integer> qubits, BitSet unborn, Site site, List<Statement> out) {
-    CallKey key = new CallKey(subroutine, qubits, List.of(buffers), unborn);
+    CallKey key = new CallKey(subroutine, qubits, List.of(buffers), unborn, writes);
     Rewritten known = rewritten.get(key);
     if (known == null) {
       double before = transfers;

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Property;
@@ -13,6 +15,7 @@ import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
+import org.qweft.api.program.Statement;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -50,8 +53,18 @@ public final class TransversalCompiler implements PatchCompiler {
   @Override
   public Schedule compile(
       Program program, Target target, Settings settings, Strategy.@Nullable Sink sink) {
-    Caching caching = target.cache().map(cache -> new Caching(program, cache)).orElse(null);
-    Program hot = caching == null ? program : caching.program();
+    return sample(program, any -> true, target, settings, sink);
+  }
+
+  @Override
+  public Schedule sample(
+      Program program,
+      IntPredicate kept,
+      Target target,
+      Settings settings,
+      Strategy.@Nullable Sink sink) {
+    Caching caching = target.cache().map(cache -> new Caching(program, kept, cache)).orElse(null);
+    Program hot = caching == null ? only(program, kept) : caching.program();
     StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
     Placement placement = place(hot, target.berths());
     PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
@@ -77,13 +90,27 @@ public final class TransversalCompiler implements PatchCompiler {
   }
 
   @Override
-  public Traffic traffic(Program program, Cache cache) {
-    return Caching.traffic(program, cache);
+  public Traffic traffic(Program program, IntPredicate kept, Cache cache) {
+    return Caching.traffic(program, kept, cache);
   }
 
   @Override
   public MagicStateSource.Stage distillation(MagicState state) {
     return stages.get(state, TransversalCompiler::distil);
+  }
+
+  private static Program only(Program program, IntPredicate kept) {
+    List<Statement> body = program.body();
+    return IntStream.range(0, body.size()).allMatch(kept)
+        ? program
+        : new Program(
+            program.qubits(),
+            program.registers(),
+            program.slots(),
+            program.outputs(),
+            IntStream.range(0, body.size()).filter(kept).mapToObj(body::get).toList(),
+            program.notes(),
+            Optional.empty());
   }
 
   private static Placement place(Program program, int berths) {

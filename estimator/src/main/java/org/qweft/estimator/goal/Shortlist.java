@@ -1,0 +1,175 @@
+package org.qweft.estimator.goal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Chooses the few ways in which a long program is compiled in whole, by the designs for a sample of
+ * it. A sample lacks the program's widest layer and has only about its errors, so it never chooses
+ * the design itself. All machines keep to these rules.
+ */
+public final class Shortlist<D> {
+  /** What the whole program gives, at the cost of compiling so many gates. */
+  public record Whole<T>(Supplier<T> compile, double gates) {
+    public <U> Whole<U> map(Function<T, U> next) {
+      return new Whole<>(() -> next.apply(compile.get()), gates);
+    }
+  }
+
+  /**
+   * A schedule is taken if its sample is within that factor of the best sample, and no more than so
+   * many gates are then compiled in all.
+   */
+  private record Doubt(double factor, double gates) {}
+
+  /** Samples err by up to a quarter, and by less than 5% as a rule. */
+  private static final List<Doubt> DOUBTS =
+      List.of(new Doubt(1.25, 120_000), new Doubt(1.05, 250_000));
+
+  /** One whose sample beats the best whole schedule by this factor is in doubt too. */
+  private static final double WORTHWHILE = 1.03;
+
+  private static final int MOST_IN_DOUBT = 6;
+
+  /** No sample is thought to overstate a design's atoms or its time by more than this factor. */
+  private static final double FAR = 1.5;
+
+  /** A schedule's designs for the sample, which leave the search once it is taken. */
+  private final class Offer extends Designs<D> {
+    private final Designs<D> sample;
+    private final Whole<Designs<D>> whole;
+
+    Offer(Designs<D> sample, Whole<Designs<D>> whole) {
+      this.sample = sample;
+      this.whole = whole;
+    }
+
+    @Override
+    public Bound bound() {
+      return taken.contains(this) ? Bound.EMPTY : sample.bound();
+    }
+
+    @Override
+    public Bound closestBound() {
+      return sample.closestBound();
+    }
+
+    @Override
+    protected List<Designs<D>> divide() {
+      return List.of(sample);
+    }
+  }
+
+  private final Goal goal;
+  private final Function<D, Object> scheduleOf;
+  private final Map<Object, Offer> offers = Collections.synchronizedMap(new IdentityHashMap<>());
+  private final List<Offer> taken = new ArrayList<>();
+  private final List<Designs<D>> wholes = new ArrayList<>();
+
+  public Shortlist(Goal goal, Function<D, Object> scheduleOf) {
+    this.goal = goal;
+    this.scheduleOf = scheduleOf;
+  }
+
+  /**
+   * Enters a schedule, and returns the set that stands for its designs. With no {@code whole}, it
+   * is the whole program's already.
+   */
+  public Designs<D> offer(Object schedule, Designs<D> designs, Optional<Whole<Designs<D>>> whole) {
+    return offers.computeIfAbsent(
+        schedule, key -> new Offer(designs, whole.orElseGet(() -> new Whole<>(() -> designs, 0))));
+  }
+
+  /** Given the sets that were offered, the designs of the whole schedules that may be wanted. */
+  public Designs<D> choose(Designs<D> offered) {
+    if (offers.values().stream().allMatch(offer -> offer.whole.gates() == 0)) {
+      return offered;
+    }
+    List<D> frontier = goal.frontier() ? offered.frontier(goal.limits()) : List.of();
+    takeTheBest(offered);
+    takeTheNearest(offered);
+    frontier.forEach(design -> take(offerOf(design)));
+    return chosen();
+  }
+
+  private void takeTheBest(Designs<D> offered) {
+    double first = Double.POSITIVE_INFINITY;
+    double below = Double.POSITIVE_INFINITY;
+    while (true) {
+      Optional<Designs<D>> next = offered.leastBelow(this::score, below);
+      if (next.isEmpty()) {
+        return;
+      }
+      first = Math.min(first, score(next.get().bound()));
+      take(offerOf(next.get().design().orElseThrow()));
+      below = ceiling(first, best());
+    }
+  }
+
+  /** A sample may miss limits that its program meets. One is taken anyway, to say how near. */
+  private void takeTheNearest(Designs<D> offered) {
+    while (goal.limits().any() && best() == Double.POSITIVE_INFINITY) {
+      Optional<Designs<D>> next =
+          offered.leastBelow(
+              bound -> bound.excess(goal.limits()),
+              taken.isEmpty() ? Double.POSITIVE_INFINITY : FAR);
+      if (next.isEmpty()) {
+        return;
+      }
+      take(offerOf(next.get().design().orElseThrow()));
+    }
+  }
+
+  /** What the next sample must beat, given the scores of the best sample and the best whole. */
+  private double ceiling(double sample, double whole) {
+    if (whole == Double.POSITIVE_INFINITY) {
+      return whole;
+    }
+    // The next schedule is taken to be as long as the last.
+    double gates =
+        taken.stream().mapToDouble(offer -> offer.whole.gates()).sum()
+            + taken.get(taken.size() - 1).whole.gates();
+    return DOUBTS.stream()
+        .filter(doubt -> gates <= doubt.gates() && taken.size() < MOST_IN_DOUBT)
+        .mapToDouble(
+            doubt -> Math.max(sample + Math.log(doubt.factor()), whole - Math.log(WORTHWHILE)))
+        .max()
+        .orElse(Double.NEGATIVE_INFINITY);
+  }
+
+  private Offer offerOf(D design) {
+    return requireNonNull(offers.get(scheduleOf.apply(design)));
+  }
+
+  private void take(Offer offer) {
+    if (!taken.contains(offer)) {
+      taken.add(offer);
+      wholes.add(offer.whole.compile().get());
+    }
+  }
+
+  private Designs<D> chosen() {
+    List<Designs<D>> all = List.copyOf(wholes);
+    return Designs.of(Bound.NOTHING, () -> all);
+  }
+
+  /** The score of the best whole design so far, or infinity. */
+  private double best() {
+    return chosen()
+        .leastBelow(this::score, Double.POSITIVE_INFINITY)
+        .map(design -> score(design.bound()))
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private double score(Bound bound) {
+    return bound.score(goal.objective(), goal.limits());
+  }
+}
