@@ -14,6 +14,9 @@ final class Excerpts {
   /** A body with no more entries than this is timed in full. */
   private static final int LONG = 4 * STRETCHES * STRETCH;
 
+  /** The same for a body that is only a sample itself. */
+  private static final int LONG_SAMPLE = STRETCHES * STRETCH * 3 / 2;
+
   /** The part of an excerpt, at its end, that also runs before it. */
   private static final int WARM_UP = 8;
 
@@ -24,8 +27,7 @@ final class Excerpts {
 
   /** The body itself, if nothing in it is long. */
   static BeatList of(BeatList body) {
-    List<BeatList.Entry> entries =
-        body.entries.size() > LONG ? stretches(body) : shorten(body.entries);
+    List<BeatList.Entry> entries = entries(body, LONG);
     return entries.equals(body.entries) ? body : body.timedAs(entries);
   }
 
@@ -33,7 +35,11 @@ final class Excerpts {
   static BeatList of(BeatList body, double scale) {
     BeatList all = new BeatList();
     all.add(new BeatList.Region(List.of(body), scale, false), 0);
-    return all.timedAs(List.of(sample(all, body.excerpt().entries, scale)));
+    return all.timedAs(List.of(sample(all, entries(body, LONG_SAMPLE), scale)));
+  }
+
+  private static List<BeatList.Entry> entries(BeatList body, int most) {
+    return body.entries.size() > most ? stretches(body) : shorten(body.entries);
   }
 
   private static BeatList.Sample sample(

@@ -95,19 +95,17 @@ public abstract class Designs<D> {
   }
 
   /**
-   * The best design for the goal. Where excerpts of a schedule ranked the designs, the best may be
-   * just beyond a limit, or well within it. So {@code resized} gives it with other numbers of
-   * machines, on the whole schedule, and the best of those is taken.
+   * The best design for the goal. Where excerpts of a schedule ranked the designs, {@code resized}
+   * gives the winner with other numbers of machines, on the whole schedule, and the best of those
+   * is taken.
    */
   public Optional<D> best(Goal goal, Function<D, Optional<Designs<D>>> resized) {
     Optional<D> ranked = best(goal.objective(), goal.limits());
-    return !goal.limits().any()
-        ? ranked
-        : ranked
-            .or(() -> nearest(goal.limits()))
-            .flatMap(resized)
-            .flatMap(others -> others.best(goal.objective(), goal.limits()))
-            .or(() -> ranked);
+    return ranked
+        .or(() -> goal.limits().any() ? nearest(goal.limits()) : Optional.empty())
+        .flatMap(resized)
+        .flatMap(others -> others.best(goal.objective(), goal.limits()))
+        .or(() -> ranked);
   }
 
   /** The design that is least beyond the limits. */

@@ -25,22 +25,15 @@ public final class Shortlist<D> {
   }
 
   /**
-   * A schedule is taken if its sample is within that factor of the best sample, and no more than so
-   * many gates are then compiled in all.
+   * The samples of two schedules may err this differently. So a schedule is in doubt if its sample
+   * is within this factor of the best sample or of the limits, or beats the best whole schedule.
    */
-  private record Doubt(double factor, double gates) {}
+  private static final double DOUBT = 1.3;
 
-  /** Samples err by up to a quarter, and by less than 5% as a rule. */
-  private static final List<Doubt> DOUBTS =
-      List.of(new Doubt(1.25, 120_000), new Doubt(1.05, 250_000));
+  /** Once a design is found, no more schedules, nor gates in all, than these are compiled. */
+  private static final int MOST_SCHEDULES = 8;
 
-  /** One whose sample beats the best whole schedule by this factor is in doubt too. */
-  private static final double WORTHWHILE = 1.03;
-
-  private static final int MOST_IN_DOUBT = 6;
-
-  /** No sample is thought to overstate a design's atoms or its time by more than this factor. */
-  private static final double FAR = 1.5;
+  private static final double MOST_GATES = 250_000;
 
   /** A schedule's designs for the sample, which leave the search once it is taken. */
   private final class Offer extends Designs<D> {
@@ -102,15 +95,14 @@ public final class Shortlist<D> {
 
   private void takeTheBest(Designs<D> offered) {
     double first = Double.POSITIVE_INFINITY;
-    double below = Double.POSITIVE_INFINITY;
-    while (true) {
-      Optional<Designs<D>> next = offered.leastBelow(this::score, below);
+    for (double best = first; best == Double.POSITIVE_INFINITY || hasRoom(); best = best()) {
+      Optional<Designs<D>> next =
+          offered.leastBelow(this::score, Math.max(first + Math.log(DOUBT), best));
       if (next.isEmpty()) {
         return;
       }
       first = Math.min(first, score(next.get().bound()));
       take(offerOf(next.get().design().orElseThrow()));
-      below = ceiling(first, best());
     }
   }
 
@@ -120,7 +112,7 @@ public final class Shortlist<D> {
       Optional<Designs<D>> next =
           offered.leastBelow(
               bound -> bound.excess(goal.limits()),
-              taken.isEmpty() ? Double.POSITIVE_INFINITY : FAR);
+              taken.isEmpty() ? Double.POSITIVE_INFINITY : DOUBT);
       if (next.isEmpty()) {
         return;
       }
@@ -128,21 +120,12 @@ public final class Shortlist<D> {
     }
   }
 
-  /** What the next sample must beat, given the scores of the best sample and the best whole. */
-  private double ceiling(double sample, double whole) {
-    if (whole == Double.POSITIVE_INFINITY) {
-      return whole;
-    }
-    // The next schedule is taken to be as long as the last.
-    double gates =
-        taken.stream().mapToDouble(offer -> offer.whole.gates()).sum()
-            + taken.get(taken.size() - 1).whole.gates();
-    return DOUBTS.stream()
-        .filter(doubt -> gates <= doubt.gates() && taken.size() < MOST_IN_DOUBT)
-        .mapToDouble(
-            doubt -> Math.max(sample + Math.log(doubt.factor()), whole - Math.log(WORTHWHILE)))
-        .max()
-        .orElse(Double.NEGATIVE_INFINITY);
+  /** The next schedule is taken to be as long as the last. */
+  private boolean hasRoom() {
+    return taken.size() < MOST_SCHEDULES
+        && taken.stream().mapToDouble(offer -> offer.whole.gates()).sum()
+                + taken.get(taken.size() - 1).whole.gates()
+            <= MOST_GATES;
   }
 
   private Offer offerOf(D design) {

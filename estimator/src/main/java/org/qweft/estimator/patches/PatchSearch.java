@@ -48,6 +48,9 @@ public final class PatchSearch {
    */
   private static final int ALWAYS_TRIED = 9;
 
+  /** A design that uses more than this part of the budget is at its edge. */
+  private static final double EDGE = 0.95;
+
   /** A schedule. If it is a sample's, {@code whole} compiles the whole program in the same way. */
   public record Compilation(
       PackedBeats packed, Optional<Shortlist.Whole<PackedBeats>> whole, List<String> notes) {}
@@ -106,11 +109,15 @@ public final class PatchSearch {
     return designs.best(goal, this::resized);
   }
 
-  /** Where excerpts chose the design, its factories with any copies on the whole schedule. */
+  /**
+   * Where excerpts chose the design, its factories with any copies on the whole schedule. That
+   * gains only at the edge of the budget or of a limit, which an excerpt may misplace.
+   */
   private Optional<Designs<PatchDesign>> resized(PatchDesign design) {
     double allowed = design.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total();
     return Optional.of(design.work())
         .filter(work -> isExcerpted(work.packed))
+        .filter(work -> goal.limits().any() || design.error() > EDGE * budget.total())
         .map(
             work ->
                 Copies.of(

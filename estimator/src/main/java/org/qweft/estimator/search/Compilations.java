@@ -58,7 +58,7 @@ final class Compilations {
   Compilations(Program program) {
     this.program = program;
     gates = ProgramSample.gates(program);
-    sample = ProgramSample.of(program, 0);
+    sample = ProgramSample.of(program, ProgramSample.Size.LEAST);
   }
 
   LogicalCounts counts(Goal goal) {

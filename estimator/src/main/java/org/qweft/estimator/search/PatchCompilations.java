@@ -32,8 +32,14 @@ final class PatchCompilations {
   /** Under a limit on AODs, up to this many stages of factories may need their own. */
   private static final int MOST_STAGES = 6;
 
+  /** Patches alone have few schedules, which differ only where many gates can run at once. */
+  private static final ProgramSample.Size ALONE = new ProgramSample.Size(0.2, 16_000);
+
+  private static final ProgramSample.Size STORED = new ProgramSample.Size(0.06, 6000);
+
   /** A shorter sample of a loop's body might fit a cache that the whole does not. */
-  private static final double LOOP_SHARE = 0.1;
+  private static final ProgramSample.Size STORED_LOOP =
+      new ProgramSample.Size(0.1, Double.POSITIVE_INFINITY);
 
   private record Key(
       PatchCompiler.Target target,
@@ -54,13 +60,14 @@ final class PatchCompilations {
   PatchCompilations(Program program) {
     this.program = program;
     gates = ProgramSample.gates(program);
-    sample = ProgramSample.of(program, 0);
+    sample = ProgramSample.of(program, ALONE);
     storedSample =
-        sample.flatMap(
-            own ->
-                own.scale() > 1
-                    ? sample.map(ProgramSample::trimmed)
-                    : ProgramSample.of(program, LOOP_SHARE));
+        ProgramSample.of(program, STORED)
+            .flatMap(
+                own ->
+                    own.scale() > 1
+                        ? Optional.of(own.trimmed())
+                        : ProgramSample.of(program, STORED_LOOP));
     caches = new Caches(program, storedSample);
   }
 
@@ -167,7 +174,7 @@ final class PatchCompilations {
             maxAods,
             part.isPresent()),
         key -> {
-          if (sample.isEmpty() && program.body().size() < Compilations.STREAMED) {
+          if (storedSample.isEmpty() && program.body().size() < Compilations.STREAMED) {
             return PackedBeats.of(compile.apply(null), loopPasses, maxAods);
           }
           BeatPacker packer = new BeatPacker(target.tPerRotation(), loopPasses, maxAods, false);

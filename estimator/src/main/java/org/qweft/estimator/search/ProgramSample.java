@@ -38,9 +38,14 @@ record ProgramSample(Program source, BitSet kept, double scale) {
   /** A cache's contents depend on about so many gates before a stretch, and after it. */
   private static final int MARGIN = 2500;
 
-  /** None for a short program. Otherwise it has at least that share of the gates. */
-  static Optional<ProgramSample> of(Program program, double share) {
-    Sampler sampler = new Sampler(program.qubits(), share);
+  /** A sample has at least that share of the gates, or else at least so many. */
+  record Size(double share, double gates) {
+    static final Size LEAST = new Size(0, 0);
+  }
+
+  /** None for a short program. */
+  static Optional<ProgramSample> of(Program program, Size size) {
+    Sampler sampler = new Sampler(program.qubits(), size);
     List<Statement> body = program.body();
     Optional<BitSet> stretches = sampler.stretches(body);
     List<Statement> kept =
@@ -133,11 +138,11 @@ record ProgramSample(Program source, BitSet kept, double scale) {
   private static final class Sampler {
     private final GateMix mix = new GateMix();
     private final int qubits;
-    private final double share;
+    private final Size size;
 
-    Sampler(int qubits, double share) {
+    Sampler(int qubits, Size size) {
       this.qubits = qubits;
-      this.share = share;
+      this.size = size;
     }
 
     double gates(List<Statement> statements) {
@@ -150,7 +155,7 @@ record ProgramSample(Program source, BitSet kept, double scale) {
       // A stretch must hold whole layers.
       double wanted =
           Math.max(
-              Math.max(LEAST_GATES, share * all / STRETCHES),
+              Math.max(LEAST_GATES, Math.min(size.share() * all, size.gates()) / STRETCHES),
               Math.min(qubits, all / (2 * MOST_PART * STRETCHES)));
       int length = (int) Math.max(LEAST_STATEMENTS, Math.ceil(wanted / all * body.size()));
       if ((wanted < qubits && all < LONG)

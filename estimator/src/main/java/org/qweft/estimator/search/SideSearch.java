@@ -114,7 +114,10 @@ final class SideSearch {
   }
 
   private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
-    return designs.best(goal, this::resized);
+    // Blocks take long to time, so they are resized only where no design would meet the limits.
+    return designs
+        .best(goal.objective(), goal.limits())
+        .or(() -> designs.best(goal, this::resized));
   }
 
   /** Where excerpts chose the design, its factories with any numbers of machines. */
