@@ -2,6 +2,8 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.qweft.api.patches.BeatShape;
 
 /**
@@ -13,6 +15,9 @@ import org.qweft.api.patches.BeatShape;
  */
 record PatchMotion(Motion motion, int d) {
   private static final double SIXTH = 1.0 / Routine.SITE;
+
+  /** By the side of the box. Every beat that is priced asks for them. */
+  private static final Map<Integer, List<Exchange>> EXCHANGES = new ConcurrentHashMap<>();
 
   /**
    * Atoms whose row has digit {@code high} and whose column has {@code low} swap with their mirror.
@@ -41,24 +46,29 @@ record PatchMotion(Motion motion, int d) {
   }
 
   List<Exchange> exchanges() {
+    return EXCHANGES.computeIfAbsent(box(), PatchMotion::exchanges);
+  }
+
+  private static List<Exchange> exchanges(int box) {
     List<Exchange> all = new ArrayList<>();
     int weight = 1;
-    if (box() % 3 == 0) {
+    if (box % 3 == 0) {
       all.addAll(
           List.of(new Exchange(1, 3, 1, 0), new Exchange(1, 3, 2, 0), new Exchange(1, 3, 2, 1)));
       weight = 3;
     }
-    for (; weight < box(); weight *= 2) {
+    for (; weight < box; weight *= 2) {
       all.add(new Exchange(weight, 2, 1, 0));
     }
-    return all;
+    return List.copyOf(all);
   }
 
   /** Into a lane, along a row, down a column, beside the partner, and the same way back. */
-  List<Double> legs(BeatShape.Reach reach) {
+  double[] legs(BeatShape.Reach reach) {
     double lane = (reach.wide() ? 2 : 1) * SIXTH;
-    return List.of(
-        lane, reach.across() * pitch() + lane, reach.down() * pitch() + lane, lane - SIXTH);
+    return new double[] {
+      lane, reach.across() * pitch() + lane, reach.down() * pitch() + lane, lane - SIXTH
+    };
   }
 
   double flights(BeatShape beat) {

@@ -64,11 +64,11 @@ final class PatchRoutines {
             .sorted(Comparator.comparingInt(Waves.Flight::from))
             .collect(Collectors.groupingBy(Waves.Flight::aod, TreeMap::new, Collectors.toList()))
             .values();
-    List<Double> legs = atoms.motion.legs(wave.reach());
+    double[] legs = atoms.motion.legs(wave.reach());
     out.pick(convoys.stream().map(convoy -> after(convoy, 0)).toList());
-    for (int leg = 0; leg < legs.size(); leg++) {
+    for (int leg = 0; leg < legs.length; leg++) {
       int done = leg + 1;
-      out.move(convoys.stream().map(convoy -> after(convoy, done)).toList(), legs.get(leg));
+      out.move(convoys.stream().map(convoy -> after(convoy, done)).toList(), legs[leg]);
     }
     out.cnot(
         wave.flights().stream()
@@ -76,9 +76,9 @@ final class PatchRoutines {
             .map(Waves.Flight::aod)
             .distinct()
             .toList());
-    for (int leg = legs.size() - 1; leg >= 0; leg--) {
+    for (int leg = legs.length - 1; leg >= 0; leg--) {
       int done = leg;
-      out.move(convoys.stream().map(convoy -> after(convoy, done)).toList(), legs.get(leg));
+      out.move(convoys.stream().map(convoy -> after(convoy, done)).toList(), legs[leg]);
     }
     out.drop();
     return out;

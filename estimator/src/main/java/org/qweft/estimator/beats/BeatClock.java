@@ -97,6 +97,17 @@ public final class BeatClock {
         run.transfers());
   }
 
+  /** The time of one run in which no beat waits for a state. */
+  public static double unfed(PackedBeats packed, BeatTimes times, double decoding, Ports ports) {
+    List<Source> endless = Collections.nCopies(PackedBeats.STATES.size(), Source.ENDLESS);
+    return times
+        .unfed
+        .computeIfAbsent(
+            List.of(decoding, ports),
+            key -> new BeatClock(packed, times, decoding, endless, ports).once())
+        .total();
+  }
+
   /** One run among many, back to back. */
   public Span repeated() {
     return summary(packed.root()).later();

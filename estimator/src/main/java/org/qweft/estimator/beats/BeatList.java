@@ -1,11 +1,14 @@
 package org.qweft.estimator.beats;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.schedule.Step;
 
 /** The beats of one body of a schedule, reduced to what their price depends on. */
@@ -70,6 +73,8 @@ public final class BeatList {
     }
   }
 
+  private static final int KEPT_DISTANCES = 12;
+
   /** The copies, moves and write-backs, by their mode's number. */
   public final double[] transfers = new double[Step.Transfer.Mode.values().length];
 
@@ -89,6 +94,7 @@ public final class BeatList {
   double weight;
 
   private @Nullable BeatList excerpt;
+  private @Nullable Memo<DoubleBuffer, Map<List<Object>, BeatClock.Span>> unfed;
 
   BeatList() {
     this(new HashMap<>());
@@ -114,6 +120,17 @@ public final class BeatList {
       excerpt = Excerpts.of(this);
     }
     return excerpt;
+  }
+
+  /**
+   * The times that searches have found for beats of those durations. They do not depend on the
+   * error rate, so the points of a sweep share them.
+   */
+  synchronized Map<List<Object>, BeatClock.Span> unfed(double[] durations) {
+    if (unfed == null) {
+      unfed = new Memo<>(KEPT_DISTANCES);
+    }
+    return unfed.get(DoubleBuffer.wrap(durations), key -> new ConcurrentHashMap<>());
   }
 
   private void append(Entry entry, int site) {

@@ -180,7 +180,7 @@ public final class BeatPacker implements Strategy.Sink {
     }
 
     private OpenBeat enter(Step step, int phase, int lastPhase) {
-      if (!rotating.isEmpty() && step.blocks().stream().anyMatch(rotating::containsKey)) {
+      if (!rotating.isEmpty() && rotates(step.blocks())) {
         throw new LimitException(
             step.site().line(),
             "this " + step.kind().jsonName() + " is on a patch whose rotation has not ended");
@@ -191,6 +191,15 @@ public final class BeatPacker implements Strategy.Sink {
         steps.add(step);
       }
       return beat;
+    }
+
+    private boolean rotates(List<Integer> slots) {
+      for (int i = 0; i < slots.size(); i++) {
+        if (rotating.containsKey(slots.get(i))) {
+          return true;
+        }
+      }
+      return false;
     }
 
     /** A qubit's own patch is prepared where it lies. All others come from the floor's edge. */

@@ -1,6 +1,7 @@
 package org.qweft.estimator.beats;
 
 import java.util.List;
+import java.util.Map;
 import org.qweft.api.patches.PatchHardware;
 
 /** The times of a schedule's shapes of beats at one distance. */
@@ -8,8 +9,12 @@ public final class BeatTimes {
   final List<PatchHardware.Times> byShape;
   final double[] durations;
 
-  public BeatTimes(List<PatchHardware.Times> byShape) {
+  /** The whole run's times with states always at hand, by the decoding time and the ports. */
+  final Map<List<Object>, BeatClock.Span> unfed;
+
+  public BeatTimes(PackedBeats packed, List<PatchHardware.Times> byShape) {
     this.byShape = byShape;
     durations = byShape.stream().mapToDouble(PatchHardware.Times::total).toArray();
+    unfed = packed.root().unfed(durations);
   }
 }

@@ -12,12 +12,13 @@ public final class Numbering<T> {
   private final Map<T, Integer> numbers = new HashMap<>();
 
   public int number(T item) {
-    return numbers.computeIfAbsent(
-        item,
-        key -> {
-          items.add(item);
-          return items.size() - 1;
-        });
+    Integer known = numbers.get(item);
+    if (known != null) {
+      return known;
+    }
+    numbers.put(item, items.size());
+    items.add(item);
+    return items.size() - 1;
   }
 
   /** The item's number, or -1 if it has none. */

@@ -1,5 +1,8 @@
 package org.qweft.estimator.patches;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,16 +71,31 @@ final class Copies {
       double rotationError,
       double allowed,
       Function<PatchDesign, Designs<PatchDesign>> finish) {
-    Map<List<Integer>, PatchDesign> timed = new HashMap<>();
+    double fixed = (double) (work.dataAtoms() + work.ancillaAtoms());
+    double atoms = fixed;
+    for (PatchFactory factory : factories) {
+      atoms += (double) factory.atoms();
+    }
     return Designs.of(
-        Bound.NOTHING,
-        () ->
-            (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))
-                .map(
-                    phased ->
-                        new Copies(work, factories, phased, timed, rotationError, allowed, finish)
-                            .designs())
-                .toList());
+        new Bound(
+            atoms, fixed, volume(work, factories), work.critical(), Double.POSITIVE_INFINITY, 0),
+        () -> {
+          Map<List<Integer>, PatchDesign> timed = new HashMap<>();
+          return (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))
+              .map(
+                  phased ->
+                      new Copies(work, factories, phased, timed, rotationError, allowed, finish)
+                          .designs())
+              .toList();
+        });
+  }
+
+  private static double volume(PatchWorkload work, List<PatchFactory> factories) {
+    double volume = 0;
+    for (PatchFactory factory : factories) {
+      volume += work.packed.count(factory.state()) * factory.volume();
+    }
+    return volume;
   }
 
   private Designs<PatchDesign> designs() {
@@ -94,37 +112,30 @@ final class Copies {
   }
 
   private List<Integer> copies(int step) {
-    return IntStream.range(0, demands.size())
-        .mapToObj(
-            i ->
-                (int)
-                    Math.max(
-                        1,
-                        Math.min(
-                            MAX_COPIES,
-                            Math.round(
-                                Math.min(
-                                    work.packed.count(factories.get(i).state()),
-                                    demands.get(i)
-                                        / (1 + time(step) / factories.get(i).period()))))))
-        .toList();
+    double time = time(step);
+    Integer[] copies = new Integer[factories.size()];
+    for (int i = 0; i < copies.length; i++) {
+      PatchFactory factory = factories.get(i);
+      double wanted =
+          Math.min(
+              work.packed.count(factory.state()), demands.get(i) / (1 + time / factory.period()));
+      copies[i] = (int) Math.max(1, Math.min(MAX_COPIES, Math.round(wanted)));
+    }
+    return List.of(copies);
   }
 
   /** With the least time that its rates allow. */
   private PatchDesign untimed(List<Integer> copies) {
-    return PatchDesign.bound(
-        work,
-        IntStream.range(0, copies.size())
-            .mapToObj(i -> new PatchFactory.Feed(factories.get(i), copies.get(i)))
-            .toList(),
-        rotationError);
+    PatchFactory.Feed[] feeds = new PatchFactory.Feed[copies.size()];
+    Arrays.setAll(feeds, i -> new PatchFactory.Feed(factories.get(i), copies.get(i)));
+    return PatchDesign.bound(work, List.of(feeds), rotationError);
   }
 
   private Designs<PatchDesign> range(int first, int last) {
     List<Integer> most = copies(first);
     PatchDesign lean = untimed(copies(last));
     return Designs.of(
-        bound(timed.getOrDefault(most, untimed(most)), lean),
+        bound(timed.containsKey(most) ? requireNonNull(timed.get(most)) : untimed(most), lean),
         () -> {
           PatchDesign quickest = timed.computeIfAbsent(most, key -> untimed(key).timed());
           if (most.equals(copies(last))) {
@@ -142,12 +153,10 @@ final class Copies {
     if (quickest.error() > allowed) {
       return Bound.EMPTY;
     }
-    double volume =
-        factories.stream().mapToDouble(own -> work.packed.count(own.state()) * own.volume()).sum();
     return new Bound(
         (double) lean.atoms(),
         (double) (lean.atoms() - lean.magicAtoms()),
-        volume,
+        volume(work, factories),
         lean.startUp() + quickest.running().total(),
         Double.POSITIVE_INFINITY,
         lean.aods());

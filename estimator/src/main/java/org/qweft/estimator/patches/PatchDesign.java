@@ -71,9 +71,11 @@ record PatchDesign(
   }
 
   double magicError() {
-    return feeds.stream()
-        .mapToDouble(feed -> work.packed.count(feed.factory().state()) * feed.factory().error())
-        .sum();
+    double error = 0;
+    for (PatchFactory.Feed feed : feeds) {
+      error += work.packed.count(feed.factory().state()) * feed.factory().error();
+    }
+    return error;
   }
 
   /** The sum of all chances of failure, which bounds the chance of any. */

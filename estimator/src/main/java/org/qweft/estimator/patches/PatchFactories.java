@@ -179,6 +179,7 @@ final class PatchFactories {
         List.of(0),
         Optional.empty(),
         atoms + (long) Math.ceil(atoms * models.machine().surfaceSpares()),
+        PatchFactory.footprint(work, Optional.empty()),
         rounds * work.round(),
         rounds * work.round(),
         error);
@@ -308,6 +309,7 @@ final class PatchFactories {
                   outputs,
                   Optional.of(feed),
                   work.atoms(work.packed.patches()) + feed.atoms(),
+                  PatchFactory.footprint(work, Optional.of(feed)),
                   passes * pass.total(),
                   feed.latency() + clock.once().total() + (passes - 1) * pass.total(),
                   error + work.error(pass.stalls()) + work.idleError(state.blocks(), pass.total()));

@@ -20,6 +20,7 @@ import org.qweft.estimator.pricing.StatedStage;
  * One copy of a factory's stage on single patches, with all that feeds it.
  *
  * @param work its schedule on its patches. A stated source's only says what comes out.
+ * @param footprint with all that feeds it
  * @param latency the time until its first state
  */
 record PatchFactory(
@@ -29,6 +30,7 @@ record PatchFactory(
     List<Integer> outputs,
     Optional<Feed> feed,
     long atoms,
+    Footprint footprint,
     double period,
     double latency,
     double error) {
@@ -45,21 +47,15 @@ record PatchFactory(
     }
 
     Footprint footprint() {
-      Footprint own = factory.work.footprint();
-      Footprint fed = factory.feed.map(Feed::footprint).orElse(Footprint.NONE);
-      double area =
-          factory.feed.isEmpty()
-              ? Math.pow(factory.work.hardware.slotSide(factory.work.code), 2)
-              : own.area();
-      return new Footprint(
-          Math.max(BeatShape.LEAST_AODS, own.aods()) + fed.aods(), copies * (area + fed.area()));
+      return new Footprint(factory.footprint.aods(), copies * factory.footprint.area());
     }
 
     /**
      * Until the first states have come from the middle of the copies' floor to their user's edge.
      */
     double latency() {
-      return factory.latency + factory.work.hardware.flight(Math.sqrt(footprint().area()));
+      return factory.latency
+          + factory.work.hardware.flight(Math.sqrt(copies * factory.footprint.area()));
     }
 
     Factory describe() {
@@ -104,6 +100,15 @@ record PatchFactory(
     PatchFactory origin() {
       return factory.feed.map(Feed::origin).orElse(factory);
     }
+  }
+
+  /** That of a stage on those patches. A stated source, which has no feed, takes one slot. */
+  static Footprint footprint(PatchWorkload work, Optional<Feed> feed) {
+    Footprint own = work.footprint();
+    return new Footprint(
+            Math.max(BeatShape.LEAST_AODS, own.aods()),
+            feed.isEmpty() ? Math.pow(work.hardware.slotSide(work.code), 2) : own.area())
+        .plus(feed.map(Feed::footprint).orElse(Footprint.NONE));
   }
 
   int d() {

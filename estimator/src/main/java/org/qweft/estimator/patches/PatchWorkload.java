@@ -57,7 +57,7 @@ final class PatchWorkload {
     this.packed = packed;
     this.code = code;
     List<PatchHardware.Times> byShape = times(packed);
-    times = new BeatTimes(byShape);
+    times = new BeatTimes(packed, byShape);
     double data = 0;
     double berths = 0;
     double waiting = 0;
@@ -101,7 +101,7 @@ final class PatchWorkload {
   /** The time if no beat waited for a state. */
   double critical() {
     if (critical < 0) {
-      critical = clock(PatchFactory.sources(List.of())).once().total();
+      critical = BeatClock.unfed(packed, times, models.machine().surfaceDecoding(), ports());
     }
     return critical;
   }
@@ -182,7 +182,7 @@ final class PatchWorkload {
         own ->
             new BeatClock(
                 own,
-                new BeatTimes(times(own)),
+                new BeatTimes(own, times(own)),
                 models.machine().surfaceDecoding(),
                 sources,
                 ports()),

@@ -56,6 +56,9 @@ final class Sizing {
    */
   private record Style(boolean split, boolean phased) {}
 
+  /** The run time that machines are sized for, with so many rotations at once. */
+  private record Step(double time, Style style, int lanes) {}
+
   private final Workload work;
   private final List<MagicFactory> factories;
   private final double allowed;
@@ -83,7 +86,7 @@ final class Sizing {
 
   /** The design with one machine of each kind. */
   SizedDesign leanest() {
-    return sized(Double.POSITIVE_INFINITY, 1, 1, new Style(false, false), 1);
+    return sized(new Step(Double.POSITIVE_INFINITY, new Style(false, false), 1), 1, 1);
   }
 
   /** With no factories, it holds for any. */
@@ -147,27 +150,67 @@ final class Sizing {
         more = false;
         int own = Math.min(lanes, machines(lanes * critical.with(lanes) / time));
         for (Style style : styles) {
-          SizedDesign richest =
-              sized(time, SCRATCH[SCRATCH.length - 1], MAGIC[MAGIC.length - 1], style, own);
+          Step step = new Step(time, style, own);
+          SizedDesign richest = sized(step, SCRATCH[SCRATCH.length - 1], MAGIC[MAGIC.length - 1]);
+          SizedDesign poorest = sized(step, SCRATCH[0], MAGIC[0]);
           more |= IntStream.of(counts(richest)).anyMatch(count -> count > 1);
-          for (int mix = 0; mix < SCRATCH.length * MAGIC.length; mix++) {
-            int scratch = mix % SCRATCH.length;
-            int magic = mix / SCRATCH.length;
-            if ((scratch == 0 || work.scratchWork() > 0) && (magic == 0 || !factories.isEmpty())) {
-              SizedDesign design = sized(time, SCRATCH[scratch], MAGIC[magic], style, own);
-              int[] counts = counts(design);
-              if (seen.add(IntStream.of(counts).boxed().toList())) {
-                all.add(new Candidate(design, counts, richest, whole));
-              }
-            }
-          }
+          all.add(
+              Designs.of(
+                  Bound.of((double) poorest.qubits(), poorest.startUp() + leastTime(richest), 0),
+                  () -> mixes(step, richest, seen, whole)));
         }
       }
     }
     return all;
   }
 
-  private SizedDesign sized(double time, double scratch, double magic, Style style, int lanes) {
+  /** A step's designs in each proportion, but for those that another step has given. */
+  private List<Designs<PricedDesign>> mixes(
+      Step step, SizedDesign richest, Set<List<Integer>> seen, WholeRun whole) {
+    List<Designs<PricedDesign>> all = new ArrayList<>();
+    for (int magic = 0; magic < (factories.isEmpty() ? 1 : MAGIC.length); magic++) {
+      for (int scratch = 0; scratch < (work.scratchWork() > 0 ? SCRATCH.length : 1); scratch++) {
+        SizedDesign design = sized(step, SCRATCH[scratch], MAGIC[magic]);
+        int[] counts = counts(design);
+        if (seen.add(IntStream.of(counts).boxed().toList())) {
+          all.add(new Candidate(design, counts, richest, whole));
+        }
+      }
+    }
+    return all;
+  }
+
+  /** That of the critical path, or of the busiest kind of machine. */
+  private double leastTime(SizedDesign design) {
+    Workload.Ancillas ancillas = work.ancillas();
+    double busiest =
+        Math.max(
+            each(work.scratchWork(), design.scratchBlocks()),
+            design.narrowFactories() == 0
+                ? each(ancillas.all().work(), design.ancillaFactories())
+                : Math.max(
+                    each(ancillas.wide().work(), design.ancillaFactories()),
+                    each(ancillas.narrow().work(), design.narrowFactories())));
+    for (SizedDesign.Feed feed : design.feeds()) {
+      MagicState state = feed.factory().state();
+      busiest =
+          Math.max(
+              busiest,
+              Math.max(
+                  each(work.portLoad(state).work(), feed.ports()),
+                  (work.tally().of(state) / feed.copies() - 1) * feed.factory().period()));
+    }
+    return Math.max(sure * busiest, design.lanes() == 1 ? critical.with(1) : critical.least());
+  }
+
+  private static double each(double work, int machines) {
+    return machines == 0 ? 0 : work / machines;
+  }
+
+  private SizedDesign sized(Step step, double scratch, double magic) {
+    double time = step.time();
+    int lanes = step.lanes();
+    Style style = step.style();
     boolean split = style.split();
     double most =
         factories.stream().mapToDouble(factory -> work.tally().of(factory.state())).max().orElse(1);
@@ -252,29 +295,7 @@ final class Sizing {
       this.design = design;
       this.counts = counts;
       startUp = design.startUp();
-      Workload.Ancillas ancillas = work.ancillas();
-      double busiest =
-          Math.max(
-              each(work.scratchWork(), design.scratchBlocks()),
-              design.narrowFactories() == 0
-                  ? each(ancillas.all().work(), design.ancillaFactories())
-                  : Math.max(
-                      each(ancillas.wide().work(), design.ancillaFactories()),
-                      each(ancillas.narrow().work(), design.narrowFactories())));
-      for (SizedDesign.Feed feed : design.feeds()) {
-        MagicState state = feed.factory().state();
-        busiest =
-            Math.max(
-                busiest,
-                Math.max(
-                    each(work.portLoad(state).work(), feed.ports()),
-                    (work.tally().of(state) / feed.copies() - 1) * feed.factory().period()));
-      }
-      running = Math.max(sure * busiest, design.lanes() == 1 ? critical.with(1) : critical.least());
-    }
-
-    private static double each(double work, int machines) {
-      return machines == 0 ? 0 : work / machines;
+      running = leastTime(design);
     }
 
     private double approach() {
