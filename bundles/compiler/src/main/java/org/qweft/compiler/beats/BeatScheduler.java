@@ -42,16 +42,13 @@ public final class BeatScheduler {
   /** A slot that was read out is ready for a gate after this many beats. */
   private static final int COOLING = 2;
 
-  private static final Comparator<Task> LONGEST_FIRST =
-      (a, b) -> a.height != b.height ? Long.compare(b.height, a.height) : a.number - b.number;
-
   @SuppressWarnings("ArrayRecordComponent")
   private record Running(Task task, long end, int[] berths) {}
 
   private final StepWriter out;
   private final PatchFloor floor;
   private final Berths berths;
-  private final Map<Task.Phase, PriorityQueue<Task>> ready = new EnumMap<>(Task.Phase.class);
+  private final Map<Task.Phase, ReadyTasks> ready = new EnumMap<>(Task.Phase.class);
   private final Deque<Task> free = new ArrayDeque<>();
 
   /** Rotations all take equally long, so they end in the order that they began. */
@@ -59,6 +56,9 @@ public final class BeatScheduler {
 
   /** The latest beat and phase in which each slot is busy. */
   private final long[] busyUntil;
+
+  /** The short-lived patches that the task in hand brings forth. */
+  private final List<Patch> guests = new ArrayList<>();
 
   private BeatWriter beats;
 
@@ -78,7 +78,7 @@ public final class BeatScheduler {
     busyUntil = new long[floor.slots()];
     beats = new BeatWriter(out);
     Arrays.stream(Task.Phase.values())
-        .forEach(phase -> ready.put(phase, new PriorityQueue<>(LONGEST_FIRST)));
+        .forEach(phase -> ready.put(phase, new ReadyTasks()));
   }
 
   /** Writes all the tasks that the graph holds. */
@@ -139,8 +139,9 @@ public final class BeatScheduler {
   /** Of the tasks that are ready, or -1 if there is none. */
   private long greatestHeight() {
     long most = -1;
-    for (PriorityQueue<Task> queue : ready.values()) {
-      most = queue.isEmpty() ? most : Math.max(most, queue.element().height);
+    for (ReadyTasks queue : ready.values()) {
+      Task first = queue.peek();
+      most = first == null ? most : Math.max(most, first.height);
     }
     return most;
   }
@@ -170,21 +171,21 @@ public final class BeatScheduler {
   }
 
   private boolean each(Task.Phase phase, Predicate<Task> wanted) {
-    PriorityQueue<Task> queue = queue(phase);
+    ReadyTasks queue = queue(phase);
     if (queue.isEmpty()) {
       return false;
     }
-    List<Task> later = new ArrayList<>();
+    int passed = 0;
     int started = 0;
-    while (!queue.isEmpty() && (stalled || later.size() < PATIENCE + 4 * started)) {
+    while (!queue.isEmpty() && (stalled || passed < PATIENCE + 4 * started)) {
       Task task = queue.remove();
       if (isClear(task) && wanted.test(task) && start(task)) {
         started++;
       } else {
-        later.add(task);
+        passed = queue.passOver(task);
       }
     }
-    queue.addAll(later);
+    queue.restore();
     return started > 0;
   }
 
@@ -211,9 +212,8 @@ public final class BeatScheduler {
     return true;
   }
 
-  /** The short-lived patches that the task brings forth. */
-  private static List<Patch> guests(Task task) {
-    List<Patch> guests = new ArrayList<>(0);
+  private void findGuests(Task task) {
+    guests.clear();
     for (int i = 0; i < task.patches.size(); i++) {
       Patch.Birth birth = task.patches.get(i).birth;
       for (int j = 0; birth != null && j < birth.patches().size(); j++) {
@@ -223,7 +223,6 @@ public final class BeatScheduler {
         }
       }
     }
-    return guests;
   }
 
   private long birthBeat(Task task) {
@@ -232,7 +231,7 @@ public final class BeatScheduler {
 
   /** Returns false if there are no berths for it. */
   private boolean start(Task task) {
-    List<Patch> guests = guests(task);
+    findGuests(task);
     int[] near = new int[task.beats > 0 ? 2 : guests.size()];
     for (int i = 0; i < near.length; i++) {
       near[i] = (task.beats > 0 ? task.patches.get(0) : guests.get(i)).slot;
@@ -320,10 +319,14 @@ public final class BeatScheduler {
   }
 
   private void enqueue(Task task) {
-    (task.phase == Task.Phase.FREE ? free : queue(task.phase)).add(task);
+    if (task.phase == Task.Phase.FREE) {
+      free.add(task);
+    } else {
+      queue(task.phase).add(task);
+    }
   }
 
-  private PriorityQueue<Task> queue(Task.Phase phase) {
+  private ReadyTasks queue(Task.Phase phase) {
     return requireNonNull(ready.get(phase));
   }
 
