@@ -5,12 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Expr;
@@ -77,8 +75,7 @@ public final class BeatScheduler {
     berths = new Berths(placement, mostBerths);
     busyUntil = new long[floor.slots()];
     beats = new BeatWriter(out);
-    Arrays.stream(Task.Phase.values())
-        .forEach(phase -> ready.put(phase, new ReadyTasks()));
+    Arrays.stream(Task.Phase.values()).forEach(phase -> ready.put(phase, new ReadyTasks()));
   }
 
   /** Writes all the tasks that the graph holds. */
