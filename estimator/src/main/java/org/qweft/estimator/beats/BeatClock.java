@@ -103,7 +103,7 @@ public final class BeatClock {
     return times
         .unfed
         .computeIfAbsent(
-            List.of(decoding, ports),
+            List.of(packed.root(), decoding, ports),
             key -> new BeatClock(packed, times, decoding, endless, ports).once())
         .total();
   }

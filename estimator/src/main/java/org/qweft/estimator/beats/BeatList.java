@@ -122,6 +122,10 @@ public final class BeatList {
     return excerpt;
   }
 
+  synchronized void excerpt(BeatList given) {
+    excerpt = given;
+  }
+
   /**
    * The times that searches have found for beats of those durations. They do not depend on the
    * error rate, so the points of a sweep share them.

@@ -9,7 +9,7 @@ public final class BeatTimes {
   final List<PatchHardware.Times> byShape;
   final double[] durations;
 
-  /** The whole run's times with states always at hand, by the decoding time and the ports. */
+  /** Times with states always at hand, by the body that ran, the decoding time and the ports. */
   final Map<List<Object>, BeatClock.Span> unfed;
 
   public BeatTimes(PackedBeats packed, List<PatchHardware.Times> byShape) {

@@ -31,11 +31,15 @@ final class Excerpts {
     return entries.equals(body.entries) ? body : body.timedAs(entries);
   }
 
-  /** A body that stands for so many times as much. */
-  static BeatList of(BeatList body, double scale) {
+  /** A body that stands for so many times as much, with an excerpt of its own. */
+  static BeatList scaled(BeatList body, double scale) {
     BeatList all = new BeatList();
     all.add(new BeatList.Region(List.of(body), scale, false), 0);
-    return all.timedAs(List.of(sample(all, entries(body, LONG_SAMPLE), scale)));
+    BeatList scaled = all.timedAs(List.of(sample(all, body.entries, scale)));
+    List<BeatList.Entry> fewer = entries(body, LONG_SAMPLE);
+    scaled.excerpt(
+        fewer.equals(body.entries) ? scaled : all.timedAs(List.of(sample(all, fewer, scale))));
+    return scaled;
   }
 
   private static List<BeatList.Entry> entries(BeatList body, int most) {

@@ -47,7 +47,7 @@ public record PackedBeats(
 
   /** For the search: as if the whole schedule ran that many times. */
   public PackedBeats times(double passes) {
-    return passes == 1 ? excerpt() : with(Excerpts.of(root, passes));
+    return passes == 1 ? this : with(Excerpts.scaled(root, passes));
   }
 
   /** Whether any of its bodies is so long that the search saves time on an {@link #excerpt}. */
@@ -56,7 +56,7 @@ public record PackedBeats(
     return root.excerpt() != root;
   }
 
-  /** For the search: the same counts, and about the same time, from fewer beats. */
+  /** For the search: the same counts, and about the same waits for states, from fewer beats. */
   public PackedBeats excerpt() {
     return with(root.excerpt());
   }

@@ -25,8 +25,8 @@ public final class Shortlist<D> {
   }
 
   /**
-   * The samples of two schedules may err this differently. So a schedule is in doubt if its sample
-   * is within this factor of the best sample or of the limits, or beats the best whole schedule.
+   * A sample may be out by this factor. So a schedule is in doubt if its sample comes this near to
+   * the best sample, to the best whole schedule or to the limits.
    */
   private static final double DOUBT = 1.3;
 
@@ -97,7 +97,7 @@ public final class Shortlist<D> {
     double first = Double.POSITIVE_INFINITY;
     for (double best = first; best == Double.POSITIVE_INFINITY || hasRoom(); best = best()) {
       Optional<Designs<D>> next =
-          offered.leastBelow(this::score, Math.max(first + Math.log(DOUBT), best));
+          offered.leastBelow(this::score, Math.max(first, best) + Math.log(DOUBT));
       if (next.isEmpty()) {
         return;
       }

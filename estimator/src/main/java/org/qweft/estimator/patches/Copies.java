@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.estimator.goal.Bound;
@@ -32,7 +31,7 @@ final class Copies {
   /** The states that each kind of factory would make in the run, at the rate that it must have. */
   private final List<Double> demands;
 
-  private final Function<PatchDesign, Designs<PatchDesign>> finish;
+  private final Timing timing;
   private final Map<List<Integer>, PatchDesign> timed;
 
   /**
@@ -47,7 +46,7 @@ final class Copies {
       Map<List<Integer>, PatchDesign> timed,
       double rotationError,
       double allowed,
-      Function<PatchDesign, Designs<PatchDesign>> finish) {
+      Timing timing) {
     this.work = work;
     this.factories = factories;
     this.rotationError = rotationError;
@@ -60,7 +59,7 @@ final class Copies {
                 own ->
                     Math.pow(most, phased) * Math.pow(work.packed.count(own.state()), 1 - phased))
             .toList();
-    this.finish = finish;
+    this.timing = timing;
     this.timed = timed;
   }
 
@@ -70,7 +69,7 @@ final class Copies {
       List<PatchFactory> factories,
       double rotationError,
       double allowed,
-      Function<PatchDesign, Designs<PatchDesign>> finish) {
+      Timing timing) {
     double fixed = (double) (work.dataAtoms() + work.ancillaAtoms());
     double atoms = fixed;
     for (PatchFactory factory : factories) {
@@ -84,7 +83,7 @@ final class Copies {
           return (factories.size() < 2 ? Stream.of(0.0) : Stream.of(0.0, 0.5, 1.0))
               .map(
                   phased ->
-                      new Copies(work, factories, phased, timed, rotationError, allowed, finish)
+                      new Copies(work, factories, phased, timed, rotationError, allowed, timing)
                           .designs())
               .toList();
         });
@@ -137,9 +136,9 @@ final class Copies {
     return Designs.of(
         bound(timed.containsKey(most) ? requireNonNull(timed.get(most)) : untimed(most), lean),
         () -> {
-          PatchDesign quickest = timed.computeIfAbsent(most, key -> untimed(key).timed());
+          PatchDesign quickest = timed.computeIfAbsent(most, key -> timing.time(untimed(key)));
           if (most.equals(copies(last))) {
-            return List.of(finish.apply(quickest));
+            return List.of(timing.finish(quickest, allowed));
           }
           int middle = (first + last) / 2;
           return List.of(

@@ -33,12 +33,7 @@ record PatchDesign(
                   * feed.factory().period());
       startUp = Math.max(startUp, feed.latency());
     }
-    return new PatchDesign(
-        work,
-        feeds,
-        new BeatClock.Span(time, time - work.beats(), work.critical() - work.beats()),
-        startUp,
-        rotationError);
+    return new PatchDesign(work, feeds, work.lasting(time), startUp, rotationError);
   }
 
   PatchDesign timed() {
@@ -46,6 +41,16 @@ record PatchDesign(
         ? this
         : new PatchDesign(
             work, feeds, work.clock(PatchFactory.sources(feeds)).once(), startUp, rotationError);
+  }
+
+  /** Of a design with its least time: a better guess, from an excerpt of a long schedule. */
+  PatchDesign roughlyTimed() {
+    if (feeds.isEmpty() || !work.packed.isLong()) {
+      return timed();
+    }
+    double time =
+        Math.max(running.total(), work.critical() + work.roughWait(PatchFactory.sources(feeds)));
+    return new PatchDesign(work, feeds, work.lasting(time), startUp, rotationError);
   }
 
   long magicAtoms() {
@@ -95,9 +100,7 @@ record PatchDesign(
   /** The same machine's error where its stores have other error rates. */
   double errorUnder(Models other) {
     return Math.min(
-        1,
-        new PatchDesign(work.again(other, work.packed), feeds, running, startUp, rotationError)
-            .error());
+        1, new PatchDesign(work.under(other), feeds, running, startUp, rotationError).error());
   }
 
   Estimate.Point point() {

@@ -125,7 +125,7 @@ public final class PatchSearch {
                     design.feeds().stream().map(PatchFactory.Feed::factory).toList(),
                     design.rotationError(),
                     allowed,
-                    own -> Designs.one(own.cost(allowed), own)));
+                    Timing.EXACT));
   }
 
   private boolean isExcerpted(PackedBeats packed) {
@@ -178,28 +178,20 @@ public final class PatchSearch {
       Function<PackedBeats, Designs<PatchDesign>> onWhole =
           packed -> {
             notes.put(packed, own.notes());
-            return isExcerpted(packed)
-                ? designs(packed.excerpt(), allowed, new WholeBeats(goal, packed, allowed)::of)
-                : designs(packed, allowed);
+            return designs(packed, allowed, isExcerpted(packed) ? Timing.CHECKED : Timing.EXACT);
           };
       all.add(
           shortlist.offer(
               own.packed(),
               own.whole().isPresent()
-                  ? designs(own.packed(), allowed)
+                  ? designs(own.packed(), allowed, Timing.ROUGH)
                   : onWhole.apply(own.packed()),
               own.whole().map(whole -> whole.map(onWhole))));
     }
     return shortlist.choose(Designs.of(Bound.NOTHING, () -> all));
   }
 
-  private Designs<PatchDesign> designs(PackedBeats packed, double allowed) {
-    return designs(packed, allowed, design -> Designs.one(design.cost(allowed), design));
-  }
-
-  /** Each design that is timed on those beats is handed to {@code finish}. */
-  private Designs<PatchDesign> designs(
-      PackedBeats packed, double allowed, Function<PatchDesign, Designs<PatchDesign>> finish) {
+  private Designs<PatchDesign> designs(PackedBeats packed, double allowed, Timing timing) {
     double beats = packed.root().loads.values().stream().mapToDouble(BeatList.Load::beats).sum();
     if (!Double.isFinite(beats * 1e30)) {
       throw new LimitException(0, "the program runs more than 1e270 instructions");
@@ -218,7 +210,7 @@ public final class PatchSearch {
         && least.applyAsDouble(d) > allowed) {
       d += 2;
     }
-    List<Designs<PatchDesign>> all = climb(packed, d, allowed, finish);
+    List<Designs<PatchDesign>> all = climb(packed, d, allowed, timing);
     return Designs.of(Bound.NOTHING, () -> all);
   }
 
@@ -232,10 +224,7 @@ public final class PatchSearch {
    * can, and any error is allowed, they are those of the distance that comes nearest.
    */
   private List<Designs<PatchDesign>> climb(
-      PackedBeats packed,
-      int from,
-      double allowed,
-      Function<PatchDesign, Designs<PatchDesign>> finish) {
+      PackedBeats packed, int from, double allowed, Timing timing) {
     int last = fixedDistance > 0 ? fixedDistance : goal.maxDistance();
     double room = budget.total() - rotationError(packed);
     double before = Double.POSITIVE_INFINITY;
@@ -258,7 +247,7 @@ public final class PatchSearch {
                       packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, room)) {
                     for (List<PatchFactory> factories :
                         choices.within(room - each.error(each.critical() - each.beats()))) {
-                      parts.add(Copies.of(each, factories, rotationError(packed), allowed, finish));
+                      parts.add(Copies.of(each, factories, rotationError(packed), allowed, timing));
                       slowest =
                           Math.max(
                               slowest,
@@ -270,7 +259,7 @@ public final class PatchSearch {
                       && allowed <= budget.total()
                       && work.error(slowest - work.critical())
                           > AMPLE * room * (packed.stores() == 0 ? 1 : 0.1)) {
-                    parts.addAll(climb(packed, work.code.d() + 2, allowed, finish));
+                    parts.addAll(climb(packed, work.code.d() + 2, allowed, timing));
                   }
                   return parts;
                 }));

@@ -106,14 +106,30 @@ final class PatchWorkload {
     return critical;
   }
 
+  /** A run that the states draw out to that time. */
+  BeatClock.Span lasting(double time) {
+    return new BeatClock.Span(time, time - beats(), critical() - beats());
+  }
+
+  /**
+   * What waiting for states adds to an excerpt. Its own waits for the ports are not to be trusted,
+   * for a port may be busy for longer than a stretch lasts.
+   */
+  double roughWait(List<BeatClock.Source> sources) {
+    PackedBeats excerpt = packed.excerpt();
+    double decoding = models.machine().surfaceDecoding();
+    return new BeatClock(excerpt, times, decoding, sources, ports()).once().total()
+        - BeatClock.unfed(excerpt, times, decoding, ports());
+  }
+
   /** The failures of the patches if nothing ever made them wait. */
   double gateError() {
     return dataError + berthError;
   }
 
-  /** The same codes and ports, for another schedule or under other models. */
-  PatchWorkload again(Models other, PackedBeats schedule) {
-    PatchWorkload alone = new PatchWorkload(other, hardware, schedule, code);
+  /** The same codes and ports, under other models. */
+  PatchWorkload under(Models other) {
+    PatchWorkload alone = new PatchWorkload(other, hardware, packed, code);
     return stores
         .map(
             own -> {
@@ -121,7 +137,7 @@ final class PatchWorkload {
               BlockCosts.Port port =
                   alone.portsOf(block).get(portsOf(own.block()).indexOf(own.port()));
               return new PatchWorkload(
-                  alone, new Stores(other.machine(), schedule, block, port, own.ports()));
+                  alone, new Stores(other.machine(), packed, block, port, own.ports()));
             })
         .orElse(alone);
   }

@@ -30,6 +30,11 @@ final class Caches {
   /** The traffic of a schedule with more transfers than this in its text takes long to count. */
   private static final int MOST_TRANSFERS = 50_000;
 
+  /** So does that of a program with more gates than this, for every grid and size. */
+  private static final int MOST_GATES = 150_000;
+
+  private static final int FEW_TRANSFERS = 100;
+
   /**
    * With one qubit to a buffer the least cache would need a transfer for nearly every gate. A long
    * program's may be this much slower than its best.
@@ -40,6 +45,7 @@ final class Caches {
   private static final int SHORT_QUBITS = 200;
 
   private final Program program;
+  private final double gates;
   private final Optional<ProgramSample> sample;
 
   /** Whether every side and both sizes of cache can be compiled in little time. */
@@ -50,7 +56,8 @@ final class Caches {
   Caches(Program program, Optional<ProgramSample> sample) {
     this.program = program;
     this.sample = sample;
-    isShort = program.qubits() <= SHORT_QUBITS && ProgramSample.gates(program) <= SHORT;
+    gates = ProgramSample.gates(program);
+    isShort = program.qubits() <= SHORT_QUBITS && gates <= SHORT;
   }
 
   /**
@@ -134,11 +141,19 @@ final class Caches {
                   part.transfers() * source.scale(),
                   part.gates() * source.scale(),
                   (long) (part.written() * source.scale()));
-          // A sample flatters a cache that holds much of it. Sizes by the qubit are fine enough for
-          // that to matter.
-          return cache.bySurgery() && source.scale() > 1 && all.written() <= MOST_TRANSFERS
+          return source.scale() > 1 && needsWhole(cache, part.written(), all.written())
               ? compiler.traffic(program, any -> true, cache)
               : all;
         });
+  }
+
+  /**
+   * A sample misjudges a cache that holds much of it. Sizes by the qubit are fine enough for that
+   * to matter, and so is chance, where the sample has few transfers.
+   */
+  private boolean needsWhole(PatchCompiler.Cache cache, long inSample, long inAll) {
+    return cache.bySurgery()
+        ? inAll <= MOST_TRANSFERS
+        : inSample < FEW_TRANSFERS && gates <= MOST_GATES;
   }
 }
