@@ -33,7 +33,14 @@ public final class Shortlist<D> {
   /** Once a design is found, no more schedules, nor gates in all, than these are compiled. */
   private static final int MOST_SCHEDULES = 8;
 
-  private static final double MOST_GATES = 250_000;
+  private static final double MOST_GATES = 3_000_000;
+
+  /**
+   * Beyond so many gates in all, doubt is not enough: a sample must promise to gain this factor.
+   */
+  private static final double FEW_GATES = 250_000;
+
+  private static final double PROMISE = 1.05;
 
   /** A schedule's designs for the sample, which leave the search once it is taken. */
   private final class Offer extends Designs<D> {
@@ -95,9 +102,8 @@ public final class Shortlist<D> {
 
   private void takeTheBest(Designs<D> offered) {
     double first = Double.POSITIVE_INFINITY;
-    for (double best = first; best == Double.POSITIVE_INFINITY || hasRoom(); best = best()) {
-      Optional<Designs<D>> next =
-          offered.leastBelow(this::score, Math.max(first, best) + Math.log(DOUBT));
+    for (double ceiling = first; ; ceiling = ceiling(first, best())) {
+      Optional<Designs<D>> next = offered.leastBelow(this::score, ceiling);
       if (next.isEmpty()) {
         return;
       }
@@ -120,12 +126,20 @@ public final class Shortlist<D> {
     }
   }
 
-  /** The next schedule is taken to be as long as the last. */
-  private boolean hasRoom() {
-    return taken.size() < MOST_SCHEDULES
-        && taken.stream().mapToDouble(offer -> offer.whole.gates()).sum()
-                + taken.get(taken.size() - 1).whole.gates()
-            <= MOST_GATES;
+  /** What the next sample must beat, given the scores of the best sample and of the best whole. */
+  private double ceiling(double sample, double whole) {
+    // The next schedule is taken to be as long as the last.
+    double gates =
+        taken.stream().mapToDouble(offer -> offer.whole.gates()).sum()
+            + taken.get(taken.size() - 1).whole.gates();
+    if (whole == Double.POSITIVE_INFINITY) {
+      return whole;
+    } else if (taken.size() >= MOST_SCHEDULES || gates > MOST_GATES) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    return gates <= FEW_GATES
+        ? Math.max(sample, whole) + Math.log(DOUBT)
+        : whole - Math.log(PROMISE);
   }
 
   private Offer offerOf(D design) {

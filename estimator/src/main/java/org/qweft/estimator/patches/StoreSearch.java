@@ -21,6 +21,9 @@ final class StoreSearch {
   /** A larger code than the first that meets the budget leaves more of it to the factories. */
   private static final int CODES_TRIED = 2;
 
+  /** Neighbouring codes may fail alike, so more are tried while the stores take more than this. */
+  private static final double STORE_SHARE = 0.1;
+
   private StoreSearch() {}
 
   /** Where no code keeps within the allowed error, the last that was tried is offered. */
@@ -70,10 +73,9 @@ final class StoreSearch {
         codes++;
       }
       // The port also fails as its patches do, which no store's code mends.
-      if (codes == CODES_TRIED
-          || (!last.isEmpty()
-              && last.get(0).stores.orElseThrow().idleError(last.get(0).critical())
-                  < WORTH * WORTH * allowed)) {
+      PatchWorkload slowest = last.get(0);
+      double idle = slowest.stores.orElseThrow().idleError(slowest.critical());
+      if (idle < (codes >= CODES_TRIED ? STORE_SHARE : WORTH * WORTH) * allowed) {
         break;
       }
     }

@@ -67,6 +67,11 @@ final class DesignSearch {
    */
   private static final double[] PATCH_SHARES = {0.4, 0.05};
 
+  /** Once the ancillas take this part of the budget, patches that hardly fail are tried too. */
+  private static final double TIGHT = 0.1;
+
+  private static final double[] TIGHT_PATCH_SHARES = {0.4, 0.05, 0.005};
+
   private static final double[] STATE_SHARES = {0.8, 0.25};
 
   private final Models models;
@@ -309,7 +314,8 @@ final class DesignSearch {
               .toList();
     }
     Map<Integer, Workload> byDistance = new TreeMap<>();
-    for (double share : PATCH_SHARES) {
+    for (double share :
+        work.ancillas().error() > TIGHT * room() ? TIGHT_PATCH_SHARES : PATCH_SHARES) {
       withPorts(work, share)
           .ifPresent(own -> byDistance.put(own.ports().orElseThrow().patch().d(), own));
     }

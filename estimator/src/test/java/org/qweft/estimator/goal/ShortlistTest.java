@@ -70,16 +70,17 @@ class ShortlistTest {
   }
 
   @Test
-  void aVeryLongProgramIsCompiledOnlyUntilItHasADesign() {
+  void aVeryLongProgramIsCompiledAgainOnlyForAClearGain() {
     assertThat(
             best(
                 goal(),
-                1e6,
-                new Schedule("misses the budget", 100, NO_DESIGN),
-                new Schedule("holds", 101, 110),
+                500_000,
+                new Schedule("misses the budget", 99, NO_DESIGN),
+                new Schedule("needs a larger code", 100, 140),
+                new Schedule("holds", 101, 104),
                 new Schedule("near", 102, 100)))
         .contains("holds");
-    assertThat(compiled).containsExactly("misses the budget", "holds");
+    assertThat(compiled).containsExactly("misses the budget", "needs a larger code", "holds");
   }
 
   @Test
