@@ -39,6 +39,7 @@ import org.qweft.estimator.pricing.FactoryCost;
 import org.qweft.estimator.pricing.MagicFactory;
 import org.qweft.estimator.pricing.Ports;
 import org.qweft.estimator.pricing.PricedDesign;
+import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 
 /**
@@ -72,7 +73,7 @@ final class DesignSearch {
 
   private static final double[] TIGHT_PATCH_SHARES = {0.4, 0.05, 0.005};
 
-  private static final double[] STATE_SHARES = {0.8, 0.25};
+  private static final double[] STATE_SHARES = {0.97, 0.8, 0.25};
 
   private final Models models;
   private final Budget budget;
@@ -330,18 +331,23 @@ final class DesignSearch {
   }
 
   /**
-   * For each share of the budget, the factories of least volume, the smallest and the quickest to
-   * start.
+   * For each share of the budget, the factories of least volume, the smallest, the quickest to
+   * start, and the best where one copy serves the whole run.
    */
   private List<Designs<PricedDesign>> toPorts(
       Workload work, int distance, CriticalPaths critical, double allowed) {
-    double room =
-        budget.total() - new PricedDesign(bare(work, allowed).leanest(), critical.least()).error();
+    SizedDesign lean = bare(work, allowed).leanest();
+    double least = critical.least();
+    double room = budget.total() - new PricedDesign(lean, least).error();
     List<ToDoubleFunction<MagicFactory>> merits =
         List.of(
             factory -> factory.qubits() * factory.period(),
             MagicFactory::qubits,
-            factory -> factory.firstBatch(1));
+            factory -> factory.firstBatch(1),
+            factory ->
+                (double) (lean.qubits() + factory.qubits())
+                    * (factory.firstBatch(1)
+                        + Math.max(least, (tally.of(factory.state()) - 1) * factory.period())));
     List<List<MagicFactory>> offers =
         states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
     if (offers.stream().anyMatch(List::isEmpty)) {
