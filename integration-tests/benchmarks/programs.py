@@ -30,6 +30,26 @@ def looped(qubits: int, gates: int, body: int = 100) -> Iterator[str]:
     yield "}\n"
 
 
+def sampled() -> dict[str, list[str]]:
+    """Programs that are long enough for the search to sample them, and differ in structure."""
+    from qiskit import qasm2, synthesis, transpile
+
+    gates = ["h", "x", "s", "sdg", "t", "tdg", "cx", "ccx", "rz", "cp", "swap"]
+    circuits = {
+        "multiplier, 16 bits": synthesis.multiplier_cumulative_h18(16),
+        "Fourier transform, 200 qubits": synthesis.synth_qft_full(200),
+        "Fourier adder, 64 bits": synthesis.adder_qft_d00(64),
+        "ripple-carry adder, 2,048 bits": synthesis.adder_ripple_c04(2048),
+    }
+    return {
+        "10^4 random gates": list(flat(100, 10**4)),
+        **{
+            name: [qasm2.dumps(transpile(circuit, basis_gates=gates, optimization_level=0))]
+            for name, circuit in circuits.items()
+        },
+    }
+
+
 def ghz(width: int) -> str:
     ladder = "".join(f"cx q[{i}], q[{i + 1}];" for i in range(width - 1))
     return f"qreg q[{width}]; creg c[{width}]; h q[0]; {ladder} measure q -> c;"

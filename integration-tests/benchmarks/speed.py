@@ -169,16 +169,16 @@ class Benchmark:
         row("stim", f"{count:,} CNOTs", run)
 
     def search(self) -> None:
-        heading("Qubit-seconds of the sampled search over the full one's", "program", "ratio")
-        kinds = {"mixed": programs.MIXED, "H, T and CNOT": {"h": 1, "t": 1, "cx": 2}}
-        for kind, qubits in ("mixed", 100), ("mixed", 1000), ("H, T and CNOT", 100):
-            path = self.file(programs.flat(qubits, 10**5, kinds[kind]))
+        machines = "blocks", "memory", "patches"
+        heading("Atom-seconds of the sampled search over the full one's", "program", *machines)
+        for name, lines in programs.sampled().items():
+            path = self.file(lines)
             volumes = []
             for search in "sampled", "full":
                 run = qweft("estimate", path, "--format=json", f"--set=qweft.search={search}")
-                cost = json.loads(run.output)["physicalCounts"]
-                volumes.append(cost["physicalQubits"] * cost["runtime"])
-            row(f"10^5 gates, {kind}, {qubits:,} qubits", f"{volumes[0] / volumes[1]:.3f}")
+                costs = map(json.loads(run.output)["machines"].get, machines)
+                volumes.append([cost["physicalQubits"] * cost["runtime"] for cost in costs])
+            row(name, *(f"{own / full:.3f}" for own, full in zip(*volumes, strict=True)))
 
 
 def main() -> None:
