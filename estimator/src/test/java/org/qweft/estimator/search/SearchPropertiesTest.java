@@ -167,6 +167,49 @@ class SearchPropertiesTest {
         .allSatisfy(own -> assertThat(best).isLessThanOrEqualTo(1.05 * cost.applyAsDouble(own)));
   }
 
+  /** The two smaller stores that meet the budget here leave next to none of it to the factories. */
+  @Test
+  void aStoreBeyondTwoThatFailAlikeDoesNotBeatTheSearch() {
+    Random random = new Random(1);
+    List<String> forms =
+        List.of(
+            "h q[%d];",
+            "s q[%d];",
+            "t q[%d];",
+            "rz(0.3) q[%d];",
+            "cx q[%d], q[%d];",
+            "ccx q[%d], q[%d], q[%d];");
+    StringBuilder program = new StringBuilder("qreg q[100];");
+    for (int i = 0; i < 100_000; i++) {
+      int first = random.nextInt(100);
+      program.append(
+          forms
+              .get(random.nextInt(forms.size()))
+              .formatted(
+                  first,
+                  (first + 1 + random.nextInt(49)) % 100,
+                  (first + 50 + random.nextInt(49)) % 100));
+    }
+    Function<String[], Estimate> gates = Estimates.prepared(program.toString());
+    ToDoubleFunction<String> cost =
+        code ->
+            OBJECTIVES
+                .get("space-time")
+                .applyAsDouble(
+                    gates.apply(
+                        new String[] {
+                          "architecture=memory",
+                          "machines=chosen",
+                          "details=false",
+                          "rewrites=always",
+                          "hardware.error-rate=6.7e-4",
+                          "memory.code=" + code
+                        }));
+
+    assertThat(cost.applyAsDouble("auto"))
+        .isLessThanOrEqualTo(1.05 * cost.applyAsDouble("1924,4,21"));
+  }
+
   /** The least cache needs a transfer for nearly every one of these gates. */
   @Test
   void askingForTheMemoryDoesNotBeatTheSearchOnALongProgramWithNoLocality() {
