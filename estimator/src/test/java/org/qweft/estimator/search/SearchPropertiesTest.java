@@ -210,6 +210,45 @@ class SearchPropertiesTest {
         .isLessThanOrEqualTo(1.05 * cost.applyAsDouble("1924,4,21"));
   }
 
+  /** An excerpt overstates the time of this program's smallest design. */
+  @Test
+  void theFrontierOfALongProgramIsFoundAgainFromItsLimits() {
+    StringBuilder program = new StringBuilder("qreg q[130];");
+    for (int sum = 0; sum < 120; sum++) {
+      int first = 1 + 32 * (sum % 3);
+      for (int upAndDown = 0; upAndDown < 64; upAndDown++) {
+        int bit = Math.min(upAndDown, 63 - upAndDown);
+        String gates =
+            upAndDown < 32
+                ? "cx q[%1$d], q[%2$d]; cx q[%1$d], q[%3$d]; ccx q[%3$d], q[%2$d], q[%1$d];"
+                : "ccx q[%3$d], q[%2$d], q[%1$d]; cx q[%1$d], q[%3$d]; cx q[%3$d], q[%2$d];";
+        program.append(gates.formatted(first + bit, 97 + bit, bit == 0 ? 0 : first + bit - 1));
+        program.append(upAndDown == 31 ? "cx q[%d], q[129];".formatted(first + bit) : "");
+      }
+    }
+    Function<String[], Estimate> sums = Estimates.prepared(program.toString());
+    Function<List<String>, Estimate> under =
+        more ->
+            sums.apply(
+                Stream.concat(Stream.of("architecture=patches", "machines=chosen"), more.stream())
+                    .toArray(String[]::new));
+
+    assertThat(under.apply(List.of("frontier=true")).frontier())
+        .hasSizeGreaterThan(2)
+        .allSatisfy(
+            point ->
+                assertThat(
+                        under
+                            .apply(
+                                List.of(
+                                    "limits.qubits=" + point.physicalQubits(),
+                                    "limits.runtime=" + point.runtime().doubleValue() / 1e9))
+                            .qubits()
+                            .total()
+                            .longValue())
+                    .isEqualTo(point.physicalQubits()));
+  }
+
   /** The least cache needs a transfer for nearly every one of these gates. */
   @Test
   void askingForTheMemoryDoesNotBeatTheSearchOnALongProgramWithNoLocality() {
