@@ -90,11 +90,7 @@ final class Copies {
   }
 
   private static double volume(PatchWorkload work, List<PatchFactory> factories) {
-    double volume = 0;
-    for (PatchFactory factory : factories) {
-      volume += work.packed.count(factory.state()) * factory.volume();
-    }
-    return volume;
+    return FactoryChoices.total(work.packed, factories, PatchFactory::volume);
   }
 
   private Designs<PatchDesign> designs() {

@@ -22,7 +22,6 @@ final class FactoryChoices {
 
   private static final int PER_MERIT = 3;
 
-  private final PackedBeats packed;
   private final List<List<PatchFactory>> choices;
   private final double[] errors;
   private final int surest;
@@ -31,7 +30,6 @@ final class FactoryChoices {
   private final List<int[]> rankings;
 
   FactoryChoices(PackedBeats packed, PatchFactories factories, int distance) {
-    this.packed = packed;
     List<List<PatchFactory>> all = List.of(List.of());
     for (MagicState state : packed.states()) {
       List<PatchFactory> offers = factories.to(state, distance);
@@ -44,14 +42,14 @@ final class FactoryChoices {
               .toList();
     }
     choices = all;
-    errors = figures(chosen -> total(chosen, PatchFactory::error));
+    errors = figures(chosen -> total(packed, chosen, PatchFactory::error));
     surest =
         IntStream.range(0, errors.length)
             .reduce((a, b) -> errors[b] < errors[a] ? b : a)
             .orElse(-1);
     rankings =
         Stream.of(
-                figures(chosen -> total(chosen, PatchFactory::volume)),
+                figures(chosen -> total(packed, chosen, PatchFactory::volume)),
                 figures(chosen -> chosen.stream().mapToLong(PatchFactory::atoms).sum()),
                 figures(
                     chosen -> chosen.stream().mapToDouble(PatchFactory::latency).max().orElse(0)))
@@ -79,7 +77,8 @@ final class FactoryChoices {
   }
 
   /** A figure of one state, summed over all that the run takes. */
-  double total(List<PatchFactory> chosen, ToDoubleFunction<PatchFactory> figure) {
+  static double total(
+      PackedBeats packed, List<PatchFactory> chosen, ToDoubleFunction<PatchFactory> figure) {
     double sum = 0;
     for (PatchFactory factory : chosen) {
       sum += packed.count(factory.state()) * figure.applyAsDouble(factory);

@@ -268,7 +268,8 @@ public final class PatchSearch {
                       slowest =
                           Math.max(
                               slowest,
-                              each.critical() + choices.total(factories, PatchFactory::period));
+                              each.critical()
+                                  + FactoryChoices.total(packed, factories, PatchFactory::period));
                     }
                   }
                   // A port's blocks fail as the patches do too, so a memory goes on for longer.

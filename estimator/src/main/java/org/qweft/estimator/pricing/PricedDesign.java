@@ -53,9 +53,7 @@ public record PricedDesign(SizedDesign design, double running) {
   /** The same machine's error under other error rates. */
   public double errorUnder(Models other) {
     return Math.min(
-        1,
-        new PricedDesign(design.serving(design.work().again(other, design.work().tally())), running)
-            .error());
+        1, new PricedDesign(design.serving(design.work().under(other)), running).error());
   }
 
   private double idleError(long blocks) {

@@ -150,15 +150,15 @@ public final class Workload {
             longest);
   }
 
-  /** The same codes, for another schedule or under other models. */
-  public Workload again(Models other, Tally counts) {
+  /** The same codes, under other models. */
+  public Workload under(Models other) {
     BlockCosts block = other.families().costs(processor.code());
     return new Workload(
         other,
-        counts,
+        tally,
         other.families().costs(memory.code()),
         block,
-        ports.flatMap(own -> Ports.of(other, counts.packed(), block, own.patch().d())));
+        ports.flatMap(own -> Ports.of(other, packed(), block, own.patch().d())));
   }
 
   private static double perNanosecond(BlockCosts.Ancilla ancilla) {

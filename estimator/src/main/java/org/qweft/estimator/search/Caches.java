@@ -53,10 +53,10 @@ final class Caches {
 
   private final Memo<List<Object>, PatchCompiler.Traffic> traffics = new Memo<>(2048);
 
-  Caches(Program program, Optional<ProgramSample> sample) {
+  Caches(Program program, double gates, Optional<ProgramSample> sample) {
     this.program = program;
     this.sample = sample;
-    gates = ProgramSample.gates(program);
+    this.gates = gates;
     isShort = program.qubits() <= SHORT_QUBITS && gates <= SHORT;
   }
 

@@ -68,7 +68,7 @@ final class PatchCompilations {
                     own.scale() > 1
                         ? Optional.of(own.trimmed())
                         : ProgramSample.of(program, STORED_LOOP));
-    caches = new Caches(program, storedSample);
+    caches = new Caches(program, gates, storedSample);
   }
 
   /**
