@@ -1,6 +1,8 @@
 package org.qweft.estimator.pricing;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -62,6 +64,26 @@ public record SizedDesign(
         Math.max(1, lanes));
   }
 
+  /** The same machines with other factories. */
+  public SizedDesign fedBy(List<Feed> others) {
+    return new SizedDesign(work, ancillaFactories, narrowFactories, scratchBlocks, others, lanes);
+  }
+
+  /** The number of each kind of machine, but for the factories of magic states. */
+  public List<Integer> counts() {
+    List<Integer> counts =
+        new ArrayList<>(List.of(lanes, narrowFactories, ancillaFactories, scratchBlocks));
+    for (Feed feed : feeds) {
+      counts.add(feed.ports());
+    }
+    return counts;
+  }
+
+  /** Whether none of those is above one. */
+  public boolean isLeanest() {
+    return Collections.max(counts()) <= 1;
+  }
+
   /** The AODs and the floor of all its zones, and of its factories. */
   public Footprint footprint() {
     // Half of an ancilla factory's zones hold an ancilla, which has the AODs of two blocks.
@@ -70,7 +92,7 @@ public record SizedDesign(
         new Footprint(
             (long) Math.ceil(zones * work.models().machine().aodsPerBlock()), floor().area());
     for (Feed feed : feeds) {
-      all = all.plus(feed.factory().footprint(feed.copies()));
+      all = feed.copies() == 0 ? all : all.plus(feed.factory().footprint(feed.copies()));
     }
     return all;
   }

@@ -1,16 +1,14 @@
 package org.qweft.estimator.search;
 
-import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.estimator.goal.Goal;
 import org.qweft.estimator.packed.PackedSchedule;
+import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.timing.Timeline;
@@ -20,18 +18,6 @@ import org.qweft.estimator.timing.Timeline;
  * wait.
  */
 final class CriticalPaths {
-  /**
-   * A design that was timed. No design with fewer machines is quicker, but for its shorter ways.
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Timed(int[] counts, double running, double approach) {}
-
-  /**
-   * The designs that were timed with magic states always at hand, which holds for any factories.
-   */
-  final List<Timed> unfed = new ArrayList<>();
-
-  private final Set<List<Integer>> seen = new HashSet<>();
   private final Workload work;
   private final int most;
 
@@ -61,13 +47,17 @@ final class CriticalPaths {
     return design.isSampled() ? timeline.roughly() : timeline.once();
   }
 
-  /** Times a design, whose machines have those counts, as if its factories were never late. */
-  void unfed(SizedDesign design, int[] counts, double approach) {
-    List<Integer> key = IntStream.of(counts).boxed().toList();
-    double running = time(key, design, EnumSet.complementOf(EnumSet.of(Timeline.Wait.MAGIC)));
-    if (seen.add(key)) {
-      unfed.add(new Timed(counts, running, approach));
-    }
+  /**
+   * The part of a tally that is sure to be timed. It has the larger count of a branch's arms, kind
+   * by kind.
+   */
+  static double sure(Tally tally) {
+    return tally.of(PackedSchedule.Counted.BRANCH) > 0 ? 0.5 : 1;
+  }
+
+  /** The design's time if its factories were never late, which holds for any factories. */
+  double unfed(SizedDesign design) {
+    return time(design.counts(), design, EnumSet.complementOf(EnumSet.of(Timeline.Wait.MAGIC)));
   }
 
   /** With so many rotations at once, and no other wait. */

@@ -3,14 +3,11 @@ package org.qweft.estimator.search;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
@@ -35,11 +32,9 @@ import org.qweft.estimator.goal.Options;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.patches.PatchSupplies;
-import org.qweft.estimator.pricing.FactoryCost;
 import org.qweft.estimator.pricing.MagicFactory;
 import org.qweft.estimator.pricing.Ports;
 import org.qweft.estimator.pricing.PricedDesign;
-import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 
 /**
@@ -63,17 +58,13 @@ final class DesignSearch {
   /** The part of the budget that a store may use. */
   private static final double STORE_SHARE = 0.25;
 
-  /**
-   * The parts of the budget that are tried for a port's patches, and of the rest for the states.
-   */
+  /** The parts of the budget that are tried for a port's patches. */
   private static final double[] PATCH_SHARES = {0.4, 0.05};
 
   /** Once the ancillas take this part of the budget, patches that hardly fail are tried too. */
   private static final double TIGHT = 0.1;
 
   private static final double[] TIGHT_PATCH_SHARES = {0.4, 0.05, 0.005};
-
-  private static final double[] STATE_SHARES = {0.97, 0.8, 0.25};
 
   private final Models models;
   private final Budget budget;
@@ -223,7 +214,7 @@ final class DesignSearch {
     return new Bound(
         data,
         data,
-        Sizing.sure(tally)
+        CriticalPaths.sure(tally)
             * preparation
             * (atoms + tally.of(PackedSchedule.Counted.SCRATCH) * code.atoms()),
         packed.kinds.contains(InstructionKind.PREPARE) && !stores()
@@ -261,7 +252,7 @@ final class DesignSearch {
   }
 
   private static Sizing bare(Workload work, double allowed) {
-    return new Sizing(work, List.of(), new CriticalPaths(work), allowed);
+    return new Sizing(work, FeedChoices.none(work), new CriticalPaths(work), allowed);
   }
 
   private Workload withLeastPorts(Workload work) {
@@ -301,18 +292,13 @@ final class DesignSearch {
   /** The designs with each choice of factories. */
   private List<Designs<PricedDesign>> supplied(Workload work, double allowed) {
     if (!packed.hasPorts()) {
-      List<List<FactoryCost>> offer = factories.to(work.processor(), Double.isInfinite(allowed));
-      CriticalPaths critical = new CriticalPaths(work);
-      return offer.stream().anyMatch(List::isEmpty)
-          ? List.of()
-          : IntStream.range(0, offer.stream().mapToInt(List::size).max().orElse(1))
-              .mapToObj(
-                  rank ->
-                      offer.stream()
-                          .<MagicFactory>map(own -> own.get(Math.min(rank, own.size() - 1)))
-                          .toList())
-              .map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole))
-              .toList();
+      return sized(
+          work,
+          factories.to(work.processor(), Double.isInfinite(allowed)).stream()
+              .map(List::<MagicFactory>copyOf)
+              .toList(),
+          new CriticalPaths(work),
+          allowed);
     }
     Map<Integer, Workload> byDistance = new TreeMap<>();
     for (double share :
@@ -324,68 +310,22 @@ final class DesignSearch {
     byDistance.forEach(
         (d, own) -> {
           CriticalPaths critical = new CriticalPaths(own);
-          Bound bound = new Sizing(own, List.of(), critical, allowed).bound();
-          all.add(Designs.of(bound, () -> toPorts(own, d, critical, allowed)));
+          Bound bound = new Sizing(own, FeedChoices.none(own), critical, allowed).bound();
+          all.add(Designs.of(bound, () -> sized(own, toPorts(d), critical, allowed)));
         });
     return all;
   }
 
-  /**
-   * For each share of the budget, the factories of least volume, the smallest, the quickest to
-   * start, and the best where one copy serves the whole run.
-   */
-  private List<Designs<PricedDesign>> toPorts(
-      Workload work, int distance, CriticalPaths critical, double allowed) {
-    SizedDesign lean = bare(work, allowed).leanest();
-    double least = critical.least();
-    double room = budget.total() - new PricedDesign(lean, least).error();
-    List<ToDoubleFunction<MagicFactory>> merits =
-        List.of(
-            factory -> factory.qubits() * factory.period(),
-            MagicFactory::qubits,
-            factory -> factory.firstBatch(1),
-            factory ->
-                (double) (lean.qubits() + factory.qubits())
-                    * (factory.firstBatch(1)
-                        + Math.max(least, (tally.of(factory.state()) - 1) * factory.period())));
-    List<List<MagicFactory>> offers =
-        states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
-    if (offers.stream().anyMatch(List::isEmpty)) {
-      return List.of();
-    }
-    Map<List<Integer>, List<MagicFactory>> choices = new LinkedHashMap<>();
-    for (double share : STATE_SHARES) {
-      for (ToDoubleFunction<MagicFactory> merit : merits) {
-        List<Integer> picks =
-            offers.stream()
-                .map(
-                    offer ->
-                        pick(
-                            offer,
-                            share * room / states.size() / tally.of(offer.get(0).state()),
-                            merit))
-                .toList();
-        choices.put(
-            picks,
-            IntStream.range(0, picks.size())
-                .mapToObj(i -> offers.get(i).get(picks.get(i)))
-                .toList());
-      }
-    }
-    return choices.values().stream()
-        .map(chosen -> new Sizing(work, chosen, critical, allowed).designs(whole))
-        .toList();
+  private List<List<MagicFactory>> toPorts(int distance) {
+    return states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
   }
 
-  /** The place of the best factory within the error, or else of the surest. */
-  private static int pick(
-      List<MagicFactory> offer, double error, ToDoubleFunction<MagicFactory> merit) {
-    return IntStream.range(0, offer.size())
-        .boxed()
-        .min(
-            Comparator.<Integer>comparingDouble(i -> Math.max(error, offer.get(i).error()))
-                .thenComparingDouble(i -> merit.applyAsDouble(offer.get(i))))
-        .orElseThrow();
+  private List<Designs<PricedDesign>> sized(
+      Workload work, List<List<MagicFactory>> offers, CriticalPaths critical, double allowed) {
+    return offers.stream().anyMatch(List::isEmpty)
+        ? List.of()
+        : List.of(
+            new Sizing(work, new FeedChoices(work, offers), critical, allowed).designs(whole));
   }
 
   private boolean stores() {

@@ -129,7 +129,9 @@ final class SideSearch {
             design ->
                 new Sizing(
                         work,
-                        design.feeds().stream().map(SizedDesign.Feed::factory).toList(),
+                        new FeedChoices(
+                            work,
+                            design.feeds().stream().map(feed -> List.of(feed.factory())).toList()),
                         new CriticalPaths(work),
                         priced.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total())
                     .designs(new WholeRun(goal)));

@@ -1,37 +1,26 @@
 package org.qweft.estimator.search;
 
-import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
-
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Designs;
-import org.qweft.estimator.packed.PackedSchedule;
-import org.qweft.estimator.packed.Tally;
 import org.qweft.estimator.pricing.MagicFactory;
 import org.qweft.estimator.pricing.PricedDesign;
 import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 
 /**
- * The numbers of machines for one workload and one choice of factories. For run times in small
- * steps, each kind of machine gets about as many as its work needs, in a few proportions.
+ * The numbers of machines for one workload, but for its factories. For run times in small steps,
+ * each kind of machine gets about as many as its work needs, in a few proportions.
  */
 final class Sizing {
-  private static final int MAX_MACHINES = 20_000;
+  static final int MAX_MACHINES = 20_000;
   private static final double STEP = 1.2;
-
-  /** One more machine can slow a run a little, by changing which one a step takes. */
-  private static final double MARGIN = 0.99;
 
   /**
    * Work comes in bursts, so the quickest design has this many times the machines of a steady one.
@@ -41,11 +30,8 @@ final class Sizing {
   /** Scratch blocks over those that preparing them alone would keep busy. */
   private static final double[] SCRATCH = {1.1, 1.6, 2.2, 3};
 
-  /** Ports and factories over those that a steady run would keep busy. */
-  private static final double[] MAGIC = {0.7, 1, 1.5};
-
-  /** Factories over those that would keep the ports busy. */
-  private static final double AHEAD = 1.15;
+  /** Ports over those that a steady run would keep busy. */
+  private static final double[] PORTS = {0.7, 1, 1.5};
 
   /**
    * How the machines are shared out.
@@ -60,31 +46,19 @@ final class Sizing {
   private record Step(double time, Style style, int lanes) {}
 
   private final Workload work;
-  private final List<MagicFactory> factories;
+  private final FeedChoices feeds;
   private final double allowed;
   private final CriticalPaths critical;
-  private final List<CriticalPaths.Timed> timed = new ArrayList<>();
-
-  private final double sure;
 
   /** Designs whose error is above {@code allowed} are left out. */
-  Sizing(Workload work, List<MagicFactory> factories, CriticalPaths critical, double allowed) {
+  Sizing(Workload work, FeedChoices feeds, CriticalPaths critical, double allowed) {
     this.work = work;
-    this.factories = factories;
+    this.feeds = feeds;
     this.critical = critical;
     this.allowed = allowed;
-    sure = sure(work.tally());
   }
 
-  /**
-   * The part of a tally that is sure to be timed. It has the larger count of a branch's arms, kind
-   * by kind.
-   */
-  static double sure(Tally tally) {
-    return tally.of(PackedSchedule.Counted.BRANCH) > 0 ? 0.5 : 1;
-  }
-
-  /** The design with one machine of each kind. */
+  /** The design with one machine of each kind, and no factory. */
   SizedDesign leanest() {
     return sized(new Step(Double.POSITIVE_INFINITY, new Style(false, false), 1), 1, 1);
   }
@@ -95,23 +69,21 @@ final class Sizing {
     double volume =
         work.scratchWork() * work.processor().atoms()
             + volume(work.ancillas().narrow())
-            + volume(work.ancillas().wide());
-    double qubits = (double) lean.qubits();
+            + volume(work.ancillas().wide())
+            + feeds.leastVolume;
+    double qubits = lean.qubits() + feeds.leastAtoms;
     for (MagicState state : List.of(MagicState.T, MagicState.CCZ)) {
       Workload.Load ports = work.portLoad(state);
       volume += volume(ports);
-      qubits += factories.isEmpty() && ports.work() > 0 ? ports.atoms() : 0;
-    }
-    for (MagicFactory factory : factories) {
-      volume += work.tally().of(factory.state()) * factory.period() * factory.qubits();
+      qubits += feeds.isEmpty() && ports.work() > 0 ? ports.atoms() : 0;
     }
     double error = new PricedDesign(lean, 0).error();
     double rate = new PricedDesign(lean, 1e9).error() - error;
-    double startUp = lean.startUp();
+    double startUp = feeds.leastStartUp;
     return new Bound(
         qubits,
         (double) (lean.dataQubits() + work.blocks(Role.MAGIC) * work.processor().atoms()),
-        sure * volume,
+        CriticalPaths.sure(work.tally()) * volume,
         startUp + critical.least(),
         error > allowed
             ? -1
@@ -124,17 +96,17 @@ final class Sizing {
   }
 
   Designs<PricedDesign> designs(WholeRun whole) {
-    return Designs.of(bound(), () -> candidates(whole));
+    return Designs.of(bound(), () -> steps(new Trials(work, feeds, critical, allowed, whole)));
   }
 
-  private List<Designs<PricedDesign>> candidates(WholeRun whole) {
+  private List<Designs<PricedDesign>> steps(Trials trials) {
     Workload.Ancillas ancillas = work.ancillas();
     boolean mixed =
         ancillas.narrow().work() > 0 && ancillas.wide().atoms() > ancillas.narrow().atoms();
     List<Style> styles = new ArrayList<>();
     for (boolean split : mixed ? List.of(false, true) : List.of(false)) {
       styles.add(new Style(split, false));
-      if (factories.size() > 1 && work.packed().root.regions.size() > 1) {
+      if (feeds.mayBePhased() && work.ports().isPresent()) {
         styles.add(new Style(split, true));
       }
     }
@@ -151,88 +123,49 @@ final class Sizing {
         int own = Math.min(lanes, machines(lanes * critical.with(lanes) / time));
         for (Style style : styles) {
           Step step = new Step(time, style, own);
-          SizedDesign richest = sized(step, SCRATCH[SCRATCH.length - 1], MAGIC[MAGIC.length - 1]);
-          SizedDesign poorest = sized(step, SCRATCH[0], MAGIC[0]);
-          more |= IntStream.of(counts(richest)).anyMatch(count -> count > 1);
+          SizedDesign richest = sized(step, SCRATCH[SCRATCH.length - 1], PORTS[PORTS.length - 1]);
+          more |= !richest.isLeanest();
           all.add(
               Designs.of(
-                  Bound.of((double) poorest.qubits(), poorest.startUp() + leastTime(richest), 0),
-                  () -> mixes(step, richest, seen, whole)));
+                  trials.between(sized(step, SCRATCH[0], PORTS[0]), richest),
+                  () -> mixes(step, richest, seen, trials)));
         }
       }
     }
     return all;
   }
 
-  /** A step's designs in each proportion, but for those that another step has given. */
+  /** A step's machines in each proportion, but for those that another step has given. */
   private List<Designs<PricedDesign>> mixes(
-      Step step, SizedDesign richest, Set<List<Integer>> seen, WholeRun whole) {
+      Step step, SizedDesign richest, Set<List<Integer>> seen, Trials trials) {
     List<Designs<PricedDesign>> all = new ArrayList<>();
-    for (int magic = 0; magic < (factories.isEmpty() ? 1 : MAGIC.length); magic++) {
+    for (int ports = 0; ports < (work.ports().isEmpty() ? 1 : PORTS.length); ports++) {
       for (int scratch = 0; scratch < (work.scratchWork() > 0 ? SCRATCH.length : 1); scratch++) {
-        SizedDesign design = sized(step, SCRATCH[scratch], MAGIC[magic]);
-        int[] counts = counts(design);
-        if (seen.add(IntStream.of(counts).boxed().toList())) {
-          all.add(new Candidate(design, counts, richest, whole));
+        SizedDesign machines = sized(step, SCRATCH[scratch], PORTS[ports]);
+        if (seen.add(machines.counts())) {
+          all.add(trials.of(machines, richest));
         }
       }
     }
     return all;
   }
 
-  /** That of the critical path, or of the busiest kind of machine. */
-  private double leastTime(SizedDesign design) {
-    Workload.Ancillas ancillas = work.ancillas();
-    double busiest =
-        Math.max(
-            each(work.scratchWork(), design.scratchBlocks()),
-            design.narrowFactories() == 0
-                ? each(ancillas.all().work(), design.ancillaFactories())
-                : Math.max(
-                    each(ancillas.wide().work(), design.ancillaFactories()),
-                    each(ancillas.narrow().work(), design.narrowFactories())));
-    for (SizedDesign.Feed feed : design.feeds()) {
-      MagicState state = feed.factory().state();
-      busiest =
-          Math.max(
-              busiest,
-              Math.max(
-                  each(work.portLoad(state).work(), feed.ports()),
-                  (work.tally().of(state) / feed.copies() - 1) * feed.factory().period()));
-    }
-    return Math.max(sure * busiest, design.lanes() == 1 ? critical.with(1) : critical.least());
-  }
-
-  private static double each(double work, int machines) {
-    return machines == 0 ? 0 : work / machines;
-  }
-
-  private SizedDesign sized(Step step, double scratch, double magic) {
+  /** Its feeds have ports, and no copy of a factory yet. */
+  private SizedDesign sized(Step step, double scratch, double ports) {
     double time = step.time();
     int lanes = step.lanes();
     Style style = step.style();
     boolean split = style.split();
-    double most =
-        factories.stream().mapToDouble(factory -> work.tally().of(factory.state())).max().orElse(1);
-    List<SizedDesign.Feed> feeds = new ArrayList<>();
     boolean ported = work.ports().isPresent();
-    for (MagicFactory factory : factories) {
-      int share = factory.state() == MagicState.T ? lanes : 1;
-      double batches = work.tally().of(factory.state());
-      double phase = style.phased() ? time * batches / most : time;
-      feeds.add(
+    List<SizedDesign.Feed> empty = new ArrayList<>();
+    for (MagicFactory factory : feeds.surest) {
+      MagicState state = factory.state();
+      double steady = work.portLoad(state).work() / time;
+      double wanted =
+          style.phased() ? Math.min(steady / feeds.phase(state), work.tally().of(state)) : steady;
+      empty.add(
           new SizedDesign.Feed(
-              factory,
-              shared(
-                  (ported ? AHEAD : 1) * magic * batches / (1 + phase / factory.period()), share),
-              ported
-                  ? shared(
-                      magic
-                          * Math.min(
-                              work.portLoad(factory.state()).work() / phase,
-                              style.phased() ? batches : Double.POSITIVE_INFINITY),
-                      share)
-                  : 0));
+              factory, 0, ported ? shared(ports * wanted, state == MagicState.T ? lanes : 1) : 0));
     }
     // Through a port, a rotation needs no ancilla factory and no scratch block.
     int share = ported ? 1 : lanes;
@@ -242,7 +175,7 @@ final class Sizing {
         shared((split ? ancillas.wide() : ancillas.all()).work() / time, split ? 1 : share),
         split ? shared(ancillas.narrow().work() / time, share) : 0,
         shared(scratch * work.scratchWork() / time, share),
-        feeds,
+        empty,
         lanes);
   }
 
@@ -253,136 +186,5 @@ final class Sizing {
 
   private static int machines(double wanted) {
     return (int) Math.max(1, Math.min(MAX_MACHINES, Math.round(wanted)));
-  }
-
-  /** The copies of factories come last. */
-  private static int[] counts(SizedDesign design) {
-    int feeds = design.feeds().size();
-    int[] counts =
-        Arrays.copyOf(
-            new int[] {
-              design.lanes(),
-              design.narrowFactories(),
-              design.ancillaFactories(),
-              design.scratchBlocks()
-            },
-            4 + 2 * feeds);
-    for (int i = 0; i < feeds; i++) {
-      counts[4 + i] = design.feeds().get(i).ports();
-      counts[4 + feeds + i] = design.feeds().get(i).copies();
-    }
-    return counts;
-  }
-
-  /** A design that is not timed yet. */
-  private final class Candidate extends Designs<PricedDesign> {
-    private final SizedDesign design;
-    private final int[] counts;
-
-    /** The design for the same run time in the most generous proportions. */
-    private final SizedDesign richest;
-
-    private final WholeRun whole;
-    private final double startUp;
-    private double running;
-    private double approach;
-    private int compared;
-    private @Nullable Bound bound;
-
-    Candidate(SizedDesign design, int[] counts, SizedDesign richest, WholeRun whole) {
-      this.richest = richest;
-      this.whole = whole;
-      this.design = design;
-      this.counts = counts;
-      startUp = design.startUp();
-      running = leastTime(design);
-    }
-
-    private double approach() {
-      if (approach == 0) {
-        approach = design.floor().approach(ANYWHERE, ANYWHERE);
-      }
-      return approach;
-    }
-
-    /** The first answer is a quick one: most designs are never asked again. */
-    @Override
-    public Bound bound() {
-      if (bound == null) {
-        bound = Bound.of((double) design.qubits(), startUp + running, 0);
-        compared = -1;
-      } else if (compared < timed.size() + critical.unfed.size()) {
-        running = Math.max(running, critical.with(Math.max(1, design.lanes())));
-        compared = timed.size() + critical.unfed.size();
-        learn(timed);
-        learn(critical.unfed);
-        bound = cost(new PricedDesign(design, running));
-      }
-      return bound;
-    }
-
-    private void learn(List<CriticalPaths.Timed> others) {
-      for (CriticalPaths.Timed other : others) {
-        if (other.running() > running && isWithin(other.counts())) {
-          running =
-              Math.max(
-                  running, MARGIN * other.running() * Math.min(1, approach() / other.approach()));
-        }
-      }
-    }
-
-    /** Rotations share the machines out, so only designs with as many lanes compare. */
-    private boolean isWithin(int[] others) {
-      boolean within = counts[0] == others[0] && (counts[1] == 0) == (others[1] == 0);
-      for (int i = 1; within && i < others.length; i++) {
-        within = counts[i] <= others[i];
-      }
-      return within;
-    }
-
-    private Bound cost(PricedDesign priced) {
-      boolean counted = Double.isFinite(work.models().goal().limits().aods());
-      return priced.error() > allowed
-          ? Bound.EMPTY
-          : Bound.of(
-              (double) priced.qubits(),
-              priced.runtime(),
-              counted ? (double) priced.design().footprint().aods() : 0);
-    }
-
-    /** Where a sample is timed first, the whole schedule can only rule a design out. */
-    @Override
-    protected List<Designs<PricedDesign>> divide() {
-      return after(richest, () -> work.ports().isEmpty() ? time() : after(design, this::time));
-    }
-
-    /** First times a design that many others learn from, for its factories are never late. */
-    private List<Designs<PricedDesign>> after(
-        SizedDesign other, Supplier<List<Designs<PricedDesign>>> next) {
-      int[] own = counts(other);
-      critical.unfed(
-          other,
-          Arrays.copyOf(own, own.length - other.feeds().size()),
-          other.floor().approach(ANYWHERE, ANYWHERE));
-      return List.of(
-          new Designs<>() {
-            @Override
-            public Bound bound() {
-              return Candidate.this.bound();
-            }
-
-            @Override
-            protected List<Designs<PricedDesign>> divide() {
-              return next.get();
-            }
-          });
-    }
-
-    private List<Designs<PricedDesign>> time() {
-      PricedDesign priced =
-          new PricedDesign(design, CriticalPaths.roughly(design, design.timeline()));
-      timed.add(new CriticalPaths.Timed(counts, priced.running(), approach()));
-      return List.of(whole.of(priced, this::cost));
-    }
   }
 }
