@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.patches.BeatShape;
@@ -56,6 +55,9 @@ final class PatchFactories {
 
   /** Of two factories that differ by less than this factor, one is enough. */
   private static final double ALIKE = 1.1;
+
+  /** But one that is quicker by this factor is kept, for a short run may have a single copy. */
+  private static final double QUICKER = 1.03;
 
   private final Models models;
   private final PatchHardware hardware;
@@ -293,9 +295,7 @@ final class PatchFactories {
       double passes) {
     double balanced =
         Math.min(1e6, work.packed.count(input.state()) * input.period() / work.critical());
-    return DoubleStream.of(0, 0.5, 0.8, 1, 1.3, 2)
-        .mapToInt(part -> (int) Math.max(1, Math.ceil(part * balanced)))
-        .distinct()
+    return feeders(balanced)
         .mapToObj(
             copies -> {
               PatchFactory.Feed feed = new PatchFactory.Feed(input, copies);
@@ -317,8 +317,20 @@ final class PatchFactories {
   }
 
   /**
-   * Those that no other beats in error, volume, atoms and latency. Errors below {@code enough} are
-   * equal.
+   * One, and from half to twice the balanced number. They are a fifth apart on one fixed ladder, so
+   * that a small change of the error rate leaves the same numbers on offer.
+   */
+  private static IntStream feeders(double balanced) {
+    return IntStream.iterate(
+            1,
+            count -> count <= Math.max(1, Math.ceil(2 * balanced)),
+            count -> count + Math.max(1, count / 5))
+        .filter(count -> count == 1 || count >= balanced / 2);
+  }
+
+  /**
+   * Those that no copies of another beat in error, rate, atoms and latency. Errors below {@code
+   * enough} are equal.
    */
   private static List<PatchFactory> best(Stream<PatchFactory> factories, double enough) {
     List<PatchFactory> kept = new ArrayList<>();
@@ -330,7 +342,8 @@ final class PatchFactories {
                   .noneMatch(
                       old ->
                           old.error() <= Math.max(enough, ALIKE * next.error())
-                              && old.atoms() <= ALIKE * next.atoms()
+                              && old.atoms() * Math.ceil(old.period() / (QUICKER * next.period()))
+                                  <= ALIKE * next.atoms()
                               && old.latency() <= 2 * next.latency())) {
                 kept.add(next);
               }
