@@ -69,6 +69,15 @@ public record SizedDesign(
     return new SizedDesign(work, ancillaFactories, narrowFactories, scratchBlocks, others, lanes);
   }
 
+  /** The same machines and ports, with the factories of another design. */
+  public SizedDesign fedAs(SizedDesign other) {
+    List<Feed> others = new ArrayList<>();
+    for (Feed feed : other.feeds) {
+      others.add(new Feed(feed.factory(), feed.copies(), feeds.get(others.size()).ports()));
+    }
+    return fedBy(others);
+  }
+
   /** The number of each kind of machine, but for the factories of magic states. */
   public List<Integer> counts() {
     List<Integer> counts =

@@ -127,11 +127,10 @@ final class FeedChoices {
   }
 
   /**
-   * The designs that add factories to these machines, which alone would take that time.
-   *
-   * @param leanest whether there is only one of each, so that slower factories have no other home
+   * The designs that add factories to these machines, which alone would take that time. The leanest
+   * machines also get all slower factories.
    */
-  List<SizedDesign> feeding(SizedDesign machines, double running, boolean leanest) {
+  List<SizedDesign> feeding(SizedDesign machines, double running) {
     double fixed = new PricedDesign(machines, 0).error();
     double idle = (new PricedDesign(machines, running).error() - fixed) / Math.max(1, running);
     double room = work.models().goal().budget() - fixed;
@@ -139,7 +138,7 @@ final class FeedChoices {
       room += work.states(factory.state()) * factory.error();
     }
     double atoms = (double) machines.qubits();
-    int last = step(Math.max(BEHIND * running, leanest ? slowest * STEP : 0));
+    int last = step(Math.max(BEHIND * running, machines.isLeanest() ? slowest * STEP : 0));
     Set<List<Pick>> chosen = new LinkedHashSet<>();
     for (boolean phased : mayBePhased() ? List.of(false, true) : List.of(false)) {
       for (int step = step(running / AHEAD); step <= last; step++) {

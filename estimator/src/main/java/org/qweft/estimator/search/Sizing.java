@@ -140,10 +140,12 @@ final class Sizing {
       Step step, SizedDesign richest, Set<List<Integer>> seen, Trials trials) {
     List<Designs<PricedDesign>> all = new ArrayList<>();
     for (int ports = 0; ports < (work.ports().isEmpty() ? 1 : PORTS.length); ports++) {
+      List<SizedDesign> richer =
+          List.of(richest, sized(step, SCRATCH[SCRATCH.length - 1], PORTS[ports]));
       for (int scratch = 0; scratch < (work.scratchWork() > 0 ? SCRATCH.length : 1); scratch++) {
         SizedDesign machines = sized(step, SCRATCH[scratch], PORTS[ports]);
         if (seen.add(machines.counts())) {
-          all.add(trials.of(machines, richest));
+          all.add(trials.of(machines, richer));
         }
       }
     }

@@ -3,7 +3,9 @@ package org.qweft.estimator.search;
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qweft.estimator.goal.Bound;
@@ -28,6 +30,7 @@ final class Trials {
   private final WholeRun whole;
   private final double sure;
   private final List<Trial> timed = new ArrayList<>();
+  private final Map<List<Object>, Double> times = new HashMap<>();
 
   /** Designs whose error is above {@code allowed} are left out. */
   Trials(Workload work, FeedChoices feeds, CriticalPaths critical, double allowed, WholeRun whole) {
@@ -45,19 +48,15 @@ final class Trials {
   }
 
   /**
-   * The designs that add factories to these machines. Those of {@code richest} are timed first, for
-   * many others learn from them.
+   * The designs that add factories to these machines. The {@code richer} machines are timed first,
+   * in turn and while these may still win, for many others learn from them.
    */
-  Designs<PricedDesign> of(SizedDesign machines, SizedDesign richest) {
+  Designs<PricedDesign> of(SizedDesign machines, List<SizedDesign> richer) {
     Trial own = new Trial(machines, leastTime(machines), false);
-    return own.then(
-        () -> {
-          new Trial(richest, 0, false).time();
-          return List.of(own.then(() -> fed(own)));
-        });
+    return own.after(richer, () -> fed(own, richer.get(0)));
   }
 
-  private List<Designs<PricedDesign>> fed(Trial machines) {
+  private List<Designs<PricedDesign>> fed(Trial machines, SizedDesign richest) {
     double running = machines.time();
     if (feeds.isEmpty()) {
       return List.of(whole.of(new PricedDesign(machines.design, running), this::cost));
@@ -66,19 +65,16 @@ final class Trials {
         Designs.of(
             machines.bound(),
             () ->
-                feeds.feeding(machines.design, running, machines.design.isLeanest()).stream()
-                    .map(
-                        design ->
-                            new Trial(design, Math.max(MARGIN * running, leastTime(design)), true))
-                    .map(
-                        trial ->
-                            trial.then(
-                                () ->
-                                    List.of(
-                                        whole.of(
-                                            new PricedDesign(trial.design, trial.time()),
-                                            this::cost))))
+                feeds.feeding(machines.design, running).stream()
+                    .map(design -> timedAfter(richest.fedAs(design), design, MARGIN * running))
                     .toList()));
+  }
+
+  private Designs<PricedDesign> timedAfter(SizedDesign richer, SizedDesign design, double least) {
+    Trial trial = new Trial(design, Math.max(least, leastTime(design)), true);
+    return trial.after(
+        List.of(richer),
+        () -> List.of(whole.of(new PricedDesign(design, trial.time()), this::cost)));
   }
 
   private Bound withFactories(double qubits, double running, double aods) {
@@ -154,8 +150,9 @@ final class Trials {
       running = least;
     }
 
-    /** A set with this design's bound. */
-    Designs<PricedDesign> then(Supplier<List<Designs<PricedDesign>>> parts) {
+    /** A set with this design's bound, which is divided once those richer designs are timed. */
+    Designs<PricedDesign> after(
+        List<SizedDesign> richer, Supplier<List<Designs<PricedDesign>>> parts) {
       return new Designs<>() {
         @Override
         public Bound bound() {
@@ -164,18 +161,31 @@ final class Trials {
 
         @Override
         protected List<Designs<PricedDesign>> divide() {
-          return parts.get();
+          if (richer.isEmpty()) {
+            return parts.get();
+          }
+          new Trial(richer.get(0), 0, isFed).time();
+          return List.of(after(richer.subList(1, richer.size()), parts));
         }
       };
     }
 
     double time() {
-      running = isFed ? CriticalPaths.roughly(design, design.timeline()) : critical.unfed(design);
+      List<Object> key = new ArrayList<>(counts);
+      for (SizedDesign.Feed feed : design.feeds()) {
+        key.addAll(List.of(feed.copies(), feed.factory().period()));
+      }
+      running =
+          times.computeIfAbsent(
+              key,
+              unknown -> {
+                timed.add(this);
+                return isFed
+                    ? CriticalPaths.roughly(design, design.timeline())
+                    : critical.unfed(design);
+              });
       isTimed = true;
       bound = priced();
-      if (isFed || timed.stream().noneMatch(other -> other.counts.equals(counts))) {
-        timed.add(this);
-      }
       return running;
     }
 
