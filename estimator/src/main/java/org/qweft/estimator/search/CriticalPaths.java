@@ -4,6 +4,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.estimator.goal.Goal;
@@ -21,10 +22,18 @@ final class CriticalPaths {
   private final Workload work;
   private final int most;
 
+  /** The same workload with the ports' smallest patches, which no larger ones outrun. */
+  private final @Nullable CriticalPaths smallest;
+
   /** By a design's counts, or by its lanes alone where nothing else makes it wait. */
   private final Map<List<Integer>, Double> times;
 
   CriticalPaths(Workload work) {
+    this(work, null);
+  }
+
+  CriticalPaths(Workload work, @Nullable CriticalPaths smallest) {
+    this.smallest = smallest;
     this.work = work;
     HardwareModel.Floor floor = new SizedDesign(work, 1, 1, List.of()).floor();
     Goal goal = work.models().goal();
@@ -58,6 +67,11 @@ final class CriticalPaths {
   /** The design's time if its factories were never late, which holds for any factories. */
   double unfed(SizedDesign design) {
     return time(design.counts(), design, EnumSet.complementOf(EnumSet.of(Timeline.Wait.MAGIC)));
+  }
+
+  /** A bound on that, which all distances of the ports' patches share. */
+  double leastUnfed(SizedDesign design) {
+    return smallest == null ? unfed(design) : smallest.unfed(design.serving(smallest.work));
   }
 
   /** With so many rotations at once, and no other wait. */

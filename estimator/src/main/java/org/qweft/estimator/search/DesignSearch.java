@@ -307,16 +307,18 @@ final class DesignSearch {
           .ifPresent(own -> byDistance.put(own.ports().orElseThrow().patch().d(), own));
     }
     List<Designs<PricedDesign>> all = new ArrayList<>();
-    byDistance.forEach(
-        (d, own) -> {
-          CriticalPaths critical = new CriticalPaths(own);
-          Bound bound = new Sizing(own, FeedChoices.none(own), critical, allowed).bound();
-          all.add(Designs.of(bound, () -> sized(own, toPorts(d), critical, allowed)));
-        });
+    CriticalPaths smallest = null;
+    for (Workload own : byDistance.values()) {
+      CriticalPaths critical = new CriticalPaths(own, smallest);
+      smallest = smallest == null ? critical : smallest;
+      Bound bound = new Sizing(own, FeedChoices.none(own), critical, allowed).bound();
+      all.add(Designs.of(bound, () -> sized(own, toPorts(own), critical, allowed)));
+    }
     return all;
   }
 
-  private List<List<MagicFactory>> toPorts(int distance) {
+  private List<List<MagicFactory>> toPorts(Workload work) {
+    int distance = work.ports().orElseThrow().patch().d();
     return states.stream().map(state -> supplies.toPort(tally::of, state, distance)).toList();
   }
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.estimator.goal.Bound;
 import org.qweft.estimator.goal.Designs;
@@ -53,7 +54,9 @@ final class Trials {
    */
   Designs<PricedDesign> of(SizedDesign machines, List<SizedDesign> richer) {
     Trial own = new Trial(machines, leastTime(machines), false);
-    return own.after(richer, () -> fed(own, richer.get(0)));
+    return own.after(
+        Stream.concat(richer.stream(), Stream.of(machines)).toList(),
+        () -> fed(own, richer.get(0)));
   }
 
   private List<Designs<PricedDesign>> fed(Trial machines, SizedDesign richest) {
@@ -164,13 +167,21 @@ final class Trials {
           if (richer.isEmpty()) {
             return parts.get();
           }
-          new Trial(richer.get(0), 0, isFed).time();
+          new Trial(richer.get(0), 0, isFed).teach();
           return List.of(after(richer.subList(1, richer.size()), parts));
         }
       };
     }
 
     double time() {
+      running = isFed ? teach() : critical.unfed(design);
+      isTimed = true;
+      bound = priced();
+      return running;
+    }
+
+    /** Gives others a bound on its time, which with its factories is the time itself. */
+    private double teach() {
       List<Object> key = new ArrayList<>(counts);
       for (SizedDesign.Feed feed : design.feeds()) {
         key.addAll(List.of(feed.copies(), feed.factory().period()));
@@ -182,10 +193,8 @@ final class Trials {
                 timed.add(this);
                 return isFed
                     ? CriticalPaths.roughly(design, design.timeline())
-                    : critical.unfed(design);
+                    : critical.leastUnfed(design);
               });
-      isTimed = true;
-      bound = priced();
       return running;
     }
 

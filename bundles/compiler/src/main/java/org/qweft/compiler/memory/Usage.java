@@ -11,8 +11,10 @@ import org.qweft.api.program.Subroutine;
 
 /** Which qubits a statement uses, and which of them it changes in the Z basis. */
 final class Usage {
-  private final IdentityHashMap<Subroutine, Map<Integer, Boolean>> routines =
+  /** For the bodies of subroutines and of counted loops, which are asked for again and again. */
+  private final IdentityHashMap<List<Statement>, Map<Integer, Boolean>> known =
       new IdentityHashMap<>();
+
   private final IdentityHashMap<Subroutine, Double> sizes = new IdentityHashMap<>();
 
   interface Listener {
@@ -32,8 +34,10 @@ final class Usage {
     } else if (statement instanceof Statement.Reset reset) {
       listener.use(reset.qubit(), true);
     } else if (statement instanceof Statement.Call call) {
-      of(call.subroutine())
+      remembered(call.subroutine().body())
           .forEach((own, written) -> listener.use(call.qubits().get(own), written));
+    } else if (statement instanceof Statement.Repeat loop) {
+      remembered(loop.body()).forEach(listener::use);
     } else {
       bodies(statement).forEach(body -> of(body).forEach(listener::use));
     }
@@ -46,23 +50,32 @@ final class Usage {
   Map<Integer, Boolean> of(List<Statement> body) {
     Map<Integer, Boolean> used = new LinkedHashMap<>();
     BitSet flipped = new BitSet();
+    // Bit 2q + 1 says that q was written, and 2q that it was read. Most uses are nothing new.
+    BitSet told = new BitSet();
+    Listener listener =
+        (qubit, written) -> {
+          if (!told.get(2 * qubit + (written ? 1 : 0))) {
+            told.set(2 * qubit + (written ? 1 : 0));
+            used.merge(qubit, written, Boolean::logicalOr);
+          }
+        };
     for (Statement statement : body) {
       if (statement instanceof Statement.Apply apply && apply.gate() == Gate.X) {
         used.putIfAbsent(apply.qubits().get(0), false);
         flipped.flip(apply.qubits().get(0));
       } else {
-        forEach(statement, (qubit, written) -> used.merge(qubit, written, Boolean::logicalOr));
+        forEach(statement, listener);
       }
     }
     flipped.stream().forEach(qubit -> used.put(qubit, true));
     return used;
   }
 
-  private Map<Integer, Boolean> of(Subroutine subroutine) {
-    Map<Integer, Boolean> used = routines.get(subroutine);
+  private Map<Integer, Boolean> remembered(List<Statement> body) {
+    Map<Integer, Boolean> used = known.get(body);
     if (used == null) {
-      used = of(subroutine.body());
-      routines.put(subroutine, used);
+      used = of(body);
+      known.put(body, used);
     }
     return used;
   }
