@@ -36,11 +36,12 @@ record PatchDesign(
     return new PatchDesign(work, feeds, work.lasting(time), startUp, rotationError);
   }
 
+  PatchDesign lasting(BeatClock.Span run) {
+    return new PatchDesign(work, feeds, run, startUp, rotationError);
+  }
+
   PatchDesign timed() {
-    return feeds.isEmpty()
-        ? this
-        : new PatchDesign(
-            work, feeds, work.clock(PatchFactory.sources(feeds)).once(), startUp, rotationError);
+    return feeds.isEmpty() ? this : lasting(work.clock(PatchFactory.sources(feeds)).once());
   }
 
   /** Of a design with its least time: a better guess, from an excerpt of a long schedule. */
@@ -50,7 +51,7 @@ record PatchDesign(
     }
     double time =
         Math.max(running.total(), work.critical() + work.roughWait(PatchFactory.sources(feeds)));
-    return new PatchDesign(work, feeds, work.lasting(time), startUp, rotationError);
+    return lasting(work.lasting(time));
   }
 
   long magicAtoms() {

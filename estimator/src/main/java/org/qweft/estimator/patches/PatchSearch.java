@@ -122,12 +122,8 @@ public final class PatchSearch {
         .filter(work -> goal.limits().any() || design.error() > EDGE * budget.total())
         .map(
             work ->
-                Copies.of(
-                    work,
-                    design.feeds().stream().map(PatchFactory.Feed::factory).toList(),
-                    design.rotationError(),
-                    allowed,
-                    Timing.EXACT));
+                new Copies(work, design.rotationError(), allowed, Timing.EXACT)
+                    .of(design.feeds().stream().map(PatchFactory.Feed::factory).toList()));
   }
 
   /** An excerpt may overstate a time, so limits are not called unreachable on its word alone. */
@@ -262,9 +258,10 @@ public final class PatchSearch {
                       new FactoryChoices(packed, supplies.forRun(packed::count), work.code.d());
                   for (PatchWorkload each :
                       packed.stores() == 0 ? List.of(work) : StoreSearch.of(work, room)) {
+                    Copies copies = new Copies(each, rotationError(packed), allowed, timing);
                     for (List<PatchFactory> factories :
                         choices.within(room - each.error(each.critical() - each.beats()))) {
-                      parts.add(Copies.of(each, factories, rotationError(packed), allowed, timing));
+                      parts.add(copies.of(factories));
                       slowest =
                           Math.max(
                               slowest,
