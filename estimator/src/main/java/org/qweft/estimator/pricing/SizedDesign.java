@@ -38,7 +38,10 @@ public record SizedDesign(
     this(work, ancillaFactories, 0, scratchBlocks, feeds, 1);
   }
 
-  /** So many copies of one factory, and so many ports for its states. */
+  /**
+   * So many copies of one factory, and so many ports for its states. With no copy, a search's bound
+   * has the states always at hand.
+   */
   public record Feed(MagicFactory factory, int copies, int ports) {
     /** A factory that delivers in blocks. */
     public Feed(MagicFactory factory, int copies) {
@@ -67,15 +70,6 @@ public record SizedDesign(
   /** The same machines with other factories. */
   public SizedDesign fedBy(List<Feed> others) {
     return new SizedDesign(work, ancillaFactories, narrowFactories, scratchBlocks, others, lanes);
-  }
-
-  /** The same machines and ports, with the factories of another design. */
-  public SizedDesign fedAs(SizedDesign other) {
-    List<Feed> others = new ArrayList<>();
-    for (Feed feed : other.feeds) {
-      others.add(new Feed(feed.factory(), feed.copies(), feeds.get(others.size()).ports()));
-    }
-    return fedBy(others);
   }
 
   /** The number of each kind of machine, but for the factories of magic states. */

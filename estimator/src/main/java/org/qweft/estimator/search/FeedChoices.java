@@ -88,13 +88,13 @@ final class FeedChoices {
       for (MagicFactory factory : offer) {
         sure = factory.error() < sure.error() ? factory : sure;
         ownAtoms = Math.min(ownAtoms, (double) factory.qubits());
-        ownVolume = Math.min(ownVolume, factory.qubits() * factory.period());
+        ownVolume = Math.min(ownVolume, volume(factory));
         ownStartUp = Math.min(ownStartUp, factory.firstBatch(1));
         longest = Math.max(longest, batches * factory.period());
       }
       surest.add(sure);
       atoms += ownAtoms;
-      volume += batches * ownVolume;
+      volume += ownVolume;
       startUp = Math.max(startUp, ownStartUp);
     }
     leastAtoms = atoms;
@@ -106,6 +106,11 @@ final class FeedChoices {
   /** For a workload that takes no states, or as a bound for any factories. */
   static FeedChoices none(Workload work) {
     return new FeedChoices(work, List.of());
+  }
+
+  /** The atoms x time in which it makes the run's states. */
+  double volume(MagicFactory factory) {
+    return work.tally().of(factory.state()) * factory.period() * factory.qubits();
   }
 
   boolean isEmpty() {

@@ -3,6 +3,7 @@ package org.qweft.estimator.search;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +37,6 @@ import org.qweft.estimator.goal.Words;
 import org.qweft.estimator.packed.PackedSchedule;
 import org.qweft.estimator.patches.PatchSupplies;
 import org.qweft.estimator.pricing.PricedDesign;
-import org.qweft.estimator.pricing.SizedDesign;
 import org.qweft.estimator.pricing.Workload;
 import org.qweft.estimator.result.EstimateWriter;
 import org.qweft.estimator.result.TimetableWriter;
@@ -89,7 +89,9 @@ final class SideSearch {
     }
     Designs<PricedDesign> designs = designs();
     PricedDesign chosen =
-        best(designs).or(() -> best(onFixedCode())).orElseThrow(() -> nearestMiss(designs));
+        best(designs, DesignSearch::designs, searches.values())
+            .or(() -> best(onFixedCode(), DesignSearch::onFixedCode, searches.values()))
+            .orElseThrow(() -> nearestMiss(designs));
     Compiled compiled =
         new Compiled(
             chosen.design().work().packed().schedule,
@@ -113,28 +115,24 @@ final class SideSearch {
             limit -> TimetableWriter.of("processor", chosen.design(), limit));
   }
 
-  private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
-    // Blocks take long to time, so they are resized only where no design would meet the limits.
+  /**
+   * An excerpt may overstate a time, so limits are not called unreachable on its word alone: those
+   * of the searches that took excerpts are then made again on every step.
+   */
+  private Optional<PricedDesign> best(
+      Designs<PricedDesign> designs,
+      Function<DesignSearch, Designs<PricedDesign>> wanted,
+      Collection<DesignSearch> made) {
+    Supplier<List<Designs<PricedDesign>>> again =
+        () ->
+            made.stream()
+                .filter(search -> goal.limits().any() && search.takesExcerpts())
+                .sorted(Comparator.comparingInt(DesignSearch::side))
+                .map(search -> wanted.apply(search.inFull()))
+                .toList();
     return designs
         .best(goal.objective(), goal.limits())
-        .or(() -> designs.best(goal, this::resized));
-  }
-
-  /** Where excerpts chose the design, its factories with any numbers of machines. */
-  private Optional<Designs<PricedDesign>> resized(PricedDesign priced) {
-    Workload work = priced.design().work();
-    return Optional.of(priced.design())
-        .filter(SizedDesign::isSampled)
-        .map(
-            design ->
-                new Sizing(
-                        work,
-                        new FeedChoices(
-                            work,
-                            design.feeds().stream().map(feed -> List.of(feed.factory())).toList()),
-                        new CriticalPaths(work),
-                        priced.error() > budget.total() ? Double.POSITIVE_INFINITY : budget.total())
-                    .designs(new WholeRun(goal)));
+        .or(() -> Designs.of(Bound.NOTHING, again).best(goal.objective(), goal.limits()));
   }
 
   /** All sides are compiled in their first way, on every core. */
@@ -278,8 +276,8 @@ final class SideSearch {
         work.memory(),
         other -> {
           DesignSearch search = new DesignSearch(other, budget, supplies, work.packed());
-          return best(search.designs())
-              .or(() -> best(search.onFixedCode()))
+          return best(search.designs(), DesignSearch::designs, List.of(search))
+              .or(() -> best(search.onFixedCode(), DesignSearch::onFixedCode, List.of(search)))
               .map(EstimateWriter::point);
         },
         chosen::errorUnder);

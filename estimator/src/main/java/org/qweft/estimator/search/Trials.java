@@ -55,11 +55,10 @@ final class Trials {
   Designs<PricedDesign> of(SizedDesign machines, List<SizedDesign> richer) {
     Trial own = new Trial(machines, leastTime(machines), false);
     return own.after(
-        Stream.concat(richer.stream(), Stream.of(machines)).toList(),
-        () -> fed(own, richer.get(0)));
+        Stream.concat(richer.stream(), Stream.of(machines)).toList(), () -> fed(own, richer));
   }
 
-  private List<Designs<PricedDesign>> fed(Trial machines, SizedDesign richest) {
+  private List<Designs<PricedDesign>> fed(Trial machines, List<SizedDesign> richer) {
     double running = machines.time();
     if (feeds.isEmpty()) {
       return List.of(whole.of(new PricedDesign(machines.design, running), this::cost));
@@ -69,15 +68,31 @@ final class Trials {
             machines.bound(),
             () ->
                 feeds.feeding(machines.design, running).stream()
-                    .map(design -> timedAfter(richest.fedAs(design), design, MARGIN * running))
+                    .map(design -> timedAfter(richer, design, MARGIN * running))
                     .toList()));
   }
 
-  private Designs<PricedDesign> timedAfter(SizedDesign richer, SizedDesign design, double least) {
+  /** Many designs differ only in their smaller factories, so the richer have just the largest. */
+  private Designs<PricedDesign> timedAfter(
+      List<SizedDesign> richer, SizedDesign design, double least) {
     Trial trial = new Trial(design, Math.max(least, leastTime(design)), true);
     return trial.after(
-        List.of(richer),
+        richer.stream().map(machines -> withLargest(machines, design.feeds())).toList(),
         () -> List.of(whole.of(new PricedDesign(design, trial.time()), this::cost)));
+  }
+
+  private SizedDesign withLargest(SizedDesign machines, List<SizedDesign.Feed> given) {
+    int largest = 0;
+    for (int i = 1; i < given.size(); i++) {
+      largest =
+          feeds.volume(given.get(i).factory()) > feeds.volume(given.get(largest).factory())
+              ? i
+              : largest;
+    }
+    List<SizedDesign.Feed> own = new ArrayList<>(machines.feeds());
+    SizedDesign.Feed feed = given.get(largest);
+    own.set(largest, new SizedDesign.Feed(feed.factory(), feed.copies(), own.get(largest).ports()));
+    return machines.fedBy(own);
   }
 
   private Bound withFactories(double qubits, double running, double aods) {
@@ -253,7 +268,9 @@ final class Trials {
         SizedDesign.Feed own = design.feeds().get(i);
         SizedDesign.Feed others = other.design.feeds().get(i);
         within =
-            own.copies() <= others.copies() && own.factory().period() >= others.factory().period();
+            others.copies() == 0
+                || (own.copies() <= others.copies()
+                    && own.factory().period() >= others.factory().period());
       }
       return within;
     }
