@@ -112,17 +112,23 @@ public final class Shortlist<D> {
     }
   }
 
-  /** A sample may miss limits that its program meets. One is taken anyway, to say how near. */
+  /**
+   * A sample may miss limits that its program meets. One is taken anyway, to say how near, and each
+   * that is taken shows how far the others may overstate their costs.
+   */
   private void takeTheNearest(Designs<D> offered) {
+    double overstated = 1;
     while (goal.limits().any() && best() == Double.POSITIVE_INFINITY) {
       Optional<Designs<D>> next =
           offered.leastBelow(
-              bound -> bound.excess(goal.limits()),
-              taken.isEmpty() ? Double.POSITIVE_INFINITY : DOUBT);
+              this::excess, taken.isEmpty() ? Double.POSITIVE_INFINITY : DOUBT * overstated);
       if (next.isEmpty()) {
         return;
       }
       take(offerOf(next.get().design().orElseThrow()));
+      double sample = excess(next.get().bound());
+      Optional<Designs<D>> whole = wholes.get(wholes.size() - 1).leastBelow(this::excess, sample);
+      overstated = Math.max(overstated, whole.map(own -> sample / excess(own.bound())).orElse(1.0));
     }
   }
 
@@ -164,6 +170,10 @@ public final class Shortlist<D> {
         .leastBelow(this::score, Double.POSITIVE_INFINITY)
         .map(design -> score(design.bound()))
         .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private double excess(Bound bound) {
+    return bound.excess(goal.limits());
   }
 
   private double score(Bound bound) {
