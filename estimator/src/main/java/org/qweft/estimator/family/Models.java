@@ -41,11 +41,6 @@ public record Models(
         goal, services, machine, rates, new Families(goal, services, machine, rates, surface()));
   }
 
-  /** The same models, for a search that times every step. */
-  public Models inFull() {
-    return new Models(goal.inFull(), services, machine, errors, families);
-  }
-
   /** The name of each service that the numbers rest on, by its kind. */
   public Map<String, String> names() {
     Settings settings = goal.settings();

@@ -31,6 +31,9 @@ public abstract class Designs<D> {
   /** Neighbours on a frontier differ by at least this factor in qubits. */
   private static final double FRONTIER_STEP = 1.12;
 
+  /** No time that the search guesses is taken to be too long by more than this factor. */
+  private static final double OVERSTATED = 1.3;
+
   private @Nullable List<Designs<D>> parts;
 
   /** It may rise as the search learns more. */
@@ -79,18 +82,19 @@ public abstract class Designs<D> {
     };
   }
 
+  /**
+   * An excerpt may overstate a time, and list scheduling can make a design a little quicker than
+   * its bound. So before the limits are called unreachable, all that comes near is timed in full.
+   */
   public Optional<D> best(Objective objective, Limits limits) {
-    // List scheduling can make a design a little quicker than its bound. So before the limits are
-    // called unreachable, the nearest design is timed.
+    Limits lenient = limits.slower(OVERSTATED);
     return least(bound -> bound.score(objective, limits))
         .or(
             () ->
-                limits.any()
-                    ? least(bound -> bound.excess(limits))
-                        .filter(
-                            nearest ->
-                                nearest.bound().score(objective, limits) < Double.POSITIVE_INFINITY)
-                    : Optional.empty())
+                leastSet(
+                    set ->
+                        set.bound().score(objective, set.design().isPresent() ? limits : lenient),
+                    Double.POSITIVE_INFINITY))
         .flatMap(Designs::design);
   }
 
@@ -151,23 +155,27 @@ public abstract class Designs<D> {
     return leastBelow(rank, Double.POSITIVE_INFINITY);
   }
 
-  /** Always opens the set whose bound is least. When that is one design, no other can be better. */
   Optional<Designs<D>> leastBelow(ToDoubleFunction<Bound> rank, double ceiling) {
+    return leastSet(set -> rank.applyAsDouble(set.bound()), ceiling);
+  }
+
+  /** Always opens the set whose bound is least. When that is one design, no other can be better. */
+  private Optional<Designs<D>> leastSet(ToDoubleFunction<Designs<D>> rank, double ceiling) {
     PriorityQueue<Open<D>> open =
-        new PriorityQueue<>(List.of(new Open<>(this, rank.applyAsDouble(bound()), 0)));
+        new PriorityQueue<>(List.of(new Open<>(this, rank.applyAsDouble(this), 0)));
     long order = 0;
     while (!open.isEmpty() && open.element().score() < ceiling) {
       Cancellation.check();
       Open<D> first = open.remove();
       Designs<D> set = first.set();
-      double now = rank.applyAsDouble(set.bound());
+      double now = rank.applyAsDouble(set);
       if (now > first.score()) {
         open.add(new Open<>(set, now, first.order()));
       } else if (set.design().isPresent()) {
         return Optional.of(set);
       } else {
         for (Designs<D> part : set.parts()) {
-          open.add(new Open<>(part, rank.applyAsDouble(part.bound()), ++order));
+          open.add(new Open<>(part, rank.applyAsDouble(part), ++order));
         }
       }
     }

@@ -1,9 +1,7 @@
 package org.qweft.estimator.goal;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.schedule.Architecture;
@@ -87,13 +85,6 @@ public record Goal(
             settings.get(Options.SURFACE_PREFACTOR), settings.get(Options.SURFACE_THRESHOLD)),
         candidates(settings),
         settings.get(Options.MACHINES).equals("all"));
-  }
-
-  /** The same goal, for a search that takes no samples and no excerpts. */
-  public Goal inFull() {
-    Map<String, String> values = new HashMap<>(settings.values());
-    values.put(Options.SEARCH.key(), "full");
-    return of(new Settings(values));
   }
 
   private static List<String> candidates(Settings settings) {

@@ -39,6 +39,11 @@ public record Limits(double qubits, double nanos, double aods) {
     return new Limits(Math.min(qubits, most), nanos, aods);
   }
 
+  /** The same, with so many times the time. */
+  Limits slower(double factor) {
+    return new Limits(qubits, factor * nanos, aods);
+  }
+
   /** The most AODs, as a count. */
   public int mostAods() {
     return (int) Math.min(Integer.MAX_VALUE, aods);

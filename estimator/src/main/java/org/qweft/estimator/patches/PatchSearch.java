@@ -62,7 +62,6 @@ public final class PatchSearch {
   private final PatchHardware hardware;
   private final int fixedDistance;
   private final IdentityHashMap<PackedBeats, List<String>> notes = new IdentityHashMap<>();
-  private final List<PackedBeats> excerpted = new ArrayList<>();
 
   public PatchSearch(Models models, Budget budget, PatchSupplies supplies) {
     this.models = models;
@@ -82,7 +81,6 @@ public final class PatchSearch {
     Designs<PatchDesign> designs = designs(compilations, budget.total());
     PatchDesign chosen =
         best(designs)
-            .or(this::withoutExcerpts)
             .or(() -> regardless(compilations))
             .orElseThrow(() -> nearestMiss(compilations, designs));
     List<PatchDesign> frontier = new ArrayList<>();
@@ -124,19 +122,6 @@ public final class PatchSearch {
             work ->
                 new Copies(work, design.rotationError(), allowed, Timing.EXACT)
                     .of(design.feeds().stream().map(PatchFactory.Feed::factory).toList()));
-  }
-
-  /** An excerpt may overstate a time, so limits are not called unreachable on its word alone. */
-  private Optional<PatchDesign> withoutExcerpts() {
-    return goal.limits().any()
-        ? Designs.of(
-                Bound.NOTHING,
-                () ->
-                    excerpted.stream()
-                        .map(packed -> designs(packed, budget.total(), Timing.EXACT))
-                        .toList())
-            .best(goal.objective(), goal.limits())
-        : Optional.empty();
   }
 
   private boolean isExcerpted(PackedBeats packed) {
@@ -188,9 +173,7 @@ public final class PatchSearch {
     for (Compilation own : compilations) {
       Function<PackedBeats, Designs<PatchDesign>> onWhole =
           packed -> {
-            if (notes.put(packed, own.notes()) == null && isExcerpted(packed)) {
-              excerpted.add(packed);
-            }
+            notes.put(packed, own.notes());
             return designs(packed, allowed, isExcerpted(packed) ? Timing.CHECKED : Timing.EXACT);
           };
       all.add(

@@ -36,7 +36,6 @@ import org.qweft.estimator.pricing.MagicFactory;
 import org.qweft.estimator.pricing.Ports;
 import org.qweft.estimator.pricing.PricedDesign;
 import org.qweft.estimator.pricing.Workload;
-import org.qweft.estimator.timing.Timeline;
 
 /**
  * The designs for one schedule on blocks: its codes, and for each the factories that could feed it.
@@ -141,19 +140,6 @@ final class DesignSearch {
                     && (kind.isInstruction() || kind == InstructionKind.SUPPLY)
                     && !block.code().supports(kind))
         .findFirst();
-  }
-
-  int side() {
-    return grid.rows();
-  }
-
-  boolean takesExcerpts() {
-    return models.goal().samples() && Timeline.isLong(packed);
-  }
-
-  /** The same search, with every design timed on every step. */
-  DesignSearch inFull() {
-    return new DesignSearch(models.inFull(), budget, supplies, packed);
   }
 
   /** Those that meet the budget. */

@@ -3,7 +3,6 @@ package org.qweft.estimator.search;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -89,9 +88,7 @@ final class SideSearch {
     }
     Designs<PricedDesign> designs = designs();
     PricedDesign chosen =
-        best(designs, DesignSearch::designs, searches.values())
-            .or(() -> best(onFixedCode(), DesignSearch::onFixedCode, searches.values()))
-            .orElseThrow(() -> nearestMiss(designs));
+        best(designs).or(() -> best(onFixedCode())).orElseThrow(() -> nearestMiss(designs));
     Compiled compiled =
         new Compiled(
             chosen.design().work().packed().schedule,
@@ -115,24 +112,8 @@ final class SideSearch {
             limit -> TimetableWriter.of("processor", chosen.design(), limit));
   }
 
-  /**
-   * An excerpt may overstate a time, so limits are not called unreachable on its word alone: those
-   * of the searches that took excerpts are then made again on every step.
-   */
-  private Optional<PricedDesign> best(
-      Designs<PricedDesign> designs,
-      Function<DesignSearch, Designs<PricedDesign>> wanted,
-      Collection<DesignSearch> made) {
-    Supplier<List<Designs<PricedDesign>>> again =
-        () ->
-            made.stream()
-                .filter(search -> goal.limits().any() && search.takesExcerpts())
-                .sorted(Comparator.comparingInt(DesignSearch::side))
-                .map(search -> wanted.apply(search.inFull()))
-                .toList();
-    return designs
-        .best(goal.objective(), goal.limits())
-        .or(() -> Designs.of(Bound.NOTHING, again).best(goal.objective(), goal.limits()));
+  private Optional<PricedDesign> best(Designs<PricedDesign> designs) {
+    return designs.best(goal.objective(), goal.limits());
   }
 
   /** All sides are compiled in their first way, on every core. */
@@ -276,8 +257,8 @@ final class SideSearch {
         work.memory(),
         other -> {
           DesignSearch search = new DesignSearch(other, budget, supplies, work.packed());
-          return best(search.designs(), DesignSearch::designs, List.of(search))
-              .or(() -> best(search.onFixedCode(), DesignSearch::onFixedCode, List.of(search)))
+          return best(search.designs())
+              .or(() -> best(search.onFixedCode()))
               .map(EstimateWriter::point);
         },
         chosen::errorUnder);
