@@ -38,6 +38,18 @@ class DesignsTest {
         .contains("first");
   }
 
+  /** The slow design is a little nearer than the guess of the quick one, and misses the limit. */
+  @Test
+  void aLimitIsMetByADesignWhoseTimeWasOverstated() {
+    Designs<String> guessed =
+        Designs.of(Bound.of(10, 1100, 0), () -> List.of(design("quick", 10, 1000)));
+    Designs<String> all =
+        Designs.of(Bound.NOTHING, () -> List.of(design("slow", 9, 1050), guessed));
+
+    assertThat(all.best(VOLUME, new Limits(10, 1000, Double.POSITIVE_INFINITY))).contains("quick");
+    assertThat(all.best(VOLUME, new Limits(10, 900, Double.POSITIVE_INFINITY))).isEmpty();
+  }
+
   @Property(tries = 300, seed = "1")
   void aBoundIsAtMostTheScoreOfADesignThatItHoldsFor(@ForAll long seed) {
     Random random = new Random(seed);

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
@@ -308,6 +309,30 @@ class SearchPropertiesTest {
                   assertThat(costs[step])
                       .as(harder.apply(step))
                       .isGreaterThan(0.98 * costs[step - 1]));
+    }
+  }
+
+  /** A short run has few factories, so one feeder more or less shows in its cost. */
+  @ParameterizedTest
+  @CsvSource({
+    "blocks, 2",
+    "blocks, 4",
+    "blocks, 5",
+    "blocks, 8",
+    "blocks, 10",
+    "patches, 2",
+    "memory, 4"
+  })
+  void theCostHardlyFallsAsTheErrorRateRisesInFineSteps(String machine, int seed) {
+    Function<List<String>, Estimate> estimate = estimator(machine, seed);
+    double most = 0;
+    for (double p = 2e-4; p < 1e-3; p *= 1.04) {
+      double cost =
+          OBJECTIVES
+              .get("space-time")
+              .applyAsDouble(estimate.apply(List.of("hardware.error-rate=" + p)));
+      assertThat(cost).as("p = %s", p).isGreaterThan(0.98 * most);
+      most = Math.max(most, cost);
     }
   }
 
