@@ -20,6 +20,7 @@ import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
+import org.qweft.estimator.blocks.DesignSearch;
 import org.qweft.estimator.family.ErrorRange;
 import org.qweft.estimator.family.Families;
 import org.qweft.estimator.family.Models;

@@ -1,4 +1,4 @@
-package org.qweft.estimator.search;
+package org.qweft.estimator.blocks;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,12 +40,12 @@ import org.qweft.estimator.pricing.Workload;
 /**
  * The designs for one schedule on blocks: its codes, and for each the factories that could feed it.
  */
-final class DesignSearch {
+public final class DesignSearch {
   /**
    * A larger code's rounds may be this much quicker than a smaller one's, by a luckier order of its
    * strips.
    */
-  static final double LUCK = 0.75;
+  private static final double LUCK = 0.75;
 
   /**
    * Once its leanest design uses less than this part of the budget, a larger code gains nothing.
@@ -79,7 +79,7 @@ final class DesignSearch {
   private final Optional<BlockCosts> fixed;
   private final Designs<PricedDesign> designs;
 
-  DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed) {
+  public DesignSearch(Models models, Budget budget, PatchSupplies supplies, PackedSchedule packed) {
     whole = new WholeRun(models.goal());
     this.models = models;
     this.budget = budget;
@@ -143,17 +143,17 @@ final class DesignSearch {
   }
 
   /** Those that meet the budget. */
-  Designs<PricedDesign> designs() {
+  public Designs<PricedDesign> designs() {
     return designs;
   }
 
   /** Those on the user's code, whatever their error. */
-  Designs<PricedDesign> onFixedCode() {
+  public Designs<PricedDesign> onFixedCode() {
     return Designs.of(Bound.NOTHING, () -> fixed.map(this::regardless).orElse(List.of()));
   }
 
   /** The design on the code that fails least, to tell the user how near it comes. */
-  Optional<PricedDesign> surest() {
+  public Optional<PricedDesign> surest() {
     return dataLadders().stream()
         .flatMap(ladder -> StreamSupport.stream(ladder.spliterator(), false))
         .filter(block -> stores() || unsupported(block).isEmpty())

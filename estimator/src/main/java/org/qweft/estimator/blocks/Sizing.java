@@ -1,4 +1,4 @@
-package org.qweft.estimator.search;
+package org.qweft.estimator.blocks;
 
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,4 +1,4 @@
-package org.qweft.estimator.search;
+package org.qweft.estimator.blocks;
 
 import java.util.List;
 import java.util.function.Function;

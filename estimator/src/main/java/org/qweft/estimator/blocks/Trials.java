@@ -1,4 +1,4 @@
-package org.qweft.estimator.search;
+package org.qweft.estimator.blocks;
 
 import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
 
