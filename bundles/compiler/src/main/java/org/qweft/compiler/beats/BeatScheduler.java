@@ -88,7 +88,8 @@ public final class BeatScheduler {
     tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue);
     runFree();
     for (int idle = 0; left > 0; ) {
-      stalled = idle > 0 && running.isEmpty();
+      // Before it waits for a rotation to end, no task may be left out that could begin.
+      stalled = idle > 0 && (running.isEmpty() || idle == COOLING);
       idle = fill() ? 0 : idle + 1;
       if (left > 0) {
         boolean stuck = idle > COOLING || greatestHeight() < 0;
