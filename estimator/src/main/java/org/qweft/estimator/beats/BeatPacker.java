@@ -124,6 +124,9 @@ public final class BeatPacker implements Strategy.Sink {
     private int guests;
     private int leaving;
 
+    /** The berths that were in use in the last beat. */
+    private int held;
+
     void add(Step step) {
       kinds.add(step.kind());
       switch (step.kind()) {
@@ -235,6 +238,8 @@ public final class BeatPacker implements Strategy.Sink {
       rotate.angle().forEachSlot(slot -> beat.await(rotate, slot));
       rotating.put(rotate.block(), now);
       list.rotations++;
+      // Its first T state arrived in the last beat.
+      mostGuests = Math.max(mostGuests, ++held);
     }
 
     private void rounds(int count) {
@@ -268,7 +273,9 @@ public final class BeatPacker implements Strategy.Sink {
       list.loads.merge(
           shape, new BeatList.Load(1, gates, present).times(beats), BeatList.Load::plus);
       keep();
-      mostGuests = Math.max(mostGuests, present);
+      // A rotation's closing beats take no T state, so others may use its berths.
+      held = guests + 2 * takers;
+      mostGuests = Math.max(mostGuests, held);
       guests -= leaving;
       leaving = 0;
       site = rotating.isEmpty() ? Site.NONE : site;

@@ -80,6 +80,10 @@ public record PackedBeats(
     return root.transfers[mode.ordinal()];
   }
 
+  public double beats() {
+    return root.loads.values().stream().mapToDouble(BeatList.Load::beats).sum();
+  }
+
   public double rotations() {
     return root.rotations;
   }

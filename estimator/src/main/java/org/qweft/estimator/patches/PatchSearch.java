@@ -16,7 +16,6 @@ import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
-import org.qweft.estimator.beats.BeatList;
 import org.qweft.estimator.beats.PackedBeats;
 import org.qweft.estimator.family.ErrorRange;
 import org.qweft.estimator.family.Models;
@@ -188,7 +187,7 @@ public final class PatchSearch {
   }
 
   private Designs<PatchDesign> designs(PackedBeats packed, double allowed, Timing timing) {
-    double beats = packed.root().loads.values().stream().mapToDouble(BeatList.Load::beats).sum();
+    double beats = packed.beats();
     if (!Double.isFinite(beats * 1e30)) {
       throw new LimitException(0, "the program runs more than 1e270 instructions");
     }

@@ -23,6 +23,10 @@ final class Forms {
     Form(Program program) {
       this(new Compilations(program), new PatchCompilations(program));
     }
+
+    BerthCounts berths(Goal goal) {
+      return new BerthCounts(blocks.counts(goal));
+    }
   }
 
   private final Program program;
@@ -63,7 +67,7 @@ final class Forms {
 
   List<PatchSearch.Compilation> patches(Models models, Budget budget) {
     return under(models.goal()).stream()
-        .flatMap(form -> form.patches().under(models, budget).stream())
+        .flatMap(form -> form.patches().under(models, budget, form.berths(models.goal())).stream())
         .toList();
   }
 
@@ -73,7 +77,7 @@ final class Forms {
     List<InfeasibleException> refusals = new ArrayList<>();
     for (Form form : under(models.goal())) {
       try {
-        all.addAll(form.patches().cached(models, budget, insists));
+        all.addAll(form.patches().cached(models, budget, form.berths(models.goal()), insists));
       } catch (InfeasibleException e) {
         refusals.add(e);
       }

@@ -3,7 +3,6 @@ package org.qweft.estimator.search;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +54,7 @@ final class PatchCompilations {
 
   private final Caches caches;
 
-  private final Memo<Key, PackedBeats> plans = new Memo<>(128);
+  private final Memo<Key, PackedBeats> plans = new Memo<>(256);
 
   PatchCompilations(Program program) {
     this.program = program;
@@ -71,75 +70,59 @@ final class PatchCompilations {
     caches = new Caches(program, gates, storedSample);
   }
 
-  /**
-   * Schedules with few berths and with many: more let more gadgets run at once, on a wider floor.
-   */
-  List<PatchSearch.Compilation> under(Models models, Budget budget) {
-
-    int limit = models.goal().limits().mostAods();
-    int least = PatchCompiler.Target.LEAST_BERTHS;
-    int qubits = program.qubits();
-    List<PatchSearch.Compilation> all = new ArrayList<>();
-    for (int berths :
-        new TreeSet<>(
-                List.of(
-                    budget.needsMagic() ? least : 0,
-                    Math.max(least, Math.min(16, qubits / 2)),
-                    qubits / 2 + least,
-                    2 * qubits + least))
-            .descendingSet()) {
-      PatchCompiler.Target target = target(models, budget, berths, Optional.empty());
-      // Fewer berths change nothing if the wider schedule had no use for more, on the same floor.
-      if (berths > 0
-          && berths < qubits / 2 + least
-          && all.stream().skip(1).anyMatch(wider -> wider.packed().berths() <= berths)) {
-        continue;
-      }
-      int before = all.size();
-      for (int aods : aodShares(limit, budget.needsMagic()).toArray()) {
-        if (all.size() == before || all.get(all.size() - 1).packed().aods() > aods) {
-          all.add(compilation(models, target, aods, sample));
-        }
-      }
-    }
-    return all;
+  /** Schedules for patches alone, with each number of berths that may win. */
+  List<PatchSearch.Compilation> under(Models models, Budget budget, BerthCounts berths) {
+    int[] shares = aodShares(models.goal().limits().mostAods(), budget.needsMagic()).toArray();
+    return berths.alone(
+        program.qubits(),
+        budget.needsMagic(),
+        floor -> {
+          PatchCompiler.Target target = target(models, budget, floor, Optional.empty());
+          List<PatchSearch.Compilation> all = new ArrayList<>();
+          for (int aods : shares) {
+            if (all.isEmpty() || all.get(all.size() - 1).packed().aods() > aods) {
+              all.add(compilation(models, target, aods, sample));
+            }
+          }
+          return all;
+        });
   }
 
-  /** Schedules for each kind of store and each size of cache that may win. */
-  List<PatchSearch.Compilation> cached(Models models, Budget budget, boolean insists) {
+  /** Schedules for each kind of store, size of cache and number of berths that may win. */
+  List<PatchSearch.Compilation> cached(
+      Models models, Budget budget, BerthCounts berths, boolean insists) {
     return Parallel.map(
             caches.least(models.families(), insists),
             least ->
                 caches.sizes(models, least).stream()
-                    .map(cache -> cached(models, budget, cache))
+                    .flatMap(cache -> cached(models, budget, berths, cache).stream())
                     .toList())
         .stream()
         .flatMap(List::stream)
         .toList();
   }
 
-  private PatchSearch.Compilation cached(Models models, Budget budget, PatchCompiler.Cache cache) {
-    int least = PatchCompiler.Target.LEAST_BERTHS;
-    int berths =
-        cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
-            ? least
-            : Math.max(
-                cache.bySurgery() ? least : 0,
-                Math.min(16, cache.columns() * cache.grid().rows() / 2));
+  private List<PatchSearch.Compilation> cached(
+      Models models, Budget budget, BerthCounts berths, PatchCompiler.Cache cache) {
     int limit = models.goal().limits().mostAods();
-    return compilation(
-        models,
-        target(models, budget, berths, Optional.of(cache)),
-        limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS,
-        storedSample);
+    return berths.cached(
+        cache,
+        floor ->
+            List.of(
+                compilation(
+                    models,
+                    target(models, budget, floor, Optional.of(cache)),
+                    limit == Integer.MAX_VALUE ? limit : BeatShape.LEAST_AODS,
+                    storedSample)));
   }
 
   private static PatchCompiler.Target target(
-      Models models, Budget budget, int berths, Optional<PatchCompiler.Cache> cache) {
+      Models models, Budget budget, BerthCounts.Floor floor, Optional<PatchCompiler.Cache> cache) {
     return new PatchCompiler.Target(
         budget.rotates() ? budget.rotationAccuracy() : 0,
         budget.tPerRotation(models.goal().synthesis()),
-        berths,
+        floor.berths(),
+        floor.wide(),
         cache);
   }
 

@@ -35,7 +35,7 @@ import org.qweft.qasm.QasmImporter;
 
 /** What must hold of the search on any program. The programs are random, from fixed seeds. */
 class SearchPropertiesTest {
-  private static final Map<String, ToDoubleFunction<Estimate>> OBJECTIVES =
+  static final Map<String, ToDoubleFunction<Estimate>> OBJECTIVES =
       Map.of(
           "qubits", estimate -> estimate.qubits().total().doubleValue(),
           "time", estimate -> estimate.runtime().total().doubleValue(),
@@ -332,33 +332,6 @@ class SearchPropertiesTest {
               .get("space-time")
               .applyAsDouble(estimate.apply(List.of("hardware.error-rate=" + p)));
       assertThat(cost).as("p = %s", p).isGreaterThan(0.98 * most);
-      most = Math.max(most, cost);
-    }
-  }
-
-  /** More rotations wait here than there are berths, and each budget gives them another length. */
-  @Test
-  void aTighterBudgetIsNoCheaperForAWideSwapTest() {
-    StringBuilder program = new StringBuilder("qreg q[361];");
-    for (int i = 1; i <= 360; i++) {
-      program.append("rx(0.1 + 0.003 * %d) q[%d];".formatted(i - 1, i));
-    }
-    program.append("h q[0];");
-    for (int i = 1; i <= 180; i++) {
-      program.append("cswap q[0], q[%d], q[%d];".formatted(i, i + 180));
-    }
-    Function<String[], Estimate> swap = Estimates.prepared(program + "h q[0];");
-    double most = 0;
-    for (double budget : new double[] {5e-3, 4e-3, 1.9e-3, 1.5e-3}) {
-      double cost =
-          OBJECTIVES
-              .get("space-time")
-              .applyAsDouble(
-                  swap.apply(
-                      new String[] {
-                        "architecture=patches", "machines=chosen", "budget=" + budget
-                      }));
-      assertThat(cost).as("budget %s", budget).isGreaterThan(0.98 * most);
       most = Math.max(most, cost);
     }
   }

@@ -23,12 +23,24 @@ public interface PatchCompiler extends Service {
    * What to compile for.
    *
    * @param berths the most short-lived patches at once: magic states, copies and ancillas
+   * @param wide whether each qubit gets two berths of its own, however few are used at once
    * @param cache present if the qubits lie in stores
    */
-  record Target(double rotationAccuracy, int tPerRotation, int berths, Optional<Cache> cache) {
+  record Target(
+      double rotationAccuracy, int tPerRotation, int berths, boolean wide, Optional<Cache> cache) {
+    /** The floor is only as wide as the berths need. */
+    public Target(double rotationAccuracy, int tPerRotation, int berths, Optional<Cache> cache) {
+      this(rotationAccuracy, tPerRotation, berths, false, cache);
+    }
+
     /** Every qubit has a patch of its own. */
     public Target(double rotationAccuracy, int tPerRotation, int berths) {
       this(rotationAccuracy, tPerRotation, berths, Optional.empty());
+    }
+
+    /** Whether a floor for so many qubits has two berths for each, and not one for two. */
+    public boolean isWide(int qubits) {
+      return wide || berths > qubits / 2 + LEAST_BERTHS;
     }
 
     /** Enough for any one gate. */

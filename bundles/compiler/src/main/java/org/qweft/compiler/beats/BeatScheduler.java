@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Cell;
@@ -34,9 +35,6 @@ public final class BeatScheduler {
 
   private static final int ROTATION_RADIUS = 1;
 
-  /** How many tasks that cannot run are looked at in one phase, beyond those that can. */
-  private static final int PATIENCE = 64;
-
   /** A slot that was read out is ready for a gate after this many beats. */
   private static final int COOLING = 2;
 
@@ -46,6 +44,10 @@ public final class BeatScheduler {
   private final StepWriter out;
   private final PatchFloor floor;
   private final Berths berths;
+
+  /** Rotations last long, so they leave enough berths for a gadget, which may be more urgent. */
+  private final int mostRotations;
+
   private final Map<Task.Phase, ReadyTasks> ready = new EnumMap<>(Task.Phase.class);
   private final Deque<Task> free = new ArrayDeque<>();
 
@@ -73,6 +75,7 @@ public final class BeatScheduler {
     this.out = out;
     floor = placement.floor();
     berths = new Berths(placement, mostBerths);
+    mostRotations = Math.max(1, (mostBerths - PatchCompiler.Target.LEAST_BERTHS) / 2);
     busyUntil = new long[floor.slots()];
     beats = new BeatWriter(out);
     Arrays.stream(Task.Phase.values()).forEach(phase -> ready.put(phase, new ReadyTasks()));
@@ -170,21 +173,11 @@ public final class BeatScheduler {
 
   private boolean each(Task.Phase phase, Predicate<Task> wanted) {
     ReadyTasks queue = queue(phase);
-    if (queue.isEmpty()) {
-      return false;
-    }
-    int passed = 0;
-    int started = 0;
-    while (!queue.isEmpty() && (stalled || passed < PATIENCE + 4 * started)) {
-      Task task = queue.remove();
-      if (isClear(task) && wanted.test(task) && start(task)) {
-        started++;
-      } else {
-        passed = queue.passOver(task);
-      }
-    }
-    queue.restore();
-    return started > 0;
+    return queue.peek() != null
+        && queue.offer(
+            stalled,
+            () -> running.size() < mostRotations,
+            task -> isClear(task) && wanted.test(task) && start(task));
   }
 
   /** Whether the task's patches are idle, or their own slots can take them. */

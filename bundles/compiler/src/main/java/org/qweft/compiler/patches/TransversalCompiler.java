@@ -66,7 +66,7 @@ public final class TransversalCompiler implements PatchCompiler {
     Caching caching = target.cache().map(cache -> new Caching(program, kept, cache)).orElse(null);
     Program hot = caching == null ? only(program, kept) : caching.program();
     StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
-    Placement placement = place(hot, target.berths());
+    Placement placement = place(hot, target);
     PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
     Function<Expr, Optional<String>> synthesise =
         rotations.synthesiser(settings, target.rotationAccuracy());
@@ -113,8 +113,8 @@ public final class TransversalCompiler implements PatchCompiler {
             Optional.empty());
   }
 
-  private static Placement place(Program program, int berths) {
-    return new Placement(program, new Layout(program, new QubitUsage(program, false), 1), berths);
+  private static Placement place(Program program, Target target) {
+    return new Placement(program, new Layout(program, new QubitUsage(program, false), 1), target);
   }
 
   private static Schedule lower(
@@ -144,7 +144,7 @@ public final class TransversalCompiler implements PatchCompiler {
     Protocol protocol = circuit.protocol;
     Program program = circuit.program();
     Target target = new Target(0, 0, protocol.qubits);
-    Placement placement = place(program, target.berths());
+    Placement placement = place(program, target);
     StepWriter out = new StepWriter(1, program.slots());
     Schedule schedule =
         lower(

@@ -34,11 +34,11 @@ public final class Placement {
   private final Partners partners;
   private long work;
 
-  /** The more berths are wanted, the more of every three columns are left to them. */
-  public Placement(Program program, Layout layout, int berths) {
+  /** Of every three columns, berths get none, one, or on a wide floor two. */
+  public Placement(Program program, Layout layout, PatchCompiler.Target target) {
     int qubits = layout.cells();
-    int seatsInThree =
-        berths == 0 ? 3 : 2 * berths <= qubits + 2 * PatchCompiler.Target.LEAST_BERTHS ? 2 : 1;
+    int berths = target.berths();
+    int seatsInThree = berths == 0 ? 3 : target.isWide(qubits) ? 1 : 2;
     IntPredicate seated =
         column -> seatsInThree == 3 || column % 3 == 1 || (seatsInThree == 2 && column % 3 == 2);
     // Two rows give every qubit two berths beside it.
