@@ -13,15 +13,17 @@ final class CacheSizes {
   /**
    * Typical ratios. They only choose the size that is compiled and priced.
    *
-   * @param fixed the columns of patches that are as large as the rest of the machine
+   * @param fixed the columns of patches that are as large as the ports
    */
   private record Ratios(double storedPerPatch, double fixed, double gatesPerTransfer) {}
 
   private static final Ratios BY_COLUMN = new Ratios(8, 10, 200);
   private static final Ratios BY_SURGERY = new Ratios(60, 30, 1000);
 
-  private final Ratios ratios;
+  /** The patches that are as large as the berths and the factories. */
+  private static final int OTHERS = 40;
 
+  private final Ratios ratios;
   private final int qubits;
   private final int side;
   private final IntFunction<PatchCompiler.Traffic> traffic;
@@ -34,11 +36,13 @@ final class CacheSizes {
     this.qubits = qubits;
     side = least.grid().rows();
     this.traffic = traffic;
+    int most = Math.max(least.columns(), (qubits - 1) / 2 / side);
     for (int columns = least.columns();
-        sizes.isEmpty() || 2 * columns * side < qubits;
-        columns += 1 + columns / 12 * (least.bySurgery() ? 1 : columns / 4)) {
+        columns < most;
+        columns += 1 + (least.bySurgery() || columns < 12 ? columns / 12 : columns / 4)) {
       sizes.add(columns);
     }
+    sizes.add(most);
     best = sizes.size() - 1;
   }
 
@@ -72,7 +76,7 @@ final class CacheSizes {
   }
 
   private double product(int forAtoms, int forTime) {
-    return (sizes.get(forAtoms) * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side)
+    return (sizes.get(forAtoms) * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side + OTHERS)
         * time(forTime);
   }
 
