@@ -88,14 +88,14 @@ public abstract class Designs<D> {
    */
   public Optional<D> best(Objective objective, Limits limits) {
     Limits lenient = limits.slower(OVERSTATED);
-    return least(bound -> bound.score(objective, limits))
-        .or(
-            () ->
-                leastSet(
-                    set ->
-                        set.bound().score(objective, set.design().isPresent() ? limits : lenient),
-                    Double.POSITIVE_INFINITY))
-        .flatMap(Designs::design);
+    Optional<Designs<D>> found = least(bound -> bound.score(objective, limits));
+    if (found.isEmpty() && limits.any()) {
+      found =
+          leastSet(
+              set -> set.bound().score(objective, set.design().isPresent() ? limits : lenient),
+              Double.POSITIVE_INFINITY);
+    }
+    return found.flatMap(Designs::design);
   }
 
   /**

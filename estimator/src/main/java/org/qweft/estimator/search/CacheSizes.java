@@ -76,7 +76,10 @@ final class CacheSizes {
   }
 
   private double product(int forAtoms, int forTime) {
-    return (sizes.get(forAtoms) * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side + OTHERS)
+    return (sizes.get(forAtoms) * side
+            + qubits / ratios.storedPerPatch()
+            + ratios.fixed() * side
+            + OTHERS)
         * time(forTime);
   }
 

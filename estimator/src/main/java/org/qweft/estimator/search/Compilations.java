@@ -191,10 +191,9 @@ final class Compilations {
             SchedulePacker packer = new SchedulePacker(target.side(), bySite);
             packed =
                 packer.finish(
-                    strategy.stream(source, target, settings, packer)
-                        .withSteps(
-                            new DeferredSteps(
-                                () -> strategy.compile(source, target, settings).steps())),
+                    DeferredSteps.throughout(
+                        strategy.stream(source, target, settings, packer),
+                        () -> strategy.compile(source, target, settings)),
                     rotations);
           }
           return sampled ? packed.times(sample.orElseThrow().scale()) : packed;

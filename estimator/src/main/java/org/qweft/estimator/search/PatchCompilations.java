@@ -163,9 +163,7 @@ final class PatchCompilations {
           BeatPacker packer = new BeatPacker(target.tPerRotation(), loopPasses, maxAods, false);
           PackedBeats packed =
               packer.finish(
-                  compile
-                      .apply(packer)
-                      .withSteps(new DeferredSteps(() -> compile.apply(null).steps())));
+                  DeferredSteps.throughout(compile.apply(packer), () -> compile.apply(null)));
           return part.map(own -> packed.times(own.scale())).orElse(packed);
         });
   }

@@ -79,7 +79,7 @@ public interface PatchCompiler extends Service {
   /** That of the top-level statements at the kept places. It costs far less than compiling. */
   Traffic traffic(Program program, IntPredicate kept, Cache cache);
 
-  /** With a sink, the top-level steps go there, and the schedule comes back without them. */
+  /** With a sink, the steps go there, and the schedule and its routines come back empty. */
   Schedule compile(Program program, Target target, Settings settings, Strategy.@Nullable Sink sink);
 
   /**

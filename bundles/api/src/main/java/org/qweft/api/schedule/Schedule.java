@@ -47,8 +47,12 @@ public record Schedule(
   public Schedule {
     blocks = List.copyOf(blocks);
     outputs = List.copyOf(outputs);
-    steps = steps instanceof DeferredSteps ? steps : List.copyOf(steps);
-    routines = routines.stream().map(List::copyOf).toList();
+    steps = frozen(steps);
+    routines = routines.stream().map(Schedule::frozen).toList();
+  }
+
+  private static List<Step> frozen(List<Step> steps) {
+    return steps instanceof DeferredSteps ? steps : List.copyOf(steps);
   }
 
   /** The same schedule with other top-level steps. */

@@ -47,7 +47,7 @@ public final class StepWriter {
     this(side, variables, Long.MAX_VALUE, null);
   }
 
-  /** With a sink, the top-level steps go there and are not kept. */
+  /** With a sink, the top-level steps and those of the routines go there and are not kept. */
   public StepWriter(int side, int variables, long maxSteps, Strategy.@Nullable Sink sink) {
     this.sink = sink;
     this.side = side;
@@ -68,7 +68,7 @@ public final class StepWriter {
 
   /** Returns the routine's number. */
   public int routine(List<Step> body) {
-    routines.add(body);
+    routines.add(sink == null ? body : List.of());
     if (sink != null) {
       sink.routine(body);
     }

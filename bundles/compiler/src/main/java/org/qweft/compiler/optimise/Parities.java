@@ -71,7 +71,12 @@ public final class Parities {
 
     @Override
     public int hashCode() {
-      return 2 * Arrays.hashCode(unknowns) + (flipped ? 1 : 0);
+      // Unknowns are small numbers near each other, whose usual hash codes would often be equal.
+      int hash = flipped ? 1 : 0;
+      for (int unknown : unknowns) {
+        hash = Integer.rotateLeft((hash + unknown) * 0x9E3779B1, 15);
+      }
+      return hash;
     }
   }
 

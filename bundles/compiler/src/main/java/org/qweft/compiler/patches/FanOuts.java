@@ -147,7 +147,8 @@ final class FanOuts {
   }
 
   private static int span(List<TaskGraph.Use> leaves, IntUnaryOperator line) {
-    return lines(leaves, line).getMax() - lines(leaves, line).getMin();
+    IntSummaryStatistics lines = lines(leaves, line);
+    return lines.getMax() - lines.getMin();
   }
 
   private int centre(List<TaskGraph.Use> leaves) {
@@ -156,8 +157,10 @@ final class FanOuts {
   }
 
   private static IntSummaryStatistics lines(List<TaskGraph.Use> leaves, IntUnaryOperator line) {
-    return leaves.stream()
-        .mapToInt(leaf -> line.applyAsInt(leaf.patch().slot()))
-        .summaryStatistics();
+    IntSummaryStatistics lines = new IntSummaryStatistics();
+    for (TaskGraph.Use leaf : leaves) {
+      lines.accept(line.applyAsInt(leaf.patch().slot()));
+    }
+    return lines;
   }
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.program.Program;
+import org.qweft.api.schedule.DeferredSteps;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.Strategy;
 import org.qweft.compiler.emit.StepWriter;
@@ -49,7 +50,10 @@ abstract class LoweringStrategy implements Strategy {
 
   @Override
   public Schedule stream(Program program, Target target, Settings settings, Sink sink) {
-    return lower(method, program, target, settings, sink);
+    return DeferredSteps.throughout(
+            lower(method, program, target, settings, sink),
+            () -> compile(program, target, settings))
+        .withSteps(List.of());
   }
 
   /** Only the default strategy offers itself, and only where the user wants real costs. */

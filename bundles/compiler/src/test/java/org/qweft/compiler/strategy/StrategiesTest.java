@@ -42,26 +42,36 @@ class StrategiesTest {
 
   @Property(tries = 20, seed = "1")
   void streamingGivesTheStepsThatCompilingDoes(@ForAll long seed) {
-    String qasm = Programs.mirror(seed, 10, 40).qasm();
+    String qasm =
+        Programs.mirror(seed, 10, 40).qasm()
+            + "gate long a, b { %s } long q[0], q[1]; long q[0], q[1];"
+                .formatted("h a; t a; cx a, b;".repeat(900));
     List<Step> heard = new ArrayList<>();
-    new LayeredStrategy()
-        .stream(
-            Programs.read(qasm),
-            new Strategy.Target(3, 1e-3, 2, true),
-            Settings.DEFAULTS,
-            new Strategy.Sink() {
-              @Override
-              public void block(Role role) {}
+    List<List<Step>> routines = new ArrayList<>();
+    Schedule streamed =
+        new LayeredStrategy()
+            .stream(
+                Programs.read(qasm),
+                new Strategy.Target(3, 1e-3, 2, true),
+                Settings.DEFAULTS,
+                new Strategy.Sink() {
+                  @Override
+                  public void block(Role role) {}
 
-              @Override
-              public void routine(List<Step> steps) {}
+                  @Override
+                  public void routine(List<Step> steps) {
+                    routines.add(steps);
+                  }
 
-              @Override
-              public void step(Step step) {
-                heard.add(step);
-              }
-            });
-    assertThat(heard).isEqualTo(Programs.compile(new LayeredStrategy(), qasm, 3).steps());
+                  @Override
+                  public void step(Step step) {
+                    heard.add(step);
+                  }
+                });
+    Schedule compiled = Programs.compile(new LayeredStrategy(), qasm, 3);
+    assertThat(heard).isEqualTo(compiled.steps());
+    assertThat(routines).isNotEmpty().isEqualTo(compiled.routines());
+    assertThat(streamed).isEqualTo(compiled.withSteps(List.of()));
   }
 
   @Test
