@@ -33,12 +33,16 @@ def fall(program: Path, options: dict[str, Any], name: str, values: list[float])
 
 
 def lost(program: Path, options: dict[str, Any], frontier: list[Any]) -> int:
-    """How many of the frontier's points are refused as limits."""
+    """How many of the frontier's points, given as limits, get no design or a costlier one."""
     limits = [
         {"limits_qubits": point["physicalQubits"], "limits_runtime": point["runtime"] / 1e9}
         for point in frontier
     ]
-    return sum(estimate is None for estimate in qweft.estimate(program, limits, **options))
+    return sum(
+        estimate is None
+        or (1 - MOST_FALL) * estimate.physical_qubits * estimate.seconds > math.prod(own.values())
+        for own, estimate in zip(limits, qweft.estimate(program, limits, **options), strict=True)
+    )
 
 
 def check(program: Path, machine: str, points: int) -> bool:

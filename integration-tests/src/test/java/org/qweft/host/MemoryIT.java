@@ -49,10 +49,11 @@ class MemoryIT {
     return compile(program, new PatchCompiler.Cache(side, columns));
   }
 
+  /** An even side gets a wide floor, so that tests meet both kinds. */
   static Schedule compile(String program, PatchCompiler.Cache cache) {
     return COMPILER.compile(
         Harness.ENGINE.program(Source.of("test.qasm", program), Settings.DEFAULTS),
-        new PatchCompiler.Target(1e-3, 4, 5, Optional.of(cache)),
+        new PatchCompiler.Target(1e-3, 4, 5, cache.grid().rows() % 2 == 0, Optional.of(cache)),
         Settings.DEFAULTS,
         null);
   }

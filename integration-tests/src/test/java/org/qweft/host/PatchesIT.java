@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -43,11 +44,12 @@ class PatchesIT {
   private static final PatchCompiler COMPILER =
       Harness.ENGINE.services().first(PatchCompiler.class);
 
+  /** An even number of berths gets a wide floor, so that tests meet both kinds. */
   static Schedule compile(String program, int berths, String... properties) {
     Settings settings = new Settings(Harness.properties(properties));
     return COMPILER.compile(
         Harness.ENGINE.program(Source.of("test.qasm", program), settings),
-        new PatchCompiler.Target(1e-3, 4, berths),
+        new PatchCompiler.Target(1e-3, 4, berths, berths % 2 == 0, Optional.empty()),
         settings,
         null);
   }
@@ -97,7 +99,7 @@ class PatchesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {3, 15, 51})
+  @ValueSource(ints = {3, 8, 15, 51})
   void wideLoopsWithFanOutsAndRotationsAreUndoneByTheirInverse(int berths) {
     Random random = new Random(berths);
     for (int program = 0; program < 8; program++) {
