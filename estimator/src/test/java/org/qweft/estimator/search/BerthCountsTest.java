@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -21,14 +19,15 @@ import org.qweft.qasm.QasmImporter;
 /** A swap test has more rotations ready than berths, beside a long chain of Toffolis. */
 class BerthCountsTest {
   private static String swapTest(int pairs) {
-    return "qreg q[%d]; h q[0];".formatted(2 * pairs + 1)
-        + IntStream.rangeClosed(1, pairs)
-            .mapToObj(
-                i ->
-                    "rx(0.1 + 0.003 * %1$d) q[%1$d]; rx(0.1 + 0.003 * %2$d) q[%2$d]; cswap q[0], q[%1$d], q[%2$d];"
-                        .formatted(i, i + pairs))
-            .collect(Collectors.joining())
-        + "h q[0];";
+    StringBuilder program = new StringBuilder("qreg q[%d];".formatted(2 * pairs + 1));
+    for (int i = 1; i <= 2 * pairs; i++) {
+      program.append("rx(0.1 + 0.003 * %d) q[%d];".formatted(i - 1, i));
+    }
+    program.append("h q[0];");
+    for (int i = 1; i <= pairs; i++) {
+      program.append("cswap q[0], q[%d], q[%d];".formatted(i, i + pairs));
+    }
+    return program + "h q[0];";
   }
 
   private static PackedBeats compile(int tCount, int berths) {

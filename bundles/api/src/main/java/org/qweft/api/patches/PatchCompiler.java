@@ -28,19 +28,9 @@ public interface PatchCompiler extends Service {
    */
   record Target(
       double rotationAccuracy, int tPerRotation, int berths, boolean wide, Optional<Cache> cache) {
-    /** The floor is only as wide as the berths need. */
-    public Target(double rotationAccuracy, int tPerRotation, int berths, Optional<Cache> cache) {
-      this(rotationAccuracy, tPerRotation, berths, false, cache);
-    }
-
     /** Every qubit has a patch of its own. */
     public Target(double rotationAccuracy, int tPerRotation, int berths) {
-      this(rotationAccuracy, tPerRotation, berths, Optional.empty());
-    }
-
-    /** Whether a floor for so many qubits has two berths for each, and not one for two. */
-    public boolean isWide(int qubits) {
-      return wide || berths > qubits / 2 + LEAST_BERTHS;
+      this(rotationAccuracy, tPerRotation, berths, false, Optional.empty());
     }
 
     /** Enough for any one gate. */

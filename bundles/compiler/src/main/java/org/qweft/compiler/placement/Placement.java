@@ -38,7 +38,8 @@ public final class Placement {
   public Placement(Program program, Layout layout, PatchCompiler.Target target) {
     int qubits = layout.cells();
     int berths = target.berths();
-    int seatsInThree = berths == 0 ? 3 : target.isWide(qubits) ? 1 : 2;
+    boolean wide = target.wide() || berths > qubits / 2 + PatchCompiler.Target.LEAST_BERTHS;
+    int seatsInThree = berths == 0 ? 3 : wide ? 1 : 2;
     IntPredicate seated =
         column -> seatsInThree == 3 || column % 3 == 1 || (seatsInThree == 2 && column % 3 == 2);
     // Two rows give every qubit two berths beside it.
