@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -130,7 +131,10 @@ public final class MatrixFile {
     return Pattern.compile("\\s*([2-9]|[1-9]\\d+)[ \\t]+\\d+[ \\t]*\\n").matcher(text).lookingAt();
   }
 
-  /** Sizes, degrees, and then each column's rows, counted from 1 and perhaps padded with 0. */
+  /**
+   * MacKay's format: the numbers of columns and of rows, the degrees, and then each column's rows,
+   * counted from 1 and perhaps padded with 0.
+   */
   private BitMatrix alist() {
     int columns = number(1, most);
     int rows = number(1, most);
@@ -147,28 +151,51 @@ public final class MatrixFile {
         }
       }
     }
-    // Some programs write the rows first. A check matrix is the wider way round.
-    BitMatrix matrix = BitMatrix.of(supports, rows);
-    return columns >= rows ? matrix.transpose() : matrix;
+    return BitMatrix.of(supports, rows).transpose();
   }
 
+  /** A symmetric file holds one triangle. A dense one lists it column by column. */
   private BitMatrix matrixMarket() {
-    String header =
-        source.text().stripLeading().lines().findFirst().orElse("").toLowerCase(Locale.ROOT);
-    if (!header.contains("general") || header.contains("complex")) {
-      throw source.error(0, "only general matrices of 0 and 1 are read");
+    List<String> header =
+        List.of(
+            source
+                .text()
+                .stripLeading()
+                .lines()
+                .findFirst()
+                .orElse("")
+                .toLowerCase(Locale.ROOT)
+                .split("\\s+"));
+    boolean symmetric = header.contains("symmetric");
+    if (!(symmetric || header.contains("general")) || header.contains("complex")) {
+      throw source.error(0, "only general and symmetric matrices of 0 and 1 are read");
     }
     int rows = number(1, most);
     int columns = number(1, most);
-    boolean sparse = header.contains("coordinate");
-    List<List<Integer>> supports =
-        Stream.<List<Integer>>generate(ArrayList::new).limit(rows).toList();
-    int entries = sparse ? number(0, rows * columns) : rows * columns;
-    for (int i = 0; i < entries; i++) {
-      int row = sparse ? number(1, rows) - 1 : i % rows;
-      int column = sparse ? number(1, columns) - 1 : i / rows;
-      if (header.contains("pattern") || number(0, 1) == 1) {
-        supports.get(row).add(column);
+    if (symmetric && rows != columns) {
+      throw source.error(words.start(), "a symmetric matrix must be square");
+    }
+    List<Set<Integer>> supports = Stream.<Set<Integer>>generate(TreeSet::new).limit(rows).toList();
+    BiConsumer<Integer, Integer> readEntry =
+        (row, column) -> {
+          if (header.contains("pattern") || number(0, 1) == 1) {
+            if (!supports.get(row).add(column)) {
+              throw source.error(words.start(), "this entry is given twice");
+            }
+            if (symmetric) {
+              supports.get(column).add(row);
+            }
+          }
+        };
+    if (header.contains("coordinate")) {
+      for (int left = number(0, rows * columns); left > 0; left--) {
+        readEntry.accept(number(1, rows) - 1, number(1, columns) - 1);
+      }
+    } else {
+      for (int column = 0; column < columns; column++) {
+        for (int row = symmetric ? column : 0; row < rows; row++) {
+          readEntry.accept(row, column);
+        }
       }
     }
     if (words.find()) {

@@ -34,8 +34,14 @@ final class MatrixReader {
   }
 
   private Code read(UnaryOperator<ClassicalCode> tidy) {
+    BitMatrix checks = MatrixFile.read(source, MAX_BITS);
+    if (checks.rows() > checks.columns() && checks.kernel().rows() == 0) {
+      throw source.error(
+          0,
+          "the checks leave no information bit. The matrix has more rows than columns, so it may be transposed: an alist gives its columns first");
+    }
     try {
-      return canonical(tidy.apply(new ClassicalCode(MatrixFile.read(source, MAX_BITS)))).square();
+      return canonical(tidy.apply(new ClassicalCode(checks))).square();
     } catch (IllegalArgumentException e) {
       throw source.error(0, String.valueOf(e.getMessage()));
     }

@@ -3,6 +3,7 @@ package org.qweft.codes.catalogue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -11,6 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Source;
 import org.qweft.api.code.Code;
+import org.qweft.codes.BitMatrix;
+import org.qweft.codes.MatrixFile;
 import org.qweft.codes.QuasiCyclic;
 
 class MatrixReaderTest {
@@ -89,5 +92,27 @@ class MatrixReaderTest {
                         .collect(Collectors.joining()))
             .collect(Collectors.joining("\n"));
     assertThat(new Catalogue().read(Source.of("f", rows))).hasToString("[[4005,3249,3]]");
+  }
+
+  @Test
+  void anAlistGivesItsColumnsFirstWhateverItsShape() {
+    String threeChecksOnTwoBits = "2 3~2 2~2 2~1 2 1~1 2~2 3~1~1 2~2~".replace('~', '\n');
+    assertThat(MatrixFile.read(Source.of("f", threeChecksOnTwoBits), 10))
+        .isEqualTo(BitMatrix.of(List.of(List.of(0), List.of(0, 1), List.of(1)), 2));
+    assertThatThrownBy(() -> read(threeChecksOnTwoBits)).hasMessageContaining("columns first");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "%%MatrixMarket matrix coordinate integer symmetric~3 3 3~1 1 1~2 1 1~3 2 1",
+        "%%MatrixMarket matrix coordinate pattern symmetric~3 3 3~1 1~2 1~3 2",
+        "%%MatrixMarket matrix array real symmetric~3 3~1 1 0 0 1 0"
+      })
+  void aSymmetricFileHoldsOneTriangle(String text) {
+    assertThat(MatrixFile.read(Source.of("f", text.replace('~', '\n')), 10))
+        .isEqualTo(BitMatrix.of(List.of(List.of(0, 1), List.of(0, 2), List.of(1)), 3));
+    assertThatThrownBy(() -> read(text.replace("symmetric", "skew-symmetric")))
+        .hasMessageContaining("only general and symmetric");
   }
 }
