@@ -8,18 +8,25 @@ from pathlib import Path
 WANTED = Path(__file__).with_name("requirements.txt")
 
 
+def wanted():
+    """The requirements, with those of the files that they include."""
+    text = WANTED.read_text()
+    included = [line[3:] for line in text.splitlines() if line.startswith("-r ")]
+    return text + "".join((WANTED.parent / name).read_text() for name in included)
+
+
 def make(folder):
     installed = folder / "installed.txt"
     folder.parent.mkdir(parents=True, exist_ok=True)
-    # The tests run in several processes, so one installs while the others wait.
+    # CI starts this beside the build, which starts it too: one installs while the other waits.
     with folder.with_suffix(".lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        if installed.exists() and installed.read_bytes() == WANTED.read_bytes():
+        if installed.exists() and installed.read_text() == wanted():
             return
         subprocess.run([sys.executable, "-m", "venv", "--clear", folder], check=True)
         pip = [folder / "bin/python", "-m", "pip", "install", "--quiet", "--no-compile"]
         subprocess.run([*pip, "-r", WANTED], check=True)
-        installed.write_bytes(WANTED.read_bytes())
+        installed.write_text(wanted())
 
 
 if __name__ == "__main__":

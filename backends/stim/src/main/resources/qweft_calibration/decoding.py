@@ -8,9 +8,10 @@ import numpy.typing as npt
 import sinter
 import stim
 from ldpc import BpLsdDecoder
-from relay_bp import RelayDecoderF32
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
+
+from .relay import Relay
 
 SETTINGS: dict[str, dict[str, Any]] = {
     # BP is run twice, and the likelier correction wins. Weak damping suits large codes, and strong
@@ -123,15 +124,15 @@ def bp_lsd(part: Part) -> Callable[[Bits], Bits]:
 def restarting_relay(part: Part) -> Callable[[Bits], Bits]:
     settings = SETTINGS[FOR_STORES]
     relays = [
-        RelayDecoderF32(part.checks, error_priors=part.priors, **settings["both"] | settings[run])
+        Relay(part.checks, part.priors, settings["both"] | settings[run])
         for run in ("first", "second")
     ]
 
     def correct(syndrome: Bits) -> Bits:
         for relay in relays:
-            errors, left = np.zeros(len(part.priors), np.uint8), np.ascontiguousarray(syndrome)
+            errors, left = np.zeros(len(part.priors), np.uint8), syndrome
             for _ in range(settings["starts"]):
-                errors ^= np.asarray(relay.decode(left), np.uint8)
+                errors ^= relay.decode(left)[0]
                 left = (syndrome ^ part.checks @ errors & 1).astype(np.uint8)
                 if not left.any():
                     return errors
@@ -147,11 +148,11 @@ def corrector(part: Part, name: str) -> Callable[[Bits], Bits]:
     lsd = bp_lsd(part)
     if name == "bplsd":
         return lsd
-    relay = RelayDecoderF32(part.checks, error_priors=part.priors, **SETTINGS["relay"])
+    relay = Relay(part.checks, part.priors, SETTINGS["relay"])
 
     def correct(syndrome: Bits) -> Bits:
-        result = relay.decode_detailed(np.ascontiguousarray(syndrome))
-        return np.asarray(result.decoding if result.success else lsd(syndrome), np.uint8)
+        errors, converged = relay.decode(syndrome)
+        return errors if converged else np.asarray(lsd(syndrome), np.uint8)
 
     return correct
 

@@ -3,10 +3,12 @@ package org.qweft.host;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Runs the independent judges in a Python environment of their own, made on first use. */
+/** Runs the independent judges in a Python environment of their own, which the build makes. */
 public final class Python {
   private static final Path SCRIPTS = Harness.ROOT.resolve("integration-tests/src/test/python");
   private static final Path ENVIRONMENT = Harness.ROOT.resolve("integration-tests/target/venv");
+
+  private static final String INTERPRETER = ENVIRONMENT.resolve("bin/python").toString();
 
   /**
    * The packages are installed uncompiled, so without a cache each process would compile them
@@ -21,7 +23,7 @@ public final class Python {
   /** Returns what the script printed. */
   public static String run(String script, Path argument) throws IOException, InterruptedException {
     return Harness.execute(
-        SCRIPTS, "env", WRITE_BYTECODE, CACHE, interpreter(), script, argument.toString());
+        SCRIPTS, "env", WRITE_BYTECODE, CACHE, INTERPRETER, script, argument.toString());
   }
 
   /** Runs a folder of tests on the sources in another. Both are named from the project's root. */
@@ -32,7 +34,7 @@ public final class Python {
         "PYTHONPATH=" + Harness.ROOT.resolve(sources),
         WRITE_BYTECODE,
         CACHE,
-        interpreter(),
+        INTERPRETER,
         "-m",
         "pytest",
         "-q",
@@ -40,10 +42,5 @@ public final class Python {
         "-p",
         "no:cacheprovider",
         tests);
-  }
-
-  private static String interpreter() throws IOException, InterruptedException {
-    Harness.execute(SCRIPTS, "python3", "environment.py", ENVIRONMENT.toString());
-    return ENVIRONMENT.resolve("bin/python").toString();
   }
 }

@@ -32,6 +32,7 @@ final class PythonEnvironment {
           "curves.py",
           "law.py",
           "noise.py",
+          "relay.py",
           "report.py",
           "samples.py",
           "tasks.py",
