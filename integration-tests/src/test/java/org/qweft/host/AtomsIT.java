@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -249,6 +250,29 @@ class AtomsIT {
         .doesNotContainPattern("\\dE|null");
     assertThat(Files.readString(folder.resolve("qweft.namachine")))
         .contains("max_speed", "zone beam0", "trap trap0");
+  }
+
+  @Test
+  void navizSendsNoAtomToTwoPlacesAtOnce(@TempDir Path folder) throws IOException {
+    // Scratch blocks are cleared and loaded again at one instant.
+    String program =
+        "qubit[4] q; h q[0]; s q[0]; cx q[0], q[1]; sdg q[1]; cz q[1], q[2]; measure q;";
+    String[] machine = {
+      "qweft.code=52,4,4", "qweft.machines=chosen", "qweft.naviz.max-lines=60000"
+    };
+    List<String> goals = new ArrayList<>();
+    String head = "";
+    for (String line :
+        Files.readAllLines(
+            Harness.compiled(program, "naviz", folder.resolve("a.naviz"), machine))) {
+      if (line.startsWith("@")) {
+        head = line;
+      } else if (line.startsWith("\t") && head.endsWith("move [")) {
+        goals.add(head + line.substring(line.lastIndexOf(' ')));
+      }
+    }
+    assertThat(goals).hasSizeGreaterThan(1000);
+    assertThat(Set.copyOf(goals)).hasSameSizeAs(goals);
   }
 
   private static MoveChecker.Replay assertSameGates(Backend.Request request, boolean ordered)

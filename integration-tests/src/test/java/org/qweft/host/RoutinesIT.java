@@ -218,4 +218,10 @@ class RoutinesIT {
   private static String binary(long value, int bits) {
     return BigInteger.valueOf(value).setBit(bits).toString(2).substring(1);
   }
+
+  @Test
+  void thePapersStrategyMakesAGhzStateOfABlockInFourGppms() {
+    String ladder = "OPENQASM 3; qubit[16] q; h q[0]; for int i in [1:15] cx q[i - 1], q[i];";
+    assertThat(Harness.gppms(Harness.compile(ladder, 4, "qweft.strategy", "paper"))).isEqualTo(4);
+  }
 }

@@ -17,7 +17,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
@@ -49,6 +48,14 @@ final class NavizScript {
   private final Deque<Integer> waiting = new ArrayDeque<>();
   private final List<String> lines = new ArrayList<>();
 
+  /**
+   * Where atoms are sent at the instant {@code goalsAt}. NAViz keeps one position for an atom and a
+   * time, so an atom that is cleared away and loaded again at once gets only its last goal.
+   */
+  private final Map<Integer, Place> goals = new LinkedHashMap<>();
+
+  private String goalsAt = "";
+
   NavizScript(MovePlan plan) {
     this.plan = plan;
     machine = plan.machines().get(0);
@@ -69,23 +76,36 @@ final class NavizScript {
     // Whole nanoseconds, so that rounding cannot put a move before the one that it follows.
     moves.sort(Comparator.comparingLong(timed -> Math.round(timed.time())));
     for (Timed timed : moves) {
+      String at = "@" + number(timed.time() / 1e3) + " ";
+      if (!at.equals(goalsAt)) {
+        writeGoals();
+        goalsAt = at;
+      }
       if (lines.size() >= limit) {
         return false;
       }
-      play(timed.move(), timed.zone(), "@" + number(timed.time() / 1e3) + " ", timed.time() == 0);
+      play(timed.move(), timed.zone(), at, timed.time() == 0);
     }
+    writeGoals();
     return true;
+  }
+
+  private void writeGoals() {
+    group(
+        goalsAt + "move",
+        goals.entrySet().stream()
+            .map(goal -> place(goal.getValue().x(), goal.getValue().y()) + " a" + goal.getKey()));
+    goals.clear();
   }
 
   private void play(Move move, MovePlan.Zone zone, String at, boolean first) {
     switch (move.kind()) {
-      case LOAD -> load(places(move, zone), List.of(zone.area()), at, first);
-      case FILL -> load(places(move, zone), List.of(), at, first);
+      case LOAD -> load(places(move, zone), List.of(zone.area()), first);
+      case FILL -> load(places(move, zone), List.of(), first);
       case CLEAR ->
           load(
               new HashSet<>(),
               move.traps().stream().map(traps -> corners(traps, zone)).toList(),
-              at,
               first);
       case PICK -> move.traps().forEach(traps -> pick(traps, zone, at));
       case MOVE ->
@@ -97,14 +117,10 @@ final class NavizScript {
                         grip.xs(), i -> grip.xs()[i] + traps.xs().get(i % traps.xs().size()));
                     Arrays.setAll(
                         grip.ys(), i -> grip.ys()[i] + traps.ys().get(i % traps.ys().size()));
-                    group(
-                        at + "move",
-                        grip.atoms().stream()
-                            .map(
-                                atom ->
-                                    place(grip.xs()[atom.column()], grip.ys()[atom.row()])
-                                        + " a"
-                                        + atom.atom()));
+                    for (Carried atom : grip.atoms()) {
+                      goals.put(
+                          atom.atom(), new Place(grip.xs()[atom.column()], grip.ys()[atom.row()]));
+                    }
                   });
       case DROP ->
           move.traps()
@@ -133,8 +149,7 @@ final class NavizScript {
     }
   }
 
-  private void load(Set<Place> wanted, List<MovePlan.Box> emptied, String at, boolean first) {
-    Map<Integer, Place> goals = new TreeMap<>();
+  private void load(Set<Place> wanted, List<MovePlan.Box> emptied, boolean first) {
     for (Place place : List.copyOf(still.keySet())) {
       if (emptied.stream()
               .anyMatch(
@@ -150,20 +165,17 @@ final class NavizScript {
       }
     }
     for (Place place : wanted) {
+      boolean startsHere = first && waiting.isEmpty();
       if (waiting.isEmpty()) {
         waiting.add(origins.size());
-        origins.add(first ? place : waitingPlace(origins.size()));
+        origins.add(startsHere ? place : waitingPlace(origins.size()));
       }
       int atom = waiting.remove();
       still.put(place, atom);
-      if (!first) {
+      if (!startsHere) {
         goals.put(atom, place);
       }
     }
-    group(
-        at + "move",
-        goals.entrySet().stream()
-            .map(goal -> place(goal.getValue().x(), goal.getValue().y()) + " a" + goal.getKey()));
   }
 
   private void pick(Move.Traps traps, MovePlan.Zone zone, String at) {

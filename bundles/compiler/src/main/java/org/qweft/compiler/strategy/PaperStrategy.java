@@ -11,7 +11,6 @@ public final class PaperStrategy extends LoweringStrategy {
   public PaperStrategy() {
     super(
         "paper",
-        new Method(
-            List.of(Method.Pass.values()), List.of(Method.Construction.CLUSTERED), Costs.COUNT));
+        new Method(Method.LAYERED.passes(), List.of(Method.Construction.CLUSTERED), Costs.COUNT));
   }
 }
