@@ -23,12 +23,22 @@ final class PluginJars {
   /** System properties are the one map that the tests and a plugin both see. */
   static final String HOOK = "test.plugin.hook";
 
+  /** A {@code Callable} that runs while a jar is being loaded. */
+  static final String LOAD_HOOK = "test.plugin.load";
+
   private static final String SOURCE =
       """
       import org.qweft.api.service.Backend;
       public class Probe implements Backend {
         public String name() { return "probe"; }
-        public String description() { return "a probe"; }
+        public String description() {
+          try {
+            ((java.util.concurrent.Callable<?>) System.getProperties().getOrDefault("%s", (java.util.concurrent.Callable<?>) () -> "")).call();
+          } catch (Exception e) {
+            throw new IllegalStateException(e);
+          }
+          return "a probe";
+        }
         @SuppressWarnings("unchecked")
         public void write(Request request, Outputs outputs) throws java.io.IOException {
           var out = outputs.open("probe.txt");
@@ -40,7 +50,7 @@ final class PluginJars {
         }
       }
       """
-          .formatted(HOOK);
+          .formatted(LOAD_HOOK, HOOK);
 
   private final byte[] probe;
 

@@ -14,8 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,13 +48,14 @@ class PluginsIT {
             Harness.ENGINE,
             false,
             Harness.ENGINE.plugins(folder, complaints::add),
-            new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
+            Configuration.of(Map.of()));
   }
 
   @AfterEach
   void stop() {
     qweft.close();
     System.getProperties().remove(PluginJars.HOOK);
+    System.getProperties().remove(PluginJars.LOAD_HOOK);
   }
 
   @Test
@@ -106,6 +109,30 @@ class PluginsIT {
     assertThat(qweft.backends()).doesNotContain("probe");
     resume.complete(null);
     assertThat(early.join()).isEqualTo("version 1");
+  }
+
+  @Test
+  void aRequestThatIsCancelledWhileAJarLoadsDoesNotMarkItAsBroken() throws Exception {
+    drop(jars.jar(1));
+    assertThat(probe().join()).isEqualTo("version 1");
+    CountDownLatch loading = new CountDownLatch(1);
+    CountDownLatch cancelled = new CountDownLatch(1);
+    Callable<Boolean> pause =
+        () -> {
+          loading.countDown();
+          cancelled.await();
+          // As in Felix, waiting fails on a thread that has been interrupted.
+          Thread.sleep(1);
+          return true;
+        };
+    System.getProperties().put(PluginJars.LOAD_HOOK, pause);
+    drop(jars.jar(2));
+    CompletableFuture<?> request = qweft.request(PROGRAM).estimateAsync();
+    loading.await();
+    request.cancel(true);
+    cancelled.countDown();
+    assertThat(probe().join()).isEqualTo("version 2");
+    assertThat(complaints).isEmpty();
   }
 
   @Test

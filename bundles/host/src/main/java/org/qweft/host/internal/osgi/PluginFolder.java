@@ -21,8 +21,10 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
@@ -51,7 +53,13 @@ public final class PluginFolder implements AutoCloseable {
 
     @Override
     public void close() {
-      taken.forEach(PluginFolder.this::release);
+      if (!taken.isEmpty()) {
+        uninterrupted(
+            () -> {
+              taken.forEach(PluginFolder.this::release);
+              return this;
+            });
+      }
     }
   }
 
@@ -92,9 +100,20 @@ public final class PluginFolder implements AutoCloseable {
     return Path.of(environment.getOrDefault("QWEFT_PLUGINS", data + "/qweft/plugins"));
   }
 
-  public synchronized Lease lease() {
-    // Felix cannot install on an interrupted thread, and that is no fault of the jar's.
-    boolean interrupted = Thread.interrupted();
+  public Lease lease() {
+    return uninterrupted(this::refreshedLease);
+  }
+
+  /**
+   * A request is cancelled by interrupting its thread, at any moment. Felix then fails to install
+   * or remove a bundle, which is no fault of the jar's. So that work has a thread of its own.
+   */
+  private static <T> T uninterrupted(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(work, task -> new Thread(task, "qweft-plugins").start())
+        .join();
+  }
+
+  private synchronized Lease refreshedLease() {
     Set<Path> jars = new TreeSet<>();
     for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
       if (file.getName().toLowerCase(Locale.ROOT).endsWith(".jar")
@@ -110,9 +129,6 @@ public final class PluginFolder implements AutoCloseable {
         .forEach(jar -> release(requireNonNull(current.remove(jar))));
     refresh(jars);
     current.values().forEach(plugin -> plugin.users++);
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
     return new Lease(List.copyOf(current.values()));
   }
 
@@ -226,20 +242,20 @@ public final class PluginFolder implements AutoCloseable {
   }
 
   private void remove(Bundle bundle) {
-    boolean interrupted = Thread.interrupted();
     try {
       bundle.uninstall();
     } catch (BundleException | IllegalStateException e) {
       complaints.accept(bundle.getSymbolicName() + " could not be removed: " + e.getMessage());
     }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
   }
 
   @Override
-  public synchronized void close() {
-    current.values().forEach(this::release);
-    current.clear();
+  public void close() {
+    Lease last;
+    synchronized (this) {
+      last = new Lease(List.copyOf(current.values()));
+      current.clear();
+    }
+    last.close();
   }
 }
