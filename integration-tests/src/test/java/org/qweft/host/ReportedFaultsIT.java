@@ -33,6 +33,10 @@ class ReportedFaultsIT {
     "byte_table.ll,90,0,0,",
     "byte_table.bc,90,0,0,",
     "llvm_umax.ll,200,0,0,",
+    "loop_with_no_gate.qasm,0,0,0,1",
+    "pytket_random_number_calls.qasm,2,0,0,",
+    "quantinuum_random_numbers_and_old_recording.ll,1,0,0,",
+    "old_recording_of_results.ll,0,0,0,0 1",
     "qdk_result_without_rotation_depth.json,900,0,250,"
   })
   void theCountsAndTheResultAreRight(String name, int t, int ccz, int rotations, String bits) {

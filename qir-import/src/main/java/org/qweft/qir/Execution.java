@@ -40,10 +40,10 @@ final class Execution {
   private @Nullable Instruction current;
   private int depth;
 
-  Execution(LlvmModule module, LlvmModule.Definition entry, int maxSteps) {
+  Execution(LlvmModule module, LlvmModule.Definition entry, Emitter emitter) {
     this.module = module;
     this.entry = entry;
-    emitter = new Emitter(maxSteps);
+    this.emitter = emitter;
     control = new ControlFlow(emitter);
     memory = new Memory(emitter);
     registers = new Registers(emitter, entry);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.qweft.api.internal.Emitter;
@@ -25,6 +26,14 @@ final class Intrinsics {
 
   /** Names of runtimes that pass qubits as integers, as Selene's does. */
   private static final Pattern QUANTUM = Pattern.compile("(?i)^___|qubit|qalloc|quantum");
+
+  /** Quantinuum's random numbers and its number of the shot, which act on no qubit. */
+  private static final Pattern CLASSICAL =
+      Pattern.compile("___(random_\\w+|set_random_index|get_current_shot)");
+
+  /** Before the runtime had these functions, they were among the quantum instructions. */
+  private static final Pattern OLD_RECORDING =
+      Pattern.compile(QuantumInstructions.PREFIX + "(\\w+_record_output)(__body)?");
 
   /** The calls of Selene's runtime, as QIR spells them. */
   private static final Map<String, String> SELENE =
@@ -69,7 +78,12 @@ final class Intrinsics {
       return arithmetic;
     }
     if (name.startsWith(QuantumInstructions.PREFIX)) {
-      return quantum.call(call);
+      Matcher old = OLD_RECORDING.matcher(name);
+      return old.matches()
+          ? call(
+              new Call(
+                  RUNTIME + old.group(1), call.types(), call.arguments(), call.result(), call.at()))
+          : quantum.call(call);
     }
     if (IGNORED.matcher(name).matches()) {
       return Expr.ZERO;
@@ -212,7 +226,7 @@ final class Intrinsics {
       throw call.at()
           .error("the intrinsic @" + call.name() + " is not supported on these arguments");
     }
-    if (QUANTUM.matcher(call.name()).find()
+    if ((QUANTUM.matcher(call.name()).find() && !CLASSICAL.matcher(call.name()).matches())
         || !call.ofKind(Type.Kind.POINTER).isEmpty()
         || call.result().kind() == Type.Kind.POINTER) {
       throw call.at()

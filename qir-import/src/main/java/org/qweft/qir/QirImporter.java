@@ -9,6 +9,7 @@ import org.qweft.api.InputException;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.internal.Emitter;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.service.Importer;
@@ -50,7 +51,9 @@ public final class QirImporter implements Importer {
         IntStream.range(0, entry.parameters().size())
             .mapToObj(i -> argument(entry, i, settings))
             .toList();
-    return new Execution(module, entry, settings.get(Program.MAX_STEPS)).run(arguments);
+    return Emitter.read(
+        settings.get(Program.MAX_STEPS),
+        emitter -> new Execution(module, entry, emitter).run(arguments));
   }
 
   private static LlvmModule.Definition entryPoint(Source source, LlvmModule module, String chosen) {

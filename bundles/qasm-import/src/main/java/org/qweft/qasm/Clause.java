@@ -33,6 +33,12 @@ sealed interface Clause {
   record GateCall(Token at, List<Modifier> modifiers, List<Term> angles, List<Term> operands)
       implements Clause {}
 
+  /**
+   * A gate call or a loop that, with the others so marked in its gate's body, multiplies to the
+   * identity.
+   */
+  record Uncontrolled(Token at, Clause statement) implements Clause {}
+
   /** The sign is that of a compound assignment, or empty. */
   record Assign(Token at, Term target, String sign, Term value) implements Clause {}
 

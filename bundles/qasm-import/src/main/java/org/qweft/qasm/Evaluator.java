@@ -141,6 +141,10 @@ final class Evaluator {
     if (at.text().matches("\\$\\d{1,9}")) {
       return interpreter.physicalQubit(at);
     }
+    // Quantinuum's machines number the shots of a job.
+    if (at.is("JOB_shotnum")) {
+      return interpreter.functions().external(at, List.of(), scope, Type.INT);
+    }
     throw at.error(at.text() + " is not declared");
   }
 

@@ -17,6 +17,10 @@ import org.qweft.api.program.Expr;
 
 /** The program's defs, which are inlined, and its externs. */
 final class Functions {
+  /** Quantinuum's random-number calls need no declaration. Each has its number of arguments. */
+  private static final Map<String, Integer> RANDOM_NUMBER_CALLS =
+      Map.of("RNGseed", 1, "RNGbound", 1, "RNGindex", 1, "RNGnum", 0);
+
   private final Map<String, Clause.DefineFunction> defined = new HashMap<>();
   private final Deque<Optional<Value>> results = new ArrayDeque<>();
   private final Interpreter interpreter;
@@ -30,7 +34,11 @@ final class Functions {
   }
 
   boolean defines(String name) {
-    return defined.containsKey(name);
+    return defined.containsKey(name) || RANDOM_NUMBER_CALLS.containsKey(name);
+  }
+
+  boolean anyHasBody() {
+    return defined.values().stream().anyMatch(function -> function.body() != null);
   }
 
   void define(Clause.DefineFunction function) {
@@ -40,25 +48,24 @@ final class Functions {
   }
 
   Value call(Token at, List<Term> arguments, Scope scope) {
-    Clause.DefineFunction function = requireNonNull(defined.get(at.text()));
-    if (arguments.size() != function.parameters().size()) {
-      throw at.error(
-          at.text()
-              + " takes "
-              + function.parameters().size()
-              + " argument(s), not "
-              + arguments.size());
+    Clause.DefineFunction function = defined.get(at.text());
+    int wanted =
+        function == null
+            ? requireNonNull(RANDOM_NUMBER_CALLS.get(at.text()))
+            : function.parameters().size();
+    if (arguments.size() != wanted) {
+      throw at.error(at.text() + " takes " + wanted + " argument(s), not " + arguments.size());
+    }
+    if (function == null) {
+      return external(at, arguments, scope, Type.INT);
     }
     Scope inner = new Scope(interpreter.globals());
     Optional<Value> result =
         Optional.ofNullable(function.result()).map(type -> evaluator.variable(type, inner));
     List<Clause> body = function.body();
     if (body == null) {
-      List<Expr> values = new ArrayList<>();
-      arguments.forEach(argument -> flatten(at, evaluator.evaluate(argument, scope), values));
-      emitter.notes.add("The extern " + at.text() + " is taken to need no time.");
       Type type = result.orElse(null) instanceof Value.Scalar scalar ? scalar.type() : Type.INT;
-      Value value = new Value.Scalar(type, emitter.snapshot(new Expr.External(at.text(), values)));
+      Value value = external(at, arguments, scope, type);
       result.ifPresent(target -> evaluator.conversions.assign(at, target, value));
     } else {
       Set<Integer> given = new HashSet<>();
@@ -77,6 +84,14 @@ final class Functions {
       results.pop();
     }
     return result.orElse(new Value.Array(List.of()));
+  }
+
+  /** A value that only the running machine knows. */
+  Value external(Token at, List<Term> arguments, Scope scope, Type type) {
+    List<Expr> values = new ArrayList<>();
+    arguments.forEach(argument -> flatten(at, evaluator.evaluate(argument, scope), values));
+    emitter.notes.add("The extern " + at.text() + " is taken to need no time.");
+    return new Value.Scalar(type, emitter.snapshot(new Expr.External(at.text(), values)));
   }
 
   void giveResult(Clause.Jump jump, Scope scope) {

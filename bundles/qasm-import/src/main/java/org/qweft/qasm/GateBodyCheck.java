@@ -36,6 +36,8 @@ final class GateBodyCheck {
         call.angles().forEach(this::number);
         call.modifiers().forEach(modifier -> number(modifier.argument()));
         call.operands().forEach(this::qubit);
+      } else if (clause instanceof Clause.Uncontrolled marked) {
+        run(List.of(marked.statement()));
       } else if (clause instanceof Clause.Ignored ignored) {
         ignored.operands().forEach(this::qubit);
       } else if (clause instanceof Clause.Block block) {

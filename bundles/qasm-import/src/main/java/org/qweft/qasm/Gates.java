@@ -83,6 +83,14 @@ final class Gates {
     defined.put(name.text(), new Defined(gate, defined.size()));
   }
 
+  /** Runs a statement of a gate's body without the control that the gate is under, if any. */
+  void withoutControl(Runnable statement) {
+    Context outer = context;
+    context = new Context(outer.qubits(), List.of(), outer.order());
+    statement.run();
+    context = outer;
+  }
+
   /** With no operands it stands for all qubits. */
   void barrier(Token at, List<Value> operands) {
     List<Integer> qubits =
@@ -160,7 +168,8 @@ final class Gates {
         call.angles().isEmpty()
             ? List.of()
             : call.angles().stream().map(angle -> evaluator.real(angle, scope)).toList();
-    for (List<Integer> qubits : broadcast(call, scope)) {
+    boolean onlyCounted = !emitter.keepsStatements() && own(at) == null;
+    for (List<Integer> qubits : broadcast(call, scope, onlyCounted)) {
       flip(negated, qubits);
       List<Integer> allControls = new ArrayList<>(context.controls());
       allControls.addAll(qubits.subList(0, controls));
@@ -220,7 +229,8 @@ final class Gates {
     }
   }
 
-  private List<List<Integer>> broadcast(Clause.GateCall call, Scope scope) {
+  /** The qubits of each gate that the call stands for; none if only its steps are counted. */
+  private List<List<Integer>> broadcast(Clause.GateCall call, Scope scope, boolean onlyCounted) {
     List<Value.Qubits> operands = new ArrayList<>();
     int width = -1;
     for (Term term : call.operands()) {
@@ -240,6 +250,9 @@ final class Gates {
       operands.add(operand);
     }
     emitter.spend(call.at(), Math.max(0, width - 1L) * operands.size());
+    if (onlyCounted) {
+      return List.of();
+    }
     List<List<Integer>> calls = new ArrayList<>();
     for (int i = 0; i < (width < 0 ? 1 : width); i++) {
       List<Integer> qubits = new ArrayList<>(operands.size());
@@ -390,7 +403,10 @@ final class Gates {
               .attempt(() -> interpreter.inside(at, () -> interpreter.run(body, scope)))
               .statements();
       context = outer;
-      result = new Compiled(new Subroutine(at.text(), statements), qubits.count() - given);
+      result =
+          new Compiled(
+              new Subroutine(at.text(), emitter.keepsStatements() ? statements : List.of()),
+              qubits.count() - given);
       compiled.put(variant, result);
     }
     return result;

@@ -34,8 +34,8 @@ final class Interpreter {
   private int depth;
   private int loops;
 
-  Interpreter(Source source, Settings settings) {
-    emitter = new Emitter(settings.get(Program.MAX_STEPS));
+  Interpreter(Source source, Settings settings, Emitter emitter) {
+    this.emitter = emitter;
     dialect = Dialect.guess(source.text());
     includes = new Includes(source, settings);
     evaluator = new Evaluator(this, emitter, dialect);
@@ -128,6 +128,8 @@ final class Interpreter {
       } else {
         indexed(call.operands(), scope, () -> gates.apply(call, scope));
       }
+    } else if (clause instanceof Clause.Uncontrolled marked) {
+      gates.withoutControl(() -> run(marked.statement(), scope));
     } else if (clause instanceof Clause.Assign assign) {
       indexed(List.of(assign.target(), unwrap(assign.value())), scope, () -> assign(assign, scope));
     } else if (clause instanceof Clause.Declare declare) {
@@ -159,6 +161,9 @@ final class Interpreter {
     } else if (clause instanceof Clause.For loop) {
       forLoop(loop, scope);
     } else if (clause instanceof Clause.While loop) {
+      if (!functions.anyHasBody()) {
+        emitter.require(at, CounterLoop.leastSteps(loop, scope));
+      }
       control.whileTrue(
           at, () -> evaluator.truth(loop.condition(), scope), () -> pass(loop.body(), scope));
     } else if (clause instanceof Clause.Jump jump) {
@@ -296,7 +301,14 @@ final class Interpreter {
       control.counted(
           loop.at(),
           values.count(),
-          i -> pass(loop, new Value.Scalar(Type.INT, new Expr.Constant(values.get(i))), scope));
+          i -> {
+            // Only a loop that is unrolled has a second pass.
+            if (i == 1 && !functions.anyHasBody()) {
+              double left = values.count().doubleValue() - 2;
+              emitter.require(loop.at(), (long) (left * CounterLoop.leastStepsOfPass(loop.body())));
+            }
+            return pass(loop, new Value.Scalar(Type.INT, new Expr.Constant(values.get(i))), scope);
+          });
       return;
     }
     Value values = evaluator.conversions.copy(evaluator.evaluate(loop.values(), scope));

@@ -19,6 +19,9 @@ final class Lexer {
   private static final Map<String, Double> TIME_UNITS =
       Map.of("ns", 1.0, "us", 1e3, "µs", 1e3, "μs", 1e3, "ms", 1e6, "s", 1e9, "dt", 1.0);
 
+  /** The annotation of a gate call that needs no control when the gate around it has one. */
+  static final String UNCONTROLLED = "@qweft.uncontrolled";
+
   private static final Pattern UNITARY =
       Pattern.compile("#?pragma[ \\t]+braket[ \\t]+(unitary[ \\t]*\\([^)\\n]*\\)?)");
 
@@ -53,7 +56,8 @@ final class Lexer {
         return token(Token.Kind.PRAGMA, gate.group(1), start);
       }
       skipLine();
-      return token(Token.Kind.PRAGMA, "pragma", start);
+      boolean known = text.substring(start, at).split("//", -1)[0].strip().equals(UNCONTROLLED);
+      return token(Token.Kind.PRAGMA, known ? UNCONTROLLED : "pragma", start);
     }
     if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
       return number(start);

@@ -40,6 +40,10 @@ final class Parser {
     if (at.kind() == Token.Kind.PRAGMA && at.text().startsWith("unitary")) {
       return UnitaryPragma.of(tokens.take(), terms.operand());
     }
+    if (at.kind() == Token.Kind.PRAGMA && at.text().equals(Lexer.UNCONTROLLED)) {
+      tokens.take();
+      return new Clause.Uncontrolled(at, next());
+    }
     if (at.kind() == Token.Kind.PRAGMA) {
       return new Clause.Ignored(tokens.take(), List.of(), "Pragmas and annotations are ignored.");
     }

@@ -5,6 +5,7 @@ import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.internal.Emitter;
 import org.qweft.api.program.Program;
 import org.qweft.api.service.Importer;
 
@@ -29,6 +30,8 @@ public final class QasmImporter implements Importer {
 
   @Override
   public Program read(Source source, Settings settings) {
-    return new Interpreter(source, settings).read(source);
+    return Emitter.read(
+        settings.get(Program.MAX_STEPS),
+        emitter -> new Interpreter(source, settings, emitter).read(source));
   }
 }

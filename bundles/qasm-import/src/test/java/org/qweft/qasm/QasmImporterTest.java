@@ -18,6 +18,7 @@ import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
 
@@ -149,5 +150,52 @@ class QasmImporterTest {
                     new Settings(Map.of("qweft.qasm.include-path", root.toString())))
                 .qubits())
         .isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      int i = 0;~while (i < 10**15 - 1) { i += 1; if (i == 5) break; t q; }          | 4
+      int i = 0;~while (i < 1000000000000) { t q; i += 1; if (i == 5) break; }       | 5
+      int i = 0;~while (i < 1000000000000) { t q; i += 1; i *= 1000; }               | 4
+      int i = 0; int n = 1000000000000;~while (i < n) { t q; i += 1; n /= 1000; }    | 4
+      int i = 0; def f() { i = 1000000000000; }~while (i < 1000000000000) { t q; i += 1; f(); } | 1
+      """)
+  void aLongCounterLoopThatIsCutShortIsRead(String loop, int gates) {
+    assertThat(read("OPENQASM 3; qubit q; " + loop).body()).hasSize(gates);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"i < 7000000, i += 1", "i != 7000000, i = i + 1", "i >= low, i -= 2"})
+  void aCounterLoopPastTheLimitIsRefusedBeforeItsFirstPass(String test, String update) {
+    // The body would be refused for its unknown gate, were it read.
+    String loop = "int i = 0; int low = -14000000;~while (%s) { unknown q; %s; }";
+    assertThatThrownBy(() -> read("OPENQASM 3; qubit q; " + loop.formatted(test, update)))
+        .hasMessageStartingWith("f:2:1: the program unrolls to more than");
+  }
+
+  @Test
+  void aProgramThatIsCountedFirstKeepsAllItsGates() {
+    Program program = read("qreg q[700000]; gate g a { h a; } x q; y q; z q; g q[0];");
+    assertThat(program.body()).hasSize(2_100_001);
+    assertThat(((Statement.Call) program.body().get(2_100_000)).subroutine().body()).hasSize(1);
+  }
+
+  @Test
+  void aGateThatIsMarkedUncontrolledGetsNoControl() {
+    String marked = "@qweft.uncontrolled~h a;~";
+    Program program =
+        read(
+            "OPENQASM 3; qubit[2] q; gate g a {~"
+                + marked
+                + "z a;~"
+                + marked
+                + "} ctrl @ g q[0], q[1];");
+    assertThat(((Statement.Call) program.body().get(0)).subroutine().body())
+        .map(statement -> ((Statement.Apply) statement).gate())
+        .containsExactly(Gate.H, Gate.CZ, Gate.H);
+    assertThat(program.notes()).isEmpty();
   }
 }

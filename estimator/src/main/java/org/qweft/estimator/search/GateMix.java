@@ -45,9 +45,9 @@ final class GateMix {
         sums[kind] += body[kind];
       }
     } else if (statement instanceof Statement.Repeat loop) {
-      loop.body().forEach(own -> add(own, sums));
+      addLoop(loop.body(), sums);
     } else if (statement instanceof Statement.While loop) {
-      loop.body().forEach(own -> add(own, sums));
+      addLoop(loop.body(), sums);
     } else if (statement instanceof Statement.Branch branch) {
       sums[ALL]++;
       branch.then().forEach(own -> add(own, sums));
@@ -57,6 +57,12 @@ final class GateMix {
       int kind = kind(statement);
       sums[kind] += kind == ALL ? 0 : 1;
     }
+  }
+
+  /** Every statement counts as at least one gate, so that a sample is never scaled by 1/0. */
+  private void addLoop(List<Statement> body, double[] sums) {
+    sums[ALL] += body.isEmpty() ? 1 : 0;
+    body.forEach(statement -> add(statement, sums));
   }
 
   private static int kind(Statement statement) {

@@ -158,7 +158,8 @@ record ProgramSample(Program source, BitSet kept, double scale) {
               Math.max(LEAST_GATES, Math.min(size.share() * all, size.gates()) / STRETCHES),
               Math.min(qubits, all / (2 * MOST_PART * STRETCHES)));
       int length = (int) Math.max(LEAST_STATEMENTS, Math.ceil(wanted / all * body.size()));
-      if ((wanted < qubits && all < LONG)
+      if (body.isEmpty()
+          || (wanted < qubits && all < LONG)
           || body.size() < (long) MOST_PART * STRETCHES * length
           || body.stream()
               .anyMatch(

@@ -3,9 +3,9 @@ package org.qweft.api.internal;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -230,12 +230,15 @@ public final class ControlFlow {
 
   /** The variables that are known now, and that the trial leaves otherwise. */
   private static List<Store> changed(Emitter.Trial trial) {
-    return trial.states().entrySet().stream()
-        .filter(
-            entry ->
-                entry.getKey().state.known() != null
-                    && !entry.getKey().state.known().equals(entry.getValue().known()))
-        .map(Map.Entry::getKey)
-        .toList();
+    List<Store> changed = new ArrayList<>();
+    trial
+        .states()
+        .forEach(
+            (store, state) -> {
+              if (store.state.known() != null && !store.state.known().equals(state.known())) {
+                changed.add(store);
+              }
+            });
+    return changed;
   }
 }

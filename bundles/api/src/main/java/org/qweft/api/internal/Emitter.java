@@ -29,17 +29,64 @@ public final class Emitter {
 
   private record Journal(long start, Map<Store, Store.State> before) {}
 
+  /** Reads a program from its start, and has no other effect. */
+  public interface Reader {
+    Program read(Emitter emitter);
+  }
+
+  /** What an emitter does with the statements of a program that takes many steps. */
+  private enum Mode {
+    /** Gives up after {@link #TRIAL_STEPS}. */
+    TRY,
+    /** Drops them, and only counts the steps. */
+    COUNT,
+    KEEP
+  }
+
+  /** Ends a reading in the mode {@code TRY}. */
+  private static final class ManySteps extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  /** The statements of this many steps take a few hundred megabytes. */
+  private static final long TRIAL_STEPS = 2_000_000;
+
+  /**
+   * While steps are counted, a loop's body keeps this many statements, to tell its passes apart.
+   */
+  private static final int KEPT_WHILE_COUNTING = 50_000;
+
   public final Set<String> notes = new LinkedHashSet<>();
   private final Deque<Journal> journals = new ArrayDeque<>();
   private final int maxSteps;
+  private final Mode mode;
   private List<Statement> out = new ArrayList<>();
   private Site site = Site.NONE;
   private int slots;
   private long steps;
   private long clock;
 
-  public Emitter(int maxSteps) {
+  private Emitter(int maxSteps, Mode mode) {
     this.maxSteps = maxSteps;
+    this.mode = mode;
+  }
+
+  /**
+   * Reads a program. A long one is first read without keeping its statements, so that one past the
+   * limit is refused before it fills the memory. So {@code reader} may run three times.
+   */
+  public static Program read(int maxSteps, Reader reader) {
+    try {
+      return reader.read(new Emitter(maxSteps, Mode.TRY));
+    } catch (ManySteps e) {
+      reader.read(new Emitter(maxSteps, Mode.COUNT));
+      return reader.read(new Emitter(maxSteps, Mode.KEEP));
+    }
+  }
+
+  /** False while the steps are only counted: a reader should then hold on to no statements. */
+  public boolean keepsStatements() {
+    return mode != Mode.COUNT;
   }
 
   public List<Statement> out() {
@@ -65,6 +112,13 @@ public final class Emitter {
     Cancellation.check();
     require(at, work);
     steps += work;
+    if (mode == Mode.TRY && steps > TRIAL_STEPS) {
+      throw new ManySteps();
+    }
+    int kept = journals.isEmpty() ? 0 : KEPT_WHILE_COUNTING;
+    if (mode == Mode.COUNT && out.size() > kept) {
+      out.subList(kept, out.size()).clear();
+    }
   }
 
   /** Refuses at once what is sure to pass the limit. */

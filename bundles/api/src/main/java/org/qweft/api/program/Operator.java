@@ -144,6 +144,9 @@ public enum Operator {
       case LESS -> truth(a.compareTo(b) < 0);
       default -> {
         int bits = width(b);
+        if (a.bitLength() < bits && (this == SIGNED || a.signum() >= 0)) {
+          yield a;
+        }
         BigInteger modulus = BigInteger.ONE.shiftLeft(bits);
         BigInteger low = a.and(modulus.subtract(BigInteger.ONE));
         yield this == SIGNED && bits > 0 && low.testBit(bits - 1) ? low.subtract(modulus) : low;
