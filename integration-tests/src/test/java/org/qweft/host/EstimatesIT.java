@@ -374,11 +374,9 @@ class EstimatesIT {
     assertThat(many.at("/patches/runtime").doubleValue())
         .isCloseTo(few.at("/patches/runtime").doubleValue(), withinPercentage(30));
     assertThat(
-            Harness.estimate(
-                    "{\"numQubits\": 600, \"cczCount\": 1e6, \"numComputeQubits\": null}",
-                    "qweft.machines=chosen")
-                .get("assumptions")
-                .toString())
+            Harness.estimate("{\"numQubits\": 600, \"cczCount\": 1e6, \"numComputeQubits\": null}")
+                .at("/machines/memory/reason")
+                .asText())
         .contains("qweft.counts.compute-qubits", "qweft.counts.gates-per-read");
   }
 
@@ -423,10 +421,12 @@ class EstimatesIT {
         "qweft.code=20,4,2",
         "--set",
         "qweft.hardware.error-rate=0");
-    for (int version = 1; version <= 2; version++) {
+    for (int version = 1; version <= 3; version++) {
       assertThat(Files.readAllLines(sweep).get(0).split(","))
           .containsSubsequence(
               Files.readAllLines(formats.resolve("sweep-" + version + ".csv")).get(0).split(","));
+    }
+    for (int version = 1; version <= 2; version++) {
       Files.copy(formats.resolve("stim-" + version + ".stim"), folder.resolve(version + ".stim"));
     }
     assertThat(Harness.JSON.readTree(Python.run("circuits.py", folder)))

@@ -131,7 +131,7 @@ class ServerIT {
             Harness.ENGINE,
             false,
             Harness.ENGINE.plugins(Path.of("none"), message -> {}),
-            new Configuration(Map.of(), Map.of(), Map.of(), Map.of()));
+            Configuration.of(Map.of()));
     Source source = Source.of("bell.qasm", BELL);
     Schedule schedule = Harness.compile(source, 2);
     CountDownLatch begun = new CountDownLatch(5);
@@ -178,7 +178,7 @@ class ServerIT {
             Harness.ENGINE,
             false,
             Harness.ENGINE.plugins(Path.of("none"), message -> {}),
-            new Configuration(Map.of(), Map.of(), Map.of(), Map.of()))) {
+            Configuration.of(Map.of()))) {
       Request request = qweft.request(BELL).set("qweft.code", "117,9,4");
       for (int i = 0; i <= Math.max(4, Runtime.getRuntime().availableProcessors()); i++) {
         assertThatThrownBy(() -> request.deadline(Duration.ofMillis(200)).run(1L << 50, 1))

@@ -11,6 +11,7 @@
     Object.entries({numQubits: "logical qubits", tCount: "T", cczCount: "CCZ", rotationCount: "rotations", measurementCount: "measurements"})
       .map(([key, name]) => `${count(logicalCounts[key])} ${name}`).join(", "),
     `, at the physical error rate p = ${provenance.properties["qweft.hardware.error-rate"]}`);
+  if (estimate.modelledShare > 0) byId("warnings").append(element("p", "warning", "From counts: these figures are a model. They price a serial stand-in, not a program's gates."));
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 
   const {family} = estimate.machines.memory ?? {};

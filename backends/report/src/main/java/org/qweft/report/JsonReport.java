@@ -30,7 +30,7 @@ import org.qweft.api.service.Backend;
 /** The estimate as JSON, under the QDK's names where it has them. */
 @Component
 public final class JsonReport implements Backend {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   @Override
   public String name() {
@@ -89,6 +89,8 @@ public final class JsonReport implements Backend {
                 counts.rotationDepth(),
                 "measurementCount",
                 counts.measurementCount()),
+            "modelledShare",
+            estimate.modelledShare(),
             "physicalCounts",
             object(
                 "physicalQubits",

@@ -65,6 +65,10 @@ public final class TextReport implements Backend {
             + " rotations, "
             + Units.count(counts.measurementCount())
             + " measurements");
+    if (estimate.fromCounts()) {
+      lines.add(
+          "From counts: these figures are a model. They price a serial stand-in, not a program's gates.");
+    }
     lines.add("");
     breakdown(lines, "Physical qubits", estimate.qubits(), Units::count);
     breakdown(lines, "Runtime", estimate.runtime(), Units::time);

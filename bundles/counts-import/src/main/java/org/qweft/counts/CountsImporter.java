@@ -12,6 +12,7 @@ import org.qweft.api.Source;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
+import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Importer;
 
 /** Reads logical counts in the QDK's keys, and stands a serial program in for them. */
@@ -26,15 +27,19 @@ public final class CountsImporter implements Importer {
   private static final Property<Integer> COMPUTING =
       Property.count(
           "qweft.counts.compute-qubits",
-          "128",
-          3,
-          "the qubits that bare counts are taken to compute on, unless they give numComputeQubits; the rest may lie in a memory");
+          "0",
+          0,
+          "the qubits that bare counts compute on at a time, unless they give numComputeQubits; 0 for not known");
   private static final Property<Integer> GATES_PER_READ =
       Property.count(
           "qweft.counts.gates-per-read",
-          "25",
-          1,
-          "the Toffolis, T gates and rotations for each qubit that is fetched from a memory and written back, unless the counts give their own");
+          "0",
+          0,
+          "the Toffolis, T gates and rotations of bare counts for each qubit that is fetched from a memory, unless they give readFromMemoryCount; 0 for not known");
+
+  /** The stand-in's own gates need three qubits at hand. */
+  private static final int LEAST_COMPUTING = 3;
+
   private static final String BLANKS = "(?:\\s++|//.*+|/\\*(?s:.*?)\\*/)*+";
   private static final Pattern JSON_OBJECT =
       Pattern.compile(BLANKS + "(?:\\[" + BLANKS + ")?\\{" + BLANKS + "(\"|}\\s*$)");
@@ -60,45 +65,22 @@ public final class CountsImporter implements Importer {
     LogicalCounts counts = reader.read();
     int qubits = counts.numQubits();
     int cnots = settings.get(CLIFFORDS);
-    // The stand-in's own gates need three qubits at hand.
-    int computing =
-        Math.min(
-            qubits,
-            reader
-                .find("numComputeQubits")
-                .map(given -> Math.max(3, given.intValue()))
-                .orElse(settings.get(COMPUTING)));
-    Optional<BigInteger> givenReads = reader.find("readFromMemoryCount");
-    Optional<BigInteger> givenWrites = reader.find("writeToMemoryCount");
-    BigInteger assumed =
-        counts
-            .cczCount()
-            .add(counts.tCount())
-            .add(counts.rotationCount())
-            .divide(BigInteger.valueOf(settings.get(GATES_PER_READ)));
-    BigInteger writes = givenWrites.or(() -> givenReads).orElse(assumed);
-    BigInteger reads = givenReads.orElse(writes).max(writes);
+    Optional<StandIn.Locality> stated = locality(reader, counts, settings);
+    StandIn.Locality locality =
+        stated.orElse(new StandIn.Locality(qubits, BigInteger.ZERO, BigInteger.ZERO));
+    int computing = locality.computing();
     List<String> notes =
-        new ArrayList<>(
-            List.of(
-                "Model: the counts are priced as a serial program with "
-                    + cnots
-                    + " CNOTs for each Toffoli."));
+        new ArrayList<>(List.of(Compiled.STAND_IN + " with " + cnots + " CNOTs for each Toffoli."));
     List<Register> registers = new ArrayList<>(List.of(new Register("q", 0, computing)));
     if (computing < qubits) {
       registers.add(new Register("memory", computing, qubits - computing));
       notes.add(
-          "Model: a memory keeps "
+          "Model: as stated, a memory keeps "
               + computing
-              + " qubits at hand"
-              + (reader.find("numComputeQubits").isPresent() ? "" : " (" + COMPUTING.key() + ")")
-              + ", fetches "
-              + reads
+              + " qubits at hand, fetches "
+              + locality.reads()
               + " and writes back "
-              + writes
-              + (givenReads.or(() -> givenWrites).isPresent()
-                  ? ""
-                  : " (" + GATES_PER_READ.key() + ")")
+              + locality.writes()
               + ", in full columns.");
     }
     return new Program(
@@ -106,8 +88,36 @@ public final class CountsImporter implements Importer {
         registers,
         1,
         List.of(),
-        new StandIn(counts, cnots).body(qubits, new StandIn.Locality(computing, reads, writes)),
+        new StandIn(counts, cnots).body(qubits, locality),
         notes,
         Optional.of(counts));
+  }
+
+  /**
+   * Empty unless the counts or the properties state both the qubits at hand and the reads. Where no
+   * writes are stated, every qubit that is fetched is written back.
+   */
+  private static Optional<StandIn.Locality> locality(
+      CountsReader reader, LogicalCounts counts, Settings settings) {
+    BigInteger gates = counts.cczCount().add(counts.tCount()).add(counts.rotationCount());
+    Optional<BigInteger> computing =
+        reader.find("numComputeQubits").or(() -> stated(settings, COMPUTING));
+    Optional<BigInteger> reads =
+        reader
+            .find("readFromMemoryCount")
+            .or(() -> stated(settings, GATES_PER_READ).map(gates::divide));
+    if (computing.isEmpty() || reads.isEmpty()) {
+      return Optional.empty();
+    }
+    BigInteger writes = reader.find("writeToMemoryCount").orElse(reads.get());
+    return Optional.of(
+        new StandIn.Locality(
+            Math.min(counts.numQubits(), Math.max(LEAST_COMPUTING, computing.get().intValue())),
+            reads.get().max(writes),
+            writes));
+  }
+
+  private static Optional<BigInteger> stated(Settings settings, Property<Integer> property) {
+    return Optional.of(settings.get(property)).filter(value -> value > 0).map(BigInteger::valueOf);
   }
 }

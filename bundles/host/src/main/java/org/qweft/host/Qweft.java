@@ -52,7 +52,7 @@ public final class Qweft implements AutoCloseable {
         engine,
         true,
         engine.plugins(plugins, complaints),
-        new Configuration(Map.of(), System.getenv(), Map.of(), Map.of()));
+        new Configuration(Map.of(), System.getenv(), Map.of(), Map.of(), Map.of()));
   }
 
   /** A request on OpenQASM, QIR text, logical counts or a saved schedule. */

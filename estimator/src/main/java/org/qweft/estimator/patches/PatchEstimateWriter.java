@@ -100,7 +100,8 @@ final class PatchEstimateWriter {
         Caveats.warnings(work.homeCode(), design.error(), budget, baselines),
         design.footprint(),
         List.of(),
-        Optional.empty());
+        Optional.empty(),
+        compiled.modelledShare());
   }
 
   private Breakdown runtime() {

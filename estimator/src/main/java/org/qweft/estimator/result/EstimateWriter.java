@@ -103,7 +103,8 @@ public final class EstimateWriter {
         Caveats.warnings(work.memory().code(), priced.error(), budget, baselines),
         design.footprint(),
         List.of(),
-        Optional.empty());
+        Optional.empty(),
+        compiled.modelledShare());
   }
 
   /** A sum of chances can pass 1; the parts then keep their proportions. */

@@ -66,6 +66,12 @@ final class Caches {
    */
   List<PatchCompiler.Cache> least(Families families, boolean insists) {
     int qubits = program.qubits();
+    if (program.statedCounts().isPresent() && program.registers().size() < 2) {
+      throw new InfeasibleException(
+          "The counts leave no qubit in a store. State their locality: numComputeQubits, below"
+              + " numQubits, and readFromMemoryCount, or qweft.counts.compute-qubits and"
+              + " qweft.counts.gates-per-read.");
+    }
     Families.Choice choice = families.choose(Options.MEMORY_CODE);
     List<Integer> sides =
         choice.fixed().filter(StoreCode.class::isInstance).isPresent()

@@ -21,6 +21,7 @@ import org.qweft.api.program.LogicalCounts;
  * @param assumptions what is modelled or left out, as sentences
  * @param machines every architecture at its best, this one included
  * @param explanation empty unless asked for
+ * @param modelledShare the share of the magic states that come from stated counts, 0 to 1
  */
 public record Estimate(
     LogicalCounts logicalCounts,
@@ -39,43 +40,8 @@ public record Estimate(
     List<String> warnings,
     Footprint footprint,
     List<MachineResult> machines,
-    Optional<Explanation> explanation) {
-  /** An estimate that says nothing of AODs, area or other machines. */
-  public Estimate(
-      LogicalCounts logicalCounts,
-      Design design,
-      Breakdown qubits,
-      Breakdown runtime,
-      Breakdown errors,
-      double budget,
-      Work work,
-      List<Baseline> baselines,
-      List<Point> frontier,
-      Optional<Uncertainty> uncertainty,
-      List<SiteCost> sites,
-      Map<String, String> models,
-      List<String> assumptions,
-      List<String> warnings) {
-    this(
-        logicalCounts,
-        design,
-        qubits,
-        runtime,
-        errors,
-        budget,
-        work,
-        baselines,
-        frontier,
-        uncertainty,
-        sites,
-        models,
-        assumptions,
-        warnings,
-        Footprint.NONE,
-        List.of(),
-        Optional.empty());
-  }
-
+    Optional<Explanation> explanation,
+    double modelledShare) {
   public Estimate {
     machines = List.copyOf(machines);
     baselines = List.copyOf(baselines);
@@ -105,7 +71,8 @@ public record Estimate(
         warnings,
         footprint,
         all,
-        explanation);
+        explanation,
+        modelledShare);
   }
 
   /** The same estimate, with these warnings before its own. */
@@ -127,7 +94,8 @@ public record Estimate(
         Stream.concat(more.stream(), warnings.stream()).toList(),
         footprint,
         machines,
-        explanation);
+        explanation,
+        modelledShare);
   }
 
   /** The same estimate, explained. */
@@ -149,7 +117,13 @@ public record Estimate(
         warnings,
         footprint,
         machines,
-        Optional.of(why));
+        Optional.of(why),
+        modelledShare);
+  }
+
+  /** Whether a stand-in for stated counts is priced, in place of some or all of the gates. */
+  public boolean fromCounts() {
+    return modelledShare > 0;
   }
 
   /** The design as a point of a frontier. */

@@ -66,10 +66,13 @@ final class ConfigOptions {
               .definition());
     }
     Map<String, String> read = new HashMap<>();
-    files.forEach(
-        file ->
-            read.putAll(
-                ConfigFile.read(InputFiles.read(file, terminal.in()), engine.properties())));
-    return new Configuration(given, terminal.environment(), read, Map.of());
+    Map<String, String> doubts = new HashMap<>();
+    for (String name : files) {
+      ConfigFile file = ConfigFile.read(InputFiles.read(name, terminal.in()), engine.properties());
+      read.putAll(file.values());
+      doubts.keySet().removeAll(file.values().keySet());
+      doubts.putAll(file.doubts());
+    }
+    return new Configuration(given, terminal.environment(), read, Map.of(), doubts);
   }
 }

@@ -17,14 +17,25 @@ import org.qweft.api.Source;
 /**
  * Reads {@code --config}: a properties file, a JSON object, or the properties that an estimate or a
  * schedule records.
+ *
+ * @param doubts by key, a warning about its value
  */
-public final class ConfigFile {
-  private ConfigFile() {}
+public record ConfigFile(Map<String, String> values, Map<String, String> doubts) {
+  /**
+   * Files up to version 2 record these defaults, which nobody stated: Gidney's factoring has them.
+   */
+  private static final Map<String, String> ASSUMED_LOCALITY =
+      Map.of("qweft.counts.compute-qubits", "128", "qweft.counts.gates-per-read", "25");
+
+  private static final int LAST_VERSION_WITH_ASSUMED_LOCALITY = 2;
 
   /** Each entry is checked here, where its line is still known. */
-  public static Map<String, String> read(Source source, Map<String, Property<?>> known) {
-    Map<String, String> values =
-        source.text().stripLeading().startsWith("{") ? json(source) : properties(source);
+  public static ConfigFile read(Source source, Map<String, Property<?>> known) {
+    ConfigFile file =
+        source.text().stripLeading().startsWith("{")
+            ? json(source)
+            : new ConfigFile(properties(source), Map.of());
+    Map<String, String> values = file.values();
     values.forEach(
         (key, value) -> {
           try {
@@ -40,7 +51,7 @@ public final class ConfigFile {
                 Math.max(0, source.text().lastIndexOf(key)), String.valueOf(e.getMessage()));
           }
         });
-    return values;
+    return file;
   }
 
   private static Map<String, String> properties(Source source) {
@@ -56,7 +67,7 @@ public final class ConfigFile {
     return values;
   }
 
-  private static Map<String, String> json(Source source) {
+  private static ConfigFile json(Source source) {
     try {
       JsonNode root =
           new ObjectMapper()
@@ -65,7 +76,24 @@ public final class ConfigFile {
       Map<String, String> values = new TreeMap<>();
       flatten(
           "", root.has("provenance") ? root.path("provenance").path("properties") : root, values);
-      return values;
+      Map<String, String> doubts = new TreeMap<>();
+      if (root.has("provenance")
+          && root.path("version").asInt() <= LAST_VERSION_WITH_ASSUMED_LOCALITY) {
+        ASSUMED_LOCALITY.forEach(
+            (key, value) -> {
+              if (value.equals(values.get(key))) {
+                doubts.put(
+                    key,
+                    source.name()
+                        + " records "
+                        + key
+                        + "="
+                        + value
+                        + ", an old default that lends bare counts the locality of factoring. Set it to 0, or to your program's.");
+              }
+            });
+      }
+      return new ConfigFile(values, doubts);
     } catch (JsonProcessingException e) {
       throw source.error(
           e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),

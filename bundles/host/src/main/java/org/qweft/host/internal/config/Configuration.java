@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -30,12 +31,15 @@ import org.qweft.api.service.Backend;
 /**
  * The properties of one request, through MicroProfile Config. Later layers here yield to earlier
  * ones.
+ *
+ * @param doubts by key, a warning about the value in {@code file}
  */
 public record Configuration(
     Map<String, String> set,
     Map<String, String> environment,
     Map<String, String> file,
-    Map<String, String> saved) {
+    Map<String, String> saved,
+    Map<String, String> doubts) {
   private static final String PREFIX = "QWEFT_";
   private static final String INPUT_VARIABLE = PREFIX + "INPUT_";
 
@@ -43,14 +47,14 @@ public record Configuration(
   public record Entry(Property<?> property, String value, String origin) {}
 
   public static Configuration of(Map<String, String> set) {
-    return new Configuration(set, Map.of(), Map.of(), Map.of());
+    return new Configuration(set, Map.of(), Map.of(), Map.of(), Map.of());
   }
 
   /** With more properties set, which go before all others. */
   public Configuration withSet(Map<String, String> more) {
     Map<String, String> all = new HashMap<>(set);
     all.putAll(more);
-    return new Configuration(all, environment, file, saved);
+    return new Configuration(all, environment, file, saved, doubts);
   }
 
   public Configuration forBackend(Backend backend) {
@@ -65,13 +69,25 @@ public record Configuration(
                     "true"),
                 environment,
                 file,
-                saved)
+                saved,
+                doubts)
             .withSet(set)
         : this;
   }
 
   public Configuration withSaved(Settings settings) {
-    return new Configuration(set, environment, file, settings.values());
+    return new Configuration(set, environment, file, settings.values(), doubts);
+  }
+
+  /** The doubts about those of the file's values that no other layer has replaced. */
+  public List<String> warnings(Settings settings) {
+    return doubts.keySet().stream()
+        .filter(
+            key ->
+                !set.containsKey(key) && Objects.equals(file.get(key), settings.values().get(key)))
+        .sorted()
+        .map(doubts::get)
+        .toList();
   }
 
   /** Every property's value. A misspelt key or a bad value is an {@link InputException}. */

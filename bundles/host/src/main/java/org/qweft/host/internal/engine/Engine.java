@@ -75,11 +75,14 @@ public final class Engine implements AutoCloseable {
               .resolve(properties()));
     }
 
-    public Backend.Request estimate(Settings settings) {
+    public Backend.Request estimate(Settings settings, List<String> warnings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
       return new Backend.Request(
           priced.compiled(),
-          priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())),
+          priced
+              .estimate()
+              .withWarnings(Quantities.doubts(settings, properties().values()))
+              .withWarnings(warnings),
           new Provenance(VERSION, input.source().name(), digest, settings),
           priced.timetable(),
           this::line);
@@ -211,7 +214,8 @@ public final class Engine implements AutoCloseable {
 
   public Backend.Request estimate(Input input, Configuration configuration) {
     Loaded loaded = load(input);
-    Backend.Request request = loaded.estimate(loaded.settings(configuration));
+    Settings settings = loaded.settings(configuration);
+    Backend.Request request = loaded.estimate(settings, configuration.warnings(settings));
     services.progress().report("done", 1);
     return request;
   }

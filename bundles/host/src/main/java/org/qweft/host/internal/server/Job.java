@@ -14,6 +14,7 @@ import org.qweft.api.estimate.Estimate;
 import org.qweft.api.service.Backend;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
+import org.qweft.host.internal.engine.GateRanges;
 import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.Workers;
 import org.qweft.host.internal.sweep.Sweep;
@@ -60,6 +61,13 @@ public record Job(
       throw new InputException("shots", "'" + shots + "' is not a whole number from 1 up");
     }
     return submit(engine -> engine.run(input, configuration(), shots, seed));
+  }
+
+  CompletableFuture<Map<String, GateRanges.Range>> gatesAsync() {
+    return submit(
+        engine ->
+            GateRanges.of(
+                engine.program(input.source(), engine.load(input).settings(configuration()))));
   }
 
   /** The JSON estimate under each set of further properties. */

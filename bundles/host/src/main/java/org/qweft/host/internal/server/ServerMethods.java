@@ -37,6 +37,8 @@ final class ServerMethods {
       Map.of(
           "estimate",
           Set.of(),
+          "gates",
+          Set.of(),
           "compile",
           Set.of("backend"),
           "run",
@@ -98,6 +100,7 @@ final class ServerMethods {
     Job request = request(params, progress);
     return switch (method) {
       case "estimate" -> new Call<>(request.compileAsync("json"), ServerMethods::parsed);
+      case "gates" -> new Call<>(request.gatesAsync(), ranges -> ranges);
       case "compile" ->
           new Call<>(
               request.compileAsync(text(params, "backend")), files -> Map.of("files", files));

@@ -109,7 +109,9 @@ final class SvgFigure {
     return String.format(
         Locale.ROOT,
         "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %1$d %2$d' font-family='Helvetica, Arial, sans-serif' font-size='12'>"
-            + "<desc>qweft-sweep, version 2</desc><rect width='100%%' height='100%%' fill='white'/>%n%s</svg>%n",
+            + "<desc>qweft-sweep, version "
+            + SweepTable.VERSION
+            + "</desc><rect width='100%%' height='100%%' fill='white'/>%n%s</svg>%n",
         panels * PANEL + 20,
         TOP + HEIGHT + 58 + LINE * legendRows,
         out);

@@ -58,7 +58,9 @@ public final class Sweep {
         rows.length,
         i -> {
           try {
-            Backend.Request result = loaded.estimate(settings.get(i));
+            Backend.Request result =
+                loaded.estimate(
+                    settings.get(i), base.withSet(points.get(i)).warnings(settings.get(i)));
             rows[i] = new Row(points.get(i), result.estimate(), report.apply(result), "");
           } catch (InfeasibleException e) {
             rows[i] = new Row(points.get(i), null, Map.of(), String.valueOf(e.getMessage()));

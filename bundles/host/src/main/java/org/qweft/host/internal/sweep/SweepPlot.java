@@ -174,6 +174,12 @@ public final class SweepPlot {
         figure.legend("black", DASHES.get(row++ % DASHES.size()), name);
       }
     }
+    table.lines().stream()
+        .filter(line -> !line.mark().isEmpty())
+        .map(line -> new File(line.program()).getName())
+        .distinct()
+        .forEach(
+            name -> figure.legend("none", "none", name + " is priced from counts, as a model"));
     return figure.svg();
   }
 

@@ -20,7 +20,7 @@ import org.qweft.api.schedule.Architecture;
 
 /** A sweep's results as CSV or LaTeX. */
 public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
-  private static final int VERSION = 2;
+  static final int VERSION = 3;
   private static final List<String> MACHINES =
       List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
   private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
@@ -33,6 +33,11 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
 
     Optional<Estimate> estimate() {
       return Optional.ofNullable(row.estimate());
+    }
+
+    /** What follows the program's name in a table or a plot. */
+    String mark() {
+      return estimate().filter(Estimate::fromCounts).isPresent() ? " (from counts)" : "";
     }
 
     Optional<Estimate.Point> machine(String architecture) {
@@ -68,7 +73,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     BASELINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
     head.add("architecture");
     MACHINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
-    head.addAll(List.of("note", "format"));
+    head.addAll(List.of("modelledShare", "note", "format"));
     StringBuilder out = new StringBuilder(csvRow(head));
     for (Line line : lines) {
       List<Object> cells = new ArrayList<>(List.of(line.program()));
@@ -100,6 +105,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                   line.machine(key)
                       .map(point -> List.<Object>of(point.physicalQubits(), point.runtime()))
                       .orElse(List.of("", ""))));
+      cells.add(line.estimate().<Object>map(Estimate::modelledShare).orElse(""));
       cells.addAll(
           List.of(
               line.estimate()
@@ -146,7 +152,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     out.append(" & code").append(" & qubits & time (s)".repeat(4)).append(" \\\\\n\\midrule\n");
     for (Line line : lines) {
       // The braces keep a name that begins with a bracket from being read as the last row's option.
-      out.append("{}").append(escaped(new File(line.program()).getName()));
+      out.append("{}").append(escaped(new File(line.program()).getName())).append(line.mark());
       keys.forEach(key -> out.append(" & ").append(escaped(line.value(key))));
       out.append(
           line.estimate()
