@@ -1,6 +1,7 @@
 import pytest
 import qweft
 import qweft.qre
+from engine_gates import QUICK, magic
 from qdk import code, qre, qsharp
 from qdk.qre import instruction_ids as ids
 from qdk.qre.application import OpenQASMApplication, QIRApplication, QSharpApplication
@@ -106,3 +107,59 @@ def test_a_deadline_stops_qsharp_that_never_ends():
 def test_a_run_of_centuries_has_a_frame():
     table = qweft.qre.estimate({"numQubits": 4, "tCount": 1e14}, machines="chosen")
     assert table.as_frame()["runtime (years)"].min() > 292
+
+
+def test_tiny_angles_are_no_reason_to_give_the_gates_up():
+    qsharp.init()
+    assert not qweft.estimate("{ use q = Qubit[40]; Std.Canon.ApplyQFT(q); }", **QUICK).from_counts
+
+
+@pytest.mark.parametrize("profile", ["Base", "Adaptive_RIF", "Adaptive"])
+@pytest.mark.parametrize("gates", ["H(q[0]); T(q[0]);", "H(q[0]); CNOT(q[0], q[1]);"])
+@pytest.mark.parametrize(("estimated", "run"), [(50, 2), (2, 50), (3, 3)])
+def test_qir_is_used_only_if_it_is_the_program_that_the_qdk_estimates(
+    profile, gates, estimated, run
+):
+    qsharp.init(target_profile=getattr(qsharp.TargetProfile, profile))
+    passes = f"Std.ResourceEstimation.IsResourceEstimating() ? {estimated} | {run}"
+    entry = (
+        f"{{ use q = Qubit[2]; Reset(q[0]); for _ in 1..({passes}) {{ {gates} }} MResetZ(q[0]) }}"
+    )
+    result = qweft.estimate(entry, **QUICK)
+    assert result.logical_counts["tCount"] == qsharp.logical_counts(entry)["tCount"]
+    assert result["provenance"]["input"] == ("<Q#>" if estimated == run else "<trace>")
+
+
+def test_the_size_of_a_trace_decides_whether_counts_stand_in():
+    qsharp.init()
+    qsharp.eval("""
+    import Std.ResourceEstimation.*;
+    operation Twice(q : Qubit, depth : Int) : Unit {
+        if depth == 0 { for _ in 1..1024 { T(q); } }
+        elif BeginEstimateCaching("twice", depth) {
+            Twice(q, depth - 1); Twice(q, depth - 1); EndEstimateCaching();
+        }
+    }""")
+    with pytest.warns(UserWarning, match="From counts"):
+        result = qweft.estimate("{ use q = Qubit(); Twice(q, 12); }", **QUICK)
+    assert result.logical_counts["tCount"] == 2**22
+
+
+def test_a_batch_of_the_qdks_estimates_is_one_program():
+    define(qsharp.TargetProfile.Unrestricted)
+    batch = qsharp.estimate("Work(12)", [{"errorBudget": 0.1}, {"errorBudget": 0.01}])
+    assert magic(batch) == (1, 12, 0)
+
+
+def test_a_result_from_counts_says_so_wherever_it_is_shown():
+    counts = {"numQubits": 4, "tCount": 100}
+    with pytest.warns(UserWarning, match="From counts") as caught:
+        result = qweft.estimate(counts, frontier=True, **QUICK)
+        sweep = qweft.estimate(counts, budget=[0.1, 0.01], **QUICK)
+        table = qweft.qre.estimate(counts, machines="chosen")
+    assert len(caught) == 3
+    shown = [str(result), str(sweep), table.name, result._repr_html_()]
+    shown += [own.plot().get_suptitle() for own in (result, sweep)]
+    assert all("from counts" in text.lower() for text in shown)
+    assert sweep.to_pandas().from_counts.all()
+    assert "counts" not in str(qweft.estimate("qreg q[1]; t q[0];", **QUICK))

@@ -1,57 +1,62 @@
-"""Writes a Qiskit circuit as OpenQASM 3."""
+"""Writes a Qiskit circuit as OpenQASM 3: Qiskit's own export, with our reading of its gates."""
 
-from collections.abc import Iterator, Sequence
-from numbers import Real
+import math
+from collections.abc import Iterator
 from typing import Any
 
 from qiskit import QuantumCircuit, qasm3
 from qiskit.circuit import (
+    Barrier,
     BreakLoopOp,
     ContinueLoopOp,
     ControlFlowOp,
-    ControlledGate,
+    Delay,
     ForLoopOp,
     Gate,
-    Instruction,
-    ParameterExpression,
-)
-from qiskit.circuit.library import (
-    FullAdderGate,
-    HalfAdderGate,
-    ModularAdderGate,
-    get_standard_gate_name_mapping,
+    Measure,
+    Reset,
+    Store,
+    library,
 )
 from qiskit.exceptions import QiskitError
-from qiskit.transpiler.passes import HighLevelSynthesis
 
 from ._errors import InputError
+from ._gates.blocks import Block, Unreadable
+from ._gates.qasm import Qasm
+from ._qiskit_gates import GateReader, is_bound, synthesised
 
-ADDERS = {
-    ModularAdderGate: "qweft_add",
-    HalfAdderGate: "qweft_half_add",
-    FullAdderGate: "qweft_full_add",
-}
-STANDARD = set(get_standard_gate_name_mapping()) | {"barrier"}
+# Qiskit exports these as they are.
+STATEMENTS = Barrier, Delay, Store, BreakLoopOp, ContinueLoopOp
+# The standard gates whose export is not their direct form. The engine keeps the others' own.
+INDIRECT = library.C3XGate, library.C3SXGate, library.CUGate, library.CU3Gate
+# These have fewer rotations than angles if the first is a multiple of pi.
+DEGENERATE = (
+    library.UGate,
+    library.U3Gate,
+    library.RGate,
+    library.XXPlusYYGate,
+    library.XXMinusYYGate,
+)
 
 
 def to_qasm(circuit: QuantumCircuit, *, temporary_ands: bool = True) -> str:
-    """Qiskit's own export, but that its adder gates become the parallel adder.
+    """Qiskit's own export, but that each gate has its direct form, and adders the parallel one.
 
     With `temporary_ands`, gates under two or more controls take work qubits and one
     Toffoli for each further control, and not Qiskit's decomposition.
     """
-    rewriter = Rewriter(temporary_ands)
+    rewriter = Rewriter(GateReader(circuit.name, temporary_ands))
     try:
         rewritten = rewriter.circuit(circuit)
         text: str = qasm3.dumps(
             rewritten,
-            basis_gates=("U", *rewriter.definitions),
+            basis_gates=("U", *rewriter.qasm.names()),
             allow_aliasing=has_aliases(circuit),
         )
     except QiskitError as error:
         raise InputError(f"{circuit.name}: {error.message}", circuit.name) from error
     version, _, rest = text.partition("\n")
-    return "\n".join([version, *filter(None, rewriter.definitions.values()), rest])
+    return "\n".join([version, *rewriter.qasm.definitions, rest])
 
 
 def has_aliases(circuit: QuantumCircuit) -> bool:
@@ -67,17 +72,30 @@ def result_order(circuit: QuantumCircuit) -> list[int]:
     return sorted(set(range(circuit.num_clbits)) - set(named)) + named
 
 
+def is_exported_directly(item: Any) -> bool:
+    """Whether it is a standard gate, by its type, that needs no reading of ours."""
+    if not item.is_standard_gate() or (item.is_controlled_gate() and item.name.count("_o")):
+        return False
+    if len(item.qubits) < 4 and len(item.params) < 2:
+        return True
+    operation = item.operation
+    if isinstance(operation, DEGENERATE) and is_bound(operation):
+        return abs(math.remainder(operation.params[0], math.pi)) > 1e-9
+    return not isinstance(operation, INDIRECT)
+
+
 class Rewriter:
-    def __init__(self, temporary_ands: bool) -> None:
-        self.temporary_ands = temporary_ands
-        self.definitions: dict[str, str] = {}
+    def __init__(self, reader: GateReader) -> None:
+        self.reader = reader
+        self.qasm = Qasm()
 
     def circuit(self, circuit: QuantumCircuit) -> QuantumCircuit:
         """The circuit itself, if nothing in it changes."""
         changes = {
             i: new
             for i, item in enumerate(circuit.data)
-            if not item.is_standard_gate() and (new := self.operation(item.operation)) is not None
+            if not is_exported_directly(item)
+            and (new := self.reader.guarded(item.operation, self.operation)) is not None
         }
         if not changes:
             return circuit
@@ -91,56 +109,31 @@ class Rewriter:
 
     def operation(self, operation: Any) -> Any:
         """What stands in for the operation: another, a circuit, or None if it can stay."""
-        for kind, name in ADDERS.items():
-            # Qiskit wants one name for each width.
+        if isinstance(operation, STATEMENTS):
+            return None
+        for kind in Measure, Reset:
+            # A backend's own kind of measurement is a subclass with another name.
             if isinstance(operation, kind):
-                return self.define(f"{name}_{operation.num_qubits}", name, operation.num_qubits)
-        if self.temporary_ands and isinstance(operation, ControlledGate):
-            controls, base = operation.num_ctrl_qubits, operation.base_gate.name
-            plain = (
-                base in STANDARD
-                and operation.num_qubits == controls + operation.base_gate.num_qubits
-            )
-            if controls > 1 and plain and base != "u" and operation.name not in ("ccx", "ccz"):
-                state = operation.ctrl_state
-                signs = ("ctrl @ " if state >> i & 1 else "negctrl @ " for i in range(controls))
-                name = f"qweft_mc{base}_{controls}_{state}"
-                angles = operation.base_gate.params
-                return self.define(name, "".join(signs) + base, operation.num_qubits, angles)
+                return None if operation.base_class is kind else kind()
         if isinstance(operation, ControlFlowOp):
             if (
                 isinstance(operation, ForLoopOp)
                 and operation.params[1] in operation.blocks[0].parameters
             ):
                 return self.indexed(operation)
-            blocks = [self.circuit(block) for block in operation.blocks]
-            return operation.replace_blocks(blocks)
-        if not isinstance(operation, Instruction):
-            return self.synthesised(operation)
-        if operation.name in STANDARD:
-            return None
-        if operation.definition is None:
-            return None if not isinstance(operation, Gate) else self.synthesised(operation)
-        definition = operation.definition
-        inner = self.circuit(definition)
-        # OpenQASM's gates cannot hold a measurement or a reset, and take only real numbers.
-        if not isinstance(operation, Gate) or any(
-            isinstance(x, ParameterExpression) for x in operation.params
-        ):
-            return None if inner is definition and isinstance(operation, Gate) else inner
-        if inner is definition and all(isinstance(x, Real) for x in operation.params):
-            return None
-        if inner.parameters or not all(isinstance(item.operation, Gate) for item in inner.data):
-            return inner
-        plain_gate = Gate(operation.name, operation.num_qubits, [])
-        plain_gate.definition = inner
-        return plain_gate
+            return operation.replace_blocks([self.circuit(block) for block in operation.blocks])
+        if (block := self.reader.block(operation)) is not None:
+            return self.gate(block)
+        # OpenQASM's gates cannot hold a measurement or a reset, so this one is written out.
+        definition = getattr(operation, "definition", None)
+        if definition is None and not type(operation).__module__.startswith("qiskit."):
+            raise Unreadable("it has no definition")
+        return self.circuit(synthesised(operation) if definition is None else definition)
 
-    def synthesised(self, operation: Any) -> QuantumCircuit | None:
-        alone = QuantumCircuit(operation.num_qubits, operation.num_clbits)
-        alone.append(operation, alone.qubits, alone.clbits)
-        done = HighLevelSynthesis(qubits_initially_zero=False)(alone)
-        return None if done.count_ops().get(operation.name) else self.circuit(done)
+    def gate(self, block: Block) -> Any:
+        if not block.ops:
+            return QuantumCircuit(block.width)
+        return Gate(self.qasm.define(block), block.width, block.symbols)
 
     def indexed(self, loop: ForLoopOp) -> QuantumCircuit:
         """Unrolls it, for Qiskit divides an index as a real number and OpenQASM as an integer."""
@@ -152,12 +145,6 @@ class Rewriter:
         for value in values:
             out.compose(body.assign_parameters({index: value}), inplace=True)
         return self.circuit(out)
-
-    def define(self, name: str, body: str, width: int, angles: Sequence[Any] = ()) -> Gate:
-        qubits = ", ".join(f"q{i}" for i in range(width))
-        own = f"({', '.join(f'a{i}' for i in range(len(angles)))})" if angles else ""
-        self.definitions[name] = f"gate {name}{own} {qubits} {{ {body}{own} {qubits}; }}"
-        return Gate(name, width, list(angles))
 
 
 def flattened(circuit: QuantumCircuit) -> Iterator[Any]:

@@ -33,16 +33,21 @@ def machines(estimates: Sequence["Estimate | None"]) -> dict[str, tuple[str, str
     return {**MACHINES, "memory": (f"{family} memory", MACHINES["memory"][1])}
 
 
-def panels(count: int) -> tuple[Any, Any]:
+def panels(count: int, estimates: Sequence["Estimate | None"]) -> tuple[Any, Any]:
     from matplotlib import pyplot
 
-    return pyplot.subplots(1, count, figsize=(1 + 3.6 * count, 3.6), layout="constrained")
+    figure, axes = pyplot.subplots(1, count, figsize=(1 + 3.6 * count, 3.6), layout="constrained")
+    marks = [own.from_counts for own in estimates if own]
+    if any(marks):
+        share = "Priced" if all(marks) else "Some points are priced"
+        figure.suptitle(f"{share} from counts, as a model", fontsize="medium")
+    return figure, axes
 
 
 def frontiers(estimate: "Estimate") -> Any:
     if not estimate.frontier:
         raise InputError("this estimate has no frontier: ask for it with frontier=True", "frontier")
-    figure, axes = panels(1)
+    figure, axes = panels(1, [estimate])
     for key, (name, colour) in machines([estimate]).items():
         if points := estimate["machines"][key].get("frontier"):
             times, atoms = (
@@ -66,7 +71,7 @@ def plot(estimates: Sequence["Estimate | None"], across: Sequence[Any], label: s
         key=lambda row: row[0],
     )
     xs = [x for x, _ in rows]
-    figure, all_axes = panels(len(FIGURES))
+    figure, all_axes = panels(len(FIGURES), estimates)
     for axes, (title, value) in zip(all_axes, FIGURES.items(), strict=True):
         for key, (name, colour) in machines(estimates).items():
             ys = [value(e.machines[key]) if e and key in e.machines else None for _, e in rows]

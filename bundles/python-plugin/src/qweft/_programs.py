@@ -12,12 +12,14 @@ from importlib.util import find_spec
 from operator import attrgetter
 from typing import Any
 
+from ._deadline import Deadline
+from ._errors import InputError
+
 # Every statement of OpenQASM ends with a semicolon, and LLVM functions and JSON have braces.
 PROGRAM_TEXT = re.compile(
     r"\s*(OPENQASM\b|include\b|qreg\b|qubit\b|//|/\*|[;@%]|define\b|declare\b|\{\s*[\"}]|$)"
 )
 FILE_NAME = re.compile(r"[^\n;(){}]*\.(qasm\d?|ll|bc|json|txt)", re.IGNORECASE)
-GATE_COUNTS = ("tCount", "cczCount", "rotationCount")
 # Each SDK's module, its classes of programs, and the function of ours that reads them.
 SDKS = [
     ("qualtran", ["Bloq"], "from_bloq"),
@@ -29,16 +31,26 @@ SDKS = [
 
 @dataclass(frozen=True)
 class Program:
-    """`caveat` is set where the gates are those of one run of the program, or a stand-in."""
-
     params: dict[str, Any]
+    #: Set where the gates are those of one run of the program, or a stand-in.
     caveat: str = ""
-    #: The QDK's counts, which are priced instead if the gates do not add up to them.
-    counts: Mapping[str, int] | None = None
+    #: Set where the gates are right, but not all the results are kept.
+    lost_results: str = ""
+
+
+def read(program: Any, temporary_ands: bool, deadline: Deadline) -> Program:
+    if is_qsharp(program):
+        from ._qsharp import from_qdk
+
+        return from_qdk(program, deadline)
+    try:
+        return deadline.interrupting(lambda: program_of(program, temporary_ands))
+    except RecursionError:
+        raise InputError("the program is nested too deeply: raise sys.setrecursionlimit") from None
 
 
 def program_of(program: Any, temporary_ands: bool = True) -> Program:
-    """An SDK is imported only if the program is, or may be, one of its objects."""
+    """Any program but Q#. An SDK is imported only if the program is one of its objects."""
     if isinstance(program, Program):
         return program
     if isinstance(program, os.PathLike):
@@ -47,6 +59,9 @@ def program_of(program: Any, temporary_ands: bool = True) -> Program:
         return from_text(program)
     if isinstance(program, (bytes, bytearray)):
         return Program({"base64": base64.b64encode(program).decode()})
+    if isinstance(program, Mapping) and program and all(isinstance(key, int) for key in program):
+        # The QDK's result for a list of settings has their numbers as its keys.
+        program = list(program.values())
     if isinstance(program, Mapping):
         counts = json.dumps(dict(program), default=lambda number: number.item())
         return Program({"source": counts, "name": "<counts>"})
@@ -62,17 +77,13 @@ def program_of(program: Any, temporary_ands: bool = True) -> Program:
         )
     for sdk, kinds, reader in SDKS:
         if sdk in sys.modules and isinstance(program, attrgetter(*kinds)(sys.modules[sdk])):
-            read: Callable[[Any], Program] = getattr(import_module(f"qweft._{sdk}"), reader)
-            return read(program)
+            convert: Callable[[Any], Program] = getattr(import_module(f"qweft._{sdk}"), reader)
+            return convert(program)
     for name in ("bitcode", "ir"):
         # PyQIR's modules have the one as a property or as a method.
         if type(program).__module__.startswith(("pyqir", "builtins")) and hasattr(program, name):
             content = getattr(program, name)
             return program_of(content() if callable(content) else content)
-    if is_qsharp(program):
-        from ._qsharp import from_qdk
-
-        return from_qdk(program)
     raise TypeError(f"qweft cannot read a {type(program).__name__} as a program")
 
 
@@ -82,14 +93,15 @@ def is_qsharp(program: Any) -> bool:
         return hasattr(program, "__global_callable") or hasattr(program, "get_trace")
     content = program.removeprefix("\ufeff").rstrip()
     looks = content.endswith(")") and ";" not in content or content.startswith("{")
-    return looks and not PROGRAM_TEXT.match(content) and find_spec("qdk") is not None
+    return (
+        looks
+        and not os.path.isfile(program)
+        and not PROGRAM_TEXT.match(content)
+        and find_spec("qdk") is not None
+    )
 
 
 def from_text(text: str) -> Program:
     if "\n" not in text and (os.path.isfile(text) or FILE_NAME.fullmatch(text)):
         return Program({"path": os.path.abspath(text)})
-    if is_qsharp(text):
-        from ._qsharp import from_qdk
-
-        return from_qdk(text)
     return Program({"source": text})

@@ -1,68 +1,112 @@
-"""Writes a pytket circuit as OpenQASM. A box of gates stays a gate."""
+"""Reads a pytket circuit. Each distinct box becomes one subroutine."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import Any
 
-from pytket import Circuit, OpType
+from pytket import Bit, Circuit, OpType, Qubit
+from pytket.circuit import Unitary1qBox, Unitary2qBox, Unitary3qBox
 from pytket.passes import AutoRebase
 
-from ._errors import InputError
+from ._gates import constructions, direct
+from ._gates.blocks import MEASURE, Block, Builder, Call, Test, Unreadable, controlled, gate
+from ._gates.qasm import Qasm
+from ._gates.reader import Reader
 from ._programs import Program
-from ._qasm import Qasm, call, controlled, parameters, register
 
-PLAIN = "X Y Z H S Sdg T Tdg SX SXdg Rx Ry Rz U1 CX CY CZ CH CRx CRy CRz CU1 CCX SWAP CSWAP"
-GATES = {name: name.lower() for name in [*PLAIN.split(), "Reset", "Barrier"]}
-GATES |= {"XXPhase": "rxx", "YYPhase": "ryy", "ZZPhase": "rzz", "Phase": "gphase", "U3": "u"}
-NAME = "<pytket>"
+# Gates of any width, by the one-qubit gate that they control.
+CONTROLLED = {OpType.CnX: "x", OpType.CnY: "y", OpType.CnZ: "z"}
+CONTROLLED_ROTATIONS = {OpType.CnRx: "X", OpType.CnRy: "Y", OpType.CnRz: "Z"}
+MATRIX_BOXES = (Unitary1qBox, Unitary2qBox, Unitary3qBox)
 
 
 def from_circuit(circuit: Any) -> Program:
-    if symbols := circuit.free_symbols():
+    reader = PytketReader("<pytket>")
+    source = Qasm().program(reader.circuit(circuit, ""))
+    return Program({"source": source, "name": circuit.name or reader.place})
+
+
+def radians(half_turns: Any) -> float:
+    if symbols := getattr(half_turns, "free_symbols", None):
         names = ", ".join(sorted(map(str, symbols)))
-        raise InputError(f"{NAME}: {names} has no value: use symbol_substitution", NAME)
-    qasm = Qasm()
-    places = dict(zip(circuit.qubits, register(circuit.n_qubits), strict=True))
-    places |= {bit: qasm.bit() for bit in circuit.bits}
-    return qasm.program(circuit.name or NAME, circuit.n_qubits, body(qasm, circuit, places))
+        raise Unreadable(f"{names} has no value: use symbol_substitution")
+    return math.pi * float(half_turns)
 
 
-def body(qasm: Qasm, circuit: Any, places: Mapping[Any, str]) -> list[str]:
-    if circuit.has_implicit_wireswaps:
-        circuit = circuit.copy()
-        circuit.replace_implicit_wire_swaps()
-    # Angles are in half turns.
-    lines = [call("gphase", [], math.pi * circuit.phase)] if circuit.phase else []
-    for command in circuit.get_commands():
-        lines += one(qasm, command.op, [places[argument] for argument in command.args])
-    return lines
+class PytketReader(Reader):
+    def name(self, operation: Any) -> str:
+        return "the circuit's phase" if isinstance(operation, Circuit) else str(operation.type.name)
 
+    def circuit(self, circuit: Any, name: str) -> Block:
+        if circuit.has_implicit_wireswaps:
+            circuit = circuit.copy()
+            circuit.replace_implicit_wire_swaps()
+        builder = Builder(circuit.qubits, circuit.bits)
+        builder.phase = self.guarded(circuit, lambda own: radians(own.phase))
+        for command in circuit.get_commands():
+            self.add(builder, command.op, command.args)
+        return builder.finish(name).block
 
-def one(qasm: Qasm, op: Any, operands: list[str]) -> list[str]:
-    kind = op.type.name
-    if kind == "Measure":
-        return [f"{operands[1]} = measure {operands[0]};"]
-    if kind == "Conditional":
-        tests = (f"{bit} == {op.value >> i & 1}" for i, bit in enumerate(operands[: op.width]))
-        return [f"if ({' && '.join(tests)}) {{", *one(qasm, op.op, operands[op.width :]), "}"]
-    if kind in GATES:
-        angles = [math.pi * x for x in op.params] if op.is_gate() else []
-        return [call(GATES[kind], (x for x in operands if x.startswith("q")), *angles)]
-    if kind in ("CnX", "CnY", "CnZ"):
-        return controlled([call(kind[2].lower(), operands[-1:])], operands[:-1], operands[:-1])
-    if kind == "QControlBox":
-        count = op.get_n_controls()
-        inner = one(qasm, op.get_op(), operands[count:])
-        return controlled(inner, operands[:count], op.get_control_state_bits())
-    if hasattr(op, "get_circuit"):
+    def add(self, builder: Builder, op: Any, units: Sequence[Any]) -> None:
+        bits: list[Any] = []
+        clauses = []
+        while op.type == OpType.Conditional:
+            clauses += [f"{{{len(bits) + i}}} == {op.value >> i & 1}" for i in range(op.width)]
+            bits, units, op = [*bits, *units[: op.width]], units[op.width :], op.op
+        qubits = [unit for unit in units if isinstance(unit, Qubit)]
+        block = self.block(op, len(qubits))
+        written = [unit for unit in units if isinstance(unit, Bit)][: block.bits]
+        test = Test(" && ".join(clauses), tuple(bits)) if clauses else None
+        builder.add(Call(block, qubits, written), test=test)
+
+    def block(self, op: Any, width: int) -> Block:
+        # pytket hands out the same object for a box wherever it is used, and a new one for a gate.
+        key = (op.type, width, *op.params) if op.is_gate() else None
+        return self.once(op, lambda own: self.read(own, width), key)
+
+    def read(self, op: Any, width: int) -> Block:
+        kind = op.type
+        if kind == OpType.Measure:
+            return MEASURE
+        if kind in (OpType.Reset, OpType.Collapse):
+            return gate("reset" if kind == OpType.Reset else "measure", 1)
+        if kind == OpType.Barrier:
+            return gate("barrier", width) if width else Block(0)
+        if kind == OpType.QControlBox:
+            inner = self.block(op.get_op(), width - op.get_n_controls())
+            return controlled(inner, op.get_control_state_bits())
+        if kind == OpType.PauliExpBox:
+            word = "".join(pauli.name for pauli in op.get_paulis())
+            return constructions.pauli_rotation(word, radians(op.get_phase()))
+        if isinstance(op, MATRIX_BOXES) or kind == OpType.ExpBox:
+            return direct.from_matrix(op.get_unitary(), lambda: self.box(op))
+        if hasattr(op, "get_circuit"):
+            return self.box(op)
+        if not op.is_gate():
+            raise Unreadable("it is no gate or box: export the circuit as QIR")
+        angles = [radians(angle) for angle in op.params]
+        if kind in CONTROLLED:
+            return controlled(gate(CONTROLLED[kind], 1), [True] * (width - 1))
+        if kind in CONTROLLED_ROTATIONS:
+            rotation = constructions.pauli_rotation(CONTROLLED_ROTATIONS[kind], angles[0])
+            return controlled(rotation, [True] * (width - 1))
+        if kind in (OpType.PhaseGadget, OpType.Phase):
+            return constructions.pauli_rotation(
+                "Z" * width, angles[0] * (1 if kind == OpType.PhaseGadget else -2)
+            )
+        alone = Circuit(width).add_gate(op, list(range(width)))
+        if kind == OpType.NPhasedX:
+            each = Circuit(width)
+            for qubit in range(width):
+                each.PhasedX(*op.params, qubit)
+            return self.circuit(each, "")
+
+        def rebased() -> Block:
+            AutoRebase({OpType.TK1, OpType.TK2}).apply(alone)
+            return self.circuit(alone, kind.name)
+
+        return direct.from_matrix(alone.get_unitary(), rebased)
+
+    def box(self, op: Any) -> Block:
         circuit = op.get_circuit()
-    elif op.is_gate():
-        circuit = Circuit(len(operands)).add_gate(op, list(range(len(operands))))
-        AutoRebase({OpType.CX, OpType.Rz, OpType.H}).apply(circuit)
-    else:
-        raise InputError(f"{NAME}: {op} is not supported: export the circuit as QIR", NAME)
-    units = circuit.qubits + circuit.bits
-    if circuit.bits or circuit.n_gates_of_type(OpType.Reset):
-        return body(qasm, circuit, dict(zip(units, operands, strict=True)))
-    lines = body(qasm, circuit, dict(zip(units, parameters(len(units)), strict=True)))
-    return [call(qasm.define(circuit.name or kind, len(units), lines), operands)]
+        return self.circuit(circuit, circuit.name or op.type.name)

@@ -1,22 +1,32 @@
 """Gets the real gates out of the QDK's programs: as QIR where it can, and else as a trace."""
 
+import faulthandler
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from ._deadline import within
+from . import _server
+from ._deadline import Deadline
 from ._errors import InputError
-from ._programs import GATE_COUNTS, Program, program_of
+from ._programs import Program, program_of
 
 ONE_PATH = (
     "Model: the gates are the QDK's trace of one run, so a branch on a measurement is priced at "
     "the arm that this run took. Q# with an adaptive target profile keeps its branches."
 )
 COUNTS_ONLY = "Model: the QDK has no trace with all the gates, so its counts are used."
-# The QDK counts a cached operation at once, but traces each call. So a long trace has a time limit.
-LONG, TRACE_SECONDS, LONGEST_TRACE = 100_000, 10, 30_000_000
+# Beyond so many magic gates the QDK takes minutes to write QIR.
+LONGEST_QIR = 100_000
+# The QDK counts a cached operation at once, but traces each call. A trace with more gates than
+# this is not used, and to find that out the QDK gets several times the memory that they need.
+LONGEST_TRACE, TRACE_BYTES = 1_000_000, 600 * 2**20
+# The kinds of gate that QIR and a trace of one program share, in the engine's names. QIR may have
+# further qubits and CNOTs, where its profile cannot reuse a qubit that is measured or reset.
+SHARED_KINDS, GROWING_KINDS = ("T", "rotation", "CCZ", "CZ", "H"), ("CX", "qubits")
 # By the QDK's name for the instruction.
 GATES = {
     **{
@@ -42,7 +52,7 @@ STATEMENTS = {
 }
 
 
-def from_qdk(program: Any) -> Program:
+def from_qdk(program: Any, deadline: Deadline) -> Program:
     """Takes a Q# entry expression, a Q# callable, or an application of `qdk.qre`."""
     kind = {cls.__name__ for cls in type(program).__mro__}
     if "QIRApplication" in kind:
@@ -55,45 +65,89 @@ def from_qdk(program: Any) -> Program:
             if program.args:
                 raise InputError("give an OpenQASM program's inputs by name: inputs={...}", "args")
             return Program({"source": entry})
-        return from_qsharp(entry, program.args)
+        return from_qsharp(entry, program.args, deadline)
     if hasattr(program, "get_trace"):
-        return from_trace(next(iter(program.enumerate_traces())))
-    return from_qsharp(program, ())
+        return deadline.interrupting(lambda: from_trace(next(iter(program.enumerate_traces()))))
+    return from_qsharp(program, (), deadline)
 
 
-def from_qsharp(entry: Any, args: tuple[Any, ...]) -> Program:
-    """QIR keeps the branches, but only a trace keeps RepeatEstimates and AccountForEstimates."""
+def from_qsharp(entry: Any, args: tuple[Any, ...], deadline: Deadline) -> Program:
+    """QIR keeps the branches, but only a trace is the program that the QDK estimates."""
     from qdk import qsharp
     from qdk.qre.application import QSharpApplication
 
     context = getattr(entry, "_qdk_context", qsharp)
 
-    def traced() -> Program:
-        return from_trace(QSharpApplication(entry, args, use_trace_backend=True).get_trace())
+    def ask(work: Callable[[], Any]) -> Any:
+        """Its result, or the message of Q#'s error."""
 
+        def caught() -> Any:
+            try:
+                return work()
+            except qsharp.QSharpError as error:
+                return str(error)
+
+        return deadline.in_copy(caught)
+
+    def traced() -> Program | None:
+        if not limit_memory() and magic_gates > LONGEST_TRACE:
+            return None
+        trace = QSharpApplication(entry, args, use_trace_backend=True).get_trace()
+        return from_trace(trace, LONGEST_TRACE)
+
+    counts = ask(lambda: dict(context.logical_counts(entry, *args)))
+    if isinstance(counts, str):
+        raise InputError(counts, "<Q#>")
+    magic_gates = sum(counts[key] for key in ("tCount", "cczCount", "rotationCount"))
     try:
-        counts = dict(context.logical_counts(entry, *args))
-    except qsharp.QSharpError as error:
-        raise InputError(str(error), "<Q#>") from error
-    long = sum(counts[key] for key in GATE_COUNTS) > LONG
-    try:
-        trace = within(TRACE_SECONDS if long else None, traced)
-    except (TimeoutError, MemoryError, InputError, qsharp.QSharpError):
-        return from_counts(counts)
-    if not long and "for uint pass" not in trace.params["source"]:
-        # The default target profile has no QIR.
-        with suppress(qsharp.QSharpError):
-            return Program({"source": str(context.compile(entry, *args)), "name": "<Q#>"})
-    if len(trace.params["source"]) > LONGEST_TRACE:
-        return from_counts(counts)
-    return replace(trace, counts=counts)
+        trace = ask(traced)
+    except (MemoryError, InputError):
+        trace = None
+    if not isinstance(trace, Program):
+        return replace(program_of(counts), caveat=COUNTS_ONLY)
+    if magic_gates > LONGEST_QIR or "for uint pass" in trace.params["source"]:
+        return trace
+    # The default target profile has no QIR.
+    qir = ask(lambda: Program({"source": str(context.compile(entry, *args)), "name": "<Q#>"}))
+    return qir if isinstance(qir, Program) and is_run_of(trace, qir, deadline) else trace
 
 
-def from_counts(counts: Mapping[str, int]) -> Program:
-    return replace(program_of(counts), caveat=COUNTS_ONLY)
+def limit_memory() -> bool:
+    """Lets this copy of the process grow by `TRACE_BYTES`, and then end in silence, if it can."""
+    if sys.platform != "linux":
+        return False
+    import resource
+
+    size = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    for limit, most in (resource.RLIMIT_AS, size + TRACE_BYTES), (resource.RLIMIT_CORE, 0):
+        _, hard = resource.getrlimit(limit)
+        resource.setrlimit(limit, (most if hard < 0 else min(most, hard), hard))
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    faulthandler.disable()
+    return True
 
 
-def from_trace(trace: Any) -> Program:
+def is_run_of(trace: Program, qir: Program, deadline: Deadline) -> bool:
+    """Whether the trace's gates lie within those of the QIR's runs.
+
+    They do not where the program asks `IsResourceEstimating`, which is false when QIR is written.
+    """
+    limit = {} if deadline.end is None else {"deadline": deadline.left()}
+    ran, ranges = (_server.call("gates", own.params | limit) for own in (trace, qir))
+
+    def count(source: Any, kind: str, end: str) -> float:
+        return float(source.get(kind, {}).get(end, 0))
+
+    reused = count(ran, "measurement", "most") + count(ran, "reset", "most")
+    return all(
+        count(ranges, kind, "least") - (reused if kind in GROWING_KINDS else 0)
+        <= count(ran, kind, "least")
+        <= count(ranges, kind, "most")
+        for kind in SHARED_KINDS + GROWING_KINDS
+    )
+
+
+def from_trace(trace: Any, longest: int = sys.maxsize) -> Program:
     from qdk.qre import instruction_ids, instruction_name
 
     names = {getattr(instruction_ids, name): name for name in [*GATES, *STATEMENTS]}
@@ -116,7 +170,10 @@ def from_trace(trace: Any) -> Program:
     if any(trace.resource_states.values()):
         raise InputError("<trace>: it takes resource states without naming its gates", "<trace>")
     head = ["OPENQASM 3;", f"qubit[{max(1, trace.total_qubits)}] q;", "bit m;"]
-    text = "\n".join([*head, *lines(json.loads(trace.to_json())["block"])])
+    written = trace.to_json()
+    if written.count("GateOperation") > longest:
+        raise InputError(f"<trace>: it has more than {longest:,} gates", "<trace>")
+    text = "\n".join([*head, *lines(json.loads(written)["block"])])
     return Program({"source": text, "name": "<trace>"}, ONE_PATH)
 
 

@@ -8,10 +8,10 @@ from typing import Any
 from tqdm import tqdm
 
 from . import _options, _server
-from ._deadline import Deadline, within
+from ._deadline import Deadline
 from ._errors import InputError
-from ._programs import GATE_COUNTS, Program, is_qsharp, program_of
-from ._results import Estimate, Sweep
+from ._programs import Program, read
+from ._results import FROM_COUNTS, Estimate, Sweep
 from ._server import shutdown as shutdown
 
 QUIET_SECONDS = 1
@@ -29,27 +29,13 @@ def estimate(
     if isinstance(points, Mapping):
         return estimate(program, **{**options, **points})
     source, deadline = prepared(program, options)
-    result = estimate_of(
-        source, points := None if points is None else list(points), deadline, options
-    )
-    first = next(filter(None, result), None) if isinstance(result, Sweep) else result
-    if (
-        source.counts
-        and first
-        and any(first.logical_counts[x] < source.counts[x] for x in GATE_COUNTS)
-    ):
-        from ._qsharp import from_counts
-
-        return estimate_of(from_counts(source.counts), points, deadline, options)
-    return result
+    return estimate_of(source, None if points is None else list(points), deadline, options)
 
 
 def prepared(program: Any, options: dict[str, Any]) -> tuple[Program, Deadline]:
     """Takes the options that are not the engine's out of `options`."""
     deadline = Deadline(options.pop("deadline", None))
-    ands = options.pop("temporary_ands", True)
-    limit = deadline.left() if is_qsharp(program) else None
-    return within(limit, lambda: program_of(program, ands)), deadline
+    return read(program, options.pop("temporary_ands", True), deadline), deadline
 
 
 def estimate_of(
@@ -62,13 +48,16 @@ def estimate_of(
     lists = {name: fixed.pop(name) for name in list(fixed) if _options.is_list(name, fixed[name])}
     if points is None and not lists:
         result = Estimate(noted(source, ask("estimate", source, fixed, deadline)))
-        for warning in result.warnings:
+        for warning in [FROM_COUNTS] * result.from_counts + result.warnings:
             warnings.warn(warning, stacklevel=3)
         return result
     grid = _options.combinations(lists)
     every = [_options.flatten(x) | y for x in ([{}] if points is None else points) for y in grid]
     rows = ask("sweep", source, fixed, deadline, points=[_options.properties(x) for x in every])
-    return Sweep(every, [noted(source, row) for row in rows])
+    sweep = Sweep(every, [noted(source, row) for row in rows])
+    if sweep.from_counts:
+        warnings.warn(FROM_COUNTS, stacklevel=3)
+    return sweep
 
 
 def explain(program: Any, **options: Any) -> dict[str, Any]:
@@ -79,6 +68,8 @@ def explain(program: Any, **options: Any) -> dict[str, Any]:
 def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str, str]:
     """Returns the text of each file that the backend writes, by its name."""
     source, deadline = prepared(program, options)
+    if source.lost_results:
+        warnings.warn(source.lost_results, stacklevel=2)
     reply = ask("compile", whole(source), _options.flatten(options), deadline, backend=backend)
     return dict(reply["files"])
 
@@ -86,6 +77,8 @@ def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str
 def run(program: Any, shots: int = 100, seed: int | None = None, **options: Any) -> dict[str, int]:
     """Executes the compiled schedule on the simulator. Results are in Qiskit's bit order."""
     source, deadline = prepared(program, options)
+    if source.lost_results:
+        raise InputError(f"{source.params['name']}: {source.lost_results} It cannot be run.")
     own = {"shots": int(shots)} | ({} if seed is None else {"seed": int(seed)})
     return dict(ask("run", whole(source), _options.flatten(options), deadline, **own)["counts"])
 

@@ -8,6 +8,10 @@ from typing import Any, NamedTuple, overload
 from . import _plots
 from ._errors import InputError
 
+FROM_COUNTS = (
+    "From counts: these figures are a model. They price a serial stand-in, not a program's gates."
+)
+
 
 class Code(NamedTuple):
     n: int
@@ -66,6 +70,14 @@ class Estimate:
         self.frontier = [cost_of(row) for row in data.get("frontier", [])]
         self.assumptions: list[str] = list(data["assumptions"])
         self.warnings: list[str] = list(data["warnings"])
+        #: Whether a stand-in for counts is priced. Files up to version 2 say so in a sentence.
+        self.from_counts: bool = (
+            data.get(
+                "modelledShare",
+                any("the counts are priced as" in text for text in self.assumptions),
+            )
+            > 0
+        )
         #: Whether its error rates lie beyond those that were sampled.
         self.extrapolated = any(text.startswith("Extrapolation") for text in self.assumptions)
 
@@ -83,7 +95,7 @@ class Estimate:
     def __repr__(self) -> str:
         return (
             f"<Estimate: {self.physical_qubits:,} qubits for {self.seconds:.3g} s "
-            f"on {self.code}, error {self.error:.2g}>"
+            f"on {self.code}, error {self.error:.2g}{', from counts' * self.from_counts}>"
         )
 
     def _repr_html_(self) -> str:
@@ -98,7 +110,10 @@ class Estimate:
         notes = "".join(f"<li>{html.escape(x)}</li>" for x in self.warnings + self.assumptions)
         title = html.escape(f"{self._data['provenance']['input']}: error {self.error:.2g}")
         verdict = html.escape(self._data.get("verdict", ""))
-        return f"<div><b>{title}</b>{table(rows)}<p>{verdict}</p>{parts}<ul>{notes}</ul></div>"
+        mark = f"<p>{html.escape(FROM_COUNTS)}</p>" * self.from_counts
+        return (
+            f"<div><b>{title}</b>{mark}{table(rows)}<p>{verdict}</p>{parts}<ul>{notes}</ul></div>"
+        )
 
 
 class Sweep(Sequence[Estimate | None]):
@@ -108,6 +123,7 @@ class Sweep(Sequence[Estimate | None]):
         self.points = points
         self._estimates = [None if "infeasible" in row else Estimate(row) for row in rows]
         self._reasons = [row.get("infeasible", "") for row in rows]
+        self.from_counts = any(own and own.from_counts for own in self._estimates)
 
     @overload
     def __getitem__(self, index: int) -> Estimate | None: ...
@@ -129,7 +145,7 @@ class Sweep(Sequence[Estimate | None]):
             for name, cost in (result.baselines | result.machines).items():
                 name = name.replace("latticeSurgery", "lattice_surgery")
                 record |= {f"{name}_qubits": cost.physical_qubits, f"{name}_runtime": cost.runtime}
-            yield {**record, "note": " ".join(result.warnings)}
+            yield {**record, "from_counts": result.from_counts, "note": " ".join(result.warnings)}
 
     def to_records(self) -> list[dict[str, Any]]:
         """One flat row for each point. Times are in nanoseconds."""
@@ -149,7 +165,7 @@ class Sweep(Sequence[Estimate | None]):
         return pandas.DataFrame(self.to_records())
 
     def __repr__(self) -> str:
-        return f"<Sweep of {len(self)} points>"
+        return f"<Sweep of {len(self)} points{', from counts' * self.from_counts}>"
 
     def _repr_html_(self) -> str:
         records = self.to_records()

@@ -16,7 +16,6 @@ from qiskit.transpiler import AnalysisPass, Target
 from . import _requests
 from ._circuits import result_order, to_qasm
 from ._errors import InputError
-from ._programs import Program
 
 __all__ = ["EstimatePass", "QweftBackend", "QweftJob", "to_qasm"]
 
@@ -37,11 +36,6 @@ GATES = (
     "id x y z h s sdg sx sxdg t tdg p rx ry rz u cx cy cz ch cp crx cry crz swap ccx ccz cswap "
     "rxx ryy rzz measure reset"
 )
-
-
-def program_of(circuit: QuantumCircuit, temporary_ands: bool) -> Program:
-    text = to_qasm(circuit, temporary_ands=temporary_ands)
-    return Program({"source": text, "name": circuit.name})
 
 
 class QweftBackend(BackendV2):  # type: ignore[misc]
@@ -119,16 +113,14 @@ class QweftJob(JobV1):  # type: ignore[misc]
         options = dict(self._options)
         mode, shots, seed = (options.pop(name) for name in ("mode", "shots", "seed_simulator"))
         options.pop("memory", None)
-        ands = options.pop("temporary_ands")
-        programs = [program_of(circuit, ands) for circuit in self._circuits]
         if mode == "estimate":
-            estimates = [_requests.estimate(program, **options) for program in programs]
+            estimates = [_requests.estimate(circuit, **options) for circuit in self._circuits]
             return estimates[0] if self._single else estimates
         # The first circuit has the seed itself, and each other one its own.
-        seeds = [None if seed is None else seed + i for i in range(len(programs))]
+        seeds = [None if seed is None else seed + i for i in range(len(self._circuits))]
         experiments = [
-            experiment(circuit, _requests.run(program, shots, own, **options), shots, own)
-            for circuit, program, own in zip(self._circuits, programs, seeds, strict=True)
+            experiment(circuit, _requests.run(circuit, shots, own, **options), shots, own)
+            for circuit, own in zip(self._circuits, seeds, strict=True)
         ]
         names = {"backend_name": "qweft", "backend_version": "", "job_id": self.job_id()}
         return Result.from_dict({**names, "success": True, "results": experiments})
@@ -158,8 +150,8 @@ class EstimatePass(AnalysisPass):  # type: ignore[misc]
 
     def __init__(self, *, temporary_ands: bool = True, **options: Any) -> None:
         super().__init__()
-        self._temporary_ands, self._options = temporary_ands, options
+        self._options = {**options, "temporary_ands": temporary_ands}
 
     def run(self, dag: Any) -> None:
-        program = program_of(dag_to_circuit(dag), self._temporary_ands)
-        self.property_set["qweft_estimate"] = _requests.estimate(program, **self._options)
+        circuit = dag_to_circuit(dag)
+        self.property_set["qweft_estimate"] = _requests.estimate(circuit, **self._options)

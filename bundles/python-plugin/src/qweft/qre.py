@@ -66,6 +66,7 @@ def estimate(
         keys.ALGORITHM_COMPUTE_QUBITS: result.logical_counts["numQubits"],
         keys.ASSUMPTIONS: " ".join(result.warnings + result.assumptions),
     }
+    name += " (from counts)" * result.from_counts
     table = qre.EstimationTable()
     table.name = name
     if any(point["runtime"] > LONGEST_TIMEDELTA for point in result["frontier"]):
