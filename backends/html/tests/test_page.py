@@ -109,7 +109,13 @@ def test_an_instruction_is_picked_and_back_leaves_controls_and_figures_in_step(d
 
 
 def test_a_win_of_hgp_is_named_with_its_measure(driver, tmp_path):
-    part = opened(driver, tmp_path, '{"numQubits": 5000, "cczCount": 1e6}', "frontier=false")
+    counts = {
+        "numQubits": 5000,
+        "cczCount": 1e6,
+        "numComputeQubits": 128,
+        "readFromMemoryCount": 4e4,
+    }
+    part = opened(driver, tmp_path, json.dumps(counts), "frontier=false")
     assert "Best in atom-seconds: HGP" in part("verdict").text
 
 
