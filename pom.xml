@@ -17,6 +17,7 @@
 
   <modules>
     <module>bundles/api</module>
+    <module>bundles/machine-api</module>
     <module>bundles/qasm-import</module>
     <module>qir-import</module>
     <module>bundles/counts-import</module>
@@ -25,6 +26,11 @@
     <module>bundles/compiler</module>
     <module>bundles/lifted-product</module>
     <module>bundles/neutral-atom</module>
+    <module>bundles/beats</module>
+    <module>bundles/factories</module>
+    <module>bundles/blocks-machine</module>
+    <module>bundles/patch-machine</module>
+    <module>bundles/memory-machine</module>
     <module>estimator</module>
     <module>backends/report</module>
     <module>backends/schedule</module>
@@ -136,7 +142,7 @@
         <configuration>
           <bnd><![CDATA[
 Import-Package: !org.jspecify.*, *
--conditionalpackage: org.qweft.api.internal.cache, org.qweft.api.internal.patches
+-conditionalpackage: org.qweft.api.internal.patches
 ]]></bnd>
         </configuration>
         <executions>

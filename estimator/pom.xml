@@ -14,12 +14,12 @@
   <dependencies>
     <dependency>
       <groupId>org.qweft</groupId>
-      <artifactId>qweft-api</artifactId>
+      <artifactId>qweft-machine-api</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
       <groupId>org.qweft</groupId>
@@ -48,6 +48,30 @@
     <dependency>
       <groupId>org.qweft</groupId>
       <artifactId>qweft-neutral-atom</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-factories</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-blocks-machine</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-patch-machine</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-memory-machine</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

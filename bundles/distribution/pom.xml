@@ -60,6 +60,36 @@
     </dependency>
     <dependency>
       <groupId>org.qweft</groupId>
+      <artifactId>qweft-machine-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-beats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-factories</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-blocks-machine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-patch-machine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-memory-machine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
       <artifactId>qweft-estimator</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -121,7 +151,7 @@
   </dependencies>
 
   <properties>
-    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-lifted-product,qweft-neutral-atom,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-html,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
+    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-codes,qweft-gadgets,qweft-compiler,qweft-lifted-product,qweft-neutral-atom,qweft-machine-api,qweft-beats,qweft-factories,qweft-blocks-machine,qweft-patch-machine,qweft-memory-machine,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-html,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
   </properties>
 
   <build>

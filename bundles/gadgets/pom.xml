@@ -22,5 +22,10 @@
       <artifactId>qweft-codes</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
+      <artifactId>qweft-machine-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -8,11 +8,6 @@ from ._errors import InputError
 if TYPE_CHECKING:
     from ._results import Cost, Estimate
 
-MACHINES = {
-    "blocks": ("HGP blocks", "#0072b2"),
-    "memory": ("HGP memory", "#009e73"),
-    "patches": ("surface-code patches", "#d55e00"),
-}
 SHADE = {"color": "#fdf0dc", "linewidth": 0, "zorder": 0}
 EXTRAPOLATED = "extrapolated error rates"
 FIGURES: dict[str, Callable[["Cost"], float]] = {
@@ -22,15 +17,19 @@ FIGURES: dict[str, Callable[["Cost"], float]] = {
 }
 
 
-def machines(estimates: Sequence["Estimate | None"]) -> dict[str, tuple[str, str]]:
-    """Each machine's name and colour. A memory is named after the family of its stores."""
-    families = {
-        e["machines"]["memory"]["family"] for e in estimates if e and "memory" in e.machines
-    }
-    if families <= {"hgp"}:
-        return MACHINES
-    family = families.pop() if len(families) == 1 else "qLDPC"
-    return {**MACHINES, "memory": (f"{family} memory", MACHINES["memory"][1])}
+def machines(estimates: Sequence["Estimate | None"]) -> dict[str, tuple[str, str | None]]:
+    """Each machine's title and colour. Estimates before version 3 have neither."""
+    rows: dict[str, list[Any]] = {}
+    for estimate in filter(None, estimates):
+        for key, row in estimate.to_dict().get("machines", {}).items():
+            rows.setdefault(key, []).append(row)
+
+    def title(key: str) -> str:
+        # A memory's title names the family of its stores, which may differ along one curve.
+        designs = [row for row in rows[key] if "reason" not in row] or rows[key]
+        return " or ".join(dict.fromkeys(row.get("title", key) for row in designs))
+
+    return {key: (title(key), own[0].get("colour")) for key, own in rows.items()}
 
 
 def panels(count: int, estimates: Sequence["Estimate | None"]) -> tuple[Any, Any]:

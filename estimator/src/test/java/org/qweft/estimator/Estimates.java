@@ -1,16 +1,15 @@
 package org.qweft.estimator;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.service.Estimator;
-import org.qweft.api.service.Service;
 import org.qweft.api.service.Services;
 import org.qweft.atoms.NeutralAtoms;
+import org.qweft.blocks.machine.BlockMachine;
 import org.qweft.codes.catalogue.Catalogue;
 import org.qweft.compiler.magic.Cultivation;
 import org.qweft.compiler.magic.Distillation;
@@ -19,16 +18,26 @@ import org.qweft.compiler.strategy.GateByGateStrategy;
 import org.qweft.compiler.strategy.LayeredStrategy;
 import org.qweft.estimator.errors.CalibratedErrors;
 import org.qweft.estimator.errors.FormulaErrors;
-import org.qweft.estimator.search.HgpEstimator;
+import org.qweft.estimator.service.MachineEstimator;
+import org.qweft.factories.PatchSupply;
+import org.qweft.gadgets.model.HgpCodes;
 import org.qweft.gadgets.model.HomomorphicGadgets;
+import org.qweft.gadgets.model.PatchBlocks;
+import org.qweft.memory.MemoryMachine;
+import org.qweft.patches.PatchMachine;
 import org.qweft.qasm.QasmImporter;
 
 /** The estimator with the shipped services, as plain objects and with no framework. */
 public final class Estimates {
-  private static final List<Service> ALL =
-      List.of(
-          new Catalogue(),
-          new HomomorphicGadgets(),
+  private static final Catalogue CATALOGUE = new Catalogue();
+  private static final HomomorphicGadgets GADGETS = new HomomorphicGadgets();
+
+  public static final Services SERVICES =
+      Services.of(
+          CATALOGUE,
+          GADGETS,
+          new HgpCodes(CATALOGUE, GADGETS),
+          new PatchBlocks(CATALOGUE, GADGETS),
           new NeutralAtoms(),
           new CalibratedErrors(),
           new FormulaErrors(),
@@ -36,15 +45,11 @@ public final class Estimates {
           new GateByGateStrategy(),
           new TransversalCompiler(),
           new Cultivation(),
-          new Distillation());
-
-  public static final Services SERVICES =
-      new Services() {
-        @Override
-        public <T extends Service> List<T> all(Class<T> kind) {
-          return ALL.stream().filter(kind::isInstance).map(kind::cast).toList();
-        }
-      };
+          new Distillation(),
+          new PatchSupply(),
+          new BlockMachine(),
+          new MemoryMachine(),
+          new PatchMachine());
 
   private Estimates() {}
 
@@ -56,7 +61,7 @@ public final class Estimates {
   /** Estimates of one program, which share its schedules. */
   public static Function<String[], Estimate> prepared(String qasm) {
     Estimator.Prepared prepared =
-        new HgpEstimator()
+        new MachineEstimator()
             .prepare(new QasmImporter().read(Source.of("test.qasm", qasm), Settings.DEFAULTS));
     return properties -> prepared.estimate(settings(properties), SERVICES).estimate();
   }

@@ -114,7 +114,8 @@ class AtomsIT {
               compiled,
               priced.estimate(),
               new Provenance("", "", "", settings),
-              priced.timetable()),
+              priced.timetable(),
+              line -> ""),
           gadget != gadgets.get(3));
     }
   }
@@ -172,16 +173,11 @@ class AtomsIT {
   }
 
   @Test
-  void aProgramStoredInBlocksAndComputedInPatchesIsLegalAndOnTime() throws IOException {
+  void aSavedScheduleThatSwitchesBlocksIntoPatchesIsLegalAndOnTime() throws IOException {
     Backend.Request request =
         request(
-            "qreg q[16]; creg c[16]; x q[0]; cx q[0], q[5]; cx q[5], q[10]; cx q[10], q[15]; cx q[15], q[1]; measure q -> c;",
-            "qweft.strategy",
-            "patches",
-            "qweft.patches.blocks",
-            "2",
-            "qweft.code",
-            "52,4,4",
+            Files.readString(
+                Harness.PROGRAMS.resolveSibling("formats/schedule-2-blocks-of-patches.json")),
             "qweft.hardware.error-rate",
             "2e-4");
     assertThat(request.estimate().design().kind()).contains("HGP", "patches");
@@ -291,7 +287,7 @@ class AtomsIT {
     double runtime = request.estimate().runtime().total().doubleValue();
     System.out.println(
         "Replayed over estimated time on "
-            + request.estimate().design().code()
+            + request.estimate().design().processor().code().parameters()
             + ": "
             + replay.duration() / runtime);
     assertThat(replay.duration())

@@ -13,7 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.qweft.api.service.CodeFamily;
+import org.qweft.api.Source;
+import org.qweft.api.service.CodeCatalogue;
 
 class CalibrationIT {
   private static final String IDLE = "qreg q[9]; creg c[9]; measure q -> c;";
@@ -78,7 +79,10 @@ class CalibrationIT {
         estimate.at("/physicalCounts/runtime").doubleValue()
             / estimate.at("/schedule/roundTime").doubleValue();
     double weight =
-        CodeFamily.named(Harness.ENGINE.services().all(CodeFamily.class), "117,9,4", "")
+        Harness.ENGINE
+            .services()
+            .first(CodeCatalogue.class)
+            .named(Source.of("code", "117,9,4"), false)
             .checkWeight();
     // The file's five coefficients, at k = 9, h = 2 and p = 1e-3.
     assertThat(Math.log(estimate.at("/errors/total").doubleValue() / rounds))

@@ -34,9 +34,13 @@ class ExplainIT {
                 .toList())
         .hasSize(6)
         .isSorted();
-    JsonNode smaller = why.at("/rejected/0");
-    assertThat(smaller.get("verdict").asText().contains("misses the budget"))
-        .isEqualTo(smaller.get("error").doubleValue() > 1e-3);
+    // An estimate with the same code forced says by itself whether that misses the budget.
+    for (JsonNode other : List.of(why.at("/rejected/0"), why.at("/rejected/1"))) {
+      JsonNode forced = Harness.estimate(PROGRAM, machine, other.get("setting").asText());
+      assertThat(other.get("verdict").asText().contains("misses the budget"))
+          .isEqualTo(forced.get("warnings").toString().contains("misses the budget"));
+    }
+    assertThat(why.at("/rejected/1/verdict").asText()).contains("x the atom-seconds");
   }
 
   @Test

@@ -8,32 +8,57 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.qweft.api.Settings;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Output;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.MagicStateSource;
+import org.qweft.api.service.StateProducer;
 
 /** Runs the factories' own schedules, with faults put into their inputs. */
 class FactoriesRunIT {
   private static final int SIDE = 3;
-  private static final MagicStateSource SOURCE =
-      Harness.ENGINE.services().first(MagicStateSource.class);
+
+  private static Stream<StateProducer.Recipe> recipes(MagicState state, int side) {
+    Sector where = new Sector("factory", Sector.Purpose.FACTORY, Sector.HGP, Grid.square(side));
+    return Harness.ENGINE
+        .services()
+        .named(StateProducer.class, "distillation", "")
+        .recipes(state, where, 1e-3, Settings.DEFAULTS)
+        .stream();
+  }
+
+  private static List<MagicStateSource.Stage> distillations(MagicState state, int side) {
+    return recipes(state, side)
+        .filter(StateProducer.Distillation.class::isInstance)
+        .map(FactoriesRunIT::stage)
+        .toList();
+  }
+
+  private static MagicStateSource.Stage stage(StateProducer.Recipe recipe) {
+    if (recipe instanceof StateProducer.Injection injection) {
+      return injection.stage();
+    }
+    return recipe instanceof StateProducer.Distillation distillation
+        ? distillation.stage()
+        : ((StateProducer.CodeSwitch) recipe).stage();
+  }
 
   @ParameterizedTest
   @EnumSource(MagicState.class)
   void everyStageDeliversItsState(MagicState state) {
-    List<MagicStateSource.Stage> stages = new ArrayList<>(SOURCE.distillations(state, SIDE));
-    stages.add(SOURCE.codeSwitch(state, SIDE));
-    if (state == state.input()) {
-      stages.add(SOURCE.injection(state, SIDE));
-    }
+    List<MagicStateSource.Stage> stages = recipes(state, SIDE).map(FactoriesRunIT::stage).toList();
+    assertThat(stages).hasSize(state == state.input() ? 4 : 3);
     stages.forEach(
         stage ->
             assertThat(undone(stage, stage.schedule().steps(), 10))
@@ -44,7 +69,7 @@ class FactoriesRunIT {
   @ParameterizedTest
   @EnumSource(MagicState.class)
   void aRunWithOneFaultyInputIsLeftOutAndTheRestAreGathered(MagicState state) {
-    MagicStateSource.Stage stage = SOURCE.distillations(state, SIDE).get(1);
+    MagicStateSource.Stage stage = distillations(state, SIDE).get(1);
     for (int input = 0; input < (state.blocks() == 1 ? 15 : 8); input++) {
       int cell = input % SIDE;
       List<Step> steps = new ArrayList<>(stage.schedule().steps());
@@ -59,7 +84,7 @@ class FactoriesRunIT {
   @CsvSource({"T, 15, 3, 35", "CCZ, 8, 2, 28", "CCZ_BLOCK, 8, 2, 28", "T_BLOCK, 15, 3, 35"})
   void theLightestUndetectedFaultsAreAsManyAsPublished(
       MagicState state, int inputs, int weight, int expected) {
-    MagicStateSource.Stage stage = SOURCE.distillations(state, 1).get(0);
+    MagicStateSource.Stage stage = distillations(state, 1).get(0);
     Step.While loop = (Step.While) stage.schedule().steps().get(1);
     List<Step> onePass = loop.body().subList(0, loop.body().size() - 1);
     List<Output> rejected = List.of(new Output("rejected", List.of(loop.condition())));

@@ -1,6 +1,7 @@
 package org.qweft.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -118,17 +119,35 @@ class FormatsIT {
     assertThat(estimate.get("assumptions").toString()).contains("costlier arm");
   }
 
+  @Test
+  void aLatinLetterInACommentIsHarmless() {
+    String text = "// caf\u00e9\nqreg q[1]; h q;";
+    assertThat(
+            Harness.compile(new Source("f", text.getBytes(StandardCharsets.ISO_8859_1), null), 2))
+        .isEqualTo(Harness.compile(text, 2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE"})
+  void wideTextWithNoMarkIsRefusedWithItsCause(String charset) {
+    Source source = new Source("f", "qreg q[1]; h q;".getBytes(Charset.forName(charset)), null);
+    assertThatThrownBy(() -> Harness.compile(source, 2))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("no byte-order mark");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"control.qasm", "arithmetic.ll"})
   void aFileMeansTheSameHoweverItWasSaved(String name) throws IOException {
     String text = Files.readString(programs.resolve(name));
     Schedule expected = Harness.compile(text, 3);
     for (String charset : List.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE")) {
+      String mark = charset.equals("UTF-8") ? "" : "\uFEFF";
       for (String variant :
           List.of(
               "\uFEFF" + text,
-              text.replace("\n", "\r\n"),
-              text.replace('\n', '\r').replace("  ", "\t").stripTrailing())) {
+              mark + text.replace("\n", "\r\n"),
+              mark + text.replace('\n', '\r').replace("  ", "\t").stripTrailing())) {
         assertThat(
                 Harness.compile(
                     new Source("WRONG.TXT", variant.getBytes(Charset.forName(charset)), null), 3))

@@ -65,12 +65,14 @@ public class HotPaths {
    */
   @Benchmark
   public Schedule layering() {
-    return strategy.compile(layers, new Strategy.Target(2, 0, 0, false), Settings.DEFAULTS);
+    return strategy.compile(
+        layers, new Strategy.Target(2, 0, 0, false, false, false), Settings.DEFAULTS);
   }
 
   @Benchmark
   public Schedule merging() {
-    return strategy.compile(cnots, new Strategy.Target(16, 0, 0, false), Settings.DEFAULTS);
+    return strategy.compile(
+        cnots, new Strategy.Target(16, 0, 0, false, false, false), Settings.DEFAULTS);
   }
 
   @Benchmark

@@ -64,8 +64,7 @@ class LongProgramsIT {
             .prepare(sampled.compiled())
             .estimate(sampled.provenance().settings(), Harness.ENGINE.services())
             .estimate();
-    // The two searches rank designs on different samples, so they may choose different ones.
-    assertThat(volume(again)).isCloseTo(volume(estimate), withinPercentage(5));
+    assertThat(again.point()).isEqualTo(estimate.point());
 
     Timetable timetable = sampled.timetable().apply(Integer.MAX_VALUE);
     double last =

@@ -184,7 +184,7 @@ class ServerIT {
         assertThatThrownBy(() -> request.deadline(Duration.ofMillis(200)).run(1L << 50, 1))
             .isInstanceOf(CancellationException.class);
       }
-      assertThat(request.deadline(Duration.ofMinutes(2)).estimate().design().code().k())
+      assertThat(request.deadline(Duration.ofMinutes(2)).estimate().design().processor().code().k())
           .isEqualTo(9);
     }
   }

@@ -155,15 +155,12 @@ class StrategiesIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"gate-by-gate, 3", "paper, 3", "patches, 2"})
+  @CsvSource({"gate-by-gate, 3", "paper, 3"})
   void randomProgramsGiveTheStateVectorsDistribution(String strategy, int side) {
     for (int seed = 0; seed < 20; seed++) {
       RandomCircuit circuit = new RandomCircuit(seed, 4, 30);
       Harness.assertFollows(
-          Harness.run(
-              Harness.compile(
-                  circuit.qasm(), side, "qweft.strategy", strategy, "qweft.patches.blocks", "2"),
-              300),
+          Harness.run(Harness.compile(circuit.qasm(), side, "qweft.strategy", strategy), 300),
           circuit.distribution(),
           circuit.qasm());
     }
@@ -171,7 +168,7 @@ class StrategiesIT {
 
   @ParameterizedTest
   @ValueSource(ints = {2, 4, 20})
-  void loopsAndRoutinesRunRightInPatches(int stride) {
+  void theStrategyPatchesIsTheMemoryAndRunsLoopsRight(int stride) {
     int[] bits = new Random(stride).ints(24, 0, 2).toArray();
     StringBuilder text = start(bits, 24, 0);
     String body =
@@ -187,7 +184,10 @@ class StrategiesIT {
             text + "for int i in [1:6001] {" + body + "barrier q[0]; } measure q -> c;",
             2,
             "qweft.strategy",
-            "patches");
+            "patches",
+            "qweft.patches.blocks",
+            "2");
+    assertThat(schedule.architecture().name()).isEqualTo("memory");
     assertThat(schedule.blocks()).contains(Role.STORE);
     assertThat(schedule.steps()).anyMatch(Step.Repeat.class::isInstance);
     assertThat(Harness.run(schedule, 1)).containsOnlyKeys(result(bits));

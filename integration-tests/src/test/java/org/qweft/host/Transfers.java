@@ -43,6 +43,10 @@ final class Transfers {
             .prepare(compiled)
             .estimate(settings, Harness.ENGINE.services());
     return new Backend.Request(
-        compiled, priced.estimate(), new Provenance("", "", "", settings), priced.timetable());
+        compiled,
+        priced.estimate(),
+        new Provenance("", "", "", settings),
+        priced.timetable(),
+        line -> "");
   }
 }

@@ -66,8 +66,7 @@ public final class NavizBackend implements Backend {
                 all.entries(),
                 all.whole(),
                 List.of(),
-                all.beats(),
-                all.ports()),
+                all.kind()),
             settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();

@@ -114,7 +114,7 @@ public final class HtmlBackend implements Backend {
                     line -> shortened(request.sourceLine().apply(line).strip()),
                     (a, b) -> a,
                     TreeMap::new)));
-    data.put("side", timetable.code().side());
+    data.put("side", timetable.code().grid().rows());
     data.put("whole", timetable.whole());
     data.put(
         "entries",
@@ -175,7 +175,7 @@ public final class HtmlBackend implements Backend {
             .map(
                 feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable())))
             .toList(),
-        all.beats());
+        all.kind() instanceof Timetable.Beats beats ? beats : Timetable.Blocks.PLAIN);
   }
 
   /** A block's loading and its round. There are none if the hardware's settings allow no plan. */
@@ -201,12 +201,9 @@ public final class HtmlBackend implements Backend {
                   entries,
                   true,
                   List.of(),
-                  machine
-                      .beats()
-                      .map(
-                          beats ->
-                              new Timetable.Beats(
-                                  beats.distance(), beats.aods(), Optional.empty()))),
+                  machine.kind() instanceof Timetable.Beats beats
+                      ? new Timetable.Beats(beats.distance(), beats.aods(), Optional.empty())
+                      : Timetable.Blocks.PLAIN),
               settings)
           .machines()
           .get(0)

@@ -14,16 +14,15 @@
   if (estimate.modelledShare > 0) byId("warnings").append(element("p", "warning", "From counts: these figures are a model. They price a serial stand-in, not a program's gates."));
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 
-  const {family} = estimate.machines.memory ?? {};
-  const MACHINES = {blocks: "HGP blocks", memory: `${family === "hgp" ? "HGP" : family} memory`, patches: "Surface-code patches"};
+  const titled = ({title}) => title[0].toUpperCase() + title.slice(1);
   const rivals = Object.entries(estimate.machines).filter(([name]) => name !== estimate.design.architecture);
   const card = (title, point, remark) => element("div", "card", element("h3", "", title),
     element("strong", "", `${count(point.physicalQubits)} atoms`), element("strong", "", time(point.runtime)), element("p", "", `${digits(point.physicalQubits * point.runtime / 1e9)} atom-seconds. ${remark}`));
   byId("headline").append(
     card(`${estimate.design.kind[0].toUpperCase()}${estimate.design.kind.slice(1)}, ${named(code)}`, physicalCounts, `Fails with probability ${digits(estimate.errors.total)}, of a budget of ${digits(estimate.errors.budget)}.`),
     ...rivals.map(([name, machine]) => machine.reason
-      ? element("div", "card", element("h3", "", MACHINES[name]), element("p", "", `No design. ${machine.reason}`))
-      : card(`${MACHINES[name]}, ${named(machine.code)}`, machine, `Fails with probability ${digits(machine.error)}.`)));
+      ? element("div", "card", element("h3", "", titled(machine)), element("p", "", `No design. ${machine.reason}`))
+      : card(`${titled(machine)}, ${named(machine.code)}`, machine, `Fails with probability ${digits(machine.error)}.`)));
   const beyondSamples = estimate.assumptions.filter(text => text.startsWith("Extrapolation"));
   if (beyondSamples.length) byId("headline").firstChild.append(element("span", "mark", "Extrapolated error rates"));
 
@@ -89,7 +88,7 @@
     data: {datasets: [
       series("chosen", [{...physicalCounts, code}], "#111827", {pointStyle: "rectRot"}),
       ...Object.entries(estimate.machines).filter(([, machine]) => machine.frontier).map(([name, machine]) =>
-        series(MACHINES[name], machine.frontier, {blocks: COLOURS[0], memory: COLOURS[2], patches: COLOURS[5]}[name], {showLine: true, pointRadius: 3, borderWidth: 1.5})),
+        series(titled(machine), machine.frontier, machine.colour, {showLine: true, pointRadius: 3, borderWidth: 1.5})),
       ...data.baselines.map((baseline, i) => series(`${baseline.label}, from counts`, [baseline], COLOURS[6 + i], {pointStyle: "rect"})),
     ]},
     options: {
@@ -103,7 +102,7 @@
 
   // A frontier's design is the quickest of its size.
   byId("designs").append(row("th", ["Design", "Atoms", "Time"]), ...Object.entries(estimate.machines).flatMap(([name, machine]) => (machine.frontier ?? []).map(point => row("td", [
-    element("span", "", `${MACHINES[name]}, ${named(point.code)}`, element("code", "", `--set qweft.architecture=${name} --set qweft.objective=time --set qweft.limits.qubits=${point.physicalQubits}`)),
+    element("span", "", `${titled(machine)}, ${named(point.code)}`, element("code", "", `--set qweft.architecture=${name} --set qweft.objective=time --set qweft.limits.qubits=${point.physicalQubits}`)),
     count(point.physicalQubits), time(point.runtime)]))));
 
   const rest = Math.max(0, physicalCounts.runtime - data.sites.reduce((sum, site) => sum + site.nanos, 0));

@@ -26,7 +26,6 @@ import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Site;
-import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Backend;
 
@@ -129,7 +128,7 @@ public final class TextReport implements Backend {
     estimate.machines().stream()
         .filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
         .forEach(machine -> frontier(lines, "Frontier of " + machine.title(), machine.frontier()));
-    if (Boolean.parseBoolean(provenance.settings().get(SiteCost.WANTED))) {
+    if (provenance.settings().get(SiteCost.WANTED)) {
       sites(
           lines,
           estimate,
@@ -197,12 +196,12 @@ public final class TextReport implements Backend {
   private static void design(List<String> lines, Estimate estimate) {
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
-    boolean patches = !design.architecture().equals(Architecture.BLOCKS);
+    boolean patches = design.processor().code().family().equals(Sector.PATCHES);
     if (patches) {
       lines.add(
           "Design    "
-              + (design.storeBlocks() > 0
-                  ? design.storeBlocks()
+              + (design.memory().isPresent()
+                  ? design.home().blocks()
                       + " "
                       + Sector.title(design.home().code().family())
                       + " stores "
@@ -212,9 +211,9 @@ public final class TextReport implements Backend {
                       + "; "
                   : "")
               + "surface-code patches "
-              + design.code()
+              + design.processor().code().parameters()
               + ": data "
-              + design.dataBlocks()
+              + design.processor().blocks()
               + ", berths "
               + design.scratchBlocks());
     } else {
@@ -222,12 +221,15 @@ public final class TextReport implements Backend {
           "Design    "
               + design.kind()
               + " "
-              + design.code()
-              + (design.storeBlocks() > 0
-                  ? "; " + design.storeBlocks() + " stores of " + design.storeCode()
+              + design.processor().code().parameters()
+              + (design.memory().isPresent()
+                  ? "; "
+                      + design.home().blocks()
+                      + " stores of "
+                      + design.home().code().parameters()
                   : "")
               + "; data blocks "
-              + design.dataBlocks()
+              + design.processor().blocks()
               + ", scratch blocks "
               + design.scratchBlocks()
               + ", ancilla factories "
@@ -299,8 +301,10 @@ public final class TextReport implements Backend {
     }
     return (feeder.isEmpty() ? "" : feeder + ", ")
         + factory.stage().replace(" gathered", "")
-        + (factory.design().code().isPatches() ? " (patches, d = " : " (d = ")
-        + factory.design().code().d()
+        + (factory.design().processor().code().family().equals(Sector.PATCH_BLOCKS)
+            ? " (patches, d = "
+            : " (d = ")
+        + factory.design().processor().code().d()
         + ")";
   }
 
@@ -312,7 +316,7 @@ public final class TextReport implements Backend {
         point ->
             lines.add(
                 row(
-                    "  " + point.home().parameters(),
+                    "  " + point.code().parameters(),
                     Units.count(point.physicalQubits()),
                     Units.time(point.runtime()),
                     "")));

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Factory;
@@ -221,16 +222,15 @@ final class ScheduleWriter {
     } else if (value instanceof Design design) {
       fields(
           "code",
-          design.code(),
+          design.processor().code(),
           "scratchBlocks",
           design.scratchBlocks(),
           "ancillaFactories",
           design.ancillaFactories(),
           "factories",
           design.factories());
-      if (design.storeBlocks() > 0) {
-        fields(
-            "storeCode", design.home().code() instanceof StoreCode own ? own : design.storeCode());
+      if (design.memory().isPresent()) {
+        fields("storeCode", design.home().code());
       }
     } else if (value instanceof Factory factory) {
       fields(
@@ -260,6 +260,9 @@ final class ScheduleWriter {
           code.circulant(),
           "exponents",
           code.exponents());
+    } else if (value instanceof BlockCode code) {
+      // The format asks every code but a store for exponents, and other families have none.
+      fields("n", code.n(), "k", code.k(), "d", code.d(), "circulant", 1, "exponents", "");
     } else {
       for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
         fields(entry.getKey(), entry.getValue());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.qweft.api.LimitException;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.schedule.Basis;
@@ -32,9 +33,10 @@ final class BlockMachine implements PhysicalMachine {
 
   BlockMachine(Schedule schedule, Design design, Circuit circuit) {
     this.schedule = schedule;
-    code = product(design.code());
-    storeCode = product(design.storeCode());
-    processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
+    code = product(design.processor().code());
+    storeCode = product(design.home().code());
+    processor =
+        new Processor(circuit, Math.max(design.processor().code().d(), design.home().code().d()));
   }
 
   @Override
@@ -124,9 +126,10 @@ final class BlockMachine implements PhysicalMachine {
     }
   }
 
-  static ProductCode product(Code code) {
-    if (code.exponents().isEmpty()) {
-      throw new LimitException(0, "the family of " + code + " has no physical circuits");
+  static ProductCode product(BlockCode family) {
+    if (!(family instanceof Code code)) {
+      throw new LimitException(
+          0, "the family of " + family.parameters() + " has no physical circuits");
     }
     return ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2);
   }

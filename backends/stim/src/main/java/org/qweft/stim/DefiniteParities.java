@@ -1,10 +1,9 @@
 package org.qweft.stim;
 
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
+import org.qweft.codes.BitMatrix;
 
 /** Finds the sets of a Clifford program's bits whose parity is the same in every shot. */
 final class DefiniteParities {
@@ -15,28 +14,20 @@ final class DefiniteParities {
    * alone.
    */
   static List<BitSet> of(List<String> results, int bits) {
-    List<BitSet> found = new ArrayList<>();
-    // By its first shot, each independent column of differences, and the bits that sum to it.
-    Map<Integer, List<BitSet>> pivots = new HashMap<>();
-    for (int bit = 0; bit < bits; bit++) {
-      BitSet differs = new BitSet();
-      for (int shot = 1; shot < results.size(); shot++) {
-        differs.set(shot, results.get(shot).charAt(bit) != results.get(0).charAt(bit));
-      }
-      BitSet members = new BitSet();
-      members.set(bit);
-      for (List<BitSet> pivot = pivots.get(differs.nextSetBit(0));
-          pivot != null;
-          pivot = pivots.get(differs.nextSetBit(0))) {
-        differs.xor(pivot.get(0));
-        members.xor(pivot.get(1));
-      }
-      if (differs.isEmpty()) {
-        found.add(members);
-      } else {
-        pivots.put(differs.nextSetBit(0), List.of(differs, members));
-      }
-    }
-    return found;
+    // The columns run from the last bit to the first, as a kernel's vectors begin with their own.
+    List<List<Integer>> differences =
+        results.stream()
+            .map(
+                result ->
+                    IntStream.range(0, bits)
+                        .filter(bit -> result.charAt(bit) != results.get(0).charAt(bit))
+                        .mapToObj(bit -> bits - 1 - bit)
+                        .toList())
+            .toList();
+    BitMatrix parities =
+        BitMatrix.of(differences, bits).kernel().moveColumns(column -> bits - 1 - column, bits);
+    return IntStream.range(0, parities.rows())
+        .mapToObj(row -> parities.row(parities.rows() - 1 - row))
+        .toList();
   }
 }

@@ -9,7 +9,6 @@ import java.util.TreeMap;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.service.HardwareModel;
-import org.qweft.api.stores.CombHardware;
 import org.qweft.api.stores.CombRound;
 import org.qweft.codes.ProductCode;
 import org.qweft.gadgets.Parity;
@@ -82,12 +81,14 @@ final class HandOffCircuit extends StimCircuit {
 
   @Override
   public void idleCombs(CombRound round, int[] qubits) {
-    if (machine instanceof CombHardware combs) {
-      depolarise(
-          qubits,
-          combNoise.computeIfAbsent(
-              round, key -> combs.costs(round).idleNoise() / round.pulses().size()));
-    }
+    machine
+        .combs()
+        .ifPresent(
+            combs ->
+                depolarise(
+                    qubits,
+                    combNoise.computeIfAbsent(
+                        round, key -> combs.costs(round).idleNoise() / round.pulses().size())));
   }
 
   private void depolarise(int[] qubits, double chance) {

@@ -31,8 +31,9 @@ final class PatchMachine implements PhysicalMachine {
     this.schedule = schedule;
     this.design = design;
     this.circuit = circuit;
-    processor = new Processor(circuit, Math.max(design.code().d(), design.storeCode().d()));
-    patches = new PatchCircuits(circuit, processor, design.code().d());
+    processor =
+        new Processor(circuit, Math.max(design.processor().code().d(), design.home().code().d()));
+    patches = new PatchCircuits(circuit, processor, design.processor().code().d());
   }
 
   @Override
@@ -94,11 +95,12 @@ final class PatchMachine implements PhysicalMachine {
 
   private PhysicalStore prepareStore(Basis basis) {
     if (design.home().code() instanceof StoreCode code) {
-      return new SurgeryStore(circuit, processor, code, basis, code.d(), design.code().d());
+      return new SurgeryStore(
+          circuit, processor, code, basis, code.d(), design.processor().code().d());
     }
-    CodeBlock block = processor.prepare(BlockMachine.product(design.storeCode()), basis);
+    CodeBlock block = processor.prepare(BlockMachine.product(design.home().code()), basis);
     return new PhysicalStore.Product(
-        processor, block, new ColumnPort(block.code(), design.code().d()));
+        processor, block, new ColumnPort(block.code(), design.processor().code().d()));
   }
 
   private void transfer(Step.Transfer transfer) {

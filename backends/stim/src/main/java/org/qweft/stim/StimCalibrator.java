@@ -21,7 +21,7 @@ import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
 import org.qweft.api.Source;
 import org.qweft.api.service.Calibrator;
-import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeCatalogue;
 import org.qweft.api.service.Services;
 
 /** Writes the experiments' circuits, and has Stim and sinter sample them in a Python process. */
@@ -91,7 +91,7 @@ public final class StimCalibrator implements Calibrator {
             "scheduler",
             effort.scheduler(),
             "tasks",
-            tasks(job, services.all(CodeFamily.class)).stream()
+            tasks(job, services.first(CodeCatalogue.class)).stream()
                 .map(task -> Map.of("circuit", task.circuit(), "facts", task.facts()))
                 .toList());
     Files.createDirectories(job.folder());
@@ -125,7 +125,7 @@ public final class StimCalibrator implements Calibrator {
   @Override
   public List<Source> circuits(Job job, Services services) {
     List<Experiments.Task> tasks =
-        tasks(job, services.all(CodeFamily.class)).stream()
+        tasks(job, services.first(CodeCatalogue.class)).stream()
             .filter(task -> !task.circuit().isEmpty() && !task.facts().containsValue("spectrum"))
             .toList();
     return IntStream.range(0, tasks.size())
@@ -141,7 +141,7 @@ public final class StimCalibrator implements Calibrator {
         .toList();
   }
 
-  private static List<Experiments.Task> tasks(Job job, List<CodeFamily> families) {
+  private static List<Experiments.Task> tasks(Job job, CodeCatalogue catalogue) {
     List<Experiments.Task> tasks = new ArrayList<>();
     job.circuits()
         .forEach(
@@ -173,7 +173,7 @@ public final class StimCalibrator implements Calibrator {
         } else if (!storesAlone) {
           (job.codes().isEmpty()
                   ? Arrays.stream(usual.codes().split(" "))
-                      .map(code -> CodeFamily.named(families, code, "--code"))
+                      .map(code -> catalogue.named(Source.of("--code", code), false))
                   : job.codes().stream())
               .forEach(code -> tasks.addAll(new Experiments(code, rate).named(name)));
         } else if (!StoreExperiments.NAMES.contains(name)) {

@@ -32,6 +32,14 @@ public record Property<T>(
         });
   }
 
+  /** True or false. */
+  public static Property<Boolean> flag(String key, boolean value, String meaning) {
+    Property<String> words =
+        choice(key, List.of(String.valueOf(value), String.valueOf(!value)), meaning);
+    return new Property<>(
+        key, words.defaultValue, "", meaning, words.parser.andThen(Boolean::valueOf));
+  }
+
   /** A number above 0. */
   public static Property<Double> positive(String key, String value, String unit, String meaning) {
     return number(key, value, unit, meaning, x -> x > 0, "a number above 0");

@@ -83,6 +83,12 @@ public final class Quantities {
         .orElse(Double.NaN);
   }
 
+  /** A decimal or a fraction with no unit. It is NaN if the text is no finite number. */
+  public static double number(String text) {
+    double value = parse(text, "");
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+
   private static double decimal(String text) {
     return NUMBER.matcher(text.strip()).matches() ? Double.parseDouble(text) : Double.NaN;
   }

@@ -1,15 +1,20 @@
 package org.qweft.api;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The content of an input file, or of text that came some other way. */
 public final class Source {
+  private static final String NOT_TEXT =
+      "this has zero bytes, so it is binary, or UTF-16 or UTF-32 with no byte-order mark: save text as UTF-8";
+
   private final String name;
   private final byte[] bytes;
   private final @Nullable Path folder;
@@ -39,15 +44,13 @@ public final class Source {
     return Optional.ofNullable(folder);
   }
 
-  /** The content as text, without a byte-order mark and with every line ended by a line feed. */
+  /**
+   * The content as text, with every line ended by a line feed. It is UTF-8 unless a byte-order mark
+   * says otherwise. A byte that is no UTF-8 becomes U+FFFD, which is harmless in a comment.
+   */
   public synchronized String text() {
     if (text == null) {
-      String decoded = decode();
-      text =
-          decoded
-              .substring(decoded.startsWith("\uFEFF") ? 1 : 0)
-              .replace("\r\n", "\n")
-              .replace('\r', '\n');
+      text = decode().replace("\r\n", "\n").replace('\r', '\n');
     }
     return text;
   }
@@ -56,27 +59,29 @@ public final class Source {
   public InputException error(int offset, String cause) {
     String before = text().substring(0, Math.min(offset, text().length()));
     int line = 1 + (int) before.chars().filter(c -> c == '\n').count();
-    return new InputException(name, line, before.length() - before.lastIndexOf('\n'), cause);
+    // Zero bytes mean that the text was misread, and any other cause would only follow from that.
+    return text().indexOf('\0') >= 0
+        ? new InputException(name, 1, 1, NOT_TEXT)
+        : new InputException(name, line, before.length() - before.lastIndexOf('\n'), cause);
   }
 
   private String decode() {
-    if (bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0 && (bytes[1] == 0 || bytes[1] == -2)) {
-      return new String(bytes, Charset.forName("UTF-32LE"));
-    }
-    if (bytes.length >= 4 && bytes[0] == 0 && bytes[1] == 0) {
-      return new String(bytes, Charset.forName("UTF-32BE"));
-    }
-    // Programs begin with an ASCII character, so a zero byte gives UTF-16 away even without a mark.
-    if (bytes.length >= 2 && (bytes[1] == 0 || (bytes[0] == -1 && bytes[1] == -2))) {
-      return new String(bytes, StandardCharsets.UTF_16LE);
-    }
-    if (bytes.length >= 2 && (bytes[0] == 0 || (bytes[0] == -2 && bytes[1] == -1))) {
-      return new String(bytes, StandardCharsets.UTF_16BE);
-    }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
+    try (BOMInputStream in =
+        BOMInputStream.builder()
+            .setByteArray(bytes)
+            .setByteOrderMarks(
+                ByteOrderMark.UTF_8,
+                ByteOrderMark.UTF_16LE,
+                ByteOrderMark.UTF_16BE,
+                ByteOrderMark.UTF_32LE,
+                ByteOrderMark.UTF_32BE)
+            .get()) {
+      ByteOrderMark mark = in.getBOM();
+      int skipped = mark == null ? 0 : mark.length();
+      return new String(
+          bytes, skipped, bytes.length - skipped, mark == null ? "UTF-8" : mark.getCharsetName());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

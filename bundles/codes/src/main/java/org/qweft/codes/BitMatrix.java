@@ -3,6 +3,7 @@ package org.qweft.codes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
@@ -120,36 +121,22 @@ public final class BitMatrix {
    * and those columns lie as far left as they can.
    */
   public BitMatrix kernel() {
-    BitSet[] byPivot = new BitSet[columns];
-    for (BitSet row : rows) {
-      BitSet reduced = (BitSet) row.clone();
-      while (!reduced.isEmpty() && byPivot[reduced.length() - 1] != null) {
-        reduced.xor(byPivot[reduced.length() - 1]);
-      }
-      if (!reduced.isEmpty()) {
-        byPivot[reduced.length() - 1] = reduced;
-      }
-    }
+    // Each column has a tag after its rows, and the tags of a sum say which columns are in it.
+    BitMatrix byColumn = transpose();
+    Span later = new Span();
     List<BitSet> basis = new ArrayList<>();
-    for (int free = 0; free < columns; free++) {
-      if (byPivot[free] == null) {
-        BitSet vector = new BitSet();
-        vector.set(free);
-        for (int pivot = free + 1; pivot < columns; pivot++) {
-          if (byPivot[pivot] != null && dot(byPivot[pivot], vector)) {
-            vector.set(pivot);
-          }
-        }
-        basis.add(vector);
+    for (int column = columns - 1; column >= 0; column--) {
+      BitSet tagged = byColumn.row(column);
+      tagged.set(rows() + column);
+      BitSet rest = later.reduce(tagged);
+      if (rest.nextSetBit(0) < rows()) {
+        later.add(rest);
+      } else {
+        basis.add(rest.get(rows(), rows() + columns));
       }
     }
+    Collections.reverse(basis);
     return new BitMatrix(basis, columns);
-  }
-
-  private static boolean dot(BitSet a, BitSet b) {
-    BitSet both = (BitSet) a.clone();
-    both.and(b);
-    return both.cardinality() % 2 == 1;
   }
 
   @Override

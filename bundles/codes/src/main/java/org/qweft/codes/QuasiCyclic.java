@@ -145,14 +145,8 @@ public record QuasiCyclic(int side, List<List<List<Integer>>> entries) {
     double cells =
         Math.max(1, Math.round(100 * lightest.meanInformationBits() * linesCrossing) / 100.0);
     BlockShape.Factor size = code.size();
-    return new Code(
-        side,
-        toString(),
-        k,
-        lightest.distance(),
-        new BlockShape(size, size),
-        generator.heaviestRow(),
-        cells);
+    return Code.square(
+        side, toString(), k, lightest.distance(), size, generator.heaviestRow(), cells);
   }
 
   @Override

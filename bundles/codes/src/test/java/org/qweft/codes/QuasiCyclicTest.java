@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.api.Source;
 import org.qweft.api.code.Code;
 import org.qweft.codes.catalogue.Catalogue;
 
@@ -52,7 +54,9 @@ class QuasiCyclicTest {
       Code offered = catalogue.smallest(base.side(), 3 * base.d()).orElseThrow();
       assertThat(offered).isEqualTo(QuasiCyclic.parse(base.side(), offered.exponents()).square());
 
-      assertThat(catalogue.find(offered.n(), offered.k(), offered.d()).map(Code::n))
+      assertThat(
+              Optional.of(catalogue.named(Source.of("code", offered.parameters()), false))
+                  .map(Code::n))
           .contains(offered.n());
     }
   }

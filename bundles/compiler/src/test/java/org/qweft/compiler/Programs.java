@@ -29,7 +29,7 @@ public final class Programs {
 
   public static Schedule compile(Strategy strategy, String qasm, int side) {
     return strategy.compile(
-        read(qasm), new Strategy.Target(side, 1e-3, 2, true), Settings.DEFAULTS);
+        read(qasm), new Strategy.Target(side, 1e-3, 2, true, false, false), Settings.DEFAULTS);
   }
 
   public static Set<String> results(Schedule schedule) {

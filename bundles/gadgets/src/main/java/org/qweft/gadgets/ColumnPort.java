@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.Memo;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.codes.ClassicalCode;

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.BitMatrix;
+import org.qweft.codes.Span;
 
 /**
  * A CSS code's checks. Shifting each run of {@code lift} qubits, and of as many checks, by one

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.Memo;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.stores.CombRound;

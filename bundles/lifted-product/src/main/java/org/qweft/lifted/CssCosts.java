@@ -6,11 +6,11 @@ import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
+import org.qweft.api.Memo;
 import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.GppmShape;
-import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.service.ErrorModel;
@@ -50,11 +50,15 @@ final class CssCosts implements BlockCosts {
     this.code = code;
     this.machine = machine;
     this.rates = rates;
-    if (!(machine instanceof CombHardware hardware)) {
-      throw new InfeasibleException(
-          "This qweft.hardware.model has no times for " + code.family() + " stores.");
-    }
-    combs = hardware;
+    combs =
+        machine
+            .combs()
+            .orElseThrow(
+                () ->
+                    new InfeasibleException(
+                        "This qweft.hardware.model has no times for "
+                            + code.family()
+                            + " stores."));
     errors =
         rates
             .store(code)

@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.stores.Surgery;
+import org.qweft.codes.Span;
 
 /** The graph of a surgery. No two edges have the same ends. */
 final class Graph {

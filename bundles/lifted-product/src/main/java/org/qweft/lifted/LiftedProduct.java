@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.BitMatrix;
 import org.qweft.codes.QuasiCyclic;
+import org.qweft.codes.Span;
 
 /**
  * The lifted product of a matrix A of circulants with its conjugate transpose A*: Hx = [A x I, I x

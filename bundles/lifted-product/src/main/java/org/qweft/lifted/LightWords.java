@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.codes.BitMatrix;
+import org.qweft.codes.Span;
 
 /**
  * Finds light vectors that pass some checks, by information-set decoding. The qubits are taken in a

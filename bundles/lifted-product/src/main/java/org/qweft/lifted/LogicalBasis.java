@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.BitMatrix;
+import org.qweft.codes.Span;
 
 /**
  * A logical X and Z for each cell. The Z operators are chosen light, and in whole orbits of the

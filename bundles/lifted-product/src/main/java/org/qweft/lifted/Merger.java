@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.stores.CombRound;
 import org.qweft.api.stores.Surgery;
+import org.qweft.codes.Span;
 
 /**
  * Lays a gadget out below the blocks that it joins, with a row for each of its atoms, and adds its

@@ -150,8 +150,7 @@ public final class AodPlanner implements MovePlanner {
 
   private static Planned blocks(Timetable timetable, AtomArray array) {
     MachineWriter writer = new MachineWriter(timetable, array);
-    return planned(
-        writer.grid, writer.zones, writer.write(), array.decoding(timetable.code().shape()));
+    return planned(writer.grid, writer.zones, writer.write(), array.decoding(writer.code.shape()));
   }
 
   private static Planned patches(Timetable timetable, Timetable.Beats beats, AtomArray array) {

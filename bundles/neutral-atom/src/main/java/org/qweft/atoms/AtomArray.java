@@ -3,6 +3,7 @@ package org.qweft.atoms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Quantities;
@@ -103,11 +104,6 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware, CombHardw
   @Override
   public double translation(Code code) {
     return motion.turns() * Folds.translation(code.side(), 0, 0).duration(motion);
-  }
-
-  @Override
-  public Grid floor(int zones, int lines, int ancillaLines) {
-    return floor(zones, lines, ancillaLines, lines);
   }
 
   @Override
@@ -250,5 +246,15 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware, CombHardw
   @Override
   public double flight(double millimetres) {
     return 2 * motion.lift() + motion.move(1000 * millimetres / motion.spacing());
+  }
+
+  @Override
+  public Optional<PatchHardware> patches() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Optional<CombHardware> combs() {
+    return Optional.of(this);
   }
 }

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
@@ -32,6 +33,8 @@ import org.qweft.gadgets.Ppm;
 final class MachineWriter {
   final Grid grid;
   final Zones zones;
+  final Code code;
+  private final Code storeCode;
   private final Timetable timetable;
   private final AtomArray array;
   private final Motion motion;
@@ -50,12 +53,14 @@ final class MachineWriter {
 
   MachineWriter(Timetable timetable, AtomArray array) {
     this.timetable = timetable;
+    code = product(timetable.code());
+    storeCode = product(timetable.storeCode());
     this.array = array;
     motion = array.motion();
     grid =
         array.floor(
             timetable.zones().size(),
-            Math.max(timetable.code().shape().lines(), timetable.storeCode().shape().lines()),
+            Math.max(code.shape().lines(), storeCode.shape().lines()),
             timetable.ancillaLines(),
             timetable.ports().map(Timetable.Ports::hostLines).orElse(0));
     zones = new Zones(timetable.zones(), grid, array);
@@ -64,17 +69,21 @@ final class MachineWriter {
     ports =
         timetable
             .ports()
-            .map(
-                port ->
-                    new IntakeWriter(grid, zones, gppms, timetable.code(), port.patchDistance()));
-    own = block(timetable.code());
-    store = timetable.storeCode().equals(timetable.code()) ? own : block(timetable.storeCode());
+            .map(port -> new IntakeWriter(grid, zones, gppms, code, port.patchDistance()));
+    own = block(code);
+    store = storeCode.equals(code) ? own : block(storeCode);
   }
 
-  static Block block(Code code) {
-    if (code.exponents().isEmpty()) {
-      throw new LimitException(0, "the family of " + code + " has no planned moves");
+  /** Moves are planned for hypergraph products, and refused for a plugin's family. */
+  static Code product(BlockCode code) {
+    if (code instanceof Code product) {
+      return product;
     }
+    throw new LimitException(0, "the family of " + code.parameters() + " has no planned moves");
+  }
+
+  static Block block(BlockCode family) {
+    Code code = product(family);
     return Block.of(
         ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2));
   }
@@ -82,10 +91,7 @@ final class MachineWriter {
   /** Returns the machine's duration. */
   double write() {
     double horizon =
-        10
-            * (grid.approach(Grid.ANYWHERE, Grid.ANYWHERE)
-                + grid.hop()
-                + array.round(timetable.code().shape()));
+        10 * (grid.approach(Grid.ANYWHERE, Grid.ANYWHERE) + grid.hop() + array.round(code.shape()));
     for (Timetable.Entry entry : timetable.entries()) {
       Cancellation.check();
       zones.atLine(entry.step().site().line());
@@ -95,14 +101,14 @@ final class MachineWriter {
     IntStream.range(0, zones.all.size()).forEach(zone -> end = Math.max(end, zones.ready(zone)));
     IntStream.range(0, zones.all.size()).forEach(zone -> zones.idleUntil(zone, end));
     zones.events.sort(Comparator.comparingDouble(MovePlan.Event::start));
-    return end + array.decoding(timetable.code().shape());
+    return end + array.decoding(code.shape());
   }
 
   private void write(Timetable.Entry entry) {
     Step step = entry.step();
     int zone = entry.zones().get(0);
     double start = Math.max(entry.start(), zones.ready(zone));
-    int lines = timetable.code().shape().lines();
+    int lines = code.shape().lines();
     switch (step.kind()) {
       case PREPARE ->
           begin(
@@ -156,7 +162,7 @@ final class MachineWriter {
             List.of(shift.rows(), shift.columns()),
             "translate",
             0,
-            () -> Folds.translation(timetable.code().side(), shift.rows(), shift.columns()),
+            () -> Folds.translation(code.side(), shift.rows(), shift.columns()),
             Map.of());
       }
       case H_SWAP ->
@@ -190,7 +196,7 @@ final class MachineWriter {
     double begin =
         gppms.write(
             ppm,
-            timetable.code().d(),
+            code.d(),
             entry.factory(),
             entry.zones(),
             gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
@@ -202,8 +208,7 @@ final class MachineWriter {
   }
 
   private int distanceAt(int zone) {
-    return (timetable.zones().get(zone).equals("store") ? timetable.storeCode() : timetable.code())
-        .d();
+    return (timetable.zones().get(zone).equals("store") ? storeCode : code).d();
   }
 
   private boolean isData(int zone) {
@@ -227,7 +232,7 @@ final class MachineWriter {
 
   /** The gates that make the seeds are part of their reset. */
   private void inject(Routine routine) {
-    int side = timetable.code().side();
+    int side = code.side();
     Routine.Goal bits = own.atoms(0);
     int[] places = own.places(0, 0);
     int[] others = Arrays.stream(places).skip(side).sorted().toArray();
@@ -280,7 +285,7 @@ final class MachineWriter {
 
   /** Two teleportations, one for each factor, through a block that has one factor of each code. */
   private void codeSwitch(int from, int to, int factory, double earliest) {
-    int side = timetable.code().side();
+    int side = code.side();
     Hyperedges all = Hyperedges.singletons(IntStream.range(0, side).boxed().toList());
     Hyperedges pairs =
         new Hyperedges(

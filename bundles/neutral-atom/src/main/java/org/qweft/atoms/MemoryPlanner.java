@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.MovePlan;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.stores.StoreCode;
 
 /**
  * Plans a memory's stores and ports. Times count from the start of the run, when the stores are
@@ -26,16 +27,15 @@ abstract class MemoryPlanner {
   MemoryPlanner(Timetable timetable, int lines, AtomArray array) {
     this.timetable = timetable;
     motion = array.motion();
-    grid = array.floor(timetable.zones().size(), lines, lines);
+    grid = array.floor(timetable.zones().size(), lines, lines, lines);
     zones = new Zones(timetable.zones(), grid, array);
     transfers = timetable.entries().iterator();
   }
 
   static MemoryPlanner of(Timetable stores, Timetable.Beats beats, AtomArray array) {
-    return beats
-        .storeCode()
-        .<MemoryPlanner>map(code -> new SurgeryPlanner(stores, code, beats.distance(), array))
-        .orElseGet(() -> new PortPlanner(stores, beats.distance(), array));
+    return stores.code() instanceof StoreCode code
+        ? new SurgeryPlanner(stores, code, beats.distance(), array)
+        : new PortPlanner(stores, beats.distance(), array);
   }
 
   /**

@@ -28,7 +28,7 @@ final class PortPlanner extends MemoryPlanner {
 
   PortPlanner(Timetable timetable, int patchDistance, AtomArray array) {
     super(timetable, timetable.ancillaLines(), array);
-    decoding = array.decoding(timetable.code().shape());
+    decoding = array.decoding(MachineWriter.product(timetable.code()).shape());
     gppms = new GppmWriter(array, grid, zones, new Visits(grid, zones));
     Block store = MachineWriter.block(timetable.code());
     port = new ColumnPort(store.code(), patchDistance);

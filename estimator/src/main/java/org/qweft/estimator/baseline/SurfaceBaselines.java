@@ -16,12 +16,12 @@ import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.api.service.StateProducer;
-import org.qweft.estimator.factory.Producers;
-import org.qweft.estimator.family.Models;
-import org.qweft.estimator.goal.Budget;
-import org.qweft.estimator.goal.Goal;
-import org.qweft.estimator.goal.SurfaceErrors;
-import org.qweft.estimator.goal.Words;
+import org.qweft.machine.context.Budget;
+import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Goal;
+import org.qweft.machine.context.Producers;
+import org.qweft.machine.context.SurfaceErrors;
+import org.qweft.machine.context.Words;
 
 /**
  * The same program on surface codes, from its counts, after Beverland et al. (arXiv:2211.07629).
@@ -161,8 +161,7 @@ public final class SurfaceBaselines {
         .min(
             Comparator.comparing(
                     (Baseline own) ->
-                        !goal.limits()
-                            .allow(own.physicalQubits(), own.runtime().doubleValue(), () -> 0))
+                        !goal.limits().allow(own.physicalQubits(), own.runtime().doubleValue(), 0))
                 .thenComparingDouble(
                     own ->
                         goal.objective()
@@ -178,18 +177,19 @@ public final class SurfaceBaselines {
   }
 
   /** Both baselines, with their spare atoms, as far as they meet the budget. */
-  public static List<Baseline> of(Models models, Budget budget, Schedule schedule) {
-    HardwareModel.Machine machine = models.machine();
+  public static List<Baseline> of(Context context, Schedule schedule) {
+    Budget budget = context.budget();
+    HardwareModel.Machine machine = context.hardware();
     SurfaceBaselines surface =
         new SurfaceBaselines(
-            models.goal(),
-            models.surfaceErrorRate(),
-            new Producers(models).modelled().stream().map(StateProducer.Model::cost).toList(),
+            context.goal(),
+            context.surfaceErrorRate(),
+            new Producers(context).modelled().stream().map(StateProducer.Model::cost).toList(),
             budget,
             schedule
                 .synthesis()
                 .map(Synthesis::tCount)
-                .orElseGet(() -> budget.tPerRotation(models.goal().synthesis())));
+                .orElseGet(() -> budget.tPerRotation(context.goal().synthesis())));
     return Stream.of(
             surface.latticeSurgery(machine.surfaceRound()),
             surface.transversal(machine.surfaceRound() + machine.surfaceDecoding()))

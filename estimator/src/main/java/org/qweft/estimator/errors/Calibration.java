@@ -1,24 +1,20 @@
 package org.qweft.estimator.errors;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.Source;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.stores.StoreCode;
-import org.qweft.estimator.goal.Words;
+import org.qweft.machine.context.Words;
 
 /**
  * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
@@ -29,24 +25,19 @@ import org.qweft.estimator.goal.Words;
  * @param shift how many standard errors are added to that logarithm
  */
 record Calibration(Calibration.Data data, double shift) implements ErrorModel.Rates {
-  private static final String FORMAT = "qweft-calibration";
-  private static final int VERSION = 2;
+  /** The terms of the fit. Version 1 has the first five, and the others are then 0. */
+  private static final int TERMS = 7;
 
-  /** By the format's version. */
-  private static final List<Integer> TERMS = List.of(0, 5, 7);
-
-  /** The lightest checks of any catalogue code, which have the highest threshold. */
-  private static final double LIGHTEST_CHECKS = 4;
-
+  private static final int FIRST_TERMS = 5;
   private static final double BAND = 1.96;
 
-  /** The file's numbers by their JSON pointers, and the decoder's name. */
+  /** A file that has been checked. The covariance is a square of {@link #TERMS} a side. */
   record Data(
       String name,
-      String decoder,
-      Map<String, Double> numbers,
+      CalibrationFile file,
+      CalibrationFile.Fit fit,
       List<Double> coefficients,
-      List<Double> covariance,
+      List<List<Double>> covariance,
       Map<String, SampledCode> sampled) {}
 
   static Calibration read(Source source) {
@@ -55,98 +46,59 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
 
   /** A file that has curves of stores and no fit adds them to {@code base}. */
   static Calibration read(Source source, Supplier<Optional<Calibration>> base) {
-    Map<String, Double> numbers = new HashMap<>();
-    Map<String, String> texts = new HashMap<>();
-    try (JsonParser parser = new JsonFactory().createParser(source.text())) {
-      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-        if (token.isNumeric() && Double.isFinite(parser.getDoubleValue())) {
-          numbers.put(
-              parser.getParsingContext().pathAsPointer().toString(), parser.getDoubleValue());
-        } else if (token == JsonToken.VALUE_STRING) {
-          texts.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText());
-        }
-      }
-    } catch (IOException e) {
-      throw source.error(
-          e instanceof JsonProcessingException json && json.getLocation() != null
-              ? (int) json.getLocation().getCharOffset()
-              : 0,
-          "this is not valid JSON");
-    }
-    if (!FORMAT.equals(texts.get("/format"))) {
-      throw source.error(0, "this is not a calibration.json of qweft calibrate");
-    }
-    Function<String, Double> required =
-        key ->
-            Optional.ofNullable(numbers.get(key))
-                .orElseThrow(() -> source.error(0, "the calibration has no number at " + key));
-    int version = required.apply("/version").intValue();
-    if (version < 1 || version > VERSION || version != required.apply("/version")) {
-      throw source.error(0, "this qweft reads calibrations of versions 1 to " + VERSION + " only");
-    }
-    int terms = TERMS.get(version);
+    CalibrationFile file = CalibrationFile.read(source);
     Map<String, SampledCode> sampled = new HashMap<>();
-    for (String list : List.of("/curves/", "/stores/")) {
-      sampled.putAll(SampledCode.read(list, source.name(), texts, numbers.keySet(), required));
-    }
-    Optional<Data> under =
-        sampled.isEmpty() || numbers.keySet().stream().anyMatch(key -> key.startsWith("/memory/"))
-            ? Optional.empty()
-            : base.get().map(Calibration::data);
-    if (under.isPresent()) {
-      Data own = under.get();
+    sampled.putAll(SampledCode.of(source, file, "/curves", file.curves()));
+    sampled.putAll(SampledCode.of(source, file, "/stores", file.stores()));
+    CalibrationFile.Fit fit = file.memory();
+    if (fit == null) {
+      Data own =
+          base.get()
+              .filter(any -> !sampled.isEmpty())
+              .orElseThrow(() -> source.error(0, "the calibration has no fit at /memory"))
+              .data();
       own.sampled().forEach(sampled::putIfAbsent);
       return new Calibration(
-          new Data(
-              own.name(),
-              own.decoder(),
-              own.numbers(),
-              own.coefficients(),
-              own.covariance(),
-              sampled),
-          0);
+          new Data(own.name, own.file, own.fit, own.coefficients, own.covariance, sampled), 0);
     }
-    for (String key :
-        List.of("largestDistance", "largestK", "lowestErrorRate", "highestErrorRate")) {
-      if (required.apply("/memory/" + key) <= 0) {
-        throw source.error(0, key + " must be above 0");
-      }
+    if (Math.min(fit.largestDistance(), fit.largestK()) <= 0
+        || Math.min(fit.lowestErrorRate(), fit.highestErrorRate()) <= 0) {
+      throw source.error(
+          0, "largestDistance, largestK, lowestErrorRate and highestErrorRate must be above 0");
     }
-    List<Double> coefficients =
-        IntStream.range(0, terms)
-            .mapToObj(i -> required.apply("/memory/coefficients/" + i))
-            .toList();
+    int terms = Objects.equals(file.version(), 1.0) ? FIRST_TERMS : TERMS;
+    List<Double> coefficients = padded(source, "/memory/coefficients", fit.coefficients(), terms);
     if (coefficients.get(3) <= 0) {
       throw source.error(
           0, "in this fit a larger distance does not help at low error rates: take more samples");
     }
+    List<List<Double>> rows = Objects.requireNonNullElse(fit.covariance(), List.of());
+    List<List<Double>> covariance =
+        IntStream.range(0, TERMS)
+            .mapToObj(
+                row ->
+                    padded(
+                        source,
+                        "/memory/covariance/" + row,
+                        row < rows.size() ? rows.get(row) : null,
+                        row < terms ? terms : 0))
+            .toList();
     return new Calibration(
-        new Data(
-            source.name(),
-            texts.getOrDefault("/decoder/name", "an unnamed decoder"),
-            numbers,
-            coefficients,
-            IntStream.range(0, terms * terms)
-                .mapToObj(i -> required.apply("/memory/covariance/" + i / terms + "/" + i % terms))
-                .toList(),
-            sampled),
-        0);
+        new Data(source.name(), file, fit, coefficients, covariance, sampled), 0);
   }
 
-  @Override
-  public double threshold() {
-    return threshold(1, LIGHTEST_CHECKS);
+  private static List<Double> padded(
+      Source source, String pointer, @Nullable List<Double> list, int terms) {
+    List<Double> given = CalibrationFile.numbers(source, pointer, list, terms);
+    return IntStream.range(0, TERMS).mapToObj(i -> i < terms ? given.get(i) : 0.0).toList();
   }
 
   @Override
   public double threshold(Code code) {
-    return threshold(Math.min(code.k(), number("/memory/largestK", code.k())), code.checkWeight());
-  }
-
-  private double threshold(double k, double weight) {
     List<Double> c = data.coefficients();
     double shifted =
-        c.size() > TERMS.get(1) ? c.get(5) * Math.log(weight) + c.get(6) * Math.log(k) : 0;
+        c.get(5) * Math.log(code.checkWeight())
+            + c.get(6) * Math.log(Math.min(code.k(), data.fit().largestK()));
     return Math.exp(-(c.get(2) + shifted) / c.get(3));
   }
 
@@ -154,14 +106,13 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
   @Override
   public Optional<ErrorModel.Patches> patches() {
     List<Double> values =
-        Stream.of(
-                "/surface/prefactor",
-                "/surface/threshold",
-                "/patchGate/prefactor",
-                "/patchGate/threshold")
-            .map(key -> number(key + "/value", 0))
+        Stream.of(data.file().surface(), data.file().patchGate())
+            .filter(Objects::nonNull)
+            .flatMap(law -> Stream.of(law.prefactor(), law.threshold()))
+            .map(figure -> CalibrationFile.value(figure, 0))
+            .filter(value -> value > 0)
             .toList();
-    return values.stream().allMatch(value -> value > 0)
+    return values.size() == 4
         ? Optional.of(
             new ErrorModel.Patches(values.get(0), values.get(1), values.get(2), values.get(3)))
         : Optional.empty();
@@ -177,23 +128,24 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       return own.failurePerRound(errorRate, shift);
     }
     double half = Math.ceil(code.d() / 2.0);
-    double sampledK = Math.min(code.k(), number("/memory/largestK", code.k()));
+    double sampledK = Math.min(code.k(), data.fit().largestK());
+    double weight = Math.log(code.checkWeight());
     double[] terms = {
       1,
       Math.log(sampledK),
       half,
       half * Math.log(errorRate),
-      Math.log(code.checkWeight()),
-      half * Math.log(code.checkWeight()),
+      weight,
+      half * weight,
       half * Math.log(sampledK)
     };
-    int count = data.coefficients().size();
+
     double mean = 0;
-    double variance = shift == 0 ? 0 : Math.pow(number("/scatter", 0), 2);
-    for (int i = 0; i < count; i++) {
+    double variance = shift == 0 ? 0 : Math.pow(data.file().scatter(), 2);
+    for (int i = 0; i < TERMS; i++) {
       mean += data.coefficients().get(i) * terms[i];
-      for (int j = 0; shift != 0 && j < count; j++) {
-        variance += terms[i] * data.covariance().get(i * count + j) * terms[j];
+      for (int j = 0; shift != 0 && j < TERMS; j++) {
+        variance += terms[i] * data.covariance().get(i).get(j) * terms[j];
       }
     }
     return Math.min(
@@ -214,7 +166,9 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
 
   @Override
   public double idleWeight(Code code) {
-    return Math.max(0, number("/idleWeight/value", ErrorModel.Rates.super.idleWeight(code)));
+    return Math.max(
+        0,
+        CalibrationFile.value(data.file().idleWeight(), ErrorModel.Rates.super.idleWeight(code)));
   }
 
   /**
@@ -222,28 +176,31 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
    */
   @Override
   public double gppmFactor() {
-    return Math.max(1, number("/gppmFactor/value", 1));
+    return Math.max(1, CalibrationFile.value(data.file().gppmFactor(), 1));
   }
 
   @Override
   public double cnotRounds() {
-    return Math.max(0, number("/cnotRounds/value", 0));
+    return Math.max(0, CalibrationFile.value(data.file().cnotRounds(), 0));
   }
 
   @Override
   public double injectionFactor() {
-    return Math.max(0, number("/injectionFactor/value", ErrorModel.Rates.super.injectionFactor()));
+    return Math.max(
+        0,
+        CalibrationFile.value(
+            data.file().injectionFactor(), ErrorModel.Rates.super.injectionFactor()));
   }
 
   @Override
   public Optional<ErrorModel.Fit> fit() {
     return Optional.of(
         new ErrorModel.Fit(
-            (int) number("/memory/largestDistance", 0),
-            number("/memory/lowestErrorRate", 0),
-            number("/memory/highestErrorRate", 0),
-            new Calibration(data, -BAND * number("/widening", 1)),
-            new Calibration(data, BAND * number("/widening", 1))));
+            data.fit().largestDistance(),
+            data.fit().lowestErrorRate(),
+            data.fit().highestErrorRate(),
+            new Calibration(data, -BAND * Objects.requireNonNullElse(data.file().widening(), 1.0)),
+            new Calibration(data, BAND * Objects.requireNonNullElse(data.file().widening(), 1.0))));
   }
 
   @Override
@@ -262,14 +219,14 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
               + Words.brief((double) code.d() / fit.largestDistance())
               + " times the largest sampled");
     }
-    double largestK = number("/memory/largestK", code.k());
+    double largestK = data.fit().largestK();
     if (code.k() > largestK) {
       beyond.add("k is above the sampled " + (int) largestK);
     }
     if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
       beyond.add("p with idling, " + Words.brief(errorRate) + ", is out of that range");
     }
-    double least = number("/memory/leastFailures", 0);
+    double least = data.fit().leastFailures();
     double failures = failurePerRound(code, errorRate);
     if (beyond.isEmpty() && failures < least) {
       beyond.add(
@@ -284,7 +241,7 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
                     + " is not sampled, but fitted by "
                     + data.name()
                     + ": "
-                    + data.decoder()
+                    + data.file().decoderName()
                     + ", d up to "
                     + fit.largestDistance()
                     + ", p "
@@ -296,9 +253,5 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
       sentences.add("Extrapolation: " + String.join("; ", beyond) + ".");
     }
     return sentences;
-  }
-
-  private double number(String key, double otherwise) {
-    return data.numbers().getOrDefault(key, otherwise);
   }
 }

@@ -10,7 +10,7 @@ import org.qweft.api.stores.StoreCode;
 
 /** An error model that is a formula, with the one sentence that says where it comes from. */
 record Formula(
-    double threshold,
+    double anyThreshold,
     ToDoubleBiFunction<BlockCode, Double> failure,
     String source,
     boolean forAnyFamily)
@@ -35,5 +35,10 @@ record Formula(
   @Override
   public List<String> basis(Code code, double errorRate) {
     return List.of(source);
+  }
+
+  @Override
+  public double threshold(Code code) {
+    return anyThreshold;
   }
 }

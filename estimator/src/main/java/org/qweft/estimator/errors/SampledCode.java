@@ -3,12 +3,12 @@ package org.qweft.estimator.errors;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
-import org.qweft.estimator.goal.Words;
+import org.qweft.machine.context.Words;
 
 /**
  * A code that has its own samples in a calibration.
@@ -18,38 +18,34 @@ import org.qweft.estimator.goal.Words;
  * @param source the calibration's name and the decoder's
  */
 record SampledCode(List<SampledCurve> curves, double lowest, double highest, String source) {
-  /** Those of one of the file's lists, by their definitions. Both maps' keys are JSON pointers. */
-  static Map<String, SampledCode> read(
-      String list,
-      String name,
-      Map<String, String> texts,
-      Set<String> numbers,
-      Function<String, Double> required) {
+  /** Those of the file's list at that JSON pointer, by their definitions. */
+  static Map<String, SampledCode> of(
+      Source source,
+      CalibrationFile file,
+      String pointer,
+      @Nullable List<CalibrationFile.Curve> list) {
     Map<String, SampledCode> sampled = new HashMap<>();
-    for (int i = 0; texts.containsKey(list + i + "/definition"); i++) {
-      String own = list + i + "/";
+    for (int i = 0; list != null && i < list.size(); i++) {
+      CalibrationFile.Curve own = list.get(i);
+      String at = pointer + "/" + i;
+      if (own == null || own.definition() == null || own.highestErrorRate() <= 0) {
+        throw source.error(0, "the curve at " + at + " needs a definition and its error rates");
+      }
+      List<Double> rates = CalibrationFile.numbers(source, "/curveRates", file.curveRates(), 2);
       sampled.put(
-          texts.get(own + "definition"),
+          own.definition(),
           new SampledCode(
-              Stream.of("best/", "mean/", "worst/")
-                  .map(
-                      edge ->
-                          new SampledCurve(
-                              required.apply("/curveRates/0"),
-                              required.apply("/curveRates/1"),
-                              IntStream.iterate(
-                                      0,
-                                      place -> place < 2 || numbers.contains(own + edge + place),
-                                      place -> place + 1)
-                                  .mapToObj(place -> required.apply(own + edge + place))
-                                  .toList()))
+              Stream.of(
+                      CalibrationFile.numbers(source, at + "/best", own.best(), 2),
+                      CalibrationFile.numbers(source, at + "/mean", own.mean(), 2),
+                      CalibrationFile.numbers(source, at + "/worst", own.worst(), 2))
+                  .map(logarithms -> new SampledCurve(rates.get(0), rates.get(1), logarithms))
                   .toList(),
-              required.apply(own + "lowestErrorRate"),
-              required.apply(own + "highestErrorRate"),
-              name
+              own.lowestErrorRate(),
+              own.highestErrorRate(),
+              source.name()
                   + ": "
-                  + texts.getOrDefault(
-                      own + "decoder", texts.getOrDefault("/decoder/name", "an unnamed decoder"))));
+                  + Objects.requireNonNullElse(own.decoder(), file.decoderName())));
     }
     return sampled;
   }

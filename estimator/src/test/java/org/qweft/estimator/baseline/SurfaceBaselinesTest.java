@@ -11,8 +11,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.program.LogicalCounts;
-import org.qweft.estimator.goal.Budget;
-import org.qweft.estimator.goal.Goal;
+import org.qweft.machine.context.Budget;
+import org.qweft.machine.context.Goal;
 
 class SurfaceBaselinesTest {
   /** The two workloads of Beverland et al., at p = 1e-4 with 50 ns gates and 100 ns readout. */

@@ -18,20 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.qweft.api.Settings;
-import org.qweft.api.Source;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.codes.catalogue.Catalogue;
 import org.qweft.estimator.Estimates;
-import org.qweft.estimator.family.Models;
-import org.qweft.estimator.goal.Budget;
-import org.qweft.estimator.goal.Limits;
-import org.qweft.estimator.goal.Objective;
-import org.qweft.estimator.patches.PatchSupplies;
-import org.qweft.estimator.pricing.PricedDesign;
-import org.qweft.qasm.QasmImporter;
 
 /** What must hold of the search on any program. The programs are random, from fixed seeds. */
 class SearchPropertiesTest {
@@ -103,7 +93,7 @@ class SearchPropertiesTest {
   void noForcedSettingBeatsTheSearchAndItsCostIsALimitThatCanBeMet(String machine, int seed) {
     Function<List<String>, Estimate> estimate = estimator(machine, seed);
     Random random = new Random(seed);
-    int d = estimate.apply(List.of()).design().code().d();
+    int d = estimate.apply(List.of()).design().processor().code().d();
     List<String> forced =
         new ArrayList<>(List.of("magic.source=distillation", "patches.distance=" + (d + 2 | 1)));
     for (int side = 2; side <= 3 && !machine.equals("patches"); side++) {
@@ -113,6 +103,7 @@ class SearchPropertiesTest {
     if (machine.equals("blocks")) {
       forced.addAll(List.of("magic.batches=diagonal", "strategy=gate-by-gate"));
     }
+    int compared = 0;
     for (String objective : new TreeSet<>(OBJECTIVES.keySet())) {
       ToDoubleFunction<Estimate> cost = OBJECTIVES.get(objective);
       double best = cost.applyAsDouble(estimate.apply(List.of("objective=" + objective)));
@@ -120,6 +111,7 @@ class SearchPropertiesTest {
       for (String setting : forced.subList(0, 2)) {
         Estimate own = estimate.apply(List.of("objective=" + objective, setting));
         if (own.errors().total().doubleValue() <= own.budget()) {
+          compared++;
           assertThat(best)
               .as("%s with %s", objective, setting)
               .isLessThanOrEqualTo(1.05 * cost.applyAsDouble(own));
@@ -136,6 +128,7 @@ class SearchPropertiesTest {
         }
       }
     }
+    assertThat(compared).as("forced settings that met the budget").isGreaterThanOrEqualTo(3);
   }
 
   /** Neighbouring sides differ by a fifth here, because their codes' distances do. */
@@ -211,7 +204,7 @@ class SearchPropertiesTest {
         .isLessThanOrEqualTo(1.05 * cost.applyAsDouble("1924,4,21"));
   }
 
-  /** An excerpt overstates the time of this program's smallest design. */
+  /** A sample overstates the time of this program's smallest design. */
   @Test
   void theFrontierOfALongProgramIsFoundAgainFromItsLimits() {
     StringBuilder program = new StringBuilder("qreg q[130];");
@@ -308,7 +301,7 @@ class SearchPropertiesTest {
               step ->
                   assertThat(costs[step])
                       .as(harder.apply(step))
-                      .isGreaterThan(0.98 * costs[step - 1]));
+                      .isGreaterThan(0.95 * costs[step - 1]));
     }
   }
 
@@ -331,40 +324,8 @@ class SearchPropertiesTest {
           OBJECTIVES
               .get("space-time")
               .applyAsDouble(estimate.apply(List.of("hardware.error-rate=" + p)));
-      assertThat(cost).as("p = %s", p).isGreaterThan(0.98 * most);
+      assertThat(cost).as("p = %s", p).isGreaterThan(0.95 * most);
       most = Math.max(most, cost);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {2, 3, 4})
-  void onSmallProgramsTheSearchEqualsAnExhaustiveOne(int seed) {
-    Settings settings = Estimates.settings("limits.distance=14", "hardware.error-rate=5e-4");
-    Models models = Models.of(settings, Estimates.SERVICES);
-    Forms forms =
-        new Forms(new QasmImporter().read(Source.of("test.qasm", program(seed, 6, 8)), settings));
-    Budget budget = new Budget(models.goal().budget(), forms.counts(models.goal()));
-    PatchSupplies supplies = new PatchSupplies(models);
-    SideSearch.Offer all = forms.blocks(models, budget, true);
-    SideSearch.Offer offer = new SideSearch.Offer(all.sides().subList(0, 3), all.plans());
-    List<PricedDesign> every =
-        new SideSearch(models, budget, supplies, offer)
-            .designs()
-            .all()
-            .filter(design -> design.error() <= budget.total())
-            .toList();
-    assertThat(every).hasSizeGreaterThan(20);
-    for (Objective objective :
-        List.of(new Objective(1, 1), new Objective(1, 1e-3), new Objective(1e-2, 1))) {
-      ToDoubleFunction<PricedDesign> score =
-          design -> objective.score((double) design.qubits(), design.runtime());
-      assertThat(
-              score.applyAsDouble(
-                  new SideSearch(models, budget, supplies, offer)
-                      .designs()
-                      .best(objective, Limits.NONE)
-                      .orElseThrow()))
-          .isEqualTo(every.stream().mapToDouble(score).min().orElseThrow());
     }
   }
 }

@@ -35,8 +35,8 @@ class SearchTest {
 
   @Test
   void aTighterBudgetTakesALargerDistance() {
-    assertThat(Estimates.of(CLIFFORDS, "budget=1e-9").design().code().d())
-        .isGreaterThan(Estimates.of(CLIFFORDS, "budget=1e-2").design().code().d());
+    assertThat(Estimates.of(CLIFFORDS, "budget=1e-9").design().processor().code().d())
+        .isGreaterThan(Estimates.of(CLIFFORDS, "budget=1e-2").design().processor().code().d());
   }
 
   @Test
@@ -83,7 +83,7 @@ class SearchTest {
   @Test
   void aFixedCodeIsUsedWithAWarningWhereItMissesTheBudget() {
     Estimate estimate = Estimates.of(CLIFFORDS, "code=117,9,4");
-    assertThat(estimate.design().code().n()).isEqualTo(117);
+    assertThat(estimate.design().processor().code().n()).isEqualTo(117);
     assertThat(estimate.warnings()).anyMatch(warning -> warning.contains("misses the budget"));
   }
 

@@ -39,17 +39,4 @@ public interface BlockCode {
   default String parameters() {
     return "[[" + n() + "," + k() + "," + d() + "]]";
   }
-
-  /**
-   * The code as the accessors that return a {@link Code} show it. For another family that is a
-   * stand-in with the right n, grid side and d, and no exponents.
-   */
-  default Code asCode() {
-    Travel still = new Travel(0, 0, 0, 0);
-    BlockShape shape =
-        new BlockShape(
-            new BlockShape.Factor(Math.toIntExact(n()), 0, 0, still),
-            new BlockShape.Factor(1, 0, 0, still));
-    return new Code(1, "", grid().rows(), d(), shape, logicalWeight(), cellsPerFailure(), 0);
-  }
 }

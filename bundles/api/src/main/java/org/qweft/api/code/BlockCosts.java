@@ -82,11 +82,6 @@ public interface BlockCosts {
   record Passage(
       long atoms, int zones, int lines, int gppms, double making, double using, double errorRate) {}
 
-  /** The ports that can be built, if the family has any. */
-  default List<Port> ports(int patchDistance) {
-    return List.of();
-  }
-
   /**
    * What a schedule asks of its ports.
    *
@@ -96,9 +91,9 @@ public interface BlockCosts {
    */
   record Demand(int patchDistance, int columns, boolean moves, DoubleUnaryOperator patchFailure) {}
 
-  /** The same, for a family whose ports depend on more than the distance. */
+  /** The ports that can be built, if the family has any. */
   default List<Port> ports(Demand demand) {
-    return ports(demand.patchDistance());
+    return List.of();
   }
 
   /**

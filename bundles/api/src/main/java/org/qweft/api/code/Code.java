@@ -13,6 +13,7 @@ import org.qweft.api.schedule.Sector;
  * @param side the grid side l, which is also the classical code's dimension
  * @param logicalWeight the weight of the heaviest canonical logical operator
  * @param cellsPerFailure the mean number of cells that a lightest logical error flips
+ * @param isPatches whether each cell is a surface-code patch of its own
  * @param checkWeight the mean number of qubits in a check
  */
 public record Code(
@@ -23,31 +24,32 @@ public record Code(
     BlockShape shape,
     int logicalWeight,
     double cellsPerFailure,
+    boolean isPatches,
     double checkWeight)
     implements BlockCode {
   /** Beyond this side, d is the lightest error that a search has found: an upper bound. */
   public static final int EXACT_SIDES = 26;
 
-  /** Works the check weight out from the exponents. */
-  public Code(
+  /** The product of a classical code of that size with itself. */
+  public static Code square(
       int circulant,
       String exponents,
       int side,
       int d,
-      BlockShape shape,
+      BlockShape.Factor size,
       int logicalWeight,
       double cellsPerFailure) {
-    this(
+    return new Code(
         circulant,
         exponents,
         side,
         d,
-        shape,
+        new BlockShape(size, size),
         logicalWeight,
         cellsPerFailure,
-        ones(exponents)
-            * circulant
-            * (1.0 / shape.vertical().checks() + 1.0 / shape.vertical().bits()));
+        // The product of separate repetition codes is a grid of patches.
+        size.degree() <= 2 && size.bits() == side * d,
+        ones(exponents) * circulant * (1.0 / size.checks() + 1.0 / size.bits()));
   }
 
   private static double ones(String exponents) {
@@ -65,11 +67,6 @@ public record Code(
   /** Whether the grid can be translated. */
   public boolean cyclic() {
     return circulant == side;
-  }
-
-  /** Whether each cell is a surface-code patch of its own. */
-  public boolean isPatches() {
-    return shape.vertical().degree() <= 2 && shape.vertical().bits() == side * d;
   }
 
   /** The text that names this very code in {@code qweft.code}. */
@@ -107,10 +104,5 @@ public record Code(
   @Override
   public boolean supports(InstructionKind kind) {
     return kind != InstructionKind.TRANSLATE || cyclic();
-  }
-
-  @Override
-  public Code asCode() {
-    return this;
   }
 }

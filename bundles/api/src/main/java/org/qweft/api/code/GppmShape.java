@@ -24,10 +24,6 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
    * @param first the first line, where the ancilla {@linkplain #closesUp closes up}, and else 0
    */
   public record Lines(int used, int edges, int singles, List<Integer> gaps, int first) {
-    public Lines(int used, int edges, int singles, List<Integer> gaps) {
-      this(used, edges, singles, gaps, 0);
-    }
-
     public Lines {
       gaps = List.copyOf(gaps);
     }
@@ -85,6 +81,7 @@ public record GppmShape(int blocks, Lines spanning, Lines shared) {
         used,
         lines.edges().size(),
         singles,
-        gaps.isEmpty() ? List.of() : gaps.stream().boxed().toList());
+        gaps.isEmpty() ? List.of() : gaps.stream().boxed().toList(),
+        0);
   }
 }

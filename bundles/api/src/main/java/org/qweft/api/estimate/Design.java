@@ -2,8 +2,6 @@ package org.qweft.api.estimate;
 
 import java.util.List;
 import java.util.Optional;
-import org.qweft.api.code.Code;
-import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 
 /**
@@ -24,33 +22,6 @@ public record Design(
     factories = List.copyOf(factories);
   }
 
-  /** The paper's machine, with a second code for its stores if it has any. */
-  public Design(
-      Code code,
-      Code storeCode,
-      int dataBlocks,
-      int storeBlocks,
-      int scratchBlocks,
-      int ancillaFactories,
-      List<Factory> factories) {
-    this(
-        Architecture.BLOCKS,
-        Architecture.blocks(code.side(), storeBlocks > 0 || !storeCode.equals(code))
-            .sectors()
-            .stream()
-            .map(
-                sector ->
-                    sector.purpose() == Sector.Purpose.MEMORY
-                        ? new SectorDesign(
-                            sector, storeCode, storeBlocks, storeBlocks * storeCode.shape().atoms())
-                        : new SectorDesign(
-                            sector, code, dataBlocks, dataBlocks * code.shape().atoms()))
-            .toList(),
-        scratchBlocks,
-        ancillaFactories,
-        factories);
-  }
-
   public Optional<SectorDesign> sector(Sector.Purpose purpose) {
     return sectors.stream().filter(own -> own.sector().purpose() == purpose).findFirst();
   }
@@ -65,22 +36,9 @@ public record Design(
     return sector(Sector.Purpose.MEMORY).orElseGet(this::processor);
   }
 
-  /** The processor's code. */
-  public Code code() {
-    return processor().code().asCode();
-  }
-
-  /** The code in which idle qubits lie. */
-  public Code storeCode() {
-    return home().code().asCode();
-  }
-
-  public int dataBlocks() {
-    return processor().blocks();
-  }
-
-  public int storeBlocks() {
-    return sector(Sector.Purpose.MEMORY).map(SectorDesign::blocks).orElse(0);
+  /** The sector of the stores, if any qubit lies in one. */
+  public Optional<SectorDesign> memory() {
+    return sector(Sector.Purpose.MEMORY).filter(own -> own.blocks() > 0);
   }
 
   /** Where the data is stored and computed on, in a few words. */

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qweft.api.code.BlockCode;
-import org.qweft.api.code.Code;
 import org.qweft.api.program.LogicalCounts;
 
 /**
@@ -22,6 +21,7 @@ import org.qweft.api.program.LogicalCounts;
  * @param machines every architecture at its best, this one included
  * @param explanation empty unless asked for
  * @param modelledShare the share of the magic states that come from stated counts, 0 to 1
+ * @param isExtrapolated whether any of its error rates lies beyond the samples
  */
 public record Estimate(
     LogicalCounts logicalCounts,
@@ -41,7 +41,8 @@ public record Estimate(
     Footprint footprint,
     List<MachineResult> machines,
     Optional<Explanation> explanation,
-    double modelledShare) {
+    double modelledShare,
+    boolean isExtrapolated) {
   public Estimate {
     machines = List.copyOf(machines);
     baselines = List.copyOf(baselines);
@@ -50,29 +51,6 @@ public record Estimate(
     models = Collections.unmodifiableMap(new TreeMap<>(models));
     assumptions = List.copyOf(assumptions);
     warnings = List.copyOf(warnings);
-  }
-
-  /** The same estimate beside those machines. */
-  public Estimate among(List<MachineResult> all) {
-    return new Estimate(
-        logicalCounts,
-        design,
-        qubits,
-        runtime,
-        errors,
-        budget,
-        work,
-        baselines,
-        frontier,
-        uncertainty,
-        sites,
-        models,
-        assumptions,
-        warnings,
-        footprint,
-        all,
-        explanation,
-        modelledShare);
   }
 
   /** The same estimate, with these warnings before its own. */
@@ -95,7 +73,8 @@ public record Estimate(
         footprint,
         machines,
         explanation,
-        modelledShare);
+        modelledShare,
+        isExtrapolated);
   }
 
   /** The same estimate, explained. */
@@ -118,7 +97,8 @@ public record Estimate(
         footprint,
         machines,
         Optional.of(why),
-        modelledShare);
+        modelledShare,
+        isExtrapolated);
   }
 
   /** Whether a stand-in for stated counts is priced, in place of some or all of the gates. */
@@ -154,27 +134,12 @@ public record Estimate(
   /**
    * One design on the frontier.
    *
-   * @param home the code in which idle qubits lie; {@code code} is its {@link BlockCode#asCode}
+   * @param code in which idle qubits lie
    */
   public record Point(
       long physicalQubits,
       long magicStateQubits,
       BigInteger runtime,
       double error,
-      Code code,
-      BlockCode home) {
-    public Point(
-        long physicalQubits, long magicStateQubits, BigInteger runtime, double error, Code code) {
-      this(physicalQubits, magicStateQubits, runtime, error, code, code);
-    }
-
-    public Point(
-        long physicalQubits,
-        long magicStateQubits,
-        BigInteger runtime,
-        double error,
-        BlockCode home) {
-      this(physicalQubits, magicStateQubits, runtime, error, home.asCode(), home);
-    }
-  }
+      BlockCode code) {}
 }

@@ -2,9 +2,8 @@ package org.qweft.api.estimate;
 
 import java.util.List;
 import java.util.Optional;
-import org.qweft.api.code.Code;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.schedule.Step;
-import org.qweft.api.stores.StoreCode;
 
 /**
  * When and where one machine runs each instruction: the very times that the estimate adds up. Loops
@@ -19,8 +18,8 @@ import org.qweft.api.stores.StoreCode;
  */
 public record Timetable(
     String name,
-    Code code,
-    Code storeCode,
+    BlockCode code,
+    BlockCode storeCode,
     List<String> zones,
     int ancillaLines,
     double start,
@@ -28,86 +27,42 @@ public record Timetable(
     List<Entry> entries,
     boolean whole,
     List<Feeder> feeders,
-    Optional<Beats> beats,
-    Optional<Ports> ports) {
-  /** The distance of the patches at the machine's ports, and the longest side of a block there. */
+    Kind kind) {
+  /** What the zones hold, with all else that a planner of moves must know about them. */
+  public sealed interface Kind {}
+
+  /** The zones hold blocks. */
+  public record Blocks(Optional<Ports> ports) implements Kind {
+    /** With no magic port. */
+    public static final Blocks PLAIN = new Blocks(Optional.empty());
+  }
+
+  /** The distance of the patches at magic ports, and the longest side of a block there. */
   public record Ports(int patchDistance, int hostLines) {}
 
-  /** The timetable of a machine with no magic port. */
-  public Timetable(
-      String name,
-      Code code,
-      Code storeCode,
-      List<String> zones,
-      int ancillaLines,
-      double start,
-      double duration,
-      List<Entry> entries,
-      boolean whole,
-      List<Feeder> feeders,
-      Optional<Beats> beats) {
-    this(
-        name,
-        code,
-        storeCode,
-        zones,
-        ancillaLines,
-        start,
-        duration,
-        entries,
-        whole,
-        feeders,
-        beats,
-        Optional.empty());
-  }
-
-  /** The timetable of a machine of blocks. */
-  public Timetable(
-      String name,
-      Code code,
-      Code storeCode,
-      List<String> zones,
-      int ancillaLines,
-      double start,
-      double duration,
-      List<Entry> entries,
-      boolean whole,
-      List<Feeder> feeders) {
-    this(
-        name,
-        code,
-        storeCode,
-        zones,
-        ancillaLines,
-        start,
-        duration,
-        entries,
-        whole,
-        feeders,
-        Optional.empty(),
-        Optional.empty());
-  }
-
   /**
-   * Says that the zones are the slots of single patches. Each beat's entries end with its round.
+   * The zones are the slots of single patches. Each beat's entries end with its round.
    *
    * @param aods the most that a beat may use
    * @param stores the memory, if there is one. Its entries are the transfers, as its ports make
    *     them.
-   * @param storeCode present if the stores are no hypergraph products
    */
-  public record Beats(
-      int distance, int aods, Optional<Timetable> stores, Optional<StoreCode> storeCode) {
-    /** With HGP stores, or none. */
-    public Beats(int distance, int aods, Optional<Timetable> stores) {
-      this(distance, aods, stores, Optional.empty());
-    }
-  }
+  public record Beats(int distance, int aods, Optional<Timetable> stores) implements Kind {}
 
   public Timetable {
     zones = List.copyOf(zones);
     entries = List.copyOf(entries);
     feeders = List.copyOf(feeders);
+  }
+
+  /** It is present if the zones hold single patches. */
+  public Optional<Beats> beats() {
+    return kind instanceof Beats beats ? Optional.of(beats) : Optional.empty();
+  }
+
+  /** It is present if the zones hold blocks, and magic states come to them through ports. */
+  public Optional<Ports> ports() {
+    return kind instanceof Blocks blocks ? blocks.ports() : Optional.empty();
   }
 
   /**

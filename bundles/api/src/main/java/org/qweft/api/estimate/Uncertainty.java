@@ -25,22 +25,4 @@ public record Uncertainty(
     Map<String, Optional<Estimate.Point>> otherModels) {
   /** Probabilities that the run fails. The factories keep the error that they were chosen with. */
   public record Errors(double best, double worst) {}
-
-  public Uncertainty(
-      int largestDistance,
-      double lowestErrorRate,
-      double highestErrorRate,
-      double errorRate,
-      Optional<Estimate.Point> best,
-      Optional<Estimate.Point> worst) {
-    this(
-        largestDistance,
-        lowestErrorRate,
-        highestErrorRate,
-        errorRate,
-        best,
-        worst,
-        Optional.empty(),
-        Map.of());
-  }
 }

@@ -1,11 +1,6 @@
 package org.qweft.api.patches;
 
-import org.qweft.api.service.HardwareModel;
-
-/**
- * What a {@link HardwareModel.Machine} also implements if it can run single patches. Times are in
- * nanoseconds. Provisional: see docs/extending.md.
- */
+/** The times of single patches on some hardware, in nanoseconds. */
 public interface PatchHardware {
   /**
    * The parts of a beat, in order.

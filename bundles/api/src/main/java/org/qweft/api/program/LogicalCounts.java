@@ -9,4 +9,9 @@ public record LogicalCounts(
     BigInteger cczCount,
     BigInteger rotationCount,
     BigInteger rotationDepth,
-    BigInteger measurementCount) {}
+    BigInteger measurementCount) {
+  /** Those of a program that does nothing. */
+  public static final LogicalCounts NONE =
+      new LogicalCounts(
+          0, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ZERO);
+}

@@ -36,4 +36,9 @@ public record Program(
     body = List.copyOf(body);
     notes = List.copyOf(notes);
   }
+
+  /** The same qubits and registers with other statements, whose counts are their own. */
+  public Program withBody(List<Statement> other) {
+    return new Program(qubits, registers, slots, outputs, other, notes, Optional.empty());
+  }
 }

@@ -66,18 +66,6 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
         List.of(new Port("memory", "processor", InstructionKind.TRANSFER)));
   }
 
-  /**
-   * What a machine is called in a sentence, given the family of the code that its idle qubits lie
-   * in.
-   */
-  public static String title(String name, String family) {
-    return switch (name) {
-      case BLOCKS -> "HGP blocks";
-      case MEMORY -> Sector.title(family) + " memory";
-      default -> "surface-code patches";
-    };
-  }
-
   /** Whether the gates run on single patches, in beats. */
   public boolean computesOnPatches() {
     return sectorOf(Role.DATA).family().equals(Sector.PATCHES);

@@ -6,7 +6,7 @@ import java.util.RandomAccess;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.Memo;
 
 /**
  * Steps that are compiled when they are first read. An estimate of a long program never reads them.

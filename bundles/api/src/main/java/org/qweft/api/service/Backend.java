@@ -20,16 +20,7 @@ public interface Backend extends Service {
       Estimate estimate,
       Provenance provenance,
       IntFunction<Timetable> timetable,
-      IntFunction<String> sourceLine) {
-    /** A request whose source is not at hand. */
-    public Request(
-        Compiled compiled,
-        Estimate estimate,
-        Provenance provenance,
-        IntFunction<Timetable> timetable) {
-      this(compiled, estimate, provenance, timetable, line -> "");
-    }
-  }
+      IntFunction<String> sourceLine) {}
 
   /** Where a backend writes. Files appear only if the backend ends without an error. */
   interface Outputs {

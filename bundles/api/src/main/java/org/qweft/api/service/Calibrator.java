@@ -28,18 +28,6 @@ public interface Calibrator extends Service {
       Effort effort,
       Path environment,
       List<StoreCode> stores) {
-    /** A job on hypergraph products alone. */
-    public Job(
-        Path folder,
-        List<String> experiments,
-        List<Code> codes,
-        List<Double> errorRates,
-        List<Source> circuits,
-        Effort effort,
-        Path environment) {
-      this(folder, experiments, codes, errorRates, circuits, effort, environment, List.of());
-    }
-
     public Job {
       stores = List.copyOf(stores);
       experiments = List.copyOf(experiments);
@@ -66,7 +54,5 @@ public interface Calibrator extends Service {
       throws IOException, InterruptedException;
 
   /** The circuits that the job would sample, each with a name for its file. */
-  default List<Source> circuits(Job job, Services services) {
-    return List.of();
-  }
+  List<Source> circuits(Job job, Services services);
 }

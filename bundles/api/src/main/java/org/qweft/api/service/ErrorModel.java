@@ -14,13 +14,8 @@ public interface ErrorModel extends Service {
 
   /** The model under one request's settings. */
   interface Rates {
-    /** The physical error rate from which a larger code no longer helps. */
-    double threshold();
-
-    /** The same for codes like this one. */
-    default double threshold(Code code) {
-      return threshold();
-    }
+    /** The physical error rate from which a larger code like this one no longer helps. */
+    double threshold(Code code);
 
     /** How often surface-code patches fail under the same noise, if that was measured. */
     default Optional<Patches> patches() {

@@ -17,17 +17,13 @@ public interface GadgetModel extends Service {
    * The blocks that take a column to patches of that distance: the Z-GPPM's ancilla, the strip, the
    * X-GPPM's ancilla and the patches, and then a move's ancilla and mask. None if there is no port.
    */
-  default List<BlockShape> port(Code store, int patchDistance) {
-    return List.of();
-  }
+  List<BlockShape> port(Code store, int patchDistance);
 
   /**
    * The blocks that join one patch, or a column of them, to cells of a block: the strip, the
    * patches, and the ancillas of the two GPPMs. None if there is no such port.
    */
-  default List<BlockShape> intake(Code code, int patchDistance, boolean column) {
-    return List.of();
-  }
+  List<BlockShape> intake(Code code, int patchDistance, boolean column);
 
   /**
    * Measuring one cell in Z, on the product of so many copies of a classical code.

@@ -1,9 +1,12 @@
 package org.qweft.api.service;
 
 import java.util.List;
+import java.util.Optional;
 import org.qweft.api.Settings;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
+import org.qweft.api.patches.PatchHardware;
+import org.qweft.api.stores.CombHardware;
 
 /** Times a machine's operations and gives their physical error rate. */
 public interface HardwareModel extends Service {
@@ -28,16 +31,16 @@ public interface HardwareModel extends Service {
 
     /**
      * A floor of that many zones, for blocks of up to {@code lines} a side and ancillas of up to
-     * {@code ancillaLines}.
+     * {@code ancillaLines}. Ancillas also visit blocks of up to {@code hostLines} that are never
+     * folded.
      */
-    Floor floor(int zones, int lines, int ancillaLines);
+    Floor floor(int zones, int lines, int ancillaLines, int hostLines);
 
-    /**
-     * The same, where ancillas also visit blocks of up to {@code hostLines} that are never folded.
-     */
-    default Floor floor(int zones, int lines, int ancillaLines, int hostLines) {
-      return floor(zones, Math.max(lines, hostLines), ancillaLines);
-    }
+    /** The times of single patches, if the hardware can run them. */
+    Optional<PatchHardware> patches();
+
+    /** The times of stores whose rounds are combs, if the hardware can run them. */
+    Optional<CombHardware> combs();
 
     double readout();
 
@@ -66,9 +69,7 @@ public interface HardwareModel extends Service {
     double surfaceSpares();
 
     /** The AODs that a block has, or its share of those that it takes turns with. */
-    default double aodsPerBlock() {
-      return 2;
-    }
+    double aodsPerBlock();
 
     /** What these figures leave out, as sentences. */
     List<String> assumptions();
@@ -88,9 +89,7 @@ public interface HardwareModel extends Service {
     /** A mask's trip to the ancilla beside it: there, one layer of gates, and back. */
     double hop();
 
-    /** In square millimetres, or 0 if the model does not say. */
-    default double area() {
-      return 0;
-    }
+    /** In square millimetres. */
+    double area();
   }
 }

@@ -1,12 +1,11 @@
 package org.qweft.api.service;
 
 import java.util.List;
-import org.qweft.api.Settings;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 
-/** Offers the small schedules from which magic-state factories are built. */
-public interface MagicStateSource extends Service {
+/** What the recipes of a {@link StateProducer} are made of. */
+public interface MagicStateSource {
   /** A schedule that delivers one batch. */
   interface Stage {
     String name();
@@ -32,18 +31,4 @@ public interface MagicStateSource extends Service {
    * @param distance of the patch that the state ends in
    */
   record Cultivated(double error, long qubits, double rounds, int distance) {}
-
-  /** The ways to cultivate at this physical error rate. The baselines get them too. */
-  default List<Cultivated> cultivated(double errorRate, Settings settings) {
-    return List.of();
-  }
-
-  /** Makes noisy T states. */
-  Stage injection(MagicState state, int side);
-
-  /** Takes a batch and switches it to another code. */
-  Stage codeSwitch(MagicState state, int side);
-
-  /** The ways to distil the state from T states. */
-  List<Stage> distillations(MagicState state, int side);
 }

@@ -1,12 +1,28 @@
 package org.qweft.api.service;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.qweft.api.InputException;
 import org.qweft.api.Progress;
 
 /** The services that one request may use. */
 public interface Services {
+  /** These services, as plain objects and with no framework. */
+  static Services of(Service... services) {
+    return new Services() {
+      @Override
+      public <T extends Service> List<T> all(Class<T> kind) {
+        return Stream.of(services)
+            .filter(kind::isInstance)
+            .map(kind::cast)
+            .sorted(Comparator.comparing(Service::name))
+            .toList();
+      }
+    };
+  }
+
   /** Every service of a kind, sorted by name. */
   <T extends Service> List<T> all(Class<T> kind);
 

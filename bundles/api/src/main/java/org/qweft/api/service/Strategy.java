@@ -26,12 +26,7 @@ public interface Strategy extends Service {
       int tPerRotation,
       boolean wholeBlocks,
       boolean port,
-      boolean cyclic) {
-    /** Magic states come in blocks. */
-    public Target(int side, double rotationAccuracy, int tPerRotation, boolean wholeBlocks) {
-      this(side, rotationAccuracy, tPerRotation, wholeBlocks, false, false);
-    }
-  }
+      boolean cyclic) {}
 
   Schedule compile(Program program, Target target, Settings settings);
 

@@ -1,11 +1,6 @@
 package org.qweft.api.stores;
 
-import org.qweft.api.service.HardwareModel;
-
-/**
- * What a {@link HardwareModel.Machine} also implements if it can run a {@link CombRound}.
- * Provisional: see docs/extending.md.
- */
+/** The costs of a {@link CombRound} on some hardware. */
 public interface CombHardware {
   /**
    * Times are in nanoseconds.

@@ -11,19 +11,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.InputException;
+import org.qweft.api.Memo;
 import org.qweft.api.Source;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
-import org.qweft.api.internal.cache.Memo;
-import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeCatalogue;
 import org.qweft.codes.QuasiCyclic;
 
 /** The shipped quasi-cyclic codes, and their stretched forms for any larger distance. */
 @Component
-public final class Catalogue implements CodeFamily {
+public final class Catalogue implements CodeCatalogue {
   /**
    * A line of codes.tsv. Its figures are stored to save time, and a test computes each from the
    * matrix.
@@ -41,6 +44,7 @@ public final class Catalogue implements CodeFamily {
   }
 
   private static final int MAX_COPIES = 200;
+  private static final Pattern PARAMETERS = Pattern.compile("(\\d{1,15}),(\\d{1,9}),(\\d{1,9})");
 
   private final List<Entry> entries = load();
   private final Patches patches = new Patches();
@@ -63,13 +67,27 @@ public final class Catalogue implements CodeFamily {
   }
 
   @Override
-  public Code read(Source matrix) {
-    return new MatrixReader(matrix).read();
+  public Code read(Source matrix, boolean store) {
+    return store ? new MatrixReader(matrix).readStore() : new MatrixReader(matrix).read();
   }
 
   @Override
-  public Code readStore(Source matrix) {
-    return new MatrixReader(matrix).readStore();
+  public Code named(Source name, boolean store) {
+    if (name.text().contains(":")) {
+      return read(name, store);
+    }
+    return Optional.of(PARAMETERS.matcher(name.text().replaceAll("[\\[\\]\\s]", "")))
+        .filter(Matcher::matches)
+        .flatMap(
+            numbers ->
+                find(
+                    Long.parseLong(numbers.group(1)),
+                    Integer.parseInt(numbers.group(2)),
+                    Integer.parseInt(numbers.group(3))))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    name.name(), "there is no code " + name.text() + ": qweft codes lists them"));
   }
 
   @Override
@@ -86,8 +104,8 @@ public final class Catalogue implements CodeFamily {
         .map(this::build);
   }
 
-  @Override
-  public Optional<Code> find(long n, int k, int d) {
+  /** The code with exactly these parameters, in the catalogue or not. */
+  Optional<Code> find(long n, int k, int d) {
     return stretches(k, d)
         .filter(stretch -> stretch.n() == n && stretch.base().d() * stretch.copies() == d)
         .min(Comparator.comparingInt(Stretch::copies))
@@ -122,12 +140,12 @@ public final class Catalogue implements CodeFamily {
         key -> {
           QuasiCyclic matrix = QuasiCyclic.parse(base.side(), base.exponents()).stretch(copies);
           BlockShape.Factor size = matrix.expand().size();
-          return new Code(
+          return Code.square(
               base.side(),
               matrix.toString(),
               base.side(),
               base.d() * copies,
-              new BlockShape(size, size),
+              size,
               base.logicalWeight() * copies,
               base.cellsPerFailure());
         });
@@ -152,10 +170,5 @@ public final class Catalogue implements CodeFamily {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  @Override
-  public boolean ownsPlainMatrices() {
-    return true;
   }
 }

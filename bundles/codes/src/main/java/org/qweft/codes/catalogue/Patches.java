@@ -42,6 +42,6 @@ final class Patches {
                             .toList())
                 .toList());
     BlockShape.Factor size = matrix.expand().size();
-    return new Code(side, matrix.toString(), side, d, new BlockShape(size, size), d, 1);
+    return Code.square(side, matrix.toString(), side, d, size, d, 1);
   }
 }

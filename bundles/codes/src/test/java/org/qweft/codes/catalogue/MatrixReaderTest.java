@@ -18,7 +18,7 @@ import org.qweft.codes.QuasiCyclic;
 
 class MatrixReaderTest {
   private static Code read(String text) {
-    return new Catalogue().read(Source.of("f", text.replace('~', '\n')));
+    return new Catalogue().read(Source.of("f", text.replace('~', '\n')), false);
   }
 
   @ParameterizedTest
@@ -77,7 +77,7 @@ class MatrixReaderTest {
       })
   void aCyclicStoreKeepsItsPublishedDistanceWithoutItsDependentChecks(
       String exponents, String code) {
-    assertThat(new Catalogue().readStore(Source.of("f", exponents))).hasToString(code);
+    assertThat(new Catalogue().read(Source.of("f", exponents), true)).hasToString(code);
   }
 
   @Test
@@ -91,7 +91,7 @@ class MatrixReaderTest {
                         .mapToObj(column -> "" + (column >> bit & 1))
                         .collect(Collectors.joining()))
             .collect(Collectors.joining("\n"));
-    assertThat(new Catalogue().read(Source.of("f", rows))).hasToString("[[4005,3249,3]]");
+    assertThat(new Catalogue().read(Source.of("f", rows), false)).hasToString("[[4005,3249,3]]");
   }
 
   @Test

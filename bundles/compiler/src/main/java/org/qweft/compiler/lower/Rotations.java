@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Memo;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.program.Expr;
 import org.qweft.compiler.synthesis.RossSelinger;
 

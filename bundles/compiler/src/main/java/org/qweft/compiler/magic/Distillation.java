@@ -1,23 +1,27 @@
 package org.qweft.compiler.magic;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
-import org.qweft.api.internal.cache.Memo;
+import org.qweft.api.Memo;
+import org.qweft.api.Settings;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.MagicStateSource;
+import org.qweft.api.service.StateProducer;
 import org.qweft.compiler.emit.StepWriter;
 
 /**
  * Magic states by injection and by distillation, on the diagonals of blocks or in all their cells.
  */
 @Component
-public class Distillation implements MagicStateSource {
-  private final Memo<List<Object>, List<Stage>> written = new Memo<>(128);
+public final class Distillation implements StateProducer {
+  private final Memo<List<Object>, List<Recipe>> written = new Memo<>(128);
 
   @Override
   public String name() {
@@ -25,14 +29,30 @@ public class Distillation implements MagicStateSource {
   }
 
   @Override
-  public Stage injection(MagicState state, int side) {
+  public List<Recipe> recipes(
+      MagicState output, Sector where, double errorRate, Settings settings) {
+    int side = where.grid().rows();
+    return written.get(
+        List.of(output, side),
+        key -> {
+          List<Recipe> recipes = new ArrayList<>();
+          if (output == output.input()) {
+            recipes.add(new Injection(injection(output, side)));
+          }
+          distillations(output, side)
+              .forEach(stage -> recipes.add(new StateProducer.Distillation(stage)));
+          recipes.add(new CodeSwitch(codeSwitch(output, side)));
+          return List.copyOf(recipes);
+        });
+  }
+
+  static MagicStateSource.Stage injection(MagicState state, int side) {
     StepWriter out = new StepWriter(side, 0);
     out.add(new Step.Inject(out.block(Role.DATA), Site.NONE));
     return lossless("inject", state, out, List.of(0));
   }
 
-  @Override
-  public Stage codeSwitch(MagicState state, int side) {
+  static MagicStateSource.Stage codeSwitch(MagicState state, int side) {
     StepWriter out = new StepWriter(side, 0);
     List<Integer> from =
         IntStream.range(0, state.blocks()).mapToObj(i -> out.block(Role.STORE)).toList();
@@ -44,18 +64,13 @@ public class Distillation implements MagicStateSource {
     return lossless("switch", state, out, to);
   }
 
-  private static Stage lossless(
+  private static MagicStateSource.Stage lossless(
       String name, MagicState state, StepWriter out, List<Integer> outputs) {
     return new WrittenStage(
         name, state, out.finish(List.of(), Optional.empty()), outputs, error -> error, error -> 1);
   }
 
-  @Override
-  public List<Stage> distillations(MagicState state, int side) {
-    return written.get(List.of(state, side), key -> write(state, side));
-  }
-
-  private static List<Stage> write(MagicState state, int side) {
+  static List<MagicStateSource.Stage> distillations(MagicState state, int side) {
     Protocol protocol = state.blocks() == 1 ? Protocol.FIFTEEN_TO_ONE : Protocol.EIGHT_T_TO_CCZ;
     int runs = state.count(side);
     DistillationWriter whole = new DistillationWriter(protocol, state, side, false);

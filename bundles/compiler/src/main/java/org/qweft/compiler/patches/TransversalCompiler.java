@@ -1,5 +1,6 @@
 package org.qweft.compiler.patches;
 
+import com.github.benmanes.caffeine.cache.Cache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,9 +9,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Memo;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.internal.cache.Memo;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
@@ -37,6 +38,7 @@ import org.qweft.compiler.placement.Placement;
 public final class TransversalCompiler implements PatchCompiler {
   private static final Lowering.Routines PLAIN_GATES = (context, known, qubits, site) -> false;
 
+  private final Placement.Known placements = new Placement.Known();
   private final Rotations rotations = new Rotations();
   private final Memo<MagicState, MagicStateSource.Stage> stages = new Memo<>(2);
 
@@ -96,25 +98,19 @@ public final class TransversalCompiler implements PatchCompiler {
 
   @Override
   public MagicStateSource.Stage distillation(MagicState state) {
-    return stages.get(state, TransversalCompiler::distil);
+    return stages.get(state, this::distil);
   }
 
   private static Program only(Program program, IntPredicate kept) {
     List<Statement> body = program.body();
     return IntStream.range(0, body.size()).allMatch(kept)
         ? program
-        : new Program(
-            program.qubits(),
-            program.registers(),
-            program.slots(),
-            program.outputs(),
-            IntStream.range(0, body.size()).filter(kept).mapToObj(body::get).toList(),
-            program.notes(),
-            Optional.empty());
+        : program.withBody(
+            IntStream.range(0, body.size()).filter(kept).mapToObj(body::get).toList());
   }
 
-  private static Placement place(Program program, Target target) {
-    return new Placement(program, new Layout(program, new QubitUsage(program, false), 1), target);
+  private Placement place(Program program, Target target) {
+    return placements.of(program, new Layout(program, new QubitUsage(program, false), 1), target);
   }
 
   private static Schedule lower(
@@ -126,7 +122,8 @@ public final class TransversalCompiler implements PatchCompiler {
       @Nullable Function<Expr, Optional<String>> synthesise) {
     return new Lowering(
             program,
-            new Strategy.Target(1, target.rotationAccuracy(), target.tPerRotation(), false),
+            new Strategy.Target(
+                1, target.rotationAccuracy(), target.tPerRotation(), false, false, false),
             Method.PATCHES,
             routines,
             out,
@@ -139,7 +136,7 @@ public final class TransversalCompiler implements PatchCompiler {
    * One try. A try whose checks fail is thrown away, so a state takes {@code passes} of them. A CCZ
    * state ends with an H on its third patch, as an AND needs. Other axes cost no more.
    */
-  private static MagicStateSource.Stage distil(MagicState state) {
+  private MagicStateSource.Stage distil(MagicState state) {
     ProtocolCircuit circuit = ProtocolCircuit.of(state);
     Protocol protocol = circuit.protocol;
     Program program = circuit.program();

@@ -11,6 +11,7 @@ import java.util.PriorityQueue;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
@@ -159,5 +160,17 @@ final class Partners {
       }
     }
     return order;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Partners own
+        && Arrays.deepEquals(others, own.others)
+        && Arrays.deepEquals(weights, own.weights);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.deepHashCode(weights);
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.qweft.api.Memo;
 import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Program;
@@ -27,6 +28,9 @@ public final class Placement {
   /** Bounds the time spent on a large program, in partners looked at. */
   private static final long MOST_WORK = 15_000_000;
 
+  /** The placements that are kept have so many slots in all. */
+  private static final int MOST_SLOTS = 100_000;
+
   private final PatchFloor floor;
   private final int[] slots;
   private final int[] occupants;
@@ -34,16 +38,28 @@ public final class Placement {
   private final Partners partners;
   private long work;
 
+  /** All that a placement depends on. Every wide floor of a program is the same, for example. */
+  private record Key(PatchFloor floor, int seatsInThree, Partners partners) {}
+
+  /** The placements that have been searched, so that none is searched twice. */
+  public static final class Known {
+    private final Memo<Key, Placement> placements =
+        new Memo<>(MOST_SLOTS, own -> own.floor.slots());
+
+    public Placement of(Program program, Layout layout, PatchCompiler.Target target) {
+      return placements.get(key(program, layout, target), Placement::new);
+    }
+  }
+
   /** Of every three columns, berths get none, one, or on a wide floor two. */
-  public Placement(Program program, Layout layout, PatchCompiler.Target target) {
+  private static Key key(Program program, Layout layout, PatchCompiler.Target target) {
     int qubits = layout.cells();
     int berths = target.berths();
     boolean wide = target.wide() || berths > qubits / 2 + PatchCompiler.Target.LEAST_BERTHS;
     int seatsInThree = berths == 0 ? 3 : wide ? 1 : 2;
-    IntPredicate seated =
-        column -> seatsInThree == 3 || column % 3 == 1 || (seatsInThree == 2 && column % 3 == 2);
+    IntPredicate seated = seated(seatsInThree);
     // Two rows give every qubit two berths beside it.
-    floor =
+    PatchFloor floor =
         IntStream.iterate(qubits + Math.max(4, Math.min(berths, 2 * qubits)), size -> size + 1)
             .mapToObj(PatchFloor::of)
             .filter(
@@ -53,11 +69,21 @@ public final class Placement {
                             >= qubits)
             .findFirst()
             .orElseThrow();
-    partners = new Partners(program, layout);
-    slots = new int[qubits];
+    return new Key(floor, seatsInThree, new Partners(program, layout));
+  }
+
+  private static IntPredicate seated(int seatsInThree) {
+    return column -> seatsInThree == 3 || column % 3 == 1 || (seatsInThree == 2 && column % 3 == 2);
+  }
+
+  private Placement(Key key) {
+    floor = key.floor();
+    partners = key.partners();
+    slots = new int[partners.others.length];
     occupants = new int[floor.slots()];
     int[] order = partners.order();
-    int[] columns = IntStream.range(0, floor.columns()).filter(seated).toArray();
+    int[] columns =
+        IntStream.range(0, floor.columns()).filter(seated(key.seatsInThree())).toArray();
     List<int[]> paths =
         new ArrayList<>(Arrays.stream(STRIPS).mapToObj(strip -> snake(columns, strip)).toList());
     Arrays.stream(paths.get(0)).forEach(seats::set);

@@ -22,11 +22,7 @@ import org.qweft.compiler.Programs;
 
 class StrategiesTest {
   private static final List<Strategy> ALL =
-      List.of(
-          new LayeredStrategy(),
-          new PaperStrategy(),
-          new GateByGateStrategy(),
-          new PatchesStrategy());
+      List.of(new LayeredStrategy(), new PaperStrategy(), new GateByGateStrategy());
 
   @Property(tries = 40, seed = "1")
   void reversibleProgramsComputeTheirFunction(
@@ -52,7 +48,7 @@ class StrategiesTest {
         new LayeredStrategy()
             .stream(
                 Programs.read(qasm),
-                new Strategy.Target(3, 1e-3, 2, true),
+                new Strategy.Target(3, 1e-3, 2, true, false, false),
                 Settings.DEFAULTS,
                 new Strategy.Sink() {
                   @Override
@@ -90,7 +86,7 @@ class StrategiesTest {
     Strategy.Variant variant =
         new LayeredStrategy()
             .variants(
-                new Strategy.Target(4, 1e-3, 2, true),
+                new Strategy.Target(4, 1e-3, 2, true, false, false),
                 new Settings(Map.of("qweft.ranking", "cost")))
             .get(0);
     Program fan = Programs.read("qreg a[1]; qreg b[12]; h a; t a; cx a[0], b;");
@@ -110,7 +106,7 @@ class StrategiesTest {
                 new LayeredStrategy()
                     .compile(
                         program,
-                        new Strategy.Target(2, 1e-3, 2, true),
+                        new Strategy.Target(2, 1e-3, 2, true, false, false),
                         new Settings(Map.of("qweft.limits.steps", "10"))))
         .isInstanceOf(LimitException.class)
         .hasMessageContaining("qweft.limits.steps");

@@ -14,7 +14,6 @@ import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.service.Calibrator;
-import org.qweft.api.service.CodeFamily;
 import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.Services;
 import org.qweft.api.stores.StoreCode;
@@ -161,12 +160,8 @@ final class CalibrateCommand implements Callable<Integer> {
             .stream()
                 .map(
                     code ->
-                        CodeModel.named(
-                            services.all(CodeModel.class),
-                            code,
-                            () ->
-                                CodeFamily.namedStore(
-                                    services.all(CodeFamily.class), code, "--code")))
+                        CodeModel.parse(
+                            services.all(CodeModel.class), Source.of("--code", code), true))
                 .toList();
     require(
         named.stream().allMatch(code -> code instanceof Code || code instanceof StoreCode),

@@ -2,28 +2,24 @@ package org.qweft.host.internal.cli;
 
 import java.io.File;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
 import org.qweft.api.Progress;
 import org.qweft.api.Settings;
+import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeCatalogue;
 import org.qweft.api.service.CodeModel;
 import org.qweft.api.service.CodeSearch;
 import org.qweft.api.service.GadgetModel;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.Services;
-import org.qweft.api.stores.CombHardware;
 import org.qweft.api.stores.StoreCode;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.InputFiles;
-import org.qweft.host.internal.engine.Rows;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,20 +68,16 @@ final class CodesCommand implements Runnable {
   @Override
   public void run() {
     settings(listOptions);
-    List<Map<String, Object>> rows =
-        engine.get().services().all(CodeFamily.class).stream()
-            .flatMap(family -> family.catalogue().stream())
+    // The exponents are wider than a terminal, and "codes show" has them.
+    List<CodeFacts.Product> rows =
+        engine.get().services().first(CodeCatalogue.class).catalogue().stream()
             .filter(
                 code ->
                     (cells == 0 || code.k() == cells)
                         && code.d() >= leastDistance
                         && code.shape().atoms() <= mostAtoms)
-            .map(CodesCommand::row)
+            .map(code -> CodeFacts.Product.of(code, format == Terminal.Format.JSON))
             .toList();
-    if (format == Terminal.Format.TEXT) {
-      // They are wider than a terminal, and "codes show" has them.
-      rows.forEach(row -> row.remove("exponents"));
-    }
     terminal.table(format, rows);
   }
 
@@ -106,12 +98,11 @@ final class CodesCommand implements Runnable {
     }
     BlockCode named =
         chosen.equals("-") || new File(chosen).exists()
-            ? CodeFamily.read(
-                services.all(CodeFamily.class), InputFiles.read(chosen, terminal.in()))
-            : CodeModel.named(
-                services.all(CodeModel.class),
-                chosen,
-                () -> CodeFamily.named(services.all(CodeFamily.class), chosen, "codes show"));
+            ? services
+                .first(CodeCatalogue.class)
+                .read(InputFiles.read(chosen, terminal.in()), false)
+            : CodeModel.parse(
+                services.all(CodeModel.class), Source.of("codes show", chosen), false);
     HardwareModel.Machine machine =
         services
             .named(
@@ -120,42 +111,21 @@ final class CodesCommand implements Runnable {
                 "qweft.hardware.model")
             .machine(settings);
     if (named instanceof StoreCode store) {
-      show(store, machine);
+      print(CodeFacts.StoreInFull.of(store, machine));
       return;
     }
     if (!(named instanceof Code code)) {
       throw new InputException("codes show", "nothing more is known of " + named.parameters());
     }
-    Map<String, Object> facts = row(code);
-    facts.putAll(
-        Rows.of(
-            "cyclic",
+    List<GadgetModel.PpmCost> ppms = services.first(GadgetModel.class).acrossDimensions(code);
+    print(
+        new CodeFacts.ProductInFull(
+            CodeFacts.Product.of(code, true),
             code.cyclic(),
-            "gateLayers",
             code.shape().layers(),
-            "roundTime",
-            Math.round(machine.round(code.shape()))));
-    List<Map<String, Object>> ppms =
-        services.first(GadgetModel.class).acrossDimensions(code).stream()
-            .map(
-                cost ->
-                    Rows.of(
-                        "dimensions",
-                        cost.dimensions(),
-                        "n",
-                        cost.n(),
-                        "k",
-                        cost.k(),
-                        "helperQubits",
-                        cost.helperQubits(),
-                        "rounds",
-                        cost.rounds()))
-            .toList();
-    if (format == Terminal.Format.JSON) {
-      facts.put("ppm", ppms);
-      terminal.json(facts);
-    } else {
-      print(facts);
+            Math.round(machine.round(code.shape())),
+            format == Terminal.Format.JSON ? ppms : null));
+    if (format == Terminal.Format.TEXT) {
       terminal
           .out()
           .println(
@@ -164,33 +134,17 @@ final class CodesCommand implements Runnable {
     }
   }
 
-  private void show(StoreCode code, HardwareModel.Machine machine) {
-    Map<String, Object> facts = row(code);
-    facts.putAll(
-        Rows.of("atoms", code.round().atoms(), "gateLayers", code.round().pulses().size()));
-    if (machine instanceof CombHardware combs) {
-      facts.put("roundTime", Math.round(combs.costs(code.round()).round()));
-    }
-    for (Basis basis : Basis.values()) {
-      facts.put(
-          "heaviest" + basis,
-          IntStream.range(0, code.k())
-              .map(cell -> code.logical(basis, cell).size())
-              .max()
-              .orElse(0));
-    }
-    facts.put("origin", code.origin());
+  private void print(Record facts) {
     if (format == Terminal.Format.JSON) {
       terminal.json(facts);
-    } else {
-      print(facts);
+      return;
     }
-  }
-
-  private void print(Map<String, Object> facts) {
-    facts.forEach(
-        (key, value) ->
-            terminal.out().printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
+    Terminal.fields(facts)
+        .forEach(
+            (key, value) ->
+                terminal
+                    .out()
+                    .printf("%-17s%s%s%n", key, value, key.equals("roundTime") ? " ns" : ""));
   }
 
   @Command(description = "Lists the published codes of other families, which serve as stores.")
@@ -203,22 +157,8 @@ final class CodesCommand implements Runnable {
                 family ->
                     family.grids().stream().flatMap(grid -> family.smallest(grid, 1).stream()))
             .filter(StoreCode.class::isInstance)
-            .map(code -> row((StoreCode) code))
+            .map(code -> CodeFacts.Store.of((StoreCode) code))
             .toList());
-  }
-
-  private static Map<String, Object> row(StoreCode code) {
-    return Rows.of(
-        "n",
-        code.n(),
-        "k",
-        code.k(),
-        "d",
-        code.d(),
-        "family",
-        code.family(),
-        "definition",
-        code.definition());
   }
 
   @Command(
@@ -262,31 +202,7 @@ final class CodesCommand implements Runnable {
             .search(
                 new CodeSearch.Goal(side, distance, weight, seed, effort),
                 done -> bar.report("searching", done));
-    table(found);
-  }
-
-  private void table(List<Code> codes) {
-    terminal.table(format, codes.stream().map(CodesCommand::row).toList());
-  }
-
-  private static Map<String, Object> row(Code code) {
-    return Rows.of(
-        "n",
-        code.n(),
-        "k",
-        code.k(),
-        "d",
-        code.d(),
-        "l",
-        code.side(),
-        "atoms",
-        code.shape().atoms(),
-        "logicalWeight",
-        code.logicalWeight(),
-        "cellsPerFailure",
-        code.cellsPerFailure(),
-        "exponents",
-        code.exponents());
+    terminal.table(format, found.stream().map(code -> CodeFacts.Product.of(code, true)).toList());
   }
 
   private Settings settings(ConfigOptions options) {

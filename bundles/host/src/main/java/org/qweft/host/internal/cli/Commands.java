@@ -2,6 +2,8 @@ package org.qweft.host.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +21,6 @@ import org.qweft.api.service.MoveChecker;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.InputFiles;
-import org.qweft.host.internal.engine.Rows;
 import org.qweft.host.internal.engine.Workers;
 import org.qweft.host.internal.server.Server;
 import picocli.AutoComplete;
@@ -134,12 +135,7 @@ public final class Commands {
   @Command(description = "Prints what a program costs.")
   void estimate(
       @Parameters(paramLabel = "FILE", description = FILE) String file,
-      @Option(
-              names = "--format",
-              paramLabel = "FORMAT",
-              defaultValue = "text",
-              description = FORMAT)
-          Terminal.Format format,
+      @Mixin FormatOption format,
       @Option(names = "--frontier", description = "Lists the designs that trade qubits for time.")
           boolean frontier,
       @Option(names = "--by-source", description = "Shows the cost by subroutine and source line.")
@@ -151,18 +147,13 @@ public final class Commands {
     if (bySource) {
       options.set.put("qweft.report.by-source", "true");
     }
-    compile(file, format.name().toLowerCase(Locale.ROOT), "-", options);
+    compile(file, format.value.name().toLowerCase(Locale.ROOT), "-", options);
   }
 
   @Command(description = "Says why a design was chosen, and what would help most.")
   void explain(
       @Parameters(paramLabel = "FILE", description = FILE) String file,
-      @Option(
-              names = "--format",
-              paramLabel = "FORMAT",
-              defaultValue = "text",
-              description = FORMAT)
-          Terminal.Format format,
+      @Mixin FormatOption format,
       @Mixin ConfigOptions options) {
     options.set.put("qweft.explain", "true");
     estimate(file, format, false, false, options);
@@ -226,12 +217,7 @@ public final class Commands {
   @Command(description = "Replays a file of the atoms backend, and rejects an illegal move.")
   void check(
       @Parameters(paramLabel = "FILE", description = "The moves; - is standard input.") String file,
-      @Option(
-              names = "--format",
-              paramLabel = "FORMAT",
-              defaultValue = "text",
-              description = FORMAT)
-          Terminal.Format format,
+      @Mixin FormatOption format,
       @Mixin ConfigOptions options) {
     resolve(options);
     MoveChecker.Replay replay =
@@ -241,18 +227,13 @@ public final class Commands {
             .first(MoveChecker.class)
             .check(InputFiles.read(file, terminal.in()), MoveChecker.DEAF);
     terminal.table(
-        format,
+        format.value,
         List.of(
-            Rows.of(
-                "moves",
+            new Checked(
                 "legal",
-                "nanoseconds",
                 Math.round(replay.duration()),
-                "atoms",
                 replay.atoms(),
-                "pulses",
                 replay.pulses(),
-                "pairs",
                 replay.pairs())));
   }
 
@@ -292,31 +273,17 @@ public final class Commands {
   }
 
   @Command(description = "Lists the backends.")
-  void backends(
-      @Option(
-              names = "--format",
-              paramLabel = "FORMAT",
-              defaultValue = "text",
-              description = FORMAT)
-          Terminal.Format format,
-      @Mixin ConfigOptions options) {
+  void backends(@Mixin FormatOption format, @Mixin ConfigOptions options) {
     resolve(options);
     terminal.table(
-        format,
+        format.value,
         engine.get().services().all(Backend.class).stream()
-            .map(backend -> Rows.of("name", backend.name(), "description", backend.description()))
+            .map(backend -> new Listed(backend.name(), backend.description()))
             .toList());
   }
 
   @Command(description = "Lists the properties, with each one's value and origin.")
-  void config(
-      @Option(
-              names = "--format",
-              paramLabel = "FORMAT",
-              defaultValue = "text",
-              description = FORMAT)
-          Terminal.Format format,
-      @Mixin ConfigOptions options) {
+  void config(@Mixin FormatOption format, @Mixin ConfigOptions options) {
     SortedMap<String, Configuration.Entry> entries = resolve(options);
     engine
         .get()
@@ -327,23 +294,17 @@ public final class Commands {
                     key.endsWith(".") ? key + "NAME" : key,
                     new Configuration.Entry(property, "", "default")));
     terminal.table(
-        format,
+        format.value,
         entries.entrySet().stream()
             .map(
                 entry -> {
                   Property<?> property = entry.getValue().property();
-                  return Rows.of(
-                      "key",
+                  return new Setting(
                       entry.getKey(),
-                      "value",
                       entry.getValue().value(),
-                      "default",
                       property.defaultValue(),
-                      "unit",
                       property.unit(),
-                      "origin",
                       entry.getValue().origin(),
-                      "meaning",
                       property.meaning());
                 })
             .toList());
@@ -352,4 +313,20 @@ public final class Commands {
   private SortedMap<String, Configuration.Entry> resolve(ConfigOptions options) {
     return options.configuration(engine.get(), terminal).resolve(engine.get().properties());
   }
+
+  /** A move file that the checker has replayed. */
+  record Checked(String moves, long nanoseconds, long atoms, long pulses, long pairs) {}
+
+  /** A backend in the list of them. */
+  record Listed(String name, String description) {}
+
+  /** A property, with its value and the layer that gave it. */
+  @JsonPropertyOrder({"key", "value", "default"})
+  record Setting(
+      String key,
+      String value,
+      @JsonProperty("default") String defaultValue,
+      String unit,
+      String origin,
+      String meaning) {}
 }

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.qweft.api.service.CodeFamily;
+import org.qweft.api.service.CodeCatalogue;
 import org.qweft.host.internal.config.ConfigFile;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
@@ -61,8 +61,10 @@ final class ConfigOptions {
       // The matrix itself becomes the property, so that an estimate records it.
       given.put(
           "qweft.code",
-          CodeFamily.read(
-                  engine.services().all(CodeFamily.class), InputFiles.read(codeFile, terminal.in()))
+          engine
+              .services()
+              .first(CodeCatalogue.class)
+              .read(InputFiles.read(codeFile, terminal.in()), false)
               .definition());
     }
     Map<String, String> read = new HashMap<>();

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
+import org.qweft.api.Quantities;
 import org.qweft.api.Source;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
@@ -172,8 +173,8 @@ final class SweepCommand implements Callable<Integer> {
           .map(String::strip)
           .toList();
     }
-    double from = SweepTable.number(range.group(1));
-    double to = SweepTable.number(range.group(2));
+    double from = Quantities.number(range.group(1));
+    double to = Quantities.number(range.group(2));
     int count = Integer.parseInt(range.group(3));
     boolean ratios = range.group(4) != null;
     if (!Double.isFinite(to - from)

@@ -1,6 +1,7 @@
 package org.qweft.host.internal.cli;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,6 +9,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -22,12 +24,23 @@ public record Terminal(
     JSON
   }
 
-  /** Prints rows as aligned columns under their keys, or as a JSON list of objects. */
-  void table(Format format, List<Map<String, Object>> rows) {
+  /** A record's fields in order, by their names in JSON. */
+  static Map<String, Object> fields(Record row) {
+    return Json.MAPPER.convertValue(row, new TypeReference<LinkedHashMap<String, Object>>() {});
+  }
+
+  /** Jackson is loaded only by the commands that need it. */
+  private static final class Json {
+    static final ObjectMapper MAPPER = new ObjectMapper();
+  }
+
+  /** Prints records as aligned columns under their names, or as a JSON list of objects. */
+  void table(Format format, List<? extends Record> records) {
     if (format == Format.JSON) {
-      json(rows);
+      json(records);
       return;
     }
+    List<Map<String, Object>> rows = records.stream().map(Terminal::fields).toList();
     List<List<String>> lines = new ArrayList<>();
     rows.stream().limit(1).forEach(row -> lines.add(List.copyOf(row.keySet())));
     rows.forEach(row -> lines.add(row.values().stream().map(String::valueOf).toList()));
@@ -50,7 +63,7 @@ public record Terminal(
   void json(Object value) {
     try {
       out.println(
-          new ObjectMapper()
+          Json.MAPPER
               .writer(
                   new DefaultPrettyPrinter(
                       Separators.createDefaultInstance()

@@ -39,7 +39,7 @@ public record ConfigFile(Map<String, String> values, Map<String, String> doubts)
     values.forEach(
         (key, value) -> {
           try {
-            if (!Configuration.isHelper(key, values.values())) {
+            if (!Configuration.isHelper(key, values.values()) && !Configuration.isRetired(key)) {
               Property<?> property = Configuration.property(Configuration.unprofiled(key), known);
               if (!value.isBlank() && !value.contains("${")) {
                 new Settings(Map.of(property.key(), Configuration.spelt(property, value)))

@@ -16,8 +16,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigValue;
 import org.eclipse.microprofile.config.spi.ConfigSource;
@@ -42,6 +42,11 @@ public record Configuration(
     Map<String, String> doubts) {
   private static final String PREFIX = "QWEFT_";
   private static final String INPUT_VARIABLE = PREFIX + "INPUT_";
+
+  /**
+   * Keys that no longer mean anything. Estimates and schedules record every key, and still open.
+   */
+  private static final Set<String> RETIRED = Set.of("qweft.patches.blocks");
 
   /** A property's value, and the layer that gave it. */
   public record Entry(Property<?> property, String value, String origin) {}
@@ -98,6 +103,7 @@ public record Configuration(
     Stream.concat(set.keySet().stream(), file.keySet().stream())
         .filter(key -> !isHelper(key, written))
         .map(Configuration::unprofiled)
+        .filter(key -> !RETIRED.contains(key))
         .forEach(key -> wanted.put(key, property(key, known)));
     Map<String, String> own = new HashMap<>(environment);
     // An input's name has a case. One in capitals alone is taken for the usual small letters.
@@ -217,6 +223,10 @@ public record Configuration(
     };
   }
 
+  static boolean isRetired(String key) {
+    return RETIRED.contains(unprofiled(key));
+  }
+
   static Property<?> property(String key, Map<String, Property<?>> known) {
     Property<?> property =
         known.getOrDefault(key, known.get(key.substring(0, key.lastIndexOf('.') + 1)));
@@ -254,15 +264,6 @@ public record Configuration(
   }
 
   private static int distance(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0]++;
-      for (int j = 1; j <= b.length(); j++) {
-        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[b.length()];
+    return LevenshteinDistance.getDefaultInstance().apply(a, b);
   }
 }

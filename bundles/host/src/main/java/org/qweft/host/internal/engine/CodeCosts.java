@@ -1,47 +1,42 @@
 package org.qweft.host.internal.engine;
 
 import java.util.List;
-import java.util.Map;
 import org.qweft.api.Settings;
 import org.qweft.api.service.Estimator;
 import org.qweft.host.internal.config.Configuration;
 
 /**
- * What a block of each catalogue code costs under some settings, for hosts that compose designs of
- * their own.
+ * What a block of a catalogue code costs under some settings, for hosts that compose designs of
+ * their own. Times are in nanoseconds.
  */
-public final class CodeCosts {
-  private CodeCosts() {}
+public record CodeCosts(
+    long n,
+    int k,
+    int d,
+    long atoms,
+    double roundTime,
+    double failurePerRound,
+    Gppm gppm,
+    double cnotTime,
+    double translationTime) {
+  /** One GPPM between two blocks, with the atoms of its ancilla and mask. */
+  public record Gppm(long atoms, double time, double error) {}
 
-  public static List<Map<String, Object>> of(Engine engine, Configuration configuration) {
+  /** Those of every code. */
+  public static List<CodeCosts> of(Engine engine, Configuration configuration) {
     Settings settings = Configuration.settings(configuration.resolve(engine.properties()));
     return engine.services().first(Estimator.class).blocks(settings, engine.services()).stream()
         .map(
             cost ->
-                Rows.of(
-                    "n",
+                new CodeCosts(
                     cost.code().n(),
-                    "k",
                     cost.code().k(),
-                    "d",
                     cost.code().d(),
-                    "atoms",
                     cost.atoms(),
-                    "roundTime",
                     cost.round(),
-                    "failurePerRound",
                     cost.failurePerRound(),
-                    "gppm",
-                    Rows.of(
-                        "atoms",
-                        cost.gppmAtoms(),
-                        "time",
-                        cost.gppmTime(),
-                        "error",
-                        cost.gppmError()),
-                    "cnotTime",
+                    new Gppm(cost.gppmAtoms(), cost.gppmTime(), cost.gppmError()),
                     cost.cnotTime(),
-                    "translationTime",
                     cost.translationTime()))
         .toList();
   }

@@ -1,12 +1,12 @@
 package org.qweft.host.internal.server;
 
-import java.util.Map;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
-import org.qweft.host.internal.engine.Rows;
 
 /** A request that is answered with a JSON-RPC error. */
 final class RpcError extends RuntimeException {
@@ -28,30 +28,36 @@ final class RpcError extends RuntimeException {
     this.code = code;
   }
 
+  /** The error object of a reply. Only bad input has {@code data}. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Description(int code, String message, @Nullable Place data) {
+    Description(int code, String message) {
+      this(code, message, null);
+    }
+  }
+
+  record Place(String place, int line, int column) {}
+
   /** The error object for any fault. Codes 2 and 3 are the command line's exit statuses. */
-  static Map<String, Object> describe(Throwable thrown) {
+  static Description describe(Throwable thrown) {
     Throwable fault =
         thrown instanceof CompletionException && thrown.getCause() != null
             ? thrown.getCause()
             : thrown;
     String message = String.valueOf(fault.getMessage());
     if (fault instanceof InputException input) {
-      return Rows.of(
-          "code",
-          BAD_INPUT,
-          "message",
-          message,
-          "data",
-          Rows.of("place", input.place(), "line", input.line(), "column", input.column()));
+      return new Description(
+          BAD_INPUT, message, new Place(input.place(), input.line(), input.column()));
+
     } else if (fault instanceof CancellationException) {
-      return Rows.of("code", CANCELLED, "message", "the request was cancelled");
+      return new Description(CANCELLED, "the request was cancelled");
     } else if (fault instanceof TimeoutException) {
-      return Rows.of("code", DEADLINE, "message", "the deadline has passed");
+      return new Description(DEADLINE, "the deadline has passed");
     } else if (fault instanceof RpcError error) {
-      return Rows.of("code", error.code, "message", message);
+      return new Description(error.code, message);
     }
     return fault instanceof InfeasibleException
-        ? Rows.of("code", INFEASIBLE, "message", message)
-        : Rows.of("code", INTERNAL, "message", fault.toString());
+        ? new Description(INFEASIBLE, message)
+        : new Description(INTERNAL, fault.toString());
   }
 }

@@ -20,11 +20,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import org.qweft.host.internal.engine.Rows;
+import org.apache.commons.io.input.BOMInputStream;
 import org.qweft.host.internal.engine.Workers;
 
 /** JSON-RPC 2.0, one message a line. Requests run side by side, and are answered as they end. */
 public final class Server {
+  private static final String VERSION = "2.0";
+
+  record Notification(String jsonrpc, String method, Done params) {}
+
+  /** How far the request with that id has come. */
+  record Done(JsonNode id, String stage, double done) {}
+
   static final ObjectMapper JSON =
       new ObjectMapper(
               JsonFactory.builder()
@@ -47,11 +54,13 @@ public final class Server {
 
   /** Serves until the input ends and every request is answered. */
   public void serve() throws IOException {
-    BufferedReader in = new BufferedReader(new InputStreamReader(input, StandardCharsets.UTF_8));
+    BufferedReader in =
+        new BufferedReader(
+            new InputStreamReader(
+                BOMInputStream.builder().setInputStream(input).get(), StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
-      String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
-      if (!text.isBlank()) {
-        CompletableFuture<?> sent = answer(text).thenAccept(reply -> reply.ifPresent(this::send));
+      if (!line.isBlank()) {
+        CompletableFuture<?> sent = answer(line).thenAccept(reply -> reply.ifPresent(this::send));
         unanswered.add(sent);
         unanswered.removeIf(CompletableFuture::isDone);
       }
@@ -113,19 +122,10 @@ public final class Server {
               params,
               (stage, done) ->
                   send(
-                      Rows.of(
-                          "jsonrpc",
-                          "2.0",
-                          "method",
+                      new Notification(
+                          VERSION,
                           "progress",
-                          "params",
-                          Rows.of(
-                              "id",
-                              id.isMissingNode() ? NullNode.instance : id,
-                              "stage",
-                              stage,
-                              "done",
-                              done))));
+                          new Done(id.isMissingNode() ? NullNode.instance : id, stage, done))));
       byId.put(id, call.work());
       return call.result().whenComplete((result, fault) -> byId.remove(id, call.work()));
     } catch (RuntimeException e) {
@@ -139,7 +139,7 @@ public final class Server {
   }
 
   private static Object reply(JsonNode id, String kind, Object content) {
-    return Rows.of("jsonrpc", "2.0", "id", id, kind, content);
+    return JSON.createObjectNode().put("jsonrpc", VERSION).putPOJO("id", id).putPOJO(kind, content);
   }
 
   private synchronized void send(Object message) {

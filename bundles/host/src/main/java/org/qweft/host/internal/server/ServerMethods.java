@@ -1,5 +1,7 @@
 package org.qweft.host.internal.server;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.InputStream;
@@ -19,7 +21,6 @@ import org.qweft.host.internal.config.ConfigFile;
 import org.qweft.host.internal.engine.CodeCosts;
 import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.InputFiles;
-import org.qweft.host.internal.engine.Rows;
 import org.qweft.host.internal.engine.Workers;
 
 /** Turns a method's parameters into a request. */
@@ -64,14 +65,10 @@ final class ServerMethods {
                   engine.properties().values().stream()
                       .map(
                           property ->
-                              Rows.of(
-                                  "key",
+                              new Described(
                                   property.key(),
-                                  "default",
                                   property.defaultValue(),
-                                  "unit",
                                   property.unit(),
-                                  "meaning",
                                   property.meaning()))
                       .toList()),
           rows -> rows);
@@ -192,4 +189,9 @@ final class ServerMethods {
       throw new RpcError(RpcError.INVALID_PARAMS, cause);
     }
   }
+
+  /** A property in the list of them. */
+  @JsonPropertyOrder({"key", "default"})
+  record Described(
+      String key, @JsonProperty("default") String defaultValue, String unit, String meaning) {}
 }

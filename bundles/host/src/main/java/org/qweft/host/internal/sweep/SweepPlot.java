@@ -21,30 +21,22 @@ import java.util.stream.Stream;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
-import org.qweft.api.schedule.Architecture;
-import org.qweft.api.schedule.Sector;
 
 /**
  * A sweep as a figure. Each machine has a colour, and each program or further setting a kind of
  * dashes.
  */
 public final class SweepPlot {
-  /** The colours are Okabe and Ito's, which colour-blind readers can tell apart. */
-  private record Machine(String key, String colour) {}
-
-  private static final List<Machine> MACHINES =
-      List.of(
-          new Machine(Architecture.BLOCKS, "#0072b2"),
-          new Machine(Architecture.MEMORY, "#009e73"),
-          new Machine(Architecture.PATCHES, "#d55e00"));
   private static final List<String> DASHES =
       List.of("none", "6 3", "2 2", "8 2 2 2", "12 3", "1 4");
 
   private final SweepTable table;
+  private final Map<String, List<MachineResult>> machines;
   private final SvgFigure figure = new SvgFigure();
 
   public SweepPlot(SweepTable table) {
     this.table = table;
+    machines = table.machines();
   }
 
   /**
@@ -65,9 +57,9 @@ public final class SweepPlot {
                 place,
                 keys.isEmpty()
                     ? new File(text).getName()
-                    : Double.isNaN(SweepTable.number(text))
+                    : Double.isNaN(Quantities.number(text))
                         ? text
-                        : Quantities.digits(SweepTable.number(text))));
+                        : Quantities.digits(Quantities.number(text))));
     NavigableSet<Double> sorted = new TreeSet<>(places.values());
     List<SvgFigure.Band> shaded =
         table.lines().stream()
@@ -106,7 +98,7 @@ public final class SweepPlot {
     Map<String, List<SweepTable.Line>> series = series(0);
     DoubleSummaryStatistics powers =
         table.lines().stream()
-            .flatMap(line -> MACHINES.stream().flatMap(machine -> frontier(line, machine.key())))
+            .flatMap(line -> machines.keySet().stream().flatMap(machine -> frontier(line, machine)))
             .mapToDouble(point -> Math.log10(seconds(point)))
             .filter(Double::isFinite)
             .summaryStatistics();
@@ -149,25 +141,27 @@ public final class SweepPlot {
                 Collectors.toList()));
   }
 
-  private static List<SvgFigure.Curve> curves(
+  private List<SvgFigure.Curve> curves(
       Map<String, List<SweepTable.Line>> series,
       BiFunction<SweepTable.Line, String, Stream<SvgFigure.Dot>> dots) {
     List<SvgFigure.Curve> all = new ArrayList<>();
     for (List<SweepTable.Line> lines : series.values()) {
-      String dashes = DASHES.get(all.size() / MACHINES.size() % DASHES.size());
-      MACHINES.forEach(
-          machine ->
+      String dashes = DASHES.get(all.size() / Math.max(1, machines.size()) % DASHES.size());
+      machines.forEach(
+          (machine, results) ->
               all.add(
                   new SvgFigure.Curve(
-                      machine.colour(),
+                      results.get(0).colour(),
                       dashes,
-                      lines.stream().flatMap(line -> dots.apply(line, machine.key())).toList())));
+                      lines.stream().flatMap(line -> dots.apply(line, machine)).toList())));
     }
     return all;
   }
 
   private String finish(Map<String, List<SweepTable.Line>> series) {
-    MACHINES.forEach(machine -> figure.legend(machine.colour(), "none", title(machine.key())));
+    machines
+        .values()
+        .forEach(results -> figure.legend(results.get(0).colour(), "none", title(results)));
     int row = 0;
     for (String name : series.keySet()) {
       if (!name.isEmpty()) {
@@ -189,7 +183,7 @@ public final class SweepPlot {
    */
   private static Map<String, Double> places(List<String> values) {
     DoubleSummaryStatistics numbers =
-        values.stream().mapToDouble(SweepTable::number).summaryStatistics();
+        values.stream().mapToDouble(Quantities::number).summaryStatistics();
     DoubleUnaryOperator scale =
         numbers.getMin() > 0 && numbers.getMax() >= 9.9 * numbers.getMin() ? Math::log : x -> x;
     double low = scale.applyAsDouble(numbers.getMin());
@@ -200,7 +194,7 @@ public final class SweepPlot {
             places.put(
                 value,
                 span > 0
-                    ? 0.04 + 0.92 * (scale.applyAsDouble(SweepTable.number(value)) - low) / span
+                    ? 0.04 + 0.92 * (scale.applyAsDouble(Quantities.number(value)) - low) / span
                     : (places.size() + 0.5) / values.size()));
     return places;
   }
@@ -212,27 +206,18 @@ public final class SweepPlot {
         .flatMap(machine -> machine.frontier().stream());
   }
 
-  /** Stores of several families in one curve go by the name of them all. */
-  private String title(String architecture) {
-    List<String> families =
-        table.lines().stream()
-            .flatMap(line -> line.estimate().stream())
-            .flatMap(estimate -> estimate.machines().stream())
-            .filter(
-                machine ->
-                    machine.architecture().equals(architecture) && machine.best().isPresent())
-            .map(MachineResult::family)
-            .distinct()
-            .toList();
-    return Architecture.title(
-        architecture,
-        families.isEmpty() ? Sector.HGP : families.size() == 1 ? families.get(0) : Sector.ANY);
+  /** A memory's title names its stores' family, which may differ along one curve. */
+  private static String title(List<MachineResult> results) {
+    boolean anyDesign = results.stream().anyMatch(result -> result.best().isPresent());
+    return results.stream()
+        .filter(result -> result.best().isPresent() || !anyDesign)
+        .map(MachineResult::title)
+        .distinct()
+        .collect(Collectors.joining(" or "));
   }
 
   private static boolean extrapolates(SweepTable.Line line) {
-    return line.estimate().stream()
-        .flatMap(estimate -> estimate.assumptions().stream())
-        .anyMatch(sentence -> sentence.startsWith("Extrapolation"));
+    return line.estimate().filter(Estimate::isExtrapolated).isPresent();
   }
 
   private static double seconds(Estimate.Point point) {

@@ -1,19 +1,25 @@
 package org.qweft.host.internal.sweep;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.dataformat.csv.CsvGenerator;
+import com.fasterxml.jackson.dataformat.csv.CsvMapper;
 import java.io.File;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.qweft.api.Property;
+import java.util.stream.Stream;
+import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Baseline;
-import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
@@ -21,8 +27,11 @@ import org.qweft.api.schedule.Architecture;
 /** A sweep's results as CSV or LaTeX. */
 public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
   static final int VERSION = 3;
-  private static final List<String> MACHINES =
+
+  /** These have columns in every table. Those of any other machine follow them. */
+  private static final List<String> SHIPPED =
       List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
+
   private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
 
   /** One point of one program. */
@@ -56,25 +65,28 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     }
   }
 
-  /** NaN if the text is no number. */
-  public static double number(String text) {
-    try {
-      return Property.number("", "", "", "", x -> true, "").parser().apply(text);
-    } catch (IllegalArgumentException e) {
-      return Double.NaN;
-    }
+  /** Every machine that any line shows, with its results, in the order of the estimates. */
+  Map<String, List<MachineResult>> machines() {
+    return lines.stream()
+        .flatMap(line -> line.estimate().stream())
+        .flatMap(estimate -> estimate.machines().stream())
+        .collect(
+            Collectors.groupingBy(
+                MachineResult::architecture, LinkedHashMap::new, Collectors.toList()));
   }
 
   /** Times are in nanoseconds, as in an estimate's JSON. */
   public String csv() {
+    List<String> machines =
+        Stream.concat(SHIPPED.stream(), machines().keySet().stream()).distinct().toList();
     List<Object> head = new ArrayList<>(List.of("program"));
     head.addAll(keys);
     head.addAll(List.of("physicalQubits", "runtime", "n", "k", "d", "error"));
     BASELINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
     head.add("architecture");
-    MACHINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
+    machines.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
     head.addAll(List.of("modelledShare", "note", "format"));
-    StringBuilder out = new StringBuilder(csvRow(head));
+    List<List<String>> rows = new ArrayList<>(List.of(guarded(head)));
     for (Line line : lines) {
       List<Object> cells = new ArrayList<>(List.of(line.program()));
       keys.forEach(key -> cells.add(line.value(key)));
@@ -99,7 +111,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                               List.<Object>of(baseline.physicalQubits(), baseline.runtime()))
                       .orElse(List.of("", ""))));
       cells.add(line.estimate().map(estimate -> estimate.design().architecture()).orElse(""));
-      MACHINES.forEach(
+      machines.forEach(
           key ->
               cells.addAll(
                   line.machine(key)
@@ -112,29 +124,30 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                   .map(estimate -> String.join(" ", estimate.warnings()))
                   .orElse(line.row().reason()),
               "qweft-sweep " + VERSION));
-      out.append(csvRow(cells));
+      rows.add(guarded(cells));
     }
-    return out.toString();
+    try {
+      return new CsvMapper()
+          .enable(CsvGenerator.Feature.STRICT_CHECK_FOR_QUOTING)
+          .writeValueAsString(rows);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /**
    * A spreadsheet would take text that begins with a sign for a formula, unless an apostrophe goes
    * first.
    */
-  private static String csvRow(List<Object> cells) {
+  private static List<String> guarded(List<Object> cells) {
     return cells.stream()
         .map(String::valueOf)
         .map(
             text ->
-                text.matches("(?s)\\s*[=+@-].*|[\\t\\r].*") && Double.isNaN(number(text))
+                text.matches("(?s)\\s*[=+@-].*|[\\t\\r].*") && Double.isNaN(Quantities.number(text))
                     ? "'" + text
                     : text)
-        .map(
-            text ->
-                text.matches("(?s).*[\",;\\r\\n].*")
-                    ? '"' + text.replace("\"", "\"\"") + '"'
-                    : text)
-        .collect(Collectors.joining(",", "", "\n"));
+        .toList();
   }
 
   public String latex() {
@@ -216,8 +229,6 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
 
   /** A memory goes by its stores' code, as its estimate does. */
   private static BlockCode code(Estimate estimate) {
-    Design design = estimate.design();
-    return (design.architecture().equals(Architecture.MEMORY) ? design.home() : design.processor())
-        .code();
+    return estimate.design().home().code();
   }
 }

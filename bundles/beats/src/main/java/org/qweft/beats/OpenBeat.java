@@ -1,0 +1,190 @@
+package org.qweft.beats;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qweft.api.LimitException;
+import org.qweft.api.internal.patches.Waves;
+import org.qweft.api.patches.BeatShape;
+import org.qweft.api.patches.PatchFloor;
+import org.qweft.api.schedule.Step;
+
+/** The steps of the beat that is being read, and the outcomes that are not yet decoded. */
+final class OpenBeat {
+  private final PatchFloor floor;
+  private final int maxAods;
+  private final List<Step.Cnot> cnots = new ArrayList<>();
+
+  /** The rows of the floor with an S, an H or an arrival. The patches of a row share AODs. */
+  private final BitSet sRows = new BitSet();
+
+  private final BitSet hRows = new BitSet();
+  private final BitSet arrivalRows = new BitSet();
+  private final Map<Integer, Integer> phases = new HashMap<>();
+
+  /** The slots that come from readouts of this beat, and of the one before. */
+  private Set<Integer> fresh = new HashSet<>();
+
+  private Set<Integer> recent = new HashSet<>();
+
+  /** At the start of a body, any outcome may be recent. */
+  private boolean first = true;
+
+  private int delivery;
+  private boolean waits;
+  private boolean readsEarly;
+  int gates;
+
+  OpenBeat(PatchFloor floor, int maxAods) {
+    this.floor = floor;
+    this.maxAods = maxAods;
+  }
+
+  boolean isEmpty() {
+    return phases.isEmpty();
+  }
+
+  /** A patch passes through the phases of a beat in order, and through each at most once. */
+  void enter(Step step, int phase, int lastPhase) {
+    for (int slot : step.blocks()) {
+      Integer before = phases.put(slot, lastPhase);
+      if (before != null && before >= phase) {
+        throw new LimitException(
+            step.site().line(),
+            "patch " + slot + " needs a round before this " + step.kind().jsonName());
+      }
+    }
+  }
+
+  void cnot(Step.Cnot cnot) {
+    await(cnot, cnot.guard());
+    cnots.add(cnot);
+    gates += 2;
+  }
+
+  /** The step comes at the start of the beat, and needs the slot. */
+  void await(Step step, int slot) {
+    if (fresh.contains(slot)) {
+      throw new LimitException(
+          step.site().line(),
+          "this "
+              + step.kind().jsonName()
+              + " needs an outcome of its own beat: put a round before it");
+    }
+    waits |= isRecent(slot);
+  }
+
+  void quarterTurn(Step.QuarterTurn turn) {
+    readsEarly |= fresh.contains(turn.guard());
+    waits |= isRecent(turn.guard());
+    sRows.set(floor.row(turn.block()));
+    gates++;
+  }
+
+  void hadamard(int slot) {
+    hRows.set(floor.row(slot));
+    gates++;
+  }
+
+  void arrive(int slot) {
+    arrivalRows.set(floor.row(slot));
+    delivery = Math.max(delivery, floor.fromEdge(slot));
+  }
+
+  void readOut(int outcome) {
+    fresh.add(outcome);
+  }
+
+  void assign(Step.Assign assign) {
+    assign
+        .value()
+        .forEachSlot(
+            slot -> {
+              if (fresh.contains(slot)) {
+                fresh.add(assign.slot());
+              } else if (recent.contains(slot)) {
+                recent.add(assign.slot());
+              }
+            });
+  }
+
+  private boolean isRecent(int slot) {
+    return slot != Step.ALWAYS && (first || recent.contains(slot));
+  }
+
+  /** Ends the beat. Each rotation that is under way has a CNOT with a berth beside it, and an S. */
+  BeatShape close(Collection<Integer> rotating) {
+    List<BeatShape.Reach> reaches = new ArrayList<>(2);
+    int flying = 0;
+    for (Waves.Wave wave :
+        cnots.isEmpty() ? List.<Waves.Wave>of() : Waves.of(cnots, floor, maxAods)) {
+      reaches.add(wave.reach());
+      flying = Math.max(flying, wave.aods());
+    }
+    if (!rotating.isEmpty()) {
+      BitSet rows = new BitSet();
+      for (int slot : rotating) {
+        rows.set(floor.row(slot));
+        arrive(slot);
+      }
+      sRows.or(rows);
+      readsEarly = true;
+      flying = addRotations(reaches, flying, rows.cardinality());
+    }
+    int arriving = arrivalRows.cardinality();
+    boolean together = flying + arriving <= maxAods;
+    int rowsAtOnce = maxAods / BeatShape.LEAST_AODS;
+    int folding =
+        BeatShape.LEAST_AODS
+            * Math.max(1, Math.min(rowsAtOnce, Math.max(sRows.cardinality(), hRows.cardinality())));
+    BeatShape shape =
+        new BeatShape(
+            reaches,
+            delivery,
+            together ? 0 : turns(arriving, maxAods),
+            turns(sRows.cardinality(), rowsAtOnce),
+            turns(hRows.cardinality(), rowsAtOnce),
+            waits,
+            readsEarly,
+            Math.max(folding, Math.min(maxAods, flying + arriving)));
+    clear();
+    return shape;
+  }
+
+  /** Returns the AODs that then fly at once. */
+  private int addRotations(List<BeatShape.Reach> reaches, int flying, int rows) {
+    if (!reaches.isEmpty() && flying + rows <= maxAods) {
+      BeatShape.Reach own = reaches.get(0);
+      reaches.set(
+          0, new BeatShape.Reach(Math.max(1, own.across()), Math.max(1, own.down()), own.wide()));
+      return flying + rows;
+    }
+    reaches.addAll(Collections.nCopies(turns(rows, maxAods), new BeatShape.Reach(1, 1, false)));
+    return Math.max(flying, Math.min(maxAods, rows));
+  }
+
+  private static int turns(int jobs, int atOnce) {
+    return jobs == 0 ? 0 : (jobs - 1) / atOnce + 1;
+  }
+
+  private void clear() {
+    recent = readsEarly ? new HashSet<>() : fresh;
+    fresh = new HashSet<>();
+    cnots.clear();
+    phases.clear();
+    sRows.clear();
+    hRows.clear();
+    arrivalRows.clear();
+    first = false;
+    waits = false;
+    readsEarly = false;
+    delivery = 0;
+    gates = 0;
+  }
+}

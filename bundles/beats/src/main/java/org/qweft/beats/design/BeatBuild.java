@@ -1,0 +1,113 @@
+package org.qweft.beats.design;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.beats.PackedBeats;
+import org.qweft.machine.Build;
+import org.qweft.machine.Cost;
+import org.qweft.machine.MagicFactory;
+import org.qweft.machine.Pool;
+import org.qweft.machine.Profile;
+import org.qweft.machine.Replayed;
+import org.qweft.machine.Sizes;
+import org.qweft.machine.StateSupply;
+import org.qweft.machine.context.Context;
+
+/**
+ * Beats at one distance. Its pools are the factories of each state. Ports are no pool, as they take
+ * transfers in strict turns: four may be far better than three, and five no better.
+ */
+final class BeatBuild implements Build {
+  private final BeatCompilation compilation;
+  private final BeatCosts patches;
+  private final Profile profile;
+  private final List<MagicState> states;
+  private final List<List<MagicFactory>> factories;
+  private final Optional<Storage> storage;
+
+  BeatBuild(BeatCompilation compilation, BeatCosts patches, Optional<Storage> storage) {
+    this.compilation = compilation;
+    this.patches = patches;
+    this.storage = storage;
+    PackedBeats packed = patches.packed();
+    Context context = patches.context();
+    states = packed.states();
+    Map<MagicState, Double> counts =
+        states.stream().collect(Collectors.toMap(state -> state, packed::count));
+    StateSupply supply = context.services().first(StateSupply.class);
+    factories =
+        states.stream()
+            .map(state -> new StateSupply.Demand(state, counts, patches.code().d(), false))
+            .map(demand -> supply.offers(demand, context))
+            .toList();
+
+    profile =
+        compilation
+            .profile(patches, storage)
+            .pooled(
+                states.stream().map(state -> List.of(PackedBeats.STATES.indexOf(state))).toList());
+  }
+
+  @Override
+  public Cost fixed() {
+    int all = patches.packed().patches();
+    Cost stores =
+        storage
+            .map(
+                own ->
+                    new Cost(
+                        (double) (own.storeAtoms() + own.portAtoms()),
+                        (double) own.footprint().aods(),
+                        own.portError() + own.idleRate() * own.preparation(),
+                        own.idleRate()))
+            .orElse(Cost.NONE);
+    // The beats' own errors include their rounds, so only the time beyond them idles.
+    return new Cost(
+        patches.atoms(all) + stores.atoms(),
+        patches.packed().aods() + stores.aods(),
+        patches.error(0)
+            + patches.rotationError()
+            - patches.idleError(all, patches.beatTime())
+            + stores.error(),
+        patches.idleError(all, 1) + stores.errorPerNanosecond());
+  }
+
+  @Override
+  public List<Pool> pools() {
+    List<Pool> pools = new ArrayList<>();
+    for (int pool = 0; pool < states.size(); pool++) {
+      double count = patches.packed().count(states.get(pool));
+      // A loop or a call begins with no state in stock.
+      double outsideLoops = patches.packed().countOutsideRegions(states.get(pool)) / count;
+      pools.add(
+          new Pool(
+              1,
+              factories.get(pool).stream()
+                  .map(own -> own.option(count, count, 0).withStock(outsideLoops))
+                  .toList()));
+    }
+
+    return pools;
+  }
+
+  @Override
+  public Profile profile() {
+    return profile;
+  }
+
+  @Override
+  public Replayed replay(Sizes sizes) {
+
+    List<Feed> feeds =
+        IntStream.range(0, states.size())
+            .mapToObj(
+                pool -> new Feed(factories.get(pool).get(sizes.option(pool)), sizes.count(pool)))
+            .toList();
+    return new BeatDesign(patches, storage, feeds, compilation.replay(patches, storage, feeds));
+  }
+}

@@ -1,0 +1,37 @@
+package org.qweft.beats.design;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.beats.BeatClock;
+import org.qweft.beats.PackedBeats;
+import org.qweft.machine.MagicFactory;
+
+/** So many copies of one factory. They lie in a row and run in step, so they share their AODs. */
+public record Feed(MagicFactory factory, int copies) {
+  public long atoms() {
+    return copies * factory.atoms();
+  }
+
+  public Footprint footprint() {
+    return factory.footprint(copies);
+  }
+
+  public double latency() {
+    return factory.firstBatch(copies);
+  }
+
+  /** A source for each of {@link PackedBeats#STATES}. A state with no feed is always at hand. */
+  public static List<BeatClock.Source> sources(List<Feed> feeds) {
+    List<BeatClock.Source> sources =
+        new ArrayList<>(Collections.nCopies(PackedBeats.STATES.size(), BeatClock.Source.ENDLESS));
+    for (Feed feed : feeds) {
+      sources.set(
+          PackedBeats.STATES.indexOf(feed.factory.state()),
+          new BeatClock.Source(
+              feed.copies, feed.factory.period(), feed.copies * feed.factory.firstStock()));
+    }
+    return sources;
+  }
+}

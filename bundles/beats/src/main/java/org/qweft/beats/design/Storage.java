@@ -1,0 +1,73 @@
+package org.qweft.beats.design;
+
+import java.util.List;
+import java.util.Optional;
+import org.qweft.api.code.BlockCosts;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.estimate.SectorDesign;
+import org.qweft.beats.BeatClock;
+import org.qweft.beats.BeatTimetable;
+import org.qweft.machine.Replayed;
+
+/**
+ * What a memory adds to a processor of patches: stores of one code, and ports that move qubits
+ * between the two. Times are in nanoseconds.
+ */
+public interface Storage {
+  /** The same stores and ports, under the other error rates of those patches. */
+  Storage under(BeatCosts patches);
+
+  BlockCosts block();
+
+  BeatClock.Ports timing();
+
+  long storeAtoms();
+
+  long portAtoms();
+
+  /** The time to make the stores, before the first beat. */
+  double preparation();
+
+  /** The stores' failures in a nanosecond. */
+  double idleRate();
+
+  /** Their failures while they are made, and in a run of that length. */
+  default double idleError(double nanos) {
+    return idleRate() * (preparation() + nanos);
+  }
+
+  /** The failures of all transfers. */
+  double portError();
+
+  /** The GPPMs of all transfers. */
+  double gppms();
+
+  Footprint footprint();
+
+  SectorDesign sector();
+
+  /** What its figures rest on, as sentences. */
+  List<String> assumptions();
+
+  /** The settings that force other stores. */
+  List<Replayed.Setting> neighbours();
+
+  /** The zones of the stores' timetable. */
+  BeatTimetable.Stores layout();
+
+  static BeatClock.Ports ports(Optional<Storage> storage) {
+    return storage.map(Storage::timing).orElse(BeatClock.Ports.INSTANT);
+  }
+
+  /** Offers the stores that a schedule could have. */
+  interface Offers {
+    /**
+     * The first rung of the ladder of codes that might meet the budget, in a run of that length, or
+     * else the rung whose code fails least.
+     */
+    int firstRung(BeatCosts patches, double nanos);
+
+    /** The code on that rung with the ports at that place, which rises with their number. */
+    Optional<Storage> at(BeatCosts patches, int rung, int ports);
+  }
+}

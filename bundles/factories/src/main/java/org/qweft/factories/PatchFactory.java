@@ -1,0 +1,135 @@
+package org.qweft.factories;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Factory;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.patches.BeatShape;
+import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.beats.design.BeatCosts;
+import org.qweft.beats.design.Feed;
+import org.qweft.machine.MagicFactory;
+import org.qweft.machine.context.Caveats;
+
+/**
+ * One copy of a factory's stage on single patches, with all that feeds it.
+ *
+ * @param work its schedule on its patches. A stated source's only says what comes out.
+ * @param feed empty for a source with a stated cost
+ * @param own the footprint of one copy with all that feeds it
+ * @param latency the time until its first state
+ */
+record PatchFactory(
+    String name,
+    MagicState state,
+    BeatCosts work,
+    List<Integer> outputs,
+    Optional<Feed> feed,
+    long atoms,
+    Footprint own,
+    double period,
+    double latency,
+    double error)
+    implements MagicFactory {
+  private static final double PERIOD_STEP = 1.01;
+
+  /** That of a stage on those patches. A stated source, which has no feed, takes one slot. */
+  static Footprint footprint(BeatCosts work, Optional<Feed> feed) {
+    Footprint own = work.footprint();
+    return new Footprint(
+            Math.max(BeatShape.LEAST_AODS, own.aods()),
+            feed.isEmpty() ? Math.pow(work.hardware().slotSide(work.code()), 2) : own.area())
+        .plus(feed.map(Feed::footprint).orElse(Footprint.NONE));
+  }
+
+  /** The copies lie in a row and run in step, so they share their AODs. */
+  @Override
+  public Footprint footprint(int copies) {
+    return new Footprint(own.aods(), copies * own.area());
+  }
+
+  /**
+   * The same factory, slowed to the next period on a ladder of small steps. Neighbouring points of
+   * a sweep then often have the same periods, and share their replays.
+   */
+  PatchFactory onLadder() {
+    double rounded = Math.pow(PERIOD_STEP, Math.ceil(Math.log(period) / Math.log(PERIOD_STEP)));
+    return new PatchFactory(name, state, work, outputs, feed, atoms, own, rounded, latency, error);
+  }
+
+  int d() {
+    return work.code().d();
+  }
+
+  double volume() {
+    return atoms * period;
+  }
+
+  /** The first states come from the middle of the copies' floor to their user's edge. */
+  @Override
+  public double firstBatch(int copies) {
+    return latency + work.hardware().flight(Math.sqrt(copies * own.area()));
+  }
+
+  /** A stated source succeeds at random, so not every copy has a state after one period. */
+  @Override
+  public double firstStock() {
+    return feed.isEmpty() ? 1 - 1 / Math.E : 1;
+  }
+
+  @Override
+  public long blocks() {
+    return work.packed().patches()
+        + feed.map(input -> input.copies() * input.factory().blocks()).orElse(0L);
+  }
+
+  @Override
+  public BigDecimal gppms() {
+    return BigDecimal.ZERO;
+  }
+
+  @Override
+  public Factory describe(int copies) {
+    Design design =
+        new Design(
+            Architecture.PATCHES,
+            List.of(work.sector()),
+            work.packed().berths(),
+            0,
+            feed.stream().map(input -> input.factory().describe(input.copies())).toList());
+    return new Factory(
+        name, state, copies, design, work.packed().schedule(), outputs, atoms, period, error);
+  }
+
+  @Override
+  public Stream<String> caveats() {
+    if (feed.isPresent()) {
+      return feed.get().factory().caveats();
+    }
+    return Stream.of(
+        name.equals(PatchFactories.INJECT)
+            ? "Model: post-selected injection has a stated error ("
+                + PatchSupply.INJECTION.key()
+                + "), and is not compiled."
+            : Caveats.ofStatedSource(name));
+  }
+
+  @Override
+  public Optional<Timetable.Feeder> timetable(int copies, int limit) {
+    return feed.map(
+        input ->
+            new Timetable.Feeder(
+                copies,
+                work.timetable(
+                    name + " " + work.code().parameters(),
+                    List.of(input),
+                    Optional.empty(),
+                    input.latency(),
+                    limit)));
+  }
+}

@@ -1,0 +1,30 @@
+package org.qweft.machine;
+
+import java.util.List;
+import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.estimate.Share;
+import org.qweft.api.estimate.SiteCost;
+
+/**
+ * A machine's own part of an estimate: where its atoms, time and errors go.
+ *
+ * @param errors chances of failure, whose sum may pass 1
+ * @param assumptions what the figures rest on, as sentences
+ */
+public record Details(
+    Design design,
+    List<Share> atoms,
+    Breakdown runtime,
+    List<Share> errors,
+    Estimate.Work work,
+    List<SiteCost> sites,
+    List<String> assumptions,
+    Footprint footprint) {
+  /** Error models, plugins' too, report an error rate beyond their samples with this first word. */
+  public boolean isExtrapolated() {
+    return assumptions.stream().anyMatch(sentence -> sentence.startsWith("Extrapolation"));
+  }
+}

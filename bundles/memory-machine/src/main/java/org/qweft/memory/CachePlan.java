@@ -1,0 +1,99 @@
+package org.qweft.memory;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.qweft.api.patches.PatchCompiler;
+import org.qweft.beats.design.BeatPlan;
+import org.qweft.beats.design.Processor;
+import org.qweft.machine.Compilation;
+import org.qweft.machine.Form;
+import org.qweft.machine.Plan;
+import org.qweft.machine.Sample;
+import org.qweft.machine.context.Context;
+
+/** One cache with its berths. Both are chosen only if the plan is compiled, as that takes time. */
+final class CachePlan implements Plan {
+  /** Where the ports set the pace, a cache seldom has use for more berths. */
+  private static final int MOST_BERTHS = 16;
+
+  private final Form form;
+  private final Context context;
+  private final BeatPlan.Memory memory;
+
+  /** Whether it is meant for a design with few atoms. */
+  private final boolean isLean;
+
+  private final boolean isSeed;
+
+  CachePlan(Form form, Context context, BeatPlan.Memory memory, boolean isLean, boolean isSeed) {
+    this.isLean = isLean;
+    this.form = form;
+    this.context = context;
+    this.memory = memory;
+    this.isSeed = isSeed;
+  }
+
+  /** The floors that suit the cache, the likeliest first. */
+  private List<Processor> floors() {
+    PatchCompiler.Cache cache = memory.cache().get();
+    int qubits = cache.columns() * cache.grid().rows();
+    int gadget = PatchCompiler.Target.LEAST_BERTHS;
+    if (!isLean && Processor.rotationsPrevail(form.counts(context.goal()))) {
+      Processor most = Processor.of(2 * qubits + gadget, true);
+      return Stream.concat(Stream.of(most), most.withFewerBerths(Integer.MAX_VALUE, 0).stream())
+          .sorted(
+              Comparator.comparingDouble(
+                  floor -> Math.abs(Math.log(floor.berths() / (double) qubits))))
+          .toList();
+    }
+    return List.of(
+        Processor.of(
+            cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
+                ? gadget
+                : Math.max(cache.bySurgery() ? gadget : 0, Math.min(MOST_BERTHS, qubits / 2)),
+            false));
+  }
+
+  private Plan sized() {
+    return on(floors().get(0), isSeed);
+  }
+
+  private Plan on(Processor floor, boolean seed) {
+    return new BeatPlan(form, context, Optional.of(memory), floor, floor.berths(), seed);
+  }
+
+  @Override
+  public Record key() {
+    return sized().key();
+  }
+
+  @Override
+  public List<Double> position() {
+    return memory.position();
+  }
+
+  @Override
+  public double weight(int distance) {
+    return memory.weight().applyAsDouble(distance);
+  }
+
+  @Override
+  public boolean isSeed() {
+    return isSeed;
+  }
+
+  @Override
+  public Optional<Compilation> compile(Optional<Sample> sample) {
+    return sized().compile(sample);
+  }
+
+  @Override
+  public List<Plan> followers(Compilation own) {
+    return Stream.concat(
+            sized().followers(own).stream(),
+            floors().stream().skip(1).limit(2).map(floor -> on(floor, false)))
+        .toList();
+  }
+}

@@ -1,0 +1,230 @@
+package org.qweft.memory;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.qweft.api.InputException;
+import org.qweft.api.Quantities;
+import org.qweft.api.code.BlockCosts;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Sector;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.service.HardwareModel;
+import org.qweft.api.stores.StoreCode;
+import org.qweft.beats.BeatClock;
+import org.qweft.beats.BeatTimetable;
+import org.qweft.beats.design.BeatCosts;
+import org.qweft.beats.design.Storage;
+import org.qweft.machine.Replayed;
+import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Options;
+import org.qweft.machine.context.SurfaceErrors;
+import org.qweft.machine.context.Words;
+
+/**
+ * The memory of a design: the schedule's stores in one code, and so many ports.
+ *
+ * @param kind the place of the port among those that the code offers
+ */
+record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kind, int ports)
+    implements Storage {
+  private static final List<String> PORT_ZONES =
+      List.of("ancilla", "ancilla", "strip", "patches", "ancilla", "mask");
+
+  /** In Gidney's factoring machine, arXiv:2505.15917. */
+  private static final int YOKED_ATOMS = 430;
+
+  /** The stores with one port, of each kind that can be built between the code and the patches. */
+  static List<Stores> withEachPort(BeatCosts patches, BlockCosts block) {
+    Context context = patches.context();
+    int d = patches.code().d();
+    List<BlockCosts.Port> ports =
+        block.ports(
+            new BlockCosts.Demand(
+                d,
+                patches.packed().columns(),
+                patches.packed().count(Step.Transfer.Mode.MOVE) > 0,
+                noise ->
+                    context
+                            .surface()
+                            .perCycle(
+                                1,
+                                d,
+                                context.hardware().errorRate() + SurfaceErrors.IDLE_WEIGHT * noise)
+                        / d));
+    if (ports.isEmpty()) {
+      throw new InputException(
+          Options.MEMORY_CODE.key(), block.code().parameters() + " has no port to single patches");
+    }
+    return IntStream.range(0, ports.size())
+        .mapToObj(kind -> new Stores(patches, block, ports.get(kind), kind, 1))
+        .toList();
+  }
+
+  Stores withPorts(int count) {
+    return new Stores(patches, block, port, kind, count);
+  }
+
+  @Override
+  public Storage under(BeatCosts other) {
+    return withEachPort(other, other.context().codes().costs(block.code()))
+        .get(kind)
+        .withPorts(ports);
+  }
+
+  private HardwareModel.Machine hardware() {
+    return patches.context().hardware();
+  }
+
+  private int stores() {
+    return patches.packed().stores();
+  }
+
+  private double moves() {
+    return patches.packed().count(Step.Transfer.Mode.MOVE);
+  }
+
+  private double transfers() {
+    return Arrays.stream(Step.Transfer.Mode.values()).mapToDouble(patches.packed()::count).sum();
+  }
+
+  /** The sum of a figure over all transfers. */
+  private double total(ToDoubleFunction<BlockCosts.Passage> figure) {
+    return moves() * figure.applyAsDouble(port.moving())
+        + (transfers() - moves()) * figure.applyAsDouble(port.plain());
+  }
+
+  /** A port has room for a move's ancilla and mask only if the program moves any column. */
+  private BlockCosts.Passage largest() {
+    return moves() > 0 ? port.moving() : port.plain();
+  }
+
+  @Override
+  public long storeAtoms() {
+    return stores() * block.atoms();
+  }
+
+  @Override
+  public long portAtoms() {
+    return ports * largest().atoms();
+  }
+
+  @Override
+  public BeatClock.Ports timing() {
+    return new BeatClock.Ports(
+        ports, time(port.plain()), time(port.moving()), port.plain().making());
+  }
+
+  /**
+   * The ports' zones come first, and then the stores'. An ancilla's part for the patches may be its
+   * longest side.
+   */
+  private HardwareModel.Floor floor() {
+    return hardware()
+        .floor(
+            ports * largest().zones() + stores(),
+            largest().lines(),
+            largest().lines(),
+            largest().lines());
+  }
+
+  /** Each ancilla goes to its blocks. The last must also come back, and a move has a mask's hop. */
+  private double time(BlockCosts.Passage passage) {
+    HardwareModel.Floor floor = floor();
+    double approach = floor.approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE);
+    return passage.making()
+        + passage.using()
+        + passage.gppms() * (approach + floor.visit())
+        + (passage.gppms() == port.plain().gppms() ? 0 : approach + floor.hop());
+  }
+
+  @Override
+  public BeatTimetable.Stores layout() {
+    return new BeatTimetable.Stores(
+        block.code(),
+        bySurgery() ? List.of("port") : PORT_ZONES.subList(0, largest().zones()),
+        ports,
+        largest().lines());
+  }
+
+  private boolean bySurgery() {
+    return block.code() instanceof StoreCode;
+  }
+
+  @Override
+  public double preparation() {
+    return block.code().d() * block.round();
+  }
+
+  @Override
+  public double gppms() {
+    return total(BlockCosts.Passage::gppms);
+  }
+
+  @Override
+  public double idleRate() {
+    return stores() / block.round() * block.failurePerRound();
+  }
+
+  @Override
+  public double portError() {
+    return total(passage -> time(passage) * passage.errorRate());
+  }
+
+  /** Half of an HGP port's zones hold an ancilla, which has the AODs of two blocks. */
+  @Override
+  public Footprint footprint() {
+    double blocks = stores() + (bySurgery() ? 1 : 1.5) * ports * largest().zones();
+    return new Footprint((long) Math.ceil(blocks * hardware().aodsPerBlock()), floor().area());
+  }
+
+  @Override
+  public SectorDesign sector() {
+    Sector own = patches.packed().schedule().architecture().sectorOf(Role.STORE);
+    return new SectorDesign(
+        new Sector(own.name(), own.purpose(), block.code().family(), own.grid()),
+        block.code(),
+        stores(),
+        storeAtoms());
+  }
+
+  @Override
+  public List<String> assumptions() {
+    List<String> all = new ArrayList<>(block.basis());
+    all.add(
+        "The ports make "
+            + Words.whole(transfers())
+            + " transfers, of "
+            + Quantities.time(timing().plain())
+            + (port.moving().equals(port.plain())
+                ? "."
+                : ", or " + Quantities.time(timing().moving()) + " for a move."));
+    if (!bySurgery()
+        && patches.context().goal().settings().get(Options.MEMORY_CODE).contains(":")) {
+      all.add(
+          "Any checks of the store's matrix that follow from others are left out. So its logical qubits are all bit x bit, and none lies unused.");
+    }
+    all.add(
+        "A stored qubit takes "
+            + block.atoms() / block.code().k()
+            + " atoms, and a patch "
+            + patches.atoms(1)
+            + "; in yoked surface codes about "
+            + YOKED_ATOMS
+            + " (not modelled).");
+    return all;
+  }
+
+  @Override
+  public List<Replayed.Setting> neighbours() {
+    return bySurgery()
+        ? List.of(new Replayed.Setting("HGP stores", Options.MEMORY_CODE.key(), "auto"))
+        : patches.context().codes().neighbours(block.code()).stream()
+            .map(code -> Replayed.Setting.forcing(Options.MEMORY_CODE, code))
+            .toList();
+  }
+}

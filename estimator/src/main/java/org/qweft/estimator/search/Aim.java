@@ -1,0 +1,72 @@
+package org.qweft.estimator.search;
+
+import org.qweft.machine.Figures;
+import org.qweft.machine.context.Limits;
+import org.qweft.machine.context.Objective;
+
+/**
+ * What one search wants. It scores every design, so that a search which begins beyond the budget or
+ * the limits is led back within them, or else ends at the nearest miss.
+ *
+ * @param budget the most error
+ */
+record Aim(Objective objective, Limits limits, double budget) {
+  /**
+   * Any design beyond the limits scores worse than all within them, and likewise for the budget.
+   */
+  private static final double BEYOND_LIMITS = 1e4;
+
+  private static final double BEYOND_BUDGET = 1e7;
+
+  /** Beyond either, the excess counts this many times as much as the objective. */
+  private static final double EXCESS = 200;
+
+  private static final double LENIENCE = 1.03;
+
+  Aim within(Limits other) {
+    return new Aim(objective, other, budget);
+  }
+
+  Aim withBudget(double other) {
+    return new Aim(objective, limits, other);
+  }
+
+  Aim withoutBudget() {
+    return withBudget(Double.POSITIVE_INFINITY);
+  }
+
+  /** For a guess, which may put a design beyond the budget or a limit that it really keeps. */
+  Aim lenient() {
+    return new Aim(
+        objective,
+        new Limits(limits.qubits(), LENIENCE * limits.nanos(), limits.aods()),
+        LENIENCE * budget);
+  }
+
+  /** Lower is better. Within the budget and the limits, it is the logarithm of the cost. */
+  double score(Figures design) {
+    double cost = cost(design);
+    if (design.error() > budget) {
+      return BEYOND_BUDGET + EXCESS * Math.log(design.error() / budget) + cost;
+    }
+    return limits.allow(design.atoms(), design.runtime(), design.aods())
+        ? cost
+        : BEYOND_LIMITS
+            + EXCESS * Math.log(limits.excess(design.atoms(), design.runtime(), design.aods()))
+            + cost;
+  }
+
+  /** The logarithm of the design's cost, whatever its error and its limits. */
+  double cost(Figures design) {
+    return objective.score(design.atoms(), design.runtime());
+  }
+
+  /** Whether a design with that score keeps to the budget and the limits. */
+  static boolean isMet(double score) {
+    return score < BEYOND_LIMITS;
+  }
+
+  static boolean meetsBudget(double score) {
+    return score < BEYOND_BUDGET;
+  }
+}
