@@ -1,9 +1,10 @@
 package org.qweft.beats;
 
+import org.qweft.machine.Stock;
+
 /**
- * How the stock of one kind of magic state rises and falls. Factories run at their mean rate: a
- * copy that holds a state waits, and each of the others finishes at random, once in a period on
- * average. Most beats take no state, so the stock is brought up to date only when one is taken.
+ * The {@link Stock} of one kind of magic state, for runs of equal beats. Most beats take no state,
+ * so the stock is brought up to date only when one is taken.
  */
 final class Factories {
   /** A shorter run of equal beats is quicker to follow than to solve. */

@@ -9,6 +9,7 @@ import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.schedule.Grid;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.HardwareModel;
@@ -138,12 +139,19 @@ public record SizedDesign(
   public Timeline timeline(Set<Timeline.Wait> waits, Timeline.Detail detail) {
     int[] sizes = new int[Turns.KINDS];
     double[] periods = new double[Turns.KINDS];
+    int[] stocks = new int[Turns.KINDS];
     sizes[Turns.ANCILLA] = waits.contains(Timeline.Wait.ANCILLAS) ? ancillaFactories : 0;
     sizes[Turns.NARROW] = waits.contains(Timeline.Wait.ANCILLAS) ? narrowFactories : 0;
     sizes[Turns.SCRATCH] = waits.contains(Timeline.Wait.SCRATCH) ? scratchBlocks : 0;
     for (Feed feed : feeds) {
       int pool = Turns.of(feed.factory().state());
-      sizes[pool] = waits.contains(Timeline.Wait.MAGIC) ? feed.copies() : 0;
+      // Factories on patches fill one stock, or one for each lane of rotations.
+      int units =
+          feed.ports() == 0
+              ? feed.copies()
+              : feed.factory().state() == MagicState.T ? Math.max(1, lanes) : 1;
+      sizes[pool] = waits.contains(Timeline.Wait.MAGIC) ? units : 0;
+      stocks[pool] = feed.ports() == 0 ? 0 : feed.copies() / units;
       periods[pool] = feed.factory().period();
       sizes[Turns.portOf(feed.factory().state())] +=
           waits.contains(Timeline.Wait.PORTS) ? feed.ports() : 0;
@@ -152,7 +160,7 @@ public record SizedDesign(
         work.packed(),
         work.tally().whilePasses(),
         work.durations(),
-        new Resources(sizes, periods, floor(), firstBlockZone(), Math.max(1, lanes)),
+        new Resources(sizes, periods, stocks, floor(), firstBlockZone(), Math.max(1, lanes)),
         waits.contains(Timeline.Wait.REACTION),
         detail);
   }

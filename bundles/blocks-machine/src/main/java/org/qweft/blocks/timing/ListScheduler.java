@@ -15,6 +15,7 @@ import org.qweft.blocks.packed.PackedSchedule;
 import org.qweft.blocks.packed.PackedSteps;
 import org.qweft.blocks.packed.Turns;
 import org.qweft.machine.Profile;
+import org.qweft.machine.Stock;
 
 /** Places steps in order, each as early as its blocks, its guard and a free machine allow. */
 final class ListScheduler {
@@ -110,7 +111,10 @@ final class ListScheduler {
   double[][] state() {
     double[][] state = new double[Turns.KINDS][];
     for (int pool = 0; pool < Turns.KINDS; pool++) {
-      double earliest = pool < Turns.FACTORIES ? -durations.longestMaking() - timeline.approach : 0;
+      double earliest =
+          pool < Turns.FACTORIES
+              ? -durations.longestMaking() - timeline.approach
+              : timeline.resources.stocks()[pool] > 0 ? -timeline.resources.periods()[pool] : 0;
       state[pool] = pools[pool].times();
       for (int i = 0; i < timeline.resources.sizes()[pool]; i++) {
         state[pool][i] = later(earliest, state[pool][i] - end);
@@ -260,10 +264,16 @@ final class ListScheduler {
     Turns factories = pools[code[at + 1]];
     double free = ports.earliest();
     double made = free + intake.making();
-    for (int gate = 0; gate < code[at + 2]; gate++) {
-      double taken = later(factories.earliest(), free);
-      factories.occupy(taken + timeline.resources.periods()[code[at + 1]]);
-      made = later(made, taken);
+    int pool = code[at + 1];
+    if (timeline.resources.sizes()[pool] > 0) {
+      double empty =
+          Stock.take(
+              factories.earliest(),
+              free,
+              (double) code[at + 2] / timeline.resources.stocks()[pool],
+              timeline.resources.periods()[pool]);
+      factories.occupy(empty);
+      made = later(made, empty);
     }
     double loading = timeline.visit + intake.round();
     began = later(made + timeline.approach + loading, signal(code[at + 3]));

@@ -13,6 +13,7 @@ import org.qweft.blocks.packed.PackedSchedule;
 import org.qweft.blocks.packed.PackedSteps;
 import org.qweft.blocks.packed.Turns;
 import org.qweft.machine.Profile;
+import org.qweft.machine.Stock;
 
 /**
  * Times a schedule by driving a {@link ListScheduler} over it.
@@ -111,7 +112,7 @@ public final class Timeline {
   }
 
   public List<Span> spans() {
-    return schedule(packed.root, idle()).spans();
+    return schedule(packed.root, start()).spans();
   }
 
   /** The steps of one pass of a region's arm, timed from the start of the pass. */
@@ -142,22 +143,31 @@ public final class Timeline {
 
   /** The time of one run that begins with a batch ready in each factory. */
   public double once() {
-    return schedule(packed.root, idle()).end();
+    return schedule(packed.root, start()).end();
   }
 
   /** The windows of that run. The timeline must have been made with {@link Detail#PROFILE}. */
   public Profile profile() {
-    return schedule(packed.root, idle()).profile().orElseThrow();
+    return schedule(packed.root, start()).profile().orElseThrow();
   }
 
   /** What each site's instructions add to that time, by the site's number. */
   public Map<Integer, Double> onceBySite() {
-    return schedule(packed.root, idle()).added();
+    return schedule(packed.root, start()).added();
   }
 
   /** The time of one run among many, back to back. */
   public double period() {
     return summary(packed.root).duration();
+  }
+
+  /** At the start of a run, every factory has a batch ready. */
+  private double[][] start() {
+    double[][] pools = idle();
+    for (int pool = 0; pool < Turns.KINDS; pool++) {
+      Arrays.fill(pools[pool], resources.stocks()[pool] > 0 ? Stock.FULL : 0);
+    }
+    return pools;
   }
 
   private double[][] idle() {

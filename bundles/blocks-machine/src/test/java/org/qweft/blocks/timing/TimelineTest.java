@@ -144,7 +144,7 @@ class TimelineTest {
                 ancilla,
                 ancilla,
                 MAKING),
-            new Resources(sizes, periods, new EvenFloor(VISIT, 0, 0), 0, 1),
+            new Resources(sizes, periods, new int[Turns.KINDS], new EvenFloor(VISIT, 0, 0), 0, 1),
             true,
             Timeline.Detail.NONE)
         .once();
