@@ -19,31 +19,7 @@
     </dependency>
     <dependency>
       <groupId>org.qweft</groupId>
-      <artifactId>qweft-codes</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.qweft</groupId>
-      <artifactId>qweft-gadgets</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.qweft</groupId>
       <artifactId>qweft-compiler</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.qweft</groupId>
-      <artifactId>qweft-neutral-atom</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.qweft</groupId>
-      <artifactId>qweft-qasm-import</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -19,18 +19,6 @@
     </dependency>
     <dependency>
       <groupId>org.qweft</groupId>
-      <artifactId>qweft-codes</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.qweft</groupId>
-      <artifactId>qweft-gadgets</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.qweft</groupId>
       <artifactId>qweft-compiler</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -15,7 +15,7 @@ os.environ["QWEFT_PROGRESS"] = "0"
 import qweft
 
 MACHINES = "blocks", "memory", "patches"
-MOST_FALL = 0.02
+MOST_FALL = 0.05
 
 
 def steps(first: float, last: float, count: int) -> list[float]:

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureIT {
@@ -29,7 +30,9 @@ class ArchitectureIT {
           .filter(file -> file.getName().startsWith("qweft-"))
           .toList();
   private static final JavaClasses CLASSES =
-      new ClassFileImporter().importJars(JARS.stream().map(ArchitectureIT::open).toList());
+      new ClassFileImporter()
+          .importJars(JARS.stream().map(ArchitectureIT::open).toList())
+          .that(JavaClass.Predicates.resideInAPackage("org.qweft.."));
 
   @Test
   void packagesFormNoCycle() {
@@ -53,7 +56,6 @@ class ArchitectureIT {
         "qir",
         "counts",
         "compiler",
-        "estimator",
         "report",
         "schedule",
         "simulator",
@@ -70,6 +72,32 @@ class ArchitectureIT {
         .dependOnClassesThat(
             JavaClass.Predicates.resideInAPackage("org.qweft..")
                 .and(JavaClass.Predicates.resideOutsideOfPackages(own, "org.qweft.api..")))
+        .check(CLASSES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "estimator, machine",
+    "blocks, machine",
+    "beats, machine",
+    "factories, beats",
+    "patches, beats",
+    "memory, beats"
+  })
+  void theSearchAndTheMachinesKnowNothingOfEachOther(String part, String library) {
+    String own = "org.qweft." + part + "..";
+    noClasses()
+        .that()
+        .resideInAPackage(own)
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("org.qweft..")
+                .and(
+                    JavaClass.Predicates.resideOutsideOfPackages(
+                        own,
+                        "org.qweft.api..",
+                        "org.qweft.machine..",
+                        "org.qweft." + library + "..")))
         .check(CLASSES);
   }
 
@@ -95,7 +123,7 @@ class ArchitectureIT {
             Objects.toString(jar.getManifest().getMainAttributes().getValue("Export-Package"), "");
         assertThat(exports.isEmpty())
             .as(file.getName())
-            .isEqualTo(!file.getName().matches("qweft-(api|codes|gadgets).jar"));
+            .isEqualTo(!file.getName().matches("qweft-(api|codes|gadgets|machine-api|beats).jar"));
         assertThat(exports).doesNotContain("internal");
       }
     }
@@ -125,14 +153,21 @@ class ArchitectureIT {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "estimator goal counts rewrite errors family packed timing pricing factory baseline result beats patches search",
-        "compiler synthesis ir emit layout gadget optimise lower routine sector magic memory placement beats patches strategy",
+        "estimator counts rewrite errors sample baseline search result service",
+        "blocks packed timing pricing factory machine",
+        "compiler synthesis ir emit layout gadget optimise lower routine magic memory placement beats patches strategy",
         "host.internal osgi config engine sweep server cli"
       })
   void eachPackageUsesOnlyThoseBeforeIt(String layers) {
     List<String> words = List.of(layers.split(" "));
     List<String> packages =
         words.stream().skip(1).map(name -> "org.qweft." + words.get(0) + "." + name).toList();
+    assertThat(
+            CLASSES.stream()
+                .map(JavaClass::getPackageName)
+                .filter(name -> name.startsWith("org.qweft." + words.get(0) + "."))
+                .distinct())
+        .containsExactlyInAnyOrderElementsOf(packages);
     for (int i = 0; i + 1 < packages.size(); i++) {
       noClasses()
           .that()

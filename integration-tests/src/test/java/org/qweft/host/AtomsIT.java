@@ -177,9 +177,7 @@ class AtomsIT {
     Backend.Request request =
         request(
             Files.readString(
-                Harness.PROGRAMS.resolveSibling("formats/schedule-2-blocks-of-patches.json")),
-            "qweft.hardware.error-rate",
-            "2e-4");
+                Harness.PROGRAMS.resolveSibling("formats/schedule-2-blocks-of-patches.json")));
     assertThat(request.estimate().design().kind()).contains("HGP", "patches");
     assertOnTime(
         CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);

@@ -27,8 +27,8 @@ class CommandLineIT {
       qreg q[2];               | qweft.code=118,9,4               | 2 | qweft.code: there is no code
       qreg q[2];               | qweft.error-model=magic          | 2 | qweft.error-model: 'magic' is not one of
       qreg q[2];               | qweft.hardware.error-rate=2e-2   | 3 | No code meets the budget 1e-3 at error rate 2e-2: the threshold is
-      qreg q[2]; t q;          | qweft.hardware.error-rate=8e-3   | 3 | No code meets the budget 1e-3 at error rate 8e-3: the nearest
-      qreg q[2]; t q;          | qweft.limits.qubits=1000         | 3 | No design meets the limits: the nearest has
+      qreg q[2]; t q;          | qweft.hardware.error-rate=8e-3   | 3 | The search found no design that meets the budget 1e-3 at error rate 8e-3: the nearest
+      qreg q[2]; t q;          | qweft.limits.qubits=1000         | 3 | The search found no design that meets the limits: the nearest has
           {"numQubits": 2,~"t": 1} | qweft.budget=0.1                 | 2 | <stdin>:2:1: unknown key 't'
       """)
   void badInputGetsOneLineAndLeavesTheOutputAlone(

@@ -96,4 +96,20 @@ class CountsIT {
             "--set=" + PATCHES[1])
         .out();
   }
+
+  /**
+   * With this much noise from transfers, the patches' errors rise with d before they fall again.
+   */
+  @Test
+  void aDistanceBeyondOneThatGainsNothingIsFound() throws IOException {
+    JsonNode machines =
+        Harness.estimate(
+                Files.readString(Harness.ROOT.resolve("docs/examples/rsa2048-counts.json")),
+                "qweft.budget=0.1",
+                "qweft.hardware.transfer-error=4e-4",
+                "qweft.details=false")
+            .get("machines");
+    assertThat(machines.at("/patches/code/d").asInt()).isEqualTo(39);
+    assertThat(machines.at("/memory/error").asDouble(1)).isLessThanOrEqualTo(0.1);
+  }
 }

@@ -24,7 +24,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
@@ -34,6 +33,7 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.MoveChecker;
+import org.qweft.api.service.PatchCompiler;
 
 /**
  * Programs in HGP stores with a few patches as their cache, judged by a state vector and by Stim.

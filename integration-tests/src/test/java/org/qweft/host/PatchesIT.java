@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Output;
@@ -37,6 +36,7 @@ import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.MagicStateSource;
+import org.qweft.api.service.PatchCompiler;
 
 /** Programs on single patches, judged by a state vector. */
 class PatchesIT {

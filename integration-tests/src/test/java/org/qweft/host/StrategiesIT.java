@@ -16,10 +16,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qweft.api.Source;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
+import org.qweft.host.internal.config.Configuration;
 
 /** Wide layers of CNOTs and Toffolis, in every frame, judged by plain logic on bits. */
 class StrategiesIT {
@@ -180,13 +182,23 @@ class StrategiesIT {
           .forEach(i -> bits[i + stride] ^= bits[i]);
     }
     Schedule schedule =
-        Harness.compile(
-            text + "for int i in [1:6001] {" + body + "barrier q[0]; } measure q -> c;",
-            2,
-            "qweft.strategy",
-            "patches",
-            "qweft.patches.blocks",
-            "2");
+        Harness.ENGINE
+            .estimate(
+                Source.of(
+                    "loop",
+                    text + "for int i in [1:6001] {" + body + "barrier q[0]; } measure q -> c;"),
+                Configuration.of(
+                    Harness.properties(
+                        "qweft.strategy",
+                        "patches",
+                        "qweft.patches.blocks",
+                        "2",
+                        "qweft.code",
+                        "52,4,4",
+                        "qweft.machines",
+                        "chosen")))
+            .compiled()
+            .schedule();
     assertThat(schedule.architecture().name()).isEqualTo("memory");
     assertThat(schedule.blocks()).contains(Role.STORE);
     assertThat(schedule.steps()).anyMatch(Step.Repeat.class::isInstance);

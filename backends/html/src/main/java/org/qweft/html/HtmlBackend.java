@@ -71,16 +71,19 @@ public final class HtmlBackend implements Backend {
 
   @Override
   public void write(Request request, Outputs outputs) throws IOException {
+    String page = page(data(request));
+    outputs.open("report.html").write(page);
+  }
+
+  /** The page with its scripts, and with that data for them. */
+  static String page(Map<String, Object> data) throws IOException {
     // With no "<" in it, a user's name cannot end the script element that holds the data.
-    String data = new ObjectMapper().writeValueAsString(data(request)).replace("<", "\\u003c");
-    outputs
-        .open("report.html")
-        .write(
-            SLOT.matcher(resource("page.html"))
-                .replaceAll(
-                    slot ->
-                        Matcher.quoteReplacement(
-                            slot.group(1).equals("data") ? data : resource(slot.group(1)))));
+    String json = new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c");
+    return SLOT.matcher(resource("page.html"))
+        .replaceAll(
+            slot ->
+                Matcher.quoteReplacement(
+                    slot.group(1).equals("data") ? json : resource(slot.group(1))));
   }
 
   private Map<String, Object> data(Request request) throws IOException {

@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The content of an input file, or of text that came some other way. */
 public final class Source {
-  private static final String NOT_TEXT =
-      "this has zero bytes, so it is binary, or UTF-16 or UTF-32 with no byte-order mark: save text as UTF-8";
-
   private final String name;
   private final byte[] bytes;
   private final @Nullable Path folder;
@@ -52,6 +49,13 @@ public final class Source {
     if (text == null) {
       text = decode().replace("\r\n", "\n").replace('\r', '\n');
     }
+    if (text.lastIndexOf('\0', 1) >= 0) {
+      throw new InputException(
+          name,
+          1,
+          1,
+          "this begins with a zero byte, so it is binary, or UTF-16 or UTF-32 with no byte-order mark: save text as UTF-8");
+    }
     return text;
   }
 
@@ -59,10 +63,7 @@ public final class Source {
   public InputException error(int offset, String cause) {
     String before = text().substring(0, Math.min(offset, text().length()));
     int line = 1 + (int) before.chars().filter(c -> c == '\n').count();
-    // Zero bytes mean that the text was misread, and any other cause would only follow from that.
-    return text().indexOf('\0') >= 0
-        ? new InputException(name, 1, 1, NOT_TEXT)
-        : new InputException(name, line, before.length() - before.lastIndexOf('\n'), cause);
+    return new InputException(name, line, before.length() - before.lastIndexOf('\n'), cause);
   }
 
   private String decode() {

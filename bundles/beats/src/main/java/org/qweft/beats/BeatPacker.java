@@ -12,13 +12,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.LimitException;
 import org.qweft.api.patches.BeatShape;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.api.service.Strategy;
 import org.qweft.machine.Numbering;
 

@@ -6,13 +6,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.qweft.api.Memo;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.beats.PackedBeats;
 
 /** The packed schedules of the factories' stages. They depend on no setting, so they are kept. */

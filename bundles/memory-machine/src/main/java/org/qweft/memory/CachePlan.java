@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.qweft.api.patches.PatchCompiler;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.beats.design.BeatPlan;
 import org.qweft.beats.design.Processor;
 import org.qweft.machine.Compilation;

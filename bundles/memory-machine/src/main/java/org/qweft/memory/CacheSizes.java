@@ -3,7 +3,7 @@ package org.qweft.memory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.qweft.api.patches.PatchCompiler;
+import org.qweft.api.service.PatchCompiler;
 
 /**
  * Chooses how many columns of a store have patches. Sizes are compared by a rough product of atoms

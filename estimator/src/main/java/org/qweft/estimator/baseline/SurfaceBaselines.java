@@ -161,7 +161,8 @@ public final class SurfaceBaselines {
         .min(
             Comparator.comparing(
                     (Baseline own) ->
-                        !goal.limits().allow(own.physicalQubits(), own.runtime().doubleValue(), 0))
+                        !goal.limits()
+                            .allow((double) own.physicalQubits(), own.runtime().doubleValue(), 0))
                 .thenComparingDouble(
                     own ->
                         goal.objective()

@@ -21,7 +21,10 @@ record Aim(Objective objective, Limits limits, double budget) {
   /** Beyond either, the excess counts this many times as much as the objective. */
   private static final double EXCESS = 200;
 
-  private static final double LENIENCE = 1.03;
+  /** A guess may overstate a time by this factor, and an error by that one. */
+  private static final double TIME_DOUBT = 1.15;
+
+  private static final double ERROR_DOUBT = 1.03;
 
   Aim within(Limits other) {
     return new Aim(objective, other, budget);
@@ -39,8 +42,8 @@ record Aim(Objective objective, Limits limits, double budget) {
   Aim lenient() {
     return new Aim(
         objective,
-        new Limits(limits.qubits(), LENIENCE * limits.nanos(), limits.aods()),
-        LENIENCE * budget);
+        new Limits(limits.qubits(), TIME_DOUBT * limits.nanos(), limits.aods()),
+        ERROR_DOUBT * budget);
   }
 
   /** Lower is better. Within the budget and the limits, it is the logarithm of the cost. */

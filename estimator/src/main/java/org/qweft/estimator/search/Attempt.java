@@ -2,7 +2,6 @@ package org.qweft.estimator.search;
 
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.qweft.machine.Plan;
 import org.qweft.machine.Sample;
 import org.qweft.machine.context.Context;
@@ -12,9 +11,9 @@ import org.qweft.machine.context.Context;
  */
 final class Attempt {
   /** A design is finished with as many replays as take so many steps, but within these numbers. */
-  private static final int STEPS = 2_000_000;
+  private static final int STEPS = 6_000_000;
 
-  private static final int LEAST_REPLAYS = 6;
+  private static final int LEAST_REPLAYS = 10;
   private static final int MOST_REPLAYS = 80;
   private static final int FULL_REPLAYS = 400;
 
@@ -26,7 +25,7 @@ final class Attempt {
   /** On the sample if there is one. It is empty if the plan declines the program. */
   private final Optional<DesignSearch> first;
 
-  private @Nullable Optional<DesignSearch> whole;
+  private Optional<DesignSearch> whole = Optional.empty();
 
   Attempt(Input input, Plan plan, Context context) {
     this.input = input;
@@ -92,7 +91,7 @@ final class Attempt {
 
   /** It takes no hint from the sample, so a saved schedule is searched in just the same way. */
   private Optional<DesignSearch> whole(Aim aim) {
-    if (whole == null) {
+    if (whole.isEmpty()) {
       whole =
           first.flatMap(
               sample ->

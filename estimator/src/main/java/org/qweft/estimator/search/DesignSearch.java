@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -20,7 +21,6 @@ import org.qweft.api.Cancellation;
 import org.qweft.machine.Build;
 import org.qweft.machine.Builds;
 import org.qweft.machine.Compilation;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.Sizes;
 import org.qweft.machine.context.Context;
@@ -40,7 +40,7 @@ final class DesignSearch {
   private static final double DOUBT = Math.log(1.15);
 
   /** An error within this factor of the budget just misses it. */
-  private static final double NEAR_BUDGET = 1.5;
+  private static final double NEAR_BUDGET = 2;
 
   /** Codes that take no more than this part of the budget leave enough to the rest. */
   private static final double AMPLE = 0.5;
@@ -61,6 +61,9 @@ final class DesignSearch {
     final Map<Sizes, Trial> trials = new LinkedHashMap<>();
     Guess guess;
     @Nullable Sizes sizes;
+
+    /** The sizes that its guess has been fitted at, for the present aim. */
+    final Set<Sizes> fitted = new HashSet<>();
 
     Known(List<Integer> point, Build build, Guess guess) {
       this.point = point;
@@ -88,6 +91,7 @@ final class DesignSearch {
 
   private final Map<List<Integer>, Optional<Known>> known = new HashMap<>();
   private final List<Trial> trials = new ArrayList<>();
+  private @Nullable Aim lastAim;
 
   DesignSearch(Compilation compilation, Context context) {
     this.compilation = compilation;
@@ -112,41 +116,63 @@ final class DesignSearch {
 
   /** Finds a design that is good enough to compare this compilation with others. */
   void rank(Aim aim) {
+    if (!aim.equals(lastAim)) {
+      lastAim = aim;
+      forgetFits();
+    }
     improve(aim, FEW_REPLAYS);
+  }
+
+  /** A fit holds near the sizes that it was made at, and another aim leads to other sizes. */
+  private void forgetFits() {
+    for (Known own : known.values().stream().flatMap(Optional::stream).toList()) {
+      own.guess = own.guess.unfitted();
+      own.sizes = null;
+      own.fitted.clear();
+    }
   }
 
   /** Finds the best design that so many more replays can. */
   void finish(Aim aim, int replays) {
     int end = trials.size() + replays;
     improve(aim, (replays + 1) / 2);
-    polish(aim, end - replays / 8);
-    if (carryOver(aim, end)) {
-      polish(aim, end);
+    List<Trial> polished = new ArrayList<>();
+    for (Optional<Trial> start = best(aim);
+        start.isPresent() && trials.size() < end;
+        start = unpolished(aim, polished)) {
+      Trial own = polish(aim, start.get(), end);
+      polished.addAll(List.of(start.get(), own));
+      carryOver(aim, own, end);
     }
   }
 
-  /**
-   * Polishing has shown what counts the program really needs, so the next smaller codes get those
-   * too. Returns whether any of them does better.
-   */
-  private boolean carryOver(Aim aim, int end) {
-    Optional<Trial> polished = best(aim);
-    double incumbent = score(aim);
-    polished.ifPresent(
-        best ->
-            IntStream.range(0, Math.min(2, best.point().size()))
-                .mapToObj(axis -> moved(best.point(), axis, -1))
-                .filter(point -> builds.leastError(point) <= budget)
-                .flatMap(point -> known(point).stream())
-                .filter(own -> own.guess.pools().size() == best.sizes().pools())
-                .takeWhile(own -> trials.size() < end)
-                .forEach(
-                    own ->
-                        replay(
-                            own,
-                            new Sizer(own.guess.with(best.fit()), aim.lenient())
-                                .like(best.sizes()))));
-    return score(aim) < incumbent;
+  /** Small counts make the cost lumpy, so a good design of another build or size may lead lower. */
+  private Optional<Trial> unpolished(Aim aim, List<Trial> polished) {
+    BiPredicate<Trial, Trial> alike =
+        (a, b) ->
+            a.point().equals(b.point())
+                && Math.abs(Math.log(a.figures().atoms() / b.figures().atoms())) < 2 * DOUBT;
+    double worst = score(aim) + DOUBT;
+    return trials.stream()
+        .filter(trial -> aim.score(trial.figures()) < worst && !polished.contains(trial))
+        .filter(trial -> polished.stream().noneMatch(done -> alike.test(done, trial)))
+        .min(Comparator.comparingDouble(trial -> aim.score(trial.figures())));
+  }
+
+  /** Polishing has shown what counts the program needs, so the next smaller codes get those too. */
+  private void carryOver(Aim aim, Trial polished, int end) {
+    IntStream.range(0, Math.min(2, polished.point().size()))
+        .mapToObj(axis -> moved(polished.point(), axis, -1))
+        .filter(point -> builds.leastError(point) <= budget)
+        .flatMap(point -> known(point).stream())
+        .filter(own -> own.guess.pools().size() == polished.sizes().pools())
+        .takeWhile(own -> trials.size() < end)
+        .forEach(
+            own ->
+                replay(
+                    own,
+                    new Sizer(own.guess.with(fit(polished)), aim.lenient())
+                        .like(polished.sizes())));
   }
 
   private void improve(Aim aim, int replays) {
@@ -160,57 +186,74 @@ final class DesignSearch {
       }
       Optional<Candidate> next =
           walk(aim, thorough).stream()
-              .filter(own -> own.score() < incumbent + (thorough ? DOUBT : 0))
-              .filter(own -> !own.known().trials.containsKey(own.sized().sizes()))
-              .filter(own -> !spent || Aim.isMet(own.score()))
+              .filter(other -> other.score() < incumbent + (thorough ? DOUBT : 0))
+              .filter(other -> !other.known().fitted.contains(other.sized().sizes()))
+              .filter(other -> !spent || Aim.isMet(other.score()))
               .findFirst();
       if (next.isEmpty()) {
         return;
       }
-      Trial trial = replay(next.get().known(), next.get().sized().sizes());
+      Known own = next.get().known();
+      Trial trial = replay(own, next.get().sized().sizes());
+      own.guess = own.guess.fitted(trial.sizes(), trial.figures());
+      own.fitted.add(trial.sizes());
       surprise =
           Math.max(surprise, Math.abs(aim.cost(trial.figures()) - next.get().sized().cost()));
     }
   }
 
   /**
-   * Replays the best design's neighbours, from far to near, and moves on to any that is better. A
-   * guess knows less of what one more unit does than of what another factory does.
+   * Replays a design's neighbours, from far to near, and moves on to any that is better. A guess
+   * knows less of what one more unit does than of what another factory does.
    */
-  private void polish(Aim aim, int end) {
+  private Trial polish(Aim aim, Trial start, int end) {
+    Known own = requireNonNull(known.get(start.point())).orElseThrow();
+    Trial best = start;
     for (Sizer.Stride stride : Sizer.Stride.within(end - trials.size())) {
-      for (Optional<Trial> best = best(aim); best.isPresent() && trials.size() < end; ) {
-        Trial centre = best.get();
-        Known own = requireNonNull(known.get(centre.point())).orElseThrow();
+      for (Trial before = null; !best.equals(before) && trials.size() < end; ) {
+        Trial centre = best;
         double incumbent = aim.score(centre.figures());
+        own.guess = own.guess.fitted(centre.sizes(), centre.figures());
+        before = centre;
         best =
-            new Sizer(own.guess.fitted(centre.sizes(), centre.figures()), aim.lenient())
+            new Sizer(own.guess, aim.lenient())
                 .neighbours(centre.sizes(), stride).stream()
                     .filter(
                         next ->
-                            next.score()
-                                < incumbent
-                                    + (next.sizes().hasOptionsOf(centre.sizes())
-                                        ? 2 * DOUBT
-                                        : DOUBT / 2))
-                    .filter(next -> !own.trials.containsKey(next.sizes()))
+                            next.score() - incumbent
+                                < (next.sizes().hasOptionsOf(centre.sizes()) ? 2 : 0.5) * DOUBT)
                     .takeWhile(next -> trials.size() < end)
                     .map(next -> replay(own, next.sizes()))
                     .filter(trial -> aim.score(trial.figures()) < incumbent)
-                    .findFirst();
+                    .findFirst()
+                    .orElse(centre);
       }
     }
+    return best;
   }
 
+  /** No design is replayed twice. */
   private Trial replay(Known own, Sizes sizes) {
-    Cancellation.check();
-    Replayed design = own.build.replay(sizes);
-    Figures figures = design.figures();
-    own.guess = own.guess.fitted(sizes, figures);
-    Trial trial = new Trial(own.point, sizes, design, figures, own.guess.fit());
-    own.trials.put(sizes, trial);
-    trials.add(trial);
-    return trial;
+    return own.trials.computeIfAbsent(
+        sizes,
+        key -> {
+          Cancellation.check();
+          Replayed design = own.build.replay(sizes);
+          Trial trial = new Trial(own.point, sizes, design, design.figures());
+          trials.add(trial);
+          return trial;
+        });
+  }
+
+  /** The trials of the builds that have been fitted for the present aim. */
+  private Stream<Trial> fittedTrials() {
+    return trials.stream()
+        .filter(trial -> !requireNonNull(known.get(trial.point())).orElseThrow().fitted.isEmpty());
+  }
+
+  /** The bias that a trial's build has last shown. */
+  private Guess.Fit fit(Trial trial) {
+    return requireNonNull(known.get(trial.point())).orElseThrow().guess.fit();
   }
 
   /** The builds that a walk downhill meets, each with its best sizes, the best first. */
@@ -305,14 +348,15 @@ final class DesignSearch {
    * A build that has had no replay of its own borrows the fit, and gets the benefit of the doubt.
    */
   private Candidate sized(Known own, Aim aim, boolean thorough) {
-    own.guess = own.trials.isEmpty() ? own.guess.with(borrowedFit(own.point, aim)) : own.guess;
-    Sizer sizer = new Sizer(own.guess, own.trials.isEmpty() ? aim.lenient() : aim);
+    own.guess = own.fitted.isEmpty() ? own.guess.with(borrowedFit(own.point, aim)) : own.guess;
+    Sizer sizer = new Sizer(own.guess, own.fitted.isEmpty() ? aim.lenient() : aim);
     Sizes start = own.sizes == null ? sizer.balanced() : own.sizes;
     Sizer.Sized best = thorough ? sizer.explore(start) : sizer.descend(start);
     own.sizes = best.sizes();
 
     Aim looser = aim.withBudget(NEAR_BUDGET * aim.budget());
-    boolean isBound = builds.leastError(own.point) > AMPLE * budget;
+    boolean isBound =
+        !Aim.meetsBudget(best.score()) || builds.leastError(own.point) > AMPLE * budget;
     return new Candidate(
         own,
         best,
@@ -322,11 +366,15 @@ final class DesignSearch {
   /** A guess's bias hardly depends on the codes, but it does on the machine's own choices. */
   private Guess.Fit borrowedFit(List<Integer> point, Aim aim) {
     UnaryOperator<List<Integer>> choices = own -> own.subList(Math.min(2, own.size()), own.size());
-    return trials.stream()
+    return fittedTrials()
         .filter(trial -> choices.apply(trial.point()).equals(choices.apply(point)))
         .min(Comparator.comparingDouble(trial -> aim.score(trial.figures())))
-        .map(Trial::fit)
-        .or(() -> best(aim).map(trial -> trial.fit().hopeful()))
+        .map(this::fit)
+        .or(
+            () ->
+                fittedTrials()
+                    .min(Comparator.comparingDouble(trial -> aim.score(trial.figures())))
+                    .map(trial -> fit(trial).hopeful()))
         .orElse(Guess.Fit.UNKNOWN);
   }
 }

@@ -34,6 +34,7 @@ final class Guess {
   private static final double BLUNTEST = 1.1;
   private static final double SHARPEST = 12;
   private static final int BISECTIONS = 5;
+  private static final Figures NO_OFFSET = new Figures(0, 0, 0, 0, 0);
 
   private final Cost fixed;
   private final List<Pool> pools;
@@ -47,7 +48,7 @@ final class Guess {
   private final double[][] powers;
 
   Guess(Build build, Fit fit) {
-    this(build.fixed(), build.pools(), build.profile(), fit, new Figures(0, 0, 0, 0, 0));
+    this(build.fixed(), build.pools(), build.profile(), fit, NO_OFFSET);
   }
 
   private Guess(Cost fixed, List<Pool> pools, Profile profile, Fit fit, Figures offset) {
@@ -84,6 +85,11 @@ final class Guess {
   /** The same with the bias that another build has shown. */
   Guess with(Fit other) {
     return other.equals(fit) ? this : new Guess(fixed, pools, profile, other, offset);
+  }
+
+  /** The same, before any replay. */
+  Guess unfitted() {
+    return new Guess(fixed, pools, profile, Fit.UNKNOWN, NO_OFFSET);
   }
 
   /** The guess that is exact at those sizes, where a replay gave these figures. */

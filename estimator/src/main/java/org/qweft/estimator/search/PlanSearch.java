@@ -69,7 +69,7 @@ final class PlanSearch {
     compileSeeds(aim);
     for (int more = 0; !open.isEmpty(); more++) {
       double best = attempts.stream().mapToDouble(own -> own.score(aim)).min().orElse(1e99);
-      Map<Open, Double> forecasts = new IdentityHashMap<>();
+      IdentityHashMap<Open, Double> forecasts = new IdentityHashMap<>();
       open.forEach(own -> forecasts.put(own, forecast(own, aim)));
       Open next = Collections.min(open, Comparator.comparingDouble(forecasts::get));
       if (Aim.isMet(best)

@@ -137,13 +137,25 @@ public final class Search {
           Aim own = new Aim(objective, within, aim.budget());
           return fresh.best(own).filter(found -> Aim.isMet(own.score(found.figures())));
         };
+    // A search for time alone hardly minds atoms, so a second one looks for a design that beats it.
+    Function<Limits, Optional<Winner>> quickest =
+        within ->
+            search
+                .apply(Objective.TIME, within)
+                .flatMap(
+                    found ->
+                        search.apply(
+                            new Objective(1, 1),
+                            new Limits(
+                                found.figures().atoms(),
+                                found.figures().runtime(),
+                                within.aods())));
     return Stream.concat(
         Stream.iterate(
-                search.apply(Objective.TIME, limits),
+                quickest.apply(limits),
                 Optional::isPresent,
                 last ->
-                    search.apply(
-                        Objective.TIME,
+                    quickest.apply(
                         limits.withQubits(last.orElseThrow().figures().atoms() / FRONTIER_STEP)))
             .map(Optional::orElseThrow),
         Stream.of(Objective.QUBITS).flatMap(objective -> search.apply(objective, limits).stream()));

@@ -244,6 +244,6 @@ final class Sizer {
     int step = pools.get(pool).step();
     double most = Math.ceil((double) pools.get(pool).options().get(option).most() / step);
     return sizes.with(
-        pool, option, step * (int) Math.max(1, Math.min(most, Math.round(wanted / step))));
+        pool, option, step * (int) Math.max(1, Math.min(most, Math.floor(wanted / step + 0.5))));
   }
 }

@@ -5,10 +5,5 @@ import org.qweft.machine.Figures;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.Sizes;
 
-/**
- * A design that was replayed.
- *
- * @param point of its build
- * @param fit what it showed of the guess's bias
- */
-record Trial(List<Integer> point, Sizes sizes, Replayed design, Figures figures, Guess.Fit fit) {}
+/** A design that was replayed, with the point of its build and its sizes. */
+record Trial(List<Integer> point, Sizes sizes, Replayed design, Figures figures) {}

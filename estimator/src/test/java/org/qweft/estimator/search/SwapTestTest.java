@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.estimate.Estimate;
-import org.qweft.api.patches.PatchCompiler;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.beats.PackedBeats;
 import org.qweft.compiler.patches.TransversalCompiler;
 import org.qweft.estimator.Estimates;

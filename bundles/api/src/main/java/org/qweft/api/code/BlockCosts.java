@@ -5,10 +5,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.qweft.api.schedule.InstructionKind;
 
-/**
- * What one block of a code costs on some hardware. Times are in nanoseconds. Provisional: see
- * docs/extending.md.
- */
+/** What one block of a code costs on some hardware. Times are in nanoseconds. */
 public interface BlockCosts {
   /**
    * The blocks that one GPPM, or one switch, needs beside its operands.

@@ -14,10 +14,7 @@ import org.qweft.api.code.BlockCosts;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.Sector;
 
-/**
- * A family of codes, which answers for their names, sizes, times and errors. Provisional: see
- * docs/extending.md.
- */
+/** A family of codes, which answers for their names, sizes, times and errors. */
 public interface CodeModel extends Service {
   /** The code that a user means by this text, or nothing if it is not of this family. */
   Optional<BlockCode> parse(String definition);

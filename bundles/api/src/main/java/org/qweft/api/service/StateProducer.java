@@ -5,10 +5,7 @@ import org.qweft.api.Settings;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Sector;
 
-/**
- * Offers ways to make magic states, from which the search builds factories. Provisional: see
- * docs/extending.md.
- */
+/** Offers ways to make magic states, from which the search builds factories. */
 public interface StateProducer extends Service {
   /** One level of a factory. */
   sealed interface Recipe {}

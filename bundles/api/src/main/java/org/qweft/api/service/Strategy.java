@@ -38,10 +38,7 @@ public interface Strategy extends Service {
     double of(Step step);
   }
 
-  /**
-   * One way to compile, which the search prices against all others. Provisional: see
-   * docs/extending.md.
-   */
+  /** One way to compile, which the search prices against all others. */
   interface Variant {
     /** The search passes atom-seconds on a typical code of the target's grid as the costs. */
     Schedule compile(Program program, Costs costs);

@@ -11,7 +11,7 @@ import org.qweft.api.schedule.Basis;
  * A CSS code's atoms, and one syndrome round on them. The data lie still in rows. All X checks ride
  * in one AOD and all Z checks in another, also in rows: these are the combs. A comb's columns move
  * together, and its rows move freely as long as they keep their order. Qubits and checks are
- * numbered row by row. Provisional: see docs/extending.md.
+ * numbered row by row.
  */
 public record CombRound(List<Row> data, List<Row> xChecks, List<Row> zChecks, List<Pulse> pulses) {
   /** So many atoms from column 0 on, which rest that many sites below the block's first. */

@@ -7,7 +7,7 @@ import org.qweft.api.schedule.InstructionKind;
 
 /**
  * A CSS code that only stores. Its cells lie in one row, and go to patches one at a time, by
- * surgery. Provisional: see docs/extending.md.
+ * surgery.
  */
 public interface StoreCode extends BlockCode {
   /** The text that stands for this very code in a calibration. */

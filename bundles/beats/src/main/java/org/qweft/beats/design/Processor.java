@@ -3,8 +3,8 @@ package org.qweft.beats.design;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.patches.BeatShape;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.machine.context.Limits;
 
 /**

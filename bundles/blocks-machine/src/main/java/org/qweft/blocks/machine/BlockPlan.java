@@ -3,6 +3,7 @@ package org.qweft.blocks.machine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.qweft.api.LimitException;
 import org.qweft.api.Settings;
 import org.qweft.api.program.Program;
@@ -58,8 +59,8 @@ record BlockPlan(
             budget.rotates() ? budget.rotationAccuracy() : 0,
             budget.tPerRotation(context.goal().synthesis()),
             port
-                || BlockOptions.batches(context) != BlockOptions.Batches.DIAGONAL
-                    && BlockOptions.batches(context) != BlockOptions.Batches.PORT,
+                || Set.of(BlockOptions.Batches.AUTO, BlockOptions.Batches.BLOCK)
+                    .contains(BlockOptions.batches(context)),
             port,
             choice
                 .fixed()

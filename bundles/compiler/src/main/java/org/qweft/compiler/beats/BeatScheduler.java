@@ -10,11 +10,11 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.placement.Placement;
 

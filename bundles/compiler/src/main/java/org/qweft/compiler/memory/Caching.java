@@ -14,13 +14,13 @@ import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.Cancellation;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
+import org.qweft.api.service.PatchCompiler;
 
 /**
  * Rewrites a program for a few buffers of patches, each of which holds one column of a store at a

@@ -10,9 +10,9 @@ import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.qweft.api.Memo;
-import org.qweft.api.patches.PatchCompiler;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Program;
+import org.qweft.api.service.PatchCompiler;
 import org.qweft.compiler.layout.Layout;
 
 /**

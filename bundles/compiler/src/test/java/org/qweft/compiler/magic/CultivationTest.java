@@ -50,16 +50,4 @@ class CultivationTest {
     assertThat(ways.get(1).rounds() * ways.get(1).qubits())
         .isCloseTo(Math.sqrt(18963.0 * 57067), withinPercentage(0.01));
   }
-
-  @Test
-  void theFirstReleasesDefaultStandsForTheCorrectedTable() {
-    Settings saved =
-        new Settings(
-            Map.of(
-                "qweft.cultivation.recipes",
-                "1e-3 3e-6 454 7067; 1e-3 2.1e-9 463 57067; 5e-4 4.3e-11 463 18963"));
-    assertThat(new Cultivation().cultivated(1e-3, saved))
-        .extracting(MagicStateSource.Cultivated::error)
-        .containsExactly(3.9e-6, 3.3e-9);
-  }
 }

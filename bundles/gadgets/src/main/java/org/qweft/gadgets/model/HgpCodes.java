@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.qweft.api.InputException;
 import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
@@ -25,9 +26,17 @@ public final class HgpCodes extends ProductModel {
     return Sector.HGP;
   }
 
+  /** Parameters that the catalogue lacks may be those of another family's code. */
   @Override
   public Optional<BlockCode> parse(String definition) {
-    return parse(Source.of(name(), definition), false);
+    try {
+      return parse(Source.of(name(), definition), false);
+    } catch (InputException e) {
+      if (definition.contains(":")) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 
   @Override

@@ -181,7 +181,7 @@ public final class Engine implements AutoCloseable {
 
   /** The same framework, as one request sees it. */
   public Engine with(PluginFolder.Lease lease, Progress progress) {
-    return new Engine(host, lease.bundles(), progress);
+    return new Engine(host, lease.bundles(), new RisingProgress(progress));
   }
 
   /** The same, with no reports of progress. */

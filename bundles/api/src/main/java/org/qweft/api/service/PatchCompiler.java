@@ -1,4 +1,4 @@
-package org.qweft.api.patches;
+package org.qweft.api.service;
 
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -9,15 +9,9 @@ import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Sector;
-import org.qweft.api.service.MagicStateSource;
-import org.qweft.api.service.Service;
-import org.qweft.api.service.Strategy;
 import org.qweft.api.stores.StoreCode;
 
-/**
- * Compiles programs and distillation protocols onto single patches. Provisional: see
- * docs/extending.md.
- */
+/** Compiles programs and distillation protocols onto single patches. */
 public interface PatchCompiler extends Service {
   /**
    * What to compile for.

@@ -1,0 +1,31 @@
+package org.qweft.replay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.qweft.api.InputException;
+import org.qweft.api.Source;
+import org.qweft.api.service.MoveChecker;
+
+class CheckerTest {
+  private static final Path STORED =
+      Path.of("../../integration-tests/src/test/resources/formats/atoms-2.json");
+
+  private static MoveChecker.Replay check(String moves) {
+    return new Checker().check(Source.of("moves", moves), MoveChecker.DEAF);
+  }
+
+  @Test
+  void movesThatAreLegalBecomeIllegalOnAWeakerMachine() throws IOException {
+    String moves = Files.readString(STORED);
+    assertThat(check(moves).pairs()).isPositive();
+    assertThatThrownBy(
+            () -> check(moves.replaceFirst("\"acceleration\":[^,}]+", "\"acceleration\":1e-20")))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("too fast");
+  }
+}
