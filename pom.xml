@@ -36,6 +36,7 @@
     <module>backends/schedule</module>
     <module>backends/simulator</module>
     <module>backends/stim</module>
+    <module>backends/kickmix</module>
     <module>backends/atoms</module>
     <module>backends/html</module>
     <module>bundles/host</module>
@@ -142,7 +143,7 @@
         <configuration>
           <bnd><![CDATA[
 Import-Package: !org.jspecify.*, *
--conditionalpackage: org.qweft.api.internal.patches
+-conditionalpackage: org.qweft.api.internal.patches, org.qweft.api.internal.calls
 ]]></bnd>
         </configuration>
         <executions>

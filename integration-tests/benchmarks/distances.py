@@ -15,7 +15,7 @@ import stim
 from ldpc import BpOsdDecoder, mod2
 from pages import replace_section
 from programs import LAUNCHER, ROOT
-from qweft_calibration.report import rows
+from qweft_calibration.pages import rows
 from scipy import sparse
 
 CODES = ["144,12,12", "1122,148,20"]

@@ -2,7 +2,7 @@
 
 import json
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -28,6 +28,51 @@ def looped(qubits: int, gates: int, body: int = 100) -> Iterator[str]:
     yield f"for int i in [1:{gates // body}] {{\n"
     yield from random_gates(qubits, body, MIXED)
     yield "}\n"
+
+
+def nested(
+    calls: int, leaf: int, passes: int = 1, arities: dict[str, int] = MIXED, flattened: bool = False
+) -> Iterator[str]:
+    """Fifty defs in five levels. Each has so many calls on random operands, or a leaf's gates.
+
+    Each call runs `passes` times in a row, so there are leaf x (calls x passes)^5 gates in all.
+    """
+    rng = random.Random(1)
+    widths = [12, 16, 24, 40, 64, 100]
+    bodies: dict[str, list[tuple[str, list[int]]]] = {}
+    for level, width in enumerate(widths):
+        for i in range(10 if width < widths[-1] else 1):
+            callees = {f"f{level - 1}_{j}": widths[level - 1] for j in range(10)}
+            choices = callees if level else arities
+            names = rng.choices(list(choices), k=calls if level else leaf)
+            bodies[f"f{level}_{i}"] = [(x, rng.sample(range(width), choices[x])) for x in names]
+
+    def lines(name: str, qubits: Sequence[int]) -> Iterator[str]:
+        for callee, places in bodies[name]:
+            on = [qubits[place] for place in places]
+            if callee not in bodies:
+                yield f"{callee} {', '.join(f'q[{i}]' for i in on)};\n"
+            elif flattened:
+                yield from list(lines(callee, on)) * passes
+            else:
+                loop = f"for int i in [1:{passes}] " if passes > 1 else ""
+                yield f"{loop}{callee}(q[{{{', '.join(map(str, on))}}}]);\n"
+
+    *defs, main = bodies
+    yield 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
+    for name in [] if flattened else defs:
+        width = widths[int(name[1])]
+        yield from [f"def {name}(qubit[{width}] q) {{\n", *lines(name, range(width)), "}\n"]
+    yield f"qubit[{widths[-1]}] q;\n"
+    yield from lines(main, range(widths[-1]))
+
+
+def side_by_side(lanes: int, passes: int = 20) -> Iterator[str]:
+    """Equal calls on disjoint qubits, each a loop of 8-bit additions."""
+    yield "OPENQASM 3.0;\ndef f(qubit[8] a, qubit[8] b) {\n"
+    yield f"for int i in [1:{passes}] {{ qweft_add a, b; qweft_add b, a; }}\n}}\n"
+    for lane in range(lanes):
+        yield f"qubit[8] a{lane}; qubit[8] b{lane}; f(a{lane}, b{lane});\n"
 
 
 def sampled() -> dict[str, list[str]]:

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -41,6 +42,7 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
     "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
+HEADLINE = "10 random Clifford layers, 256 qubits", "adder, 64 bits", "adder, 2,048 bits"
 SHOTS = 9.2
 YEAR = 365.25 * 86400
 LIFTED = "5278,1480,24"
@@ -115,6 +117,30 @@ def factoring() -> str:
         for objective in ("space-time", "qubits")
     ]
     return table(["objective", *SIDE_BY_SIDE], rows)
+
+
+def extrapolation() -> str:
+    """The orders of magnitude by which the README's designs lie below the samples."""
+
+    def cell(program: Any, machine: str, options: dict[str, Any]) -> str:
+        own = qweft.estimate(
+            program, architecture=machine, machines="chosen", details=False, **options
+        )
+        orders = re.findall(r"([\d.e-]+) decades", " ".join(own.assumptions))
+        is_law = any("is not sampled" in sentence for sentence in own.assumptions)
+        figures = " and ".join(f"{float(figure):.1f}" for figure in orders) or "0"
+        return f"{own.code}{', unsampled' if is_law else ''}: {figures}"
+
+    headline = {name: WORKLOADS[name] for name in HEADLINE} | {
+        "a shot of factoring": (SHOT, {"budget": 0.1})
+    }
+    return table(
+        ["workload", "HGP blocks", "HGP memory: stores and patches", "patches"],
+        [
+            [name, *(cell(program, own, options) for own in MACHINES)]
+            for name, (program, options) in headline.items()
+        ],
+    )
 
 
 def published() -> str:
@@ -275,7 +301,16 @@ def corpus(folder: Path) -> str:
 def main() -> None:
     parts = {
         part.__name__: part
-        for part in (workloads, factoring, published, stores, crossing, layers, adder)
+        for part in (
+            workloads,
+            factoring,
+            extrapolation,
+            published,
+            stores,
+            crossing,
+            layers,
+            adder,
+        )
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="without it, the corpus's table stays as it is")
@@ -287,7 +322,8 @@ def main() -> None:
     os.environ.setdefault("QWEFT_PROGRESS", str(int(sys.stderr.isatty())))
     warnings.simplefilter("ignore")
     for name in filter(parts.__contains__, options.only):
-        replace_section(PAGE, name, parts[name]().lstrip("\n"))
+        page = PAGE.with_stem("calibration") if name == "extrapolation" else PAGE
+        replace_section(page, name, parts[name]().lstrip("\n"))
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from programs import LAUNCHER, ROOT
 
 PEERS = Path(__file__).with_name("peers.py")
 PEER_SECONDS = 90
-PARTS = ["start", "corpus", "flat", "looped", "factoring", "sweep", "write", "search"]
+PARTS = ["start", "corpus", "flat", "looped", "nested", "factoring", "sweep", "write", "search"]
 
 
 class Run(NamedTuple):
@@ -142,6 +142,20 @@ class Benchmark:
         for power in (3, 5, 7, 11):
             path = self.file(programs.looped(100, 10**power))
             beside_peers(f"10^{power - 2} passes", path, ["classic"] if power <= 7 else [])
+
+    def nested(self) -> None:
+        def volumes(lines: Iterable[str], *options: str) -> tuple[Run, list[float]]:
+            run = qweft("estimate", self.file(lines), "--format=json", *options)
+            costs = json.loads(run.output)["machines"].values()
+            return run, [cost["physicalQubits"] * cost["runtime"] for cost in costs]
+
+        heading("Fifty subroutines", "program", "qweft", "blocks", "memory", "patches")
+        row("10^10 gates", volumes(programs.nested(10, 100, 4))[0], None, None, None)
+        _, flat = volumes(programs.nested(4, 100, flattened=True))
+        for name, options in {"": [], ", no call written out": ["--set=qweft.inlining=0"]}.items():
+            run, own = volumes(programs.nested(4, 100), *options)
+            ratios = (f"{x / y:.2f}" for x, y in zip(own, flat, strict=True))
+            row(f"10^5 gates{name}, over their flat form's atom-seconds", run, *ratios)
 
     def factoring(self) -> None:
         heading("A shot of factoring", "qweft")

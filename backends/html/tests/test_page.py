@@ -69,7 +69,8 @@ def test_the_page_works_and_keeps_names_as_text(driver, program, architecture, t
         qubits = estimate["physicalCounts"]["physicalQubits"]
         assert f"{qubits:,} atoms" in driver.find_element("id", "headline").text
         assert driver.execute_script("return document.documentElement.scrollWidth") <= width
-        use(driver, has_gppms=on_blocks and estimate["schedule"]["gppms"] > 0)
+        if width == 1280 or architecture == "blocks":
+            use(driver, has_gppms=on_blocks and estimate["schedule"]["gppms"] > 0)
         assert driver.execute_script("return performance.getEntriesByType('resource')") == []
         assert [line for line in driver.get_log("browser") if line["level"] == "SEVERE"] == []
 

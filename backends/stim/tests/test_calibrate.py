@@ -120,10 +120,10 @@ def test_a_users_fit_prices_an_estimate(tmp_path):
     run(calibrate(tmp_path, *codes, *options))
     command = [*QWEFT, "estimate", ROOT / "docs/examples/mirror.qasm", "--format=json"]
     estimate = json.loads(
-        run([*command, f"--set=qweft.calibration={tmp_path}", "--set=qweft.code=164,4,6"])
+        run([*command, f"--set=qweft.calibration={tmp_path}", "--set=qweft.code=3700,4,29"])
     )
     sampled = {"largestDistance": 6, "lowestErrorRate": 4e-3, "highestErrorRate": 8e-3}
-    assert estimate["uncertainty"]["sampled"] == sampled
+    assert estimate["uncertainty"]["sampled"] == {**sampled, "chosenCode": False}
     assert "out of that range" in " ".join(estimate["assumptions"])
 
 

@@ -24,36 +24,49 @@ def circuit(program, *settings):
     return subprocess.run(command, input=program, text=True, capture_output=True, check=True)
 
 
+def fails(faults, shots):
+    return faults.decode(faults.as_sets(shots))[0]
+
+
 def split(faults, rates, rng):
     """The chance of failure at the last rate over the first, by walks among failing sets."""
-    state = next(own for _ in range(9999) if faults.fails(own := faults.draw(6, rng)))
+    starts = faults.pick((2000, 4), rng)
+    walkers = [list(own) for own, wrong in zip(starts, fails(faults, starts), strict=True) if wrong]
     ratio = 1.0
     for rate, lower in zip(rates, rates[1:], strict=False):
         mean, sizes = faults.mean * rate / RATE, []
-        for _ in range(12_000):
-            if rng.random() < 0.5:
-                other, odds = state + faults.draw(1, rng), mean / (len(state) + 1)
-            else:
-                gone = rng.integers(len(state))
-                other, odds = state[:gone] + state[gone + 1 :], len(state) / mean
-            if other and rng.random() < odds and faults.fails(other):
-                state = other
-            sizes.append(len(state))
+        for step in range(150):
+            moved = [moved_set(own, mean, faults, rng) for own in walkers[:150]]
+            walkers = [
+                new if wrong else old
+                for old, new, wrong in zip(walkers, moved, fails(faults, moved), strict=False)
+            ]
+            sizes += [len(own) for own in walkers if step >= 50]
         ratio *= np.mean((lower / rate) ** np.array(sizes)) * np.exp(mean * (1 - lower / rate))
     return ratio
+
+
+def moved_set(state, mean, faults, rng):
+    """One Metropolis step on a Poisson number of faults."""
+    if rng.random() < 0.5:
+        other, odds = state + faults.pick(1, rng), mean / (len(state) + 1)
+    else:
+        gone = rng.integers(len(state))
+        other, odds = state[:gone] + state[gone + 1 :], len(state) / mean
+    return other if rng.random() < odds else state
 
 
 def test_a_spectrum_and_splitting_agree_on_a_tenth_of_the_error_rate():
     settings = "code=20,4,2", f"hardware.error-rate={RATE}", "hardware.coherence-time=1e30"
     text = circuit("qreg q[4]; creg c[4]; measure q -> c;", *settings).stdout
-    faults, rng = spectrum.Faults(stim.Circuit(text), "bplsd"), np.random.default_rng(1)
+    faults, rng = spectrum.Faults(stim.Circuit(text)), np.random.default_rng(1)
     facts = dict(n=20, k=4, d=2, rounds=2, cyclic=True, faultsPerRate=faults.mean / RATE)
     curve = curves.Curve(
         [
             fit.Point(
                 {**facts, "faults": w},
                 2000,
-                sum(faults.fails(faults.draw(w, rng)) for _ in range(2000)),
+                fails(faults, faults.pick((2000, w), rng)).sum(),
                 0,
                 0,
             )
@@ -98,24 +111,24 @@ def test_bit_flips_fire_only_z_checks_and_idle_noise_is_the_estimates():
 
 
 def test_the_decoder_corrects_every_single_fault_on_the_smallest_patches(tmp_path):
-    options = ["--export", "--experiment=patches", "--error-rate=1e-3", "-o", tmp_path]
+    options = ["--export", "--experiment=patches,folds", "--error-rate=1e-3", "-o", tmp_path]
     subprocess.run([*QWEFT, "calibrate", *options], check=True)
-    circuits = [stim.Circuit.from_file(path) for path in tmp_path.glob("*-patches-3-*.stim")]
-    assert len(circuits) == 2
-    for faults in (spectrum.Faults(own, "bplsd") for own in circuits):
-        assert [one for one in range(len(faults.cumulative)) if faults.fails([one])] == []
+    circuits = [stim.Circuit.from_file(path) for path in tmp_path.glob("*s-3-*.stim")]
+    assert len(circuits) == 4
+    for faults in map(spectrum.Faults, circuits):
+        assert not fails(faults, [[one] for one in range(len(faults.cumulative))]).any()
 
 
-def test_a_ladder_has_five_weights_even_if_one_seems_saturated_by_chance():
-    facts = dict(n=18, d=4, rounds=4, checkWeight=6, family="bicycle")
-    ladder = spectrum.Ladder(Task("", json.dumps(facts), "bplsd"))
+def test_a_ladder_has_three_weights_even_if_one_seems_saturated_by_chance():
+    facts = dict(n=18, d=4, rounds=10, checkWeight=6, family="bicycle")
+    ladder = spectrum.Ladder(Task("", json.dumps(facts), "relay-beam"))
 
     def so_far(task):
-        light = json.loads(task.facts)["faults"] < 6
-        return sinter.AnonTaskStats(shots=100 if light else 6, errors=20 if light else 6)
+        light = json.loads(task.facts)["faults"] < 4
+        return sinter.AnonTaskStats(shots=400 if light else 32, errors=40 if light else 32)
 
-    rung = ladder.next(so_far, lambda task: so_far(task).errors >= 20)
-    assert json.loads(rung.facts)["faults"] == 6
+    rung = ladder.next(so_far, lambda task: so_far(task).errors >= 40)
+    assert json.loads(rung.facts)["faults"] == 4
 
 
 def test_a_circuit_without_an_observable_comes_with_a_warning():

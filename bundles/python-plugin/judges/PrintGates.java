@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.internal.calls.Slots;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
@@ -29,7 +30,8 @@ public final class PrintGates {
         try {
           Source source = new Source("test", Base64.getDecoder().decode(line), null);
           Program program = engine.program(source, Settings.DEFAULTS);
-          print(program.body(), IntStream.range(0, program.qubits()).boxed().toList(), out);
+          Slots slots = new Slots(program.slots(), program.slots(), extern -> 0);
+          print(program.body(), IntStream.range(0, program.qubits()).boxed().toList(), slots, out);
           System.out.println("[" + program.qubits() + out + "]");
         } catch (RuntimeException e) {
           System.out.println(e);
@@ -38,16 +40,21 @@ public final class PrintGates {
     }
   }
 
-  private static void print(List<Statement> body, List<Integer> qubits, StringBuilder out) {
+  private static void print(List<Statement> body, List<Integer> qubits, Slots slots, StringBuilder out) {
     for (Statement statement : body) {
       if (statement instanceof Statement.Apply apply) {
         out.append(",[\"" + apply.gate() + "\"," + apply.qubits().stream().map(qubits::get).toList() + "]");
       } else if (statement instanceof Statement.Phase phase) {
         out.append(",[" + ((Expr.Constant) phase.angle()).value() + ",[" + qubits.get(phase.qubit()) + "]]");
       } else if (statement instanceof Statement.Call call) {
-        print(call.subroutine().body(), call.qubits().stream().map(qubits::get).toList(), out);
+        print(call.assignments(), qubits, slots, out);
+        print(call.subroutine().body(), call.qubits().stream().map(qubits::get).toList(), slots, out);
+      } else if (statement instanceof Statement.Assign assign) {
+        slots.assign(assign.slot(), assign.value());
+      } else if (statement instanceof Statement.Branch branch) {
+        print(slots.test(branch.condition()) ? branch.then() : branch.otherwise(), qubits, slots, out);
       } else if (statement instanceof Statement.Repeat loop) {
-        IntStream.range(0, loop.passes().intValueExact()).forEach(pass -> print(loop.body(), qubits, out));
+        IntStream.range(0, loop.passes().intValueExact()).forEach(pass -> print(loop.body(), qubits, slots, out));
       } else {
         throw new IllegalArgumentException("this is no gate: " + statement);
       }

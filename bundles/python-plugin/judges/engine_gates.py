@@ -24,6 +24,7 @@ MATRICES = {
     "SWAP": np.eye(4)[[0, 2, 1, 3]],
     "CCZ": np.diag([1] * 7 + [-1]),
     "BARRIER": np.eye(2),
+    "MINUS": -np.eye(1),
     # An AND needs its target in 0, and an UNAND must leave it so. They lose any other state.
     "AND": TOFFOLI @ np.diag([1, 0] * 4),
     "UNAND": np.diag([1, 0] * 4) @ TOFFOLI,

@@ -1,4 +1,4 @@
-"""The examples of docs/sdks.md."""
+"""The examples of docs/sdks.md and docs/large-programs.md."""
 
 import re
 from pathlib import Path
@@ -12,3 +12,12 @@ def test_the_manuals_examples_run():
         names = {}
         exec(example, names)
         assert names["cost"].logical_counts["cczCount"] > 0
+
+
+def test_the_manuals_tree_of_costs_has_todays_calls_and_magic_states(capsys):
+    page = (Path(__file__).parents[3] / "docs/large-programs.md").read_text()
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
+    printed = [line.split()[:3] for line in capsys.readouterr().out.splitlines()]
+    shown = re.search(r"```text\n(.*?)```", page, re.DOTALL)[1].splitlines()
+    assert len(shown) > 5
+    assert all(line.split()[:3] in printed for line in shown)

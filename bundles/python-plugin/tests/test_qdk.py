@@ -130,7 +130,8 @@ def test_qir_is_used_only_if_it_is_the_program_that_the_qdk_estimates(
     assert result["provenance"]["input"] == ("<Q#>" if estimated == run else "<trace>")
 
 
-def test_the_size_of_a_trace_decides_whether_counts_stand_in():
+def test_the_size_of_a_trace_decides_whether_counts_stand_in(monkeypatch):
+    monkeypatch.setattr("qweft._qsharp.TRACE_BYTES", 200 * 2**20)
     qsharp.init()
     qsharp.eval("""
     import Std.ResourceEstimation.*;

@@ -1,11 +1,13 @@
 """What a quantum program costs on hypergraph-product codes in a neutral-atom array."""
 
 from ._errors import EngineError, InfeasibleError, InputError, QweftError
+from ._native import Circuit
 from ._plots import plot
 from ._requests import compile, estimate, explain, run, shutdown
 from ._results import Code, Cost, Estimate, Sweep
 
 __all__ = [
+    "Circuit",
     "Code",
     "Cost",
     "EngineError",

@@ -14,6 +14,7 @@ from typing import Any
 
 from ._deadline import Deadline
 from ._errors import InputError
+from ._native import Circuit
 
 # Every statement of OpenQASM ends with a semicolon, and LLVM functions and JSON have braces.
 PROGRAM_TEXT = re.compile(
@@ -53,6 +54,8 @@ def program_of(program: Any, temporary_ands: bool = True) -> Program:
     """Any program but Q#. An SDK is imported only if the program is one of its objects."""
     if isinstance(program, Program):
         return program
+    if isinstance(program, Circuit):
+        return Program({"source": program.to_qasm(), "name": program.name})
     if isinstance(program, os.PathLike):
         return Program({"path": os.path.abspath(program)})
     if isinstance(program, str):

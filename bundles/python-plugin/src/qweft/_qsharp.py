@@ -4,7 +4,7 @@ import faulthandler
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ COUNTS_ONLY = "Model: the QDK has no trace with all the gates, so its counts are
 LONGEST_QIR = 100_000
 # The QDK counts a cached operation at once, but traces each call. A trace with more gates than
 # this is not used, and to find that out the QDK gets several times the memory that they need.
-LONGEST_TRACE, TRACE_BYTES = 1_000_000, 600 * 2**20
+LONGEST_TRACE, TRACE_BYTES = 2_000_000, 1000 * 2**20
 # The kinds of gate that QIR and a trace of one program share, in the engine's names. QIR may have
 # further qubits and CNOTs, where its profile cannot reuse a qubit that is measured or reset.
 SHARED_KINDS, GROWING_KINDS = ("T", "rotation", "CCZ", "CZ", "H"), ("CX", "qubits")
@@ -152,20 +152,17 @@ def from_trace(trace: Any, longest: int = sys.maxsize) -> Program:
 
     names = {getattr(instruction_ids, name): name for name in [*GATES, *STATEMENTS]}
 
-    def lines(block: dict[str, Any]) -> Iterator[str]:
-        if block["repetitions"] != 1:
-            yield f"for uint pass in [1:{block['repetitions']}]"
-        yield "{"
-        for operation in block["operations"]:
-            if "BlockOperation" in operation:
-                yield from lines(operation["BlockOperation"])
-                continue
-            gate = operation["GateOperation"]
-            if gate["id"] not in names:
-                name = instruction_name(gate["id"]) or gate["id"]
+    def text_of(node: dict[str, Any]) -> Any:
+        """Each part of the JSON becomes text as soon as it is read, which takes far less memory."""
+        if "qubits" in node:
+            if node["id"] not in names:
+                name = instruction_name(node["id"]) or node["id"]
                 raise InputError(f"<trace>: the instruction {name} has no gates", "<trace>")
-            yield statement(names[gate["id"]], gate["qubits"], gate["params"])
-        yield "}"
+            return statement(names[node["id"]], node["qubits"], node["params"])
+        if "repetitions" in node:
+            loop = f"for uint pass in [1:{node['repetitions']}]" if node["repetitions"] != 1 else ""
+            return "\n".join([loop + "{", *node["operations"], "}"])
+        return node.get("GateOperation") or node.get("BlockOperation") or node
 
     if any(trace.resource_states.values()):
         raise InputError("<trace>: it takes resource states without naming its gates", "<trace>")
@@ -173,7 +170,7 @@ def from_trace(trace: Any, longest: int = sys.maxsize) -> Program:
     written = trace.to_json()
     if written.count("GateOperation") > longest:
         raise InputError(f"<trace>: it has more than {longest:,} gates", "<trace>")
-    text = "\n".join([*head, *lines(json.loads(written)["block"])])
+    text = "\n".join([*head, json.loads(written, object_hook=text_of)["block"]])
     return Program({"source": text, "name": "<trace>"}, ONE_PATH)
 
 

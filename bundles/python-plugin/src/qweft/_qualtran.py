@@ -9,25 +9,21 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from qualtran import Adjoint, Controlled, LeftDangle, RightDangle
+from qualtran import Adjoint, Controlled, LeftDangle, RightDangle, Side
 from qualtran.bloqs import basic_gates as basic
 from qualtran.bloqs import bookkeeping
 from qualtran.bloqs.mcmt import And
 from qualtran.bloqs.mcmt.classically_controlled import ClassicallyControlled
 from qualtran.cirq_interop import CirqGateAsBloqBase
-from qualtran.resource_counting import (
-    QECGatesCost,
-    QubitCount,
-    get_bloq_callee_counts,
-    get_cost_value,
-)
 
 from ._cirq import CirqReader
 from ._errors import InputError
-from ._gates import constructions
+from ._gates import constructions, routines
 from ._gates.blocks import MEASURE, Block, Builder, Call, Test, controlled, gate, phase_gate, power
 from ._gates.qasm import Qasm
 from ._programs import Program, program_of
+from ._qualtran_counts import counts, width_of
+from ._qualtran_routines import routine_of
 
 FROM_COUNTS = "Model: {} does not decompose into gates, so Qualtran's counts of it are priced."
 # Beyond so many calls in all definitions, decomposing takes Qualtran minutes.
@@ -57,6 +53,10 @@ class NoGates(Exception):
     """Its text names the bloq."""
 
 
+class TooManyCalls(Exception):
+    """Its text names the bloq in which the limit was passed."""
+
+
 class Part(NamedTuple):
     """A block whose first wires are the inputs. The rest begin in 0, and end so or as outputs.
 
@@ -71,44 +71,12 @@ class Part(NamedTuple):
 
 def from_bloq(bloq: Any) -> Program:
     try:
-        part = BloqReader().part(bloq)
-    except NoGates as missing:
+        part = BloqReader().gates(bloq)
+    except (NoGates, TooManyCalls) as missing:
         return replace(program_of(counts(bloq)), caveat=FROM_COUNTS.format(missing))
     builder = Builder(range(part.block.width))
     builder.add(Call(part.block, range(part.block.width), part.bits))
     return Program({"source": Qasm().program(builder.finish().block), "name": str(bloq)})
-
-
-def counts(bloq: Any) -> dict[str, int]:
-    try:
-        gates = get_cost_value(bloq, QECGatesCost())
-        return {
-            "numQubits": qubit_count(bloq, {}),
-            "tCount": int(gates.t),
-            "cczCount": int(gates.toffoli + gates.cswap + gates.and_bloq),
-            "rotationCount": int(gates.rotation),
-            "measurementCount": int(gates.measurement),
-        }
-    except TimeoutError:
-        raise
-    except Exception as error:
-        cause = f"it has neither gates nor numbers for its counts ({error})"
-        raise InputError(f"{bloq}: {cause}", str(bloq)) from error
-
-
-def qubit_count(bloq: Any, known: dict[Any, int]) -> int:
-    """Qualtran's count, which fails where a decomposition raises. The widest callee then counts."""
-    if bloq not in known:
-        try:
-            known[bloq] = int(get_cost_value(bloq, QubitCount()))
-        except RuntimeError:
-            callees = [qubit_count(callee, known) for callee, _ in get_bloq_callee_counts(bloq)]
-            known[bloq] = max([int(bloq.signature.n_qubits()), *callees])
-    return known[bloq]
-
-
-def width_of(registers: Any) -> int:
-    return sum(int(own.total_bits()) for own in registers)
 
 
 def control_values(spec: Any) -> list[int]:
@@ -161,19 +129,26 @@ class BloqReader:
         self.cirq = CirqReader()
 
     def part(self, bloq: Any) -> Part:
+        """Its gates, or else its stated cost."""
         if bloq not in self.known:
             try:
-                self.known[bloq] = self.read(bloq)
-            except (NoGates, TimeoutError, MemoryError):
-                raise
-            except Exception as error:
-                # A symbolic size is a TypeError, and a decomposition may raise anything.
-                raise NoGates(bloq) from error
+                self.known[bloq] = self.gates(bloq)
+            except NoGates:
+                self.known[bloq] = stated(bloq)
         return self.known[bloq]
+
+    def gates(self, bloq: Any) -> Part:
+        try:
+            return self.read(bloq)
+        except (TooManyCalls, InputError, TimeoutError, MemoryError):
+            raise
+        except Exception as error:
+            # A symbolic size is a TypeError, and a decomposition may raise anything.
+            raise NoGates(bloq) from error
 
     def read(self, bloq: Any) -> Part:
         inputs, outputs = width_of(bloq.signature.lefts()), width_of(bloq.signature.rights())
-        if block := leaf(bloq, inputs, outputs):
+        if block := leaf(bloq, inputs, outputs) or routine_of(bloq, max(inputs, outputs)):
             return Part(block, list(range(outputs)), tuple(range(block.bits)))
         if isinstance(bloq, CirqGateAsBloqBase):
             # These are Cirq's gates: rotations and powers, with Cirq's phases.
@@ -246,7 +221,7 @@ class BloqReader:
         for instance, _, _ in graph.iter_bloqnections():
             self.calls += 1
             if self.calls > MOST_CALLS:
-                raise NoGates(f"{name}, within {MOST_CALLS:,} calls,")
+                raise TooManyCalls(f"{name}, within {MOST_CALLS:,} calls,")
             part = self.part(instance.bloq)
             wires = take(instance, instance.bloq.signature.lefts())
             wires += fresh(part.block.width - len(wires))
@@ -256,6 +231,31 @@ class BloqReader:
             send(instance, instance.bloq.signature.rights(), kept)
         block, _, bits = builder.finish(name)
         return Part(block, take(RightDangle, graph.signature.rights()), tuple(bits))
+
+
+def stated(bloq: Any) -> Part:
+    """A leaf that states Qualtran's counts. A register that passes through keeps its wires."""
+    own = counts(bloq)
+    places: dict[str, range] = {}
+    ending: list[int] = []
+    width = 0
+    for register in bloq.signature.lefts():
+        places[register.name] = range(width, width := width + width_of([register]))
+        ending += places[register.name] if register.side is Side.LEFT else []
+    outputs: list[int] = []
+    for register in bloq.signature.rights():
+        size = width_of([register])
+        if register.side is Side.THRU:
+            outputs += places[register.name]
+        else:
+            reused, ending = ending[:size], ending[size:]
+            outputs += [*reused, *range(width, width := width + size - len(reused))]
+    width = max(1, width)
+    work = max(0, own.pop("numQubits") - width)
+    builder = Builder(range(width))
+    t, ccz, rotations, measurements = own.values()
+    builder.add(routines.stated_cost(range(width), t, ccz, rotations, measurements, work))
+    return Part(builder.finish(type(bloq).__name__).block, outputs)
 
 
 def in_place(part: Part) -> Part:

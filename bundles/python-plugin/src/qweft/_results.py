@@ -70,14 +70,14 @@ class Estimate:
         self.frontier = [cost_of(row) for row in data.get("frontier", [])]
         self.assumptions: list[str] = list(data["assumptions"])
         self.warnings: list[str] = list(data["warnings"])
-        #: Whether a stand-in for counts is priced. Files up to version 2 say so in a sentence.
-        self.from_counts: bool = (
-            data.get(
-                "modelledShare",
-                any("the counts are priced as" in text for text in self.assumptions),
-            )
-            > 0
+        #: The share of the magic states that come from stated counts, and not from gates.
+        #: Files up to version 2 have all or none, and say so in a sentence.
+        self.modelled_share: float = data.get(
+            "modelledShare",
+            float(any("the counts are priced as" in text for text in self.assumptions)),
         )
+        #: Whether most of what is priced is a stand-in for counts.
+        self.from_counts = self.modelled_share > 0.5
         #: Whether its error rates lie beyond those that were sampled.
         self.extrapolated = any(text.startswith("Extrapolation") for text in self.assumptions)
 

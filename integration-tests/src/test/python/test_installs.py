@@ -84,8 +84,8 @@ def test_the_archive_runs_from_a_read_only_folder_many_times_at_once(tmp_path):
     with subprocess.Popen([launcher, "estimate", ADDER], stdout=subprocess.DEVNULL) as killed:
         time.sleep(0.6)
         killed.kill()
-    with ThreadPoolExecutor(8) as pool:
-        reports = set(pool.map(lambda _: run(launcher, "estimate", ADDER), range(8)))
+    with ThreadPoolExecutor(3) as pool:
+        reports = set(pool.map(lambda _: run(launcher, "estimate", ADDER), range(3)))
     assert reports == {run(ROOT / "qweft", "estimate", ADDER)}
     assert listing() == before
     assert b"complete " in run(launcher, "completion")

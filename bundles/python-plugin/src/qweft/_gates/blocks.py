@@ -14,6 +14,10 @@ from typing import Any, NamedTuple
 Angle = Any
 
 AND, UNAND = "qweft_and", "qweft_unand"
+ADD, SUBTRACT, ADD_CONSTANT = "qweft_add", "qweft_subtract", "qweft_add_constant"
+LOOKUP, UNLOOKUP, COST = "qweft_lookup", "qweft_unlookup", "qweft_cost"
+# Any other gate without an angle or a constant to negate undoes itself.
+INVERSES = {AND: UNAND, UNAND: AND, ADD: SUBTRACT, SUBTRACT: ADD}
 # Statements that have no inverse and take no control. "flip" negates a measured bit.
 NOT_GATES = {"measure", "reset", "flip"}
 # Two angles that agree to this many decimals may undo each other.
@@ -35,6 +39,7 @@ class Op(NamedTuple):
     """One statement: a built-in gate or a block, `passes` times in a row.
 
     The first of its `wires` are controls, and `controls` has the value that each of them needs.
+    A routine has its constant or its table in `data`. Its `sizes` decide what gates it has.
     """
 
     gate: "str | Block"
@@ -44,19 +49,31 @@ class Op(NamedTuple):
     passes: int = 1
     bits: tuple[int, ...] = ()
     test: Test | None = None
+    data: tuple[int, ...] = ()
+    sizes: tuple[int, ...] = ()
 
     def inverse(self) -> "Op":
         if isinstance(self.gate, Block):
             return self._replace(gate=self.gate.inverse)
         if self.angle is not None:
             return self._replace(angle=-self.angle)
-        return self._replace(gate={AND: UNAND, UNAND: AND}.get(self.gate, self.gate))
+        if self.gate == ADD_CONSTANT:
+            return self._replace(
+                data=(-self.data[0] % 2 ** (len(self.wires) - len(self.controls)),)
+            )
+        if self.gate == UNLOOKUP:
+            return self._replace(gate=LOOKUP, sizes=())
+        return self._replace(gate=INVERSES.get(self.gate, self.gate))
 
     def key(self) -> Hashable:
         """Equal for two ops that do the same, whatever their blocks are called."""
         gate = self.gate.digest if isinstance(self.gate, Block) else self.gate
         angle = round(self.angle, DECIMALS) + 0.0 if isinstance(self.angle, float) else self.angle
-        return gate, self.wires, str(angle), self.controls, self.passes
+        data = tuple(map(hex, self.data))
+        return gate, self.wires, str(angle), self.controls, self.passes, data, self.sizes
+
+    def has_data(self) -> bool:
+        return self.gate.has_data if isinstance(self.gate, Block) else bool(self.data)
 
     def ands(self) -> dict[int, bool]:
         """As `Block.ands`, by the wires of the block around this op."""
@@ -89,6 +106,26 @@ class Block:
     def is_gate(self) -> bool:
         plain = all(op.test is None and op.gate not in NOT_GATES for op in self.ops)
         return plain and all(callee.is_gate for callee in self.callees)
+
+    @cached_property
+    def has_data(self) -> bool:
+        return any(op.has_data() for op in self.ops)
+
+    @cached_property
+    def states_cost(self) -> bool:
+        own = any(op.gate == COST for op in self.ops)
+        return own or any(callee.states_cost for callee in self.callees)
+
+    @cached_property
+    def shape(self) -> str:
+        """Equal for blocks that differ only in their constants and tables."""
+        ops = [
+            op._replace(
+                gate=op.gate.shape if isinstance(op.gate, Block) else op.gate, data=(len(op.data),)
+            )
+            for op in self.ops
+        ]
+        return hashlib.sha256(repr((self.name, self.width, self.work, ops)).encode()).hexdigest()
 
     @cached_property
     def all_work(self) -> int:
@@ -193,7 +230,7 @@ class Builder:
             own = op.test and Test(op.test.template, tuple(bits[i] for i in op.test.bits))
             on, into = tuple(wires[i] for i in op.wires), tuple(bits[i] for i in op.bits)
             self._append(
-                Op(op.gate, on, op.angle, op.controls, op.passes * passes, into, test or own)
+                op._replace(wires=on, passes=op.passes * passes, bits=into, test=test or own)
             )
 
     def finish(self, name: str = "") -> Call:
@@ -278,6 +315,8 @@ def controlled(block: Block, values: Iterable[object]) -> Block:
         return block
     if not block.is_gate:
         raise Unreadable("it measures or resets, so it takes no control")
+    if block.states_cost:
+        raise Unreadable("it has a stated cost, which says nothing of its cost under a control")
     count, phase = len(controls), repeated(angle_of(block.phase))
     ops = (*block.ops, Op("gphase", (), phase)) if phase != 0 else block.ops
     inner = Op(replace(block, ops=ops, phase=0.0) if phase != 0 else block, (*range(block.width),))

@@ -6,6 +6,7 @@ from enum import Enum, auto
 
 from .blocks import Angle, Block, Op
 from .conjugation import Conjugation, conjugation
+from .data import RECORD, Data
 
 UNCONTROLLED = "@qweft.uncontrolled"
 # Gates that have a name of their own under so many controls.
@@ -27,34 +28,37 @@ class Qasm:
         self._by_use: dict[tuple[Block, Use], str] = {}
         self._by_text: dict[tuple[str, str], str] = {}
         self._symbols: dict[str, str] = {}
+        self._data = Data(Block(0))
 
     def names(self) -> list[str]:
         return list(self._by_text.values())
 
     def program(self, block: Block) -> str:
         """The block's wires are the register q, and its bits the register c."""
+        self._data = Data(block)
         width = block.width + block.all_work
         qubits = [f"q[{i}]" for i in range(width)]
         lines = self._body(block, qubits, [str(i) for i in range(block.bits)], Use.PLAIN)
         bits = [f"bit[{block.bits}] c;"] if block.bits else []
-        return "\n".join(
-            ["OPENQASM 3;", f"qubit[{max(1, width)}] q;", *bits, *self.definitions, *lines]
-        )
+        head = ["OPENQASM 3;", f"qubit[{max(1, width)}] q;", *bits, *self._data.declaration()]
+        return "\n".join([*head, *self.definitions, *lines])
 
     def define(self, block: Block, use: Use = Use.PLAIN) -> str:
         """The name of a gate, or of a def if the block measures or resets.
 
         A gate takes `block.symbols` as its angles, and a def takes its bits as places in c. The
-        work wires follow the operands.
+        work wires follow the operands. The place of its data, if that varies, is its last argument.
         """
         if (block, use) not in self._by_use:
             qubits = [f"q{i}" for i in range(block.width + block.all_work)]
             bits = [f"b{i}" for i in range(block.bits)]
             body = "\n".join(self._body(block, qubits, bits, use))
+            record = [RECORD] if self._data.has_record(block) else []
             if block.is_gate:
-                keyword, head = "gate", f"{self._angles(block.symbols)} {', '.join(qubits)}"
+                keyword, head = "gate", f"{self._angles(block.symbols, record)} {', '.join(qubits)}"
             else:
-                parameters = [f"qubit {name}" for name in qubits] + [f"int {name}" for name in bits]
+                parameters = [f"qubit {name}" for name in qubits]
+                parameters += [f"int {name}" for name in bits + record]
                 keyword, head = "def", f"({', '.join(parameters)})"
             text = f"{head} {{\n{body}\n}}"
             if (block.name, text) not in self._by_text:
@@ -81,7 +85,8 @@ class Qasm:
                 inner = Use.CONTROLLED
             else:
                 inner = Use.PLAIN
-            line = self._statement(op, operands, lent, [bits[i] for i in op.bits], inner)
+            arguments = [bits[i] for i in op.bits] + self._data.arguments(block, place)
+            line = self._statement(op, operands, lent, arguments, inner)
             if op.test:
                 condition = op.test.template.format(*(f"c[{bits[i]}]" for i in op.test.bits))
                 line = f"if ({condition}) {line}"
@@ -89,32 +94,33 @@ class Qasm:
         return lines
 
     def _statement(
-        self, op: Op, operands: list[str], lent: list[str], bits: list[str], use: Use
+        self, op: Op, operands: list[str], lent: list[str], arguments: list[str], use: Use
     ) -> str:
+        """The arguments are the places of its bits, and then its data."""
         loop = f"for uint pass in [1:{op.passes}] " if op.passes != 1 else ""
         if isinstance(op.gate, Block):
             name = self.define(op.gate, use)
             operands = operands + lent[: op.gate.all_work]
             if not op.gate.is_gate:
-                return f"{loop}{name}({', '.join(operands + bits)});"
-            name += self._angles(op.gate.symbols)
+                return f"{loop}{name}({', '.join(operands + arguments)});"
+            name += self._angles(op.gate.symbols, arguments)
         elif op.gate == "measure":
-            return f"{loop}{f'c[{bits[0]}] = ' if bits else ''}measure {operands[0]};"
+            return f"{loop}{f'c[{arguments[0]}] = ' if arguments else ''}measure {operands[0]};"
         elif op.gate == "flip":
-            return f"{loop}c[{bits[0]}] = !c[{bits[0]}];"
+            return f"{loop}c[{arguments[0]}] = !c[{arguments[0]}];"
         else:
-            name = op.gate + self._angles([] if op.angle is None else [op.angle])
+            name = op.gate + self._angles([] if op.angle is None else [op.angle], arguments)
         if all(op.controls) and (name, len(op.controls)) in CONTROLLED_NAMES:
             name = "c" * len(op.controls) + name
         else:
             name = "".join("ctrl @ " if value else "negctrl @ " for value in op.controls) + name
         return f"{loop}{name} {', '.join(operands)};"
 
-    def _angles(self, angles: Sequence[Angle]) -> str:
+    def _angles(self, angles: Sequence[Angle], data: list[str]) -> str:
         names = [
             repr(angle)
             if isinstance(angle, float)
             else self._symbols.setdefault(str(angle), f"a{len(self._symbols)}")
             for angle in angles
-        ]
+        ] + data
         return f"({', '.join(names)})" if names else ""

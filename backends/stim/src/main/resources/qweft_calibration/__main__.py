@@ -8,8 +8,8 @@ import sys
 import threading
 from pathlib import Path
 
-from .collect import Collector, Limits, executor
-from .decoding import SETTINGS, USUAL
+from .collect import SAMPLERS, Collector, Limits, executor
+from .decoding import USUAL
 from .report import write_report
 from .samples import BadInput, Samples
 from .tasks import Task, decoders
@@ -31,8 +31,8 @@ def calibrate(job_file: Path) -> None:
     tasks = [Task.of(task["circuit"], task["facts"], job["decoder"]) for task in job["tasks"]]
     for task in tasks:
         facts = json.loads(task.facts)
-        if facts["experiment"] == "spectrum" and task.decoder not in SETTINGS:
-            raise BadInput(f"--decoder: a spectrum needs one of {', '.join(SETTINGS)}")
+        if facts["experiment"] in SAMPLERS and task.decoder != USUAL:
+            raise BadInput(f"--decoder: the experiment {facts['experiment']} needs {USUAL}")
         if facts["experiment"] == "circuit":
             try:
                 circuit = task.noisy_circuit()

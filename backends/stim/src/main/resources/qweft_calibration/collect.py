@@ -15,12 +15,14 @@ from typing import Any
 
 import sinter
 
-from . import spectrum
+from . import loss, spectrum
 from .samples import BadInput, Samples
 from .tasks import Task, sample
 
 BAR = 30
 SMALL_CIRCUIT = 1000
+# These experiments draw their own faults. Stim samples the others.
+SAMPLERS = {"spectrum": spectrum.sample, "loss": loss.sample}
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ class Collector:
         elif is_spectrum(task) and not stats.shots:
             shots = min(shots, spectrum.PROBES)
         seconds = min(left, 20, 2 + stats.seconds)
-        sampler = spectrum.sample if is_spectrum(task) else sample
+        sampler = SAMPLERS.get(json.loads(task.facts)["experiment"], sample)
         self.running[pool.submit(sampler, task, shots, seconds)] = task, shots
         return True
 

@@ -7,16 +7,18 @@ is Poisson with a mean proportional to p, so one spectrum gives the failure rate
 import json
 import math
 import time
-from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+import numpy.typing as npt
 import sinter
 import stim
+from scipy import sparse
 
-from . import decoding, noise
-from .curves import WEIGHTS
+from . import decoding, graph, noise
+from .lanes import LANES
 from .tasks import Task
 
 # A task holds the memory circuit of each basis, with this line between them.
@@ -24,57 +26,77 @@ BASES = "# next basis\n"
 # From one weight to the next, an ideal decoder's failures fall by this factor.
 STEP = 1.8
 # No heavier weight is sampled than the first at which this share of so many shots fails.
-SATURATED, PROBES = 0.65, 6
-STRIDE = 4
+SATURATED, PROBES = 0.25, 2 * LANES
+# Near its threshold a large code's shots go through all stages of the decoder, which is slow. So
+# neither is a heavier one sampled than the first that fails and takes so many seconds a shot.
+SLOW = 0.06
+# A ladder has at least so many weights, of which every second is sampled first.
+WEIGHTS, STRIDE = 3, 2
+# The first weight that is tried is about the mean number of faults at this error rate.
 FIRST_RATE = 4e-3
+# Near their threshold the failures of larger codes fall far faster, so they take half steps.
+STEEP_CODE = 3000
+# A batch draws at most so many faults, in at most so many shots.
+MOST_FAULTS, MOST_SHOTS = 2_000_000, 20_000
+
+Flags = npt.NDArray[np.bool_]
 
 
 class Faults:
     """One circuit's faults, each drawn in proportion to its probability, and their decoder."""
 
-    def __init__(self, circuit: stim.Circuit, decoder: str) -> None:
-        self.parts = decoding.parts(noise.split_error_model(circuit))
-        self.correctors = [decoding.corrector(part, decoder) for part in self.parts]
-        self.cumulative = np.cumsum(np.concatenate([part.priors for part in self.parts]))
+    def __init__(self, circuit: stim.Circuit) -> None:
+        self.part = graph.joined(graph.parts(noise.split_error_model(circuit)))
+        self.correct = decoding.Corrector(self.part)
+        self.cumulative = np.cumsum(self.part.priors)
         self.mean = float(self.cumulative[-1])
+        # The decoder is compiled as it is first used, which must not count as a task's time.
+        self.decode(self.as_sets([[]]))
 
-    def draw(self, weight: int, rng: np.random.Generator) -> list[int]:
-        return list(np.searchsorted(self.cumulative, rng.random(weight) * self.mean))
+    def pick(self, shape: int | tuple[int, int], rng: np.random.Generator) -> list[Any]:
+        return list(np.searchsorted(self.cumulative, rng.random(shape) * self.mean))
 
-    def fails(self, faults: list[int]) -> bool:
-        every = (np.bincount(faults, minlength=len(self.cumulative)) & 1).astype(np.uint8)
-        for part, correct in zip(self.parts, self.correctors, strict=True):
-            errors, every = every[: len(part.priors)], every[len(part.priors) :]
-            if (part.observables @ (errors ^ correct(part.checks @ errors & 1)) & 1).any():
-                return True
-        return False
+    def as_sets(self, shots: list[Any]) -> Any:
+        """A sparse matrix, from each shot's list of faults. A fault listed twice cancels."""
+        rows = np.repeat(np.arange(len(shots)), [len(own) for own in shots])
+        entries = np.ones(len(rows), np.uint8), (rows, np.concatenate(shots).astype(np.intp))
+        return graph.odd(sparse.csr_matrix(entries, (len(shots), len(self.cumulative))))
+
+    def decode(self, faults: Any, erased: Any = None) -> tuple[Flags, Flags]:
+        """Which shots fail, and which of those the decoder is to blame for: its correction left
+        detectors unexplained, or was less likely than the true faults."""
+        part = self.part
+        correction = self.correct(graph.parities(faults, part.checks), erased)
+        wrong, unexplained = (
+            graph.parities(faults + correction, matrix).getnnz(axis=1) > 0
+            for matrix in (part.observables, part.checks)
+        )
+        return wrong, wrong & (unexplained | (correction @ part.costs() > faults @ part.costs()))
 
 
 @lru_cache(maxsize=32)
-def prepared(circuits: str, decoder: str) -> list[Faults]:
-    return [Faults(stim.Circuit(text), decoder) for text in circuits.split(BASES)]
+def prepared(circuits: str) -> list[Faults]:
+    return [Faults(stim.Circuit(text)) for text in circuits.split(BASES)]
 
 
 def sample(task: Task, shots: int, seconds: float) -> sinter.TaskStats:
-    """Takes shots in a random basis until the time is used."""
-    bases, facts = prepared(task.circuit, task.decoder), json.loads(task.facts)
+    """Takes equal numbers of shots in both bases, in growing steps until the time is used."""
+    bases, facts = prepared(task.circuit), json.loads(task.facts)
     rng = np.random.default_rng()
     start = time.thread_time()
-    taken = errors = 0
+    taken = errors = blamed = 0
     while taken == 0 or (taken < shots and errors < 100 and time.thread_time() - start < seconds):
-        faults = bases[rng.integers(len(bases))]
-        errors += faults.fails(faults.draw(facts["faults"], rng))
-        taken += 1
+        step = min(
+            shots - taken, max(PROBES, 2 * taken), MOST_FAULTS // facts["faults"], MOST_SHOTS
+        )
+        for faults in bases:
+            drawn = faults.pick((math.ceil(step / 2), facts["faults"]), rng)
+            wrong, avoidable = faults.decode(faults.as_sets(drawn))
+            taken, errors = taken + len(wrong), errors + int(wrong.sum())
+            blamed += int(avoidable.sum())
     per_rate = sum(faults.mean for faults in bases) / len(bases) / facts["p"]
-    return sinter.TaskStats(
-        strong_id=task.strong_id,
-        decoder=task.decoder,
-        json_metadata={**facts, "faultsPerRate": round(per_rate, 1)},
-        shots=taken,
-        errors=errors,
-        seconds=time.thread_time() - start,
-        custom_counts=Counter({"flips": errors}),
-    )
+    stats = task.stats(taken, errors, time.thread_time() - start, byDecoder=blamed)
+    return stats.with_edits(json_metadata={**facts, "faultsPerRate": round(per_rate, 1)})
 
 
 class Ladder:
@@ -83,9 +105,9 @@ class Ladder:
     def __init__(self, task: Task) -> None:
         facts = json.loads(task.facts)
         lightest = math.ceil(facts["d"] / 2)
-        first = FIRST_RATE * facts["n"] * facts["rounds"] * min(5, facts["checkWeight"])
-        # Near its threshold a high-rate store's failures fall far faster, so it takes half steps.
-        steps = np.arange(-40, 24, 0.5 if "family" in facts else 1).tolist()
+        first = FIRST_RATE * facts["n"] * facts["rounds"] * min(6.5, facts["checkWeight"])
+        is_steep = "family" in facts or facts["n"] > STEEP_CODE
+        steps = np.arange(-40, 24, 0.5 if is_steep else 1).tolist()
         weights = {max(lightest, round(first * STEP ** (i / lightest))) for i in steps}
         self.tasks = [
             Task(task.circuit, json.dumps({**facts, "faults": w}, sort_keys=True), task.decoder)
@@ -96,19 +118,22 @@ class Ladder:
     def next(
         self, so_far: Callable[[Task], sinter.AnonTaskStats], is_done: Callable[[Task], bool]
     ) -> Task | None:
-        def saturated(place: int, share: float) -> bool:
+        def share(place: int) -> float:
             stats = so_far(self.tasks[place])
-            return bool(stats.shots >= PROBES and stats.errors >= share * stats.shots)
+            return float(stats.errors / stats.shots) if stats.shots >= PROBES else 0
+
+        def is_top(place: int) -> bool:
+            stats = so_far(self.tasks[place])
+            is_slow = stats.seconds > SLOW * stats.shots
+            return share(place) >= SATURATED or (is_slow and share(place) > 0)
 
         top = self.start
-        while top + 1 < len(self.tasks) and not saturated(top, SATURATED):
+        while top + 1 < len(self.tasks) and not is_top(top):
             if so_far(self.tasks[top]).shots < PROBES and not is_done(self.tasks[top]):
                 return self.tasks[top]
             top += 1
-        # A weight at which nearly every shot fails is slow to decode, and says little.
-        rungs = [self.tasks[i] for i in range(top, -1, -1) if not saturated(i, 0.9)]
-        # A small code has few weights, and six failures in a row may be chance.
+        # A weight at which nearly every shot fails says little.
+        rungs = [self.tasks[i] for i in range(top, -1, -1) if share(i) < 0.8]
+        # A small code has few weights, and so many failures in a row may be chance.
         rungs += [task for task in self.tasks if task not in rungs][: max(0, WEIGHTS - len(rungs))]
-        # Once the code counts as sampled, longer strides reach low error rates sooner.
-        wanted = rungs[:WEIGHTS] + rungs[WEIGHTS + STRIDE - 1 :: STRIDE] + rungs
-        return next((task for task in wanted if not is_done(task)), None)
+        return next((task for task in rungs[::STRIDE] + rungs if not is_done(task)), None)

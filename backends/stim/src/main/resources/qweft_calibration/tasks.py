@@ -14,6 +14,7 @@ import sinter
 import stim
 
 from . import decoding, noise
+from .graph import Bits
 
 SURFACE_DECODER = "pymatching"
 
@@ -28,20 +29,33 @@ class Task:
 
     @staticmethod
     def of(circuit: str, facts: dict[str, Any], decoder: str) -> "Task":
-        decoder = decoder or (decoding.FOR_STORES if "family" in facts else decoding.USUAL)
-        if facts["experiment"] == "surface":
-            decoder = SURFACE_DECODER
-        if decoder in decoding.SETTINGS:
-            facts = {**facts, "settings": decoding.SETTINGS[decoder]}
+        decoder = SURFACE_DECODER if facts["experiment"] == "surface" else decoder or decoding.USUAL
+        if decoder == decoding.USUAL:
+            facts = {**facts, "settings": decoding.STAGES}
         return Task(circuit, json.dumps(facts, sort_keys=True), decoder)
 
     @cached_property
     def strong_id(self) -> str:
         return hashlib.sha256(f"{self.decoder}{self.facts}{self.circuit}".encode()).hexdigest()
 
+    def stats(
+        self, shots: int, errors: int, seconds: float, discards: int = 0, **counts: int
+    ) -> sinter.TaskStats:
+        """`flips` counts the observables that were wrong, and is `errors` unless it is given."""
+        return sinter.TaskStats(
+            strong_id=self.strong_id,
+            decoder=self.decoder,
+            json_metadata=json.loads(self.facts),
+            shots=shots,
+            errors=errors,
+            discards=discards,
+            seconds=seconds,
+            custom_counts=Counter({"flips": errors} | counts),
+        )
+
     def noisy_circuit(self) -> stim.Circuit:
         facts = json.loads(self.facts)
-        if facts["experiment"] == "surface":
+        if not self.circuit:
             return stim.Circuit.generated(
                 "surface_code:rotated_memory_" + facts["basis"].lower(),
                 distance=facts["d"],
@@ -58,14 +72,14 @@ class Task:
 
 
 def decoders() -> dict[str, sinter.Decoder]:
-    known = sinter.BUILT_IN_DECODERS | {name: decoding.Decoder(name) for name in decoding.SETTINGS}
+    known = sinter.BUILT_IN_DECODERS | {decoding.USUAL: decoding.Decoder()}
     return {name: item for name, item in known.items() if isinstance(item, sinter.Decoder)}
 
 
 @lru_cache(maxsize=2)
-def prepared(task: Task) -> tuple[Any, Callable[[decoding.Bits], decoding.Bits]]:
+def prepared(task: Task) -> tuple[Any, Callable[[Bits], Bits]]:
     circuit = task.noisy_circuit()
-    if task.decoder in decoding.SETTINGS:
+    if task.decoder == decoding.USUAL:
         dem = noise.split_error_model(circuit)
     else:
         dem = circuit.detector_error_model(
@@ -90,7 +104,7 @@ def sample(task: Task, shots: int, seconds: float) -> sinter.TaskStats:
     start = time.thread_time()
     taken = errors = discards = flips = 0
     while taken == 0 or (taken < shots and time.thread_time() - start < seconds):
-        step = min(shots - taken, max(16, taken // 4), 20_000)
+        step = min(shots - taken, max(32, taken // 2), 20_000)
         events, actual = sampler.sample(step, separate_observables=True, bit_packed=True)
         watched = np.unpackbits(events, axis=1, count=facts.get("postselect", 0), bitorder="little")
         kept = ~watched.any(axis=1)
@@ -102,13 +116,4 @@ def sample(task: Task, shots: int, seconds: float) -> sinter.TaskStats:
         taken += step
         if errors >= 400:
             break
-    return sinter.TaskStats(
-        strong_id=task.strong_id,
-        decoder=task.decoder,
-        json_metadata=facts,
-        shots=taken,
-        errors=errors,
-        discards=discards,
-        seconds=time.thread_time() - start,
-        custom_counts=Counter({"flips": flips}),
-    )
+    return task.stats(taken, errors, time.thread_time() - start, discards, flips=flips)

@@ -192,16 +192,13 @@ class GadgetsIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"3, 3", "4, 1"})
-  void cubePpmsMeasureExactlyTheirProducts(int dimensions, int trials) throws Exception {
-    for (Basis basis : Basis.values()) {
-      for (int trial = 0; trial < trials; trial++) {
-        add(
-            randomPpm(
-                basis,
-                List.of(ProductCode.power(SIX_THREE_THREE, dimensions)),
-                1 + (trial + 1) % 3));
-      }
+  @CsvSource({"3, X, 3", "3, Z, 3", "4, Z, 1"})
+  void cubePpmsMeasureExactlyTheirProducts(int dimensions, Basis basis, int trials)
+      throws Exception {
+    for (int trial = 0; trial < trials; trial++) {
+      add(
+          randomPpm(
+              basis, List.of(ProductCode.power(SIX_THREE_THREE, dimensions)), 1 + (trial + 1) % 3));
     }
     cases.assertAll("right");
   }

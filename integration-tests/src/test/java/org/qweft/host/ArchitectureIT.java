@@ -64,15 +64,7 @@ class ArchitectureIT {
         "host"
       })
   void theseMeetTheRestOnlyThroughTheApi(String part) {
-    String own = "org.qweft." + part + "..";
-    noClasses()
-        .that()
-        .resideInAPackage(own)
-        .should()
-        .dependOnClassesThat(
-            JavaClass.Predicates.resideInAPackage("org.qweft..")
-                .and(JavaClass.Predicates.resideOutsideOfPackages(own, "org.qweft.api..")))
-        .check(CLASSES);
+    usesOnly(part, "api");
   }
 
   @ParameterizedTest
@@ -85,19 +77,21 @@ class ArchitectureIT {
     "memory, beats"
   })
   void theSearchAndTheMachinesKnowNothingOfEachOther(String part, String library) {
-    String own = "org.qweft." + part + "..";
+    usesOnly(part, "api", "machine", library);
+  }
+
+  private static void usesOnly(String part, String... others) {
+    String[] allowed =
+        Stream.concat(Stream.of(part), Stream.of(others))
+            .map(name -> "org.qweft." + name + "..")
+            .toArray(String[]::new);
     noClasses()
         .that()
-        .resideInAPackage(own)
+        .resideInAPackage(allowed[0])
         .should()
         .dependOnClassesThat(
             JavaClass.Predicates.resideInAPackage("org.qweft..")
-                .and(
-                    JavaClass.Predicates.resideOutsideOfPackages(
-                        own,
-                        "org.qweft.api..",
-                        "org.qweft.machine..",
-                        "org.qweft." + library + "..")))
+                .and(JavaClass.Predicates.resideOutsideOfPackages(allowed)))
         .check(CLASSES);
   }
 
@@ -153,7 +147,7 @@ class ArchitectureIT {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "estimator counts rewrite errors sample baseline search result service",
+        "estimator counts calls rewrite errors sample baseline search result service",
         "blocks packed timing pricing factory machine",
         "compiler synthesis ir emit layout gadget optimise lower routine magic memory placement beats patches strategy",
         "host.internal osgi config engine sweep server cli"

@@ -115,7 +115,8 @@ class AtomsIT {
               priced.estimate(),
               new Provenance("", "", "", settings),
               priced.timetable(),
-              line -> ""),
+              line -> "",
+              Optional::empty),
           gadget != gadgets.get(3));
     }
   }

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
@@ -18,6 +20,8 @@ import org.qweft.api.service.CodeCatalogue;
 
 class CalibrationIT {
   private static final String IDLE = "qreg q[9]; creg c[9]; measure q -> c;";
+  private static final String GATES =
+      "qreg q[2]; creg c[2]; h q[0]; barrier q; cx q[0], q[1]; barrier q; s q[1]; h q; measure q -> c;";
   private static final Path SHIPPED =
       Harness.ROOT.resolve("estimator/calibration/calibration.json");
 
@@ -53,15 +57,18 @@ class CalibrationIT {
         Harness.estimate("qreg q[4]; x q; cx q[0], q[1]; s q[1];", "qweft.budget=1e-16");
     assertThat(estimate.get("assumptions").toString()).contains("times the largest sampled");
     assertThat(estimate.at("/code/d").intValue())
+        .isGreaterThan(estimate.at("/uncertainty/best/code/d").intValue())
+        .isLessThanOrEqualTo(estimate.at("/uncertainty/worst/code/d").intValue());
+    assertThat(estimate.at("/errors/total").doubleValue())
         .isStrictlyBetween(
-            estimate.at("/uncertainty/best/code/d").intValue(),
-            estimate.at("/uncertainty/worst/code/d").intValue());
+            estimate.at("/uncertainty/chosenError/best").doubleValue(),
+            estimate.at("/uncertainty/chosenError/worst").doubleValue());
   }
 
   @Test
   void aCodeWithinTheSampledSizesIsStillAnExtrapolationBelowTheSampledFailures() {
-    assertThat(Harness.estimate(IDLE, "qweft.code=1305,9,15").get("assumptions").toString())
-        .contains("where the samples end at");
+    assertThat(Harness.estimate(IDLE, "qweft.code=1017,9,13").get("assumptions").toString())
+        .contains("decades below the samples");
   }
 
   @Test
@@ -95,13 +102,84 @@ class CalibrationIT {
             Offset.offset(1e-3));
   }
 
+  /** The figures are those that release 8e3d0b0 gives with this file. */
+  @ParameterizedTest
+  @CsvSource({
+    "'qweft.code=117,9,4', 0.00527791",
+    "'qweft.code=1305,9,15', 7.11952e-08",
+    "qweft.architecture=patches, 0.000273916"
+  })
+  void aCalibrationOfFormatVersionTwoGivesTheRatesThatItDid(String machine, double error) {
+    Path stored = Harness.PROGRAMS.resolve("../formats/calibration-2.json");
+    String program = machine.endsWith("patches") ? GATES : IDLE;
+    JsonNode estimate = Harness.estimate(program, "qweft.calibration=" + stored, machine);
+    assertThat(estimate.at("/errors/total").doubleValue()).isCloseTo(error, withinPercentage(0.01));
+  }
+
+  @Test
+  void aCalibrationThatOnlyAddsCurvesKeepsTheShippedLaws(@TempDir Path folder) throws IOException {
+    JsonNode file =
+        Harness.JSON.readTree(Harness.PROGRAMS.resolve("../formats/calibration-3.json").toFile());
+    file.get("laws").forEach(law -> ((ObjectNode) law).putArray("codes"));
+    Path few = Files.writeString(folder.resolve("few.json"), file.toString());
+    assertThat(
+            Harness.estimate(IDLE, "qweft.calibration=" + few, "qweft.code=1017,9,13")
+                .at("/errors/total")
+                .doubleValue())
+        .isCloseTo(
+            Harness.estimate(IDLE, "qweft.code=1017,9,13").at("/errors/total").doubleValue(),
+            withinPercentage(1e-6));
+  }
+
+  @Test
+  void aCalibrationOfFormatVersionThreeOpensWithItsLawsAndItsCurve() {
+    Path stored = Harness.PROGRAMS.resolve("../formats/calibration-3.json");
+    for (String code : List.of("52,4,4", "1017,9,13")) {
+      JsonNode estimate =
+          Harness.estimate(IDLE, "qweft.calibration=" + stored, "qweft.code=" + code);
+      assertThat(estimate.at("/assumptions/0").asText()).contains("calibration-3.json");
+      assertThat(estimate.at("/uncertainty/sampled/chosenCode").asBoolean())
+          .isEqualTo(code.equals("52,4,4"));
+    }
+  }
+
+  @Test
+  void theRangeCoversPatchesAndEachMachineSaysWhetherItIsExtrapolated() {
+    JsonNode far = Harness.estimate(GATES, "qweft.architecture=patches", "qweft.budget=1e-15");
+    assertThat(far.at("/uncertainty/worst/code/d").intValue())
+        .isGreaterThan(far.at("/code/d").intValue());
+    assertThat(far.at("/uncertainty/sampled/chosenCode").asBoolean()).isFalse();
+    assertThat(far.at("/machines/patches/extrapolated").asBoolean()).isTrue();
+    assertThat(far.at("/machines/blocks/extrapolated").asBoolean()).isTrue();
+
+    JsonNode near = Harness.estimate(GATES, "qweft.code=52,4,4", "qweft.budget=0.01");
+    assertThat(near.at("/machines/patches/extrapolated").asBoolean(true)).isFalse();
+    assertThat(near.at("/machines/blocks/extrapolated").asBoolean(true)).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"adder.qasm, blocks, 1e-3", "rsa2048-shot.qasm, memory, 0.1"})
+  void theCodesOfTheHeadlineDesignsHaveSamples(String file, String machine, String budget)
+      throws IOException {
+    JsonNode estimate =
+        Harness.estimate(
+            Files.readString(Harness.ROOT.resolve("docs/examples").resolve(file)),
+            "qweft.architecture=" + machine,
+            "qweft.machines=chosen",
+            "qweft.details=false",
+            "qweft.budget=" + budget);
+    assertThat(estimate.get("assumptions").toString()).contains("has its own samples");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"version\": 2|\"version\": 3|versions 1 to 2 only",
-        "\"coefficients\" | \"others\" | no number at /memory/coefficients/0",
-        "\"memory\": | \"memory\" | not valid JSON"
+        "\"version\": 3|\"version\": 4|versions 1 to 3 only",
+        "\"coefficients\" | \"others\" | no number at /laws/0/coefficients/0",
+        "\"quantiles\" | \"others\" | needs its quantiles",
+        "\"fold\" | \"others\" | each need a prefactor",
+        "\"laws\": | \"laws\" | not valid JSON"
       })
   void aDamagedCalibrationIsRefusedByName(
       String good, String bad, String cause, @TempDir Path folder) throws IOException {

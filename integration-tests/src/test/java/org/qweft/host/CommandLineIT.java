@@ -105,7 +105,7 @@ class CommandLineIT {
         .startsWith("<stdin>:4:25: expected a whole number from 0 to");
     assertThat(
             Harness.piped(
-                    saved.replaceFirst("\"version\":2", "\"version\":7"), Map.of(), "run", "-")
+                    saved.replaceFirst("\"version\":3", "\"version\":7"), Map.of(), "run", "-")
                 .err())
         .contains(":2:11: this qweft reads schedules of version 1");
     assertThat(
@@ -120,6 +120,16 @@ class CommandLineIT {
     assertThat(Harness.estimate(program).at("/logicalCounts/tCount").intValue()).isOne();
     assertThat(Harness.piped(program, Map.of(), "run", "-").err())
         .startsWith("<stdin>:2:1: the extern vote");
+  }
+
+  @Test
+  void askingForCostsBySourceChangesNoDesign() {
+    assertThat(
+            Harness.qweft("estimate", Harness.ADDER, "--format=json", "--by-source")
+                .json()
+                .get("machines"))
+        .isEqualTo(
+            Harness.qweft("estimate", Harness.ADDER, "--format=json").json().get("machines"));
   }
 
   @Test

@@ -107,6 +107,7 @@ class CountsIT {
                 Files.readString(Harness.ROOT.resolve("docs/examples/rsa2048-counts.json")),
                 "qweft.budget=0.1",
                 "qweft.hardware.transfer-error=4e-4",
+                "qweft.calibration=" + Harness.PROGRAMS.resolve("../formats/calibration-2.json"),
                 "qweft.details=false")
             .get("machines");
     assertThat(machines.at("/patches/code/d").asInt()).isEqualTo(39);

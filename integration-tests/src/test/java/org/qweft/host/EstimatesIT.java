@@ -288,12 +288,13 @@ class EstimatesIT {
     JsonNode narrow =
         Harness.estimate(adder, "qweft.objective=time", "qweft.limits.qubits=" + half)
             .get("physicalCounts");
+    double between = (nanos + fast.get("runtime").doubleValue()) / 2;
     JsonNode quick =
-        Harness.estimate(adder, "qweft.limits.runtime=" + 0.7e-9 * nanos).get("physicalCounts");
+        Harness.estimate(adder, "qweft.limits.runtime=" + 1e-9 * between).get("physicalCounts");
     assertThat(narrow.get("physicalQubits").doubleValue()).isLessThanOrEqualTo(half);
     assertThat(narrow.get("runtime").doubleValue())
         .isGreaterThan(fast.get("runtime").doubleValue());
-    assertThat(quick.get("runtime").doubleValue()).isLessThanOrEqualTo(0.7 * nanos);
+    assertThat(quick.get("runtime").doubleValue()).isLessThanOrEqualTo(between);
     assertThat(quick.get("physicalQubits").doubleValue()).isGreaterThan(qubits);
   }
 
@@ -399,6 +400,20 @@ class EstimatesIT {
         .isEqualTo("memory");
     assertThat(Harness.qweft("check", formats.resolve("atoms-2.json").toString()).out())
         .contains("legal");
+  }
+
+  @Test
+  void aScheduleOfVersionThreeRunsWithItsTable() throws IOException {
+    Path file = Harness.PROGRAMS.resolve("../formats/schedule-3.json");
+    assertThat(Harness.qweft("run", file.toString(), "--shots", "3").json().toString())
+        .isEqualTo("{\"counts\":{\"01\":3}}");
+    assertThat(
+            SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                .getSchema(
+                    Harness.JSON.readTree(
+                        Harness.ROOT.resolve("docs/schedule.schema.json").toFile()))
+                .validate(Harness.JSON.readTree(file.toFile())))
+        .isEmpty();
   }
 
   @Test

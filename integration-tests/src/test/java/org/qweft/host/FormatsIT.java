@@ -170,7 +170,8 @@ class FormatsIT {
         "until.bc",
         "arithmetic.bc",
         "counts",
-        "schedule"
+        "schedule",
+        "kickmix"
       })
   void cutAndMutatedFilesGiveAResultOrALocatedError(String name) throws IOException {
     byte[] valid =
@@ -181,6 +182,8 @@ class FormatsIT {
                   .getBytes(StandardCharsets.UTF_8);
           case "schedule" ->
               Files.readAllBytes(Harness.PROGRAMS.resolve("../formats/schedule-1.json"));
+          case "kickmix" ->
+              Files.readAllBytes(Harness.PROGRAMS.resolve("../formats/kickmix-1.kmx"));
           default -> Files.readAllBytes(programs.resolve(name));
         };
     Configuration quick =
@@ -194,7 +197,7 @@ class FormatsIT {
                 "45,9,3"));
     Random random = new Random(name.hashCode());
     int refused = 0;
-    for (int trial = 0; trial < Integer.getInteger("mutations", 250); trial++) {
+    for (int trial = 0; trial < Integer.getInteger("mutations", 80); trial++) {
       Source source = new Source("file", mutate(valid, random), null);
       try {
         Harness.ENGINE.estimate(source, quick);

@@ -72,10 +72,11 @@ class ToyMachineIT {
                 new Breakdown(nanos, List.of(new Share("all", "the whole run", nanos))),
                 List.of(new Share("data", "data", 0)),
                 new Estimate.Work(1, BigInteger.ZERO, BigInteger.ZERO, BigInteger.ONE, nanos),
-                List.of(), List.of(), Footprint.NONE);
+                List.of(), Footprint.NONE);
           }
           public Timetable timetable(int limit) { throw new UnsupportedOperationException(); }
-          public Optional<BlockCosts> fittedBlock() { return Optional.empty(); }
+          public List<String> assumptions() { return List.of(); }
+          public double errorRate() { return 0; }
           public double errorUnder(Context other) { return 0; }
           public List<Setting> neighbours() { return List.of(); }
         }

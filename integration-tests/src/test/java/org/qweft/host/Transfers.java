@@ -47,6 +47,7 @@ final class Transfers {
         priced.estimate(),
         new Provenance("", "", "", settings),
         priced.timetable(),
-        line -> "");
+        line -> "",
+        Optional::empty);
   }
 }

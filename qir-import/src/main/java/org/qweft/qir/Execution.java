@@ -37,6 +37,7 @@ final class Execution {
   private final LlvmModule.Definition entry;
   private final Registers registers;
   private final Intrinsics intrinsics;
+  private final KeptCalls kept;
   private @Nullable Instruction current;
   private int depth;
 
@@ -44,10 +45,11 @@ final class Execution {
     this.module = module;
     this.entry = entry;
     this.emitter = emitter;
-    control = new ControlFlow(emitter);
+    control = new ControlFlow(emitter, false);
     memory = new Memory(emitter);
     registers = new Registers(emitter, entry);
     intrinsics = new Intrinsics(emitter, memory, registers);
+    kept = new KeptCalls(this, registers, module);
   }
 
   Program run(List<List<Expr>> arguments) {
@@ -267,7 +269,7 @@ final class Execution {
     }
     List<List<Expr>> arguments = values.subList(1, values.size());
     if (!callee.blocks().isEmpty()) {
-      return call(callee, arguments, instruction.at());
+      return kept.call(callee, arguments, () -> call(callee, arguments, instruction.at()));
     }
     List<Type> types =
         instruction.operands().stream()

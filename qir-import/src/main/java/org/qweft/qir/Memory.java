@@ -28,6 +28,7 @@ final class Memory {
   private final Emitter emitter;
   private final NavigableMap<Long, Allocation> allocations = new TreeMap<>();
   private long next = FIRST;
+  private long lowestUsed = Long.MAX_VALUE;
 
   /**
    * The type that each cell was first stored with. It never changes, so all arms of a branch agree
@@ -65,7 +66,19 @@ final class Memory {
     return next;
   }
 
+  /** Runs the action, and returns whether it left alone all memory that was there before it. */
+  boolean leavesOlderAlone(Runnable action) {
+    long first = next;
+    long outer = lowestUsed;
+    lowestUsed = Long.MAX_VALUE;
+    action.run();
+    boolean leaves = lowestUsed >= first;
+    lowestUsed = Math.min(lowestUsed, outer);
+    return leaves;
+  }
+
   Allocation allocation(long address) {
+    lowestUsed = Math.min(lowestUsed, address);
     Map.Entry<Long, Allocation> entry = allocations.floorEntry(address);
     if (entry == null || address - entry.getKey() > entry.getValue().bytes()) {
       throw new ArithmeticException("this pointer does not point to memory");

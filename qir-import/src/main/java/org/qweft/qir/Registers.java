@@ -111,9 +111,20 @@ final class Registers {
         });
   }
 
+  /** The pointer's qubit, or -1 if no gate has named it yet. */
+  int find(Expr pointer) {
+    return qubits.getOrDefault(Memory.known(pointer), -1);
+  }
+
+  /** Whether the qubit is one of the program's. Any other is a work qubit. */
+  boolean isDeclared(int qubit) {
+    return qubit < statedQubits || claimed.get(qubit);
+  }
+
   Expr allocateQubit(Position at) {
     int index = 0;
-    while (index < allocations.size() && !Expr.ZERO.equals(allocations.get(index).state.known())) {
+    while (index < allocations.size()
+        && !Expr.ZERO.equals(emitter.consult(allocations.get(index)).state.known())) {
       index++;
     }
     emitter.spend(at, 1 + index / 64);
@@ -123,14 +134,14 @@ final class Registers {
     Expr pointer = Expr.integer(ALLOCATED + index);
     // A qubit may be released as it was measured. The compiler drops a reset of an untouched qubit.
     emitter.out().add(new Statement.Reset(qubit(pointer), emitter.site()));
-    emitter.write(allocations.get(index), Expr.ONE);
+    emitter.write(emitter.consult(allocations.get(index)), Expr.ONE);
     return pointer;
   }
 
   void releaseQubit(Expr pointer) {
     long index = Memory.known(pointer) - ALLOCATED;
     if (index >= 0 && index < allocations.size()) {
-      emitter.write(allocations.get((int) index), Expr.ZERO);
+      emitter.write(emitter.consult(allocations.get((int) index)), Expr.ZERO);
     }
   }
 
@@ -144,7 +155,8 @@ final class Registers {
     if ((id < 0 || id >= Program.MAX_WIDTH) && !results.containsKey(id)) {
       throw new ArithmeticException("this pointer is not a result");
     }
-    return results.computeIfAbsent(id, key -> emitter.variable(Emitter.Birth.START));
+    return emitter.consult(
+        results.computeIfAbsent(id, key -> emitter.variable(Emitter.Birth.START)));
   }
 
   Expr read(Expr pointer) {
@@ -167,7 +179,7 @@ final class Registers {
     if (!code.equals(Expr.ZERO)) {
       emitter.notes.add("A path that ends in a failure is priced up to that point.");
       emitter.write(
-          failed,
+          emitter.consult(failed),
           Expr.of(Operator.OR, failed.read(), Expr.of(Operator.NOT, Expr.of(Operator.NOT, code))));
     }
   }
@@ -177,7 +189,7 @@ final class Registers {
   }
 
   private void record(Expr value, int bits, long result) {
-    if (recordedCount.state.known() == null) {
+    if (emitter.consult(recordedCount).state.known() == null) {
       emitter.notes.add("Output whose place depends on a measurement is not recorded.");
       return;
     }

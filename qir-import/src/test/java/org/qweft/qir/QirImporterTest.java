@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -90,5 +91,32 @@ class QirImporterTest {
                     ? loop.passes().longValue() * gates(loop.body())
                     : statement instanceof Statement.Apply ? 1 : 0)
         .sum();
+  }
+
+  @Test
+  void aFunctionIsOneSubroutineForAllItsQubits() {
+    String text =
+        """
+        define void @f(ptr %%a, ptr %%b) {
+        %sret void
+        }
+        define void @main() #0 {
+        call void @f(ptr null, ptr inttoptr (i64 1 to ptr))
+        call void @f(ptr inttoptr (i64 2 to ptr), ptr null)
+        ret void
+        }
+        declare void @__quantum__qis__cnot__body(ptr, ptr)
+        attributes #0 = { "EntryPoint" "requiredQubits"="3" }
+        """
+            .formatted("call void @__quantum__qis__cnot__body(ptr %a, ptr %b)\n".repeat(20));
+    List<Statement.Call> calls =
+        new QirImporter()
+            .read(Source.of("f", text), Settings.DEFAULTS).body().stream()
+                .map(Statement.Call.class::cast)
+                .toList();
+    assertThat(calls)
+        .extracting(Statement.Call::qubits)
+        .containsExactly(List.of(0, 1), List.of(2, 0));
+    assertThat(calls.get(0).subroutine()).isSameAs(calls.get(1).subroutine());
   }
 }

@@ -11,7 +11,7 @@
     Object.entries({numQubits: "logical qubits", tCount: "T", cczCount: "CCZ", rotationCount: "rotations", measurementCount: "measurements"})
       .map(([key, name]) => `${count(logicalCounts[key])} ${name}`).join(", "),
     `, at the physical error rate p = ${provenance.properties["qweft.hardware.error-rate"]}`);
-  if (estimate.modelledShare > 0) byId("warnings").append(element("p", "warning", "From counts: these figures are a model. They price a serial stand-in, not a program's gates."));
+  if (estimate.modelledShare > 0.5) byId("warnings").append(element("p", "warning", "From counts: these figures are a model. They price a serial stand-in, not a program's gates."));
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 
   const titled = ({title}) => title[0].toUpperCase() + title.slice(1);
@@ -24,7 +24,9 @@
       ? element("div", "card", element("h3", "", titled(machine)), element("p", "", `No design. ${machine.reason}`))
       : card(`${titled(machine)}, ${named(machine.code)}`, machine, `Fails with probability ${digits(machine.error)}.`)));
   const beyondSamples = estimate.assumptions.filter(text => text.startsWith("Extrapolation"));
-  if (beyondSamples.length) byId("headline").firstChild.append(element("span", "mark", "Extrapolated error rates"));
+  [estimate, ...rivals.map(([, machine]) => machine)].forEach((machine, i) => {
+    if (machine.extrapolated) byId("headline").children[i].append(element("span", "mark", "Extrapolated error rates"));
+  });
 
   const {design, explanation} = estimate;
   const stages = factory => [...factory.factories.map(stages), `${factory.stage} (d = ${factory.code.d})`].join(", ");

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
+import org.qweft.api.estimate.CallCost;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Explanation;
@@ -46,6 +47,7 @@ record EstimateJson(
     @Nullable ExplanationJson explanation,
     @Nullable List<PointJson> frontier,
     @Nullable List<SiteJson> bySource,
+    @Nullable CallJson callTree,
     List<String> assumptions,
     List<String> warnings,
     ProvenanceJson provenance) {
@@ -85,6 +87,7 @@ record EstimateJson(
         provenance.settings().get(SiteCost.WANTED)
             ? estimate.sites().stream().map(SiteJson::of).toList()
             : null,
+        estimate.calls().map(CallJson::of).orElse(null),
         estimate.assumptions(),
         estimate.warnings(),
         new ProvenanceJson(
@@ -164,6 +167,7 @@ record EstimateJson(
       String title,
       String colour,
       String family,
+      boolean extrapolated,
       @Nullable List<PointJson> frontier) {
     static MachineJson of(MachineResult machine) {
       return new MachineJson(
@@ -171,6 +175,7 @@ record EstimateJson(
           machine.title(),
           machine.colour(),
           machine.family(),
+          machine.isExtrapolated(),
           PointJson.frontier(machine.frontier()));
     }
   }
@@ -186,6 +191,22 @@ record EstimateJson(
   record SiteJson(int line, String subroutine, BigInteger gppms, double runtime) {
     static SiteJson of(SiteCost cost) {
       return new SiteJson(cost.site().line(), cost.site().subroutine(), cost.gppms(), cost.nanos());
+    }
+  }
+
+  record CallJson(
+      String subroutine,
+      BigInteger calls,
+      BigInteger magicStates,
+      double runtime,
+      List<CallJson> callees) {
+    static CallJson of(CallCost cost) {
+      return new CallJson(
+          cost.subroutine(),
+          cost.calls(),
+          cost.magicStates(),
+          cost.nanos(),
+          cost.callees().stream().map(CallJson::of).toList());
     }
   }
 
@@ -252,12 +273,10 @@ record EstimateJson(
     }
   }
 
-  record Sampled(int largestDistance, double lowestErrorRate, double highestErrorRate) {}
-
   record UncertaintyJson(
       int distance,
       double errorRate,
-      Sampled sampled,
+      Uncertainty.Sampled sampled,
       @Nullable PointJson best,
       @Nullable PointJson worst,
       Uncertainty.@Nullable Errors chosenError,
@@ -266,7 +285,7 @@ record EstimateJson(
       return new UncertaintyJson(
           code.d(),
           range.errorRate(),
-          new Sampled(range.largestDistance(), range.lowestErrorRate(), range.highestErrorRate()),
+          range.sampled(),
           PointJson.of(range.best()),
           PointJson.of(range.worst()),
           range.chosen().orElse(null),

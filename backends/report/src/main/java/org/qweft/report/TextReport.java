@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
@@ -54,27 +55,28 @@ public final class TextReport implements Backend {
     lines.add(
         provenance.input()
             + ": "
-            + Units.count(counts.numQubits())
+            + Quantities.count(counts.numQubits())
             + " qubits, "
-            + Units.count(counts.tCount())
+            + Quantities.count(counts.tCount())
             + " T, "
-            + Units.count(counts.cczCount())
+            + Quantities.count(counts.cczCount())
             + " CCZ, "
-            + Units.count(counts.rotationCount())
+            + Quantities.count(counts.rotationCount())
             + " rotations, "
-            + Units.count(counts.measurementCount())
+            + Quantities.count(counts.measurementCount())
             + " measurements");
     if (estimate.fromCounts()) {
       lines.add(
           "From counts: these figures are a model. They price a serial stand-in, not a program's gates.");
     }
     lines.add("");
-    breakdown(lines, "Physical qubits", estimate.qubits(), Units::count);
-    breakdown(lines, "Runtime", estimate.runtime(), Units::time);
+    breakdown(lines, "Physical qubits", estimate.qubits(), Quantities::count);
+    breakdown(lines, "Runtime", estimate.runtime(), Quantities::time);
     lines.add(
-        row("Error", Units.digits(estimate.errors().total().doubleValue()), "", "").stripTrailing()
+        row("Error", Quantities.digits(estimate.errors().total().doubleValue()), "", "")
+                .stripTrailing()
             + "  of the budget "
-            + Units.digits(estimate.budget()));
+            + Quantities.digits(estimate.budget()));
     String shares =
         estimate.errors().parts().stream()
             .filter(part -> part.amount().doubleValue() > 0)
@@ -117,7 +119,8 @@ public final class TextReport implements Backend {
                                             .getValue()
                                             .map(
                                                 point ->
-                                                    Units.count(point.physicalQubits()) + " qubits")
+                                                    Quantities.count(point.physicalQubits())
+                                                        + " qubits")
                                             .orElse("no design"))
                             .collect(Collectors.joining("; ")));
               }
@@ -129,11 +132,16 @@ public final class TextReport implements Backend {
         .filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
         .forEach(machine -> frontier(lines, "Frontier of " + machine.title(), machine.frontier()));
     if (provenance.settings().get(SiteCost.WANTED)) {
-      sites(
-          lines,
-          estimate,
-          "Subroutine",
-          site -> site.subroutine().isEmpty() ? "(top level)" : site.subroutine());
+      estimate
+          .calls()
+          .ifPresentOrElse(
+              root -> lines.addAll(CallTree.lines(root)),
+              () ->
+                  sites(
+                      lines,
+                      estimate,
+                      "Subroutine",
+                      site -> site.subroutine().isEmpty() ? "(top level)" : site.subroutine()));
       sites(
           lines,
           estimate,
@@ -250,18 +258,18 @@ public final class TextReport implements Backend {
         "Schedule  "
             + (work.gppms().signum() == 0 && patches
                 ? "as long as "
-                : Units.count(work.gppms())
+                : Quantities.count(work.gppms())
                     + " GPPMs ("
-                    + Units.count(work.dataGppms())
+                    + Quantities.count(work.dataGppms())
                     + " outside the factories), ")
-            + Units.count(work.rounds())
+            + Quantities.count(work.rounds())
             + " rounds of "
-            + Units.time(work.roundNanos()));
+            + Quantities.time(work.roundNanos()));
     lines.add(
         "Floor     "
-            + Units.digits(estimate.footprint().area())
+            + Quantities.digits(estimate.footprint().area())
             + " mm^2, "
-            + Units.count(estimate.footprint().aods())
+            + Quantities.count(estimate.footprint().aods())
             + " AODs");
     lines.add(
         "Limits    qubits go most to "
@@ -278,9 +286,12 @@ public final class TextReport implements Backend {
         + span(
             estimate.qubits().total(),
             edges.stream().map(Estimate.Point::physicalQubits),
-            Units::count)
+            Quantities::count)
         + " qubits and "
-        + span(estimate.runtime().total(), edges.stream().map(Estimate.Point::runtime), Units::time)
+        + span(
+            estimate.runtime().total(),
+            edges.stream().map(Estimate.Point::runtime),
+            Quantities::time)
         + (range.worst().isPresent()
             ? " over the fit's 95% band"
             : ", but no design at the worse edge of the fit's 95% band");
@@ -317,8 +328,8 @@ public final class TextReport implements Backend {
             lines.add(
                 row(
                     "  " + point.code().parameters(),
-                    Units.count(point.physicalQubits()),
-                    Units.time(point.runtime()),
+                    Quantities.count(point.physicalQubits()),
+                    Quantities.time(point.runtime()),
                     "")));
   }
 
@@ -335,11 +346,12 @@ public final class TextReport implements Backend {
                   point ->
                       row(
                               name,
-                              Units.count(point.physicalQubits()),
-                              Units.time(point.runtime()),
+                              Quantities.count(point.physicalQubits()),
+                              Quantities.time(point.runtime()),
                               "")
-                          + Units.digits(
-                              point.physicalQubits() * point.runtime().doubleValue() / 1e9))
+                          + Quantities.digits(
+                              point.physicalQubits() * point.runtime().doubleValue() / 1e9)
+                          + (machine.isExtrapolated() ? ", extrapolated" : ""))
               .orElse(name + ": no design. " + machine.reason()));
     }
     if (!Verdict.of(estimate).isEmpty()) {
@@ -359,8 +371,8 @@ public final class TextReport implements Backend {
                 lines.add(
                     row(
                         "  " + baseline.label() + ", d = " + baseline.distance(),
-                        Units.count(baseline.physicalQubits()),
-                        Units.time(baseline.runtime()),
+                        Quantities.count(baseline.physicalQubits()),
+                        Quantities.time(baseline.runtime()),
                         "")));
   }
 
@@ -386,8 +398,8 @@ public final class TextReport implements Backend {
               lines.add(
                   row(
                       "  " + entry.getKey(),
-                      Units.count(cost.gppms()),
-                      Units.time(cost.nanos()),
+                      Quantities.count(cost.gppms()),
+                      Quantities.time(cost.nanos()),
                       Units.percent(cost.nanos(), estimate.runtime().total().doubleValue())));
             });
     if (sums.size() > MAX_LINES) {

@@ -1,28 +1,9 @@
 package org.qweft.report;
 
-import java.util.Locale;
-import org.qweft.api.Quantities;
-
-/** Numbers as people read them. */
+/** Shares and users' text, as a report prints them. */
 final class Units {
 
   private Units() {}
-
-  static String time(Number nanos) {
-    return Quantities.time(nanos.doubleValue());
-  }
-
-  /** Exact up to a billion. */
-  static String count(Number count) {
-    return count.doubleValue() < 1e9
-        ? String.format(Locale.ROOT, "%,d", count.longValue())
-        : digits(count.doubleValue());
-  }
-
-  /** Three significant digits. */
-  static String digits(double value) {
-    return Quantities.digits(value);
-  }
 
   static String percent(double part, double total) {
     return part > 0 && part < total / 200

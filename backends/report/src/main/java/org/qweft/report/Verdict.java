@@ -3,6 +3,7 @@ package org.qweft.report;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
 
@@ -35,6 +36,6 @@ final class Verdict {
     return Double.isNaN(margin) || margin == 1
         ? "a tie"
         : sorted.get(0).title().replace("surface-code ", "")
-            + (Double.isFinite(margin) ? ", by " + Units.digits(margin) + "x" : "");
+            + (Double.isFinite(margin) ? ", by " + Quantities.digits(margin) + "x" : "");
   }
 }

@@ -115,6 +115,13 @@ final class Node {
     return json.doubleValue();
   }
 
+  BigInteger integer() {
+    if (!json.isIntegralNumber()) {
+      throw error("expected a whole number");
+    }
+    return json.bigIntegerValue();
+  }
+
   BigInteger count() {
     if (!json.isIntegralNumber() || json.bigIntegerValue().signum() < 0) {
       throw error("expected a whole number from 0 up");

@@ -11,7 +11,7 @@ import org.qweft.api.service.ScheduleReader;
 @Component
 public final class ScheduleFormat implements Backend, ScheduleReader {
   static final String FORMAT = "qweft-schedule";
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   @Override
   public String name() {

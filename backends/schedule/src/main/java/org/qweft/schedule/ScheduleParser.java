@@ -19,6 +19,7 @@ import org.qweft.api.program.Operator;
 import org.qweft.api.program.Output;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
+import org.qweft.api.program.Table;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
@@ -43,10 +44,12 @@ final class ScheduleParser {
   private final List<Role> blocks;
   private final int slots;
   private final Architecture architecture;
+  private final List<Table> tables;
   private final List<List<Step>> routines = new ArrayList<>();
   private Optional<Synthesis> synthesis = Optional.empty();
 
-  private ScheduleParser(Node schedule) {
+  private ScheduleParser(Node schedule, List<Table> tables) {
+    this.tables = tables;
     side = schedule.get("side").below(MAX_SIDE + 1);
     if (side == 0) {
       throw schedule.get("side").error("a grid needs a side of 1 or more");
@@ -90,12 +93,49 @@ final class ScheduleParser {
         .fieldNames()
         .forEachRemaining(key -> values.put(key, properties.get(key).text()));
     Node schedule = root.get("schedule");
+    List<Table> tables =
+        root.has("tables") ? root.get("tables").list(ScheduleParser::table) : List.of();
+    List<String> notes = root.get("notes").list(Node::text);
     return new ScheduleReader.Saved(
         new Compiled(
-            new ScheduleParser(schedule).schedule(schedule),
+            new ScheduleParser(schedule, tables).schedule(schedule),
             logical,
-            root.get("notes").list(Node::text)),
+            notes,
+            modelledShare(root, notes)),
         new Settings(values));
+  }
+
+  /** Up to version 2, only a whole program could be a model, and only a note said so. */
+  private static double modelledShare(Node root, List<String> notes) {
+    if (!root.has("modelledShare")) {
+      return notes.stream().anyMatch(note -> note.startsWith(Compiled.STAND_IN)) ? 1 : 0;
+    }
+    double share = root.get("modelledShare").real();
+    if (share < 0 || share > 1) {
+      throw root.get("modelledShare").error("expected a number from 0 to 1");
+    }
+    return share;
+  }
+
+  private static Table table(Node node) {
+    String name = node.get("name").text();
+    BigInteger size = node.get("size").count();
+    if (!node.has("entries")) {
+      return Table.onDemand(
+          name,
+          size.longValue(),
+          place -> {
+            throw new ArithmeticException(
+                "the file does not hold the table "
+                    + name
+                    + ", so it can be estimated but not run");
+          });
+    }
+    List<BigInteger> entries = node.get("entries").list(Node::integer);
+    if (!size.equals(BigInteger.valueOf(entries.size()))) {
+      throw node.get("entries").error("expected " + size + " entries");
+    }
+    return Table.of(name, entries);
   }
 
   private Schedule schedule(Node node) {
@@ -275,6 +315,13 @@ final class ScheduleParser {
     }
     if (node.has("real")) {
       return Expr.real(node.get("real").real());
+    }
+    if (node.has("table")) {
+      return new Expr.Data(tables.get(node.get("table").below(tables.size())));
+    }
+    if (node.has("entry")) {
+      return new Expr.Entry(
+          expr(node.get("of")), expr(node.get("entry")), node.get("bits").below(1 << 30));
     }
     if (node.has("extern")) {
       return new Expr.External(node.get("extern").text(), node.get("to").list(this::expr));

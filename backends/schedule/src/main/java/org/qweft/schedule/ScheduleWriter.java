@@ -8,11 +8,13 @@ import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigInteger;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Design;
@@ -21,6 +23,7 @@ import org.qweft.api.estimate.Provenance;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Output;
+import org.qweft.api.program.Table;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
@@ -57,7 +60,11 @@ final class ScheduleWriter {
     }
   }
 
+  /** A table that makes its entries on demand is written out only up to this size. */
+  private static final int MOST_MADE_ENTRIES = 100_000;
+
   private final JsonGenerator json;
+  private final Map<Table, Integer> tables = new LinkedHashMap<>();
 
   private ScheduleWriter(JsonGenerator json) {
     this.json = json;
@@ -89,7 +96,10 @@ final class ScheduleWriter {
         "schedule",
         request.compiled().schedule(),
         "notes",
-        request.compiled().notes());
+        request.compiled().notes(),
+        "modelledShare",
+        request.compiled().modelledShare());
+    tables();
     json.writeObjectFieldStart("logicalCounts");
     fields(
         "numQubits",
@@ -118,6 +128,24 @@ final class ScheduleWriter {
     json.writeEndObject();
     fields("design", request.estimate().design());
     json.writeEndObject();
+  }
+
+  /** The steps name tables by their places in this list. A large one is named, but not written. */
+  private void tables() throws IOException {
+    json.writeArrayFieldStart("tables");
+    for (Table table : tables.keySet()) {
+      json.writeStartObject();
+      fields("name", table.name(), "size", table.size());
+      if (table.isGiven() || table.size() <= MOST_MADE_ENTRIES) {
+        fields(
+            "entries",
+            LongStream.range(0, table.size())
+                .mapToObj(place -> new Expr.Constant(table.get(place)))
+                .toList());
+      }
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private void fields(Object... keysAndValues) throws IOException {
@@ -177,6 +205,10 @@ final class ScheduleWriter {
           operation.operands());
     } else if (value instanceof Expr.External external) {
       fields("extern", external.name(), "to", external.arguments());
+    } else if (value instanceof Expr.Data data) {
+      fields("table", tables.computeIfAbsent(data.table(), key -> tables.size()));
+    } else if (value instanceof Expr.Entry entry) {
+      fields("entry", entry.place(), "of", entry.table(), "bits", entry.bits());
     } else if (value instanceof Output output) {
       fields("name", output.name(), "bits", output.bits());
     } else if (value instanceof Schedule schedule) {

@@ -1,17 +1,14 @@
 package org.qweft.simulator;
 
-import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
+import org.qweft.api.internal.calls.Slots;
 import org.qweft.api.program.Expr;
-import org.qweft.api.program.Operator;
 import org.qweft.api.program.Output;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
@@ -31,7 +28,7 @@ final class Shot {
   private final Schedule schedule;
   private final QuantumState state;
   private final Map<Integer, Block> blocks = new HashMap<>();
-  private final @Nullable Number[] slots;
+  private final Slots slots;
   private final int maxSteps;
   private long steps;
   private Site site = Site.NONE;
@@ -40,8 +37,16 @@ final class Shot {
     this.schedule = schedule;
     this.state = state;
     this.maxSteps = maxSteps;
-    slots = new Number[schedule.slots()];
-    Arrays.fill(slots, 0, schedule.variables(), BigInteger.ZERO);
+    slots =
+        new Slots(
+            schedule.slots(),
+            schedule.variables(),
+            external -> {
+              throw refuse(
+                  "the extern "
+                      + external.name()
+                      + " has no body, so the program can be estimated but not run");
+            });
   }
 
   /** The result: bit 0 rightmost, and the last register leftmost. */
@@ -51,13 +56,13 @@ final class Shot {
       List<String> registers = new ArrayList<>();
       for (Output output : schedule.outputs()) {
         if (output.name().equals(Output.FAILED)) {
-          if (output.bits().stream().anyMatch(this::test)) {
+          if (output.bits().stream().anyMatch(slots::test)) {
             return "failed";
           }
           continue;
         }
         StringBuilder bits = new StringBuilder();
-        output.bits().forEach(bit -> bits.append(test(bit) ? '1' : '0'));
+        output.bits().forEach(bit -> bits.append(slots.test(bit) ? '1' : '0'));
         registers.add(0, bits.reverse().toString());
       }
       return String.join(" ", registers);
@@ -115,20 +120,20 @@ final class Shot {
         Step.Rotate rotate = (Step.Rotate) step;
         state.rotate(
             rotate.basis(),
-            value(rotate.angle()).doubleValue(),
+            slots.number(rotate.angle()).doubleValue(),
             block(rotate.block()).qubit(rotate.cell()));
       }
       case FRAME -> {
         Step.Frame frame = (Step.Frame) step;
-        if (test(frame.condition())) {
+        if (slots.test(frame.condition())) {
           state.pauli(frame.basis(), block(frame.block()).qubit(frame.cell()));
         }
       }
-      case ASSIGN -> slots[((Step.Assign) step).slot()] = value(((Step.Assign) step).value());
-      case BRANCH -> run(step.bodies().get(test(((Step.Branch) step).condition()) ? 0 : 1));
+      case ASSIGN -> slots.assign(((Step.Assign) step).slot(), ((Step.Assign) step).value());
+      case BRANCH -> run(step.bodies().get(slots.test(((Step.Branch) step).condition()) ? 0 : 1));
       case REPEAT -> repeat((Step.Repeat) step);
       case WHILE -> {
-        while (test(((Step.While) step).condition())) {
+        while (slots.test(((Step.While) step).condition())) {
           run(step.bodies().get(0));
         }
       }
@@ -189,7 +194,7 @@ final class Shot {
     List<Boolean> bits = block(measure.block()).measure(measure.basis(), measure.cells());
     blocks.remove(measure.block());
     for (int i = 0; i < bits.size(); i++) {
-      store(measure.firstOutcome() + i, bits.get(i));
+      slots.store(measure.firstOutcome() + i, bits.get(i));
     }
   }
 
@@ -223,7 +228,7 @@ final class Shot {
               block(gppm.blocks().get(row / side + column / side))
                   .qubit(new Cell(row % side, column % side));
         }
-        store(outcome++, runs && state.measure(gppm.basis(), qubits));
+        slots.store(outcome++, runs && state.measure(gppm.basis(), qubits));
       }
     }
   }
@@ -259,40 +264,8 @@ final class Shot {
     return block;
   }
 
-  private void store(int slot, boolean bit) {
-    slots[slot] = bit ? BigInteger.ONE : BigInteger.ZERO;
-  }
-
   private boolean on(int guard) {
-    return guard == Step.ALWAYS || test(new Expr.Slot(guard));
-  }
-
-  private boolean test(Expr condition) {
-    return Operator.isTrue(value(condition));
-  }
-
-  private Number value(Expr expr) {
-    if (expr instanceof Expr.Constant constant) {
-      return constant.value();
-    } else if (expr instanceof Expr.Slot slot) {
-      Number value = slots[slot.index()];
-      if (value == null) {
-        throw refuse("the schedule reads slot " + slot.index() + ", which no step has written");
-      }
-      return value;
-    } else if (expr instanceof Expr.Operation operation) {
-      List<Expr> operands = operation.operands();
-      if (operation.operator() == Operator.SELECT) {
-        return value(operands.get(test(operands.get(0)) ? 1 : 2));
-      }
-      List<Number> values = new ArrayList<>(operands.size());
-      operands.forEach(operand -> values.add(value(operand)));
-      return operation.operator().apply(values);
-    }
-    throw refuse(
-        "the extern "
-            + ((Expr.External) expr).name()
-            + " has no body, so the program can be estimated but not run");
+    return guard == Step.ALWAYS || slots.test(new Expr.Slot(guard));
   }
 
   private void count() {

@@ -1,14 +1,13 @@
 package org.qweft.stim;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
@@ -27,18 +26,24 @@ import org.qweft.gadgets.SyndromeRound;
  */
 final class Experiments {
   /** A circuit, and what the fit must know about it. */
-  record Task(String circuit, Map<String, Object> facts) {}
+  record Task(String circuit, Map<String, Object> facts) {
+    Task with(String fact, Object value) {
+      Map<String, Object> more = new TreeMap<>(facts);
+      more.put(fact, value);
+      return new Task(circuit, more);
+    }
+  }
 
   /** The idle noise of a round, in units of p, that the idle experiment adds. */
   private static final int IDLE = 5;
 
   private static final int QUITS_ROUNDS = 15;
 
-  /** Decoding time grows faster than the rounds do, so a spectrum has at most so many, . */
-  private static final int SPECTRUM_ROUNDS = 10;
+  /** Fewer rounds would flatter a code, since its first and last are easier to decode. */
+  static final int SPECTRUM_ROUNDS = 10;
 
-  private static final int LARGE_CODE = 1000;
-  private static final int HUGE_CODE = 4000;
+  /** The experiment on loss loses this many times p of the atoms in a round. */
+  private static final int LOSS = 2;
 
   private final Code code;
   private final ProductCode product;
@@ -57,6 +62,7 @@ final class Experiments {
       case "memory" ->
           List.of(memory(name, Basis.X, code.d(), 0), memory(name, Basis.Z, code.d(), 0));
       case "spectrum" -> List.of(spectrum());
+      case "loss" -> loss(rate -> new Experiments(code, rate).tenRounds(name, Basis.Z), errorRate);
       case "port" -> List.of(port(Basis.X), port(Basis.Z));
       case "idle" -> List.of(memory(name, Basis.Z, code.d(), IDLE * errorRate));
       // That project depolarises the idle qubits in each layer, and its rounds have fewer layers.
@@ -76,27 +82,6 @@ final class Experiments {
     };
   }
 
-  /** Stim generates these circuits itself. */
-  static List<Task> surface(int distance, double errorRate) {
-    return Arrays.stream(Basis.values())
-        .map(
-            basis ->
-                new Task(
-                    "",
-                    Map.of(
-                        "experiment",
-                        "surface",
-                        "basis",
-                        basis.name(),
-                        "d",
-                        distance,
-                        "rounds",
-                        distance,
-                        "p",
-                        errorRate)))
-        .toList();
-  }
-
   private Task memory(String name, Basis basis, int rounds, double idle) {
     return task(
         name,
@@ -114,23 +99,29 @@ final class Experiments {
    * priors.
    */
   private Task spectrum() {
-    int rounds = spectrumRounds(code);
     return spectrum(
-        Stream.of(Basis.X, Basis.Z)
-            .map(
-                basis ->
-                    task(
-                        "spectrum",
-                        basis,
-                        Map.of("rounds", rounds, "definition", code.definition()),
-                        rounds,
-                        processor -> read(processor, processor.prepare(product, basis), basis)))
-            .toList());
+        Stream.of(Basis.X, Basis.Z).map(basis -> tenRounds("spectrum", basis)).toList());
   }
 
-  static int spectrumRounds(BlockCode code) {
-    return Math.min(
-        code.d(), SPECTRUM_ROUNDS / (code.n() > HUGE_CODE ? 3 : code.n() > LARGE_CODE ? 2 : 1));
+  private Task tenRounds(String name, Basis basis) {
+    return task(
+        name,
+        basis,
+        Map.of("rounds", SPECTRUM_ROUNDS, "definition", code.definition()),
+        SPECTRUM_ROUNDS,
+        processor -> read(processor, processor.prepare(product, basis), basis));
+  }
+
+  /**
+   * Plain memory with lost atoms, and to compare it with, the same without them at two error rates.
+   */
+  static List<Task> loss(DoubleFunction<Task> memory, double errorRate) {
+    return Stream.of(
+            memory.apply(errorRate).with("loss", LOSS * errorRate),
+            memory.apply(errorRate).with("loss", 0),
+            memory.apply(1.5 * errorRate).with("loss", 0))
+        .map(task -> task.with("experiment", "loss"))
+        .toList();
   }
 
   /** One task, from that of each basis. */
@@ -152,40 +143,6 @@ final class Experiments {
           port.writeBack(processor, port.fetch(processor, store, 0, true), store, 0);
           return read(processor, store, basis);
         });
-  }
-
-  /** Two patches, with a transversal CNOT back or forth before each of 2d rounds. */
-  static List<Task> patches(int distance, double errorRate) {
-    return Arrays.stream(Basis.values())
-        .map(
-            basis -> {
-              StringBuilder text = new StringBuilder();
-              StimCircuit circuit = new StimCircuit(text, errorRate);
-              PatchCircuits patches =
-                  new PatchCircuits(circuit, new Processor(circuit, distance), distance);
-              patches.prepare(0, basis);
-              patches.prepare(1, basis);
-              for (int gate = 0; gate < 2 * distance; gate++) {
-                patches.round();
-                patches.cnot(gate % 2, 1 - gate % 2);
-              }
-              IntStream.range(0, 2)
-                  .forEach(slot -> circuit.observable(slot, patches.measure(slot, basis)));
-              return new Task(
-                  text.toString(),
-                  Map.of(
-                      "experiment",
-                      "patches",
-                      "basis",
-                      basis.name(),
-                      "d",
-                      distance,
-                      "rounds",
-                      2 * distance,
-                      "p",
-                      errorRate));
-            })
-        .toList();
   }
 
   /** d gates, back and forth, with one round after each. */

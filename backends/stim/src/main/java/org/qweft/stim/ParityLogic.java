@@ -40,9 +40,10 @@ final class ParityLogic {
       // Not a parity yet, but one of its bits may be.
       int[] depth = {1};
       value.forEachSlot(read -> depth[0] += depths.getOrDefault(read, 0));
-      boolean tooDeep = depth[0] > MAX_DEPTH && !(resolved instanceof Expr.Constant);
+      boolean isKnown = resolved instanceof Expr.Constant || resolved instanceof Expr.Data;
+      boolean tooDeep = depth[0] > MAX_DEPTH && !isKnown;
       slots.put(slot, tooDeep ? new Expr.External("", List.of()) : resolved);
-      depths.put(slot, resolved instanceof Expr.Constant ? 0 : Math.min(depth[0], MAX_DEPTH));
+      depths.put(slot, isKnown ? 0 : Math.min(depth[0], MAX_DEPTH));
     }
   }
 
@@ -52,17 +53,7 @@ final class ParityLogic {
   }
 
   private Expr resolve(Expr value) {
-    if (value instanceof Expr.Slot slot) {
-      return slots.getOrDefault(slot.index(), Expr.ZERO);
-    }
-    if (!(value instanceof Expr.Operation operation)) {
-      return value;
-    }
-    if (operation.operator() == Operator.SELECT
-        && resolve(operation.operands().get(0)) instanceof Expr.Constant test) {
-      return resolve(operation.operands().get(Operator.isTrue(test.value()) ? 1 : 2));
-    }
-    return Expr.of(operation.operator(), operation.operands().stream().map(this::resolve).toList());
+    return value.with(slot -> slots.getOrDefault(slot, Expr.ZERO));
   }
 
   /** Tries every value of the inputs. */
@@ -92,13 +83,6 @@ final class ParityLogic {
   }
 
   private static Expr evaluate(Expr value, List<Integer> inputs, int row) {
-    if (value instanceof Expr.Slot slot) {
-      return Expr.integer(row >> inputs.indexOf(slot.index()) & 1);
-    }
-    return value instanceof Expr.Operation operation
-        ? Expr.of(
-            operation.operator(),
-            operation.operands().stream().map(operand -> evaluate(operand, inputs, row)).toList())
-        : value;
+    return value.with(slot -> Expr.integer(row >> inputs.indexOf(slot) & 1));
   }
 }

@@ -31,6 +31,12 @@ final class PythonEnvironment {
           "spectrum.py",
           "curves.py",
           "law.py",
+          "factors.py",
+          "pages.py",
+          "beam.py",
+          "graph.py",
+          "lanes.py",
+          "loss.py",
           "noise.py",
           "relay.py",
           "report.py",
@@ -56,22 +62,22 @@ final class PythonEnvironment {
         FileChannel.open(
             folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       channel.lock();
+      boolean changed = false;
       for (String name : FILES) {
-        try (InputStream in =
-            requireNonNull(getClass().getResourceAsStream("/" + PACKAGE + "/" + name))) {
-          byte[] bytes = in.readAllBytes();
-          if (!Files.exists(code.resolve(name))
-              || !Arrays.equals(bytes, Files.readAllBytes(code.resolve(name)))) {
-            Files.write(code.resolve(name), bytes);
-          }
-        }
+        changed |=
+            !Files.exists(code.resolve(name))
+                || !Arrays.equals(shipped(name), Files.readAllBytes(code.resolve(name)));
+      }
+      // Numba notices a change only in the file that it compiles, so all are written together.
+      for (String name : changed ? FILES : List.<String>of()) {
+        Files.write(code.resolve(name), shipped(name));
       }
       Path wanted = code.resolve("requirements.txt");
       Path installed = folder.resolve("installed.txt");
       if (!Files.exists(installed)
           || !Files.exists(python())
           || Files.mismatch(wanted, installed) >= 0) {
-        progress.append("qweft: installing Stim, sinter and ldpc in " + folder + "\n").flush();
+        progress.append("qweft: installing Stim, sinter and Numba in " + folder + "\n").flush();
         if (execute(WINDOWS ? "python" : "python3", "-m", "venv", folder.resolve("venv").toString())
                 != 0
             || execute(
@@ -91,6 +97,13 @@ final class PythonEnvironment {
         }
         Files.copy(wanted, installed, StandardCopyOption.REPLACE_EXISTING);
       }
+    }
+  }
+
+  private byte[] shipped(String name) throws IOException {
+    try (InputStream in =
+        requireNonNull(getClass().getResourceAsStream("/" + PACKAGE + "/" + name))) {
+      return in.readAllBytes();
     }
   }
 

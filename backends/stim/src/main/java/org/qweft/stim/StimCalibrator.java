@@ -32,38 +32,32 @@ public final class StimCalibrator implements Calibrator {
   private record Choice(String codes, List<Double> errorRates) {}
 
   /**
-   * Gadgets are costly to decode, so they run on the small codes, where they fail often enough to
-   * count.
+   * By experiment. Gadgets run on small codes, where they fail often enough to count. An experiment
+   * with no codes is on patches alone.
    */
-  private static final Map<String, Choice> USUAL =
-      new TreeMap<>(
-          Map.of(
-              "memory",
-              new Choice(
-                  "52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 625,25,9 452,4,10 549,9,10",
-                  List.of(1e-3, 1.5e-3, 2e-3, 3e-3, 4e-3)),
-              "idle",
-              new Choice("117,9,4 225,9,6 369,9,8", List.of(1e-3, 2e-3)),
-              "cnot",
-              new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
-              "gppm",
-              new Choice("117,9,4 164,4,6 225,9,6", List.of(1e-3, 2e-3)),
-              "injection",
-              new Choice("52,4,4 117,9,4 80,16,4 225,9,6", List.of(1e-4, 3e-4, 1e-3, 2e-3)),
-              "quits",
-              new Choice("225,9,6", List.of(2e-3)),
-              "spectrum",
-              new Choice(
-                  "52,4,4 117,9,4 164,4,6 225,9,6 208,16,6 244,4,8 369,9,8 400,16,8 452,4,10 549,9,10 468,36,8 720,144,4 724,4,13 1684,4,20",
-                  List.of(2e-3)),
-              "port",
-              new Choice("52,4,4 164,4,6", List.of(1e-3)),
-              "patches",
-              new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3)),
-              "surface",
-              new Choice("", List.of(1e-3, 2e-3, 3e-3, 4e-3))));
+  private static final Map<String, Choice> USUAL = new TreeMap<>();
 
-  private static final List<Integer> SURFACE_DISTANCES = List.of(3, 5, 7, 9);
+  static {
+    usual("memory", "52,4,4 117,9,4 164,4,6 225,9,6 400,16,8 580,4,12", 2e-3, 3e-3, 4e-3);
+    usual("idle", "225,9,6 400,16,8 580,4,12 976,16,12", 1.5e-3, 2e-3);
+    usual("cnot", "117,9,4 164,4,6 225,9,6", 1e-3, 2e-3);
+    usual("gppm", "117,9,4 164,4,6 225,9,6", 1e-3, 2e-3);
+    usual("injection", "52,4,4 117,9,4 80,16,4 225,9,6", 1e-4, 3e-4, 1e-3, 2e-3);
+    usual("quits", "225,9,6", 2e-3);
+    usual(
+        "spectrum",
+        "52,4,4 164,4,6 244,4,8 580,4,12 1060,4,16 117,9,4 225,9,6 400,16,8 468,36,8 976,16,12 1025,25,12 1476,36,13",
+        3e-3);
+    usual("port", "52,4,4 164,4,6", 1e-3);
+    usual("loss", "400,16,8", 2.5e-3);
+    usual("surface", "", 1e-3, 2e-3, 3e-3, 4e-3);
+    usual("patches", "", 2e-3, 3e-3, 4e-3);
+    usual("folds", "", 2e-3, 3e-3, 4e-3);
+  }
+
+  private static void usual(String experiment, String codes, Double... errorRates) {
+    USUAL.put(experiment, new Choice(codes, List.of(errorRates)));
+  }
 
   @Override
   public String name() {
@@ -126,7 +120,8 @@ public final class StimCalibrator implements Calibrator {
   public List<Source> circuits(Job job, Services services) {
     List<Experiments.Task> tasks =
         tasks(job, services.first(CodeCatalogue.class)).stream()
-            .filter(task -> !task.circuit().isEmpty() && !task.facts().containsValue("spectrum"))
+            .filter(task -> !task.circuit().isEmpty())
+            .filter(task -> !List.of("spectrum", "loss").contains(task.facts().get("experiment")))
             .toList();
     return IntStream.range(0, tasks.size())
         .mapToObj(
@@ -166,11 +161,13 @@ public final class StimCalibrator implements Calibrator {
           job.stores()
               .forEach(store -> tasks.addAll(new StoreExperiments(store, rate).named(name)));
         }
-        if (name.equals("surface")) {
-          SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.surface(distance, rate)));
-        } else if (name.equals("patches")) {
-          SURFACE_DISTANCES.forEach(distance -> tasks.addAll(Experiments.patches(distance, rate)));
-        } else if (!storesAlone) {
+        PatchExperiments.DISTANCES
+            .getOrDefault(name, List.of())
+            .forEach(distance -> tasks.addAll(new PatchExperiments(distance, rate).named(name)));
+        if (usual.codes().isEmpty()) {
+          continue;
+        }
+        if (!storesAlone) {
           (job.codes().isEmpty()
                   ? Arrays.stream(usual.codes().split(" "))
                       .map(code -> catalogue.named(Source.of("--code", code), false))

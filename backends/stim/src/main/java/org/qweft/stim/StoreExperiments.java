@@ -19,7 +19,7 @@ record StoreExperiments(StoreCode code, double errorRate) {
   static final List<String> NAMES = List.of("spectrum", "memory", "port");
 
   List<Experiments.Task> named(String name) {
-    int rounds = name.equals("spectrum") ? Experiments.spectrumRounds(code) : code.d();
+    int rounds = name.equals("spectrum") ? Experiments.SPECTRUM_ROUNDS : code.d();
     Map<String, Object> facts =
         Map.of(
             "experiment",

@@ -1,7 +1,9 @@
 package org.qweft.api;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -123,7 +125,8 @@ public final class Quantities {
   }
 
   /** A time to three digits, in the largest unit that suits it. */
-  public static String time(double nanos) {
+  public static String time(Number time) {
+    double nanos = time.doubleValue();
     String unit = PRINTED.get(0);
     for (String larger : PRINTED) {
       double seconds = SECONDS.getOrDefault(larger, 1.0);
@@ -132,11 +135,37 @@ public final class Quantities {
     return digits(nanos / Math.rint(1e9 * SECONDS.getOrDefault(unit, 1.0))) + " " + unit;
   }
 
-  /** Three significant digits. */
+  /** Three significant digits, with an exponent below 0.01 and from a million up. */
   public static String digits(double value) {
-    if (!Double.isFinite(value) || (value != 0 && (value < 0.01 || value >= 1e6))) {
-      return String.format(Locale.ROOT, "%.2e", value).replaceFirst("\\.?0*e\\+?(-?)0*", "e$1");
-    }
-    return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+    return rounded(value, 3, value != 0 && (value < 0.01 || value >= 1e6));
+  }
+
+  /** Two significant digits, with an exponent below 0.1, as in 1e-3 or 2.5e-7. */
+  public static String brief(double value) {
+    return rounded(value, 2, value != 0 && value < 0.1);
+  }
+
+  /** A count, which is exact up to a billion. */
+  public static String count(Number count) {
+    return count.doubleValue() < 1e9
+        ? String.format(Locale.ROOT, "%,d", count.longValue())
+        : digits(count.doubleValue());
+  }
+
+  /** With so many significant digits, trailing zeros included, and an exponent, as in 2.50e-7. */
+  public static String scientific(double value, int digits) {
+    return String.format(Locale.ROOT, "%." + (digits - 1) + "e", value)
+        .replaceFirst("e\\+?(-?)0*(\\d)", "e$1$2");
+  }
+
+  /** The nearest whole number, however large. */
+  public static BigInteger whole(double value) {
+    return BigDecimal.valueOf(value).setScale(0, RoundingMode.HALF_UP).toBigInteger();
+  }
+
+  private static String rounded(double value, int digits, boolean hasExponent) {
+    return hasExponent || !Double.isFinite(value)
+        ? scientific(value, digits).replaceFirst("\\.?0*e", "e")
+        : new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString();
   }
 }

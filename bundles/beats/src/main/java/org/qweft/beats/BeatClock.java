@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.Cancellation;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Step;
-import org.qweft.machine.context.Words;
 
 /**
  * Times packed beats. A beat begins once the last has ended and its magic states are there.
@@ -129,7 +129,7 @@ public final class BeatClock {
             sum ->
                 new SiteCost(
                     packed.sites().get(sum.getKey()),
-                    Words.whole(sum.getValue()[1]),
+                    Quantities.whole(sum.getValue()[1]),
                     Math.max(0, sum.getValue()[0])))
         .toList();
   }

@@ -29,20 +29,22 @@ public final class BeatList {
    */
   record Region(List<BeatList> arms, double passes, boolean decides) implements Entry {}
 
-  /** What the beats of one shape add up to. The last two count a patch once for each beat. */
-  public record Load(double beats, double gates, double guests) {
+  /** What the beats of one shape add up to. The last three count a patch once for each beat. */
+  public record Load(double beats, double cnots, double folds, double guests) {
     Load plus(Load other) {
-      return new Load(beats + other.beats, gates + other.gates, guests + other.guests);
+      return new Load(
+          beats + other.beats, cnots + other.cnots, folds + other.folds, guests + other.guests);
     }
 
     Load times(double factor) {
-      return new Load(beats * factor, gates * factor, guests * factor);
+      return new Load(beats * factor, cnots * factor, folds * factor, guests * factor);
     }
 
     Load max(Load other) {
       return new Load(
           Math.max(beats, other.beats),
-          Math.max(gates, other.gates),
+          Math.max(cnots, other.cnots),
+          Math.max(folds, other.folds),
           Math.max(guests, other.guests));
     }
   }

@@ -25,9 +25,6 @@ import org.qweft.machine.Numbering;
 /** Packs a schedule for single patches as its steps come, and refuses a beat that could not run. */
 public final class BeatPacker implements Strategy.Sink {
 
-  /** A rotation's CNOT, on two patches, and its S. */
-  private static final int GATES_PER_T = 3;
-
   /** The phases of a beat, as one patch may pass through them. */
   private static final int ARRIVAL = 0;
 
@@ -232,7 +229,7 @@ public final class BeatPacker implements Strategy.Sink {
       if (keepsSteps) {
         list.steps.add(List.of(transfer));
       }
-      enter(transfer, ARRIVAL, OVER).gates += transfer.patches().size();
+      enter(transfer, ARRIVAL, OVER).coupled += transfer.patches().size();
       transfer.patches().forEach(beat::arrive);
     }
 
@@ -266,7 +263,9 @@ public final class BeatPacker implements Strategy.Sink {
     }
 
     private void emit(int beats, int takers) {
-      int gates = beat.gates + GATES_PER_T * rotating.size();
+      // A rotation under way has a CNOT, on two patches, and an S.
+      int coupled = beat.coupled + 2 * rotating.size();
+      int folded = beat.folded + rotating.size();
       int present = guests + 2 * rotating.size();
       int shape = shapes.number(beat.close(rotating.keySet()));
       list.add(
@@ -274,7 +273,7 @@ public final class BeatPacker implements Strategy.Sink {
               new BeatList.Beats(shape, beats, states[0] + takers, states[1]), key -> key),
           sites.number(site));
       list.loads.merge(
-          shape, new BeatList.Load(1, gates, present).times(beats), BeatList.Load::plus);
+          shape, new BeatList.Load(1, coupled, folded, present).times(beats), BeatList.Load::plus);
       keep();
       // A rotation's closing beats take no T state, so others may use its berths.
       held = guests + 2 * takers;

@@ -39,7 +39,11 @@ final class OpenBeat {
   private int delivery;
   private boolean waits;
   private boolean readsEarly;
-  int gates;
+
+  /** The patches that are coupled to another, and those with an S or an H. */
+  int coupled;
+
+  int folded;
 
   OpenBeat(PatchFloor floor, int maxAods) {
     this.floor = floor;
@@ -65,7 +69,7 @@ final class OpenBeat {
   void cnot(Step.Cnot cnot) {
     await(cnot, cnot.guard());
     cnots.add(cnot);
-    gates += 2;
+    coupled += 2;
   }
 
   /** The step comes at the start of the beat, and needs the slot. */
@@ -84,12 +88,12 @@ final class OpenBeat {
     readsEarly |= fresh.contains(turn.guard());
     waits |= isRecent(turn.guard());
     sRows.set(floor.row(turn.block()));
-    gates++;
+    folded++;
   }
 
   void hadamard(int slot) {
     hRows.set(floor.row(slot));
-    gates++;
+    folded++;
   }
 
   void arrive(int slot) {
@@ -185,6 +189,7 @@ final class OpenBeat {
     waits = false;
     readsEarly = false;
     delivery = 0;
-    gates = 0;
+    coupled = 0;
+    folded = 0;
   }
 }

@@ -12,18 +12,14 @@ import org.qweft.api.Source;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
+import org.qweft.api.program.StatedCost;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.Importer;
 
 /** Reads logical counts in the QDK's keys, and stands a serial program in for them. */
 @Component
 public final class CountsImporter implements Importer {
-  private static final Property<Integer> CLIFFORDS =
-      Property.count(
-          "qweft.counts.cnots-per-toffoli",
-          "6",
-          0,
-          "the CNOTs assumed for each Toffoli of a bare list of counts");
+
   private static final Property<Integer> COMPUTING =
       Property.count(
           "qweft.counts.compute-qubits",
@@ -37,9 +33,6 @@ public final class CountsImporter implements Importer {
           0,
           "the Toffolis, T gates and rotations of bare counts for each qubit that is fetched from a memory, unless they give readFromMemoryCount; 0 for not known");
 
-  /** The stand-in's own gates need three qubits at hand. */
-  private static final int LEAST_COMPUTING = 3;
-
   private static final String BLANKS = "(?:\\s++|//.*+|/\\*(?s:.*?)\\*/)*+";
   private static final Pattern JSON_OBJECT =
       Pattern.compile(BLANKS + "(?:\\[" + BLANKS + ")?\\{" + BLANKS + "(\"|}\\s*$)");
@@ -51,7 +44,7 @@ public final class CountsImporter implements Importer {
 
   @Override
   public List<Property<?>> properties() {
-    return List.of(CLIFFORDS, COMPUTING, GATES_PER_READ);
+    return List.of(StatedCost.CNOTS, COMPUTING, GATES_PER_READ);
   }
 
   @Override
@@ -64,7 +57,7 @@ public final class CountsImporter implements Importer {
     CountsReader reader = new CountsReader(source);
     LogicalCounts counts = reader.read();
     int qubits = counts.numQubits();
-    int cnots = settings.get(CLIFFORDS);
+    int cnots = settings.get(StatedCost.CNOTS);
     Optional<StandIn.Locality> stated = locality(reader, counts, settings);
     StandIn.Locality locality =
         stated.orElse(new StandIn.Locality(qubits, BigInteger.ZERO, BigInteger.ZERO));
@@ -112,7 +105,7 @@ public final class CountsImporter implements Importer {
     BigInteger writes = reader.find("writeToMemoryCount").orElse(reads.get());
     return Optional.of(
         new StandIn.Locality(
-            Math.min(counts.numQubits(), Math.max(LEAST_COMPUTING, computing.get().intValue())),
+            Math.min(counts.numQubits(), Math.max(StatedCost.QUBITS, computing.get().intValue())),
             reads.get().max(writes),
             writes));
   }

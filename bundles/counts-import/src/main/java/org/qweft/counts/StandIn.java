@@ -10,6 +10,7 @@ import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Site;
+import org.qweft.api.program.StatedCost;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 
@@ -37,28 +38,16 @@ final class StandIn {
    */
   record Locality(int computing, BigInteger reads, BigInteger writes) {}
 
-  private record Loop(BigInteger passes, List<Statement> body) {}
-
-  private final List<Loop> loops;
+  private final StatedCost cost;
 
   StandIn(LogicalCounts counts, int cnots) {
-    // Each gate shares a qubit with the one before, and an H or a barrier keeps it from merging.
-    Statement h = gate(Gate.H, 0);
-    Statement barrier = gate(Gate.BARRIER, 0);
-    loops =
-        List.of(
-            new Loop(
-                counts.cczCount(),
-                List.of(
-                    gate(Gate.CCZ, 0, 1, 2),
-                    barrier,
-                    new Statement.Repeat(
-                        BigInteger.valueOf(cnots), List.of(gate(Gate.CX, 0, 1), barrier), SITE))),
-            new Loop(
-                counts.tCount(), List.of(new Statement.Phase(0, Expr.real(Math.PI / 4), SITE), h)),
-            new Loop(
-                counts.rotationCount(), List.of(new Statement.Phase(0, Expr.real(1), SITE), h)),
-            new Loop(counts.measurementCount(), List.of(new Statement.Measure(0, 0, SITE), h)));
+    cost =
+        new StatedCost(
+            counts.tCount(),
+            counts.cczCount(),
+            counts.rotationCount(),
+            counts.measurementCount(),
+            cnots);
   }
 
   List<Statement> body(int qubits, Locality locality) {
@@ -95,10 +84,7 @@ final class StandIn {
   }
 
   private List<Statement> gates(UnaryOperator<BigInteger> part) {
-    return loops.stream()
-        .filter(loop -> part.apply(loop.passes()).signum() > 0)
-        .<Statement>map(loop -> new Statement.Repeat(part.apply(loop.passes()), loop.body(), SITE))
-        .toList();
+    return cost.part(part).gates(0, SITE);
   }
 
   private static Statement read(int qubit) {

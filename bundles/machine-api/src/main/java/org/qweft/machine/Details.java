@@ -12,7 +12,6 @@ import org.qweft.api.estimate.SiteCost;
  * A machine's own part of an estimate: where its atoms, time and errors go.
  *
  * @param errors chances of failure, whose sum may pass 1
- * @param assumptions what the figures rest on, as sentences
  */
 public record Details(
     Design design,
@@ -21,10 +20,4 @@ public record Details(
     List<Share> errors,
     Estimate.Work work,
     List<SiteCost> sites,
-    List<String> assumptions,
-    Footprint footprint) {
-  /** Error models, plugins' too, report an error rate beyond their samples with this first word. */
-  public boolean isExtrapolated() {
-    return assumptions.stream().anyMatch(sentence -> sentence.startsWith("Extrapolation"));
-  }
-}
+    Footprint footprint) {}

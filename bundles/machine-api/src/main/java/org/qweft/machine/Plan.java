@@ -2,6 +2,7 @@ package org.qweft.machine;
 
 import java.util.List;
 import java.util.Optional;
+import org.qweft.api.program.Program;
 
 /** One way to compile a program for a machine, such as a grid side or a number of berths. */
 public interface Plan {
@@ -28,6 +29,14 @@ public interface Plan {
 
   /** Compiles the sample, or else the whole program. It is empty if the plan declines. */
   Optional<Compilation> compile(Optional<Sample> sample);
+
+  /**
+   * The gates that the machine's gadgets receive, as {@link org.qweft.api.service.Strategy#placed}
+   * describes them. It is empty if the plan cannot say.
+   */
+  default Optional<Program> placed() {
+    return Optional.empty();
+  }
 
   /** More plans, which its compilation shows to be different, such as those with fewer berths. */
   default List<Plan> followers(Compilation own) {

@@ -1,10 +1,8 @@
 package org.qweft.machine;
 
 import java.util.List;
-import java.util.Optional;
 import org.qweft.api.Property;
 import org.qweft.api.code.BlockCode;
-import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.machine.context.Context;
@@ -22,8 +20,16 @@ public interface Replayed {
   /** With at most so many entries for the processor and for each factory. */
   Timetable timetable(int limit);
 
-  /** The block whose error rate the range of an estimate varies, if the design has one. */
-  Optional<BlockCosts> fittedBlock();
+  /** What the figures rest on, as sentences. */
+  List<String> assumptions();
+
+  /** Error models, plugins' too, report an error rate beyond their samples with this first word. */
+  default boolean isExtrapolated() {
+    return assumptions().stream().anyMatch(sentence -> sentence.startsWith("Extrapolation"));
+  }
+
+  /** The physical error rate, with idle noise, of the code that idle qubits lie in. */
+  double errorRate();
 
   /** The error of this very design under other error rates. */
   double errorUnder(Context other);

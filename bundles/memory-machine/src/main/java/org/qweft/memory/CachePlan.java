@@ -1,9 +1,12 @@
 package org.qweft.memory;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.qweft.api.program.Program;
 import org.qweft.api.service.PatchCompiler;
 import org.qweft.beats.design.BeatPlan;
 import org.qweft.beats.design.Processor;
@@ -27,7 +30,17 @@ final class CachePlan implements Plan {
 
   private final boolean isSeed;
 
-  CachePlan(Form form, Context context, BeatPlan.Memory memory, boolean isLean, boolean isSeed) {
+  /** The cache that is worth trying if this one does well. */
+  private final Supplier<Optional<PatchCompiler.Cache>> larger;
+
+  CachePlan(
+      Form form,
+      Context context,
+      BeatPlan.Memory memory,
+      Supplier<Optional<PatchCompiler.Cache>> larger,
+      boolean isLean,
+      boolean isSeed) {
+    this.larger = larger;
     this.isLean = isLean;
     this.form = form;
     this.context = context;
@@ -90,10 +103,22 @@ final class CachePlan implements Plan {
   }
 
   @Override
+  public Optional<Program> placed() {
+    return sized().placed();
+  }
+
+  @Override
   public List<Plan> followers(Compilation own) {
-    return Stream.concat(
-            sized().followers(own).stream(),
-            floors().stream().skip(1).limit(2).map(floor -> on(floor, false)))
-        .toList();
+    List<Plan> all = new ArrayList<>(sized().followers(own));
+    floors().stream().skip(1).limit(2).forEach(floor -> all.add(on(floor, false)));
+    larger
+        .get()
+        .map(
+            cache ->
+                new BeatPlan.Memory(
+                    () -> cache, memory.position(), memory.weight(), new StoreOffers()))
+        .ifPresent(
+            large -> all.add(new CachePlan(form, context, large, Optional::empty, false, false)));
+    return all;
   }
 }

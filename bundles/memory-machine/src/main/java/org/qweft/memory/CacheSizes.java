@@ -2,6 +2,7 @@ package org.qweft.memory;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.qweft.api.service.PatchCompiler;
 
@@ -25,6 +26,7 @@ final class CacheSizes {
 
   private final Ratios ratios;
   private final int qubits;
+  private final PatchCompiler.Cache least;
   private final int side;
   private final IntFunction<PatchCompiler.Traffic> traffic;
   private final List<Integer> sizes = new ArrayList<>();
@@ -32,11 +34,20 @@ final class CacheSizes {
 
   /** Fewer than half of the qubits get a patch, unless the least size already has more. */
   CacheSizes(int qubits, PatchCompiler.Cache least, IntFunction<PatchCompiler.Traffic> traffic) {
+    this(qubits, least, traffic, (qubits - 1) / 2);
+  }
+
+  private CacheSizes(
+      int qubits,
+      PatchCompiler.Cache least,
+      IntFunction<PatchCompiler.Traffic> traffic,
+      int patches) {
     ratios = least.bySurgery() ? BY_SURGERY : BY_COLUMN;
     this.qubits = qubits;
+    this.least = least;
     side = least.grid().rows();
     this.traffic = traffic;
-    int most = Math.max(least.columns(), (qubits - 1) / 2 / side);
+    int most = Math.max(least.columns(), patches / side);
     for (int columns = least.columns();
         columns < most;
         columns += 1 + (least.bySurgery() || columns < 12 ? columns / 12 : columns / 4)) {
@@ -49,6 +60,16 @@ final class CacheSizes {
 
   int best() {
     return sizes.get(best);
+  }
+
+  /**
+   * A size beyond half of the qubits, if one promises more. Its stores and ports must still take
+   * fewer atoms than patches for the rest would, or the design is just a worse patch machine.
+   */
+  OptionalInt large() {
+    double paying = qubits - qubits / ratios.storedPerPatch() - ratios.fixed() * side;
+    int large = new CacheSizes(qubits, least, traffic, (int) paying).best();
+    return large > sizes.get(sizes.size() - 1) ? OptionalInt.of(large) : OptionalInt.empty();
   }
 
   /**
@@ -67,11 +88,11 @@ final class CacheSizes {
 
   /** The smallest size that takes at most so many times as long as the best. */
   int leastWithin(double factor) {
-    int least = best;
-    while (least > 0 && time(least - 1) <= factor * time(best)) {
-      least--;
+    int size = best;
+    while (size > 0 && time(size - 1) <= factor * time(best)) {
+      size--;
     }
-    return sizes.get(least);
+    return sizes.get(size);
   }
 
   private double product(int forAtoms, int forTime) {

@@ -64,8 +64,8 @@ final class Caches {
   }
 
   /**
-   * The least cache of each kind of store. Unless the user insists on this machine, fewer than half
-   * of the qubits may have a patch.
+   * The least cache of each kind of store. Unless the user insists on this machine, a kind is left
+   * out if even its least cache holds half of the qubits.
    */
   List<PatchCompiler.Cache> least() {
     Codes codes = context.codes();
@@ -124,6 +124,11 @@ final class Caches {
   /** The size of that kind of cache which promises the fewest atom-seconds. */
   PatchCompiler.Cache best(PatchCompiler.Cache least) {
     return sized(least, sizes(least).best());
+  }
+
+  /** A size that holds most of the qubits, if one promises more than {@link #best}. */
+  Optional<PatchCompiler.Cache> large(PatchCompiler.Cache least) {
+    return sizes(least).large().stream().mapToObj(columns -> sized(least, columns)).findFirst();
   }
 
   /** The size for a design with few atoms. */

@@ -54,7 +54,7 @@ public final class MemoryMachine implements Machine {
 
   /**
    * Each kind of store has plans for two sizes of cache: the one that promises the fewest
-   * atom-seconds, and the least.
+   * atom-seconds, and the least. The former may be followed by one that holds most of the qubits.
    */
   @Override
   public List<Plan> plans(Form form, Context context) {
@@ -84,6 +84,7 @@ public final class MemoryMachine implements Machine {
                 context,
                 new BeatPlan.Memory(
                     cache, List.of(place, least ? 1.0 : 0.0), weight, new StoreOffers()),
+                () -> least ? Optional.empty() : caches.large(kind),
                 least,
                 (kind.bySurgery() || seeds.contains((long) i)) && (atomsMatter || !least)));
       }

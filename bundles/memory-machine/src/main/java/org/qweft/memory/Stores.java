@@ -23,7 +23,6 @@ import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Options;
 import org.qweft.machine.context.SurfaceErrors;
-import org.qweft.machine.context.Words;
 
 /**
  * The memory of a design: the schedule's stores in one code, and so many ports.
@@ -197,7 +196,7 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
     List<String> all = new ArrayList<>(block.basis());
     all.add(
         "The ports make "
-            + Words.whole(transfers())
+            + Quantities.whole(transfers())
             + " transfers, of "
             + Quantities.time(timing().plain())
             + (port.moving().equals(port.plain())

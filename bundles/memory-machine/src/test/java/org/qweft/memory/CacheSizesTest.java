@@ -27,4 +27,11 @@ class CacheSizesTest {
     assertThat(workingOn(10).leastWithin(100)).isEqualTo(10);
     assertThat(workingOn(10).leastWithin(1e4)).isEqualTo(LEAST.columns());
   }
+
+  @Test
+  void aCacheHoldsMostOfTheQubitsOnlyWhereThatPays() {
+    assertThat(workingOn(150).large()).isEmpty();
+    assertThat(workingOn(355).large().orElseThrow()).isBetween(355, 430);
+    assertThat(workingOn(480).large()).isEmpty();
+  }
 }

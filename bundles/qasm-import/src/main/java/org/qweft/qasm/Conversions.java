@@ -146,6 +146,11 @@ final class Conversions {
 
   /** The value as it is now, whatever is assigned later. */
   Value copy(Value value) {
+    if (value instanceof Value.Array array
+        && array.items() instanceof TableItems own
+        && own.first instanceof Expr.Constant) {
+      return value;
+    }
     if (value instanceof Value.Scalar scalar) {
       return new Value.Scalar(scalar.type(), emitter.snapshot(scalar.store().read()));
     }

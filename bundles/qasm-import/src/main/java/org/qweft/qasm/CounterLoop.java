@@ -3,7 +3,6 @@ package org.qweft.qasm;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.qweft.api.program.Expr;
 
 /**
@@ -24,7 +23,7 @@ final class CounterLoop {
       return 0;
     }
     List<Clause> disturbing =
-        nested(loop.body())
+        Syntax.nested(loop.body())
             .filter(
                 clause ->
                     clause instanceof Clause.Jump
@@ -52,7 +51,7 @@ final class CounterLoop {
 
   /** The steps that each pass of an unrolled loop takes at least, or 0 if a jump may end it. */
   static int leastStepsOfPass(List<Clause> body) {
-    return nested(body).anyMatch(Clause.Jump.class::isInstance) ? 0 : 1 + body.size();
+    return Syntax.nested(body).anyMatch(Clause.Jump.class::isInstance) ? 0 : 1 + body.size();
   }
 
   /** What {@code i += 2} or {@code i = i - 1} adds to the counter, and 0 for any other update. */
@@ -93,28 +92,5 @@ final class CounterLoop {
       value = constant.value();
     }
     return value instanceof BigInteger whole ? Optional.of(whole) : Optional.empty();
-  }
-
-  /** The clauses, with all those inside them. */
-  private static Stream<Clause> nested(List<Clause> body) {
-    return body.stream().flatMap(clause -> Stream.concat(Stream.of(clause), inside(clause)));
-  }
-
-  private static Stream<Clause> inside(Clause clause) {
-    if (clause instanceof Clause.Block block) {
-      return nested(block.body());
-    } else if (clause instanceof Clause.Uncontrolled marked) {
-      return nested(List.of(marked.statement()));
-    } else if (clause instanceof Clause.For loop) {
-      return nested(loop.body());
-    } else if (clause instanceof Clause.While loop) {
-      return nested(loop.body());
-    } else if (clause instanceof Clause.If branch) {
-      return Stream.concat(nested(branch.then()), nested(branch.otherwise()));
-    } else if (clause instanceof Clause.Switch choice) {
-      return Stream.concat(
-          choice.cases().stream().flatMap(arm -> nested(arm.body())), nested(choice.otherwise()));
-    }
-    return Stream.empty();
   }
 }

@@ -1,6 +1,7 @@
 package org.qweft.qasm;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,6 +30,7 @@ final class Declarations {
   private final Map<Integer, Value> physical = new HashMap<>();
   private final Map<Clause.Declare, Value> globals = new LinkedHashMap<>();
   private final Set<String> inputs = new HashSet<>();
+  private final BitSet declared = new BitSet();
   private final WorkQubits qubits;
   private final Interpreter interpreter;
   private final Evaluator evaluator;
@@ -43,6 +45,11 @@ final class Declarations {
 
   List<Register> registers() {
     return registers;
+  }
+
+  /** Whether the program has declared the qubit. Any other is a work qubit. */
+  boolean isDeclared(int qubit) {
+    return declared.get(qubit);
   }
 
   Value physicalQubit(Token at) {
@@ -74,7 +81,12 @@ final class Declarations {
       throw at.error("the constant " + at.text() + " needs a value");
     }
     boolean fixed = clause.qualifier().equals("const") || clause.qualifier().equals("input");
-    scope.declare(at, fixed ? evaluator.conversions.copy(variable) : variable);
+    Value declared = fixed ? evaluator.conversions.copy(variable) : variable;
+    scope.declare(
+        at,
+        fixed && declared instanceof Value.Array array
+            ? evaluator.tables.of(at, array).<Value>map(Value.Array::new).orElse(array)
+            : declared);
     if (global && !type.array()) {
       globals.put(clause, variable);
     }
@@ -85,6 +97,7 @@ final class Declarations {
       throw at.error("a program may have at most " + Program.MAX_WIDTH + " qubits");
     }
     int first = qubits.declare(size);
+    declared.set(first, first + size);
     registers.add(new Register(at.text(), first, size));
     return IntStream.range(first, first + size).boxed().toList();
   }

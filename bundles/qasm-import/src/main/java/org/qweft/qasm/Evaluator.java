@@ -35,6 +35,7 @@ final class Evaluator {
   final Conversions conversions;
   final Arithmetic arithmetic;
   final Indexing indexing;
+  final Tables tables;
   private final Interpreter interpreter;
   private final Emitter emitter;
   private final Dialect dialect;
@@ -45,6 +46,7 @@ final class Evaluator {
     this.dialect = dialect;
     conversions = new Conversions(emitter, dialect);
     arithmetic = new Arithmetic(conversions);
+    tables = new Tables(emitter);
     indexing = new Indexing(this, conversions, emitter);
   }
 

@@ -63,7 +63,9 @@ final class GateBodyCheck {
     if (term instanceof Term.Name) {
       String name = term.at().text();
       Value global = globals.find(name);
-      boolean constant = global instanceof Value.Scalar scalar && scalar.store().slot < 0;
+      boolean constant =
+          (global instanceof Value.Scalar scalar && scalar.store().slot < 0)
+              || (global instanceof Value.Array array && array.items() instanceof TableItems);
       if (!numbers.contains(name) && !constant && !Evaluator.isConstant(name)) {
         throw term.at().error(name + " is neither a parameter of this gate nor a constant");
       }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -12,10 +12,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Settings;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.internal.Inverses;
 import org.qweft.api.internal.StandardGates;
@@ -23,19 +24,21 @@ import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.GateWriter;
 import org.qweft.api.program.Operator;
-import org.qweft.api.program.Routine;
+import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 import org.qweft.api.program.WorkQubits;
 
 /** Gate definitions and gate calls: their checks, broadcast and modifiers. */
 final class Gates {
-  /** A gate of the program. It sees only the gates defined before it, so it cannot recurse. */
-  private record Defined(Clause.DefineGate clause, int order) {}
+  /**
+   * A gate of the program. It sees only the gates defined before it, so it cannot recurse.
+   *
+   * @param data its parameters that are only {@linkplain DataUse data}
+   */
+  private record Defined(Clause.DefineGate clause, int order, BitSet data) {}
 
   private record Variant(String name, List<Expr> angles, boolean controlled) {}
-
-  private record Compiled(Subroutine subroutine, int workQubits) {}
 
   /** The qubits, the control and the visible gates of the body that is being read. */
   private record Context(WorkQubits qubits, List<Integer> controls, int order) {}
@@ -45,19 +48,22 @@ final class Gates {
   /** What reading a body for new angles costs, in steps, beyond its statements. */
   private static final int VARIANT_STEPS = 40;
 
-  private static final Map<String, Routine> ROUTINES =
-      Arrays.stream(Routine.values())
-          .collect(Collectors.toMap(Routine::gateName, routine -> routine));
-
   private final Map<String, Defined> defined = new HashMap<>();
-  private final Map<Variant, Compiled> compiled = new HashMap<>();
+  private final Map<Variant, Subroutine> compiled = new HashMap<>();
   private final Inverses inverses = new Inverses();
   private final Interpreter interpreter;
   private final Evaluator evaluator;
   private final Emitter emitter;
+  private final BuiltInRoutines routines;
   private Context context;
 
-  Gates(Interpreter interpreter, Evaluator evaluator, Emitter emitter, WorkQubits qubits) {
+  Gates(
+      Interpreter interpreter,
+      Evaluator evaluator,
+      Emitter emitter,
+      WorkQubits qubits,
+      Settings settings) {
+    routines = new BuiltInRoutines(evaluator, emitter, settings);
     this.interpreter = interpreter;
     this.evaluator = evaluator;
     this.emitter = emitter;
@@ -74,13 +80,31 @@ final class Gates {
       throw name.error("the gate " + name.text() + " is already defined");
     }
     if (gate.body() == null
-        && (StandardGates.find(name.text()) != null || ROUTINES.containsKey(name.text()))) {
+        && (StandardGates.find(name.text()) != null || BuiltInRoutines.has(name.text()))) {
       return;
     }
     if (gate.body() != null) {
       new GateBodyCheck(gate, interpreter.globals(), this::check).run(gate.body());
     }
-    defined.put(name.text(), new Defined(gate, defined.size()));
+    BitSet data = new BitSet();
+    for (int i = 0; gate.body() != null && i < gate.parameters().size(); i++) {
+      data.set(
+          i,
+          interpreter
+              .dataUse(gate.body(), interpreter.globals(), Set.of())
+              .isData(gate.parameters().get(i).text()));
+    }
+    defined.put(name.text(), new Defined(gate, defined.size(), data));
+  }
+
+  boolean defines(Token name) {
+    return own(name) != null;
+  }
+
+  /** Whether that parameter of the gate may be left to run time. */
+  boolean takesData(Token name, int place) {
+    Defined own = own(name);
+    return own != null ? own.data().get(place) : BuiltInRoutines.takesData(name.text(), place);
   }
 
   /** Runs a statement of a gate's body without the control that the gate is under, if any. */
@@ -110,35 +134,45 @@ final class Gates {
   }
 
   /** A routine takes its registers whole, or their qubits one by one. */
-  private void routine(Routine routine, Clause.GateCall call, Scope scope) {
-    if (!call.modifiers().isEmpty() || !context.controls().isEmpty()) {
-      throw call.at().error(routine.gateName() + " takes no modifier and no control");
-    }
+  private List<Integer> inOneRow(
+      Clause.GateCall call, List<Expr> arguments, int controls, Scope scope) {
     List<List<Integer>> operands =
         call.operands().stream().map(term -> evaluator.qubits(term, scope).qubits()).toList();
-    if (routine.registers() > 1
-        && operands.stream().map(List::size).filter(size -> size > 1).distinct().count() > 1) {
-      throw call.at().error("the registers differ in size");
+    List<Integer> qubits = operands.stream().flatMap(List::stream).toList();
+    if (operands.size() < controls
+        || operands.stream().limit(controls).anyMatch(own -> own.size() != 1)) {
+      throw call.at().error("each control of " + call.at().text() + " must be one qubit");
+    } else if (Set.copyOf(qubits).size() < qubits.size()) {
+      throw call.at().error(call.at().text() + " is given the same qubit twice");
     }
-    try {
-      Statement.Call statement =
-          routine.call(
-              operands.stream().flatMap(List::stream).toList(), context.qubits(), emitter.site());
-      emitter.spend(call.at(), statement.subroutine().body().size());
-      emitter.out().add(statement);
-    } catch (IllegalArgumentException e) {
-      throw call.at().error(String.valueOf(e.getMessage()));
+    BuiltInRoutines.checkSizes(
+        call.at(), arguments, operands.stream().skip(controls).map(List::size).toList());
+    return qubits;
+  }
+
+  private boolean isRoutine(Token name) {
+    return BuiltInRoutines.has(name.text()) && own(name) == null;
+  }
+
+  private List<Expr> arguments(Clause.GateCall call, Scope scope) {
+    if (call.angles().isEmpty()) {
+      return List.of();
+    } else if (isRoutine(call.at())) {
+      return routines.arguments(call, scope);
     }
+    List<Expr> all = new ArrayList<>();
+    for (Term term : call.angles()) {
+      all.add(
+          takesData(call.at(), all.size())
+              ? routines.whole(term, scope)
+              : evaluator.real(term, scope));
+    }
+    return all;
   }
 
   void apply(Clause.GateCall call, Scope scope) {
     Token at = call.at();
-    Routine routine = ROUTINES.get(at.text());
-    if (routine != null && own(at) == null) {
-      check(call);
-      routine(routine, call, scope);
-      return;
-    }
+
     if (at.is("gphase")
         && own(at) == null
         && call.modifiers().isEmpty()
@@ -163,13 +197,15 @@ final class Gates {
       }
     }
     int controls = negated.size() + signature.controls();
-    count(at, "qubit", controls + signature.targets(), call.operands().size());
-    List<Expr> angles =
-        call.angles().isEmpty()
-            ? List.of()
-            : call.angles().stream().map(angle -> evaluator.real(angle, scope)).toList();
+    if (!isRoutine(at)) {
+      count(at, "qubit", controls + signature.targets(), call.operands().size());
+    }
+    List<Expr> angles = arguments(call, scope);
     boolean onlyCounted = !emitter.keepsStatements() && own(at) == null;
-    for (List<Integer> qubits : broadcast(call, scope, onlyCounted)) {
+    for (List<Integer> qubits :
+        isRoutine(at)
+            ? List.of(inOneRow(call, angles, controls, scope))
+            : broadcast(call, scope, onlyCounted)) {
       flip(negated, qubits);
       List<Integer> allControls = new ArrayList<>(context.controls());
       allControls.addAll(qubits.subList(0, controls));
@@ -198,8 +234,9 @@ final class Gates {
       signature =
           new Signature(
               standard.angles(), standard.controls(), standard.targets(), standard.scales());
-    } else if (ROUTINES.containsKey(at.text())) {
-      signature = new Signature(0, 0, call.operands().size(), false);
+    } else if (BuiltInRoutines.has(at.text())) {
+      BuiltInRoutines.check(call);
+      signature = new Signature(call.angles().size(), 0, call.operands().size(), false);
     } else {
       throw at.error("unknown gate " + at.text() + ": a gate must be defined before it is used");
     }
@@ -342,9 +379,18 @@ final class Gates {
 
   private void write(Token at, List<Expr> angles, List<Integer> controls, List<Integer> targets) {
     Defined own = own(at);
-    if (own == null) {
+    if (isRoutine(at)) {
+      writer(controls)
+          .gather(1, control -> routines.write(at, angles, control, targets, context.qubits()));
+      return;
+    } else if (own == null) {
       if (at.is("delay") || at.is("sleep")) {
         emitter.notes.add(Parser.TIMING);
+      }
+      if (at.is("gphase")
+          && controls.isEmpty()
+          && new Statement.Phase(0, angles.get(0), Site.NONE).eighths().orElse(0) == 4) {
+        emitter.out().add(new Statement.Apply(Gate.MINUS, List.of(), emitter.site()));
       }
       StandardGates.Entry gate = requireNonNull(StandardGates.find(at.text()));
       // Each angle is a controlled rotation of its own, and they can all share one AND of the
@@ -359,36 +405,48 @@ final class Gates {
         .gather(
             1,
             control -> {
-              Compiled body = compile(at, own, angles, !control.isEmpty());
-              List<Integer> work =
-                  IntStream.range(0, body.workQubits())
-                      .mapToObj(i -> context.qubits().borrow())
-                      .toList();
+              Subroutine body = compile(at, own, angles, !control.isEmpty());
+              List<Integer> operands = Stream.concat(targets.stream(), control.stream()).toList();
               emitter
                   .out()
                   .add(
-                      new Statement.Call(
-                          body.subroutine(),
-                          Stream.of(targets, control, work).flatMap(List::stream).toList(),
-                          emitter.site()));
-              work.forEach(context.qubits()::giveBack);
+                      context
+                          .qubits()
+                          .lendTo(
+                              body,
+                              operands,
+                              own.data().stream().mapToObj(angles::get).toList(),
+                              emitter.site()));
             });
   }
 
-  private Compiled compile(Token at, Defined gate, List<Expr> angles, boolean controlled) {
+  private Subroutine compile(Token at, Defined gate, List<Expr> angles, boolean controlled) {
     Clause.DefineGate clause = gate.clause();
     List<Clause> body = clause.body();
     if (body == null) {
       throw at.error("the gate " + at.text() + " is opaque, so its cost is unknown");
     }
-    Variant variant = new Variant(at.text(), angles, controlled);
-    Compiled result = compiled.get(variant);
+    Variant variant =
+        new Variant(
+            at.text(),
+            IntStream.range(0, angles.size())
+                .filter(i -> !gate.data().get(i))
+                .mapToObj(angles::get)
+                .toList(),
+            controlled);
+    Subroutine result = compiled.get(variant);
     if (result == null) {
       emitter.spend(at, VARIANT_STEPS);
       Scope scope = new Scope(interpreter.globals());
       WorkQubits qubits = new WorkQubits();
+      List<Integer> parameters = new ArrayList<>();
       for (int i = 0; i < angles.size(); i++) {
-        scope.declare(clause.parameters().get(i), new Value.Scalar(Type.FLOAT, angles.get(i)));
+        Value value = new Value.Scalar(Type.FLOAT, angles.get(i));
+        if (gate.data().get(i)) {
+          parameters.add(emitter.variable().slot);
+          value = new Value.Scalar(Type.INT, new Expr.Slot(parameters.get(parameters.size() - 1)));
+        }
+        scope.declare(clause.parameters().get(i), value);
       }
       clause
           .qubits()
@@ -404,8 +462,10 @@ final class Gates {
               .statements();
       context = outer;
       result =
-          new Compiled(
-              new Subroutine(at.text(), emitter.keepsStatements() ? statements : List.of()),
+          new Subroutine(
+              at.text(),
+              emitter.keepsStatements() ? statements : List.of(),
+              parameters,
               qubits.count() - given);
       compiled.put(variant, result);
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigInteger;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.qweft.api.internal.ControlFlow;
@@ -135,12 +136,15 @@ final class Indexing {
     Term index = indices.get(0);
     List<Term> rest = indices.subList(1, indices.size());
     boolean many = index instanceof Term.Range || index instanceof Term.Braces;
+    if (base instanceof Value.Array array && !many) {
+      return select(name, item(name, array, index, scope), rest, scope);
+    }
     if (base instanceof Value.Array array) {
       List<Value> items =
           pick(name, array.items(), "items", index, scope).stream()
               .map(item -> select(name, item, rest, scope))
               .toList();
-      return many ? new Value.Array(items) : items.get(0);
+      return new Value.Array(items);
     }
     if (!rest.isEmpty()) {
       throw name.error(name.text() + " has too many indices");
@@ -151,8 +155,36 @@ final class Indexing {
       }
       return new Value.Qubits(pick(name, qubits.qubits(), "qubits", index, scope), many);
     }
+    if (base instanceof Value.Scalar number && !many && !number.type().heldAsReal()) {
+      Expr place = Expr.integer(position(name, number.type().bits(), "bits", index, scope));
+      return new Value.Scalar(Type.BOOL, Expr.of(Operator.BIT, number.store().read(), place));
+    }
     List<Store> bits = pick(name, conversions.bits(name, base), "bits", index, scope);
     return many ? new Value.Bits(bits) : new Value.Scalar(Type.BOOL, bits.get(0));
+  }
+
+  /** An index that is left to run time picks from a table. */
+  private Value item(Token name, Value.Array array, Term index, Scope scope) {
+    int size = array.items().size();
+    Value value =
+        assumed.containsKey(index)
+            ? new Value.Scalar(Type.INT, new Expr.Constant(requireNonNull(assumed.get(index))))
+            : evaluator.evaluate(index, scope);
+    Expr place = Conversions.number(index.at(), value);
+    Optional<TableItems> table =
+        place instanceof Expr.Constant || !Conversions.scalar(index.at(), value).type().isInteger()
+            ? Optional.empty()
+            : evaluator.tables.of(name, array);
+    return table.isPresent()
+        ? table
+            .get()
+            .at(
+                Expr.of(
+                    Operator.SELECT,
+                    Expr.of(Operator.LESS, place, Expr.ZERO),
+                    Expr.of(Operator.ADD, place, Expr.integer(size)),
+                    place))
+        : array.items().get(position(name, size, "items", known(index.at(), value)));
   }
 
   private <T> List<T> pick(Token name, List<T> items, String what, Term index, Scope scope) {
@@ -187,6 +219,10 @@ final class Indexing {
   private int position(Token name, int size, String what, Term index, Scope scope) {
     BigInteger written =
         assumed.containsKey(index) ? requireNonNull(assumed.get(index)) : known(index, scope);
+    return position(name, size, what, written);
+  }
+
+  private int position(Token name, int size, String what, BigInteger written) {
     boolean fromEnd = written.signum() < 0 && !evaluator.legacy();
     BigInteger position = fromEnd ? written.add(BigInteger.valueOf(size)) : written;
     if (position.signum() < 0 || position.compareTo(BigInteger.valueOf(size)) >= 0) {

@@ -3,6 +3,7 @@ package org.qweft.qasm;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +21,12 @@ import org.qweft.api.program.WorkQubits;
 
 /** Walks the statements of a program and emits what is left for run time. */
 final class Interpreter {
+  /**
+   * Up to so many passes, a loop over data is unrolled, so that each has only the gates that it
+   * needs.
+   */
+  private static final int MOST_UNROLLED_FOR_DATA = 1000;
+
   private final Emitter emitter;
   private final Dialect dialect;
   private final Includes includes;
@@ -39,10 +46,12 @@ final class Interpreter {
     dialect = Dialect.guess(source.text());
     includes = new Includes(source, settings);
     evaluator = new Evaluator(this, emitter, dialect);
-    control = new ControlFlow(emitter);
-    functions = new Functions(this, evaluator, emitter);
+    control = new ControlFlow(emitter, true);
     declarations = new Declarations(qubits, this, evaluator, settings);
-    gates = new Gates(this, evaluator, emitter, qubits);
+    functions =
+        new Functions(
+            this, evaluator, emitter, new KeptCalls(emitter, control, qubits, declarations));
+    gates = new Gates(this, evaluator, emitter, qubits, settings);
   }
 
   Program read(Source source) {
@@ -79,6 +88,35 @@ final class Interpreter {
 
   Functions functions() {
     return functions;
+  }
+
+  boolean inGate() {
+    return gates.inDefinition();
+  }
+
+  /** For a body that sees the scope, and has those tables as its parameters. */
+  DataUse dataUse(List<Clause> body, Scope scope, Set<String> tables) {
+    DataUse.Callees callees =
+        new DataUse.Callees() {
+          @Override
+          public boolean defines(Token name) {
+            return functions.defines(name.text()) || gates.defines(name);
+          }
+
+          @Override
+          public boolean takesData(Token name, int place) {
+            return functions.defines(name.text())
+                ? functions.takesData(name, place)
+                : gates.takesData(name, place);
+          }
+        };
+    return new DataUse(
+        body,
+        callees,
+        name ->
+            tables.contains(name)
+                || (scope.find(name) instanceof Value.Array array
+                    && array.items() instanceof TableItems));
   }
 
   Value physicalQubit(Token at) {
@@ -298,6 +336,11 @@ final class Interpreter {
           end -> Indexing.known(range.at(), new Value.Scalar(Type.INT, end));
       Indexing.Progression values =
           Indexing.progression(integer.apply(first), step, integer.apply(last));
+      if (values.count().doubleValue() > MOST_UNROLLED_FOR_DATA
+          && dataUse(loop.body(), scope, Set.of()).isData(loop.index().text())) {
+        dataLoop(loop, values, scope);
+        return;
+      }
       control.counted(
           loop.at(),
           values.count(),
@@ -322,6 +365,21 @@ final class Interpreter {
     }
     control.counted(
         loop.at(), BigInteger.valueOf(items.size()), i -> pass(loop, items.get((int) i), scope));
+  }
+
+  /** A loop whose index only picks data stays a loop, and counts its passes at run time. */
+  private void dataLoop(Clause.For loop, Indexing.Progression values, Scope scope) {
+    Store next = emitter.variable();
+    emitter.write(next, new Expr.Constant(values.first()));
+    emitter.forget(next);
+    control.counted(
+        loop.at(),
+        values.count(),
+        i -> {
+          pass(loop, new Value.Scalar(Type.INT, next.read()), scope);
+          emitter.write(next, Expr.of(Operator.ADD, next.read(), new Expr.Constant(values.step())));
+          return false;
+        });
   }
 
   /** A range that depends on a measurement is a loop that ends on an outcome. */

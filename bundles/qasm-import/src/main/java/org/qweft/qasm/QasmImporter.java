@@ -7,6 +7,7 @@ import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.internal.Emitter;
 import org.qweft.api.program.Program;
+import org.qweft.api.program.StatedCost;
 import org.qweft.api.service.Importer;
 
 /** Reads OpenQASM 2 and 3, with the dialects of Quantinuum and Braket. */
@@ -19,7 +20,7 @@ public final class QasmImporter implements Importer {
 
   @Override
   public List<Property<?>> properties() {
-    return List.of(Includes.PATH, Declarations.INPUT, Program.MAX_STEPS);
+    return List.of(Includes.PATH, Declarations.INPUT, Program.MAX_STEPS, StatedCost.CNOTS);
   }
 
   /** The header is optional, so whatever no other importer knows is taken for OpenQASM. */

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
@@ -197,5 +200,66 @@ class QasmImporterTest {
         .map(statement -> ((Statement.Apply) statement).gate())
         .containsExactly(Gate.H, Gate.CZ, Gate.H);
     assertThat(program.notes()).isEmpty();
+  }
+
+  private static List<Statement.Call> calls(String text) {
+    List<Statement.Call> calls = new ArrayList<>();
+    Statements.forEach(
+        read("OPENQASM 3; qubit[4] q;" + text).body(),
+        own -> {
+          if (own instanceof Statement.Call call) {
+            calls.add(call);
+          }
+        });
+    return calls;
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      qweft_add_constant(k) r;            | 1
+      if (k == 3) cx r[0], r[1];          | 1
+      if (k == 3) t r[0]; h r[1];         | 2
+      rz(k) r[0];                         | 2
+      x r[k % 2];                         | 2
+      """)
+  void aDefIsReadOnceForAllOperandsAndForAllValuesThatAreOnlyData(String body, int readings) {
+    List<Statement.Call> calls =
+        calls("def f(qubit[2] r, int k) {" + body + "} f(q[0:1], 3); f(q[2:3], 3); f(q[1:2], 4);");
+    assertThat(calls).hasSize(3);
+    assertThat(calls.stream().map(Statement.Call::subroutine).distinct()).hasSize(readings);
+  }
+
+  @Test
+  void aLongLoopWhoseIndexIsOnlyDataStaysRolled() {
+    assertThat(calls("for int i in [1:1000000000] qweft_add_constant(3 * i) q;")).hasSize(1);
+  }
+
+  @Test
+  void aLongLoopWhoseIndexPicksOperandsIsALoopOfCalls() {
+    assertThat(
+            calls(
+                "def f(qubit a, qubit b) { for int j in [1:300] { cx a, b; t b; } } for int i in [0:39999] f(q[i % 4], q[(i + 1) % 4]);"))
+        .hasSize(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      qweft_subtract q[0:1], q[2];                                  | cannot divide 3 qubits
+      qweft_add_constant(0.5) q;                                    | a whole number is needed
+      qweft_lookup(3) q[0], q[1];                                   | a table is needed
+      const array[uint[8], 3] t = {1, 2, 3}; qweft_lookup(t) q[0], q[1:3]; | takes 2 qubits of address, not 1
+      ctrl @ qweft_cost(1, 0, 0, 0, 0) q[0], q[1];                  | takes no modifier
+      qweft_cost(-1, 0, 0, 0, 0) q;                                 | cannot be negative
+      """)
+  void aRoutinesMisuseIsRefused(String text, String cause) {
+    assertThatThrownBy(() -> calls(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(cause);
   }
 }

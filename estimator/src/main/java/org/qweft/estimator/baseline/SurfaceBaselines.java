@@ -9,6 +9,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.schedule.Schedule;
@@ -21,7 +22,6 @@ import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Goal;
 import org.qweft.machine.context.Producers;
 import org.qweft.machine.context.SurfaceErrors;
-import org.qweft.machine.context.Words;
 
 /**
  * The same program on surface codes, from its counts, after Beverland et al. (arXiv:2211.07629).
@@ -149,7 +149,7 @@ public final class SurfaceBaselines {
                         key,
                         label,
                         patches * 2 * own.d() * own.d() + own.copies() * factory.qubits(),
-                        Words.whole(
+                        Quantities.whole(
                             own.cycles().doubleValue() * roundsPerStep.applyAsInt(own.d()) * round),
                         own.d(),
                         patches,
@@ -172,7 +172,7 @@ public final class SurfaceBaselines {
   private Sized sized(SurfaceFactory factory, double mostCopies, int d, int rounds) {
     // The program waits for as many runs of a factory as its states take.
     double runs = Math.max(1, Math.ceil(states / mostCopies));
-    BigInteger cycles = steps.max(Words.whole(Math.ceil(runs * factory.rounds() / rounds)));
+    BigInteger cycles = steps.max(Quantities.whole(Math.ceil(runs * factory.rounds() / rounds)));
     double done = Math.max(runs, Math.floor(cycles.doubleValue() * rounds / factory.rounds()));
     return new Sized(d, cycles, states == 0 ? 0 : (long) Math.ceil(states / done));
   }

@@ -21,7 +21,8 @@ public final class LogicalCounter {
   private final IdentityHashMap<Subroutine, BigInteger[]> known = new IdentityHashMap<>();
   private final BigInteger loopPasses;
 
-  private LogicalCounter(int loopPasses) {
+  /** A loop that ends on an outcome counts {@code loopPasses} times. */
+  public LogicalCounter(int loopPasses) {
     this.loopPasses = BigInteger.valueOf(loopPasses);
   }
 
@@ -36,6 +37,13 @@ public final class LogicalCounter {
         counts[ROTATIONS],
         depth,
         counts[MEASUREMENTS]);
+  }
+
+  /** The gates of the statements. The qubits and the rotations' depth are left at 0. */
+  public LogicalCounts gates(List<Statement> statements) {
+    BigInteger[] counts = count(statements);
+    return new LogicalCounts(
+        0, counts[T], counts[CCZ], counts[ROTATIONS], BigInteger.ZERO, counts[MEASUREMENTS]);
   }
 
   private BigInteger[] count(List<Statement> statements) {

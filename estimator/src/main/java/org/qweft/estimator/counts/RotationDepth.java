@@ -91,6 +91,7 @@ final class RotationDepth {
       } else if (statement instanceof Statement.While loop) {
         repeat(loopPasses, () -> enter(loop.body(), qubitOf, read(loop.condition(), floor)));
       } else if (statement instanceof Statement.Call call) {
+        walk(call.assignments(), qubitOf, floor);
         int[] qubits = call.qubits().stream().mapToInt(qubitOf::applyAsInt).toArray();
         enter(call.subroutine().body(), qubit -> qubits[qubit], floor);
       }

@@ -1,155 +1,127 @@
 package org.qweft.estimator.errors;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Quantities;
 import org.qweft.api.Source;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.stores.StoreCode;
-import org.qweft.machine.context.Words;
+import org.qweft.machine.context.Caveats;
 
 /**
- * A fit that {@code qweft calibrate} wrote. The logarithm of a block's failures in a round is
- * linear in 1, ln k, h, h ln p, ln w, h ln w and h ln k, where h is half the distance, rounded up,
- * and w the mean check weight. Beyond the largest k that was sampled, failures grow in proportion
- * to k. A code that was sampled has a curve of its own.
- *
- * @param shift how many standard errors are added to that logarithm
+ * What {@code qweft calibrate} measured. A code that was sampled has a curve of its own, and any
+ * other follows the law of its family.
  */
-record Calibration(Calibration.Data data, double shift) implements ErrorModel.Rates {
-  /** The terms of the fit. Version 1 has the first five, and the others are then 0. */
-  private static final int TERMS = 7;
-
-  private static final int FIRST_TERMS = 5;
-  private static final double BAND = 1.96;
-
-  /** A file that has been checked. The covariance is a square of {@link #TERMS} a side. */
+record Calibration(Calibration.Data data, Edge edge) implements ErrorModel.Rates {
+  /**
+   * A file that has been checked.
+   *
+   * @param source the name of the file that the laws are from, and that of its decoder
+   * @param laws by the check weight that each begins at
+   * @param files those that a factor is sought in, in order
+   */
   record Data(
-      String name,
-      CalibrationFile file,
-      CalibrationFile.Fit fit,
-      List<Double> coefficients,
-      List<List<Double>> covariance,
-      Map<String, SampledCode> sampled) {}
+      String source,
+      List<FamilyLaw> laws,
+      Map<String, SampledCode> sampled,
+      Optional<SampledPatches> patches,
+      List<CalibrationFile> files) {}
 
   static Calibration read(Source source) {
     return read(source, Optional::empty);
   }
 
-  /** A file that has curves of stores and no fit adds them to {@code base}. */
-  static Calibration read(Source source, Supplier<Optional<Calibration>> base) {
+  /**
+   * What the file has not measured comes from {@code shipped}, and so do the laws if it only adds
+   * curves: for fewer codes, with the same decoder. A file of version 1 or 2 that has a law stands
+   * alone, so that it gives the rates that it always did.
+   */
+  static Calibration read(Source source, Supplier<Optional<Calibration>> shipped) {
     CalibrationFile file = CalibrationFile.read(source);
     Map<String, SampledCode> sampled = new HashMap<>();
     sampled.putAll(SampledCode.of(source, file, "/curves", file.curves()));
     sampled.putAll(SampledCode.of(source, file, "/stores", file.stores()));
-    CalibrationFile.Fit fit = file.memory();
-    if (fit == null) {
-      Data own =
-          base.get()
-              .filter(any -> !sampled.isEmpty())
-              .orElseThrow(() -> source.error(0, "the calibration has no fit at /memory"))
-              .data();
-      own.sampled().forEach(sampled::putIfAbsent);
-      return new Calibration(
-          new Data(own.name, own.file, own.fit, own.coefficients, own.covariance, sampled), 0);
+    List<CalibrationFile.Law> stated = Objects.requireNonNullElse(file.laws(), List.of());
+    List<FamilyLaw> laws =
+        file.memory() != null
+            ? List.of(FamilyLaw.read(source, file, "/memory", file.memory()))
+            : IntStream.range(0, stated.size())
+                .mapToObj(i -> FamilyLaw.read(source, file, "/laws/" + i, stated.get(i)))
+                .sorted(Comparator.comparingDouble(law -> law.stated().fromCheckWeight()))
+                .toList();
+    Optional<Data> base =
+        file.memory() == null ? shipped.get().map(Calibration::data) : Optional.empty();
+    if (laws.isEmpty() && (base.isEmpty() || sampled.isEmpty())) {
+      throw source.error(0, "the calibration has no law and no curve");
     }
-    if (Math.min(fit.largestDistance(), fit.largestK()) <= 0
-        || Math.min(fit.lowestErrorRate(), fit.highestErrorRate()) <= 0) {
-      throw source.error(
-          0, "largestDistance, largestK, lowestErrorRate and highestErrorRate must be above 0");
-    }
-    int terms = Objects.equals(file.version(), 1.0) ? FIRST_TERMS : TERMS;
-    List<Double> coefficients = padded(source, "/memory/coefficients", fit.coefficients(), terms);
-    if (coefficients.get(3) <= 0) {
-      throw source.error(
-          0, "in this fit a larger distance does not help at low error rates: take more samples");
-    }
-    List<List<Double>> rows = Objects.requireNonNullElse(fit.covariance(), List.of());
-    List<List<Double>> covariance =
-        IntStream.range(0, TERMS)
-            .mapToObj(
-                row ->
-                    padded(
-                        source,
-                        "/memory/covariance/" + row,
-                        row < rows.size() ? rows.get(row) : null,
-                        row < terms ? terms : 0))
-            .toList();
+    boolean keepsShippedLaws =
+        base.isPresent()
+            && (laws.isEmpty()
+                || (file.decoderName().equals(base.get().files().get(0).decoderName())
+                    && codes(laws) <= sampled.size()
+                    && codes(laws) < codes(base.get().laws())));
+    List<CalibrationFile> files = new ArrayList<>(List.of(file));
+    base.ifPresent(
+        own -> {
+          own.sampled().forEach(sampled::putIfAbsent);
+          files.addAll(own.files());
+        });
     return new Calibration(
-        new Data(source.name(), file, fit, coefficients, covariance, sampled), 0);
+        new Data(
+            keepsShippedLaws
+                ? base.orElseThrow().source()
+                : source.name() + ": " + file.decoderName(),
+            keepsShippedLaws ? base.orElseThrow().laws() : laws,
+            sampled,
+            SampledPatches.read(source, file).or(() -> base.flatMap(Data::patches)),
+            files),
+        Edge.PRICE);
   }
 
-  private static List<Double> padded(
-      Source source, String pointer, @Nullable List<Double> list, int terms) {
-    List<Double> given = CalibrationFile.numbers(source, pointer, list, terms);
-    return IntStream.range(0, TERMS).mapToObj(i -> i < terms ? given.get(i) : 0.0).toList();
+  private static int codes(List<FamilyLaw> laws) {
+    return laws.stream()
+        .map(law -> law.stated().codes())
+        .filter(Objects::nonNull)
+        .mapToInt(List::size)
+        .sum();
+  }
+
+  private FamilyLaw law(Code code) {
+    FamilyLaw found = data.laws().get(0);
+    for (FamilyLaw law : data.laws()) {
+      found = code.checkWeight() >= law.stated().fromCheckWeight() ? law : found;
+    }
+    return found;
   }
 
   @Override
   public double threshold(Code code) {
-    List<Double> c = data.coefficients();
-    double shifted =
-        c.get(5) * Math.log(code.checkWeight())
-            + c.get(6) * Math.log(Math.min(code.k(), data.fit().largestK()));
-    return Math.exp(-(c.get(2) + shifted) / c.get(3));
+    return law(code).threshold(code);
   }
 
-  /** Version 1 has no measured gates, so its patches follow the properties. */
   @Override
   public Optional<ErrorModel.Patches> patches() {
-    List<Double> values =
-        Stream.of(data.file().surface(), data.file().patchGate())
-            .filter(Objects::nonNull)
-            .flatMap(law -> Stream.of(law.prefactor(), law.threshold()))
-            .map(figure -> CalibrationFile.value(figure, 0))
-            .filter(value -> value > 0)
-            .toList();
-    return values.size() == 4
-        ? Optional.of(
-            new ErrorModel.Patches(values.get(0), values.get(1), values.get(2), values.get(3)))
-        : Optional.empty();
+    return data.patches().map(own -> edge.of(own.best(), own.price(), own.worst()));
   }
 
   @Override
   public double failurePerRound(Code code, double errorRate) {
-    if (errorRate == 0) {
-      return 0;
-    }
     SampledCode own = data.sampled().get(code.definition());
-    if (own != null) {
-      return own.failurePerRound(errorRate, shift);
-    }
-    double half = Math.ceil(code.d() / 2.0);
-    double sampledK = Math.min(code.k(), data.fit().largestK());
-    double weight = Math.log(code.checkWeight());
-    double[] terms = {
-      1,
-      Math.log(sampledK),
-      half,
-      half * Math.log(errorRate),
-      weight,
-      half * weight,
-      half * Math.log(sampledK)
-    };
-
-    double mean = 0;
-    double variance = shift == 0 ? 0 : Math.pow(data.file().scatter(), 2);
-    for (int i = 0; i < TERMS; i++) {
-      mean += data.coefficients().get(i) * terms[i];
-      for (int j = 0; shift != 0 && j < TERMS; j++) {
-        variance += terms[i] * data.covariance().get(i).get(j) * terms[j];
-      }
-    }
-    return Math.min(
-        1, code.k() / sampledK * Math.exp(mean + shift * Math.sqrt(Math.max(0, variance))));
+    return own != null
+        ? own.failurePerRound(errorRate, edge)
+        : errorRate == 0 ? 0 : law(code).failurePerRound(code, errorRate, edge);
   }
 
   @Override
@@ -158,17 +130,14 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
         .map(
             own ->
                 new ErrorModel.Store(
-                    errorRate -> own.failurePerRound(errorRate, shift),
-                    errorRate -> own.basis(code, errorRate),
-                    own.lowest(),
-                    own.highest()));
+                    errorRate -> own.failurePerRound(errorRate, edge),
+                    errorRate -> own.basis(code, errorRate)));
   }
 
   @Override
   public double idleWeight(Code code) {
     return Math.max(
-        0,
-        CalibrationFile.value(data.file().idleWeight(), ErrorModel.Rates.super.idleWeight(code)));
+        0, factor(CalibrationFile::idleWeight, ErrorModel.Rates.super.idleWeight(code)));
   }
 
   /**
@@ -176,31 +145,66 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
    */
   @Override
   public double gppmFactor() {
-    return Math.max(1, CalibrationFile.value(data.file().gppmFactor(), 1));
+    return Math.max(1, factor(CalibrationFile::gppmFactor, 1));
   }
 
   @Override
   public double cnotRounds() {
-    return Math.max(0, CalibrationFile.value(data.file().cnotRounds(), 0));
+    return Math.max(0, factor(CalibrationFile::cnotRounds, 0));
   }
 
   @Override
   public double injectionFactor() {
     return Math.max(
-        0,
-        CalibrationFile.value(
-            data.file().injectionFactor(), ErrorModel.Rates.super.injectionFactor()));
+        0, factor(CalibrationFile::injectionFactor, ErrorModel.Rates.super.injectionFactor()));
+  }
+
+  private double factor(
+      Function<CalibrationFile, CalibrationFile.@Nullable Measured> figure, double unmeasured) {
+    double value = unmeasured;
+    for (int i = data.files().size() - 1; i >= 0; i--) {
+      value = CalibrationFile.value(figure.apply(data.files().get(i)), value);
+    }
+    return value;
   }
 
   @Override
   public Optional<ErrorModel.Fit> fit() {
     return Optional.of(
         new ErrorModel.Fit(
-            data.fit().largestDistance(),
-            data.fit().lowestErrorRate(),
-            data.fit().highestErrorRate(),
-            new Calibration(data, -BAND * Objects.requireNonNullElse(data.file().widening(), 1.0)),
-            new Calibration(data, BAND * Objects.requireNonNullElse(data.file().widening(), 1.0))));
+            this::reach, new Calibration(data, Edge.BEST), new Calibration(data, Edge.WORST)));
+  }
+
+  private Optional<Uncertainty.Sampled> reach(BlockCode code) {
+    if (code instanceof StoreCode store) {
+      return ownReach(code, store.definition());
+    } else if (code instanceof Code product && !product.isPatches()) {
+      CalibrationFile.Law law = law(product).stated();
+      return ownReach(code, product.definition())
+          .or(
+              () ->
+                  Optional.of(
+                      new Uncertainty.Sampled(
+                          law.largestDistance(),
+                          law.lowestErrorRate(),
+                          law.highestErrorRate(),
+                          false)));
+    }
+    return data.patches()
+        .filter(own -> !own.best().equals(own.worst()))
+        .map(SampledPatches::reach)
+        .map(
+            own ->
+                new Uncertainty.Sampled(
+                    own.largestDistance(),
+                    own.lowestErrorRate(),
+                    own.highestErrorRate(),
+                    code.d() <= own.largestDistance()));
+  }
+
+  private Optional<Uncertainty.Sampled> ownReach(BlockCode code, String definition) {
+    return Optional.ofNullable(data.sampled().get(definition))
+        .map(own -> new Uncertainty.Sampled(code.d(), own.lowest(), own.highest(), true));
   }
 
   @Override
@@ -209,49 +213,34 @@ record Calibration(Calibration.Data data, double shift) implements ErrorModel.Ra
     if (own != null) {
       return own.basis(code, errorRate);
     }
-    ErrorModel.Fit fit = fit().orElseThrow();
+    CalibrationFile.Law law = law(code).stated();
     List<String> beyond = new ArrayList<>();
-    if (code.d() > fit.largestDistance()) {
+    if (code.d() > law.largestDistance()) {
       beyond.add(
-          "d = "
-              + code.d()
-              + " is "
-              + Words.brief((double) code.d() / fit.largestDistance())
-              + " times the largest sampled");
+          "d = %d is %s times the largest sampled"
+              .formatted(code.d(), Quantities.brief((double) code.d() / law.largestDistance())));
     }
-    double largestK = data.fit().largestK();
-    if (code.k() > largestK) {
-      beyond.add("k is above the sampled " + (int) largestK);
+    if (code.k() > law.largestK()) {
+      beyond.add("k is above the sampled " + law.largestK());
     }
-    if (errorRate < fit.lowestErrorRate() || errorRate > fit.highestErrorRate()) {
-      beyond.add("p with idling, " + Words.brief(errorRate) + ", is out of that range");
+    if (errorRate < law.lowestErrorRate() || errorRate > law.highestErrorRate()) {
+      beyond.add("p with idling, " + Quantities.brief(errorRate) + ", is out of that range");
     }
-    double least = data.fit().leastFailures();
     double failures = failurePerRound(code, errorRate);
-    if (beyond.isEmpty() && failures < least) {
-      beyond.add(
-          Words.brief(failures)
-              + " failures in a round, where the samples end at "
-              + Words.brief(least));
+    if (failures > 0 && failures < law.leastFailures()) {
+      beyond.add(Caveats.belowSamples(failures, law.leastFailures(), "a round"));
     }
-    List<String> sentences =
-        new ArrayList<>(
-            List.of(
-                code
-                    + " is not sampled, but fitted by "
-                    + data.name()
-                    + ": "
-                    + data.file().decoderName()
-                    + ", d up to "
-                    + fit.largestDistance()
-                    + ", p "
-                    + Words.brief(fit.lowestErrorRate())
-                    + " to "
-                    + Words.brief(fit.highestErrorRate())
-                    + "."));
-    if (!beyond.isEmpty()) {
-      sentences.add("Extrapolation: " + String.join("; ", beyond) + ".");
-    }
-    return sentences;
+    String fitted =
+        "%s is not sampled, but priced %sby %s, d up to %d, p %s to %s."
+            .formatted(
+                code,
+                law(code).quantiles().price() > 0 ? "as a poor code of its kind " : "",
+                data.source(),
+                law.largestDistance(),
+                Quantities.brief(law.lowestErrorRate()),
+                Quantities.brief(law.highestErrorRate()));
+    return beyond.isEmpty()
+        ? List.of(fitted)
+        : List.of(fitted, "Extrapolation: " + String.join("; ", beyond) + ".");
   }
 }

@@ -13,27 +13,30 @@ import org.qweft.api.Source;
  * What an error model reads of a calibration.json. A part that the file lacks is null. The file's
  * other keys are for people.
  *
- * @param memory the fit of a plain block's failures
+ * @param memory up to version 2, the one law; {@code surface}, {@code patchGate}, {@code scatter}
+ *     and {@code widening} are of those versions too
  * @param curveRates the error rates of the first and the last point of every curve
  */
 record CalibrationFile(
     @Nullable String format,
     @Nullable Double version,
     @Nullable Decoder decoder,
-    @Nullable Fit memory,
+    @Nullable List<Law> laws,
+    @Nullable PatchFit patches,
+    @Nullable Law memory,
     @Nullable Measured idleWeight,
     @Nullable Measured cnotRounds,
     @Nullable Measured gppmFactor,
     @Nullable Measured injectionFactor,
-    @Nullable Law surface,
-    @Nullable Law patchGate,
+    @Nullable PowerLaw surface,
+    @Nullable PowerLaw patchGate,
     double scatter,
     @Nullable Double widening,
     @Nullable List<Double> curveRates,
     @Nullable List<Curve> curves,
     @Nullable List<Curve> stores) {
   private static final String FORMAT = "qweft-calibration";
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private static final ObjectMapper JSON =
       new ObjectMapper()
@@ -45,14 +48,35 @@ record CalibrationFile(
   record Measured(@Nullable Double value) {}
 
   /** A and t in A (p/t)^((d+1)/2). */
-  record Law(@Nullable Measured prefactor, @Nullable Measured threshold) {}
+  record PowerLaw(@Nullable Measured prefactor, @Nullable Measured threshold) {}
 
-  /** The last five figures are the reach of its samples. */
-  record Fit(
+  /** The standard deviations above a law's mean at which its band ends, and codes are priced. */
+  record Quantiles(double best, double price, double worst) {}
+
+  /** See {@link FamilyLaw}. The last five figures are the reach of its samples. */
+  record Law(
+      double fromCheckWeight,
+      @Nullable List<String> codes,
+      double anchor,
       @Nullable List<Double> coefficients,
       @Nullable List<List<Double>> covariance,
+      @Nullable Quantiles quantiles,
       int largestDistance,
       int largestK,
+      double lowestErrorRate,
+      double highestErrorRate,
+      double leastFailures) {}
+
+  /** A round with the gate fails factor x growth^h times as often as a plain one. */
+  record Gate(double factor, double growth) {}
+
+  record PatchEdge(double prefactor, double threshold, @Nullable Gate cnot, @Nullable Gate fold) {}
+
+  record PatchFit(
+      @Nullable PatchEdge best,
+      @Nullable PatchEdge mean,
+      @Nullable PatchEdge worst,
+      int largestDistance,
       double lowestErrorRate,
       double highestErrorRate,
       double leastFailures) {}
@@ -86,6 +110,10 @@ record CalibrationFile(
       throw source.error(0, "this qweft reads calibrations of versions 1 to " + VERSION + " only");
     }
     return file;
+  }
+
+  int versionNumber() {
+    return Objects.requireNonNull(version).intValue();
   }
 
   String decoderName() {

@@ -21,9 +21,7 @@ record Formula(
         ? Optional.of(
             new ErrorModel.Store(
                 errorRate -> Math.min(1, failure.applyAsDouble(code, errorRate)),
-                errorRate -> List.of(source),
-                0,
-                0))
+                errorRate -> List.of(source)))
         : Optional.empty();
   }
 

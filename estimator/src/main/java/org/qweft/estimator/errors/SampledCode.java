@@ -6,9 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Quantities;
 import org.qweft.api.Source;
 import org.qweft.api.code.BlockCode;
-import org.qweft.machine.context.Words;
+import org.qweft.machine.context.Caveats;
 
 /**
  * A code that has its own samples in a calibration.
@@ -50,9 +51,8 @@ record SampledCode(List<SampledCurve> curves, double lowest, double highest, Str
     return sampled;
   }
 
-  /** The shift's sign chooses the edge of the band. */
-  double failurePerRound(double errorRate, double shift) {
-    return errorRate == 0 ? 0 : curves.get(1 + (int) Math.signum(shift)).at(errorRate);
+  double failurePerRound(double errorRate, Edge edge) {
+    return errorRate == 0 ? 0 : curves.get(edge.of(0, 1, 2)).at(errorRate);
   }
 
   List<String> basis(BlockCode code, double errorRate) {
@@ -61,14 +61,23 @@ record SampledCode(List<SampledCurve> curves, double lowest, double highest, Str
             + " has its own samples in "
             + source
             + ", p from "
-            + Words.brief(lowest)
+            + Quantities.brief(lowest)
             + " to "
-            + Words.brief(highest)
+            + Quantities.brief(highest)
             + ".";
-    return errorRate >= lowest && errorRate <= highest
-        ? List.of(sampled)
-        : List.of(
-            sampled,
-            "Extrapolation: p with idling, " + Words.brief(errorRate) + ", is out of that range.");
+    if (errorRate == 0 || (errorRate >= lowest && errorRate <= highest)) {
+      return List.of(sampled);
+    }
+    String beyond =
+        errorRate > highest
+            ? "is above that range"
+            : "has "
+                + Caveats.belowSamples(
+                    failurePerRound(errorRate, Edge.PRICE),
+                    failurePerRound(lowest, Edge.PRICE),
+                    "a round");
+    return List.of(
+        sampled,
+        "Extrapolation: p with idling, " + Quantities.brief(errorRate) + ", " + beyond + ".");
   }
 }

@@ -8,11 +8,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qweft.api.Parallel;
 import org.qweft.api.Settings;
-import org.qweft.api.code.BlockCosts;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Uncertainty;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.ErrorModel;
-import org.qweft.api.stores.StoreCode;
 import org.qweft.estimator.search.Search;
 import org.qweft.estimator.search.Winner;
 import org.qweft.machine.Replayed;
@@ -27,23 +27,29 @@ import org.qweft.machine.context.Options;
 final class ErrorRange {
   private ErrorRange() {}
 
-  /** There is none unless the model is a fit, and the design has blocks that it was fitted to. */
+  /** There is none unless the model is a fit, with a band for the code that idle qubits lie in. */
   static Optional<Uncertainty> of(Context context, Search search, Winner winner) {
-    Optional<ErrorModel.Fit> fit = context.errors().fit();
-    return winner
-        .design()
-        .fittedBlock()
-        .filter(any -> fit.isPresent())
-        .map(block -> of(context, fit.orElseThrow(), block, search, winner));
+    BlockCode code = winner.design().point().code();
+    boolean isPatches = List.of(Sector.PATCHES, Sector.PATCH_BLOCKS).contains(code.family());
+    return context
+        .errors()
+        .fit()
+        .filter(any -> !isPatches || context.surface().isMeasured())
+        .flatMap(fit -> fit.reach().apply(code).map(own -> of(context, fit, own, search, winner)));
   }
 
   private static Uncertainty of(
-      Context context, ErrorModel.Fit fit, BlockCosts block, Search search, Winner winner) {
+      Context context,
+      ErrorModel.Fit fit,
+      Uncertainty.Sampled reach,
+      Search search,
+      Winner winner) {
     Settings settings = context.goal().settings();
+    BlockCode code = winner.design().point().code();
     List<ErrorModel> others =
         context.services().all(ErrorModel.class).stream()
             .filter(model -> !model.name().equals(settings.get(Options.ERROR_MODEL)))
-            .filter(model -> Codes.knows(model.rates(settings), block.code()))
+            .filter(model -> Codes.knows(model.rates(settings), code))
             .toList();
     List<Context> all =
         Stream.concat(
@@ -57,13 +63,9 @@ final class ErrorRange {
     for (int i = 0; i < others.size(); i++) {
       byModel.put(others.get(i).name(), designs.get(2 + i));
     }
-    Optional<ErrorModel.Store> own =
-        block.code() instanceof StoreCode store ? context.errors().store(store) : Optional.empty();
     return new Uncertainty(
-        own.isPresent() ? block.code().d() : fit.largestDistance(),
-        own.map(ErrorModel.Store::lowestErrorRate).orElse(fit.lowestErrorRate()),
-        own.map(ErrorModel.Store::highestErrorRate).orElse(fit.highestErrorRate()),
-        block.errorRate(),
+        reach,
+        winner.design().errorRate(),
         designs.get(0),
         designs.get(1),
         Optional.of(

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Baseline;
 import org.qweft.api.estimate.Breakdown;
@@ -23,7 +24,6 @@ import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Budget;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Options;
-import org.qweft.machine.context.Words;
 
 /** Turns the winning design of any machine into an estimate. */
 public final class EstimateWriter {
@@ -40,7 +40,12 @@ public final class EstimateWriter {
   /** With its own machine's frontier, and every machine's best. */
   public Estimator.Priced write(List<Estimate.Point> frontier, List<MachineResult> machines) {
     Budget budget = context.budget();
-    Compiled compiled = new Compiled(winner.schedule(), budget.counts(), winner.notes());
+    Compiled compiled =
+        new Compiled(
+            winner.schedule(),
+            budget.counts(),
+            winner.input().notes(),
+            winner.input().modelledShare(context));
     Replayed design = winner.design();
     Details details = design.describe();
     double error = winner.figures().error();
@@ -72,15 +77,20 @@ public final class EstimateWriter {
                     Comparator.comparingInt((SiteCost cost) -> cost.site().line())
                         .thenComparing(cost -> cost.site().subroutine()))
                 .toList(),
+            context.goal().bySource()
+                ? winner
+                    .input()
+                    .calls(context, details.sites(), details.runtime().total().doubleValue())
+                : Optional.empty(),
             models(),
-            assumptions(compiled, details),
+            assumptions(compiled),
             warnings(baselines),
             details.footprint(),
             machines,
             Optional.empty(),
             compiled.modelledShare(),
-            details.isExtrapolated());
-    return new Estimator.Priced(compiled, estimate, design::timetable);
+            design.isExtrapolated());
+    return new Estimator.Priced(compiled, estimate, design::timetable, winner::placed);
   }
 
   /** The name of each service that the numbers rest on, by its kind. */
@@ -94,9 +104,15 @@ public final class EstimateWriter {
         "strategy", settings.get(Options.STRATEGY));
   }
 
-  private List<String> assumptions(Compiled compiled, Details details) {
+  private List<String> assumptions(Compiled compiled) {
     List<String> all = new ArrayList<>(compiled.notes());
-    all.addAll(details.assumptions());
+    if (compiled.modelledShare() > 0 && compiled.modelledShare() < 1) {
+      all.add(
+          "Model: "
+              + Quantities.digits(100 * compiled.modelledShare())
+              + "% of the magic states come from stated costs, and not from gates.");
+    }
+    all.addAll(winner.design().assumptions());
     all.add(
         "Model: the baselines are priced from the counts alone: one step at a time, with free Cliffords.");
     all.addAll(context.hardware().assumptions());
@@ -110,9 +126,9 @@ public final class EstimateWriter {
       warnings.add(
           winner.design().point().code().parameters()
               + " misses the budget "
-              + Words.brief(context.budget().total())
+              + Quantities.brief(context.budget().total())
               + ": the error is "
-              + Words.brief(Math.min(1, error))
+              + Quantities.brief(Math.min(1, error))
               + ".");
     }
     if (baselines.isEmpty()) {

@@ -25,16 +25,16 @@ final class HammingWeights {
   private static final int LEAST = 6;
 
   private final Spares spares;
-  private int rotations;
+
   private int phased;
 
   HammingWeights(WorkQubits work) {
     spares = new Spares(work);
   }
 
-  /** The part of the rotations so far that were added up. */
-  double share() {
-    return (double) phased / Math.max(1, rotations);
+  /** How many rotations have been added up so far. */
+  int phased() {
+    return phased;
   }
 
   /** Each gate goes into the earliest layer that the rotations before it allow. */
@@ -55,7 +55,7 @@ final class HammingWeights {
       if (gate instanceof Statement.Phase phase && phase.eighths().isEmpty()) {
         layers.get(depth).computeIfAbsent(phase.angle(), angle -> new ArrayList<>()).add(phase);
         depths.put(phase.qubit(), depth + 1);
-        rotations++;
+
       } else {
         before.get(depth).add(gate);
         on.forEach(qubit -> depths.put(qubit, depth));

@@ -25,7 +25,7 @@ final class InPlaceAdders {
 
   private InPlaceAdders() {}
 
-  /** Adders within subroutines and branches stay as they are. */
+  /** Adders within branches stay as they are. */
   static List<Statement> rewrite(List<Statement> body) {
     List<Statement> out = new ArrayList<>();
     for (Statement statement : body) {

@@ -27,16 +27,16 @@ final class ToffoliPairs {
   private static final int LENGTH = 3;
 
   private final Spares spares;
-  private int toffolis;
+
   private int paired;
 
   ToffoliPairs(WorkQubits work) {
     spares = new Spares(work);
   }
 
-  /** The part of the Toffolis so far that were paired. */
-  double share() {
-    return (double) paired / Math.max(1, toffolis);
+  /** How many Toffolis have been paired so far. */
+  int paired() {
+    return paired;
   }
 
   /** With {@code atStart}, all qubits begin in 0. */
@@ -101,7 +101,7 @@ final class ToffoliPairs {
         firstOf.put(i, first);
       }
       changes.merge(target, 1, Integer::sum);
-      toffolis++;
+
       i += LENGTH - 1;
     }
     paired += 2 * firstOf.size();

@@ -3,6 +3,9 @@ package org.qweft.estimator.sample;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
+import org.qweft.api.internal.calls.RunLengths;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
@@ -23,6 +26,8 @@ final class GateMix {
 
   private final IdentityHashMap<Subroutine, double[]> known = new IdentityHashMap<>();
 
+  private final RunLengths lengths = new RunLengths();
+
   double[] of(List<Statement> statements) {
     double[] sums = new double[KINDS];
     statements.forEach(statement -> add(statement, sums));
@@ -31,6 +36,34 @@ final class GateMix {
 
   double gates(List<Statement> statements) {
     return of(statements)[ALL];
+  }
+
+  /** As {@link #gates}, but a long subroutine counts once, and each call of it as its operands. */
+  double compiled(List<Statement> statements) {
+    List<Subroutine> kept =
+        Statements.subroutines(statements).stream().filter(this::isKept).toList();
+    if (kept.isEmpty()) {
+      return gates(statements);
+    }
+    double[] sum = {0};
+    Consumer<Statement> count =
+        own ->
+            sum[0] +=
+                !(own instanceof Statement.Call call)
+                    ? 1
+                    : isKept(call.subroutine()) ? call.qubits().size() : gates(List.of(call));
+    Statements.forEach(statements, count);
+    kept.forEach(own -> Statements.forEach(own.body(), count));
+    return sum[0];
+  }
+
+  /** Whether the statements call a subroutine that is compiled once for all its calls. */
+  boolean keepsCalls(List<Statement> statements) {
+    return Statements.subroutines(statements).stream().anyMatch(this::isKept);
+  }
+
+  private boolean isKept(Subroutine subroutine) {
+    return subroutine.known().isEmpty() && lengths.of(subroutine) > RunLengths.SHORT;
   }
 
   private void add(Statement statement, double[] sums) {

@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.qweft.api.internal.calls.RunLengths;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
@@ -38,6 +39,9 @@ public final class Sampler {
 
   private static final double MOST_GATES = 6000;
 
+  /** Where stretches of the text leave more gates than this, the run is sampled instead. */
+  private static final double MOST_UNSAMPLED = 20_000;
+
   /** A shorter sample of a loop's body might fit a cache that the whole body does not. */
   private static final double LOOP_SHARE = 0.1;
 
@@ -54,11 +58,18 @@ public final class Sampler {
     Sampler sampler = new Sampler(program.qubits());
     List<Statement> body = program.body();
     double all = sampler.mix.gates(body);
-    Optional<BitSet> stretches = sampler.stretches(body, Math.min(SHARE * all, MOST_GATES));
+    Optional<BitSet> stretches =
+        sampler.mix.keepsCalls(body)
+            ? Optional.empty()
+            : sampler.stretches(body, Math.min(SHARE * all, MOST_GATES));
     List<Statement> kept =
         stretches.map(own -> at(body, own)).orElseGet(() -> sampler.withinLoops(body));
     double ratio = all / sampler.mix.gates(kept);
-    if (!(ratio >= MOST_PART / 2.0)) {
+    if (stretches.isEmpty()
+        && sampler.mix.compiled(kept) > MOST_UNSAMPLED
+        && new RunLengths().of(body) > LONG) {
+      return Optional.of(RunSampler.of(program, MARGIN));
+    } else if (!(ratio >= MOST_PART / 2.0)) {
       return Optional.empty();
     } else if (stretches.isPresent()) {
       return Optional.of(trimmed(program, stretches.get(), ratio));
@@ -70,7 +81,7 @@ public final class Sampler {
 
   /** The gates that must be compiled. */
   public static double gates(Program program) {
-    return new GateMix().gates(program.body());
+    return new GateMix().compiled(program.body());
   }
 
   /**
@@ -80,7 +91,9 @@ public final class Sampler {
   private static Sample trimmed(Program source, BitSet kept, double scale) {
     List<Statement> body = source.body();
     int margin =
-        Math.max(kept.cardinality() / STRETCHES, (int) (MARGIN * (body.size() / gates(source))));
+        Math.max(
+            kept.cardinality() / STRETCHES,
+            (int) (MARGIN * (body.size() / new GateMix().gates(body))));
     BitSet near = firstUses(body);
     for (int first = kept.nextSetBit(0); first >= 0; ) {
       int end = kept.nextClearBit(first);

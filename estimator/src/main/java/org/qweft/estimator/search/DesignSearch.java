@@ -54,6 +54,12 @@ final class DesignSearch {
   /** A search goes on for up to so many replays while none meets the aim though a guess does. */
   private static final int MOST_MISSES = 12;
 
+  /**
+   * Sizes that are guessed to use up the budget can miss it by a hair again and again. So while no
+   * replay has met it, each further miss shrinks the budget of the guesses by this factor.
+   */
+  private static final double CAUTION = 0.99;
+
   /** A build, with the guess and the sizes that it was last left with. */
   private static final class Known {
     final List<Integer> point;
@@ -349,7 +355,10 @@ final class DesignSearch {
    */
   private Candidate sized(Known own, Aim aim, boolean thorough) {
     own.guess = own.fitted.isEmpty() ? own.guess.with(borrowedFit(own.point, aim)) : own.guess;
-    Sizer sizer = new Sizer(own.guess, own.fitted.isEmpty() ? aim.lenient() : aim);
+    Aim wanted = own.fitted.isEmpty() ? aim.lenient() : aim;
+    int misses = Aim.meetsBudget(score(aim)) ? 0 : Math.min(MOST_MISSES, trials.size());
+    double caution = Math.pow(CAUTION, Math.max(0, misses - FEW_REPLAYS));
+    Sizer sizer = new Sizer(own.guess, wanted.withBudget(caution * wanted.budget()));
     Sizes start = own.sizes == null ? sizer.balanced() : own.sizes;
     Sizer.Sized best = thorough ? sizer.explore(start) : sizer.descend(start);
     own.sizes = best.sizes();

@@ -2,6 +2,8 @@ package org.qweft.estimator.search;
 
 import java.util.List;
 import java.util.Optional;
+import org.qweft.api.estimate.CallCost;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.machine.Compilation;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Plan;
@@ -22,6 +24,14 @@ public interface Input {
 
   /** What the reader of an estimate should know about it. */
   List<String> notes();
+
+  /** The share of its magic states that come from stated counts, and not from gates. */
+  double modelledShare(Context context);
+
+  /**
+   * The tree of its calls, for a run of that length. It is empty for a schedule, which has none.
+   */
+  Optional<CallCost> calls(Context context, List<SiteCost> sites, double nanos);
 
   /** The plan's compilation of the sample or of the whole, which is made only once. */
   Optional<Compilation> compile(Plan plan, Optional<Sample> sample);

@@ -6,13 +6,13 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
+import org.qweft.api.Quantities;
 import org.qweft.machine.Figures;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Limits;
 import org.qweft.machine.context.Objective;
-import org.qweft.machine.context.Words;
 
 /**
  * The questions that an estimate asks about one machine. Each is the same search with another
@@ -24,6 +24,9 @@ public final class Search {
 
   /** A design that is less than this factor beyond the limits is a near miss. */
   private static final double NEAR = 1.15;
+
+  /** A frontier's point gives way to a design that is cheaper by this factor, as a logarithm. */
+  private static final double WORTHWHILE = Math.log(1.02);
 
   private final Machine machine;
   private final Context context;
@@ -60,23 +63,22 @@ public final class Search {
         .orElseThrow(() -> miss(found));
   }
 
-  /**
-   * A limit that the best design keeps anyway changes nothing. A code that the user has named is
-   * used even if it misses the budget.
-   */
+  /** A code that the user has named is used even if it misses the budget. */
   private Optional<Winner> best(Function<Aim, Optional<Winner>> search) {
-    Function<Aim, Optional<Winner>> limited =
-        own ->
-            search
-                .apply(own.within(Limits.NONE))
-                .filter(free -> !own.limits().any() || Aim.isMet(own.score(free.figures())))
-                .or(() -> own.limits().any() ? search.apply(own) : Optional.empty());
-    Optional<Winner> found = limited.apply(aim);
+    Optional<Winner> found = limited(search, aim);
     return machine.isForced(context)
             && found.isPresent()
             && !Aim.isMet(aim.score(found.get().figures()))
-        ? limited.apply(aim.withoutBudget())
+        ? limited(search, aim.withoutBudget())
         : found;
+  }
+
+  /** A limit that the best design keeps anyway changes nothing. */
+  private static Optional<Winner> limited(Function<Aim, Optional<Winner>> search, Aim aim) {
+    return search
+        .apply(aim.within(Limits.NONE))
+        .filter(free -> !aim.limits().any() || Aim.isMet(aim.score(free.figures())))
+        .or(() -> aim.limits().any() ? search.apply(aim) : Optional.empty());
   }
 
   private boolean isAcceptable(Winner found) {
@@ -101,7 +103,7 @@ public final class Search {
                     "the nearest, on "
                         + own.design().point().code().parameters()
                         + ", has error "
-                        + Words.brief(Math.min(1, own.figures().error()))));
+                        + Quantities.brief(Math.min(1, own.figures().error()))));
   }
 
   /** The design that the winner's schedule needs under other error rates, if there is one. */
@@ -135,29 +137,37 @@ public final class Search {
     BiFunction<Objective, Limits, Optional<Winner>> search =
         (objective, within) -> {
           Aim own = new Aim(objective, within, aim.budget());
-          return fresh.best(own).filter(found -> Aim.isMet(own.score(found.figures())));
+          return fresh
+              .best(own)
+              .filter(found -> Aim.isMet(own.score(found.figures())))
+              .map(found -> unbeaten(found, limits));
         };
-    // A search for time alone hardly minds atoms, so a second one looks for a design that beats it.
-    Function<Limits, Optional<Winner>> quickest =
-        within ->
-            search
-                .apply(Objective.TIME, within)
-                .flatMap(
-                    found ->
-                        search.apply(
-                            new Objective(1, 1),
-                            new Limits(
-                                found.figures().atoms(),
-                                found.figures().runtime(),
-                                within.aods())));
     return Stream.concat(
         Stream.iterate(
-                quickest.apply(limits),
+                search.apply(Objective.TIME, limits),
                 Optional::isPresent,
                 last ->
-                    quickest.apply(
+                    search.apply(
+                        Objective.TIME,
                         limits.withQubits(last.orElseThrow().figures().atoms() / FRONTIER_STEP)))
             .map(Optional::orElseThrow),
         Stream.of(Objective.QUBITS).flatMap(objective -> search.apply(objective, limits).stream()));
+  }
+
+  /**
+   * A search for time alone hardly minds atoms, and the other way round. So the design's atoms and
+   * time are given back as limits, just as a user would give them, until that finds no better one.
+   */
+  private Winner unbeaten(Winner found, Limits limits) {
+    Figures figures = found.figures();
+    Aim own =
+        new Aim(
+            new Objective(1, 1),
+            new Limits(figures.atoms(), figures.runtime(), limits.aods()),
+            aim.budget());
+    return limited(new PlanSearch(machine, inputs, context)::best, own)
+        .filter(better -> own.score(better.figures()) < own.score(figures) - WORTHWHILE)
+        .map(better -> unbeaten(better, limits))
+        .orElse(found);
   }
 }

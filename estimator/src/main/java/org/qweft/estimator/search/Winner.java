@@ -1,6 +1,7 @@
 package org.qweft.estimator.search;
 
-import java.util.List;
+import java.util.Optional;
+import org.qweft.api.program.Program;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.machine.Compilation;
 import org.qweft.machine.Figures;
@@ -30,9 +31,14 @@ public final class Winner {
     return compilation.schedule();
   }
 
-  /** Those of the program's form that it was compiled from. */
-  public List<String> notes() {
-    return attempt.input().notes();
+  /** The program's form that it was compiled from. */
+  public Input input() {
+    return attempt.input();
+  }
+
+  /** As {@link org.qweft.machine.Plan#placed}. */
+  public Optional<Program> placed() {
+    return attempt.plan().placed();
   }
 
   Attempt attempt() {

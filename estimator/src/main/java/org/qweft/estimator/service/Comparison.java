@@ -101,14 +101,13 @@ final class Comparison {
     try {
       Search search = new Search(machine, inputs, context);
       Winner winner = search.best();
-      Estimate.Point best = winner.design().point();
       List<Estimate.Point> frontier =
           goal.frontier()
               ? search.frontier(winner).stream().map(Replayed::point).toList()
               : List.of();
       return new Outcome(
           machine,
-          result(machine, best.code().family(), Optional.of(best), frontier, ""),
+          result(machine, Optional.of(winner.design()), frontier, ""),
           new Found(search, winner),
           null);
     } catch (InfeasibleException | LimitException | InputException e) {
@@ -119,21 +118,24 @@ final class Comparison {
   private Outcome none(Machine machine, RuntimeException refusal) {
     String reason = String.valueOf(refusal.getMessage());
     return new Outcome(
-        machine,
-        result(machine, soughtFamily(), Optional.empty(), List.of(), reason),
-        null,
-        refusal);
+        machine, result(machine, Optional.empty(), List.of(), reason), null, refusal);
   }
 
-  private static MachineResult result(
-      Machine machine,
-      String family,
-      Optional<Estimate.Point> best,
-      List<Estimate.Point> frontier,
-      String reason) {
+  private MachineResult result(
+      Machine machine, Optional<Replayed> design, List<Estimate.Point> frontier, String reason) {
+    Optional<Estimate.Point> best = design.map(Replayed::point);
+    String family = best.map(own -> own.code().family()).orElse(soughtFamily());
     Machine.Label label = machine.label(family);
+    boolean isExtrapolated = design.filter(Replayed::isExtrapolated).isPresent();
     return new MachineResult(
-        machine.name(), label.title(), label.colour(), best, frontier, reason, family);
+        machine.name(),
+        label.title(),
+        label.colour(),
+        best,
+        frontier,
+        reason,
+        family,
+        isExtrapolated);
   }
 
   private double score(Found found) {

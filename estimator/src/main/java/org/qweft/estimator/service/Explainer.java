@@ -33,7 +33,6 @@ import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Goal;
 import org.qweft.machine.context.Options;
-import org.qweft.machine.context.Words;
 
 /**
  * Explains an estimate by searching again: once with each neighbouring code, and once with each
@@ -96,7 +95,8 @@ final class Explainer {
           : new Estimator.Priced(
               priced.compiled(),
               priced.estimate().explained(new Explainer(program, comparison, result).explain()),
-              priced.timetable());
+              priced.timetable(),
+              priced.placed());
     };
   }
 
@@ -146,14 +146,14 @@ final class Explainer {
         "Of the designs on "
             + candidates.stream().map(this::name).collect(Collectors.joining(" or "))
             + " within the error budget "
-            + Words.brief(goal.budget())
+            + Quantities.brief(goal.budget())
             + (goal.limits().any() ? " and the limits" : "")
             + ", this one on "
             + name(machine)
             + " has "
             + objective
             + ". It fails with probability "
-            + Words.brief(chosen.errors().total().doubleValue())
+            + Quantities.brief(chosen.errors().total().doubleValue())
             + ".");
     Optional<Integer> patchDistance =
         chosen.machines().stream()
@@ -243,7 +243,7 @@ final class Explainer {
           setting,
           Optional.of(other.point()),
           error > other.budget()
-              ? "It misses the budget, with the error " + Words.brief(error) + "."
+              ? "It misses the budget, with the error " + Quantities.brief(error) + "."
               : verdict(other.point()));
     } catch (InfeasibleException | InputException | LimitException e) {
       return new Explanation.Alternative(

@@ -5,6 +5,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
+import org.qweft.estimator.calls.Inlining;
+import org.qweft.estimator.calls.SideBySide;
 import org.qweft.estimator.rewrite.Rewrites;
 import org.qweft.estimator.search.Input;
 import org.qweft.machine.context.Goal;
@@ -12,11 +14,19 @@ import org.qweft.machine.context.Options;
 
 /** A program as it was written and as it may be rewritten. */
 final class Forms {
+  private final Program program;
+  private final int inlining;
   private final ProgramForm written;
+
+  /** The written form, and any in which calls run side by side. */
+  private @Nullable List<ProgramForm> plain;
+
   private @Nullable List<Input> rewritten;
 
-  Forms(Program program) {
-    written = new ProgramForm(program);
+  Forms(Program program, int inlining) {
+    this.program = program;
+    this.inlining = inlining;
+    written = new ProgramForm(Inlining.of(program, inlining), program);
   }
 
   /** Those of the program as it was written. */
@@ -27,19 +37,36 @@ final class Forms {
   /** A strategy that the user names gets the program as it was written. */
   List<Input> under(Goal goal) {
     String wanted = goal.settings().get(Options.REWRITES);
-    if (wanted.equals("never")
-        || (wanted.equals("auto") && !goal.settings().get(Options.STRATEGY).equals("auto"))) {
+    boolean isNamed = !goal.settings().get(Options.STRATEGY).equals("auto");
+    if (isNamed && !wanted.equals("always")) {
       return List.of(written);
     }
-    List<Input> others = rewritten();
+    List<Input> others = wanted.equals("never") ? List.of() : rewritten();
     return wanted.equals("always") && !others.isEmpty()
         ? others
-        : Stream.concat(Stream.of(written), others.stream()).toList();
+        : Stream.concat(plain().stream(), others.stream()).toList();
+  }
+
+  private synchronized List<ProgramForm> plain() {
+    if (plain == null) {
+      plain =
+          Stream.concat(
+                  Stream.of(written),
+                  SideBySide.of(program)
+                      .map(own -> new ProgramForm(Inlining.of(own, inlining), program))
+                      .stream())
+              .toList();
+    }
+    return plain;
   }
 
   private synchronized List<Input> rewritten() {
     if (rewritten == null) {
-      rewritten = Rewrites.of(written.program()).stream().<Input>map(ProgramForm::new).toList();
+      rewritten =
+          plain().stream()
+              .flatMap(form -> Rewrites.of(form.program()).stream())
+              .<Input>map(own -> new ProgramForm(own, program))
+              .toList();
     }
     return rewritten;
   }

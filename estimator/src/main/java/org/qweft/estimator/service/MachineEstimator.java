@@ -3,6 +3,7 @@ package org.qweft.estimator.service;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
 import org.qweft.api.Property;
@@ -37,11 +38,14 @@ public final class MachineEstimator implements Estimator {
 
   @Override
   public Prepared prepare(Program program) {
-    Forms forms = new Forms(program);
+    Map<Integer, Forms> byInlining = new ConcurrentHashMap<>();
     return Explainer.around(
         (given, services) -> {
           Settings settings = withoutAlias(given);
           Goal goal = Goal.of(settings);
+          Forms forms =
+              byInlining.computeIfAbsent(
+                  settings.get(Options.INLINING), gates -> new Forms(program, gates));
           String wanted = settings.get(Options.ARCHITECTURE);
           return new Comparison(
               Context.of(goal, services, forms.counts(goal)),

@@ -4,8 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.qweft.api.Memo;
+import org.qweft.api.estimate.CallCost;
+import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
+import org.qweft.api.program.Subroutine;
+import org.qweft.estimator.calls.CallCosts;
 import org.qweft.estimator.counts.LogicalCounter;
 import org.qweft.estimator.sample.Sampler;
 import org.qweft.estimator.search.Input;
@@ -24,13 +29,17 @@ final class ProgramForm implements Form, Input {
 
   private record Counts(int loopPasses) {}
 
+  private record Stated() {}
+
   private final Program program;
+  private final Program written;
   private final double gates;
   private final Optional<Sample> sample;
   private final Memo<Record, Object> kept = new Memo<>(4096);
   private final Compilations compilations = new Compilations();
 
-  ProgramForm(Program program) {
+  ProgramForm(Program program, Program written) {
+    this.written = written;
     this.program = program;
     gates = Sampler.gates(program);
     sample = Sampler.of(program);
@@ -76,6 +85,30 @@ final class ProgramForm implements Form, Input {
   @Override
   public List<Plan> plans(Machine machine, Context context) {
     return machine.plans(this, context);
+  }
+
+  @Override
+  public double modelledShare(Context context) {
+    if (written.statedCounts().isPresent()) {
+      return 1;
+    }
+    return kept(
+            new Stated(),
+            Boolean.class,
+            () -> Statements.subroutines(written.body()).stream().anyMatch(Subroutine::isStated))
+        ? callCosts(context).modelledShare()
+        : 0;
+  }
+
+  @Override
+  public Optional<CallCost> calls(Context context, List<SiteCost> sites, double nanos) {
+    return Optional.of(callCosts(context).tree(sites, nanos));
+  }
+
+  private CallCosts callCosts(Context context) {
+    Goal goal = context.goal();
+    return new CallCosts(
+        written, goal.loopPasses(), context.budget().tPerRotation(goal.synthesis()));
   }
 
   @Override

@@ -3,6 +3,8 @@ package org.qweft.estimator.service;
 import java.util.List;
 import java.util.Optional;
 import org.qweft.api.InfeasibleException;
+import org.qweft.api.estimate.CallCost;
+import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.service.Compiled;
 import org.qweft.estimator.search.Input;
 import org.qweft.machine.Compilation;
@@ -42,6 +44,16 @@ final class SavedSchedule implements Input {
   @Override
   public double gates() {
     return 0;
+  }
+
+  @Override
+  public double modelledShare(Context context) {
+    return saved.modelledShare();
+  }
+
+  @Override
+  public Optional<CallCost> calls(Context context, List<SiteCost> sites, double nanos) {
+    return Optional.empty();
   }
 
   @Override

@@ -263,12 +263,14 @@ class SearchPropertiesTest {
                 assertThat(memory.best().map(Estimate.Point::physicalQubits)).contains(asked));
   }
 
-  /**
-   * A point is the quickest design that was found within a limit, and another may beat it a little.
-   */
+  /** The first case has a long frontier, which is left to the benchmark. */
+  static Stream<Arguments> shortFrontiers() {
+    return cases().skip(1);
+  }
+
   @ParameterizedTest
-  @MethodSource("cases")
-  void theLimitsOfEveryFrontierPointCanBeMet(String machine, int seed) {
+  @MethodSource("shortFrontiers")
+  void theLimitsOfEveryFrontierPointGiveADesignOfItsCost(String machine, int seed) {
     Function<List<String>, Estimate> estimate = estimator(machine, seed);
     assertThat(estimate.apply(List.of("frontier=true")).frontier())
         .isNotEmpty()
@@ -279,7 +281,7 @@ class SearchPropertiesTest {
                   .isLessThanOrEqualTo(point.physicalQubits());
               assertThat(found.point().runtime()).isLessThanOrEqualTo(point.runtime());
               assertThat(OBJECTIVES.get("space-time").applyAsDouble(found))
-                  .isGreaterThan(0.85 * point.physicalQubits() * point.runtime().doubleValue());
+                  .isGreaterThan(0.98 * point.physicalQubits() * point.runtime().doubleValue());
             });
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qweft.api.Source;
+import org.qweft.api.program.Program;
 import org.qweft.estimator.Estimates;
 import org.qweft.estimator.search.Search;
 import org.qweft.machine.Build;
@@ -40,8 +41,8 @@ class ExhaustiveSearchTest {
     String program =
         "qreg q[14]; h q;"
             + "ccx q[0], q[5], q[9]; cx q[9], q[13]; h q[9]; ccx q[2], q[13], q[7];".repeat(3);
-    ProgramForm form =
-        new ProgramForm(new QasmImporter().read(Source.of("f", program), goal.settings()));
+    Program read = new QasmImporter().read(Source.of("f", program), goal.settings());
+    ProgramForm form = new ProgramForm(read, read);
     Context context = Context.of(goal, Estimates.SERVICES, form.counts(goal));
     Machine machine = Estimates.SERVICES.named(Machine.class, name, "");
     ToDoubleFunction<Figures> cost = own -> goal.objective().score(own.atoms(), own.runtime());

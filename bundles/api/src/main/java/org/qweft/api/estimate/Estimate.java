@@ -16,6 +16,7 @@ import org.qweft.api.program.LogicalCounts;
  *
  * @param frontier designs that none beats in both qubits and time; empty unless asked for
  * @param uncertainty present when the error model is a fit
+ * @param calls the tree of subroutines; present if the cost by source is asked of a program
  * @param models the name of each service that the numbers rest on, by its kind
  * @param assumptions what is modelled or left out, as sentences
  * @param machines every architecture at its best, this one included
@@ -35,6 +36,7 @@ public record Estimate(
     List<Point> frontier,
     Optional<Uncertainty> uncertainty,
     List<SiteCost> sites,
+    Optional<CallCost> calls,
     Map<String, String> models,
     List<String> assumptions,
     List<String> warnings,
@@ -55,6 +57,15 @@ public record Estimate(
 
   /** The same estimate, with these warnings before its own. */
   public Estimate withWarnings(List<String> more) {
+    return with(Stream.concat(more.stream(), warnings.stream()).toList(), explanation);
+  }
+
+  /** The same estimate, explained. */
+  public Estimate explained(Explanation why) {
+    return with(warnings, Optional.of(why));
+  }
+
+  private Estimate with(List<String> warnings, Optional<Explanation> explanation) {
     return new Estimate(
         logicalCounts,
         design,
@@ -67,9 +78,10 @@ public record Estimate(
         frontier,
         uncertainty,
         sites,
+        calls,
         models,
         assumptions,
-        Stream.concat(more.stream(), warnings.stream()).toList(),
+        warnings,
         footprint,
         machines,
         explanation,
@@ -77,33 +89,9 @@ public record Estimate(
         isExtrapolated);
   }
 
-  /** The same estimate, explained. */
-  public Estimate explained(Explanation why) {
-    return new Estimate(
-        logicalCounts,
-        design,
-        qubits,
-        runtime,
-        errors,
-        budget,
-        work,
-        baselines,
-        frontier,
-        uncertainty,
-        sites,
-        models,
-        assumptions,
-        warnings,
-        footprint,
-        machines,
-        Optional.of(why),
-        modelledShare,
-        isExtrapolated);
-  }
-
-  /** Whether a stand-in for stated counts is priced, in place of some or all of the gates. */
+  /** Whether a stand-in for stated counts is priced, in place of most or all of the gates. */
   public boolean fromCounts() {
-    return modelledShare > 0;
+    return modelledShare > 0.5;
   }
 
   /** The design as a point of a frontier. */

@@ -11,6 +11,7 @@ import java.util.Optional;
  * @param colour of the machine in plots, as #rrggbb
  * @param reason why there is no design; empty if there is one
  * @param family that of the code that idle qubits lie in, or that was sought for them
+ * @param isExtrapolated whether an error rate of its best design lies beyond the samples
  */
 public record MachineResult(
     String architecture,
@@ -19,7 +20,8 @@ public record MachineResult(
     Optional<Estimate.Point> best,
     List<Estimate.Point> frontier,
     String reason,
-    String family) {
+    String family,
+    boolean isExtrapolated) {
   public MachineResult {
     frontier = List.copyOf(frontier);
   }

@@ -15,14 +15,20 @@ import java.util.Optional;
  *     under it, if it has one
  */
 public record Uncertainty(
-    int largestDistance,
-    double lowestErrorRate,
-    double highestErrorRate,
+    Sampled sampled,
     double errorRate,
     Optional<Estimate.Point> best,
     Optional<Estimate.Point> worst,
     Optional<Errors> chosen,
     Map<String, Optional<Estimate.Point>> otherModels) {
+  /**
+   * How far the samples go that the error rate of the design's code rests on.
+   *
+   * @param chosenCode whether they are of that very code
+   */
+  public record Sampled(
+      int largestDistance, double lowestErrorRate, double highestErrorRate, boolean chosenCode) {}
+
   /** Probabilities that the run fails. The factories keep the error that they were chosen with. */
   public record Errors(double best, double worst) {}
 }

@@ -35,12 +35,23 @@ public final class ControlFlow {
 
   private final Emitter emitter;
   private final Store jump;
+  private final Passes passes;
   private int returns;
   private int ends;
 
-  public ControlFlow(Emitter emitter) {
+  /**
+   * With {@code localsEndWithPass}, nothing after a loop's pass reads a variable that was made in
+   * it.
+   */
+  public ControlFlow(Emitter emitter, boolean localsEndWithPass) {
     this.emitter = emitter;
+    passes = new Passes(emitter, localsEndWithPass);
     jump = emitter.variable();
+  }
+
+  /** What is known of the hidden variable, on which the statements of a function's body depend. */
+  public Store.State state() {
+    return jump.state;
   }
 
   public void jump(Expr kind) {
@@ -119,11 +130,13 @@ public final class ControlFlow {
       if (count.compareTo(MAX_UNROLLED) > 0) {
         emitter.require(at, count.min(BigInteger.valueOf(Long.MAX_VALUE)).longValue());
       }
+      int first = emitter.out().size();
       for (long i = 0; i < count.longValue() && !jumped(); i++) {
         long index = i;
         emitter.spend(at, 1);
-        onePass(() -> pass.run(index));
+        passes.outline(emitter.slots(), () -> onePass(() -> pass.run(index)));
       }
+      passes.fold(first);
     }
     land(BREAK, escapes == returns + ends);
   }
@@ -163,8 +176,10 @@ public final class ControlFlow {
               () -> emitter.write(again, condition.get()),
               () -> emitter.write(again, Expr.ZERO));
         };
+    int start = emitter.out().size();
     for (boolean first = true; !Expr.ZERO.equals(again.read()); first = false) {
       emitter.spend(at, 1);
+      int firstSlot = emitter.slots();
       Emitter.Trial trial = emitter.attempt(pass);
       if (again.state.known() == null
           || isOpen(again, trial)
@@ -177,8 +192,9 @@ public final class ControlFlow {
       if (changed(trial).isEmpty()) {
         throw at.error("this loop never ends");
       }
-      emitter.keep(trial);
+      passes.outline(firstSlot, () -> emitter.keep(trial));
     }
+    passes.fold(start);
     land(BREAK, escapes == returns + ends);
   }
 

@@ -3,6 +3,7 @@ package org.qweft.api.internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,8 +17,17 @@ import org.qweft.api.program.Statement;
 
 /** Collects statements, and tracks which classical values are known where they are added. */
 public final class Emitter {
-  /** Statements that were emitted aside, with the state that each variable they wrote ends in. */
-  public record Trial(List<Statement> statements, Map<Store, Store.State> states) {}
+  /**
+   * Statements that were emitted aside.
+   *
+   * @param states that each variable they wrote ends in
+   * @param premises the state that each variable began in, of those that were {@linkplain #consult
+   *     consulted}
+   */
+  public record Trial(
+      List<Statement> statements,
+      Map<Store, Store.State> states,
+      Map<Store, Store.State> premises) {}
 
   /**
    * The moment at which a variable came to be. A trial takes back only what it did to older ones.
@@ -27,7 +37,8 @@ public final class Emitter {
     public static final Birth START = new Birth(0, true);
   }
 
-  private record Journal(long start, Map<Store, Store.State> before) {}
+  private record Journal(
+      long start, Map<Store, Store.State> before, Map<Store, Store.State> premises) {}
 
   /** Reads a program from its start, and has no other effect. */
   public interface Reader {
@@ -193,14 +204,27 @@ public final class Emitter {
     store.state = state;
   }
 
+  /** Returns the variable, and notes that what is emitted from here on may depend on its state. */
+  public Store consult(Store store) {
+    premise(store, store.state);
+    return store;
+  }
+
+  private void premise(Store store, Store.State state) {
+    Journal journal = journals.peek();
+    if (journal != null && store.born < journal.start()) {
+      journal.premises().putIfAbsent(store, state);
+    }
+  }
+
   /** Runs the action aside, and then takes back all that it did. */
   public Trial attempt(Runnable action) {
     List<Statement> outer = out;
     Site outerSite = site;
     out = new ArrayList<>();
-    journals.push(new Journal(++clock, new LinkedHashMap<>()));
+    journals.push(new Journal(++clock, new LinkedHashMap<>(), new HashMap<>()));
     action.run();
-    Trial trial = new Trial(out, new LinkedHashMap<>());
+    Trial trial = new Trial(out, new LinkedHashMap<>(), journals.element().premises());
     journals
         .pop()
         .before()
@@ -209,6 +233,7 @@ public final class Emitter {
               trial.states().put(store, store.state);
               store.state = before;
             });
+    trial.premises().forEach(this::premise);
     out = outer;
     site = outerSite;
     return trial;

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.qweft.api.LimitException;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
 import org.qweft.api.program.Site;
@@ -30,15 +31,21 @@ public final class Inverses {
           phase.qubit(), Expr.of(Operator.MULTIPLY, phase.angle(), Expr.real(-1)), site);
     } else if (statement instanceof Statement.Repeat repeat) {
       return new Statement.Repeat(repeat.passes(), of(repeat.body()), site);
+    } else if (statement instanceof Statement.Branch branch) {
+      // No gate writes a slot, so the condition is the same on the way back.
+      return Statements.withBodies(branch, this::of);
+    } else if (statement instanceof Statement.Call call && call.subroutine().isStated()) {
+      return call;
     } else if (statement instanceof Statement.Call call) {
       Subroutine inverse = inverted.get(call.subroutine());
       if (inverse == null) {
-        inverse = new Subroutine(call.subroutine().name(), of(call.subroutine().body()));
+        Subroutine own = call.subroutine();
+        inverse = new Subroutine(own.name(), of(own.body()), own.parameters(), own.workQubits());
         inverted.put(call.subroutine(), inverse);
       }
-      return new Statement.Call(inverse, call.qubits(), site);
+      return new Statement.Call(inverse, call.qubits(), call.arguments(), site);
     }
     throw new LimitException(
-        site.line(), "a gate that computes with measured values cannot be inverted");
+        site.line(), "a gate that measures, or computes with measured values, cannot be inverted");
   }
 }

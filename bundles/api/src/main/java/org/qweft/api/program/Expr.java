@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 
 /** A classical value, computed from constants and from slots of classical memory. */
 public sealed interface Expr {
@@ -15,6 +16,11 @@ public sealed interface Expr {
   record Constant(Number value) implements Expr {
     @Override
     public void forEachSlot(IntConsumer action) {}
+
+    @Override
+    public Expr with(IntFunction<Expr> slots) {
+      return this;
+    }
   }
 
   /** What a slot holds now. */
@@ -22,6 +28,11 @@ public sealed interface Expr {
     @Override
     public void forEachSlot(IntConsumer action) {
       action.accept(index);
+    }
+
+    @Override
+    public Expr with(IntFunction<Expr> slots) {
+      return slots.apply(index);
     }
   }
 
@@ -39,6 +50,14 @@ public sealed interface Expr {
     public void forEachSlot(IntConsumer action) {
       operands.forEach(operand -> operand.forEachSlot(action));
     }
+
+    @Override
+    public Expr with(IntFunction<Expr> slots) {
+      // The operand that is not picked may have no value, as a division by zero has none.
+      return operator == Operator.SELECT && operands.get(0).with(slots) instanceof Constant test
+          ? operands.get(Operator.isTrue(test.value()) ? 1 : 2).with(slots)
+          : of(operator, allWith(operands, slots));
+    }
   }
 
   /** The result of a classical function outside the program: it can be priced, but not run. */
@@ -51,6 +70,46 @@ public sealed interface Expr {
     public void forEachSlot(IntConsumer action) {
       arguments.forEach(argument -> argument.forEachSlot(action));
     }
+
+    @Override
+    public Expr with(IntFunction<Expr> slots) {
+      return new External(name, allWith(arguments, slots));
+    }
+  }
+
+  /** A table as a value, which a slot can hold and a subroutine can take. */
+  record Data(Table table) implements Expr {
+    @Override
+    public void forEachSlot(IntConsumer action) {}
+
+    @Override
+    public Expr with(IntFunction<Expr> slots) {
+      return this;
+    }
+  }
+
+  /**
+   * The table's {@linkplain Table#coefficient coefficient} for those bits. With no bits, that is
+   * its entry at the place.
+   */
+  record Entry(Expr table, Expr place, int bits) implements Expr {
+    @Override
+    public void forEachSlot(IntConsumer action) {
+      table.forEachSlot(action);
+      place.forEachSlot(action);
+    }
+
+    @Override
+    public Expr with(IntFunction<Expr> slots) {
+      return entry(table.with(slots), place.with(slots), bits);
+    }
+  }
+
+  /** The {@link Entry}, or its value if the table is given in full and the place is known. */
+  static Expr entry(Expr table, Expr place, int bits) {
+    return table instanceof Data data && data.table().isGiven() && place instanceof Constant known
+        ? new Constant(data.table().coefficient(known.value().longValue(), bits))
+        : new Entry(table, place, bits);
   }
 
   static Expr integer(long value) {
@@ -91,4 +150,15 @@ public sealed interface Expr {
 
   /** Visits each slot that the value depends on. */
   void forEachSlot(IntConsumer action);
+
+  /**
+   * The value with something else in place of each slot, and with what is then known worked out.
+   */
+  Expr with(IntFunction<Expr> slots);
+
+  private static List<Expr> allWith(List<Expr> values, IntFunction<Expr> slots) {
+    List<Expr> all = new ArrayList<>(values.size());
+    values.forEach(value -> all.add(value.with(slots)));
+    return all;
+  }
 }

@@ -15,7 +15,12 @@ public enum Gate {
   /** Undoes {@link #AND}, by a measurement and with no magic state. */
   UNAND(3),
   /** Does nothing, but gates on its qubit do not cancel or merge across it. */
-  BARRIER(1);
+  BARRIER(1),
+  /**
+   * Multiplies the whole state by -1. No machine needs it, but kickmix's simulator follows that
+   * sign.
+   */
+  MINUS(0);
 
   private final int arity;
 

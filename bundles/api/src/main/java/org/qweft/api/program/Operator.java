@@ -22,6 +22,8 @@ public enum Operator {
   XOR(2),
   SHIFT_LEFT(2),
   SHIFT_RIGHT(2),
+  /** The bit of the first operand that the second numbers, in two's complement. */
+  BIT(2),
   EQUAL(2),
   LESS(2),
   /** Gives 1 for 0, and 0 for all else. */
@@ -140,6 +142,7 @@ public enum Operator {
       case XOR -> a.xor(b);
       case SHIFT_LEFT -> a.shiftLeft(width(b));
       case SHIFT_RIGHT -> a.shiftRight(width(b));
+      case BIT -> truth(a.testBit(width(b)));
       case EQUAL -> truth(a.equals(b));
       case LESS -> truth(a.compareTo(b) < 0);
       default -> {

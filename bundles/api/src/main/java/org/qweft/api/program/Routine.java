@@ -3,8 +3,6 @@ package org.qweft.api.program;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The paper's routines. Each has plain gates that say what it does, and a strategy may use its own
@@ -76,12 +74,11 @@ public enum Routine {
       throw new IllegalArgumentException(gateName() + " is given the same qubit twice");
     }
     RoutineGates gates = new RoutineGates(this, width, site);
-    List<Integer> borrowed =
-        IntStream.range(0, gates.workQubits()).mapToObj(i -> work.borrow()).toList();
-    borrowed.forEach(work::giveBack);
-    return new Statement.Call(
-        new Subroutine(gateName(), gates.body(), new Subroutine.Known(this, width, qubits.size())),
-        Stream.concat(qubits.stream(), borrowed.stream()).toList(),
+    Subroutine.Known known = new Subroutine.Known(this, width, qubits.size());
+    return work.lendTo(
+        new Subroutine(gateName(), gates.body(), List.of(), gates.workQubits(), known, false),
+        qubits,
+        List.of(),
         site);
   }
 }

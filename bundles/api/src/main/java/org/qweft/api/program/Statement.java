@@ -3,6 +3,7 @@ package org.qweft.api.program;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** One step of a {@link Program}. Qubits and slots are numbered from 0. */
 public sealed interface Statement {
@@ -67,10 +68,40 @@ public sealed interface Statement {
     }
   }
 
-  /** Runs a subroutine, whose qubit i is {@code qubits.get(i)}. */
-  record Call(Subroutine subroutine, List<Integer> qubits, Site site) implements Statement {
+  /**
+   * Runs a subroutine, whose qubit i is {@code qubits.get(i)}.
+   *
+   * @param arguments a value for each of the subroutine's parameters
+   */
+  record Call(Subroutine subroutine, List<Integer> qubits, List<Expr> arguments, Site site)
+      implements Statement {
     public Call {
       qubits = List.copyOf(qubits);
+      arguments = List.copyOf(arguments);
+      if (arguments.size() != subroutine.parameters().size()) {
+        throw new IllegalArgumentException(
+            subroutine.name() + " takes " + subroutine.parameters().size() + " argument(s)");
+      }
+    }
+
+    /** A call with no classical arguments. */
+    public Call(Subroutine subroutine, List<Integer> qubits, Site site) {
+      this(subroutine, qubits, List.of(), site);
+    }
+
+    /** The same call on other qubits. */
+    public Call on(List<Integer> others) {
+      return new Call(subroutine, others, arguments, site);
+    }
+
+    /** What passes the arguments, and so comes before the body. */
+    public List<Statement> assignments() {
+      return arguments.isEmpty()
+          ? List.of()
+          : IntStream.range(0, arguments.size())
+              .<Statement>mapToObj(
+                  i -> new Assign(subroutine.parameters().get(i), arguments.get(i), site))
+              .toList();
     }
   }
 }

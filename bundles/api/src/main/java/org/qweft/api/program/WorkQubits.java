@@ -1,7 +1,9 @@
 package org.qweft.api.program;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 
 /** Numbers the qubits of a program or a subroutine, and lends out work qubits in 0. */
 public final class WorkQubits {
@@ -27,5 +29,19 @@ public final class WorkQubits {
   /** How many qubits have a number. */
   public int count() {
     return count;
+  }
+
+  /** A call on these operands, and on work qubits that it has only while it runs. */
+  public Statement.Call lendTo(
+      Subroutine subroutine, List<Integer> operands, List<Expr> arguments, Site site) {
+    List<Integer> qubits = new ArrayList<>(operands);
+    for (int i = 0; i < subroutine.workQubits(); i++) {
+      qubits.add(borrow());
+    }
+    // In this order, the next call gets the same qubits in the same places, so none has to move.
+    for (int i = qubits.size() - 1; i >= operands.size(); i--) {
+      giveBack(qubits.get(i));
+    }
+    return new Statement.Call(subroutine, qubits, arguments, site);
   }
 }

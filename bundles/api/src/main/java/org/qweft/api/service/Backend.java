@@ -2,10 +2,13 @@ package org.qweft.api.service;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Provenance;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.program.Program;
 
 /** Turns a priced schedule into something that a person or a machine can use. */
 public interface Backend extends Service {
@@ -14,13 +17,15 @@ public interface Backend extends Service {
    *
    * @param timetable gives the times of the first so many instructions
    * @param sourceLine gives the text of the input's line with that number, or the empty string
+   * @param program gives the program as it was written, unless the input is a saved schedule
    */
   record Request(
       Compiled compiled,
       Estimate estimate,
       Provenance provenance,
       IntFunction<Timetable> timetable,
-      IntFunction<String> sourceLine) {}
+      IntFunction<String> sourceLine,
+      Supplier<Optional<Program>> program) {}
 
   /** Where a backend writes. Files appear only if the backend ends without an error. */
   interface Outputs {

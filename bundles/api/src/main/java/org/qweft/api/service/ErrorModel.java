@@ -4,8 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.qweft.api.Settings;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Uncertainty;
 import org.qweft.api.stores.StoreCode;
 
 /** Says how often an HGP block fails. */
@@ -66,28 +69,37 @@ public interface ErrorModel extends Service {
   }
 
   /**
-   * A and t in A (p/t)^((d+1)/2): for a patch's d plain rounds, and for a transversal gate with its
-   * one round.
+   * A patch fails with prefactor x (p / threshold)^h in a cycle of d plain rounds, where h is d/2,
+   * rounded up.
+   *
+   * @param fold an S or an H
+   * @param largestDistance of the samples, or 0 if there are none
+   * @param leastFailures the rarest failures in a cycle that the samples show
    */
-  record Patches(double prefactor, double threshold, double gatePrefactor, double gateThreshold) {}
-
-  /** The reach of a fit's samples, and the model at the two ends of its 95% confidence band. */
-  record Fit(
+  record Patches(
+      double prefactor,
+      double threshold,
+      Gate cnot,
+      Gate fold,
       int largestDistance,
-      double lowestErrorRate,
-      double highestErrorRate,
-      Rates best,
-      Rates worst) {}
+      double leastFailures) {
+    /** A round with the gate fails as factor x growth^h plain rounds do, or as so many cycles. */
+    public record Gate(double factor, double growth, boolean inCycles) {
+      /** The plain rounds that fail as often. A gate never makes its round safer. */
+      public double rounds(int distance) {
+        double multiple = factor * Math.pow(growth, Math.ceil(distance / 2.0));
+        return Math.max(1, inCycles ? distance * multiple : multiple);
+      }
+    }
+  }
 
   /**
-   * By the error rate: one code's failures in a round, and what they rest on, as sentences.
+   * The model at the two ends of its 95% confidence band.
    *
-   * @param lowestErrorRate with {@code highestErrorRate}, those that its samples cover; both are 0
-   *     for a formula
+   * @param reach is empty for a code that has no band
    */
-  record Store(
-      DoubleUnaryOperator failurePerRound,
-      DoubleFunction<List<String>> basis,
-      double lowestErrorRate,
-      double highestErrorRate) {}
+  record Fit(Function<BlockCode, Optional<Uncertainty.Sampled>> reach, Rates best, Rates worst) {}
+
+  /** By the error rate: one code's failures in a round, and what they rest on, as sentences. */
+  record Store(DoubleUnaryOperator failurePerRound, DoubleFunction<List<String>> basis) {}
 }

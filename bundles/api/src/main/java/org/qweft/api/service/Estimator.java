@@ -1,7 +1,9 @@
 package org.qweft.api.service;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.qweft.api.Settings;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Estimate;
@@ -12,8 +14,15 @@ import org.qweft.api.program.Program;
 public interface Estimator extends Service {
   /**
    * An estimate, the schedule that it is the cost of, and its timetable with up to so many entries.
+   *
+   * @param placed gives the gates that the machine's gadgets receive, as {@link Strategy#placed}
+   *     describes them, if they are known
    */
-  record Priced(Compiled compiled, Estimate estimate, IntFunction<Timetable> timetable) {}
+  record Priced(
+      Compiled compiled,
+      Estimate estimate,
+      IntFunction<Timetable> timetable,
+      Supplier<Optional<Program>> placed) {}
 
   /**
    * A program or a schedule that can be priced under many settings. It keeps what it has compiled,

@@ -77,6 +77,9 @@ public interface PatchCompiler extends Service {
       Settings settings,
       Strategy.@Nullable Sink sink);
 
+  /** As {@link Strategy#placed}. A memory's transfers are among the gates. */
+  Program placed(Program program, Target target);
+
   /** The way to distil that state from T states. */
   MagicStateSource.Stage distillation(MagicState state);
 }

@@ -30,6 +30,15 @@ public interface Strategy extends Service {
 
   Schedule compile(Program program, Target target, Settings settings);
 
+  /**
+   * The gates that the gadgets of {@link #compile} receive, for {@code qweft verify}. Each of the
+   * program's qubits starts on the qubit with its number, and measurements keep their slots. A
+   * strategy that does not say is taken to get the gates as they are written.
+   */
+  default Program placed(Program program, Target target, Settings settings) {
+    return program;
+  }
+
   /** The prices by which a compiler ranks two constructions of the same gates. */
   interface Costs {
     /** Counts the steps that take d rounds. */

@@ -10,6 +10,7 @@ import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Synthesis;
+import org.qweft.api.service.ErrorModel;
 import org.qweft.beats.BeatClock;
 import org.qweft.beats.BeatList;
 import org.qweft.beats.BeatTimetable;
@@ -47,6 +48,7 @@ public final class BeatCosts {
     this.code = code;
     times = times(packed);
     durations = times.stream().mapToDouble(PatchHardware.Times::total).toArray();
+    ErrorModel.Patches law = context.surface().law();
     double data = 0;
     double berths = 0;
     double waiting = 0;
@@ -55,10 +57,12 @@ public final class BeatCosts {
       PatchHardware.Times own = times.get(entry.getKey());
       BeatList.Load load = entry.getValue();
       double round = stepError(own) / code.d();
-      // A step with a gate includes its round, which the idle patches' term counts for all.
+      // A round with a gate is one of the rounds that are counted for all patches.
       data +=
-          load.gates() * (context.surface().perGate(code.d(), errorRate(own)) - round)
-              + round * load.beats() * packed.qubits();
+          round
+              * (load.beats() * packed.qubits()
+                  + load.cnots() * (law.cnot().rounds(code.d()) - 1)
+                  + load.folds() * (law.fold().rounds(code.d()) - 1));
       berths += round * load.guests();
       time += load.beats() * own.total();
       waiting += load.beats() * (own.waiting() + own.reaction());

@@ -1,20 +1,24 @@
 package org.qweft.beats.design;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.schedule.InstructionKind;
 import org.qweft.beats.BeatClock;
+import org.qweft.beats.PackedBeats;
 import org.qweft.machine.Details;
 import org.qweft.machine.Figures;
 import org.qweft.machine.Replayed;
+import org.qweft.machine.context.Caveats;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Options;
-import org.qweft.machine.context.Words;
 
 /**
  * Patches with their factories and any stores, replayed.
@@ -84,9 +88,9 @@ record BeatDesign(
     return new Estimate.Point(
         atoms(),
         magicAtoms(),
-        Words.whole(startUp() + run.total()),
+        Quantities.whole(startUp() + run.total()),
         Math.min(1, error()),
-        fittedBlock().map(BlockCosts::code).orElse(patches.code()));
+        storage.map(Storage::block).map(BlockCosts::code).orElse(patches.code()));
   }
 
   @Override
@@ -100,8 +104,25 @@ record BeatDesign(
   }
 
   @Override
-  public Optional<BlockCosts> fittedBlock() {
-    return storage.map(Storage::block);
+  public List<String> assumptions() {
+    Context context = patches.context();
+    PackedBeats packed = patches.packed();
+    List<String> all = new ArrayList<>(storage.map(Storage::assumptions).orElse(List.of()));
+    all.addAll(context.surface().basis(patches.code().d(), context.surfaceErrorRate()));
+    feeds.stream().flatMap(feed -> feed.factory().caveats()).distinct().forEach(all::add);
+    all.addAll(
+        Caveats.ofProgram(
+            context.goal(),
+            packed.schedule(),
+            packed.kinds().contains(InstructionKind.BRANCH),
+            packed.kinds().contains(InstructionKind.WHILE)));
+    all.add(Caveats.ofGuards(!feeds.isEmpty()));
+    return all;
+  }
+
+  @Override
+  public double errorRate() {
+    return storage.map(own -> own.block().errorRate()).orElse(patches.context().surfaceErrorRate());
   }
 
   @Override

@@ -1,21 +1,17 @@
 package org.qweft.beats.design;
 
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Share;
-import org.qweft.api.schedule.InstructionKind;
 import org.qweft.beats.BeatClock;
 import org.qweft.beats.PackedBeats;
 import org.qweft.machine.Details;
-import org.qweft.machine.context.Caveats;
-import org.qweft.machine.context.Context;
-import org.qweft.machine.context.Words;
 
 /** Says where the atoms, time and errors of a design on patches go, under the keys of blocks. */
 final class BeatDetails {
@@ -33,7 +29,7 @@ final class BeatDetails {
 
   Details write() {
     String helpers = storage.isPresent() ? "ports and berths" : "berths";
-    BigInteger gppms = Words.whole(storage.map(Storage::gppms).orElse(0.0));
+    BigInteger gppms = Quantities.whole(storage.map(Storage::gppms).orElse(0.0));
     return new Details(
         new Design(
             packed.schedule().architecture().name(),
@@ -60,22 +56,21 @@ final class BeatDetails {
                     .sum(),
             gppms,
             gppms,
-            Words.whole(Math.ceil(design.figures().runtime() / patches.round())),
+            Quantities.whole(Math.ceil(design.figures().runtime() / patches.round())),
             patches.round()),
         patches.context().goal().bySource()
             ? patches.clock(Feed.sources(design.feeds()), Storage.ports(storage)).bySite()
             : List.of(),
-        assumptions(),
         design.footprint());
   }
 
   private Breakdown runtime() {
     BeatClock.Span run = design.run();
-    BigInteger total = Words.whole(design.figures().runtime());
-    BigInteger running = Words.whole(run.total()).min(total);
-    BigInteger beats = Words.whole(run.total() - run.stalls()).min(running);
-    BigInteger ports = Words.whole(run.transfers()).min(running.subtract(beats));
-    BigInteger reaction = Words.whole(patches.reaction()).min(beats);
+    BigInteger total = Quantities.whole(design.figures().runtime());
+    BigInteger running = Quantities.whole(run.total()).min(total);
+    BigInteger beats = Quantities.whole(run.total() - run.stalls()).min(running);
+    BigInteger ports = Quantities.whole(run.transfers()).min(running.subtract(beats));
+    BigInteger reaction = Quantities.whole(patches.reaction()).min(beats);
     return new Breakdown(
         total,
         List.of(
@@ -91,20 +86,5 @@ final class BeatDetails {
                     ? "making stores and first states"
                     : "making the first magic states",
                 total.subtract(running))));
-  }
-
-  private List<String> assumptions() {
-    Context context = patches.context();
-    List<String> all = new ArrayList<>(storage.map(Storage::assumptions).orElse(List.of()));
-    all.add(context.surface().basis(patches.code().d()));
-    design.feeds().stream().flatMap(feed -> feed.factory().caveats()).distinct().forEach(all::add);
-    all.addAll(
-        Caveats.ofProgram(
-            context.goal(),
-            packed.schedule(),
-            packed.kinds().contains(InstructionKind.BRANCH),
-            packed.kinds().contains(InstructionKind.WHILE)));
-    all.add(Caveats.ofGuards(!design.feeds().isEmpty()));
-    return all;
   }
 }

@@ -146,6 +146,12 @@ public final class BeatPlan implements Plan {
     return Optional.of(new BeatCompilation(packed, memory.map(Memory::stores)));
   }
 
+  @Override
+  public Optional<Program> placed() {
+    return Optional.of(
+        context.services().first(PatchCompiler.class).placed(form.program(), target()));
+  }
+
   /** A limit on berths or AODs changes nothing if the schedule kept within it anyway. */
   @Override
   public List<Plan> followers(Compilation own) {

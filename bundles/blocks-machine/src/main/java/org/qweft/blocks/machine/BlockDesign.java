@@ -7,12 +7,11 @@ import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Parallel;
-import org.qweft.api.code.BlockCosts;
+import org.qweft.api.Quantities;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Estimate;
@@ -32,7 +31,6 @@ import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Caveats;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Options;
-import org.qweft.machine.context.Words;
 
 /** A design on blocks that was replayed, and where its atoms, time and errors go. */
 final class BlockDesign implements Replayed {
@@ -61,7 +59,7 @@ final class BlockDesign implements Replayed {
     return new Estimate.Point(
         priced.qubits(),
         design.magicQubits(),
-        Words.whole(priced.runtime()),
+        Quantities.whole(priced.runtime()),
         Math.min(1, priced.error()),
         work.memory().code());
   }
@@ -72,8 +70,8 @@ final class BlockDesign implements Replayed {
   }
 
   @Override
-  public Optional<BlockCosts> fittedBlock() {
-    return Optional.of(work.memory()).filter(block -> block.code() instanceof Code);
+  public double errorRate() {
+    return work.memory().errorRate();
   }
 
   @Override
@@ -107,21 +105,20 @@ final class BlockDesign implements Replayed {
             design.blocks(),
             design.gppms().setScale(0, RoundingMode.CEILING).toBigInteger(),
             work.tally().gppms().toBigInteger(),
-            Words.whole(Math.ceil(priced.runtime() / work.processor().round())),
+            Quantities.whole(Math.ceil(priced.runtime() / work.processor().round())),
             work.processor().round()),
         sites(),
-        assumptions(),
         design.footprint());
   }
 
   /** Each cause of waiting is charged what it adds when it is switched on after those before it. */
   private Breakdown runtime() {
     if (!work.context().goal().details()) {
-      BigInteger all = Words.whole(priced.runtime());
+      BigInteger all = Quantities.whole(priced.runtime());
       return new Breakdown(all, List.of(new Share("all", "the whole run", all)));
     }
     List<Share> parts = new ArrayList<>();
-    BigInteger running = Words.whole(priced.running());
+    BigInteger running = Quantities.whole(priced.running());
     List<Timeline.Wait> causes =
         Stream.of(Timeline.Wait.values())
             .filter(wait -> wait != Timeline.Wait.PORTS || work.ports().isPresent())
@@ -133,10 +130,11 @@ final class BlockDesign implements Replayed {
     Iterator<Double> times =
         Parallel.map(growing, waits -> design.timeline(waits, Timeline.Detail.NONE).once())
             .iterator();
-    BigInteger sum = Words.whole(times.next()).min(running);
+    BigInteger sum = Quantities.whole(times.next()).min(running);
     parts.add(new Share("instructions", "instructions", sum));
     for (Timeline.Wait wait : causes) {
-      BigInteger time = times.hasNext() ? Words.whole(times.next()).max(sum).min(running) : running;
+      BigInteger time =
+          times.hasNext() ? Quantities.whole(times.next()).max(sum).min(running) : running;
       BigInteger added = time.subtract(sum);
       parts.add(
           switch (wait) {
@@ -148,7 +146,7 @@ final class BlockDesign implements Replayed {
           });
       sum = time;
     }
-    BigInteger total = Words.whole(priced.runtime());
+    BigInteger total = Quantities.whole(priced.runtime());
     parts.add(new Share("startUp", "making the first magic states", total.subtract(sum)));
     return new Breakdown(total, parts);
   }
@@ -171,7 +169,8 @@ final class BlockDesign implements Replayed {
         .toList();
   }
 
-  private List<String> assumptions() {
+  @Override
+  public List<String> assumptions() {
     List<String> assumptions = new ArrayList<>();
     Stream.concat(
             Stream.of(work.memory(), work.processor()).flatMap(block -> block.basis().stream()),

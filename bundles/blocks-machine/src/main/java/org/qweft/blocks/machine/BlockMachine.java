@@ -11,6 +11,7 @@ import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
 import org.qweft.api.LimitException;
 import org.qweft.api.Property;
+import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.Code;
 import org.qweft.api.program.Site;
@@ -40,7 +41,6 @@ import org.qweft.machine.context.Codes;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Goal;
 import org.qweft.machine.context.Options;
-import org.qweft.machine.context.Words;
 
 /** The paper's machine: all qubits lie in HGP blocks, and gates are GPPMs. */
 @Component
@@ -111,7 +111,7 @@ public final class BlockMachine implements Machine, BlockPrices {
           "No code meets "
               + context.budget().at(context.hardware().errorRate())
               + ": the threshold is "
-              + Words.brief(threshold)
+              + Quantities.brief(threshold)
               + ". Lower qweft.hardware.error-rate.");
     }
   }

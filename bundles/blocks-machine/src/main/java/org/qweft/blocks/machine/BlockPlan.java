@@ -131,6 +131,11 @@ record BlockPlan(
     }
   }
 
+  @Override
+  public Optional<Program> placed() {
+    return Optional.of(strategy.placed(form.program(), target, context.goal().settings()));
+  }
+
   private PackedSchedule pack(Program source, boolean bySite) {
     Settings settings = context.goal().settings();
     double rotations = context.budget().counts().rotationCount().doubleValue();

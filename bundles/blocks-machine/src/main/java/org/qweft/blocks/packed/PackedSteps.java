@@ -111,7 +111,8 @@ public final class PackedSteps {
 
   /** Begins an entry. Exactly that many calls of {@link #put} must follow. */
   PackedSteps add(int opcode, int arguments) {
-    size++;
+    // The search goes by this size, so asking for costs by source must not change it.
+    size += opcode == SITE ? 0 : 1;
     int needed = last.length + 1 + arguments;
     if (needed > CHUNK && last.length > 0) {
       last = new Chunk(last.endSignal);

@@ -90,7 +90,7 @@ final class ListScheduler {
         before += attribute(sequence.regions.get(code[at + 1]));
       }
 
-      if (windows != null) {
+      if (windows != null && opcode != PackedSteps.SITE) {
         windows.step(Math.max(0, end - before));
       }
       if (timeline.detail == Timeline.Detail.TRACE && opcode < PackedSteps.PATTERN) {

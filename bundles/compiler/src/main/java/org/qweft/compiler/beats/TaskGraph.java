@@ -102,13 +102,13 @@ public final class TaskGraph {
    * Holds a gadget's tasks back until all its operands are ready. A gadget that has taken berths
    * then never waits for one that needs them.
    */
-  public void together(List<Use> operands, int guard, Runnable gadget) {
+  public void together(List<Use> operands, List<Integer> guards, Runnable gadget) {
     Task ready = new Task(Task.Phase.FREE, List.of(), null);
     for (Use use : operands) {
       ready.after(open(use.patch(), use.axis()));
       readFlip(ready, use.patch());
     }
-    read(ready, guard);
+    guards.forEach(guard -> read(ready, guard));
     add(ready);
     start = ready;
     gadget.run();

@@ -64,6 +64,10 @@ public record Method(List<Pass> passes, List<Construction> constructions, Strate
     return passes.contains(pass);
   }
 
+  public Method without(Pass pass) {
+    return new Method(passes.stream().filter(own -> own != pass).toList(), constructions, costs);
+  }
+
   public Method rankedBy(Strategy.Costs others) {
     return new Method(passes, constructions, others);
   }

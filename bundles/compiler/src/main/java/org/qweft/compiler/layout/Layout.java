@@ -60,6 +60,10 @@ public final class Layout {
     occupied.set(cell);
   }
 
+  public int qubits() {
+    return home.length;
+  }
+
   public int blocks() {
     return blocks;
   }

@@ -3,6 +3,7 @@ package org.qweft.compiler.layout;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.qweft.api.internal.calls.RunLengths;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
@@ -10,8 +11,6 @@ import org.qweft.api.program.Subroutine;
 
 /** Decides what is unrolled and what stays a loop, a routine or a branch. */
 public final class UnrollPolicy {
-  /** A loop or a routine begins and ends with a barrier, which a body this short cannot repay. */
-  private static final long SHORT = 256;
 
   private static final long SHORT_PROGRAM = 5000;
   private static final long ENDLESS = 1L << 40;
@@ -22,15 +21,18 @@ public final class UnrollPolicy {
 
   public UnrollPolicy(Program program) {
     countCallers(program.body());
-    limit = of(program.body()) <= SHORT_PROGRAM ? SHORT_PROGRAM : SHORT;
+    limit = of(program.body()) <= SHORT_PROGRAM ? SHORT_PROGRAM : RunLengths.SHORT;
   }
 
   public boolean unrolls(Statement statement) {
     return of(statement) <= limit;
   }
 
-  public boolean inlines(Statement.Call call) {
-    return unrolls(call) || callers.getOrDefault(call.subroutine(), 0) == 1;
+  /** The paper's routines have too few gates for each operand to repay a call. */
+  public boolean inlines(Subroutine subroutine) {
+    return of(subroutine) <= limit
+        || subroutine.known().isPresent()
+        || callers.getOrDefault(subroutine, 0) == 1;
   }
 
   /**
@@ -39,7 +41,7 @@ public final class UnrollPolicy {
    */
   public int passesTogether(Statement.Repeat loop, int side) {
     long size = of(loop.body());
-    return size <= 4 ? 2 * side : size * side <= 4 * SHORT ? side : 1;
+    return size <= 4 ? 2 * side : size * side <= 4 * RunLengths.SHORT ? side : 1;
   }
 
   /** Whether the statements need no instruction. */
@@ -49,7 +51,8 @@ public final class UnrollPolicy {
             statement ->
                 statement instanceof Statement.Assign
                     || (statement instanceof Statement.Apply apply
-                        && EnumSet.of(Gate.X, Gate.Y, Gate.Z, Gate.BARRIER).contains(apply.gate()))
+                        && EnumSet.of(Gate.X, Gate.Y, Gate.Z, Gate.BARRIER, Gate.MINUS)
+                            .contains(apply.gate()))
                     || (statement instanceof Statement.Branch branch
                         && isFree(branch.then())
                         && isFree(branch.otherwise())));
@@ -63,14 +66,18 @@ public final class UnrollPolicy {
     return size;
   }
 
+  private long of(Subroutine subroutine) {
+    Long size = sizes.get(subroutine);
+    if (size == null) {
+      size = Math.max(1, of(subroutine.body()));
+      sizes.put(subroutine, size);
+    }
+    return size;
+  }
+
   private long of(Statement statement) {
     if (statement instanceof Statement.Call call) {
-      Long size = sizes.get(call.subroutine());
-      if (size == null) {
-        size = Math.max(1, of(call.subroutine().body()));
-        sizes.put(call.subroutine(), size);
-      }
-      return size;
+      return of(call.subroutine());
     } else if (statement instanceof Statement.Repeat loop) {
       return (long)
           Math.min((double) ENDLESS, loop.passes().doubleValue() * Math.max(1, of(loop.body())));

@@ -2,6 +2,7 @@ package org.qweft.compiler.lower;
 
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Operator;
 import org.qweft.api.program.Program;
+import org.qweft.api.program.Register;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
@@ -44,6 +46,14 @@ public final class Lowering {
   /** On patches, a short loop is unrolled as on a grid of this side. */
   private static final int PATCH_PASSES = 8;
 
+  /**
+   * A routine is compiled for so many of the frames and zeros that its callers have. Further
+   * callers take the H frames off its operands.
+   */
+  private static final int VARIANTS = 2;
+
+  private record Home(Subroutine subroutine, List<Integer> cells) {}
+
   /** The zeros are those operands that the routine may take to be in 0. */
   private record RoutineKey(Subroutine subroutine, List<Operand> operands, List<Operand> zeros) {}
 
@@ -61,8 +71,9 @@ public final class Lowering {
     }
   }
 
-  /** What a routine writes with. */
-  public record Context(StepWriter out, Layout layout, Frames frames, GateWindow window) {}
+  /** What a routine writes with, and whether it stands under a guard. */
+  public record Context(
+      StepWriter out, Layout layout, Frames frames, GateWindow window, boolean isGuarded) {}
 
   private final Program program;
   private final Strategy.Target target;
@@ -75,6 +86,7 @@ public final class Lowering {
   private final Frames frames;
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
 
+  private final Map<Home, Integer> variants = new HashMap<>();
   private int guard = Step.ALWAYS;
   private int depth;
   private boolean rotates;
@@ -113,9 +125,19 @@ public final class Lowering {
             ? frames.start(program)
             : Collections.nCopies(layout.blocks(), Basis.Z);
     window.writer.begin(layout, bases);
+    BitSet inputs = new BitSet();
+    program.registers().stream()
+        .filter(own -> own.use() == Register.Use.INPUT)
+        .flatMapToInt(own -> IntStream.range(own.first(), own.first() + own.size()))
+        .map(layout::home)
+        .filter(cell -> cell >= 0)
+        .forEach(inputs::set);
     for (int block = 0; block < bases.size(); block++) {
       for (Cell cell : layout.used(block)) {
-        window.parities.zero(new Operand(block, cell, bases.get(block)));
+        Operand start = new Operand(block, cell, bases.get(block));
+        if (!inputs.get(layout.number(start))) {
+          window.parities.zero(start);
+        }
       }
     }
     // Closing assignments only record the output, so the measurements before them are still the
@@ -191,6 +213,7 @@ public final class Lowering {
       out.add(
           new Step.While(loop.condition(), region(site, () -> lower(loop.body(), qubitOf)), site));
     } else if (statement instanceof Statement.Call call) {
+      lower(call.assignments(), qubitOf);
       call(call, mapped(call.qubits(), qubitOf));
     }
   }
@@ -218,6 +241,7 @@ public final class Lowering {
           frames.h(q[0], depth == 0);
         }
       }
+      case MINUS -> {}
       case BARRIER -> window.barrier(layout.home(q[0]));
       case CX -> {
         if (depth > 0 || !frames.extendsLadder(q[0], q[1], site)) {
@@ -375,8 +399,8 @@ public final class Lowering {
   }
 
   private void call(Statement.Call call, int[] qubits) {
-    if (routines.writeIntrinsic(
-        new Context(out, layout, frames, window), call.subroutine(), qubits, call.site())) {
+    Context context = new Context(out, layout, frames, window, guard != Step.ALWAYS);
+    if (routines.writeIntrinsic(context, call.subroutine(), qubits, call.site())) {
       return;
     }
     Runnable body = () -> lower(call.subroutine().body(), qubit -> qubits[qubit]);
@@ -384,10 +408,10 @@ public final class Lowering {
     if (known != null
         && method.runs(Method.Pass.ROUTINES)
         && guard == Step.ALWAYS
-        && routines.write(new Context(out, layout, frames, window), known, qubits, call.site())) {
+        && routines.write(context, known, qubits, call.site())) {
       return;
     }
-    if (unrolling.inlines(call)) {
+    if (unrolling.inlines(call.subroutine())) {
       body.run();
       return;
     }
@@ -396,11 +420,21 @@ public final class Lowering {
         method.runs(Method.Pass.SIMPLIFY)
             ? operands.stream().filter(window.parities::isZero).toList()
             : List.of();
-    flush();
     RoutineKey key = new RoutineKey(call.subroutine(), operands, zeros);
+    Home home = new Home(call.subroutine(), Arrays.stream(qubits).mapToObj(layout::home).toList());
+    if (!routineNumbers.containsKey(key) && variants.merge(home, 1, Integer::sum) > VARIANTS) {
+      key =
+          new RoutineKey(
+              call.subroutine(),
+              Arrays.stream(qubits)
+                  .mapToObj(qubit -> frames.straighten(qubit, call.site()))
+                  .toList(),
+              List.of());
+    }
+    flush();
     Integer number = routineNumbers.get(key);
     if (number == null) {
-      zeros.forEach(window.parities::zero);
+      key.zeros().forEach(window.parities::zero);
       number = out.routine(region(call.site(), body));
       routineNumbers.put(key, number);
     }

@@ -3,6 +3,7 @@ package org.qweft.compiler.memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -14,13 +15,18 @@ import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.Cancellation;
+import org.qweft.api.internal.calls.RunLengths;
+import org.qweft.api.internal.calls.Statements;
+import org.qweft.api.internal.calls.Usage;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 import org.qweft.api.service.PatchCompiler;
+import org.qweft.compiler.layout.Exchanges;
 
 /**
  * Rewrites a program for a few buffers of patches, each of which holds one column of a store at a
@@ -59,13 +65,13 @@ public final class Caching {
   private record Rewritten(Subroutine subroutine, List<Content> buffers, double transfers) {}
 
   /**
-   * The body of an exchange. A loop on an outcome keeps all around it from being unrolled or
-   * guarded.
+   * A wide subroutine is rewritten for so many of the contents that its callers leave in the
+   * buffers. Further callers fill the buffers as the last of those did.
    */
-  private static final List<Statement> OPAQUE =
-      List.of(new Statement.While(Expr.ZERO, List.of(), Site.NONE));
+  private static final int VARIANTS = 2;
 
   private final Usage usage = new Usage();
+  private final RunLengths lengths = new RunLengths();
   private final int side;
   private final int[] places;
 
@@ -79,6 +85,13 @@ public final class Caching {
   private final Map<Exchange, Subroutine> calls = new HashMap<>();
   private final IdentityHashMap<Subroutine, Exchange> exchanges = new IdentityHashMap<>();
   private final Map<CallKey, Rewritten> rewritten = new HashMap<>();
+
+  /** For each long subroutine that is wider than the cache, the qubits that it is rewritten for. */
+  private final Map<Subroutine, List<Integer>> homes = new HashMap<>();
+
+  /** For each of those, the contents of the buffers that it is rewritten for. */
+  private final Map<Subroutine, List<List<Content>>> entries = new HashMap<>();
+
   private final Program hot;
 
   /** Whether the statement in hand is wanted, or only what it does to the buffers. */
@@ -103,6 +116,7 @@ public final class Caching {
                 IntStream.range(register.first(), register.first() + register.size())
                     .forEach(order::add));
     places = new int[program.qubits()];
+    Arrays.fill(places, -1);
     int next = 0;
     for (int qubit : order) {
       places[qubit] = next++;
@@ -120,11 +134,15 @@ public final class Caching {
                         IntStream.range(buffer * side, (buffer + 1) * side).boxed().toList()))
             .toList();
     int patches = buffers.length * side;
+    boolean hasInputs =
+        program.registers().stream().anyMatch(own -> own.use() == Register.Use.INPUT);
     allPatches = List.copyOf(IntStream.range(0, patches).boxed().toList());
     hot =
         new Program(
             patches,
-            List.of(new Register("cache", 0, patches)),
+            List.of(
+                new Register(
+                    "cache", 0, patches, hasInputs ? Register.Use.INPUT : Register.Use.PLAIN)),
             program.slots(),
             program.outputs(),
             rewriteTop(program.body(), kept, wanted),
@@ -142,6 +160,11 @@ public final class Caching {
     return Optional.ofNullable(exchanges.get(subroutine));
   }
 
+  /** The qubit's place in the stores, counted column by column, or -1 if nothing uses it. */
+  public int place(int qubit) {
+    return places[qubit];
+  }
+
   public int stores() {
     return stores;
   }
@@ -154,7 +177,7 @@ public final class Caching {
         caching.transfers,
         IntStream.range(0, program.body().size())
             .filter(kept)
-            .mapToDouble(i -> caching.usage.gates(program.body().get(i)))
+            .mapToDouble(i -> caching.lengths.of(program.body().get(i)))
             .sum(),
         caching.written);
   }
@@ -207,13 +230,14 @@ public final class Caching {
       }
     }
     if (writes) {
-      out.add(Relabel.of(statement, qubit -> patch(name.applyAsInt(qubit))));
+      out.add(Statements.on(statement, qubit -> patch(name.applyAsInt(qubit))));
     }
   }
 
   /** A stored qubit may be named but not used, as by a barrier. Any patch stands in for it then. */
   private int patch(int qubit) {
-    return Math.max(0, holder(places[qubit] / side)) * side + places[qubit] % side;
+    int place = Math.max(0, places[qubit]);
+    return Math.max(0, holder(place / side)) * side + place % side;
   }
 
   private int holder(int column) {
@@ -263,12 +287,8 @@ public final class Caching {
       Statement statement, IntUnaryOperator name, BitSet unborn, List<Statement> out) {
     Site site = statement.site();
     if (statement instanceof Statement.Call call) {
-      call(
-          call.subroutine(),
-          call.qubits().stream().map(name::applyAsInt).toList(),
-          unborn,
-          site,
-          out);
+      out.addAll(call.assignments());
+      wideCall(call.subroutine(), Statements.mapped(call.qubits(), name), site, out);
     } else if (statement instanceof Statement.Branch branch) {
       unborn.stream()
           .forEach(
@@ -290,9 +310,47 @@ public final class Caching {
     }
   }
 
+  /**
+   * A long subroutine is rewritten for the qubits of its first call. Other calls swap their
+   * operands with those, through the cache, and swap them back afterwards.
+   */
+  private void wideCall(
+      Subroutine subroutine, List<Integer> qubits, Site site, List<Statement> out) {
+    if (subroutine.known().isPresent() || lengths.of(subroutine) <= RunLengths.SHORT) {
+      call(subroutine, qubits, site, out);
+      return;
+    }
+    List<Integer> home = homes.computeIfAbsent(subroutine, key -> qubits);
+    Map<Integer, Integer> goals = new HashMap<>();
+    usage
+        .operands(subroutine)
+        .forEach(operand -> goals.put(qubits.get(operand), home.get(operand)));
+    List<Statement> swaps = new ArrayList<>();
+    Exchanges.reaching(goals)
+        .forEach(pair -> swaps.add(new Statement.Apply(Gate.SWAP, pair, site)));
+    out.addAll(rewrite(swaps, qubit -> qubit, false));
+    List<List<Content>> known = entries.computeIfAbsent(subroutine, key -> new ArrayList<>());
+    if (!known.contains(List.of(buffers))) {
+      if (known.size() < VARIANTS) {
+        known.add(List.of(buffers));
+      } else if (known.get(VARIANTS - 1).stream()
+          .allMatch(own -> own.isEmpty() || !vacant.get(own.column()))) {
+        // The test is for a loop's trial pass, which may have left a column that has no qubits yet.
+        restore(known.get(VARIANTS - 1), site, out);
+      }
+    }
+    call(subroutine, home, site, out);
+    Collections.reverse(swaps);
+    out.addAll(rewrite(swaps, qubit -> qubit, false));
+  }
+
   /** A call on the same qubits that finds the same buffers is rewritten once. */
-  private void call(
-      Subroutine subroutine, List<Integer> qubits, BitSet unborn, Site site, List<Statement> out) {
+  private void call(Subroutine subroutine, List<Integer> qubits, Site site, List<Statement> out) {
+    BitSet unborn = new BitSet();
+    if (!vacant.isEmpty()) {
+      usage.operands(subroutine).forEach(operand -> unborn.set(places[qubits.get(operand)] / side));
+      unborn.and(vacant);
+    }
     CallKey key = new CallKey(subroutine, qubits, List.of(buffers), unborn, writes);
     Rewritten known = rewritten.get(key);
     if (known == null) {
@@ -351,13 +409,26 @@ public final class Caching {
         .forEach(buffer -> exchange(buffer, wanted.get(buffer), site, out));
   }
 
+  /**
+   * A subroutine to stand for an exchange. Its body is never compiled. It names a whole buffer, in
+   * a while loop, which {@link UnrollPolicy} takes to be endless, so no call of it is put under a
+   * guard.
+   */
+  private Subroutine dummy() {
+    List<Statement> uses =
+        IntStream.range(0, side)
+            .<Statement>mapToObj(row -> new Statement.Reset(row, Site.NONE))
+            .toList();
+    return new Subroutine("", List.of(new Statement.While(Expr.ZERO, uses, Site.NONE)));
+  }
+
   private void exchange(int buffer, Content next, Site site, List<Statement> out) {
     if (!buffers[buffer].equals(next)) {
       Exchange exchange =
           new Exchange(buffers[buffer], next, !next.isEmpty() && !vacant.get(next.column()));
       vacant.clear(Math.max(0, next.column()), next.column() + 1);
       if (writes) {
-        Subroutine call = calls.computeIfAbsent(exchange, key -> new Subroutine("", OPAQUE));
+        Subroutine call = calls.computeIfAbsent(exchange, key -> dummy());
         exchanges.put(call, exchange);
         out.add(new Statement.Call(call, patchesOf.get(buffer), site));
       }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import org.qweft.api.internal.calls.Usage;
 import org.qweft.api.program.Statement;
 
 /** The columns that each statement of a body needs, and when each column is needed next. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
@@ -28,6 +29,8 @@ final class FanOuts {
 
   /** Copies help only if the hub is this many times as busy as its partner. */
   private static final int BUSIER = 3;
+
+  private record Leaf(TaskGraph.Use use, int guard) {}
 
   private final StepWriter out;
   private final TaskGraph graph;
@@ -56,7 +59,6 @@ final class FanOuts {
       int first = uses.getOrDefault(gate.operands().get(0), 0);
       int second = uses.getOrDefault(gate.operands().get(1), 0);
       if (gate.operands().size() == 2
-          && gate.guard() == Step.ALWAYS
           && Math.max(first, second) >= BUSIER * Math.min(first, second)) {
         fans.computeIfAbsent(gate.operands().get(first > second ? 0 : 1), hub -> new ArrayList<>())
             .add(gate);
@@ -69,18 +71,18 @@ final class FanOuts {
           if (fan.size() < LEAST) {
             others.addAll(fan);
           } else {
-            write(
-                hub,
-                fan.stream()
-                    .map(gate -> gate.operands().get(1 - gate.operands().indexOf(hub)))
-                    .toList(),
-                fan.get(0).site());
+            write(hub, fan);
           }
         });
     return others;
   }
 
-  private void write(Operand hub, List<Operand> leaves, Site site) {
+  /** The copies are made in any case, and each gate keeps its own guard. */
+  private void write(Operand hub, List<Op.ControlledPauli> fan) {
+    List<Operand> leaves =
+        fan.stream().map(gate -> gate.operands().get(1 - gate.operands().indexOf(hub))).toList();
+    List<Integer> guards = fan.stream().map(Op.ControlledPauli::guard).toList();
+    Site site = fan.get(0).site();
     if (leaves.stream()
             .filter(leaf -> qubits.bit(leaf) == null)
             .mapToInt(leaf -> qubits.axis(leaf) == qubits.axis(hub) ? 1 : -1)
@@ -100,13 +102,15 @@ final class FanOuts {
     List<Runnable> couplings = new ArrayList<>();
     spread(
         root,
-        all.subList(1, all.size()),
+        IntStream.range(0, guards.size())
+            .mapToObj(i -> new Leaf(all.get(i + 1), guards.get(i)))
+            .toList(),
         Integer.highestOneBit(Math.min(mostCopies + 1, leaves.size() / 2)),
         copies,
         couplings,
         site);
     Patch.prepare(copies, root.axis(), Expr.ZERO, site);
-    graph.together(all, Step.ALWAYS, () -> couplings.forEach(Runnable::run));
+    graph.together(all, guards, () -> couplings.forEach(Runnable::run));
     for (Patch copy : copies) {
       int outcome = out.slots(1);
       graph.readOut(new TaskGraph.Use(copy, root.axis().other()), outcome, site);
@@ -117,25 +121,26 @@ final class FanOuts {
   /** The holder keeps the nearer half of the leaves, and a copy among the others takes those. */
   private void spread(
       TaskGraph.Use holder,
-      List<TaskGraph.Use> leaves,
+      List<Leaf> leaves,
       int holders,
       List<Patch> copies,
       List<Runnable> couplings,
       Site site) {
     if (holders == 1) {
-      leaves.forEach(leaf -> couplings.add(() -> graph.couple(holder, leaf, Step.ALWAYS, site)));
+      leaves.forEach(
+          leaf -> couplings.add(() -> graph.couple(holder, leaf.use(), leaf.guard(), site)));
       return;
     }
     IntUnaryOperator line =
         span(leaves, floor::row) > span(leaves, floor::column) ? floor::row : floor::column;
     boolean rising = line.applyAsInt(holder.patch().slot()) <= line.applyAsInt(centre(leaves));
-    List<TaskGraph.Use> sorted =
+    List<Leaf> sorted =
         leaves.stream()
             .sorted(
                 Comparator.comparingInt(
-                    leaf -> (rising ? 1 : -1) * line.applyAsInt(leaf.patch().slot())))
+                    leaf -> (rising ? 1 : -1) * line.applyAsInt(leaf.use().patch().slot())))
             .toList();
-    List<TaskGraph.Use> far = sorted.subList(sorted.size() / 2, sorted.size());
+    List<Leaf> far = sorted.subList(sorted.size() / 2, sorted.size());
     Patch copy = Patch.near(centre(far));
     copies.add(copy);
     couplings.add(
@@ -146,20 +151,20 @@ final class FanOuts {
     spread(new TaskGraph.Use(copy, holder.axis()), far, holders / 2, copies, couplings, site);
   }
 
-  private static int span(List<TaskGraph.Use> leaves, IntUnaryOperator line) {
+  private static int span(List<Leaf> leaves, IntUnaryOperator line) {
     IntSummaryStatistics lines = lines(leaves, line);
     return lines.getMax() - lines.getMin();
   }
 
-  private int centre(List<TaskGraph.Use> leaves) {
+  private int centre(List<Leaf> leaves) {
     return (int) Math.round(lines(leaves, floor::row).getAverage()) * floor.columns()
         + (int) Math.round(lines(leaves, floor::column).getAverage());
   }
 
-  private static IntSummaryStatistics lines(List<TaskGraph.Use> leaves, IntUnaryOperator line) {
+  private static IntSummaryStatistics lines(List<Leaf> leaves, IntUnaryOperator line) {
     IntSummaryStatistics lines = new IntSummaryStatistics();
-    for (TaskGraph.Use leaf : leaves) {
-      lines.accept(line.applyAsInt(leaf.patch().slot()));
+    for (Leaf leaf : leaves) {
+      lines.accept(line.applyAsInt(leaf.use().patch().slot()));
     }
     return lines;
   }

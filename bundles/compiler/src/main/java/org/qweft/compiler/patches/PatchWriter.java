@@ -86,7 +86,10 @@ final class PatchWriter implements LayerSink {
     BitSet[] axes = {new BitSet(), new BitSet()};
     for (Op op : ops) {
       boolean couples = op instanceof Op.ControlledPauli && op.operands().size() == 2;
+      // A guard's slot is written only once, so the gates before it need not be written first.
+      boolean setsGuard = op instanceof Op.Assign assign && !out.isVariable(assign.slot());
       if (!commuting.isEmpty()
+          && !setsGuard
           && (!couples
               || op.operands().stream()
                   .anyMatch(on -> axes[on.axis() == Basis.X ? 1 : 0].get(on.block())))) {

@@ -63,12 +63,7 @@ final class PortWriter implements Lowering.Routines {
       Lowering.Context context, Subroutine subroutine, int[] qubits, Site site) {
     Optional<Caching.Exchange> exchange = caching.exchange(subroutine);
     if (exchange.isPresent()) {
-      List<Operand> buffer =
-          Arrays.stream(qubits)
-              .mapToObj(qubit -> context.frames().straighten(qubit, site))
-              .toList();
-      context.window().drain();
-      context.window().parities.forget();
+      List<Operand> buffer = ready(context, qubits, site);
       evict(exchange.get().old(), buffer, site);
       Caching.Content next = exchange.get().next();
       if (exchange.get().fetches()) {
@@ -80,6 +75,15 @@ final class PortWriter implements Lowering.Routines {
       }
     }
     return exchange.isPresent();
+  }
+
+  /** Writes all gates so far, and returns the buffer's operands, which then have no H frame. */
+  static List<Operand> ready(Lowering.Context context, int[] qubits, Site site) {
+    List<Operand> buffer =
+        Arrays.stream(qubits).mapToObj(qubit -> context.frames().straighten(qubit, site)).toList();
+    context.window().drain();
+    context.window().parities.forget();
+    return buffer;
   }
 
   private void evict(Caching.Content old, List<Operand> buffer, Site site) {

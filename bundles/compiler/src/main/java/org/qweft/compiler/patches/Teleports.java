@@ -99,7 +99,7 @@ final class Teleports {
         state, MagicState.CCZ, data.stream().map(TaskGraph.Use::axis).toList(), value, site);
     graph.together(
         data,
-        Step.ALWAYS,
+        List.of(),
         () -> {
           int first = consume(data.get(1), state.get(1), Step.ALWAYS, site);
           int second = consume(data.get(2), state.get(2), Step.ALWAYS, site);
@@ -119,7 +119,7 @@ final class Teleports {
     Expr[] bits = new Expr[3];
     graph.together(
         data,
-        guard,
+        List.of(guard),
         () ->
             Arrays.setAll(
                 bits,

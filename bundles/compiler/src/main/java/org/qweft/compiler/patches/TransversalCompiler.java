@@ -25,7 +25,10 @@ import org.qweft.api.service.Strategy;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.layout.Layout;
+import org.qweft.compiler.layout.Linker;
 import org.qweft.compiler.layout.QubitUsage;
+import org.qweft.compiler.lower.GateRecorder;
+import org.qweft.compiler.lower.LayerSink;
 import org.qweft.compiler.lower.Lowering;
 import org.qweft.compiler.lower.Rotations;
 import org.qweft.compiler.magic.Protocol;
@@ -66,7 +69,7 @@ public final class TransversalCompiler implements PatchCompiler {
       Settings settings,
       Strategy.@Nullable Sink sink) {
     Caching caching = target.cache().map(cache -> new Caching(program, kept, cache)).orElse(null);
-    Program hot = caching == null ? only(program, kept) : caching.program();
+    Program hot = Linker.link(caching == null ? only(program, kept) : caching.program());
     StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
     Placement placement = place(hot, target);
     PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
@@ -89,6 +92,21 @@ public final class TransversalCompiler implements PatchCompiler {
         own.routines(),
         own.synthesis(),
         own.architecture());
+  }
+
+  @Override
+  public Program placed(Program program, Target target) {
+    GateRecorder recorder = new GateRecorder(1, program.slots(), true);
+    if (target.cache().isEmpty()) {
+      Schedule outline =
+          lower(Linker.link(program), target, recorder.out, recorder, recorder, null);
+      return recorder.program(program, outline, recorder::start);
+    }
+    Caching caching = new Caching(program, any -> true, target.cache().get());
+    TransferRecorder port = new TransferRecorder(recorder, caching);
+    Schedule outline =
+        lower(Linker.link(caching.program()), target, recorder.out, recorder, port, null);
+    return recorder.program(program, outline, port::start);
   }
 
   @Override
@@ -117,7 +135,7 @@ public final class TransversalCompiler implements PatchCompiler {
       Program program,
       Target target,
       StepWriter out,
-      PatchWriter writer,
+      LayerSink writer,
       Lowering.Routines routines,
       @Nullable Function<Expr, Optional<String>> synthesise) {
     return new Lowering(

@@ -12,6 +12,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Statement;
@@ -27,6 +28,14 @@ final class Partners {
   private static final long BASE = 15_485_863;
 
   private final IdentityHashMap<Subroutine, Map<Long, Double>> routines = new IdentityHashMap<>();
+
+  /** The calls of a subroutine with more pairs than this are added up before its pairs are. */
+  private static final int FEW_PAIRS = 100;
+
+  private record WideCall(Subroutine subroutine, List<Integer> operands) {}
+
+  /** How often each such call runs in the body that is being read. */
+  private Map<WideCall, Double> wideCalls = new LinkedHashMap<>();
 
   /** For each qubit, its partners and their weights. */
   final int[][] others;
@@ -47,6 +56,7 @@ final class Partners {
         add(statement, qubit -> cells[qubit], 1, pairs);
       }
     }
+    addWideCalls(pairs);
     int[] degrees = new int[layout.cells()];
     pairs
         .keySet()
@@ -81,14 +91,12 @@ final class Partners {
         }
       }
     } else if (statement instanceof Statement.Call call) {
-      IntUnaryOperator outer = qubit -> name.applyAsInt(call.qubits().get(qubit));
-      of(call.subroutine())
-          .forEach(
-              (pair, weight) ->
-                  pairs.merge(
-                      pair(outer.applyAsInt(low(pair)), outer.applyAsInt(high(pair))),
-                      Math.min(MOST_PASSES, times * weight),
-                      Double::sum));
+      List<Integer> operands = Statements.mapped(call.qubits(), name);
+      if (of(call.subroutine()).size() <= FEW_PAIRS) {
+        add(call.subroutine(), operands, times, pairs);
+      } else {
+        wideCalls.merge(new WideCall(call.subroutine(), operands), times, Double::sum);
+      }
     } else if (statement instanceof Statement.Repeat loop) {
       loop.body()
           .forEach(
@@ -106,13 +114,32 @@ final class Partners {
     }
   }
 
+  private void add(
+      Subroutine subroutine, List<Integer> operands, double times, Map<Long, Double> pairs) {
+    of(subroutine)
+        .forEach(
+            (pair, weight) ->
+                pairs.merge(
+                    pair(operands.get(low(pair)), operands.get(high(pair))),
+                    Math.min(MOST_PASSES, times * weight),
+                    Double::sum));
+  }
+
+  private void addWideCalls(Map<Long, Double> pairs) {
+    wideCalls.forEach((call, times) -> add(call.subroutine(), call.operands(), times, pairs));
+  }
+
   private Map<Long, Double> of(Subroutine subroutine) {
     Map<Long, Double> pairs = routines.get(subroutine);
     if (pairs == null) {
+      Map<WideCall, Double> outer = wideCalls;
+      wideCalls = new LinkedHashMap<>();
       pairs = new LinkedHashMap<>();
       for (Statement statement : subroutine.body()) {
         add(statement, qubit -> qubit, 1, pairs);
       }
+      addWideCalls(pairs);
+      wideCalls = outer;
       routines.put(subroutine, pairs);
     }
     return pairs;

@@ -10,6 +10,8 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.Strategy;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.ir.Method;
+import org.qweft.compiler.layout.Linker;
+import org.qweft.compiler.lower.GateRecorder;
 import org.qweft.compiler.lower.LayerWriter;
 import org.qweft.compiler.lower.Lowering;
 import org.qweft.compiler.lower.Rotations;
@@ -65,8 +67,19 @@ abstract class LoweringStrategy implements Strategy {
         : List.of();
   }
 
+  @Override
+  public Program placed(Program program, Target target, Settings settings) {
+    GateRecorder recorder = new GateRecorder(target.side(), program.slots(), false);
+    Method plain = method.without(Method.Pass.ROUTINES);
+    Schedule outline =
+        new Lowering(Linker.link(program), target, plain, recorder, recorder.out, recorder, null)
+            .schedule();
+    return recorder.program(program, outline, recorder::start);
+  }
+
   private Schedule lower(
-      Method used, Program program, Target target, Settings settings, @Nullable Sink sink) {
+      Method used, Program written, Target target, Settings settings, @Nullable Sink sink) {
+    Program program = Linker.link(written);
 
     StepWriter out =
         new StepWriter(target.side(), program.slots(), Lowering.maxSteps(program, settings), sink);

@@ -120,7 +120,7 @@ final class ProductCosts implements BlockCosts {
   @Override
   public List<String> basis() {
     return code.isPatches()
-        ? List.of(surface.basis(code.d()))
+        ? surface.basis(code.d(), errorRate())
         : Stream.concat(
                 rates.basis(code, errorRate()).stream(),
                 Stream.of("The distance of " + code + " is only an upper bound, from a search.")

@@ -2,6 +2,7 @@ package org.qweft.machine.context;
 
 import java.util.Optional;
 import org.qweft.api.InfeasibleException;
+import org.qweft.api.Quantities;
 import org.qweft.api.program.LogicalCounts;
 
 /**
@@ -42,6 +43,9 @@ public record Budget(double total, LogicalCounts counts) {
 
   /** The budget and the error rate, as part of a sentence. */
   public String at(double errorRate) {
-    return "the budget " + Words.brief(total) + " at error rate " + Words.brief(errorRate);
+    return "the budget "
+        + Quantities.brief(total)
+        + " at error rate "
+        + Quantities.brief(errorRate);
   }
 }

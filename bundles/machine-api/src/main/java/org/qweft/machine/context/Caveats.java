@@ -2,6 +2,7 @@ package org.qweft.machine.context;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.qweft.api.Quantities;
 import org.qweft.api.schedule.Schedule;
 
 /** The sentences that the estimates of all machines share. */
@@ -40,5 +41,12 @@ public final class Caveats {
     return name.equals("cultivate")
         ? "Model: cultivation is priced from published figures, and is not compiled."
         : "Model: the states of " + name + " have a stated cost, and are not compiled.";
+  }
+
+  /** A phrase that says how far a rate lies below the rarest failures that were sampled. */
+  public static String belowSamples(double failures, double sampled, String span) {
+    return "%s failures in %s, %s decades below the samples"
+        .formatted(
+            Quantities.brief(failures), span, Quantities.brief(Math.log10(sampled / failures)));
   }
 }

@@ -49,7 +49,7 @@ public final class Context {
         services
             .named(ErrorModel.class, settings.get(Options.ERROR_MODEL), Options.ERROR_MODEL.key())
             .rates(settings),
-        new Memo<>(256));
+        new Memo<>(2048));
   }
 
   /** The same with other error rates. */

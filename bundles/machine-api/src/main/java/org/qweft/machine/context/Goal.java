@@ -1,5 +1,6 @@
 package org.qweft.machine.context;
 
+import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.schedule.Synthesis;
@@ -36,7 +37,7 @@ public record Goal(
       return "Model: a rotation is priced as "
           + synthesis.tCount()
           + " T gates, for accuracy "
-          + Words.brief(synthesis.accuracy())
+          + Quantities.brief(synthesis.accuracy())
           + (perBit < ANCILLA_FREE
               ? ". So few take a mixed-fallback protocol, whose ancilla and fallback are not compiled."
               : ".");

@@ -82,6 +82,12 @@ public final class Options {
           "qweft.rewrites",
           List.of("auto", "never", "always"),
           "whether the program may be rewritten, by Hamming-weight phasing and by other forms of ripple-carry adders; auto prices it with and without");
+  public static final Property<Integer> INLINING =
+      Property.count(
+          "qweft.inlining",
+          "200000",
+          0,
+          "the gates that a program's text may grow to by writing out its calls; beyond that, subroutines are kept and compiled once");
   static final Property<String> SEARCH =
       Property.choice(
           "qweft.search",
@@ -167,6 +173,7 @@ public final class Options {
           DETAILS,
           EXPLAIN,
           REWRITES,
+          INLINING,
           SEARCH,
           ERROR_MODEL,
           STRATEGY,

@@ -55,7 +55,7 @@ final class CalibrateCommand implements Callable<Integer> {
       paramLabel = "NAME",
       split = ",",
       description =
-          "memory, spectrum, cnot, gppm, port, injection, idle, quits, surface or patches; all by default.")
+          "memory, spectrum, cnot, gppm, port, injection, idle, loss, quits, surface, patches or folds; all by default.")
   List<String> experiments = new ArrayList<>();
 
   @Option(
@@ -80,8 +80,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--decoder",
       paramLabel = "NAME",
-      description =
-          "bplsd, relay, relay-restarts, or one of sinter's; by default bplsd for HGP codes, and relay-restarts for other stores.")
+      description = "relay-beam, the default, or one of sinter's.")
   String decoder = "";
 
   @Option(

@@ -18,8 +18,10 @@ import org.qweft.api.Property;
 import org.qweft.api.Source;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.MoveChecker;
+import org.qweft.api.service.Verifier;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
+import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.InputFiles;
 import org.qweft.host.internal.engine.Workers;
 import org.qweft.host.internal.server.Server;
@@ -48,8 +50,9 @@ import picocli.CommandLine.Parameters;
 public final class Commands {
   private static final int BAD_INPUT = 2;
   private static final int INFEASIBLE = 3;
+  private static final int WRONG = 4;
   private static final String FILE =
-      "OpenQASM, QIR, logical counts or a saved schedule; - is standard input.";
+      "OpenQASM, QIR, kickmix, logical counts or a saved schedule; - is standard input.";
   static final String FORMAT = "text (the default) or json.";
 
   @Option(
@@ -212,6 +215,33 @@ public final class Commands {
                     configuration,
                     shots,
                     seed != null ? seed : new SplittableRandom().nextLong())));
+  }
+
+  @Command(
+      description =
+          "Follows sampled basis states with their signs through a program's compiled gates.")
+  int verify(
+      @Parameters(
+              paramLabel = "FILE",
+              description = "OpenQASM, QIR or kickmix; - is standard input.")
+          String file,
+      @Option(
+              names = "--seed",
+              paramLabel = "S",
+              description = "Chooses the states and the outcomes; 0 by default.")
+          long seed,
+      @Mixin ConfigOptions options) {
+    Source source = InputFiles.read(file, terminal.in());
+    Verifier.Verdict verdict =
+        engine
+            .get()
+            .verify(new Input(source, null), options.configuration(engine.get(), terminal), seed);
+    if (verdict.isRight()) {
+      terminal.out().println(verdict.message());
+    } else {
+      terminal.say(source.name() + ":" + Math.max(1, verdict.line()) + ":1: " + verdict.message());
+    }
+    return verdict.isRight() ? 0 : WRONG;
   }
 
   @Command(description = "Replays a file of the atoms backend, and rejects an illegal move.")

@@ -18,6 +18,7 @@ import java.util.SortedMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -30,6 +31,7 @@ import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.internal.calls.BasisMaps;
 import org.qweft.api.program.Program;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.service.Backend;
@@ -38,6 +40,7 @@ import org.qweft.api.service.Importer;
 import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Services;
 import org.qweft.api.service.Simulator;
+import org.qweft.api.service.Verifier;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.osgi.BundleServices;
 import org.qweft.host.internal.osgi.Digests;
@@ -85,7 +88,8 @@ public final class Engine implements AutoCloseable {
               .withWarnings(warnings),
           new Provenance(VERSION, input.source().name(), digest, settings),
           priced.timetable(),
-          this::line);
+          this::line,
+          () -> saved.isPresent() ? Optional.empty() : Optional.of(program(settings)));
     }
 
     private Estimator.Prepared prepared(Settings settings) {
@@ -122,23 +126,40 @@ public final class Engine implements AutoCloseable {
     }
 
     private Schedule schedule(Settings settings) {
-      if (saved.isPresent()) {
+      if (saved.isPresent() && saved.get().compiled().modelledShare() > 0) {
+        throw new LimitException(
+            0, "this schedule stands in for stated counts, so it can be estimated but not run");
+      } else if (saved.isPresent()) {
         return saved.get().compiled().schedule();
       }
       Program program = program(settings);
-      if (program.statedCounts().isPresent()) {
-        throw new InputException(
-            input.source().name(),
-            1,
-            1,
-            "logical counts can be estimated, but hold no program to run");
-      }
+      BasisMaps.requireGates(program);
       return services
           .first(Estimator.class)
           .prepare(program)
           .estimate(settings, services)
           .compiled()
           .schedule();
+    }
+
+    private Verifier.Verdict verify(long seed, Settings settings) {
+      if (saved.isPresent()) {
+        throw new LimitException(
+            0, "a saved schedule does not hold its program: verify the source");
+      }
+      UnaryOperator<Program> compile =
+          program ->
+              services
+                  .first(Estimator.class)
+                  .prepare(program)
+                  .estimate(settings, services)
+                  .placed()
+                  .get()
+                  .orElseThrow(
+                      () ->
+                          new LimitException(
+                              0, "this machine does not say which gates its gadgets receive"));
+      return services.first(Verifier.class).verify(program(settings), compile, seed, settings);
     }
 
     /** The lines that a saved schedule names are those of its source, not its own. */
@@ -237,6 +258,14 @@ public final class Engine implements AutoCloseable {
                     .run(loaded.schedule(settings), shots, seed, settings));
     services.progress().report("done", 1);
     return counts;
+  }
+
+  public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {
+    Loaded loaded = load(input);
+    Verifier.Verdict verdict =
+        loaded.located(() -> loaded.verify(seed, loaded.settings(configuration)));
+    services.progress().report("done", 1);
+    return verdict;
   }
 
   public Program program(Source source, Settings settings) {

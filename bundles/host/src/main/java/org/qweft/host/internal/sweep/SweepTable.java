@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -199,11 +198,8 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
 
   private static String cost(Number qubits, Number nanos) {
     return DoubleStream.of(qubits.doubleValue(), nanos.doubleValue() / 1e9)
-        .mapToObj(
-            value ->
-                String.format(Locale.ROOT, " & $%.2e}$", value)
-                    .replaceFirst("e\\+?(-?)0*(\\d)", "\\\\times10^{$1$2")
-                    .replace("\\times10^{0}", ""))
+        .mapToObj(value -> Quantities.scientific(value, 3).replaceFirst("e0$", ""))
+        .map(text -> " & $" + text.replaceFirst("e(.*)", "\\\\times10^{$1}") + "$")
         .collect(Collectors.joining());
   }
 

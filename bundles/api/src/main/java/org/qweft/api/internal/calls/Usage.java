@@ -1,28 +1,28 @@
-package org.qweft.compiler.memory;
+package org.qweft.api.internal.calls;
 
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
 
 /** Which qubits a statement uses, and which of them it changes in the Z basis. */
-final class Usage {
+public final class Usage {
   /** For the bodies of subroutines and of counted loops, which are asked for again and again. */
   private final IdentityHashMap<List<Statement>, Map<Integer, Boolean>> known =
       new IdentityHashMap<>();
 
-  private final IdentityHashMap<Subroutine, Double> sizes = new IdentityHashMap<>();
-
-  interface Listener {
+  /** Hears of one use of a qubit. */
+  public interface Listener {
     void use(int qubit, boolean written);
   }
 
   /** Tells the qubits in the order of their first use. One may be told more than once. */
-  void forEach(Statement statement, Listener listener) {
+  public void forEach(Statement statement, Listener listener) {
     if (statement instanceof Statement.Apply apply) {
       for (int i = 0; i < apply.qubits().size() && apply.gate() != Gate.BARRIER; i++) {
         listener.use(apply.qubits().get(i), writes(apply.gate(), i));
@@ -39,7 +39,7 @@ final class Usage {
     } else if (statement instanceof Statement.Repeat loop) {
       remembered(loop.body()).forEach(listener::use);
     } else {
-      bodies(statement).forEach(body -> of(body).forEach(listener::use));
+      Statements.bodies(statement).forEach(body -> of(body).forEach(listener::use));
     }
   }
 
@@ -47,7 +47,7 @@ final class Usage {
    * A qubit that takes an even number of X gates, as a negated control does, is only read in the
    * end.
    */
-  Map<Integer, Boolean> of(List<Statement> body) {
+  public Map<Integer, Boolean> of(List<Statement> body) {
     Map<Integer, Boolean> used = new LinkedHashMap<>();
     BitSet flipped = new BitSet();
     // Bit 2q + 1 says that q was written, and 2q that it was read. Most uses are nothing new.
@@ -80,38 +80,16 @@ final class Usage {
     return used;
   }
 
-  /** How many gates the statement runs. */
-  double gates(Statement statement) {
-    if (statement instanceof Statement.Call call) {
-      Double size = sizes.get(call.subroutine());
-      if (size == null) {
-        size = call.subroutine().body().stream().mapToDouble(this::gates).sum();
-        sizes.put(call.subroutine(), size);
-      }
-      return size;
-    }
-    double inner = 0;
-    for (List<Statement> body : bodies(statement)) {
-      inner += body.stream().mapToDouble(this::gates).sum();
-    }
-    return statement instanceof Statement.Repeat loop
-        ? loop.passes().doubleValue() * inner
-        : 1 + inner;
+  /** The numbers of the subroutine's qubits that it uses. */
+  public Set<Integer> operands(Subroutine subroutine) {
+    return remembered(subroutine.body()).keySet();
   }
 
   private static boolean writes(Gate gate, int place) {
     return switch (gate) {
       case X, Y, H, SWAP -> true;
       case CX, AND, UNAND -> place == gate.arity() - 1;
-      case Z, CZ, CCZ, BARRIER -> false;
+      case Z, CZ, CCZ, BARRIER, MINUS -> false;
     };
-  }
-
-  private static List<List<Statement>> bodies(Statement statement) {
-    return statement instanceof Statement.Branch branch
-        ? List.of(branch.then(), branch.otherwise())
-        : statement instanceof Statement.Repeat loop
-            ? List.of(loop.body())
-            : statement instanceof Statement.While loop ? List.of(loop.body()) : List.of();
   }
 }
