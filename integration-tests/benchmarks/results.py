@@ -1,6 +1,8 @@
 """Estimates a set of workloads, and fills in the tables and the plot of docs/results.md."""
 
 import argparse
+import contextlib
+import functools
 import json
 import os
 import re
@@ -30,8 +32,10 @@ MACHINES = {"blocks": "HGP blocks", "memory": "HGP memory", "patches": "patches"
 SIDE_BY_SIDE = [*MACHINES.values(), "blocks over patches", "memory over patches"]
 SHOT = ROOT / "docs/examples/rsa2048-shot.qasm"
 BATCH = (16, 256)
+# Published estimates and the paper assume moves without limits or loss, so comparisons do too.
+IDEAL: dict[str, Any] = {"profile": "ideal-moves"}
 # A move's time falls with the root of the acceleration.
-MOVES = {"default moves": 5500, "10 times as fast": 5.5e5, "1,000 times as fast": 5.5e9}
+MOVES = {"ideal moves": 5500, "10 times as fast": 5.5e5, "1,000 times as fast": 5.5e9}
 WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "GHZ state, 256 qubits": (programs.ghz(256), {}),
     "10 random Clifford layers, 256 qubits": (programs.clifford_layers(256, 10), {}),
@@ -42,6 +46,7 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
     "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
+WITH_SHOT = WORKLOADS | {"a shot of factoring": (SHOT, {"budget": 0.1})}
 HEADLINE = "10 random Clifford layers, 256 qubits", "adder, 64 bits", "adder, 2,048 bits"
 SHOTS = 9.2
 YEAR = 365.25 * 86400
@@ -80,14 +85,27 @@ def qubit_rounds(result: qweft.Estimate) -> float:
     return float(result.physical_qubits * result["schedule"]["rounds"])
 
 
-def side_by_side(result: qweft.Estimate) -> list[str]:
-    machines = [result["machines"][name] for name in MACHINES]
+def over(own: Any, other: Any) -> str:
+    return "none" if "reason" in own or "reason" in other else brief(volume(own) / volume(other))
+
+
+def side_by_side(machines: Any) -> list[str]:
     costs = [
         "none" if "reason" in x else f"{x['physicalQubits']:,} x {brief(x['runtime'] / 1e9)} s"
-        for x in machines
+        for x in map(machines.get, MACHINES)
     ]
-    ratios = ["" if "reason" in x else brief(volume(x) / volume(machines[-1])) for x in machines]
-    return costs + ratios[:-1]
+    return costs + [over(machines[key], machines["patches"]) for key in ("blocks", "memory")]
+
+
+@functools.cache
+def compared(workload: str, rate: float, profile: str) -> Any:
+    """All machines. An estimate needs a design on its headline machine, so two are tried."""
+    program, options = WITH_SHOT[workload]
+    options = options | {"error_rate": rate, "profile": profile, "details": False}
+    for headline in "patches", "auto":
+        with contextlib.suppress(qweft.InfeasibleError):
+            return qweft.estimate(program, architecture=headline, **options)["machines"]
+    return {name: {"reason": "no design"} for name in MACHINES}
 
 
 def workloads() -> str:
@@ -95,15 +113,14 @@ def workloads() -> str:
     pyplot.rcParams.update({"svg.hashsalt": "qweft", "svg.fonttype": "none"})
     figure, plots = pyplot.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
     for rate, plot in zip(RATES, plots, strict=True):
-        results = {
-            name: qweft.estimate(program, error_rate=rate, details="false", **options)
-            for name, (program, options) in WORKLOADS.items()
-        }
+        results = {name: compared(name, rate, "default") for name in WORKLOADS}
         rows = [[name, *side_by_side(x)] for name, x in results.items()]
         text += f"\n### p = {rate:g}\n" + table(["workload", *SIDE_BY_SIDE], rows)
         series = [results[f"adder, {bits:,} bits"] for bits in ADDER_BITS]
         for key, label in MACHINES.items():
-            plot.loglog(ADDER_BITS, [volume(x["machines"][key]) for x in series], "o-", label=label)
+            own = [x[key] for x in series]
+            volumes = [numpy.nan if "reason" in x else volume(x) for x in own]
+            plot.loglog(ADDER_BITS, volumes, "o-", label=label)
         plot.set(title=f"p = {rate:g}", xlabel="bits of the adder")
     plots[0].set(ylabel="atom-seconds")
     plots[0].legend()
@@ -111,9 +128,26 @@ def workloads() -> str:
     return text
 
 
+def floor() -> str:
+    """What the real floor costs each machine, and each ratio without it and with it."""
+    rows = []
+    for name in WITH_SHOT:
+        ideal, real = (compared(name, RATES[0], x) for x in ("ideal-moves", "default"))
+        prices = [over(real[key], ideal[key]) for key in MACHINES]
+        verdicts = [
+            " to ".join(over(own[key], own["patches"]) for own in (ideal, real))
+            for key in ("blocks", "memory")
+        ]
+        rows.append([name, *prices, *verdicts])
+    return table(["workload", *SIDE_BY_SIDE], rows)
+
+
 def factoring() -> str:
     rows = [
-        [f"`{objective}`", *side_by_side(qweft.estimate(SHOT, budget=0.1, objective=objective))]
+        [
+            f"`{objective}`",
+            *side_by_side(qweft.estimate(SHOT, budget=0.1, objective=objective)["machines"]),
+        ]
         for objective in ("space-time", "qubits")
     ]
     return table(["objective", *SIDE_BY_SIDE], rows)
@@ -123,17 +157,18 @@ def extrapolation() -> str:
     """The orders of magnitude by which the README's designs lie below the samples."""
 
     def cell(program: Any, machine: str, options: dict[str, Any]) -> str:
-        own = qweft.estimate(
-            program, architecture=machine, machines="chosen", details=False, **options
-        )
+        try:
+            own = qweft.estimate(
+                program, architecture=machine, machines="chosen", details=False, **options
+            )
+        except qweft.InfeasibleError:
+            return "no design"
         orders = re.findall(r"([\d.e-]+) decades", " ".join(own.assumptions))
         is_law = any("is not sampled" in sentence for sentence in own.assumptions)
         figures = " and ".join(f"{float(figure):.1f}" for figure in orders) or "0"
         return f"{own.code}{', unsampled' if is_law else ''}: {figures}"
 
-    headline = {name: WORKLOADS[name] for name in HEADLINE} | {
-        "a shot of factoring": (SHOT, {"budget": 0.1})
-    }
+    headline = {name: WITH_SHOT[name] for name in (*HEADLINE, "a shot of factoring")}
     return table(
         ["workload", "HGP blocks", "HGP memory: stores and patches", "patches"],
         [
@@ -145,7 +180,9 @@ def extrapolation() -> str:
 
 def published() -> str:
     """Our best machine for all shots of factoring, split into factors as the published ones are."""
-    own = qweft.estimate(SHOT, budget=0.1, architecture="memory", machines="chosen", details=False)
+    own = qweft.estimate(
+        SHOT, budget=0.1, architecture="memory", machines="chosen", details=False, **IDEAL
+    )
     toffolis, round_time = own.logical_counts["cczCount"], own["schedule"]["roundTime"]
     stores, patches = own["design"]["sectors"]
     ours = [
@@ -176,7 +213,13 @@ def stores() -> str:
     def ends(**options: Any) -> str:
         try:
             own = qweft.estimate(
-                SHOT, budget=0.1, frontier=True, machines="chosen", details=False, **options
+                SHOT,
+                budget=0.1,
+                frontier=True,
+                machines="chosen",
+                details=False,
+                **IDEAL,
+                **options,
             )
         except qweft.InfeasibleError:
             return "none"
@@ -215,7 +258,11 @@ def crossing() -> str:
         return brief(volume(blocks["physicalCounts"]) / volume(patches["physicalCounts"]))
 
     rows = [
-        [name, f"{size:,}", *(ratio(program(size), acceleration=a, **own) for a in MOVES.values())]
+        [
+            name,
+            f"{size:,}",
+            *(ratio(program(size), acceleration=a, **IDEAL, **own) for a in MOVES.values()),
+        ]
         for name, program, sizes, own in routines
         for size in sizes
     ]
@@ -246,6 +293,7 @@ def layers() -> str:
                 machines="chosen",
                 error_rate=0,
                 objective="qubits",
+                **IDEAL,
             )
             for code in blocks
         ]
@@ -267,7 +315,7 @@ def adder() -> str:
     blocks = codes()
     options = {"error_rate": 1e-4, "coherence_time": 100, "budget": 0.1, "magic_batches": "block"}
     results = [
-        qweft.estimate(programs.adder(code.k), code=code, rewrites="never", **options)
+        qweft.estimate(programs.adder(code.k), code=code, rewrites="never", **IDEAL, **options)
         for code in blocks
     ]
     terms = numpy.array([[code.k**0.5 * numpy.log2(code.k), code.k] for code in blocks])
@@ -303,6 +351,7 @@ def main() -> None:
         part.__name__: part
         for part in (
             workloads,
+            floor,
             factoring,
             extrapolation,
             published,

@@ -23,7 +23,8 @@ class Target(NamedTuple):
 
 def settings(**properties: Any) -> list[str]:
     """Each keyword is a property without its `qweft.`, with `__` for a dot and `_` for a hyphen."""
-    # The targets were set under these error constants, and measure the compiler and the search.
+    # The targets measure the compiler and the search, so the hardware and the errors stay fixed.
+    properties.setdefault("hardware__profile", "ideal-moves")
     properties["calibration"] = (
         programs.ROOT / "integration-tests/src/test/resources/formats/calibration-1.json"
     )

@@ -68,6 +68,12 @@ def test_the_page_works_and_keeps_names_as_text(driver, program, architecture, t
         assert driver.find_element("id", "name").text.endswith(NAME)
         qubits = estimate["physicalCounts"]["physicalQubits"]
         assert f"{qubits:,} atoms" in driver.find_element("id", "headline").text
+        card = driver.find_element("css selector", "#headline .card").text
+        assert ("Extrapolated" in card) == estimate["extrapolated"]
+        parts = {"memory": ["stores", "ports"]}.get(estimate["design"]["architecture"], [])
+        key = driver.find_element("id", "floor-note").text
+        assert all(part in key for part in ["processor", "reservoir", *parts])
+        assert ("factories" in key) == (estimate["physicalCounts"]["qubitsFor"]["magicStates"] > 0)
         assert driver.execute_script("return document.documentElement.scrollWidth") <= width
         if width == 1280 or architecture == "blocks":
             use(driver, has_gppms=on_blocks and estimate["schedule"]["gppms"] > 0)

@@ -107,7 +107,9 @@ def test_bit_flips_fire_only_z_checks_and_idle_noise_is_the_estimates():
     shown = subprocess.check_output([*QWEFT, "codes", "show", "52,4,4"], text=True)
     first_round = text[: text.index("MX")]
     idle = sum(map(float, re.findall(r"DEPOLARIZE1\((.*?)\)", first_round)))
-    assert idle == pytest.approx(int(re.search(r"roundTime +(\d+)", shown)[1]) / 10e9, rel=1e-4)
+    waiting = int(re.search(r"roundTime +(\d+)", shown)[1]) / 10e9
+    transfers, loss = 2 * 2e-4 / 2, 2e-4
+    assert idle == pytest.approx(waiting + transfers + loss, rel=1e-4)
 
 
 def test_the_decoder_corrects_every_single_fault_on_the_smallest_patches(tmp_path):

@@ -52,7 +52,8 @@ def test_the_table_is_the_frontier_on_the_architectures_atoms(command_line):
     atoms = NeutralAtom(rydberg_error=4e-4, handoff_time=50_000, data_qubit_spacing=15)
     table = qweft.qre.estimate(OpenQASMApplication(text), atoms, max_error=0.02)
     hardware = "error-rate=4e-4 gate-time=0.5 readout-time=10 transfer-time=50 acceleration=5000"
-    options = [f"--set=qweft.hardware.{x}" for x in [*hardware.split(), "site-spacing=15"]]
+    moves = "site-spacing=15 top-speed=0.25"
+    options = [f"--set=qweft.hardware.{x}" for x in f"{hardware} {moves}".split()]
     frontier = command_line(text, "--frontier", "--set=qweft.budget=0.02", *options)["frontier"]
     assert [(x.qubits, x.runtime) for x in table] == [
         (x["physicalQubits"], x["runtime"]) for x in frontier

@@ -35,6 +35,7 @@ def hardware(isa: qre.ISA) -> dict[str, str]:
         values["transfer-time"] = move.expect_time() / 2e3
         for name, key in (
             ("acceleration", keys.ACCELERATION),
+            ("top-speed", keys.VELOCITY),
             ("site-spacing", keys.DATA_QUBIT_SPACING),
         ):
             # The QDK keeps a real number as its 64 bits.

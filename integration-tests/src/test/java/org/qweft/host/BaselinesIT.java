@@ -61,6 +61,7 @@ class BaselinesIT {
           Harness.estimate(
                   Harness.JSON.writeValueAsString(cases.get(i).get("counts")),
                   "qweft.hardware.error-rate=" + cases.get(i).get("p"),
+                  "qweft.hardware.profile=ideal-moves",
                   "qweft.hardware.coherence-time=1e30",
                   "qweft.synthesis.rule=mixed-fallback",
                   "qweft.objective=time",
@@ -80,7 +81,9 @@ class BaselinesIT {
   @Test
   void aTransversalStepIsOneRoundAndADecodingOnPatchesWithoutRouting() {
     JsonNode baseline =
-        Harness.estimate("{\"numQubits\": 10, \"measurementCount\": 1000}")
+        Harness.estimate(
+                "{\"numQubits\": 10, \"measurementCount\": 1000}",
+                "qweft.hardware.profile=ideal-moves")
             .at("/baselines/transversal");
     double round = 4 * (2e9 * Math.sqrt(12e-6 / 5500) + 1e3) + 200e3 + 500e3;
     // 10 x 1000 x 0.03 x 0.103^((d + 1) / 2) first falls below 1e-3 at d = 11.

@@ -81,7 +81,8 @@ class CalibrationIT {
             IDLE,
             "qweft.calibration=" + stored,
             "qweft.code=117,9,4",
-            "qweft.hardware.coherence-time=1e30");
+            "qweft.hardware.coherence-time=1e30",
+            "qweft.hardware.profile=ideal-moves");
     double rounds =
         estimate.at("/physicalCounts/runtime").doubleValue()
             / estimate.at("/schedule/roundTime").doubleValue();
@@ -112,7 +113,9 @@ class CalibrationIT {
   void aCalibrationOfFormatVersionTwoGivesTheRatesThatItDid(String machine, double error) {
     Path stored = Harness.PROGRAMS.resolve("../formats/calibration-2.json");
     String program = machine.endsWith("patches") ? GATES : IDLE;
-    JsonNode estimate = Harness.estimate(program, "qweft.calibration=" + stored, machine);
+    JsonNode estimate =
+        Harness.estimate(
+            program, "qweft.calibration=" + stored, machine, "qweft.hardware.profile=ideal-moves");
     assertThat(estimate.at("/errors/total").doubleValue()).isCloseTo(error, withinPercentage(0.01));
   }
 

@@ -97,11 +97,9 @@ class CountsIT {
         .out();
   }
 
-  /**
-   * With this much noise from transfers, the patches' errors rise with d before they fall again.
-   */
+  /** A fold makes many transfers, but they are charged to the folded patches alone. */
   @Test
-  void aDistanceBeyondOneThatGainsNothingIsFound() throws IOException {
+  void noisyTransfersLeaveFactoringADesign() throws IOException {
     JsonNode machines =
         Harness.estimate(
                 Files.readString(Harness.ROOT.resolve("docs/examples/rsa2048-counts.json")),
@@ -110,7 +108,7 @@ class CountsIT {
                 "qweft.calibration=" + Harness.PROGRAMS.resolve("../formats/calibration-2.json"),
                 "qweft.details=false")
             .get("machines");
-    assertThat(machines.at("/patches/code/d").asInt()).isEqualTo(39);
+    assertThat(machines.at("/patches/code/d").asInt()).isEqualTo(29);
     assertThat(machines.at("/memory/error").asDouble(1)).isLessThanOrEqualTo(0.1);
   }
 }

@@ -84,8 +84,11 @@ class EstimatesIT {
             .get("roundTime")
             .doubleValue();
     double runtime = 4 * round + 500e3 + 500e3;
-    double p = 1e-3 + round / 10e9 / 6;
-    assertThat(estimate.at("/physicalCounts/physicalQubits").intValue()).isEqualTo(117 + 108);
+    // Half of the atoms make two transfers in a round, and any atom may be lost.
+    double p = 1e-3 + (round / 10e9 + 2e-4 + 2e-4) / 6;
+    int reservoir = (int) Math.ceil((117 + 108) * 2e-4 * 0.1e9 / round);
+    assertThat(estimate.at("/physicalCounts/physicalQubits").intValue())
+        .isEqualTo(117 + 108 + reservoir);
     assertThat(estimate.at("/physicalCounts/runtime").doubleValue())
         .isCloseTo(runtime, within(3.0));
     assertThat(estimate.at("/errors/total").doubleValue())
@@ -242,6 +245,7 @@ class EstimatesIT {
               counts,
               "qweft.budget=" + budget,
               "qweft.hardware.error-rate=" + p,
+              "qweft.hardware.profile=ideal-moves",
               "qweft.architecture=blocks",
               "qweft.machines=chosen");
       assertThat(estimate.at("/errors/total").doubleValue())

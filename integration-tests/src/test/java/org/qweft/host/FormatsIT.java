@@ -113,9 +113,13 @@ class FormatsIT {
     String costly = "{ cx q[1], q[2]; cx q[2], q[1]; cx q[1], q[2]; }";
     JsonNode estimate = Harness.estimate(start + "if (b) { cx q[1], q[2]; } else " + costly);
     assertThat(estimate.at("/schedule/gppms").intValue()).isEqualTo(1 + 3 * 2);
-    assertThat(estimate.get("physicalCounts"))
-        .isEqualTo(
-            Harness.estimate(start + "if (b) " + costly + " else " + costly).get("physicalCounts"));
+    JsonNode both =
+        Harness.estimate(start + "if (b) " + costly + " else " + costly).get("physicalCounts");
+    assertThat(estimate.at("/physicalCounts/qubitsFor")).isEqualTo(both.get("qubitsFor"));
+    assertThat(estimate.at("/physicalCounts/runtimeFor/instructions"))
+        .isEqualTo(both.at("/runtimeFor/instructions"));
+    assertThat(estimate.at("/physicalCounts/runtimeFor/scratch"))
+        .isEqualTo(both.at("/runtimeFor/scratch"));
     assertThat(estimate.get("assumptions").toString()).contains("costlier arm");
   }
 

@@ -255,7 +255,7 @@ class MemoryIT {
                     .toArray(String[]::new))
             .get("physicalCounts");
     JsonNode machines = Harness.JSON.readTree(moves.toFile()).get("machines");
-    assertThat(machines.get(1).findValuesAsText("label"))
+    assertThat(machines.get(0).findValuesAsText("label"))
         .contains("gppm", "mask", "hand over", "take over");
     assertThat(
             Harness.ENGINE

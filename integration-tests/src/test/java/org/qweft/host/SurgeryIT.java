@@ -182,9 +182,8 @@ class SurgeryIT {
     assertThat(checker.check(Source.of("moves", moves.toString()), MoveChecker.DEAF).duration())
         .isCloseTo(request.estimate().runtime().total().doubleValue(), withinPercentage(10));
 
-    // The checker speaks of the first machine alone, and numbers atoms as they are loaded: data, X
-    // checks, Z checks.
-    moves.withArray("machines").remove(0);
+    // The checker numbers atoms as they are loaded, and the store comes first: data, X checks, Z
+    // checks.
     List<Set<List<Integer>>> heard = new ArrayList<>();
     checker.check(
         Source.of("moves", moves.toString()),

@@ -51,8 +51,8 @@ class ToyMachineIT {
           public List<List<Integer>> starts() { return List.of(List.of(0)); }
           public double leastError(List<Integer> at) { return at.get(0) == 0 ? 0 : 1 / 0.0; }
           public Build at(List<Integer> at) { return this; }
-          public Cost fixed() { return new Cost(100, 0, 0, 0); }
-          public List<Pool> pools() { return List.of(Pool.of(1, 1000, new Cost(10, 0, 0, 0))); }
+          public Cost fixed() { return new Cost(100, 0, 0, 0, 0); }
+          public List<Pool> pools() { return List.of(Pool.of(1, 1000, new Cost(10, 0, 0, 0, 0))); }
           public Profile profile() { return new Profile.Builder(1).add(1e6, 4e7).build(); }
           public Replayed replay(Sizes sizes) {
             return new Run(100 + 10 * sizes.count(0), (long) (1e6 + 4e7 / sizes.count(0)));
@@ -60,7 +60,7 @@ class ToyMachineIT {
         }
 
         record Run(long atoms, long nanos) implements Replayed {
-          public Figures figures() { return new Figures(atoms, 0, 0, nanos, 0); }
+          public Figures figures() { return new Figures(atoms, 0, 0, 0, nanos, 0); }
           public Estimate.Point point() {
             return new Estimate.Point(atoms, 0, BigInteger.valueOf(nanos), 0, new PatchCode(3));
           }

@@ -23,7 +23,7 @@ import org.qweft.api.service.MovePlanner;
 /** The floor plan and every move, as JSON. */
 @Component
 public final class AtomsBackend implements Backend {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final Property<Integer> MAX_INSTRUCTIONS =
       Property.count(
           "qweft.atoms.max-instructions",
@@ -81,6 +81,7 @@ public final class AtomsBackend implements Backend {
                 "properties",
                 settings.values())));
     root.put("rules", plan.rules());
+    root.put("banks", plan.banks());
     root.put("machines", plan.machines());
     Writer out = outputs.open("moves.json");
     JsonMapper.builder()

@@ -53,21 +53,7 @@ public final class NavizBackend implements Backend {
     Settings settings = request.provenance().settings();
     int limit = settings.get(MAX_LINES);
     Timetable all = request.timetable().apply(limit / LINES_EACH + 1);
-    MovePlan plan =
-        planner.plan(
-            new Timetable(
-                all.name(),
-                all.code(),
-                all.storeCode(),
-                all.zones(),
-                all.ancillaLines(),
-                0,
-                all.duration(),
-                all.entries(),
-                all.whole(),
-                List.of(),
-                all.kind()),
-            settings);
+    MovePlan plan = planner.plan(all.withIdleFactories(all.entries()), settings);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && all.whole();
     Writer moves = outputs.open("moves.naviz");

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 
@@ -33,7 +34,7 @@ final class NavizScript {
   @SuppressWarnings("ArrayRecordComponent")
   private record Grip(int[] xs, int[] ys, List<Carried> atoms) {}
 
-  private record Timed(double time, MovePlan.Zone zone, Move move) {}
+  private record Timed(double time, MovePlan.Event event, Move move) {}
 
   private static final int WAITING_PITCH = 3;
   private static final Map<String, String> GATES =
@@ -56,6 +57,9 @@ final class NavizScript {
 
   private String goalsAt = "";
 
+  /** The event that is being played, within which its AODs are numbered. */
+  private MovePlan.@Nullable Event event;
+
   NavizScript(MovePlan plan) {
     this.plan = plan;
     machine = plan.machines().get(0);
@@ -68,7 +72,7 @@ final class NavizScript {
       double time = event.start();
       for (long pass = 0; pass < event.repeat() && pass < limit / 100 + 1; pass++) {
         for (Move move : machine.routines().get(event.routine())) {
-          moves.add(new Timed(time, machine.zones().get(event.zone()), move));
+          moves.add(new Timed(time, event, move));
           time += move.duration();
         }
       }
@@ -84,7 +88,8 @@ final class NavizScript {
       if (lines.size() >= limit) {
         return false;
       }
-      play(timed.move(), timed.zone(), at, timed.time() == 0);
+      event = timed.event();
+      play(timed.move(), machine.zones().get(event.zone()), at, timed.time() == 0);
     }
     writeGoals();
     return true;
@@ -101,7 +106,7 @@ final class NavizScript {
   private void play(Move move, MovePlan.Zone zone, String at, boolean first) {
     switch (move.kind()) {
       case LOAD -> load(places(move, zone), List.of(zone.area()), first);
-      case FILL -> load(places(move, zone), List.of(), first);
+      case FILL, TAKE -> load(places(move, zone), List.of(), first);
       case CLEAR ->
           load(
               new HashSet<>(),
@@ -112,7 +117,8 @@ final class NavizScript {
           move.traps()
               .forEach(
                   traps -> {
-                    Grip grip = requireNonNull(grips.get(List.of(zone, traps.aod())));
+                    Grip grip =
+                        requireNonNull(grips.get(List.of(requireNonNull(event), traps.aod())));
                     Arrays.setAll(
                         grip.xs(), i -> grip.xs()[i] + traps.xs().get(i % traps.xs().size()));
                     Arrays.setAll(
@@ -126,7 +132,8 @@ final class NavizScript {
           move.traps()
               .forEach(
                   traps -> {
-                    Grip grip = requireNonNull(grips.remove(List.of(zone, traps.aod())));
+                    Grip grip =
+                        requireNonNull(grips.remove(List.of(requireNonNull(event), traps.aod())));
                     grip.atoms()
                         .forEach(
                             atom ->
@@ -192,7 +199,7 @@ final class NavizScript {
         }
       }
     }
-    grips.put(List.of(zone, traps.aod()), grip);
+    grips.put(List.of(requireNonNull(event), traps.aod()), grip);
     group(at + "load", grip.atoms().stream().map(atom -> "a" + atom.atom()));
   }
 
@@ -235,8 +242,8 @@ final class NavizScript {
   }
 
   /**
-   * NAViz has a top speed and no acceleration. This one lets it finish even a move across the floor
-   * in time.
+   * NAViz has a top speed and no acceleration. Where the plan has none, this one lets it finish
+   * even a move across the floor in time.
    */
   void writeMachine(Writer out) throws IOException {
     MovePlan.Rules rules = plan.rules();
@@ -245,7 +252,14 @@ final class NavizScript {
     out.write(
         "// qweft-namachine, version 1\nname: \"qweft\"\n"
             + "movement {\n\tmax_speed: "
-            + number(Math.sqrt(rules.acceleration() * 1e-6 * rules.unit() * machine.area().right()))
+            + number(
+                rules.topSpeed() > 0
+                    ? rules.topSpeed()
+                    : Math.sqrt(
+                        rules.acceleration()
+                            * 1e-6
+                            * rules.unit()
+                            * Math.max(machine.area().right(), machine.area().bottom())))
             + "\n}\n"
             + "time {\n\tload: "
             + transfer

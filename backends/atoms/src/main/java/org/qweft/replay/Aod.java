@@ -11,8 +11,15 @@ final class Aod {
   private final int[] atoms;
   private final double gap;
 
+  /** The rectangle that its traps have visited since it was switched on, and that time. */
+  MoveFile.Box visited;
+
+  final double since;
+
   /** Takes whatever atoms lie at the crossings. */
-  Aod(int[] xs, int[] ys, int expected, double gap, StillAtoms still) {
+  Aod(int[] xs, int[] ys, int expected, double gap, StillAtoms still, double since) {
+    this.since = since;
+    visited = MoveFile.Box.around(xs, ys);
     this.xs = xs;
     this.ys = ys;
     this.gap = gap;
@@ -36,6 +43,7 @@ final class Aod {
     Flight flight = new Flight(xs, ys, shifted(xs, right), shifted(ys, down));
     xs = flight.xs;
     ys = flight.ys;
+    visited = visited.with(flight.end());
     requireOrder();
     return flight;
   }

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.osgi.service.component.annotations.Component;
@@ -18,8 +18,10 @@ import org.qweft.api.service.MoveChecker;
 /** Replays a move file from the atoms' places alone. */
 @Component
 public final class Checker implements MoveChecker {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final double MAX_RADIUS = 50;
+
+  private record Header(int version) {}
 
   @Override
   public String name() {
@@ -29,36 +31,45 @@ public final class Checker implements MoveChecker {
   @Override
   public Replay check(Source moves, Listener listener) {
     MoveFile file = read(moves);
-    List<MachineRun> runs = new ArrayList<>();
-    for (MoveFile.Machine machine : file.machines()) {
-      runs.add(new MachineRun(file.rules(), machine, runs.isEmpty() ? listener : DEAF));
-      within(moves, machine, runs.get(runs.size() - 1)::run);
+    List<MoveFile.Machine> machines = file.machines();
+    Banks banks = new Banks(file.banks());
+    Yards[] yards = new Yards[machines.size()];
+    MachineRun[] runs = new MachineRun[machines.size()];
+    long[] sets = new long[machines.size()];
+    Arrays.fill(sets, 1);
+    for (int number = 0; number < machines.size(); number++) {
+      int own = number;
+      within(moves, machines.get(own), () -> yards[own] = new Yards(file, own, runs, sets));
     }
-    for (MoveFile.Machine machine : file.machines()) {
-      for (int feeder : machine.feeders()) {
-        within(
-            moves,
-            machine,
-            () ->
-                Illegal.unless(
-                    feeder >= 0
-                        && feeder < runs.size()
-                        && machine.start() + EventRun.NANOSECOND
-                            >= file.machines().get(feeder).start() + runs.get(feeder).end,
-                    "it starts before machine " + feeder + " has a batch"));
-      }
+    // A factory is replayed before its user, who takes the atoms that it leaves.
+    for (int number = machines.size() - 1; number >= 0; number--) {
+      runs[number] =
+          new MachineRun(
+              file.rules(),
+              machines.get(number),
+              yards[number],
+              banks.user(machines.get(number), sets[number]),
+              number == 0 ? listener : DEAF);
+      within(moves, machines.get(number), runs[number]::run);
     }
+    banks
+        .overdrawn()
+        .ifPresent(
+            cause -> {
+              throw new InputException(moves.name(), cause);
+            });
     return new Replay(
-        file.machines().get(0).start() + runs.get(0).end,
-        runs.stream().mapToLong(run -> run.mostAtoms).sum(),
-        runs.stream().mapToLong(run -> run.pulses).sum(),
-        runs.stream().mapToLong(run -> run.pairs).sum());
+        machines.get(0).start() + runs[0].end,
+        Arrays.stream(runs).mapToLong(run -> run.mostAtoms).sum(),
+        file.banks().stream().mapToLong(Long::longValue).sum(),
+        Arrays.stream(runs).mapToLong(run -> run.pulses).sum(),
+        Arrays.stream(runs).mapToLong(run -> run.pairs).sum());
   }
 
   private static void within(Source moves, MoveFile.Machine machine, Runnable check) {
     try {
       check.run();
-    } catch (Illegal e) {
+    } catch (Illegal | ArithmeticException e) {
       throw new InputException(moves.name(), machine.name() + ": " + e.getMessage());
     }
   }
@@ -76,7 +87,11 @@ public final class Checker implements MoveChecker {
             .build();
     MoveFile file;
     try {
-      file = json.readValue(moves.text(), MoveFile.class);
+      Header header = json.readValue(moves.text(), Header.class);
+      file =
+          header != null && header.version() < VERSION
+              ? json.treeToValue(OldFiles.upgraded(json.readTree(moves.text())), MoveFile.class)
+              : json.readValue(moves.text(), MoveFile.class);
     } catch (JsonProcessingException e) {
       throw moves.error(
           e.getLocation() == null ? 0 : (int) Math.max(0, e.getLocation().getCharOffset()),
@@ -100,10 +115,12 @@ public final class Checker implements MoveChecker {
     if (!(rules.unit() > 0
         && rules.minSpacing() > 0
         && rules.acceleration() > 0
+        && rules.topSpeed() >= 0
+        && rules.aodReach() >= 0
         && rules.interactionRadius() <= MAX_RADIUS * rules.unit())) {
       throw moves.error(
           0,
-          "the unit, the spacing and the acceleration must be above 0, and the radius at most "
+          "the unit, the spacing and the acceleration must be above 0, the top speed and the reach no less, and the radius at most "
               + (int) MAX_RADIUS
               + " units");
     }

@@ -2,9 +2,11 @@ package org.qweft.replay;
 
 /**
  * The room that an event takes for a while: a box that goes from one place to another. It speeds up
- * evenly for half of the time and brakes for the rest, which is what makes a move take 2 sqrt(L/a).
+ * evenly for the time {@code ramp}, which is that to the top speed, or for half of its time if that
+ * is less. It then cruises, and brakes as it sped up.
  */
-record Claim(int event, MoveFile.Box start, MoveFile.Box end, double from, double until) {
+record Claim(
+    int event, MoveFile.Box start, MoveFile.Box end, double from, double until, double ramp) {
   /** Two boxes that cannot be told apart after so many halvings of their time count as meeting. */
   private static final int HALVINGS = 10;
 
@@ -31,8 +33,14 @@ record Claim(int event, MoveFile.Box start, MoveFile.Box end, double from, doubl
 
   /** Rounded outward. */
   private MoveFile.Box at(double time) {
-    double elapsed = (time - from) / (until - from);
-    double way = elapsed < 0.5 ? 2 * elapsed * elapsed : 4 * elapsed - 2 * elapsed * elapsed - 1;
+    double rising = Math.min(ramp, (until - from) / 2);
+    double braking = Math.max(0, time - (until - rising));
+    double speeding = Math.min(rising, time - from);
+    double way =
+        (speeding * speeding / (2 * rising)
+                + (time - from - speeding)
+                - braking * braking / (2 * rising))
+            / (until - from - rising);
     return new MoveFile.Box(
         start.left() + (int) Math.floor(way * (end.left() - start.left())),
         start.top() + (int) Math.floor(way * (end.top() - start.top())),

@@ -27,6 +27,18 @@ final class EventRun {
   long pairs;
   boolean loads;
 
+  /**
+   * The most AODs that it holds at once, and when it first switches one on and last switches one
+   * off.
+   */
+  int aods;
+
+  double firstPick = Double.POSITIVE_INFINITY;
+  double lastDrop;
+
+  /** The factory that its atoms come from. */
+  private Yards.@Nullable Source source;
+
   /** When the last readout ended. */
   double lastReadout = Double.NEGATIVE_INFINITY;
 
@@ -71,6 +83,12 @@ final class EventRun {
                           MoveFile.Box.around(
                               places(traps.xs(), zone.x()), places(traps.ys(), zone.y())),
                           operation));
+      case "give" -> {
+        loads = true;
+        machine.claim(number, zone.area(), time, time + operation.duration());
+        machine.give(zone.area(), time);
+      }
+      case "take" -> take(operation);
       case "pick" -> pick(operation);
       case "move" -> move(operation);
       case "pulse" -> pulse(operation);
@@ -86,15 +104,24 @@ final class EventRun {
     if (operation.kind().equals("drop")) {
       requireTime(operation, rules.transferTime());
       for (MoveFile.Traps traps : operation.traps()) {
-        aod(traps).forEach(still::put);
+        Aod aod = aod(traps);
+        aod.forEach(still::put);
         held.remove(traps.aod());
-        machine.release(event.zone(), traps.aod(), time + operation.duration());
+        lastDrop = time + operation.duration();
+        machine.aods.use(this, 1, aod.since, lastDrop);
       }
     }
     Illegal.unless(
         next + 1 < routine.size() || held.isEmpty(), "the routine ends with atoms in an AOD");
     time += operation.duration();
     next++;
+  }
+
+  /** Whether it has just set atoms down, and at once picks some up or lets them go. */
+  boolean isHandingOver() {
+    return next < routine.size()
+        && routine.get(next - 1).kind().equals("drop")
+        && List.of("pick", "clear").contains(routine.get(next).kind());
   }
 
   private void load(MoveFile.Operation operation) {
@@ -128,20 +155,44 @@ final class EventRun {
     }
   }
 
+  private void take(MoveFile.Operation operation) {
+    List<int[]> places = new ArrayList<>();
+    for (MoveFile.Traps traps : operation.traps()) {
+      traps
+          .ys()
+          .forEach(
+              y ->
+                  traps
+                      .xs()
+                      .forEach(
+                          x ->
+                              places.add(
+                                  new int[] {
+                                    Math.addExact(x, zone.x()), Math.addExact(y, zone.y())
+                                  })));
+    }
+    source = machine.yards.take(operation.detail(), places, time);
+    fill(operation);
+  }
+
   private void pick(MoveFile.Operation operation) {
     requireTime(operation, rules.transferTime());
     for (MoveFile.Traps traps : operation.traps()) {
       Illegal.unless(
           traps.aod() >= 0 && traps.aod() < zone.aods(), "the zone has no AOD " + traps.aod());
-      machine.acquire(event.zone(), traps.aod(), time);
+      Illegal.unless(!held.containsKey(traps.aod()), "AOD " + traps.aod() + " is in use");
       Aod aod =
           new Aod(
               places(traps.xs(), zone.x()),
               places(traps.ys(), zone.y()),
               traps.atoms(),
               gap,
-              still);
+              still,
+              time);
       held.put(traps.aod(), aod);
+      aods = Math.max(aods, held.size());
+      firstPick = Math.min(firstPick, time);
+      requireReach(aod);
       requireClear(aod.resting());
     }
   }
@@ -152,28 +203,62 @@ final class EventRun {
     operation
         .traps()
         .forEach(traps -> flights.put(traps.aod(), aod(traps).shift(traps.xs(), traps.ys())));
+    held.values().forEach(this::requireReach);
     List<Flight> earlier = new ArrayList<>();
     for (Flight flight : flights.values()) {
       requireClear(flight);
       Illegal.unless(
-          earlier.stream().noneMatch(other -> flight.hits(other, gap, (x, y) -> true)),
+          earlier.stream().noneMatch(other -> flight.hit(other, gap, (x, y) -> true).isPresent()),
           "collision: the traps of two AODs come too near");
-      requireTime(
-          operation, 2e9 * Math.sqrt(flight.length() * rules.unit() * 1e-6 / rules.acceleration()));
-      room = room == null ? flight.box() : room.with(flight.box());
+      requireTime(operation, leastTime(flight.length() * rules.unit() * 1e-6));
+      occupy(flight.box());
       machine.claim(
-          new Claim(number, flight.start(), flight.end(), time, time + operation.duration()));
+          new Claim(
+              number,
+              flight.start(),
+              flight.end(),
+              time,
+              time + operation.duration(),
+              machine.ramp));
       earlier.add(flight);
     }
   }
 
+  /** Over so many metres an atom speeds up, cruises if it reaches the top speed, and brakes. */
+  private double leastTime(double metres) {
+    double peak = Math.sqrt(metres * rules.acceleration());
+    peak = rules.topSpeed() > 0 ? Math.min(peak, rules.topSpeed()) : peak;
+    return peak == 0 ? 0 : 1e9 * (metres / peak + peak / rules.acceleration());
+  }
+
+  private void requireReach(Aod aod) {
+    MoveFile.Box box = aod.visited;
+    double side =
+        rules.unit()
+            * Math.max((double) box.right() - box.left(), (double) box.bottom() - box.top());
+    if (rules.aodReach() > 0 && side > rules.aodReach() * (1 + 1e-9)) {
+      throw new Illegal(
+          "out of reach: an AOD spans "
+              + Math.round(side)
+              + " um, and its field "
+              + Math.round(rules.aodReach()));
+    }
+  }
+
   private void requireClear(Flight flight) {
-    Illegal.unless(
-        !flight.hits(
-            still.near(flight.box(), (int) Math.ceil(gap)),
-            gap,
-            (x, y) -> still.at(x, y) != StillAtoms.NONE),
-        "collision: a trap comes nearer to an atom than the minimum spacing");
+    for (StillAtoms atoms : source == null ? List.of(still) : List.of(still, source.rest())) {
+      flight
+          .hit(
+              atoms.near(flight.box(), (int) Math.ceil(gap)),
+              gap,
+              (x, y) -> atoms.at(x, y) != StillAtoms.NONE)
+          .ifPresent(
+              place -> {
+                throw new Illegal(
+                    "collision: a trap comes nearer than the minimum spacing to the atom at "
+                        + place);
+              });
+    }
   }
 
   /**
@@ -269,8 +354,13 @@ final class EventRun {
   }
 
   private void claim(MoveFile.Box box, MoveFile.Operation operation) {
-    room = room == null ? box : room.with(box);
+    occupy(box);
     machine.claim(number, box, time, time + operation.duration());
+  }
+
+  private void occupy(MoveFile.Box box) {
+    machine.yards.requireOwn(box, source == null ? null : source.copy());
+    room = room == null ? box : room.with(box);
   }
 
   private Aod aod(MoveFile.Traps traps) {

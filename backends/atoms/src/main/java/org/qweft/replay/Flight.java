@@ -2,6 +2,7 @@ package org.qweft.replay;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -51,10 +52,10 @@ final class Flight {
   }
 
   /**
-   * Whether a crossing of this flight comes nearer than the gap to one of the other's. An empty
-   * trap would take the atom along.
+   * The place of one of the other's crossings to which a crossing of this flight comes nearer than
+   * the gap, if there is one. An empty trap would take the atom along.
    */
-  boolean hits(Flight other, double gap, Occupied occupied) {
+  Optional<String> hit(Flight other, double gap, Occupied occupied) {
     List<Pass> rows = passes(fromYs, ys, other.fromYs, other.ys, gap);
     for (Pass column : rows.isEmpty() ? rows : passes(fromXs, xs, other.fromXs, other.xs, gap)) {
       for (Pass row : rows) {
@@ -69,11 +70,11 @@ final class Flight {
         double y = row.first() + nearest * dy;
         if (x * x + y * y < gap * gap
             && occupied.at(other.xs[column.theirs()], other.ys[row.theirs()])) {
-          return true;
+          return Optional.of("(" + other.xs[column.theirs()] + ", " + other.ys[row.theirs()] + ")");
         }
       }
     }
-    return false;
+    return Optional.empty();
   }
 
   private static List<Pass> passes(

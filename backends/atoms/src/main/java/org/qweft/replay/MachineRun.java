@@ -1,6 +1,7 @@
 package org.qweft.replay;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -27,7 +28,14 @@ final class MachineRun {
    * first atom, times from the start.
    */
   private record Known(
-      MoveFile.Box room, double duration, double lastReadout, long pulses, long pairs) {}
+      MoveFile.Box room,
+      double duration,
+      double lastReadout,
+      int aods,
+      double firstPick,
+      double lastDrop,
+      long pulses,
+      long pairs) {}
 
   final MoveFile.Rules rules;
   final StillAtoms still = new StillAtoms();
@@ -36,6 +44,16 @@ final class MachineRun {
   /** The minimum spacing in units, less a hair for rounding. */
   final double gap;
 
+  /** The time to reach the top speed. */
+  final double ramp;
+
+  final Yards yards;
+  final Banks.User aods;
+
+  /** The places of the atoms that its first pass gives to its user, and when. */
+  final List<int[]> given = new ArrayList<>();
+
+  double givenAt = Double.POSITIVE_INFINITY;
   long present;
   long mostAtoms;
   long pulses;
@@ -45,12 +63,24 @@ final class MachineRun {
   private final MoveFile.Machine machine;
   private final boolean remembers;
   private final List<Claim> claims = new ArrayList<>();
-  private final Map<List<Integer>, Double> aodFree = new HashMap<>();
+
   private final Map<Situation, Known> known = new HashMap<>();
   private final Map<Integer, List<Integer>> before = new HashMap<>();
+  private final BitSet pulsing = new BitSet();
   private int atoms;
 
-  MachineRun(MoveFile.Rules rules, MoveFile.Machine machine, MoveChecker.Listener listener) {
+  MachineRun(
+      MoveFile.Rules rules,
+      MoveFile.Machine machine,
+      Yards yards,
+      Banks.User aods,
+      MoveChecker.Listener listener) {
+    this.yards = yards;
+    this.aods = aods;
+    ramp =
+        rules.topSpeed() > 0
+            ? 1e9 * rules.topSpeed() / rules.acceleration()
+            : Double.POSITIVE_INFINITY;
     this.rules = rules;
     this.machine = machine;
     this.listener = listener;
@@ -59,6 +89,13 @@ final class MachineRun {
   }
 
   void run() {
+    yards.requireStart();
+    for (int routine = 0; routine < machine.routines().size(); routine++) {
+      pulsing.set(
+          routine,
+          machine.routines().get(routine).stream()
+              .anyMatch(operation -> operation.kind().equals("pulse")));
+    }
     PriorityQueue<EventRun> open =
         new PriorityQueue<>(
             Comparator.comparingDouble(
@@ -105,7 +142,9 @@ final class MachineRun {
   /** Returns whether the event goes on. */
   private boolean advance(EventRun run) {
     claims.removeIf(claim -> claim.until() < run.time);
-    if (run.next == 0) {
+    // Only a routine with gates is worth remembering, and listing a zone's atoms takes long.
+    boolean mayRecur = run.event.repeat() > 1 || pulsing.get(run.event.routine());
+    if (run.next == 0 && mayRecur) {
       List<Integer> layout = layout(run.zone, true);
       Known seen = remembers && !known.isEmpty() ? known.get(situation(run)) : null;
       if (seen != null) {
@@ -116,13 +155,19 @@ final class MachineRun {
     }
     if (run.next < run.routine.size()) {
       run.step();
+      // Atoms that are only handed over lie in no other event's way beyond their own claims, so the
+      // next operation takes them before any other event sees them.
+      if (run.isHandingOver()) {
+        run.step();
+      }
     }
     if (run.next < run.routine.size()) {
       return true;
     }
     MoveFile.Box room = Objects.requireNonNullElse(run.room, run.zone.area());
     boolean steady =
-        !run.loads
+        mayRecur
+            && !run.loads
             && layout(run.zone, true).equals(before.remove(run.number))
             && run.zone.area().with(room).equals(run.zone.area());
     Illegal.unless(
@@ -133,6 +178,9 @@ final class MachineRun {
             room.shifted(-run.zone.x(), -run.zone.y()),
             run.time - run.event.start(),
             run.lastReadout - run.event.start(),
+            run.aods,
+            run.firstPick - run.event.start(),
+            run.lastDrop - run.event.start(),
             run.pulses,
             run.pairs);
     if (steady && run.pulses > 0) {
@@ -142,7 +190,10 @@ final class MachineRun {
     return false;
   }
 
-  /** The passes that were not followed keep their room and the zone's AODs throughout. */
+  /**
+   * The passes that were not followed keep their room throughout, and their AODs from the first
+   * pick-up to the last drop-off.
+   */
   private void account(EventRun run, Known pass, int followed) {
     double start = run.event.start();
     double until = start + run.event.repeat() * pass.duration();
@@ -152,9 +203,13 @@ final class MachineRun {
           pass.room().shifted(run.zone.x(), run.zone.y()),
           start + followed * pass.duration(),
           until);
-      for (int aod = 0; aod < run.zone.aods(); aod++) {
-        acquire(run.event.zone(), aod, start + followed * pass.duration());
-        release(run.event.zone(), aod, until);
+      yards.requireOwn(pass.room().shifted(run.zone.x(), run.zone.y()), null);
+      if (pass.aods() > 0) {
+        aods.use(
+            run,
+            pass.aods(),
+            start + followed * pass.duration() + pass.firstPick(),
+            until - pass.duration() + pass.lastDrop());
       }
     }
     pulses += run.event.repeat() * pass.pulses();
@@ -184,7 +239,7 @@ final class MachineRun {
   }
 
   void claim(int event, MoveFile.Box box, double from, double until) {
-    claim(new Claim(event, box, box, from, until));
+    claim(new Claim(event, box, box, from, until, ramp));
   }
 
   void claim(Claim claim) {
@@ -197,13 +252,16 @@ final class MachineRun {
     claims.add(claim);
   }
 
-  void acquire(int zone, int aod, double time) {
-    Double free = aodFree.put(List.of(zone, aod), Double.POSITIVE_INFINITY);
-    Illegal.unless(free == null || free <= time + EventRun.NANOSECOND, "AOD " + aod + " is in use");
-  }
-
-  void release(int zone, int aod, double time) {
-    aodFree.put(List.of(zone, aod), time);
+  /** Ends a pass of a factory: the atoms in that area are its user's. */
+  void give(MoveFile.Box area, double time) {
+    List<int[]> places = new ArrayList<>();
+    still.within(area, (x, y, atom) -> places.add(new int[] {x, y}));
+    places.forEach(place -> still.remove(place[0], place[1]));
+    present -= places.size();
+    if (Double.isInfinite(givenAt)) {
+      given.addAll(places);
+      givenAt = time;
+    }
   }
 
   int newAtom() {

@@ -7,18 +7,24 @@ import java.util.List;
  * A move file as the checker reads it. These types are its own, so that it shares nothing with the
  * planner.
  */
-record MoveFile(String format, int version, Rules rules, List<Machine> machines) {
+record MoveFile(String format, int version, Rules rules, List<Long> banks, List<Machine> machines) {
   record Rules(
       double unit,
       double minSpacing,
       double interactionRadius,
       double acceleration,
+      double topSpeed,
+      double aodReach,
       double transferTime,
       double gateTime,
       double readoutTime) {}
 
   record Machine(
       String name,
+      Box area,
+      long copies,
+      int copiesInRow,
+      int street,
       double start,
       List<Integer> feeders,
       double decodingTime,
@@ -26,7 +32,7 @@ record MoveFile(String format, int version, Rules rules, List<Machine> machines)
       List<List<Operation>> routines,
       List<Event> events) {}
 
-  record Zone(int x, int y, Box area, int aods) {}
+  record Zone(int x, int y, Box area, int aods, int bank) {}
 
   record Event(double start, int zone, int routine, long repeat, String label) {}
 
@@ -53,6 +59,10 @@ record MoveFile(String format, int version, Rules rules, List<Machine> machines)
 
     Box shifted(int x, int y) {
       return new Box(left + x, top + y, right + x, bottom + y);
+    }
+
+    boolean holds(Box other) {
+      return with(other).equals(this);
     }
 
     boolean isNearer(Box other, double gap) {

@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import org.qweft.api.Settings;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.moves.Move;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
@@ -125,7 +127,9 @@ public final class HtmlBackend implements Backend {
             .filter(entry -> !entry.zones().isEmpty())
             .map(HtmlBackend::entry)
             .toList());
-    data.put("floor", planner.plan(withoutEntries(timetable), request.provenance().settings()));
+    data.put(
+        "floor",
+        planner.plan(timetable.withIdleFactories(List.of()), request.provenance().settings()));
     data.put("round", round(timetable, request.provenance().settings()));
     return data;
   }
@@ -163,24 +167,6 @@ public final class HtmlBackend implements Backend {
     return line.length() <= LONGEST_LINE ? line : line.substring(0, LONGEST_LINE) + "...";
   }
 
-  private static Timetable withoutEntries(Timetable all) {
-    return new Timetable(
-        all.name(),
-        all.code(),
-        all.storeCode(),
-        all.zones(),
-        all.ancillaLines(),
-        all.start(),
-        all.duration(),
-        List.of(),
-        false,
-        all.feeders().stream()
-            .map(
-                feeder -> new Timetable.Feeder(feeder.copies(), withoutEntries(feeder.timetable())))
-            .toList(),
-        all.kind() instanceof Timetable.Beats beats ? beats : Timetable.Blocks.PLAIN);
-  }
-
   /** A block's loading and its round. There are none if the hardware's settings allow no plan. */
   private List<List<Move>> round(Timetable machine, Settings settings) {
     Timetable.Entry prepare =
@@ -190,6 +176,24 @@ public final class HtmlBackend implements Backend {
             ? List.of(prepare)
             : List.of(
                 prepare, new Timetable.Entry(new Step.Round(1, Site.NONE), 0, 0, List.of(), -1));
+    FloorPlan floor =
+        new FloorPlan(
+            machine.floor().rooms().stream()
+                .filter(room -> room.name().equals("data"))
+                .limit(1)
+                .toList(),
+            machine
+                .beats()
+                .map(beats -> new FloorPlan.Patches(1, 1, beats.distance(), 0, 0, 0, 0, 0)),
+            0,
+            FloorPlan.Deliveries.UNPLANNED,
+            List.of());
+    // The page follows each kind of check in one AOD, so they are not cut into tiles.
+    Map<String, String> untiled = new HashMap<>(settings.values());
+    untiled.putAll(Map.of("qweft.hardware.aod-reach", "0", "qweft.hardware.blocks-per-aod", "1"));
+    if (floor.rooms().isEmpty() && floor.patches().isEmpty()) {
+      return List.of();
+    }
     try {
       return planner
           .plan(
@@ -198,19 +202,24 @@ public final class HtmlBackend implements Backend {
                   machine.code(),
                   machine.code(),
                   List.of("data"),
-                  0,
+                  floor,
+                  1,
                   0,
                   0,
                   entries,
                   true,
                   List.of(),
                   machine.kind() instanceof Timetable.Beats beats
-                      ? new Timetable.Beats(beats.distance(), beats.aods(), Optional.empty())
+                      ? new Timetable.Beats(
+                          beats.distance(), beats.aods(), beats.idleInterval(), Optional.empty())
                       : Timetable.Blocks.PLAIN),
-              settings)
+              new Settings(untiled))
           .machines()
           .get(0)
-          .routines();
+          .routines()
+          .stream()
+          .filter(moves -> moves.get(0).kind() != Move.Kind.RESET || moves.size() > 1)
+          .toList();
     } catch (InputException e) {
       return List.of();
     }

@@ -1,30 +1,6 @@
 {
-  const {machines, rules} = data.floor;
+  const {machines} = data.floor;
   const zoneName = zone => `${machines[0].zones[zone].name} ${zone}`;
-  const ZONES = {data: 0, ancilla: 1, mask: 7, scratch: 2, magic: 3, between: 4, empty: 6, berth: 8, store: 10, strip: 9, patches: 5};
-
-  byId("machine").append(...machines.map(machine => element("option", "", `${count(machine.copies)} × ${machine.name}`)));
-  byId("machine").onchange = figure("floor", () => 280, (pen, width, height) => {
-    const machine = machines[byId("machine").selectedIndex];
-    const [across, down] = [machine.area.right, machine.area.bottom - machine.area.top];
-    const scale = Math.min(width / across, height / down);
-    pen.translate((width - across * scale) / 2, 0);
-    pen.fillStyle = "#eef0f3";
-    pen.fillRect(0, 0, across * scale, down * scale);
-    pen.textAlign = "center";
-    const zones = machine.zones.filter(zone => zone.name !== "floor");
-    for (const {name, area} of zones) {
-      const size = (area.right - area.left) * scale;
-      pen.fillStyle = COLOURS[ZONES[name] ?? 6];
-      pen.fillRect(area.left * scale, area.top * scale, size, size);
-      pen.fillStyle = "#fff";
-      if (size > 44) pen.fillText(name, area.left * scale + size / 2, area.top * scale + size / 2);
-    }
-    const kinds = [...new Set(zones.map(zone => zone.name))];
-    byId("floor-note").replaceChildren(
-      element("span", "key", ...kinds.map(name => swatch(COLOURS[ZONES[name] ?? 6], `${machine.zones.filter(zone => zone.name === name).length} ${name}`))),
-      `${digits(across * rules.unit / 1e3)} mm by ${digits(down * rules.unit / 1e3)} mm, with its corridors.`);
-  });
 
   const OPS = {Gppm: "gppm", Prepare: "prepare", Cnot: "cnot", Supply: "supply", Measure: "measure", HSwap: "h-swap", CzS: "cz-s", Translate: "translate", Rotate: "rotate", QuarterTurn: "s", Transfer: "transfer", Consume: "consume"};
   const colourOf = op => COLOURS[Math.max(0, Object.keys(OPS).indexOf(op))];

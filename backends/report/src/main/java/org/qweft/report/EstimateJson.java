@@ -34,6 +34,7 @@ record EstimateJson(
     int version,
     LogicalCounts logicalCounts,
     double modelledShare,
+    boolean extrapolated,
     PhysicalCounts physicalCounts,
     CodeJson code,
     ScheduleJson schedule,
@@ -65,6 +66,7 @@ record EstimateJson(
         VERSION,
         estimate.logicalCounts(),
         estimate.modelledShare(),
+        estimate.isExtrapolated(),
         new PhysicalCounts(
             estimate.qubits().total(),
             estimate.runtime().total(),

@@ -14,9 +14,9 @@ import org.qweft.codes.ProductCode;
 import org.qweft.gadgets.Parity;
 
 /**
- * A circuit for other people's decoders. It has the hardware's idle noise, and each detector has
- * coordinates: the qubit of its latest measurement, the number of readouts so far, and 0 for an X
- * check or 1 for a Z check.
+ * A circuit for other people's decoders. It has the hardware's idle noise, to which unheralded
+ * losses are added, and each detector has coordinates: the qubit of its latest measurement, the
+ * number of readouts so far, and 0 for an X check or 1 for a Z check.
  */
 final class HandOffCircuit extends StimCircuit {
   /** Beyond this a qubit is fully mixed. */
@@ -67,16 +67,17 @@ final class HandOffCircuit extends StimCircuit {
         idleNoise.computeIfAbsent(
                 code,
                 key ->
-                    machine.idleNoise(
-                        new BlockShape(
-                            code.factors().get(0).code().size(),
-                            code.factors().get(1).code().size())))
+                    machine.lossRate()
+                        + machine.idleNoise(
+                            new BlockShape(
+                                code.factors().get(0).code().size(),
+                                code.factors().get(1).code().size())))
             / layers);
   }
 
   @Override
   public void idlePatch(int[] qubits, int layers) {
-    depolarise(qubits, machine.surfaceIdleNoise() / layers);
+    depolarise(qubits, (machine.surfaceIdleNoise() + machine.lossRate()) / layers);
   }
 
   @Override
@@ -88,7 +89,10 @@ final class HandOffCircuit extends StimCircuit {
                 depolarise(
                     qubits,
                     combNoise.computeIfAbsent(
-                        round, key -> combs.costs(round).idleNoise() / round.pulses().size())));
+                        round,
+                        key ->
+                            (combs.costs(round).idleNoise() + machine.lossRate())
+                                / round.pulses().size())));
   }
 
   private void depolarise(int[] qubits, double chance) {

@@ -36,13 +36,16 @@ public final class Quantities {
       List.of(
           SECONDS,
           Map.of("nm", 1e-9, "um", 1e-6, "mm", 1e-3, "m", 1.0),
-          Map.of("m/s^2", 1.0, "m/s2", 1.0));
+          Map.of("m/s^2", 1.0, "m/s2", 1.0),
+          Map.of("m/s", 1.0, "mm/s", 1e-3, "um/us", 1.0),
+          Map.of("mm^2", 1.0, "mm2", 1.0, "cm^2", 100.0, "cm2", 100.0));
   private static final List<String> PRINTED =
       List.of("ns", "us", "ms", "s", "min", "h", "days", "years");
 
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,4})?");
-  private static final Pattern WITH_UNIT = Pattern.compile("(.*[\\d.])\\s*([a-z]+|m/s\\^?2)");
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("(.*[\\d.])\\s*([a-z]+(/[a-z]+)?(\\^?2)?)");
 
   /**
    * A bare number below this, of microseconds or micrometres, was most likely meant in seconds or
@@ -59,7 +62,11 @@ public final class Quantities {
   static double parse(String text, String unit) {
     Matcher parts =
         WITH_UNIT.matcher(
-            text.strip().replace('\u00a0', ' ').replace('\u00b5', 'u').replace('\u03bc', 'u'));
+            text.strip()
+                .replace('\u00a0', ' ')
+                .replace('\u00b5', 'u')
+                .replace('\u03bc', 'u')
+                .replace('\u00b2', '2'));
     if (!parts.matches()) {
       int slash = text.indexOf('/');
       return slash < 0

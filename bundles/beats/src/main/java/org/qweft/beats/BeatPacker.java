@@ -45,6 +45,7 @@ public final class BeatPacker implements Strategy.Sink {
   private final Map<BeatList.Beats, BeatList.Beats> runs = new HashMap<>();
   private final Map<BeatList.Transfer, BeatList.Transfer> transfers = new HashMap<>();
   private final Set<InstructionKind> kinds = EnumSet.noneOf(InstructionKind.class);
+  private final Crowding crowding = new Crowding();
   private @Nullable Body top;
   private int mostGuests;
   private int columns;
@@ -87,7 +88,7 @@ public final class BeatPacker implements Strategy.Sink {
         mostGuests,
         Collections.frequency(roles, Role.STORE),
         columns,
-        shapes.items().stream().mapToInt(BeatShape::aods).max().orElse(0),
+        crowding,
         maxAods,
         packedEntries + top().list.entries.size());
   }
@@ -117,7 +118,7 @@ public final class BeatPacker implements Strategy.Sink {
     private final Map<Integer, Long> rotating = new LinkedHashMap<>();
 
     private final int[] states = new int[PackedBeats.STATES.size()];
-    private OpenBeat beat = new OpenBeat(floor, maxAods);
+    private OpenBeat beat = new OpenBeat(floor, maxAods, crowding);
     private List<Step> steps = new ArrayList<>();
     private Site site = Site.NONE;
     private long now;
@@ -140,6 +141,7 @@ public final class BeatPacker implements Strategy.Sink {
         case SUPPLY -> {
           states[PackedBeats.STATES.indexOf(((Step.Supply) step).state())]++;
           arrive(step, true);
+          beat.delivered += step.blocks().size();
         }
         case CNOT -> enter(step, CNOT, CNOT).cnot((Step.Cnot) step);
         case QUARTER_TURN -> enter(step, S, S).quarterTurn((Step.QuarterTurn) step);
@@ -230,7 +232,10 @@ public final class BeatPacker implements Strategy.Sink {
         list.steps.add(List.of(transfer));
       }
       enter(transfer, ARRIVAL, OVER).coupled += transfer.patches().size();
-      transfer.patches().forEach(beat::arrive);
+      beat.delivered += transfer.patches().size();
+      transfer
+          .patches()
+          .forEach(transfer.mode() == Step.Transfer.Mode.WRITE_BACK ? beat::leave : beat::arrive);
     }
 
     private void rotate(Step.Rotate rotate) {
@@ -288,7 +293,7 @@ public final class BeatPacker implements Strategy.Sink {
       flush();
       list.add(new BeatList.Region(arms, passes, decides), sites.number(step.site()));
       keep();
-      beat = new OpenBeat(floor, maxAods);
+      beat = new OpenBeat(floor, maxAods, crowding);
     }
 
     private void keep() {

@@ -1,12 +1,13 @@
 package org.qweft.beats;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Room;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.program.Site;
@@ -30,31 +31,25 @@ public final class BeatTimetable implements BeatClock.Listener {
     this.limit = limit;
   }
 
-  /**
-   * What a timetable must know of a memory.
-   *
-   * @param portZones what each zone of one port is for
-   * @param lines the longest side of a block at a port
-   */
-  public record Stores(BlockCode code, List<String> portZones, int ports, int lines) {}
+  /** The code of a memory's stores, and the number of its ports. */
+  public record Stores(BlockCode code, int ports) {}
+
+  /** What a timetable says of its machine, as {@link Timetable} describes it. */
+  public record Setting(
+      String name, PatchCode code, FloorPlan floor, int turns, double idleInterval, double start) {}
 
   /** With about {@code limit} entries at most. The beats must have been packed with their steps. */
   public static Timetable of(
-      String name,
       PackedBeats packed,
       BeatClock clock,
-      PatchCode code,
-      double start,
+      Setting setting,
       int limit,
       List<Timetable.Feeder> feeders,
       Optional<Stores> memory) {
     BeatTimetable table = new BeatTimetable(limit);
-    List<String> zones = new ArrayList<>();
-    memory.ifPresent(
-        own -> Collections.nCopies(own.ports(), own.portZones()).forEach(zones::addAll));
-    zones.addAll(Collections.nCopies(packed.stores(), "store"));
-    table.portZones = memory.map(own -> own.portZones().size()).orElse(0);
-    table.storeOffset = zones.size() - packed.schedule().blocks().size();
+    List<String> rooms = setting.floor().rooms().stream().map(Room::name).toList();
+    table.portZones = memory.map(own -> (rooms.size() - packed.stores()) / own.ports()).orElse(0);
+    table.storeOffset = rooms.size() - packed.schedule().blocks().size();
     double duration = clock.once().total();
     boolean whole = clock.trace(table);
     Optional<Timetable> stores =
@@ -64,29 +59,31 @@ public final class BeatTimetable implements BeatClock.Listener {
                     "memory",
                     own.code(),
                     own.code(),
-                    zones,
-                    own.lines(),
-                    start,
+                    rooms,
+                    setting.floor(),
+                    setting.turns(),
+                    setting.start(),
                     duration,
                     table.transfers,
                     whole,
                     List.of(),
                     Timetable.Blocks.PLAIN));
     return new Timetable(
-        name,
-        code,
-        code,
+        setting.name(),
+        setting.code(),
+        setting.code(),
         packed.schedule().blocks().stream()
             .filter(role -> role != Role.STORE)
             .map(role -> role == Role.DATA ? "data" : "berth")
             .toList(),
-        0,
-        start,
+        setting.floor(),
+        setting.turns(),
+        setting.start(),
         duration,
         table.entries,
         whole,
         feeders,
-        new Timetable.Beats(code.d(), packed.maxAods(), stores));
+        new Timetable.Beats(setting.code().d(), packed.maxAods(), setting.idleInterval(), stores));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.qweft.beats;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import org.qweft.api.LimitException;
 import org.qweft.api.internal.patches.Waves;
 import org.qweft.api.patches.BeatShape;
@@ -21,11 +23,16 @@ final class OpenBeat {
   private final int maxAods;
   private final List<Step.Cnot> cnots = new ArrayList<>();
 
-  /** The rows of the floor with an S, an H or an arrival. The patches of a row share AODs. */
+  /** The rows of the floor with an S or an H. The patches of a row share AODs. */
   private final BitSet sRows = new BitSet();
 
   private final BitSet hRows = new BitSet();
-  private final BitSet arrivalRows = new BitSet();
+
+  /** The slots whose patches fly in along their rows, and those that leave up their columns. */
+  private final List<Integer> arriving = new ArrayList<>();
+
+  private final List<Integer> leaving = new ArrayList<>();
+  private final Crowding crowding;
   private final Map<Integer, Integer> phases = new HashMap<>();
 
   /** The slots that come from readouts of this beat, and of the one before. */
@@ -45,7 +52,11 @@ final class OpenBeat {
 
   int folded;
 
-  OpenBeat(PatchFloor floor, int maxAods) {
+  /** The patches that come from factories and ports, or go to a port. */
+  int delivered;
+
+  OpenBeat(PatchFloor floor, int maxAods, Crowding crowding) {
+    this.crowding = crowding;
     this.floor = floor;
     this.maxAods = maxAods;
   }
@@ -97,8 +108,13 @@ final class OpenBeat {
   }
 
   void arrive(int slot) {
-    arrivalRows.set(floor.row(slot));
+    arriving.add(slot);
     delivery = Math.max(delivery, floor.fromEdge(slot));
+  }
+
+  void leave(int slot) {
+    leaving.add(slot);
+    delivery = Math.max(delivery, 1 + floor.row(slot));
   }
 
   void readOut(int outcome) {
@@ -130,6 +146,7 @@ final class OpenBeat {
         cnots.isEmpty() ? List.<Waves.Wave>of() : Waves.of(cnots, floor, maxAods)) {
       reaches.add(wave.reach());
       flying = Math.max(flying, wave.aods());
+      crowding.flying = Math.max(crowding.flying, wave.flights().size() + arriving.size());
     }
     if (!rotating.isEmpty()) {
       BitSet rows = new BitSet();
@@ -141,8 +158,18 @@ final class OpenBeat {
       readsEarly = true;
       flying = addRotations(reaches, flying, rows.cardinality());
     }
-    int arriving = arrivalRows.cardinality();
-    boolean together = flying + arriving <= maxAods;
+    // The patches that enter a row from one side ride in one AOD, and so do those that leave a
+    // column.
+    int[] inward = queues(arriving, slot -> 2 * floor.row(slot) + (floor.fromRight(slot) ? 1 : 0));
+    int[] outward = queues(leaving, floor::column);
+    int convoys = inward[0] + outward[0];
+    boolean together =
+        convoys == 0
+            || (leaving.isEmpty()
+                && flying + convoys <= maxAods
+                && rotating.size() <= 1
+                && !Waves.block(cnots, arriving, floor));
+    delivered += rotating.size();
     int rowsAtOnce = maxAods / BeatShape.LEAST_AODS;
     int folding =
         BeatShape.LEAST_AODS
@@ -151,14 +178,41 @@ final class OpenBeat {
         new BeatShape(
             reaches,
             delivery,
-            together ? 0 : turns(arriving, maxAods),
+            together ? 0 : turns(inward[0], maxAods) + turns(outward[0], maxAods),
             turns(sRows.cardinality(), rowsAtOnce),
             turns(hRows.cardinality(), rowsAtOnce),
             waits,
             readsEarly,
-            Math.max(folding, Math.min(maxAods, flying + arriving)));
+            Math.max(
+                folding,
+                Math.min(maxAods, together ? flying + convoys : Math.max(flying, convoys))));
+    crowding.arrivals = Math.max(crowding.arrivals, inward[1]);
+    crowding.departures = Math.max(crowding.departures, outward[1]);
+    crowding.aods = Math.max(crowding.aods, shape.aods());
+    crowding.folding = Math.max(crowding.folding, sRows.isEmpty() && hRows.isEmpty() ? 0 : folding);
+    crowding.flying = Math.max(crowding.flying, arriving.size() + leaving.size() + rotating.size());
+    crowding.delivered = Math.max(crowding.delivered, delivered);
     clear();
     return shape;
+  }
+
+  /** The number of queues that those slots form, and the length of the longest. */
+  private static int[] queues(List<Integer> slots, IntUnaryOperator queue) {
+    if (slots.size() <= 1) {
+      return new int[] {slots.size(), slots.size()};
+    }
+    int[] sorted = new int[slots.size()];
+    Arrays.setAll(sorted, i -> queue.applyAsInt(slots.get(i)));
+    Arrays.sort(sorted);
+    int[] found = new int[2];
+    for (int i = 0, first = 0; i < sorted.length; i++) {
+      if (i == 0 || sorted[i] != sorted[first]) {
+        first = i;
+        found[0]++;
+      }
+      found[1] = Math.max(found[1], i - first + 1);
+    }
+    return found;
   }
 
   /** Returns the AODs that then fly at once. */
@@ -184,7 +238,9 @@ final class OpenBeat {
     phases.clear();
     sRows.clear();
     hRows.clear();
-    arrivalRows.clear();
+    arriving.clear();
+    leaving.clear();
+    delivered = 0;
     first = false;
     waits = false;
     readsEarly = false;

@@ -15,7 +15,6 @@ import org.qweft.api.schedule.Synthesis;
  *
  * @param berths the most short-lived patches at once
  * @param columns how many of a store's the transfers reach, from the first on
- * @param aods those of the busiest beat
  * @param maxAods the limit under which its flights were routed
  * @param size the entries of all its bodies
  */
@@ -29,7 +28,7 @@ public record PackedBeats(
     int berths,
     int stores,
     int columns,
-    int aods,
+    Crowding crowding,
     int maxAods,
     long size) {
   /** The states that patches take, in the order that arrays hold them. */
@@ -61,8 +60,8 @@ public record PackedBeats(
     BeatList repeated = new BeatList();
     repeated.add(new BeatList.Region(List.of(root), passes, false), 0);
     return new PackedBeats(
-        schedule, repeated, shapes, sites, kinds, qubits, berths, stores, columns, aods, maxAods,
-        size);
+        schedule, repeated, shapes, sites, kinds, qubits, berths, stores, columns, crowding,
+        maxAods, size);
   }
 
   /** The kinds of state that it takes. */
@@ -86,6 +85,11 @@ public record PackedBeats(
 
   public double beats() {
     return root.loads.values().stream().mapToDouble(BeatList.Load::beats).sum();
+  }
+
+  /** Those of the busiest beat, if one field covers the floor. */
+  public int aods() {
+    return crowding.aods;
   }
 
   public double rotations() {

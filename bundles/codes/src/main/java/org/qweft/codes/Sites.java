@@ -14,13 +14,11 @@ import java.util.stream.Stream;
  * @param bits the site of each bit
  * @param checks the site of each check
  * @param spares for each information bit, the site of a check that may be added from it
- * @param derived whether it is an ancilla's, whose width includes the lines that overhang
  */
-record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares, boolean derived) {
+record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares) {
   /** All the bits, and then all the checks. */
   static Sites separate(BitMatrix matrix) {
-    return new Sites(
-        run(0, matrix.columns()), run(matrix.columns(), matrix.rows()), List.of(), false);
+    return new Sites(run(0, matrix.columns()), run(matrix.columns(), matrix.rows()), List.of());
   }
 
   private static List<Integer> run(int first, int count) {
@@ -43,7 +41,7 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares, boo
   static Sites joined(List<Sites> parts) {
     if (parts.size() == 1) {
       Sites only = parts.get(0);
-      return new Sites(only.bits, only.checks, run(only.size(), only.dimension()), true);
+      return new Sites(only.bits, only.checks, run(only.size(), only.dimension()));
     }
     int[][] moved = parts.stream().map(part -> new int[part.size()]).toArray(int[][]::new);
     int reach = parts.stream().mapToInt(Sites::size).max().orElse(0);
@@ -57,7 +55,7 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares, boo
         }
       }
     }
-    Sites all = new Sites(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), true);
+    Sites all = new Sites(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int p = 0; p < moved.length; p++) {
       int[] to = moved[p];
       Sites part = parts.get(p);
@@ -77,6 +75,6 @@ record Sites(List<Integer> bits, List<Integer> checks, List<Integer> spares, boo
     List<Integer> all = Stream.concat(bits.stream(), checks.stream()).sorted().toList();
     Function<Integer, Integer> rank = site -> Collections.binarySearch(all, site);
     return new Sites(
-        bits.stream().map(rank).toList(), checks.stream().map(rank).toList(), List.of(), true);
+        bits.stream().map(rank).toList(), checks.stream().map(rank).toList(), List.of());
   }
 }

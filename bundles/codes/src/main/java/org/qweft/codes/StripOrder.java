@@ -139,6 +139,6 @@ record StripOrder(List<Integer> strips, List<Integer> turns) {
     }
     List<Integer> all = List.of(sites);
     int bits = side * matrix.entries().get(0).size();
-    return new Sites(all.subList(0, bits), all.subList(bits, all.size()), List.of(), false);
+    return new Sites(all.subList(0, bits), all.subList(bits, all.size()), List.of());
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.qweft.api.code.Legs;
 import org.qweft.api.code.Travel;
 
 /**
@@ -47,6 +48,9 @@ public final class Sweep {
   private final List<Reach> reaches = new ArrayList<>();
   private final List<Integer> strides = new ArrayList<>();
 
+  /** How far a line passes the block's edge in the matrix's own pulses, in thirds. */
+  private int overhang;
+
   /** The sweep of a code whose bits all lie before its checks. */
   public static Sweep of(BitMatrix matrix) {
     return of(matrix, Sites.separate(matrix));
@@ -61,7 +65,7 @@ public final class Sweep {
 
   double effort() {
     Travel travel = travel(List.of());
-    return travel.whole() + travel.halved();
+    return travel.whole().roots() + 2 * travel.half().roots();
   }
 
   /** Each pulse takes the next edges by length that still fit, so the lines move in short steps. */
@@ -90,6 +94,11 @@ public final class Sweep {
         most = Math.max(most, shift);
         stride = Math.max(stride, Math.abs(shift - before[line]));
         before[line] = shift;
+        int place =
+            line < back.length
+                ? THIRDS * bitSites[line] + back[line]
+                : THIRDS * checkSites[line - back.length] + shift;
+        overhang = Math.max(overhang, Math.max(-place, place - THIRDS * (sites.size() - 1)));
       }
       reaches.add(new Reach(least, most));
       strides.add(stride);
@@ -233,19 +242,26 @@ public final class Sweep {
   /** The travel of a sweep whose added edges bridge these gaps, in rising order. */
   public Travel travel(List<Integer> gaps) {
     int count = pulses.size() + gaps.size();
-    double whole = 0;
-    for (double leg : legs(gaps, 0, count)) {
-      whole += Math.sqrt(leg);
+    double[] whole = legs(gaps, 0, count);
+    double[] ranges = new double[whole.length];
+    int least = 0;
+    int most = 0;
+    for (int leg = 0; leg < ranges.length; leg++) {
+      Reach reach = reach(gaps, Math.min(leg, count - 1));
+      least = Math.min(least, reach.least());
+      most = Math.max(most, reach.most());
+      ranges[leg] = (most - least) / (double) THIRDS;
     }
-    double halved = 0;
-    for (double leg : halvedLegs(gaps)) {
-      halved += 2 * Math.sqrt(leg);
+    // A line passes through both halves while one AOD holds it.
+    double[] half = halvedLegs(gaps);
+    double[] halfRanges = new double[half.length];
+    Arrays.fill(halfRanges, (most - least) / (double) THIRDS);
+    int beyond = overhang / THIRDS;
+    for (int gap : gaps) {
+      beyond = Math.max(beyond, Math.abs(gap) / 2 + 1);
     }
-    int overhang = 0;
-    for (int pulse = 0; pulse < count && sites.derived(); pulse++) {
-      overhang = Math.max(overhang, farthest(reach(gaps, pulse)) / THIRDS + 1);
-    }
-    return new Travel(sites.size() + overhang, count, whole, halved);
+    return new Travel(
+        sites.size(), count, beyond + 1, new Legs(whole, ranges), new Legs(half, halfRanges));
   }
 
   /**

@@ -9,10 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qweft.api.patches.BeatShape;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.patches.PatchCode;
-import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.api.service.PatchCompiler;
 import org.qweft.api.service.StateProducer;
@@ -41,6 +42,9 @@ final class PatchFactories {
   private static final int INJECTION_PLACES = 280;
   private static final int MAX_LEVELS = 4;
 
+  /** The plan of a stated source shows no more rounds than this. */
+  private static final int LONGEST_STAND_IN = 1000;
+
   /** A state this much better than needed gains nothing from another level or a larger patch. */
   private static final double AMPLE = 30;
 
@@ -54,7 +58,7 @@ final class PatchFactories {
   private static final double QUICKER = 1.03;
 
   private final Context context;
-  private final PatchHardware hardware;
+
   private final PatchCompiler compiler;
   private final Stages stages;
   private final int maxAods;
@@ -69,7 +73,7 @@ final class PatchFactories {
     this.stages = stages;
     this.wanted = wanted;
     this.maxAods = maxAods;
-    hardware = context.hardware().patches().orElseThrow();
+
     compiler = context.services().first(PatchCompiler.class);
   }
 
@@ -164,15 +168,24 @@ final class PatchFactories {
   }
 
   private PatchFactory stated(String name, int d, long atoms, double rounds, double error) {
-    BeatCosts work = holding(MagicState.T, 1, d);
+    BeatCosts work =
+        workload(
+            stages.standIn((int) Math.max(1, Math.min(LONGEST_STAND_IN, rounds - 1)), maxAods), d);
+    FloorPlan floor =
+        new FloorPlan(
+            List.of(),
+            Optional.of(work.slots()),
+            (long) Math.ceil(atoms * context.hardware().spares(work.round())),
+            FloorPlan.Deliveries.UNPLANNED,
+            List.of());
     return new PatchFactory(
         name,
         MagicState.T,
         work,
         List.of(0),
         Optional.empty(),
-        atoms + (long) Math.ceil(atoms * context.hardware().surfaceSpares()),
-        PatchFactory.footprint(work, Optional.empty()),
+        atoms,
+        context.hardware().layout(floor),
         rounds * work.round(),
         rounds * work.round(),
         error);
@@ -236,7 +249,7 @@ final class PatchFactories {
     }
     int patches = input.state().blocks();
     double growing =
-        patches * input.work().stepError(hardware.times(BeatShape.IDLE, input.work().code()));
+        patches * input.d() * input.work().roundError(context.hardware().surfaceIdleNoise());
     return staged(
         "grow",
         input.state(),
@@ -273,6 +286,15 @@ final class PatchFactories {
               Feed feed = new Feed(input, copies);
               BeatClock clock = work.clock(Feed.sources(List.of(feed)), BeatClock.Ports.INSTANT);
               BeatClock.Span pass = clock.repeated();
+              HardwareModel.Layout layout =
+                  context
+                      .hardware()
+                      .layout(work.floor(List.of(feed), Optional.empty(), pass.stalls()));
+              Transit journey = layout.delivery(0);
+              double travelling =
+                  work.packed().count(input.state())
+                      * input.state().blocks()
+                      * (input.d() < work.code().d() ? input.work() : work).error(journey);
               // Every fault in the stage is counted against its output.
               return new PatchFactory(
                   name,
@@ -281,10 +303,16 @@ final class PatchFactories {
                   outputs,
                   Optional.of(feed),
                   work.atoms(work.packed().patches()) + feed.atoms(),
-                  PatchFactory.footprint(work, Optional.of(feed)),
+                  layout,
                   passes * pass.total(),
-                  feed.latency() + clock.once().total() + (passes - 1) * pass.total(),
-                  error + work.error(pass.stalls()) + work.idleError(state.blocks(), pass.total()));
+                  input.latency()
+                      + journey.time()
+                      + clock.once().total()
+                      + (passes - 1) * pass.total(),
+                  error
+                      + travelling
+                      + work.error(pass.stalls())
+                      + work.idleError(state.blocks(), pass.total()));
             });
   }
 
@@ -307,7 +335,11 @@ final class PatchFactories {
   private static List<PatchFactory> best(Stream<PatchFactory> factories, double enough) {
     List<PatchFactory> kept = new ArrayList<>();
     for (PatchFactory next :
-        factories.sorted(Comparator.comparingDouble(PatchFactory::volume)).toList()) {
+        factories
+            .map(own -> Map.entry(own.volume(), own))
+            .sorted(Map.Entry.comparingByKey())
+            .map(Map.Entry::getValue)
+            .toList()) {
       boolean beaten = false;
       // The likeliest to beat it are those nearest to it in volume.
       for (int i = kept.size() - 1; i >= 0 && !beaten; i--) {

@@ -6,11 +6,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Factory;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
-import org.qweft.api.patches.BeatShape;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.beats.design.BeatCosts;
 import org.qweft.beats.design.Feed;
 import org.qweft.machine.MagicFactory;
@@ -19,9 +18,8 @@ import org.qweft.machine.context.Caveats;
 /**
  * One copy of a factory's stage on single patches, with all that feeds it.
  *
- * @param work its schedule on its patches. A stated source's only says what comes out.
+ * @param work its schedule on its patches. For a stated source, plain rounds stand in.
  * @param feed empty for a source with a stated cost
- * @param own the footprint of one copy with all that feeds it
  * @param latency the time until its first state
  */
 record PatchFactory(
@@ -31,27 +29,12 @@ record PatchFactory(
     List<Integer> outputs,
     Optional<Feed> feed,
     long atoms,
-    Footprint own,
+    HardwareModel.Layout layout,
     double period,
     double latency,
     double error)
     implements MagicFactory {
   private static final double PERIOD_STEP = 1.01;
-
-  /** That of a stage on those patches. A stated source, which has no feed, takes one slot. */
-  static Footprint footprint(BeatCosts work, Optional<Feed> feed) {
-    Footprint own = work.footprint();
-    return new Footprint(
-            Math.max(BeatShape.LEAST_AODS, own.aods()),
-            feed.isEmpty() ? Math.pow(work.hardware().slotSide(work.code()), 2) : own.area())
-        .plus(feed.map(Feed::footprint).orElse(Footprint.NONE));
-  }
-
-  /** The copies lie in a row and run in step, so they share their AODs. */
-  @Override
-  public Footprint footprint(int copies) {
-    return new Footprint(own.aods(), copies * own.area());
-  }
 
   /**
    * The same factory, slowed to the next period on a ladder of small steps. Neighbouring points of
@@ -59,7 +42,8 @@ record PatchFactory(
    */
   PatchFactory onLadder() {
     double rounded = Math.pow(PERIOD_STEP, Math.ceil(Math.log(period) / Math.log(PERIOD_STEP)));
-    return new PatchFactory(name, state, work, outputs, feed, atoms, own, rounded, latency, error);
+    return new PatchFactory(
+        name, state, work, outputs, feed, atoms, layout, rounded, latency, error);
   }
 
   int d() {
@@ -67,13 +51,7 @@ record PatchFactory(
   }
 
   double volume() {
-    return atoms * period;
-  }
-
-  /** The first states come from the middle of the copies' floor to their user's edge. */
-  @Override
-  public double firstBatch(int copies) {
-    return latency + work.hardware().flight(Math.sqrt(copies * own.area()));
+    return (atoms + layout.plan().allSpares()) * period;
   }
 
   /** A stated source succeeds at random, so not every copy has a state after one period. */
@@ -120,16 +98,20 @@ record PatchFactory(
   }
 
   @Override
-  public Optional<Timetable.Feeder> timetable(int copies, int limit) {
-    return feed.map(
-        input ->
-            new Timetable.Feeder(
-                copies,
-                work.timetable(
-                    name + " " + work.code().parameters(),
-                    List.of(input),
-                    Optional.empty(),
-                    input.latency(),
-                    limit)));
+  public Timetable.Feeder timetable(int copies, int limit) {
+    return new Timetable.Feeder(
+        state,
+        copies,
+        outputs,
+        work.timetable(
+            name
+                + " "
+                + work.code().parameters()
+                + (feed.isEmpty() ? ", for which plain rounds stand in" : ""),
+            layout.plan(),
+            feed.stream().toList(),
+            Optional.empty(),
+            feed.map(input -> input.factory().latency() + layout.delivery(0).time()).orElse(0.0),
+            limit));
   }
 }

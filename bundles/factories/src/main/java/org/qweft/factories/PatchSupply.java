@@ -52,10 +52,11 @@ public final class PatchSupply implements StateSupply {
             (state, count) ->
                 wanted.put(state, Math.scalb(context.goal().budget(), -Math.getExponent(count))));
     List<MagicFactory> all = new ArrayList<>();
+    int most = context.goal().limits().mostAods();
     for (int aods :
-        Double.isFinite(context.goal().limits().aods())
-            ? List.of(Integer.MAX_VALUE, BeatShape.LEAST_AODS)
-            : List.of(Integer.MAX_VALUE)) {
+        most < Integer.MAX_VALUE && most > BeatShape.LEAST_AODS
+            ? List.of(most, BeatShape.LEAST_AODS)
+            : List.of(Math.max(most, BeatShape.LEAST_AODS))) {
       PatchFactories factories =
           context.shared(
               new Key(wanted, aods, context.surface()),

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.qweft.api.Memo;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
+import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
@@ -41,6 +42,24 @@ final class Stages {
                 List.of(),
                 List.of(
                     new Step.Supply(state, slots, Site.NONE), new Step.Round(rounds, Site.NONE)),
+                List.of(),
+                Optional.empty(),
+                Architecture.patches()),
+        aods);
+  }
+
+  /** One patch that is prepared where it lies, and runs so many rounds. */
+  PackedBeats standIn(int rounds, int aods) {
+    return pack(
+        List.of(rounds),
+        () ->
+            new Schedule(
+                1,
+                List.of(Role.DATA),
+                0,
+                0,
+                List.of(),
+                List.of(new Step.Prepare(0, Basis.X, Site.NONE), new Step.Round(rounds, Site.NONE)),
                 List.of(),
                 Optional.empty(),
                 Architecture.patches()),

@@ -11,6 +11,7 @@ import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.GppmShape;
+import org.qweft.api.floor.Room;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.service.ErrorModel;
@@ -89,7 +90,7 @@ final class CssCosts implements BlockCosts {
 
   @Override
   public int lines() {
-    return own.lines();
+    return Math.max(own.down().lines(), own.across().lines());
   }
 
   @Override
@@ -108,7 +109,9 @@ final class CssCosts implements BlockCosts {
   }
 
   private double errorRate(CombHardware.Costs round) {
-    return machine.errorRate() + idleWeight * round.idleNoise();
+    return machine.errorRate()
+        + rates.blockErasureWeight().orElse(idleWeight) * machine.lossRate()
+        + idleWeight * round.idleNoise();
   }
 
   /** A grid has only the one code. */
@@ -138,15 +141,19 @@ final class CssCosts implements BlockCosts {
                 * rates.gppmFactor()
                 * demand.patchFailure().applyAsDouble(join.costs().idleNoise());
     double time = join.time() + join.costs().decoding();
+    List<Room> rooms =
+        List.of(
+            new Room("port", Room.Kind.HOST, Room.Shape.ORDINARY, patch.down(), patch.across(), 0));
     Passage plain =
         new Passage(
             join.costs().atoms() - own.atoms(),
-            1,
-            Math.max(patch.lines(), join.costs().lines()),
+            rooms,
+            store(join.costs(), join.costs()),
             0,
             0,
             time,
-            error / time);
+            error / time,
+            Travellers.NONE);
     if (!demand.moves()) {
       return List.of(new Port(plain, plain));
     }
@@ -160,12 +167,24 @@ final class CssCosts implements BlockCosts {
             plain,
             new Passage(
                 Math.max(plain.atoms(), patch.atoms() + release.costs().atoms() - own.atoms()),
-                1,
-                Math.max(plain.lines(), release.costs().lines()),
+                rooms,
+                store(join.costs(), release.costs()),
                 0,
                 0,
                 time + release.time(),
-                (error + release.error() + waiting) / (time + release.time()))));
+                (error + release.error() + waiting) / (time + release.time()),
+                Travellers.NONE)));
+  }
+
+  /** A store's zone has room for its own round and for these merged ones. */
+  private Room store(CombHardware.Costs first, CombHardware.Costs second) {
+    return new Room(
+        "store",
+        Room.Kind.HOST,
+        Room.Shape.ORDINARY,
+        own.down().max(first.down()).max(second.down()),
+        own.across().max(first.across()).max(second.across()),
+        0);
   }
 
   /**

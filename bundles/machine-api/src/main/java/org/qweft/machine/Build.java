@@ -13,6 +13,14 @@ public interface Build {
   /** Its pools are those of {@link #pools}, in that order. */
   Profile profile();
 
+  /**
+   * A rough figure for the error that those sizes add by making the floor, and so its journeys,
+   * longer. It must be quick.
+   */
+  default double journeyError(Sizes sizes) {
+    return 0;
+  }
+
   /** Times every step of the schedule. It is a pure function. */
   Replayed replay(Sizes sizes);
 }

@@ -1,17 +1,18 @@
 package org.qweft.machine;
 
 import java.math.BigDecimal;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.service.HardwareModel;
 
 /** One copy of a magic-state factory with all that feeds it, priced. Times are in nanoseconds. */
 public interface MagicFactory {
   MagicState state();
 
+  /** Without the spare atoms, which its floor plan has. */
   long atoms();
 
   /** The mean time between two batches. A batch from patches is one state. */
@@ -20,15 +21,15 @@ public interface MagicFactory {
   /** The probability that a delivered state is wrong. */
   double error();
 
-  /** The time until so many copies have delivered their first batches. */
-  double firstBatch(int copies);
+  /** The time until a copy has its first batch ready to leave. */
+  double latency();
 
   /** The share of the copies that have a batch by then. */
   default double firstStock() {
     return 1;
   }
 
-  Footprint footprint(int copies);
+  HardwareModel.Layout layout();
 
   /** Its blocks or patches. */
   long blocks();
@@ -41,8 +42,8 @@ public interface MagicFactory {
   /** What its figures rest on, as sentences. */
   Stream<String> caveats();
 
-  /** The moves of so many copies. A source with a stated cost has none to show. */
-  Optional<Timetable.Feeder> timetable(int copies, int limit);
+  /** The moves of so many copies. */
+  Timetable.Feeder timetable(int copies, int limit);
 
   /**
    * The factory as an option of a pool whose work is counted in batches.
@@ -51,14 +52,15 @@ public interface MagicFactory {
    * @param waiting the failures in a nanosecond of the batch that a copy holds
    */
   default Pool.Option option(double states, double batches, double waiting) {
-    // Copies of patches share their AODs, and copies of blocks do not.
-    long first = footprint(1).aods();
-    long further = footprint(2).aods() - first;
+    // Copies run in step, so those that lie within one field share their AODs.
+    Footprint one = layout().footprint();
+    double aods = layout().shareOfAods();
+    double further = aods * Math.min(1, layout().fields());
     return new Pool.Option(
-        new Cost((double) atoms(), (double) further, 0, waiting),
-        new Cost(0, (double) (first - further), states * error(), 0),
+        new Cost((double) (atoms() + layout().plan().allSpares()), further, one.area(), 0, waiting),
+        new Cost(0, aods - further, 0, states * error(), 0),
         period(),
-        firstBatch(1),
+        latency(),
         firstStock(),
         (int) Math.min(Pool.MOST_UNITS, Math.ceil(batches / firstStock())));
   }

@@ -6,6 +6,7 @@ import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 
 /** A design whose every step was timed. No other design is compared, held to limits or reported. */
 public interface Replayed {

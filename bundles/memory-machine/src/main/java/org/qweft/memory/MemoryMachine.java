@@ -26,8 +26,11 @@ import org.qweft.machine.context.Options;
  */
 @Component
 public final class MemoryMachine implements Machine {
-  /** The grid sides that lie so far along those on offer are always compiled. */
-  private static final List<Double> SEEDS = List.of(0.0, 0.2, 0.6);
+  /**
+   * The grid sides that lie so far along those on offer are always compiled. Small sides have the
+   * small ports that a real floor favours, so more of them are.
+   */
+  private static final List<Double> SEEDS = List.of(0.0, 0.05, 0.2, 0.6);
 
   @Override
   public String name() {

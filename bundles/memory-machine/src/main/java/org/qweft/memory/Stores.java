@@ -2,27 +2,28 @@ package org.qweft.memory;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.qweft.api.InputException;
 import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCosts;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Room;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.stores.StoreCode;
 import org.qweft.beats.BeatClock;
-import org.qweft.beats.BeatTimetable;
 import org.qweft.beats.design.BeatCosts;
 import org.qweft.beats.design.Storage;
 import org.qweft.machine.Replayed;
-import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Options;
-import org.qweft.machine.context.SurfaceErrors;
 
 /**
  * The memory of a design: the schedule's stores in one code, and so many ports.
@@ -31,15 +32,12 @@ import org.qweft.machine.context.SurfaceErrors;
  */
 record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kind, int ports)
     implements Storage {
-  private static final List<String> PORT_ZONES =
-      List.of("ancilla", "ancilla", "strip", "patches", "ancilla", "mask");
 
   /** In Gidney's factoring machine, arXiv:2505.15917. */
   private static final int YOKED_ATOMS = 430;
 
   /** The stores with one port, of each kind that can be built between the code and the patches. */
   static List<Stores> withEachPort(BeatCosts patches, BlockCosts block) {
-    Context context = patches.context();
     int d = patches.code().d();
     List<BlockCosts.Port> ports =
         block.ports(
@@ -47,14 +45,7 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
                 d,
                 patches.packed().columns(),
                 patches.packed().count(Step.Transfer.Mode.MOVE) > 0,
-                noise ->
-                    context
-                            .surface()
-                            .perCycle(
-                                1,
-                                d,
-                                context.hardware().errorRate() + SurfaceErrors.IDLE_WEIGHT * noise)
-                        / d));
+                patches::roundError));
     if (ports.isEmpty()) {
       throw new InputException(
           Options.MEMORY_CODE.key(), block.code().parameters() + " has no port to single patches");
@@ -114,40 +105,59 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
 
   @Override
   public BeatClock.Ports timing() {
+    Ways ways = ways();
     return new BeatClock.Ports(
-        ports, time(port.plain()), time(port.moving()), port.plain().making());
-  }
-
-  /**
-   * The ports' zones come first, and then the stores'. An ancilla's part for the patches may be its
-   * longest side.
-   */
-  private HardwareModel.Floor floor() {
-    return hardware()
-        .floor(
-            ports * largest().zones() + stores(),
-            largest().lines(),
-            largest().lines(),
-            largest().lines());
-  }
-
-  /** Each ancilla goes to its blocks. The last must also come back, and a move has a mask's hop. */
-  private double time(BlockCosts.Passage passage) {
-    HardwareModel.Floor floor = floor();
-    double approach = floor.approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE);
-    return passage.making()
-        + passage.using()
-        + passage.gppms() * (approach + floor.visit())
-        + (passage.gppms() == port.plain().gppms() ? 0 : approach + floor.hop());
+        ports, time(port.plain(), ways), time(port.moving(), ways), port.plain().making());
   }
 
   @Override
-  public BeatTimetable.Stores layout() {
-    return new BeatTimetable.Stores(
-        block.code(),
-        bySurgery() ? List.of("port") : PORT_ZONES.subList(0, largest().zones()),
-        ports,
-        largest().lines());
+  public List<Room> rooms() {
+    List<Room> rooms = new ArrayList<>();
+    Collections.nCopies(ports, largest().rooms()).forEach(rooms::addAll);
+    rooms.addAll(Collections.nCopies(stores(), largest().store()));
+    return rooms;
+  }
+
+  /** A port is taken to lose atoms as fast as a store, though it often stands idle. */
+  @Override
+  public double spares() {
+    return (storeAtoms() + portAtoms()) * hardware().spares(block.round());
+  }
+
+  @Override
+  public double patchesCarried() {
+    return transfers() * block.code().grid().rows();
+  }
+
+  /** The ways among the ports and the stores, and that of a patch from a port to the processor. */
+  private record Ways(HardwareModel.Floor floor, Transit patch) {}
+
+  private Ways ways() {
+    List<Room> rooms = rooms();
+    FloorPlan.Deliveries column =
+        new FloorPlan.Deliveries(block.code().grid().rows(), 0, patches.mostAods());
+    return new Ways(
+        hardware().floor(rooms),
+        hardware()
+            .layout(new FloorPlan(rooms, Optional.of(patches.slots()), 0, column, List.of()))
+            .transfer());
+  }
+
+  /**
+   * Each ancilla goes to its blocks, and one of them from a long zone. The last must also come
+   * back, and a move has a mask's hop. Then the patches travel.
+   */
+  private double time(BlockCosts.Passage passage, Ways ways) {
+    HardwareModel.Floor floor = ways.floor();
+    double approach = floor.trip().time();
+    return passage.making()
+        + passage.using()
+        + passage.gppms() * (approach + floor.visit())
+        + (passage.gppms() == 0
+            ? 0
+            : floor.crossing().time() - approach + floor.visit(floor.crossing()) - floor.visit())
+        + (passage.gppms() == port.plain().gppms() ? 0 : approach + floor.hop())
+        + ways.patch().time();
   }
 
   private boolean bySurgery() {
@@ -169,16 +179,16 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
     return stores() / block.round() * block.failurePerRound();
   }
 
+  /** Blocks fail for as long as they are in a port, and more by the noise of their journeys. */
   @Override
   public double portError() {
-    return total(passage -> time(passage) * passage.errorRate());
-  }
+    Ways ways = ways();
 
-  /** Half of an HGP port's zones hold an ancilla, which has the AODs of two blocks. */
-  @Override
-  public Footprint footprint() {
-    double blocks = stores() + (bySurgery() ? 1 : 1.5) * ports * largest().zones();
-    return new Footprint((long) Math.ceil(blocks * hardware().aodsPerBlock()), floor().area());
+    return total(
+            passage ->
+                (time(passage, ways) - ways.patch().time()) * passage.errorRate()
+                    + ways.floor().failures(passage.travellers()))
+        + patchesCarried() * patches.error(ways.patch());
   }
 
   @Override

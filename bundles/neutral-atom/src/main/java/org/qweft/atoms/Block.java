@@ -63,4 +63,13 @@ record Block(ProductCode code, List<Lines> lines) {
   BlockShape shape() {
     return new BlockShape(code.factors().get(0).code().size(), code.factors().get(1).code().size());
   }
+
+  /** The two quarters of the data, each in an AOD of its own. */
+  List<Routine.Goal> halves() {
+    return List.of(atoms(DATA.get(0)).in(0), atoms(DATA.get(1)).in(1));
+  }
+
+  List<Routine.Goal> checks() {
+    return List.of(atoms(sector(Basis.Z)), atoms(sector(Basis.X)));
+  }
 }

@@ -1,9 +1,11 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.floor.Span;
 import org.qweft.api.moves.Move;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.stores.CombRound;
@@ -23,7 +25,8 @@ final class CombWriter {
 
   static Routine round(CombRound round, AtomArray array) {
     Motion motion = array.motion();
-    Routine out = new Routine(motion);
+    int room = Math.max(span(round, 0).size(), span(round, 1).size());
+    Routine out = new Routine(motion, motion.stride(room, room));
     List<Basis> bases = List.of(Basis.X, Basis.Z);
     bases.forEach(basis -> out.on(Move.Kind.RESET, 0, basis.name(), checks(round, basis, 0)));
     List<Routine.Goal> homes =
@@ -38,7 +41,16 @@ final class CombWriter {
                             round.checks(basis).stream().map(CombRound.Row::site).toList(),
                             List.of())))
             .toList();
-    out.pick(homes, comb -> CombRound.size(round.checks(bases.get(comb.aod()))));
+    out.pick(
+        homes,
+        part -> {
+          Routine.Goal whole = homes.get(part.aod());
+          List<CombRound.Row> rows = round.checks(bases.get(part.aod()));
+          return part.count(
+              (x, y) ->
+                  (x - whole.xs()[0]) / Routine.SITE
+                      < rows.get(Arrays.binarySearch(whole.ys(), y)).width());
+        });
     List<Routine.Goal> now = homes;
     for (CombRound.Pulse pulse : round.pulses()) {
       now =
@@ -133,23 +145,28 @@ final class CombWriter {
             .orElse(0);
   }
 
-  /**
-   * A zone of the {@link Grid} has half a block's side free before its first atom, and two sides
-   * from there on.
-   */
-  static int lines(CombRound round) {
+  /** The sites that the round needs along that axis. */
+  static Span span(CombRound round, int axis) {
+    int lines =
+        axis == 0
+            ? height(round)
+            : Stream.of(round.data(), round.xChecks(), round.zChecks())
+                .mapToInt(CombWriter::width)
+                .max()
+                .orElse(0);
     int before = 0;
-    int after = Math.max(height(round), width(round.data()));
+    int end = lines;
     for (Basis basis : Basis.values()) {
       int width = width(round.checks(basis));
       for (CombRound.Pulse pulse : round.pulses()) {
         CombRound.Stop stop = pulse.stop(basis);
-        before = Math.max(before, -Math.min(stop.offset(), stop.sites().get(0)));
-        after =
+        before = Math.max(before, -(axis == 0 ? stop.sites().get(0) : stop.offset()));
+        end =
             Math.max(
-                after, Math.max(stop.offset() + width, stop.sites().get(stop.sites().size() - 1)));
+                end,
+                axis == 0 ? stop.sites().get(stop.sites().size() - 1) + 1 : stop.offset() + width);
       }
     }
-    return Math.max(2 * before, (after + 1) / 2);
+    return new Span(before, lines, end - lines, before + end);
   }
 }

@@ -19,11 +19,11 @@ final class GppmWriter {
   private final Zones zones;
   private final Visits visits;
 
-  GppmWriter(AtomArray array, Grid grid, Zones zones, Visits visits) {
-    this.array = array;
-    this.grid = grid;
+  GppmWriter(Works works, Zones zones) {
+    array = works.array();
+    grid = works.lot().grid;
     this.zones = zones;
-    this.visits = visits;
+    visits = new Visits(grid, works.traffic());
     motion = array.motion();
   }
 
@@ -45,15 +45,7 @@ final class GppmWriter {
       Block host = Block.of(map.to());
       parts.add(
           convoys(motion).stream()
-              .map(
-                  sectors ->
-                      Trip.of(
-                          map,
-                          ancilla,
-                          host,
-                          sectors,
-                          parts.size() % 2 * motion.aods(),
-                          ppm.basis().name()))
+              .map(sectors -> Trip.of(map, ancilla, host, sectors, ppm.basis().name()))
               .toList());
     }
     return new Pattern(
@@ -64,7 +56,7 @@ final class GppmWriter {
             .flatMap(
                 map ->
                     convoys(motion).stream()
-                        .map(sectors -> Trip.of(map, mask.orElseThrow(), ancilla, sectors, 0, "")))
+                        .map(sectors -> Trip.of(map, mask.orElseThrow(), ancilla, sectors, "")))
             .filter(trip -> !trip.homes().isEmpty())
             .toList(),
         parts);
@@ -87,8 +79,7 @@ final class GppmWriter {
     double settling =
         pattern.mask().isEmpty() ? 0 : Math.max(zones.round(ancilla).duration(), motion.readout());
     double hopping = pattern.mask().isEmpty() ? 0 : grid.hop();
-    List<Route> routes =
-        pattern.hops().stream().map(trip -> trip.hop(grid, zones.all.get(factory + 1))).toList();
+    List<Route> routes = pattern.hops().stream().map(trip -> trip.hop(grid, factory + 1)).toList();
     List<Visits.Booked> hops = new ArrayList<>();
     List<Visits.Booked> booked = new ArrayList<>();
     double begin =
@@ -125,7 +116,13 @@ final class GppmWriter {
 
   /** The ancilla's parts leave two at a time, and with one AOD each in two convoys. */
   private List<Visits.Wish> wishes(Pattern pattern, int factory, List<Integer> hosts) {
-    double away = motion.readout() + 2 * grid.approach(Grid.ANYWHERE, Grid.ANYWHERE);
+    double away =
+        motion.readout()
+            + 2
+                * (hosts.stream().allMatch(host -> grid.inOneDistrict(factory, host))
+                        ? grid.trip()
+                        : grid.crossing())
+                    .time();
     List<Visits.Wish> wishes = new ArrayList<>();
     for (int part = 0; part < hosts.size(); part++) {
       List<Trip> convoys = pattern.parts().get(part);
@@ -137,7 +134,7 @@ final class GppmWriter {
                   factory,
                   hosts.get(part),
                   List.of(1 - pattern.ppm().spanning()),
-                  Math.floor(part / 2.0) * (away + grid.visit()) + i * (grid.entry() + away)));
+                  Math.floor(part / 2.0) * (away + grid.visit()) + i * (grid.entering() + away)));
         }
       }
     }

@@ -3,7 +3,6 @@ package org.qweft.atoms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,6 @@ import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
-import org.qweft.api.moves.MovePlan;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.Step;
@@ -31,9 +29,10 @@ import org.qweft.gadgets.Ppm;
  * then waits, and so does whatever depends on it and has no time to spare.
  */
 final class MachineWriter {
-  final Grid grid;
-  final Zones zones;
-  final Code code;
+  private final Grid grid;
+  private final Zones zones;
+  private final Code code;
+  private final Works works;
   private final Code storeCode;
   private final Timetable timetable;
   private final AtomArray array;
@@ -51,25 +50,19 @@ final class MachineWriter {
 
   private double end;
 
-  MachineWriter(Timetable timetable, AtomArray array) {
+  MachineWriter(Timetable timetable, Works works) {
+    this.works = works;
     this.timetable = timetable;
     code = product(timetable.code());
     storeCode = product(timetable.storeCode());
-    this.array = array;
+    array = works.array();
     motion = array.motion();
-    grid =
-        array.floor(
-            timetable.zones().size(),
-            Math.max(code.shape().lines(), storeCode.shape().lines()),
-            timetable.ancillaLines(),
-            timetable.ports().map(Timetable.Ports::hostLines).orElse(0));
-    zones = new Zones(timetable.zones(), grid, array);
-    visits = new Visits(grid, zones);
-    gppms = new GppmWriter(array, grid, zones, visits);
-    ports =
-        timetable
-            .ports()
-            .map(port -> new IntakeWriter(grid, zones, gppms, code, port.patchDistance()));
+    grid = works.lot().grid;
+    zones = new Zones(works.script(), 0);
+    visits = new Visits(grid, works.traffic());
+    gppms = new GppmWriter(works, zones);
+    works.script().decoding = array.decoding(code.shape());
+    ports = timetable.ports().map(port -> new IntakeWriter(works, zones, gppms, code, port));
     own = block(code);
     store = storeCode.equals(code) ? own : block(storeCode);
   }
@@ -90,17 +83,16 @@ final class MachineWriter {
 
   /** Returns the machine's duration. */
   double write() {
-    double horizon =
-        10 * (grid.approach(Grid.ANYWHERE, Grid.ANYWHERE) + grid.hop() + array.round(code.shape()));
+
     for (Timetable.Entry entry : timetable.entries()) {
       Cancellation.check();
-      zones.atLine(entry.step().site().line());
-      visits.forgetBefore(entry.start() - horizon);
+      works.script().atLine(entry.step().site().line());
+
       write(entry);
     }
-    IntStream.range(0, zones.all.size()).forEach(zone -> end = Math.max(end, zones.ready(zone)));
-    IntStream.range(0, zones.all.size()).forEach(zone -> zones.idleUntil(zone, end));
-    zones.events.sort(Comparator.comparingDouble(MovePlan.Event::start));
+    IntStream.range(0, grid.rooms.size()).forEach(zone -> end = Math.max(end, zones.ready(zone)));
+    IntStream.range(0, grid.rooms.size()).forEach(zone -> zones.idleUntil(zone, end));
+
     return end + array.decoding(code.shape());
   }
 
@@ -126,15 +118,7 @@ final class MachineWriter {
         lateness = Math.max(lateness, start - entry.start());
         zones.read(zone, start, ((Step.Measure) step).basis());
       }
-      case SUPPLY ->
-          entry
-              .zones()
-              .forEach(
-                  each ->
-                      receive(
-                          each,
-                          Math.max(entry.start(), zones.ready(each)),
-                          entry.end() - entry.start()));
+      case SUPPLY -> receive((Step.Supply) step, entry);
       case CNOT -> {
         int target = entry.zones().get(1);
         // The target travels, unless that would move data to a block that is not.
@@ -245,14 +229,38 @@ final class MachineWriter {
         .on(Move.Kind.GATE, 0, "t", seeds);
   }
 
-  private void receive(int zone, double start, double time) {
-    zones.needsAtoms(zone);
-    zones.run(
-        zone,
-        start,
-        new Routine(motion).on(Move.Kind.LOAD, time, "", blockAt(zone).all()),
-        "supply");
-    zones.hold(zone, blockAt(zone), 0);
+  /** The data of each block come from a factory, and get fresh checks. */
+  private void receive(Step.Supply supply, Timetable.Entry entry) {
+    double vacant =
+        entry.zones().stream().mapToDouble(zones::ready).reduce(entry.start(), Math::max);
+    entry.zones().forEach(zone -> zones.empty(zone, vacant));
+    boolean isMade = works.yards().has(supply.state());
+    List<Terminal> goals =
+        entry.zones().stream()
+            .map(zone -> Terminal.of(grid, zone, blockAt(zone).halves(), 0).toSpine())
+            .toList();
+    double due = Math.max(vacant, entry.end());
+    double arrival =
+        Math.max(
+            due,
+            works
+                .courier()
+                .send(
+                    isMade ? works.yards().take(supply.state(), goals) : List.of(),
+                    Double.NEGATIVE_INFINITY,
+                    vacant,
+                    due,
+                    "supply"));
+    for (int zone : entry.zones()) {
+      zones.needsAtoms(zone);
+      zones.run(
+          zone,
+          arrival,
+          new Routine(motion)
+              .on(Move.Kind.FILL, 0, "", isMade ? blockAt(zone).checks() : blockAt(zone).all()),
+          "supply");
+      zones.hold(zone, blockAt(zone), 0);
+    }
   }
 
   private void cnot(int host, int traveller, boolean travellerControls, double earliest) {
@@ -260,14 +268,14 @@ final class MachineWriter {
     ProductMap map =
         new ProductMap(
             own.code(), own.code(), travellerControls ? Basis.X : Basis.Z, identity.factors());
-    double again = grid.entry() + 2 * grid.approach(Grid.ANYWHERE, Grid.ANYWHERE);
+    double again = grid.entering() + 2 * grid.trip().time();
     List<Visits.Wish> wishes = new ArrayList<>();
     GppmWriter.convoys(motion)
         .forEach(
             sectors ->
                 wishes.add(
                     new Visits.Wish(
-                        Trip.of(map, own, own, sectors, 0, ""),
+                        Trip.of(map, own, own, sectors, ""),
                         traveller,
                         host,
                         List.of(0, 1),

@@ -1,16 +1,14 @@
 package org.qweft.atoms;
 
-import java.util.Comparator;
 import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.estimate.Timetable;
-import org.qweft.api.moves.MovePlan;
-import org.qweft.api.schedule.Step;
 import org.qweft.api.stores.StoreCode;
 
 /**
- * Plans a memory's stores and ports. Times count from the start of the run, when the stores are
- * prepared.
+ * Plans a memory's stores and ports. Times are the processor's, so the stores are prepared before
+ * 0.
  */
 abstract class MemoryPlanner {
   /** Keeps a load behind the hand-over before it, whatever the rounding. */
@@ -21,58 +19,57 @@ abstract class MemoryPlanner {
   final Timetable timetable;
   final Motion motion;
 
+  /** How long patches take from a port to their slots, by the estimate. */
+  final double journey;
+
   private final Iterator<Timetable.Entry> transfers;
 
-  /** Each zone has room for a block of so many lines. */
-  MemoryPlanner(Timetable timetable, int lines, AtomArray array) {
+  MemoryPlanner(Timetable timetable, Works works) {
     this.timetable = timetable;
-    motion = array.motion();
-    grid = array.floor(timetable.zones().size(), lines, lines, lines);
-    zones = new Zones(timetable.zones(), grid, array);
+    motion = works.array().motion();
+    grid = works.lot().grid;
+    zones = new Zones(works.script(), -timetable.start());
+    journey = works.lot().transfer().time();
     transfers = timetable.entries().iterator();
   }
 
-  static MemoryPlanner of(Timetable stores, Timetable.Beats beats, AtomArray array) {
+  static MemoryPlanner of(Timetable stores, int patchDistance, Works works) {
     return stores.code() instanceof StoreCode code
-        ? new SurgeryPlanner(stores, code, beats.distance(), array)
-        : new PortPlanner(stores, beats.distance(), array);
+        ? new SurgeryPlanner(stores, code, patchDistance, works)
+        : new PortPlanner(stores, patchDistance, works);
   }
 
-  /**
-   * Plans the next transfer, whose patches are due then by the processor's clock. Returns when they
-   * can arrive or leave.
-   */
-  final double next(double due, double late) {
-    Timetable.Entry entry = transfers.next();
-    Step.Transfer transfer = (Step.Transfer) entry.step();
-    zones.atLine(transfer.site().line());
-    boolean back = transfer.mode() == Step.Transfer.Mode.WRITE_BACK;
-    double start =
-        Math.max(timetable.start() + (back ? due : entry.start() + late), ready(entry.factory()));
-    return (back
-            ? writeBack(transfer, entry.factory(), entry.zones().get(0), start)
-            : fetch(
-                transfer, entry.factory(), entry.zones().get(0), start, timetable.start() + due))
-        - timetable.start();
+  /** The next transfer, as the ports make it. */
+  final Timetable.Entry next() {
+    return transfers.next();
   }
 
   /** The stores run rounds until the processor has ended. */
   final void finish(double end) {
-    IntStream.range(0, zones.all.size())
-        .forEach(
-            zone -> zones.idleUntil(zone, Math.max(timetable.start() + end, zones.ready(zone))));
-    zones.events.sort(Comparator.comparingDouble(MovePlan.Event::start));
+    IntStream.range(0, grid.rooms.size())
+        .forEach(zone -> zones.idleUntil(zone, Math.max(end, zones.ready(zone))));
   }
 
-  /** When the port that has this as its first zone can begin a transfer. */
+  /** When the port that has this as its first zone is free, or has its patches ready to leave. */
   abstract double ready(int port);
 
-  /** Returns when the patches leave the port. */
-  abstract double fetch(Step.Transfer transfer, int port, int store, double start, double due);
+  /**
+   * Plans a fetch that is so much behind its time, and whose patches are due at their slots then.
+   * Returns where they wait.
+   */
+  abstract List<Terminal> fetch(Timetable.Entry transfer, double late, double due);
 
-  /** Returns when the port takes the patches. */
-  abstract double writeBack(Step.Transfer transfer, int port, int store, double start);
+  /** Keeps the zone of that fetch's patches taken until then. */
+  abstract void hold(Timetable.Entry transfer, double until);
 
-  /** From a store's readout until its outcome is known. */
-  abstract double decoding();
+  /**
+   * Empties the zone for a write-back's patches then, and returns where they are to be set down.
+   */
+  abstract List<Terminal> vacate(Timetable.Entry transfer, double time);
+
+  /**
+   * Plans a write-back that begins at {@code start}, and whose patches have all come by {@code
+   * arrival}.
+   */
+  abstract void writeBack(Timetable.Entry transfer, double start, double arrival);
 }

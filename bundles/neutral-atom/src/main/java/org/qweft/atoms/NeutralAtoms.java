@@ -2,6 +2,7 @@ package org.qweft.atoms;
 
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Preset;
 import org.qweft.api.Property;
@@ -14,7 +15,7 @@ public final class NeutralAtoms implements HardwareModel {
   static final Property<Preset> PROFILE =
       Preset.choice(
           "qweft.hardware.profile",
-          "sets the other hardware properties: default, today or optimistic",
+          "sets the other hardware properties: default, today, optimistic, or ideal-moves, which has no top speed, reach, transfer error or loss",
           "qweft.hardware.",
           List.of(
               Map.entry("default", Map.of()),
@@ -34,7 +35,11 @@ public final class NeutralAtoms implements HardwareModel {
                       "loss-rate",
                       "1e-3",
                       "reload-time",
-                      "500")),
+                      "500",
+                      "top-speed",
+                      "0.5",
+                      "aod-reach",
+                      "0.5")),
               Map.entry(
                   "optimistic",
                   Map.of(
@@ -49,7 +54,26 @@ public final class NeutralAtoms implements HardwareModel {
                       "readout-time",
                       "100",
                       "decoding-time",
-                      "100"))));
+                      "100",
+                      "top-speed",
+                      "5",
+                      "aod-reach",
+                      "5",
+                      "transfer-error",
+                      "2e-5",
+                      "loss-rate",
+                      "2e-5")),
+              Map.entry(
+                  "ideal-moves",
+                  Map.of(
+                      "top-speed",
+                      "0",
+                      "aod-reach",
+                      "0",
+                      "transfer-error",
+                      "0",
+                      "loss-rate",
+                      "0"))));
   static final Property<Double> ERROR_RATE =
       Property.probability("qweft.hardware.error-rate", "1e-3", "the physical error rate p");
   static final Property<Double> COHERENCE =
@@ -66,7 +90,19 @@ public final class NeutralAtoms implements HardwareModel {
           "qweft.hardware.acceleration",
           "5500",
           "m/s^2",
-          "the acceleration a of a moving atom: a move over the distance L takes 2 sqrt(L/a)");
+          "the acceleration a of a moving atom: below the top speed, a move over the distance L takes 2 sqrt(L/a)");
+  static final Property<Double> TOP_SPEED =
+      Property.nonNegative(
+          "qweft.hardware.top-speed",
+          "2.5",
+          "m/s",
+          "the fastest that an atom moves; 0 for no limit");
+  static final Property<Double> REACH =
+      Property.nonNegative(
+          "qweft.hardware.aod-reach",
+          "2.5",
+          "mm",
+          "the side of the square field within which one AOD moves atoms; 0 for no limit");
   static final Property<Double> TRANSFER =
       Property.nonNegative(
           "qweft.hardware.transfer-time",
@@ -98,12 +134,14 @@ public final class NeutralAtoms implements HardwareModel {
           "more decoding time for each data qubit of the block");
   static final Property<Double> TRANSFER_ERROR =
       Property.probability(
-          "qweft.hardware.transfer-error", "0", "the error of one pick-up or drop-off, beyond p");
+          "qweft.hardware.transfer-error",
+          "2e-4",
+          "the error of an atom in one pick-up or drop-off, beyond p");
   static final Property<Double> LOSS =
       Property.probability(
           "qweft.hardware.loss-rate",
-          "0",
-          "the chance of losing an atom in a round, counted as an error");
+          "2e-4",
+          "the chance of losing an atom in a round, counted as an erasure");
   static final Property<Double> RELOAD =
       Property.nonNegative(
           "qweft.hardware.reload-time",
@@ -145,6 +183,8 @@ public final class NeutralAtoms implements HardwareModel {
         COHERENCE,
         SPACING,
         ACCELERATION,
+        TOP_SPEED,
+        REACH,
         TRANSFER,
         ROUND,
         GATE,
@@ -163,5 +203,20 @@ public final class NeutralAtoms implements HardwareModel {
   @Override
   public Machine machine(Settings settings) {
     return new AtomArray(settings);
+  }
+
+  @Override
+  public Map<String, String> improvements(Settings settings) {
+    Map<String, String> all = new TreeMap<>();
+    for (Property<Double> lower :
+        List.of(ERROR_RATE, TRANSFER_ERROR, LOSS, TRANSFER, READOUT, DECODING, RELOAD)) {
+      all.put(lower.key(), String.valueOf(settings.get(lower) / 2));
+    }
+    for (Property<Double> higher : List.of(COHERENCE, TOP_SPEED, REACH, ACCELERATION)) {
+      all.put(higher.key(), String.valueOf(settings.get(higher) * 2));
+    }
+    // These have no limit or no cost as it is.
+    all.values().removeIf("0.0"::equals);
+    return all;
   }
 }

@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qweft.api.internal.patches.RotatedCode;
 import org.qweft.api.moves.MovePlan;
 import org.qweft.api.patches.PatchFloor;
@@ -25,11 +27,12 @@ final class PatchAtoms {
   final RotatedCode code;
   final int pitch;
 
-  PatchAtoms(PatchFloor floor, PatchMotion motion) {
+  /** The slots lie so many sites apart. */
+  PatchAtoms(PatchFloor floor, PatchMotion motion, int sites) {
     this.floor = floor;
     this.motion = motion;
     code = new RotatedCode(motion.d());
-    pitch = Routine.SITE * motion.pitch();
+    pitch = Routine.SITE * sites;
   }
 
   static Basis basis(int group) {
@@ -60,6 +63,50 @@ final class PatchAtoms {
         code.rows(basis(group), group % 2),
         code.columns(basis(group), group % 2),
         HALF);
+  }
+
+  /**
+   * The data and the inner checks of a patch of that distance in the slot's corner. They hold the
+   * unrotated code, so they are all that a journey must carry.
+   */
+  List<Routine.Goal> core(int slot, int distance) {
+    return List.of(
+        grid(0, List.of(slot), upTo(distance), upTo(distance), 0),
+        grid(1, List.of(slot), upTo(distance - 1), upTo(distance - 1), HALF));
+  }
+
+  /** All atoms of the patches in these slots, which lie in one row. */
+  List<Routine.Goal> all(Collection<Integer> slots) {
+    return Stream.concat(
+            Stream.of(data(-1, slots)),
+            IntStream.range(0, GROUPS).mapToObj(group -> checks(group, slots)))
+        .toList();
+  }
+
+  /** The atoms of the slot's patch that lie outside such a core, which may have the distance 0. */
+  List<Routine.Goal> aroundCore(int slot, int distance) {
+    IntPredicate inside = line -> Math.floorMod(line, pitch) <= Routine.SITE * (distance - 1);
+    return all(List.of(slot)).stream()
+        .flatMap(
+            goal ->
+                Stream.of(
+                    goal.with(0, Arrays.stream(goal.ys()).filter(inside.negate()).toArray()),
+                    new Routine.Goal(
+                        -1,
+                        Arrays.stream(goal.xs()).filter(inside.negate()).toArray(),
+                        Arrays.stream(goal.ys()).filter(inside).toArray())))
+        .toList();
+  }
+
+  /** The crossings of those lines that lie in these slots. */
+  int crossings(Routine.Goal lines, Collection<Integer> slots) {
+    int[] columns = new int[floor.columns()];
+    int[] rows = new int[floor.rows()];
+    Arrays.stream(lines.xs()).forEach(x -> columns[(x + Routine.SITE) / pitch]++);
+    Arrays.stream(lines.ys()).forEach(y -> rows[(y + Routine.SITE) / pitch]++);
+    return slots.stream()
+        .mapToInt(slot -> columns[floor.column(slot)] * rows[floor.row(slot)])
+        .sum();
   }
 
   /** The corners of the slot's room. */

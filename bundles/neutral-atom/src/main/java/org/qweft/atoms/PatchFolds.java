@@ -2,11 +2,11 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.moves.Move;
@@ -56,14 +56,12 @@ final class PatchFolds {
       out.on(Move.Kind.GATE, 0, "s_dag", diagonal(all, d - 1, PatchAtoms.HALF));
       stepAside(rows, 0, 1);
       List<Atom> mirrored = transpose(rows, 1, own(true));
-      Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
+      List<Routine.Goal> loads = new ArrayList<>();
       for (List<Integer> row : rows) {
-        loads.put(atoms.data(loads.size(), row).shifted(1, -1), row.size() * d * (d - 1) / 2);
-        loads.put(
-            atoms.innerChecks(loads.size(), row).shifted(1, -1),
-            row.size() * (d - 1) * (d - 2) / 2);
+        loads.add(atoms.data(loads.size(), row).shifted(1, -1));
+        loads.add(atoms.innerChecks(loads.size(), row).shifted(1, -1));
       }
-      pick(loads);
+      pick(loads, 1, mirrored);
       out.pulse("cz", List.of());
       out.drop();
       transpose(rows, 1, mirrored);
@@ -118,22 +116,21 @@ final class PatchFolds {
    */
   private void stepAside(List<List<Integer>> rows, int from, int to) {
     for (int first = 1; first < d; first += BeatShape.LEAST_AODS) {
-      Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
+      List<Routine.Goal> loads = new ArrayList<>();
       for (List<Integer> slots : rows) {
         for (int row = first; row < Math.min(d, first + BeatShape.LEAST_AODS); row++) {
           Routine.Goal data =
               atoms.grid(loads.size(), slots, new int[] {row}, PatchAtoms.upTo(row), 0);
           int lattices = row < d - 1 ? 2 : 1;
-          loads.put(
+          loads.add(
               new Routine.Goal(
                       data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices))
-                  .shifted(from, -from),
-              slots.size() * row * lattices);
+                  .shifted(from, -from));
         }
       }
-      pick(loads);
+      pick(loads, from, own(true));
       out.move(
-          loads.keySet().stream().map(goal -> goal.shifted(to - from, from - to)).toList(),
+          loads.stream().map(goal -> goal.shifted(to - from, from - to)).toList(),
           DIAGONAL * SIXTH);
       out.drop();
     }
@@ -152,12 +149,12 @@ final class PatchFolds {
   private List<Atom> transpose(List<List<Integer>> rows, int layer, List<Atom> start) {
     List<Atom> now = start;
     for (PatchMotion.Exchange exchange : atoms.motion.exchanges()) {
-      Map<Routine.Goal, Integer> loads = new LinkedHashMap<>();
+      List<Routine.Goal> loads = new ArrayList<>();
       for (List<Integer> slots : rows) {
         for (int convoy = 0; convoy < BeatShape.LEAST_AODS; convoy++) {
           int lattice = convoy / 2;
           int way = way(convoy);
-          loads.put(
+          loads.add(
               atoms
                   .grid(
                       loads.size(),
@@ -165,19 +162,14 @@ final class PatchFolds {
                       lines(exchange, way > 0),
                       lines(exchange, way < 0),
                       lattice * PatchAtoms.HALF)
-                  .shifted(layer, -layer),
-              slots.size()
-                  * (int)
-                      now.stream()
-                          .filter(atom -> atom.lattice() == lattice && way(exchange, atom) == way)
-                          .count());
+                  .shifted(layer, -layer));
         }
       }
-      pick(loads);
+      pick(loads, layer, now);
       int far = Routine.SITE * exchange.shift();
-      shift(loads.keySet(), 1, 0, DIAGONAL * SIXTH);
-      shift(loads.keySet(), 1, far, DIAGONAL * exchange.shift());
-      shift(loads.keySet(), 0, far, DIAGONAL * SIXTH);
+      shift(loads, 1, 0, DIAGONAL * SIXTH);
+      shift(loads, 1, far, DIAGONAL * exchange.shift());
+      shift(loads, 0, far, DIAGONAL * SIXTH);
       out.drop();
       now =
           now.stream()
@@ -221,7 +213,20 @@ final class PatchFolds {
         .toArray();
   }
 
-  private void pick(Map<Routine.Goal, Integer> loads) {
-    out.pick(List.copyOf(loads.keySet()), goal -> loads.getOrDefault(goal, 0));
+  /** Each patch of the loads has these atoms in that layer. */
+  private void pick(List<Routine.Goal> loads, int layer, List<Atom> present) {
+    int side = atoms.pitch / PatchAtoms.HALF;
+    BitSet filled = new BitSet();
+    present.forEach(
+        atom ->
+            filled.set(
+                (2 * atom.row() + atom.lattice()) * side + 2 * atom.column() + atom.lattice()));
+    IntUnaryOperator line = place -> Math.floorMod(place, atoms.pitch) / PatchAtoms.HALF;
+    out.pick(
+        loads,
+        load ->
+            load.count(
+                (x, y) ->
+                    filled.get(line.applyAsInt(y + layer) * side + line.applyAsInt(x - layer))));
   }
 }

@@ -71,21 +71,52 @@ record PatchMotion(Motion motion, int d) {
     };
   }
 
+  /** How far a patch flies before it is handed over. */
+  double stride() {
+    return motion.stride(pitch());
+  }
+
+  private Relay outward(BeatShape.Reach reach) {
+    double[] legs = legs(reach);
+    return new Relay(motion, stride())
+        .go(0, 0, legs[0])
+        .go(1, reach.across() * pitch(), legs[1])
+        .go(0, reach.down() * pitch(), legs[2])
+        .go(1, 0, legs[3]);
+  }
+
   double flights(BeatShape beat) {
     double waves = 0;
     for (BeatShape.Reach reach : beat.waves()) {
-      waves += 2 * motion.transfer() + motion.gate();
-      for (double leg : legs(reach)) {
-        waves += 2 * motion.move(leg);
-      }
+      waves += 2 * (motion.transfer() + outward(reach).time()) + motion.gate();
     }
     double delivery =
         beat.delivery() == 0
             ? 0
-            : 2 * motion.lift() + motion.move((double) beat.delivery() * pitch());
+            : 2 * motion.transfer()
+                + motion.move(SIXTH)
+                + new Relay(motion, stride()).go(1, (double) beat.delivery() * pitch()).time();
     return beat.deliveryTurns() == 0
         ? Math.max(waves, delivery)
         : waves + beat.deliveryTurns() * delivery;
+  }
+
+  /** The pick-ups and drop-offs of the data that fly farthest to a CNOT. */
+  int flightTransfers(BeatShape beat) {
+    int most = 0;
+    for (BeatShape.Reach reach : beat.waves()) {
+      most = Math.max(most, 2 + 2 * outward(reach).transfers());
+    }
+    return most;
+  }
+
+  /** A fold stays within its slot. */
+  double foldStride() {
+    return motion.stride(pitch(), pitch());
+  }
+
+  private Relay across(Exchange exchange) {
+    return new Relay(motion, foldStride()).go(1, exchange.shift(), Math.sqrt(2) * exchange.shift());
   }
 
   /** The way of the farthest check to where it is set down for a fold. */
@@ -100,8 +131,7 @@ record PatchMotion(Motion motion, int d) {
     double aside = 2 * motion.transfer() + motion.move(Math.sqrt(2) * SIXTH);
     double transposition = 0;
     for (Exchange exchange : exchanges()) {
-      transposition +=
-          aside + motion.move(Math.sqrt(2) * SIXTH) + motion.move(Math.sqrt(2) * exchange.shift());
+      transposition += aside + motion.move(Math.sqrt(2) * SIXTH) + across(exchange).time();
     }
     double s =
         2 * (triangleStages() * aside + transposition) + 2 * motion.transfer() + 4 * motion.gate();
@@ -115,12 +145,18 @@ record PatchMotion(Motion motion, int d) {
     return (d - 2) / BeatShape.LEAST_AODS + 1;
   }
 
-  /** The pick-ups and drop-offs of a busy atom. It takes part in every other exchange. */
-  int transfers(BeatShape beat) {
-    return 2
-        + (beat.waves().isEmpty() ? 0 : 2)
-        + (beat.sTurns() + beat.hTurns() == 0 ? 0 : 2)
-        + (beat.sTurns() == 0 ? 0 : 3 + exchanges().size())
-        + (beat.hTurns() == 0 ? 0 : exchanges().size());
+  /**
+   * The pick-ups and drop-offs of a folded patch's mean atom. An exchange moves the atoms whose two
+   * digits are its pair. An S moves only those below the diagonal: aside, across, to the pulse, and
+   * back.
+   */
+  double foldTransfers(BeatShape beat) {
+    double transposition = 0;
+    for (Exchange exchange :
+        beat.sTurns() + beat.hTurns() == 0 ? List.<Exchange>of() : exchanges()) {
+      transposition +=
+          2.0 / exchange.radix() / exchange.radix() * (2 + across(exchange).transfers());
+    }
+    return beat.sTurns() == 0 ? transposition : (6 + 2 * transposition) / 2;
   }
 }

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.qweft.api.internal.patches.RotatedCode;
 import org.qweft.api.internal.patches.Waves;
 import org.qweft.api.moves.Move;
@@ -29,7 +28,7 @@ final class PatchRoutines {
     this.atoms = atoms;
     this.array = array;
     this.aods = aods;
-    motion = array.motion();
+    motion = atoms.motion.motion();
   }
 
   /** Empties some slots, fills some, and resets the data of those that are prepared. */
@@ -42,14 +41,7 @@ final class PatchRoutines {
           Move.Kind.FILL,
           0,
           "",
-          atoms.byRow(filled).stream()
-              .flatMap(
-                  row ->
-                      Stream.concat(
-                          Stream.of(atoms.data(-1, row)),
-                          IntStream.range(0, PatchAtoms.GROUPS)
-                              .mapToObj(group -> atoms.checks(group, row))))
-              .toList());
+          atoms.byRow(filled).stream().flatMap(row -> atoms.all(row).stream()).toList());
     }
     prepared.forEach(
         (basis, slots) ->
@@ -58,7 +50,7 @@ final class PatchRoutines {
   }
 
   Routine flights(Waves.Wave wave) {
-    Routine out = new Routine(motion);
+    Routine out = new Routine(motion, atoms.motion.stride());
     Collection<List<Waves.Flight>> convoys =
         wave.flights().stream()
             .sorted(Comparator.comparingInt(Waves.Flight::from))
@@ -115,7 +107,17 @@ final class PatchRoutines {
       List<Integer> hadamards,
       Map<Basis, List<Integer>> read,
       double duration) {
-    Routine out = new Routine(motion);
+    return round(
+        new Routine(motion, atoms.motion.foldStride()), live, turns, hadamards, read, duration);
+  }
+
+  private Routine round(
+      Routine out,
+      Collection<Integer> live,
+      List<Step.QuarterTurn> turns,
+      List<Integer> hadamards,
+      Map<Basis, List<Integer>> read,
+      double duration) {
     List<Routine.Goal> homes =
         IntStream.range(0, PatchAtoms.GROUPS).mapToObj(group -> atoms.checks(group, live)).toList();
     onChecks(out, Move.Kind.RESET, live, Basis.X, 0);
@@ -145,8 +147,12 @@ final class PatchRoutines {
     return out;
   }
 
-  Routine idleRound(Collection<Integer> live) {
-    return round(live, List.of(), List.of(), Map.of(), array.surfaceRound());
+  /** A plain round, after a wait that makes it last that long, if it is shorter. */
+  Routine idleRound(Collection<Integer> live, double interval) {
+    Routine out = new Routine(motion);
+    out.pause(interval - array.surfaceRound(motion));
+    return round(
+        out, live, List.of(), List.of(), Map.of(), out.duration() + array.surfaceRound(motion));
   }
 
   private void fold(
@@ -185,12 +191,7 @@ final class PatchRoutines {
   }
 
   private void pick(Routine out, List<Routine.Goal> groups, Collection<Integer> live) {
-    out.pick(
-        groups,
-        goal ->
-            live.size()
-                * atoms.code.rows(PatchAtoms.basis(goal.aod()), goal.aod() % 2).length
-                * atoms.code.columns(PatchAtoms.basis(goal.aod()), goal.aod() % 2).length);
+    out.pick(groups, goal -> atoms.crossings(goal, live));
   }
 
   private void onChecks(

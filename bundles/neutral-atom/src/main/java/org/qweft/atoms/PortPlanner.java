@@ -1,6 +1,9 @@
 package org.qweft.atoms;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
 import org.qweft.api.schedule.Basis;
@@ -9,16 +12,18 @@ import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Ppm;
 
 /**
- * Plans HGP stores and their ports. A port's zones are the ancillas of its two GPPMs, the strip and
- * the patches. A move's ancilla and mask follow them, or else take the first two zones afterwards.
+ * Plans HGP stores and their ports. A port's zones are the ancilla that visits the store, the
+ * strip, the ancilla that joins the strip to the patches, and the patches. A move's ancilla and
+ * mask follow them, or else take the first two zones afterwards.
  */
 final class PortPlanner extends MemoryPlanner {
 
-  private static final int STRIP = 2;
+  private static final int STRIP = 1;
+  private static final int JOINING = 2;
   private static final int PATCHES = 3;
   private static final int MOVE = 4;
 
-  private final double decoding;
+  private final Map<Integer, Dock> docks = new HashMap<>();
   private final GppmWriter gppms;
   private final ColumnPort port;
   private final Block strip;
@@ -26,10 +31,9 @@ final class PortPlanner extends MemoryPlanner {
 
   private final int rounds;
 
-  PortPlanner(Timetable timetable, int patchDistance, AtomArray array) {
-    super(timetable, timetable.ancillaLines(), array);
-    decoding = array.decoding(MachineWriter.product(timetable.code()).shape());
-    gppms = new GppmWriter(array, grid, zones, new Visits(grid, zones));
+  PortPlanner(Timetable timetable, int patchDistance, Works works) {
+    super(timetable, works);
+    gppms = new GppmWriter(works, zones);
     Block store = MachineWriter.block(timetable.code());
     port = new ColumnPort(store.code(), patchDistance);
     strip = Block.of(port.strip());
@@ -39,7 +43,7 @@ final class PortPlanner extends MemoryPlanner {
     for (int zone = timetable.zones().indexOf("store"); zone < timetable.zones().size(); zone++) {
       zones.run(
           zone,
-          0,
+          -timetable.start(),
           new Routine(motion)
               .on(Move.Kind.LOAD, 0, "", store.all())
               .on(Move.Kind.RESET, 0, "Z", store.data()),
@@ -53,17 +57,27 @@ final class PortPlanner extends MemoryPlanner {
     return Math.max(zones.ready(first + STRIP), zones.ready(first + PATCHES));
   }
 
-  @Override
-  double decoding() {
-    return decoding;
+  private Dock dock(int first) {
+    return docks.computeIfAbsent(
+        first, key -> new Dock(grid, first + PATCHES, patches, 0, timetable.code().grid().rows()));
+  }
+
+  private List<Terminal> spots(int first) {
+    return IntStream.range(0, timetable.code().grid().rows())
+        .mapToObj(dock(first)::terminal)
+        .toList();
   }
 
   @Override
-  double fetch(Step.Transfer transfer, int first, int store, double start, double due) {
+  List<Terminal> fetch(Timetable.Entry entry, double late, double due) {
+    Step.Transfer transfer = (Step.Transfer) entry.step();
+    int first = entry.factory();
+    int store = entry.zones().get(0);
+    double start = Math.max(entry.start() + late, ready(first));
     make(strip, Basis.X, first + STRIP, start);
     make(patches, Basis.Z, first + PATCHES, start);
     gppm(port.joinStore(transfer.column()), first, List.of(store, first + STRIP), start);
-    gppm(port.joinPatches(), first + 1, List.of(first + STRIP, first + PATCHES), start);
+    gppm(port.joinPatches(), first + JOINING, List.of(first + STRIP, first + PATCHES), start);
     double done = Math.max(read(first + STRIP, Basis.Z), zones.ready(first + PATCHES));
     if (transfer.mode() == Step.Transfer.Mode.MOVE) {
       boolean ownZones =
@@ -73,30 +87,34 @@ final class PortPlanner extends MemoryPlanner {
           port.freeColumn(transfer.column()), first + (ownZones ? MOVE : 0), List.of(store), start);
       done = Math.max(done, zones.ready(store));
     }
-    done = Math.max(done, due);
-    zones.run(
-        first + PATCHES,
-        done,
-        new Routine(motion).on(Move.Kind.LOAD, 0, "", List.of()),
-        "hand over");
+    zones.run(first + PATCHES, Math.max(done, due - journey), dock(first).unload(), "hand over");
     zones.hold(first + PATCHES, null, 0);
-    return done;
+    return spots(first);
   }
 
   @Override
-  double writeBack(Step.Transfer transfer, int first, int store, double start) {
-    zones.run(
-        first + PATCHES,
-        start,
-        new Routine(motion).on(Move.Kind.LOAD, 0, "", patches.all()),
-        "take over");
+  void hold(Timetable.Entry transfer, double until) {
+    zones.busy(transfer.factory() + PATCHES, until, 0);
+  }
+
+  @Override
+  List<Terminal> vacate(Timetable.Entry transfer, double time) {
+    zones.empty(transfer.factory() + PATCHES, time);
+    return spots(transfer.factory());
+  }
+
+  @Override
+  void writeBack(Timetable.Entry entry, double start, double arrival) {
+    Step.Transfer transfer = (Step.Transfer) entry.step();
+    int first = entry.factory();
+    int store = entry.zones().get(0);
+    zones.run(first + PATCHES, arrival, dock(first).load(List.of()), "take over");
     zones.hold(first + PATCHES, patches, 0);
     make(strip, Basis.Z, first + STRIP, start);
-    gppm(port.joinPatches(), first + 1, List.of(first + STRIP, first + PATCHES), start);
+    gppm(port.joinPatches(), first + JOINING, List.of(first + STRIP, first + PATCHES), start);
     read(first + PATCHES, Basis.Z);
     gppm(port.joinStore(transfer.column()), first, List.of(store, first + STRIP), start);
     read(first + STRIP, Basis.X);
-    return start;
   }
 
   private void make(Block block, Basis basis, int zone, double start) {

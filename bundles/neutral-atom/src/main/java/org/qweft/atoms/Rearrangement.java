@@ -2,6 +2,8 @@ package org.qweft.atoms;
 
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.qweft.api.floor.Transit;
 
 /** Stages that move a block's data atoms within its zone, with the gates between them. */
 record Rearrangement(List<Rearrangement.Stage> stages) {
@@ -51,23 +53,43 @@ record Rearrangement(List<Rearrangement.Stage> stages) {
     }
 
     /** A lone AOD parks the first convoy between the sites until the second has left. */
-    double duration(Motion motion) {
-      double legs = motion.move(right) + motion.move(down);
+    Transit transit(AtomArray array, int lines) {
+      Motion motion = array.motion();
+      Relay legs = new Relay(motion, stride(motion, lines)).go(1, right).go(0, down);
+      double moved = 0;
+      for (Convoy convoy : convoys) {
+        moved += share(convoy.rows(), lines) * share(convoy.columns(), lines);
+      }
       return switch (kind) {
-        case GATES -> motion.gate();
+        case GATES -> array.carrying(motion.gate(), 0);
         case MEET ->
-            (3 - motion.aods())
-                * (2 * (motion.lift() + legs + motion.move(Motion.SIDESTEP)) + motion.gate());
-        case MOVE -> motion.aods() == 2 ? 2 * motion.lift() + legs : 6 * motion.lift() + 2 * legs;
+            array.carrying(
+                (3 - motion.aods())
+                    * (2 * (motion.lift() + legs.time() + motion.move(Motion.SIDESTEP))
+                        + motion.gate()),
+                moved * (2 + 2 * legs.transfers()));
+        case MOVE ->
+            motion.aods() == 2
+                ? array.carrying(2 * motion.lift() + legs.time(), moved * (2 + legs.transfers()))
+                : array.carrying(
+                    6 * motion.lift() + 2 * legs.time(), moved * (3 + legs.transfers()));
       };
+    }
+
+    private static double share(IntPredicate taken, int lines) {
+      return IntStream.range(0, lines).filter(taken).count() / (double) lines;
     }
   }
 
-  double duration(Motion motion) {
-    double sum = 0;
-    for (Stage stage : stages) {
-      sum += stage.duration(motion);
-    }
-    return sum;
+  /** On a block of so many lines a side. */
+  Transit transit(AtomArray array, int lines) {
+    return stages.stream()
+        .map(stage -> stage.transit(array, lines))
+        .reduce(Transit.NONE, Transit::plus);
+  }
+
+  /** No rearrangement reaches over more than twice its block's side. */
+  static double stride(Motion motion, int lines) {
+    return motion.stride(lines, 2 * lines + 2);
   }
 }

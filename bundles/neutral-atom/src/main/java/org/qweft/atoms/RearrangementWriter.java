@@ -2,10 +2,13 @@ package org.qweft.atoms;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qweft.api.moves.Move;
 
@@ -23,8 +26,8 @@ final class RearrangementWriter {
 
   private record Site(int row, int column) {}
 
-  /** A convoy's lines at its start, and how many atoms it has. */
-  private record Load(Rearrangement.Convoy convoy, Routine.Goal home, int atoms) {
+  /** A convoy with its lines at its start. */
+  private record Load(Rearrangement.Convoy convoy, Routine.Goal home) {
     Routine.Goal at(int lane, boolean across, boolean down) {
       return home.shifted(
           (across ? Routine.SITE * convoy.right() : 0) - lane,
@@ -34,11 +37,11 @@ final class RearrangementWriter {
 
   private final Motion motion;
   private final Routine out;
-  private List<Site> sites = new ArrayList<>();
+  private Set<Site> sites = new HashSet<>();
 
   private RearrangementWriter(Block block, Motion motion) {
     this.motion = motion;
-    out = new Routine(motion);
+    out = new Routine(motion, Rearrangement.stride(motion, block.shape().lines()));
     for (Routine.Goal quarter : block.data()) {
       for (int y : quarter.ys()) {
         Arrays.stream(quarter.xs())
@@ -79,8 +82,7 @@ final class RearrangementWriter {
                 new Routine.Goal(
                     loads.size() % motion.aods(),
                     lines(taken, Site::column),
-                    lines(taken, Site::row)),
-                taken.size()));
+                    lines(taken, Site::row))));
       }
     }
     if (stage.kind() == Rearrangement.Kind.MEET) {
@@ -92,7 +94,15 @@ final class RearrangementWriter {
       Load first = loads.get(0);
       carry(List.of(first), PARKED);
       carry(loads.subList(1, 2), 0);
-      out.pick(List.of(first.at(PARKED, true, true)), goal -> first.atoms());
+      Set<Site> before = sites;
+      out.pick(
+          List.of(first.at(PARKED, true, true)),
+          part ->
+              atoms(
+                  before,
+                  part.shifted(
+                      PARKED - Routine.SITE * first.convoy().right(),
+                      PARKED - Routine.SITE * first.convoy().down())));
       out.move(List.of(first.at(0, true, true)));
       out.drop();
     } else if (!loads.isEmpty()) {
@@ -110,7 +120,7 @@ final class RearrangementWriter {
                                 new Site(
                                     site.row() + convoy.down(), site.column() + convoy.right()))
                         .orElse(site))
-            .toList();
+            .collect(Collectors.toSet());
   }
 
   private void carry(List<Load> loads, int end) {
@@ -131,9 +141,8 @@ final class RearrangementWriter {
   }
 
   private void setOut(List<Load> loads) {
-    out.pick(
-        loads.stream().map(Load::home).toList(),
-        goal -> loads.get(loads.size() == 1 ? 0 : goal.aod()).atoms());
+    Set<Site> before = sites;
+    out.pick(loads.stream().map(Load::home).toList(), part -> atoms(before, part));
     inLanes(loads, false, false);
     inLanes(loads, true, false);
     inLanes(loads, true, true);
@@ -141,6 +150,13 @@ final class RearrangementWriter {
 
   private void inLanes(List<Load> loads, boolean across, boolean down) {
     out.move(loads.stream().map(load -> load.at(LANES[load.home().aod()], across, down)).toList());
+  }
+
+  private static int atoms(Set<Site> sites, Routine.Goal lines) {
+    return lines.count(
+        (x, y) ->
+            sites.contains(
+                new Site(Math.floorDiv(y, Routine.SITE), Math.floorDiv(x, Routine.SITE))));
   }
 
   private static boolean takes(Rearrangement.Convoy convoy, Site site) {

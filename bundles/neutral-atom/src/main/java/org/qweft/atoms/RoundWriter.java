@@ -20,16 +20,18 @@ final class RoundWriter {
   private final Motion motion;
   private final Routine out;
 
-  private RoundWriter(Block block, Motion motion) {
+  private RoundWriter(Block block, Motion motion, double stride) {
     this.block = block;
     this.motion = motion;
-    out = new Routine(motion);
+    out = new Routine(motion, stride);
   }
 
   static Routine of(Block block, AtomArray array) {
-    RoundWriter writer = new RoundWriter(block, array.motion());
+    RoundWriter writer = new RoundWriter(block, array.motion(), array.roundStride(block.shape()));
     writer.write();
-    writer.out.pause(array.reload());
+    // The estimate bounds the hand-overs of a long sweep, and the round keeps to its time.
+    double rest = array.round(block.shape()) - writer.out.duration();
+    writer.out.pause(rest > Zones.SLACK * writer.out.duration() ? rest : 0);
     return writer.out;
   }
 

@@ -1,6 +1,5 @@
 package org.qweft.atoms;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
@@ -11,63 +10,41 @@ import org.qweft.api.moves.MovePlan;
  */
 final class Route {
   private final Trip trip;
-  private final Motion motion;
+  private final Grid grid;
   private final List<List<Routine.Goal>> stops;
-  private final int door;
-
-  /** The room that the convoy takes at each stop, on the floor. */
-  private final List<MovePlan.Box> boxes;
 
   /**
    * The room of the way there, of the visit and of the way back. Each counts from its own start.
    */
-  final List<Traffic.Claim> outward = new ArrayList<>();
+  final List<Traffic.Claim> outward;
 
-  final List<Traffic.Claim> inside = new ArrayList<>();
-  final List<Traffic.Claim> homeward = new ArrayList<>();
+  final List<Traffic.Claim> inside;
+  final List<Traffic.Claim> homeward;
+  private final MovePlan.Box door;
 
-  /** The last two stops are the door and the place of the pulse. */
-  Route(Trip trip, Motion motion, List<List<Routine.Goal>> stops, MovePlan.Zone home) {
+  /**
+   * How many operations the routine has when the convoy has reached the door, and when it leaves
+   * it.
+   */
+  private int arrived;
+
+  private int leaving;
+
+  /**
+   * The last two stops are the door and the place of the pulse. They count from the zone's first
+   * atom.
+   */
+  Route(Trip trip, Grid grid, List<List<Routine.Goal>> stops, int zone) {
     this.trip = trip;
-    this.motion = motion;
+    this.grid = grid;
     this.stops = stops;
-    door = stops.size() - 2;
-    boxes =
-        stops.stream()
-            .map(Routine::around)
-            .map(
-                box ->
-                    new MovePlan.Box(
-                        box.left() + home.x(),
-                        box.top() + home.y(),
-                        box.right() + home.x(),
-                        box.bottom() + home.y()))
-            .toList();
-    add(outward, 0, 0, motion.transfer());
-    for (int stop = 0; stop < door; stop++) {
-      go(outward, stop, stop + 1);
-      go(homeward, door - stop, door - stop - 1);
-    }
-    add(homeward, 0, 0, motion.transfer());
-    go(inside, door, door + 1);
-    add(inside, door + 1, door + 1, motion.gate());
-    go(inside, door + 1, door);
-    add(inside, door, door, readout());
-  }
-
-  private double readout() {
-    return trip.readout().isEmpty() ? 0 : motion.readout();
-  }
-
-  private void go(List<Traffic.Claim> part, int from, int to) {
-    add(part, from, to, motion.move(Routine.longest(stops.get(from), stops.get(to))));
-  }
-
-  private void add(List<Traffic.Claim> part, int from, int to, double time) {
-    if (time > 0) {
-      part.add(
-          new Traffic.Claim(boxes.get(from), boxes.get(to), duration(part), duration(part) + time));
-    }
+    int x = grid.origin(zone, 1);
+    int y = grid.origin(zone, 0);
+    Routine plain = write(0, 0);
+    outward = plain.claims(0, arrived, x, y);
+    inside = plain.claims(arrived, leaving, x, y);
+    homeward = plain.claims(leaving, plain.size(), x, y);
+    door = Routine.around(stops.get(stops.size() - 2), x, y);
   }
 
   static double duration(List<Traffic.Claim> part) {
@@ -81,26 +58,29 @@ final class Route {
 
   /** How long the other zone is kept still. */
   double visit() {
-    return duration(inside) - readout();
+    return duration(inside) - (trip.readout().isEmpty() ? 0 : grid.motion().readout());
   }
 
   List<Traffic.Claim> waiting(double time) {
-    return List.of(new Traffic.Claim(boxes.get(door), boxes.get(door), 0, time));
+    return List.of(new Traffic.Claim(door, door, 0, time, Double.POSITIVE_INFINITY));
   }
 
   Routine write(double before, double after) {
-    Routine out = new Routine(motion);
+    int atDoor = stops.size() - 2;
+    Routine out = new Routine(grid.motion(), grid.stride());
     out.pick(trip.homes());
-    stops.subList(1, door + 1).forEach(out::move);
+    stops.subList(1, atDoor + 1).forEach(out::move);
+    arrived = out.size();
     out.pause(before);
-    out.move(stops.get(door + 1));
+    out.move(stops.get(atDoor + 1));
     out.cnot(trip.controls() ? trip.homes().stream().map(Routine.Goal::aod).toList() : List.of());
-    out.move(stops.get(door));
+    out.move(stops.get(atDoor));
     if (!trip.readout().isEmpty()) {
-      out.on(Move.Kind.READOUT, motion.readout(), trip.readout(), stops.get(door));
+      out.on(Move.Kind.READOUT, grid.motion().readout(), trip.readout(), stops.get(atDoor));
     }
     out.pause(after);
-    for (int stop = door - 1; stop >= 0; stop--) {
+    leaving = out.size();
+    for (int stop = atDoor - 1; stop >= 0; stop--) {
       out.move(stops.get(stop));
     }
     out.drop();

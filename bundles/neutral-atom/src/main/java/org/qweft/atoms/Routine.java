@@ -1,32 +1,43 @@
 package org.qweft.atoms;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 
-/** Collects one routine's operations. Places are in sixths of a site. */
+/**
+ * Collects one routine's operations. Places are in sixths of a site. Its writer names one AOD for
+ * each load, whatever its size and its way: the routine hands a load over where it would leave its
+ * field, and cuts it into tiles.
+ */
 final class Routine {
   static final int SITE = 6;
+
+  /** Says whether an atom lies at a place. */
+  interface Filled {
+    boolean at(int x, int y);
+  }
 
   /** Where an AOD's lines are to be. */
   @SuppressWarnings("ArrayRecordComponent")
   record Goal(int aod, int[] xs, int[] ys) {
     Goal shifted(int right, int down) {
-      return new Goal(
-          aod,
-          Arrays.stream(xs).map(x -> x + right).toArray(),
-          Arrays.stream(ys).map(y -> y + down).toArray());
+      return new Goal(aod, plus(xs, right), plus(ys, down));
+    }
+
+    private static int[] plus(int[] lines, int shift) {
+      int[] moved = new int[lines.length];
+      Arrays.setAll(moved, i -> lines[i] + shift);
+      return moved;
     }
 
     int[] along(int axis) {
@@ -37,48 +48,120 @@ final class Routine {
       return axis == 0 ? new Goal(aod, xs, places) : new Goal(aod, places, ys);
     }
 
-    Move.Traps traps() {
-      return new Move.Traps(aod, boxed(xs), boxed(ys), xs.length * ys.length);
+    Goal in(int other) {
+      return new Goal(other, xs, ys);
+    }
+
+    int crossings() {
+      return xs.length * ys.length;
+    }
+
+    int count(Filled filled) {
+      int count = 0;
+      for (int y : ys) {
+        for (int x : xs) {
+          count += filled.at(x, y) ? 1 : 0;
+        }
+      }
+      return count;
+    }
+
+    /** So many parts of the way to the other goal, rounded towards this one. */
+    Goal towards(Goal other, int done, int parts) {
+      Goal between = this;
+      for (int axis = 0; axis < 2; axis++) {
+        int[] from = along(axis);
+        int[] to = other.along(axis);
+        between =
+            between.with(
+                axis,
+                IntStream.range(0, from.length)
+                    .map(i -> from[i] + (int) ((long) (to[i] - from[i]) * done / parts))
+                    .toArray());
+      }
+      return between;
     }
   }
 
-  final List<Move> moves = new ArrayList<>();
+  /**
+   * An operation, before its loads are cut into tiles.
+   *
+   * @param loads what the AODs hold meanwhile, which {@code from} and {@code to} give the places of
+   * @param places the traps that it names, or for a pulse the loads that are controls
+   */
+  private record Step(
+      Move.Kind kind,
+      double time,
+      String detail,
+      List<Hold> loads,
+      List<Goal> from,
+      List<Goal> to,
+      List<Goal> places) {}
+
+  /**
+   * The estimator's strides leave a site to spare, of which sidesteps and rounding may use this
+   * much.
+   */
+  private static final double TOLERANCE = 0.5;
 
   private final Motion motion;
-  private final Map<Integer, Goal> held = new TreeMap<>();
+  private final double stride;
+  private final List<Step> steps = new ArrayList<>();
+  private List<Hold> held = List.of();
+  private @Nullable List<Move> moves;
   private double duration;
 
+  /** For operations that carry nothing. */
   Routine(Motion motion) {
+    this(motion, Double.POSITIVE_INFINITY);
+  }
+
+  /** See {@link Motion#stride}. */
+  Routine(Motion motion, double stride) {
     this.motion = motion;
+    this.stride = stride + TOLERANCE;
+  }
+
+  Motion motion() {
+    return motion;
   }
 
   double duration() {
     return duration;
   }
 
+  int size() {
+    return steps.size();
+  }
+
+  /** Its pick-ups and drop-offs. */
+  int transfers() {
+    return 2 * (int) steps.stream().filter(step -> step.kind() == Move.Kind.PICK).count();
+  }
+
   void pick(List<Goal> goals) {
-    pick(goals, goal -> goal.xs().length * goal.ys().length);
+    pick(goals, Goal::crossings);
   }
 
+  /**
+   * {@code atoms} counts the atoms on any part of a goal's lines, and is asked once they are set
+   * down.
+   */
   void pick(List<Goal> goals, ToIntFunction<Goal> atoms) {
-    goals.forEach(goal -> held.put(goal.aod(), goal));
-    add(
-        Move.Kind.PICK,
-        motion.transfer(),
-        "",
-        goals.stream()
-            .map(
-                goal ->
-                    new Move.Traps(
-                        goal.aod(), boxed(goal.xs()), boxed(goal.ys()), atoms.applyAsInt(goal)))
-            .toList());
+    take(goals.stream().map(goal -> new Hold(goal, atoms, goal)).toList());
   }
 
-  /** Moves as fast as the longest way allows. */
+  private void take(List<Hold> loads) {
+    held = loads;
+    add(Move.Kind.PICK, motion.transfer(), "", List.of());
+  }
+
+  /**
+   * Moves as fast as the longest way allows. There is a goal for each load, in the order of their
+   * pick-up.
+   */
   void move(List<Goal> goals) {
-    move(
-        goals,
-        longest(goals.stream().map(goal -> requireNonNull(held.get(goal.aod()))).toList(), goals));
+    move(goals, longest(now(), goals));
   }
 
   /** Moves in the time that so many sites take. */
@@ -86,19 +169,57 @@ final class Routine {
     if (sites == 0) {
       return;
     }
-    List<Move.Traps> shifts = new ArrayList<>();
-    for (Goal goal : goals) {
-      Goal before = requireNonNull(held.put(goal.aod(), goal));
-      shifts.add(
-          new Move.Traps(
-              goal.aod(), shifts(before.xs(), goal.xs()), shifts(before.ys(), goal.ys()), 0));
+    List<Goal> start = now();
+    int farthest = 0;
+    for (int i = 0; i < goals.size(); i++) {
+      farthest =
+          Math.max(
+              farthest,
+              Math.max(
+                  farthest(start.get(i).xs(), goals.get(i).xs()),
+                  farthest(start.get(i).ys(), goals.get(i).ys())));
     }
-    add(Move.Kind.MOVE, motion.move(sites), "", shifts);
+    int pieces = Math.max(1, (int) Math.ceil(farthest / (SITE * stride)));
+    for (int piece = 1; piece <= pieces; piece++) {
+      int done = piece;
+      List<Goal> next =
+          piece == pieces
+              ? goals
+              : IntStream.range(0, goals.size())
+                  .mapToObj(i -> start.get(i).towards(goals.get(i), done, pieces))
+                  .toList();
+      if (piece > 1 || leavesField(next)) {
+        List<Hold> again = held.stream().map(Hold::again).toList();
+        drop();
+        take(again);
+      }
+      List<Goal> from = now();
+      IntStream.range(0, next.size()).forEach(i -> held.get(i).go(next.get(i)));
+      add(
+          new Step(
+              Move.Kind.MOVE,
+              motion.move(sites / pieces + (pieces > 1 ? Relay.ROUNDING : 0)),
+              "",
+              held,
+              from,
+              next,
+              List.of()));
+    }
+  }
+
+  private boolean leavesField(List<Goal> next) {
+    return Double.isFinite(stride)
+        && IntStream.range(0, next.size())
+            .anyMatch(i -> held.get(i).range(next.get(i)) > SITE * stride);
+  }
+
+  private List<Goal> now() {
+    return held.stream().map(Hold::now).toList();
   }
 
   void drop() {
-    add(Move.Kind.DROP, motion.transfer(), "", held.keySet().stream().map(Routine::named).toList());
-    held.clear();
+    add(Move.Kind.DROP, motion.transfer(), "", List.of());
+    held = List.of();
   }
 
   /** A CNOT whose controls ride in those AODs, or else whose targets are the carried atoms. */
@@ -108,27 +229,37 @@ final class Routine {
 
   /** Lights all that the AODs hold, and what lies beside it. */
   void pulse(String gate, List<Integer> controls) {
-    MovePlan.Box box = around(held.values());
-    List<Move.Traps> traps =
-        new ArrayList<>(
-            List.of(
-                new Move.Traps(
-                    -1, List.of(box.left(), box.right()), List.of(box.top(), box.bottom()), 0)));
-    controls.forEach(aod -> traps.add(named(aod)));
-    add(Move.Kind.PULSE, motion.gate(), gate, traps);
+    add(
+        Move.Kind.PULSE,
+        motion.gate(),
+        gate,
+        now().stream().filter(load -> controls.contains(load.aod())).toList());
   }
 
   /** An operation on whatever atoms are at these places. */
   Routine on(Move.Kind kind, double time, String detail, List<Goal> places) {
-    add(
-        kind,
-        time,
-        detail,
-        places.stream()
-            .filter(goal -> goal.xs().length * goal.ys().length > 0)
-            .map(goal -> new Move.Traps(-1, boxed(goal.xs()), boxed(goal.ys()), 0))
-            .toList());
+    add(kind, time, detail, places.stream().filter(goal -> goal.crossings() > 0).toList());
     return this;
+  }
+
+  /** Lets go of the atoms in the rows of these goals, and of no others between them. */
+  Routine clearRows(List<Goal> goals) {
+    return on(
+        Move.Kind.CLEAR,
+        0,
+        "",
+        goals.stream()
+            .filter(goal -> goal.crossings() > 0)
+            .flatMap(
+                goal ->
+                    Arrays.stream(goal.ys())
+                        .mapToObj(
+                            y ->
+                                new Goal(
+                                    -1,
+                                    new int[] {goal.xs()[0], goal.xs()[goal.xs().length - 1]},
+                                    new int[] {y, y})))
+            .toList());
   }
 
   void pause(double time) {
@@ -137,26 +268,152 @@ final class Routine {
     }
   }
 
-  private void add(Move.Kind kind, double time, String detail, List<Move.Traps> traps) {
-
-    moves.add(new Move(kind, time, detail, traps));
-    duration += time;
+  private void add(Move.Kind kind, double time, String detail, List<Goal> places) {
+    List<Goal> now = now();
+    add(new Step(kind, time, detail, held, now, now, places));
   }
 
-  private static Move.Traps named(int aod) {
-    return new Move.Traps(aod, List.of(), List.of(), 0);
+  private void add(Step step) {
+    steps.add(step);
+    duration += step.time();
+    moves = null;
   }
 
-  static MovePlan.Box around(Collection<Goal> goals) {
-    IntSummaryStatistics xs =
-        goals.stream().flatMapToInt(goal -> Arrays.stream(goal.xs())).summaryStatistics();
-    IntSummaryStatistics ys =
-        goals.stream().flatMapToInt(goal -> Arrays.stream(goal.ys())).summaryStatistics();
-    return new MovePlan.Box(xs.getMin() - 1, ys.getMin() - 1, xs.getMax() + 1, ys.getMax() + 1);
+  /** The room that its loads take in those operations, at places that count from (x, y). */
+  List<Traffic.Claim> claims(int first, int end, int x, int y) {
+    List<Traffic.Claim> claims = new ArrayList<>();
+    double time = 0;
+    for (Step step : steps.subList(first, end)) {
+      if (step.time() > 0 && !step.loads().isEmpty()) {
+        claims.add(
+            new Traffic.Claim(
+                around(step.from(), x, y),
+                around(step.to(), x, y),
+                time,
+                time + step.time(),
+                motion.ramp()));
+      }
+      time += step.time();
+    }
+    return claims;
+  }
+
+  /**
+   * The room that it takes at full speed, in a zone at (x, y) with that area. A routine that stays
+   * there has one box for all its time.
+   */
+  List<Sharing.Stay> room(int x, int y, MovePlan.Box area) {
+    List<Sharing.Stay> rooms = new ArrayList<>();
+    List<Goal> touched = new ArrayList<>();
+    double time = 0;
+    for (int i = 0; i < steps.size(); i++) {
+      Step step = steps.get(i);
+      double end = time + Sharing.realTime(moves().get(i), !step.loads().isEmpty(), motion);
+      List<Goal> all =
+          Stream.of(step.from(), step.to(), step.places()).flatMap(List::stream).toList();
+      touched.addAll(all);
+      boolean passes =
+          step.kind() == Move.Kind.MOVE
+              || (i > 0 && i + 1 < steps.size() && (isHandOver(i - 1) || isHandOver(i)));
+      if (step.kind() == Move.Kind.LOAD || step.kind() == Move.Kind.GIVE) {
+        return List.of(Sharing.Stay.in(area, Usage.of(Sharing.atFullSpeed(this)).duration()));
+      } else if (!all.isEmpty()) {
+        boolean moves = step.kind() == Move.Kind.MOVE;
+        rooms.add(
+            new Sharing.Stay(
+                new Traffic.Claim(
+                    around(moves ? step.from() : all, x, y),
+                    around(moves ? step.to() : all, x, y),
+                    time,
+                    end,
+                    motion.ramp() / motion.turns()),
+                passes));
+      }
+      time = end;
+    }
+    boolean hasGates = steps.stream().anyMatch(step -> step.kind() == Move.Kind.PULSE);
+    return hasGates && holds(area, around(touched, x, y))
+        ? List.of(Sharing.Stay.in(around(touched, x, y), time))
+        : rooms;
+  }
+
+  private boolean isHandOver(int step) {
+    return steps.get(step).kind() == Move.Kind.DROP && steps.get(step + 1).kind() == Move.Kind.PICK;
+  }
+
+  private static boolean holds(MovePlan.Box outer, MovePlan.Box box) {
+    return outer.left() <= box.left()
+        && outer.top() <= box.top()
+        && outer.right() >= box.right()
+        && outer.bottom() >= box.bottom();
+  }
+
+  /** Its operations, as the file has them. */
+  List<Move> moves() {
+    if (moves == null) {
+      List<Move> all = new ArrayList<>();
+      List<List<Hold.Tile>> tiles = List.of();
+      for (Step step : steps) {
+        if (step.kind() == Move.Kind.PICK) {
+          tiles = step.loads().stream().map(load -> load.tiles(SITE * motion.reach())).toList();
+        }
+        all.add(new Move(step.kind(), step.time(), step.detail(), traps(step, tiles)));
+      }
+      moves = List.copyOf(all);
+    }
+    return moves;
+  }
+
+  /** The tiles of all loads get the AODs from 0 on. */
+  private static List<Move.Traps> traps(Step step, List<List<Hold.Tile>> tiles) {
+    List<Move.Traps> traps = new ArrayList<>();
+    if (!EnumSet.of(Move.Kind.PICK, Move.Kind.MOVE, Move.Kind.DROP, Move.Kind.PULSE)
+        .contains(step.kind())) {
+      step.places()
+          .forEach(goal -> traps.add(new Move.Traps(-1, boxed(goal.xs()), boxed(goal.ys()), 0)));
+      return traps;
+    } else if (step.kind() == Move.Kind.PULSE) {
+      MovePlan.Box box = around(step.to(), 0, 0);
+      traps.add(
+          new Move.Traps(
+              -1, List.of(box.left(), box.right()), List.of(box.top(), box.bottom()), 0));
+    }
+    for (int load = 0, aod = 0; load < tiles.size(); load++) {
+      for (Hold.Tile tile : tiles.get(load)) {
+        Goal from = tile.of(step.from().get(load));
+        if (step.kind() == Move.Kind.PICK) {
+          traps.add(new Move.Traps(aod, boxed(from.xs()), boxed(from.ys()), tile.atoms()));
+        } else if (step.kind() == Move.Kind.MOVE) {
+          Goal to = tile.of(step.to().get(load));
+          traps.add(new Move.Traps(aod, shifts(from.xs(), to.xs()), shifts(from.ys(), to.ys()), 0));
+        } else if (step.kind() == Move.Kind.DROP
+            || step.places().stream().anyMatch(control -> control.aod() == from.aod())) {
+          traps.add(new Move.Traps(aod, List.of(), List.of(), 0));
+        }
+        aod++;
+      }
+    }
+    return traps;
+  }
+
+  /** One unit wider than the goals on each side, at places that count from (x, y). */
+  static MovePlan.Box around(Collection<Goal> goals, int x, int y) {
+    IntSummaryStatistics xs = new IntSummaryStatistics();
+    IntSummaryStatistics ys = new IntSummaryStatistics();
+    for (Goal goal : goals) {
+      for (int place : goal.xs()) {
+        xs.accept(place);
+      }
+      for (int place : goal.ys()) {
+        ys.accept(place);
+      }
+    }
+    return new MovePlan.Box(
+        x + xs.getMin() - 1, y + ys.getMin() - 1, x + xs.getMax() + 1, y + ys.getMax() + 1);
   }
 
   /** The longest way, in sites, that an atom goes from the first places to the second. */
-  static double longest(List<Goal> from, List<Goal> to) {
+  private static double longest(List<Goal> from, List<Goal> to) {
     double longest = 0;
     for (int i = 0; i < to.size(); i++) {
       longest =
@@ -170,7 +427,11 @@ final class Routine {
   }
 
   private static int farthest(int[] from, int[] to) {
-    return IntStream.range(0, from.length).map(i -> Math.abs(to[i] - from[i])).max().orElse(0);
+    int farthest = 0;
+    for (int i = 0; i < from.length; i++) {
+      farthest = Math.max(farthest, Math.abs(to[i] - from[i]));
+    }
+    return farthest;
   }
 
   private static List<Integer> shifts(int[] from, int[] to) {

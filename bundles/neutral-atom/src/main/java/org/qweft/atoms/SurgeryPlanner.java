@@ -4,8 +4,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Room;
+import org.qweft.api.floor.Span;
 import org.qweft.api.moves.Move;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Step;
@@ -26,18 +32,18 @@ final class SurgeryPlanner extends MemoryPlanner {
   private final Routine storeRound;
   private final Map<Surgery, Routine> mergedRounds = new HashMap<>();
 
-  SurgeryPlanner(Timetable timetable, StoreCode code, int distance, AtomArray array) {
-    super(timetable, lines(timetable, code, distance), array);
+  SurgeryPlanner(Timetable timetable, StoreCode code, int distance, Works works) {
+    super(timetable, works);
     this.code = code;
     this.distance = distance;
-    this.array = array;
+    array = works.array();
     patch = code.patch(distance);
     patchRound = CombWriter.round(patch, array);
     storeRound = CombWriter.round(code.round(), array);
     for (int zone = timetable.zones().indexOf("store"); zone < timetable.zones().size(); zone++) {
       zones.run(
           zone,
-          0,
+          -timetable.start(),
           new Routine(motion)
               .on(Move.Kind.LOAD, 0, "", CombWriter.all(code.round()))
               .on(Move.Kind.RESET, 0, "X", CombWriter.data(code.round().data())),
@@ -46,18 +52,48 @@ final class SurgeryPlanner extends MemoryPlanner {
     }
   }
 
-  /** A lighter operator than the one that was priced may still need a little more room. */
-  private static int lines(Timetable timetable, StoreCode code, int distance) {
-    return timetable.entries().stream()
-        .map(entry -> (Step.Transfer) entry.step())
-        .flatMap(
-            transfer ->
-                transfer.mode() == Step.Transfer.Mode.MOVE
-                    ? Stream.of(
-                        code.join(transfer.column(), distance), code.release(transfer.column()))
-                    : Stream.of(code.join(transfer.column(), distance)))
-        .mapToInt(surgery -> CombWriter.lines(surgery.round()))
-        .reduce(timetable.ancillaLines(), Math::max);
+  /**
+   * The machine's floor. A lighter operator than the one that was priced may need a little more
+   * room in a store.
+   */
+  static FloorPlan widened(Timetable machine) {
+    Optional<Timetable> stores = machine.beats().flatMap(Timetable.Beats::stores);
+    if (stores.isEmpty() || !(stores.get().code() instanceof StoreCode code)) {
+      return machine.floor();
+    }
+    List<CombRound> rounds =
+        stores.get().entries().stream()
+            .map(entry -> (Step.Transfer) entry.step())
+            .flatMap(
+                transfer ->
+                    Stream.concat(
+                        Stream.of(code.join(transfer.column(), machine.code().d())),
+                        Stream.of(transfer.column())
+                            .filter(any -> transfer.mode() == Step.Transfer.Mode.MOVE)
+                            .map(code::release)))
+            .map(Surgery::round)
+            .toList();
+    BiFunction<Room, Integer, Span> span =
+        (room, axis) ->
+            rounds.stream()
+                .map(round -> CombWriter.span(round, axis))
+                .reduce(room.along(axis), Span::max);
+    return machine
+        .floor()
+        .withRooms(
+            machine.floor().rooms().stream()
+                .map(
+                    room ->
+                        room.name().equals("store")
+                            ? new Room(
+                                room.name(),
+                                room.kind(),
+                                room.shape(),
+                                span.apply(room, 0),
+                                span.apply(room, 1),
+                                0)
+                            : room)
+                .toList());
   }
 
   @Override
@@ -65,50 +101,87 @@ final class SurgeryPlanner extends MemoryPlanner {
     return zones.ready(port);
   }
 
-  @Override
-  double decoding() {
+  private double decoding() {
     return array.costs(code.round()).decoding();
   }
 
-  @Override
-  double fetch(Step.Transfer transfer, int port, int store, double start, double due) {
-    double done =
-        merge(
-            code.join(transfer.column(), distance),
-            transfer.mode(),
-            store,
-            Math.max(start, zones.ready(store)));
-    hold(port, done);
-    if (transfer.mode() == Step.Transfer.Mode.MOVE) {
-      done = merge(code.release(transfer.column()), transfer.mode(), store, done);
-    }
-    return letGo(port, Math.max(done + decoding(), due));
+  /** The patch's long rows and its short ones, in the port's zone. */
+  private List<Terminal> spot(int port) {
+    List<Routine.Goal> rows = CombWriter.data(patch.data());
+    return List.of(
+        Terminal.of(
+                grid,
+                port,
+                IntStream.range(0, 2)
+                    .mapToObj(
+                        half ->
+                            new Routine.Goal(
+                                half,
+                                rows.get(half).xs(),
+                                IntStream.iterate(half, row -> row < rows.size(), row -> row + 2)
+                                    .map(row -> rows.get(row).ys()[0])
+                                    .toArray()))
+                    .toList(),
+                0)
+            .toSpine());
+  }
+
+  private List<Routine.Goal> patchChecks() {
+    return Stream.of(Basis.X, Basis.Z)
+        .flatMap(basis -> CombWriter.checks(patch, basis, 0).stream())
+        .toList();
   }
 
   @Override
-  double writeBack(Step.Transfer transfer, int port, int store, double start) {
-    hold(port, start);
-    double begun = letGo(port, Math.max(start + NANOSECOND, zones.ready(store)));
+  List<Terminal> fetch(Timetable.Entry entry, double late, double due) {
+    Step.Transfer transfer = (Step.Transfer) entry.step();
+    int port = entry.factory();
+    int store = entry.zones().get(0);
+    double start = Math.max(entry.start() + late, Math.max(zones.ready(port), zones.ready(store)));
+    double done = merge(code.join(transfer.column(), distance), transfer.mode(), store, start);
+    zones.run(
+        port,
+        done,
+        new Routine(motion).on(Move.Kind.LOAD, 0, "", CombWriter.all(patch)),
+        "take over");
+    zones.repeat(port, patchRound, 0);
+    if (transfer.mode() == Step.Transfer.Mode.MOVE) {
+      done = merge(code.release(transfer.column()), transfer.mode(), store, done);
+    }
+    zones.run(
+        port,
+        Math.max(done + decoding(), due - journey),
+        new Routine(motion).clearRows(patchChecks()),
+        "hand over");
+    zones.repeat(port, null, 0);
+    return spot(port);
+  }
+
+  @Override
+  void hold(Timetable.Entry transfer, double until) {
+    zones.busy(transfer.factory(), until, 0);
+  }
+
+  @Override
+  List<Terminal> vacate(Timetable.Entry transfer, double time) {
+    zones.empty(transfer.factory(), time);
+    return spot(transfer.factory());
+  }
+
+  @Override
+  void writeBack(Timetable.Entry entry, double start, double arrival) {
+    Step.Transfer transfer = (Step.Transfer) entry.step();
+    int port = entry.factory();
+    int store = entry.zones().get(0);
+    zones.run(
+        port, arrival, new Routine(motion).on(Move.Kind.FILL, 0, "", patchChecks()), "take over");
+    zones.repeat(port, patchRound, 0);
+    double begun = Math.max(arrival + NANOSECOND, zones.ready(store));
+    zones.empty(port, begun);
     zones.busy(
         port,
         merge(code.join(transfer.column(), distance), transfer.mode(), store, begun) + decoding(),
         0);
-    return start;
-  }
-
-  private void hold(int port, double time) {
-    zones.run(
-        port,
-        time,
-        new Routine(motion).on(Move.Kind.LOAD, 0, "", CombWriter.all(patch)),
-        "take over");
-    zones.repeat(port, patchRound, 0);
-  }
-
-  private double letGo(int port, double time) {
-    zones.run(port, time, new Routine(motion).on(Move.Kind.LOAD, 0, "", List.of()), "hand over");
-    zones.repeat(port, null, 0);
-    return time;
   }
 
   /** Returns when the edges have been read, with the patch if it is written back. */

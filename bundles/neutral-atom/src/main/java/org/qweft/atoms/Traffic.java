@@ -17,18 +17,21 @@ final class Traffic {
   private static final int HALVINGS = 4;
 
   /**
-   * A box that goes from one place to another, speeding up for half the time and braking for the
-   * rest.
+   * A box that goes from one place to another. It speeds up for the time {@code ramp}, or for half
+   * of its time if that is less, and brakes for as long.
    */
-  record Claim(MovePlan.Box start, MovePlan.Box end, double from, double until) {
+  record Claim(MovePlan.Box start, MovePlan.Box end, double from, double until, double ramp) {
     Claim later(double time) {
-      return new Claim(start, end, from + time, until + time);
+      return new Claim(start, end, from + time, until + time, ramp);
     }
 
     /** How much of its way it has gone by then. */
     private double gone(double time) {
       double part = (time - from) / (until - from);
-      return part < 0.5 ? 2 * part * part : 1 - 2 * (1 - part) * (1 - part);
+      double rising = Math.min(0.5, ramp / (until - from));
+      double near = Math.min(part, 1 - part);
+      double way = (near < rising ? near * near / (2 * rising) : near - rising / 2) / (1 - rising);
+      return part < 0.5 ? way : 1 - way;
     }
 
     /** Whether it stays left of the other, or above it, between these shares of their ways. */
@@ -49,13 +52,15 @@ final class Traffic {
       return first + share * (last - first);
     }
 
+    /** Whether their ways share a place, at whatever times. */
+    boolean crosses(Claim other) {
+      return !staysBefore(0, 1, other, 0, 1) && !other.staysBefore(0, 1, this, 0, 1);
+    }
+
     boolean meets(Claim other) {
       double begin = Math.max(from, other.from);
       double stop = Math.min(until, other.until);
-      return begin < stop
-          && !staysBefore(0, 1, other, 0, 1)
-          && !other.staysBefore(0, 1, this, 0, 1)
-          && meets(other, begin, stop, HALVINGS);
+      return begin < stop && crosses(other) && meets(other, begin, stop, HALVINGS);
     }
 
     private boolean meets(Claim other, double begin, double stop, int halvings) {
@@ -86,7 +91,7 @@ final class Traffic {
 
     /** Whether they meet none that is taken and none of the others, if they start then. */
     boolean isFree(double time, List<Claim> others) {
-      if (!known.computeIfAbsent(Math.round(time), key -> isFree(time))) {
+      if (!known.computeIfAbsent(Math.round(time), key -> Traffic.this.isFree(claims, time))) {
         return false;
       }
       for (int i = 0; i < claims.size() && !others.isEmpty(); i++) {
@@ -96,19 +101,20 @@ final class Traffic {
       }
       return true;
     }
+  }
 
-    private boolean isFree(double time) {
-      for (Claim claim : claims) {
-        Claim own = claim.later(time);
-        for (List<Claim> bucket :
-            taken.subMap(bucket(own.from), true, bucket(own.until), true).values()) {
-          if (meets(own, bucket)) {
-            return false;
-          }
+  /** Whether these claims meet none that is taken, if they start then. */
+  boolean isFree(List<Claim> claims, double time) {
+    for (Claim claim : claims) {
+      Claim own = claim.later(time);
+      for (List<Claim> bucket :
+          taken.subMap(bucket(own.from), true, bucket(own.until), true).values()) {
+        if (meets(own, bucket)) {
+          return false;
         }
       }
-      return true;
     }
+    return true;
   }
 
   private static boolean meets(Claim own, List<Claim> others) {
@@ -135,10 +141,5 @@ final class Traffic {
   /** When the last claim ends, at the latest. */
   double clear() {
     return taken.isEmpty() ? 0 : (taken.lastKey() + 1) * BUCKET;
-  }
-
-  /** Forgets what no later convoy can meet. */
-  void forgetBefore(double time) {
-    taken.headMap(bucket(time), false).clear();
   }
 }

@@ -1,10 +1,10 @@
 package org.qweft.atoms;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
-import org.qweft.api.moves.MovePlan;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.ProductMap;
 
@@ -25,9 +25,8 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
    */
   record Way(int exitAxis, int exitSide, int entrySide) {}
 
-  /** The trip of some quarters, in the AODs from {@code firstAod} on. */
-  static Trip of(
-      ProductMap map, Block from, Block to, List<Integer> sectors, int firstAod, String readout) {
+  /** The trip of some quarters. */
+  static Trip of(ProductMap map, Block from, Block to, List<Integer> sectors, String readout) {
     List<Routine.Goal> homes = new ArrayList<>();
     List<Routine.Goal> docks = new ArrayList<>();
     for (int sector : sectors) {
@@ -54,51 +53,66 @@ record Trip(List<Routine.Goal> homes, List<Routine.Goal> docks, boolean controls
                 .toArray();
       }
       if (own[0].length * own[1].length > 0) {
-        homes.add(new Routine.Goal(firstAod + homes.size(), own[1], own[0]));
-        docks.add(new Routine.Goal(firstAod + docks.size(), other[1], other[0]));
+        homes.add(new Routine.Goal(homes.size(), own[1], own[0]));
+        docks.add(new Routine.Goal(docks.size(), other[1], other[0]));
       }
     }
     return new Trip(homes, docks, map.basis() == Basis.X, readout);
   }
 
-  /** By the corridors, to the zone so many rows down and columns across. */
-  Route route(Grid grid, int down, int right, Way way, MovePlan.Zone zone) {
-    int pitch = Routine.SITE * grid.pitch();
-    int[] offset = {down * pitch, right * pitch};
-    int toCorridor = -Routine.SITE * (grid.corridor() + grid.margin() - 1);
+  /**
+   * By the corridors, from one zone to another. There is none if the convoy is too long for that
+   * way, or if another way is the same.
+   */
+  Optional<Route> route(Grid grid, int from, int to, Way way) {
     int exit = way.exitAxis();
-    int entry = 1 - exit;
-    List<List<Routine.Goal>> stops = new ArrayList<>();
-    stops.add(homes);
-    stops.add(homes.stream().map(home -> home.shifted(-1, -1)).toList());
-    extend(stops, exit, toCorridor + way.exitSide() * pitch);
-    extend(stops, entry, offset[entry] + toCorridor + way.entrySide() * pitch);
-    extend(stops, exit, offset[exit]);
-    extend(stops, entry, offset[entry]);
-    return new Route(this, grid.motion(), stops, zone);
+    int other = 1 - exit;
+    int lane = grid.lane(from, exit, way.exitSide());
+    IntBinaryOperator local = (axis, place) -> place - grid.origin(from, axis);
+    List<Routine.Goal> goals = goals(grid, from, to);
+    Path path = new Path(homes).intoLanes().closeUp(exit, local.applyAsInt(exit, lane));
+    boolean isNear = grid.inOneDistrict(from, to);
+    if ((isNear || exit == 0)
+        && (lane == grid.lane(to, exit, 0) || lane == grid.lane(to, exit, 1))) {
+      return Optional.of(path)
+          .filter(any -> way.entrySide() == 0)
+          .map(own -> new Route(this, grid, own.to(other, goals).to(exit, goals).stops, from));
+    } else if (!grid.admits(path.closedUp(other))) {
+      return Optional.empty();
+    } else if (isNear) {
+      path.closeUp(other, local.applyAsInt(other, grid.lane(to, other, way.entrySide())))
+          .to(exit, goals)
+          .to(other, goals);
+      return Optional.of(new Route(this, grid, path.stops, from));
+    }
+    // To the corridor between the districts, and from there as if it had left along the rows.
+    int border = grid.border(from, to);
+    if (exit == 0 && lane != border) {
+      path.closeUp(1, local.applyAsInt(1, grid.lane(from, 1, way.entrySide())));
+    }
+    if (exit == 1 || lane != border) {
+      path.closeUp(0, local.applyAsInt(0, border));
+    }
+    path.closeUp(1, local.applyAsInt(1, grid.lane(to, 1, way.entrySide())))
+        .to(0, goals)
+        .to(1, goals);
+    return Optional.of(new Route(this, grid, path.stops, from));
   }
 
   /** Straight to the zone on the left. */
-  Route hop(Grid grid, MovePlan.Zone zone) {
-    List<List<Routine.Goal>> stops =
-        new ArrayList<>(List.of(homes, homes.stream().map(home -> home.shifted(-1, -1)).toList()));
-    extend(stops, 1, -Routine.SITE * grid.pitch());
-    return new Route(this, grid.motion(), stops, zone);
+  Route hop(Grid grid, int from) {
+    return new Route(
+        this, grid, new Path(homes).intoLanes().to(1, goals(grid, from, from - 1)).stops, from);
   }
 
-  /** Moves along one axis, until the lines lie as their partners would that far away. */
-  private void extend(List<List<Routine.Goal>> stops, int axis, int offset) {
-    List<Routine.Goal> last = stops.get(stops.size() - 1);
-    stops.add(
-        IntStream.range(0, last.size())
-            .mapToObj(
-                i ->
-                    last.get(i)
-                        .with(
-                            axis,
-                            Arrays.stream(docks.get(i).along(axis))
-                                .map(place -> place + offset - 1)
-                                .toArray()))
-            .toList());
+  /** The lanes beside the partners, counted from the first atom of the convoy's own zone. */
+  private List<Routine.Goal> goals(Grid grid, int from, int to) {
+    return docks.stream()
+        .map(
+            dock ->
+                dock.shifted(
+                    grid.origin(to, 1) - grid.origin(from, 1) - 1,
+                    grid.origin(to, 0) - grid.origin(from, 0) - 1))
+        .toList();
   }
 }

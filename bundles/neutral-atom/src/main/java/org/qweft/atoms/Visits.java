@@ -44,18 +44,15 @@ final class Visits {
   private static final double PATIENCE = 1.5;
 
   private final Grid grid;
-  private final Zones zones;
-  private final Traffic traffic = new Traffic();
+  private final Traffic traffic;
   private final double longestWait;
+  private final double step;
 
-  Visits(Grid grid, Zones zones) {
+  Visits(Grid grid, Traffic traffic) {
     this.grid = grid;
-    this.zones = zones;
-    longestWait = PATIENCE * grid.approach(Grid.ANYWHERE, Grid.ANYWHERE) + grid.visit();
-  }
-
-  void forgetBefore(double time) {
-    traffic.forgetBefore(time);
+    this.traffic = traffic;
+    step = WAIT * grid.motion().turns();
+    longestWait = PATIENCE * grid.crossing().time() + grid.visit();
   }
 
   /**
@@ -67,7 +64,7 @@ final class Visits {
     List<List<Tried>> routes = wishes.stream().map(this::routes).toList();
     double first = Math.max(earliest, ready);
     for (int waits = 0; ; waits++) {
-      double begin = first + waits * WAIT;
+      double begin = first + waits * step;
       List<Traffic.Claim> claims = new ArrayList<>();
       booked.clear();
       if (fit(wishes, routes, begin, ready, booked, claims)
@@ -126,7 +123,7 @@ final class Visits {
     }
     double before = 0;
     while (!tried.outward().isFree(arrival - before - route.approach(), claims)) {
-      before += WAIT;
+      before += step;
       if (before > room || !tried.door().isFree(arrival - before, claims)) {
         return Optional.empty();
       }
@@ -136,7 +133,7 @@ final class Visits {
       if (after > longestWait || !tried.door().isFree(leaving + after, claims)) {
         return Optional.empty();
       }
-      after += WAIT;
+      after += step;
     }
     return Optional.of(new Booked(wish, route, arrival, before, after));
   }
@@ -163,7 +160,7 @@ final class Visits {
       Route route, Wish wish, double earliest, double latest, List<Traffic.Claim> claims) {
     for (double start = latest;
         start >= Math.max(earliest - Zones.SLACK, latest - longestWait);
-        start -= WAIT) {
+        start -= step) {
       Booked trip = new Booked(wish, route, start + route.approach(), 0, 0);
       List<Traffic.Claim> own = new ArrayList<>();
       claim(trip, own);
@@ -176,8 +173,7 @@ final class Visits {
   }
 
   private List<Tried> routes(Wish wish) {
-    int down = wish.to() / grid.columns() - wish.from() / grid.columns();
-    int right = wish.to() % grid.columns() - wish.from() % grid.columns();
+
     return wish.axes().stream()
         .flatMap(
             axis ->
@@ -187,16 +183,16 @@ final class Visits {
                             wish.trip()
                                 .route(
                                     grid,
-                                    down,
-                                    right,
-                                    new Trip.Way(axis, sides / 2, sides % 2),
-                                    zones.all.get(wish.from()))))
+                                    wish.from(),
+                                    wish.to(),
+                                    new Trip.Way(axis, sides / 2, sides % 2))))
+        .flatMap(Optional::stream)
         .map(
             route ->
                 new Tried(
                     route,
                     traffic.new Trial(route.outward),
-                    traffic.new Trial(route.waiting(WAIT)),
+                    traffic.new Trial(route.waiting(step)),
                     traffic.new Trial(route.inside),
                     traffic.new Trial(route.homeward)))
         .toList();

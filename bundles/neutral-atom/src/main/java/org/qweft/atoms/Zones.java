@@ -8,13 +8,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.LimitException;
 import org.qweft.api.moves.Move;
-import org.qweft.api.moves.MovePlan;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.Lines;
 
 /**
- * One machine's zones and events. A live block runs as many syndrome rounds as fit between its
- * instructions.
+ * The state of one machine's zones for blocks. A live block runs as many syndrome rounds as fit
+ * between its instructions.
  */
 final class Zones {
   private static final class State {
@@ -28,39 +27,18 @@ final class Zones {
   /** Rounding must not cost a round, or a wait. */
   static final double SLACK = 1e-6;
 
-  final List<MovePlan.Zone> all = new ArrayList<>();
-  final List<List<Move>> routines = new ArrayList<>();
-  final List<MovePlan.Event> events = new ArrayList<>();
-  private final Map<List<Move>, Integer> numbers = new HashMap<>();
+  private final Script script;
   private final Map<List<Lines>, Routine> rounds = new HashMap<>();
   private final IdentityHashMap<Block, Routine> roundsByBlock = new IdentityHashMap<>();
   private final List<State> states = new ArrayList<>();
   private final AtomArray array;
-  private int line;
 
-  Zones(List<String> names, Grid grid, AtomArray array) {
-    this.array = array;
-    int pitch = Routine.SITE * grid.pitch();
-    int corridor = Routine.SITE * grid.corridor();
-    int origin = corridor + Routine.SITE * grid.margin();
-    for (String name : names) {
-      int left = pitch * (all.size() % grid.columns());
-      int top = pitch * (all.size() / grid.columns());
-      // An ancilla is as large as two blocks, and has the AODs of two.
-      all.add(
-          new MovePlan.Zone(
-              name,
-              left + origin,
-              top + origin,
-              new MovePlan.Box(left + corridor, top + corridor, left + pitch - 1, top + pitch - 1),
-              array.motion().aods() * (name.equals("ancilla") ? 2 : 1)));
-      states.add(new State());
-    }
-  }
-
-  /** The source line of the events that follow. */
-  void atLine(int line) {
-    this.line = line;
+  /** No zone is used before that time. */
+  Zones(Script script, double start) {
+    this.script = script;
+    array = script.lot.array;
+    script.lot.grid.rooms.forEach(room -> states.add(new State()));
+    states.forEach(state -> state.free = start);
   }
 
   Routine round(Block block) {
@@ -71,7 +49,7 @@ final class Zones {
   Block block(int zone) {
     Block block = states.get(zone).block;
     if (block == null) {
-      throw new LimitException(line, "the schedule uses a block that is not prepared");
+      throw new LimitException(script.line(), "the schedule uses a block that is not prepared");
     }
     return block;
   }
@@ -89,7 +67,10 @@ final class Zones {
     if (round != null) {
       long count = (long) ((time - state.free) / round.duration() + SLACK);
       if (count > 0) {
-        events.add(new MovePlan.Event(state.free, zone, number(round), count, "round", 0));
+        long owed = Math.min(count, state.owed);
+        script.add(state.free, script.firstRoom + zone, round, owed, "round");
+        script.addIdle(
+            state.free + owed * round.duration(), script.firstRoom + zone, round, count - owed);
         state.free += count * round.duration();
       }
       state.owed = (int) Math.max(0, state.owed - count);
@@ -99,7 +80,7 @@ final class Zones {
   /** Runs a routine of the zone's, and returns when it ends. */
   double run(int zone, double start, Routine routine, String label) {
     idleUntil(zone, start);
-    events.add(new MovePlan.Event(start, zone, number(routine), 1, label, line));
+    script.add(start, script.firstRoom + zone, routine, 1, label);
     busy(zone, start + routine.duration(), 0);
     return start + routine.duration();
   }
@@ -144,12 +125,9 @@ final class Zones {
     states.get(zone).owed = rounds;
   }
 
-  private int number(Routine routine) {
-    return numbers.computeIfAbsent(
-        routine.moves,
-        moves -> {
-          routines.add(List.copyOf(moves));
-          return routines.size() - 1;
-        });
+  /** Lets go of whatever atoms the zone has then. */
+  void empty(int zone, double time) {
+    run(zone, time, new Routine(array.motion()).on(Move.Kind.LOAD, 0, "", List.of()), "clear");
+    hold(zone, null, 0);
   }
 }

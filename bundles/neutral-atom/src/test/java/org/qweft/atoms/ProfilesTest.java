@@ -12,7 +12,7 @@ import org.qweft.api.Settings;
 
 class ProfilesTest {
   @ParameterizedTest
-  @ValueSource(strings = {"today", "optimistic"})
+  @ValueSource(strings = {"today", "optimistic", "ideal-moves"})
   void aProfileSetsOnlyPropertiesThatExistToValuesThatTheyTake(String name) {
     Settings settings = profile(name);
     List<org.qweft.api.Property<?>> properties = new NeutralAtoms().properties();

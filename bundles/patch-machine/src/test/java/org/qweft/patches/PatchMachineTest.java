@@ -18,9 +18,9 @@ import org.qweft.atoms.NeutralAtoms;
 import org.qweft.compiler.patches.TransversalCompiler;
 import org.qweft.factories.PatchSupply;
 import org.qweft.machine.Builds;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Sizes;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Goal;
 import org.qweft.qasm.QasmImporter;
 
@@ -79,7 +79,9 @@ class PatchMachineTest {
     Figures least = builds.at(List.of(half)).replay(Sizes.ones(0)).figures();
     Figures larger = builds.at(List.of(half + 1)).replay(Sizes.ones(0)).figures();
 
-    assertThat(least.atoms()).isEqualTo(2 * (2 * Math.pow(2 * half + 1, 2) - 1));
+    double patches = 2 * (2 * Math.pow(2 * half + 1, 2) - 1);
+    // The reservoir holds the losses of about a hundred rounds, at 2e-4 each.
+    assertThat(least.atoms()).isEqualTo(patches + Math.ceil(patches * 2e-4 * 100));
     assertThat(least.error()).isBetween(2 * larger.error(), GOAL.budget());
   }
 }

@@ -162,7 +162,7 @@ public final class SurfaceBaselines {
             Comparator.comparing(
                     (Baseline own) ->
                         !goal.limits()
-                            .allow((double) own.physicalQubits(), own.runtime().doubleValue(), 0))
+                            .allow((double) own.physicalQubits(), own.runtime().doubleValue()))
                 .thenComparingDouble(
                     own ->
                         goal.objective()
@@ -201,7 +201,9 @@ public final class SurfaceBaselines {
                     plain.key(),
                     plain.label(),
                     plain.physicalQubits()
-                        + (long) Math.ceil(plain.physicalQubits() * machine.surfaceSpares()),
+                        + (long)
+                            Math.ceil(
+                                plain.physicalQubits() * machine.spares(machine.surfaceRound())),
                     plain.runtime(),
                     plain.distance(),
                     plain.patches(),

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -138,6 +139,22 @@ record Calibration(Calibration.Data data, Edge edge) implements ErrorModel.Rates
   public double idleWeight(Code code) {
     return Math.max(
         0, factor(CalibrationFile::idleWeight, ErrorModel.Rates.super.idleWeight(code)));
+  }
+
+  @Override
+  public OptionalDouble blockErasureWeight() {
+    return weight(CalibrationFile::blockErasureWeight);
+  }
+
+  @Override
+  public OptionalDouble patchErasureWeight() {
+    return weight(CalibrationFile::patchErasureWeight);
+  }
+
+  private OptionalDouble weight(
+      Function<CalibrationFile, CalibrationFile.@Nullable Measured> figure) {
+    double weight = factor(figure, Double.NaN);
+    return Double.isNaN(weight) ? OptionalDouble.empty() : OptionalDouble.of(Math.max(0, weight));
   }
 
   /**

@@ -25,6 +25,8 @@ record CalibrationFile(
     @Nullable PatchFit patches,
     @Nullable Law memory,
     @Nullable Measured idleWeight,
+    @Nullable Measured blockErasureWeight,
+    @Nullable Measured patchErasureWeight,
     @Nullable Measured cnotRounds,
     @Nullable Measured gppmFactor,
     @Nullable Measured injectionFactor,

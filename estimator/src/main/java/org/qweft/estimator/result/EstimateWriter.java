@@ -71,7 +71,9 @@ public final class EstimateWriter {
             details.work(),
             baselines,
             frontier,
-            context.goal().details() ? ErrorRange.of(context, search, winner) : Optional.empty(),
+            context.goal().details()
+                ? ErrorRange.of(search.context(), search, winner)
+                : Optional.empty(),
             details.sites().stream()
                 .sorted(
                     Comparator.comparingInt((SiteCost cost) -> cost.site().line())
@@ -115,7 +117,7 @@ public final class EstimateWriter {
     all.addAll(winner.design().assumptions());
     all.add(
         "Model: the baselines are priced from the counts alone: one step at a time, with free Cliffords.");
-    all.addAll(context.hardware().assumptions());
+    all.addAll(search.context().hardware().assumptions());
     return all;
   }
 

@@ -1,6 +1,6 @@
 package org.qweft.estimator.search;
 
-import org.qweft.machine.Figures;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Limits;
 import org.qweft.machine.context.Objective;
 
@@ -41,9 +41,7 @@ record Aim(Objective objective, Limits limits, double budget) {
   /** For a guess, which may put a design beyond the budget or a limit that it really keeps. */
   Aim lenient() {
     return new Aim(
-        objective,
-        new Limits(limits.qubits(), TIME_DOUBT * limits.nanos(), limits.aods()),
-        ERROR_DOUBT * budget);
+        objective, limits.with(limits.qubits(), TIME_DOUBT * limits.nanos()), ERROR_DOUBT * budget);
   }
 
   /** Lower is better. Within the budget and the limits, it is the logarithm of the cost. */
@@ -52,11 +50,9 @@ record Aim(Objective objective, Limits limits, double budget) {
     if (design.error() > budget) {
       return BEYOND_BUDGET + EXCESS * Math.log(design.error() / budget) + cost;
     }
-    return limits.allow(design.atoms(), design.runtime(), design.aods())
+    return limits.allow(design)
         ? cost
-        : BEYOND_LIMITS
-            + EXCESS * Math.log(limits.excess(design.atoms(), design.runtime(), design.aods()))
-            + cost;
+        : BEYOND_LIMITS + EXCESS * Math.log(limits.excess(design)) + cost;
   }
 
   /** The logarithm of the design's cost, whatever its error and its limits. */

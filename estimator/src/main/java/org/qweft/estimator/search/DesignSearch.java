@@ -315,7 +315,7 @@ final class DesignSearch {
     boolean within = Aim.meetsBudget(centre.score());
     List<List<Integer>> all = new ArrayList<>();
     // Larger codes take long to build, and gain little where the codes leave most of the budget.
-    boolean climbs = thorough || !within || builds.leastError(point) > AMPLE * budget;
+    boolean climbs = thorough || !within || centre.known().guess.leastError() > AMPLE * budget;
     int up = !within ? 2 * REACH : thorough ? REACH : climbs ? 1 : 0;
     for (int step = thorough ? -REACH : -1; step <= up; step++) {
       all.add(moved(point, 0, step));
@@ -364,8 +364,7 @@ final class DesignSearch {
     own.sizes = best.sizes();
 
     Aim looser = aim.withBudget(NEAR_BUDGET * aim.budget());
-    boolean isBound =
-        !Aim.meetsBudget(best.score()) || builds.leastError(own.point) > AMPLE * budget;
+    boolean isBound = !Aim.meetsBudget(best.score()) || own.guess.leastError() > AMPLE * budget;
     return new Candidate(
         own,
         best,

@@ -3,10 +3,10 @@ package org.qweft.estimator.search;
 import java.util.List;
 import org.qweft.machine.Build;
 import org.qweft.machine.Cost;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Pool;
 import org.qweft.machine.Profile;
 import org.qweft.machine.Sizes;
+import org.qweft.machine.context.Figures;
 
 /**
  * Guesses the figures of a build for any sizes, from its profile. A guess only decides what is
@@ -34,8 +34,9 @@ final class Guess {
   private static final double BLUNTEST = 1.1;
   private static final double SHARPEST = 12;
   private static final int BISECTIONS = 5;
-  private static final Figures NO_OFFSET = new Figures(0, 0, 0, 0, 0);
+  private static final Figures NO_OFFSET = new Figures(0, 0, 0, 0, 0, 0);
 
+  private final Build build;
   private final Cost fixed;
   private final List<Pool> pools;
   private final Profile profile;
@@ -48,10 +49,12 @@ final class Guess {
   private final double[][] powers;
 
   Guess(Build build, Fit fit) {
-    this(build.fixed(), build.pools(), build.profile(), fit, NO_OFFSET);
+    this(build, build.fixed(), build.pools(), build.profile(), fit, NO_OFFSET);
   }
 
-  private Guess(Cost fixed, List<Pool> pools, Profile profile, Fit fit, Figures offset) {
+  private Guess(
+      Build build, Cost fixed, List<Pool> pools, Profile profile, Fit fit, Figures offset) {
+    this.build = build;
     this.fixed = fixed;
     this.pools = pools;
     this.profile = profile;
@@ -84,12 +87,12 @@ final class Guess {
 
   /** The same with the bias that another build has shown. */
   Guess with(Fit other) {
-    return other.equals(fit) ? this : new Guess(fixed, pools, profile, other, offset);
+    return other.equals(fit) ? this : new Guess(build, fixed, pools, profile, other, offset);
   }
 
   /** The same, before any replay. */
   Guess unfitted() {
-    return new Guess(fixed, pools, profile, Fit.UNKNOWN, NO_OFFSET);
+    return new Guess(build, fixed, pools, profile, Fit.UNKNOWN, NO_OFFSET);
   }
 
   /** The guess that is exact at those sizes, where a replay gave these figures. */
@@ -109,16 +112,23 @@ final class Guess {
     Fit exact = new Fit(sharpness, guessed > 0 ? real.running() / guessed : 1);
     Figures own = of(sizes, real.running());
     return new Guess(
+        build,
         fixed,
         pools,
         profile,
         exact,
         new Figures(
-            0,
+            offset.atoms() + real.atoms() - own.atoms(),
             offset.aods() + real.aods() - own.aods(),
+            offset.area() + real.area() - own.area(),
             offset.startUp() + real.startUp() - own.startUp(),
             0,
             offset.error() + real.error() - own.error()));
+  }
+
+  /** The error that no pool can take away: that of the codes, in a run that never waits. */
+  double leastError() {
+    return fixed.error() + profile.path() * fixed.errorPerNanosecond();
   }
 
   Figures of(Sizes sizes) {
@@ -126,9 +136,14 @@ final class Guess {
   }
 
   private Figures of(Sizes sizes, double running) {
-    double atoms = fixed.atoms();
+    double atoms = fixed.atoms() + offset.atoms();
+    double area = fixed.area() + offset.area();
     double aods = fixed.aods() + offset.aods();
-    double error = fixed.error() + offset.error() + running * fixed.errorPerNanosecond();
+    double error =
+        fixed.error()
+            + build.journeyError(sizes)
+            + offset.error()
+            + running * fixed.errorPerNanosecond();
     double startUp = 0;
     for (int pool = 0; pool < pools.size(); pool++) {
       Pool.Option option = pools.get(pool).options().get(sizes.option(pool));
@@ -137,11 +152,12 @@ final class Guess {
       int count = sizes.count(pool);
       atoms += once.atoms() + count * each.atoms();
       aods += once.aods() + count * each.aods();
+      area += once.area() + count * each.area();
       error += once.error() + count * each.error();
       error += running * (once.errorPerNanosecond() + count * each.errorPerNanosecond());
       startUp = Math.max(startUp, option.latency());
     }
-    return new Figures(atoms, aods, Math.max(0, startUp + offset.startUp()), running, error);
+    return new Figures(atoms, aods, area, Math.max(0, startUp + offset.startUp()), running, error);
   }
 
   private double running(Sizes sizes) {

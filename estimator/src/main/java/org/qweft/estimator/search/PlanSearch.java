@@ -37,6 +37,11 @@ final class PlanSearch {
 
   private static final int MOST_FINISHED = 3;
 
+  /**
+   * Plans differ in cost far more than in error, so none will mend an error of this many budgets.
+   */
+  private static final double HOPELESS = 10;
+
   /** The runners-up are compiled in whole only if the program has no more gates than this. */
   private static final double FEW_GATES = 50_000;
 
@@ -73,13 +78,23 @@ final class PlanSearch {
       open.forEach(own -> forecasts.put(own, forecast(own, aim)));
       Open next = Collections.min(open, Comparator.comparingDouble(forecasts::get));
       if (Aim.isMet(best)
-          && (more >= MORE_PLANS || requireNonNull(forecasts.get(next)) > best + PROMISE)) {
+          ? more >= MORE_PLANS || requireNonNull(forecasts.get(next)) > best + PROMISE
+          : more >= MORE_PLANS / 2 && isHopeless(aim)) {
         break;
       }
       more -= compile(List.of(next), aim) ? 0 : 1;
       compileSeeds(aim);
     }
     return finish(aim);
+  }
+
+  private boolean isHopeless(Aim aim) {
+    return attempts.stream()
+            .flatMap(own -> own.ranking(aim).stream())
+            .mapToDouble(trial -> trial.figures().error())
+            .min()
+            .orElse(0)
+        > HOPELESS * aim.budget();
   }
 
   /** A full search takes every plan for a seed. */

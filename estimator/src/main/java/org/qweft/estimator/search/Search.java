@@ -1,16 +1,18 @@
 package org.qweft.estimator.search;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Quantities;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Limits;
 import org.qweft.machine.context.Objective;
 
@@ -23,16 +25,23 @@ public final class Search {
   private static final double FRONTIER_STEP = 1.12;
 
   /** A design that is less than this factor beyond the limits is a near miss. */
-  private static final double NEAR = 1.15;
+  private static final double NEAR = 1.3;
 
   /** A frontier's point gives way to a design that is cheaper by this factor, as a logarithm. */
   private static final double WORTHWHILE = Math.log(1.02);
+
+  /**
+   * No more parts take turns with one set of AODs: their rounds would last a good part of a second.
+   */
+  private static final int MOST_TURNS = 64;
 
   private final Machine machine;
   private final Context context;
   private final List<Input> inputs;
   private final PlanSearch plans;
   private final Aim aim;
+  private boolean isSearched;
+  private Optional<Winner> nearest = Optional.empty();
 
   public Search(Machine machine, List<Input> inputs, Context context) {
     this.machine = machine;
@@ -42,13 +51,18 @@ public final class Search {
     aim = new Aim(context.goal().objective(), context.goal().limits(), context.budget().total());
   }
 
+  /** The hardware that it searches on, with its number of turns. */
+  public Context context() {
+    return context;
+  }
+
   /**
    * The best design for the request.
    *
    * @throws InfeasibleException with the nearest miss, if none was found
    */
   public Winner best() {
-    Optional<Winner> found = best(plans::best);
+    Optional<Winner> found = nearest();
     if (found.isPresent() && isAcceptable(found.get())) {
       return found.get();
     }
@@ -56,11 +70,60 @@ public final class Search {
     return found
         .map(Winner::figures)
         .filter(nearest -> nearest.error() <= aim.budget())
-        .filter(
-            nearest ->
-                aim.limits().excess(nearest.atoms(), nearest.runtime(), nearest.aods()) < NEAR)
+        .filter(nearest -> aim.limits().excess(nearest) < NEAR)
         .flatMap(any -> trades(Limits.NONE).filter(this::isAcceptable).findFirst())
         .orElseThrow(() -> miss(found));
+  }
+
+  /** The best design, or else the nearest miss. */
+  private Optional<Winner> nearest() {
+    if (!isSearched) {
+      nearest = best(plans::best);
+      isSearched = true;
+    }
+    return nearest;
+  }
+
+  private double score() {
+    Aim own = machine.isForced(context) ? aim.withoutBudget() : aim;
+    return nearest().map(found -> own.score(found.figures())).orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The search on the number of turns that suits the limit on AODs. Parts that take turns are
+   * slower, so the number rises only while the limit binds and the designs get better.
+   */
+  public static Search of(Machine machine, List<Input> inputs, Context context) {
+    Search best = new Search(machine, inputs, context);
+    double limit = context.goal().limits().aods();
+    // A design that leaves many AODs unused was not held back by their limit.
+    if (best.nearest().filter(own -> own.figures().aods() > limit / 2).isEmpty()) {
+      return best;
+    }
+    for (Search last = best; last.gainsByMoreTurns(best); ) {
+      int turns = last.context.hardware().turns();
+      // Parts differ in size, so the AODs fall more slowly than the turns rise.
+      double excess = last.nearest().orElseThrow().figures().aods() / limit;
+      last =
+          new Search(
+              machine,
+              inputs,
+              context.sharing(
+                  (int)
+                      Math.min(
+                          MOST_TURNS, Math.max(turns + 1 + turns / 8, turns * Math.sqrt(excess)))));
+      best = last.score() < best.score() ? last : best;
+    }
+    return best;
+  }
+
+  /** More turns are slower and noisier, so they can only help while AODs are short. */
+  private boolean gainsByMoreTurns(Search best) {
+    return context.hardware().turns() < MOST_TURNS
+        && Aim.meetsBudget(score())
+        && (Aim.isMet(best.score())
+            ? this == best
+            : nearest().orElseThrow().figures().aods() > aim.limits().aods());
   }
 
   /** A code that the user has named is used even if it misses the budget. */
@@ -90,9 +153,7 @@ public final class Search {
     Optional<Figures> figures = nearest.map(Winner::figures);
     if (figures.isPresent()
         && (machine.isForced(context) || figures.get().error() <= aim.budget())) {
-      return aim.limits()
-          .missedBy(
-              (long) figures.get().atoms(), figures.get().runtime(), (long) figures.get().aods());
+      return aim.limits().missedBy(figures.get());
     }
     return context
         .budget()
@@ -103,7 +164,26 @@ public final class Search {
                     "the nearest, on "
                         + own.design().point().code().parameters()
                         + ", has error "
-                        + Quantities.brief(Math.min(1, own.figures().error()))));
+                        + Quantities.brief(Math.min(1, own.figures().error()))),
+            obstacles(nearest));
+  }
+
+  /**
+   * The two properties whose improvement would lower the error most: that of the nearest design, or
+   * without one the physical error rate of the factories' patches.
+   */
+  private List<String> obstacles(Optional<Winner> nearest) {
+    ToDoubleFunction<Context> error =
+        other ->
+            nearest.map(own -> own.design().errorUnder(other)).orElseGet(other::surfaceErrorRate);
+    double now = error.applyAsDouble(context);
+    return context.improved().entrySet().stream()
+        .map(better -> Map.entry(better.getKey(), error.applyAsDouble(better.getValue())))
+        .filter(better -> better.getValue() < now)
+        .sorted(Map.Entry.comparingByValue())
+        .limit(2)
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** The design that the winner's schedule needs under other error rates, if there is one. */
@@ -161,10 +241,7 @@ public final class Search {
   private Winner unbeaten(Winner found, Limits limits) {
     Figures figures = found.figures();
     Aim own =
-        new Aim(
-            new Objective(1, 1),
-            new Limits(figures.atoms(), figures.runtime(), limits.aods()),
-            aim.budget());
+        new Aim(new Objective(1, 1), limits.with(figures.atoms(), figures.runtime()), aim.budget());
     return limited(new PlanSearch(machine, inputs, context)::best, own)
         .filter(better -> own.score(better.figures()) < own.score(figures) - WORTHWHILE)
         .map(better -> unbeaten(better, limits))

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Pool;
 import org.qweft.machine.Sizes;
+import org.qweft.machine.context.Figures;
 
 /** Sizes the pools of one build, by walking downhill on a guess. */
 final class Sizer {

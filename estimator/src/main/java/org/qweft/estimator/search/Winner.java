@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.qweft.api.program.Program;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.machine.Compilation;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Replayed;
+import org.qweft.machine.context.Figures;
 
 /** The best design that a search has replayed on a whole program. */
 public final class Winner {

@@ -19,10 +19,10 @@ import org.qweft.estimator.result.EstimateWriter;
 import org.qweft.estimator.search.Input;
 import org.qweft.estimator.search.Search;
 import org.qweft.estimator.search.Winner;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Goal;
 import org.qweft.machine.context.Options;
 
@@ -99,7 +99,7 @@ final class Comparison {
 
   private Outcome search(Machine machine) {
     try {
-      Search search = new Search(machine, inputs, context);
+      Search search = Search.of(machine, inputs, context);
       Winner winner = search.best();
       List<Estimate.Point> frontier =
           goal.frontier()

@@ -58,7 +58,7 @@ final class Explainer {
   private static final List<Lever> LEVERS =
       List.of(
           new Lever("half the error rate", "qweft.hardware.error-rate", 0.5),
-          new Lever("moves twice as fast", "qweft.hardware.acceleration", 4),
+          new Lever("four times the acceleration", "qweft.hardware.acceleration", 4),
           new Lever("readout twice as fast", "qweft.hardware.readout-time", 0.5),
           new Lever("twice the coherence time", "qweft.hardware.coherence-time", 2),
           new Lever("twice the error budget", Options.BUDGET.key(), 2));

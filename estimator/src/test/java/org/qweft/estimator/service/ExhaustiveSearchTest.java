@@ -15,11 +15,11 @@ import org.qweft.estimator.Estimates;
 import org.qweft.estimator.search.Search;
 import org.qweft.machine.Build;
 import org.qweft.machine.Builds;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Pool;
 import org.qweft.machine.Sizes;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Goal;
 import org.qweft.qasm.QasmImporter;
 

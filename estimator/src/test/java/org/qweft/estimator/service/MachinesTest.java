@@ -91,6 +91,8 @@ class MachinesTest {
                     "qreg q[64];" + gates,
                     "architecture=" + architecture,
                     "machines=chosen",
+                    "hardware.top-speed=0",
+                    "hardware.aod-reach=0",
                     "objective=time")
                 .runtime()
                 .total()

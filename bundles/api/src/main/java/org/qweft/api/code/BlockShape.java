@@ -1,5 +1,7 @@
 package org.qweft.api.code;
 
+import org.qweft.api.floor.Span;
+
 /** The size of a hypergraph product, from its two classical codes. */
 public record BlockShape(Factor vertical, Factor horizontal) {
   /**
@@ -31,6 +33,11 @@ public record BlockShape(Factor vertical, Factor horizontal) {
 
   /** The direction that a round sweeps in two halves: 0 for vertical, 1 for horizontal. */
   public static int halved(Travel vertical, Travel horizontal) {
-    return vertical.halved() - vertical.whole() < horizontal.halved() - horizontal.whole() ? 0 : 1;
+    return vertical.cutCost() < horizontal.cutCost() ? 0 : 1;
+  }
+
+  /** The sites that its rounds need, whichever way it lies. */
+  public Span span() {
+    return vertical.travel.span().max(horizontal.travel.span());
   }
 }

@@ -1,12 +1,23 @@
 package org.qweft.api.code;
 
+import org.qweft.api.floor.Span;
+
 /**
- * How far the checks move along one direction of a block in a syndrome round. A move's time goes
- * with the root of its length, so each figure sums the roots of the moves' lengths, in sites.
+ * How the checks move along one direction of a block in a syndrome round.
  *
  * @param lines the rows or columns that the direction is laid out on, with the punctured ones
  * @param pulses the gate pulses of one sweep
+ * @param overhang the sites by which moving lines pass the block's edge
  * @param whole the sweep in one go
- * @param halved the sweep in two halves, one before and one after the other direction's
+ * @param half either half of the sweep, where one comes before and one after the other direction's
  */
-public record Travel(int lines, int pulses, double whole, double halved) {}
+public record Travel(int lines, int pulses, int overhang, Legs whole, Legs half) {
+  public Span span() {
+    return new Span(overhang, lines, overhang, (int) Math.ceil(whole.range()));
+  }
+
+  /** What cutting the sweep in halves adds to the roots of its moves' lengths. */
+  double cutCost() {
+    return 2 * half.roots() - whole.roots();
+  }
+}

@@ -3,6 +3,8 @@ package org.qweft.api.estimate;
 import java.util.List;
 import java.util.Optional;
 import org.qweft.api.code.BlockCode;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Step;
 
 /**
@@ -12,7 +14,7 @@ import org.qweft.api.schedule.Step;
  *
  * @param storeCode the code of the zones that only store
  * @param zones what each zone of the floor is for
- * @param ancillaLines the side of the largest ancilla or mask
+ * @param turns how many parts of the whole floor take turns with one set of AODs
  * @param start when the factories that feed the machine have their first batches
  * @param whole false if entries beyond the caller's limit were left out
  */
@@ -21,7 +23,8 @@ public record Timetable(
     BlockCode code,
     BlockCode storeCode,
     List<String> zones,
-    int ancillaLines,
+    FloorPlan floor,
+    int turns,
     double start,
     double duration,
     List<Entry> entries,
@@ -37,17 +40,21 @@ public record Timetable(
     public static final Blocks PLAIN = new Blocks(Optional.empty());
   }
 
-  /** The distance of the patches at magic ports, and the longest side of a block there. */
-  public record Ports(int patchDistance, int hostLines) {}
+  /**
+   * The distance of the patches at magic ports, and the zones of a port for each part of a state.
+   */
+  public record Ports(int patchDistance, int zones) {}
 
   /**
    * The zones are the slots of single patches. Each beat's entries end with its round.
    *
    * @param aods the most that a beat may use
+   * @param idleInterval the time from one round to the next, for patches that wait
    * @param stores the memory, if there is one. Its entries are the transfers, as its ports make
    *     them.
    */
-  public record Beats(int distance, int aods, Optional<Timetable> stores) implements Kind {}
+  public record Beats(int distance, int aods, double idleInterval, Optional<Timetable> stores)
+      implements Kind {}
 
   public Timetable {
     zones = List.copyOf(zones);
@@ -74,6 +81,26 @@ public record Timetable(
    */
   public record Entry(Step step, double start, double end, List<Integer> zones, int factory) {}
 
-  /** So many copies of a magic-state factory's stage. */
-  public record Feeder(int copies, Timetable timetable) {}
+  /**
+   * So many copies of a magic-state factory's stage.
+   *
+   * @param outputs the zones of that stage which hold the state at its end
+   */
+  public record Feeder(MagicState state, int copies, List<Integer> outputs, Timetable timetable) {}
+
+  /** The same floor with these entries, on which the factories have their places and no moves. */
+  public Timetable withIdleFactories(List<Entry> others) {
+    List<Feeder> idle =
+        feeders.stream()
+            .map(
+                feeder ->
+                    new Feeder(
+                        feeder.state,
+                        feeder.copies,
+                        feeder.outputs,
+                        feeder.timetable.withIdleFactories(List.of())))
+            .toList();
+    return new Timetable(
+        name, code, storeCode, zones, floor, turns, start, duration, others, whole, idle, kind);
+  }
 }

@@ -14,7 +14,7 @@ public record Move(Kind kind, double duration, String detail, List<Traps> traps)
 
   /** What an operation does with its traps. */
   public enum Kind {
-    /** Empties the zone, and fills these traps from its reservoir or from a factory. */
+    /** Empties the zone, and fills these traps with fresh atoms. */
     LOAD,
     /** Switches an AOD's lines on at these places. */
     PICK,
@@ -33,13 +33,17 @@ public record Move(Kind kind, double duration, String detail, List<Traps> traps)
     /** Fills these traps, and leaves the rest of the zone as it is. */
     FILL,
     /** Lets go of the atoms between the corners of each of these traps. */
-    CLEAR
+    CLEAR,
+    /** Ends a factory's pass: its atoms lie ready for its user. */
+    GIVE,
+    /** Takes over those atoms, at these traps, from the machine whose number is the detail. */
+    TAKE
   }
 
   /**
    * The crossings of some columns and rows.
    *
-   * @param aod one of the zone's AODs, or -1
+   * @param aod the AOD's number within the routine, or -1
    * @param atoms how many atoms a pick-up is meant to take
    */
   public record Traps(int aod, List<Integer> xs, List<Integer> ys, int atoms) {

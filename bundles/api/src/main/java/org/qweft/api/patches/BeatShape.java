@@ -27,10 +27,6 @@ public record BeatShape(
   /** A round takes this many AODs, and so does an S or an H in one row of slots. */
   public static final int LEAST_AODS = 4;
 
-  /** A round and nothing else. */
-  public static final BeatShape IDLE =
-      new BeatShape(List.of(), 0, 0, 0, 0, false, false, LEAST_AODS);
-
   /**
    * The longest ways of one wave, in slots.
    *

@@ -7,6 +7,11 @@ package org.qweft.api.patches;
  *     columns of short-lived patches
  */
 public record PatchFloor(int rows, int columns) {
+  /**
+   * With no more columns than this, a street on the right would cost more room than it saves time.
+   */
+  private static final int ONE_SIDED = 4;
+
   /** The nearly square floor with at least so many slots. */
   public static PatchFloor of(int slots) {
     int columns = 1 + 3 * (int) Math.max(1, Math.ceil((Math.sqrt(slots) - 1) / 3));
@@ -25,11 +30,18 @@ public record PatchFloor(int rows, int columns) {
     return slot % columns;
   }
 
-  /** How many slots a patch passes on its way in from the nearest edge. */
+  /** Whether fresh patches also come from the right, and not from the left alone. */
+  public boolean isTwoSided() {
+    return columns > ONE_SIDED;
+  }
+
+  /** Whether a fresh patch for that slot waits at the right end of its row. */
+  public boolean fromRight(int slot) {
+    return isTwoSided() && 2 * column(slot) >= columns;
+  }
+
+  /** How many slots a patch passes on its way in along its row. */
   public int fromEdge(int slot) {
-    return 1
-        + Math.min(
-            Math.min(row(slot), rows - 1 - row(slot)),
-            Math.min(column(slot), columns - 1 - column(slot)));
+    return fromRight(slot) ? columns - column(slot) : 1 + column(slot);
   }
 }

@@ -2,6 +2,7 @@ package org.qweft.api.service;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -45,6 +46,19 @@ public interface ErrorModel extends Service {
      */
     default double idleWeight(Code code) {
       return 1.0 / code.shape().layers();
+    }
+
+    /**
+     * The weight w for which a block that loses a share l of its atoms in each round fails as it
+     * would at the error rate p + w l. Unless that was measured, a loss counts as idle noise.
+     */
+    default OptionalDouble blockErasureWeight() {
+      return OptionalDouble.empty();
+    }
+
+    /** The same weight for single patches, if it was measured. */
+    default OptionalDouble patchErasureWeight() {
+      return OptionalDouble.empty();
     }
 
     /** How many times as often as a plain block an ancilla or a mask fails. */

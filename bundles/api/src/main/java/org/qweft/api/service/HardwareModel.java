@@ -1,16 +1,31 @@
 package org.qweft.api.service;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.qweft.api.Settings;
+import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Room;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.stores.CombHardware;
 
 /** Times a machine's operations and gives their physical error rate. */
 public interface HardwareModel extends Service {
   Machine machine(Settings settings);
+
+  /**
+   * For each property that adds to the error of a design, its value in hardware that is twice as
+   * good.
+   */
+  default Map<String, String> improvements(Settings settings) {
+    return Map.of();
+  }
 
   /** One setting of the hardware. Times are in nanoseconds. */
   interface Machine {
@@ -21,20 +36,28 @@ public interface HardwareModel extends Service {
     double load(BlockShape shape);
 
     /** The moves and gates of an H-SWAP. */
-    double hSwap(BlockShape shape);
+    Transit hSwap(BlockShape shape);
 
     /** The moves and gates of a CZ-S. */
-    double czS(BlockShape shape);
+    Transit czS(BlockShape shape);
 
     /** A cyclic shift of the logical grid. */
-    double translation(Code code);
+    Transit translation(Code code);
 
-    /**
-     * A floor of that many zones, for blocks of up to {@code lines} a side and ancillas of up to
-     * {@code ancillaLines}. Ancillas also visit blocks of up to {@code hostLines} that are never
-     * folded.
-     */
-    Floor floor(int zones, int lines, int ancillaLines, int hostLines);
+    /** The travel between these zones. */
+    Floor floor(List<Room> rooms);
+
+    /** About what those zones add to a floor, if they have AODs of their own. */
+    Footprint footprint(List<Room> rooms);
+
+    /** A whole machine, laid out with its reservoir and its factories. */
+    Layout layout(FloorPlan plan);
+
+    /** The same hardware, where so many parts of a floor take turns with one set of AODs. */
+    Machine sharing(int turns);
+
+    /** How many parts take turns in that way. */
+    int turns();
 
     /** The times of single patches, if the hardware can run them. */
     Optional<PatchHardware> patches();
@@ -47,13 +70,16 @@ public interface HardwareModel extends Service {
     /** From the end of a readout until its outcome can be acted on. */
     double decoding(BlockShape shape);
 
-    /** The block's atoms, with the spare ones that stand in for those that are lost. */
-    long atoms(BlockShape shape);
+    /** The chance that an atom is lost in a round. */
+    double lossRate();
+
+    /** The spare atoms for each atom that runs a round once in that time. */
+    double spares(double interval);
 
     /** The configured physical error rate, before idle noise. */
     double errorRate();
 
-    /** What one of the block's rounds adds to an atom's error by idling, transfers and loss. */
+    /** What one of the block's rounds adds to an atom's error by idling and transfers. */
     double idleNoise(BlockShape shape);
 
     /** One syndrome round of a surface code on the same atoms. */
@@ -65,11 +91,8 @@ public interface HardwareModel extends Service {
     /** What that round adds to an atom's error. */
     double surfaceIdleNoise();
 
-    /** The spare atoms that each atom of a surface code needs. */
-    double surfaceSpares();
-
-    /** The AODs that a block has, or its share of those that it takes turns with. */
-    double aodsPerBlock();
+    /** What a nanosecond of waiting adds to an atom's error. */
+    double idleNoiseRate();
 
     /** What these figures leave out, as sentences. */
     List<String> assumptions();
@@ -84,12 +107,57 @@ public interface HardwareModel extends Service {
     double approach(int from, int to);
 
     /** From the door into the zone, one layer of gates, and out again. */
-    double visit();
+    default double visit() {
+      return visit(trip());
+    }
+
+    /** The same for a block that comes that way. With few AODs it must make it more than once. */
+    double visit(Transit approach);
+
+    /** How long so many patches take to come off the streets and into the blocks of a port. */
+    double receiving(int patches);
 
     /** A mask's trip to the ancilla beside it: there, one layer of gates, and back. */
     double hop();
 
-    /** In square millimetres. */
-    double area();
+    /** The longest way to a door among the ordinary zones. */
+    Transit trip();
+
+    /** The mean of a figure over the ways that ancillas make to those doors. */
+    double meanOfTrips(ToDoubleFunction<Transit> figure);
+
+    /** The longest way of a port's ancilla from a long zone to its strip, or else {@link #trip}. */
+    Transit crossing();
+
+    /** The failures that their journeys add to the ancillas of one use of a port. */
+    default double failures(BlockCosts.Travellers ancillas) {
+      return meanOfTrips(trip -> trip.failures(ancillas.visiting()))
+          + crossing().failures(ancillas.joining());
+    }
+  }
+
+  /** A machine on the floor, with all that feeds it. */
+  interface Layout {
+    FloorPlan plan();
+
+    Footprint footprint();
+
+    /**
+     * The AODs that it adds to a floor whose parts take turns, which may be a fraction of a bank.
+     */
+    double shareOfAods();
+
+    /** How many fields of an AOD its area fills. It is 0 if their reach has no limit. */
+    double fields();
+
+    /**
+     * The longest journey of a state from the feeder with that number, with its wait for others.
+     */
+    Transit delivery(int feeder);
+
+    /**
+     * The longest journey of a patch between a memory's port and the edge of its patches' floor.
+     */
+    Transit transfer();
   }
 }

@@ -11,7 +11,7 @@ public interface MoveChecker extends Service {
    * What the replay found. The duration is in nanoseconds, and the atoms are those of one copy of
    * each machine.
    */
-  record Replay(double duration, long atoms, long pulses, long pairs) {}
+  record Replay(double duration, long atoms, long aods, long pulses, long pairs) {}
 
   /** Hears what the processor's atoms undergo. They are numbered as they are loaded. */
   interface Listener {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.beats.PackedBeats;
 import org.qweft.machine.Build;
 import org.qweft.machine.Cost;
@@ -62,14 +63,18 @@ final class BeatBuild implements Build {
                 own ->
                     new Cost(
                         (double) (own.storeAtoms() + own.portAtoms()),
-                        (double) own.footprint().aods(),
+                        0,
+                        0,
                         own.portError() + own.idleRate() * own.preparation(),
                         own.idleRate()))
             .orElse(Cost.NONE);
+    HardwareModel.Layout bare =
+        patches.context().hardware().layout(patches.floor(List.of(), storage, 0));
     // The beats' own errors include their rounds, so only the time beyond them idles.
     return new Cost(
-        patches.atoms(all) + stores.atoms(),
-        patches.packed().aods() + stores.aods(),
+        patches.atoms(all) + stores.atoms() + bare.plan().spares(),
+        (double) bare.footprint().aods(),
+        bare.footprint().area(),
         patches.error(0)
             + patches.rotationError()
             - patches.idleError(all, patches.beatTime())
@@ -108,6 +113,6 @@ final class BeatBuild implements Build {
             .mapToObj(
                 pool -> new Feed(factories.get(pool).get(sizes.option(pool)), sizes.count(pool)))
             .toList();
-    return new BeatDesign(patches, storage, feeds, compilation.replay(patches, storage, feeds));
+    return BeatDesign.of(patches, storage, feeds, compilation.replay(patches, storage, feeds));
   }
 }

@@ -3,14 +3,16 @@ package org.qweft.beats.design;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.patches.PatchHardware;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Synthesis;
 import org.qweft.api.service.ErrorModel;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.beats.BeatClock;
 import org.qweft.beats.BeatList;
 import org.qweft.beats.BeatTimetable;
@@ -20,6 +22,9 @@ import org.qweft.machine.context.SurfaceErrors;
 
 /** Packed beats at one distance: all of their cost that depends on no factory and no store. */
 public final class BeatCosts {
+  /** In nanoseconds. However long the coherence, lost atoms must be found and replaced. */
+  private static final double LONGEST_INTERVAL = 1e7;
+
   private final Context context;
   private final PackedBeats packed;
   private final PatchCode code;
@@ -38,7 +43,10 @@ public final class BeatCosts {
   /** The time that beats wait for outcomes. */
   private final double reaction;
 
-  /** The failures of one patch in a nanosecond of plain rounds. */
+  /** The time from one round to the next, for patches that wait. */
+  private final double idleInterval;
+
+  /** The failures of one patch in a nanosecond of waiting. */
   private final double idleRate;
 
   /** The hardware must have times for single patches. */
@@ -49,6 +57,8 @@ public final class BeatCosts {
     times = times(packed);
     durations = times.stream().mapToDouble(PatchHardware.Times::total).toArray();
     ErrorModel.Patches law = context.surface().law();
+    double cnotRounds = law.cnot().rounds(code.d());
+    double foldRounds = law.fold().rounds(code.d());
     double data = 0;
     double berths = 0;
     double waiting = 0;
@@ -56,13 +66,15 @@ public final class BeatCosts {
     for (Map.Entry<Integer, BeatList.Load> entry : packed.root().loads.entrySet()) {
       PatchHardware.Times own = times.get(entry.getKey());
       BeatList.Load load = entry.getValue();
-      double round = stepError(own) / code.d();
+      double round = roundError(own.noise());
       // A round with a gate is one of the rounds that are counted for all patches.
-      data +=
-          round
-              * (load.beats() * packed.qubits()
-                  + load.cnots() * (law.cnot().rounds(code.d()) - 1)
-                  + load.folds() * (law.fold().rounds(code.d()) - 1));
+      data += round * (load.beats() * packed.qubits() - load.cnots() - load.folds());
+      if (load.cnots() > 0) {
+        data += load.cnots() * cnotRounds * roundError(own.noise() + own.cnotNoise());
+      }
+      if (load.folds() > 0) {
+        data += load.folds() * foldRounds * roundError(own.noise() + own.foldNoise());
+      }
       berths += round * load.guests();
       time += load.beats() * own.total();
       waiting += load.beats() * (own.waiting() + own.reaction());
@@ -71,8 +83,25 @@ public final class BeatCosts {
     berthError = berths;
     reaction = waiting;
     beatTime = time;
-    idleRate =
-        context.surface().perCycle(1, code.d(), context.surfaceErrorRate()) / code.d() / round();
+    idleInterval = bestInterval();
+    idleRate = roundError(idleNoise(idleInterval)) / idleInterval;
+  }
+
+  /**
+   * A patch that waits fails least if its rounds are this far apart: with rounds that fail as (p +
+   * w t)^h after a time t, the failures in a second are least at t = p / (w (h - 1)). Quicker
+   * rounds would only lose more atoms.
+   */
+  private double bestInterval() {
+    HardwareModel.Machine hardware = context.hardware();
+    double atOnce = context.surface().errorRate(hardware, idleNoise(0));
+    double growth = SurfaceErrors.IDLE_WEIGHT * hardware.idleNoiseRate() * (code.d() - 1) / 2;
+    return Math.max(round(), Math.min(LONGEST_INTERVAL, atOnce / growth));
+  }
+
+  private double idleNoise(double interval) {
+    HardwareModel.Machine hardware = context.hardware();
+    return hardware.surfaceIdleNoise() + (interval - round()) * hardware.idleNoiseRate();
   }
 
   public Context context() {
@@ -114,51 +143,83 @@ public final class BeatCosts {
     return new BeatClock(packed, times, context.hardware().surfaceDecoding(), sources, ports);
   }
 
-  /** The timetable of a run that begins at {@code start}, with at most so many entries. */
+  /**
+   * The timetable of a run on that floor that begins at {@code start}, with at most so many
+   * entries.
+   */
   public Timetable timetable(
-      String name, List<Feed> feeds, Optional<Storage> storage, double start, int limit) {
+      String name,
+      FloorPlan floor,
+      List<Feed> feeds,
+      Optional<Storage> storage,
+      double start,
+      int limit) {
     // Only this packing keeps the steps, which would take too much memory in the search.
     PackedBeats withSteps = packed.withSteps(context.goal().loopPasses());
     return BeatTimetable.of(
-        name,
         withSteps,
         new BeatCosts(context, withSteps, code).clock(Feed.sources(feeds), Storage.ports(storage)),
-        code,
-        start,
+        new BeatTimetable.Setting(
+            name, code, floor, context.hardware().turns(), idleInterval, start),
         limit,
-        feeds.stream()
-            .flatMap(feed -> feed.factory().timetable(feed.copies(), limit).stream())
-            .toList(),
-        storage.map(Storage::layout));
+        feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit)).toList(),
+        storage.map(own -> new BeatTimetable.Stores(own.block().code(), own.timing().count())));
   }
 
-  /** Those of so many patches, with the spares that stand in for lost atoms. */
   public long atoms(long patches) {
-    return patches
-        * (code.atoms() + (long) Math.ceil(code.atoms() * context.hardware().surfaceSpares()));
+    return patches * code.atoms();
   }
 
-  public Footprint footprint() {
-    return new Footprint(
-        packed.aods(),
-        (packed.schedule().blocks().size() - packed.stores())
-            * Math.pow(hardware().slotSide(code), 2));
+  /**
+   * The floor of its patches, with those factories and stores.
+   *
+   * @param stalls the time that a run waits for them, in which patches run fewer rounds
+   */
+  public FloorPlan floor(List<Feed> feeds, Optional<Storage> storage, double stalls) {
+    double nanos = Math.max(round(), beatTime + stalls);
+    double interval = nanos / Math.max(1, packed.beats() + stalls / idleInterval);
+    double spares =
+        atoms(packed.patches()) * context.hardware().spares(interval)
+            + storage.map(Storage::spares).orElse(0.0);
+    double delivered = storage.map(Storage::patchesCarried).orElse(0.0);
+    for (Feed feed : feeds) {
+      delivered += packed.count(feed.factory().state()) * feed.factory().state().blocks();
+    }
+    return new FloorPlan(
+        storage.map(Storage::rooms).orElse(List.of()),
+        Optional.of(slots()),
+        (long) Math.ceil(spares),
+        new FloorPlan.Deliveries(packed.crowding().delivered(), delivered / nanos, mostAods()),
+        feeds.stream()
+            .map(feed -> new FloorPlan.Feeder(feed.factory().layout().plan(), feed.copies()))
+            .toList());
+  }
+
+  /** The most that the streets may use. */
+  public int mostAods() {
+    return Math.min(packed.maxAods(), context.goal().limits().mostAods());
+  }
+
+  public FloorPlan.Patches slots() {
+    return packed.crowding().on(packed.schedule().blocks().size() - packed.stores(), code.d());
   }
 
   public double round() {
     return context.hardware().surfaceRound();
   }
 
-  /** The failures of one patch in d beats of these times. */
-  public double stepError(PatchHardware.Times beat) {
-    return context.surface().perCycle(1, code.d(), errorRate(beat));
+  /** The failures of one patch in a round with that idle noise. */
+  public double roundError(double noise) {
+    SurfaceErrors surface = context.surface();
+    return surface.perCycle(1, code.d(), surface.errorRate(context.hardware(), noise)) / code.d();
   }
 
-  private double errorRate(PatchHardware.Times beat) {
-    return context.hardware().errorRate() + SurfaceErrors.IDLE_WEIGHT * beat.noise();
+  /** The failures that a journey adds to one patch. */
+  public double error(Transit journey) {
+    return journey.failures(more -> roundError(context.hardware().surfaceIdleNoise() + more));
   }
 
-  /** The failures of so many patches that run plain rounds for that time. */
+  /** The failures of so many patches that wait for that time. */
   public double idleError(double patches, double nanos) {
     return patches * nanos * idleRate;
   }

@@ -4,20 +4,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Estimate;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.beats.BeatClock;
 import org.qweft.beats.PackedBeats;
 import org.qweft.machine.Details;
-import org.qweft.machine.Figures;
+import org.qweft.machine.MagicFactory;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Caveats;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Options;
 
 /**
@@ -26,17 +26,36 @@ import org.qweft.machine.context.Options;
  * @param run from the first beat on
  */
 record BeatDesign(
-    BeatCosts patches, Optional<Storage> storage, List<Feed> feeds, BeatClock.Span run)
+    BeatCosts patches,
+    Optional<Storage> storage,
+    List<Feed> feeds,
+    BeatClock.Span run,
+    HardwareModel.Layout layout)
     implements Replayed {
+  static BeatDesign of(
+      BeatCosts patches, Optional<Storage> storage, List<Feed> feeds, BeatClock.Span run) {
+    return new BeatDesign(
+        patches,
+        storage,
+        feeds,
+        run,
+        patches.context().hardware().layout(patches.floor(feeds, storage, run.stalls())));
+  }
+
   @Override
   public Figures figures() {
     return new Figures(
-        (double) atoms(), (double) footprint().aods(), startUp(), run.total(), error());
+        (double) atoms(),
+        (double) layout.footprint().aods(),
+        layout.footprint().area(),
+        startUp(),
+        run.total(),
+        error());
   }
 
   private double startUp() {
-    return feeds.stream()
-        .mapToDouble(Feed::latency)
+    return IntStream.range(0, feeds.size())
+        .mapToDouble(feed -> feeds.get(feed).factory().latency() + layout.delivery(feed).time())
         .reduce(storage.map(Storage::preparation).orElse(0.0), Math::max);
   }
 
@@ -54,13 +73,7 @@ record BeatDesign(
   }
 
   private long atoms() {
-    return dataAtoms() + ancillaAtoms() + magicAtoms();
-  }
-
-  Footprint footprint() {
-    return Stream.concat(
-            storage.map(Storage::footprint).stream(), feeds.stream().map(Feed::footprint))
-        .reduce(patches.footprint(), Footprint::plus);
+    return dataAtoms() + ancillaAtoms() + magicAtoms() + layout.plan().allSpares();
   }
 
   double dataError() {
@@ -72,11 +85,16 @@ record BeatDesign(
     return patches.berthError(run.stalls()) + storage.map(Storage::portError).orElse(0.0);
   }
 
+  /** The states fail as they are made, and on their way. */
   double magicError() {
-    return feeds.stream()
-        .mapToDouble(
-            feed -> patches.packed().count(feed.factory().state()) * feed.factory().error())
-        .sum();
+    double error = 0;
+    for (int feed = 0; feed < feeds.size(); feed++) {
+      MagicFactory factory = feeds.get(feed).factory();
+      error +=
+          patches.packed().count(factory.state())
+              * (factory.error() + factory.state().blocks() * patches.error(layout.delivery(feed)));
+    }
+    return error;
   }
 
   private double error() {
@@ -100,7 +118,7 @@ record BeatDesign(
 
   @Override
   public Timetable timetable(int limit) {
-    return patches.timetable("processor", feeds, storage, startUp(), limit);
+    return patches.timetable("processor", layout.plan(), feeds, storage, startUp(), limit);
   }
 
   @Override
@@ -128,7 +146,7 @@ record BeatDesign(
   @Override
   public double errorUnder(Context other) {
     BeatCosts same = new BeatCosts(other, patches.packed(), patches.code());
-    return new BeatDesign(same, storage.map(own -> own.under(same)), feeds, run).error();
+    return of(same, storage.map(own -> own.under(same)), feeds, run).error();
   }
 
   @Override

@@ -41,7 +41,8 @@ final class BeatDetails {
         List.of(
             new Share("data", "data", design.dataAtoms()),
             new Share("ancillas", helpers, design.ancillaAtoms()),
-            new Share("magicStates", "magic states", design.magicAtoms())),
+            new Share("magicStates", "magic states", design.magicAtoms()),
+            new Share("reservoir", "reservoir", design.layout().plan().allSpares())),
         runtime(),
         List.of(
             new Share("data", "gates and data", design.dataError()),
@@ -61,7 +62,7 @@ final class BeatDetails {
         patches.context().goal().bySource()
             ? patches.clock(Feed.sources(design.feeds()), Storage.ports(storage)).bySite()
             : List.of(),
-        design.footprint());
+        design.layout().footprint());
   }
 
   private Breakdown runtime() {

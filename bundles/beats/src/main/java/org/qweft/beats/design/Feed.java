@@ -3,23 +3,14 @@ package org.qweft.beats.design;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.beats.BeatClock;
 import org.qweft.beats.PackedBeats;
 import org.qweft.machine.MagicFactory;
 
-/** So many copies of one factory. They lie in a row and run in step, so they share their AODs. */
+/** So many copies of one factory. */
 public record Feed(MagicFactory factory, int copies) {
   public long atoms() {
     return copies * factory.atoms();
-  }
-
-  public Footprint footprint() {
-    return factory.footprint(copies);
-  }
-
-  public double latency() {
-    return factory.firstBatch(copies);
   }
 
   /** A source for each of {@link PackedBeats#STATES}. A state with no feed is always at hand. */

@@ -3,10 +3,9 @@ package org.qweft.beats.design;
 import java.util.List;
 import java.util.Optional;
 import org.qweft.api.code.BlockCosts;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.floor.Room;
 import org.qweft.beats.BeatClock;
-import org.qweft.beats.BeatTimetable;
 import org.qweft.machine.Replayed;
 
 /**
@@ -42,7 +41,14 @@ public interface Storage {
   /** The GPPMs of all transfers. */
   double gppms();
 
-  Footprint footprint();
+  /** The zones of the ports, and then those of the stores. */
+  List<Room> rooms();
+
+  /** The spare atoms of the stores and the ports. */
+  double spares();
+
+  /** The patches that all transfers carry between the ports and the processor. */
+  double patchesCarried();
 
   SectorDesign sector();
 
@@ -51,9 +57,6 @@ public interface Storage {
 
   /** The settings that force other stores. */
   List<Replayed.Setting> neighbours();
-
-  /** The zones of the stores' timetable. */
-  BeatTimetable.Stores layout();
 
   static BeatClock.Ports ports(Optional<Storage> storage) {
     return storage.map(Storage::timing).orElse(BeatClock.Ports.INSTANT);

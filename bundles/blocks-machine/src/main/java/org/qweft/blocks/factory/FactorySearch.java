@@ -241,6 +241,7 @@ final class FactorySearch {
                   model.name(),
                   source.stage(),
                   design,
+                  design.layout(),
                   design.qubits(),
                   rounds * block.round(),
                   rounds * block.round(),
@@ -303,7 +304,13 @@ final class FactorySearch {
           double idle =
               work.idleError(
                   work.blocks(Role.DATA) + design.scratchBlocks() + design.waitingBlocks(), period);
-          double total = Math.min(0.5, floor + perCell(code, design.gadgetError() + idle));
+          double total =
+              Math.min(
+                  0.5,
+                  floor
+                      + perCell(
+                          code,
+                          design.gadgetError() + design.deliveryError(design.layout()) + idle));
           if (total <= error) {
             factories.add(new FactoryCost(prepared.stage(), design, timeline, total));
           }
@@ -340,7 +347,9 @@ final class FactorySearch {
         source.error()
             + perCell(
                 from.code().d() < to.code().d() ? from : to,
-                design.gadgetError() + work.storeError(handover / 2));
+                design.gadgetError()
+                    + design.deliveryError(design.layout())
+                    + work.storeError(handover / 2));
     return new FactoryCost(prepared.stage(), design, design.timeline(), Math.min(0.5, error));
   }
 

@@ -1,14 +1,17 @@
 package org.qweft.blocks.machine;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import org.qweft.api.estimate.Footprint;
+import org.qweft.api.floor.Room;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.blocks.packed.Turns;
-import org.qweft.blocks.pricing.Ports;
 import org.qweft.blocks.pricing.PricedDesign;
 import org.qweft.blocks.pricing.SizedDesign;
 import org.qweft.blocks.pricing.Workload;
@@ -36,6 +39,11 @@ final class BlockBuild implements Build {
   /** The pools by their kind, in the order of the profile. */
   private final Map<Integer, Pool> pools = new LinkedHashMap<>();
 
+  /** For each pool, the area of one unit's zones. Factories have none, for they lie apart. */
+  private final List<Double> areas = new ArrayList<>();
+
+  private final Map<Integer, Double> gadgetErrors = new HashMap<>();
+
   /**
    * With {@code split}, narrow GPPMs have smaller ancilla factories of their own. There are some
    * factories for each kind of state that the workload takes.
@@ -55,13 +63,18 @@ final class BlockBuild implements Build {
     // only.
     int share = work.ports().isPresent() ? 1 : lanes;
     if (ancillas.atoms() > 0) {
-      add(Turns.ANCILLA, split ? 1 : share, ancillas.atoms(), 1.5 * ancillas.zones(), 0);
+      add(Turns.ANCILLA, split ? 1 : share, ancillas.atoms(), ancillas.rooms(), 0);
     }
     if (split) {
-      add(Turns.NARROW, share, ancillas.narrowAtoms(), 1.5 * ancillas.zones(), 0);
+      add(Turns.NARROW, share, ancillas.narrowAtoms(), ancillas.rooms(), 0);
     }
     if (work.blocks(Role.SCRATCH) > 0) {
-      add(Turns.SCRATCH, share, work.processor().atoms(), 1, work.idleError(1, 1));
+      add(
+          Turns.SCRATCH,
+          share,
+          work.processor().atoms(),
+          List.of(work.room(Role.SCRATCH)),
+          work.idleError(1, 1));
     }
     List<MagicState> states = work.tally().states();
     for (int i = 0; i < states.size(); i++) {
@@ -83,6 +96,7 @@ final class BlockBuild implements Build {
   private void addState(MagicState state, List<MagicFactory> offers) {
     int step = state == MagicState.T ? lanes : 1;
     double waiting = work.ports().isPresent() ? 0 : work.idleError(state.blocks(), 1);
+    areas.add(0.0);
     pools.put(
         Turns.of(state),
         new Pool(
@@ -97,23 +111,37 @@ final class BlockBuild implements Build {
                     Turns.portOf(state),
                     step,
                     ports.atoms(state),
-                    1.5 * Ports.zones(state),
+                    ports.rooms(state),
                     ports.waiting(state)));
   }
 
-  /** Each unit has the AODs of so many blocks, and fails at that rate while the program runs. */
-  private void add(int kind, int step, long atoms, double blocks, double errorPerNanosecond) {
-    double aods = blocks * work.context().hardware().aodsPerBlock();
+  /** Each unit has those zones, and fails at that rate while the program runs. */
+  private void add(int kind, int step, long atoms, List<Room> rooms, double errorPerNanosecond) {
+    HardwareModel.Machine hardware = work.context().hardware();
+    Footprint each = hardware.footprint(rooms);
+    areas.add(each.area());
+    double withSpares = atoms * (1 + hardware.spares(work.processor().round()));
     pools.put(
-        kind, Pool.of(step, MOST_UNITS, new Cost((double) atoms, aods, 0, errorPerNanosecond)));
+        kind,
+        Pool.of(
+            step,
+            MOST_UNITS,
+            new Cost(
+                withSpares,
+                (double) each.aods() / hardware.turns(),
+                each.area(),
+                0,
+                errorPerNanosecond)));
   }
 
   @Override
   public Cost fixed() {
     SizedDesign bare = new SizedDesign(work, 0, 0, 0, List.of(), lanes);
+    HardwareModel.Layout layout = bare.layout();
     return new Cost(
-        (double) bare.qubits(),
-        (double) bare.footprint().aods(),
+        (double) (bare.qubits() + layout.plan().spares()),
+        (double) layout.footprint().aods(),
+        layout.footprint().area(),
         bare.gadgetError() + work.rotationError(),
         work.idleError(work.blocks(Role.DATA) + bare.waitingBlocks(), 1) + work.storeError(1));
   }
@@ -126,6 +154,53 @@ final class BlockBuild implements Build {
   @Override
   public Profile profile() {
     return profile;
+  }
+
+  /**
+   * Sizes are taken for the equal numbers of units that fill the same area. Between two powers of
+   * two the error follows a power law.
+   */
+  @Override
+  public double journeyError(Sizes sizes) {
+    double area = 0;
+    double ofOneEach = 0;
+    for (int pool = 0; pool < areas.size(); pool++) {
+      area += sizes.count(pool) * areas.get(pool);
+      ofOneEach += areas.get(pool);
+    }
+    if (area == 0) {
+      return 0;
+    }
+    double units = area / ofOneEach;
+    int power = Math.max(0, Math.getExponent(units));
+    double below = gadgetError(1 << power);
+    return below == 0
+        ? 0
+        : below
+                * Math.pow(
+                    Math.scalb(units, -power),
+                    Math.log(gadgetError(2 << power) / below) / Math.log(2))
+            - gadgetError(0);
+  }
+
+  /** On a floor with so many units in each pool that has zones. */
+  private double gadgetError(int units) {
+    return gadgetErrors.computeIfAbsent(
+        units,
+        key ->
+            new SizedDesign(
+                    work,
+                    units,
+                    pools.containsKey(Turns.NARROW) ? units : 0,
+                    units,
+                    factories.stream()
+                        .map(
+                            offers ->
+                                new SizedDesign.Feed(
+                                    offers.get(0), 1, work.ports().isPresent() ? units : 0))
+                        .toList(),
+                    lanes)
+                .gadgetError());
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.qweft.blocks.machine;
 
-import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
-
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -25,10 +23,15 @@ import org.qweft.machine.context.Context;
 final class BlockCompilation implements Compilation {
   /** All that a profile depends on. No error rate does, so the points of a sweep share them. */
   private record Timing(
-      Durations durations, double visit, double approach, double loopPasses, int lanes) {}
+      Durations durations,
+      double visit,
+      double approach,
+      double crossing,
+      double loopPasses,
+      int lanes) {}
 
-  /** The floor follows from the counts, and from the lines that its area stands for. */
-  private record Replay(Timing timing, double area, List<Integer> counts, List<Double> periods) {}
+  /** The floor follows from the counts, and from the zones that its times stand for. */
+  private record Replay(Timing timing, List<Integer> counts, List<Double> periods) {}
 
   private final PackedSchedule packed;
   private final Memo<Integer, Tally> tallies = new Memo<>(4);
@@ -78,9 +81,7 @@ final class BlockCompilation implements Compilation {
             List.of(design.ancillaFactories(), design.narrowFactories(), design.scratchBlocks()));
     design.feeds().forEach(feed -> counts.addAll(List.of(feed.copies(), feed.ports())));
     List<Double> periods = design.feeds().stream().map(feed -> feed.factory().period()).toList();
-    return runs.get(
-        new Replay(timing(design), design.floor().area(), counts, periods),
-        key -> design.timeline().once());
+    return runs.get(new Replay(timing(design), counts, periods), key -> design.timeline().once());
   }
 
   private static Timing timing(SizedDesign design) {
@@ -88,7 +89,8 @@ final class BlockCompilation implements Compilation {
     return new Timing(
         design.work().durations(),
         floor.visit(),
-        floor.approach(ANYWHERE, ANYWHERE),
+        floor.trip().time(),
+        floor.crossing().time(),
         design.work().tally().whilePasses(),
         design.lanes());
   }

@@ -26,10 +26,10 @@ import org.qweft.blocks.pricing.TimetableWriter;
 import org.qweft.blocks.pricing.Workload;
 import org.qweft.blocks.timing.Timeline;
 import org.qweft.machine.Details;
-import org.qweft.machine.Figures;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.context.Caveats;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 import org.qweft.machine.context.Options;
 
 /** A design on blocks that was replayed, and where its atoms, time and errors go. */
@@ -48,8 +48,9 @@ final class BlockDesign implements Replayed {
   public Figures figures() {
     return new Figures(
         (double) priced.qubits(),
-        (double) design.footprint().aods(),
-        design.startUp(),
+        (double) priced.layout().footprint().aods(),
+        priced.layout().footprint().area(),
+        priced.startUp(),
         priced.running(),
         priced.error());
   }
@@ -94,7 +95,8 @@ final class BlockDesign implements Replayed {
         List.of(
             new Share("data", "data", design.dataQubits()),
             new Share("ancillas", "ancillas, masks and scratch", design.ancillaQubits()),
-            new Share("magicStates", "magic states", design.magicQubits())),
+            new Share("magicStates", "magic states", design.magicQubits()),
+            new Share("reservoir", "reservoir", priced.layout().plan().allSpares())),
         runtime(),
         List.of(
             new Share("data", "data", priced.dataError()),
@@ -108,7 +110,7 @@ final class BlockDesign implements Replayed {
             Quantities.whole(Math.ceil(priced.runtime() / work.processor().round())),
             work.processor().round()),
         sites(),
-        design.footprint());
+        priced.layout().footprint());
   }
 
   /** Each cause of waiting is charged what it adds when it is switched on after those before it. */

@@ -15,7 +15,10 @@ import org.qweft.machine.Numbering;
 
 /** A schedule, made ready to be priced on many designs. */
 public final class PackedSchedule {
-  /** What a {@link Tally} counts, beside GPPM shapes, magic-state batches and GPPMs by site. */
+  /**
+   * What a {@link Tally} counts, beside GPPM shapes, the kinds of rearrangement, magic-state
+   * batches and GPPMs by site.
+   */
   public enum Counted {
     SCRATCH,
     CNOT,

@@ -170,13 +170,20 @@ public final class SchedulePacker implements Strategy.Sink {
         assign.value().forEachSlot(reader);
         putReads(sequence.add(PackedSteps.ASSIGN, 1 + reads).put(write(assign.slot(), 1)));
       }
-      case H_SWAP -> sequence.add(PackedSteps.FOLD, 2).put(((Step.HSwap) step).block()).put(1);
-      case CZ_S -> sequence.add(PackedSteps.FOLD, 2).put(((Step.CzS) step).block()).put(2);
-      case TRANSLATE ->
-          sequence
-              .add(PackedSteps.TRANSLATE, 2)
-              .put(((Step.Translate) step).block())
-              .put(signal(step.guard()));
+      case H_SWAP, CZ_S -> {
+        sequence
+            .add(PackedSteps.FOLD, 2)
+            .put(step.blocks().get(0))
+            .put(step instanceof Step.HSwap ? 1 : 2);
+        sequence.count(things.number(step.kind()), 1);
+      }
+      case TRANSLATE -> {
+        sequence
+            .add(PackedSteps.TRANSLATE, 2)
+            .put(((Step.Translate) step).block())
+            .put(signal(step.guard()));
+        sequence.count(things.number(step.kind()), 1);
+      }
       case SUPPLY -> supply((Step.Supply) step);
       case CONSUME -> consume((Step.Consume) step);
       case ROTATE -> rotate((Step.Rotate) step);

@@ -1,14 +1,13 @@
 package org.qweft.blocks.pricing;
 
 import java.math.BigDecimal;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Factory;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Sector;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.MagicStateSource;
 import org.qweft.blocks.timing.Timeline;
 import org.qweft.machine.MagicFactory;
@@ -19,6 +18,7 @@ public record FactoryCost(
     String name,
     MagicStateSource.Stage stage,
     SizedDesign design,
+    HardwareModel.Layout layout,
     long atoms,
     double period,
     double latency,
@@ -26,13 +26,23 @@ public record FactoryCost(
     implements MagicFactory {
   public FactoryCost(
       MagicStateSource.Stage stage, SizedDesign design, Timeline timeline, double error) {
+    this(stage, design, design.layout(), timeline, error);
+  }
+
+  private FactoryCost(
+      MagicStateSource.Stage stage,
+      SizedDesign design,
+      HardwareModel.Layout layout,
+      Timeline timeline,
+      double error) {
     this(
         stage.name(),
         stage,
         design,
+        layout,
         design.qubits(),
         timeline.period(),
-        design.startUp() + timeline.latency(),
+        design.startUp(layout) + timeline.latency(),
         error);
   }
 
@@ -44,16 +54,6 @@ public record FactoryCost(
   @Override
   public MagicState state() {
     return stage.state();
-  }
-
-  @Override
-  public double firstBatch(int copies) {
-    return latency;
-  }
-
-  @Override
-  public Footprint footprint(int copies) {
-    return design.footprint().times(copies);
   }
 
   @Override
@@ -94,9 +94,11 @@ public record FactoryCost(
   }
 
   @Override
-  public Optional<Timetable.Feeder> timetable(int copies, int limit) {
-    return Optional.of(
-        new Timetable.Feeder(
-            copies, TimetableWriter.of(name + " " + block().code().parameters(), design, limit)));
+  public Timetable.Feeder timetable(int copies, int limit) {
+    return new Timetable.Feeder(
+        state(),
+        copies,
+        stage.outputBlocks().stream().map(block -> design.firstBlockZone() + block).toList(),
+        TimetableWriter.of(name + " " + block().code().parameters(), design, limit));
   }
 }

@@ -2,6 +2,7 @@ package org.qweft.blocks.pricing;
 
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.machine.context.Context;
 
 /**
@@ -9,14 +10,22 @@ import org.qweft.machine.context.Context;
  *
  * @param running the time from the preparation of the data on
  */
-public record PricedDesign(SizedDesign design, double running) {
+public record PricedDesign(SizedDesign design, HardwareModel.Layout layout, double running) {
+  public PricedDesign(SizedDesign design, double running) {
+    this(design, design.layout(), running);
+  }
+
   public long qubits() {
-    return design.qubits();
+    return design.qubits() + layout.plan().allSpares();
+  }
+
+  public double startUp() {
+    return design.startUp(layout);
   }
 
   /** The data is prepared once the factories have their first batches. */
   public double runtime() {
-    return design.startUp() + running;
+    return startUp() + running;
   }
 
   public double dataError() {
@@ -29,7 +38,7 @@ public record PricedDesign(SizedDesign design, double running) {
 
   public double magicError() {
     Workload work = design.work();
-    double error = idleError(design.waitingBlocks());
+    double error = idleError(design.waitingBlocks()) + design.deliveryError(layout);
     for (SizedDesign.Feed feed : design.feeds()) {
       MagicState state = feed.factory().state();
       error += work.states(state) * feed.factory().error();

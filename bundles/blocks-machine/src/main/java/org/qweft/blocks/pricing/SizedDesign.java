@@ -1,13 +1,17 @@
 package org.qweft.blocks.pricing;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Design;
-import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.floor.Room;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
@@ -18,6 +22,7 @@ import org.qweft.blocks.packed.Turns;
 import org.qweft.blocks.timing.Resources;
 import org.qweft.blocks.timing.Timeline;
 import org.qweft.machine.MagicFactory;
+import org.qweft.machine.StateSupply;
 import org.qweft.machine.context.Context;
 
 /**
@@ -60,21 +65,39 @@ public record SizedDesign(
         work.under(other), ancillaFactories, narrowFactories, scratchBlocks, feeds, lanes);
   }
 
-  /** The AODs and the floor of all its zones, and of its factories. */
-  public Footprint footprint() {
-    // Half of an ancilla factory's zones hold an ancilla, which has the AODs of two blocks.
-    int zones = moreZones() + work.packed().roles.length + firstBlockZone() / 2;
-    Footprint all =
-        new Footprint(
-            (long) Math.ceil(zones * work.context().hardware().aodsPerBlock()), floor().area());
+  /** Its zones with its reservoir and its factories, on the floor. */
+  public HardwareModel.Layout layout() {
+    HardwareModel.Machine hardware = work.context().hardware();
+    long own = qubits();
+    double spares = 0;
+    int burst = 0;
+    double rate = 0;
     for (Feed feed : feeds) {
-      all = all.plus(feed.factory().footprint(feed.copies()));
+      MagicState state = feed.factory().state();
+      own -= feed.copies() * feed.factory().atoms();
+      int parcels = state.blocks();
+      if (feed.ports() > 0) {
+        Ports ports = work.ports().orElseThrow();
+        long corrections = feed.ports() * ports.correctionAtoms(state);
+        own -= corrections;
+        spares += corrections * hardware.spares(hardware.surfaceRound());
+        parcels += StateSupply.corrections(state);
+        burst = Math.max(burst, ports.patches(state));
+      }
+      burst = Math.max(burst, parcels);
+      rate += feed.copies() * parcels / feed.factory().period();
     }
-    return all;
-  }
-
-  private int moreZones() {
-    return firstBlockZone() + Math.max(0, scratchBlocks - 1) + laneBlocks();
+    // No ancilla has a shorter round than the blocks that it serves.
+    spares += own * hardware.spares(Math.min(work.processor().round(), work.memory().round()));
+    return hardware.layout(
+        new FloorPlan(
+            rooms(),
+            Optional.empty(),
+            (long) Math.ceil(spares),
+            new FloorPlan.Deliveries(burst, rate, work.context().goal().limits().mostAods()),
+            feeds.stream()
+                .map(feed -> new FloorPlan.Feeder(feed.factory().layout().plan(), feed.copies()))
+                .toList()));
   }
 
   private long magicBlocks() {
@@ -111,6 +134,7 @@ public record SizedDesign(
         : feed.ports() * work.ports().orElseThrow().atoms(feed.factory().state());
   }
 
+  /** Without the spare atoms, which its floor plan has. */
   public long qubits() {
     return dataQubits() + ancillaQubits() + magicQubits();
   }
@@ -119,14 +143,33 @@ public record SizedDesign(
    * The ancilla factories' zones come first, then the ports', then a zone for each block of the
    * schedule, then the other scratch blocks.
    */
+  private List<Room> rooms() {
+    List<Room> rooms = new ArrayList<>();
+    Collections.nCopies(ancillaFactories + narrowFactories, work.ancillas().rooms())
+        .forEach(rooms::addAll);
+    for (Feed feed : feeds) {
+      if (feed.ports() > 0) {
+        Collections.nCopies(feed.ports(), work.ports().orElseThrow().rooms(feed.factory().state()))
+            .forEach(rooms::addAll);
+      }
+    }
+    rooms.addAll(work.blockRooms());
+    rooms.addAll(Collections.nCopies(Math.max(0, scratchBlocks - 1), work.room(Role.SCRATCH)));
+    rooms.addAll(Collections.nCopies(laneBlocks(), work.room(Role.MAGIC)));
+    return rooms;
+  }
+
   public HardwareModel.Floor floor() {
-    return work.floor(moreZones(), work.ancillas().lines());
+    return work.context().hardware().floor(rooms());
   }
 
   public int firstBlockZone() {
-    int zones = work.ancillas().zones() * (ancillaFactories + narrowFactories);
+    int zones = work.ancillas().rooms().size() * (ancillaFactories + narrowFactories);
     for (Feed feed : feeds) {
-      zones += feed.ports() * Ports.zones(feed.factory().state());
+      zones +=
+          feed.ports() == 0
+              ? 0
+              : feed.ports() * work.ports().orElseThrow().rooms(feed.factory().state()).size();
     }
     return zones;
   }
@@ -167,9 +210,32 @@ public record SizedDesign(
 
   /** The ancillas' failures, as they are made and on their way, and those that CNOTs add. */
   public double gadgetError() {
-    return work.ancillas().error()
-        + work.ancillas().transitError()
-            * floor().approach(HardwareModel.Floor.ANYWHERE, HardwareModel.Floor.ANYWHERE);
+    HardwareModel.Floor floor = floor();
+    Workload.Ancillas ancillas = work.ancillas();
+    return ancillas.error()
+        + ancillas.travellers() * floor.meanOfTrips(work.processor()::rounds)
+        + work.ports()
+            .map(
+                ports ->
+                    work.tally().portParts().doubleValue()
+                        * floor.failures(ports.intake().travellers()))
+            .orElse(0.0);
+  }
+
+  /** The failures of all magic states on their way from the factories. */
+  public double deliveryError(HardwareModel.Layout layout) {
+    double error = 0;
+    for (int i = 0; i < feeds.size(); i++) {
+      MagicState state = feeds.get(i).factory().state();
+      error +=
+          work.tally().of(state)
+              * (feeds.get(i).ports() > 0
+                  ? work.ports().orElseThrow().travelling(state, layout.delivery(i))
+                  : state.blocks()
+                      * work.memory().failurePerRound()
+                      * work.memory().rounds(layout.delivery(i)));
+    }
+    return error;
   }
 
   /**
@@ -192,11 +258,11 @@ public record SizedDesign(
         + feeds.stream().mapToLong(feed -> feed.copies() * feed.factory().blocks()).sum();
   }
 
-  /** The time until every factory has its first batch. */
-  public double startUp() {
+  /** The time until every factory's first batch has come. */
+  public double startUp(HardwareModel.Layout layout) {
     double time = 0;
-    for (Feed feed : feeds) {
-      time = Math.max(time, feed.factory().firstBatch(feed.copies()));
+    for (int i = 0; i < feeds.size(); i++) {
+      time = Math.max(time, feeds.get(i).factory().latency() + layout.delivery(i).time());
     }
     return time;
   }

@@ -1,22 +1,21 @@
 package org.qweft.blocks.pricing;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.GppmShape;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.Room;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
+import org.qweft.api.service.HardwareModel;
 import org.qweft.blocks.packed.PackedSteps;
 import org.qweft.blocks.packed.Turns;
 import org.qweft.blocks.timing.Timeline;
@@ -75,14 +74,16 @@ public final class TimetableWriter {
   private Timetable write(String name) {
     walk(work.packed().root, timeline.spans(), 0);
     share(scratchBookings, design.scratchBlocks());
-    List<String> zones = zones();
+    layPools();
+    HardwareModel.Layout layout = design.layout();
     return new Timetable(
         name,
         work.processor().code(),
         work.memory().code(),
-        zones,
-        work.ancillas().lines(),
-        design.startUp(),
+        layout.plan().rooms().stream().map(Room::name).toList(),
+        layout.plan(),
+        work.context().hardware().turns(),
+        design.startUp(layout),
         timeline.once(),
         timed.stream()
             .map(this::entry)
@@ -90,11 +91,13 @@ public final class TimetableWriter {
             .toList(),
         whole,
         design.feeds().stream()
-            .flatMap(feed -> feed.factory().timetable(feed.copies(), limit).stream())
+            .map(feed -> feed.factory().timetable(feed.copies(), limit))
             .toList(),
         new Timetable.Blocks(
             work.ports()
-                .map(ports -> new Timetable.Ports(ports.patch().d(), ports.intake().hostLines()))));
+                .map(
+                    ports ->
+                        new Timetable.Ports(ports.patch().d(), ports.intake().rooms().size()))));
   }
 
   private void walk(PackedSteps sequence, List<Timeline.Span> spans, double offset) {
@@ -149,12 +152,12 @@ public final class TimetableWriter {
         : Turns.ANCILLA;
   }
 
-  /** Adds the zones of a pool's machines, and gives each of its bookings one of them. */
-  private void lay(List<String> zones, int pool, int machines, List<String> each) {
+  /** Gives each booking of a pool one of its machines. Returns the zone after theirs. */
+  private int lay(int firstZone, int pool, int machines, int zonesEach) {
     List<Booking> bookings = machineBookings.getOrDefault(pool, new ArrayList<>());
     share(bookings, machines);
-    bookings.forEach(booking -> booking.zone = zones.size() + each.size() * booking.machine);
-    IntStream.range(0, machines).forEach(machine -> zones.addAll(each));
+    bookings.forEach(booking -> booking.zone = firstZone + zonesEach * booking.machine);
+    return firstZone + machines * zonesEach;
   }
 
   /**
@@ -194,32 +197,21 @@ public final class TimetableWriter {
         item.ancilla() == null ? -1 : item.ancilla().zone);
   }
 
-  private List<String> zones() {
-    List<String> zones = new ArrayList<>();
-    List<String> factory =
-        work.ancillas().zones() == 2
-            ? List.of("ancilla", "mask")
-            : List.of("ancilla", "ancilla", "between", "empty");
-    lay(zones, Turns.ANCILLA, design.ancillaFactories(), factory);
-    lay(zones, Turns.NARROW, design.narrowFactories(), factory);
-    for (SizedDesign.Feed feed : design.feeds().stream().filter(own -> own.ports() > 0).toList()) {
+  private void layPools() {
+    int each = work.ancillas().rooms().size();
+    int next = lay(0, Turns.ANCILLA, design.ancillaFactories(), each);
+    next = lay(next, Turns.NARROW, design.narrowFactories(), each);
+    for (SizedDesign.Feed feed : design.feeds()) {
       MagicState state = feed.factory().state();
-      lay(
-          zones,
-          Turns.portOf(state),
-          feed.ports(),
-          Collections.nCopies(state.blocks(), List.of("ancilla", "ancilla", "strip", "patches"))
-              .stream()
-              .flatMap(List::stream)
-              .toList());
+      if (feed.ports() > 0) {
+        next =
+            lay(
+                next,
+                Turns.portOf(state),
+                feed.ports(),
+                work.ports().orElseThrow().rooms(state).size());
+      }
     }
-    work.packed()
-        .schedule
-        .blocks()
-        .forEach(role -> zones.add(role.name().toLowerCase(Locale.ROOT)));
-    zones.addAll(Collections.nCopies(Math.max(0, design.scratchBlocks() - 1), "scratch"));
-    zones.addAll(Collections.nCopies(design.laneBlocks(), "magic"));
-    return zones;
   }
 
   private boolean isScratch(int block) {

@@ -1,13 +1,17 @@
 package org.qweft.blocks.pricing;
 
-import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
-
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.code.GppmShape;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.floor.Room;
+import org.qweft.api.floor.Span;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
@@ -30,18 +34,21 @@ public final class Workload {
    * @param atoms of a factory that has room for the largest ancilla and mask
    * @param narrowAtoms of one that has room only for those of {@linkplain GppmShape#isNarrow
    *     narrow} GPPMs
-   * @param lines the longest side among them
-   * @param zones that one ancilla factory takes on the floor
-   * @param error their failures, with those of the ports and those that transversal CNOTs add
-   * @param transitError the failures for each nanosecond that all of them spend on their way
+   * @param rooms the zones of one ancilla factory
+   * @param error their failures, with those of the ports and those that transversal CNOTs and
+   *     rearrangements add
+   * @param travellers the failures in a round of all blocks that make a trip, once for each trip
    */
   public record Ancillas(
-      long atoms, long narrowAtoms, int lines, int zones, double error, double transitError) {
+      long atoms, long narrowAtoms, List<Room> rooms, double error, double travellers) {
     /** Whether narrow GPPMs could have smaller factories of their own. */
     public boolean areMixed() {
       return narrowAtoms > 0 && atoms > narrowAtoms;
     }
   }
+
+  private static final List<InstructionKind> REARRANGEMENTS =
+      List.of(InstructionKind.H_SWAP, InstructionKind.CZ_S, InstructionKind.TRANSLATE);
 
   private final Context context;
   private final Tally tally;
@@ -49,6 +56,7 @@ public final class Workload {
   private final BlockCosts processor;
   private final Optional<Ports> ports;
   private final Ancillas ancillas;
+  private final List<Room> blockRooms;
   private final Durations durations;
   private final double ancillaTime;
 
@@ -75,13 +83,30 @@ public final class Workload {
     BlockCosts.Ancilla out = outs > 0 ? processor.switchTo(memory) : BlockCosts.Ancilla.NONE;
     BlockCosts.Ancilla intake =
         ports.map(own -> own.intake().blocks()).orElse(BlockCosts.Ancilla.NONE);
-    int lines = Math.max(intake.lines(), Math.max(in.lines(), out.lines()));
+    Span span = in.span().max(out.span());
     for (BlockCosts.Ancilla ancilla : byShape) {
-      lines = Math.max(lines, ancilla.lines());
+      span = span.max(ancilla.span());
     }
-    int zones = ins + outs > 0 ? 4 : 2;
-    HardwareModel.Floor least = floor(byShape.isEmpty() ? 0 : zones, lines);
-    double delivery = 2 * least.approach(ANYWHERE, ANYWHERE) + least.visit();
+    // A switch has two ancillas and a block between its codes. Zones come in pairs.
+    Room first = Room.square("ancilla", Room.Kind.ANCILLA, span);
+    List<Room> factory =
+        ins + outs > 0
+            ? List.of(
+                first,
+                first,
+                Room.square("between", Room.Kind.HOST, span),
+                Room.square("empty", Room.Kind.HOST, span))
+            : List.of(first, Room.square("mask", Room.Kind.TRAVELLER, span));
+    Map<Role, Room> byRole = new EnumMap<>(Role.class);
+    blockRooms =
+        Arrays.stream(packed().roles)
+            .map(role -> byRole.computeIfAbsent(role, this::room))
+            .toList();
+    List<Room> fewest = new ArrayList<>(byShape.isEmpty() ? List.of() : factory);
+    ports.ifPresent(own -> fewest.addAll(own.intake().rooms()));
+    fewest.addAll(blockRooms);
+    HardwareModel.Floor least = context.hardware().floor(fewest);
+    double delivery = 2 * least.trip().time() + least.visit();
     double preparation = processor.code().d() * processor.round();
     double parts = ports.isEmpty() ? 0 : tally.portParts().doubleValue();
     double switchError = ins * in.error() + outs * out.error();
@@ -91,16 +116,32 @@ public final class Workload {
             + tally.of(PackedSchedule.Counted.CNOT)
                 * context.errors().cnotRounds()
                 * processor.failurePerRound();
+    for (InstructionKind kind : REARRANGEMENTS) {
+      error += tally.of(kind) == 0 ? 0 : tally.of(kind) * processor.rearrangementError(kind);
+    }
     long narrowAtoms = 0;
     double time = ins * in.making() + outs * out.making();
     long atoms = Math.max(in.atoms(), out.atoms());
-    double portTime =
-        times(intake, least, 2, false).making() + least.visit() + intake.round() + delivery;
+    // While a port makes its blocks, its patches come in.
+    Durations.Ancilla made = times(intake, least, 2, false);
+    double receiving =
+        ports
+            .map(
+                own ->
+                    least.receiving(tally.states().stream().mapToInt(own::patches).max().orElse(0)))
+            .orElse(0.0);
+    Durations.Ancilla port =
+        new Durations.Ancilla(
+            Math.max(made.making(), receiving), made.round(), made.decoding(), false);
+    double portTime = port.making() + least.visit() + intake.round() + delivery;
     double longest =
         Math.max(
             Math.max(in.making(), out.making()), Math.max(preparation, parts > 0 ? portTime : 0));
+    // The traveller of a CNOT goes there and back.
     double inTransit =
-        ins * perNanosecond(in) + outs * perNanosecond(out) + parts * perNanosecond(intake);
+        ins * in.failurePerRound()
+            + outs * out.failurePerRound()
+            + 2 * tally.of(PackedSchedule.Counted.CNOT) * processor.failurePerRound();
     List<Durations.Ancilla> times = new ArrayList<>();
     for (int i = 0; i < byShape.size(); i++) {
       BlockCosts.Ancilla ancilla = byShape.get(i);
@@ -115,10 +156,10 @@ public final class Workload {
       longest = Math.max(longest, own.making());
       error += count * ancilla.error();
       // The mask stays behind, so only half of what was made travels.
-      inTransit += count * perNanosecond(ancilla) / (ancilla.masked() ? 2 : 1);
+      inTransit += count * ancilla.failurePerRound() / (ancilla.masked() ? 2 : 1);
     }
     ancillaTime = time;
-    ancillas = new Ancillas(atoms, narrowAtoms, lines, zones, error, inTransit);
+    ancillas = new Ancillas(atoms, narrowAtoms, factory, error, inTransit);
     durations =
         new Durations(
             processor.round(),
@@ -132,7 +173,7 @@ public final class Workload {
             times,
             times(in, least, 2, false),
             times(out, least, 2, false),
-            times(intake, least, 2, false),
+            port,
             longest);
   }
 
@@ -145,10 +186,6 @@ public final class Workload {
         other.codes().costs(memory.code()),
         block,
         ports.flatMap(own -> Ports.of(other, packed(), block, own.patch().d())));
-  }
-
-  private static double perNanosecond(BlockCosts.Ancilla ancilla) {
-    return ancilla.failurePerRound() / Math.max(1, ancilla.round());
   }
 
   private double rearrangement(InstructionKind kind) {
@@ -203,15 +240,26 @@ public final class Workload {
     return packed().blocks(role);
   }
 
-  /** A floor with a zone for each block of the schedule, and so many more. */
-  HardwareModel.Floor floor(int moreZones, int ancillaLines) {
-    return context
-        .hardware()
-        .floor(
-            moreZones + packed().roles.length,
-            Math.max(processor.lines(), memory.lines()),
-            ancillaLines,
-            ports.map(own -> own.intake().hostLines()).orElse(0));
+  /** A zone for each block of the schedule. */
+  List<Room> blockRooms() {
+    return blockRooms;
+  }
+
+  /** The zone of a block. A fold needs half a side free around it, and an H-SWAP a power of two. */
+  public Room room(Role role) {
+    String name = role.name().toLowerCase(Locale.ROOT);
+    if (role == Role.STORE) {
+      return Room.square(name, Room.Kind.HOST, memory.span());
+    }
+    int lines = processor.lines();
+    Span span = processor.span();
+    if (packed().kinds.contains(InstructionKind.CZ_S)) {
+      span = span.within(lines / 2 + 1, lines / 2 + 1);
+    }
+    if (packed().kinds.contains(InstructionKind.H_SWAP)) {
+      span = span.within(1, Integer.highestOneBit(2 * lines - 1) - lines);
+    }
+    return Room.square(name, Room.Kind.TRAVELLER, span);
   }
 
   /** The failures of so many of the processor's blocks in that time. */

@@ -275,7 +275,7 @@ final class ListScheduler {
       factories.occupy(empty);
       made = later(made, empty);
     }
-    double loading = timeline.visit + intake.round();
+    double loading = timeline.loading + intake.round();
     began = later(made + timeline.approach + loading, signal(code[at + 3]));
     double known = 0;
     for (int i = at + 4; i < stop; i++) {

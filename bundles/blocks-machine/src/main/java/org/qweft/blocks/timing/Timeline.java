@@ -1,7 +1,5 @@
 package org.qweft.blocks.timing;
 
-import static org.qweft.api.service.HardwareModel.Floor.ANYWHERE;
-
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.floor.Transit;
 import org.qweft.blocks.packed.PackedSchedule;
 import org.qweft.blocks.packed.PackedSteps;
 import org.qweft.blocks.packed.Turns;
@@ -74,6 +73,9 @@ public final class Timeline {
   /** From anywhere to the door of a zone. */
   final double approach;
 
+  /** What the way of a port's ancilla to its strip takes beyond an approach, with its visit. */
+  final double loading;
+
   final double visit;
 
   /** The pools with machines that a rotation needs. */
@@ -97,7 +99,9 @@ public final class Timeline {
     this.reacts = reacts;
     this.detail = detail;
 
-    approach = resources.floor().approach(ANYWHERE, ANYWHERE);
+    approach = resources.floor().trip().time();
+    Transit crossing = resources.floor().crossing();
+    loading = crossing.time() - approach + resources.floor().visit(crossing);
     visit = resources.floor().visit();
     rotationPools =
         IntStream.range(0, Turns.KINDS)

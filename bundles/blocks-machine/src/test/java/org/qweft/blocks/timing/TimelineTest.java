@@ -12,10 +12,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
@@ -39,7 +41,32 @@ class TimelineTest {
   private static final double VISIT = 1;
   private static final double CNOT = 2 * APPROACH + VISIT + ROUND;
 
-  private record EvenFloor(double visit, double hop, double area) implements HardwareModel.Floor {
+  private record EvenFloor(double visit, double hop) implements HardwareModel.Floor {
+    @Override
+    public double visit(Transit approach) {
+      return visit;
+    }
+
+    @Override
+    public double receiving(int patches) {
+      return 0;
+    }
+
+    @Override
+    public Transit trip() {
+      return new Transit(APPROACH, 0);
+    }
+
+    @Override
+    public double meanOfTrips(ToDoubleFunction<Transit> figure) {
+      return figure.applyAsDouble(trip());
+    }
+
+    @Override
+    public Transit crossing() {
+      return trip();
+    }
+
     @Override
     public double approach(int from, int to) {
       return APPROACH;
@@ -144,7 +171,7 @@ class TimelineTest {
                 ancilla,
                 ancilla,
                 MAKING),
-            new Resources(sizes, periods, new int[Turns.KINDS], new EvenFloor(VISIT, 0, 0), 0, 1),
+            new Resources(sizes, periods, new int[Turns.KINDS], new EvenFloor(VISIT, 0), 0, 1),
             true,
             Timeline.Detail.NONE)
         .once();

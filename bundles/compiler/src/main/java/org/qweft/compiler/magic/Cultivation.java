@@ -32,8 +32,12 @@ public final class Cultivation implements StateProducer {
               new Figures(2.5e-4, 5.6e-8, 454, 7579),
               new Figures(5e-4, 4.3e-7, 454, 8594),
               new Figures(1e-3, 3.9e-6, 454, 11849),
-              new Figures(1.3e-3, 9.0e-6, 454, 15352)),
-          List.of(new Figures(5e-4, 2.8e-10, 463, 18963), new Figures(1e-3, 3.3e-9, 463, 57067)));
+              new Figures(1.3e-3, 9.0e-6, 454, 15352),
+              new Figures(2.38e-3, 9.3e-5, 454, 50703)),
+          List.of(
+              new Figures(5e-4, 2.8e-10, 463, 18963),
+              new Figures(1e-3, 3.3e-9, 463, 57067),
+              new Figures(1.3e-3, 1.4e-8, 463, 156601)));
 
   /** Each circuit is a list of its figures. */
   private static final Property<List<List<Figures>>> RECIPES =

@@ -1,5 +1,6 @@
 package org.qweft.machine.context;
 
+import java.util.List;
 import java.util.Optional;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Quantities;
@@ -31,14 +32,24 @@ public record Budget(double total, LogicalCounts counts) {
     return rotates() ? rule.tCount(rotationAccuracy()) : 0;
   }
 
-  /** What to tell the user if no design that was found meets it, given how near the best came. */
-  public InfeasibleException missedBy(double errorRate, Optional<String> nearest) {
+  /**
+   * What to tell the user if no design that was found meets it.
+   *
+   * @param nearest how near the best design came
+   * @param obstacles the properties of the hardware that add most to its error, the worst first
+   */
+  public InfeasibleException missedBy(
+      double errorRate, Optional<String> nearest, List<String> obstacles) {
     return new InfeasibleException(
         "The search found no design that meets "
             + at(errorRate)
             + ": "
             + nearest.orElse("no source of magic states is good enough, with idle noise")
-            + ". Lower qweft.hardware.error-rate, or raise qweft.hardware.coherence-time, qweft.budget or qweft.limits.distance.");
+            + "."
+            + (obstacles.isEmpty()
+                ? ""
+                : " What stands most in the way is " + String.join(", and then ", obstacles) + ".")
+            + " Improve the hardware, or raise qweft.budget or qweft.limits.distance.");
   }
 
   /** The budget and the error rate, as part of a sentence. */

@@ -1,5 +1,8 @@
 package org.qweft.machine.context;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.qweft.api.Memo;
 import org.qweft.api.Settings;
@@ -57,6 +60,30 @@ public final class Context {
     return new Context(goal, budget, services, hardware, rates, shared);
   }
 
+  /** The same, where so many parts of the floor take turns with one set of AODs. */
+  public Context sharing(int turns) {
+    return new Context(goal, budget, services, hardware.sharing(turns), errors, new Memo<>(2048));
+  }
+
+  /** By the key of a property, the same on hardware that is twice as good in that property. */
+  public Map<String, Context> improved() {
+    Settings settings = goal.settings();
+    Map<String, Context> all = new TreeMap<>();
+    services
+        .named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key())
+        .improvements(settings)
+        .forEach(
+            (key, value) -> {
+              Map<String, String> values = new HashMap<>(settings.values());
+              values.put(key, value);
+              all.put(
+                  key,
+                  of(Goal.of(new Settings(values)), services, budget.counts())
+                      .sharing(hardware.turns()));
+            });
+    return all;
+  }
+
   public Goal goal() {
     return goal;
   }
@@ -88,7 +115,7 @@ public final class Context {
 
   /** A surface code's error rate in back-to-back rounds, with idle noise. */
   public double surfaceErrorRate() {
-    return hardware.errorRate() + SurfaceErrors.IDLE_WEIGHT * hardware.surfaceIdleNoise();
+    return surface.errorRate(hardware, hardware.surfaceIdleNoise());
   }
 
   /**

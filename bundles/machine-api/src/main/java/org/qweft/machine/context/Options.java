@@ -51,6 +51,12 @@ public final class Options {
   public static final Property<Integer> MAX_AODS =
       Property.count(
           "qweft.limits.aods", "0", 0, "the most AODs that a design may have; 0 for no limit");
+  public static final Property<Double> MAX_AREA =
+      Property.nonNegative(
+          "qweft.limits.area",
+          "0",
+          "mm^2",
+          "the largest floor that a design may have; 0 for no limit");
   static final Property<Preset> SYNTHESIS_RULE =
       Preset.choice(
           "qweft.synthesis.rule",
@@ -165,6 +171,7 @@ public final class Options {
           MACHINES,
           PATCH_DISTANCE,
           MAX_AODS,
+          MAX_AREA,
           SYNTHESIS_RULE,
           CODE,
           OBJECTIVE,

@@ -5,9 +5,14 @@ import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.service.ErrorModel;
 import org.qweft.api.service.ErrorModel.Patches;
+import org.qweft.api.service.HardwareModel;
 
-/** How often a surface-code patch fails, by a calibration or by the stated constants. */
-public record SurfaceErrors(Patches law) {
+/**
+ * How often a surface-code patch fails, by a calibration or by the stated constants.
+ *
+ * @param erasureWeight the part of the loss rate that is added to p
+ */
+public record SurfaceErrors(Patches law, double erasureWeight) {
   /** A round has four layers of gates, and its idle noise is spread evenly over them. */
   public static final double IDLE_WEIGHT = 0.25;
 
@@ -16,15 +21,24 @@ public record SurfaceErrors(Patches law) {
     Patches.Gate gate = new Patches.Gate(1, 1, true);
     double prefactor = settings.get(Options.SURFACE_PREFACTOR);
     return new SurfaceErrors(
-        new Patches(prefactor, settings.get(Options.SURFACE_THRESHOLD), gate, gate, 0, 0));
+        new Patches(prefactor, settings.get(Options.SURFACE_THRESHOLD), gate, gate, 0, 0),
+        IDLE_WEIGHT);
   }
 
   /** The error model's constants, unless it has none or the user has stated others. */
   public static SurfaceErrors of(Settings settings, ErrorModel.Rates rates) {
     SurfaceErrors stated = stated(settings);
-    return stated.equals(stated(Settings.DEFAULTS))
-        ? rates.patches().map(SurfaceErrors::new).orElse(stated)
-        : stated;
+    return new SurfaceErrors(
+        rates
+            .patches()
+            .filter(any -> stated.equals(stated(Settings.DEFAULTS)))
+            .orElse(stated.law()),
+        rates.patchErasureWeight().orElse(IDLE_WEIGHT));
+  }
+
+  /** The physical error rate of a round on that hardware, with its losses and that idle noise. */
+  public double errorRate(HardwareModel.Machine hardware, double noise) {
+    return hardware.errorRate() + erasureWeight * hardware.lossRate() + IDLE_WEIGHT * noise;
   }
 
   public boolean isMeasured() {

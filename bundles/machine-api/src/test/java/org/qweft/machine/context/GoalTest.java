@@ -35,8 +35,8 @@ class GoalTest {
   @Test
   void aLimitOfZeroIsNoLimit() {
     Limits limits = Goal.of(new Settings(Map.of("qweft.limits.runtime", "2"))).limits();
-    assertThat(limits.allow(Long.MAX_VALUE, 2e9, 7)).isTrue();
-    assertThat(limits.allow(1, 2.1e9, 7)).isFalse();
+    assertThat(limits.allow(new Figures(1e18, 7, 1e6, 0, 2e9, 0))).isTrue();
+    assertThat(limits.allow(new Figures(1, 7, 1, 0, 2.1e9, 0))).isFalse();
   }
 
   @Property(tries = 100, seed = "1")

@@ -1,6 +1,7 @@
 package org.qweft.api.internal.patches;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -151,5 +152,34 @@ public final class Waves {
 
   private int columnKey(int slot, int lane) {
     return -1 - (floor.column(slot) * LANES.size() + lane);
+  }
+
+  /**
+   * Whether any of those patches, on its way in along its row, would enter the rectangle around the
+   * flights of these gates. It must then wait until they have landed.
+   */
+  public static boolean block(
+      List<Step.Cnot> gates, Collection<Integer> arriving, PatchFloor floor) {
+    int top = floor.rows();
+    int bottom = -1;
+    int left = floor.columns();
+    int right = -1;
+    for (Step.Cnot gate : gates) {
+      for (int end = 0; end < 2; end++) {
+        int slot = end == 0 ? gate.control() : gate.target();
+        top = Math.min(top, floor.row(slot));
+        bottom = Math.max(bottom, floor.row(slot));
+        left = Math.min(left, floor.column(slot));
+        right = Math.max(right, floor.column(slot));
+      }
+    }
+    for (int slot : arriving) {
+      boolean enters =
+          floor.fromRight(slot) ? floor.column(slot) <= right : floor.column(slot) >= left;
+      if (enters && floor.row(slot) >= top && floor.row(slot) <= bottom) {
+        return true;
+      }
+    }
+    return false;
   }
 }

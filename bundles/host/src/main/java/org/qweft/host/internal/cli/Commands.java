@@ -263,6 +263,7 @@ public final class Commands {
                 "legal",
                 Math.round(replay.duration()),
                 replay.atoms(),
+                replay.aods(),
                 replay.pulses(),
                 replay.pairs())));
   }
@@ -345,7 +346,7 @@ public final class Commands {
   }
 
   /** A move file that the checker has replayed. */
-  record Checked(String moves, long nanoseconds, long atoms, long pulses, long pairs) {}
+  record Checked(String moves, long nanoseconds, long atoms, long aods, long pulses, long pairs) {}
 
   /** A backend in the list of them. */
   record Listed(String name, String description) {}

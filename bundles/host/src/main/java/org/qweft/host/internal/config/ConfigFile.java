@@ -93,7 +93,8 @@ public record ConfigFile(Map<String, String> values, Map<String, String> doubts)
               }
             });
       }
-      return new ConfigFile(values, doubts);
+      return new ConfigFile(
+          root.has("provenance") ? Configuration.recorded(values) : values, doubts);
     } catch (JsonProcessingException e) {
       throw source.error(
           e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),

@@ -81,7 +81,20 @@ public record Configuration(
   }
 
   public Configuration withSaved(Settings settings) {
-    return new Configuration(set, environment, file, settings.values(), doubts);
+    return new Configuration(set, environment, file, recorded(settings.values()), doubts);
+  }
+
+  /**
+   * A file records every property of its run. Up to version 2 there was no top speed and no reach,
+   * so such a record keeps its meaning only if both are turned off.
+   */
+  static Map<String, String> recorded(Map<String, String> properties) {
+    Map<String, String> all = new TreeMap<>(properties);
+    if (all.containsKey("qweft.hardware.acceleration")) {
+      all.putIfAbsent("qweft.hardware.top-speed", "0");
+      all.putIfAbsent("qweft.hardware.aod-reach", "0");
+    }
+    return all;
   }
 
   /** The doubts about those of the file's values that no other layer has replaced. */
