@@ -105,20 +105,8 @@ class FloorIT {
                 .at("/physicalCounts/area")
                 .doubleValue())
         .isLessThanOrEqualTo(0.7 * free);
-    Harness.Result refused =
-        Harness.piped(
-            TOFFOLI,
-            Map.of(),
-            "estimate",
-            "-",
-            "--set",
-            ALONE,
-            "--set",
-            "qweft.architecture=patches",
-            "--set",
-            "qweft.limits.area=0.01");
-    assertThat(refused.status()).isEqualTo(3);
-    assertThat(refused.err()).contains("Raise qweft.limits.area,");
+    assertThat(refusal(TOFFOLI, "patches", "qweft.limits.area=0.01"))
+        .contains("Raise qweft.limits.area,");
   }
 
   @ParameterizedTest
@@ -164,19 +152,25 @@ class FloorIT {
 
   @Test
   void aMachineWithoutADesignNamesWhatStandsInItsWay() {
+    assertThat(refusal(adder(8), "blocks", "qweft.hardware.transfer-error=5e-3"))
+        .contains("stands most in the way is qweft.hardware.transfer-error");
+  }
+
+  /** The message of an estimate that must end with no design on that machine. */
+  private static String refusal(String program, String machine, String setting) {
     Harness.Result refused =
         Harness.piped(
-            adder(8),
+            program,
             Map.of(),
             "estimate",
             "-",
             "--set",
             ALONE,
             "--set",
-            "qweft.architecture=blocks",
+            "qweft.architecture=" + machine,
             "--set",
-            "qweft.hardware.transfer-error=5e-3");
+            setting);
     assertThat(refused.status()).isEqualTo(3);
-    assertThat(refused.err()).contains("stands most in the way is qweft.hardware.transfer-error");
+    return refused.err();
   }
 }
