@@ -21,6 +21,7 @@
     <module>bundles/qasm-import</module>
     <module>qir-import</module>
     <module>bundles/counts-import</module>
+    <module>bundles/algorithms</module>
     <module>bundles/codes</module>
     <module>bundles/gadgets</module>
     <module>bundles/compiler</module>

@@ -1,5 +1,7 @@
 package org.qweft.report;
 
+import org.qweft.api.program.Algorithm;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.math.BigInteger;
 import java.util.Collection;
@@ -32,7 +34,7 @@ import org.qweft.api.schedule.Sector;
 record EstimateJson(
     String format,
     int version,
-    LogicalCounts logicalCounts,
+    @Nullable AlgorithmJson algorithm, LogicalCounts logicalCounts,
     double modelledShare,
     boolean extrapolated,
     PhysicalCounts physicalCounts,
@@ -63,8 +65,7 @@ record EstimateJson(
     BlockCode code = estimate.design().home().code();
     return new EstimateJson(
         "qweft-estimate",
-        VERSION,
-        estimate.logicalCounts(),
+        VERSION, estimate.algorithm().map(own -> AlgorithmJson.of(own, estimate)).orElse(null), estimate.logicalCounts(),
         estimate.modelledShare(),
         estimate.isExtrapolated(),
         new PhysicalCounts(
@@ -111,7 +112,14 @@ record EstimateJson(
     return all;
   }
 
-  record PhysicalCounts(
+  /** The runtime is that of all the shots, one after another. */
+record AlgorithmJson(String name, Map<String, Object> parameters, double shots, double runtime) {
+ static AlgorithmJson of(Algorithm.Summary algorithm, Estimate shot) {
+  return new AlgorithmJson(algorithm.name(), algorithm.parameters(), algorithm.shots(), algorithm.shots() * shot.runtime().total().doubleValue());
+ }
+}
+
+record PhysicalCounts(
       Number physicalQubits,
       Number runtime,
       Map<String, Number> qubitsFor,

@@ -17,7 +17,9 @@ final class Pauli {
     return pauli;
   }
 
-  boolean anticommutes(Pauli other) {
+  Pauli copy() { Pauli copy = new Pauli(); copy.multiply(this); return copy; }
+
+boolean anticommutes(Pauli other) {
     return odd(x, other.z) != odd(z, other.x);
   }
 

@@ -1,5 +1,8 @@
 package org.qweft.simulator;
 
+import java.util.stream.IntStream;
+import java.util.Arrays;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
@@ -29,7 +32,7 @@ final class QuantumState {
   /** A new qubit in 0 or +. */
   int create(Basis basis) {
     int qubit = take(qubits);
-    groups.put(qubit, new Group(qubit, take(generators), basis, false));
+    groups.put(qubit, new Group(qubit, take(generators), basis, false, maxTerms));
     return qubit;
   }
 
@@ -87,19 +90,21 @@ final class QuantumState {
 
   /** Applies exp(-i angle P / 2) for the product P of the basis over the qubits. */
   void rotate(Basis basis, double angle, int... on) {
-    Group group = join(on);
-    group.rotate(Pauli.of(basis, on), angle);
-    if (group.terms() > maxTerms) {
-      throw new TooLarge();
-    }
-  }
+    join(on).rotate(Pauli.of(basis, on), angle); }
+
+/** An ideal T state on one new qubit, or a CCZ state on three. */
+int[] magic(int parts) {
+  int[] fresh = IntStream.range(0, parts).map(part -> create(Basis.X)).toArray();
+  join(fresh).defer(Arrays.stream(fresh).mapToObj(qubit -> Pauli.of(Basis.Z, qubit)).toList());
+  return fresh;
+}
 
   /** Measures the product, and returns whether it is -1. */
   boolean measure(Basis basis, int... on) {
     Group group = join(on);
     boolean negative = group.measure(Pauli.of(basis, on), random);
     if (on.length == 1) {
-      groups.put(on[0], new Group(on[0], group.removeMeasured(on[0]), basis, negative));
+      groups.put(on[0], new Group(on[0], group.removeMeasured(on[0]), basis, negative, maxTerms));
     }
     return negative;
   }
@@ -125,12 +130,10 @@ final class QuantumState {
       Group other = group(qubit);
       if (other != joined) {
         if (joined.terms() > 1 && other.terms() > 1) {
-          joined.shorten(random);
-          other.shorten(random);
+          joined.shorten();
+          other.shorten();
         }
-        if ((long) joined.terms() * other.terms() > maxTerms) {
-          throw new TooLarge();
-        }
+        
         Group larger = joined.qubits.size() >= other.qubits.size() ? joined : other;
         Group smaller = larger == joined ? other : joined;
         larger.absorb(smaller);

@@ -23,7 +23,7 @@ import org.qweft.api.schedule.Step;
  * outcomes.
  */
 final class Shot {
-  private static final double EIGHTH = Math.PI / 4;
+  
 
   private final Schedule schedule;
   private final QuantumState state;
@@ -177,7 +177,7 @@ final class Shot {
   private void consume(Step.Consume consume) {
     for (int gate = 0; gate < consume.gates(); gate++) {
       int at = gate;
-      new CorrectedState(state, magic(consume.state()))
+      new CorrectedState(state, state.magic(consume.state().blocks()))
           .consume(
               consume.parts().stream().map(Step.Consume.Part::basis).toList(),
               consume.parts().stream()
@@ -201,7 +201,7 @@ final class Shot {
   private void supply(MagicState kind, List<Integer> numbers) {
     List<Block> fresh = numbers.stream().map(number -> fresh(number, Basis.Z)).toList();
     kind.cells(schedule.grid(numbers.get(0)).rows())
-        .forEach(cell -> Block.plant(fresh, cell, () -> magic(kind)));
+        .forEach(cell -> Block.plant(fresh, cell, () -> state.magic(kind.blocks())));
   }
 
   private void repeat(Step.Repeat loop) {
@@ -233,20 +233,7 @@ final class Shot {
     }
   }
 
-  /** An ideal state. CCZ is an eighth turn on each parity of its qubits, backwards on the pairs. */
-  private int[] magic(MagicState kind) {
-    int[] qubits = IntStream.range(0, kind.blocks()).map(i -> state.create(Basis.X)).toArray();
-    for (int subset = 1; subset < 1 << qubits.length; subset++) {
-      int members = subset;
-      int[] on =
-          IntStream.range(0, qubits.length)
-              .filter(i -> (members >> i & 1) == 1)
-              .map(i -> qubits[i])
-              .toArray();
-      state.rotate(Basis.Z, on.length == 2 ? -EIGHTH : EIGHTH, on);
-    }
-    return qubits;
-  }
+
 
   private Block fresh(int number, Basis basis) {
     Block block = new Block(state, schedule.grid(number).rows(), basis);

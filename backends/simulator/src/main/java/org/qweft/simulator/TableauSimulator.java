@@ -1,5 +1,8 @@
 package org.qweft.simulator;
 
+import java.util.stream.Stream;
+import org.qweft.api.Parallel;
+
 import java.util.List;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
@@ -15,7 +18,8 @@ import org.qweft.api.service.Simulator;
  */
 @Component
 public final class TableauSimulator implements Simulator {
-  static final Property<Integer> MAX_TERMS =
+  private static final int BATCH = 1024;
+static final Property<Integer> MAX_TERMS =
       Property.count(
           "qweft.simulator.max-terms",
           "262144",
@@ -40,12 +44,11 @@ public final class TableauSimulator implements Simulator {
     int maxTerms = settings.get(MAX_TERMS);
     int maxSteps = settings.get(MAX_STEPS);
     SortedMap<String, Long> counts = new TreeMap<>();
-    for (long shot = 0; shot < shots; shot++) {
-      counts.merge(
-          new Shot(schedule, new QuantumState(random.split(), maxTerms), maxSteps).run(),
-          1L,
-          Long::sum);
-    }
+    for (long done = 0; done < shots; done += BATCH) {
+  // Each shot's generator is split off in turn, so the counts do not depend on the threads.
+  List<SplittableRandom> generators = Stream.generate(random::split).limit(Math.min(BATCH, shots - done)).toList();
+  Parallel.map(generators, own -> new Shot(schedule, new QuantumState(own, maxTerms), maxSteps).run()).forEach(result -> counts.merge(result, 1L, Long::sum));
+}
     return counts;
   }
 }

@@ -79,7 +79,10 @@ public final class Request {
     return job.runAsync(shots, seed);
   }
 
-  private static <T> T await(CompletableFuture<T> future) {
+  /** The same run's {@code counts}, and for a built-in algorithm its {@code answer}. */
+public Map<String, Object> results(long shots, long seed) { return await(job.resultsAsync(shots, seed)); }
+
+private static <T> T await(CompletableFuture<T> future) {
     try {
       return future.get();
     } catch (InterruptedException e) {

@@ -91,7 +91,7 @@ public final class EstimateWriter {
             machines,
             Optional.empty(),
             compiled.modelledShare(),
-            design.isExtrapolated());
+            design.isExtrapolated(), Optional.empty());
     return new Estimator.Priced(compiled, estimate, design::timetable, winner::placed);
   }
 

@@ -1,5 +1,7 @@
 package org.qweft.simulator.verify;
 
+import org.qweft.api.program.Algorithm;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -28,16 +30,18 @@ final class Check {
   /** A value that has been the same with so many more sequences is taken not to depend on them. */
   private static final int CONFIRMATIONS = 24;
 
-  private static final double TOLERANCE = 1e-6;
+  static final double TOLERANCE = 1e-6;
 
   private final Program program;
   private final long seed;
   private final long maxSteps;
-  private final Walk first;
+  private final Optional<Examples> examples;
+private final Walk first;
   private @Nullable BitSet holdingOutcomes;
 
   /** Follows the written program once. It must end without its readout. */
-  Check(Program program, long seed, long maxSteps) {
+  Check(Program program, Optional<Algorithm.Arithmetic> arithmetic, long seed, long maxSteps) {
+ examples = arithmetic.map(own -> new Examples(own, seed));
     this.program = program;
     this.seed = seed;
     this.maxSteps = maxSteps;
@@ -58,6 +62,7 @@ final class Check {
         throw blame(sequence, other);
       }
     }
+examples.ifPresent(own -> own.check(first));
   }
 
   private void requireCleanWork(Walk walk) {
@@ -212,7 +217,7 @@ final class Check {
 
   private Walk.Draws draws(LongPredicate outcomes) {
     return new Walk.Draws(
-        qubit -> random(-1, qubit), outcomes, name -> (int) random(-2, name.hashCode()) & 1);
+        qubit -> examples.map(own -> own.before(qubit)).orElseGet(() -> random(-1, qubit)), outcomes, name -> (int) random(-2, name.hashCode()) & 1);
   }
 
   private LongPredicate outcomes(int sequence) {

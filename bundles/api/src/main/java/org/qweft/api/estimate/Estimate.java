@@ -1,5 +1,7 @@
 package org.qweft.api.estimate;
 
+import org.qweft.api.program.Algorithm;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collections;
@@ -23,6 +25,7 @@ import org.qweft.api.program.LogicalCounts;
  * @param explanation empty unless asked for
  * @param modelledShare the share of the magic states that come from stated counts, 0 to 1
  * @param isExtrapolated whether any of its error rates lies beyond the samples
+ * @param algorithm present if the program is one shot of a built-in algorithm
  */
 public record Estimate(
     LogicalCounts logicalCounts,
@@ -44,7 +47,7 @@ public record Estimate(
     List<MachineResult> machines,
     Optional<Explanation> explanation,
     double modelledShare,
-    boolean isExtrapolated) {
+    boolean isExtrapolated, Optional<Algorithm.Summary> algorithm) {
   public Estimate {
     machines = List.copyOf(machines);
     baselines = List.copyOf(baselines);
@@ -57,15 +60,17 @@ public record Estimate(
 
   /** The same estimate, with these warnings before its own. */
   public Estimate withWarnings(List<String> more) {
-    return with(Stream.concat(more.stream(), warnings.stream()).toList(), explanation);
+    return with(Stream.concat(more.stream(), warnings.stream()).toList(), explanation, algorithm);
   }
 
   /** The same estimate, explained. */
   public Estimate explained(Explanation why) {
-    return with(warnings, Optional.of(why));
-  }
+    return with(warnings, Optional.of(why), algorithm); }
 
-  private Estimate with(List<String> warnings, Optional<Explanation> explanation) {
+/** The same estimate, as that of one shot of the algorithm. */
+public Estimate asShotOf(Algorithm.Summary whole) { return with(warnings, explanation, Optional.of(whole)); }
+
+  private Estimate with(List<String> warnings, Optional<Explanation> explanation, Optional<Algorithm.Summary> algorithm) {
     return new Estimate(
         logicalCounts,
         design,
@@ -85,8 +90,7 @@ public record Estimate(
         footprint,
         machines,
         explanation,
-        modelledShare,
-        isExtrapolated);
+        modelledShare, isExtrapolated, algorithm);
   }
 
   /** Whether a stand-in for stated counts is priced, in place of most or all of the gates. */

@@ -1,5 +1,7 @@
 package org.qweft.api.service;
 
+import org.qweft.api.program.Algorithm;
+
 import java.util.function.UnaryOperator;
 import org.qweft.api.Settings;
 import org.qweft.api.program.Program;
@@ -25,4 +27,7 @@ public interface Verifier extends Service {
    *     Strategy#placed} describes them
    */
   Verdict verify(Program program, UnaryOperator<Program> compile, long seed, Settings settings);
+
+  /** The same on the arithmetic's own examples, whose results and single sign are checked too. */
+  Verdict verify(Algorithm.Arithmetic arithmetic, UnaryOperator<Program> compile, long seed, Settings settings);
 }

@@ -1,5 +1,7 @@
 package org.qweft.host.internal.cli;
 
+import org.qweft.api.service.AlgorithmLibrary;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -7,7 +9,6 @@ import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
@@ -52,7 +53,7 @@ public final class Commands {
   private static final int INFEASIBLE = 3;
   private static final int WRONG = 4;
   private static final String FILE =
-      "OpenQASM, QIR, kickmix, logical counts or a saved schedule; - is standard input.";
+      "OpenQASM, QIR, kickmix, an algorithm, logical counts or a saved schedule; - is standard input.";
   static final String FORMAT = "text (the default) or json.";
 
   @Option(
@@ -205,16 +206,7 @@ public final class Commands {
       throw new InputException("--shots", "'" + shots + "' is not a whole number from 1 up");
     }
     Configuration configuration = options.configuration(engine.get(), terminal);
-    terminal.json(
-        Map.of(
-            "counts",
-            engine
-                .get()
-                .run(
-                    InputFiles.read(file, terminal.in()),
-                    configuration,
-                    shots,
-                    seed != null ? seed : new SplittableRandom().nextLong())));
+    terminal.json(engine.get().results(new Input(InputFiles.read(file, terminal.in()), null), configuration, shots, seed != null ? seed : new SplittableRandom().nextLong()));
   }
 
   @Command(
@@ -223,7 +215,7 @@ public final class Commands {
   int verify(
       @Parameters(
               paramLabel = "FILE",
-              description = "OpenQASM, QIR or kickmix; - is standard input.")
+              description = "OpenQASM, QIR, kickmix or an algorithm; - is standard input.")
           String file,
       @Option(
               names = "--seed",
@@ -303,7 +295,13 @@ public final class Commands {
     terminal.out().print(AutoComplete.bash("qweft", requireNonNull(spec).commandLine()));
   }
 
-  @Command(description = "Lists the backends.")
+  @Command(description = "Lists the built-in algorithms with their parameters.")
+void algorithms(@Mixin FormatOption format, @Mixin ConfigOptions options) {
+ resolve(options);
+ terminal.table(format.value, engine.get().services().all(AlgorithmLibrary.class).stream().flatMap(library -> library.parameters().stream()).toList());
+}
+
+@Command(description = "Lists the backends.")
   void backends(@Mixin FormatOption format, @Mixin ConfigOptions options) {
     resolve(options);
     terminal.table(

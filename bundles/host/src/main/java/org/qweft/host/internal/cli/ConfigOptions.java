@@ -25,7 +25,7 @@ final class ConfigOptions {
   @Option(
       names = "--input",
       paramLabel = "NAME=VALUE",
-      description = "Gives an OpenQASM input its value.")
+      description = "Gives an OpenQASM input, or an algorithm's parameter, its value.")
   final Map<String, String> inputs = new LinkedHashMap<>();
 
   @Option(

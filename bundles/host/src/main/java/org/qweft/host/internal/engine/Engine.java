@@ -1,5 +1,9 @@
 package org.qweft.host.internal.engine;
 
+import org.qweft.api.estimate.Estimate;
+import org.qweft.api.program.Algorithm;
+import org.qweft.api.service.AlgorithmLibrary;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -80,19 +84,19 @@ public final class Engine implements AutoCloseable {
 
     public Backend.Request estimate(Settings settings, List<String> warnings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
-      return new Backend.Request(
-          priced.compiled(),
-          priced
-              .estimate()
-              .withWarnings(Quantities.doubts(settings, properties().values()))
-              .withWarnings(warnings),
+      Estimate estimate = priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())).withWarnings(warnings);
+return new Backend.Request(priced.compiled(), algorithm(settings).map(own -> estimate.asShotOf(own.summary())).orElse(estimate),
           new Provenance(VERSION, input.source().name(), digest, settings),
           priced.timetable(),
           this::line,
           () -> saved.isPresent() ? Optional.empty() : Optional.of(program(settings)));
     }
 
-    private Estimator.Prepared prepared(Settings settings) {
+    private Optional<Algorithm> algorithm(Settings settings) {
+ return saved.isPresent() ? Optional.empty() : services.all(AlgorithmLibrary.class).stream().flatMap(library -> library.find(input.source(), settings).stream()).findFirst();
+}
+
+private Estimator.Prepared prepared(Settings settings) {
       Map<String, String> importing = new HashMap<>(settings.values());
       List<String> keys =
           services.all(Importer.class).stream()
@@ -159,7 +163,8 @@ public final class Engine implements AutoCloseable {
                       () ->
                           new LimitException(
                               0, "this machine does not say which gates its gadgets receive"));
-      return services.first(Verifier.class).verify(program(settings), compile, seed, settings);
+      Verifier verifier = services.first(Verifier.class);
+return algorithm(settings).flatMap(Algorithm::arithmetic).map(arithmetic -> verifier.verify(arithmetic, compile, seed, settings)).orElseGet(() -> verifier.verify(program(settings), compile, seed, settings));
     }
 
     /** The lines that a saved schedule names are those of its source, not its own. */
@@ -260,7 +265,18 @@ public final class Engine implements AutoCloseable {
     return counts;
   }
 
-  public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {
+/** The counts of a run, and for a built-in algorithm the answer that its classical step finds. */
+public Map<String, Object> results(Input input, Configuration configuration, long shots, long seed) {
+  SortedMap<String, Long> counts = run(input, configuration, shots, seed);
+  Map<String, Object> results = new LinkedHashMap<>(Map.of("counts", counts));
+  Loaded loaded = load(input);
+  loaded.algorithm(loaded.settings(configuration)).ifPresent(own -> results.put("answer", own.answer(counts)));
+  return results;
+}
+
+
+
+public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {
     Loaded loaded = load(input);
     Verifier.Verdict verdict =
         loaded.located(() -> loaded.verify(seed, loaded.settings(configuration)));

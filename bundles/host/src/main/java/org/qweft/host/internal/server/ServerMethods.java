@@ -103,10 +103,10 @@ final class ServerMethods {
               request.compileAsync(text(params, "backend")), files -> Map.of("files", files));
       case "run" ->
           new Call<>(
-              request.runAsync(
+              request.resultsAsync(
                   whole(params, "shots", 100),
                   whole(params, "seed", new SplittableRandom().nextLong())),
-              counts -> Map.of("counts", counts));
+              results -> results);
       default -> {
         require(params.path("points").isArray(), "points must be a list of objects of properties");
         yield new Call<>(
