@@ -206,7 +206,7 @@ final class ScheduleParser {
       case MEASURE -> {
         List<Cell> cells = node.get("cells").list(this::cell);
         yield new Step.Measure(
-            block(node), basis(node), cells, firstOutcome(node, cells.size()), site);
+            block(node), basis(node), cells, firstOutcome(node, cells.size()), node.has("selector") ? node.get("selector").below(slots) : Step.ALWAYS, site);
       }
       case CNOT ->
           new Step.Cnot(
@@ -254,7 +254,7 @@ final class ScheduleParser {
       case ASSIGN -> new Step.Assign(node.get("slot").below(slots), expr(node.get("value")), site);
       case SUPPLY -> {
         MagicState state = node.get("state").choice(MagicState.values());
-        if (blocks(node).size() != state.blocks()) {
+        if (blocks(node).size() != state.blocks() && !(state == MagicState.T && blocks(node).size() == 2)) {
           throw node.get("blocks").error(state + " states fill " + state.blocks() + " block(s)");
         }
         List<Basis> axes =
@@ -262,7 +262,7 @@ final class ScheduleParser {
                 ? node.get("axes").list(axis -> axis.choice(Basis.values()))
                 : List.of();
         if (node.has("axes") && axes.size() != state.blocks()) {
-          throw node.get("axes").error("expected one for each block");
+          throw node.get("axes").error("expected one for each of the state's blocks");
         }
         yield new Step.Supply(state, blocks(node), axes, site);
       }
@@ -436,7 +436,7 @@ final class ScheduleParser {
             || kind == InstructionKind.TRANSFER
             || kind == InstructionKind.QUARTER_TURN
             || (kind == InstructionKind.CNOT && step.guard() != Step.ALWAYS)
-            || (step instanceof Step.Supply supply && !supply.axes().isEmpty());
+            || (step instanceof Step.Measure measure && measure.isDecision()) || (step instanceof Step.Supply supply && (!supply.axes().isEmpty() || supply.isCorrected()));
     if (architecture.computesOnPatches()
         ? !PatchCode.runs(kind)
             || (step instanceof Step.Supply supply && supply.state().fillsBlock())

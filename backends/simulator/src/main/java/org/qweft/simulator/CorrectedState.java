@@ -1,5 +1,7 @@
 package org.qweft.simulator;
 
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
@@ -35,7 +37,10 @@ final class CorrectedState {
     }
   }
 
-  private int other(int part, int which) {
+  /** The state's parts, and then their correction patches. */
+int[] qubits() { return IntStream.concat(Arrays.stream(parts), Arrays.stream(corrections).flatMapToInt(Arrays::stream)).toArray(); }
+
+private int other(int part, int which) {
     return (part + 1 + which) % parts.length;
   }
 

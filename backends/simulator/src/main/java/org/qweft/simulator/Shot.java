@@ -191,7 +191,7 @@ final class Shot {
   }
 
   private void measure(Step.Measure measure) {
-    List<Boolean> bits = block(measure.block()).measure(measure.basis(), measure.cells());
+    List<Boolean> bits = block(measure.block()).measure(measure.basis(this::on), measure.cells());
     blocks.remove(measure.block());
     for (int i = 0; i < bits.size(); i++) {
       slots.store(measure.firstOutcome() + i, bits.get(i));
@@ -200,8 +200,10 @@ final class Shot {
 
   private void supply(MagicState kind, List<Integer> numbers) {
     List<Block> fresh = numbers.stream().map(number -> fresh(number, Basis.Z)).toList();
-    kind.cells(schedule.grid(numbers.get(0)).rows())
-        .forEach(cell -> Block.plant(fresh, cell, () -> state.magic(kind.blocks())));
+    kind.cells(schedule.grid(numbers.get(0)).rows()).forEach(cell -> Block.plant(fresh, cell, () -> {
+  int[] parts = state.magic(kind.blocks());
+  return numbers.size() > parts.length ? new CorrectedState(state, parts).qubits() : parts;
+}));
   }
 
   private void repeat(Step.Repeat loop) {

@@ -53,7 +53,7 @@ final class PatchMachine implements PhysicalMachine {
       case TRANSFER -> transfer((Step.Transfer) step);
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
-        Parity bit = patches.measure(measure.block(), measure.basis());
+        Parity bit = patches.measure(measure.block(), measure.basis(controller::on), !measure.isDecision());
         IntStream.range(0, measure.cells().size())
             .forEach(i -> controller.store(measure.firstOutcome() + i, bit));
       }

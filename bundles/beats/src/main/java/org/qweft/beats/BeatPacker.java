@@ -1,5 +1,7 @@
 package org.qweft.beats;
 
+import org.qweft.api.schedule.MagicState;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -34,6 +36,10 @@ public final class BeatPacker implements Strategy.Sink {
   private static final int OVER = 4;
 
   private final int tPerRotation;
+
+/** Whether T states come with correction patches. */
+private final boolean corrected;
+
   private final int loopPasses;
   private final int maxAods;
   private final boolean keepsSteps;
@@ -52,8 +58,7 @@ public final class BeatPacker implements Strategy.Sink {
   private long packedEntries;
 
   /** With {@code keepsSteps}, a timetable can be made from the result. */
-  public BeatPacker(int tPerRotation, int loopPasses, int maxAods, boolean keepsSteps) {
-    this.tPerRotation = tPerRotation;
+  public BeatPacker(int tPerRotation, boolean corrected, int loopPasses, int maxAods, boolean keepsSteps) { this.tPerRotation = tPerRotation; this.corrected = corrected;
     this.loopPasses = loopPasses;
     this.maxAods = maxAods;
     this.keepsSteps = keepsSteps;
@@ -88,9 +93,7 @@ public final class BeatPacker implements Strategy.Sink {
         mostGuests,
         Collections.frequency(roles, Role.STORE),
         columns,
-        crowding,
-        maxAods,
-        packedEntries + top().list.entries.size());
+        crowding, maxAods, corrected, packedEntries + top().list.entries.size());
   }
 
   private Body top() {
@@ -139,7 +142,11 @@ public final class BeatPacker implements Strategy.Sink {
         }
         case TRANSFER -> transfer((Step.Transfer) step);
         case SUPPLY -> {
-          states[PackedBeats.STATES.indexOf(((Step.Supply) step).state())]++;
+          Step.Supply supply = (Step.Supply) step;
+if (supply.state() == MagicState.T && supply.isCorrected() != corrected) {
+  throw new LimitException(step.site().line(), "either all T states of a schedule have a correction patch, or none has");
+}
+states[PackedBeats.STATES.indexOf(supply.state())]++;
           arrive(step, true);
           beat.delivered += step.blocks().size();
         }
@@ -147,12 +154,13 @@ public final class BeatPacker implements Strategy.Sink {
         case QUARTER_TURN -> enter(step, S, S).quarterTurn((Step.QuarterTurn) step);
         case H_SWAP -> enter(step, H, H).hadamard(step.blocks().get(0));
         case MEASURE -> {
-          enter(step, S, OVER).readOut(((Step.Measure) step).firstOutcome());
+          Step.Measure measure = (Step.Measure) step;
+if (measure.isDecision()) { enter(step, ARRIVAL, OVER).decide(measure); } else { enter(step, S, OVER).readOut(measure.firstOutcome()); }
           leaving += isGuest(step.blocks().get(0)) ? 1 : 0;
         }
         case ROTATE -> rotate((Step.Rotate) step);
         case ROUND -> rounds(((Step.Round) step).count());
-        case ASSIGN -> beat.assign((Step.Assign) step);
+        case ASSIGN -> { beat.assign((Step.Assign) step); if (keepsSteps) { steps.add(step); } }
         case FRAME -> {}
         case BRANCH ->
             region(step, step.bodies().stream().map(BeatPacker.this::pack).toList(), 1, true);
@@ -244,7 +252,7 @@ public final class BeatPacker implements Strategy.Sink {
       rotating.put(rotate.block(), now);
       list.rotations++;
       // Its first T state arrived in the last beat.
-      mostGuests = Math.max(mostGuests, ++held);
+      held += corrected ? 2 : 1; mostGuests = Math.max(mostGuests, held);
     }
 
     private void rounds(int count) {
@@ -253,7 +261,8 @@ public final class BeatPacker implements Strategy.Sink {
         long alike = beat.isEmpty() ? left : 1;
         int takers = 0;
         for (long began : rotating.values()) {
-          long toTake = began + tPerRotation - now;
+          // A correction patch also serves for each of the closing S gates.
+long toTake = began + tPerRotation + (corrected ? PatchCompiler.Target.CLOSING_BEATS : 0) - now;
           takers += toTake > 0 ? 1 : 0;
           alike =
               Math.min(alike, toTake > 0 ? toTake : toTake + PatchCompiler.Target.CLOSING_BEATS);
@@ -270,9 +279,8 @@ public final class BeatPacker implements Strategy.Sink {
     private void emit(int beats, int takers) {
       // A rotation under way has a CNOT, on two patches, and an S.
       int coupled = beat.coupled + 2 * rotating.size();
-      int folded = beat.folded + rotating.size();
-      int present = guests + 2 * rotating.size();
-      int shape = shapes.number(beat.close(rotating.keySet()));
+      int folded = beat.folded + (corrected ? 0 : rotating.size()); int each = PatchCompiler.Target.rotationBerths(corrected); int present = guests + each * rotating.size();
+      int shape = shapes.number(beat.close(rotating.keySet(), corrected));
       list.add(
           runs.computeIfAbsent(
               new BeatList.Beats(shape, beats, states[0] + takers, states[1]), key -> key),
@@ -281,7 +289,7 @@ public final class BeatPacker implements Strategy.Sink {
           shape, new BeatList.Load(1, coupled, folded, present).times(beats), BeatList.Load::plus);
       keep();
       // A rotation's closing beats take no T state, so others may use its berths.
-      held = guests + 2 * takers;
+      held = guests + each * takers;
       mostGuests = Math.max(mostGuests, held);
       guests -= leaving;
       leaving = 0;

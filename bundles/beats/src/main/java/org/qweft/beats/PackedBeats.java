@@ -1,5 +1,8 @@
 package org.qweft.beats;
 
+import org.qweft.machine.StateSupply;
+import java.util.stream.Stream;
+
 import java.util.List;
 import java.util.Set;
 import org.qweft.api.patches.BeatShape;
@@ -16,6 +19,7 @@ import org.qweft.api.schedule.Synthesis;
  * @param berths the most short-lived patches at once
  * @param columns how many of a store's the transfers reach, from the first on
  * @param maxAods the limit under which its flights were routed
+ * @param corrected whether its T states come with correction patches
  * @param size the entries of all its bodies
  */
 public record PackedBeats(
@@ -29,27 +33,35 @@ public record PackedBeats(
     int stores,
     int columns,
     Crowding crowding,
-    int maxAods,
-    long size) {
+    int maxAods, boolean corrected, long size) {
   /** The states that patches take, in the order that arrays hold them. */
   public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);
 
   public static PackedBeats of(Schedule schedule, int loopPasses, int maxAods) {
-    return pack(schedule, loopPasses, maxAods, false);
-  }
+    return pack(schedule, Stream.concat(Stream.of(schedule.steps(), schedule.synthesis().map(Synthesis::standIn).orElse(List.of())), schedule.routines().stream()).anyMatch(PackedBeats::hasCorrectedState), loopPasses, maxAods, false); }
+
+private static boolean hasCorrectedState(List<Step> body) {
+  return body.stream().anyMatch(step -> step instanceof Step.Supply supply ? supply.isCorrected() : step.bodies().stream().anyMatch(PackedBeats::hasCorrectedState));
+}
+
+/** Whether that state comes with its correction patch. */
+public boolean isCorrected(MagicState state) { return corrected && state == MagicState.T; }
+
+/** The patches that one such state takes. */
+public int patches(MagicState state) { return state.blocks() + (isCorrected(state) ? StateSupply.corrections(state) : 0); }
 
   private static PackedBeats pack(
-      Schedule schedule, int loopPasses, int maxAods, boolean keepsSteps) {
+      Schedule schedule, boolean corrected, int loopPasses, int maxAods, boolean keepsSteps) {
     BeatPacker packer =
         new BeatPacker(
-            schedule.synthesis().map(Synthesis::tCount).orElse(0), loopPasses, maxAods, keepsSteps);
+            schedule.synthesis().map(Synthesis::tCount).orElse(0), corrected, loopPasses, maxAods, keepsSteps);
     packer.all(schedule);
     return packer.finish(schedule);
   }
 
   /** The same schedule, packed anew with each beat's steps, from which a timetable is made. */
   public PackedBeats withSteps(int loopPasses) {
-    return pack(schedule, loopPasses, maxAods, true);
+    return pack(schedule, corrected, loopPasses, maxAods, true);
   }
 
   /** For a sample: as if the whole schedule ran that many times. */
@@ -60,8 +72,7 @@ public record PackedBeats(
     BeatList repeated = new BeatList();
     repeated.add(new BeatList.Region(List.of(root), passes, false), 0);
     return new PackedBeats(
-        schedule, repeated, shapes, sites, kinds, qubits, berths, stores, columns, crowding,
-        maxAods, size);
+        schedule, repeated, shapes, sites, kinds, qubits, berths, stores, columns, crowding, maxAods, corrected, size);
   }
 
   /** The kinds of state that it takes. */

@@ -53,7 +53,7 @@ final class CachePlan implements Plan {
     PatchCompiler.Cache cache = memory.cache().get();
     int qubits = cache.columns() * cache.grid().rows();
     int gadget = PatchCompiler.Target.LEAST_BERTHS;
-    if (!isLean && Processor.rotationsPrevail(form.counts(context.goal()))) {
+    if (Processor.mustReact(context.goal())) { return Processor.reactive(qubits, form, context.goal()).stream().toList(); } else if (!isLean && Processor.rotationsPrevail(form.counts(context.goal()))) {
       Processor most = Processor.of(2 * qubits + gadget, true);
       return Stream.concat(Stream.of(most), most.withFewerBerths(Integer.MAX_VALUE, 0).stream())
           .sorted(
@@ -111,12 +111,13 @@ final class CachePlan implements Plan {
   public List<Plan> followers(Compilation own) {
     List<Plan> all = new ArrayList<>(sized().followers(own));
     floors().stream().skip(1).limit(2).forEach(floor -> all.add(on(floor, false)));
+PatchCompiler.Cache cache = memory.cache().get();
+int qubits = cache.columns() * cache.grid().rows();
+Processor.reactive(qubits / 4, form, context.goal()).filter(any -> !isLean)
+    .ifPresent(reactive -> all.add(new BeatPlan(form, context, Optional.of(memory), reactive, qubits / 16, false)));
     larger
         .get()
-        .map(
-            cache ->
-                new BeatPlan.Memory(
-                    () -> cache, memory.position(), memory.weight(), new StoreOffers()))
+        .map(bigger -> new BeatPlan.Memory(() -> bigger, memory.position(), memory.weight(), new StoreOffers()))
         .ifPresent(
             large -> all.add(new CachePlan(form, context, large, Optional::empty, false, false)));
     return all;

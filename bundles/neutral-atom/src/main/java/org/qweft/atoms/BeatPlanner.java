@@ -103,28 +103,18 @@ final class BeatPlanner {
     return timetable.zones().get(slot).equals("data");
   }
 
-  private void write(List<Timetable.Entry> beat, Timetable.Entry round) {
-    script.atLine(
-        beat.stream()
+  private void write(List<Timetable.Entry> whole, Timetable.Entry round) { script.atLine(whole.stream()
             .mapToInt(entry -> entry.step().site().line())
             .filter(own -> own > 0)
             .findFirst()
             .orElse(0));
-    fly(beat, beat.isEmpty() ? round.start() : beat.get(0).start());
-    List<Step.Measure> readouts = steps(beat, Step.Measure.class);
-    Map<Basis, List<Integer>> read =
-        readouts.stream()
-            .collect(
-                Collectors.groupingBy(
-                    Step.Measure::basis,
-                    TreeMap::new,
-                    Collectors.mapping(Step.Measure::block, Collectors.toList())));
-    List<Integer> ended =
-        readouts.stream()
-            .map(Step.Measure::block)
-            .filter(slot -> preparations.getOrDefault(slot, 0) == 0)
-            .toList();
-    Optional<Timetable.Entry> early =
+    Map<Boolean, List<Timetable.Entry>> parts = whole.stream().collect(Collectors.partitioningBy(entry -> entry.step() instanceof Step.Measure measure && measure.isDecision()));
+decide(requireNonNull(parts.get(true)));
+List<Timetable.Entry> beat = requireNonNull(parts.get(false));
+fly(beat, beat.isEmpty() ? round.start() : beat.get(0).start());
+Map<Basis, List<Integer>> read = byBasis(beat);
+List<Integer> ended = ended(beat);
+Optional<Timetable.Entry> early =
         beat.stream()
             .filter(entry -> entry.step() instanceof Step.Measure && entry.start() < round.start())
             .findFirst();
@@ -149,7 +139,27 @@ final class BeatPlanner {
     clear(early.isEmpty() ? ended : List.of());
   }
 
-  /** The first part of a beat that is due then: its CNOTs, and the patches that come and go. */
+  /** The readouts at the start of a beat, each after the decoding that gives its basis. */
+private void decide(List<Timetable.Entry> decisions) {
+  decisions.stream().collect(Collectors.groupingBy(Timetable.Entry::start, TreeMap::new, Collectors.toList())).forEach((start, together) -> {
+    idleUntil(start + late);
+    now += script.decoding;
+    List<Integer> ended = ended(together);
+    run(writer.readout(byBasis(together), ended), 1, "decide");
+    ended.forEach(live::remove);
+  });
+}
+
+private static Map<Basis, List<Integer>> byBasis(List<Timetable.Entry> entries) {
+  return steps(entries, Step.Measure.class).stream().collect(Collectors.groupingBy(Step.Measure::basis, TreeMap::new, Collectors.mapping(Step.Measure::block, Collectors.toList())));
+}
+
+/** The slots that are read out, and whose atoms no later patch needs. */
+private List<Integer> ended(List<Timetable.Entry> entries) {
+  return steps(entries, Step.Measure.class).stream().map(Step.Measure::block).filter(slot -> preparations.getOrDefault(slot, 0) == 0).toList();
+}
+
+/** The first part of a beat that is due then: its CNOTs, and the patches that come and go. */
   private void fly(List<Timetable.Entry> beat, double start) {
     List<Step.Transfer> transfers = steps(beat, Step.Transfer.class);
     List<Step.Prepare> prepares = steps(beat, Step.Prepare.class);

@@ -35,7 +35,7 @@ public record Adders(Circuit circuit, List<Integer> masks, List<Integer> carries
 
   public void add(List<Integer> control, Expr constant, List<Integer> b, List<Integer> out) {
     List<Integer> addend = masks.subList(0, b.size());
-    circuit.within(() -> load(control, constant, addend), () -> add(NONE, addend, b, out));
+    circuit.within(() -> circuit.load(control, constant, addend), () -> add(NONE, addend, b, out));
   }
 
   public void subtract(List<Integer> control, Expr constant, List<Integer> b, List<Integer> out) {
@@ -56,12 +56,7 @@ public void reduce(List<Integer> value, Expr modulus, int flag) {
   circuit.apply(Gate.X, flag);
 }
 
-/** Flips the register's bits that are set in the constant. */
-  public void load(List<Integer> control, Expr constant, List<Integer> register) {
-    for (int bit = 0; bit < register.size(); bit++) {
-      circuit.when(Values.bit(constant, bit), control.isEmpty() ? Gate.X : Gate.CX, Circuit.joined(control, List.of(register.get(bit))));
-    }
-  }
+
 
   /** Flips the flag if a is less than b. */
   public void compare(List<Integer> control, List<Integer> a, List<Integer> b, int flag) {

@@ -91,7 +91,14 @@ public final class Circuit {
     add(new Statement.Branch(condition, List.of(new Statement.Apply(gate, on, site)), List.of(), site));
   }
 
-  /** Multiplies the qubit's 1 state by e^(i angle). */
+  /** Flips the register's bits that are set in the constant, under the control if that has a qubit. */
+public void load(List<Integer> control, Expr constant, List<Integer> register) {
+  for (int bit = 0; bit < register.size(); bit++) {
+    when(Values.bit(constant, bit), control.isEmpty() ? Gate.X : Gate.CX, joined(control, List.of(register.get(bit))));
+  }
+}
+
+/** Multiplies the qubit's 1 state by e^(i angle). */
   public void phase(Expr angle, int qubit) { add(new Statement.Phase(qubit, angle, site)); }
 
   public void assign(int slot, Expr value) { add(new Statement.Assign(slot, value, site)); }

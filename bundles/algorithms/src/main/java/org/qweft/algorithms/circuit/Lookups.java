@@ -28,7 +28,13 @@ public record Lookups(Circuit circuit, List<Integer> address, List<Integer> work
   /** A phaseup on more address bits than this visits the values of the upper half in turn. */
   public static final int MOST_PRODUCT_BITS = 10;
 
-  /** A table of signs, in the form of {@link Table#coefficient}. */
+  /** Enough for the signals of the rows that a lookup runs together, and for their factors. */
+private static final int ROW_QUBITS = 26;
+
+/** The rows for so many of the lowest address bits run together. */
+private static final int ROW_BITS = 4;
+
+/** A table of signs, in the form of {@link Table#coefficient}. */
   public interface Signs {
     /** The XOR of the signs at {@code first + a}, for every a whose bits lie within {@code bits}. */
     Expr coefficient(Expr first, int bits);
@@ -37,7 +43,7 @@ public record Lookups(Circuit circuit, List<Integer> address, List<Integer> work
   /** The work qubits that a lookup and a phaseup on so many address bits need. */
   public static int workQubits(int bits) {
     int low = bits / 2;
-    return Math.max(bits, products(low) + (bits > MOST_PRODUCT_BITS ? bits - low : products(bits - low)));
+    return Math.max(bits > ROW_BITS ? bits + ROW_QUBITS : products(bits), products(low) + (bits > MOST_PRODUCT_BITS ? bits - low : products(bits - low)));
   }
 
   /** The products of two or more of so many bits, which is also the ANDs of a lookup. */
@@ -45,19 +51,16 @@ public record Lookups(Circuit circuit, List<Integer> address, List<Integer> work
 
   /** Flips the word's bits that are set in the entry at {@code first} plus the address. */
   public void lookUp(Table table, Expr first, List<Integer> word) {
-    int low = Math.max(1, Integer.SIZE - 1 - Integer.numberOfLeadingZeros(MOST_CNOTS / word.size()));
-    if (low >= address.size()) {
-      rows(List.of(), address, table, first, word, work);
-    } else {
-      List<Integer> rest = work.subList(address.size() - low - 1, work.size());
-      eachHighValue(table.name(), low, work, (signal, place) -> rows(List.of(signal), address.subList(0, low), table, place, word, rest)).call(first);
-    }
-  }
-
-  private void rows(List<Integer> control, List<Integer> bits, Table table, Expr first, List<Integer> word, List<Integer> free) {
-    circuit.primitive(new Primitives.Shape(Primitive.LOOKUP, !control.isEmpty(), word.size(), 1 << bits.size(), -1),
-        Circuit.joined(control, bits, word), free, new Expr.Data(table), first);
-  }
+    if (address.size() <= ROW_BITS || (long) word.size() << address.size() <= MOST_CNOTS) {
+  circuit.primitive(new Primitives.Shape(Primitive.LOOKUP, false, word.size(), 1 << address.size(), -1), Circuit.joined(address, word), work, new Expr.Data(table), first);
+  return;
+}
+List<Integer> signals = work.subList(products(ROW_BITS), ROW_QUBITS);
+withProducts(address.subList(0, ROW_BITS), work, lows ->
+  eachHighValue(table.name(), ROW_BITS, work.subList(ROW_QUBITS, work.size()), (signal, place) -> circuit.within(
+      () -> IntStream.range(1, lows.size()).forEach(row -> circuit.apply(Gate.AND, signal, lows.get(row).get(0), signals.get(row - 1))),
+      () -> IntStream.range(0, lows.size()).forEach(row -> circuit.load(List.of(row == 0 ? signal : signals.get(row - 1)), Expr.entry(new Expr.Data(table), place, row), word)))).call(first));
+}
 
   /** The signs that a vent with these outcomes leaves, as a number with a bit for each coefficient. */
   public Expr vent(Expr outcomes, Table table, Expr first) {

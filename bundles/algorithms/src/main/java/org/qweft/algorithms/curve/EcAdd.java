@@ -59,9 +59,9 @@ public final class EcAdd implements Algorithm {
     List<Integer> address = circuit.register("address", Integer.numberOfTrailingZeros(points.size()), use);
     List<Integer> x = circuit.register("x", curve.bits(), use);
     List<Integer> y = circuit.register("y", curve.bits(), use);
-    Adders plain = new Adders(circuit, List.of(), List.of());
+    
     Stream.of(Map.entry("address", address), Map.entry("x", x), Map.entry("y", y))
-        .forEach(own -> plain.load(Adders.NONE, Values.of(values.getOrDefault(own.getKey(), BigInteger.ZERO)), own.getValue()));
+        .forEach(own -> circuit.load(Adders.NONE, Values.of(values.getOrDefault(own.getKey(), BigInteger.ZERO)), own.getValue()));
     new PointAdder(circuit, curve, address, x, y).addition(PointAdder.Tables.of(curve, points.size(), place -> points.get((int) place))).call(Expr.ZERO);
     if (!values.isEmpty()) {
       circuit.output("x", circuit.measure(x), x.size());

@@ -139,7 +139,7 @@ final class PointAdder {
   }
 
   private void record() {
-    adders.load(Adders.NONE, Values.of(curve.p()), u);
+    circuit.load(Adders.NONE, Values.of(curve.p()), u);
     for (Euclid.Stage stage : euclid.stages()) {
       Circuit.Block step = circuit.define("record on " + stage.width() + " bits", () -> recordStep(stage));
       for (int number = stage.first(); number < stage.end(); number++) {

@@ -136,7 +136,7 @@ if (!primes.isEmpty()) { residues(); }
     circuit.repeatWhile(Expr.of(Operator.NOT, new Expr.Slot(isBelow)), () -> {
       circuit.discard(lane.accumulator);
       circuit.each(Gate.H, lane.accumulator);
-      circuit.within(() -> lane.adders.load(Adders.NONE, range, bound), () -> lane.adders.compare(Adders.NONE, lane.accumulator, bound, lane.flag));
+      circuit.within(() -> circuit.load(Adders.NONE, range, bound), () -> lane.adders.compare(Adders.NONE, lane.accumulator, bound, lane.flag));
       circuit.assign(isBelow, circuit.discard(List.of(lane.flag)));
     });
   }

@@ -1,5 +1,7 @@
 package org.qweft.api.program;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -13,8 +15,7 @@ import java.util.stream.Stream;
  * The gates of a lookup and of its undoing. The table only decides which Clifford gates run. An
  * address beyond the table's last entry gives some other word, which the undoing cannot mend.
  *
- * <p>Without a control, both go by products of the address's bits (Gidney, arXiv:2505.15917). With
- * one, they visit the addresses in turn (Babbush et al., arXiv:1805.03662).
+ * <p>Both go by products of the address's bits (Gidney, arXiv:2505.15917). Under a control, the undoing visits the addresses in turn (Babbush et al., arXiv:1805.03662).
  *
  * <p>A <em>signal</em> is a list with the qubit that says whether some gates apply. It is empty
  * where they always do.
@@ -43,23 +44,27 @@ final class LookupGates {
     first = arguments.get(1);
   }
 
-  /** N entries take N - 1 ANDs under a control, and 2^w entries take 2^w - w - 1 without. */
-  void lookUp() {
-    if (control.isEmpty()) {
-      eachProduct(
-          List.of(),
-          0,
-          address.size(),
-          (signal, bits) -> body.xor(signal, coefficient(bits), word));
-    } else {
-      eachAddress(
-          control,
-          address,
-          0,
-          shape.entries(),
-          (signal, place) -> body.xor(signal, entry(place), word));
-    }
+/**
+ * N entries take N - 1 ANDs under a control, and 2^w entries take 2^w - w - 1 without. The rows for
+ * the lowest address bits have their signals at the same time, so that their CNOTs can run side by side.
+ */
+void lookUp() {
+  int low = Primitives.rowBits(address.size(), word.size());
+  withProducts(control, address.subList(0, low), shape.entries(), lows ->
+ eachProduct(control, 0, low, address.size(), (signal, high) -> rows(high == 0 ? List.of() : signal, lows, high)));
+}
+
+/** The rows from that one on, each under the product of the signal and one of the low products. */
+private void rows(List<Integer> signal, List<List<Integer>> lows, int firstRow) {
+  List<List<Integer>> factors = lows.subList(0, Math.min(lows.size(), shape.entries() - firstRow)).stream()
+      .map(own -> own.equals(control) && !signal.isEmpty() ? signal : Stream.concat(signal.stream(), own.stream()).toList()).toList();
+  List<List<Integer>> signals = new ArrayList<>();
+  factors.forEach(own -> signals.add(own.size() < 2 ? own : List.of(body.and(own.get(0), own.get(1)))));
+  IntStream.range(0, signals.size()).forEach(row -> body.xor(signals.get(row), coefficient(firstRow + row), word));
+  for (int row = signals.size() - 1; row >= 0; row--) {
+    if (factors.get(row).size() == 2) { body.unand(factors.get(row).get(0), factors.get(row).get(1), signals.get(row).get(0)); }
   }
+}
 
   /**
    * Measures the word in X. With the outcomes r, each address then has the sign of the parity of r
@@ -86,12 +91,7 @@ final class LookupGates {
   }
 
   private void mendByProducts(Expr outcomes, int low) {
-    withProducts(
-        address.subList(0, low),
-        lows ->
-            withProducts(
-                address.subList(low, address.size()),
-                highs -> {
+    withProducts(List.of(), address.subList(0, low), Integer.MAX_VALUE, lows -> withProducts(List.of(), address.subList(low, address.size()), Integer.MAX_VALUE, highs -> {
                   for (int bits = 0; bits < shape.entries(); bits++) {
                     sign(
                         outcomes,
@@ -157,14 +157,11 @@ final class LookupGates {
     return signals;
   }
 
-  /** Runs the action on the product of each set of the bits, by the set as a mask. */
-  private void withProducts(List<Integer> bits, Consumer<List<List<Integer>>> action) {
-    List<List<Integer>> products = new ArrayList<>(List.of(List.of()));
+  /** Runs the action on the product of the root and each set of the bits, by the set as a mask, for the masks below {@code end}. */ private void withProducts(List<Integer> root, List<Integer> bits, int end, Consumer<List<List<Integer>>> action) {
+    List<List<Integer>> products = new ArrayList<>(List.of(root));
     Deque<List<Integer>> ands = new ArrayDeque<>();
     for (int bit : bits) {
-      for (List<Integer> signal : List.copyOf(products)) {
-        if (!signal.isEmpty()) {
-          ands.push(List.of(signal.get(0), bit, body.and(signal.get(0), bit)));
+      for (List<Integer> signal : products.stream().limit(Math.max(0, end - products.size())).toList()) { if (!signal.isEmpty()) { ands.push(List.of(signal.get(0), bit, body.and(signal.get(0), bit)));
         }
         products.add(List.of(signal.isEmpty() ? bit : ands.element().get(2)));
       }
@@ -174,15 +171,12 @@ final class LookupGates {
   }
 
   /**
-   * Visits the set of address bits, and each that adds to it some of the bits below {@code end}.
-   */
-  private void eachProduct(
-      List<Integer> signal, int bits, int end, BiConsumer<List<Integer>, Integer> visit) {
+   * Visits the set of address bits, and each that adds to it some of the bits from {@code low} to below {@code end}. */ private void eachProduct( List<Integer> signal, int bits, int low, int end, BiConsumer<List<Integer>, Integer> visit) {
     visit.accept(signal, bits);
-    for (int i = 0; i < end && bits + (1 << i) < shape.entries(); i++) {
+    for (int i = low; i < end && bits + (1 << i) < shape.entries(); i++) {
       int bit = address.get(i);
       int product = signal.isEmpty() ? bit : body.and(signal.get(0), bit);
-      eachProduct(List.of(product), bits + (1 << i), i, visit);
+      eachProduct(List.of(product), bits + (1 << i), low, i, visit);
       signal.forEach(parent -> body.unand(parent, bit, product));
     }
   }

@@ -1,5 +1,7 @@
 package org.qweft.api.schedule;
 
+import java.util.function.IntPredicate;
+
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.Stream;
@@ -53,13 +55,24 @@ public sealed interface Step {
   /** Makes a fresh block with every cell in 0 (Z) or + (X). */
   record Prepare(int block, Basis basis, Site site) implements OnBlock {}
 
-  /** Reads a whole block out and ends it. The listed cells' bits go to consecutive slots. */
-  record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, Site site)
-      implements OnBlock {
-    public Measure {
-      cells = List.copyOf(cells);
-    }
-  }
+/**
+ * Reads a whole block out and ends it. The listed cells' bits go to consecutive slots.
+ *
+ * @param selector {@link #ALWAYS}, or on patches a slot that changes the basis to the other unless it
+ *     holds 0. Such a readout is a <em>decision</em>. It comes at the start of its beat, and may
+ *     depend on earlier decisions of the same beat.
+ */
+record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, int selector, Site site) implements OnBlock {
+  public Measure { cells = List.copyOf(cells); }
+
+  /** A readout whose basis is fixed. */
+  public Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, Site site) { this(block, basis, cells, firstOutcome, ALWAYS, site); }
+
+  public boolean isDecision() { return selector != ALWAYS; }
+
+  /** The basis in which it reads, given which slots are on. */
+  public Basis basis(IntPredicate isOn) { return isDecision() && isOn.test(selector) ? basis.other() : basis; }
+}
 
   /** A CNOT from each cell of one block to the same cell of another. Only patches take a guard. */
   record Cnot(int control, int target, int guard, Site site) implements Instruction {
@@ -228,7 +241,8 @@ public sealed interface Step {
       implements OnBlock {}
 
   /**
-   * Takes fresh blocks from a factory, with a state at each of its cells.
+   * Takes fresh blocks from a factory, with a state at each of its cells. On patches a T state may have
+ * a second block, its <em>correction patch</em>: an i-state that has taken a CNOT from the T state.
    *
    * @param axes empty, or for each patch the axis that the state is about. X is Z after an H.
    */
@@ -243,6 +257,9 @@ public sealed interface Step {
     public Supply(MagicState state, List<Integer> blocks, Site site) {
       this(state, blocks, List.of(), site);
     }
+
+/** Whether the state comes with its correction patch. */
+public boolean isCorrected() { return blocks.size() > state.blocks(); }
   }
 
   /** Adds a Pauli to the frame if the condition is not 0. Outcomes are read through the frame. */

@@ -77,7 +77,7 @@ public final class BeatCosts {
       }
       berths += round * load.guests();
       time += load.beats() * own.total();
-      waiting += load.beats() * (own.waiting() + own.reaction());
+      waiting += load.beats() * (own.decisions() + own.waiting() + own.reaction());
     }
     dataError = data;
     berthError = berths;
@@ -183,7 +183,7 @@ public final class BeatCosts {
             + storage.map(Storage::spares).orElse(0.0);
     double delivered = storage.map(Storage::patchesCarried).orElse(0.0);
     for (Feed feed : feeds) {
-      delivered += packed.count(feed.factory().state()) * feed.factory().state().blocks();
+      delivered += packed.count(feed.factory().state()) * packed.patches(feed.factory().state());
     }
     return new FloorPlan(
         storage.map(Storage::rooms).orElse(List.of()),

@@ -92,7 +92,7 @@ record BeatDesign(
       MagicFactory factory = feeds.get(feed).factory();
       error +=
           patches.packed().count(factory.state())
-              * (factory.error() + factory.state().blocks() * patches.error(layout.delivery(feed)));
+              * (factory.error() + patches.packed().patches(factory.state()) * patches.error(layout.delivery(feed)));
     }
     return error;
   }

@@ -83,8 +83,7 @@ public final class BeatPlan implements Plan {
         budget.rotates() ? budget.rotationAccuracy() : 0,
         budget.tPerRotation(context.goal().synthesis()),
         processor.berths(),
-        processor.wide(),
-        memory.map(own -> own.cache().get()));
+        processor.wide(), processor.reactive(), memory.map(own -> own.cache().get()));
   }
 
   @Override
@@ -104,7 +103,7 @@ public final class BeatPlan implements Plan {
             memory.stream().flatMap(own -> own.position().stream()),
             Stream.of(
                 Math.log1p(processor.berths()) / 2,
-                processor.wide() ? 1.0 : 0.0,
+                processor.wide() ? 1.0 : 0.0, processor.reactive() ? 1.0 : 0.0,
                 Math.log(Math.min(processor.aods(), 2.0 * form.program().qubits() + 2)) / 2))
         .toList();
   }
@@ -135,7 +134,7 @@ public final class BeatPlan implements Plan {
     PackedBeats packed;
     if (form.isLong()) {
       BeatPacker packer =
-          new BeatPacker(target.tPerRotation(), loopPasses, processor.aods(), false);
+          new BeatPacker(target.tPerRotation(), target.reactive(), loopPasses, processor.aods(), false);
       packed =
           packer
               .finish(DeferredSteps.throughout(compile.apply(packer), () -> compile.apply(null)))

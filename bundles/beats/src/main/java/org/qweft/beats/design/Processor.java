@@ -1,5 +1,11 @@
 package org.qweft.beats.design;
 
+import org.qweft.machine.context.Options;
+import org.qweft.machine.context.Goal;
+import org.qweft.machine.Form;
+
+import java.util.Optional;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.patches.BeatShape;
@@ -13,22 +19,35 @@ import org.qweft.machine.context.Limits;
  * @param berths the most short-lived patches at once. More let more gadgets run side by side. Fewer
  *     save atoms, and spread the demand for magic states, which saves factories.
  * @param wide whether each qubit has two berths of its own beside it
+ * @param reactive as {@link PatchCompiler.Target#reactive}
  * @param aods the most that one beat may use
  */
-public record Processor(int berths, boolean wide, int aods) {
+public record Processor(int berths, boolean wide, boolean reactive, int aods) {
   /** Enough berths for any one gate, and no limit on AODs. */
   public static final Processor LEAST = of(PatchCompiler.Target.LEAST_BERTHS, false);
 
   /** About a rotation's T count. The true one would make the plans depend on the budget. */
   private static final int STATES_PER_ROTATION = 50;
 
-  /** Under a limit on AODs, up to this many stages of factories may need their own. */
+  /** A shorter run ends before a pipeline of gadgets has filled. */
+private static final int LEAST_REACTIVE_STATES = 30;
+
+/** Under a limit on AODs, up to this many stages of factories may need their own. */
   private static final int MOST_STAGES = 6;
 
   /** With no limit on AODs. */
   public static Processor of(int berths, boolean wide) {
-    return new Processor(berths, wide, Integer.MAX_VALUE);
-  }
+    return new Processor(berths, wide, false, Integer.MAX_VALUE); }
+
+/** One on which only decisions wait, with two berths for each of so many qubits. It is empty if the user or the program has no use for that. */
+public static Optional<Processor> reactive(int qubits, Form form, Goal goal) {
+  LogicalCounts counts = form.counts(goal);
+  double states = counts.cczCount().add(counts.tCount()).doubleValue() + STATES_PER_ROTATION * counts.rotationCount().doubleValue();
+  boolean isWanted = goal.settings().get(Options.REACTIVE).equals("auto") && states >= LEAST_REACTIVE_STATES;
+  return Optional.of(new Processor(2 * qubits + PatchCompiler.Target.LEAST_REACTIVE_BERTHS, true, true, Integer.MAX_VALUE)).filter(any -> isWanted || mustReact(goal));
+}
+
+public static boolean mustReact(Goal goal) { return goal.settings().get(Options.REACTIVE).equals("always"); }
 
   /**
    * Whether rotations take most of the states. Each holds two berths beside it for long, so on a
@@ -44,13 +63,13 @@ public record Processor(int berths, boolean wide, int aods) {
    * {@code least}, with one gadget's berths on top.
    */
   public List<Processor> withFewerBerths(int used, int least) {
-    int gadget = PatchCompiler.Target.LEAST_BERTHS;
+    int gadget = reactive ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : PatchCompiler.Target.LEAST_BERTHS;
     return IntStream.iterate(
             Integer.highestOneBit(Math.max(0, berths - gadget) * 3 / 4),
             count -> count > Math.max(least, gadget),
             count -> count / 2)
         .filter(count -> count + gadget < used)
-        .mapToObj(count -> new Processor(count + gadget, wide, aods))
+        .mapToObj(count -> new Processor(count + gadget, wide, reactive, aods))
         .toList();
   }
 
@@ -69,7 +88,7 @@ public record Processor(int berths, boolean wide, int aods) {
             .map(share -> Math.max(least, share))
             .filter(share -> share < used)
             .distinct()
-            .mapToObj(share -> new Processor(berths, wide, share))
+            .mapToObj(share -> new Processor(berths, wide, reactive, share))
             .toList();
   }
 }

@@ -35,6 +35,10 @@ public final class BeatScheduler {
 
   private static final int ROTATION_RADIUS = 1;
 
+/** Each decision of a chain takes a readout and a decoding, during which no patch runs a round. */
+private static final int MOST_CHAINED = 8;
+
+
   /** A slot that was read out is ready for a gate after this many beats. */
   private static final int COOLING = 2;
 
@@ -47,6 +51,16 @@ public final class BeatScheduler {
 
   /** Rotations last long, so they leave enough berths for a gadget, which may be more urgent. */
   private final int mostRotations;
+
+private final int rotationBerths;
+private final int mostBerths;
+
+/** The tickets that have not been served, and the berths of those that have, until they are free again. */
+private final Deque<Task> tickets = new ArrayDeque<>();
+
+private int reserved;
+private boolean isOrdered;
+
 
   private final Map<Task.Phase, ReadyTasks> ready = new EnumMap<>(Task.Phase.class);
   private final Deque<Task> free = new ArrayDeque<>();
@@ -71,11 +85,11 @@ public final class BeatScheduler {
   private long now;
   private int left;
 
-  public BeatScheduler(StepWriter out, Placement placement, int mostBerths) {
+  public BeatScheduler(StepWriter out, Placement placement, int mostBerths, int rotationBerths) { this.mostBerths = mostBerths; this.rotationBerths = rotationBerths;
     this.out = out;
     floor = placement.floor();
     berths = new Berths(placement, mostBerths);
-    mostRotations = Math.max(1, (mostBerths - PatchCompiler.Target.LEAST_BERTHS) / 2);
+    mostRotations = Math.max(1, (mostBerths - PatchCompiler.Target.LEAST_BERTHS) / rotationBerths);
     busyUntil = new long[floor.slots()];
     beats = new BeatWriter(out);
     Arrays.stream(Task.Phase.values()).forEach(phase -> ready.put(phase, new ReadyTasks()));
@@ -87,13 +101,13 @@ public final class BeatScheduler {
     measureHeights(tasks);
     beats = new BeatWriter(out);
     now += COOLING;
-    left = tasks.size();
-    tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue);
-    runFree();
+    left = tasks.size(); isOrdered = graph.isOrdered(); reserved = 0;
+tasks.stream().filter(task -> task.reserves > 0).forEach(tickets::add);
+    tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue); serveTickets();
     for (int idle = 0; left > 0; ) {
       // Before it waits for a rotation to end, no task may be left out that could begin.
       stalled = idle > 0 && (running.isEmpty() || idle == COOLING);
-      idle = fill() ? 0 : idle + 1;
+      idle = fill() ? 0 : idle + 1; serveTickets();
       if (left > 0) {
         boolean stuck = idle > COOLING || greatestHeight() < 0;
         long next = stuck ? running.element().end() : now + 1;
@@ -105,11 +119,19 @@ public final class BeatScheduler {
     beats.finish();
   }
 
-  private static void measureHeights(List<Task> tasks) {
+  private void serveTickets() {
+  while (!tickets.isEmpty() && reserved + tickets.element().reserves <= mostBerths) {
+    reserved += tickets.element().reserves;
+    free.add(tickets.remove());
+  }
+  runFree();
+}
+
+private static void measureHeights(List<Task> tasks) {
     for (int i = tasks.size() - 1; i >= 0; i--) {
       Task task = tasks.get(i);
       task.height = task.heightAfter();
-      if (task.phase != Task.Phase.FREE) {
+if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } else if (task.phase != Task.Phase.FREE) {
         // Back to the nearest earlier phase of the task's own kind.
         task.height +=
             1
@@ -121,7 +143,7 @@ public final class BeatScheduler {
 
   /** Returns whether the beat has got any task. */
   private boolean fill() {
-    boolean any = flights();
+    boolean any = each(Task.Phase.DECISION, task -> task.decidedIn < now || task.chain < MOST_CHAINED); any |= flights();
     any |= each(Task.Phase.READOUT, task -> true);
     for (Task.Phase fold : List.of(Task.Phase.S, Task.Phase.H)) {
       // A rotation has an S in each of its beats anyway.
@@ -185,7 +207,7 @@ public final class BeatScheduler {
     for (int i = 0; i < task.patches.size(); i++) {
       Patch patch = task.patches.get(i);
       if (patch.birth == null
-          ? busyUntil[patch.slot] >= stamp(now, task.phase)
+          ? busyUntil[patch.slot] >= stamp(now, task.phase == Task.Phase.DECISION ? Task.Phase.FREE : task.phase)
           : !hasRoom(patch.birth, birthBeat(task))) {
         return false;
       }
@@ -223,14 +245,14 @@ public final class BeatScheduler {
   /** Returns false if there are no berths for it. */
   private boolean start(Task task) {
     findGuests(task);
-    int[] near = new int[task.beats > 0 ? 2 : guests.size()];
+    int[] near = new int[task.beats > 0 ? rotationBerths : guests.size()];
     for (int i = 0; i < near.length; i++) {
       near[i] = (task.beats > 0 ? task.patches.get(0) : guests.get(i)).slot;
     }
     int[] found =
         near.length == 0
             ? near
-            : berths.take(near, task.beats > 0 ? ROTATION_RADIUS : GADGET_RADIUS, now - 1);
+            : berths.take(near, berth -> radius(task, berth), now - 1);
     if (found == null) {
       return false;
     }
@@ -248,16 +270,28 @@ public final class BeatScheduler {
     if (task.beats > 0) {
       running.add(new Running(task, now + task.beats, found));
     } else {
-      if (task.phase == Task.Phase.READOUT) {
-        berths.release(task.patches.get(0).slot, now);
-      }
+      if (task.phase == Task.Phase.DECISION) {
+  task.chain = task.decidedIn == now ? task.chain + 1 : 1;
+  task.decidedIn = now;
+}
+if (task.phase == Task.Phase.READOUT || task.phase == Task.Phase.DECISION) {
+  berths.release(task.patches.get(0).slot, now);
+  reserved -= task.patches.get(0).takesBerth ? 1 : 0;
+}
       complete(task);
       runFree();
     }
     return true;
   }
 
-  private void bear(Patch.Birth birth, boolean inThisBeat) {
+  /** Where berths are reserved, the near ones may be held by gadgets that wait for this very task. */
+private int radius(Task task, int berth) {
+  if (isOrdered && stalled) { return floor.columns(); }
+  // Only a rotation's T states meet its patch. Their correction patches may lie further off.
+  return task.beats > 0 && berth < PatchCompiler.Target.rotationBerths(false) ? ROTATION_RADIUS : GADGET_RADIUS;
+}
+
+private void bear(Patch.Birth birth, boolean inThisBeat) {
     List<Step> making = birth.making().apply(birth.patches().stream().map(Patch::slot).toList());
     making.forEach(inThisBeat ? beats::add : beats::addToPrevious);
     birth.patches().forEach(patch -> patch.birth = null);
@@ -278,10 +312,7 @@ public final class BeatScheduler {
       Running ended = running.remove();
       // Its last two beats take no T state, so the next rotation's can arrive.
       Arrays.stream(ended.berths()).forEach(slot -> berths.release(slot, now - COOLING));
-      complete(ended.task());
-      any = true;
-    }
-    runFree();
+      reserved -= ended.berths().length; complete(ended.task()); any = true; } serveTickets();
     return any;
   }
 
@@ -302,7 +333,7 @@ public final class BeatScheduler {
   private void complete(Task task) {
     left--;
     for (int i = 0; i < task.dependantCount; i++) {
-      Task later = task.dependants[i];
+      Task later = task.dependants[i]; later.follow(task);
       if (--later.waitingFor == 0) {
         enqueue(later);
       }

@@ -1,5 +1,7 @@
 package org.qweft.compiler.beats;
 
+import java.util.function.IntUnaryOperator;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.patches.PatchFloor;
@@ -34,14 +36,13 @@ final class Berths {
    * Takes a berth within the radius of each slot, or none at all. If nothing else is under way that
    * could free a near one, any berth will do.
    */
-  int @Nullable [] take(int[] near, int radius, long beat) {
-    if (taken + near.length > most) {
+  int @Nullable [] take(int[] near, IntUnaryOperator radius, long beat) { if (taken + near.length > most) {
       return null;
     }
-    int reach = taken == 0 && lastFreed <= beat ? floor.columns() : radius;
+    boolean anywhere = taken == 0 && lastFreed <= beat;
     int[] found = new int[near.length];
     for (int i = 0; i < near.length; i++) {
-      found[i] = nearest(near[i], reach, beat);
+      found[i] = nearest(near[i], anywhere ? floor.columns() : radius.applyAsInt(i), beat);
       if (found[i] < 0) {
         Arrays.stream(found, 0, i).forEach(slot -> freeAt[slot] = beat);
         return null;

@@ -12,8 +12,7 @@ import org.qweft.api.schedule.Step;
 
 /** One patch, from its preparation to its readout. */
 public final class Patch {
-  /**
-   * How some patches come to be. The scheduler puts this in the beat before their first use.
+  /** How some patches come to be. The scheduler puts this in the beat before their first use.
    *
    * @param making the steps, given the patches' slots
    * @param flip if it is not 0, the first patch starts with a Pauli of this axis
@@ -26,6 +25,12 @@ public final class Patch {
 
   final boolean takesBerth;
   @Nullable Birth birth;
+
+/** The task that reserves berths for its birth, where they are given out in order. */
+@Nullable Task ticket;
+
+boolean isAdmitted;
+
 
   /** The latest tasks, which all act about this axis and so commute, and what they wait for. */
   @Nullable Basis axis;
@@ -51,7 +56,9 @@ public final class Patch {
     return new Patch(slot, true);
   }
 
-  public int slot() {
+  public boolean isGuest() { return takesBerth; }
+
+public int slot() {
     return slot;
   }
 
@@ -88,6 +95,6 @@ public final class Patch {
     axis = null;
     run.clear();
     floor = null;
-    last = null;
+    last = null; ticket = null;
   }
 }

@@ -11,8 +11,7 @@ public final class Task {
   /** The parts of a beat, in the order in which one patch may pass through them. */
   enum Phase {
     /** The controller's work, which takes no time. */
-    FREE,
-    CNOT,
+    FREE, DECISION, CNOT,
     READOUT,
     S,
     H,
@@ -28,7 +27,15 @@ public final class Task {
   /** How many beats a rotation lasts; 0 for any other task. */
   int beats;
 
-  int number;
+  /** For a ticket, the berths that it reserves; 0 for any other task. */
+int reserves;
+
+/** The latest beat with a decision that it waits for, and how long a chain of them that beat has up to it. */
+long decidedIn = -1;
+
+int chain;
+
+int number;
   int waitingFor;
 
   /** How long before the end it must begin, in phases, if nothing is to wait for it. */
@@ -63,7 +70,15 @@ public final class Task {
     }
   }
 
-  void precede(Task next) {
+  /** Hears that a task which it waits for has been written. */
+void follow(Task earlier) {
+  if (earlier.decidedIn > decidedIn || (earlier.decidedIn == decidedIn && earlier.chain > chain)) {
+    decidedIn = earlier.decidedIn;
+    chain = earlier.chain;
+  }
+}
+
+void precede(Task next) {
     otherRival = rival;
     rival = next;
   }

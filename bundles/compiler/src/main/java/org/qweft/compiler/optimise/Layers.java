@@ -165,7 +165,19 @@ public final class Layers {
     }
   }
 
-  /** Takes out the measurements that nothing depends on: the blocks' readout makes them. */
+  /** Whether some layer has that many Toffolis on one cell. */
+public boolean hasToffolisOnOneCell(int count) {
+  for (Layer layer : layers) {
+    Map<Operand, Integer> uses = new HashMap<>();
+    for (Entry entry : layer.gates()) {
+      Op.Guarded gate = entry.gate;
+      if (gate != null && gate.kind() == Op.Kind.CCZ && gate.operands().stream().anyMatch(on -> uses.merge(on, 1, Integer::sum) >= count)) { return true; }
+    }
+  }
+  return false;
+}
+
+/** Takes out the measurements that nothing depends on: the blocks' readout makes them. */
   @SuppressWarnings("ReferenceEquality")
   public List<Op.Measure> removeFinalMeasurements() {
     List<Op.Measure> last = new ArrayList<>();

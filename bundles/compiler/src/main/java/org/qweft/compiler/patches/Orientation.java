@@ -34,7 +34,19 @@ final class Orientation {
         .forEach(on -> coming.computeIfAbsent(on.block(), qubit -> new ArrayDeque<>()).add(gate));
   }
 
-  /** The gate is being written. */
+  /** The next few gates on the qubit. */
+List<Op.ControlledPauli> next(Operand on) {
+  Deque<Op.ControlledPauli> gates = coming.get(on.block());
+  return gates == null ? List.of() : gates.stream().limit(LOOK_AHEAD).toList();
+}
+
+/** How many gates are still to come on the qubit. */
+int count(Operand on) {
+  Deque<Op.ControlledPauli> gates = coming.get(on.block());
+  return gates == null ? 0 : gates.size();
+}
+
+/** The gate is being written. */
   void pass(Op.ControlledPauli gate) {
     gate.operands()
         .forEach(

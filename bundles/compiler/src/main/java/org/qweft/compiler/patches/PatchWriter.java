@@ -1,8 +1,8 @@
 package org.qweft.compiler.patches;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
+import java.util.Set;
+import org.qweft.compiler.beats.ReactiveGraph;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
@@ -31,7 +31,7 @@ final class PatchWriter implements LayerSink {
   private final Placement placement;
   private final PatchCompiler.Target target;
   private final int count;
-  private final TaskGraph graph = new TaskGraph();
+  private final TaskGraph graph; private final int berths; private final Visits visits; private Set<Op> chained = Set.of();
   private final BeatScheduler scheduler;
   private final Qubits qubits;
   private final Orientation orientation;
@@ -44,22 +44,15 @@ final class PatchWriter implements LayerSink {
     this.placement = placement;
     this.count = count;
     this.target = target;
-    int berths =
-        Math.max(
-            PatchCompiler.Target.LEAST_BERTHS,
-            Math.min(target.berths(), placement.floor().slots() - count));
-    scheduler = new BeatScheduler(out, placement, berths);
-    qubits = new Qubits(placement, graph, count);
-    orientation = new Orientation(qubits);
-    teleports = new Teleports(out, graph, qubits, orientation);
-    fanOuts =
-        new FanOuts(
-            out,
-            graph,
-            qubits,
-            placement.floor(),
-            berths > PatchCompiler.Target.LEAST_BERTHS ? berths - 1 : 0);
-  }
+    berths = Math.max(target.reactive() ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : PatchCompiler.Target.LEAST_BERTHS, Math.min(target.berths(), placement.floor().slots() - count));
+graph = target.reactive() ? new ReactiveGraph(out) : new TaskGraph();
+scheduler = new BeatScheduler(out, placement, berths, PatchCompiler.Target.rotationBerths(target.reactive()));
+qubits = new Qubits(placement, graph, count);
+orientation = new Orientation(qubits);
+teleports = new Teleports(out, graph, qubits, orientation);
+visits = new Visits(out, graph, qubits, orientation, placement.floor(), berths);
+fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths, this::gate);
+}
 
   @Override
   public void begin(Layout layout, List<Basis> bases) {
@@ -73,40 +66,21 @@ final class PatchWriter implements LayerSink {
     }
   }
 
-  /** The program's own order serves best here, for the scheduler knows which gates commute. */
-  @Override
-  public void write(Layers layers) {
-    scheduler.run(graph);
-    List<Op> ops = layers.inOrder();
-    ops.stream()
-        .filter(Op.ControlledPauli.class::isInstance)
-        .map(Op.ControlledPauli.class::cast)
-        .forEach(orientation::expect);
-    List<Op.ControlledPauli> commuting = new ArrayList<>();
-    BitSet[] axes = {new BitSet(), new BitSet()};
-    for (Op op : ops) {
-      boolean couples = op instanceof Op.ControlledPauli && op.operands().size() == 2;
-      // A guard's slot is written only once, so the gates before it need not be written first.
-      boolean setsGuard = op instanceof Op.Assign assign && !out.isVariable(assign.slot());
-      if (!commuting.isEmpty()
-          && !setsGuard
-          && (!couples
-              || op.operands().stream()
-                  .anyMatch(on -> axes[on.axis() == Basis.X ? 1 : 0].get(on.block())))) {
-        write(commuting);
-        Arrays.stream(axes).forEach(BitSet::clear);
-      }
-      if (couples) {
-        commuting.add((Op.ControlledPauli) op);
-        for (Operand on : op.operands()) {
-          axes[on.axis() == Basis.X ? 0 : 1].set(on.block());
-        }
-      } else {
-        write(op);
-      }
-    }
-    write(commuting);
+@Override
+public void write(Layers layers) {
+  scheduler.run(graph);
+  graph.setOrdered(target.reactive() || (berths >= FanOuts.LEAST_FOR_TOFFOLIS && layers.hasToffolisOnOneCell(FanOuts.LEAST)));
+  List<List<Op>> batches = graph.isOrdered() ? Batches.inLayers(layers, out::isVariable) : Batches.inOrder(layers, out::isVariable);
+  chained = target.reactive() ? Chains.of(batches) : Set.of();
+  batches.forEach(batch -> gates(batch).forEach(orientation::expect));
+  for (List<Op> batch : batches) {
+    if (batch.get(0) instanceof Op.ControlledPauli) { write(gates(batch)); } else { write(batch.get(0)); }
   }
+}
+
+private static List<Op.ControlledPauli> gates(List<Op> batch) {
+  return batch.get(0) instanceof Op.ControlledPauli ? batch.stream().map(Op.ControlledPauli.class::cast).toList() : List.of();
+}
 
   @Override
   public void settle() {
@@ -176,31 +150,37 @@ final class PatchWriter implements LayerSink {
     return buffer.stream().map(qubits::slot).toList();
   }
 
-  /** Writes CNOTs and CZs that commute, and empties the list. */
-  private void write(List<Op.ControlledPauli> couples) {
-    couples.forEach(orientation::pass);
-    fanOuts
-        .write(couples)
-        .forEach(
-            gate ->
-                teleports.couple(
-                    gate.operands().get(0), gate.operands().get(1), gate.guard(), gate.site()));
-    couples.clear();
+/** Writes gates that commute. */
+private void write(List<Op.ControlledPauli> gates) {
+  gates.forEach(visits::approach);
+  gates.forEach(orientation::pass);
+  fanOuts.write(gates).forEach(this::gate);
+  gates.forEach(visits::pass);
+}
+
+private void gate(Op.ControlledPauli gate) {
+  List<Operand> on = gate.operands();
+  if (on.size() > 2) {
+    int andTarget = chained.contains(gate) && visits.hasRoom() ? teleports.target(gate) : -1;
+    teleports.toffoli(gate, andTarget >= 0);
+    if (andTarget >= 0) { visits.host(on.get(andTarget)); }
+  } else if (chained.contains(gate)) {
+    teleports.coupleAhead(gate);
+  } else {
+    teleports.couple(on.get(0), on.get(1), gate.guard(), gate.site());
   }
+}
 
   private void write(Op op) {
     Site site = op.site();
-    if (op instanceof Op.ControlledPauli gate) {
-      orientation.pass(gate);
-      teleports.toffoli(gate);
-    } else if (op instanceof Op.PhaseGate gate) {
+    if (!(op instanceof Op.Pauli)) { op.operands().forEach(on -> visits.end(on, site)); }
+ if (op instanceof Op.PhaseGate gate) {
       phase(gate);
     } else if (op instanceof Op.Rotate gate) {
       graph.rotate(
           qubits.use(gate.on(), site),
           gate.angle(),
-          target.tPerRotation() + PatchCompiler.Target.CLOSING_BEATS,
-          gate.guard(),
+          target.tPerRotation() + PatchCompiler.Target.CLOSING_BEATS, PatchCompiler.Target.rotationBerths(target.reactive()), gate.guard(),
           site);
     } else if (op instanceof Op.Measure measure) {
       measure(measure);

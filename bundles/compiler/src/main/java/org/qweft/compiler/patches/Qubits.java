@@ -25,8 +25,15 @@ final class Qubits {
   private final Placement placement;
   private final TaskGraph graph;
 
-  /** Each qubit's latest patch, which has been read out if the qubit is a bit. */
-  private final @Nullable Patch[] patches;
+  /**
+ * Each qubit's latest patch on its own slot, which has been read out if the qubit is a bit or is away.
+ */
+private final @Nullable Patch[] patches;
+
+/** The guests that hold qubits: those that are away, and copies, whose numbers follow the program's. */
+private final Map<Integer, Patch> away = new LinkedHashMap<>();
+
+private int copies;
 
   private final BitSet turned = new BitSet();
   private final Map<Integer, Bit> bits = new LinkedHashMap<>();
@@ -47,9 +54,34 @@ final class Qubits {
     patches = new Patch[count];
   }
 
-  int slot(Operand on) {
-    return placement.slot(on.block());
-  }
+  /** Where its patch lies, or for a guest the slot that it is to lie near. */
+int slot(Operand on) {
+  Patch guest = away.get(on.block());
+  return guest == null ? placement.slot(on.block()) : guest.slot();
+}
+
+boolean isAway(Operand on) { return away.containsKey(on.block()); }
+
+/** Gives the qubit a new guest near that slot. The caller says how it is made. */
+Patch sendAway(Operand on, int near) {
+  bits.remove(on.block());
+  away.put(on.block(), Patch.near(near));
+  return patch(on.block());
+}
+
+/** A further qubit on a guest near that slot, with that axis. */
+Operand copy(int near, Basis axis) {
+  Operand copy = new Operand(patches.length + copies++, new Cell(0, 0), axis);
+  turned.clear(copy.block());
+  sendAway(copy, near);
+  return copy;
+}
+
+/** All copies have been read out. */
+void forgetCopies() {
+  while (copies > 0) { away.remove(patches.length + --copies); }
+  turned.clear(patches.length, Math.max(patches.length, turned.length()));
+}
 
   @Nullable Bit bit(Operand on) {
     return bits.get(on.block());
@@ -78,9 +110,8 @@ final class Qubits {
     return new TaskGraph.Use(patch(on.block()), axis(on));
   }
 
-  /** A new patch on a bit's slot. The caller says how it is made. */
-  Patch replace(Operand on) {
-    bits.remove(on.block());
+  /** A new patch on the slot of a bit, or of a qubit that was away. The caller says how it is made. */
+  Patch replace(Operand on) { bits.remove(on.block()); away.remove(on.block());
     Patch patch = Patch.at(slot(on), patches[on.block()]);
     patches[on.block()] = patch;
     return patch;
@@ -125,7 +156,8 @@ final class Qubits {
     return new Operand(qubit, new Cell(0, 0), Basis.Z);
   }
 
-  private Patch patch(int qubit) {
+  Patch patch(int qubit) { Patch guest = away.get(qubit); if (guest != null) { return guest; }
+
     if (patches[qubit] == null) {
       patches[qubit] = Patch.at(placement.slot(qubit), null);
     }

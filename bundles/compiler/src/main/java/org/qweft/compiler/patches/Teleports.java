@@ -1,5 +1,10 @@
 package org.qweft.compiler.patches;
 
+import org.qweft.compiler.beats.ReactiveGraph;
+import java.util.stream.Stream;
+import org.qweft.api.schedule.Basis;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,13 +26,13 @@ final class Teleports {
   private final StepWriter out;
   private final TaskGraph graph;
   private final Qubits qubits;
-  private final Orientation orientation;
+  private final Orientation orientation; private final Decisions decisions; private final boolean isReactive;
 
   Teleports(StepWriter out, TaskGraph graph, Qubits qubits, Orientation orientation) {
     this.out = out;
     this.graph = graph;
     this.qubits = qubits;
-    this.orientation = orientation;
+    this.orientation = orientation; decisions = new Decisions(out, graph); isReactive = graph instanceof ReactiveGraph;
   }
 
   /**
@@ -36,26 +41,36 @@ final class Teleports {
   void eighths(Op.PhaseGate gate) {
     Site site = gate.site();
     Qubits.Bit bit = qubits.bit(gate.on());
-    if (bit != null && bit.axis() != gate.on().axis() && gate.guard() == Step.ALWAYS) {
+    if (!isReactive && bit != null && bit.axis() != gate.on().axis() && gate.guard() == Step.ALWAYS) {
       become(gate, bit.value());
       return;
     }
     TaskGraph.Use data = qubits.use(gate.on(), site);
-    Patch state = Patch.near(data.patch().slot());
-    Patch.supply(List.of(state), MagicState.T, List.of(data.axis()), Expr.ZERO, site);
-    Expr one = Bits.of(consume(data, state, gate.guard(), site));
-    int quarters = gate.eighths() / 2;
-    graph.quarterTurn(
-        data,
-        guard(Bits.guarded(gate.guard(), quarters % 2 == 0 ? one : Bits.not(one)), site),
-        site);
-    graph.pauli(
+    List<Patch> state = tState(data, site);
+Expr one = Bits.of(consume(data, state.get(0), gate.guard(), site));
+int quarters = gate.eighths() / 2;
+int turns = guard(Bits.guarded(gate.guard(), quarters % 2 == 0 ? one : Bits.not(one)), site);
+if (isReactive) {
+  // Read in Z, the correction patch gives S, or its inverse if it differs from the state's outcome.
+  Expr outcome = decisions.decide(new TaskGraph.Use(state.get(1), Basis.X), turns, site);
+  graph.pauli(data, Bits.guarded(gate.guard(), Bits.xor(outcome, Bits.and(Bits.of(turns), one))), site);
+} else {
+  graph.quarterTurn(data, turns, site);
+}
+graph.pauli(
         data,
         Bits.guarded(gate.guard(), List.of(Expr.ZERO, one, Expr.ONE, Bits.not(one)).get(quarters)),
         site);
   }
 
-  /** A T on + is the state itself, and its inverse on + is the state after an X. */
+  /** A T state about the data's axis. In a reactive schedule its correction patch follows it. */
+private List<Patch> tState(TaskGraph.Use data, Site site) {
+  List<Patch> state = Stream.generate(() -> Patch.near(data.patch().slot())).limit(isReactive ? 2 : 1).toList();
+  Patch.supply(state, MagicState.T, List.of(data.axis()), Expr.ZERO, site);
+  return state;
+}
+
+/** A T on + is the state itself, and its inverse on + is the state after an X. */
   private void become(Op.PhaseGate gate, Expr value) {
     TaskGraph.Use data = new TaskGraph.Use(qubits.replace(gate.on()), qubits.axis(gate.on()));
     boolean negative = gate.eighths() == 3 || gate.eighths() == 5;
@@ -68,29 +83,32 @@ final class Teleports {
         gate.site());
   }
 
-  void toffoli(Op.ControlledPauli gate) {
-    List<Operand> on = gate.operands();
-    for (int i = 0; i < 3 && gate.guard() == Step.ALWAYS; i++) {
-      Qubits.Bit bit = qubits.bit(on.get(i));
-      if (bit != null
-          && bit.origin() == Qubits.Origin.AND_TARGET
-          && bit.axis() != on.get(i).axis()) {
-        and(on.get((i + 1) % 3), on.get((i + 2) % 3), on.get(i), bit.value(), gate.site());
-        return;
-      }
-    }
-    general(on, gate.guard(), gate.site());
+  /** The place of the Toffoli's operand that is the target of an AND, or -1. */
+int target(Op.ControlledPauli gate) {
+  List<Operand> on = gate.operands();
+  for (int i = 0; i < 3 && gate.guard() == Step.ALWAYS; i++) {
+    Qubits.Bit bit = qubits.bit(on.get(i));
+    if (bit != null && bit.origin() == Qubits.Origin.AND_TARGET && bit.axis() != on.get(i).axis()) { return i; }
   }
+  return -1;
+}
+
+/** A chained AND leaves its target on a berth, and its corrections are decisions. */
+void toffoli(Op.ControlledPauli gate, boolean isChained) {
+  List<Operand> on = gate.operands();
+  int target = target(gate);
+  if (target < 0) { general(on, gate.guard(), gate.site()); }
+  else { and(on.get((target + 1) % 3), on.get((target + 2) % 3), on.get(target), isChained, gate.site()); }
+}
 
   /** One patch of the state becomes the target, so both corrections are CNOTs. */
-  private void and(Operand a, Operand b, Operand target, Expr value, Site site) {
-    orientation.align(a, b, true, site);
+  private void and(Operand a, Operand b, Operand target, boolean isChained, Site site) { Expr value = requireNonNull(qubits.bit(target)).value(); orientation.align(a, b, true, site);
     if (qubits.axis(target) == qubits.axis(a)) {
       qubits.turn(target, site);
     }
     List<TaskGraph.Use> data =
         List.of(
-            new TaskGraph.Use(qubits.replace(target), qubits.axis(target)),
+            new TaskGraph.Use(isChained ? qubits.sendAway(target, qubits.slot(target)) : qubits.replace(target), qubits.axis(target)),
             qubits.use(a, site),
             qubits.use(b, site));
     List<Patch> state =
@@ -104,8 +122,10 @@ final class Teleports {
           int first = consume(data.get(1), state.get(1), Step.ALWAYS, site);
           int second = consume(data.get(2), state.get(2), Step.ALWAYS, site);
           graph.follow(state.get(0), state.get(1));
-          graph.couple(data.get(1), data.get(0), second, site);
-          graph.couple(data.get(2), data.get(0), first, site);
+          if (isChained) {
+ decisions.couple(data.get(1), data.get(0), second, site); decisions.couple(data.get(2), data.get(0), first, site);
+} else { graph.couple(data.get(1), data.get(0), second, site);
+          graph.couple(data.get(2), data.get(0), first, site); }
           graph.pauli(data.get(0), Bits.and(Bits.of(first), Bits.of(second)), site);
         });
   }
@@ -140,7 +160,12 @@ final class Teleports {
     }
   }
 
-  void couple(Operand a, Operand b, int guard, Site site) {
+  /** A conditional gate in a chain, whose guard is then only a decision. */
+void coupleAhead(Op.ControlledPauli gate) {
+  decisions.couple(qubits.use(gate.operands().get(0), gate.site()), qubits.use(gate.operands().get(1), gate.site()), gate.guard(), gate.site());
+}
+
+void couple(Operand a, Operand b, int guard, Site site) {
     orientation.align(a, b, false, site);
     graph.couple(qubits.use(a, site), qubits.use(b, site), guard, site);
   }
