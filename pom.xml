@@ -32,6 +32,7 @@
     <module>bundles/blocks-machine</module>
     <module>bundles/patch-machine</module>
     <module>bundles/memory-machine</module>
+    <module>bundles/yoked-machine</module>
     <module>estimator</module>
     <module>backends/report</module>
     <module>backends/schedule</module>

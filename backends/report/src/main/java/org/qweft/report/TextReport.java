@@ -355,9 +355,7 @@ estimate.algorithm().ifPresent(algorithm -> lines.add(row("All shots of " + algo
                           + (machine.isExtrapolated() ? ", extrapolated" : ""))
               .orElse(name + ": no design. " + machine.reason()));
     }
-    if (!Verdict.of(estimate).isEmpty()) {
-      lines.add(Verdict.of(estimate));
-    }
+    lines.addAll(Verdict.sentences(estimate));
   }
 
   /** They are a check and no rival, since they leave out Cliffords, routing and parallel gates. */

@@ -380,15 +380,17 @@ final class ScheduleParser {
         schedule.has("architecture") ? schedule.get("architecture").text() : Architecture.BLOCKS;
     if (name.equals(Architecture.BLOCKS)) {
       return Architecture.blocks(side, blocks.contains(Role.STORE));
-    } else if (name.equals(Architecture.MEMORY)) {
+    } else if (name.equals(Architecture.MEMORY) || name.equals(Architecture.YOKED)) {
       if (blocks.contains(Role.STORE)
           && blocks.subList(blocks.indexOf(Role.STORE), blocks.size()).stream()
               .allMatch(Role.STORE::equals)) {
-        return schedule.has("stores") ? memory(schedule.get("stores")) : Architecture.memory(side);
+        Architecture own = schedule.has("stores") ? memory(schedule.get("stores")) : Architecture.memory(side);
+if (!own.name().equals(name)) { throw schedule.get("architecture").error("these stores are those of the architecture " + own.name()); }
+return own;
       }
       throw schedule.get("blocks").error("a memory has one or more stores, after all other blocks");
     } else if (!name.equals(Architecture.PATCHES)) {
-      throw schedule.get("architecture").error("expected blocks, memory or patches");
+      throw schedule.get("architecture").error("expected blocks, memory, patches or yoked");
     } else if (side != 1 || blocks.contains(Role.STORE)) {
       throw schedule.get("architecture").error("patches have side 1, and no stores");
     }
@@ -397,10 +399,11 @@ final class ScheduleParser {
 
   private Architecture memory(Node stores) {
     int columns = stores.get("columns").below(Program.MAX_WIDTH + 1);
-    if (side != 1 || columns == 0 || stores.get("family").text().equals(Sector.HGP)) {
-      throw stores.error("stores of another family than hgp have side 1, and 1 or more columns");
-    }
-    return Architecture.memory(stores.get("family").text(), new Grid(1, columns));
+    String family = stores.get("family").text();
+if ((side != 1 && !family.equals(Sector.YOKED)) || columns == 0 || family.equals(Sector.HGP)) {
+  throw stores.error("stores of another family than hgp have 1 or more columns, and side 1 unless they are yoked");
+}
+return Architecture.memory(family, new Grid(side, columns));
   }
 
   private int columns() {
@@ -452,8 +455,7 @@ final class ScheduleParser {
     if (blocks.get(store) != Role.STORE
         || Set.copyOf(patches).size() != side
         || patches.size() != side
-        || patches.stream().anyMatch(slot -> blocks.get(slot) != Role.DATA)) {
-      throw node.error("a transfer needs a store, and a data patch of its own for each row");
+        || patches.stream().anyMatch(slot -> blocks.get(slot) == Role.STORE)) { throw node.error("a transfer needs a store, and a patch of its own for each row");
     }
     return new Step.Transfer(
         node.get("mode").choice(Step.Transfer.Mode.values()),

@@ -1,5 +1,7 @@
 package org.qweft.stim;
 
+import org.qweft.api.schedule.Sector;
+
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -94,6 +96,7 @@ final class PatchMachine implements PhysicalMachine {
   }
 
   private PhysicalStore prepareStore(Basis basis) {
+if (design.home().code().family().equals(Sector.YOKED)) { throw new IllegalArgumentException("a yoked store's reads are unprotected and its failures a model, so it has no circuit to decode"); }
     if (design.home().code() instanceof StoreCode code) {
       return new SurgeryStore(
           circuit, processor, code, basis, code.d(), design.processor().code().d());

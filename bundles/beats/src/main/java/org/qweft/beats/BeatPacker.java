@@ -73,6 +73,7 @@ private final boolean corrected;
   @Override
   public void routine(List<Step> steps) {
     routines.add(pack(steps));
+
   }
 
   @Override
@@ -241,6 +242,7 @@ if (measure.isDecision()) { enter(step, ARRIVAL, OVER).decide(measure); } else {
       }
       enter(transfer, ARRIVAL, OVER).coupled += transfer.patches().size();
       beat.delivered += transfer.patches().size();
+guests += (int) transfer.patches().stream().filter(this::isGuest).count();
       transfer
           .patches()
           .forEach(transfer.mode() == Step.Transfer.Mode.WRITE_BACK ? beat::leave : beat::arrive);

@@ -1,5 +1,7 @@
 package org.qweft.factories;
 
+import java.util.function.DoubleUnaryOperator;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -83,7 +85,7 @@ final class PatchFactories {
     return delivered.computeIfAbsent(
         List.of(state, d),
         key -> {
-          List<PatchFactory> sized = all.stream().flatMap(factory -> grown(factory, d)).toList();
+          List<PatchFactory> sized = all.stream().map(factory -> grown(factory, d)).toList();
           double least = sized.stream().mapToDouble(PatchFactory::error).min().orElse(0);
           return best(
               sized.stream()
@@ -105,7 +107,7 @@ final class PatchFactories {
               IntStream.range(0, state.blocks() + StateSupply.corrections(state)).boxed().toList();
           return best(
               inputs.stream()
-                  .flatMap(input -> staged(CORRECTION, state, work, all, input, input.error(), 1)),
+                  .flatMap(input -> staged(CORRECTION, state, work, all, input, error -> error, error -> 1)),
               wanted.getOrDefault(state, 1.0) / AMPLE);
         });
   }
@@ -213,7 +215,7 @@ final class PatchFactories {
           || d + 2 > context.goal().maxDistance()) {
         all.addAll(
             best(
-                best(open.stream().flatMap(input -> grown(input, distance)), 0).stream()
+                best(open.stream().map(input -> grown(input, distance)), 0).stream()
                     .flatMap(
                         input ->
                             staged(
@@ -222,8 +224,7 @@ final class PatchFactories {
                                     work,
                                     stage.outputBlocks(),
                                     input,
-                                    stage.error(Math.min(0.5, input.error())),
-                                    stage.passes(Math.min(0.5, input.error())))
+                                    stage::error, stage::passes)
                                 .filter(
                                     output ->
                                         output.error() < WORST
@@ -239,45 +240,29 @@ final class PatchFactories {
     return all;
   }
 
-  /**
-   * The new checks' first outcomes are random, so the patch runs as many rounds as its old
-   * distance.
-   */
-  private Stream<PatchFactory> grown(PatchFactory input, int d) {
-    if (input.d() >= d) {
-      return Stream.of(input);
-    }
-    int patches = input.state().blocks();
-    double growing =
-        patches * input.d() * input.work().roundError(context.hardware().surfaceIdleNoise());
-    return staged(
-        "grow",
-        input.state(),
-        holding(input.state(), input.d(), d),
-        IntStream.range(0, patches).boxed().toList(),
-        input,
-        input.error() + growing,
-        1);
-  }
+/**
+ * A state grows in the berth that it is delivered to, during the one round before its first gate. The
+ * new checks' first outcomes are random, but the decoder sees the later rounds too. Until then only the
+ * old distance protects it, which is priced as that many rounds of the old patch.
+ */
+private PatchFactory grown(PatchFactory input, int d) {
+  return input.d() >= d ? input : input.withError(input.error() + input.state().blocks() * input.d() * input.work().roundError(context.hardware().surfaceIdleNoise()));
+}
 
-  private BeatCosts holding(MagicState state, int rounds, int d) {
-    return workload(stages.holding(state, rounds, maxAods), d);
-  }
+
 
   private BeatCosts workload(PackedBeats stage, int d) {
     return workloads.computeIfAbsent(
         List.of(stage.root(), d), key -> new BeatCosts(context, stage, new PatchCode(d)));
   }
 
-  /** The stage with a single feeder, and with about enough to keep it busy. */
+  /** The stage with a single feeder, and with about enough to keep it busy. Its error and its tries for one state go by the error with which its inputs arrive. */
   private Stream<PatchFactory> staged(
       String name,
       MagicState state,
       BeatCosts work,
       List<Integer> outputs,
-      PatchFactory input,
-      double error,
-      double passes) {
+      PatchFactory input, DoubleUnaryOperator error, DoubleUnaryOperator tries) {
     double unfed = work.beatTime() + context.hardware().surfaceDecoding();
     double balanced = Math.min(1e6, work.packed().count(input.state()) * input.period() / unfed);
     return feeders(balanced)
@@ -291,11 +276,9 @@ final class PatchFactories {
                       .hardware()
                       .layout(work.floor(List.of(feed), Optional.empty(), pass.stalls()));
               Transit journey = layout.delivery(0);
-              double travelling =
-                  work.packed().count(input.state())
-                      * input.state().blocks()
-                      * (input.d() < work.code().d() ? input.work() : work).error(journey);
-              // Every fault in the stage is counted against its output.
+              double arriving = Math.min(0.5, input.error() + input.state().blocks() * input.smallerError(journey, work.code().d()).orElseGet(() -> work.error(journey)));
+double passes = tries.applyAsDouble(arriving);
+// Every fault in the stage is counted against its output.
               return new PatchFactory(
                   name,
                   state,
@@ -309,9 +292,7 @@ final class PatchFactories {
                       + journey.time()
                       + clock.once().total()
                       + (passes - 1) * pass.total(),
-                  error
-                      + travelling
-                      + work.error(pass.stalls())
+                  error.applyAsDouble(arriving) + work.error(pass.stalls())
                       + work.idleError(state.blocks(), pass.total()));
             });
   }

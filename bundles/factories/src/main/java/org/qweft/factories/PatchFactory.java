@@ -1,5 +1,8 @@
 package org.qweft.factories;
 
+import java.util.OptionalDouble;
+import org.qweft.api.floor.Transit;
+
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +49,9 @@ record PatchFactory(
         name, state, work, outputs, feed, atoms, layout, rounded, latency, error);
   }
 
-  int d() {
+  PatchFactory withError(double other) { return new PatchFactory(name, state, work, outputs, feed, atoms, layout, period, latency, other); }
+
+int d() {
     return work.code().d();
   }
 
@@ -60,7 +65,9 @@ record PatchFactory(
     return feed.isEmpty() ? 1 - 1 / Math.E : 1;
   }
 
-  @Override
+  @Override public OptionalDouble smallerError(Transit journey, int distance) { return d() < distance ? OptionalDouble.of(work.error(journey)) : OptionalDouble.empty(); }
+
+@Override
   public long blocks() {
     return work.packed().patches()
         + feed.map(input -> input.copies() * input.factory().blocks()).orElse(0L);

@@ -1,5 +1,8 @@
 package org.qweft.machine;
 
+import java.util.OptionalDouble;
+import org.qweft.api.floor.Transit;
+
 import java.math.BigDecimal;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Factory;
@@ -30,6 +33,9 @@ public interface MagicFactory {
   }
 
   HardwareModel.Layout layout();
+
+/** The failures that a journey adds to one of its patches, if they are smaller than those of that distance. */
+default OptionalDouble smallerError(Transit journey, int distance) { return OptionalDouble.empty(); }
 
   /** Its blocks or patches. */
   long blocks();

@@ -1,17 +1,22 @@
 package org.qweft.memory;
 
+import org.qweft.machine.context.Codes;
+import java.util.stream.Stream;
+import org.qweft.api.code.BlockCode;
+import org.qweft.api.InfeasibleException;
+import org.qweft.api.stores.StoreCode;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.PatchCompiler;
+import org.qweft.beats.cache.Caches;
 import org.qweft.beats.design.BeatPlan;
 import org.qweft.beats.design.SavedBeats;
 import org.qweft.machine.Form;
@@ -32,7 +37,14 @@ public final class MemoryMachine implements Machine {
    */
   private static final List<Double> SEEDS = List.of(0.0, 0.05, 0.2, 0.6);
 
-  @Override
+  /** A long program gets a side that makes more stores than this only if it is among the largest few. */
+private static final int MOST_STORES = 64;
+
+private static final int LEAST_SIDES = 4;
+private static final Caches.Ratios BY_COLUMN = new Caches.Ratios(8, 10, 200);
+private static final Caches.Ratios BY_SURGERY = new Caches.Ratios(60, 30, 1000);
+
+@Override
   public String name() {
     return Architecture.MEMORY;
   }
@@ -55,45 +67,62 @@ public final class MemoryMachine implements Machine {
         || context.codes().choose(Options.MEMORY_CODE).fixed().isPresent();
   }
 
-  /**
-   * Each kind of store has plans for two sizes of cache: the one that promises the fewest
-   * atom-seconds, and the least. The former may be followed by one that holds most of the qubits.
-   */
-  @Override
-  public List<Plan> plans(Form form, Context context) {
-    BeatPlan.requirePatches(context);
-    Caches caches = new Caches(form, context);
-    List<PatchCompiler.Cache> kinds = caches.least();
-    long sides = kinds.stream().filter(kind -> !kind.bySurgery()).count();
-    Set<Long> seeds =
-        SEEDS.stream().map(part -> Math.round(part * (sides - 1))).collect(Collectors.toSet());
-    Goal goal = context.goal();
-    boolean atomsMatter =
-        goal.objective().timeWeight() < 1 || goal.limits().any() || goal.frontier();
-    List<Plan> all = new ArrayList<>();
-    for (int i = 0; i < kinds.size(); i++) {
-      PatchCompiler.Cache kind = kinds.get(i);
-      // Codes with ports by surgery are few, and unlike each other.
-      double place = kind.bySurgery() ? -i - 1.0 : Math.log(kind.grid().rows());
-      IntToDoubleFunction weight =
-          distance ->
-              context.codes().roughQubits(form.program().qubits(), kind.grid().rows(), distance);
-      for (boolean least :
-          atomsMatter || caches.isShort() ? List.of(false, true) : List.of(false)) {
-        Supplier<PatchCompiler.Cache> cache = () -> least ? caches.small(kind) : caches.best(kind);
-        all.add(
-            new CachePlan(
-                form,
-                context,
-                new BeatPlan.Memory(
-                    cache, List.of(place, least ? 1.0 : 0.0), weight, new StoreOffers()),
-                () -> least ? Optional.empty() : caches.large(kind),
-                least,
-                (kind.bySurgery() || seeds.contains((long) i)) && (atomsMatter || !least)));
-      }
-    }
-    return all;
+@Override
+public List<Plan> plans(Form form, Context context) {
+  Caches caches = new Caches(form, context, kind -> kind.bySurgery() ? BY_SURGERY : BY_COLUMN);
+  int qubits = form.program().qubits();
+  List<PatchCompiler.Cache> kinds = kinds(caches, qubits, context);
+  long sides = kinds.stream().filter(kind -> !kind.bySurgery()).count();
+  Set<Long> seeds = SEEDS.stream().map(part -> Math.round(part * (sides - 1))).collect(Collectors.toSet());
+  List<Plan> all = new ArrayList<>();
+  for (int i = 0; i < kinds.size(); i++) {
+    PatchCompiler.Cache kind = kinds.get(i);
+    // Codes with ports by surgery are few, and unlike each other.
+    double place = kind.bySurgery() ? -i - 1.0 : Math.log(kind.grid().rows());
+    all.addAll(caches.plans(kind, place, distance -> context.codes().roughQubits(qubits, kind.grid().rows(), distance), new StoreOffers(), kind.bySurgery() || seeds.contains((long) i)));
   }
+  return all;
+}
+
+  /**
+   * The least cache of each kind of store. Unless the user insists on this machine, a kind is left
+   * out if even its least cache holds half of the qubits.
+   */
+  private static List<PatchCompiler.Cache> kinds(Caches caches, int qubits, Context context) {
+    Codes codes = context.codes();
+    boolean insists =
+        context.goal().settings().get(Options.ARCHITECTURE).equals(Architecture.MEMORY);
+    Codes.Choice choice = codes.choose(Options.MEMORY_CODE);
+    List<Integer> sides =
+        choice.fixed().filter(StoreCode.class::isInstance).isPresent()
+            ? List.of()
+            : codes.sides(
+                choice.fixed().isPresent()
+                    ? choice
+                    : new Codes.Choice(Optional.empty(), List.of(Sector.HGP)));
+    List<Integer> fitting =
+        sides.stream().filter(side -> 2 * caches.leastColumns(side) * side < qubits).toList();
+    List<BlockCode> others =
+        insists || 2 * caches.leastColumns(1) < qubits ? codes.bySurgery(choice) : List.of();
+    if (fitting.isEmpty() && others.isEmpty() && !insists) {
+      throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
+    }
+    List<Integer> allowed =
+        fitting.isEmpty() && insists ? sides.stream().limit(1).toList() : fitting;
+    return Stream.concat(
+            allowed.stream()
+                .filter(
+                    side ->
+                        caches.isShort()
+                            || allowed.indexOf(side) + LEAST_SIDES >= allowed.size()
+                            || MOST_STORES * side * side >= qubits)
+                .map(side -> new PatchCompiler.Cache(side, caches.leastColumns(side))),
+            others.stream()
+                .map(code -> new PatchCompiler.Cache(code.family(), code.grid(), caches.leastColumns(1))))
+        .toList();
+  }
+
+
 
   @Override
   public List<Plan> adopt(Compiled saved, Context context) {

@@ -1,5 +1,7 @@
 package org.qweft.memory;
 
+import org.qweft.api.code.BlockCode;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,8 +35,7 @@ import org.qweft.machine.context.Options;
 record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kind, int ports)
     implements Storage {
 
-  /** In Gidney's factoring machine, arXiv:2505.15917. */
-  private static final int YOKED_ATOMS = 430;
+  
 
   /** The stores with one port, of each kind that can be built between the code and the patches. */
   static List<Stores> withEachPort(BeatCosts patches, BlockCosts block) {
@@ -93,7 +94,11 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
     return moves() > 0 ? port.moving() : port.plain();
   }
 
-  @Override
+  @Override public BlockCode code() { return block.code(); }
+
+@Override public double errorRate() { return block.errorRate(); }
+
+@Override
   public long storeAtoms() {
     return stores() * block.atoms();
   }
@@ -222,9 +227,7 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
             + block.atoms() / block.code().k()
             + " atoms, and a patch "
             + patches.atoms(1)
-            + "; in yoked surface codes about "
-            + YOKED_ATOMS
-            + " (not modelled).");
+            + ".");
     return all;
   }
 

@@ -178,7 +178,7 @@ private List<Integer> ended(List<Timetable.Entry> entries) {
     }
     transfers.stream()
         .filter(transfer -> !isBack(transfer))
-        .forEach(transfer -> transfer.patches().forEach(slot -> cores.put(slot, beats.distance())));
+        .forEach(transfer -> transfer.patches().forEach(slot -> cores.put(slot, ports.isPresent() ? beats.distance() : works.yards().carried(null, beats.distance()))));
     List<List<Aprons.Spot>> inward = aprons.inward(cores.keySet());
     Map<Integer, Aprons.Spot> spots = bySlot(inward);
     List<Timetable.Entry> backs = deliver(beat, spots, cores, start);
@@ -237,8 +237,16 @@ private List<Integer> ended(List<Timetable.Entry> entries) {
         slot -> aprons.entrance(requireNonNull(spots.get(slot)), requireNonNull(cores.get(slot)));
 
     List<Timetable.Entry> backs = new ArrayList<>();
-    for (Step.Transfer transfer : steps(beat, Step.Transfer.class)) {
-      MemoryPlanner memory = ports.orElseThrow();
+    List<Integer> slots = new ArrayList<>();
+List<Courier.Parcel> states = new ArrayList<>();
+for (Step.Transfer transfer : steps(beat, Step.Transfer.class)) {
+if (ports.isEmpty()) {
+  if (isBack(transfer)) { throw new LimitException(transfer.site().line(), "a store of single patches takes no patch back: write by a copy and a teleport"); }
+  slots.addAll(transfer.patches());
+  states.addAll(works.yards().take(null, transfer.patches().stream().map(entrance).toList()));
+  continue;
+}
+MemoryPlanner memory = ports.orElseThrow();
       Timetable.Entry entry = memory.next();
       if (isBack(transfer)) {
         backs.add(entry);
@@ -258,10 +266,7 @@ private List<Integer> ended(List<Timetable.Entry> entries) {
         memory.hold(entry, arrival);
         late = Math.max(late, arrival - start);
       }
-    }
-    List<Integer> slots = new ArrayList<>();
-    List<Courier.Parcel> states = new ArrayList<>();
-    for (Step.Supply supply : steps(beat, Step.Supply.class)) {
+    } for (Step.Supply supply : steps(beat, Step.Supply.class)) {
       if (works.yards().has(supply.state())) {
         slots.addAll(supply.blocks());
         states.addAll(

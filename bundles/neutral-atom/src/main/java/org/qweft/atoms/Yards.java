@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,11 +31,11 @@ final class Yards {
   }
 
   /** Whether a factory makes such states. If none does, they are taken to be at hand. */
-  boolean has(MagicState state) {
+  boolean has(@Nullable MagicState state) {
     return feeders.stream().anyMatch(feeder -> feeder.state() == state);
   }
 
-  private int of(MagicState state) {
+  private int of(@Nullable MagicState state) {
     return IntStream.range(0, feeders.size())
         .filter(feeder -> feeders.get(feeder).state() == state)
         .findFirst()
@@ -44,12 +46,12 @@ final class Yards {
    * The distance of the patches that travel to patches of that distance. A larger one leaves its
    * rim behind.
    */
-  int carried(MagicState state, int distance) {
+  int carried(@Nullable MagicState state, int distance) {
     return Math.min(distance, feeders.get(of(state)).timetable().code().d());
   }
 
   /** The parcels of one state, from the copy whose turn it is, one for each of those goals. */
-  List<Courier.Parcel> take(MagicState state, List<Terminal> goals) {
+  List<Courier.Parcel> take(@Nullable MagicState state, List<Terminal> goals) {
     int feeder = of(state);
     Lot.Yard yard = lot.yards.get(feeder);
     int copy = (int) (taken[feeder]++ % yard.copies());

@@ -23,7 +23,10 @@ import org.qweft.estimator.counts.LogicalCounter;
  * Offers other forms of a program, which the search prices beside it. Each body is rewritten once.
  */
 public final class Rewrites {
-  /** A longer body is left alone. Its short subroutines count as written out. */
+  /** The note of the form whose adders have no work qubits. */
+public static final String IN_PLACE = "Adders are compiled as Cuccaro's ripple-carry adder.";
+
+/** A longer body is left alone. Its short subroutines count as written out. */
   private static final int MOST_GATES = 200_000;
 
   /**
@@ -71,7 +74,7 @@ public final class Rewrites {
             program,
             graph.root(),
             pass,
-            () -> List.of("Adders are compiled as Cuccaro's ripple-carry adder."))
+            () -> List.of(IN_PLACE))
         .filter(any -> hasAdders);
   }
 

@@ -43,10 +43,13 @@ private static final int ROW_BITS = 4;
   /** The work qubits that a lookup and a phaseup on so many address bits need. */
   public static int workQubits(int bits) {
     int low = bits / 2;
-    return Math.max(bits > ROW_BITS ? bits + ROW_QUBITS : products(bits), products(low) + (bits > MOST_PRODUCT_BITS ? bits - low : products(bits - low)));
+    return Math.max(signalQubits(bits), products(low) + (bits > MOST_PRODUCT_BITS ? bits - low : products(bits - low)));
   }
 
-  /** The products of two or more of so many bits, which is also the ANDs of a lookup. */
+  /** Those that the lookup alone needs. */
+public static int signalQubits(int bits) { return bits > ROW_BITS ? bits + ROW_QUBITS : products(bits); }
+
+/** The products of two or more of so many bits, which is also the ANDs of a lookup. */
   public static int products(int bits) { return (1 << bits) - bits - 1; }
 
   /** Flips the word's bits that are set in the entry at {@code first} plus the address. */

@@ -24,6 +24,9 @@ import java.util.Deque;
  * <p>Multiplying y by x takes three parts. The <em>record</em> runs {@link Euclid} on x, and keeps
  * each step's two decisions on a <em>tape</em>, which clears x. The <em>replay</em> takes those steps
  * backwards modulo p, from (y, 0) to (0, xy). Undoing the record restores x. Dividing is the inverse.
+ *
+ * <p>All long stretches work on the same four registers: x, y, the masks and the carries. So a
+ * floor can keep their bits side by side, and a memory needs patches for little else.
  */
 final class PointAdder {
   /** The replay meets a sum of exactly p at x's lowest set bit, so its last steps add exactly. */
@@ -39,7 +42,10 @@ final class PointAdder {
   /** The decisions of the step in hand: whether V is odd, and whether the two are swapped. */
   private final List<Integer> decisions;
 
-  private final List<Integer> u;
+  /** Where y waits while its register holds U. */
+private final List<Integer> parking;
+
+private final Lookups phaseUps;
   private final Adders adders;
   private final FieldGates field;
   private final Lookups lookups;
@@ -54,19 +60,20 @@ final class PointAdder {
     field = new FieldGates(adders, curve.p(), circuit.work("flag", 1).get(0));
     decisions = circuit.work("decisions", 2);
     tape = circuit.work("tape", 2 * euclid.steps());
-    u = borrowedFromTape();
-    List<Integer> idle = Circuit.joined(adders.carries(), adders.masks());
-    lookups = new Lookups(circuit, address, Circuit.joined(idle, circuit.work("products", Math.max(0, Lookups.workQubits(address.size()) - idle.size()))));
+    parking = borrowedFromTape();
+lookups = new Lookups(circuit, address, circuit.work("signals", Lookups.signalQubits(address.size())));
+List<Integer> idle = Circuit.joined(lookups.work(), adders.carries(), adders.masks());
+phaseUps = new Lookups(circuit, address, Circuit.joined(idle, circuit.work("products", Math.max(0, Lookups.workQubits(address.size()) - idle.size()))));
   }
 
-  /** U shrinks as the tape grows, so most of its bits can be tape that is written later. */
+  /** U shrinks as the tape grows, so most bits of y can wait on tape that is written after they have left. */
   private List<Integer> borrowedFromTape() {
     Deque<Integer> high = new ArrayDeque<>();
     for (int bit = x.size() - 1, next = 0; bit >= 0; bit--, next++) {
       next = Math.max(next, 2 * euclid.release(bit));
       if (next < tape.size()) { high.push(tape.get(next)); }
     }
-    return Circuit.joined(circuit.work("u", x.size() - high.size()), List.copyOf(high));
+    return Circuit.joined(circuit.work("parking", x.size() - high.size()), List.copyOf(high));
   }
 
   /** The table of the coordinates, x below y, and that of 3x. */
@@ -93,10 +100,10 @@ final class PointAdder {
 
   /** The addition, whose argument is the place in the tables of the point for the address 0. */
   Circuit.Block addition(Tables tables) {
-    List<Integer> b = tape.stream().filter(Predicate.not(Set.copyOf(u)::contains)).limit(y.size()).toList();
-    List<Integer> word = Circuit.joined(u, b);
-    Circuit.Block lookUp = circuit.define("look up a point", 1, first -> lookups.lookUp(tables.points(), first.get(0), word));
-    Circuit.Block addToX = circuit.define("add to x", () -> field.add(Adders.NONE, u, x, false));
+    List<Integer> a = parking; List<Integer> b = tape.stream().filter(Predicate.not(Set.copyOf(a)::contains)).limit(y.size()).toList();
+    List<Integer> word = Circuit.joined(a, b);
+    Circuit.Block lookUp = circuit.define("look up a point", 1, first -> lookUp(tables.points(), first.get(0), word));
+    Circuit.Block addToX = circuit.define("add to x", () -> field.add(Adders.NONE, a, x, false));
     Circuit.Block subtractFromY = circuit.define("subtract from y", () -> circuit.inverted(() -> field.add(Adders.NONE, b, y, false)));
     Circuit.Block multiply = multiplication();
     Circuit.Block square = squareSubtraction();
@@ -107,9 +114,9 @@ final class PointAdder {
       subtractFromY.call();
       Expr early = circuit.measureInX(word);
       circuit.inverted(multiply::call);
-      lookups.lookUp(tables.triples(), first, u);
+      lookUp(tables.triples(), first, a);
       addToX.call();
-      Expr triple = circuit.measureInX(u);
+      Expr triple = circuit.measureInX(a);
       square.call();
       multiply.call();
       lookUp.call(first);
@@ -117,7 +124,7 @@ final class PointAdder {
       addToX.call();
       subtractFromY.call();
       Expr both = Values.xor(early, circuit.measureInX(word));
-      lookups.phaseUp((high, bits) -> {
+      phaseUps.phaseUp((high, bits) -> {
         Expr place = Expr.of(Operator.ADD, first, high);
         return Values.xor(Values.parity(both, Expr.entry(new Expr.Data(tables.points()), place, bits)),
             Values.parity(triple, Expr.entry(new Expr.Data(tables.triples()), place, bits)));
@@ -125,7 +132,13 @@ final class PointAdder {
     });
   }
 
-  private Circuit.Block multiplication() {
+  private void lookUp(Table table, Expr first, List<Integer> word) {
+  List<Integer> busy = Circuit.joined(adders.masks(), adders.carries()).subList(0, word.size());
+  lookups.lookUp(table, first, busy);
+  adders.move(busy, word);
+}
+
+private Circuit.Block multiplication() {
     Circuit.Block record = circuit.define("record", this::record);
     Circuit.Block exact = replayStep(false);
     Circuit.Block fast = field.hasFastForms() ? replayStep(true) : exact;
@@ -139,25 +152,30 @@ final class PointAdder {
   }
 
   private void record() {
-    circuit.load(Adders.NONE, Values.of(curve.p()), u);
-    for (Euclid.Stage stage : euclid.stages()) {
+    adders.move(y, parking);
+circuit.load(Adders.NONE, Values.of(curve.p()), y);
+int parked = y.size();
+for (Euclid.Stage stage : euclid.stages()) {
+adders.move(parking.subList(stage.width(), parked), y.subList(stage.width(), parked));
+parked = stage.width();
       Circuit.Block step = circuit.define("record on " + stage.width() + " bits", () -> recordStep(stage));
       for (int number = stage.first(); number < stage.end(); number++) {
         step.call();
         adders.move(decisions, Circuit.window(tape, number, 2));
       }
     }
-    circuit.apply(Gate.X, u.get(0));
+    circuit.apply(Gate.X, y.get(0));
+adders.move(parking.subList(0, parked), y.subList(0, parked));
   }
 
   private void recordStep(Euclid.Stage stage) {
     List<Integer> odd = decisions.subList(0, 1);
     int width = stage.width();
-    List<Integer> v = x.subList(0, width);
+    List<Integer> u = y.subList(0, width); List<Integer> v = x.subList(0, width);
     circuit.each(Gate.CX, v.subList(0, 1), odd);
     adders.from(stage.compared()).compare(odd, v.subList(stage.compared(), width), u.subList(stage.compared(), width), decisions.get(1));
-    adders.swap(decisions.get(1), u.subList(0, width), v);
-    adders.subtract(odd, u.subList(0, width), v, Adders.NONE);
+    adders.swap(decisions.get(1), u, v);
+    adders.subtract(odd, u, v, Adders.NONE);
     circuit.inverted(() -> adders.shiftUp(v));
   }
 

@@ -55,7 +55,8 @@ public record Design(
       case Sector.HGP -> "HGP blocks";
       case Sector.PATCH_BLOCKS -> "surface patches";
       case Sector.PATCHES -> "surface-code patches";
-      default -> family + " blocks";
+      case Sector.YOKED -> "yoked patches";
+default -> family + " blocks";
     };
   }
 }

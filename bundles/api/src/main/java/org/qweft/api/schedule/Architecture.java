@@ -18,7 +18,10 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
   /** Surface-code patches alone. */
   public static final String PATCHES = "patches";
 
-  /** A way for qubits between two sectors, by one kind of instruction. */
+  /** Yoked patches hold the idle qubits, and plain ones run the gates. */
+public static final String YOKED = "yoked";
+
+/** A way for qubits between two sectors, by one kind of instruction. */
   public record Port(String from, String to, InstructionKind instruction) {}
 
   public Architecture {
@@ -58,8 +61,7 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
 
   /** The same with stores of any family. */
   public static Architecture memory(String family, Grid grid) {
-    return new Architecture(
-        MEMORY,
+    return new Architecture(family.equals(Sector.YOKED) ? YOKED : MEMORY,
         List.of(
             new Sector("memory", Sector.Purpose.MEMORY, family, grid),
             patches().sectorOf(Role.DATA)),

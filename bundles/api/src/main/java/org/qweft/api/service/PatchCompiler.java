@@ -9,7 +9,6 @@ import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Sector;
-import org.qweft.api.stores.StoreCode;
 
 /** Compiles programs and distillation protocols onto single patches. */
 public interface PatchCompiler extends Service {
@@ -53,14 +52,17 @@ public static int rotationBerths(boolean reactive) { return reactive ? 5 : 2; }
     }
 
     /**
-     * Whether the stores are a {@link StoreCode}'s. They start in +, and a qubit gets its first
+     * Whether the stores are of another family than HGP. They start in +, and a qubit gets its first
      * patch with no transfer.
      */
     public boolean bySurgery() {
       return !family.equals(Sector.HGP);
     }
 
-    /** Enough for a Toffoli whose qubits lie in three columns. */
+    /** Whether patches only ever leave the stores, so that a write-back is a teleport. */
+public boolean writesByTeleport() { return family.equals(Sector.YOKED); }
+
+/** Enough for a Toffoli whose qubits lie in three columns. */
     public static final int LEAST_COLUMNS = 3;
   }
 

@@ -1,5 +1,7 @@
 package org.qweft.beats.design;
 
+import java.util.stream.Stream;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -162,8 +164,8 @@ public final class BeatCosts {
         new BeatTimetable.Setting(
             name, code, floor, context.hardware().turns(), idleInterval, start),
         limit,
-        feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit)).toList(),
-        storage.map(own -> new BeatTimetable.Stores(own.block().code(), own.timing().count())));
+        Stream.concat(storage.flatMap(Storage::annex).stream().map(own -> new Timetable.Feeder(null, own.copies(), own.ports(), own.timetable().apply(limit))),
+ feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit))).toList(), storage.filter(own -> own.annex().isEmpty()).map(own -> new BeatTimetable.Stores(own.code(), own.timing().count())));
   }
 
   public long atoms(long patches) {
@@ -190,9 +192,7 @@ public final class BeatCosts {
         Optional.of(slots()),
         (long) Math.ceil(spares),
         new FloorPlan.Deliveries(packed.crowding().delivered(), delivered / nanos, mostAods()),
-        feeds.stream()
-            .map(feed -> new FloorPlan.Feeder(feed.factory().layout().plan(), feed.copies()))
-            .toList());
+        Stream.concat(storage.flatMap(Storage::annex).stream().map(own -> new FloorPlan.Feeder(own.plan(), own.copies())), feeds.stream().map(feed -> new FloorPlan.Feeder(feed.factory().layout().plan(), feed.copies()))).toList());
   }
 
   /** The most that the streets may use. */

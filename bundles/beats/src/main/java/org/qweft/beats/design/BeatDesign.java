@@ -1,11 +1,12 @@
 package org.qweft.beats.design;
 
+import org.qweft.api.floor.Transit;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.qweft.api.Quantities;
-import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.InstructionKind;
@@ -55,11 +56,14 @@ record BeatDesign(
 
   private double startUp() {
     return IntStream.range(0, feeds.size())
-        .mapToDouble(feed -> feeds.get(feed).factory().latency() + layout.delivery(feed).time())
+        .mapToDouble(feed -> feeds.get(feed).factory().latency() + delivery(feed).time())
         .reduce(storage.map(Storage::preparation).orElse(0.0), Math::max);
   }
 
-  long dataAtoms() {
+  /** An annex lies nearest, and so is the floor's first feeder. */
+private Transit delivery(int feed) { return layout.delivery(feed + (storage.flatMap(Storage::annex).isPresent() ? 1 : 0)); }
+
+long dataAtoms() {
     return patches.atoms(patches.packed().qubits()) + storage.map(Storage::storeAtoms).orElse(0L);
   }
 
@@ -89,10 +93,10 @@ record BeatDesign(
   double magicError() {
     double error = 0;
     for (int feed = 0; feed < feeds.size(); feed++) {
-      MagicFactory factory = feeds.get(feed).factory();
+      MagicFactory factory = feeds.get(feed).factory(); Transit journey = delivery(feed);
       error +=
           patches.packed().count(factory.state())
-              * (factory.error() + patches.packed().patches(factory.state()) * patches.error(layout.delivery(feed)));
+              * (factory.error() + patches.packed().patches(factory.state()) * factory.smallerError(journey, patches.code().d()).orElse(patches.error(journey)));
     }
     return error;
   }
@@ -108,7 +112,7 @@ record BeatDesign(
         magicAtoms(),
         Quantities.whole(startUp() + run.total()),
         Math.min(1, error()),
-        storage.map(Storage::block).map(BlockCosts::code).orElse(patches.code()));
+        storage.map(Storage::code).orElse(patches.code()));
   }
 
   @Override
@@ -140,7 +144,7 @@ record BeatDesign(
 
   @Override
   public double errorRate() {
-    return storage.map(own -> own.block().errorRate()).orElse(patches.context().surfaceErrorRate());
+    return storage.map(Storage::errorRate).orElse(patches.context().surfaceErrorRate());
   }
 
   @Override

@@ -33,7 +33,16 @@ public final class BeatScheduler {
    */
   private static final int GADGET_RADIUS = 3;
 
+/** Where berths are given out in order, many gadgets run in one place. */
+private static final int CROWDED_RADIUS = 8;
+
+
   private static final int ROTATION_RADIUS = 1;
+
+/** Gadgets that run ahead are never the most urgent, so a flight within so many slots is not put off. */
+private static final int NEAR = 9;
+
+
 
 /** Each decision of a chain takes a readout and a decoding, during which no patch runs a round. */
 private static final int MOST_CHAINED = 8;
@@ -59,7 +68,7 @@ private final int mostBerths;
 private final Deque<Task> tickets = new ArrayDeque<>();
 
 private int reserved;
-private boolean isOrdered;
+private boolean isOrdered; private int leftAtBeat;
 
 
   private final Map<Task.Phase, ReadyTasks> ready = new EnumMap<>(Task.Phase.class);
@@ -142,7 +151,7 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
   }
 
   /** Returns whether the beat has got any task. */
-  private boolean fill() {
+  private boolean fill() { leftAtBeat = left;
     boolean any = each(Task.Phase.DECISION, task -> task.decidedIn < now || task.chain < MOST_CHAINED); any |= flights();
     any |= each(Task.Phase.READOUT, task -> true);
     for (Task.Phase fold : List.of(Task.Phase.S, Task.Phase.H)) {
@@ -173,7 +182,7 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
    * The urgent CNOTs set how far patches fly in this beat. Others join if they need little more.
    */
   private boolean flights() {
-    long[] urgent = {-1};
+    long[] urgent = {-1}; 
     int[] reach = {1, 1};
     return each(
         Task.Phase.CNOT,
@@ -181,10 +190,12 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
           urgent[0] = Math.max(urgent[0], task.height - BEAT);
           int from = task.patches.get(0).slot;
           int to = task.patches.get(task.patches.size() - 1).slot;
-          int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
+          boolean isNear = isOrdered && floor.distance(from, to) <= NEAR;
+int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
           int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
-          // An urgent task that finds no berths must not hold the others to its own reach.
-          if (task.height > urgent[0] || stalled) {
+          
+// An urgent task that finds no berths must not hold the others to its own reach.
+          if (task.height > urgent[0] || stalled || isNear) {
             reach[0] = across;
             reach[1] = down;
           }
@@ -256,6 +267,7 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
     if (found == null) {
       return false;
     }
+
     for (int i = 0; i < guests.size(); i++) {
       guests.get(i).slot = found[i];
     }
@@ -284,11 +296,11 @@ if (task.phase == Task.Phase.READOUT || task.phase == Task.Phase.DECISION) {
     return true;
   }
 
-  /** Where berths are reserved, the near ones may be held by gadgets that wait for this very task. */
+  /** Where berths are reserved, the near ones may be held by gadgets that wait for this very task. So after an empty beat, the first task may go anywhere. */
 private int radius(Task task, int berth) {
-  if (isOrdered && stalled) { return floor.columns(); }
+  if (isOrdered && stalled && left == leftAtBeat) { return floor.columns(); }
   // Only a rotation's T states meet its patch. Their correction patches may lie further off.
-  return task.beats > 0 && berth < PatchCompiler.Target.rotationBerths(false) ? ROTATION_RADIUS : GADGET_RADIUS;
+  return task.beats > 0 && berth < PatchCompiler.Target.rotationBerths(false) ? ROTATION_RADIUS : isOrdered ? CROWDED_RADIUS : GADGET_RADIUS;
 }
 
 private void bear(Patch.Birth birth, boolean inThisBeat) {

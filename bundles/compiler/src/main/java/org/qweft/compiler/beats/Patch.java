@@ -86,7 +86,10 @@ public int slot() {
             value));
   }
 
-  private static void born(Birth birth) {
+  /** The patches come through a port, by the step that is made for their slots. */
+public static void arrive(List<Patch> patches, Function<List<Integer>, Step> transfer) { born(new Birth(patches, transfer.andThen(List::of), Basis.Z, Expr.ZERO)); }
+
+private static void born(Birth birth) {
     birth.patches().forEach(patch -> patch.birth = birth);
   }
 

@@ -35,10 +35,10 @@ public final class ReactiveGraph extends TaskGraph {
 
   private static final Pending NOTHING = new Pending();
   private final StepWriter out;
-  private final Map<Patch, Pending> pending = new LinkedHashMap<>();
+  private Map<Patch, Pending> pending = new LinkedHashMap<>();
 
   /** The slots whose values come from the readouts in hand. */
-  private final Set<Integer> late = new HashSet<>();
+  private Set<Integer> late = new HashSet<>();
 
   public ReactiveGraph(StepWriter out) { this.out = out; }
 
@@ -98,8 +98,7 @@ public final class ReactiveGraph extends TaskGraph {
   @Override
   List<Task> take() {
     pending.forEach((patch, own) -> settle(patch, own, Site.NONE));
-    pending.clear();
-    late.clear();
+    pending = new LinkedHashMap<>(); late = new HashSet<>();
     return super.take();
   }
 

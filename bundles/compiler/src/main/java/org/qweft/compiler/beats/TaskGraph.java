@@ -27,8 +27,8 @@ public sealed class TaskGraph permits ReactiveGraph {
  public Use otherAxis() { return new Use(patch, axis.other()); }
 }
 
-  private final Map<Integer, Task> writers = new HashMap<>();
-  private final Map<Integer, List<Task>> readers = new HashMap<>();
+  private Map<Integer, Task> writers = new HashMap<>();
+  private Map<Integer, List<Task>> readers = new HashMap<>();
   private List<Task> tasks = new ArrayList<>();
   private @Nullable Task start;
 private boolean isOrdered;
@@ -125,13 +125,12 @@ public void decide(Use on, int selector, int outcome, Site site) {
 
   /**
    * Holds a gadget's tasks back until all its operands are ready. A gadget that has taken berths
-   * then never waits for one that needs them. In an ordered graph it waits only for the slots of the patches that it makes.
+   * then never waits for one that needs them. It also keeps the gadget from taking near berths long before it needs them.
    */
   public void together(List<Use> operands, List<Integer> guards, Runnable gadget) { 
  Task ready = new Task(Task.Phase.FREE, List.of(), null);
-    for (Use use : operands) {
- if (!isOrdered || (!use.patch().isAdmitted && use.patch().birth != null)) { ready.after(open(use.patch(), use.axis())); readFlip(ready, use.patch()); } }
-guards.stream().filter(guard -> !isOrdered).forEach(guard -> read(ready, guard));
+    for (Use use : operands) { ready.after(open(use.patch(), use.axis())); readFlip(ready, use.patch()); }
+guards.forEach(guard -> read(ready, guard));
     add(ready);
     Task outer = start; start = ready; gadget.run(); start = outer;
   }
@@ -154,8 +153,8 @@ guards.stream().filter(guard -> !isOrdered).forEach(guard -> read(ready, guard))
       }
     }
     tasks = new ArrayList<>();
-    writers.clear();
-    readers.clear();
+    // Clearing a map takes as long as its largest size ever did.
+writers = new HashMap<>(); readers = new HashMap<>();
     return taken;
   }
 

@@ -1,5 +1,9 @@
 package org.qweft.compiler.lower;
 
+import org.qweft.api.internal.calls.RunLengths;
+
+import org.qweft.api.internal.calls.Statements;
+
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -52,7 +56,9 @@ public final class Lowering {
    */
   private static final int VARIANTS = 2;
 
-  private record Home(Subroutine subroutine, List<Integer> cells) {}
+  private static final int LONG_ROUTINE = 1000;
+
+private record Home(Subroutine subroutine, List<Integer> cells) {}
 
   /** The zeros are those operands that the routine may take to be in 0. */
   private record RoutineKey(Subroutine subroutine, List<Operand> operands, List<Operand> zeros) {}
@@ -87,7 +93,9 @@ public final class Lowering {
   private final Map<RoutineKey, Integer> routineNumbers = new HashMap<>();
 
   private final Map<Home, Integer> variants = new HashMap<>();
-  private int guard = Step.ALWAYS;
+  private final Map<Subroutine, Boolean> withCcz = new HashMap<>();
+private final RunLengths lengths = new RunLengths();
+private int guard = Step.ALWAYS;
   private int depth;
   private boolean rotates;
 
@@ -417,12 +425,13 @@ public final class Lowering {
     }
     List<Operand> operands = Arrays.stream(qubits).mapToObj(frames::z).toList();
     List<Operand> zeros =
-        method.runs(Method.Pass.SIMPLIFY)
-            ? operands.stream().filter(window.parities::isZero).toList()
+        method.runs(Method.Pass.SIMPLIFY) && hasCcz(call.subroutine()) ? operands.stream().filter(window.parities::isZero).toList()
             : List.of();
     RoutineKey key = new RoutineKey(call.subroutine(), operands, zeros);
     Home home = new Home(call.subroutine(), Arrays.stream(qubits).mapToObj(layout::home).toList());
-    if (!routineNumbers.containsKey(key) && variants.merge(home, 1, Integer::sum) > VARIANTS) {
+    // On patches an H costs next to nothing beside a long routine, which so is compiled only once.
+boolean isLong = method.runs(Method.Pass.SINGLE_PATCHES) && zeros.isEmpty() && lengths.of(call.subroutine()) > LONG_ROUTINE;
+if (isLong || (!routineNumbers.containsKey(key) && variants.merge(home, 1, Integer::sum) > VARIANTS)) {
       key =
           new RoutineKey(
               call.subroutine(),
@@ -441,7 +450,19 @@ public final class Lowering {
     out.add(new Step.Call(number, call.site()));
   }
 
-  private List<Step> region(Site site, Runnable body) {
+  /** Only a CCZ gains from an operand that is known to be in 0. */
+private boolean hasCcz(Subroutine subroutine) {
+  Boolean known = withCcz.get(subroutine);
+  if (known == null) {
+    boolean[] any = {false};
+    Statements.forEach(subroutine.body(), own -> any[0] |= own instanceof Statement.Call call ? hasCcz(call.subroutine()) : own instanceof Statement.Apply apply && apply.gate() == Gate.CCZ);
+    known = any[0];
+    withCcz.put(subroutine, known);
+  }
+  return known;
+}
+
+private List<Step> region(Site site, Runnable body) {
     return out.aside(
         () -> {
           keepingFrames(site, body);

@@ -28,6 +28,9 @@ public final class Layers {
   /** How far back a gate looks for one that it cancels. */
   private static final int LOOK_BACK = 8;
 
+private static final int STAGGERED = 3;
+private static final int HEADROOM = 6;
+
   /** A gate in its layer. It is null once it has been cancelled or taken out. */
   private static final class Entry {
     Op.@Nullable Guarded gate;
@@ -55,6 +58,10 @@ public final class Layers {
     final int floor;
     int top;
     int ops;
+
+/** How many of its controlled Paulis have raised the top. */
+int levels;
+
     @Nullable Entry phase;
     @Nullable Entry couple;
     @Nullable Entry measure;
@@ -82,7 +89,7 @@ public final class Layers {
   private final Map<Integer, Integer> lastWrite = new HashMap<>();
   private final Map<Integer, Integer> lastRead = new HashMap<>();
   private final Map<Integer, Op> lastWriter = new HashMap<>();
-  private int size;
+  private int size; private boolean gathers;
 
   /** Each op as it came, or its entry. */
   private final List<Object> arrivals = new ArrayList<>();
@@ -94,7 +101,10 @@ public final class Layers {
     runs = new Run[layout.cells()];
   }
 
-  public int size() {
+  /** From now on, gates that share a hub are kept in one layer, at the price of later layers. */
+public void gatherHubs() { gathers = true; }
+
+public int size() {
     return size;
   }
 
@@ -132,6 +142,7 @@ public final class Layers {
       // Phases take the odd layers and the rest the even, so that a phase on one qubit does not
       // split a layer of CNOTs.
       level += level % 2 == (op instanceof Op.Phase ? 1 : 0) ? 2 : 1;
+level = gathers && op instanceof Op.ControlledPauli ? gathered(level, operands) : level;
       place(new Entry(gate, level), gate);
     } else {
       at(level).after().add(op);
@@ -149,7 +160,22 @@ public final class Layers {
     }
   }
 
-  /** Nothing on the cell merges, cancels or commutes across this point. */
+  /**
+ * Gates on one hub can run through copies of it only if they share a layer. They do not if their other
+ * operands become free one by one, as after an adder. So once a run shows that pattern, its further
+ * gates all go to a layer beyond those so far, with room for a readout before each.
+ */
+private int gathered(int earliest, List<Operand> operands) {
+  int level = earliest;
+  for (Operand operand : operands) {
+    Run run = run(operand);
+    run.levels += earliest > run.top ? 1 : 0;
+    if (run.levels > STAGGERED) { level = Math.max(level, earliest > run.top ? Math.max(earliest, layers.size() / 2 * 2) + HEADROOM : run.top / 2 * 2); }
+  }
+  return level;
+}
+
+/** Nothing on the cell merges, cancels or commutes across this point. */
   public void barrier(int cell) {
     if (parities != null) {
       parities.cut(cell);

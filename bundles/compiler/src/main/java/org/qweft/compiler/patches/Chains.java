@@ -1,15 +1,16 @@
 package org.qweft.compiler.patches;
 
+import org.qweft.api.schedule.Step;
+import static java.util.Objects.requireNonNull;
+
 import org.qweft.compiler.ir.Operand;
 import java.util.IdentityHashMap;
 import java.util.Optional;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
-import java.util.Collections;
 import java.util.function.IntConsumer;
 import java.util.Map;
 import org.qweft.compiler.ir.Op;
-import java.util.Set;
 import java.util.List;
 import java.util.HashMap;
 
@@ -26,35 +27,55 @@ final class Chains {
   /** So do this many gates on one qubit in a layer. */
   private static final int CROWD = 4;
 
-  private record Link(Op gate, int length, @Nullable Link before) {}
+  /** A gadget that began more links ahead than this would only keep berths from nearer ones. */
+private static final int LEAD = 48;
+
+private static final class Link {
+  final Op gate;
+  final int length;
+  final @Nullable Link before;
+
+  /** The slot that its decisions wait for, once it has been written. */
+  int selector = Step.ALWAYS;
+
+  Link(Op gate, int length, @Nullable Link before) { this.gate = gate; this.length = length; this.before = before; }
+}
 
   /** The latest link that a qubit or a slot depends on, and the gates since. */
   private record Trail(@Nullable Link link, int gates) {
     static final Trail NONE = new Trail(null, 0);
 
-    int length() { return link == null || gates > MOST_BETWEEN ? 0 : link.length(); }
+    int length() { return link == null || gates > MOST_BETWEEN ? 0 : link.length; }
 
     Trail longer(Trail other) { return other.length() > length() ? other : this; }
   }
 
-  private final Set<Op> chained = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Map<Op, Link> chained = new IdentityHashMap<>();
   private final Map<Integer, Trail> qubits = new HashMap<>();
 
   /** It has the slots that hold outcomes, and those that are computed from them. */
   private final Map<Integer, Trail> slots = new HashMap<>();
 
-  private Chains() {}
-
-  /** The gates in long chains, by identity. */
-  static Set<Op> of(List<List<Op>> batches) {
+  static Chains of(List<List<Op>> batches) {
     Chains chains = new Chains();
     for (List<Op> batch : batches) {
       Map<Integer, Integer> uses = new HashMap<>();
       batch.forEach(op -> op.operands().forEach(on -> uses.merge(on.block(), 1, Integer::sum)));
       batch.forEach(op -> chains.follow(op, op.operands().stream().anyMatch(on -> uses.getOrDefault(on.block(), 0) >= CROWD)));
     }
-    return chains.chained;
-  }
+    return chains; }
+
+boolean has(Op gate) { return chained.containsKey(gate); }
+
+/** The slot that must be known before a chained gate begins, or {@link Step#ALWAYS}. */
+int start(Op gate) {
+  Link link = chained.get(gate);
+  for (int links = 0; link != null && links < LEAD; links++) { link = link.before; }
+  return link == null ? Step.ALWAYS : link.selector;
+}
+
+/** The chained gate has been written, and its decisions wait for that slot. */
+void written(Op gate, int selector) { requireNonNull(chained.get(gate)).selector = selector; }
 
   private void follow(Op op, boolean isCrowded) {
     List<Trail> read = new ArrayList<>();
@@ -77,8 +98,8 @@ final class Chains {
 
   private Trail linked(Op gate, Trail trail) {
     Link last = new Link(gate, trail.length() + 1, trail.length() == 0 ? null : trail.link());
-    Link link = last.length() >= LEAST_LENGTH ? last : null;
-    while (link != null && chained.add(link.gate())) { link = link.before(); }
+    Link link = last.length >= LEAST_LENGTH ? last : null;
+    while (link != null && chained.put(link.gate, link) == null) { link = link.before; }
     return new Trail(last, 0);
   }
 }

@@ -16,9 +16,9 @@ import java.util.List;
  */
 final class Decisions {
   private final StepWriter out;
-  private final TaskGraph graph;
+  private final TaskGraph graph; private final Relays relays;
 
-  Decisions(StepWriter out, TaskGraph graph) {
+  Decisions(StepWriter out, TaskGraph graph, Relays relays) { this.relays = relays;
     this.out = out;
     this.graph = graph;
   }
@@ -26,17 +26,17 @@ final class Decisions {
   /**
    * A CNOT or CZ that runs if the guard is on, through a <em>correction pair</em>: two patches that
    * are coupled to each other, and each to one operand. Read about the axes of those couplings they
-   * leave only Paulis. Read about the other axes they join the operands.
+   * leave only Paulis. Read about the other axes they join the operands. The pair is made once the slot {@code start} is known.
    */
-  void couple(TaskGraph.Use a, TaskGraph.Use b, int guard, Site site) {
+  void couple(TaskGraph.Use a, TaskGraph.Use b, int guard, int start, Site site) {
     TaskGraph.Use first = new TaskGraph.Use(Patch.near(a.patch().slot()), a.axis().other());
     TaskGraph.Use second = new TaskGraph.Use(Patch.near(b.patch().slot()), b.axis().other());
     Patch.prepare(List.of(first.patch()), a.axis(), Expr.ZERO, site);
     Patch.prepare(List.of(second.patch()), first.axis(), Expr.ZERO, site);
-    graph.couple(first, new TaskGraph.Use(second.patch(), a.axis()), Step.ALWAYS, site);
+    graph.together(List.of(a, b), List.of(start), () -> { relays.couple(first, new TaskGraph.Use(second.patch(), a.axis()), Step.ALWAYS, site);
     if (a.axis() == b.axis()) { graph.hadamard(second.patch(), site); }
     graph.couple(a, first, Step.ALWAYS, site);
-    graph.couple(b, second, Step.ALWAYS, site);
+    graph.couple(b, second, Step.ALWAYS, site); });
     Expr one = decide(first, guard, site);
     Expr other = decide(second, guard, site);
     graph.pauli(a, Expr.of(Operator.SELECT, Bits.of(guard), other, one), site);

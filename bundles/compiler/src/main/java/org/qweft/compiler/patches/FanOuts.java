@@ -41,7 +41,7 @@ final class FanOuts {
   private record Share(Operand holder, List<Leaf> leaves) {}
 
   private final StepWriter out;
-  private final TaskGraph graph;
+  private final TaskGraph graph; private final Relays relays;
   private final Qubits qubits;
   private final PatchFloor floor;
   private final int berths;
@@ -49,7 +49,7 @@ final class FanOuts {
 
   FanOuts(StepWriter out, TaskGraph graph, Qubits qubits, PatchFloor floor, int berths, Consumer<Op.ControlledPauli> writer) {
     this.out = out;
-    this.graph = graph;
+    this.graph = graph; relays = new Relays(out, graph, floor, berths);
     this.qubits = qubits;
     this.floor = floor;
     this.berths = berths;
@@ -106,8 +106,9 @@ final class FanOuts {
     spread(root, leaves, holders, tree, shares);
     List<Operand> copies = new ArrayList<>(tree.stream().map(edge -> edge.get(1)).toList());
     Patch.prepare(copies.stream().map(copy -> qubits.patch(copy.block())).toList(), qubits.axis(hub), Expr.ZERO, site);
-    graph.together(all, fan.stream().map(Op.ControlledPauli::guard).toList(), () -> {
-      tree.forEach(edge -> graph.couple(qubits.use(edge.get(0), site), qubits.use(edge.get(1).otherAxis(), site), Step.ALWAYS, site));
+    // A tree that is made ahead waits for the partners alone.
+graph.together(all.subList(root.equals(hub) ? 0 : 1, all.size()), fan.stream().map(Op.ControlledPauli::guard).toList(), () -> {
+      tree.forEach(edge -> relays.couple(qubits.use(edge.get(0), site), qubits.use(edge.get(1).otherAxis(), site), Step.ALWAYS, site));
       // The holders take their gates in turn, which is the order in which the berths are given out.
       int longest = shares.stream().mapToInt(share -> share.leaves().size()).max().orElse(0);
       for (int turn = 0; turn < longest; turn++) {
@@ -153,7 +154,7 @@ final class FanOuts {
     Patch.prepare(List.of(tie.patch()), own.axis(), Expr.ZERO, site);
     int outcome = out.slots(1);
     graph.couple(guess, tie, Step.ALWAYS, site);
-    graph.couple(own, tie, Step.ALWAYS, site);
+    relays.couple(own, tie, Step.ALWAYS, site);
     graph.readOut(tie.otherAxis(), outcome, site);
     graph.pauli(guess.otherAxis(), Bits.of(outcome), site);
     return root;

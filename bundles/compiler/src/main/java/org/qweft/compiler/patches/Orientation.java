@@ -1,5 +1,7 @@
 package org.qweft.compiler.patches;
 
+import java.util.BitSet;
+
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -24,7 +26,10 @@ final class Orientation {
   private final Qubits qubits;
   private final Map<Integer, Deque<Op.ControlledPauli>> coming = new HashMap<>();
 
-  Orientation(Qubits qubits) {
+  /** The qubits that are read ahead of their bridges. An H on one would have to wait for its bridge. */
+private final BitSet pinned = new BitSet();
+
+Orientation(Qubits qubits) {
     this.qubits = qubits;
   }
 
@@ -34,7 +39,9 @@ final class Orientation {
         .forEach(on -> coming.computeIfAbsent(on.block(), qubit -> new ArrayDeque<>()).add(gate));
   }
 
-  /** The next few gates on the qubit. */
+  void pin(Operand on, boolean isPinned) { pinned.set(on.block(), isPinned); }
+
+/** The next few gates on the qubit. */
 List<Op.ControlledPauli> next(Operand on) {
   Deque<Op.ControlledPauli> gates = coming.get(on.block());
   return gates == null ? List.of() : gates.stream().limit(LOOK_AHEAD).toList();
@@ -70,7 +77,7 @@ int count(Operand on) {
    * The H gates that turning this patch would cost. A patch that was turned is best turned back.
    */
   private double harm(Operand on) {
-    double harm = (qubits.bit(on) == null ? 1 : 0) + (qubits.isTurned(on) ? -0.1 : 0);
+    double harm = (pinned.get(on.block()) ? 2 * LOOK_AHEAD : 0) + (qubits.bit(on) == null ? 1 : 0) + (qubits.isTurned(on) ? -0.1 : 0);
     Deque<Op.ControlledPauli> gates = coming.get(on.block());
     Iterator<Op.ControlledPauli> next =
         gates == null ? Collections.emptyIterator() : gates.iterator();

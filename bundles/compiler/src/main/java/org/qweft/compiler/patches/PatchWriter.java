@@ -1,6 +1,7 @@
 package org.qweft.compiler.patches;
 
-import java.util.Set;
+import java.util.function.Function;
+
 import org.qweft.compiler.beats.ReactiveGraph;
 
 import java.util.List;
@@ -27,17 +28,21 @@ import org.qweft.compiler.placement.Placement;
 /** Turns layers of gates into beats on single patches. The layout has one qubit in each block. */
 final class PatchWriter implements LayerSink {
 
-  private final StepWriter out;
+  private static final int STATES_PER_TURN = 8;
+private final StepWriter out;
   private final Placement placement;
   private final PatchCompiler.Target target;
   private final int count;
-  private final TaskGraph graph; private final int berths; private final Visits visits; private Set<Op> chained = Set.of();
+  private final TaskGraph graph; private final int berths; private final Visits visits; private Chains chains = Chains.of(List.of());
   private final BeatScheduler scheduler;
   private final Qubits qubits;
   private final Orientation orientation;
   private final Teleports teleports;
   private final FanOuts fanOuts;
   private Runnable afterFloor = () -> {};
+
+/** Whether the S gates of the window in hand are teleported. */
+private boolean teleportsTurns;
 
   PatchWriter(StepWriter out, Placement placement, int count, PatchCompiler.Target target) {
     this.out = out;
@@ -49,7 +54,7 @@ graph = target.reactive() ? new ReactiveGraph(out) : new TaskGraph();
 scheduler = new BeatScheduler(out, placement, berths, PatchCompiler.Target.rotationBerths(target.reactive()));
 qubits = new Qubits(placement, graph, count);
 orientation = new Orientation(qubits);
-teleports = new Teleports(out, graph, qubits, orientation);
+teleports = new Teleports(out, graph, qubits, orientation, new Relays(out, graph, placement.floor(), berths));
 visits = new Visits(out, graph, qubits, orientation, placement.floor(), berths);
 fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths, this::gate);
 }
@@ -71,11 +76,24 @@ public void write(Layers layers) {
   scheduler.run(graph);
   graph.setOrdered(target.reactive() || (berths >= FanOuts.LEAST_FOR_TOFFOLIS && layers.hasToffolisOnOneCell(FanOuts.LEAST)));
   List<List<Op>> batches = graph.isOrdered() ? Batches.inLayers(layers, out::isVariable) : Batches.inOrder(layers, out::isVariable);
-  chained = target.reactive() ? Chains.of(batches) : Set.of();
-  batches.forEach(batch -> gates(batch).forEach(orientation::expect));
+  chains = Chains.of(target.reactive() ? batches : List.of());
+  teleportsTurns = target.reactive() && hasFewTurns(batches);
+batches.forEach(batch -> gates(batch).forEach(orientation::expect));
   for (List<Op> batch : batches) {
     if (batch.get(0) instanceof Op.ControlledPauli) { write(gates(batch)); } else { write(batch.get(0)); }
   }
+}
+
+/** A layer of S gates shares one fold. A few among many T gates are better off with a state each. */
+private boolean hasFewTurns(List<List<Op>> batches) {
+  long turns = 0;
+  long states = 0;
+  for (List<Op> batch : batches) {
+    Op.Kind kind = batch.get(0) instanceof Op.Guarded gate ? gate.kind() : Op.Kind.PAULI;
+    turns += kind == Op.Kind.S ? 1 : 0;
+    states += kind == Op.Kind.T ? 1 : kind == Op.Kind.ROTATE ? target.tPerRotation() : 0;
+  }
+  return states >= STATES_PER_TURN * turns;
 }
 
 private static List<Op.ControlledPauli> gates(List<Op> batch) {
@@ -119,6 +137,27 @@ private static List<Op.ControlledPauli> gates(List<Op> batch) {
   }
 
   /**
+ * Teleports these qubits onto the cells that a transfer copies, which must be in +. Returns the first
+ * of the slots of the Paulis that are left: for each qubit an X and then a Z.
+ */
+int teleport(List<Operand> buffer, Function<List<Integer>, Step> copy, Site site) {
+  buffer.stream().filter(qubits::isTurned).forEach(on -> qubits.turn(on, site));
+  List<TaskGraph.Use> data = buffer.stream().map(on -> qubits.use(on, site)).toList();
+  data.forEach(use -> graph.bringForth(use.patch()));
+  scheduler.run(graph);
+  List<Patch> halves = buffer.stream().map(on -> Patch.near(qubits.slot(on))).toList();
+  Patch.arrive(halves, copy);
+  int first = out.slots(2 * buffer.size());
+  for (int row = 0; row < buffer.size(); row++) {
+    graph.couple(data.get(row), new TaskGraph.Use(halves.get(row), Basis.X), Step.ALWAYS, site);
+    graph.readOut(new TaskGraph.Use(halves.get(row), Basis.Z), first + 2 * row, site);
+    graph.readOut(data.get(row).otherAxis(), first + 2 * row + 1, site);
+  }
+  vacate(buffer);
+  return first;
+}
+
+/**
    * Ends these qubits' patches, and returns the first of the consecutive slots of their outcomes.
    */
   int readOutInX(List<Operand> buffer, Site site) {
@@ -160,13 +199,16 @@ private void write(List<Op.ControlledPauli> gates) {
 
 private void gate(Op.ControlledPauli gate) {
   List<Operand> on = gate.operands();
-  if (on.size() > 2) {
-    int andTarget = chained.contains(gate) && visits.hasRoom() ? teleports.target(gate) : -1;
-    teleports.toffoli(gate, andTarget >= 0);
-    if (andTarget >= 0) { visits.host(on.get(andTarget)); }
-  } else if (chained.contains(gate)) {
-    teleports.coupleAhead(gate);
-  } else {
+  int andTarget = on.size() > 2 && chains.has(gate) && visits.hasRoom() ? teleports.target(gate) : -1;
+if (andTarget >= 0) {
+  chains.written(gate, teleports.andAhead(gate, andTarget, chains.start(gate)));
+  visits.host(on.get(andTarget));
+} else if (on.size() > 2) {
+  teleports.toffoli(gate);
+} else if (chains.has(gate)) {
+  teleports.coupleAhead(gate, chains.start(gate));
+  chains.written(gate, gate.guard());
+} else {
     teleports.couple(on.get(0), on.get(1), gate.guard(), gate.site());
   }
 }
@@ -206,7 +248,7 @@ private void gate(Op.ControlledPauli gate) {
       teleports.eighths(gate);
       return;
     }
-    if (gate.eighths() % 4 == 2) {
+    if (gate.eighths() % 4 == 2 && teleportsTurns) { teleports.quarterTurn(gate); } else if (gate.eighths() % 4 == 2) {
       graph.quarterTurn(qubits.use(gate.on(), gate.site()), gate.guard(), gate.site());
     }
     if (gate.eighths() >= 4) {
@@ -239,7 +281,8 @@ private void gate(Op.ControlledPauli gate) {
   /** A readout ends the patch, and the qubit is a bit. Under a guard, a copy is read instead. */
   private void measure(Op.Measure measure) {
     Site site = measure.site();
-    Qubits.Bit bit = qubits.bit(measure.on());
+    orientation.pin(measure.on(), false);
+Qubits.Bit bit = qubits.bit(measure.on());
     boolean variable = out.isVariable(measure.slot());
     if (measure.guard() != Step.ALWAYS) {
       TaskGraph.Use data = qubits.use(measure.on(), site);

@@ -26,13 +26,13 @@ final class Teleports {
   private final StepWriter out;
   private final TaskGraph graph;
   private final Qubits qubits;
-  private final Orientation orientation; private final Decisions decisions; private final boolean isReactive;
+  private final Orientation orientation; private final Decisions decisions; private final Relays relays; private final boolean isReactive;
 
-  Teleports(StepWriter out, TaskGraph graph, Qubits qubits, Orientation orientation) {
+  Teleports(StepWriter out, TaskGraph graph, Qubits qubits, Orientation orientation, Relays relays) { this.relays = relays;
     this.out = out;
     this.graph = graph;
     this.qubits = qubits;
-    this.orientation = orientation; decisions = new Decisions(out, graph); isReactive = graph instanceof ReactiveGraph;
+    this.orientation = orientation; decisions = new Decisions(out, graph, relays); isReactive = graph instanceof ReactiveGraph;
   }
 
   /**
@@ -63,7 +63,23 @@ graph.pauli(
         site);
   }
 
-  /** A T state about the data's axis. In a reactive schedule its correction patch follows it. */
+  /**
+ * An S with no fold. Once its T state is read out, a correction patch is an i-state, which is teleported
+ * in one beat. About X the same state gives the inverse.
+ */
+void quarterTurn(Op.PhaseGate gate) {
+  Site site = gate.site();
+  TaskGraph.Use data = qubits.use(gate.on(), site);
+  List<Patch> state = tState(data, site);
+  int sign = out.slots(1);
+  graph.together(List.of(data), List.of(gate.guard()), () -> {
+    graph.readOut(new TaskGraph.Use(state.get(0), data.axis()), sign, site);
+    Expr inverse = Bits.xor(Bits.of(sign), Bits.of(consume(data, state.get(1), gate.guard(), site)));
+    graph.pauli(data, Bits.guarded(gate.guard(), data.axis() == Basis.Z ? inverse : Bits.not(inverse)), site);
+  });
+}
+
+/** A T state about the data's axis. In a reactive schedule its correction patch follows it. */
 private List<Patch> tState(TaskGraph.Use data, Site site) {
   List<Patch> state = Stream.generate(() -> Patch.near(data.patch().slot())).limit(isReactive ? 2 : 1).toList();
   Patch.supply(state, MagicState.T, List.of(data.axis()), Expr.ZERO, site);
@@ -93,16 +109,20 @@ int target(Op.ControlledPauli gate) {
   return -1;
 }
 
-/** A chained AND leaves its target on a berth, and its corrections are decisions. */
-void toffoli(Op.ControlledPauli gate, boolean isChained) {
-  List<Operand> on = gate.operands();
+void toffoli(Op.ControlledPauli gate) {
   int target = target(gate);
-  if (target < 0) { general(on, gate.guard(), gate.site()); }
-  else { and(on.get((target + 1) % 3), on.get((target + 2) % 3), on.get(target), isChained, gate.site()); }
+  if (target < 0) { general(gate.operands(), gate.guard(), gate.site()); } else { and(gate, target, false, Step.ALWAYS); }
 }
 
+/**
+ * An AND in a chain. It leaves its target on a berth, and its corrections are decisions. It begins
+ * once the slot {@code start} is known, and returns a slot that its decisions wait for.
+ */
+int andAhead(Op.ControlledPauli gate, int target, int start) { return and(gate, target, true, start); }
+
   /** One patch of the state becomes the target, so both corrections are CNOTs. */
-  private void and(Operand a, Operand b, Operand target, boolean isChained, Site site) { Expr value = requireNonNull(qubits.bit(target)).value(); orientation.align(a, b, true, site);
+  private int and(Op.ControlledPauli gate, int place, boolean isChained, int start) {
+Operand a = gate.operands().get((place + 1) % 3); Operand b = gate.operands().get((place + 2) % 3); Operand target = gate.operands().get(place); Site site = gate.site(); Expr value = requireNonNull(qubits.bit(target)).value(); orientation.align(a, b, true, site);
     if (qubits.axis(target) == qubits.axis(a)) {
       qubits.turn(target, site);
     }
@@ -115,19 +135,14 @@ void toffoli(Op.ControlledPauli gate, boolean isChained) {
         List.of(data.get(0).patch(), Patch.near(qubits.slot(a)), Patch.near(qubits.slot(b)));
     Patch.supply(
         state, MagicState.CCZ, data.stream().map(TaskGraph.Use::axis).toList(), value, site);
-    graph.together(
-        data,
-        List.of(),
-        () -> {
-          int first = consume(data.get(1), state.get(1), Step.ALWAYS, site);
-          int second = consume(data.get(2), state.get(2), Step.ALWAYS, site);
+    int[] selector = {Step.ALWAYS};
+graph.together(data, List.of(start), () -> { int first = consume(data.get(1), state.get(1), Step.ALWAYS, site); selector[0] = first; int second = consume(data.get(2), state.get(2), Step.ALWAYS, site);
           graph.follow(state.get(0), state.get(1));
           if (isChained) {
- decisions.couple(data.get(1), data.get(0), second, site); decisions.couple(data.get(2), data.get(0), first, site);
-} else { graph.couple(data.get(1), data.get(0), second, site);
-          graph.couple(data.get(2), data.get(0), first, site); }
+ decisions.couple(data.get(1), data.get(0), second, start, site); decisions.couple(data.get(2), data.get(0), first, start, site);
+} else { relays.couple(data.get(1), data.get(0), second, site); relays.couple(data.get(2), data.get(0), first, site); }
           graph.pauli(data.get(0), Bits.and(Bits.of(first), Bits.of(second)), site);
-        });
+        }); return selector[0];
   }
 
   /** Each outcome calls for a CZ on the other two operands, and each pair for a Z on the third. */
@@ -161,13 +176,13 @@ void toffoli(Op.ControlledPauli gate, boolean isChained) {
   }
 
   /** A conditional gate in a chain, whose guard is then only a decision. */
-void coupleAhead(Op.ControlledPauli gate) {
-  decisions.couple(qubits.use(gate.operands().get(0), gate.site()), qubits.use(gate.operands().get(1), gate.site()), gate.guard(), gate.site());
+void coupleAhead(Op.ControlledPauli gate, int start) {
+  decisions.couple(qubits.use(gate.operands().get(0), gate.site()), qubits.use(gate.operands().get(1), gate.site()), gate.guard(), start, gate.site());
 }
 
 void couple(Operand a, Operand b, int guard, Site site) {
     orientation.align(a, b, false, site);
-    graph.couple(qubits.use(a, site), qubits.use(b, site), guard, site);
+    relays.couple(qubits.use(a, site), qubits.use(b, site), guard, site);
   }
 
   /** Adds the data's Pauli to the other patch's, reads that out, and returns the outcome's slot. */

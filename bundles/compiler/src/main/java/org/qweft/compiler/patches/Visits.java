@@ -36,7 +36,7 @@ final class Visits {
   private record Stay(Operand on, int gates) {}
 
   private final StepWriter out;
-  private final TaskGraph graph;
+  private final TaskGraph graph; private final Relays relays;
   private final Qubits qubits;
   private final Orientation orientation;
   private final PatchFloor floor;
@@ -45,7 +45,7 @@ final class Visits {
 
   Visits(StepWriter out, TaskGraph graph, Qubits qubits, Orientation orientation, PatchFloor floor, int berths) {
     this.out = out;
-    this.graph = graph;
+    this.graph = graph; relays = new Relays(out, graph, floor, berths);
     this.qubits = qubits;
     this.orientation = orientation;
     this.floor = floor;
@@ -64,7 +64,7 @@ final class Visits {
     Operand mover = on.get(0);
     int here = qubits.slot(mover);
     int there = qubits.slot(on.get(1));
-    if (Math.abs(floor.row(here) - floor.row(there)) + Math.abs(floor.column(here) - floor.column(there)) <= FAR
+    if (floor.distance(here, there) <= FAR
         || on.stream().anyMatch(own -> qubits.isAway(own) || qubits.bit(own) != null)) { return; }
     List<Op.ControlledPauli> run = orientation.next(mover).stream()
         .takeWhile(next -> next.operands().stream().anyMatch(own -> own.block() == on.get(1).block())).toList();
@@ -77,7 +77,8 @@ final class Visits {
   /** The AND that is being written has put its target on a berth. That stays while gates write it. */
   void host(Operand target) {
     long writes = orientation.next(target).stream().takeWhile(next -> next.operands().size() == 2 && next.operands().contains(target)).count();
-    stays.put(target.block(), new Stay(target.otherAxis(), 1 + (int) writes));
+    orientation.pin(target, true);
+stays.put(target.block(), new Stay(target.otherAxis(), 1 + (int) writes));
   }
 
   /** The gate has been written. */
@@ -100,7 +101,7 @@ final class Visits {
     Patch.prepare(List.of(guess.patch()), old.axis().other(), Expr.ZERO, site);
     if (!guess.patch().isGuest()) { graph.bringForth(guess.patch()); }
     int outcome = out.slots(1);
-    graph.couple(guess, old.otherAxis(), Step.ALWAYS, site);
+    relays.couple(guess, old.otherAxis(), Step.ALWAYS, site);
     graph.readOut(old, outcome, site);
     graph.pauli(guess.otherAxis(), Bits.of(outcome), site);
   }

@@ -28,7 +28,7 @@ public final class Options {
       Property.text(
           "qweft.architecture",
           "auto",
-          "the machine: blocks, memory or patches, or a plugin's; auto is the better of blocks and memory, or blocks if the code or the strategy is set");
+          "the machine: blocks, memory, patches or yoked, or a plugin's; auto is the better of blocks and memory, or blocks if the code or the strategy is set");
   public static final Property<String> MEMORY_CODE =
       new Property<>(
           "qweft.memory.code",

@@ -15,7 +15,20 @@ public final class RunLengths {
 
   private final IdentityHashMap<List<Statement>, Double> known = new IdentityHashMap<>();
 
-  public double of(List<Statement> statements) {
+  /** What a single gate under a condition counts as, with its condition. */
+private final double conditional;
+
+public RunLengths() { this(2); }
+
+private RunLengths(double conditional) { this.conditional = conditional; }
+
+/**
+ * Counts <em>work</em>, which is nearer to time. The gates that data turns on count for little, since a
+ * lookup runs hundreds of them at once.
+ */
+public static RunLengths ofWork() { return new RunLengths(0.25); }
+
+public double of(List<Statement> statements) {
     double sum = 0;
     for (Statement statement : statements) {
       sum += of(statement);
@@ -27,7 +40,7 @@ public final class RunLengths {
     return remembered(subroutine.body());
   }
 
-  /** It is at least 1, unless the statement is a loop with no pass. */
+  /** It is above 0, unless the statement is a loop with no pass. */
   public double of(Statement statement) {
     if (statement instanceof Statement.Call call) {
       return of(call.subroutine());
@@ -38,10 +51,7 @@ public final class RunLengths {
     for (List<Statement> body : Statements.bodies(statement)) {
       sum += of(body);
     }
-    return sum;
-  }
-
-  private double remembered(List<Statement> body) {
+    return statement instanceof Statement.Branch && sum == 2 ? conditional : sum; } private double remembered(List<Statement> body) {
     Double length = known.get(body);
     if (length == null) {
       length = Math.min(Double.MAX_VALUE, Math.max(1, of(body)));

@@ -73,8 +73,7 @@ public final class Waves {
   }
 
   private int length(Step.Cnot gate) {
-    return Math.abs(floor.row(gate.control()) - floor.row(gate.target()))
-        + Math.abs(floor.column(gate.control()) - floor.column(gate.target()));
+    return floor.distance(gate.control(), gate.target());
   }
 
   /** Either patch may fly. Flights that all go right seldom have to pass each other. */

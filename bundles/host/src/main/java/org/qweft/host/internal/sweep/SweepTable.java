@@ -29,7 +29,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
 
   /** These have columns in every table. Those of any other machine follow them. */
   private static final List<String> SHIPPED =
-      List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES);
+      List.of(Architecture.BLOCKS, Architecture.MEMORY, Architecture.PATCHES, Architecture.YOKED);
 
   private static final List<String> BASELINES = List.of("latticeSurgery", "transversal");
 

@@ -1,4 +1,4 @@
-package org.qweft.memory;
+package org.qweft.beats.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,31 +1,32 @@
-package org.qweft.memory;
+package org.qweft.beats.cache;
+
+import java.util.function.Function;
+import org.qweft.beats.design.BeatPlan;
+import org.qweft.beats.design.Storage;
+import org.qweft.machine.context.Goal;
+import org.qweft.machine.Plan;
+import java.util.function.IntToDoubleFunction;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Memo;
-import org.qweft.api.code.BlockCode;
 import org.qweft.api.program.Program;
-import org.qweft.api.schedule.Architecture;
-import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.PatchCompiler;
-import org.qweft.api.stores.StoreCode;
 import org.qweft.machine.Form;
 import org.qweft.machine.Sample;
-import org.qweft.machine.context.Codes;
 import org.qweft.machine.context.Context;
-import org.qweft.machine.context.Options;
 
-/** Chooses the stores' grids, and for each the sizes of cache, that a program is compiled for. */
-final class Caches {
+/** Chooses the sizes of cache that a program is compiled for, in front of stores of any kind. */
+public final class Caches {
   /**
-   * A long program gets a side that makes more stores than this only if it is among the largest
-   * few.
+   * Typical ratios of a kind of store. They only choose the size that is compiled and priced.
+   *
+   * @param fixed the columns of patches that are as large as the ports
    */
-  private static final int MOST_STORES = 64;
+  public record Ratios(double storedPerPatch, double fixed, double gatesPerTransfer) {}
 
-  private static final int LEAST_SIDES = 4;
 
   /** The traffic of a schedule with more transfers than this in its text takes long to count. */
   private static final int MOST_TRANSFERS = 50_000;
@@ -41,7 +42,10 @@ final class Caches {
    */
   private static final double SLOWEST = 100;
 
-  private static final int SHORT = 1000;
+  /** A cache for most of the qubits is the first choice only if it promises this much more. */
+private static final double CLEARLY = 1.15;
+
+private static final int SHORT = 1000;
   private static final int SHORT_QUBITS = 200;
 
   /** All that a cache's traffic depends on. The width of a store does not change it. */
@@ -49,67 +53,30 @@ final class Caches {
 
   private final Form form;
   private final Context context;
-  private final Program program;
+  private final Program program; private final Function<PatchCompiler.Cache, Ratios> ratios;
 
   /** Whether every side and both sizes of cache can be compiled in little time. */
   private final boolean isShort;
 
   private final Memo<PatchCompiler.Cache, CacheSizes> sizes = new Memo<>(256);
 
-  Caches(Form form, Context context) {
+  /** Refuses counts that say nothing of their locality. */
+public Caches(Form form, Context context, Function<PatchCompiler.Cache, Ratios> ratios) { BeatPlan.requirePatches(context); this.ratios = ratios;
     this.form = form;
     this.context = context;
     program = form.program();
     isShort = program.qubits() <= SHORT_QUBITS && form.gates() <= SHORT;
-  }
-
-  /**
-   * The least cache of each kind of store. Unless the user insists on this machine, a kind is left
-   * out if even its least cache holds half of the qubits.
-   */
-  List<PatchCompiler.Cache> least() {
-    Codes codes = context.codes();
-    boolean insists =
-        context.goal().settings().get(Options.ARCHITECTURE).equals(Architecture.MEMORY);
-    int qubits = program.qubits();
     if (program.statedCounts().isPresent() && program.registers().size() < 2) {
       throw new InfeasibleException(
           "The counts leave no qubit in a store. State their locality: numComputeQubits, below"
               + " numQubits, and readFromMemoryCount, or qweft.counts.compute-qubits and"
               + " qweft.counts.gates-per-read.");
     }
-    Codes.Choice choice = codes.choose(Options.MEMORY_CODE);
-    List<Integer> sides =
-        choice.fixed().filter(StoreCode.class::isInstance).isPresent()
-            ? List.of()
-            : codes.sides(
-                choice.fixed().isPresent()
-                    ? choice
-                    : new Codes.Choice(Optional.empty(), List.of(Sector.HGP)));
-    List<Integer> fitting =
-        sides.stream().filter(side -> 2 * leastColumns(side) * side < qubits).toList();
-    List<BlockCode> others =
-        insists || 2 * leastColumns(1) < qubits ? codes.bySurgery(choice) : List.of();
-    if (fitting.isEmpty() && others.isEmpty() && !insists) {
-      throw new InfeasibleException("Too few of the program's qubits could lie in stores.");
-    }
-    List<Integer> allowed =
-        fitting.isEmpty() && insists ? sides.stream().limit(1).toList() : fitting;
-    return Stream.concat(
-            allowed.stream()
-                .filter(
-                    side ->
-                        isShort
-                            || allowed.indexOf(side) + LEAST_SIDES >= allowed.size()
-                            || MOST_STORES * side * side >= qubits)
-                .map(side -> new PatchCompiler.Cache(side, leastColumns(side))),
-            others.stream()
-                .map(code -> new PatchCompiler.Cache(code.family(), code.grid(), leastColumns(1))))
-        .toList();
+
   }
 
   /** The stand-in for bare counts has the qubits that it computes on in its first register. */
-  private int leastColumns(int side) {
+  public int leastColumns(int side) {
     int computing =
         program.statedCounts().isPresent() && !program.registers().isEmpty()
             ? program.registers().get(0).size()
@@ -117,23 +84,38 @@ final class Caches {
     return Math.max(PatchCompiler.Cache.LEAST_COLUMNS, (computing + side - 1) / side + 1);
   }
 
-  boolean isShort() {
-    return isShort;
-  }
+  public boolean isShort() { return isShort; }
+
+/**
+ * The plans for that kind of store, with two sizes of cache: the one that promises the fewest
+ * atom-seconds, and where atoms matter the least. The former may be followed by one that holds most
+ * of the qubits.
+ *
+ * @param kind with its least number of columns
+ * @param place of the kind among the machine's others
+ */
+public List<Plan> plans(PatchCompiler.Cache kind, double place, IntToDoubleFunction weight, Storage.Offers stores, boolean isSeed) {
+  Goal goal = context.goal();
+  boolean atomsMatter = goal.objective().timeWeight() < 1 || goal.limits().any() || goal.frontier();
+  return (atomsMatter || isShort ? Stream.of(false, true) : Stream.of(false))
+      .<Plan>map(least -> new CachePlan(form, context,
+          new BeatPlan.Memory(() -> least ? small(kind) : best(kind), List.of(place, least ? 1.0 : 0.0), weight, stores),
+          () -> least ? Optional.empty() : large(kind), least, isSeed && (atomsMatter || !least))).toList();
+}
 
   /** The size of that kind of cache which promises the fewest atom-seconds. */
-  PatchCompiler.Cache best(PatchCompiler.Cache least) {
-    return sized(least, sizes(least).best());
+  private PatchCompiler.Cache best(PatchCompiler.Cache least) {
+    return sized(least, sizes(least).large(CLEARLY).orElse(sizes(least).best()));
   }
 
   /** A size that holds most of the qubits, if one promises more than {@link #best}. */
-  Optional<PatchCompiler.Cache> large(PatchCompiler.Cache least) {
-    return sizes(least).large().stream().mapToObj(columns -> sized(least, columns)).findFirst();
+  private Optional<PatchCompiler.Cache> large(PatchCompiler.Cache least) {
+    return sizes(least).large(1).stream().mapToObj(columns -> sized(least, columns)).findFirst();
   }
 
   /** The size for a design with few atoms. */
-  PatchCompiler.Cache small(PatchCompiler.Cache least) {
-    return least.bySurgery() && !isShort ? sized(least, sizes(least).leastWithin(SLOWEST)) : least;
+  private PatchCompiler.Cache small(PatchCompiler.Cache least) {
+    return least.grid().rows() == 1 && !isShort ? sized(least, sizes(least).leastWithin(SLOWEST)) : least;
   }
 
   private static PatchCompiler.Cache sized(PatchCompiler.Cache kind, int columns) {
@@ -143,7 +125,7 @@ final class Caches {
   private CacheSizes sizes(PatchCompiler.Cache least) {
     return sizes.get(
         least,
-        key -> new CacheSizes(program.qubits(), least, columns -> traffic(sized(least, columns))));
+        key -> new CacheSizes(program.qubits(), least, ratios.apply(least), columns -> traffic(sized(least, columns))));
   }
 
   private PatchCompiler.Traffic traffic(PatchCompiler.Cache cache) {
@@ -173,8 +155,7 @@ final class Caches {
    * to matter, and so is chance, where the sample has few transfers.
    */
   private boolean needsWhole(PatchCompiler.Cache cache, long inSample, long inAll) {
-    return cache.bySurgery()
-        ? inAll <= MOST_TRANSFERS
+    return cache.grid().rows() == 1 ? inAll <= MOST_TRANSFERS
         : inSample < FEW_TRANSFERS && form.gates() <= MOST_GATES;
   }
 }

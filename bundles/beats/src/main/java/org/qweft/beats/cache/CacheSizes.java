@@ -1,4 +1,4 @@
-package org.qweft.memory;
+package org.qweft.beats.cache;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,20 +11,14 @@ import org.qweft.api.service.PatchCompiler;
  * and time, both counted in patches and transfers, which needs no compiling.
  */
 final class CacheSizes {
-  /**
-   * Typical ratios. They only choose the size that is compiled and priced.
-   *
-   * @param fixed the columns of patches that are as large as the ports
-   */
-  private record Ratios(double storedPerPatch, double fixed, double gatesPerTransfer) {}
 
-  private static final Ratios BY_COLUMN = new Ratios(8, 10, 200);
-  private static final Ratios BY_SURGERY = new Ratios(60, 30, 1000);
+
+  
 
   /** The patches that are as large as the berths and the factories. */
   private static final int OTHERS = 40;
 
-  private final Ratios ratios;
+  private final Caches.Ratios ratios;
   private final int qubits;
   private final PatchCompiler.Cache least;
   private final int side;
@@ -33,16 +27,12 @@ final class CacheSizes {
   private int best;
 
   /** Fewer than half of the qubits get a patch, unless the least size already has more. */
-  CacheSizes(int qubits, PatchCompiler.Cache least, IntFunction<PatchCompiler.Traffic> traffic) {
-    this(qubits, least, traffic, (qubits - 1) / 2);
+  CacheSizes(int qubits, PatchCompiler.Cache least, Caches.Ratios ratios, IntFunction<PatchCompiler.Traffic> traffic) { this(qubits, least, ratios, traffic, (qubits - 1) / 2);
   }
 
   private CacheSizes(
       int qubits,
-      PatchCompiler.Cache least,
-      IntFunction<PatchCompiler.Traffic> traffic,
-      int patches) {
-    ratios = least.bySurgery() ? BY_SURGERY : BY_COLUMN;
+      PatchCompiler.Cache least, Caches.Ratios ratios, IntFunction<PatchCompiler.Traffic> traffic, int patches) { this.ratios = ratios;
     this.qubits = qubits;
     this.least = least;
     side = least.grid().rows();
@@ -50,7 +40,7 @@ final class CacheSizes {
     int most = Math.max(least.columns(), patches / side);
     for (int columns = least.columns();
         columns < most;
-        columns += 1 + (least.bySurgery() || columns < 12 ? columns / 12 : columns / 4)) {
+        columns += 1 + (side == 1 || columns < 12 ? columns / 12 : columns / 4)) {
       sizes.add(columns);
     }
     sizes.add(most);
@@ -63,14 +53,13 @@ final class CacheSizes {
   }
 
   /**
-   * A size beyond half of the qubits, if one promises more. Its stores and ports must still take
+   * A size beyond half of the qubits, if one promises more by that factor. Its stores and ports must still take
    * fewer atoms than patches for the rest would, or the design is just a worse patch machine.
    */
-  OptionalInt large() {
+  OptionalInt large(double factor) {
     double paying = qubits - qubits / ratios.storedPerPatch() - ratios.fixed() * side;
-    int large = new CacheSizes(qubits, least, traffic, (int) paying).best();
-    return large > sizes.get(sizes.size() - 1) ? OptionalInt.of(large) : OptionalInt.empty();
-  }
+    CacheSizes all = new CacheSizes(qubits, least, ratios, traffic, (int) paying);
+return all.best() > sizes.get(sizes.size() - 1) && all.product(all.best, all.best) * factor <= product(best, best) ? OptionalInt.of(all.best()) : OptionalInt.empty(); }
 
   /**
    * A smaller cache has no fewer transfers, so none from {@code low} to {@code high} beats this
