@@ -55,6 +55,7 @@ class ArchitectureIT {
         "qasm",
         "qir",
         "counts",
+        "algorithms",
         "compiler",
         "report",
         "schedule",
@@ -74,7 +75,8 @@ class ArchitectureIT {
     "beats, machine",
     "factories, beats",
     "patches, beats",
-    "memory, beats"
+    "memory, beats",
+    "yoked, beats"
   })
   void theSearchAndTheMachinesKnowNothingOfEachOther(String part, String library) {
     usesOnly(part, "api", "machine", library);

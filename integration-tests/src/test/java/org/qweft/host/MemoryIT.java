@@ -53,7 +53,8 @@ class MemoryIT {
   static Schedule compile(String program, PatchCompiler.Cache cache) {
     return COMPILER.compile(
         Harness.ENGINE.program(Source.of("test.qasm", program), Settings.DEFAULTS),
-        new PatchCompiler.Target(1e-3, 4, 5, cache.grid().rows() % 2 == 0, Optional.of(cache)),
+        new PatchCompiler.Target(
+            1e-3, 4, 5, cache.grid().rows() % 2 == 0, false, Optional.of(cache)),
         Settings.DEFAULTS,
         null);
   }

@@ -49,7 +49,7 @@ class PatchesIT {
     Settings settings = new Settings(Harness.properties(properties));
     return COMPILER.compile(
         Harness.ENGINE.program(Source.of("test.qasm", program), settings),
-        new PatchCompiler.Target(1e-3, 4, berths, berths % 2 == 0, Optional.empty()),
+        new PatchCompiler.Target(1e-3, 4, berths, berths % 2 == 0, false, Optional.empty()),
         settings,
         null);
   }

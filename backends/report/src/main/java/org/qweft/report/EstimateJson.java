@@ -1,7 +1,5 @@
 package org.qweft.report;
 
-import org.qweft.api.program.Algorithm;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.math.BigInteger;
 import java.util.Collection;
@@ -26,6 +24,7 @@ import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.Share;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.estimate.Uncertainty;
+import org.qweft.api.program.Algorithm;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Sector;
@@ -34,7 +33,8 @@ import org.qweft.api.schedule.Sector;
 record EstimateJson(
     String format,
     int version,
-    @Nullable AlgorithmJson algorithm, LogicalCounts logicalCounts,
+    @Nullable AlgorithmJson algorithm,
+    LogicalCounts logicalCounts,
     double modelledShare,
     boolean extrapolated,
     PhysicalCounts physicalCounts,
@@ -65,7 +65,9 @@ record EstimateJson(
     BlockCode code = estimate.design().home().code();
     return new EstimateJson(
         "qweft-estimate",
-        VERSION, estimate.algorithm().map(own -> AlgorithmJson.of(own, estimate)).orElse(null), estimate.logicalCounts(),
+        VERSION,
+        estimate.algorithm().map(own -> AlgorithmJson.of(own, estimate)).orElse(null),
+        estimate.logicalCounts(),
         estimate.modelledShare(),
         estimate.isExtrapolated(),
         new PhysicalCounts(
@@ -113,13 +115,17 @@ record EstimateJson(
   }
 
   /** The runtime is that of all the shots, one after another. */
-record AlgorithmJson(String name, Map<String, Object> parameters, double shots, double runtime) {
- static AlgorithmJson of(Algorithm.Summary algorithm, Estimate shot) {
-  return new AlgorithmJson(algorithm.name(), algorithm.parameters(), algorithm.shots(), algorithm.shots() * shot.runtime().total().doubleValue());
- }
-}
+  record AlgorithmJson(String name, Map<String, Object> parameters, double shots, double runtime) {
+    static AlgorithmJson of(Algorithm.Summary algorithm, Estimate shot) {
+      return new AlgorithmJson(
+          algorithm.name(),
+          algorithm.parameters(),
+          algorithm.shots(),
+          algorithm.shots() * shot.runtime().total().doubleValue());
+    }
+  }
 
-record PhysicalCounts(
+  record PhysicalCounts(
       Number physicalQubits,
       Number runtime,
       Map<String, Number> qubitsFor,

@@ -72,7 +72,21 @@ public final class TextReport implements Backend {
     lines.add("");
     breakdown(lines, "Physical qubits", estimate.qubits(), Quantities::count);
     breakdown(lines, "Runtime", estimate.runtime(), Quantities::time);
-estimate.algorithm().ifPresent(algorithm -> lines.add(row("All shots of " + algorithm.name(), Quantities.time(algorithm.shots() * estimate.runtime().total().doubleValue()), "", "").stripTrailing() + "  in " + Quantities.digits(algorithm.shots()) + " on average; all other figures are for one shot"));
+    estimate
+        .algorithm()
+        .ifPresent(
+            algorithm ->
+                lines.add(
+                    row(
+                                "All shots of " + algorithm.name(),
+                                Quantities.time(
+                                    algorithm.shots() * estimate.runtime().total().doubleValue()),
+                                "",
+                                "")
+                            .stripTrailing()
+                        + "  in "
+                        + Quantities.digits(algorithm.shots())
+                        + " on average; all other figures are for one shot"));
     lines.add(
         row("Error", Quantities.digits(estimate.errors().total().doubleValue()), "", "")
                 .stripTrailing()

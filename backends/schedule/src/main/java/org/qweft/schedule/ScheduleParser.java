@@ -206,7 +206,12 @@ final class ScheduleParser {
       case MEASURE -> {
         List<Cell> cells = node.get("cells").list(this::cell);
         yield new Step.Measure(
-            block(node), basis(node), cells, firstOutcome(node, cells.size()), node.has("selector") ? node.get("selector").below(slots) : Step.ALWAYS, site);
+            block(node),
+            basis(node),
+            cells,
+            firstOutcome(node, cells.size()),
+            node.has("selector") ? node.get("selector").below(slots) : Step.ALWAYS,
+            site);
       }
       case CNOT ->
           new Step.Cnot(
@@ -254,7 +259,8 @@ final class ScheduleParser {
       case ASSIGN -> new Step.Assign(node.get("slot").below(slots), expr(node.get("value")), site);
       case SUPPLY -> {
         MagicState state = node.get("state").choice(MagicState.values());
-        if (blocks(node).size() != state.blocks() && !(state == MagicState.T && blocks(node).size() == 2)) {
+        if (blocks(node).size() != state.blocks()
+            && !(state == MagicState.T && blocks(node).size() == 2)) {
           throw node.get("blocks").error(state + " states fill " + state.blocks() + " block(s)");
         }
         List<Basis> axes =
@@ -384,9 +390,14 @@ final class ScheduleParser {
       if (blocks.contains(Role.STORE)
           && blocks.subList(blocks.indexOf(Role.STORE), blocks.size()).stream()
               .allMatch(Role.STORE::equals)) {
-        Architecture own = schedule.has("stores") ? memory(schedule.get("stores")) : Architecture.memory(side);
-if (!own.name().equals(name)) { throw schedule.get("architecture").error("these stores are those of the architecture " + own.name()); }
-return own;
+        Architecture own =
+            schedule.has("stores") ? memory(schedule.get("stores")) : Architecture.memory(side);
+        if (!own.name().equals(name)) {
+          throw schedule
+              .get("architecture")
+              .error("these stores are those of the architecture " + own.name());
+        }
+        return own;
       }
       throw schedule.get("blocks").error("a memory has one or more stores, after all other blocks");
     } else if (!name.equals(Architecture.PATCHES)) {
@@ -400,10 +411,11 @@ return own;
   private Architecture memory(Node stores) {
     int columns = stores.get("columns").below(Program.MAX_WIDTH + 1);
     String family = stores.get("family").text();
-if ((side != 1 && !family.equals(Sector.YOKED)) || columns == 0 || family.equals(Sector.HGP)) {
-  throw stores.error("stores of another family than hgp have 1 or more columns, and side 1 unless they are yoked");
-}
-return Architecture.memory(family, new Grid(side, columns));
+    if ((side != 1 && !family.equals(Sector.YOKED)) || columns == 0 || family.equals(Sector.HGP)) {
+      throw stores.error(
+          "stores of another family than hgp have 1 or more columns, and side 1 unless they are yoked");
+    }
+    return Architecture.memory(family, new Grid(side, columns));
   }
 
   private int columns() {
@@ -439,7 +451,9 @@ return Architecture.memory(family, new Grid(side, columns));
             || kind == InstructionKind.TRANSFER
             || kind == InstructionKind.QUARTER_TURN
             || (kind == InstructionKind.CNOT && step.guard() != Step.ALWAYS)
-            || (step instanceof Step.Measure measure && measure.isDecision()) || (step instanceof Step.Supply supply && (!supply.axes().isEmpty() || supply.isCorrected()));
+            || (step instanceof Step.Measure measure && measure.isDecision())
+            || (step instanceof Step.Supply supply
+                && (!supply.axes().isEmpty() || supply.isCorrected()));
     if (architecture.computesOnPatches()
         ? !PatchCode.runs(kind)
             || (step instanceof Step.Supply supply && supply.state().fillsBlock())
@@ -455,7 +469,8 @@ return Architecture.memory(family, new Grid(side, columns));
     if (blocks.get(store) != Role.STORE
         || Set.copyOf(patches).size() != side
         || patches.size() != side
-        || patches.stream().anyMatch(slot -> blocks.get(slot) == Role.STORE)) { throw node.error("a transfer needs a store, and a patch of its own for each row");
+        || patches.stream().anyMatch(slot -> blocks.get(slot) == Role.STORE)) {
+      throw node.error("a transfer needs a store, and a patch of its own for each row");
     }
     return new Step.Transfer(
         node.get("mode").choice(Step.Transfer.Mode.values()),

@@ -20,9 +20,21 @@ final class StepFields {
       case PREPARE -> List.of("block", on.get(0), "basis", ((Step.Prepare) step).basis());
       case MEASURE -> {
         Step.Measure s = (Step.Measure) step;
-        List<Object> fields = new ArrayList<>(List.of("block", s.block(), "basis", s.basis(), "cells", s.cells(), "firstOutcome", s.firstOutcome()));
-if (s.isDecision()) { Collections.addAll(fields, "selector", s.selector()); }
-yield fields;
+        List<Object> fields =
+            new ArrayList<>(
+                List.of(
+                    "block",
+                    s.block(),
+                    "basis",
+                    s.basis(),
+                    "cells",
+                    s.cells(),
+                    "firstOutcome",
+                    s.firstOutcome()));
+        if (s.isDecision()) {
+          Collections.addAll(fields, "selector", s.selector());
+        }
+        yield fields;
       }
       case CNOT -> List.of("control", on.get(0), "target", on.get(1));
       case H_SWAP, CZ_S, INJECT -> List.of("block", on.get(0));

@@ -1,7 +1,6 @@
 package org.qweft.simulator;
 
 import java.util.Arrays;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
@@ -38,9 +37,13 @@ final class CorrectedState {
   }
 
   /** The state's parts, and then their correction patches. */
-int[] qubits() { return IntStream.concat(Arrays.stream(parts), Arrays.stream(corrections).flatMapToInt(Arrays::stream)).toArray(); }
+  int[] qubits() {
+    return IntStream.concat(
+            Arrays.stream(parts), Arrays.stream(corrections).flatMapToInt(Arrays::stream))
+        .toArray();
+  }
 
-private int other(int part, int which) {
+  private int other(int part, int which) {
     return (part + 1 + which) % parts.length;
   }
 

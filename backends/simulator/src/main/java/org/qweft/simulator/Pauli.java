@@ -17,9 +17,13 @@ final class Pauli {
     return pauli;
   }
 
-  Pauli copy() { Pauli copy = new Pauli(); copy.multiply(this); return copy; }
+  Pauli copy() {
+    Pauli copy = new Pauli();
+    copy.multiply(this);
+    return copy;
+  }
 
-boolean anticommutes(Pauli other) {
+  boolean anticommutes(Pauli other) {
     return odd(x, other.z) != odd(z, other.x);
   }
 

@@ -1,14 +1,13 @@
 package org.qweft.simulator;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
 
 /** The live qubits, kept in separate groups until a gate joins them. */
@@ -90,14 +89,15 @@ final class QuantumState {
 
   /** Applies exp(-i angle P / 2) for the product P of the basis over the qubits. */
   void rotate(Basis basis, double angle, int... on) {
-    join(on).rotate(Pauli.of(basis, on), angle); }
+    join(on).rotate(Pauli.of(basis, on), angle);
+  }
 
-/** An ideal T state on one new qubit, or a CCZ state on three. */
-int[] magic(int parts) {
-  int[] fresh = IntStream.range(0, parts).map(part -> create(Basis.X)).toArray();
-  join(fresh).defer(Arrays.stream(fresh).mapToObj(qubit -> Pauli.of(Basis.Z, qubit)).toList());
-  return fresh;
-}
+  /** An ideal T state on one new qubit, or a CCZ state on three. */
+  int[] magic(int parts) {
+    int[] fresh = IntStream.range(0, parts).map(part -> create(Basis.X)).toArray();
+    join(fresh).defer(Arrays.stream(fresh).mapToObj(qubit -> Pauli.of(Basis.Z, qubit)).toList());
+    return fresh;
+  }
 
   /** Measures the product, and returns whether it is -1. */
   boolean measure(Basis basis, int... on) {
@@ -133,7 +133,7 @@ int[] magic(int parts) {
           joined.shorten();
           other.shorten();
         }
-        
+
         Group larger = joined.qubits.size() >= other.qubits.size() ? joined : other;
         Group smaller = larger == joined ? other : joined;
         larger.absorb(smaller);

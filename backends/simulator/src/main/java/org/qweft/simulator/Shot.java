@@ -23,7 +23,6 @@ import org.qweft.api.schedule.Step;
  * outcomes.
  */
 final class Shot {
-  
 
   private final Schedule schedule;
   private final QuantumState state;
@@ -200,10 +199,18 @@ final class Shot {
 
   private void supply(MagicState kind, List<Integer> numbers) {
     List<Block> fresh = numbers.stream().map(number -> fresh(number, Basis.Z)).toList();
-    kind.cells(schedule.grid(numbers.get(0)).rows()).forEach(cell -> Block.plant(fresh, cell, () -> {
-  int[] parts = state.magic(kind.blocks());
-  return numbers.size() > parts.length ? new CorrectedState(state, parts).qubits() : parts;
-}));
+    kind.cells(schedule.grid(numbers.get(0)).rows())
+        .forEach(
+            cell ->
+                Block.plant(
+                    fresh,
+                    cell,
+                    () -> {
+                      int[] parts = state.magic(kind.blocks());
+                      return numbers.size() > parts.length
+                          ? new CorrectedState(state, parts).qubits()
+                          : parts;
+                    }));
   }
 
   private void repeat(Step.Repeat loop) {
@@ -234,8 +241,6 @@ final class Shot {
       }
     }
   }
-
-
 
   private Block fresh(int number, Basis basis) {
     Block block = new Block(state, schedule.grid(number).rows(), basis);

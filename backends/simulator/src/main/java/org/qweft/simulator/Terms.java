@@ -1,10 +1,10 @@
 package org.qweft.simulator;
 
-import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The terms of a {@link Group}: distinct sets of destabilisers, each with an amplitude. A gate of
@@ -14,11 +14,14 @@ final class Terms {
   /** A Pauli as i^phase D^flips S^signs, in the group's destabilisers D and stabilisers S. */
   record Action(BitSet flips, BitSet signs, int phase) {
     /** Whether every term is an eigenstate of the Pauli. */
-    boolean isDiagonal() { return flips.isEmpty(); }
+    boolean isDiagonal() {
+      return flips.isEmpty();
+    }
   }
 
   private static final double NEGLIGIBLE = 1e-22;
-  private static final Amplitude[] TURNS = IntStream.range(0, 4).mapToObj(Amplitude.ONE::turn).toArray(Amplitude[]::new);
+  private static final Amplitude[] TURNS =
+      IntStream.range(0, 4).mapToObj(Amplitude.ONE::turn).toArray(Amplitude[]::new);
 
   /** Term t has its set in the {@code words} longs from {@code t * words} on. */
   private final long[] sets;
@@ -49,7 +52,9 @@ final class Terms {
     return one;
   }
 
-  int count() { return count; }
+  int count() {
+    return count;
+  }
 
   /** One of those destabilisers, and if possible one that no term has. */
   int pivot(BitSet among) {
@@ -58,26 +63,39 @@ final class Terms {
     return (unused.isEmpty() ? among : unused).length() - 1;
   }
 
-  boolean has(int destabiliser) { return support.get(destabiliser); }
+  boolean has(int destabiliser) {
+    return support.get(destabiliser);
+  }
 
-  boolean hasAny(BitSet destabilisers) { return support.intersects(destabilisers); }
+  boolean hasAny(BitSet destabilisers) {
+    return support.intersects(destabilisers);
+  }
 
   Map<BitSet, Amplitude> asMap() {
     Map<BitSet, Amplitude> map = new LinkedHashMap<>();
     for (int term = 0; term < count; term++) {
-      map.put(BitSet.valueOf(Arrays.copyOfRange(sets, term * words, (term + 1) * words)), new Amplitude(re[term], im[term]));
+      map.put(
+          BitSet.valueOf(Arrays.copyOfRange(sets, term * words, (term + 1) * words)),
+          new Amplitude(re[term], im[term]));
     }
     return map;
   }
 
   /** The tensor product with terms on other destabilisers. */
   Terms times(Terms other) {
-    if (other.support.isEmpty() || support.isEmpty()) { return support.isEmpty() ? other : this; }
+    if (other.support.isEmpty() || support.isEmpty()) {
+      return support.isEmpty() ? other : this;
+    }
     Terms product = new Terms(count * other.count, Math.max(words, other.words));
     for (int theirs = 0; theirs < other.count; theirs++) {
-      long[] set = Arrays.copyOf(Arrays.copyOfRange(other.sets, theirs * other.words, (theirs + 1) * other.words), product.words);
+      long[] set =
+          Arrays.copyOf(
+              Arrays.copyOfRange(other.sets, theirs * other.words, (theirs + 1) * other.words),
+              product.words);
       Amplitude factor = new Amplitude(other.re[theirs], other.im[theirs]);
-      for (int term = 0; term < count; term++) { product.add(this, term, set, factor); }
+      for (int term = 0; term < count; term++) {
+        product.add(this, term, set, factor);
+      }
     }
     return product.finished();
   }
@@ -89,7 +107,10 @@ final class Terms {
     long[] flips = sum.padded(pauli.flips());
     long[] signs = padded(pauli.signs());
     Amplitude stays = Amplitude.ONE.times(Math.cos(angle / 2));
-    Amplitude[] moves = Arrays.stream(TURNS).map(turn -> turn.turn(pauli.phase() + 3).times(Math.sin(angle / 2))).toArray(Amplitude[]::new);
+    Amplitude[] moves =
+        Arrays.stream(TURNS)
+            .map(turn -> turn.turn(pauli.phase() + 3).times(Math.sin(angle / 2)))
+            .toArray(Amplitude[]::new);
     for (int term = 0; term < count; term++) {
       Amplitude moved = moves[2 * parity(term, signs)];
       if (pauli.isDiagonal()) {
@@ -112,14 +133,18 @@ final class Terms {
     long[] b = padded(second.signs());
     for (int term = 0; term < count; term++) {
       boolean acts = parity(term, a) != first.phase() / 2 && parity(term, b) != second.phase() / 2;
-      result.add(this, term, acts ? flips : none, TURNS[acts ? (pauli.phase() + 2 * parity(term, signs)) % 4 : 0]);
+      result.add(
+          this,
+          term,
+          acts ? flips : none,
+          TURNS[acts ? (pauli.phase() + 2 * parity(term, signs)) % 4 : 0]);
     }
     return result.finished();
   }
 
   /**
-   * The same state once the Pauli has taken the place of the pivot's stabiliser. The terms that then
-   * have the pivot are those where the Pauli is -1.
+   * The same state once the Pauli has taken the place of the pivot's stabiliser. The terms that
+   * then have the pivot are those where the Pauli is -1.
    */
   Terms split(Action pauli, int pivot) {
     Terms both = next(pauli, 2 * count, has(pivot) && !pauli.isDiagonal());
@@ -127,7 +152,8 @@ final class Terms {
     long[] none = new long[both.words];
     long[] marked = both.padded(bit(pivot));
     long[] flips = both.padded(pauli.flips());
-    long[] flipsMarked = IntStream.range(0, both.words).mapToLong(word -> flips[word] ^ marked[word]).toArray();
+    long[] flipsMarked =
+        IntStream.range(0, both.words).mapToLong(word -> flips[word] ^ marked[word]).toArray();
     long[] own = padded(bit(pivot));
     for (int term = 0; term < count; term++) {
       int quarters = (pauli.phase() + 2 * parity(term, signs)) % 4;
@@ -136,7 +162,8 @@ final class Terms {
         both.add(this, term, hasPivot == (quarters == 2) ? none : marked, Amplitude.ONE);
       } else {
         both.add(this, term, hasPivot ? flips : none, TURNS[hasPivot ? quarters : 0]);
-        both.add(this, term, hasPivot ? flipsMarked : marked, TURNS[hasPivot ? (quarters + 2) % 4 : 0]);
+        both.add(
+            this, term, hasPivot ? flipsMarked : marked, TURNS[hasPivot ? (quarters + 2) % 4 : 0]);
       }
     }
     return both.finished();
@@ -146,7 +173,9 @@ final class Terms {
   double weight(int destabiliser) {
     long[] own = padded(bit(destabiliser));
     double weight = 0;
-    for (int term = 0; term < count; term++) { weight += parity(term, own) * norm(term); }
+    for (int term = 0; term < count; term++) {
+      weight += parity(term, own) * norm(term);
+    }
     return weight;
   }
 
@@ -156,7 +185,9 @@ final class Terms {
     long[] own = padded(bit(destabiliser));
     long[] change = has ? own : new long[words];
     for (int term = 0; term < count; term++) {
-      if ((parity(term, own) == 1) == has) { kept.add(this, term, change, Amplitude.ONE); }
+      if ((parity(term, own) == 1) == has) {
+        kept.add(this, term, change, Amplitude.ONE);
+      }
     }
     return kept.finished();
   }
@@ -183,12 +214,18 @@ final class Terms {
     count += own == count ? 1 : 0;
   }
 
-  /** The number of the term whose set equals the one just past the last, which is that one if it is new. */
+  /**
+   * The number of the term whose set equals the one just past the last, which is that one if it is
+   * new.
+   */
   private int find(long hash) {
     int place = (int) (hash >>> (Long.SIZE - Integer.numberOfTrailingZeros(places.length)));
     for (; places[place] != 0; place = (place + 1) & (places.length - 1)) {
       int other = places[place] - 1;
-      if (Arrays.equals(sets, other * words, (other + 1) * words, sets, count * words, (count + 1) * words)) { return other; }
+      if (Arrays.equals(
+          sets, other * words, (other + 1) * words, sets, count * words, (count + 1) * words)) {
+        return other;
+      }
     }
     places[place] = count + 1;
     return count;
@@ -197,7 +234,9 @@ final class Terms {
   /** Normalises the terms, and drops those that have cancelled. */
   private Terms finished() {
     double weight = 0;
-    for (int term = 0; term < count; term++) { weight += norm(term); }
+    for (int term = 0; term < count; term++) {
+      weight += norm(term);
+    }
     double scale = 1 / Math.sqrt(weight);
     long[] any = new long[words];
     int kept = 0;
@@ -217,15 +256,21 @@ final class Terms {
     return this;
   }
 
-  private double norm(int term) { return re[term] * re[term] + im[term] * im[term]; }
+  private double norm(int term) {
+    return re[term] * re[term] + im[term] * im[term];
+  }
 
   private int parity(int term, long[] mask) {
     long odd = 0;
-    for (int word = 0; word < words; word++) { odd ^= sets[term * words + word] & mask[word]; }
+    for (int word = 0; word < words; word++) {
+      odd ^= sets[term * words + word] & mask[word];
+    }
     return Long.bitCount(odd) & 1;
   }
 
-  private long[] padded(BitSet set) { return Arrays.copyOf(set.toLongArray(), words); }
+  private long[] padded(BitSet set) {
+    return Arrays.copyOf(set.toLongArray(), words);
+  }
 
   private static BitSet bit(int place) {
     BitSet set = new BitSet();

@@ -82,10 +82,14 @@ final class PatchCircuits {
   }
 
   /** The patch takes part in its beat's round, and its data are read with the checks. */
-  Parity measure(int slot, Basis basis) { return measure(slot, basis, true); }
+  Parity measure(int slot, Basis basis) {
+    return measure(slot, basis, true);
+  }
 
-/** A decision comes at the start of its beat, and so before that round. */
-Parity measure(int slot, Basis basis, boolean afterRound) { PatchState patch = settled(slot); round(afterRound ? List.of(patch) : List.of());
+  /** A decision comes at the start of its beat, and so before that round. */
+  Parity measure(int slot, Basis basis, boolean afterRound) {
+    PatchState patch = settled(slot);
+    round(afterRound ? List.of(patch) : List.of());
     live.remove(slot);
     int first = circuit.measure(basis, patch.data());
     owner.release(patch.qubits);

@@ -1,7 +1,5 @@
 package org.qweft.stim;
 
-import org.qweft.api.schedule.Sector;
-
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -11,6 +9,7 @@ import org.qweft.api.estimate.Design;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.stores.StoreCode;
 import org.qweft.gadgets.Circuit;
@@ -55,7 +54,8 @@ final class PatchMachine implements PhysicalMachine {
       case TRANSFER -> transfer((Step.Transfer) step);
       case MEASURE -> {
         Step.Measure measure = (Step.Measure) step;
-        Parity bit = patches.measure(measure.block(), measure.basis(controller::on), !measure.isDecision());
+        Parity bit =
+            patches.measure(measure.block(), measure.basis(controller::on), !measure.isDecision());
         IntStream.range(0, measure.cells().size())
             .forEach(i -> controller.store(measure.firstOutcome() + i, bit));
       }
@@ -96,7 +96,10 @@ final class PatchMachine implements PhysicalMachine {
   }
 
   private PhysicalStore prepareStore(Basis basis) {
-if (design.home().code().family().equals(Sector.YOKED)) { throw new IllegalArgumentException("a yoked store's reads are unprotected and its failures a model, so it has no circuit to decode"); }
+    if (design.home().code().family().equals(Sector.YOKED)) {
+      throw new IllegalArgumentException(
+          "a yoked store's reads are unprotected and its failures a model, so it has no circuit to decode");
+    }
     if (design.home().code() instanceof StoreCode code) {
       return new SurgeryStore(
           circuit, processor, code, basis, code.d(), design.processor().code().d());

@@ -1,11 +1,20 @@
 package org.qweft.stim;
 
+import org.qweft.api.estimate.Design;
 import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
+import org.qweft.gadgets.Circuit;
 import org.qweft.gadgets.Parity;
 
 /** Writes the physical circuits of one architecture's instructions. */
 interface PhysicalMachine {
+  static PhysicalMachine of(Schedule schedule, Design design, Circuit circuit) {
+    return schedule.architecture().computesOnPatches()
+        ? new PatchMachine(schedule, design, circuit)
+        : new BlockMachine(schedule, design, circuit);
+  }
+
   /** The classical side of a run. */
   interface Controller {
     /** Whether a guard is on. It must not depend on a measurement. */
@@ -13,7 +22,21 @@ interface PhysicalMachine {
 
     Parity parity(Expr condition);
 
+    /** The value of a condition that decides more than a Pauli. */
+    default boolean holds(Expr condition) {
+      Parity bit = parity(condition);
+      if (!bit.isConstant()) {
+        throw new IllegalArgumentException("in Stim only a Pauli gate can depend on a measurement");
+      }
+      return bit.flipped();
+    }
+
     void store(int slot, Parity bit);
+
+    void assign(int slot, Expr value);
+
+    /** Sends an instruction, a supply or a frame to the machine. */
+    void execute(Step step);
   }
 
   /**

@@ -1,46 +1,46 @@
 package org.qweft.stim;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
-import org.qweft.api.estimate.Design;
-import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
-import org.qweft.gadgets.Circuit;
-import org.qweft.gadgets.Parity;
 
-/** Sends a Clifford schedule through the physical gadgets. */
-final class PhysicalRun implements PhysicalMachine.Controller {
-  private static final String NOT_CLIFFORD =
-      "Stim runs only Clifford programs, and this line needs magic states";
+/** Unrolls a schedule, and sends its steps through the physical gadgets. */
+final class PhysicalRun {
   private static final int MAX_STEPS = 1_000_000;
 
-  final ParityLogic logic = new ParityLogic();
+  private final PhysicalMachine.Controller controller;
   private final Schedule schedule;
   private final PhysicalMachine machine;
   private Site site = Site.NONE;
   private int steps;
 
-  PhysicalRun(Schedule schedule, Design design, Circuit circuit) {
+  PhysicalRun(Schedule schedule, PhysicalMachine machine, PhysicalMachine.Controller controller) {
     this.schedule = schedule;
-    machine =
-        schedule.architecture().computesOnPatches()
-            ? new PatchMachine(schedule, design, circuit)
-            : new BlockMachine(schedule, design, circuit);
+    this.machine = machine;
+    this.controller = controller;
   }
 
-  /** Refuses a schedule with anything but Clifford gates, before any work is done. */
-  static void requireClifford(List<Step> body) {
-    for (Step step : body) {
-      if (step.kind().has(InstructionKind.Trait.MAGIC)) {
-        throw new LimitException(step.site().line(), NOT_CLIFFORD);
-      }
-      step.bodies().forEach(PhysicalRun::requireClifford);
-    }
+  /** The first step that makes or uses a magic state, and passes the test. */
+  static Optional<Step> firstMagic(Schedule schedule, Predicate<Step> test) {
+    return Stream.concat(Stream.of(schedule.steps()), schedule.routines().stream())
+        .flatMap(PhysicalRun::all)
+        .filter(step -> step.kind().has(InstructionKind.Trait.MAGIC) && test.test(step))
+        .findFirst();
+  }
+
+  private static Stream<Step> all(List<Step> body) {
+    return body.stream()
+        .flatMap(
+            step ->
+                Stream.concat(Stream.of(step), step.bodies().stream().flatMap(PhysicalRun::all)));
   }
 
   /** Tells the listener which part of the top-level steps is done. */
@@ -86,50 +86,27 @@ final class PhysicalRun implements PhysicalMachine.Controller {
           QUARTER_TURN,
           ROUND,
           TRANSFER,
+          INJECT,
+          ROTATE,
+          SUPPLY,
+          CONSUME,
           FRAME ->
-          machine.execute(step, this);
-      case INJECT, ROTATE, SUPPLY, CONSUME -> throw refuse(NOT_CLIFFORD);
-      case ASSIGN -> logic.assign(((Step.Assign) step).slot(), ((Step.Assign) step).value());
-      case BRANCH -> run(step.bodies().get(known(((Step.Branch) step).condition()) ? 0 : 1));
+          controller.execute(step);
+      case ASSIGN -> controller.assign(((Step.Assign) step).slot(), ((Step.Assign) step).value());
+      case BRANCH ->
+          run(step.bodies().get(controller.holds(((Step.Branch) step).condition()) ? 0 : 1));
       case REPEAT -> {
         for (long pass = 0; pass < ((Step.Repeat) step).passes().doubleValue(); pass++) {
           run(step.bodies().get(0));
         }
       }
       case WHILE -> {
-        while (known(((Step.While) step).condition())) {
+        while (controller.holds(((Step.While) step).condition())) {
           run(step.bodies().get(0));
         }
       }
       case CALL -> run(schedule.routines().get(((Step.Call) step).routine()));
     }
-  }
-
-  @Override
-  public void store(int slot, Parity bit) {
-    logic.store(slot, bit);
-  }
-
-  @Override
-  public boolean on(int guard) {
-    return guard == Step.ALWAYS || known(new Expr.Slot(guard));
-  }
-
-  private boolean known(Expr condition) {
-    Parity bit = parity(condition);
-    if (!bit.isConstant()) {
-      throw refuse("in Stim only a Pauli gate can depend on a measurement");
-    }
-    return bit.flipped();
-  }
-
-  @Override
-  public Parity parity(Expr condition) {
-    Parity bit = logic.test(condition);
-    if (bit == null) {
-      throw refuse("in Stim a condition must be a parity of measured bits");
-    }
-    return bit;
   }
 
   private LimitException refuse(String cause) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -15,12 +16,13 @@ import org.qweft.api.estimate.Design;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Output;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.api.service.Simulator;
 import org.qweft.gadgets.Parity;
 
-/** The whole physical circuit of a Clifford program, with noise, detectors and observables. */
+/** The whole physical circuit of a program, with noise, detectors and observables. */
 @Component
 public final class StimBackend implements Backend {
   private static final Property<Double> ERROR_RATE =
@@ -37,6 +39,13 @@ public final class StimBackend implements Backend {
    * settle which parities are fixed.
    */
   private static final int SHOTS = 64;
+
+  private static final Property<Integer> SEED =
+      Property.count(
+          "qweft.stim.seed",
+          "0",
+          0,
+          "chooses the branches of a Stim circuit whose program takes magic states");
 
   private final Simulator simulator;
   private final List<HardwareModel> hardware;
@@ -56,7 +65,12 @@ public final class StimBackend implements Backend {
 
   @Override
   public String description() {
-    return "the physical circuit of a Clifford program, for Stim";
+    return "the physical circuit of a Clifford program, or of one shot on patches with stand-ins, for Stim";
+  }
+
+  @Override
+  public List<Property<?>> properties() {
+    return List.of(SEED);
   }
 
   @Override
@@ -76,8 +90,17 @@ public final class StimBackend implements Backend {
                     new LimitException(
                         0, "the hardware model " + model + " cannot give Stim its idle noise"))
             .machine(settings);
-    PhysicalRun.requireClifford(schedule.steps());
-    schedule.routines().forEach(PhysicalRun::requireClifford);
+    PhysicalRun.firstMagic(
+            schedule,
+            step -> step instanceof Step.Rotate || !schedule.architecture().computesOnPatches())
+        .ifPresent(
+            step -> {
+              throw new LimitException(
+                  step.site().line(),
+                  schedule.architecture().computesOnPatches()
+                      ? "Stim cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle"
+                      : "on blocks Stim runs only Clifford programs, and this line needs magic states: patches and the memory have stand-ins for them");
+            });
     if (schedule.outputs().stream().anyMatch(output -> output.name().equals(Output.FAILED))) {
       throw new LimitException(
           0, "a shot of this program can fail, which a Stim circuit cannot show");
@@ -91,8 +114,20 @@ public final class StimBackend implements Backend {
             + "\n");
     StimCircuit circuit = new HandOffCircuit(out, machine);
     try {
-      PhysicalRun run = new PhysicalRun(schedule, design, circuit);
-      run.run(out::reached);
+      PhysicalMachine gadgets = PhysicalMachine.of(schedule, design, circuit);
+      if (PhysicalRun.firstMagic(schedule, any -> true).isPresent()) {
+        String meaning = StandInShot.MEANING.formatted(settings.get(SEED));
+        out.write("# This is " + meaning + "\n");
+        outputs.warn("the Stim circuit is " + meaning);
+        StandInShot shot = new StandInShot(schedule, gadgets, settings.get(SEED));
+        new PhysicalRun(schedule, gadgets, shot).run(out::reached);
+        List<Parity> observables = shot.observables();
+        IntStream.range(0, observables.size())
+            .forEach(number -> circuit.observable(number, observables.get(number)));
+        return;
+      }
+      CliffordShots run = new CliffordShots(gadgets);
+      new PhysicalRun(schedule, gadgets, run).run(out::reached);
       List<Expr> bits =
           schedule.outputs().stream().flatMap(output -> output.bits().stream()).toList();
       List<String> results =

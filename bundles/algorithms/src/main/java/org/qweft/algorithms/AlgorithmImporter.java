@@ -1,58 +1,79 @@
 package org.qweft.algorithms;
 
-import java.util.function.Function;
-import org.qweft.api.program.Program;
-import org.qweft.algorithms.curve.EcAdd;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.databind.node.TextNode;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import org.qweft.api.program.Algorithm;
-import org.qweft.algorithms.hubbard.Hubbard;
-import java.util.Optional;
-import org.qweft.api.Settings;
-import org.qweft.algorithms.rsa.Rsa;
-import java.util.Map;
-import org.qweft.api.service.AlgorithmLibrary;
-import org.qweft.api.InputException;
-import org.qweft.algorithms.curve.EcLog;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
-import org.qweft.api.service.Importer;
-import java.util.TreeMap;
-import org.qweft.api.Source;
-import com.fasterxml.jackson.core.JsonParser;
-import org.qweft.algorithms.circuit.Parameters;
-import org.osgi.service.component.annotations.Component;
 import java.util.List;
-import com.fasterxml.jackson.core.JsonFactory;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Component;
+import org.qweft.algorithms.circuit.Parameters;
+import org.qweft.algorithms.curve.EcAdd;
+import org.qweft.algorithms.curve.EcLog;
+import org.qweft.algorithms.hubbard.Hubbard;
+import org.qweft.algorithms.rsa.Rsa;
+import org.qweft.api.InputException;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.program.Algorithm;
+import org.qweft.api.program.Program;
+import org.qweft.api.service.AlgorithmLibrary;
+import org.qweft.api.service.Importer;
 
 /** Reads a JSON object that names a built-in algorithm and gives its parameters. */
 @Component
 public final class AlgorithmImporter implements Importer, AlgorithmLibrary {
   private static final String KEY = "algorithm";
   private static final String OVERRIDE = "qweft.input.";
-  private static final Pattern NAMES_ONE = Pattern.compile("(?s)(?:\\s++|//[^\\n]*+|/\\*.*?\\*/)*+\\{.*?\"algorithm\"\\s*:\\s*\"");
+  private static final Pattern NAMES_ONE =
+      Pattern.compile("(?s)(?:\\s++|//[^\\n]*+|/\\*.*?\\*/)*+\\{.*?\"algorithm\"\\s*:\\s*\"");
 
-  private static final Map<String, Function<Parameters, Algorithm>> MAKERS = new TreeMap<>(Map.of(
-      EcAdd.NAME, EcAdd::new, EcLog.NAME, EcLog::new, Rsa.NAME, Rsa::new, Hubbard.NAME, Hubbard::new));
+  private static final Map<String, Function<Parameters, Algorithm>> MAKERS =
+      new TreeMap<>(
+          Map.of(
+              EcAdd.NAME,
+              EcAdd::new,
+              EcLog.NAME,
+              EcLog::new,
+              Rsa.NAME,
+              Rsa::new,
+              Hubbard.NAME,
+              Hubbard::new));
 
-  @Override public String name() { return "algorithms"; }
+  @Override
+  public String name() {
+    return "algorithms";
+  }
 
   @Override
   public List<Parameter> parameters() {
-    return Stream.of(EcAdd.PARAMETERS, EcLog.PARAMETERS, Rsa.PARAMETERS, Hubbard.PARAMETERS).flatMap(List::stream).toList();
+    return Stream.of(EcAdd.PARAMETERS, EcLog.PARAMETERS, Rsa.PARAMETERS, Hubbard.PARAMETERS)
+        .flatMap(List::stream)
+        .toList();
   }
 
-  @Override public int confidence(Source source) { return NAMES_ONE.matcher(source.text()).lookingAt() ? 60 : 0; }
+  @Override
+  public int confidence(Source source) {
+    return NAMES_ONE.matcher(source.text()).lookingAt() ? 60 : 0;
+  }
 
-  @Override public Program read(Source source, Settings settings) { return algorithm(source, settings).program(); }
+  @Override
+  public Program read(Source source, Settings settings) {
+    return algorithm(source, settings).program();
+  }
 
   @Override
   public Optional<Algorithm> find(Source source, Settings settings) {
@@ -60,10 +81,14 @@ public final class AlgorithmImporter implements Importer, AlgorithmLibrary {
   }
 
   private Algorithm algorithm(Source source, Settings settings) {
-    ObjectMapper json = new ObjectMapper(JsonFactory.builder()
-        .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
-        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-        .streamReadConstraints(StreamReadConstraints.builder().maxNumberLength(Parameters.MOST_DIGITS).build()).build());
+    ObjectMapper json =
+        new ObjectMapper(
+            JsonFactory.builder()
+                .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNumberLength(Parameters.MOST_DIGITS).build())
+                .build());
     Map<String, Parameters.Given> given = members(json, source);
     Parameters.Given named = given.remove(KEY);
     String name = named == null ? "" : named.value().asText();
@@ -72,21 +97,36 @@ public final class AlgorithmImporter implements Importer, AlgorithmLibrary {
       String cause = KEY + " must be one of " + String.join(", ", MAKERS.keySet());
       throw named == null ? source.error(0, cause) : named.error().apply(cause);
     }
-    settings.values().forEach((key, text) -> {
-      if (key.startsWith(OVERRIDE) && key.length() > OVERRIDE.length()) {
-        given.put(key.substring(OVERRIDE.length()), override(json, key, text));
-      }
-    });
-    List<String> known = parameters().stream().filter(own -> own.algorithm().equals(name)).map(Parameter::parameter).toList();
-    given.forEach((key, value) -> {
-      if (!known.contains(key)) { throw value.error().apply(name + " has no parameter '" + key + "': it has " + String.join(", ", known)); }
-    });
+    settings
+        .values()
+        .forEach(
+            (key, text) -> {
+              if (key.startsWith(OVERRIDE) && key.length() > OVERRIDE.length()) {
+                given.put(key.substring(OVERRIDE.length()), override(json, key, text));
+              }
+            });
+    List<String> known =
+        parameters().stream()
+            .filter(own -> own.algorithm().equals(name))
+            .map(Parameter::parameter)
+            .toList();
+    given.forEach(
+        (key, value) -> {
+          if (!known.contains(key)) {
+            throw value
+                .error()
+                .apply(
+                    name + " has no parameter '" + key + "': it has " + String.join(", ", known));
+          }
+        });
     return maker.apply(new Parameters(given, cause -> source.error(0, cause)));
   }
 
   private static Parameters.Given override(ObjectMapper json, String key, String text) {
     try {
-      return new Parameters.Given(text.strip().startsWith("[") ? json.readTree(text) : TextNode.valueOf(text), cause -> new InputException(key, cause));
+      return new Parameters.Given(
+          text.strip().startsWith("[") ? json.readTree(text) : TextNode.valueOf(text),
+          cause -> new InputException(key, cause));
     } catch (JsonProcessingException e) {
       throw new InputException(key, "this is no list in JSON");
     }
@@ -100,15 +140,20 @@ public final class AlgorithmImporter implements Importer, AlgorithmLibrary {
         String key = parser.currentName();
         int offset = (int) parser.currentTokenLocation().getCharOffset();
         parser.nextToken();
-        members.put(key, new Parameters.Given(json.readTree(parser), cause -> source.error(offset, cause)));
+        members.put(
+            key, new Parameters.Given(json.readTree(parser), cause -> source.error(offset, cause)));
       }
       if (parser.nextToken() != null) {
-        throw source.error((int) parser.currentTokenLocation().getCharOffset(), "there is more text after the algorithm");
+        throw source.error(
+            (int) parser.currentTokenLocation().getCharOffset(),
+            "there is more text after the algorithm");
       }
       return members;
     } catch (JsonProcessingException e) {
-      throw source.error(e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),
-          "this is not valid JSON: " + e.getOriginalMessage().replaceAll("\\s*\\((for|start) .*", ""));
+      throw source.error(
+          e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),
+          "this is not valid JSON: "
+              + e.getOriginalMessage().replaceAll("\\s*\\((for|start) .*", ""));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,7 +1,5 @@
 package org.qweft.beats;
 
-import org.qweft.api.schedule.MagicState;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,6 +15,7 @@ import org.qweft.api.patches.BeatShape;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
+import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -37,8 +36,8 @@ public final class BeatPacker implements Strategy.Sink {
 
   private final int tPerRotation;
 
-/** Whether T states come with correction patches. */
-private final boolean corrected;
+  /** Whether T states come with correction patches. */
+  private final boolean corrected;
 
   private final int loopPasses;
   private final int maxAods;
@@ -58,7 +57,10 @@ private final boolean corrected;
   private long packedEntries;
 
   /** With {@code keepsSteps}, a timetable can be made from the result. */
-  public BeatPacker(int tPerRotation, boolean corrected, int loopPasses, int maxAods, boolean keepsSteps) { this.tPerRotation = tPerRotation; this.corrected = corrected;
+  public BeatPacker(
+      int tPerRotation, boolean corrected, int loopPasses, int maxAods, boolean keepsSteps) {
+    this.tPerRotation = tPerRotation;
+    this.corrected = corrected;
     this.loopPasses = loopPasses;
     this.maxAods = maxAods;
     this.keepsSteps = keepsSteps;
@@ -73,7 +75,6 @@ private final boolean corrected;
   @Override
   public void routine(List<Step> steps) {
     routines.add(pack(steps));
-
   }
 
   @Override
@@ -94,7 +95,10 @@ private final boolean corrected;
         mostGuests,
         Collections.frequency(roles, Role.STORE),
         columns,
-        crowding, maxAods, corrected, packedEntries + top().list.entries.size());
+        crowding,
+        maxAods,
+        corrected,
+        packedEntries + top().list.entries.size());
   }
 
   private Body top() {
@@ -144,10 +148,12 @@ private final boolean corrected;
         case TRANSFER -> transfer((Step.Transfer) step);
         case SUPPLY -> {
           Step.Supply supply = (Step.Supply) step;
-if (supply.state() == MagicState.T && supply.isCorrected() != corrected) {
-  throw new LimitException(step.site().line(), "either all T states of a schedule have a correction patch, or none has");
-}
-states[PackedBeats.STATES.indexOf(supply.state())]++;
+          if (supply.state() == MagicState.T && supply.isCorrected() != corrected) {
+            throw new LimitException(
+                step.site().line(),
+                "either all T states of a schedule have a correction patch, or none has");
+          }
+          states[PackedBeats.STATES.indexOf(supply.state())]++;
           arrive(step, true);
           beat.delivered += step.blocks().size();
         }
@@ -156,12 +162,21 @@ states[PackedBeats.STATES.indexOf(supply.state())]++;
         case H_SWAP -> enter(step, H, H).hadamard(step.blocks().get(0));
         case MEASURE -> {
           Step.Measure measure = (Step.Measure) step;
-if (measure.isDecision()) { enter(step, ARRIVAL, OVER).decide(measure); } else { enter(step, S, OVER).readOut(measure.firstOutcome()); }
+          if (measure.isDecision()) {
+            enter(step, ARRIVAL, OVER).decide(measure);
+          } else {
+            enter(step, S, OVER).readOut(measure.firstOutcome());
+          }
           leaving += isGuest(step.blocks().get(0)) ? 1 : 0;
         }
         case ROTATE -> rotate((Step.Rotate) step);
         case ROUND -> rounds(((Step.Round) step).count());
-        case ASSIGN -> { beat.assign((Step.Assign) step); if (keepsSteps) { steps.add(step); } }
+        case ASSIGN -> {
+          beat.assign((Step.Assign) step);
+          if (keepsSteps) {
+            steps.add(step);
+          }
+        }
         case FRAME -> {}
         case BRANCH ->
             region(step, step.bodies().stream().map(BeatPacker.this::pack).toList(), 1, true);
@@ -242,7 +257,7 @@ if (measure.isDecision()) { enter(step, ARRIVAL, OVER).decide(measure); } else {
       }
       enter(transfer, ARRIVAL, OVER).coupled += transfer.patches().size();
       beat.delivered += transfer.patches().size();
-guests += (int) transfer.patches().stream().filter(this::isGuest).count();
+      guests += (int) transfer.patches().stream().filter(this::isGuest).count();
       transfer
           .patches()
           .forEach(transfer.mode() == Step.Transfer.Mode.WRITE_BACK ? beat::leave : beat::arrive);
@@ -254,7 +269,8 @@ guests += (int) transfer.patches().stream().filter(this::isGuest).count();
       rotating.put(rotate.block(), now);
       list.rotations++;
       // Its first T state arrived in the last beat.
-      held += corrected ? 2 : 1; mostGuests = Math.max(mostGuests, held);
+      held += corrected ? 2 : 1;
+      mostGuests = Math.max(mostGuests, held);
     }
 
     private void rounds(int count) {
@@ -264,7 +280,8 @@ guests += (int) transfer.patches().stream().filter(this::isGuest).count();
         int takers = 0;
         for (long began : rotating.values()) {
           // A correction patch also serves for each of the closing S gates.
-long toTake = began + tPerRotation + (corrected ? PatchCompiler.Target.CLOSING_BEATS : 0) - now;
+          long toTake =
+              began + tPerRotation + (corrected ? PatchCompiler.Target.CLOSING_BEATS : 0) - now;
           takers += toTake > 0 ? 1 : 0;
           alike =
               Math.min(alike, toTake > 0 ? toTake : toTake + PatchCompiler.Target.CLOSING_BEATS);
@@ -281,7 +298,9 @@ long toTake = began + tPerRotation + (corrected ? PatchCompiler.Target.CLOSING_B
     private void emit(int beats, int takers) {
       // A rotation under way has a CNOT, on two patches, and an S.
       int coupled = beat.coupled + 2 * rotating.size();
-      int folded = beat.folded + (corrected ? 0 : rotating.size()); int each = PatchCompiler.Target.rotationBerths(corrected); int present = guests + each * rotating.size();
+      int folded = beat.folded + (corrected ? 0 : rotating.size());
+      int each = PatchCompiler.Target.rotationBerths(corrected);
+      int present = guests + each * rotating.size();
       int shape = shapes.number(beat.close(rotating.keySet(), corrected));
       list.add(
           runs.computeIfAbsent(

@@ -104,13 +104,15 @@ public final class BeatTimetable implements BeatClock.Listener {
     double end = start + times.total();
     List<Timetable.Entry> own = new ArrayList<>();
     DecisionChain chain = new DecisionChain();
-for (Step step : steps) { InstructionKind kind = step.kind();
-if (step instanceof Step.Assign assign) { chain.assign(assign); }
-else if (step instanceof Step.Measure decision && decision.isDecision()) {
-  // Each decision is the decoding that it waits for, and then its readout.
-  double decided = start + chain.decide(decision) * times.decision();
-  own.add(new Timetable.Entry(step, decided - times.decision(), decided, step.blocks(), -1));
-} else if (step instanceof Step.Transfer transfer) {
+    for (Step step : steps) {
+      InstructionKind kind = step.kind();
+      if (step instanceof Step.Assign assign) {
+        chain.assign(assign);
+      } else if (step instanceof Step.Measure decision && decision.isDecision()) {
+        // Each decision is the decoding that it waits for, and then its readout.
+        double decided = start + chain.decide(decision) * times.decision();
+        own.add(new Timetable.Entry(step, decided - times.decision(), decided, step.blocks(), -1));
+      } else if (step instanceof Step.Transfer transfer) {
         own.add(new Timetable.Entry(step, flights, landed, transfer.patches(), -1));
       } else if (kind == InstructionKind.MEASURE && times.reaction() > 0) {
         own.add(new Timetable.Entry(step, landed, round, step.blocks(), -1));

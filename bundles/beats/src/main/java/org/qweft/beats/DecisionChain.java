@@ -1,8 +1,8 @@
 package org.qweft.beats;
 
 import java.util.HashMap;
-import org.qweft.api.schedule.Step;
 import java.util.Map;
+import org.qweft.api.schedule.Step;
 
 /** How deep each of a beat's decisions lies in the chain of those whose outcomes it needs. */
 final class DecisionChain {
@@ -19,12 +19,19 @@ final class DecisionChain {
 
   void assign(Step.Assign assign) {
     if (longest > 0) {
-      assign.value().forEachSlot(slot -> {
-        Integer depth = depths.get(slot);
-        if (depth != null) { depths.merge(assign.slot(), depth, Math::max); }
-      });
+      assign
+          .value()
+          .forEachSlot(
+              slot -> {
+                Integer depth = depths.get(slot);
+                if (depth != null) {
+                  depths.merge(assign.slot(), depth, Math::max);
+                }
+              });
     }
   }
 
-  int longest() { return longest; }
+  int longest() {
+    return longest;
+  }
 }

@@ -45,7 +45,8 @@ final class OpenBeat {
 
   private int delivery;
   private boolean waits;
-  private boolean readsEarly; private DecisionChain chain = new DecisionChain();
+  private boolean readsEarly;
+  private DecisionChain chain = new DecisionChain();
 
   /** The patches that are coupled to another, and those with an S or an H. */
   int coupled;
@@ -84,16 +85,26 @@ final class OpenBeat {
   }
 
   /** The step comes at the start of the beat, and needs the slot. */
-  void await(Step step, int slot) { requireEarlier(step, slot); waits |= isRecent(slot); }
+  void await(Step step, int slot) {
+    requireEarlier(step, slot);
+    waits |= isRecent(slot);
+  }
 
-void decide(Step.Measure decision) { requireEarlier(decision, decision.selector()); chain.decide(decision); recent.add(decision.firstOutcome()); }
+  void decide(Step.Measure decision) {
+    requireEarlier(decision, decision.selector());
+    chain.decide(decision);
+    recent.add(decision.firstOutcome());
+  }
 
-private void requireEarlier(Step step, int slot) { if (fresh.contains(slot)) {
+  private void requireEarlier(Step step, int slot) {
+    if (fresh.contains(slot)) {
       throw new LimitException(
           step.site().line(),
           "this "
               + step.kind().jsonName()
-              + " needs an outcome of its own beat: put a round before it"); } }
+              + " needs an outcome of its own beat: put a round before it");
+    }
+  }
 
   void quarterTurn(Step.QuarterTurn turn) {
     readsEarly |= fresh.contains(turn.guard());
@@ -121,7 +132,8 @@ private void requireEarlier(Step step, int slot) { if (fresh.contains(slot)) {
     fresh.add(outcome);
   }
 
-  void assign(Step.Assign assign) { chain.assign(assign);
+  void assign(Step.Assign assign) {
+    chain.assign(assign);
     assign
         .value()
         .forEachSlot(
@@ -138,7 +150,11 @@ private void requireEarlier(Step step, int slot) { if (fresh.contains(slot)) {
     return slot != Step.ALWAYS && (first || recent.contains(slot));
   }
 
-  /** Ends the beat. Each rotation that is under way has a CNOT with a berth beside it, and either an S or, if its states are {@code corrected}, a decision. */ BeatShape close(Collection<Integer> rotating, boolean corrected) {
+  /**
+   * Ends the beat. Each rotation that is under way has a CNOT with a berth beside it, and either an
+   * S or, if its states are {@code corrected}, a decision.
+   */
+  BeatShape close(Collection<Integer> rotating, boolean corrected) {
     List<BeatShape.Reach> reaches = new ArrayList<>(2);
     int flying = 0;
     for (Waves.Wave wave :
@@ -151,7 +167,15 @@ private void requireEarlier(Step step, int slot) { if (fresh.contains(slot)) {
       BitSet rows = new BitSet();
       for (int slot : rotating) {
         rows.set(floor.row(slot));
-        arrive(slot); if (corrected) { arrive(slot); } } if (!corrected) { sRows.or(rows); readsEarly = true; }
+        arrive(slot);
+        if (corrected) {
+          arrive(slot);
+        }
+      }
+      if (!corrected) {
+        sRows.or(rows);
+        readsEarly = true;
+      }
       flying = addRotations(reaches, flying, rows.cardinality());
     }
     // The patches that enter a row from one side ride in one AOD, and so do those that leave a
@@ -177,7 +201,10 @@ private void requireEarlier(Step step, int slot) { if (fresh.contains(slot)) {
             together ? 0 : turns(inward[0], maxAods) + turns(outward[0], maxAods),
             turns(sRows.cardinality(), rowsAtOnce),
             turns(hRows.cardinality(), rowsAtOnce),
-            waits, readsEarly, Math.max(chain.longest(), corrected && !rotating.isEmpty() ? 1 : 0), Math.max(
+            waits,
+            readsEarly,
+            Math.max(chain.longest(), corrected && !rotating.isEmpty() ? 1 : 0),
+            Math.max(
                 folding,
                 Math.min(maxAods, together ? flying + convoys : Math.max(flying, convoys))));
     crowding.arrivals = Math.max(crowding.arrivals, inward[1]);
@@ -235,7 +262,8 @@ private void requireEarlier(Step step, int slot) { if (fresh.contains(slot)) {
     arriving.clear();
     leaving.clear();
     delivered = 0;
-    first = false; chain = new DecisionChain();
+    first = false;
+    chain = new DecisionChain();
     waits = false;
     readsEarly = false;
     delivery = 0;

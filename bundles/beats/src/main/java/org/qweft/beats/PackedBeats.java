@@ -1,10 +1,8 @@
 package org.qweft.beats;
 
-import org.qweft.machine.StateSupply;
-import java.util.stream.Stream;
-
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.qweft.api.patches.BeatShape;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.InstructionKind;
@@ -12,6 +10,7 @@ import org.qweft.api.schedule.MagicState;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.schedule.Synthesis;
+import org.qweft.machine.StateSupply;
 
 /**
  * A schedule for single patches, made ready to be priced at any distance.
@@ -33,28 +32,54 @@ public record PackedBeats(
     int stores,
     int columns,
     Crowding crowding,
-    int maxAods, boolean corrected, long size) {
+    int maxAods,
+    boolean corrected,
+    long size) {
   /** The states that patches take, in the order that arrays hold them. */
   public static final List<MagicState> STATES = List.of(MagicState.T, MagicState.CCZ);
 
   public static PackedBeats of(Schedule schedule, int loopPasses, int maxAods) {
-    return pack(schedule, Stream.concat(Stream.of(schedule.steps(), schedule.synthesis().map(Synthesis::standIn).orElse(List.of())), schedule.routines().stream()).anyMatch(PackedBeats::hasCorrectedState), loopPasses, maxAods, false); }
+    return pack(
+        schedule,
+        Stream.concat(
+                Stream.of(
+                    schedule.steps(),
+                    schedule.synthesis().map(Synthesis::standIn).orElse(List.of())),
+                schedule.routines().stream())
+            .anyMatch(PackedBeats::hasCorrectedState),
+        loopPasses,
+        maxAods,
+        false);
+  }
 
-private static boolean hasCorrectedState(List<Step> body) {
-  return body.stream().anyMatch(step -> step instanceof Step.Supply supply ? supply.isCorrected() : step.bodies().stream().anyMatch(PackedBeats::hasCorrectedState));
-}
+  private static boolean hasCorrectedState(List<Step> body) {
+    return body.stream()
+        .anyMatch(
+            step ->
+                step instanceof Step.Supply supply
+                    ? supply.isCorrected()
+                    : step.bodies().stream().anyMatch(PackedBeats::hasCorrectedState));
+  }
 
-/** Whether that state comes with its correction patch. */
-public boolean isCorrected(MagicState state) { return corrected && state == MagicState.T; }
+  /** Whether that state comes with its correction patch. */
+  public boolean isCorrected(MagicState state) {
+    return corrected && state == MagicState.T;
+  }
 
-/** The patches that one such state takes. */
-public int patches(MagicState state) { return state.blocks() + (isCorrected(state) ? StateSupply.corrections(state) : 0); }
+  /** The patches that one such state takes. */
+  public int patches(MagicState state) {
+    return state.blocks() + (isCorrected(state) ? StateSupply.corrections(state) : 0);
+  }
 
   private static PackedBeats pack(
       Schedule schedule, boolean corrected, int loopPasses, int maxAods, boolean keepsSteps) {
     BeatPacker packer =
         new BeatPacker(
-            schedule.synthesis().map(Synthesis::tCount).orElse(0), corrected, loopPasses, maxAods, keepsSteps);
+            schedule.synthesis().map(Synthesis::tCount).orElse(0),
+            corrected,
+            loopPasses,
+            maxAods,
+            keepsSteps);
     packer.all(schedule);
     return packer.finish(schedule);
   }
@@ -72,7 +97,8 @@ public int patches(MagicState state) { return state.blocks() + (isCorrected(stat
     BeatList repeated = new BeatList();
     repeated.add(new BeatList.Region(List.of(root), passes, false), 0);
     return new PackedBeats(
-        schedule, repeated, shapes, sites, kinds, qubits, berths, stores, columns, crowding, maxAods, corrected, size);
+        schedule, repeated, shapes, sites, kinds, qubits, berths, stores, columns, crowding,
+        maxAods, corrected, size);
   }
 
   /** The kinds of state that it takes. */

@@ -25,7 +25,7 @@ class BeatPackerTest {
           MagicState.CCZ, List.of(1, 2, 3), List.of(Basis.Z, Basis.Z, Basis.Z), Site.NONE);
 
   private static int berths(Step... steps) {
-    BeatPacker packer = new BeatPacker(T_COUNT, 1, Integer.MAX_VALUE, false);
+    BeatPacker packer = new BeatPacker(T_COUNT, false, 1, Integer.MAX_VALUE, false);
     packer.block(Role.DATA);
     for (int slot = 1; slot < PatchFloor.of(8).slots(); slot++) {
       packer.block(Role.SCRATCH);

@@ -1,7 +1,5 @@
 package org.qweft.factories;
 
-import java.util.function.DoubleUnaryOperator;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -9,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.floor.FloorPlan;
@@ -107,7 +106,9 @@ final class PatchFactories {
               IntStream.range(0, state.blocks() + StateSupply.corrections(state)).boxed().toList();
           return best(
               inputs.stream()
-                  .flatMap(input -> staged(CORRECTION, state, work, all, input, error -> error, error -> 1)),
+                  .flatMap(
+                      input ->
+                          staged(CORRECTION, state, work, all, input, error -> error, error -> 1)),
               wanted.getOrDefault(state, 1.0) / AMPLE);
         });
   }
@@ -224,7 +225,8 @@ final class PatchFactories {
                                     work,
                                     stage.outputBlocks(),
                                     input,
-                                    stage::error, stage::passes)
+                                    stage::error,
+                                    stage::passes)
                                 .filter(
                                     output ->
                                         output.error() < WORST
@@ -240,29 +242,38 @@ final class PatchFactories {
     return all;
   }
 
-/**
- * A state grows in the berth that it is delivered to, during the one round before its first gate. The
- * new checks' first outcomes are random, but the decoder sees the later rounds too. Until then only the
- * old distance protects it, which is priced as that many rounds of the old patch.
- */
-private PatchFactory grown(PatchFactory input, int d) {
-  return input.d() >= d ? input : input.withError(input.error() + input.state().blocks() * input.d() * input.work().roundError(context.hardware().surfaceIdleNoise()));
-}
-
-
+  /**
+   * A state grows in the berth that it is delivered to, during the one round before its first gate.
+   * The new checks' first outcomes are random, but the decoder sees the later rounds too. Until
+   * then only the old distance protects it, which is priced as that many rounds of the old patch.
+   */
+  private PatchFactory grown(PatchFactory input, int d) {
+    return input.d() >= d
+        ? input
+        : input.withError(
+            input.error()
+                + input.state().blocks()
+                    * input.d()
+                    * input.work().roundError(context.hardware().surfaceIdleNoise()));
+  }
 
   private BeatCosts workload(PackedBeats stage, int d) {
     return workloads.computeIfAbsent(
         List.of(stage.root(), d), key -> new BeatCosts(context, stage, new PatchCode(d)));
   }
 
-  /** The stage with a single feeder, and with about enough to keep it busy. Its error and its tries for one state go by the error with which its inputs arrive. */
+  /**
+   * The stage with a single feeder, and with about enough to keep it busy. Its error and its tries
+   * for one state go by the error with which its inputs arrive.
+   */
   private Stream<PatchFactory> staged(
       String name,
       MagicState state,
       BeatCosts work,
       List<Integer> outputs,
-      PatchFactory input, DoubleUnaryOperator error, DoubleUnaryOperator tries) {
+      PatchFactory input,
+      DoubleUnaryOperator error,
+      DoubleUnaryOperator tries) {
     double unfed = work.beatTime() + context.hardware().surfaceDecoding();
     double balanced = Math.min(1e6, work.packed().count(input.state()) * input.period() / unfed);
     return feeders(balanced)
@@ -276,9 +287,16 @@ private PatchFactory grown(PatchFactory input, int d) {
                       .hardware()
                       .layout(work.floor(List.of(feed), Optional.empty(), pass.stalls()));
               Transit journey = layout.delivery(0);
-              double arriving = Math.min(0.5, input.error() + input.state().blocks() * input.smallerError(journey, work.code().d()).orElseGet(() -> work.error(journey)));
-double passes = tries.applyAsDouble(arriving);
-// Every fault in the stage is counted against its output.
+              double arriving =
+                  Math.min(
+                      0.5,
+                      input.error()
+                          + input.state().blocks()
+                              * input
+                                  .smallerError(journey, work.code().d())
+                                  .orElseGet(() -> work.error(journey)));
+              double passes = tries.applyAsDouble(arriving);
+              // Every fault in the stage is counted against its output.
               return new PatchFactory(
                   name,
                   state,
@@ -292,7 +310,8 @@ double passes = tries.applyAsDouble(arriving);
                       + journey.time()
                       + clock.once().total()
                       + (passes - 1) * pass.total(),
-                  error.applyAsDouble(arriving) + work.error(pass.stalls())
+                  error.applyAsDouble(arriving)
+                      + work.error(pass.stalls())
                       + work.idleError(state.blocks(), pass.total()));
             });
   }

@@ -1,15 +1,14 @@
 package org.qweft.factories;
 
-import java.util.OptionalDouble;
-import org.qweft.api.floor.Transit;
-
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.service.HardwareModel;
@@ -49,9 +48,12 @@ record PatchFactory(
         name, state, work, outputs, feed, atoms, layout, rounded, latency, error);
   }
 
-  PatchFactory withError(double other) { return new PatchFactory(name, state, work, outputs, feed, atoms, layout, period, latency, other); }
+  PatchFactory withError(double other) {
+    return new PatchFactory(
+        name, state, work, outputs, feed, atoms, layout, period, latency, other);
+  }
 
-int d() {
+  int d() {
     return work.code().d();
   }
 
@@ -65,9 +67,12 @@ int d() {
     return feed.isEmpty() ? 1 - 1 / Math.E : 1;
   }
 
-  @Override public OptionalDouble smallerError(Transit journey, int distance) { return d() < distance ? OptionalDouble.of(work.error(journey)) : OptionalDouble.empty(); }
+  @Override
+  public OptionalDouble smallerError(Transit journey, int distance) {
+    return d() < distance ? OptionalDouble.of(work.error(journey)) : OptionalDouble.empty();
+  }
 
-@Override
+  @Override
   public long blocks() {
     return work.packed().patches()
         + feed.map(input -> input.copies() * input.factory().blocks()).orElse(0L);

@@ -26,8 +26,6 @@ final class Stages {
     return pack(List.of(state), () -> Corrections.of(state), aods);
   }
 
-
-
   /** One patch that is prepared where it lies, and runs so many rounds. */
   PackedBeats standIn(int rounds, int aods) {
     return pack(

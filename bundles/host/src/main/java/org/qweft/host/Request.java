@@ -80,9 +80,11 @@ public final class Request {
   }
 
   /** The same run's {@code counts}, and for a built-in algorithm its {@code answer}. */
-public Map<String, Object> results(long shots, long seed) { return await(job.resultsAsync(shots, seed)); }
+  public Map<String, Object> results(long shots, long seed) {
+    return await(job.resultsAsync(shots, seed));
+  }
 
-private static <T> T await(CompletableFuture<T> future) {
+  private static <T> T await(CompletableFuture<T> future) {
     try {
       return future.get();
     } catch (InterruptedException e) {

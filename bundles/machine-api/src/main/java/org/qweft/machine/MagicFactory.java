@@ -1,13 +1,12 @@
 package org.qweft.machine;
 
-import java.util.OptionalDouble;
-import org.qweft.api.floor.Transit;
-
 import java.math.BigDecimal;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Footprint;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.service.HardwareModel;
 
@@ -34,8 +33,13 @@ public interface MagicFactory {
 
   HardwareModel.Layout layout();
 
-/** The failures that a journey adds to one of its patches, if they are smaller than those of that distance. */
-default OptionalDouble smallerError(Transit journey, int distance) { return OptionalDouble.empty(); }
+  /**
+   * The failures that a journey adds to one of its patches, if they are smaller than those of that
+   * distance.
+   */
+  default OptionalDouble smallerError(Transit journey, int distance) {
+    return OptionalDouble.empty();
+  }
 
   /** Its blocks or patches. */
   long blocks();

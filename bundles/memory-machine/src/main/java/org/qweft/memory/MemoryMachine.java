@@ -1,27 +1,26 @@
 package org.qweft.memory;
 
-import org.qweft.machine.context.Codes;
-import java.util.stream.Stream;
-import org.qweft.api.code.BlockCode;
-import org.qweft.api.InfeasibleException;
-import org.qweft.api.stores.StoreCode;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.InfeasibleException;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.schedule.Architecture;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Compiled;
 import org.qweft.api.service.PatchCompiler;
+import org.qweft.api.stores.StoreCode;
 import org.qweft.beats.cache.Caches;
 import org.qweft.beats.design.BeatPlan;
 import org.qweft.beats.design.SavedBeats;
 import org.qweft.machine.Form;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Plan;
+import org.qweft.machine.context.Codes;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.Goal;
 import org.qweft.machine.context.Options;
@@ -37,14 +36,17 @@ public final class MemoryMachine implements Machine {
    */
   private static final List<Double> SEEDS = List.of(0.0, 0.05, 0.2, 0.6);
 
-  /** A long program gets a side that makes more stores than this only if it is among the largest few. */
-private static final int MOST_STORES = 64;
+  /**
+   * A long program gets a side that makes more stores than this only if it is among the largest
+   * few.
+   */
+  private static final int MOST_STORES = 64;
 
-private static final int LEAST_SIDES = 4;
-private static final Caches.Ratios BY_COLUMN = new Caches.Ratios(8, 10, 200);
-private static final Caches.Ratios BY_SURGERY = new Caches.Ratios(60, 30, 1000);
+  private static final int LEAST_SIDES = 4;
+  private static final Caches.Ratios BY_COLUMN = new Caches.Ratios(8, 10, 200);
+  private static final Caches.Ratios BY_SURGERY = new Caches.Ratios(60, 30, 1000);
 
-@Override
+  @Override
   public String name() {
     return Architecture.MEMORY;
   }
@@ -67,22 +69,29 @@ private static final Caches.Ratios BY_SURGERY = new Caches.Ratios(60, 30, 1000);
         || context.codes().choose(Options.MEMORY_CODE).fixed().isPresent();
   }
 
-@Override
-public List<Plan> plans(Form form, Context context) {
-  Caches caches = new Caches(form, context, kind -> kind.bySurgery() ? BY_SURGERY : BY_COLUMN);
-  int qubits = form.program().qubits();
-  List<PatchCompiler.Cache> kinds = kinds(caches, qubits, context);
-  long sides = kinds.stream().filter(kind -> !kind.bySurgery()).count();
-  Set<Long> seeds = SEEDS.stream().map(part -> Math.round(part * (sides - 1))).collect(Collectors.toSet());
-  List<Plan> all = new ArrayList<>();
-  for (int i = 0; i < kinds.size(); i++) {
-    PatchCompiler.Cache kind = kinds.get(i);
-    // Codes with ports by surgery are few, and unlike each other.
-    double place = kind.bySurgery() ? -i - 1.0 : Math.log(kind.grid().rows());
-    all.addAll(caches.plans(kind, place, distance -> context.codes().roughQubits(qubits, kind.grid().rows(), distance), new StoreOffers(), kind.bySurgery() || seeds.contains((long) i)));
+  @Override
+  public List<Plan> plans(Form form, Context context) {
+    Caches caches = new Caches(form, context, kind -> kind.bySurgery() ? BY_SURGERY : BY_COLUMN);
+    int qubits = form.program().qubits();
+    List<PatchCompiler.Cache> kinds = kinds(caches, qubits, context);
+    long sides = kinds.stream().filter(kind -> !kind.bySurgery()).count();
+    Set<Long> seeds =
+        SEEDS.stream().map(part -> Math.round(part * (sides - 1))).collect(Collectors.toSet());
+    List<Plan> all = new ArrayList<>();
+    for (int i = 0; i < kinds.size(); i++) {
+      PatchCompiler.Cache kind = kinds.get(i);
+      // Codes with ports by surgery are few, and unlike each other.
+      double place = kind.bySurgery() ? -i - 1.0 : Math.log(kind.grid().rows());
+      all.addAll(
+          caches.plans(
+              kind,
+              place,
+              distance -> context.codes().roughQubits(qubits, kind.grid().rows(), distance),
+              new StoreOffers(),
+              kind.bySurgery() || seeds.contains((long) i)));
+    }
+    return all;
   }
-  return all;
-}
 
   /**
    * The least cache of each kind of store. Unless the user insists on this machine, a kind is left
@@ -118,11 +127,12 @@ public List<Plan> plans(Form form, Context context) {
                             || MOST_STORES * side * side >= qubits)
                 .map(side -> new PatchCompiler.Cache(side, caches.leastColumns(side))),
             others.stream()
-                .map(code -> new PatchCompiler.Cache(code.family(), code.grid(), caches.leastColumns(1))))
+                .map(
+                    code ->
+                        new PatchCompiler.Cache(
+                            code.family(), code.grid(), caches.leastColumns(1))))
         .toList();
   }
-
-
 
   @Override
   public List<Plan> adopt(Compiled saved, Context context) {

@@ -1,7 +1,5 @@
 package org.qweft.memory;
 
-import org.qweft.api.code.BlockCode;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.qweft.api.InputException;
 import org.qweft.api.Quantities;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.BlockCosts;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.floor.FloorPlan;
@@ -34,8 +33,6 @@ import org.qweft.machine.context.Options;
  */
 record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kind, int ports)
     implements Storage {
-
-  
 
   /** The stores with one port, of each kind that can be built between the code and the patches. */
   static List<Stores> withEachPort(BeatCosts patches, BlockCosts block) {
@@ -94,11 +91,17 @@ record Stores(BeatCosts patches, BlockCosts block, BlockCosts.Port port, int kin
     return moves() > 0 ? port.moving() : port.plain();
   }
 
-  @Override public BlockCode code() { return block.code(); }
+  @Override
+  public BlockCode code() {
+    return block.code();
+  }
 
-@Override public double errorRate() { return block.errorRate(); }
+  @Override
+  public double errorRate() {
+    return block.errorRate();
+  }
 
-@Override
+  @Override
   public long storeAtoms() {
     return stores() * block.atoms();
   }

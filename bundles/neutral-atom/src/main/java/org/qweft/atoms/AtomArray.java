@@ -352,7 +352,12 @@ final class AtomArray implements HardwareModel.Machine, PatchHardware, CombHardw
     double folds = patch.folds(beat.sTurns(), beat.hTurns());
     double waiting = beat.waits() ? decoding : 0;
     double reaction = beat.readsEarly() ? motion.readout() + decoding : 0;
-    double decision = decoding + motion.readout(); double total = beat.decisions() * decision + waiting + flights + reaction + folds + surfaceRound(); return new Times(decision, beat.decisions(),
+    double decision = decoding + motion.readout();
+    double total =
+        beat.decisions() * decision + waiting + flights + reaction + folds + surfaceRound();
+    return new Times(
+        decision,
+        beat.decisions(),
         waiting,
         flights,
         reaction,

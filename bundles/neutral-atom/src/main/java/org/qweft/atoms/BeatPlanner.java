@@ -103,18 +103,24 @@ final class BeatPlanner {
     return timetable.zones().get(slot).equals("data");
   }
 
-  private void write(List<Timetable.Entry> whole, Timetable.Entry round) { script.atLine(whole.stream()
+  private void write(List<Timetable.Entry> whole, Timetable.Entry round) {
+    script.atLine(
+        whole.stream()
             .mapToInt(entry -> entry.step().site().line())
             .filter(own -> own > 0)
             .findFirst()
             .orElse(0));
-    Map<Boolean, List<Timetable.Entry>> parts = whole.stream().collect(Collectors.partitioningBy(entry -> entry.step() instanceof Step.Measure measure && measure.isDecision()));
-decide(requireNonNull(parts.get(true)));
-List<Timetable.Entry> beat = requireNonNull(parts.get(false));
-fly(beat, beat.isEmpty() ? round.start() : beat.get(0).start());
-Map<Basis, List<Integer>> read = byBasis(beat);
-List<Integer> ended = ended(beat);
-Optional<Timetable.Entry> early =
+    Map<Boolean, List<Timetable.Entry>> parts =
+        whole.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    entry -> entry.step() instanceof Step.Measure measure && measure.isDecision()));
+    decide(requireNonNull(parts.get(true)));
+    List<Timetable.Entry> beat = requireNonNull(parts.get(false));
+    fly(beat, beat.isEmpty() ? round.start() : beat.get(0).start());
+    Map<Basis, List<Integer>> read = byBasis(beat);
+    List<Integer> ended = ended(beat);
+    Optional<Timetable.Entry> early =
         beat.stream()
             .filter(entry -> entry.step() instanceof Step.Measure && entry.start() < round.start())
             .findFirst();
@@ -140,26 +146,37 @@ Optional<Timetable.Entry> early =
   }
 
   /** The readouts at the start of a beat, each after the decoding that gives its basis. */
-private void decide(List<Timetable.Entry> decisions) {
-  decisions.stream().collect(Collectors.groupingBy(Timetable.Entry::start, TreeMap::new, Collectors.toList())).forEach((start, together) -> {
-    idleUntil(start + late);
-    now += script.decoding;
-    List<Integer> ended = ended(together);
-    run(writer.readout(byBasis(together), ended), 1, "decide");
-    ended.forEach(live::remove);
-  });
-}
+  private void decide(List<Timetable.Entry> decisions) {
+    decisions.stream()
+        .collect(Collectors.groupingBy(Timetable.Entry::start, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (start, together) -> {
+              idleUntil(start + late);
+              now += script.decoding;
+              List<Integer> ended = ended(together);
+              run(writer.readout(byBasis(together), ended), 1, "decide");
+              ended.forEach(live::remove);
+            });
+  }
 
-private static Map<Basis, List<Integer>> byBasis(List<Timetable.Entry> entries) {
-  return steps(entries, Step.Measure.class).stream().collect(Collectors.groupingBy(Step.Measure::basis, TreeMap::new, Collectors.mapping(Step.Measure::block, Collectors.toList())));
-}
+  private static Map<Basis, List<Integer>> byBasis(List<Timetable.Entry> entries) {
+    return steps(entries, Step.Measure.class).stream()
+        .collect(
+            Collectors.groupingBy(
+                Step.Measure::basis,
+                TreeMap::new,
+                Collectors.mapping(Step.Measure::block, Collectors.toList())));
+  }
 
-/** The slots that are read out, and whose atoms no later patch needs. */
-private List<Integer> ended(List<Timetable.Entry> entries) {
-  return steps(entries, Step.Measure.class).stream().map(Step.Measure::block).filter(slot -> preparations.getOrDefault(slot, 0) == 0).toList();
-}
+  /** The slots that are read out, and whose atoms no later patch needs. */
+  private List<Integer> ended(List<Timetable.Entry> entries) {
+    return steps(entries, Step.Measure.class).stream()
+        .map(Step.Measure::block)
+        .filter(slot -> preparations.getOrDefault(slot, 0) == 0)
+        .toList();
+  }
 
-/** The first part of a beat that is due then: its CNOTs, and the patches that come and go. */
+  /** The first part of a beat that is due then: its CNOTs, and the patches that come and go. */
   private void fly(List<Timetable.Entry> beat, double start) {
     List<Step.Transfer> transfers = steps(beat, Step.Transfer.class);
     List<Step.Prepare> prepares = steps(beat, Step.Prepare.class);
@@ -178,7 +195,17 @@ private List<Integer> ended(List<Timetable.Entry> entries) {
     }
     transfers.stream()
         .filter(transfer -> !isBack(transfer))
-        .forEach(transfer -> transfer.patches().forEach(slot -> cores.put(slot, ports.isPresent() ? beats.distance() : works.yards().carried(null, beats.distance()))));
+        .forEach(
+            transfer ->
+                transfer
+                    .patches()
+                    .forEach(
+                        slot ->
+                            cores.put(
+                                slot,
+                                ports.isPresent()
+                                    ? beats.distance()
+                                    : works.yards().carried(null, beats.distance()))));
     List<List<Aprons.Spot>> inward = aprons.inward(cores.keySet());
     Map<Integer, Aprons.Spot> spots = bySlot(inward);
     List<Timetable.Entry> backs = deliver(beat, spots, cores, start);
@@ -238,15 +265,19 @@ private List<Integer> ended(List<Timetable.Entry> entries) {
 
     List<Timetable.Entry> backs = new ArrayList<>();
     List<Integer> slots = new ArrayList<>();
-List<Courier.Parcel> states = new ArrayList<>();
-for (Step.Transfer transfer : steps(beat, Step.Transfer.class)) {
-if (ports.isEmpty()) {
-  if (isBack(transfer)) { throw new LimitException(transfer.site().line(), "a store of single patches takes no patch back: write by a copy and a teleport"); }
-  slots.addAll(transfer.patches());
-  states.addAll(works.yards().take(null, transfer.patches().stream().map(entrance).toList()));
-  continue;
-}
-MemoryPlanner memory = ports.orElseThrow();
+    List<Courier.Parcel> states = new ArrayList<>();
+    for (Step.Transfer transfer : steps(beat, Step.Transfer.class)) {
+      if (ports.isEmpty()) {
+        if (isBack(transfer)) {
+          throw new LimitException(
+              transfer.site().line(),
+              "a store of single patches takes no patch back: write by a copy and a teleport");
+        }
+        slots.addAll(transfer.patches());
+        states.addAll(works.yards().take(null, transfer.patches().stream().map(entrance).toList()));
+        continue;
+      }
+      MemoryPlanner memory = ports.orElseThrow();
       Timetable.Entry entry = memory.next();
       if (isBack(transfer)) {
         backs.add(entry);
@@ -266,7 +297,8 @@ MemoryPlanner memory = ports.orElseThrow();
         memory.hold(entry, arrival);
         late = Math.max(late, arrival - start);
       }
-    } for (Step.Supply supply : steps(beat, Step.Supply.class)) {
+    }
+    for (Step.Supply supply : steps(beat, Step.Supply.class)) {
       if (works.yards().has(supply.state())) {
         slots.addAll(supply.blocks());
         states.addAll(

@@ -1,12 +1,11 @@
 package org.qweft.atoms;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.schedule.MagicState;

@@ -56,9 +56,12 @@ public final class PatchMachine implements Machine {
       all.add(downTo.apply(Processor.of(qubits / 2 + gadget, false), 0));
     }
     all.add(downTo.apply(Processor.of(context.budget().needsMagic() ? gadget : 0, false), 0));
-    if (Processor.mustReact(context.goal())) { all.clear(); }
-Processor.reactive(qubits, form, context.goal()).ifPresent(reactive -> all.add(downTo.apply(reactive, qubits / 32)));
-return all;
+    if (Processor.mustReact(context.goal())) {
+      all.clear();
+    }
+    Processor.reactive(qubits, form, context.goal())
+        .ifPresent(reactive -> all.add(downTo.apply(reactive, qubits / 32)));
+    return all;
   }
 
   @Override

@@ -24,7 +24,9 @@ import org.qweft.api.program.WorkQubits;
 final class Declarations {
   static final Property<String> INPUT =
       Property.text(
-          "qweft.input.", "", "the value of an OpenQASM input or of an algorithm's parameter, such as qweft.input.theta=pi/8");
+          "qweft.input.",
+          "",
+          "the value of an OpenQASM input or of an algorithm's parameter, such as qweft.input.theta=pi/8");
 
   private final List<Register> registers = new ArrayList<>();
   private final Map<Integer, Value> physical = new HashMap<>();

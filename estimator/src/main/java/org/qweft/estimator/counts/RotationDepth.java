@@ -23,17 +23,21 @@ final class RotationDepth {
   private static final BigInteger NO_PATH = BigInteger.ONE.shiftLeft(2000).negate();
 
   private static final int MAX_PERIOD = 12;
-private static final int MOST_RESULTS = 64;
+  private static final int MOST_RESULTS = 64;
 
   /**
    * The body of a loop or a subroutine: its wires, how often it was walked, and its longest paths.
    */
   private static final class Body {
     private final List<Integer> wires;
-    /** Adding a number to all depths adds it to the result, so depths here are counted from their least. */
-private final Map<List<BigInteger>, List<BigInteger>> results = new HashMap<>();
 
-private int walks;
+    /**
+     * Adding a number to all depths adds it to the result, so depths here are counted from their
+     * least.
+     */
+    private final Map<List<BigInteger>, List<BigInteger>> results = new HashMap<>();
+
+    private int walks;
     private BigInteger @Nullable [][] longest;
 
     Body(Set<Integer> wires) {
@@ -153,34 +157,41 @@ private int walks;
   }
 
   private Body body(List<Statement> statements) {
-  Body body = bodies.get(statements);
-  if (body == null) {
-    body = new Body(wires(statements, new TreeSet<>()));
-    bodies.put(statements, body);
+    Body body = bodies.get(statements);
+    if (body == null) {
+      body = new Body(wires(statements, new TreeSet<>()));
+      bodies.put(statements, body);
+    }
+    return body;
   }
-  return body;
-}
 
-/** Most calls of a wide subroutine find its wires as an earlier call did, and need no walk. */
-private void enter(List<Statement> statements, IntUnaryOperator qubitOf, BigInteger floor) {
-  Body body = body(statements);
-  int[] actual = body.wires.stream().mapToInt(wire -> wire < 0 ? wire : qubitOf.applyAsInt(wire)).toArray();
-  List<BigInteger> before = Arrays.stream(actual).mapToObj(wire -> get(wire).max(floor)).toList();
-  BigInteger least = before.stream().reduce(BigInteger::min).orElse(floor);
-  List<BigInteger> key = before.stream().map(depth -> depth.subtract(least)).toList();
-  List<BigInteger> after = body.results.get(key);
-  if (after != null) {
-    IntStream.range(0, actual.length).forEach(i -> depths.put(actual[i], after.get(i).add(least)));
-    return;
+  /** Most calls of a wide subroutine find its wires as an earlier call did, and need no walk. */
+  private void enter(List<Statement> statements, IntUnaryOperator qubitOf, BigInteger floor) {
+    Body body = body(statements);
+    int[] actual =
+        body.wires.stream().mapToInt(wire -> wire < 0 ? wire : qubitOf.applyAsInt(wire)).toArray();
+    List<BigInteger> before = Arrays.stream(actual).mapToObj(wire -> get(wire).max(floor)).toList();
+    BigInteger least = before.stream().reduce(BigInteger::min).orElse(floor);
+    List<BigInteger> key = before.stream().map(depth -> depth.subtract(least)).toList();
+    List<BigInteger> after = body.results.get(key);
+    if (after != null) {
+      IntStream.range(0, actual.length)
+          .forEach(i -> depths.put(actual[i], after.get(i).add(least)));
+      return;
+    }
+    IntStream.range(0, actual.length).forEach(i -> depths.put(actual[i], before.get(i)));
+    cross(statements, qubitOf, actual, least);
+    if (body.results.size() >= MOST_RESULTS) {
+      body.results.clear();
+    }
+    body.results.put(
+        key, Arrays.stream(actual).mapToObj(wire -> get(wire).subtract(least)).toList());
   }
-  IntStream.range(0, actual.length).forEach(i -> depths.put(actual[i], before.get(i)));
-  cross(statements, qubitOf, actual, least);
-  if (body.results.size() >= MOST_RESULTS) { body.results.clear(); }
-  body.results.put(key, Arrays.stream(actual).mapToObj(wire -> get(wire).subtract(least)).toList());
-}
 
-/** A body is walked until that has cost as much as a table of its longest paths would. */
-private void cross(List<Statement> statements, IntUnaryOperator qubitOf, int[] actual, BigInteger floor) { Body body = body(statements);
+  /** A body is walked until that has cost as much as a table of its longest paths would. */
+  private void cross(
+      List<Statement> statements, IntUnaryOperator qubitOf, int[] actual, BigInteger floor) {
+    Body body = body(statements);
     List<Integer> wires = body.wires;
     if (++body.walks <= wires.size()) {
       walk(statements, qubitOf, floor);
@@ -216,8 +227,8 @@ private void cross(List<Statement> statements, IntUnaryOperator qubitOf, int[] a
         wires.addAll(apply.qubits());
       } else if (statement instanceof Statement.Call call) {
         wires.addAll(call.qubits());
-wires(call.assignments(), wires);
-body(call.subroutine().body()).wires.stream().filter(wire -> wire < 0).forEach(wires::add);
+        wires(call.assignments(), wires);
+        body(call.subroutine().body()).wires.stream().filter(wire -> wire < 0).forEach(wires::add);
       } else if (statement instanceof Statement.Phase phase) {
         wires.add(phase.qubit());
         phase.angle().forEachSlot(slot);

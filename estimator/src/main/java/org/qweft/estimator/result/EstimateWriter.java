@@ -91,7 +91,8 @@ public final class EstimateWriter {
             machines,
             Optional.empty(),
             compiled.modelledShare(),
-            design.isExtrapolated(), Optional.empty());
+            design.isExtrapolated(),
+            Optional.empty());
     return new Estimator.Priced(compiled, estimate, design::timetable, winner::placed);
   }
 

@@ -24,9 +24,9 @@ import org.qweft.estimator.counts.LogicalCounter;
  */
 public final class Rewrites {
   /** The note of the form whose adders have no work qubits. */
-public static final String IN_PLACE = "Adders are compiled as Cuccaro's ripple-carry adder.";
+  public static final String IN_PLACE = "Adders are compiled as Cuccaro's ripple-carry adder.";
 
-/** A longer body is left alone. Its short subroutines count as written out. */
+  /** A longer body is left alone. Its short subroutines count as written out. */
   private static final int MOST_GATES = 200_000;
 
   /**
@@ -70,11 +70,7 @@ public static final String IN_PLACE = "Adders are compiled as Cuccaro's ripple-c
           hasAdders |= serves;
           return serves ? own : body;
         };
-    return BodyRewriter.rewrite(
-            program,
-            graph.root(),
-            pass,
-            () -> List.of(IN_PLACE))
+    return BodyRewriter.rewrite(program, graph.root(), pass, () -> List.of(IN_PLACE))
         .filter(any -> hasAdders);
   }
 

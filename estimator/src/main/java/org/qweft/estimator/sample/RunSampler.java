@@ -1,20 +1,20 @@
 package org.qweft.estimator.sample;
 
-import org.qweft.api.internal.calls.RunLengths;
-import org.qweft.api.program.Program;
-import java.util.BitSet;
-import org.qweft.api.program.Statement;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
-import org.qweft.api.program.Site;
-import java.util.function.IntUnaryOperator;
-import org.qweft.api.program.Subroutine;
-import java.util.Set;
-import org.qweft.api.internal.calls.Statements;
-import org.qweft.api.program.Expr;
-import org.qweft.machine.Sample;
 import java.util.List;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import org.qweft.api.internal.calls.RunLengths;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.internal.calls.Usage;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Site;
+import org.qweft.api.program.Statement;
+import org.qweft.api.program.Subroutine;
+import org.qweft.machine.Sample;
 
 /**
  * Samples a program whose gates lie in subroutines and loops. The stretches are cut from its run at
@@ -30,8 +30,6 @@ final class RunSampler {
   private static final int LEAST_WORK = 600;
 
   private static final int MOST_WORK = 2000;
-
-  
 
   /** A longer subroutine is cut like any other stretch. */
   private static final int MOST_WHOLE_GATES = 60_000;
@@ -56,12 +54,18 @@ final class RunSampler {
   private RunSampler(Program program, int margin) {
     this.margin = margin;
     Statements.subroutines(program.body()).stream()
-        .filter(own -> isLong(own) && lengths.of(own) <= MOST_WHOLE_GATES && Statements.subroutines(own.body()).stream().noneMatch(this::isLong))
+        .filter(
+            own ->
+                isLong(own)
+                    && lengths.of(own) <= MOST_WHOLE_GATES
+                    && Statements.subroutines(own.body()).stream().noneMatch(this::isLong))
         .forEach(innermost::add);
     length = Math.max(LEAST_WORK, Math.min(MOST_WORK, program.qubits()));
   }
 
-  private boolean isLong(Subroutine subroutine) { return subroutine.known().isEmpty() && lengths.of(subroutine) > RunLengths.SHORT; }
+  private boolean isLong(Subroutine subroutine) {
+    return subroutine.known().isEmpty() && lengths.of(subroutine) > RunLengths.SHORT;
+  }
 
   /** Each stretch has {@code margin} work on either side, which only decides what a cache holds. */
   static Sample of(Program program, int margin) {
@@ -75,19 +79,21 @@ final class RunSampler {
       sampler.taken = Math.max(0, margin - start);
       sampler.walk(program.body(), qubit -> qubit);
     }
-    return new Sample(program.withBody(sampler.source), sampler.kept, all / Math.max(1, sampler.keptWork));
+    return new Sample(
+        program.withBody(sampler.source), sampler.kept, all / Math.max(1, sampler.keptWork));
   }
 
   /** A memory places the qubits in the order of their first use. */
   private void placeQubits(List<Statement> body) {
-    new Usage().of(body).keySet().forEach(qubit -> source.add(new Statement.Phase(qubit, Expr.real(0), Site.NONE)));
+    new Usage()
+        .of(body)
+        .keySet()
+        .forEach(qubit -> source.add(new Statement.Phase(qubit, Expr.real(0), Site.NONE)));
   }
 
-
-
-
-
-  private boolean isDone() { return taken >= 2 * margin + length; }
+  private boolean isDone() {
+    return taken >= 2 * margin + length;
+  }
 
   private void walk(List<Statement> body, IntUnaryOperator to) {
     for (int i = 0; i < body.size() && !isDone(); i++) {
@@ -95,7 +101,10 @@ final class RunSampler {
       double work = works.of(statement);
       if (skipping >= work) {
         skipping -= work;
-      } else if (lengths.of(statement) <= RunLengths.SHORT || (statement instanceof Statement.Call call && (call.subroutine().known().isPresent() || innermost.contains(call.subroutine())))) {
+      } else if (lengths.of(statement) <= RunLengths.SHORT
+          || (statement instanceof Statement.Call call
+              && (call.subroutine().known().isPresent()
+                  || innermost.contains(call.subroutine())))) {
         take(Statements.on(statement, to), work);
       } else if (statement instanceof Statement.Call call) {
         walk(call.subroutine().body(), Statements.mapped(call.qubits(), to)::get);
@@ -103,7 +112,9 @@ final class RunSampler {
         double pass = work / loop.passes().doubleValue();
         double left = Math.max(1, loop.passes().doubleValue() - Math.floor(skipping / pass));
         skipping %= pass;
-        for (long done = 0; done < left && !isDone() && !loop.body().isEmpty(); done++) { walk(loop.body(), to); }
+        for (long done = 0; done < left && !isDone() && !loop.body().isEmpty(); done++) {
+          walk(loop.body(), to);
+        }
       } else {
         Statements.bodies(statement).forEach(inner -> walk(inner, to));
       }

@@ -100,6 +100,7 @@ final class Attempt {
                       .map(own -> new DesignSearch(own, context)));
     }
     whole.ifPresent(search -> search.rank(aim));
+
     return whole;
   }
 }

@@ -29,12 +29,15 @@ final class PlanSearch {
   /** Beyond the seeds, no more plans are compiled than this once some design meets the aim. */
   private static final int MORE_PLANS = 14;
 
-  /** With more gates than this even a sample takes seconds to compile, so fewer plans are, met or not. */
-private static final double MANY_GATES = 100_000;
+  /**
+   * With more gates than this even a sample takes seconds to compile, so fewer plans are, met or
+   * not.
+   */
+  private static final double MANY_GATES = 100_000;
 
-private static final int MORE_LONG_PLANS = 4;
+  private static final int MORE_LONG_PLANS = 4;
 
-/** A forecast within this factor of the best, as a logarithm, is worth compiling. */
+  /** A forecast within this factor of the best, as a logarithm, is worth compiling. */
   private static final double PROMISE = Math.log(1.2);
 
   /** So is a ranking within this factor worth finishing, or half of it if that means compiling. */
@@ -82,8 +85,10 @@ private static final int MORE_LONG_PLANS = 4;
       IdentityHashMap<Open, Double> forecasts = new IdentityHashMap<>();
       open.forEach(own -> forecasts.put(own, forecast(own, aim)));
       Open next = Collections.min(open, Comparator.comparingDouble(forecasts::get));
-      if (more >= MORE_LONG_PLANS && next.input().gates() > MANY_GATES) { break; }
-if (Aim.isMet(best)
+      if (more >= MORE_LONG_PLANS && next.input().gates() > MANY_GATES) {
+        break;
+      }
+      if (Aim.isMet(best)
           ? more >= MORE_PLANS || requireNonNull(forecasts.get(next)) > best + PROMISE
           : more >= MORE_PLANS / 2 && isHopeless(aim)) {
         break;
@@ -152,7 +157,7 @@ if (Aim.isMet(best)
             own -> {
               Attempt attempt = new Attempt(own.input(), own.plan(), context);
               attempt.rank(aim);
- return attempt;
+              return attempt;
             })) {
       attempts.add(attempt);
       attempt.followers().forEach(plan -> open.add(new Open(attempt.input(), plan)));

@@ -15,7 +15,7 @@ import org.qweft.machine.context.Options;
 /** A program as it was written and as it may be rewritten. */
 final class Forms {
   private static final double MANY_GATES = 50_000;
-private final Program program;
+  private final Program program;
   private final int inlining;
   private final ProgramForm written;
 
@@ -43,11 +43,16 @@ private final Program program;
       return List.of(written);
     }
     List<Input> others = wanted.equals("never") ? List.of() : rewritten();
-    // Fewer qubits at the price of slower adders are worth a second long search only where atoms matter most.
-if (wanted.equals("auto") && written.gates() > MANY_GATES && goal.objective().timeWeight() >= 1 && !goal.limits().any() && !goal.frontier()) {
-  others = others.stream().filter(own -> !own.notes().contains(Rewrites.IN_PLACE)).toList();
-}
-return wanted.equals("always") && !others.isEmpty()
+    // Fewer qubits at the price of slower adders are worth a second long search only where atoms
+    // matter most.
+    if (wanted.equals("auto")
+        && written.gates() > MANY_GATES
+        && goal.objective().timeWeight() >= 1
+        && !goal.limits().any()
+        && !goal.frontier()) {
+      others = others.stream().filter(own -> !own.notes().contains(Rewrites.IN_PLACE)).toList();
+    }
+    return wanted.equals("always") && !others.isEmpty()
         ? others
         : Stream.concat(plain().stream(), others.stream()).toList();
   }

@@ -35,7 +35,7 @@ class SwapTestTest {
         new TransversalCompiler()
             .compile(
                 new QasmImporter().read(Source.of("test.qasm", swapTest(180)), Settings.DEFAULTS),
-                new PatchCompiler.Target(1e-4, tCount, berths, true, Optional.empty()),
+                new PatchCompiler.Target(1e-4, tCount, berths, true, false, Optional.empty()),
                 Settings.DEFAULTS,
                 null),
         1,

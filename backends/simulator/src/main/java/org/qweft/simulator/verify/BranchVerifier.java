@@ -1,10 +1,8 @@
 package org.qweft.simulator.verify;
 
-import org.qweft.api.program.Algorithm;
-import java.util.Optional;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
@@ -17,6 +15,7 @@ import org.qweft.api.Property;
 import org.qweft.api.Settings;
 import org.qweft.api.internal.calls.BasisMaps;
 import org.qweft.api.internal.calls.RunLengths;
+import org.qweft.api.program.Algorithm;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
@@ -65,18 +64,38 @@ public final class BranchVerifier implements Verifier {
   @Override
   public Verdict verify(
       Program written, UnaryOperator<Program> compile, long seed, Settings settings) {
- return verify(written, Optional.empty(), compile, seed, settings);
-}
+    return verify(written, Optional.empty(), compile, seed, settings);
+  }
 
-@Override
-public Verdict verify(Algorithm.Arithmetic arithmetic, UnaryOperator<Program> compile, long seed, Settings settings) {
- if (!settings.get(INPUTS).isEmpty()) { throw new InputException(INPUTS.key(), "an algorithm chooses its own inputs"); }
- Verdict verdict = verify(arithmetic.program(), Optional.of(arithmetic), compile, seed, settings);
- return verdict.isRight() ? new Verdict(true, 0, verdict.message() + " They equal the classical arithmetic of " + arithmetic.scope() + ".") : verdict;
-}
+  @Override
+  public Verdict verify(
+      Algorithm.Arithmetic arithmetic,
+      UnaryOperator<Program> compile,
+      long seed,
+      Settings settings) {
+    if (!settings.get(INPUTS).isEmpty()) {
+      throw new InputException(INPUTS.key(), "an algorithm chooses its own inputs");
+    }
+    Verdict verdict =
+        verify(arithmetic.program(), Optional.of(arithmetic), compile, seed, settings);
+    return verdict.isRight()
+        ? new Verdict(
+            true,
+            0,
+            verdict.message()
+                + " They equal the classical arithmetic of "
+                + arithmetic.scope()
+                + ".")
+        : verdict;
+  }
 
-private static Verdict verify(Program written, Optional<Algorithm.Arithmetic> arithmetic, UnaryOperator<Program> compile, long seed, Settings settings) {
-BasisMaps.requireGates(written);
+  private static Verdict verify(
+      Program written,
+      Optional<Algorithm.Arithmetic> arithmetic,
+      UnaryOperator<Program> compile,
+      long seed,
+      Settings settings) {
+    BasisMaps.requireGates(written);
     int maxSteps = settings.get(MAX_STEPS);
     double steps = new RunLengths().of(written.body());
     if (steps > maxSteps) {
@@ -92,7 +111,9 @@ BasisMaps.requireGates(written);
             (settings.get(BRANCHES) - 1) / Branches.COUNT + 1,
             (int) Math.min(MOST_FREE_SAMPLES, FREE_STEPS / (steps + written.qubits())));
     LongFunction<Check> sample =
-        number -> new Check(program, arithmetic, new SplittableRandom(seed + number).nextLong(), maxSteps);
+        number ->
+            new Check(
+                program, arithmetic, new SplittableRandom(seed + number).nextLong(), maxSteps);
     try {
       LongStream.range(0, samples).mapToObj(sample).forEach(Check::written);
       Check first = sample.apply(0);

@@ -1,7 +1,5 @@
 package org.qweft.simulator.verify;
 
-import org.qweft.api.program.Algorithm;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -13,6 +11,7 @@ import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.LimitException;
+import org.qweft.api.program.Algorithm;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Register;
@@ -36,12 +35,12 @@ final class Check {
   private final long seed;
   private final long maxSteps;
   private final Optional<Examples> examples;
-private final Walk first;
+  private final Walk first;
   private @Nullable BitSet holdingOutcomes;
 
   /** Follows the written program once. It must end without its readout. */
   Check(Program program, Optional<Algorithm.Arithmetic> arithmetic, long seed, long maxSteps) {
- examples = arithmetic.map(own -> new Examples(own, seed));
+    examples = arithmetic.map(own -> new Examples(own, seed));
     this.program = program;
     this.seed = seed;
     this.maxSteps = maxSteps;
@@ -62,7 +61,7 @@ private final Walk first;
         throw blame(sequence, other);
       }
     }
-examples.ifPresent(own -> own.check(first));
+    examples.ifPresent(own -> own.check(first));
   }
 
   private void requireCleanWork(Walk walk) {
@@ -217,7 +216,9 @@ examples.ifPresent(own -> own.check(first));
 
   private Walk.Draws draws(LongPredicate outcomes) {
     return new Walk.Draws(
-        qubit -> examples.map(own -> own.before(qubit)).orElseGet(() -> random(-1, qubit)), outcomes, name -> (int) random(-2, name.hashCode()) & 1);
+        qubit -> examples.map(own -> own.before(qubit)).orElseGet(() -> random(-1, qubit)),
+        outcomes,
+        name -> (int) random(-2, name.hashCode()) & 1);
   }
 
   private LongPredicate outcomes(int sequence) {

@@ -1,31 +1,31 @@
 package org.qweft.algorithms.circuit;
 
-import org.qweft.api.internal.Inverses;
-import org.qweft.api.program.WorkQubits;
-import org.qweft.api.program.Register;
-import org.qweft.api.program.Gate;
-import org.qweft.api.program.Output;
-import org.qweft.api.program.Program;
-import org.qweft.api.internal.calls.Statements;
-import org.qweft.api.program.Operator;
-import org.qweft.api.internal.calls.Outline;
-import java.util.function.Consumer;
-import org.qweft.api.program.Primitives;
-import org.qweft.api.program.Statement;
 import java.math.BigInteger;
-import java.util.Optional;
-import org.qweft.api.program.Expr;
-import java.util.stream.IntStream;
-import org.qweft.api.program.Routine;
-import java.util.List;
-import org.qweft.api.program.Site;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.qweft.api.internal.Inverses;
+import org.qweft.api.internal.calls.Outline;
+import org.qweft.api.internal.calls.Statements;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Output;
+import org.qweft.api.program.Primitives;
+import org.qweft.api.program.Program;
+import org.qweft.api.program.Register;
+import org.qweft.api.program.Routine;
+import org.qweft.api.program.Site;
+import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
+import org.qweft.api.program.WorkQubits;
 
 /**
- * Writes a program's statements. A subroutine is written on the program's own qubits, and every call
- * is on those same qubits. So no operand ever has to move: a caller copies a bit to a fixed place
- * instead, which also lets a memory keep the original in its store.
+ * Writes a program's statements. A subroutine is written on the program's own qubits, and every
+ * call is on those same qubits. So no operand ever has to move: a caller copies a bit to a fixed
+ * place instead, which also lets a memory keep the original in its store.
  */
 public final class Circuit {
   /** A subroutine on fixed qubits. */
@@ -63,7 +63,9 @@ public final class Circuit {
     return size == 0 ? List.of() : register(name, size, Register.Use.WORK);
   }
 
-  public int slot() { return slots++; }
+  public int slot() {
+    return slots++;
+  }
 
   public Program program(List<String> notes) {
     return new Program(qubits, registers, slots, outputs, out, notes, Optional.empty());
@@ -71,37 +73,54 @@ public final class Circuit {
 
   /** Makes the low bits of the value a register of the result. */
   public void output(String name, Expr value, int bits) {
-    outputs.add(new Output(name, IntStream.range(0, bits).mapToObj(bit -> Values.bit(value, bit)).toList()));
+    outputs.add(
+        new Output(
+            name, IntStream.range(0, bits).mapToObj(bit -> Values.bit(value, bit)).toList()));
   }
 
-  public void apply(Gate gate, Integer... on) { add(new Statement.Apply(gate, List.of(on), site)); }
+  public void apply(Gate gate, Integer... on) {
+    add(new Statement.Apply(gate, List.of(on), site));
+  }
 
   /** The gate on each qubit of a register, or across registers of one size. */
   @SafeVarargs
   public final void each(Gate gate, List<Integer>... operands) {
     for (int i = 0; i < operands[0].size(); i++) {
       List<Integer> on = new ArrayList<>();
-      for (List<Integer> register : operands) { on.add(register.get(i)); }
+      for (List<Integer> register : operands) {
+        on.add(register.get(i));
+      }
       add(new Statement.Apply(gate, on, site));
     }
   }
 
   /** Applies the gate if the condition is not 0. */
   public void when(Expr condition, Gate gate, List<Integer> on) {
-    add(new Statement.Branch(condition, List.of(new Statement.Apply(gate, on, site)), List.of(), site));
+    add(
+        new Statement.Branch(
+            condition, List.of(new Statement.Apply(gate, on, site)), List.of(), site));
   }
 
-  /** Flips the register's bits that are set in the constant, under the control if that has a qubit. */
-public void load(List<Integer> control, Expr constant, List<Integer> register) {
-  for (int bit = 0; bit < register.size(); bit++) {
-    when(Values.bit(constant, bit), control.isEmpty() ? Gate.X : Gate.CX, joined(control, List.of(register.get(bit))));
+  /**
+   * Flips the register's bits that are set in the constant, under the control if that has a qubit.
+   */
+  public void load(List<Integer> control, Expr constant, List<Integer> register) {
+    for (int bit = 0; bit < register.size(); bit++) {
+      when(
+          Values.bit(constant, bit),
+          control.isEmpty() ? Gate.X : Gate.CX,
+          joined(control, List.of(register.get(bit))));
+    }
   }
-}
 
-/** Multiplies the qubit's 1 state by e^(i angle). */
-  public void phase(Expr angle, int qubit) { add(new Statement.Phase(qubit, angle, site)); }
+  /** Multiplies the qubit's 1 state by e^(i angle). */
+  public void phase(Expr angle, int qubit) {
+    add(new Statement.Phase(qubit, angle, site));
+  }
 
-  public void assign(int slot, Expr value) { add(new Statement.Assign(slot, value, site)); }
+  public void assign(int slot, Expr value) {
+    add(new Statement.Assign(slot, value, site));
+  }
 
   /** Measures in Z, and returns the register's value. */
   public Expr measure(List<Integer> register) {
@@ -121,7 +140,9 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
       bits.add(measure(List.of(qubit)));
       when(bits.get(bits.size() - 1), Gate.X, List.of(qubit));
     }
-    if (bits.size() == 1) { return bits.get(0); }
+    if (bits.size() == 1) {
+      return bits.get(0);
+    }
     int packed = slot();
     assign(packed, Expr.of(Operator.PACK, bits));
     return new Expr.Slot(packed);
@@ -137,14 +158,20 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
   }
 
   public void repeat(long passes, Runnable body) {
-    if (passes > 0) { add(new Statement.Repeat(BigInteger.valueOf(passes), written(body), site)); }
+    if (passes > 0) {
+      add(new Statement.Repeat(BigInteger.valueOf(passes), written(body), site));
+    }
   }
 
   /** Runs the body until the condition is 0, which is tested before each pass. */
-  public void repeatWhile(Expr condition, Runnable body) { add(new Statement.While(condition, written(body), site)); }
+  public void repeatWhile(Expr condition, Runnable body) {
+    add(new Statement.While(condition, written(body), site));
+  }
 
   /** Writes the inverse of the body, which must not measure. */
-  public void inverted(Runnable body) { inverses.of(written(body)).forEach(this::add); }
+  public void inverted(Runnable body) {
+    inverses.of(written(body)).forEach(this::add);
+  }
 
   /** Runs the inner gates between the outer ones and their inverse. */
   public void within(Runnable outer, Runnable inner) {
@@ -159,23 +186,32 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
    * stretch at a time, sees them all at once.
    */
   public <T> void together(List<T> lanes, Consumer<T> body) {
-    List<List<Statement>> all = lanes.stream().map(lane -> written(() -> body.accept(lane))).toList();
+    List<List<Statement>> all =
+        lanes.stream().map(lane -> written(() -> body.accept(lane))).toList();
     int longest = all.stream().mapToInt(List::size).max().orElse(0);
     for (int place = 0; place < longest; place++) {
       for (List<Statement> lane : all) {
-        if (place < lane.size()) { add(lane.get(place)); }
+        if (place < lane.size()) {
+          add(lane.get(place));
+        }
       }
     }
   }
 
-  public Block define(String name, Runnable body) { return define(name, 0, none -> body.run()); }
+  public Block define(String name, Runnable body) {
+    return define(name, 0, none -> body.run());
+  }
 
   /** A subroutine with so many classical parameters, which may only decide which Cliffords run. */
   public Block define(String name, int arguments, Consumer<List<Expr>> body) {
     List<Integer> parameters = IntStream.generate(this::slot).limit(arguments).boxed().toList();
     Site outer = site;
     site = new Site(0, name);
-    Outline outline = Outline.of(written(() -> body.accept(parameters.stream().<Expr>map(Expr.Slot::new).toList())), List.of(), qubit -> false);
+    Outline outline =
+        Outline.of(
+            written(() -> body.accept(parameters.stream().<Expr>map(Expr.Slot::new).toList())),
+            List.of(),
+            qubit -> false);
     site = outer;
     return new Block(new Subroutine(name, outline.body(), parameters, 0), outline.qubits());
   }
@@ -186,15 +222,23 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
   }
 
   /** Writes a primitive's gates out, on the first of those work qubits. */
-  public void primitive(Primitives.Shape shape, List<Integer> operands, List<Integer> work, Expr... arguments) {
-    Statement.Call call = lent(primitives.call(shape, operands, List.of(arguments), new WorkQubits(), site), operands, work);
+  public void primitive(
+      Primitives.Shape shape, List<Integer> operands, List<Integer> work, Expr... arguments) {
+    Statement.Call call =
+        lent(
+            primitives.call(shape, operands, List.of(arguments), new WorkQubits(), site),
+            operands,
+            work);
     List<Integer> parameters = call.subroutine().parameters();
     for (Statement statement : Statements.on(call.subroutine().body(), call.qubits()::get)) {
-      add(Statements.withValues(statement, value -> value.with(slot -> arguments[parameters.indexOf(slot)])));
+      add(
+          Statements.withValues(
+              statement, value -> value.with(slot -> arguments[parameters.indexOf(slot)])));
     }
   }
 
-  private static Statement.Call lent(Statement.Call call, List<Integer> operands, List<Integer> work) {
+  private static Statement.Call lent(
+      Statement.Call call, List<Integer> operands, List<Integer> work) {
     return call.on(joined(operands, work.subList(0, call.subroutine().workQubits())));
   }
 
@@ -202,7 +246,9 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
   @SafeVarargs
   public static List<Integer> joined(List<Integer>... registers) {
     List<Integer> all = new ArrayList<>();
-    for (List<Integer> register : registers) { all.addAll(register); }
+    for (List<Integer> register : registers) {
+      all.addAll(register);
+    }
     return all;
   }
 
@@ -212,7 +258,9 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
   }
 
   /** How many windows of that width cover so many bits. */
-  public static int windows(int bits, int width) { return (bits + width - 1) / width; }
+  public static int windows(int bits, int width) {
+    return (bits + width - 1) / width;
+  }
 
   private List<Statement> written(Runnable body) {
     List<Statement> outer = out;
@@ -224,7 +272,8 @@ public void load(List<Integer> control, Expr constant, List<Integer> register) {
   }
 
   private void add(Statement statement) {
-    if (statement instanceof Statement.Branch branch && branch.condition() instanceof Expr.Constant known) {
+    if (statement instanceof Statement.Branch branch
+        && branch.condition() instanceof Expr.Constant known) {
       out.addAll(Operator.isTrue(known.value()) ? branch.then() : branch.otherwise());
     } else {
       out.add(statement);

@@ -1,7 +1,7 @@
 package org.qweft.algorithms.circuit;
 
-import org.qweft.api.program.Expr;
 import java.util.List;
+import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
 
 /**
@@ -28,18 +28,35 @@ public final class FourierReadout {
 
   /** Reads the next qubits, which are given lowest first, and returns them to 0. */
   public void read(List<Integer> qubits) {
-    for (int i = qubits.size() - 1; i >= 0; i--) { read(qubits.get(i), 0); }
+    for (int i = qubits.size() - 1; i >= 0; i--) {
+      read(qubits.get(i), 0);
+    }
   }
 
   /** Reads the next qubit, whose 1 state first gets a phase of that angle. */
   public void read(int qubit, double angle) {
-    circuit.phase(count == 0 ? Expr.real(angle)
-        : Expr.of(Operator.SUBTRACT, Expr.real(angle), Expr.of(Operator.MULTIPLY, Expr.real(Math.PI), new Expr.Slot(fraction))), qubit);
+    circuit.phase(
+        count == 0
+            ? Expr.real(angle)
+            : Expr.of(
+                Operator.SUBTRACT,
+                Expr.real(angle),
+                Expr.of(Operator.MULTIPLY, Expr.real(Math.PI), new Expr.Slot(fraction))),
+        qubit);
     Expr bit = circuit.measureInX(List.of(qubit));
-    circuit.assign(fraction, Expr.of(Operator.MULTIPLY, Expr.of(Operator.ADD, new Expr.Slot(fraction), bit), Expr.real(0.5)));
-    circuit.assign(value, Values.xor(new Expr.Slot(value), Expr.of(Operator.SHIFT_LEFT, bit, Expr.integer(count++))));
+    circuit.assign(
+        fraction,
+        Expr.of(
+            Operator.MULTIPLY,
+            Expr.of(Operator.ADD, new Expr.Slot(fraction), bit),
+            Expr.real(0.5)));
+    circuit.assign(
+        value,
+        Values.xor(new Expr.Slot(value), Expr.of(Operator.SHIFT_LEFT, bit, Expr.integer(count++))));
   }
 
   /** Makes all that was read a register of the result. */
-  public void output(String name) { circuit.output(name, new Expr.Slot(value), count); }
+  public void output(String name) {
+    circuit.output(name, new Expr.Slot(value), count);
+  }
 }

@@ -1,14 +1,14 @@
 package org.qweft.algorithms.circuit;
 
-import java.util.Collections;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigInteger;
-import org.qweft.api.Quantities;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.qweft.api.InputException;
+import org.qweft.api.Quantities;
 
 /** The values that a file gives an algorithm, and all that were read or derived since. */
 public final class Parameters {
@@ -16,7 +16,7 @@ public final class Parameters {
   public record Given(JsonNode value, Function<String, InputException> error) {}
 
   /** The longest whole number that a file may hold. */
-public static final int MOST_DIGITS = 10_000;
+  public static final int MOST_DIGITS = 10_000;
 
   private final Map<String, Given> given;
   private final Function<String, InputException> fileError;
@@ -27,10 +27,14 @@ public static final int MOST_DIGITS = 10_000;
     this.fileError = fileError;
   }
 
-  public boolean has(String name) { return given.containsKey(name); }
+  public boolean has(String name) {
+    return given.containsKey(name);
+  }
 
   /** Each parameter's value. A whole number that a double could not hold is a decimal string. */
-  public Map<String, Object> used() { return Collections.unmodifiableMap(used); }
+  public Map<String, Object> used() {
+    return Collections.unmodifiableMap(used);
+  }
 
   /** Records a value that was derived. */
   public <T> T note(String name, T value) {
@@ -45,7 +49,9 @@ public static final int MOST_DIGITS = 10_000;
 
   /** Refuses the parameter, or the file if that does not give it, unless the condition holds. */
   public void require(boolean holds, String name, String cause) {
-    if (!holds) { throw error(name, cause); }
+    if (!holds) {
+      throw error(name, cause);
+    }
   }
 
   public InputException error(String name, String cause) {
@@ -53,13 +59,21 @@ public static final int MOST_DIGITS = 10_000;
     return (own == null ? fileError : own.error()).apply(name + " " + cause);
   }
 
-  public String text(String name) { return note(name, node(name).asText()); }
+  public String text(String name) {
+    return note(name, node(name).asText());
+  }
 
-  public BigInteger whole(String name) { return note(name, whole(name, node(name))); }
+  public BigInteger whole(String name) {
+    return note(name, whole(name, node(name)));
+  }
 
   public int count(String name, int least, int most) {
     BigInteger value = whole(name);
-    require(value.compareTo(BigInteger.valueOf(least)) >= 0 && value.compareTo(BigInteger.valueOf(most)) <= 0, name, "must be from " + least + " to " + most);
+    require(
+        value.compareTo(BigInteger.valueOf(least)) >= 0
+            && value.compareTo(BigInteger.valueOf(most)) <= 0,
+        name,
+        "must be from " + least + " to " + most);
     return value.intValue();
   }
 
@@ -69,7 +83,10 @@ public static final int MOST_DIGITS = 10_000;
 
   public double real(String name, double least, double most, double otherwise) {
     double value = has(name) ? Quantities.number(node(name).asText()) : otherwise;
-    require(value >= least && value <= most, name, "must be a number from " + Quantities.digits(least) + " to " + Quantities.digits(most));
+    require(
+        value >= least && value <= most,
+        name,
+        "must be a number from " + Quantities.digits(least) + " to " + Quantities.digits(most));
     return note(name, value);
   }
 
@@ -94,14 +111,24 @@ public static final int MOST_DIGITS = 10_000;
 
   private BigInteger whole(String name, JsonNode value) {
     // A long number that went through a double has lost digits, so only short ones may end in ".0".
-    String digits = value.isFloatingPointNumber() && value.canConvertToInt() && value.canConvertToExactIntegral() ? String.valueOf(value.intValue()) : value.asText().strip();
-    require(digits.matches("\\d{1," + MOST_DIGITS + "}"), name, "needs a whole number from 0 up, or a string of its decimal digits");
+    String digits =
+        value.isFloatingPointNumber()
+                && value.canConvertToInt()
+                && value.canConvertToExactIntegral()
+            ? String.valueOf(value.intValue())
+            : value.asText().strip();
+    require(
+        digits.matches("\\d{1," + MOST_DIGITS + "}"),
+        name,
+        "needs a whole number from 0 up, or a string of its decimal digits");
     return new BigInteger(digits);
   }
 
   private JsonNode node(String name) {
     Given own = given.get(name);
-    if (own == null) { throw error(name, "must be given"); }
+    if (own == null) {
+      throw error(name, "must be given");
+    }
     return own.value();
   }
 }

@@ -2,7 +2,10 @@ package org.qweft.algorithms.hubbard;
 
 import java.util.Arrays;
 
-/** The torus of side 2, which is small enough to solve. Its four sites form a ring whose bonds count twice. */
+/**
+ * The torus of side 2, which is small enough to solve. Its four sites form a ring whose bonds count
+ * twice.
+ */
 final class Plaquette {
   private static final int SITES = 4;
   private static final int STATES = 1 << (2 * SITES);

@@ -1,10 +1,10 @@
 package org.qweft.algorithms.rsa;
 
-import org.qweft.api.program.Register;
-import org.qweft.algorithms.circuit.Lookups;
-import org.qweft.algorithms.circuit.Circuit;
 import java.util.List;
 import org.qweft.algorithms.circuit.Adders;
+import org.qweft.algorithms.circuit.Circuit;
+import org.qweft.algorithms.circuit.Lookups;
+import org.qweft.api.program.Register;
 
 /** The registers and the classical state with which one prime at a time is worked off. */
 final class Lane {
@@ -39,7 +39,9 @@ final class Lane {
   /** The slot of the signs that the address is owed. */
   final int vents;
 
-  /** The slots of the outcome of the flag's latest measurement, and of one that is owed from before. */
+  /**
+   * The slots of the outcome of the flag's latest measurement, and of one that is owed from before.
+   */
   final int outcome;
 
   final int owed;
@@ -55,7 +57,14 @@ final class Lane {
     address = circuit.work("address " + number, addressBits);
     word = circuit.work("word " + number, width);
     flag = circuit.work("flag " + number, 1).get(0);
-    adders = new Adders(circuit, word, circuit.work("carries " + number, Math.max(width, Lookups.workQubits(Math.max(addressBits, sizes.exponentWindow())))));
+    adders =
+        new Adders(
+            circuit,
+            word,
+            circuit.work(
+                "carries " + number,
+                Math.max(
+                    width, Lookups.workQubits(Math.max(addressBits, sizes.exponentWindow())))));
     index = circuit.slot();
     prime = circuit.slot();
     place = circuit.slot();
@@ -64,7 +73,11 @@ final class Lane {
     owed = circuit.slot();
   }
 
-  static String accumulatorName(int lane) { return "accumulator " + lane; }
+  static String accumulatorName(int lane) {
+    return "accumulator " + lane;
+  }
 
-  Lookups lookups(int addressBits) { return new Lookups(adders.circuit(), address.subList(0, addressBits), adders.carries()); }
+  Lookups lookups(int addressBits) {
+    return new Lookups(adders.circuit(), address.subList(0, addressBits), adders.carries());
+  }
 }

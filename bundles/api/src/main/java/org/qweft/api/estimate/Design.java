@@ -56,7 +56,7 @@ public record Design(
       case Sector.PATCH_BLOCKS -> "surface patches";
       case Sector.PATCHES -> "surface-code patches";
       case Sector.YOKED -> "yoked patches";
-default -> family + " blocks";
+      default -> family + " blocks";
     };
   }
 }

@@ -1,7 +1,5 @@
 package org.qweft.api.estimate;
 
-import org.qweft.api.program.Algorithm;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collections;
@@ -11,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qweft.api.code.BlockCode;
+import org.qweft.api.program.Algorithm;
 import org.qweft.api.program.LogicalCounts;
 
 /**
@@ -47,7 +46,8 @@ public record Estimate(
     List<MachineResult> machines,
     Optional<Explanation> explanation,
     double modelledShare,
-    boolean isExtrapolated, Optional<Algorithm.Summary> algorithm) {
+    boolean isExtrapolated,
+    Optional<Algorithm.Summary> algorithm) {
   public Estimate {
     machines = List.copyOf(machines);
     baselines = List.copyOf(baselines);
@@ -65,12 +65,18 @@ public record Estimate(
 
   /** The same estimate, explained. */
   public Estimate explained(Explanation why) {
-    return with(warnings, Optional.of(why), algorithm); }
+    return with(warnings, Optional.of(why), algorithm);
+  }
 
-/** The same estimate, as that of one shot of the algorithm. */
-public Estimate asShotOf(Algorithm.Summary whole) { return with(warnings, explanation, Optional.of(whole)); }
+  /** The same estimate, as that of one shot of the algorithm. */
+  public Estimate asShotOf(Algorithm.Summary whole) {
+    return with(warnings, explanation, Optional.of(whole));
+  }
 
-  private Estimate with(List<String> warnings, Optional<Explanation> explanation, Optional<Algorithm.Summary> algorithm) {
+  private Estimate with(
+      List<String> warnings,
+      Optional<Explanation> explanation,
+      Optional<Algorithm.Summary> algorithm) {
     return new Estimate(
         logicalCounts,
         design,
@@ -90,7 +96,9 @@ public Estimate asShotOf(Algorithm.Summary whole) { return with(warnings, explan
         footprint,
         machines,
         explanation,
-        modelledShare, isExtrapolated, algorithm);
+        modelledShare,
+        isExtrapolated,
+        algorithm);
   }
 
   /** Whether a stand-in for stated counts is priced, in place of most or all of the gates. */

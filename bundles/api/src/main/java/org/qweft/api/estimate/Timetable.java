@@ -1,9 +1,8 @@
 package org.qweft.api.estimate;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.schedule.MagicState;
@@ -87,9 +86,10 @@ public record Timetable(
    * So many copies of a magic-state factory's stage.
    *
    * @param state null for a store of single patches, which hands over the patches of transfers
- * @param outputs the zones of that stage which hold the state at its end
+   * @param outputs the zones of that stage which hold the state at its end
    */
-  public record Feeder(@Nullable MagicState state, int copies, List<Integer> outputs, Timetable timetable) {}
+  public record Feeder(
+      @Nullable MagicState state, int copies, List<Integer> outputs, Timetable timetable) {}
 
   /** The same floor with these entries, on which the factories have their places and no moves. */
   public Timetable withIdleFactories(List<Entry> others) {

@@ -1,19 +1,18 @@
 package org.qweft.api.internal;
 
-import java.util.stream.Stream;
-import org.qweft.api.program.Gate;
-import java.util.Optional;
-import org.qweft.api.program.Routine;
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qweft.api.LimitException;
 import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Gate;
 import org.qweft.api.program.Operator;
+import org.qweft.api.program.Routine;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
 import org.qweft.api.program.Subroutine;
@@ -46,7 +45,12 @@ public final class Inverses {
       Subroutine inverse = inverted.get(call.subroutine());
       if (inverse == null) {
         Subroutine own = call.subroutine();
- inverse = new Subroutine(own.name(), subtraction(call).orElseGet(() -> of(own.body())), own.parameters(), own.workQubits());
+        inverse =
+            new Subroutine(
+                own.name(),
+                subtraction(call).orElseGet(() -> of(own.body())),
+                own.parameters(),
+                own.workQubits());
         inverted.put(call.subroutine(), inverse);
       }
       return new Statement.Call(inverse, call.qubits(), call.arguments(), site);
@@ -55,16 +59,23 @@ public final class Inverses {
         site.line(), "a gate that measures, or computes with measured values, cannot be inverted");
   }
 
-
-  /** An addition between two complements of its sum undoes it, and keeps each machine's own adder. */
+  /**
+   * An addition between two complements of its sum undoes it, and keeps each machine's own adder.
+   */
   private static Optional<List<Statement>> subtraction(Statement.Call call) {
-    return call.subroutine().known()
+    return call.subroutine()
+        .known()
         .filter(known -> known.routine() == Routine.ADD || known.routine() == Routine.HALF_ADD)
-        .map(known -> {
-          List<Statement> flips = IntStream.range(known.width(), 2 * known.width())
-              .<Statement>mapToObj(bit -> new Statement.Apply(Gate.X, List.of(bit), call.site())).toList();
-          Statement addition = call.on(IntStream.range(0, call.qubits().size()).boxed().toList());
-          return Stream.of(flips, List.of(addition), flips).flatMap(List::stream).toList();
-        });
+        .map(
+            known -> {
+              List<Statement> flips =
+                  IntStream.range(known.width(), 2 * known.width())
+                      .<Statement>mapToObj(
+                          bit -> new Statement.Apply(Gate.X, List.of(bit), call.site()))
+                      .toList();
+              Statement addition =
+                  call.on(IntStream.range(0, call.qubits().size()).boxed().toList());
+              return Stream.of(flips, List.of(addition), flips).flatMap(List::stream).toList();
+            });
   }
 }

@@ -13,7 +13,8 @@ import java.util.List;
  * @param sTurns in how many turns the AODs make the S gates
  * @param waits whether the beat must first wait for the last one's outcomes
  * @param readsEarly whether an S waits for an outcome of this same beat
- * @param decisions the longest chain of readouts, at its start, whose bases each depend on the one before
+ * @param decisions the longest chain of readouts, at its start, whose bases each depend on the one
+ *     before
  * @param aods the most that are in use at once
  */
 public record BeatShape(
@@ -23,7 +24,9 @@ public record BeatShape(
     int sTurns,
     int hTurns,
     boolean waits,
-    boolean readsEarly, int decisions, int aods) {
+    boolean readsEarly,
+    int decisions,
+    int aods) {
   /** A round takes this many AODs, and so does an S or an H in one row of slots. */
   public static final int LEAST_AODS = 4;
 

@@ -31,14 +31,17 @@ public record PatchFloor(int rows, int columns) {
   }
 
   /** The slots that a flight between the two passes, along a row and down a column. */
-public int distance(int from, int to) { return Math.abs(row(from) - row(to)) + Math.abs(column(from) - column(to)); }
+  public int distance(int from, int to) {
+    return Math.abs(row(from) - row(to)) + Math.abs(column(from) - column(to));
+  }
 
-/** The slot that lies that part of the straight way from one to the other. */
-public int between(int from, int to, double part) {
-  return (int) Math.round(row(from) + part * (row(to) - row(from))) * columns + (int) Math.round(column(from) + part * (column(to) - column(from)));
-}
+  /** The slot that lies that part of the straight way from one to the other. */
+  public int between(int from, int to, double part) {
+    return (int) Math.round(row(from) + part * (row(to) - row(from))) * columns
+        + (int) Math.round(column(from) + part * (column(to) - column(from)));
+  }
 
-/** Whether fresh patches also come from the right, and not from the left alone. */
+  /** Whether fresh patches also come from the right, and not from the left alone. */
   public boolean isTwoSided() {
     return columns > ONE_SIDED;
   }

@@ -1,10 +1,10 @@
 package org.qweft.api.program;
 
-import java.util.function.Function;
 import java.math.BigInteger;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /** A built-in algorithm with all its parameters: one shot's gates, and what lies around them. */

@@ -1,7 +1,5 @@
 package org.qweft.api.program;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,13 +7,15 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The gates of a lookup and of its undoing. The table only decides which Clifford gates run. An
  * address beyond the table's last entry gives some other word, which the undoing cannot mend.
  *
- * <p>Both go by products of the address's bits (Gidney, arXiv:2505.15917). Under a control, the undoing visits the addresses in turn (Babbush et al., arXiv:1805.03662).
+ * <p>Both go by products of the address's bits (Gidney, arXiv:2505.15917). Under a control, the
+ * undoing visits the addresses in turn (Babbush et al., arXiv:1805.03662).
  *
  * <p>A <em>signal</em> is a list with the qubit that says whether some gates apply. It is empty
  * where they always do.
@@ -44,27 +44,49 @@ final class LookupGates {
     first = arguments.get(1);
   }
 
-/**
- * N entries take N - 1 ANDs under a control, and 2^w entries take 2^w - w - 1 without. The rows for
- * the lowest address bits have their signals at the same time, so that their CNOTs can run side by side.
- */
-void lookUp() {
-  int low = Primitives.rowBits(address.size(), word.size());
-  withProducts(control, address.subList(0, low), shape.entries(), lows ->
- eachProduct(control, 0, low, address.size(), (signal, high) -> rows(high == 0 ? List.of() : signal, lows, high)));
-}
-
-/** The rows from that one on, each under the product of the signal and one of the low products. */
-private void rows(List<Integer> signal, List<List<Integer>> lows, int firstRow) {
-  List<List<Integer>> factors = lows.subList(0, Math.min(lows.size(), shape.entries() - firstRow)).stream()
-      .map(own -> own.equals(control) && !signal.isEmpty() ? signal : Stream.concat(signal.stream(), own.stream()).toList()).toList();
-  List<List<Integer>> signals = new ArrayList<>();
-  factors.forEach(own -> signals.add(own.size() < 2 ? own : List.of(body.and(own.get(0), own.get(1)))));
-  IntStream.range(0, signals.size()).forEach(row -> body.xor(signals.get(row), coefficient(firstRow + row), word));
-  for (int row = signals.size() - 1; row >= 0; row--) {
-    if (factors.get(row).size() == 2) { body.unand(factors.get(row).get(0), factors.get(row).get(1), signals.get(row).get(0)); }
+  /**
+   * N entries take N - 1 ANDs under a control, and 2^w entries take 2^w - w - 1 without. The rows
+   * for the lowest address bits have their signals at the same time, so that their CNOTs can run
+   * side by side.
+   */
+  void lookUp() {
+    int low = Primitives.rowBits(address.size(), word.size());
+    withProducts(
+        control,
+        address.subList(0, low),
+        shape.entries(),
+        lows ->
+            eachProduct(
+                control,
+                0,
+                low,
+                address.size(),
+                (signal, high) -> rows(high == 0 ? List.of() : signal, lows, high)));
   }
-}
+
+  /**
+   * The rows from that one on, each under the product of the signal and one of the low products.
+   */
+  private void rows(List<Integer> signal, List<List<Integer>> lows, int firstRow) {
+    List<List<Integer>> factors =
+        lows.subList(0, Math.min(lows.size(), shape.entries() - firstRow)).stream()
+            .map(
+                own ->
+                    own.equals(control) && !signal.isEmpty()
+                        ? signal
+                        : Stream.concat(signal.stream(), own.stream()).toList())
+            .toList();
+    List<List<Integer>> signals = new ArrayList<>();
+    factors.forEach(
+        own -> signals.add(own.size() < 2 ? own : List.of(body.and(own.get(0), own.get(1)))));
+    IntStream.range(0, signals.size())
+        .forEach(row -> body.xor(signals.get(row), coefficient(firstRow + row), word));
+    for (int row = signals.size() - 1; row >= 0; row--) {
+      if (factors.get(row).size() == 2) {
+        body.unand(factors.get(row).get(0), factors.get(row).get(1), signals.get(row).get(0));
+      }
+    }
+  }
 
   /**
    * Measures the word in X. With the outcomes r, each address then has the sign of the parity of r
@@ -91,7 +113,16 @@ private void rows(List<Integer> signal, List<List<Integer>> lows, int firstRow) 
   }
 
   private void mendByProducts(Expr outcomes, int low) {
-    withProducts(List.of(), address.subList(0, low), Integer.MAX_VALUE, lows -> withProducts(List.of(), address.subList(low, address.size()), Integer.MAX_VALUE, highs -> {
+    withProducts(
+        List.of(),
+        address.subList(0, low),
+        Integer.MAX_VALUE,
+        lows ->
+            withProducts(
+                List.of(),
+                address.subList(low, address.size()),
+                Integer.MAX_VALUE,
+                highs -> {
                   for (int bits = 0; bits < shape.entries(); bits++) {
                     sign(
                         outcomes,
@@ -157,11 +188,19 @@ private void rows(List<Integer> signal, List<List<Integer>> lows, int firstRow) 
     return signals;
   }
 
-  /** Runs the action on the product of the root and each set of the bits, by the set as a mask, for the masks below {@code end}. */ private void withProducts(List<Integer> root, List<Integer> bits, int end, Consumer<List<List<Integer>>> action) {
+  /**
+   * Runs the action on the product of the root and each set of the bits, by the set as a mask, for
+   * the masks below {@code end}.
+   */
+  private void withProducts(
+      List<Integer> root, List<Integer> bits, int end, Consumer<List<List<Integer>>> action) {
     List<List<Integer>> products = new ArrayList<>(List.of(root));
     Deque<List<Integer>> ands = new ArrayDeque<>();
     for (int bit : bits) {
-      for (List<Integer> signal : products.stream().limit(Math.max(0, end - products.size())).toList()) { if (!signal.isEmpty()) { ands.push(List.of(signal.get(0), bit, body.and(signal.get(0), bit)));
+      for (List<Integer> signal :
+          products.stream().limit(Math.max(0, end - products.size())).toList()) {
+        if (!signal.isEmpty()) {
+          ands.push(List.of(signal.get(0), bit, body.and(signal.get(0), bit)));
         }
         products.add(List.of(signal.isEmpty() ? bit : ands.element().get(2)));
       }
@@ -171,7 +210,11 @@ private void rows(List<Integer> signal, List<List<Integer>> lows, int firstRow) 
   }
 
   /**
-   * Visits the set of address bits, and each that adds to it some of the bits from {@code low} to below {@code end}. */ private void eachProduct( List<Integer> signal, int bits, int low, int end, BiConsumer<List<Integer>, Integer> visit) {
+   * Visits the set of address bits, and each that adds to it some of the bits from {@code low} to
+   * below {@code end}.
+   */
+  private void eachProduct(
+      List<Integer> signal, int bits, int low, int end, BiConsumer<List<Integer>, Integer> visit) {
     visit.accept(signal, bits);
     for (int i = low; i < end && bits + (1 << i) < shape.entries(); i++) {
       int bit = address.get(i);

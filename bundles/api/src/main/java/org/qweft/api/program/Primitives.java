@@ -41,12 +41,19 @@ public final class Primitives {
   }
 
   /** More rows at once than 2 to this power would take more work qubits than they save time. */
-private static final int MOST_ROW_BITS = 4;
+  private static final int MOST_ROW_BITS = 4;
 
-/** The lowest address bits of a lookup, whose rows run together. There are no more rows than the word has bits. */
-static int rowBits(int addressBits, int width) { return Math.min(Math.min(addressBits, MOST_ROW_BITS), Integer.SIZE - 1 - Integer.numberOfLeadingZeros(width)); }
+  /**
+   * The lowest address bits of a lookup, whose rows run together. There are no more rows than the
+   * word has bits.
+   */
+  static int rowBits(int addressBits, int width) {
+    return Math.min(
+        Math.min(addressBits, MOST_ROW_BITS),
+        Integer.SIZE - 1 - Integer.numberOfLeadingZeros(width));
+  }
 
-private final IntSupplier slots;
+  private final IntSupplier slots;
   private final Map<Shape, Subroutine> subroutines = new HashMap<>();
 
   /** Each use of {@code slots} must give a slot that the program has for nothing else. */

@@ -19,9 +19,9 @@ public record Architecture(String name, List<Sector> sectors, List<Port> ports) 
   public static final String PATCHES = "patches";
 
   /** Yoked patches hold the idle qubits, and plain ones run the gates. */
-public static final String YOKED = "yoked";
+  public static final String YOKED = "yoked";
 
-/** A way for qubits between two sectors, by one kind of instruction. */
+  /** A way for qubits between two sectors, by one kind of instruction. */
   public record Port(String from, String to, InstructionKind instruction) {}
 
   public Architecture {
@@ -61,7 +61,8 @@ public static final String YOKED = "yoked";
 
   /** The same with stores of any family. */
   public static Architecture memory(String family, Grid grid) {
-    return new Architecture(family.equals(Sector.YOKED) ? YOKED : MEMORY,
+    return new Architecture(
+        family.equals(Sector.YOKED) ? YOKED : MEMORY,
         List.of(
             new Sector("memory", Sector.Purpose.MEMORY, family, grid),
             patches().sectorOf(Role.DATA)),

@@ -16,9 +16,9 @@ public record Sector(String name, Purpose purpose, String family, Grid grid) {
   public static final String PATCHES = "patches";
 
   /** Blocks of single patches under an outer code, whose checks are called yokes. */
-public static final String YOKED = "yoked";
+  public static final String YOKED = "yoked";
 
-/** Stands for the family of stores that is not known, or not the same throughout. */
+  /** Stands for the family of stores that is not known, or not the same throughout. */
   public static final String ANY = "qLDPC";
 
   /** What a family is called in a sentence. */

@@ -1,9 +1,8 @@
 package org.qweft.api.schedule;
 
-import java.util.function.IntPredicate;
-
 import java.math.BigInteger;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
@@ -55,24 +54,34 @@ public sealed interface Step {
   /** Makes a fresh block with every cell in 0 (Z) or + (X). */
   record Prepare(int block, Basis basis, Site site) implements OnBlock {}
 
-/**
- * Reads a whole block out and ends it. The listed cells' bits go to consecutive slots.
- *
- * @param selector {@link #ALWAYS}, or on patches a slot that changes the basis to the other unless it
- *     holds 0. Such a readout is a <em>decision</em>. It comes at the start of its beat, and may
- *     depend on earlier decisions of the same beat.
- */
-record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, int selector, Site site) implements OnBlock {
-  public Measure { cells = List.copyOf(cells); }
+  /**
+   * Reads a whole block out and ends it. The listed cells' bits go to consecutive slots.
+   *
+   * @param selector {@link #ALWAYS}, or on patches a slot that changes the basis to the other
+   *     unless it holds 0. Such a readout is a <em>decision</em>. It comes at the start of its
+   *     beat, and may depend on earlier decisions of the same beat.
+   */
+  record Measure(
+      int block, Basis basis, List<Cell> cells, int firstOutcome, int selector, Site site)
+      implements OnBlock {
+    public Measure {
+      cells = List.copyOf(cells);
+    }
 
-  /** A readout whose basis is fixed. */
-  public Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, Site site) { this(block, basis, cells, firstOutcome, ALWAYS, site); }
+    /** A readout whose basis is fixed. */
+    public Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, Site site) {
+      this(block, basis, cells, firstOutcome, ALWAYS, site);
+    }
 
-  public boolean isDecision() { return selector != ALWAYS; }
+    public boolean isDecision() {
+      return selector != ALWAYS;
+    }
 
-  /** The basis in which it reads, given which slots are on. */
-  public Basis basis(IntPredicate isOn) { return isDecision() && isOn.test(selector) ? basis.other() : basis; }
-}
+    /** The basis in which it reads, given which slots are on. */
+    public Basis basis(IntPredicate isOn) {
+      return isDecision() && isOn.test(selector) ? basis.other() : basis;
+    }
+  }
 
   /** A CNOT from each cell of one block to the same cell of another. Only patches take a guard. */
   record Cnot(int control, int target, int guard, Site site) implements Instruction {
@@ -241,8 +250,9 @@ record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, int s
       implements OnBlock {}
 
   /**
-   * Takes fresh blocks from a factory, with a state at each of its cells. On patches a T state may have
- * a second block, its <em>correction patch</em>: an i-state that has taken a CNOT from the T state.
+   * Takes fresh blocks from a factory, with a state at each of its cells. On patches a T state may
+   * have a second block, its <em>correction patch</em>: an i-state that has taken a CNOT from the T
+   * state.
    *
    * @param axes empty, or for each patch the axis that the state is about. X is Z after an H.
    */
@@ -258,8 +268,10 @@ record Measure(int block, Basis basis, List<Cell> cells, int firstOutcome, int s
       this(state, blocks, List.of(), site);
     }
 
-/** Whether the state comes with its correction patch. */
-public boolean isCorrected() { return blocks.size() > state.blocks(); }
+    /** Whether the state comes with its correction patch. */
+    public boolean isCorrected() {
+      return blocks.size() > state.blocks();
+    }
   }
 
   /** Adds a Pauli to the frame if the condition is not 0. Outcomes are read through the frame. */

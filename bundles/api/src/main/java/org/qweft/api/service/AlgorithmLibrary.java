@@ -1,10 +1,10 @@
 package org.qweft.api.service;
 
-import org.qweft.api.Source;
 import java.util.List;
-import org.qweft.api.program.Algorithm;
-import org.qweft.api.Settings;
 import java.util.Optional;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.program.Algorithm;
 
 /** Knows the files that name a built-in algorithm. Its {@link Importer} reads their programs. */
 public interface AlgorithmLibrary extends Service {

@@ -18,11 +18,16 @@ public interface PatchCompiler extends Service {
    * @param berths the most short-lived patches at once: magic states, copies and ancillas
    * @param wide whether each qubit gets two berths of its own, however few are used at once
    * @param reactive whether only decisions wait for outcomes. Chains of ANDs then run ahead on many
- *     berths, and T states come with correction patches.
- * @param cache present if the qubits lie in stores
+   *     berths, and T states come with correction patches.
+   * @param cache present if the qubits lie in stores
    */
   record Target(
-      double rotationAccuracy, int tPerRotation, int berths, boolean wide, boolean reactive, Optional<Cache> cache) {
+      double rotationAccuracy,
+      int tPerRotation,
+      int berths,
+      boolean wide,
+      boolean reactive,
+      Optional<Cache> cache) {
     /** Every qubit has a patch of its own. */
     public Target(double rotationAccuracy, int tPerRotation, int berths) {
       this(rotationAccuracy, tPerRotation, berths, false, false, Optional.empty());
@@ -34,14 +39,18 @@ public interface PatchCompiler extends Service {
     /** After its T gates a rotation has one Clifford, which is two more S gates at most. */
     public static final int CLOSING_BEATS = 2;
 
-/** Enough for any one gate of a reactive schedule: an AND's state and its two correction pairs. */
-public static final int LEAST_REACTIVE_BERTHS = 7;
+    /**
+     * Enough for any one gate of a reactive schedule: an AND's state and its two correction pairs.
+     */
+    public static final int LEAST_REACTIVE_BERTHS = 7;
 
-/**
- * Those of a rotation. One T state arrives while the last is used. In a reactive schedule each has
- * its correction patch, and the one before those still waits for its decision.
- */
-public static int rotationBerths(boolean reactive) { return reactive ? 5 : 2; }
+    /**
+     * Those of a rotation. One T state arrives while the last is used. In a reactive schedule each
+     * has its correction patch, and the one before those still waits for its decision.
+     */
+    public static int rotationBerths(boolean reactive) {
+      return reactive ? 5 : 2;
+    }
   }
 
   /** Stores of that family and grid, and patches for so many of their columns. */
@@ -52,17 +61,19 @@ public static int rotationBerths(boolean reactive) { return reactive ? 5 : 2; }
     }
 
     /**
-     * Whether the stores are of another family than HGP. They start in +, and a qubit gets its first
-     * patch with no transfer.
+     * Whether the stores are of another family than HGP. They start in +, and a qubit gets its
+     * first patch with no transfer.
      */
     public boolean bySurgery() {
       return !family.equals(Sector.HGP);
     }
 
     /** Whether patches only ever leave the stores, so that a write-back is a teleport. */
-public boolean writesByTeleport() { return family.equals(Sector.YOKED); }
+    public boolean writesByTeleport() {
+      return family.equals(Sector.YOKED);
+    }
 
-/** Enough for a Toffoli whose qubits lie in three columns. */
+    /** Enough for a Toffoli whose qubits lie in three columns. */
     public static final int LEAST_COLUMNS = 3;
   }
 

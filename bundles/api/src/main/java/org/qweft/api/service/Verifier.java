@@ -1,9 +1,8 @@
 package org.qweft.api.service;
 
-import org.qweft.api.program.Algorithm;
-
 import java.util.function.UnaryOperator;
 import org.qweft.api.Settings;
+import org.qweft.api.program.Algorithm;
 import org.qweft.api.program.Program;
 
 /**
@@ -29,5 +28,9 @@ public interface Verifier extends Service {
   Verdict verify(Program program, UnaryOperator<Program> compile, long seed, Settings settings);
 
   /** The same on the arithmetic's own examples, whose results and single sign are checked too. */
-  Verdict verify(Algorithm.Arithmetic arithmetic, UnaryOperator<Program> compile, long seed, Settings settings);
+  Verdict verify(
+      Algorithm.Arithmetic arithmetic,
+      UnaryOperator<Program> compile,
+      long seed,
+      Settings settings);
 }

@@ -21,10 +21,13 @@ final class CachePlan implements Plan {
   /** Where the ports set the pace, a cache seldom has use for more berths. */
   private static final int MOST_BERTHS = 16;
 
-  /** A program that keeps so many qubits busy computes on wide registers, where reactive gadgets pay most. */
-private static final int REACTIVE_FIRST = 256;
+  /**
+   * A program that keeps so many qubits busy computes on wide registers, where reactive gadgets pay
+   * most.
+   */
+  private static final int REACTIVE_FIRST = 256;
 
-private final Form form;
+  private final Form form;
   private final Context context;
   private final BeatPlan.Memory memory;
 
@@ -51,26 +54,38 @@ private final Form form;
     this.isSeed = isSeed;
   }
 
-/** The floors that suit the cache, the likeliest first. */
-private List<Processor> floors() {
-  PatchCompiler.Cache cache = memory.cache().get();
-  int qubits = cache.columns() * cache.grid().rows();
-  List<Processor> reactive = Processor.reactive(qubits / 4, form, context.goal()).stream().toList();
-  if (Processor.mustReact(context.goal())) { return reactive; }
-  List<Processor> all = new ArrayList<>(plainFloors(cache, qubits));
-  all.addAll(qubits >= REACTIVE_FIRST ? 0 : 1, isLean ? List.of() : reactive);
-  return all;
-}
-
-private List<Processor> plainFloors(PatchCompiler.Cache cache, int qubits) {
-  int gadget = PatchCompiler.Target.LEAST_BERTHS;
-  if (!isLean && Processor.rotationsPrevail(form.counts(context.goal()))) {
-    Processor most = Processor.of(2 * qubits + gadget, true);
-    return Stream.concat(Stream.of(most), most.withFewerBerths(Integer.MAX_VALUE, 0).stream())
-        .sorted(Comparator.comparingDouble(floor -> Math.abs(Math.log(floor.berths() / (double) qubits)))).limit(3).toList();
+  /** The floors that suit the cache, the likeliest first. */
+  private List<Processor> floors() {
+    PatchCompiler.Cache cache = memory.cache().get();
+    int qubits = cache.columns() * cache.grid().rows();
+    List<Processor> reactive =
+        Processor.reactive(qubits / 4, form, context.goal()).stream().toList();
+    if (Processor.mustReact(context.goal())) {
+      return reactive;
+    }
+    List<Processor> all = new ArrayList<>(plainFloors(cache, qubits));
+    all.addAll(qubits >= REACTIVE_FIRST ? 0 : 1, isLean ? List.of() : reactive);
+    return all;
   }
-  return List.of(Processor.of(cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS ? gadget : Math.max(cache.bySurgery() ? gadget : 0, Math.min(MOST_BERTHS, qubits / 2)), false));
-}
+
+  private List<Processor> plainFloors(PatchCompiler.Cache cache, int qubits) {
+    int gadget = PatchCompiler.Target.LEAST_BERTHS;
+    if (!isLean && Processor.rotationsPrevail(form.counts(context.goal()))) {
+      Processor most = Processor.of(2 * qubits + gadget, true);
+      return Stream.concat(Stream.of(most), most.withFewerBerths(Integer.MAX_VALUE, 0).stream())
+          .sorted(
+              Comparator.comparingDouble(
+                  floor -> Math.abs(Math.log(floor.berths() / (double) qubits))))
+          .limit(3)
+          .toList();
+    }
+    return List.of(
+        Processor.of(
+            cache.columns() == PatchCompiler.Cache.LEAST_COLUMNS
+                ? gadget
+                : Math.max(cache.bySurgery() ? gadget : 0, Math.min(MOST_BERTHS, qubits / 2)),
+            false));
+  }
 
   private Plan sized() {
     return on(floors().get(0), isSeed);
@@ -78,8 +93,15 @@ private List<Processor> plainFloors(PatchCompiler.Cache cache, int qubits) {
 
   private Plan on(Processor floor, boolean seed) {
     PatchCompiler.Cache cache = memory.cache().get();
-int least = cache.writesByTeleport() ? cache.grid().rows() : 0;
-return new BeatPlan(form, context, Optional.of(memory), new Processor(Math.max(least, floor.berths()), floor.wide(), floor.reactive(), floor.aods()), Math.max(least, floor.reactive() ? floor.berths() / 8 : floor.berths()), seed);
+    int least = cache.writesByTeleport() ? cache.grid().rows() : 0;
+    return new BeatPlan(
+        form,
+        context,
+        Optional.of(memory),
+        new Processor(
+            Math.max(least, floor.berths()), floor.wide(), floor.reactive(), floor.aods()),
+        Math.max(least, floor.reactive() ? floor.berths() / 8 : floor.berths()),
+        seed);
   }
 
   @Override
@@ -114,11 +136,15 @@ return new BeatPlan(form, context, Optional.of(memory), new Processor(Math.max(l
 
   @Override
   public List<Plan> followers(Compilation own) {
-    List<Plan> all = new ArrayList<>(on(floors().get(0), isSeed && !floors().get(0).reactive()).followers(own));
+    List<Plan> all =
+        new ArrayList<>(on(floors().get(0), isSeed && !floors().get(0).reactive()).followers(own));
     floors().stream().skip(1).forEach(floor -> all.add(on(floor, false)));
     larger
         .get()
-        .map(bigger -> new BeatPlan.Memory(() -> bigger, memory.position(), memory.weight(), memory.stores()))
+        .map(
+            bigger ->
+                new BeatPlan.Memory(
+                    () -> bigger, memory.position(), memory.weight(), memory.stores()))
         .ifPresent(
             large -> all.add(new CachePlan(form, context, large, Optional::empty, false, false)));
     return all;

@@ -12,9 +12,6 @@ import org.qweft.api.service.PatchCompiler;
  */
 final class CacheSizes {
 
-
-  
-
   /** The patches that are as large as the berths and the factories. */
   private static final int OTHERS = 40;
 
@@ -27,12 +24,21 @@ final class CacheSizes {
   private int best;
 
   /** Fewer than half of the qubits get a patch, unless the least size already has more. */
-  CacheSizes(int qubits, PatchCompiler.Cache least, Caches.Ratios ratios, IntFunction<PatchCompiler.Traffic> traffic) { this(qubits, least, ratios, traffic, (qubits - 1) / 2);
+  CacheSizes(
+      int qubits,
+      PatchCompiler.Cache least,
+      Caches.Ratios ratios,
+      IntFunction<PatchCompiler.Traffic> traffic) {
+    this(qubits, least, ratios, traffic, (qubits - 1) / 2);
   }
 
   private CacheSizes(
       int qubits,
-      PatchCompiler.Cache least, Caches.Ratios ratios, IntFunction<PatchCompiler.Traffic> traffic, int patches) { this.ratios = ratios;
+      PatchCompiler.Cache least,
+      Caches.Ratios ratios,
+      IntFunction<PatchCompiler.Traffic> traffic,
+      int patches) {
+    this.ratios = ratios;
     this.qubits = qubits;
     this.least = least;
     side = least.grid().rows();
@@ -53,13 +59,18 @@ final class CacheSizes {
   }
 
   /**
-   * A size beyond half of the qubits, if one promises more by that factor. Its stores and ports must still take
-   * fewer atoms than patches for the rest would, or the design is just a worse patch machine.
+   * A size beyond half of the qubits, if one promises more by that factor. Its stores and ports
+   * must still take fewer atoms than patches for the rest would, or the design is just a worse
+   * patch machine.
    */
   OptionalInt large(double factor) {
     double paying = qubits - qubits / ratios.storedPerPatch() - ratios.fixed() * side;
     CacheSizes all = new CacheSizes(qubits, least, ratios, traffic, (int) paying);
-return all.best() > sizes.get(sizes.size() - 1) && all.product(all.best, all.best) * factor <= product(best, best) ? OptionalInt.of(all.best()) : OptionalInt.empty(); }
+    return all.best() > sizes.get(sizes.size() - 1)
+            && all.product(all.best, all.best) * factor <= product(best, best)
+        ? OptionalInt.of(all.best())
+        : OptionalInt.empty();
+  }
 
   /**
    * A smaller cache has no fewer transfers, so none from {@code low} to {@code high} beats this

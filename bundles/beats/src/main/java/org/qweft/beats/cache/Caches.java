@@ -1,22 +1,21 @@
 package org.qweft.beats.cache;
 
-import java.util.function.Function;
-import org.qweft.beats.design.BeatPlan;
-import org.qweft.beats.design.Storage;
-import org.qweft.machine.context.Goal;
-import org.qweft.machine.Plan;
-import java.util.function.IntToDoubleFunction;
-
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Memo;
 import org.qweft.api.program.Program;
 import org.qweft.api.service.PatchCompiler;
+import org.qweft.beats.design.BeatPlan;
+import org.qweft.beats.design.Storage;
 import org.qweft.machine.Form;
+import org.qweft.machine.Plan;
 import org.qweft.machine.Sample;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Goal;
 
 /** Chooses the sizes of cache that a program is compiled for, in front of stores of any kind. */
 public final class Caches {
@@ -26,7 +25,6 @@ public final class Caches {
    * @param fixed the columns of patches that are as large as the ports
    */
   public record Ratios(double storedPerPatch, double fixed, double gatesPerTransfer) {}
-
 
   /** The traffic of a schedule with more transfers than this in its text takes long to count. */
   private static final int MOST_TRANSFERS = 50_000;
@@ -43,9 +41,9 @@ public final class Caches {
   private static final double SLOWEST = 100;
 
   /** A cache for most of the qubits is the first choice only if it promises this much more. */
-private static final double CLEARLY = 1.15;
+  private static final double CLEARLY = 1.15;
 
-private static final int SHORT = 1000;
+  private static final int SHORT = 1000;
   private static final int SHORT_QUBITS = 200;
 
   /** All that a cache's traffic depends on. The width of a store does not change it. */
@@ -53,7 +51,8 @@ private static final int SHORT = 1000;
 
   private final Form form;
   private final Context context;
-  private final Program program; private final Function<PatchCompiler.Cache, Ratios> ratios;
+  private final Program program;
+  private final Function<PatchCompiler.Cache, Ratios> ratios;
 
   /** Whether every side and both sizes of cache can be compiled in little time. */
   private final boolean isShort;
@@ -61,7 +60,9 @@ private static final int SHORT = 1000;
   private final Memo<PatchCompiler.Cache, CacheSizes> sizes = new Memo<>(256);
 
   /** Refuses counts that say nothing of their locality. */
-public Caches(Form form, Context context, Function<PatchCompiler.Cache, Ratios> ratios) { BeatPlan.requirePatches(context); this.ratios = ratios;
+  public Caches(Form form, Context context, Function<PatchCompiler.Cache, Ratios> ratios) {
+    BeatPlan.requirePatches(context);
+    this.ratios = ratios;
     this.form = form;
     this.context = context;
     program = form.program();
@@ -72,7 +73,6 @@ public Caches(Form form, Context context, Function<PatchCompiler.Cache, Ratios> 
               + " numQubits, and readFromMemoryCount, or qweft.counts.compute-qubits and"
               + " qweft.counts.gates-per-read.");
     }
-
   }
 
   /** The stand-in for bare counts has the qubits that it computes on in its first register. */
@@ -84,24 +84,43 @@ public Caches(Form form, Context context, Function<PatchCompiler.Cache, Ratios> 
     return Math.max(PatchCompiler.Cache.LEAST_COLUMNS, (computing + side - 1) / side + 1);
   }
 
-  public boolean isShort() { return isShort; }
+  public boolean isShort() {
+    return isShort;
+  }
 
-/**
- * The plans for that kind of store, with two sizes of cache: the one that promises the fewest
- * atom-seconds, and where atoms matter the least. The former may be followed by one that holds most
- * of the qubits.
- *
- * @param kind with its least number of columns
- * @param place of the kind among the machine's others
- */
-public List<Plan> plans(PatchCompiler.Cache kind, double place, IntToDoubleFunction weight, Storage.Offers stores, boolean isSeed) {
-  Goal goal = context.goal();
-  boolean atomsMatter = goal.objective().timeWeight() < 1 || goal.limits().any() || goal.frontier();
-  return (atomsMatter || isShort ? Stream.of(false, true) : Stream.of(false))
-      .<Plan>map(least -> new CachePlan(form, context,
-          new BeatPlan.Memory(() -> least ? small(kind) : best(kind), List.of(place, least ? 1.0 : 0.0), weight, stores),
-          () -> least ? Optional.empty() : large(kind), least, isSeed && (atomsMatter || !least))).toList();
-}
+  /**
+   * The plans for that kind of store, with two sizes of cache: the one that promises the fewest
+   * atom-seconds, and where atoms matter the least. The former may be followed by one that holds
+   * most of the qubits.
+   *
+   * @param kind with its least number of columns
+   * @param place of the kind among the machine's others
+   */
+  public List<Plan> plans(
+      PatchCompiler.Cache kind,
+      double place,
+      IntToDoubleFunction weight,
+      Storage.Offers stores,
+      boolean isSeed) {
+    Goal goal = context.goal();
+    boolean atomsMatter =
+        goal.objective().timeWeight() < 1 || goal.limits().any() || goal.frontier();
+    return (atomsMatter || isShort ? Stream.of(false, true) : Stream.of(false))
+        .<Plan>map(
+            least ->
+                new CachePlan(
+                    form,
+                    context,
+                    new BeatPlan.Memory(
+                        () -> least ? small(kind) : best(kind),
+                        List.of(place, least ? 1.0 : 0.0),
+                        weight,
+                        stores),
+                    () -> least ? Optional.empty() : large(kind),
+                    least,
+                    isSeed && (atomsMatter || !least)))
+        .toList();
+  }
 
   /** The size of that kind of cache which promises the fewest atom-seconds. */
   private PatchCompiler.Cache best(PatchCompiler.Cache least) {
@@ -115,7 +134,9 @@ public List<Plan> plans(PatchCompiler.Cache kind, double place, IntToDoubleFunct
 
   /** The size for a design with few atoms. */
   private PatchCompiler.Cache small(PatchCompiler.Cache least) {
-    return least.grid().rows() == 1 && !isShort ? sized(least, sizes(least).leastWithin(SLOWEST)) : least;
+    return least.grid().rows() == 1 && !isShort
+        ? sized(least, sizes(least).leastWithin(SLOWEST))
+        : least;
   }
 
   private static PatchCompiler.Cache sized(PatchCompiler.Cache kind, int columns) {
@@ -125,7 +146,12 @@ public List<Plan> plans(PatchCompiler.Cache kind, double place, IntToDoubleFunct
   private CacheSizes sizes(PatchCompiler.Cache least) {
     return sizes.get(
         least,
-        key -> new CacheSizes(program.qubits(), least, ratios.apply(least), columns -> traffic(sized(least, columns))));
+        key ->
+            new CacheSizes(
+                program.qubits(),
+                least,
+                ratios.apply(least),
+                columns -> traffic(sized(least, columns))));
   }
 
   private PatchCompiler.Traffic traffic(PatchCompiler.Cache cache) {
@@ -155,7 +181,8 @@ public List<Plan> plans(PatchCompiler.Cache kind, double place, IntToDoubleFunct
    * to matter, and so is chance, where the sample has few transfers.
    */
   private boolean needsWhole(PatchCompiler.Cache cache, long inSample, long inAll) {
-    return cache.grid().rows() == 1 ? inAll <= MOST_TRANSFERS
+    return cache.grid().rows() == 1
+        ? inAll <= MOST_TRANSFERS
         : inSample < FEW_TRANSFERS && form.gates() <= MOST_GATES;
   }
 }

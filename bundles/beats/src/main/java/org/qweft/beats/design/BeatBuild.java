@@ -43,7 +43,10 @@ final class BeatBuild implements Build {
     StateSupply supply = context.services().first(StateSupply.class);
     factories =
         states.stream()
-            .map(state -> new StateSupply.Demand(state, counts, patches.code().d(), packed.isCorrected(state)))
+            .map(
+                state ->
+                    new StateSupply.Demand(
+                        state, counts, patches.code().d(), packed.isCorrected(state)))
             .map(demand -> supply.offers(demand, context))
             .toList();
 

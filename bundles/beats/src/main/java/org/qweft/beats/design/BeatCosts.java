@@ -1,10 +1,9 @@
 package org.qweft.beats.design;
 
-import java.util.stream.Stream;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.qweft.api.estimate.SectorDesign;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.floor.FloorPlan;
@@ -164,8 +163,17 @@ public final class BeatCosts {
         new BeatTimetable.Setting(
             name, code, floor, context.hardware().turns(), idleInterval, start),
         limit,
-        Stream.concat(storage.flatMap(Storage::annex).stream().map(own -> new Timetable.Feeder(null, own.copies(), own.ports(), own.timetable().apply(limit))),
- feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit))).toList(), storage.filter(own -> own.annex().isEmpty()).map(own -> new BeatTimetable.Stores(own.code(), own.timing().count())));
+        Stream.concat(
+                storage.flatMap(Storage::annex).stream()
+                    .map(
+                        own ->
+                            new Timetable.Feeder(
+                                null, own.copies(), own.ports(), own.timetable().apply(limit))),
+                feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit)))
+            .toList(),
+        storage
+            .filter(own -> own.annex().isEmpty())
+            .map(own -> new BeatTimetable.Stores(own.code(), own.timing().count())));
   }
 
   public long atoms(long patches) {
@@ -192,7 +200,14 @@ public final class BeatCosts {
         Optional.of(slots()),
         (long) Math.ceil(spares),
         new FloorPlan.Deliveries(packed.crowding().delivered(), delivered / nanos, mostAods()),
-        Stream.concat(storage.flatMap(Storage::annex).stream().map(own -> new FloorPlan.Feeder(own.plan(), own.copies())), feeds.stream().map(feed -> new FloorPlan.Feeder(feed.factory().layout().plan(), feed.copies()))).toList());
+        Stream.concat(
+                storage.flatMap(Storage::annex).stream()
+                    .map(own -> new FloorPlan.Feeder(own.plan(), own.copies())),
+                feeds.stream()
+                    .map(
+                        feed ->
+                            new FloorPlan.Feeder(feed.factory().layout().plan(), feed.copies())))
+            .toList());
   }
 
   /** The most that the streets may use. */

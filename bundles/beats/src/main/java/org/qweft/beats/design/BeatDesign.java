@@ -1,7 +1,5 @@
 package org.qweft.beats.design;
 
-import org.qweft.api.floor.Transit;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +7,7 @@ import java.util.stream.IntStream;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.schedule.InstructionKind;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.beats.BeatClock;
@@ -61,9 +60,11 @@ record BeatDesign(
   }
 
   /** An annex lies nearest, and so is the floor's first feeder. */
-private Transit delivery(int feed) { return layout.delivery(feed + (storage.flatMap(Storage::annex).isPresent() ? 1 : 0)); }
+  private Transit delivery(int feed) {
+    return layout.delivery(feed + (storage.flatMap(Storage::annex).isPresent() ? 1 : 0));
+  }
 
-long dataAtoms() {
+  long dataAtoms() {
     return patches.atoms(patches.packed().qubits()) + storage.map(Storage::storeAtoms).orElse(0L);
   }
 
@@ -93,10 +94,15 @@ long dataAtoms() {
   double magicError() {
     double error = 0;
     for (int feed = 0; feed < feeds.size(); feed++) {
-      MagicFactory factory = feeds.get(feed).factory(); Transit journey = delivery(feed);
+      MagicFactory factory = feeds.get(feed).factory();
+      Transit journey = delivery(feed);
       error +=
           patches.packed().count(factory.state())
-              * (factory.error() + patches.packed().patches(factory.state()) * factory.smallerError(journey, patches.code().d()).orElse(patches.error(journey)));
+              * (factory.error()
+                  + patches.packed().patches(factory.state())
+                      * factory
+                          .smallerError(journey, patches.code().d())
+                          .orElse(patches.error(journey)));
     }
     return error;
   }

@@ -83,7 +83,9 @@ public final class BeatPlan implements Plan {
         budget.rotates() ? budget.rotationAccuracy() : 0,
         budget.tPerRotation(context.goal().synthesis()),
         processor.berths(),
-        processor.wide(), processor.reactive(), memory.map(own -> own.cache().get()));
+        processor.wide(),
+        processor.reactive(),
+        memory.map(own -> own.cache().get()));
   }
 
   @Override
@@ -103,7 +105,8 @@ public final class BeatPlan implements Plan {
             memory.stream().flatMap(own -> own.position().stream()),
             Stream.of(
                 Math.log1p(processor.berths()) / 2,
-                processor.wide() ? 1.0 : 0.0, processor.reactive() ? 1.0 : 0.0,
+                processor.wide() ? 1.0 : 0.0,
+                processor.reactive() ? 1.0 : 0.0,
                 Math.log(Math.min(processor.aods(), 2.0 * form.program().qubits() + 2)) / 2))
         .toList();
   }
@@ -134,7 +137,8 @@ public final class BeatPlan implements Plan {
     PackedBeats packed;
     if (form.isLong()) {
       BeatPacker packer =
-          new BeatPacker(target.tPerRotation(), target.reactive(), loopPasses, processor.aods(), false);
+          new BeatPacker(
+              target.tPerRotation(), target.reactive(), loopPasses, processor.aods(), false);
       packed =
           packer
               .finish(DeferredSteps.throughout(compile.apply(packer), () -> compile.apply(null)))
@@ -168,6 +172,18 @@ public final class BeatPlan implements Plan {
       }
     }
     return all;
+  }
+
+  /**
+   * Reactive gadgets take every berth that is offered. A burst too rare for the sample would then
+   * make the floor larger for the whole run, so the whole gets the berths that the sample used.
+   */
+  @Override
+  public Plan forWhole(Compilation sample) {
+    int used = Math.max(fewestBerths, ((BeatCompilation) sample).packed().berths());
+    return processor.reactive() && used < processor.berths()
+        ? on(new Processor(used, processor.wide(), true, processor.aods()), isSeed)
+        : this;
   }
 
   private Plan on(Processor other, boolean seed) {

@@ -1,17 +1,15 @@
 package org.qweft.beats.design;
 
-import org.qweft.machine.context.Options;
-import org.qweft.machine.context.Goal;
-import org.qweft.machine.Form;
-
-import java.util.Optional;
-
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.qweft.api.patches.BeatShape;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.service.PatchCompiler;
+import org.qweft.machine.Form;
+import org.qweft.machine.context.Goal;
 import org.qweft.machine.context.Limits;
+import org.qweft.machine.context.Options;
 
 /**
  * A processor of single patches, as a program is compiled for it.
@@ -30,24 +28,39 @@ public record Processor(int berths, boolean wide, boolean reactive, int aods) {
   private static final int STATES_PER_ROTATION = 50;
 
   /** A shorter run ends before a pipeline of gadgets has filled. */
-private static final int LEAST_REACTIVE_STATES = 30;
+  private static final int LEAST_REACTIVE_STATES = 30;
 
-/** Under a limit on AODs, up to this many stages of factories may need their own. */
+  /** Under a limit on AODs, up to this many stages of factories may need their own. */
   private static final int MOST_STAGES = 6;
 
   /** With no limit on AODs. */
   public static Processor of(int berths, boolean wide) {
-    return new Processor(berths, wide, false, Integer.MAX_VALUE); }
+    return new Processor(berths, wide, false, Integer.MAX_VALUE);
+  }
 
-/** One on which only decisions wait, with two berths for each of so many qubits. It is empty if the user or the program has no use for that. */
-public static Optional<Processor> reactive(int qubits, Form form, Goal goal) {
-  LogicalCounts counts = form.counts(goal);
-  double states = counts.cczCount().add(counts.tCount()).doubleValue() + STATES_PER_ROTATION * counts.rotationCount().doubleValue();
-  boolean isWanted = goal.settings().get(Options.REACTIVE).equals("auto") && states >= LEAST_REACTIVE_STATES;
-  return Optional.of(new Processor(2 * qubits + PatchCompiler.Target.LEAST_REACTIVE_BERTHS, true, true, Integer.MAX_VALUE)).filter(any -> isWanted || mustReact(goal));
-}
+  /**
+   * One on which only decisions wait, with two berths for each of so many qubits. It is empty if
+   * the user or the program has no use for that.
+   */
+  public static Optional<Processor> reactive(int qubits, Form form, Goal goal) {
+    LogicalCounts counts = form.counts(goal);
+    double states =
+        counts.cczCount().add(counts.tCount()).doubleValue()
+            + STATES_PER_ROTATION * counts.rotationCount().doubleValue();
+    boolean isWanted =
+        goal.settings().get(Options.REACTIVE).equals("auto") && states >= LEAST_REACTIVE_STATES;
+    return Optional.of(
+            new Processor(
+                2 * qubits + PatchCompiler.Target.LEAST_REACTIVE_BERTHS,
+                true,
+                true,
+                Integer.MAX_VALUE))
+        .filter(any -> isWanted || mustReact(goal));
+  }
 
-public static boolean mustReact(Goal goal) { return goal.settings().get(Options.REACTIVE).equals("always"); }
+  public static boolean mustReact(Goal goal) {
+    return goal.settings().get(Options.REACTIVE).equals("always");
+  }
 
   /**
    * Whether rotations take most of the states. Each holds two berths beside it for long, so on a
@@ -63,7 +76,8 @@ public static boolean mustReact(Goal goal) { return goal.settings().get(Options.
    * {@code least}, with one gadget's berths on top.
    */
   public List<Processor> withFewerBerths(int used, int least) {
-    int gadget = reactive ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : PatchCompiler.Target.LEAST_BERTHS;
+    int gadget =
+        reactive ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : PatchCompiler.Target.LEAST_BERTHS;
     return IntStream.iterate(
             Integer.highestOneBit(Math.max(0, berths - gadget) * 3 / 4),
             count -> count > Math.max(least, gadget),

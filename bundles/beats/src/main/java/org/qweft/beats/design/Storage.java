@@ -1,13 +1,12 @@
 package org.qweft.beats.design;
 
-import org.qweft.api.floor.FloorPlan;
-import java.util.function.IntFunction;
-import org.qweft.api.code.BlockCode;
-import org.qweft.api.estimate.Timetable;
-
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.floor.Room;
 import org.qweft.beats.BeatClock;
 import org.qweft.machine.Replayed;
@@ -22,20 +21,22 @@ public interface Storage {
 
   BlockCode code();
 
-/** The physical error rate of the stores, with their idle noise. */
-double errorRate();
+  /** The physical error rate of the stores, with their idle noise. */
+  double errorRate();
 
-/**
- * Stores that are machines of single patches. They lie beside the processor as factories do, and all
- * their transfers hand patches to it.
- *
- * @param ports the slots in which those patches wait
- * @param timetable gives one pass of a store, with at most so many entries
- */
-record Annex(int copies, FloorPlan plan, List<Integer> ports, IntFunction<Timetable> timetable) {}
+  /**
+   * Stores that are machines of single patches. They lie beside the processor as factories do, and
+   * all their transfers hand patches to it.
+   *
+   * @param ports the slots in which those patches wait
+   * @param timetable gives one pass of a store, with at most so many entries
+   */
+  record Annex(int copies, FloorPlan plan, List<Integer> ports, IntFunction<Timetable> timetable) {}
 
-/** It is empty for stores that lie in {@link #rooms}. */
-default Optional<Annex> annex() { return Optional.empty(); }
+  /** It is empty for stores that lie in {@link #rooms}. */
+  default Optional<Annex> annex() {
+    return Optional.empty();
+  }
 
   BeatClock.Ports timing();
 

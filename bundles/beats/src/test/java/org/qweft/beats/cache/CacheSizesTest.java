@@ -13,7 +13,10 @@ class CacheSizesTest {
   /** A program that works on so many columns, and thrashes any smaller cache. */
   private static CacheSizes workingOn(int columns) {
     return new CacheSizes(
-        2000, LEAST, size -> new PatchCompiler.Traffic(size < columns ? 1e6 : 100, 1e5, 100));
+        2000,
+        LEAST,
+        new Caches.Ratios(8, 10, 200),
+        size -> new PatchCompiler.Traffic(size < columns ? 1e6 : 100, 1e5, 100));
   }
 
   @ParameterizedTest
@@ -30,8 +33,8 @@ class CacheSizesTest {
 
   @Test
   void aCacheHoldsMostOfTheQubitsOnlyWhereThatPays() {
-    assertThat(workingOn(150).large()).isEmpty();
-    assertThat(workingOn(355).large().orElseThrow()).isBetween(355, 430);
-    assertThat(workingOn(480).large()).isEmpty();
+    assertThat(workingOn(150).large(1)).isEmpty();
+    assertThat(workingOn(355).large(1).orElseThrow()).isBetween(355, 430);
+    assertThat(workingOn(480).large(1)).isEmpty();
   }
 }

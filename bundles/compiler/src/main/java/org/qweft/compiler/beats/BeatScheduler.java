@@ -33,20 +33,21 @@ public final class BeatScheduler {
    */
   private static final int GADGET_RADIUS = 3;
 
-/** Where berths are given out in order, many gadgets run in one place. */
-private static final int CROWDED_RADIUS = 8;
-
+  /** Where berths are given out in order, many gadgets run in one place. */
+  private static final int CROWDED_RADIUS = 8;
 
   private static final int ROTATION_RADIUS = 1;
 
-/** Gadgets that run ahead are never the most urgent, so a flight within so many slots is not put off. */
-private static final int NEAR = 9;
+  /**
+   * Gadgets that run ahead are never the most urgent, so a flight within so many slots is not put
+   * off.
+   */
+  private static final int NEAR = 9;
 
-
-
-/** Each decision of a chain takes a readout and a decoding, during which no patch runs a round. */
-private static final int MOST_CHAINED = 8;
-
+  /**
+   * Each decision of a chain takes a readout and a decoding, during which no patch runs a round.
+   */
+  private static final int MOST_CHAINED = 8;
 
   /** A slot that was read out is ready for a gate after this many beats. */
   private static final int COOLING = 2;
@@ -61,15 +62,18 @@ private static final int MOST_CHAINED = 8;
   /** Rotations last long, so they leave enough berths for a gadget, which may be more urgent. */
   private final int mostRotations;
 
-private final int rotationBerths;
-private final int mostBerths;
+  private final int rotationBerths;
+  private final int mostBerths;
 
-/** The tickets that have not been served, and the berths of those that have, until they are free again. */
-private final Deque<Task> tickets = new ArrayDeque<>();
+  /**
+   * The tickets that have not been served, and the berths of those that have, until they are free
+   * again.
+   */
+  private final Deque<Task> tickets = new ArrayDeque<>();
 
-private int reserved;
-private boolean isOrdered; private int leftAtBeat;
-
+  private int reserved;
+  private boolean isOrdered;
+  private int leftAtBeat;
 
   private final Map<Task.Phase, ReadyTasks> ready = new EnumMap<>(Task.Phase.class);
   private final Deque<Task> free = new ArrayDeque<>();
@@ -94,7 +98,9 @@ private boolean isOrdered; private int leftAtBeat;
   private long now;
   private int left;
 
-  public BeatScheduler(StepWriter out, Placement placement, int mostBerths, int rotationBerths) { this.mostBerths = mostBerths; this.rotationBerths = rotationBerths;
+  public BeatScheduler(StepWriter out, Placement placement, int mostBerths, int rotationBerths) {
+    this.mostBerths = mostBerths;
+    this.rotationBerths = rotationBerths;
     this.out = out;
     floor = placement.floor();
     berths = new Berths(placement, mostBerths);
@@ -110,13 +116,17 @@ private boolean isOrdered; private int leftAtBeat;
     measureHeights(tasks);
     beats = new BeatWriter(out);
     now += COOLING;
-    left = tasks.size(); isOrdered = graph.isOrdered(); reserved = 0;
-tasks.stream().filter(task -> task.reserves > 0).forEach(tickets::add);
-    tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue); serveTickets();
+    left = tasks.size();
+    isOrdered = graph.isOrdered();
+    reserved = 0;
+    tasks.stream().filter(task -> task.reserves > 0).forEach(tickets::add);
+    tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue);
+    serveTickets();
     for (int idle = 0; left > 0; ) {
       // Before it waits for a rotation to end, no task may be left out that could begin.
       stalled = idle > 0 && (running.isEmpty() || idle == COOLING);
-      idle = fill() ? 0 : idle + 1; serveTickets();
+      idle = fill() ? 0 : idle + 1;
+      serveTickets();
       if (left > 0) {
         boolean stuck = idle > COOLING || greatestHeight() < 0;
         long next = stuck ? running.element().end() : now + 1;
@@ -129,18 +139,20 @@ tasks.stream().filter(task -> task.reserves > 0).forEach(tickets::add);
   }
 
   private void serveTickets() {
-  while (!tickets.isEmpty() && reserved + tickets.element().reserves <= mostBerths) {
-    reserved += tickets.element().reserves;
-    free.add(tickets.remove());
+    while (!tickets.isEmpty() && reserved + tickets.element().reserves <= mostBerths) {
+      reserved += tickets.element().reserves;
+      free.add(tickets.remove());
+    }
+    runFree();
   }
-  runFree();
-}
 
-private static void measureHeights(List<Task> tasks) {
+  private static void measureHeights(List<Task> tasks) {
     for (int i = tasks.size() - 1; i >= 0; i--) {
       Task task = tasks.get(i);
       task.height = task.heightAfter();
-if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } else if (task.phase != Task.Phase.FREE) {
+      if (task.phase == Task.Phase.DECISION) {
+        task.height += BEAT / MOST_CHAINED;
+      } else if (task.phase != Task.Phase.FREE) {
         // Back to the nearest earlier phase of the task's own kind.
         task.height +=
             1
@@ -151,8 +163,11 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
   }
 
   /** Returns whether the beat has got any task. */
-  private boolean fill() { leftAtBeat = left;
-    boolean any = each(Task.Phase.DECISION, task -> task.decidedIn < now || task.chain < MOST_CHAINED); any |= flights();
+  private boolean fill() {
+    leftAtBeat = left;
+    boolean any =
+        each(Task.Phase.DECISION, task -> task.decidedIn < now || task.chain < MOST_CHAINED);
+    any |= flights();
     any |= each(Task.Phase.READOUT, task -> true);
     for (Task.Phase fold : List.of(Task.Phase.S, Task.Phase.H)) {
       // A rotation has an S in each of its beats anyway.
@@ -182,7 +197,7 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
    * The urgent CNOTs set how far patches fly in this beat. Others join if they need little more.
    */
   private boolean flights() {
-    long[] urgent = {-1}; 
+    long[] urgent = {-1};
     int[] reach = {1, 1};
     return each(
         Task.Phase.CNOT,
@@ -191,10 +206,10 @@ if (task.phase == Task.Phase.DECISION) { task.height += BEAT / MOST_CHAINED; } e
           int from = task.patches.get(0).slot;
           int to = task.patches.get(task.patches.size() - 1).slot;
           boolean isNear = isOrdered && floor.distance(from, to) <= NEAR;
-int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
+          int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
           int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
-          
-// An urgent task that finds no berths must not hold the others to its own reach.
+
+          // An urgent task that finds no berths must not hold the others to its own reach.
           if (task.height > urgent[0] || stalled || isNear) {
             reach[0] = across;
             reach[1] = down;
@@ -218,7 +233,8 @@ int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)))
     for (int i = 0; i < task.patches.size(); i++) {
       Patch patch = task.patches.get(i);
       if (patch.birth == null
-          ? busyUntil[patch.slot] >= stamp(now, task.phase == Task.Phase.DECISION ? Task.Phase.FREE : task.phase)
+          ? busyUntil[patch.slot]
+              >= stamp(now, task.phase == Task.Phase.DECISION ? Task.Phase.FREE : task.phase)
           : !hasRoom(patch.birth, birthBeat(task))) {
         return false;
       }
@@ -261,9 +277,7 @@ int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)))
       near[i] = (task.beats > 0 ? task.patches.get(0) : guests.get(i)).slot;
     }
     int[] found =
-        near.length == 0
-            ? near
-            : berths.take(near, berth -> radius(task, berth), now - 1);
+        near.length == 0 ? near : berths.take(near, berth -> radius(task, berth), now - 1);
     if (found == null) {
       return false;
     }
@@ -283,27 +297,34 @@ int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)))
       running.add(new Running(task, now + task.beats, found));
     } else {
       if (task.phase == Task.Phase.DECISION) {
-  task.chain = task.decidedIn == now ? task.chain + 1 : 1;
-  task.decidedIn = now;
-}
-if (task.phase == Task.Phase.READOUT || task.phase == Task.Phase.DECISION) {
-  berths.release(task.patches.get(0).slot, now);
-  reserved -= task.patches.get(0).takesBerth ? 1 : 0;
-}
+        task.chain = task.decidedIn == now ? task.chain + 1 : 1;
+        task.decidedIn = now;
+      }
+      if (task.phase == Task.Phase.READOUT || task.phase == Task.Phase.DECISION) {
+        berths.release(task.patches.get(0).slot, now);
+        reserved -= task.patches.get(0).takesBerth ? 1 : 0;
+      }
       complete(task);
       runFree();
     }
     return true;
   }
 
-  /** Where berths are reserved, the near ones may be held by gadgets that wait for this very task. So after an empty beat, the first task may go anywhere. */
-private int radius(Task task, int berth) {
-  if (isOrdered && stalled && left == leftAtBeat) { return floor.columns(); }
-  // Only a rotation's T states meet its patch. Their correction patches may lie further off.
-  return task.beats > 0 && berth < PatchCompiler.Target.rotationBerths(false) ? ROTATION_RADIUS : isOrdered ? CROWDED_RADIUS : GADGET_RADIUS;
-}
+  /**
+   * Where berths are reserved, the near ones may be held by gadgets that wait for this very task.
+   * So after an empty beat, the first task may go anywhere.
+   */
+  private int radius(Task task, int berth) {
+    if (isOrdered && stalled && left == leftAtBeat) {
+      return floor.columns();
+    }
+    // Only a rotation's T states meet its patch. Their correction patches may lie further off.
+    return task.beats > 0 && berth < PatchCompiler.Target.rotationBerths(false)
+        ? ROTATION_RADIUS
+        : isOrdered ? CROWDED_RADIUS : GADGET_RADIUS;
+  }
 
-private void bear(Patch.Birth birth, boolean inThisBeat) {
+  private void bear(Patch.Birth birth, boolean inThisBeat) {
     List<Step> making = birth.making().apply(birth.patches().stream().map(Patch::slot).toList());
     making.forEach(inThisBeat ? beats::add : beats::addToPrevious);
     birth.patches().forEach(patch -> patch.birth = null);
@@ -324,7 +345,11 @@ private void bear(Patch.Birth birth, boolean inThisBeat) {
       Running ended = running.remove();
       // Its last two beats take no T state, so the next rotation's can arrive.
       Arrays.stream(ended.berths()).forEach(slot -> berths.release(slot, now - COOLING));
-      reserved -= ended.berths().length; complete(ended.task()); any = true; } serveTickets();
+      reserved -= ended.berths().length;
+      complete(ended.task());
+      any = true;
+    }
+    serveTickets();
     return any;
   }
 
@@ -345,7 +370,8 @@ private void bear(Patch.Birth birth, boolean inThisBeat) {
   private void complete(Task task) {
     left--;
     for (int i = 0; i < task.dependantCount; i++) {
-      Task later = task.dependants[i]; later.follow(task);
+      Task later = task.dependants[i];
+      later.follow(task);
       if (--later.waitingFor == 0) {
         enqueue(later);
       }

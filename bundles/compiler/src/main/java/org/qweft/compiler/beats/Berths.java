@@ -1,8 +1,7 @@
 package org.qweft.compiler.beats;
 
-import java.util.function.IntUnaryOperator;
-
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.compiler.placement.Placement;
@@ -36,7 +35,8 @@ final class Berths {
    * Takes a berth within the radius of each slot, or none at all. If nothing else is under way that
    * could free a near one, any berth will do.
    */
-  int @Nullable [] take(int[] near, IntUnaryOperator radius, long beat) { if (taken + near.length > most) {
+  int @Nullable [] take(int[] near, IntUnaryOperator radius, long beat) {
+    if (taken + near.length > most) {
       return null;
     }
     boolean anywhere = taken == 0 && lastFreed <= beat;

@@ -12,7 +12,8 @@ import org.qweft.api.schedule.Step;
 
 /** One patch, from its preparation to its readout. */
 public final class Patch {
-  /** How some patches come to be. The scheduler puts this in the beat before their first use.
+  /**
+   * How some patches come to be. The scheduler puts this in the beat before their first use.
    *
    * @param making the steps, given the patches' slots
    * @param flip if it is not 0, the first patch starts with a Pauli of this axis
@@ -26,11 +27,10 @@ public final class Patch {
   final boolean takesBerth;
   @Nullable Birth birth;
 
-/** The task that reserves berths for its birth, where they are given out in order. */
-@Nullable Task ticket;
+  /** The task that reserves berths for its birth, where they are given out in order. */
+  @Nullable Task ticket;
 
-boolean isAdmitted;
-
+  boolean isAdmitted;
 
   /** The latest tasks, which all act about this axis and so commute, and what they wait for. */
   @Nullable Basis axis;
@@ -56,9 +56,11 @@ boolean isAdmitted;
     return new Patch(slot, true);
   }
 
-  public boolean isGuest() { return takesBerth; }
+  public boolean isGuest() {
+    return takesBerth;
+  }
 
-public int slot() {
+  public int slot() {
     return slot;
   }
 
@@ -87,9 +89,11 @@ public int slot() {
   }
 
   /** The patches come through a port, by the step that is made for their slots. */
-public static void arrive(List<Patch> patches, Function<List<Integer>, Step> transfer) { born(new Birth(patches, transfer.andThen(List::of), Basis.Z, Expr.ZERO)); }
+  public static void arrive(List<Patch> patches, Function<List<Integer>, Step> transfer) {
+    born(new Birth(patches, transfer.andThen(List::of), Basis.Z, Expr.ZERO));
+  }
 
-private static void born(Birth birth) {
+  private static void born(Birth birth) {
     birth.patches().forEach(patch -> patch.birth = birth);
   }
 
@@ -98,6 +102,7 @@ private static void born(Birth birth) {
     axis = null;
     run.clear();
     floor = null;
-    last = null; ticket = null;
+    last = null;
+    ticket = null;
   }
 }

@@ -1,23 +1,23 @@
 package org.qweft.compiler.beats;
 
-import org.qweft.compiler.ir.Bits;
-import org.qweft.api.schedule.Basis;
-import org.qweft.compiler.emit.StepWriter;
-import org.qweft.api.program.Site;
-import org.qweft.api.program.Operator;
-import java.util.List;
-import java.util.LinkedHashMap;
-import org.qweft.api.program.Expr;
 import java.util.HashSet;
-import org.jspecify.annotations.Nullable;
-import java.util.function.IntConsumer;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Basis;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.ir.Bits;
 
 /**
- * Keeps the Paulis that depend on outcomes out of the schedule, so that no gate waits for them. Each
- * is carried through the later gates by classical steps, and flips the outcomes that it reaches. What
- * is left of them enters the frame at the end.
+ * Keeps the Paulis that depend on outcomes out of the schedule, so that no gate waits for them.
+ * Each is carried through the later gates by classical steps, and flips the outcomes that it
+ * reaches. What is left of them enters the frame at the end.
  */
 public final class ReactiveGraph extends TaskGraph {
   /** The conditions of a patch's pending X and Z. */
@@ -25,7 +25,9 @@ public final class ReactiveGraph extends TaskGraph {
     Expr x = Expr.ZERO;
     Expr z = Expr.ZERO;
 
-    Expr about(Basis axis) { return axis == Basis.X ? x : z; }
+    Expr about(Basis axis) {
+      return axis == Basis.X ? x : z;
+    }
 
     void set(Basis axis, Expr condition) {
       x = axis == Basis.X ? condition : x;
@@ -40,11 +42,17 @@ public final class ReactiveGraph extends TaskGraph {
   /** The slots whose values come from the readouts in hand. */
   private Set<Integer> late = new HashSet<>();
 
-  public ReactiveGraph(StepWriter out) { this.out = out; }
+  public ReactiveGraph(StepWriter out) {
+    this.out = out;
+  }
 
   @Override
   public void pauli(Use on, Expr condition, Site site) {
-    if (isLate(condition)) { defer(on, condition, site); } else { super.pauli(on, condition, site); }
+    if (isLate(condition)) {
+      defer(on, condition, site);
+    } else {
+      super.pauli(on, condition, site);
+    }
   }
 
   @Override
@@ -85,20 +93,26 @@ public final class ReactiveGraph extends TaskGraph {
   @Override
   public void decide(Use on, int selector, int outcome, Site site) {
     Expr chosen = flip(new Use(on.patch(), on.axis().other()));
-    Expr flip = chosen.equals(flip(on)) ? chosen : Expr.of(Operator.SELECT, Bits.of(selector), chosen, flip(on));
+    Expr flip =
+        chosen.equals(flip(on))
+            ? chosen
+            : Expr.of(Operator.SELECT, Bits.of(selector), chosen, flip(on));
     read(on.patch(), flip, outcome, raw -> super.decide(on, selector, raw, site), site);
   }
 
   @Override
   public void assign(int slot, Expr value, Site site) {
     super.assign(slot, value, site);
-    if (isLate(value)) { late.add(slot); }
+    if (isLate(value)) {
+      late.add(slot);
+    }
   }
 
   @Override
   List<Task> take() {
     pending.forEach((patch, own) -> settle(patch, own, Site.NONE));
-    pending = new LinkedHashMap<>(); late = new HashSet<>();
+    pending = new LinkedHashMap<>();
+    late = new HashSet<>();
     return super.take();
   }
 
@@ -106,19 +120,29 @@ public final class ReactiveGraph extends TaskGraph {
     int raw = flip.equals(Expr.ZERO) ? outcome : out.slots(1);
     readout.accept(raw);
     late.add(raw);
-    if (raw != outcome) { assign(outcome, Bits.xor(Bits.of(raw), flip), site); }
+    if (raw != outcome) {
+      assign(outcome, Bits.xor(Bits.of(raw), flip), site);
+    }
     pending.remove(patch);
   }
 
   /** The pending Pauli that does not commute with that use. */
-  private Expr flip(Use on) { return pending.getOrDefault(on.patch(), NOTHING).about(on.axis().other()); }
+  private Expr flip(Use on) {
+    return pending.getOrDefault(on.patch(), NOTHING).about(on.axis().other());
+  }
 
   private void defer(Use on, Expr condition, Site site) {
-    if (condition.equals(Expr.ZERO)) { return; }
+    if (condition.equals(Expr.ZERO)) {
+      return;
+    }
     Pending own = pending.computeIfAbsent(on.patch(), patch -> new Pending());
-    Expr sum = own.about(on.axis()).equals(condition) ? Expr.ZERO : Bits.xor(own.about(on.axis()), condition);
-// A variable may change before the Pauli is used.
-if (sum instanceof Expr.Operation || (sum instanceof Expr.Slot named && out.isVariable(named.index()))) {
+    Expr sum =
+        own.about(on.axis()).equals(condition)
+            ? Expr.ZERO
+            : Bits.xor(own.about(on.axis()), condition);
+    // A variable may change before the Pauli is used.
+    if (sum instanceof Expr.Operation
+        || (sum instanceof Expr.Slot named && out.isVariable(named.index()))) {
       int slot = out.slots(1);
       assign(slot, sum, site);
       sum = Bits.of(slot);
@@ -127,7 +151,11 @@ if (sum instanceof Expr.Operation || (sum instanceof Expr.Slot named && out.isVa
   }
 
   private void settle(Patch patch, @Nullable Pending own, Site site) {
-    if (own != null) { for (Basis axis : Basis.values()) { super.pauli(new Use(patch, axis), own.about(axis), site); } }
+    if (own != null) {
+      for (Basis axis : Basis.values()) {
+        super.pauli(new Use(patch, axis), own.about(axis), site);
+      }
+    }
   }
 
   private boolean isLate(Expr value) {

@@ -11,7 +11,9 @@ public final class Task {
   /** The parts of a beat, in the order in which one patch may pass through them. */
   enum Phase {
     /** The controller's work, which takes no time. */
-    FREE, DECISION, CNOT,
+    FREE,
+    DECISION,
+    CNOT,
     READOUT,
     S,
     H,
@@ -28,14 +30,17 @@ public final class Task {
   int beats;
 
   /** For a ticket, the berths that it reserves; 0 for any other task. */
-int reserves;
+  int reserves;
 
-/** The latest beat with a decision that it waits for, and how long a chain of them that beat has up to it. */
-long decidedIn = -1;
+  /**
+   * The latest beat with a decision that it waits for, and how long a chain of them that beat has
+   * up to it.
+   */
+  long decidedIn = -1;
 
-int chain;
+  int chain;
 
-int number;
+  int number;
   int waitingFor;
 
   /** How long before the end it must begin, in phases, if nothing is to wait for it. */
@@ -71,14 +76,15 @@ int number;
   }
 
   /** Hears that a task which it waits for has been written. */
-void follow(Task earlier) {
-  if (earlier.decidedIn > decidedIn || (earlier.decidedIn == decidedIn && earlier.chain > chain)) {
-    decidedIn = earlier.decidedIn;
-    chain = earlier.chain;
+  void follow(Task earlier) {
+    if (earlier.decidedIn > decidedIn
+        || (earlier.decidedIn == decidedIn && earlier.chain > chain)) {
+      decidedIn = earlier.decidedIn;
+      chain = earlier.chain;
+    }
   }
-}
 
-void precede(Task next) {
+  void precede(Task next) {
     otherRival = rival;
     rival = next;
   }

@@ -12,11 +12,13 @@ import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Step;
 
-/** Collects the steps of straight-line code on patches, each with those that it must wait for.
+/**
+ * Collects the steps of straight-line code on patches, each with those that it must wait for.
  *
- * <p>A <em>guest</em> is a patch on a berth. Gadgets must not hold all berths while they wait for one
- * that needs more. Either each waits until all its operands are ready, or the graph is
- * <em>ordered</em>: every guest then has a ticket, and tickets are served in the order that they came.
+ * <p>A <em>guest</em> is a patch on a berth. Gadgets must not hold all berths while they wait for
+ * one that needs more. Either each waits until all its operands are ready, or the graph is
+ * <em>ordered</em>: every guest then has a ticket, and tickets are served in the order that they
+ * came.
  */
 public sealed class TaskGraph permits ReactiveGraph {
   private static final Cell CELL = new Cell(0, 0);
@@ -24,24 +26,31 @@ public sealed class TaskGraph permits ReactiveGraph {
 
   /** A patch, and the Pauli on it that a step commutes with. */
   public record Use(Patch patch, Basis axis) {
- public Use otherAxis() { return new Use(patch, axis.other()); }
-}
+    public Use otherAxis() {
+      return new Use(patch, axis.other());
+    }
+  }
 
   private Map<Integer, Task> writers = new HashMap<>();
   private Map<Integer, List<Task>> readers = new HashMap<>();
   private List<Task> tasks = new ArrayList<>();
   private @Nullable Task start;
-private boolean isOrdered;
-private int guests;
+  private boolean isOrdered;
+  private int guests;
 
-/** Says how the tasks from now until the next schedule get their berths. */
-public void setOrdered(boolean ordered) { isOrdered = ordered; }
+  /** Says how the tasks from now until the next schedule get their berths. */
+  public void setOrdered(boolean ordered) {
+    isOrdered = ordered;
+  }
 
-public boolean isOrdered() { return isOrdered; }
+  public boolean isOrdered() {
+    return isOrdered;
+  }
 
-/** The guests that would be on the floor now, if all tasks so far ran one after another. */
-public int guests() { return guests; }
-
+  /** The guests that would be on the floor now, if all tasks so far ran one after another. */
+  public int guests() {
+    return guests;
+  }
 
   /** A sign of -1 where both Paulis are -1. One must be a Z and the other an X: a CNOT. */
   public void couple(Use a, Use b, int guard, Site site) {
@@ -68,14 +77,17 @@ public int guests() { return guests; }
     add(single(Task.Phase.H, patch, slot -> new Step.HSwap(slot, site)));
   }
 
-  /** A rotation keeps its patch, and some berths beside it, for so many beats. */ public void rotate(Use on, Expr angle, int beats, int berths, int guard, Site site) {
+  /** A rotation keeps its patch, and some berths beside it, for so many beats. */
+  public void rotate(Use on, Expr angle, int beats, int berths, int guard, Site site) {
     Task task =
         single(
             Task.Phase.CNOT,
             on.patch(),
             slot -> new Step.Rotate(slot, CELL, on.axis(), angle, guard, site));
     task.beats = beats;
-if (isOrdered) { task.after(ticket(berths)); }
+    if (isOrdered) {
+      task.after(ticket(berths));
+    }
     read(task, guard);
     angle.forEachSlot(slot -> read(task, slot));
     add(task, on.axis());
@@ -88,16 +100,23 @@ if (isOrdered) { task.after(ticket(berths)); }
             Task.Phase.READOUT,
             on.patch(),
             slot -> new Step.Measure(slot, on.axis(), CELLS, outcome, site));
-    write(task, outcome); add(task); guests -= on.patch().takesBerth ? 1 : 0; }
+    write(task, outcome);
+    add(task);
+    guests -= on.patch().takesBerth ? 1 : 0;
+  }
 
-/** Ends the patch, by a readout about the other axis if the selector's slot is not 0. */
-public void decide(Use on, int selector, int outcome, Site site) {
-  Task task = single(Task.Phase.DECISION, on.patch(), slot -> new Step.Measure(slot, on.axis(), CELLS, outcome, selector, site));
-  read(task, selector);
-  write(task, outcome);
-  add(task);
-  guests -= on.patch().takesBerth ? 1 : 0;
-}
+  /** Ends the patch, by a readout about the other axis if the selector's slot is not 0. */
+  public void decide(Use on, int selector, int outcome, Site site) {
+    Task task =
+        single(
+            Task.Phase.DECISION,
+            on.patch(),
+            slot -> new Step.Measure(slot, on.axis(), CELLS, outcome, selector, site));
+    read(task, selector);
+    write(task, outcome);
+    add(task);
+    guests -= on.patch().takesBerth ? 1 : 0;
+  }
 
   /** Makes a patch that no gate has asked for. */
   public void bringForth(Patch patch) {
@@ -125,14 +144,21 @@ public void decide(Use on, int selector, int outcome, Site site) {
 
   /**
    * Holds a gadget's tasks back until all its operands are ready. A gadget that has taken berths
-   * then never waits for one that needs them. It also keeps the gadget from taking near berths long before it needs them.
+   * then never waits for one that needs them. It also keeps the gadget from taking near berths long
+   * before it needs them.
    */
-  public void together(List<Use> operands, List<Integer> guards, Runnable gadget) { 
- Task ready = new Task(Task.Phase.FREE, List.of(), null);
-    for (Use use : operands) { ready.after(open(use.patch(), use.axis())); readFlip(ready, use.patch()); }
-guards.forEach(guard -> read(ready, guard));
+  public void together(List<Use> operands, List<Integer> guards, Runnable gadget) {
+    Task ready = new Task(Task.Phase.FREE, List.of(), null);
+    for (Use use : operands) {
+      ready.after(open(use.patch(), use.axis()));
+      readFlip(ready, use.patch());
+    }
+    guards.forEach(guard -> read(ready, guard));
     add(ready);
-    Task outer = start; start = ready; gadget.run(); start = outer;
+    Task outer = start;
+    start = ready;
+    gadget.run();
+    start = outer;
   }
 
   /** The patch exists only once the other's latest task has run, for they were made together. */
@@ -154,7 +180,8 @@ guards.forEach(guard -> read(ready, guard));
     }
     tasks = new ArrayList<>();
     // Clearing a map takes as long as its largest size ever did.
-writers = new HashMap<>(); readers = new HashMap<>();
+    writers = new HashMap<>();
+    readers = new HashMap<>();
     return taken;
   }
 
@@ -166,7 +193,10 @@ writers = new HashMap<>(); readers = new HashMap<>();
   private void add(Task task, Basis... axes) {
     task.after(start);
     for (int i = 0; i < task.patches.size(); i++) {
-      Patch patch = task.patches.get(i); admit(patch); task.after(patch.ticket); task.after(open(patch, i < axes.length ? axes[i] : null));
+      Patch patch = task.patches.get(i);
+      admit(patch);
+      task.after(patch.ticket);
+      task.after(open(patch, i < axes.length ? axes[i] : null));
       patch.run.add(task);
       if (patch.last != null) {
         patch.last.precede(task);
@@ -182,26 +212,29 @@ writers = new HashMap<>(); readers = new HashMap<>();
   }
 
   /** Counts the guests of the patch's birth when a task first names one of its patches. */
-private void admit(Patch patch) {
-  if (patch.birth != null && !patch.isAdmitted) {
-    int count = (int) patch.birth.patches().stream().filter(Patch::isGuest).count();
-    guests += count;
-    Task ticket = isOrdered && count > 0 ? ticket(count) : null;
-    for (Patch own : patch.birth.patches()) { own.ticket = ticket; own.isAdmitted = true; }
+  private void admit(Patch patch) {
+    if (patch.birth != null && !patch.isAdmitted) {
+      int count = (int) patch.birth.patches().stream().filter(Patch::isGuest).count();
+      guests += count;
+      Task ticket = isOrdered && count > 0 ? ticket(count) : null;
+      for (Patch own : patch.birth.patches()) {
+        own.ticket = ticket;
+        own.isAdmitted = true;
+      }
+    }
   }
-}
 
-/** A task that waits for nothing but the scheduler. */
-private Task ticket(int berths) {
-  Task ticket = new Task(Task.Phase.FREE, List.of(), null);
-  ticket.reserves = berths;
-  ticket.waitingFor++;
-  ticket.number = tasks.size();
-  tasks.add(ticket);
-  return ticket;
-}
+  /** A task that waits for nothing but the scheduler. */
+  private Task ticket(int berths) {
+    Task ticket = new Task(Task.Phase.FREE, List.of(), null);
+    ticket.reserves = berths;
+    ticket.waitingFor++;
+    ticket.number = tasks.size();
+    tasks.add(ticket);
+    return ticket;
+  }
 
-private void readFlip(Task task, Patch patch) {
+  private void readFlip(Task task, Patch patch) {
     if (patch.birth != null) {
       patch.birth.flip().forEachSlot(slot -> read(task, slot));
     }

@@ -43,8 +43,10 @@ public final class GateWindow {
     this.synthesise = synthesise;
     parities = new Parities(layout);
     layers = new Layers(layout, method.runs(Method.Pass.SIMPLIFY) ? parities : null);
-    if (method.runs(Method.Pass.SINGLE_PATCHES)) { layers.gatherHubs(); }
-window = method.runs(Method.Pass.LAYERS) ? Math.max(WINDOW, 8 * layout.cells()) : 0;
+    if (method.runs(Method.Pass.SINGLE_PATCHES)) {
+      layers.gatherHubs();
+    }
+    window = method.runs(Method.Pass.LAYERS) ? Math.max(WINDOW, 8 * layout.cells()) : 0;
   }
 
   /** Measurements are kept back, as they may be the last, which cost no GPPM. */

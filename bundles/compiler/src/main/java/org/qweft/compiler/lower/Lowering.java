@@ -1,9 +1,5 @@
 package org.qweft.compiler.lower;
 
-import org.qweft.api.internal.calls.RunLengths;
-
-import org.qweft.api.internal.calls.Statements;
-
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,6 +15,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.Settings;
+import org.qweft.api.internal.calls.RunLengths;
+import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Gate;
 import org.qweft.api.program.Operator;
@@ -58,7 +56,7 @@ public final class Lowering {
 
   private static final int LONG_ROUTINE = 1000;
 
-private record Home(Subroutine subroutine, List<Integer> cells) {}
+  private record Home(Subroutine subroutine, List<Integer> cells) {}
 
   /** The zeros are those operands that the routine may take to be in 0. */
   private record RoutineKey(Subroutine subroutine, List<Operand> operands, List<Operand> zeros) {}
@@ -94,8 +92,8 @@ private record Home(Subroutine subroutine, List<Integer> cells) {}
 
   private final Map<Home, Integer> variants = new HashMap<>();
   private final Map<Subroutine, Boolean> withCcz = new HashMap<>();
-private final RunLengths lengths = new RunLengths();
-private int guard = Step.ALWAYS;
+  private final RunLengths lengths = new RunLengths();
+  private int guard = Step.ALWAYS;
   private int depth;
   private boolean rotates;
 
@@ -425,13 +423,18 @@ private int guard = Step.ALWAYS;
     }
     List<Operand> operands = Arrays.stream(qubits).mapToObj(frames::z).toList();
     List<Operand> zeros =
-        method.runs(Method.Pass.SIMPLIFY) && hasCcz(call.subroutine()) ? operands.stream().filter(window.parities::isZero).toList()
+        method.runs(Method.Pass.SIMPLIFY) && hasCcz(call.subroutine())
+            ? operands.stream().filter(window.parities::isZero).toList()
             : List.of();
     RoutineKey key = new RoutineKey(call.subroutine(), operands, zeros);
     Home home = new Home(call.subroutine(), Arrays.stream(qubits).mapToObj(layout::home).toList());
     // On patches an H costs next to nothing beside a long routine, which so is compiled only once.
-boolean isLong = method.runs(Method.Pass.SINGLE_PATCHES) && zeros.isEmpty() && lengths.of(call.subroutine()) > LONG_ROUTINE;
-if (isLong || (!routineNumbers.containsKey(key) && variants.merge(home, 1, Integer::sum) > VARIANTS)) {
+    boolean isLong =
+        method.runs(Method.Pass.SINGLE_PATCHES)
+            && zeros.isEmpty()
+            && lengths.of(call.subroutine()) > LONG_ROUTINE;
+    if (isLong
+        || (!routineNumbers.containsKey(key) && variants.merge(home, 1, Integer::sum) > VARIANTS)) {
       key =
           new RoutineKey(
               call.subroutine(),
@@ -451,18 +454,24 @@ if (isLong || (!routineNumbers.containsKey(key) && variants.merge(home, 1, Integ
   }
 
   /** Only a CCZ gains from an operand that is known to be in 0. */
-private boolean hasCcz(Subroutine subroutine) {
-  Boolean known = withCcz.get(subroutine);
-  if (known == null) {
-    boolean[] any = {false};
-    Statements.forEach(subroutine.body(), own -> any[0] |= own instanceof Statement.Call call ? hasCcz(call.subroutine()) : own instanceof Statement.Apply apply && apply.gate() == Gate.CCZ);
-    known = any[0];
-    withCcz.put(subroutine, known);
+  private boolean hasCcz(Subroutine subroutine) {
+    Boolean known = withCcz.get(subroutine);
+    if (known == null) {
+      boolean[] any = {false};
+      Statements.forEach(
+          subroutine.body(),
+          own ->
+              any[0] |=
+                  own instanceof Statement.Call call
+                      ? hasCcz(call.subroutine())
+                      : own instanceof Statement.Apply apply && apply.gate() == Gate.CCZ);
+      known = any[0];
+      withCcz.put(subroutine, known);
+    }
+    return known;
   }
-  return known;
-}
 
-private List<Step> region(Site site, Runnable body) {
+  private List<Step> region(Site site, Runnable body) {
     return out.aside(
         () -> {
           keepingFrames(site, body);

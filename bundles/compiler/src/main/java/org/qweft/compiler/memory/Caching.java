@@ -172,7 +172,8 @@ public final class Caching {
   /** What that cache would make of the kept statements, found without writing them. */
   public static PatchCompiler.Traffic traffic(
       Program program, IntPredicate kept, PatchCompiler.Cache cache) {
-    Caching caching = new Caching(program, kept, cache, false); RunLengths works = RunLengths.ofWork();
+    Caching caching = new Caching(program, kept, cache, false);
+    RunLengths works = RunLengths.ofWork();
     return new PatchCompiler.Traffic(
         caching.transfers,
         IntStream.range(0, program.body().size())

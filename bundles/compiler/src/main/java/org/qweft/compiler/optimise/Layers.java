@@ -28,8 +28,8 @@ public final class Layers {
   /** How far back a gate looks for one that it cancels. */
   private static final int LOOK_BACK = 8;
 
-private static final int STAGGERED = 3;
-private static final int HEADROOM = 6;
+  private static final int STAGGERED = 3;
+  private static final int HEADROOM = 6;
 
   /** A gate in its layer. It is null once it has been cancelled or taken out. */
   private static final class Entry {
@@ -59,8 +59,8 @@ private static final int HEADROOM = 6;
     int top;
     int ops;
 
-/** How many of its controlled Paulis have raised the top. */
-int levels;
+    /** How many of its controlled Paulis have raised the top. */
+    int levels;
 
     @Nullable Entry phase;
     @Nullable Entry couple;
@@ -89,7 +89,8 @@ int levels;
   private final Map<Integer, Integer> lastWrite = new HashMap<>();
   private final Map<Integer, Integer> lastRead = new HashMap<>();
   private final Map<Integer, Op> lastWriter = new HashMap<>();
-  private int size; private boolean gathers;
+  private int size;
+  private boolean gathers;
 
   /** Each op as it came, or its entry. */
   private final List<Object> arrivals = new ArrayList<>();
@@ -102,9 +103,11 @@ int levels;
   }
 
   /** From now on, gates that share a hub are kept in one layer, at the price of later layers. */
-public void gatherHubs() { gathers = true; }
+  public void gatherHubs() {
+    gathers = true;
+  }
 
-public int size() {
+  public int size() {
     return size;
   }
 
@@ -142,7 +145,7 @@ public int size() {
       // Phases take the odd layers and the rest the even, so that a phase on one qubit does not
       // split a layer of CNOTs.
       level += level % 2 == (op instanceof Op.Phase ? 1 : 0) ? 2 : 1;
-level = gathers && op instanceof Op.ControlledPauli ? gathered(level, operands) : level;
+      level = gathers && op instanceof Op.ControlledPauli ? gathered(level, operands) : level;
       place(new Entry(gate, level), gate);
     } else {
       at(level).after().add(op);
@@ -161,21 +164,28 @@ level = gathers && op instanceof Op.ControlledPauli ? gathered(level, operands) 
   }
 
   /**
- * Gates on one hub can run through copies of it only if they share a layer. They do not if their other
- * operands become free one by one, as after an adder. So once a run shows that pattern, its further
- * gates all go to a layer beyond those so far, with room for a readout before each.
- */
-private int gathered(int earliest, List<Operand> operands) {
-  int level = earliest;
-  for (Operand operand : operands) {
-    Run run = run(operand);
-    run.levels += earliest > run.top ? 1 : 0;
-    if (run.levels > STAGGERED) { level = Math.max(level, earliest > run.top ? Math.max(earliest, layers.size() / 2 * 2) + HEADROOM : run.top / 2 * 2); }
+   * Gates on one hub can run through copies of it only if they share a layer. They do not if their
+   * other operands become free one by one, as after an adder. So once a run shows that pattern, its
+   * further gates all go to a layer beyond those so far, with room for a readout before each.
+   */
+  private int gathered(int earliest, List<Operand> operands) {
+    int level = earliest;
+    for (Operand operand : operands) {
+      Run run = run(operand);
+      run.levels += earliest > run.top ? 1 : 0;
+      if (run.levels > STAGGERED) {
+        level =
+            Math.max(
+                level,
+                earliest > run.top
+                    ? Math.max(earliest, layers.size() / 2 * 2) + HEADROOM
+                    : run.top / 2 * 2);
+      }
+    }
+    return level;
   }
-  return level;
-}
 
-/** Nothing on the cell merges, cancels or commutes across this point. */
+  /** Nothing on the cell merges, cancels or commutes across this point. */
   public void barrier(int cell) {
     if (parities != null) {
       parities.cut(cell);
@@ -192,18 +202,22 @@ private int gathered(int earliest, List<Operand> operands) {
   }
 
   /** Whether some layer has that many Toffolis on one cell. */
-public boolean hasToffolisOnOneCell(int count) {
-  for (Layer layer : layers) {
-    Map<Operand, Integer> uses = new HashMap<>();
-    for (Entry entry : layer.gates()) {
-      Op.Guarded gate = entry.gate;
-      if (gate != null && gate.kind() == Op.Kind.CCZ && gate.operands().stream().anyMatch(on -> uses.merge(on, 1, Integer::sum) >= count)) { return true; }
+  public boolean hasToffolisOnOneCell(int count) {
+    for (Layer layer : layers) {
+      Map<Operand, Integer> uses = new HashMap<>();
+      for (Entry entry : layer.gates()) {
+        Op.Guarded gate = entry.gate;
+        if (gate != null
+            && gate.kind() == Op.Kind.CCZ
+            && gate.operands().stream().anyMatch(on -> uses.merge(on, 1, Integer::sum) >= count)) {
+          return true;
+        }
+      }
     }
+    return false;
   }
-  return false;
-}
 
-/** Takes out the measurements that nothing depends on: the blocks' readout makes them. */
+  /** Takes out the measurements that nothing depends on: the blocks' readout makes them. */
   @SuppressWarnings("ReferenceEquality")
   public List<Op.Measure> removeFinalMeasurements() {
     List<Op.Measure> last = new ArrayList<>();

@@ -1,28 +1,30 @@
 package org.qweft.compiler.patches;
 
-import org.qweft.api.service.PatchCompiler;
-import org.qweft.compiler.ir.Bits;
-import java.util.function.IntUnaryOperator;
-import org.qweft.compiler.ir.Op;
-import java.util.List;
-import java.util.LinkedHashMap;
-import org.qweft.compiler.beats.TaskGraph;
-import org.qweft.compiler.beats.Patch;
-import org.qweft.compiler.beats.ReactiveGraph;
-import java.util.HashMap;
-import org.qweft.compiler.emit.StepWriter;
 import java.util.ArrayList;
-import org.qweft.api.program.Site;
-import java.util.IntSummaryStatistics;
 import java.util.Comparator;
-import org.qweft.compiler.ir.Operand;
+import java.util.HashMap;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.qweft.api.patches.PatchFloor;
 import org.qweft.api.program.Expr;
+import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Step;
-import java.util.function.Consumer;
-import java.util.Map;
+import org.qweft.api.service.PatchCompiler;
+import org.qweft.compiler.beats.Patch;
+import org.qweft.compiler.beats.ReactiveGraph;
+import org.qweft.compiler.beats.TaskGraph;
+import org.qweft.compiler.emit.StepWriter;
+import org.qweft.compiler.ir.Bits;
+import org.qweft.compiler.ir.Op;
+import org.qweft.compiler.ir.Operand;
 
-/** Many gates that share one operand, the hub. They go through copies of it, in logarithmic depth. */
+/**
+ * Many gates that share one operand, the hub. They go through copies of it, in logarithmic depth.
+ */
 final class FanOuts {
   /** Fewer gates than this gain nothing from copies. */
   static final int LEAST = 6;
@@ -35,21 +37,29 @@ final class FanOuts {
 
   static final int LEAST_FOR_TOFFOLIS = 2 * TOFFOLI_BERTHS;
 
-/** A gate, and the slot of its other operands. */
+  /** A gate, and the slot of its other operands. */
   private record Leaf(Op.ControlledPauli gate, int slot) {}
 
   private record Share(Operand holder, List<Leaf> leaves) {}
 
   private final StepWriter out;
-  private final TaskGraph graph; private final Relays relays;
+  private final TaskGraph graph;
+  private final Relays relays;
   private final Qubits qubits;
   private final PatchFloor floor;
   private final int berths;
   private final Consumer<Op.ControlledPauli> writer;
 
-  FanOuts(StepWriter out, TaskGraph graph, Qubits qubits, PatchFloor floor, int berths, Consumer<Op.ControlledPauli> writer) {
+  FanOuts(
+      StepWriter out,
+      TaskGraph graph,
+      Qubits qubits,
+      PatchFloor floor,
+      int berths,
+      Consumer<Op.ControlledPauli> writer) {
     this.out = out;
-    this.graph = graph; relays = new Relays(out, graph, floor, berths);
+    this.graph = graph;
+    relays = new Relays(out, graph, floor, berths);
     this.qubits = qubits;
     this.floor = floor;
     this.berths = berths;
@@ -58,7 +68,9 @@ final class FanOuts {
 
   /** Writes the fan-outs among gates that commute, and returns the other gates. */
   List<Op.ControlledPauli> write(List<Op.ControlledPauli> gates) {
-    if (gates.size() < LEAST || berths <= PatchCompiler.Target.LEAST_BERTHS) { return gates; }
+    if (gates.size() < LEAST || berths <= PatchCompiler.Target.LEAST_BERTHS) {
+      return gates;
+    }
     Map<Operand, Integer> uses = new HashMap<>();
     gates.forEach(gate -> gate.operands().forEach(on -> uses.merge(on, 1, Integer::sum)));
     Comparator<Operand> busiestFirst = Comparator.comparingInt(on -> -uses.getOrDefault(on, 0));
@@ -76,10 +88,16 @@ final class FanOuts {
       }
     }
     long hubs = fans.values().stream().filter(fan -> fan.size() >= LEAST).count();
-    fans.forEach((hub, fan) -> {
-      int holders = fan.size() < LEAST ? 1 : holders(fan, partnerUses.getOrDefault(hub, 1), (int) hubs);
-      if (holders < 2) { others.addAll(fan); } else { write(hub, fan, holders); }
-    });
+    fans.forEach(
+        (hub, fan) -> {
+          int holders =
+              fan.size() < LEAST ? 1 : holders(fan, partnerUses.getOrDefault(hub, 1), (int) hubs);
+          if (holders < 2) {
+            others.addAll(fan);
+          } else {
+            write(hub, fan, holders);
+          }
+        });
     return others;
   }
 
@@ -90,9 +108,13 @@ final class FanOuts {
   private int holders(List<Op.ControlledPauli> fan, int partnerUses, int hubs) {
     int free = berths - graph.guests();
     if (fan.stream().anyMatch(gate -> gate.operands().size() > 2)) {
-      return Integer.highestOneBit(Math.min(free / hubs / TOFFOLI_BERTHS, fan.size() / partnerUses));
+      return Integer.highestOneBit(
+          Math.min(free / hubs / TOFFOLI_BERTHS, fan.size() / partnerUses));
     }
-    return Integer.highestOneBit(Math.min((free - (graph instanceof ReactiveGraph ? 2 : 0)) / hubs, fan.size() / Math.max(2, partnerUses)));
+    return Integer.highestOneBit(
+        Math.min(
+            (free - (graph instanceof ReactiveGraph ? 2 : 0)) / hubs,
+            fan.size() / Math.max(2, partnerUses)));
   }
 
   /** The copies are made in any case, and each gate keeps its own guard. */
@@ -101,26 +123,49 @@ final class FanOuts {
     List<TaskGraph.Use> all = align(hub, fan, site);
     List<List<Operand>> tree = new ArrayList<>();
     List<Share> shares = new ArrayList<>();
-    List<Leaf> leaves = fan.stream().map(gate -> new Leaf(gate, qubits.slot(partner(gate, hub)))).toList();
+    List<Leaf> leaves =
+        fan.stream().map(gate -> new Leaf(gate, qubits.slot(partner(gate, hub)))).toList();
     Operand root = graph instanceof ReactiveGraph ? ahead(hub, centre(leaves), site) : hub;
     spread(root, leaves, holders, tree, shares);
     List<Operand> copies = new ArrayList<>(tree.stream().map(edge -> edge.get(1)).toList());
-    Patch.prepare(copies.stream().map(copy -> qubits.patch(copy.block())).toList(), qubits.axis(hub), Expr.ZERO, site);
+    Patch.prepare(
+        copies.stream().map(copy -> qubits.patch(copy.block())).toList(),
+        qubits.axis(hub),
+        Expr.ZERO,
+        site);
     // A tree that is made ahead waits for the partners alone.
-graph.together(all.subList(root.equals(hub) ? 0 : 1, all.size()), fan.stream().map(Op.ControlledPauli::guard).toList(), () -> {
-      tree.forEach(edge -> relays.couple(qubits.use(edge.get(0), site), qubits.use(edge.get(1).otherAxis(), site), Step.ALWAYS, site));
-      // The holders take their gates in turn, which is the order in which the berths are given out.
-      int longest = shares.stream().mapToInt(share -> share.leaves().size()).max().orElse(0);
-      for (int turn = 0; turn < longest; turn++) {
-        for (Share share : shares) {
-          if (turn < share.leaves().size()) {
-            Op.ControlledPauli gate = share.leaves().get(turn).gate();
-            writer.accept(new Op.ControlledPauli(gate.operands().stream().map(on -> on.equals(hub) ? share.holder() : on).toList(), gate.guard(), gate.site()));
+    graph.together(
+        all.subList(root.equals(hub) ? 0 : 1, all.size()),
+        fan.stream().map(Op.ControlledPauli::guard).toList(),
+        () -> {
+          tree.forEach(
+              edge ->
+                  relays.couple(
+                      qubits.use(edge.get(0), site),
+                      qubits.use(edge.get(1).otherAxis(), site),
+                      Step.ALWAYS,
+                      site));
+          // The holders take their gates in turn, which is the order in which the berths are given
+          // out.
+          int longest = shares.stream().mapToInt(share -> share.leaves().size()).max().orElse(0);
+          for (int turn = 0; turn < longest; turn++) {
+            for (Share share : shares) {
+              if (turn < share.leaves().size()) {
+                Op.ControlledPauli gate = share.leaves().get(turn).gate();
+                writer.accept(
+                    new Op.ControlledPauli(
+                        gate.operands().stream()
+                            .map(on -> on.equals(hub) ? share.holder() : on)
+                            .toList(),
+                        gate.guard(),
+                        gate.site()));
+              }
+            }
           }
-        }
-      }
-    });
-    if (!root.equals(hub)) { copies.add(root); }
+        });
+    if (!root.equals(hub)) {
+      copies.add(root);
+    }
     for (Operand copy : copies) {
       int outcome = out.slots(1);
       graph.readOut(qubits.use(copy.otherAxis(), site), outcome, site);
@@ -129,21 +174,36 @@ graph.together(all.subList(root.equals(hub) ? 0 : 1, all.size()), fan.stream().m
     qubits.forgetCopies();
   }
 
-  /** Gives the CNOTs' partners the other axis than the hub's, by as few H gates as can be, and returns them all. */
+  /**
+   * Gives the CNOTs' partners the other axis than the hub's, by as few H gates as can be, and
+   * returns them all.
+   */
   private List<TaskGraph.Use> align(Operand hub, List<Op.ControlledPauli> fan, Site site) {
-    List<Operand> partners = fan.stream().filter(gate -> gate.operands().size() == 2).map(gate -> partner(gate, hub)).toList();
-    if (partners.stream().filter(on -> qubits.bit(on) == null).mapToInt(on -> qubits.axis(on) == qubits.axis(hub) ? 1 : -1).sum() > 0) { qubits.turn(hub, site); }
+    List<Operand> partners =
+        fan.stream()
+            .filter(gate -> gate.operands().size() == 2)
+            .map(gate -> partner(gate, hub))
+            .toList();
+    if (partners.stream()
+            .filter(on -> qubits.bit(on) == null)
+            .mapToInt(on -> qubits.axis(on) == qubits.axis(hub) ? 1 : -1)
+            .sum()
+        > 0) {
+      qubits.turn(hub, site);
+    }
     List<TaskGraph.Use> all = new ArrayList<>(List.of(qubits.use(hub, site)));
     for (Operand partner : partners) {
-      if (qubits.axis(partner) == qubits.axis(hub)) { qubits.turn(partner, site); }
+      if (qubits.axis(partner) == qubits.axis(hub)) {
+        qubits.turn(partner, site);
+      }
       all.add(qubits.use(partner, site));
     }
     return all;
   }
 
   /**
-   * A copy that does not wait for the hub: it is a guess in +, so the tree grows as a GHZ state, and
-   * one readout later tells whether the guess was right.
+   * A copy that does not wait for the hub: it is a guess in +, so the tree grows as a GHZ state,
+   * and one readout later tells whether the guess was right.
    */
   private Operand ahead(Operand hub, int near, Site site) {
     TaskGraph.Use own = qubits.use(hub, site);
@@ -161,11 +221,24 @@ graph.together(all.subList(root.equals(hub) ? 0 : 1, all.size()), fan.stream().m
   }
 
   /** The holder keeps the nearer half of the leaves, and a copy among the others takes those. */
-  private void spread(Operand holder, List<Leaf> leaves, int holders, List<List<Operand>> tree, List<Share> shares) {
-    if (holders == 1) { shares.add(new Share(holder, leaves)); return; }
-    IntUnaryOperator line = span(leaves, floor::row) > span(leaves, floor::column) ? floor::row : floor::column;
+  private void spread(
+      Operand holder,
+      List<Leaf> leaves,
+      int holders,
+      List<List<Operand>> tree,
+      List<Share> shares) {
+    if (holders == 1) {
+      shares.add(new Share(holder, leaves));
+      return;
+    }
+    IntUnaryOperator line =
+        span(leaves, floor::row) > span(leaves, floor::column) ? floor::row : floor::column;
     boolean rising = line.applyAsInt(qubits.slot(holder)) <= line.applyAsInt(centre(leaves));
-    List<Leaf> sorted = leaves.stream().sorted(Comparator.comparingInt(leaf -> (rising ? 1 : -1) * line.applyAsInt(leaf.slot()))).toList();
+    List<Leaf> sorted =
+        leaves.stream()
+            .sorted(
+                Comparator.comparingInt(leaf -> (rising ? 1 : -1) * line.applyAsInt(leaf.slot())))
+            .toList();
     List<Leaf> far = sorted.subList(sorted.size() / 2, sorted.size());
     Operand copy = qubits.copy(centre(far), qubits.axis(holder));
     tree.add(List.of(holder, copy));
@@ -173,7 +246,9 @@ graph.together(all.subList(root.equals(hub) ? 0 : 1, all.size()), fan.stream().m
     spread(copy, far, holders / 2, tree, shares);
   }
 
-  private static Operand partner(Op.ControlledPauli gate, Operand hub) { return gate.operands().get(gate.operands().get(0).equals(hub) ? 1 : 0); }
+  private static Operand partner(Op.ControlledPauli gate, Operand hub) {
+    return gate.operands().get(gate.operands().get(0).equals(hub) ? 1 : 0);
+  }
 
   private static int span(List<Leaf> leaves, IntUnaryOperator line) {
     IntSummaryStatistics lines = lines(leaves, line);
@@ -181,7 +256,8 @@ graph.together(all.subList(root.equals(hub) ? 0 : 1, all.size()), fan.stream().m
   }
 
   private int centre(List<Leaf> leaves) {
-    return (int) Math.round(lines(leaves, floor::row).getAverage()) * floor.columns() + (int) Math.round(lines(leaves, floor::column).getAverage());
+    return (int) Math.round(lines(leaves, floor::row).getAverage()) * floor.columns()
+        + (int) Math.round(lines(leaves, floor::column).getAverage());
   }
 
   private static IntSummaryStatistics lines(List<Leaf> leaves, IntUnaryOperator line) {

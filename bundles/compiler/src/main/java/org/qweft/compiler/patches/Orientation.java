@@ -1,8 +1,7 @@
 package org.qweft.compiler.patches;
 
-import java.util.BitSet;
-
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -26,10 +25,12 @@ final class Orientation {
   private final Qubits qubits;
   private final Map<Integer, Deque<Op.ControlledPauli>> coming = new HashMap<>();
 
-  /** The qubits that are read ahead of their bridges. An H on one would have to wait for its bridge. */
-private final BitSet pinned = new BitSet();
+  /**
+   * The qubits that are read ahead of their bridges. An H on one would have to wait for its bridge.
+   */
+  private final BitSet pinned = new BitSet();
 
-Orientation(Qubits qubits) {
+  Orientation(Qubits qubits) {
     this.qubits = qubits;
   }
 
@@ -39,21 +40,23 @@ Orientation(Qubits qubits) {
         .forEach(on -> coming.computeIfAbsent(on.block(), qubit -> new ArrayDeque<>()).add(gate));
   }
 
-  void pin(Operand on, boolean isPinned) { pinned.set(on.block(), isPinned); }
+  void pin(Operand on, boolean isPinned) {
+    pinned.set(on.block(), isPinned);
+  }
 
-/** The next few gates on the qubit. */
-List<Op.ControlledPauli> next(Operand on) {
-  Deque<Op.ControlledPauli> gates = coming.get(on.block());
-  return gates == null ? List.of() : gates.stream().limit(LOOK_AHEAD).toList();
-}
+  /** The next few gates on the qubit. */
+  List<Op.ControlledPauli> next(Operand on) {
+    Deque<Op.ControlledPauli> gates = coming.get(on.block());
+    return gates == null ? List.of() : gates.stream().limit(LOOK_AHEAD).toList();
+  }
 
-/** How many gates are still to come on the qubit. */
-int count(Operand on) {
-  Deque<Op.ControlledPauli> gates = coming.get(on.block());
-  return gates == null ? 0 : gates.size();
-}
+  /** How many gates are still to come on the qubit. */
+  int count(Operand on) {
+    Deque<Op.ControlledPauli> gates = coming.get(on.block());
+    return gates == null ? 0 : gates.size();
+  }
 
-/** The gate is being written. */
+  /** The gate is being written. */
   void pass(Op.ControlledPauli gate) {
     gate.operands()
         .forEach(
@@ -77,7 +80,10 @@ int count(Operand on) {
    * The H gates that turning this patch would cost. A patch that was turned is best turned back.
    */
   private double harm(Operand on) {
-    double harm = (pinned.get(on.block()) ? 2 * LOOK_AHEAD : 0) + (qubits.bit(on) == null ? 1 : 0) + (qubits.isTurned(on) ? -0.1 : 0);
+    double harm =
+        (pinned.get(on.block()) ? 2 * LOOK_AHEAD : 0)
+            + (qubits.bit(on) == null ? 1 : 0)
+            + (qubits.isTurned(on) ? -0.1 : 0);
     Deque<Op.ControlledPauli> gates = coming.get(on.block());
     Iterator<Op.ControlledPauli> next =
         gates == null ? Collections.emptyIterator() : gates.iterator();

@@ -1,10 +1,7 @@
 package org.qweft.compiler.patches;
 
-import java.util.function.Function;
-
-import org.qweft.compiler.beats.ReactiveGraph;
-
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
@@ -15,6 +12,7 @@ import org.qweft.api.schedule.Step;
 import org.qweft.api.service.PatchCompiler;
 import org.qweft.compiler.beats.BeatScheduler;
 import org.qweft.compiler.beats.Patch;
+import org.qweft.compiler.beats.ReactiveGraph;
 import org.qweft.compiler.beats.TaskGraph;
 import org.qweft.compiler.emit.StepWriter;
 import org.qweft.compiler.ir.Bits;
@@ -29,11 +27,14 @@ import org.qweft.compiler.placement.Placement;
 final class PatchWriter implements LayerSink {
 
   private static final int STATES_PER_TURN = 8;
-private final StepWriter out;
+  private final StepWriter out;
   private final Placement placement;
   private final PatchCompiler.Target target;
   private final int count;
-  private final TaskGraph graph; private final int berths; private final Visits visits; private Chains chains = Chains.of(List.of());
+  private final TaskGraph graph;
+  private final int berths;
+  private final Visits visits;
+  private Chains chains = Chains.of(List.of());
   private final BeatScheduler scheduler;
   private final Qubits qubits;
   private final Orientation orientation;
@@ -41,23 +42,32 @@ private final StepWriter out;
   private final FanOuts fanOuts;
   private Runnable afterFloor = () -> {};
 
-/** Whether the S gates of the window in hand are teleported. */
-private boolean teleportsTurns;
+  /** Whether the S gates of the window in hand are teleported. */
+  private boolean teleportsTurns;
 
   PatchWriter(StepWriter out, Placement placement, int count, PatchCompiler.Target target) {
     this.out = out;
     this.placement = placement;
     this.count = count;
     this.target = target;
-    berths = Math.max(target.reactive() ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : PatchCompiler.Target.LEAST_BERTHS, Math.min(target.berths(), placement.floor().slots() - count));
-graph = target.reactive() ? new ReactiveGraph(out) : new TaskGraph();
-scheduler = new BeatScheduler(out, placement, berths, PatchCompiler.Target.rotationBerths(target.reactive()));
-qubits = new Qubits(placement, graph, count);
-orientation = new Orientation(qubits);
-teleports = new Teleports(out, graph, qubits, orientation, new Relays(out, graph, placement.floor(), berths));
-visits = new Visits(out, graph, qubits, orientation, placement.floor(), berths);
-fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths, this::gate);
-}
+    berths =
+        Math.max(
+            target.reactive()
+                ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS
+                : PatchCompiler.Target.LEAST_BERTHS,
+            Math.min(target.berths(), placement.floor().slots() - count));
+    graph = target.reactive() ? new ReactiveGraph(out) : new TaskGraph();
+    scheduler =
+        new BeatScheduler(
+            out, placement, berths, PatchCompiler.Target.rotationBerths(target.reactive()));
+    qubits = new Qubits(placement, graph, count);
+    orientation = new Orientation(qubits);
+    teleports =
+        new Teleports(
+            out, graph, qubits, orientation, new Relays(out, graph, placement.floor(), berths));
+    visits = new Visits(out, graph, qubits, orientation, placement.floor(), berths);
+    fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths, this::gate);
+  }
 
   @Override
   public void begin(Layout layout, List<Basis> bases) {
@@ -71,34 +81,49 @@ fanOuts = new FanOuts(out, graph, qubits, placement.floor(), berths, this::gate)
     }
   }
 
-@Override
-public void write(Layers layers) {
-  scheduler.run(graph);
-  graph.setOrdered(target.reactive() || (berths >= FanOuts.LEAST_FOR_TOFFOLIS && layers.hasToffolisOnOneCell(FanOuts.LEAST)));
-  List<List<Op>> batches = graph.isOrdered() ? Batches.inLayers(layers, out::isVariable) : Batches.inOrder(layers, out::isVariable);
-  chains = Chains.of(target.reactive() ? batches : List.of());
-  teleportsTurns = target.reactive() && hasFewTurns(batches);
-batches.forEach(batch -> gates(batch).forEach(orientation::expect));
-  for (List<Op> batch : batches) {
-    if (batch.get(0) instanceof Op.ControlledPauli) { write(gates(batch)); } else { write(batch.get(0)); }
+  @Override
+  public void write(Layers layers) {
+    scheduler.run(graph);
+    graph.setOrdered(
+        target.reactive()
+            || (berths >= FanOuts.LEAST_FOR_TOFFOLIS
+                && (Relays.areVital(placement.floor())
+                    || layers.hasToffolisOnOneCell(FanOuts.LEAST))));
+    List<List<Op>> batches =
+        graph.isOrdered()
+            ? Batches.inLayers(layers, out::isVariable)
+            : Batches.inOrder(layers, out::isVariable);
+    chains = Chains.of(target.reactive() ? batches : List.of());
+    teleportsTurns = target.reactive() && hasFewTurns(batches);
+    batches.forEach(batch -> gates(batch).forEach(orientation::expect));
+    for (List<Op> batch : batches) {
+      if (batch.get(0) instanceof Op.ControlledPauli) {
+        write(gates(batch));
+      } else {
+        write(batch.get(0));
+      }
+    }
   }
-}
 
-/** A layer of S gates shares one fold. A few among many T gates are better off with a state each. */
-private boolean hasFewTurns(List<List<Op>> batches) {
-  long turns = 0;
-  long states = 0;
-  for (List<Op> batch : batches) {
-    Op.Kind kind = batch.get(0) instanceof Op.Guarded gate ? gate.kind() : Op.Kind.PAULI;
-    turns += kind == Op.Kind.S ? 1 : 0;
-    states += kind == Op.Kind.T ? 1 : kind == Op.Kind.ROTATE ? target.tPerRotation() : 0;
+  /**
+   * A layer of S gates shares one fold. A few among many T gates are better off with a state each.
+   */
+  private boolean hasFewTurns(List<List<Op>> batches) {
+    long turns = 0;
+    long states = 0;
+    for (List<Op> batch : batches) {
+      Op.Kind kind = batch.get(0) instanceof Op.Guarded gate ? gate.kind() : Op.Kind.PAULI;
+      turns += kind == Op.Kind.S ? 1 : 0;
+      states += kind == Op.Kind.T ? 1 : kind == Op.Kind.ROTATE ? target.tPerRotation() : 0;
+    }
+    return states >= STATES_PER_TURN * turns;
   }
-  return states >= STATES_PER_TURN * turns;
-}
 
-private static List<Op.ControlledPauli> gates(List<Op> batch) {
-  return batch.get(0) instanceof Op.ControlledPauli ? batch.stream().map(Op.ControlledPauli.class::cast).toList() : List.of();
-}
+  private static List<Op.ControlledPauli> gates(List<Op> batch) {
+    return batch.get(0) instanceof Op.ControlledPauli
+        ? batch.stream().map(Op.ControlledPauli.class::cast).toList()
+        : List.of();
+  }
 
   @Override
   public void settle() {
@@ -137,27 +162,27 @@ private static List<Op.ControlledPauli> gates(List<Op> batch) {
   }
 
   /**
- * Teleports these qubits onto the cells that a transfer copies, which must be in +. Returns the first
- * of the slots of the Paulis that are left: for each qubit an X and then a Z.
- */
-int teleport(List<Operand> buffer, Function<List<Integer>, Step> copy, Site site) {
-  buffer.stream().filter(qubits::isTurned).forEach(on -> qubits.turn(on, site));
-  List<TaskGraph.Use> data = buffer.stream().map(on -> qubits.use(on, site)).toList();
-  data.forEach(use -> graph.bringForth(use.patch()));
-  scheduler.run(graph);
-  List<Patch> halves = buffer.stream().map(on -> Patch.near(qubits.slot(on))).toList();
-  Patch.arrive(halves, copy);
-  int first = out.slots(2 * buffer.size());
-  for (int row = 0; row < buffer.size(); row++) {
-    graph.couple(data.get(row), new TaskGraph.Use(halves.get(row), Basis.X), Step.ALWAYS, site);
-    graph.readOut(new TaskGraph.Use(halves.get(row), Basis.Z), first + 2 * row, site);
-    graph.readOut(data.get(row).otherAxis(), first + 2 * row + 1, site);
+   * Teleports these qubits onto the cells that a transfer copies, which must be in +. Returns the
+   * first of the slots of the Paulis that are left: for each qubit an X and then a Z.
+   */
+  int teleport(List<Operand> buffer, Function<List<Integer>, Step> copy, Site site) {
+    buffer.stream().filter(qubits::isTurned).forEach(on -> qubits.turn(on, site));
+    List<TaskGraph.Use> data = buffer.stream().map(on -> qubits.use(on, site)).toList();
+    data.forEach(use -> graph.bringForth(use.patch()));
+    scheduler.run(graph);
+    List<Patch> halves = buffer.stream().map(on -> Patch.near(qubits.slot(on))).toList();
+    Patch.arrive(halves, copy);
+    int first = out.slots(2 * buffer.size());
+    for (int row = 0; row < buffer.size(); row++) {
+      graph.couple(data.get(row), new TaskGraph.Use(halves.get(row), Basis.X), Step.ALWAYS, site);
+      graph.readOut(new TaskGraph.Use(halves.get(row), Basis.Z), first + 2 * row, site);
+      graph.readOut(data.get(row).otherAxis(), first + 2 * row + 1, site);
+    }
+    vacate(buffer);
+    return first;
   }
-  vacate(buffer);
-  return first;
-}
 
-/**
+  /**
    * Ends these qubits' patches, and returns the first of the consecutive slots of their outcomes.
    */
   int readOutInX(List<Operand> buffer, Site site) {
@@ -189,40 +214,45 @@ int teleport(List<Operand> buffer, Function<List<Integer>, Step> copy, Site site
     return buffer.stream().map(qubits::slot).toList();
   }
 
-/** Writes gates that commute. */
-private void write(List<Op.ControlledPauli> gates) {
-  gates.forEach(visits::approach);
-  gates.forEach(orientation::pass);
-  fanOuts.write(gates).forEach(this::gate);
-  gates.forEach(visits::pass);
-}
-
-private void gate(Op.ControlledPauli gate) {
-  List<Operand> on = gate.operands();
-  int andTarget = on.size() > 2 && chains.has(gate) && visits.hasRoom() ? teleports.target(gate) : -1;
-if (andTarget >= 0) {
-  chains.written(gate, teleports.andAhead(gate, andTarget, chains.start(gate)));
-  visits.host(on.get(andTarget));
-} else if (on.size() > 2) {
-  teleports.toffoli(gate);
-} else if (chains.has(gate)) {
-  teleports.coupleAhead(gate, chains.start(gate));
-  chains.written(gate, gate.guard());
-} else {
-    teleports.couple(on.get(0), on.get(1), gate.guard(), gate.site());
+  /** Writes gates that commute. */
+  private void write(List<Op.ControlledPauli> gates) {
+    gates.forEach(visits::approach);
+    gates.forEach(orientation::pass);
+    fanOuts.write(gates).forEach(this::gate);
+    gates.forEach(visits::pass);
   }
-}
+
+  private void gate(Op.ControlledPauli gate) {
+    List<Operand> on = gate.operands();
+    int andTarget =
+        on.size() > 2 && chains.has(gate) && visits.hasRoom() ? teleports.target(gate) : -1;
+    if (andTarget >= 0) {
+      chains.written(gate, teleports.andAhead(gate, andTarget, chains.start(gate)));
+      visits.host(on.get(andTarget));
+    } else if (on.size() > 2) {
+      teleports.toffoli(gate);
+    } else if (chains.has(gate)) {
+      teleports.coupleAhead(gate, chains.start(gate));
+      chains.written(gate, gate.guard());
+    } else {
+      teleports.couple(on.get(0), on.get(1), gate.guard(), gate.site());
+    }
+  }
 
   private void write(Op op) {
     Site site = op.site();
-    if (!(op instanceof Op.Pauli)) { op.operands().forEach(on -> visits.end(on, site)); }
- if (op instanceof Op.PhaseGate gate) {
+    if (!(op instanceof Op.Pauli)) {
+      op.operands().forEach(on -> visits.end(on, site));
+    }
+    if (op instanceof Op.PhaseGate gate) {
       phase(gate);
     } else if (op instanceof Op.Rotate gate) {
       graph.rotate(
           qubits.use(gate.on(), site),
           gate.angle(),
-          target.tPerRotation() + PatchCompiler.Target.CLOSING_BEATS, PatchCompiler.Target.rotationBerths(target.reactive()), gate.guard(),
+          target.tPerRotation() + PatchCompiler.Target.CLOSING_BEATS,
+          PatchCompiler.Target.rotationBerths(target.reactive()),
+          gate.guard(),
           site);
     } else if (op instanceof Op.Measure measure) {
       measure(measure);
@@ -248,7 +278,9 @@ if (andTarget >= 0) {
       teleports.eighths(gate);
       return;
     }
-    if (gate.eighths() % 4 == 2 && teleportsTurns) { teleports.quarterTurn(gate); } else if (gate.eighths() % 4 == 2) {
+    if (gate.eighths() % 4 == 2 && teleportsTurns) {
+      teleports.quarterTurn(gate);
+    } else if (gate.eighths() % 4 == 2) {
       graph.quarterTurn(qubits.use(gate.on(), gate.site()), gate.guard(), gate.site());
     }
     if (gate.eighths() >= 4) {
@@ -282,7 +314,7 @@ if (andTarget >= 0) {
   private void measure(Op.Measure measure) {
     Site site = measure.site();
     orientation.pin(measure.on(), false);
-Qubits.Bit bit = qubits.bit(measure.on());
+    Qubits.Bit bit = qubits.bit(measure.on());
     boolean variable = out.isVariable(measure.slot());
     if (measure.guard() != Step.ALWAYS) {
       TaskGraph.Use data = qubits.use(measure.on(), site);

@@ -1,10 +1,9 @@
 package org.qweft.compiler.patches;
 
-import java.util.function.IntUnaryOperator;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Subroutine;
@@ -90,24 +89,41 @@ final class PortWriter implements Lowering.Routines {
 
   private void evict(Caching.Content old, List<Operand> buffer, Site site) {
     if (old.moved() && cache.writesByTeleport()) {
-  int first = patches.teleport(buffer, slots -> transferOf(Step.Transfer.Mode.COPY, old.column(), slots, site), site);
-  mend(old, Basis.X, row -> first + 2 * row, site);
-  mend(old, Basis.Z, row -> first + 2 * row + 1, site);
-} else if (old.moved()) { transfer(Step.Transfer.Mode.WRITE_BACK, old.column(), patches.handOver(buffer, site), site);
+      int first =
+          patches.teleport(
+              buffer,
+              slots -> transferOf(Step.Transfer.Mode.COPY, old.column(), slots, site),
+              site);
+      mend(old, Basis.X, row -> first + 2 * row, site);
+      mend(old, Basis.Z, row -> first + 2 * row + 1, site);
+    } else if (old.moved()) {
+      transfer(Step.Transfer.Mode.WRITE_BACK, old.column(), patches.handOver(buffer, site), site);
     } else if (old.isEmpty()) {
       patches.discard(buffer, site);
     } else {
       // Reading a copy in X leaves at most a Z on the qubit that it was taken from.
       int first = patches.readOutInX(buffer, site);
-      mend(old, Basis.Z, row -> first + row, site); } }
+      mend(old, Basis.Z, row -> first + row, site);
+    }
+  }
 
-private void mend(Caching.Content old, Basis pauli, IntUnaryOperator outcome, Site site) {
-  IntStream.range(0, cache.grid().rows()).forEach(row -> out.add(new Step.Frame(firstStore + old.column() % caching.stores(), new Cell(row, old.column() / caching.stores()), pauli, Bits.of(outcome.applyAsInt(row)), site)));
-}
+  private void mend(Caching.Content old, Basis pauli, IntUnaryOperator outcome, Site site) {
+    IntStream.range(0, cache.grid().rows())
+        .forEach(
+            row ->
+                out.add(
+                    new Step.Frame(
+                        firstStore + old.column() % caching.stores(),
+                        new Cell(row, old.column() / caching.stores()),
+                        pauli,
+                        Bits.of(outcome.applyAsInt(row)),
+                        site)));
+  }
 
-private Step transferOf(Step.Transfer.Mode mode, int column, List<Integer> slots, Site site) {
-  return new Step.Transfer(mode, firstStore + column % caching.stores(), column / caching.stores(), slots, site);
-}
+  private Step transferOf(Step.Transfer.Mode mode, int column, List<Integer> slots, Site site) {
+    return new Step.Transfer(
+        mode, firstStore + column % caching.stores(), column / caching.stores(), slots, site);
+  }
 
   private void transfer(Step.Transfer.Mode mode, int column, List<Integer> slots, Site site) {
     out.add(transferOf(mode, column, slots, site));

@@ -26,14 +26,18 @@ final class Qubits {
   private final TaskGraph graph;
 
   /**
- * Each qubit's latest patch on its own slot, which has been read out if the qubit is a bit or is away.
- */
-private final @Nullable Patch[] patches;
+   * Each qubit's latest patch on its own slot, which has been read out if the qubit is a bit or is
+   * away.
+   */
+  private final @Nullable Patch[] patches;
 
-/** The guests that hold qubits: those that are away, and copies, whose numbers follow the program's. */
-private final Map<Integer, Patch> away = new LinkedHashMap<>();
+  /**
+   * The guests that hold qubits: those that are away, and copies, whose numbers follow the
+   * program's.
+   */
+  private final Map<Integer, Patch> away = new LinkedHashMap<>();
 
-private int copies;
+  private int copies;
 
   private final BitSet turned = new BitSet();
   private final Map<Integer, Bit> bits = new LinkedHashMap<>();
@@ -55,33 +59,37 @@ private int copies;
   }
 
   /** Where its patch lies, or for a guest the slot that it is to lie near. */
-int slot(Operand on) {
-  Patch guest = away.get(on.block());
-  return guest == null ? placement.slot(on.block()) : guest.slot();
-}
+  int slot(Operand on) {
+    Patch guest = away.get(on.block());
+    return guest == null ? placement.slot(on.block()) : guest.slot();
+  }
 
-boolean isAway(Operand on) { return away.containsKey(on.block()); }
+  boolean isAway(Operand on) {
+    return away.containsKey(on.block());
+  }
 
-/** Gives the qubit a new guest near that slot. The caller says how it is made. */
-Patch sendAway(Operand on, int near) {
-  bits.remove(on.block());
-  away.put(on.block(), Patch.near(near));
-  return patch(on.block());
-}
+  /** Gives the qubit a new guest near that slot. The caller says how it is made. */
+  Patch sendAway(Operand on, int near) {
+    bits.remove(on.block());
+    away.put(on.block(), Patch.near(near));
+    return patch(on.block());
+  }
 
-/** A further qubit on a guest near that slot, with that axis. */
-Operand copy(int near, Basis axis) {
-  Operand copy = new Operand(patches.length + copies++, new Cell(0, 0), axis);
-  turned.clear(copy.block());
-  sendAway(copy, near);
-  return copy;
-}
+  /** A further qubit on a guest near that slot, with that axis. */
+  Operand copy(int near, Basis axis) {
+    Operand copy = new Operand(patches.length + copies++, new Cell(0, 0), axis);
+    turned.clear(copy.block());
+    sendAway(copy, near);
+    return copy;
+  }
 
-/** All copies have been read out. */
-void forgetCopies() {
-  while (copies > 0) { away.remove(patches.length + --copies); }
-  turned.clear(patches.length, Math.max(patches.length, turned.length()));
-}
+  /** All copies have been read out. */
+  void forgetCopies() {
+    while (copies > 0) {
+      away.remove(patches.length + --copies);
+    }
+    turned.clear(patches.length, Math.max(patches.length, turned.length()));
+  }
 
   @Nullable Bit bit(Operand on) {
     return bits.get(on.block());
@@ -110,8 +118,12 @@ void forgetCopies() {
     return new TaskGraph.Use(patch(on.block()), axis(on));
   }
 
-  /** A new patch on the slot of a bit, or of a qubit that was away. The caller says how it is made. */
-  Patch replace(Operand on) { bits.remove(on.block()); away.remove(on.block());
+  /**
+   * A new patch on the slot of a bit, or of a qubit that was away. The caller says how it is made.
+   */
+  Patch replace(Operand on) {
+    bits.remove(on.block());
+    away.remove(on.block());
     Patch patch = Patch.at(slot(on), patches[on.block()]);
     patches[on.block()] = patch;
     return patch;
@@ -156,7 +168,11 @@ void forgetCopies() {
     return new Operand(qubit, new Cell(0, 0), Basis.Z);
   }
 
-  Patch patch(int qubit) { Patch guest = away.get(qubit); if (guest != null) { return guest; }
+  Patch patch(int qubit) {
+    Patch guest = away.get(qubit);
+    if (guest != null) {
+      return guest;
+    }
 
     if (patches[qubit] == null) {
       patches[qubit] = Patch.at(placement.slot(qubit), null);

@@ -24,10 +24,13 @@ final class Partners {
   /** Beyond this many passes, all loops weigh the same. */
   private static final double MOST_PASSES = 1e12;
 
-  /** A qubit with more partners than this reaches most of them through copies, so its own place matters far less. */
-private static final int HUB = 24;
+  /**
+   * A qubit with more partners than this reaches most of them through copies, so its own place
+   * matters far less.
+   */
+  private static final int HUB = 24;
 
-/** A prime above every qubit's number, so that pairs seldom share a hash code. */
+  /** A prime above every qubit's number, so that pairs seldom share a hash code. */
   private static final long BASE = 15_485_863;
 
   private final IdentityHashMap<Subroutine, Map<Long, Double>> routines = new IdentityHashMap<>();
@@ -68,7 +71,12 @@ private static final int HUB = 24;
               degrees[low(pair)]++;
               degrees[high(pair)]++;
             });
-pairs.replaceAll((pair, weight) -> weight * Math.pow(Math.min(1, (double) HUB / Math.max(degrees[low(pair)], degrees[high(pair)])), 2));
+    pairs.replaceAll(
+        (pair, weight) ->
+            weight
+                * Math.pow(
+                    Math.min(1, (double) HUB / Math.max(degrees[low(pair)], degrees[high(pair)])),
+                    2));
     others = Arrays.stream(degrees).mapToObj(int[]::new).toArray(int[][]::new);
     weights = Arrays.stream(degrees).mapToObj(double[]::new).toArray(double[][]::new);
     Arrays.fill(degrees, 0);

@@ -60,7 +60,12 @@ public final class Placement {
     IntPredicate seated = seated(seatsInThree);
     // Two rows give every qubit two berths beside it.
     PatchFloor floor =
-        IntStream.iterate(qubits + Math.max(target.reactive() ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : 4, Math.min(berths, 2 * qubits)), size -> size + 1)
+        IntStream.iterate(
+                qubits
+                    + Math.max(
+                        target.reactive() ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : 4,
+                        Math.min(berths, 2 * qubits)),
+                size -> size + 1)
             .mapToObj(PatchFloor::of)
             .filter(
                 own ->

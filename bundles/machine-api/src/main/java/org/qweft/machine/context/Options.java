@@ -41,9 +41,12 @@ public final class Options {
           "qweft.machines",
           List.of("all", "chosen"),
           "whether the other machines are searched too: all or chosen");
-  public static final Property<String> REACTIVE = Property.choice("qweft.patches.reactive", List.of("auto", "always", "never"),
- "whether patches run ahead of their outcomes, so that only the bases of readouts wait; auto searches both");
-public static final Property<Integer> PATCH_DISTANCE =
+  public static final Property<String> REACTIVE =
+      Property.choice(
+          "qweft.patches.reactive",
+          List.of("auto", "always", "never"),
+          "whether patches run ahead of their outcomes, so that only the bases of readouts wait; auto searches both");
+  public static final Property<Integer> PATCH_DISTANCE =
       new Property<>(
           "qweft.patches.distance",
           "0",
@@ -171,7 +174,8 @@ public static final Property<Integer> PATCH_DISTANCE =
           ARCHITECTURE,
           MEMORY_CODE,
           MACHINES,
-          PATCH_DISTANCE, REACTIVE,
+          PATCH_DISTANCE,
+          REACTIVE,
           MAX_AODS,
           MAX_AREA,
           SYNTHESIS_RULE,

@@ -16,19 +16,25 @@ public final class RunLengths {
   private final IdentityHashMap<List<Statement>, Double> known = new IdentityHashMap<>();
 
   /** What a single gate under a condition counts as, with its condition. */
-private final double conditional;
+  private final double conditional;
 
-public RunLengths() { this(2); }
+  public RunLengths() {
+    this(2);
+  }
 
-private RunLengths(double conditional) { this.conditional = conditional; }
+  private RunLengths(double conditional) {
+    this.conditional = conditional;
+  }
 
-/**
- * Counts <em>work</em>, which is nearer to time. The gates that data turns on count for little, since a
- * lookup runs hundreds of them at once.
- */
-public static RunLengths ofWork() { return new RunLengths(0.25); }
+  /**
+   * Counts <em>work</em>, which is nearer to time. The gates that data turns on count for little,
+   * since a lookup runs hundreds of them at once.
+   */
+  public static RunLengths ofWork() {
+    return new RunLengths(0.25);
+  }
 
-public double of(List<Statement> statements) {
+  public double of(List<Statement> statements) {
     double sum = 0;
     for (Statement statement : statements) {
       sum += of(statement);
@@ -51,7 +57,10 @@ public double of(List<Statement> statements) {
     for (List<Statement> body : Statements.bodies(statement)) {
       sum += of(body);
     }
-    return statement instanceof Statement.Branch && sum == 2 ? conditional : sum; } private double remembered(List<Statement> body) {
+    return statement instanceof Statement.Branch && sum == 2 ? conditional : sum;
+  }
+
+  private double remembered(List<Statement> body) {
     Double length = known.get(body);
     if (length == null) {
       length = Math.min(Double.MAX_VALUE, Math.max(1, of(body)));

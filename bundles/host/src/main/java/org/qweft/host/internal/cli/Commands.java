@@ -1,7 +1,5 @@
 package org.qweft.host.internal.cli;
 
-import org.qweft.api.service.AlgorithmLibrary;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -17,6 +15,7 @@ import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
 import org.qweft.api.Property;
 import org.qweft.api.Source;
+import org.qweft.api.service.AlgorithmLibrary;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.MoveChecker;
 import org.qweft.api.service.Verifier;
@@ -206,7 +205,14 @@ public final class Commands {
       throw new InputException("--shots", "'" + shots + "' is not a whole number from 1 up");
     }
     Configuration configuration = options.configuration(engine.get(), terminal);
-    terminal.json(engine.get().results(new Input(InputFiles.read(file, terminal.in()), null), configuration, shots, seed != null ? seed : new SplittableRandom().nextLong()));
+    terminal.json(
+        engine
+            .get()
+            .results(
+                new Input(InputFiles.read(file, terminal.in()), null),
+                configuration,
+                shots,
+                seed != null ? seed : new SplittableRandom().nextLong()));
   }
 
   @Command(
@@ -296,12 +302,16 @@ public final class Commands {
   }
 
   @Command(description = "Lists the built-in algorithms with their parameters.")
-void algorithms(@Mixin FormatOption format, @Mixin ConfigOptions options) {
- resolve(options);
- terminal.table(format.value, engine.get().services().all(AlgorithmLibrary.class).stream().flatMap(library -> library.parameters().stream()).toList());
-}
+  void algorithms(@Mixin FormatOption format, @Mixin ConfigOptions options) {
+    resolve(options);
+    terminal.table(
+        format.value,
+        engine.get().services().all(AlgorithmLibrary.class).stream()
+            .flatMap(library -> library.parameters().stream())
+            .toList());
+  }
 
-@Command(description = "Lists the backends.")
+  @Command(description = "Lists the backends.")
   void backends(@Mixin FormatOption format, @Mixin ConfigOptions options) {
     resolve(options);
     terminal.table(

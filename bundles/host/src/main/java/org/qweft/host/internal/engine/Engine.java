@@ -1,9 +1,5 @@
 package org.qweft.host.internal.engine;
 
-import org.qweft.api.estimate.Estimate;
-import org.qweft.api.program.Algorithm;
-import org.qweft.api.service.AlgorithmLibrary;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -34,10 +30,13 @@ import org.qweft.api.Property;
 import org.qweft.api.Quantities;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.Provenance;
 import org.qweft.api.internal.calls.BasisMaps;
+import org.qweft.api.program.Algorithm;
 import org.qweft.api.program.Program;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.service.AlgorithmLibrary;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.Importer;
@@ -84,8 +83,14 @@ public final class Engine implements AutoCloseable {
 
     public Backend.Request estimate(Settings settings, List<String> warnings) {
       Estimator.Priced priced = located(() -> prepared(settings).estimate(settings, services));
-      Estimate estimate = priced.estimate().withWarnings(Quantities.doubts(settings, properties().values())).withWarnings(warnings);
-return new Backend.Request(priced.compiled(), algorithm(settings).map(own -> estimate.asShotOf(own.summary())).orElse(estimate),
+      Estimate estimate =
+          priced
+              .estimate()
+              .withWarnings(Quantities.doubts(settings, properties().values()))
+              .withWarnings(warnings);
+      return new Backend.Request(
+          priced.compiled(),
+          algorithm(settings).map(own -> estimate.asShotOf(own.summary())).orElse(estimate),
           new Provenance(VERSION, input.source().name(), digest, settings),
           priced.timetable(),
           this::line,
@@ -93,10 +98,14 @@ return new Backend.Request(priced.compiled(), algorithm(settings).map(own -> est
     }
 
     private Optional<Algorithm> algorithm(Settings settings) {
- return saved.isPresent() ? Optional.empty() : services.all(AlgorithmLibrary.class).stream().flatMap(library -> library.find(input.source(), settings).stream()).findFirst();
-}
+      return saved.isPresent()
+          ? Optional.empty()
+          : services.all(AlgorithmLibrary.class).stream()
+              .flatMap(library -> library.find(input.source(), settings).stream())
+              .findFirst();
+    }
 
-private Estimator.Prepared prepared(Settings settings) {
+    private Estimator.Prepared prepared(Settings settings) {
       Map<String, String> importing = new HashMap<>(settings.values());
       List<String> keys =
           services.all(Importer.class).stream()
@@ -164,7 +173,10 @@ private Estimator.Prepared prepared(Settings settings) {
                           new LimitException(
                               0, "this machine does not say which gates its gadgets receive"));
       Verifier verifier = services.first(Verifier.class);
-return algorithm(settings).flatMap(Algorithm::arithmetic).map(arithmetic -> verifier.verify(arithmetic, compile, seed, settings)).orElseGet(() -> verifier.verify(program(settings), compile, seed, settings));
+      return algorithm(settings)
+          .flatMap(Algorithm::arithmetic)
+          .map(arithmetic -> verifier.verify(arithmetic, compile, seed, settings))
+          .orElseGet(() -> verifier.verify(program(settings), compile, seed, settings));
     }
 
     /** The lines that a saved schedule names are those of its source, not its own. */
@@ -265,18 +277,19 @@ return algorithm(settings).flatMap(Algorithm::arithmetic).map(arithmetic -> veri
     return counts;
   }
 
-/** The counts of a run, and for a built-in algorithm the answer that its classical step finds. */
-public Map<String, Object> results(Input input, Configuration configuration, long shots, long seed) {
-  SortedMap<String, Long> counts = run(input, configuration, shots, seed);
-  Map<String, Object> results = new LinkedHashMap<>(Map.of("counts", counts));
-  Loaded loaded = load(input);
-  loaded.algorithm(loaded.settings(configuration)).ifPresent(own -> results.put("answer", own.answer(counts)));
-  return results;
-}
+  /** The counts of a run, and for a built-in algorithm the answer that its classical step finds. */
+  public Map<String, Object> results(
+      Input input, Configuration configuration, long shots, long seed) {
+    SortedMap<String, Long> counts = run(input, configuration, shots, seed);
+    Map<String, Object> results = new LinkedHashMap<>(Map.of("counts", counts));
+    Loaded loaded = load(input);
+    loaded
+        .algorithm(loaded.settings(configuration))
+        .ifPresent(own -> results.put("answer", own.answer(counts)));
+    return results;
+  }
 
-
-
-public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {
+  public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {
     Loaded loaded = load(input);
     Verifier.Verdict verdict =
         loaded.located(() -> loaded.verify(seed, loaded.settings(configuration)));

@@ -56,19 +56,21 @@ public record Job(
         });
   }
 
-public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) {
- requireShots(shots);
- return submit(engine -> engine.run(input, configuration(), shots, seed));
-}
+  public CompletableFuture<SortedMap<String, Long>> runAsync(long shots, long seed) {
+    requireShots(shots);
+    return submit(engine -> engine.run(input, configuration(), shots, seed));
+  }
 
-public CompletableFuture<Map<String, Object>> resultsAsync(long shots, long seed) {
- requireShots(shots);
- return submit(engine -> engine.results(input, configuration(), shots, seed));
-}
+  public CompletableFuture<Map<String, Object>> resultsAsync(long shots, long seed) {
+    requireShots(shots);
+    return submit(engine -> engine.results(input, configuration(), shots, seed));
+  }
 
-private static void requireShots(long shots) {
- if (shots < 1) { throw new InputException("shots", "'" + shots + "' is not a whole number from 1 up"); }
-}
+  private static void requireShots(long shots) {
+    if (shots < 1) {
+      throw new InputException("shots", "'" + shots + "' is not a whole number from 1 up");
+    }
+  }
 
   CompletableFuture<Map<String, GateRanges.Range>> gatesAsync() {
     return submit(

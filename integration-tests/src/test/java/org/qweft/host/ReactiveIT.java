@@ -1,0 +1,294 @@
+package org.qweft.host;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qweft.api.Settings;
+import org.qweft.api.Source;
+import org.qweft.api.program.LogicalCounts;
+import org.qweft.api.schedule.Grid;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.service.Compiled;
+import org.qweft.api.service.Estimator;
+import org.qweft.api.service.PatchCompiler;
+
+/**
+ * Schedules on patches in which only decisions wait, judged by a state vector, by their signs and
+ * by Stim.
+ */
+class ReactiveIT {
+  private static final String[] REACTIVE = {
+    "qweft.architecture=patches",
+    "qweft.machines=chosen",
+    "qweft.patches.reactive=always",
+    "qweft.rewrites=never",
+    "qweft.details=false"
+  };
+
+  @TempDir Path folder;
+
+  /** Packing refuses a beat that could not run. */
+  private static Schedule compile(
+      String program, int berths, boolean reactive, Optional<PatchCompiler.Cache> cache) {
+    Schedule schedule =
+        Harness.ENGINE
+            .services()
+            .first(PatchCompiler.class)
+            .compile(
+                Harness.ENGINE.program(Source.of("test.qasm", program), Settings.DEFAULTS),
+                new PatchCompiler.Target(1e-3, 4, berths, true, reactive, cache),
+                Settings.DEFAULTS,
+                null);
+    Harness.ENGINE
+        .services()
+        .first(Estimator.class)
+        .prepare(new Compiled(schedule, LogicalCounts.NONE, List.of()))
+        .estimate(
+            new Settings(
+                Map.of(
+                    "qweft.budget",
+                    "0.9",
+                    "qweft.details",
+                    "false",
+                    "qweft.patches.distance",
+                    "15")),
+            Harness.ENGINE.services());
+    return schedule;
+  }
+
+  private static long count(Schedule schedule, Predicate<Step> kind) {
+    return schedule.steps().stream().filter(kind).count();
+  }
+
+  private static long beats(Schedule schedule) {
+    return schedule.steps().stream()
+        .mapToLong(step -> step instanceof Step.Round round ? round.count() : 0)
+        .sum();
+  }
+
+  @Test
+  void randomProgramsWithFeedbackGiveTheStateVectorsDistribution() {
+    for (int seed = 0; seed < 60; seed++) {
+      RandomCircuit circuit =
+          seed % 2 == 0
+              ? new RandomCircuit(seed, 4, 30)
+              : new RandomCircuit(
+                  seed,
+                  4,
+                  60,
+                  List.of(
+                      "h", "h", "t", "tdg", "t", "t", "cx", "ccx", seed % 4 == 1 ? "s" : "reset"),
+                  30);
+      Harness.assertFollows(
+          Harness.run(compile(circuit.qasm(), 7 + seed % 5, true, Optional.empty()), 150),
+          circuit.distribution(),
+          circuit.qasm());
+    }
+  }
+
+  /**
+   * Some inputs are in superposition, and the gates are undone in another way than they were done.
+   * A wrong sign or value would keep those inputs from returning to 0.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "7,true,0",
+    "20,true,0",
+    "90,true,0",
+    "400,true,0",
+    "90,false,0",
+    "40,true,4",
+    "40,false,4"
+  })
+  void wideArithmeticKeepsItsValuesAndItsSigns(int berths, boolean reactive, int yokedRows) {
+    Random random = new Random(berths);
+    int width = yokedRows > 0 ? 14 : 40;
+    long a = random.nextLong() >>> (Long.SIZE - width);
+    long b = random.nextLong() >>> (Long.SIZE - width);
+    String spread = "h c; h a[0]; h a[9]; h b[1]; h b[12];";
+    String load = "qweft_xor_constant(%d) a; qweft_xor_constant(%d) b;".formatted(a, b);
+    String program =
+        ("OPENQASM 3; qubit c; qubit f; qubit[%d] a; qubit[%<d] b; %s %s barrier;"
+                + "ctrl @ qweft_add c, a, b; qweft_compare a, b, f; ctrl @ qweft_swap f, a, b; barrier;"
+                + "ctrl @ qweft_swap f, b, a; qweft_compare a, b, f; ctrl @ qweft_subtract c, a, b; barrier; %3$s %2$s"
+                + "bit mc = measure c; bit mf = measure f; bit[%1$d] ma = measure a; bit[%1$d] mb = measure b;")
+            .formatted(width, spread, load);
+    Schedule schedule =
+        compile(
+            program,
+            berths,
+            reactive,
+            yokedRows == 0
+                ? Optional.empty()
+                : Optional.of(new PatchCompiler.Cache(Sector.YOKED, new Grid(4, 8), 8)));
+    assertThat(Harness.run(schedule, 3).keySet()).singleElement().asString().matches("[0 ]+");
+  }
+
+  @Test
+  void anAdditionTakesLessThanABeatForEachBit() {
+    Schedule schedule =
+        compile("qreg a[64]; qreg b[64]; qweft_add a, b;", 380, true, Optional.empty());
+    assertThat(beats(schedule)).isLessThan(64);
+    assertThat(
+            count(schedule, step -> step instanceof Step.Measure measure && measure.isDecision()))
+        .isEqualTo(63 * 6);
+  }
+
+  @Test
+  void swapsUnderOneControlAndTheRowsOfALookupRunAtOnce() {
+    assertThat(
+            beats(
+                compile(
+                    "qubit c; qubit[64] a; qubit[64] b; h c; ctrl @ qweft_swap c, a, b;",
+                    256,
+                    false,
+                    Optional.empty())))
+        .isLessThan(32);
+    String table =
+        new Random(1)
+            .longs(64, 0, 1L << 32)
+            .mapToObj(String::valueOf)
+            .collect(Collectors.joining(","));
+    assertThat(
+            beats(
+                compile(
+                    "const array[uint[32], 64] t = {%s}; qubit[6] a; qubit[32] w; h a; qweft_lookup(t) a, w;"
+                        .formatted(table),
+                    64,
+                    false,
+                    Optional.empty())))
+        .isLessThan(3 * 64);
+  }
+
+  @Test
+  void aTGateAndALoneSTakeNoFold() {
+    Schedule schedule =
+        compile(
+            "qreg q[2]; cx q[0], q[1];" + "h q[0]; t q[0];".repeat(10) + "s q[1];",
+            8,
+            true,
+            Optional.empty());
+    assertThat(count(schedule, Step.QuarterTurn.class::isInstance)).isZero();
+    assertThat(count(schedule, step -> step instanceof Step.Supply supply && supply.isCorrected()))
+        .isEqualTo(11);
+  }
+
+  @Test
+  void withStandInsStimAddsAndFiresNoDetector() throws Exception {
+    String adder =
+        "qreg a[8]; qreg b[8]; creg c[8]; qweft_xor_constant(107) a; qweft_xor_constant(94) b; qweft_add a, b; ccx a[0], a[1], b[1]; measure b -> c;";
+    for (int seed = 0; seed < 3; seed++) {
+      Harness.compiled(
+          adder,
+          "stim",
+          folder.resolve(seed + ".stim"),
+          REACTIVE,
+          "qweft.patches.distance=3",
+          "qweft.hardware.error-rate=0",
+          "qweft.stim.seed=" + seed,
+          seed < 2 ? "qweft.architecture=patches" : "qweft.architecture=memory",
+          seed < 2 ? "qweft.memory.code=auto" : "qweft.memory.code=52,4,4");
+    }
+    JsonNode found = Harness.JSON.readTree(Python.run("circuits.py", folder));
+    assertThat(found)
+        .hasSize(3)
+        .allSatisfy(
+            own ->
+                assertThat(own.toString())
+                    .matches("\\{\"fires\":false,\"results\":\\[\"0+11001011\"]}"));
+  }
+
+  /** The benchmark distances.py has the larger gadgets, and d = 5. */
+  @Test
+  void aCorrectedTStateKeepsTheFullDistance() throws Exception {
+    for (int seed = 0; seed < 3; seed++) {
+      Harness.compiled(
+          "qreg q[1]; creg c[1]; h q; t q; barrier q; t q; barrier q; h q; measure q -> c;",
+          "stim",
+          folder.resolve("distance" + seed + ".stim"),
+          REACTIVE,
+          "qweft.patches.distance=3",
+          "qweft.stim.seed=" + seed);
+    }
+    assertThat(
+            Harness.JSON.readTree(Python.run("circuits.py", folder)).findValuesAsText("distance"))
+        .isNotEmpty()
+        .containsOnly("3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"patches", "yoked"})
+  void theMovesAreLegalAndOnTime(String machine) {
+    String program =
+        "qreg a[8]; qreg b[8]; creg c[8]; h a; t a[3]; qweft_add a, b; measure b -> c;";
+    Path moves =
+        Harness.compiled(
+            program,
+            "atoms",
+            folder.resolve("moves.json"),
+            REACTIVE,
+            "qweft.architecture=" + machine,
+            "qweft.budget=0.1");
+    double replayed =
+        Harness.qweft("check", moves.toString(), "--format=json")
+            .json()
+            .get(0)
+            .get("nanoseconds")
+            .asDouble();
+    JsonNode estimate =
+        Harness.estimate(
+            program,
+            Stream.concat(
+                    Arrays.stream(REACTIVE),
+                    Stream.of("qweft.architecture=" + machine, "qweft.budget=0.1"))
+                .toArray(String[]::new));
+    assertThat(replayed)
+        .isCloseTo(estimate.at("/physicalCounts/runtime").asDouble(), withinPercentage(5));
+  }
+
+  @Test
+  void aSavedYokedScheduleWithDecisionsRunsAndCostsTheSame() {
+    String program =
+        "qreg a[9]; qreg b[9]; creg c[9]; x a; x b[0]; x b[4]; t a[0]; qweft_add a, b; measure b -> c;";
+    Path saved =
+        Harness.compiled(
+            program,
+            "schedule",
+            folder.resolve("yoked.json"),
+            REACTIVE,
+            "qweft.architecture=yoked");
+    assertThat(
+            Harness.qweft("run", saved.toString(), "--shots=3")
+                .json()
+                .at("/counts/000010000")
+                .asInt())
+        .isEqualTo(3);
+    assertThat(
+            Harness.qweft("estimate", saved.toString(), "--format=json")
+                .json()
+                .get("physicalCounts"))
+        .isEqualTo(
+            Harness.estimate(
+                    program,
+                    Stream.concat(Arrays.stream(REACTIVE), Stream.of("qweft.architecture=yoked"))
+                        .toArray(String[]::new))
+                .get("physicalCounts"));
+  }
+}
