@@ -137,6 +137,15 @@ def ising_step(side: int) -> str:
     return f"qreg q[{sites}]; rx(0.2) q;" + "".join(f"rzz(0.1) q[{i}], q[{j}];" for i, j in bonds)
 
 
+def repeated_adder(bits: int, passes: int) -> str:
+    registers = f"OPENQASM 3; qubit[{bits}] a; qubit[{bits}] b;"
+    return f"{registers} for int i in [1:{passes}] {{ qweft_add a, b; }}"
+
+
+def algorithm(name: str, **parameters: object) -> str:
+    return json.dumps({"algorithm": name, **parameters})
+
+
 def counts(*values: float) -> str:
     return json.dumps(dict(zip(COUNTS, values, strict=True)))
 

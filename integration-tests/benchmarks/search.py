@@ -14,7 +14,7 @@ os.environ["QWEFT_PROGRESS"] = "0"
 
 import qweft
 
-MACHINES = "blocks", "memory", "patches"
+MACHINES = "blocks", "memory", "patches", "yoked"
 MOST_FALL = 0.05
 
 

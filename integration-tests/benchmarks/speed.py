@@ -146,7 +146,7 @@ class Benchmark:
     def nested(self) -> None:
         def volumes(lines: Iterable[str], *options: str) -> tuple[Run, list[float]]:
             run = qweft("estimate", self.file(lines), "--format=json", *options)
-            costs = json.loads(run.output)["machines"].values()
+            costs = map(json.loads(run.output)["machines"].get, ("blocks", "memory", "patches"))
             return run, [cost["physicalQubits"] * cost["runtime"] for cost in costs]
 
         heading("Fifty subroutines", "program", "qweft", "blocks", "memory", "patches")

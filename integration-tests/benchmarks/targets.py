@@ -1,6 +1,7 @@
 """Measures the figures that qweft aims for, in all groups or in those that are named."""
 
 import json
+import math
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,8 @@ import programs
 from programs import LAUNCHER, ROOT
 
 SHOT = ROOT / "docs/examples/rsa2048-shot.qasm"
-YEAR = 365.25 * 86400
+DAY = 86400
+YEAR = 365.25 * DAY
 
 
 class Target(NamedTuple):
@@ -132,9 +134,42 @@ def memory() -> Iterator[Target]:
     yield Target("memory, adder, 256 bits: fewest atoms", atoms, 2e5)
 
 
+def reaction() -> Iterator[Target]:
+    bits, passes = 256, 100
+    adder = programs.repeated_adder(bits, passes)
+    atoms, seconds = cost("patches", adder, objective="time")
+    yield Target("a bit of repeated additions, in ms", 1e3 * seconds / passes / bits, 5)
+    atoms, seconds = cost("patches", adder)
+    plain = math.prod(cost("patches", adder, patches__reactive="never"))
+    yield Target("their atom-seconds over those of plain gadgets", atoms * seconds / plain, 0.4)
+    toffolis = "OPENQASM 3; qubit[3] q; for int i in [1:1000000] { ccx q[0], q[1], q[2]; h q[0]; }"
+    options = {"architecture": "patches", "machines": "chosen", "patches__distance": 21}
+    (factory,) = qweft("estimate", "-", text=toffolis, budget=0.01, **options)["design"]["factories"]
+    volume = factory["physicalQubits"] * factory["period"] / 1e9
+    yield Target(f"a CCZ state of error {factory['error']:.1e}: atom-seconds", volume, 450)
+    narrow, wide = (
+        cost("patches", programs.memory_read(256, word), objective="time")[1] for word in (2, 32)
+    )
+    yield Target("the memory read: time for words of 32 bits over words of 2", wide / narrow, 3)
+
+
+def algorithms() -> Iterator[Target]:
+    atoms, seconds = cost("memory", programs.algorithm("ec-log"), budget=0.1)
+    yield Target("memory, a shot on secp256k1: atoms", atoms, 2e6)
+    yield Target("memory, a shot on secp256k1: days", seconds / DAY, 3)
+    text = programs.algorithm("rsa", bits=2048, lanes=16)
+    options = {"architecture": "memory", "machines": "chosen", "budget": 0.1}
+    result = qweft("estimate", "-", text=text, **options)
+    seconds = result["algorithm"]["runtime"] / 1e9
+    yield Target("memory, all shots of RSA-2048 on 16 lanes: days", seconds / DAY, 14)
+    atoms = result["physicalCounts"]["physicalQubits"]
+    yield Target("memory, all shots of RSA-2048 on 16 lanes: atom-seconds", atoms * seconds, 1.8e13)
+
+
 def main() -> None:
     missed = False
-    groups = {group.__name__: group for group in (blocks, volumes, replays, patches, memory)}
+    every = blocks, volumes, replays, patches, memory, reaction, algorithms
+    groups = {group.__name__: group for group in every}
     for name in sys.argv[1:] or groups:
         for target in groups[name]():
             met = target.measured <= target.most

@@ -114,3 +114,11 @@ def test_misuse_is_refused_with_its_cause(misuse, cause):
     circuit.register(4)
     with pytest.raises(qweft.InputError, match=cause):
         misuse(circuit)
+
+
+def test_a_built_in_algorithm_is_a_mapping_and_has_an_answer():
+    addition = {"algorithm": "ec-add", "p": 43, "points": [[2, 12], [7, 7]], "point": [13, 21]}
+    assert qweft.solve(addition, 1, inputs={"address": 1}, budget=0.1, **QUICK)["sum"] == [38, 21]
+    assert qweft.estimate(addition, budget=0.1, **QUICK).algorithm["name"] == "ec-add"
+    with pytest.raises(qweft.InputError, match="only a built-in algorithm"):
+        qweft.solve("qreg q[1];", **QUICK)

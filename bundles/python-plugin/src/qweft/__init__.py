@@ -3,7 +3,7 @@
 from ._errors import EngineError, InfeasibleError, InputError, QweftError
 from ._native import Circuit
 from ._plots import plot
-from ._requests import compile, estimate, explain, run, shutdown
+from ._requests import compile, estimate, explain, run, shutdown, solve
 from ._results import Code, Cost, Estimate, Sweep
 
 __all__ = [
@@ -22,4 +22,5 @@ __all__ = [
     "plot",
     "run",
     "shutdown",
+    "solve",
 ]

@@ -66,8 +66,8 @@ def program_of(program: Any, temporary_ands: bool = True) -> Program:
         # The QDK's result for a list of settings has their numbers as its keys.
         program = list(program.values())
     if isinstance(program, Mapping):
-        counts = json.dumps(dict(program), default=lambda number: number.item())
-        return Program({"source": counts, "name": "<counts>"})
+        text = json.dumps(dict(program), default=lambda number: number.item())
+        return Program({"source": text, "name": f"<{program.get('algorithm', 'counts')}>"})
     if isinstance(program, list) and program and all(isinstance(x, Mapping) for x in program):
         return Program({"source": json.dumps(program), "name": "<counts>"})
     if hasattr(program, "_repr_qir_"):

@@ -76,11 +76,23 @@ def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str
 
 def run(program: Any, shots: int = 100, seed: int | None = None, **options: Any) -> dict[str, int]:
     """Executes the compiled schedule on the simulator. Results are in Qiskit's bit order."""
+    return dict(executed(program, shots, seed, options)["counts"])
+
+
+def solve(program: Any, shots: int = 100, seed: int | None = None, **options: Any) -> Any:
+    """Runs a built-in algorithm, and gives what its classical step makes of the shots."""
+    result = executed(program, shots, seed, options)
+    if "answer" not in result:
+        raise InputError("only a built-in algorithm has an answer: use qweft.run for the counts")
+    return result["answer"]
+
+
+def executed(program: Any, shots: int, seed: int | None, options: dict[str, Any]) -> Any:
     source, deadline = prepared(program, options)
     if source.lost_results:
         raise InputError(f"{source.params['name']}: {source.lost_results} It cannot be run.")
     own = {"shots": int(shots)} | ({} if seed is None else {"seed": int(seed)})
-    return dict(ask("run", whole(source), _options.flatten(options), deadline, **own)["counts"])
+    return ask("run", whole(source), _options.flatten(options), deadline, **own)
 
 
 def whole(source: Program) -> Program:

@@ -67,6 +67,8 @@ class Estimate:
             for name, row in data.get("machines", {}).items()
             if "reason" not in row
         }
+        #: For a built-in algorithm: its name, parameters, mean shots and their runtime.
+        self.algorithm: dict[str, Any] | None = copy.deepcopy(data.get("algorithm"))
         self.frontier = [cost_of(row) for row in data.get("frontier", [])]
         self.assumptions: list[str] = list(data["assumptions"])
         self.warnings: list[str] = list(data["warnings"])
@@ -82,7 +84,7 @@ class Estimate:
         self.extrapolated = any(text.startswith("Extrapolation") for text in self.assumptions)
 
     def plot(self) -> Any:
-        """A Matplotlib figure of the three machines' frontiers."""
+        """A Matplotlib figure of the machines' frontiers."""
         return _plots.frontiers(self)
 
     def __getitem__(self, key: str) -> Any:

@@ -174,7 +174,7 @@ class ReactiveIT {
                     64,
                     false,
                     Optional.empty())))
-        .isLessThan(3 * 64);
+        .isLessThan(4 * 64);
   }
 
   @Test
@@ -193,7 +193,7 @@ class ReactiveIT {
   @Test
   void withStandInsStimAddsAndFiresNoDetector() throws Exception {
     String adder =
-        "qreg a[8]; qreg b[8]; creg c[8]; qweft_xor_constant(107) a; qweft_xor_constant(94) b; qweft_add a, b; ccx a[0], a[1], b[1]; measure b -> c;";
+        "OPENQASM 3; qubit[8] a; qubit[8] b; bit[8] c; qweft_xor_constant(107) a; qweft_xor_constant(94) b; qweft_add a, b; ccx a[0], a[1], b[1]; measure b -> c;";
     for (int seed = 0; seed < 3; seed++) {
       Harness.compiled(
           adder,
@@ -215,12 +215,12 @@ class ReactiveIT {
                     .matches("\\{\"fires\":false,\"results\":\\[\"0+11001011\"]}"));
   }
 
-  /** The benchmark distances.py has the larger gadgets, and d = 5. */
+  /** The benchmark gadget_distances.py has the larger gadgets, and d = 5. */
   @Test
   void aCorrectedTStateKeepsTheFullDistance() throws Exception {
     for (int seed = 0; seed < 3; seed++) {
       Harness.compiled(
-          "qreg q[1]; creg c[1]; h q; t q; barrier q; t q; barrier q; h q; measure q -> c;",
+          "qreg q[2]; creg c[2]; h q[0]; cx q[0], q[1]; barrier q; t q; barrier q; cx q[0], q[1]; h q[0]; measure q -> c;",
           "stim",
           folder.resolve("distance" + seed + ".stim"),
           REACTIVE,

@@ -41,6 +41,10 @@
       element("table", "", ...others.map(other => row("td", [element("span", "", `${other.name}: ${other.verdict}`, element("code", "", `--set ${other.setting}`))])))));
   }
   byId("verdict").append(estimate.verdict);
+  if (estimate.algorithm) {
+    const {name, shots, runtime} = estimate.algorithm;
+    byId("counts").append(`. The figures are for one shot of ${name}. It takes ${digits(shots)} on average, and ${time(runtime)} for all on the first machine.`);
+  }
   if (uncertainty) {
     const designs = [data.estimate.physicalCounts, uncertainty.best, uncertainty.worst].filter(Boolean);
     const span = (key, format) => [Math.min, Math.max].map(end => format(end(...designs.map(design => design[key])))).join(" to ");

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Grid;
 
 /** The cells of one block. A cell gets a qubit only when something touches it. */
 final class Block {
@@ -36,6 +37,10 @@ final class Block {
 
   private final QuantumState state;
   private final int side;
+
+/** Only a store may have another number of them than its side. */
+private final int columns;
+
   private Map<Integer, Integer> qubits = new TreeMap<>();
   private Map<Integer, Pending> pending = new TreeMap<>();
 
@@ -45,9 +50,10 @@ final class Block {
   /** Whether CZ-S has acted on the other cells, all in +. */
   private boolean folded;
 
-  Block(QuantumState state, int side, Basis basis) {
+  Block(QuantumState state, Grid grid, Basis basis) {
     this.state = state;
-    this.side = side;
+    side = grid.rows();
+ columns = grid.columns();
     this.rest = basis;
   }
 
@@ -64,7 +70,7 @@ final class Block {
   }
 
   private int place(Cell cell) {
-    return cell.row() * side + cell.column();
+    return cell.row() * columns + cell.column();
   }
 
   private int mirror(int place) {

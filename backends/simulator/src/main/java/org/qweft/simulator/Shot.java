@@ -243,7 +243,7 @@ final class Shot {
   }
 
   private Block fresh(int number, Basis basis) {
-    Block block = new Block(state, schedule.grid(number).rows(), basis);
+    Block block = new Block(state, schedule.grid(number), basis);
     if (blocks.put(number, block) != null) {
       throw refuse("the schedule makes block " + number + " again before it has read it out");
     }

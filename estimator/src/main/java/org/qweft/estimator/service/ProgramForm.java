@@ -51,6 +51,9 @@ final class ProgramForm implements Form, Input {
   }
 
   @Override
+  public int qubits() { return program().qubits(); }
+
+@Override
   public double gates() {
     return gates;
   }

@@ -42,6 +42,9 @@ final class SavedSchedule implements Input {
   }
 
   @Override
+  public int qubits() { return 0; }
+
+@Override
   public double gates() {
     return 0;
   }

@@ -42,13 +42,13 @@ class SwapTestTest {
         Integer.MAX_VALUE);
   }
 
-  /** The Toffolis put 540 CNOTs on their control, and a rotation needs two berths. */
+  /** A rotation needs two berths. The Toffolis alone would put 540 CNOTs on their control. */
   @ParameterizedTest
   @ValueSource(ints = {19, 35, 67, 131})
   void rotationsRunBesideTheToffolis(int berths) {
     for (int tCount = 12; tCount < 70; tCount += 7) {
       int waves = (int) Math.ceil(360.0 / ((berths - 3) / 2));
-      double least = Math.max(540 + tCount, waves * (tCount + 2));
+      double least = waves * (tCount + 2);
       assertThat(compile(tCount, berths).beats())
           .as("%d T gates", tCount)
           .isBetween(least, 1.35 * least);

@@ -1,5 +1,8 @@
 package org.qweft.api.program;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -13,17 +16,17 @@ import java.util.function.LongFunction;
  * backends read one of the second kind, so it may be far too large to hold.
  */
 public final class Table {
+private static final int MOST_KEPT = 1 << 16;
+
   private final String name;
   private final long size;
   private final LongFunction<BigInteger> entries;
   private final boolean isGiven;
 
-  /**
-   * The coefficients from the place {@link #firstKept} on. A lookup reads each of them many times.
-   */
-  private BigInteger[] kept = {};
+/** The coefficients from each first place on. A lookup reads each many times, and lookups that run side by side take turns. */
+private final Map<Long, BigInteger[]> kept = new HashMap<>();
 
-  private long firstKept;
+private long keptCount;
 
   private Table(String name, long size, LongFunction<BigInteger> entries, boolean isGiven) {
     this.name = name;
@@ -72,13 +75,16 @@ public final class Table {
     if (bits == 0) {
       return get(first);
     }
-    if (first != firstKept || kept.length <= bits) {
-      get(first + bits);
-      kept = transformed(first, (int) Math.min(2L * Integer.highestOneBit(bits), size - first));
-      firstKept = first;
-    }
-    return kept[bits];
-  }
+BigInteger[] own = kept.get(first);
+if (own == null || own.length <= bits) {
+  get(first + bits);
+  own = transformed(first, (int) Math.min(2L * Integer.highestOneBit(bits), size - first));
+  keptCount += own.length;
+  if (keptCount > MOST_KEPT) { kept.clear(); keptCount = own.length; }
+  kept.put(first, own);
+}
+return own[bits];
+}
 
   private BigInteger[] transformed(long first, int count) {
     BigInteger[] values = new BigInteger[count];

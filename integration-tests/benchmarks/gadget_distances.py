@@ -1,0 +1,66 @@
+"""Has Stim search the gadgets on patches for light logical errors, with stand-ins for their states.
+
+It writes its table into docs/patches.md.
+"""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import stim
+from pages import replace_section
+from programs import LAUNCHER, ROOT
+
+DISTANCES = 3, 5
+SEEDS = range(2)
+TABLE = "const array[uint[8], 4] t = {255, 254, 127, 247};"
+GADGETS = {
+    "two corrected T states": "qubit q; h q; t q; barrier q; t q; barrier q; h q;",
+    "a teleported S": (
+        "qubit[2] q; h q[0];" + " t q[1]; barrier q;" * 12 + "s q[0]; barrier q; s q[0]; h q[0];"
+    ),
+    "an addition with bridges and decisions": (
+        "qubit[6] q; qubit[6] a; x a; x q[0]; qweft_add a, q;"
+    ),
+    "swaps through copies of their control": (
+        "qubit c; qubit[8] q; qubit[8] a; x c; x a; ctrl @ qweft_swap c, a, q;"
+    ),
+    "a lookup through a fan-out made ahead": (
+        f"{TABLE} qubit[2] a; qubit[8] q; x a[0]; qweft_lookup(t) a, q;"
+    ),
+}
+
+
+def lightest(program: str, d: int, seed: int) -> int:
+    """An upper bound on the distance, since the search leaves out errors of many detectors."""
+    settings = {"architecture": "patches", "machines": "chosen", "details": "false"}
+    settings |= {"rewrites": "never", "objective": "time", "patches.reactive": "always"}
+    settings |= {"patches.distance": str(d), "stim.seed": str(seed)}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "gadget.stim")
+        command = [str(LAUNCHER), "compile", "-", "--backend=stim", f"-o={path}"]
+        command += [f"--set=qweft.{key}={value}" for key, value in settings.items()]
+        text = f"OPENQASM 3; {program} measure q;"
+        subprocess.run(command, input=text, text=True, check=True, capture_output=True)
+        circuit = stim.Circuit.from_file(path)
+    return len(
+        circuit.search_for_undetectable_logical_errors(
+            dont_explore_detection_event_sets_with_size_above=3,
+            dont_explore_edges_with_degree_above=3,
+            dont_explore_edges_increasing_symptom_degree=True,
+        )
+    )
+
+
+def main() -> None:
+    lines = [["gadget", *(f"d = {d}" for d in DISTANCES)], ["---"] * (1 + len(DISTANCES))]
+    for name, program in GADGETS.items():
+        found = [min(lightest(program, d, seed) for seed in SEEDS) for d in DISTANCES]
+        lines.append([name, *map(str, found)])
+        print(lines[-1], flush=True)
+    table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    replace_section(ROOT / "docs/patches.md", "distances", table)
+
+
+if __name__ == "__main__":
+    main()
