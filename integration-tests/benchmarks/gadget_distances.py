@@ -12,10 +12,12 @@ from pages import replace_section
 from programs import LAUNCHER, ROOT
 
 DISTANCES = 3, 5
-SEEDS = range(2)
+SEEDS = range(3)
 TABLE = "const array[uint[8], 4] t = {255, 254, 127, 247};"
 GADGETS = {
-    "two corrected T states": "qubit q; h q; t q; barrier q; t q; barrier q; h q;",
+    "two corrected T states": (
+        "qubit[2] q; h q[0]; cx q[0], q[1]; barrier q; t q; barrier q; cx q[0], q[1]; h q[0];"
+    ),
     "a teleported S": (
         "qubit[2] q; h q[0];" + " t q[1]; barrier q;" * 12 + "s q[0]; barrier q; s q[0]; h q[0];"
     ),

@@ -122,7 +122,10 @@ class ReactiveIT {
     int width = yokedRows > 0 ? 14 : 40;
     long a = random.nextLong() >>> (Long.SIZE - width);
     long b = random.nextLong() >>> (Long.SIZE - width);
-    String spread = "h c; h a[0]; h a[9]; h b[1]; h b[12];";
+    // The simulator's terms multiply with each gadget in flight on a carry that is in
+    // superposition.
+    String spread =
+        reactive && berths >= 90 ? "h a[37]; h b[36];" : "h c; h a[0]; h a[9]; h b[1]; h b[12];";
     String load = "qweft_xor_constant(%d) a; qweft_xor_constant(%d) b;".formatted(a, b);
     String program =
         ("OPENQASM 3; qubit c; qubit f; qubit[%d] a; qubit[%<d] b; %s %s barrier;"

@@ -38,8 +38,8 @@ final class Block {
   private final QuantumState state;
   private final int side;
 
-/** Only a store may have another number of them than its side. */
-private final int columns;
+  /** Only a store may have another number of them than its side. */
+  private final int columns;
 
   private Map<Integer, Integer> qubits = new TreeMap<>();
   private Map<Integer, Pending> pending = new TreeMap<>();
@@ -53,7 +53,7 @@ private final int columns;
   Block(QuantumState state, Grid grid, Basis basis) {
     this.state = state;
     side = grid.rows();
- columns = grid.columns();
+    columns = grid.columns();
     this.rest = basis;
   }
 

@@ -38,6 +38,15 @@ record Aim(Objective objective, Limits limits, double budget) {
     return withBudget(Double.POSITIVE_INFINITY);
   }
 
+  /** The least time, within all other limits. */
+  Aim quickest() {
+    return new Aim(Objective.TIME, limits.with(limits.qubits(), Double.POSITIVE_INFINITY), budget);
+  }
+
+  boolean isJustTooSlow(Figures design) {
+    return !isMet(score(design)) && isMet(lenient().score(design));
+  }
+
   /** For a guess, which may put a design beyond the budget or a limit that it really keeps. */
   Aim lenient() {
     return new Aim(

@@ -140,6 +140,16 @@ final class DesignSearch {
 
   /** Finds the best design that so many more replays can. */
   void finish(Aim aim, int replays) {
+    refine(aim, replays);
+    // A limit on time that is barely met lies where a guess is flat. The quickest design within the
+    // other limits meets it if any does.
+    if (best(aim).filter(trial -> aim.isJustTooSlow(trial.figures())).isPresent()) {
+      rank(aim.quickest());
+      refine(aim.quickest(), replays);
+    }
+  }
+
+  private void refine(Aim aim, int replays) {
     int end = trials.size() + replays;
     improve(aim, (replays + 1) / 2);
     List<Trial> polished = new ArrayList<>();

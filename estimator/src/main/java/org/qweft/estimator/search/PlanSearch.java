@@ -30,12 +30,12 @@ final class PlanSearch {
   private static final int MORE_PLANS = 14;
 
   /**
-   * With more gates and qubits than these even a sample takes seconds to compile, so fewer plans are, met or
-   * not.
+   * With more gates and qubits than these even a sample takes seconds to compile, so fewer plans
+   * are, met or not.
    */
   private static final double MANY_GATES = 100_000;
 
-private static final int MANY_QUBITS = 500;
+  private static final int MANY_QUBITS = 500;
 
   private static final int MORE_LONG_PLANS = 4;
 
@@ -87,7 +87,9 @@ private static final int MANY_QUBITS = 500;
       IdentityHashMap<Open, Double> forecasts = new IdentityHashMap<>();
       open.forEach(own -> forecasts.put(own, forecast(own, aim)));
       Open next = Collections.min(open, Comparator.comparingDouble(forecasts::get));
-      if (more >= MORE_LONG_PLANS && next.input().gates() > MANY_GATES && next.input().qubits() > MANY_QUBITS) {
+      if (more >= MORE_LONG_PLANS
+          && next.input().gates() > MANY_GATES
+          && next.input().qubits() > MANY_QUBITS) {
         break;
       }
       if (Aim.isMet(best)

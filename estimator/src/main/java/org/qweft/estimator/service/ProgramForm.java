@@ -51,9 +51,11 @@ final class ProgramForm implements Form, Input {
   }
 
   @Override
-  public int qubits() { return program().qubits(); }
+  public int qubits() {
+    return program().qubits();
+  }
 
-@Override
+  @Override
   public double gates() {
     return gates;
   }

@@ -42,9 +42,11 @@ final class SavedSchedule implements Input {
   }
 
   @Override
-  public int qubits() { return 0; }
+  public int qubits() {
+    return 0;
+  }
 
-@Override
+  @Override
   public double gates() {
     return 0;
   }

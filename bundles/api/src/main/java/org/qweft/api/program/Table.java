@@ -1,11 +1,10 @@
 package org.qweft.api.program;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongFunction;
 
 /**
@@ -16,17 +15,20 @@ import java.util.function.LongFunction;
  * backends read one of the second kind, so it may be far too large to hold.
  */
 public final class Table {
-private static final int MOST_KEPT = 1 << 16;
+  private static final int MOST_KEPT = 1 << 16;
 
   private final String name;
   private final long size;
   private final LongFunction<BigInteger> entries;
   private final boolean isGiven;
 
-/** The coefficients from each first place on. A lookup reads each many times, and lookups that run side by side take turns. */
-private final Map<Long, BigInteger[]> kept = new HashMap<>();
+  /**
+   * The coefficients from each first place on. A lookup reads each many times, and lookups that run
+   * side by side take turns.
+   */
+  private final Map<Long, BigInteger[]> kept = new HashMap<>();
 
-private long keptCount;
+  private long keptCount;
 
   private Table(String name, long size, LongFunction<BigInteger> entries, boolean isGiven) {
     this.name = name;
@@ -75,16 +77,19 @@ private long keptCount;
     if (bits == 0) {
       return get(first);
     }
-BigInteger[] own = kept.get(first);
-if (own == null || own.length <= bits) {
-  get(first + bits);
-  own = transformed(first, (int) Math.min(2L * Integer.highestOneBit(bits), size - first));
-  keptCount += own.length;
-  if (keptCount > MOST_KEPT) { kept.clear(); keptCount = own.length; }
-  kept.put(first, own);
-}
-return own[bits];
-}
+    BigInteger[] own = kept.get(first);
+    if (own == null || own.length <= bits) {
+      get(first + bits);
+      own = transformed(first, (int) Math.min(2L * Integer.highestOneBit(bits), size - first));
+      keptCount += own.length;
+      if (keptCount > MOST_KEPT) {
+        kept.clear();
+        keptCount = own.length;
+      }
+      kept.put(first, own);
+    }
+    return own[bits];
+  }
 
   private BigInteger[] transformed(long first, int count) {
     BigInteger[] values = new BigInteger[count];

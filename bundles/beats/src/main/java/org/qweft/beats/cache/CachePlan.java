@@ -22,8 +22,8 @@ final class CachePlan implements Plan {
   private static final int MOST_BERTHS = 16;
 
   /**
-   * A program that keeps so many qubits busy computes on wide registers, where reactive gadgets pay
-   * most.
+   * Reactive gadgets pay most on rotations, and on the wide registers of a program that keeps so
+   * many qubits busy.
    */
   private static final int REACTIVE_FIRST = 256;
 
@@ -64,7 +64,9 @@ final class CachePlan implements Plan {
       return reactive;
     }
     List<Processor> all = new ArrayList<>(plainFloors(cache, qubits));
-    all.addAll(qubits >= REACTIVE_FIRST ? 0 : 1, isLean ? List.of() : reactive);
+    boolean isFirst =
+        qubits >= REACTIVE_FIRST || Processor.rotationsPrevail(form.counts(context.goal()));
+    all.addAll(isFirst ? 0 : 1, isLean ? List.of() : reactive);
     return all;
   }
 

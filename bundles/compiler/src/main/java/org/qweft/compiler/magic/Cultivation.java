@@ -33,7 +33,10 @@ public final class Cultivation implements StateProducer {
               new Figures(5e-4, 4.3e-7, 454, 8594),
               new Figures(1e-3, 3.9e-6, 454, 11849),
               new Figures(1.3e-3, 9.0e-6, 454, 15352),
-              new Figures(2.38e-3, 9.3e-5, 454, 50703), new Figures(2.83e-3, 2.6e-4, 454, 88344), new Figures(3.36e-3, 4.6e-4, 454, 361408), new Figures(4e-3, 8.6e-4, 454, 3899900)),
+              new Figures(2.38e-3, 9.3e-5, 454, 50703),
+              new Figures(2.83e-3, 2.6e-4, 454, 88344),
+              new Figures(3.36e-3, 4.6e-4, 454, 361408),
+              new Figures(4e-3, 8.6e-4, 454, 3899900)),
           List.of(
               new Figures(5e-4, 2.8e-10, 463, 18963),
               new Figures(1e-3, 3.3e-9, 463, 57067),
