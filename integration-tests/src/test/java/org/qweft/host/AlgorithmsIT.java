@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -74,6 +76,34 @@ class AlgorithmsIT {
             .json()
             .get("answer");
     assertThat(answer.get("energy").asDouble()).isCloseTo(-4 - 4 * Math.sqrt(2), within(0.25));
+  }
+
+  @Test
+  void anAdditionWhoseTablesAreMadeOnDemandExportsAsKickmix(@TempDir Path folder) {
+    Path file = folder.resolve("addition.kmx");
+    qweft(
+        "{'algorithm': 'ec-add', 'p': 43, 'points': [[2, 12], [7, 7]]}",
+        "patches",
+        "compile",
+        "-",
+        "--backend=kickmix",
+        "-o",
+        file.toString());
+    assertThat(
+            qweft(
+                    "",
+                    "patches",
+                    "run",
+                    file.toString(),
+                    "--shots=1",
+                    "--input=address=1",
+                    "--input=x=13",
+                    "--input=y=21")
+                .json()
+                .get("counts")
+                .fieldNames()
+                .next())
+        .isEqualTo("010101 100110 1");
   }
 
   @Test

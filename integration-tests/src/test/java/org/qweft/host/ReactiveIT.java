@@ -125,7 +125,11 @@ class ReactiveIT {
     // The simulator's terms multiply with each gadget in flight on a carry that is in
     // superposition.
     String spread =
-        reactive && berths >= 90 ? "h a[37]; h b[36];" : "h c; h a[0]; h a[9]; h b[1]; h b[12];";
+        berths > 90
+            ? ""
+            : reactive && berths == 90
+                ? "h a[37]; h b[36];"
+                : "h c; h a[0]; h a[9]; h b[1]; h b[12];";
     String load = "qweft_xor_constant(%d) a; qweft_xor_constant(%d) b;".formatted(a, b);
     String program =
         ("OPENQASM 3; qubit c; qubit f; qubit[%d] a; qubit[%<d] b; %s %s barrier;"

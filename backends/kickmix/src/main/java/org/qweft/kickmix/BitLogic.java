@@ -60,9 +60,25 @@ final class BitLogic {
 
   /** The value, with all worked out that depends on no outcome. */
   Expr resolved(Expr value) {
-    return value.with(
-        slot ->
-            measured.containsKey(slot) ? new Expr.Slot(slot) : known.getOrDefault(slot, Expr.ZERO));
+    return withEntries(
+        value.with(
+            slot ->
+                measured.containsKey(slot)
+                    ? new Expr.Slot(slot)
+                    : known.getOrDefault(slot, Expr.ZERO)));
+  }
+
+  /** The entries of a table that is made on demand stay unread until they are needed, as here. */
+  private static Expr withEntries(Expr value) {
+    if (value instanceof Expr.Entry entry
+        && entry.table() instanceof Expr.Data data
+        && withEntries(entry.place()) instanceof Expr.Constant place) {
+      return new Expr.Constant(data.table().coefficient(place.value().longValue(), entry.bits()));
+    }
+    return value instanceof Expr.Operation operation
+        ? Expr.of(
+            operation.operator(), operation.operands().stream().map(BitLogic::withEntries).toList())
+        : value;
   }
 
   /** The slot takes the value where the condition holds. */

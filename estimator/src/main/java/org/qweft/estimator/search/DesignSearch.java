@@ -167,6 +167,7 @@ final class DesignSearch {
     BiPredicate<Trial, Trial> alike =
         (a, b) ->
             a.point().equals(b.point())
+                && a.sizes().hasOptionsOf(b.sizes())
                 && Math.abs(Math.log(a.figures().atoms() / b.figures().atoms())) < 2 * DOUBT;
     double worst = score(aim) + DOUBT;
     return trials.stream()

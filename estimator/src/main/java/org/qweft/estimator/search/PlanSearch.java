@@ -199,7 +199,10 @@ final class PlanSearch {
         // A plan that misses the aim says only that its neighbours may, too.
         double score =
             aim.cost(best.get().figures()) + (Aim.isMet(other.score(aim)) ? 0 : 2 * PROMISE);
-        sum += nearness * (score + Math.log(next.plan().weight(least) / other.plan().weight(d)));
+        // Plans of equal weight have the same codes to choose from, so neither is the luckier.
+        double weight =
+            next.plan().weight(next.plan().weight(d) == other.plan().weight(d) ? d : least);
+        sum += nearness * (score + Math.log(weight / other.plan().weight(d)));
         total += nearness;
       }
     }
