@@ -75,7 +75,7 @@ def addition(table: list[Point]) -> str:
 def keys() -> Iterator[Check]:
     curve = (ROOT / "docs/examples/small-curve.json").read_text()
     for machine in MACHINES:
-        found = answer(curve, machine, 2)
+        found = answer(curve, machine, 6)
         yield f"the key on {machine}: {found}", found.get("key") == 123
 
 
@@ -136,7 +136,9 @@ def main() -> None:
         for finding, passed in parts[name]():
             failed |= not passed
             seconds = time.perf_counter() - start
-            print(f"{'passed' if passed else 'FAILED'} after {seconds:.0f} s: {finding}", flush=True)
+            print(
+                f"{'passed' if passed else 'FAILED'} after {seconds:.0f} s: {finding}", flush=True
+            )
     sys.exit(failed)
 
 

@@ -13,22 +13,25 @@ from programs import LAUNCHER, ROOT
 
 DISTANCES = 3, 5
 SEEDS = range(3)
-TABLE = "const array[uint[8], 4] t = {255, 254, 127, 247};"
+TABLE = "const array[uint[8], 8] t = {0, 255, 255, 0, 255, 0, 0, 0};"
 GADGETS = {
     "two corrected T states": (
-        "qubit[2] q; h q[0]; cx q[0], q[1]; barrier q; t q; barrier q; cx q[0], q[1]; h q[0];"
+        "qubit[2] q; h q[0]; cx q[0], q[1]; t q[0]; barrier q; t q[1]; barrier q;"
+        "cx q[0], q[1]; h q[0]; bit[2] m = measure q;"
     ),
     "a teleported S": (
-        "qubit[2] q; h q[0];" + " t q[1]; barrier q;" * 12 + "s q[0]; barrier q; s q[0]; h q[0];"
+        "qubit[2] q; h q[0]; s q[0];"
+        + "h q[1]; t q[1];" * 24
+        + "barrier q; sdg q[0]; h q[0]; bit[2] m = measure q;"
     ),
     "an addition with bridges and decisions": (
-        "qubit[6] q; qubit[6] a; x a; x q[0]; qweft_add a, q;"
+        "qubit[6] q; qubit[6] a; x a; x q[0]; qweft_add a, q; bit[6] m = measure q;"
     ),
     "swaps through copies of their control": (
-        "qubit c; qubit[8] q; qubit[8] a; x c; x a; ctrl @ qweft_swap c, a, q;"
+        "qubit c; qubit[8] q; qubit[8] a; x c; x a; ctrl @ qweft_swap c, a, q;bit[8] m = measure q;"
     ),
     "a lookup through a fan-out made ahead": (
-        f"{TABLE} qubit[2] a; qubit[8] q; x a[0]; qweft_lookup(t) a, q;"
+        f"{TABLE} qubit[3] a; qubit[8] q; x a[0]; qweft_lookup(t) a, q; bit[8] m = measure q;"
     ),
 }
 
@@ -42,7 +45,7 @@ def lightest(program: str, d: int, seed: int) -> int:
         path = Path(folder, "gadget.stim")
         command = [str(LAUNCHER), "compile", "-", "--backend=stim", f"-o={path}"]
         command += [f"--set=qweft.{key}={value}" for key, value in settings.items()]
-        text = f"OPENQASM 3; {program} measure q;"
+        text = f"OPENQASM 3; {program}"
         subprocess.run(command, input=text, text=True, check=True, capture_output=True)
         circuit = stim.Circuit.from_file(path)
     return len(

@@ -1,7 +1,6 @@
-"""Estimates a set of workloads, and fills in the tables and the plot of docs/results.md."""
+"""Estimates a set of workloads, and fills in the tables and the plots of docs/results.md."""
 
 import argparse
-import contextlib
 import functools
 import json
 import os
@@ -10,7 +9,8 @@ import statistics
 import subprocess
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -24,12 +24,20 @@ from scipy import optimize
 sys.path.insert(0, str(ROOT / "bundles/python-plugin/src"))
 import qweft  # noqa: E402
 
+Machines = dict[str, qweft.Estimate | None]
+
 PAGE = ROOT / "docs/results.md"
 RATES = (1e-3, 1e-4)
 ADDER_BITS = (16, 64, 256, 1024, 2048, 8192)
 SIDES = (4, 6, 8, 12, 16)
-MACHINES = {"blocks": "HGP blocks", "memory": "HGP memory", "patches": "patches"}
-SIDE_BY_SIDE = [*MACHINES.values(), "blocks over patches", "memory over patches"]
+MACHINES = {
+    "blocks": "HGP blocks",
+    "memory": "HGP memory",
+    "patches": "patches",
+    "yoked": "yoked patches",
+}
+HGP, RIVALS = ("blocks", "memory"), ("patches", "yoked")
+SIDE_BY_SIDE = [*MACHINES.values(), "blocks over the better rival", "memory over it"]
 SHOT = ROOT / "docs/examples/rsa2048-shot.qasm"
 BATCH = (16, 256)
 # Published estimates and the paper assume moves without limits or loss, so comparisons do too.
@@ -46,10 +54,20 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
     "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
-WITH_SHOT = WORKLOADS | {"a shot of factoring": (SHOT, {"budget": 0.1})}
-HEADLINE = "10 random Clifford layers, 256 qubits", "adder, 64 bits", "adder, 2,048 bits"
-SHOTS = 9.2
-YEAR = 365.25 * 86400
+ALGORITHMS: dict[str, tuple[str, dict[str, Any]]] = {
+    name: (text, {"budget": 0.1})
+    for name, text in {
+        "secp256k1": programs.algorithm("ec-log"),
+        "RSA-2048": programs.algorithm("rsa", bits=2048),
+        "RSA-2048, 4 lanes": programs.algorithm("rsa", bits=2048, lanes=4),
+        "RSA-2048, 16 lanes": programs.algorithm("rsa", bits=2048, lanes=16),
+        "Hubbard, 8 x 8": programs.algorithm("hubbard", side=8),
+    }.items()
+}
+ALL = WORKLOADS | ALGORITHMS
+HEADLINE = "secp256k1", "RSA-2048", "Hubbard, 8 x 8"
+DAY = 86400
+YEAR = 365.25 * DAY
 LIFTED = "5278,1480,24"
 HARDWARE: dict[str, dict[str, Any]] = {
     "p = 1e-3, planned rounds": {},
@@ -59,13 +77,13 @@ HARDWARE: dict[str, dict[str, Any]] = {
     "p = 3e-4, planned, 100 s of coherence": {"error_rate": 3e-4, "coherence_time": 100},
     "p = 1e-4, planned": {"error_rate": 1e-4},
 }
-# RSA-2048 at p = 1e-3. Rounds a Toffoli are derived from the time, where the Toffolis are known.
-PUBLISHED: list[list[Any]] = [
-    ["Gidney, arXiv:2505.15917", "900,000", "5 days", "6.5e9", 66, "1 us, superconducting"],
-    ["Cain et al., arXiv:2603.28627", "13,255", "27 years", "", 133, "1 ms, assumed"],
-    ["Zhou et al., arXiv:2505.15907", "19,000,000", "5.6 days", "", "", "1 ms"],
-    ["Webster et al., arXiv:2602.11457", "19,000,000", "21 days", "", "", "1 ms, assumed"],
-]
+# The atoms and days of whole factorings of 2,048 bits at p = 1e-3, and the time of a round.
+PUBLISHED = {
+    "Gidney, arXiv:2505.15917": (900_000, 5, "1 us, superconducting"),
+    "Cain et al., arXiv:2603.28627": (13_255, 27 * 365.25, "1 ms, assumed"),
+    "Zhou et al., arXiv:2505.15907": (19_000_000, 5.6, "1 ms"),
+    "Webster et al., arXiv:2602.11457": (19_000_000, 21, "1 ms, assumed"),
+}
 
 
 def table(head: list[str], rows: list[list[Any]]) -> str:
@@ -85,126 +103,165 @@ def qubit_rounds(result: qweft.Estimate) -> float:
     return float(result.physical_qubits * result["schedule"]["rounds"])
 
 
-def over(own: Any, other: Any) -> str:
-    return "none" if "reason" in own or "reason" in other else brief(volume(own) / volume(other))
+def duration(seconds: float) -> str:
+    units = {"years": YEAR, "days": DAY, "hours": 3600}
+    name = next((name for name, unit in units.items() if seconds >= 2 * unit), "s")
+    return f"{brief(seconds / units.get(name, 1))} {name}"
 
 
-def side_by_side(machines: Any) -> list[str]:
+def all_shots(own: qweft.Estimate) -> float:
+    """In seconds."""
+    return float(own.algorithm["runtime"] / 1e9 if own.algorithm else own.seconds)
+
+
+def over(own: qweft.Estimate | None, *others: qweft.Estimate | None) -> str:
+    """Its atom-seconds over the least of the others'."""
+    volumes = [volume(other["physicalCounts"]) for other in others if other]
+    return brief(volume(own["physicalCounts"]) / min(volumes)) if own and volumes else "none"
+
+
+def ratios(machines: Machines) -> list[str]:
+    return [over(machines[key], *map(machines.get, RIVALS)) for key in HGP]
+
+
+def side_by_side(machines: Machines) -> list[str]:
     costs = [
-        "none" if "reason" in x else f"{x['physicalQubits']:,} x {brief(x['runtime'] / 1e9)} s"
-        for x in map(machines.get, MACHINES)
+        f"{x.physical_qubits:,} x {duration(all_shots(x))}" if x else "none"
+        for x in machines.values()
     ]
-    return costs + [over(machines[key], machines["patches"]) for key in ("blocks", "memory")]
+    return costs + ratios(machines)
 
 
 @functools.cache
-def compared(workload: str, rate: float, profile: str) -> Any:
-    """All machines. An estimate needs a design on its headline machine, so two are tried."""
-    program, options = WITH_SHOT[workload]
-    options = options | {"error_rate": rate, "profile": profile, "details": False}
-    for headline in "patches", "auto":
-        with contextlib.suppress(qweft.InfeasibleError):
-            return qweft.estimate(program, architecture=headline, **options)["machines"]
-    return {name: {"reason": "no design"} for name in MACHINES}
+def estimated(workload: str, machine: str, **settings: Any) -> qweft.Estimate | None:
+    program, options = ALL[workload]
+    try:
+        own: qweft.Estimate = qweft.estimate(
+            program, architecture=machine, machines="chosen", details=False, **options, **settings
+        )
+    except qweft.InfeasibleError:
+        return None
+    return own
+
+
+def compared(
+    workloads: Iterable[str], machines: Iterable[str] = MACHINES, **settings: Any
+) -> dict[str, Machines]:
+    """Two estimates run at a time, since one leaves a core idle for much of its time."""
+    with ThreadPoolExecutor(2) as pool:
+        pending = {
+            name: {key: pool.submit(estimated, name, key, **settings) for key in machines}
+            for name in workloads
+        }
+    return {name: {key: x.result() for key, x in own.items()} for name, own in pending.items()}
+
+
+def save(figure: Any, name: str) -> None:
+    figure.savefig(PAGE.with_name(name), metadata={"Date": None, "Creator": None})
+
+
+def algorithms() -> str:
+    results = compared(ALGORITHMS)
+    figure, plots = pyplot.subplots(1, 3, figsize=(11, 4), sharey=True, layout="constrained")
+    for problem, plot in zip(HEADLINE, plots, strict=True):
+        for number, (key, label) in enumerate(MACHINES.items()):
+            own = [x[key] for name, x in results.items() if name.startswith(problem)]
+            points = [(all_shots(x) / DAY, x.physical_qubits) for x in own if x]
+            if points:
+                plot.loglog(*zip(*points, strict=True), "o-", color=f"C{number}", label=label)
+        plot.set(title=problem, xlabel="days for all shots")
+        plot.xaxis.set_minor_formatter("")
+        plot.set_xlim(plot.get_xlim()[0] / 4, plot.get_xlim()[1] * 4)
+    for marker, (name, (atoms, days, _)) in zip("x+*^", PUBLISHED.items(), strict=True):
+        plots[1].loglog(days, atoms, f"k{marker}", label=name.split(",")[0])
+    plots[1].set(xlim=(1, 3e4), title="RSA-2048, on 1, 4 and 16 lanes")
+    plots[0].set(ylabel="atoms")
+    labelled: dict[str, Any] = {}
+    for plot in plots:
+        handles, labels = plot.get_legend_handles_labels()
+        labelled |= dict(zip(labels, handles, strict=True))
+    figure.legend(list(labelled.values()), list(labelled), loc="outside right center")
+    figure.suptitle("p = 1e-3, a budget of 0.1 a shot, default hardware, extrapolated error rates")
+    save(figure, "algorithms.svg")
+    rows = [[name, *side_by_side(machines)] for name, machines in results.items()]
+    head = ["algorithm", *SIDE_BY_SIDE]
+    brief_rows = [row for row in rows if row[0] in HEADLINE]
+    replace_section(ROOT / "README.md", "algorithms", table(head, brief_rows).lstrip("\n"))
+    return table(head, rows)
+
+
+def quickest() -> str:
+    names = [name for name in ALL if "lanes" not in name and not ALL[name][0].startswith('{"num')]
+    rows = []
+    for name, own in compared(names, ("patches", "memory", "yoked"), objective="time").items():
+        times = [x.seconds if x else None for x in own.values()]
+        best = min(filter(None, times[1:]), default=None)
+        ratio = brief(times[0] / best) if times[0] and best else "none"
+        rows.append([name, *(duration(x) if x else "none" for x in times), ratio])
+    head = ["workload", "patches", "HGP memory", "yoked patches", "patches over the quicker memory"]
+    return table(head, rows)
 
 
 def workloads() -> str:
     text = ""
-    pyplot.rcParams.update({"svg.hashsalt": "qweft", "svg.fonttype": "none"})
     figure, plots = pyplot.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
     for rate, plot in zip(RATES, plots, strict=True):
-        results = {name: compared(name, rate, "default") for name in WORKLOADS}
+        results = compared(WORKLOADS, error_rate=rate)
         rows = [[name, *side_by_side(x)] for name, x in results.items()]
         text += f"\n### p = {rate:g}\n" + table(["workload", *SIDE_BY_SIDE], rows)
         series = [results[f"adder, {bits:,} bits"] for bits in ADDER_BITS]
         for key, label in MACHINES.items():
             own = [x[key] for x in series]
-            volumes = [numpy.nan if "reason" in x else volume(x) for x in own]
+            volumes = [volume(x["physicalCounts"]) if x else numpy.nan for x in own]
             plot.loglog(ADDER_BITS, volumes, "o-", label=label)
         plot.set(title=f"p = {rate:g}", xlabel="bits of the adder")
     plots[0].set(ylabel="atom-seconds")
     plots[0].legend()
-    figure.savefig(PAGE.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
+    save(figure, "results.svg")
     return text
 
 
 def floor() -> str:
     """What the real floor costs each machine, and each ratio without it and with it."""
+    real = compared(WORKLOADS, error_rate=RATES[0]) | compared(HEADLINE)
     rows = []
-    for name in WITH_SHOT:
-        ideal, real = (compared(name, RATES[0], x) for x in ("ideal-moves", "default"))
-        prices = [over(real[key], ideal[key]) for key in MACHINES]
-        verdicts = [
-            " to ".join(over(own[key], own["patches"]) for own in (ideal, real))
-            for key in ("blocks", "memory")
-        ]
+    for name, ideal in compared(real, **IDEAL).items():
+        prices = [over(real[name][key], ideal[key]) for key in MACHINES]
+        verdicts = map(" to ".join, zip(ratios(ideal), ratios(real[name]), strict=True))
         rows.append([name, *prices, *verdicts])
     return table(["workload", *SIDE_BY_SIDE], rows)
-
-
-def factoring() -> str:
-    rows = [
-        [
-            f"`{objective}`",
-            *side_by_side(qweft.estimate(SHOT, budget=0.1, objective=objective)["machines"]),
-        ]
-        for objective in ("space-time", "qubits")
-    ]
-    return table(["objective", *SIDE_BY_SIDE], rows)
 
 
 def extrapolation() -> str:
     """The orders of magnitude by which the README's designs lie below the samples."""
 
-    def cell(program: Any, machine: str, options: dict[str, Any]) -> str:
-        try:
-            own = qweft.estimate(
-                program, architecture=machine, machines="chosen", details=False, **options
-            )
-        except qweft.InfeasibleError:
+    def cell(own: qweft.Estimate | None) -> str:
+        if own is None:
             return "no design"
         orders = re.findall(r"([\d.e-]+) decades", " ".join(own.assumptions))
         is_law = any("is not sampled" in sentence for sentence in own.assumptions)
         figures = " and ".join(f"{float(figure):.1f}" for figure in orders) or "0"
         return f"{own.code}{', unsampled' if is_law else ''}: {figures}"
 
-    headline = {name: WITH_SHOT[name] for name in (*HEADLINE, "a shot of factoring")}
+    results = compared(HEADLINE, ("blocks", "memory", "patches"))
     return table(
-        ["workload", "HGP blocks", "HGP memory: stores and patches", "patches"],
-        [
-            [name, *(cell(program, own, options) for own in MACHINES)]
-            for name, (program, options) in headline.items()
-        ],
+        ["algorithm", "HGP blocks", "HGP memory: stores and patches", "patches"],
+        [[name, *map(cell, own.values())] for name, own in results.items()],
     )
 
 
 def published() -> str:
-    """Our best machine for all shots of factoring, split into factors as the published ones are."""
-    own = qweft.estimate(
-        SHOT, budget=0.1, architecture="memory", machines="chosen", details=False, **IDEAL
-    )
-    toffolis, round_time = own.logical_counts["cczCount"], own["schedule"]["roundTime"]
-    stores, patches = own["design"]["sectors"]
-    ours = [
-        f"qweft, stores {own.code}",
-        f"{own.physical_qubits:,}",
-        f"{SHOTS * own.seconds / YEAR:.1f} years",
-        f"{SHOTS * toffolis:.1e}".replace("e+0", "e"),
-        round(own.runtime / round_time / toffolis),
-        f"{round_time / 1e6:.2f} ms, planned",
+    rows = [
+        [name, f"{atoms:,}", duration(days * DAY), round_time]
+        for name, (atoms, days, round_time) in PUBLISHED.items()
     ]
-    parts = {
-        f"stores, at {stores['physicalQubits'] // stores['blocks'] // stores['k']} a qubit": stores[
-            "physicalQubits"
-        ],
-        f"{patches['blocks']} patches of d = {patches['d']}": patches["physicalQubits"],
-        "ports and berths": own.qubits_for["ancillas"],
-        "factories": own.qubits_for["magicStates"],
-    }
-    head = ["machine", "atoms", "time", "Toffolis", "rounds a Toffoli", "round"]
-    return table(head, [ours, *PUBLISHED]) + table(
-        ["our atoms in", "number"], [[name, f"{atoms:,}"] for name, atoms in parts.items()]
-    )
+    names = "RSA-2048", "RSA-2048, 16 lanes"
+    for name, machines in compared(names, ("memory",), **IDEAL).items():
+        if own := machines["memory"]:
+            round_time = f"{own['schedule']['roundTime'] / 1e6:.2f} ms, planned"
+            cost = f"{own.physical_qubits:,}", duration(all_shots(own))
+            rows.append([f"qweft's HGP memory: {name}", *cost, round_time])
+    return table(["machine", "atoms", "time", "round"], rows)
 
 
 def stores() -> str:
@@ -350,11 +407,12 @@ def main() -> None:
     parts = {
         part.__name__: part
         for part in (
+            algorithms,
+            extrapolation,
             workloads,
             floor,
-            factoring,
-            extrapolation,
             published,
+            quickest,
             stores,
             crossing,
             layers,
@@ -370,9 +428,11 @@ def main() -> None:
     subprocess.run([LAUNCHER, "--version"], check=True)
     os.environ.setdefault("QWEFT_PROGRESS", str(int(sys.stderr.isatty())))
     warnings.simplefilter("ignore")
+    pyplot.rcParams.update({"svg.hashsalt": "qweft", "svg.fonttype": "none"})
     for name in filter(parts.__contains__, options.only):
         page = PAGE.with_stem("calibration") if name == "extrapolation" else PAGE
         replace_section(page, name, parts[name]().lstrip("\n"))
+        print(f"wrote {name}", flush=True)
 
 
 if __name__ == "__main__":

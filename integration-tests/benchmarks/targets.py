@@ -144,7 +144,9 @@ def reaction() -> Iterator[Target]:
     yield Target("their atom-seconds over those of plain gadgets", atoms * seconds / plain, 0.4)
     toffolis = "OPENQASM 3; qubit[3] q; for int i in [1:1000000] { ccx q[0], q[1], q[2]; h q[0]; }"
     options = {"architecture": "patches", "machines": "chosen", "patches__distance": 21}
-    (factory,) = qweft("estimate", "-", text=toffolis, budget=0.01, **options)["design"]["factories"]
+    (factory,) = qweft("estimate", "-", text=toffolis, budget=1e-3, **options)["design"][
+        "factories"
+    ]
     volume = factory["physicalQubits"] * factory["period"] / 1e9
     yield Target(f"a CCZ state of error {factory['error']:.1e}: atom-seconds", volume, 450)
     narrow, wide = (

@@ -227,7 +227,7 @@ class ReactiveIT {
   void aCorrectedTStateKeepsTheFullDistance() throws Exception {
     for (int seed = 0; seed < 3; seed++) {
       Harness.compiled(
-          "qreg q[2]; creg c[2]; h q[0]; cx q[0], q[1]; barrier q; t q; barrier q; cx q[0], q[1]; h q[0]; measure q -> c;",
+          "qreg q[2]; creg c[2]; h q[0]; cx q[0], q[1]; t q[0]; barrier q; t q[1]; barrier q; cx q[0], q[1]; h q[0]; measure q -> c;",
           "stim",
           folder.resolve("distance" + seed + ".stim"),
           REACTIVE,
