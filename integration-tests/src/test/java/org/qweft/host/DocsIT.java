@@ -62,7 +62,7 @@ class DocsIT {
     Path file = Harness.ROOT.resolve(page);
     String text = Files.readString(file);
     int start = text.indexOf("<!-- printed -->\n") + "<!-- printed -->\n".length();
-    int end = text.indexOf("<!-- end -->");
+    int end = text.indexOf("<!-- end -->", start);
     if (System.getProperty("updateDocs") != null) {
       Files.writeString(file, text.substring(0, start) + expected + text.substring(end));
     }
