@@ -50,7 +50,7 @@ WORKLOADS: dict[str, tuple[str, dict[str, Any]]] = {
     **{f"adder, {bits:,} bits": (programs.adder(bits), {}) for bits in ADDER_BITS},
     "256 adders of 16 bits": (programs.adders(*BATCH), {}),
     "Ising step, 10 x 10": (programs.ising_step(10), {"synthesis_method": "ross-selinger"}),
-    "one of 4,096 words of 32 bits, swapped into a register": (programs.memory_read(4096, 32), {}),
+    "one of 256 words of 32 bits, swapped into a register": (programs.memory_read(256, 32), {}),
     "chemistry": (programs.counts(1318, 2.06e8, 2.05e8, 5.53e7, 1.35e11, 1.37e9), {"budget": 0.01}),
     "factoring, 2048 bits": (programs.FACTORING, {"budget": "1/3"}),
 }
@@ -174,7 +174,7 @@ def algorithms() -> str:
         plot.set_xlim(plot.get_xlim()[0] / 4, plot.get_xlim()[1] * 4)
     for marker, (name, (atoms, days, _)) in zip("x+*^", PUBLISHED.items(), strict=True):
         plots[1].loglog(days, atoms, f"k{marker}", label=name.split(",")[0])
-    plots[1].set(xlim=(1, 3e4), title="RSA-2048, on 1, 4 and 16 lanes")
+    plots[1].set(xlim=(1, 1e5), title="RSA-2048, on 1, 4 and 16 lanes")
     plots[0].set(ylabel="atoms")
     labelled: dict[str, Any] = {}
     for plot in plots:

@@ -58,6 +58,8 @@ final class PatchFactories {
   /** But one that is quicker by this factor is kept, for a short run may have a single copy. */
   private static final double QUICKER = 1.03;
 
+  private static final String GROWTH = "grow";
+
   private final Context context;
 
   private final PatchCompiler compiler;
@@ -93,6 +95,32 @@ final class PatchFactories {
                           factory.error() <= Math.max(least, wanted.getOrDefault(state, 1.0))),
               wanted.getOrDefault(state, 1.0) / AMPLE);
         });
+  }
+
+  /**
+   * The same, with one more stage that grows each state to that distance. It holds a large patch
+   * for as many rounds as the old distance, but the state then travels well protected.
+   */
+  synchronized List<PatchFactory> grownAhead(MagicState state, int d) {
+    List<PatchFactory> inputs = to(state, d);
+    List<Integer> all = IntStream.range(0, state.blocks()).boxed().toList();
+    return delivered.computeIfAbsent(
+        List.of(state, d, GROWTH),
+        key ->
+            best(
+                inputs.stream()
+                    .filter(input -> input.d() < d)
+                    .flatMap(
+                        input ->
+                            staged(
+                                GROWTH,
+                                state,
+                                workload(stages.holding(state, input.d(), maxAods), d),
+                                all,
+                                input,
+                                error -> error,
+                                error -> 1)),
+                wanted.getOrDefault(state, 1.0) / AMPLE));
   }
 
   /** The same, with one more stage that gives each state its correction patches. */

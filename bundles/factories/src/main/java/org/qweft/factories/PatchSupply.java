@@ -66,6 +66,11 @@ public final class PatchSupply implements StateSupply {
               ? factories.corrected(demand.state(), demand.distance())
               : factories.to(demand.state(), demand.distance()))
           .forEach(factory -> all.add(factory.onLadder()));
+      if (demand.travelsFar() && !demand.corrected()) {
+        factories
+            .grownAhead(demand.state(), demand.distance())
+            .forEach(factory -> all.add(factory.onLadder()));
+      }
     }
     return all;
   }

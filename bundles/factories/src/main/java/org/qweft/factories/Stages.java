@@ -1,8 +1,10 @@
 package org.qweft.factories;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.qweft.api.Memo;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Architecture;
@@ -24,6 +26,26 @@ final class Stages {
 
   PackedBeats correction(MagicState state, int aods) {
     return pack(List.of(state), () -> Corrections.of(state), aods);
+  }
+
+  /** A schedule that takes one state and keeps it for so many rounds. */
+  PackedBeats holding(MagicState state, int rounds, int aods) {
+    List<Integer> slots = IntStream.range(0, state.blocks()).boxed().toList();
+    return pack(
+        List.of(state, rounds),
+        () ->
+            new Schedule(
+                1,
+                Collections.nCopies(slots.size(), Role.DATA),
+                0,
+                0,
+                List.of(),
+                List.of(
+                    new Step.Supply(state, slots, Site.NONE), new Step.Round(rounds, Site.NONE)),
+                List.of(),
+                Optional.empty(),
+                Architecture.patches()),
+        aods);
   }
 
   /** One patch that is prepared where it lies, and runs so many rounds. */

@@ -22,6 +22,22 @@ public record Pool(int step, List<Option> options) {
    */
   public record Option(
       Cost each, Cost once, double period, double latency, double stock, int most) {
+    /** The same, with more error whatever the number of units. */
+    public Option withError(double more) {
+      return new Option(
+          each,
+          new Cost(
+              once.atoms(),
+              once.aods(),
+              once.area(),
+              once.error() + more,
+              once.errorPerNanosecond()),
+          period,
+          latency,
+          stock,
+          most);
+    }
+
     /** The same, where only that share of the stock is of use to the run. */
     public Option withStock(double share) {
       return new Option(each, once, period, latency, share * stock, share < 1 ? MOST_UNITS : most);

@@ -14,9 +14,20 @@ public interface StateSupply extends Service {
    * @param counts all the states that it takes, which decide how good each must be
    * @param distance of the patches that the states are handed to
    * @param corrected whether each state comes with its correction patches, as a magic port needs
+   * @param travelsFar whether the floor is so wide that a state may have to grow before it leaves
    */
   record Demand(
-      MagicState state, Map<MagicState, Double> counts, int distance, boolean corrected) {}
+      MagicState state,
+      Map<MagicState, Double> counts,
+      int distance,
+      boolean corrected,
+      boolean travelsFar) {
+    /** For a floor that is not wide. */
+    public Demand(
+        MagicState state, Map<MagicState, Double> counts, int distance, boolean corrected) {
+      this(state, counts, distance, corrected, false);
+    }
+  }
 
   /** The factories that no other beats. There are none if the hardware has no single patches. */
   List<MagicFactory> offers(Demand demand, Context context);

@@ -22,8 +22,8 @@ public interface Input {
   /** The gates that one compilation of the whole takes in. */
   double gates();
 
-  /** Its qubits, or 0 if nothing is left to compile. */
-  int qubits();
+  /** Whether it is so wide and so long that even a sample takes seconds to compile. */
+  boolean isHuge();
 
   /** What the reader of an estimate should know about it. */
   List<String> notes();

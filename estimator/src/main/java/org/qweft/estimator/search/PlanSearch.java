@@ -29,14 +29,7 @@ final class PlanSearch {
   /** Beyond the seeds, no more plans are compiled than this once some design meets the aim. */
   private static final int MORE_PLANS = 14;
 
-  /**
-   * With more gates and qubits than these even a sample takes seconds to compile, so fewer plans
-   * are, met or not.
-   */
-  private static final double MANY_GATES = 100_000;
-
-  private static final int MANY_QUBITS = 500;
-
+  /** Nor more than this for a huge program, met or not. */
   private static final int MORE_LONG_PLANS = 4;
 
   /** A forecast within this factor of the best, as a logarithm, is worth compiling. */
@@ -87,9 +80,7 @@ final class PlanSearch {
       IdentityHashMap<Open, Double> forecasts = new IdentityHashMap<>();
       open.forEach(own -> forecasts.put(own, forecast(own, aim)));
       Open next = Collections.min(open, Comparator.comparingDouble(forecasts::get));
-      if (more >= MORE_LONG_PLANS
-          && next.input().gates() > MANY_GATES
-          && next.input().qubits() > MANY_QUBITS) {
+      if (more >= MORE_LONG_PLANS && next.input().isHuge()) {
         break;
       }
       if (Aim.isMet(best)

@@ -14,7 +14,7 @@ import org.qweft.machine.context.Options;
 
 /** A program as it was written and as it may be rewritten. */
 final class Forms {
-  private static final double MANY_GATES = 50_000;
+
   private final Program program;
   private final int inlining;
   private final ProgramForm written;
@@ -46,7 +46,7 @@ final class Forms {
     // Fewer qubits at the price of slower adders are worth a second long search only where atoms
     // matter most.
     if (wanted.equals("auto")
-        && written.gates() > MANY_GATES
+        && written.isHuge()
         && goal.objective().timeWeight() >= 1
         && !goal.limits().any()
         && !goal.frontier()) {

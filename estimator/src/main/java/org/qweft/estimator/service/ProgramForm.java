@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.qweft.api.Memo;
 import org.qweft.api.estimate.CallCost;
 import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.internal.calls.RunLengths;
 import org.qweft.api.internal.calls.Statements;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Program;
@@ -24,6 +25,12 @@ import org.qweft.machine.context.Goal;
 
 /** One form of a program, with all that has been computed of it for any request. */
 final class ProgramForm implements Form, Input {
+  /** A huge program has more qubits, gates in its text, and gates in its run than these. */
+  private static final int MANY_QUBITS = 500;
+
+  private static final double MANY_GATES = 1e5;
+  private static final double LONG_RUN = 1e7;
+
   /** From this many statements on, holding every compilation's steps would take too much memory. */
   private static final int STREAMED = 5000;
 
@@ -34,6 +41,7 @@ final class ProgramForm implements Form, Input {
   private final Program program;
   private final Program written;
   private final double gates;
+  private final boolean isHuge;
   private final Optional<Sample> sample;
   private final Memo<Record, Object> kept = new Memo<>(4096);
   private final Compilations compilations = new Compilations();
@@ -42,6 +50,10 @@ final class ProgramForm implements Form, Input {
     this.written = written;
     this.program = program;
     gates = Sampler.gates(program);
+    isHuge =
+        program.qubits() > MANY_QUBITS
+            && gates > MANY_GATES
+            && new RunLengths().of(program.body()) > LONG_RUN;
     sample = Sampler.of(program);
   }
 
@@ -51,8 +63,8 @@ final class ProgramForm implements Form, Input {
   }
 
   @Override
-  public int qubits() {
-    return program().qubits();
+  public boolean isHuge() {
+    return isHuge;
   }
 
   @Override

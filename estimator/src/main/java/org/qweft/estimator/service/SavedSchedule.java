@@ -42,8 +42,8 @@ final class SavedSchedule implements Input {
   }
 
   @Override
-  public int qubits() {
-    return 0;
+  public boolean isHuge() {
+    return false;
   }
 
   @Override

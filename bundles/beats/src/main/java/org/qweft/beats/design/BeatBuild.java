@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.qweft.api.floor.Transit;
 import org.qweft.api.schedule.MagicState;
 import org.qweft.api.service.HardwareModel;
 import org.qweft.beats.PackedBeats;
@@ -24,6 +25,9 @@ import org.qweft.machine.context.Context;
  * transfers in strict turns: four may be far better than three, and five no better.
  */
 final class BeatBuild implements Build {
+  /** In columns of slots. */
+  private static final int WIDE_FLOOR = 54;
+
   private final BeatCompilation compilation;
   private final BeatCosts patches;
   private final Profile profile;
@@ -46,7 +50,7 @@ final class BeatBuild implements Build {
             .map(
                 state ->
                     new StateSupply.Demand(
-                        state, counts, patches.code().d(), packed.isCorrected(state)))
+                        state, counts, patches.code().d(), packed.isCorrected(state), isWide()))
             .map(demand -> supply.offers(demand, context))
             .toList();
 
@@ -96,11 +100,33 @@ final class BeatBuild implements Build {
           new Pool(
               1,
               factories.get(pool).stream()
-                  .map(own -> own.option(count, count, 0).withStock(outsideLoops))
+                  .map(
+                      own ->
+                          own.option(count, count, 0)
+                              .withStock(outsideLoops)
+                              .withError(isWide() ? count * travelError(own) : 0))
                   .toList()));
     }
 
     return pools;
+  }
+
+  private boolean isWide() {
+    return patches.slots().columns() > WIDE_FLOOR;
+  }
+
+  /**
+   * What a state loses on its way from a single factory. On a wide floor that decides its distance.
+   */
+  private double travelError(MagicFactory factory) {
+    Transit journey =
+        patches
+            .context()
+            .hardware()
+            .layout(patches.floor(List.of(new Feed(factory, 1)), storage, 0))
+            .delivery(BeatDesign.firstFeeder(storage));
+    return patches.packed().patches(factory.state())
+        * factory.smallerError(journey, patches.code().d()).orElse(0);
   }
 
   @Override

@@ -61,7 +61,12 @@ record BeatDesign(
 
   /** An annex lies nearest, and so is the floor's first feeder. */
   private Transit delivery(int feed) {
-    return layout.delivery(feed + (storage.flatMap(Storage::annex).isPresent() ? 1 : 0));
+    return layout.delivery(feed + firstFeeder(storage));
+  }
+
+  /** Stores with floors of their own come before the factories among a floor's feeders. */
+  static int firstFeeder(Optional<Storage> storage) {
+    return storage.flatMap(Storage::annex).isPresent() ? 1 : 0;
   }
 
   long dataAtoms() {

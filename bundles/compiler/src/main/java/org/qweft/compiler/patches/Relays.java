@@ -28,6 +28,10 @@ final class Relays {
   private static final int LONGEST_FLIGHT = 18;
 
   private static final int HOP = LONGEST_FLIGHT / 2;
+
+  /** Beyond this the hops grow instead, or a vast floor would spend its berths on one CNOT. */
+  private static final int MOST_PAIRS = 16;
+
   private final StepWriter out;
   private final TaskGraph graph;
   private final PatchFloor floor;
@@ -57,7 +61,7 @@ final class Relays {
             ? 0
             : 2
                 * Math.min(
-                    (distance / HOP + 1) / 2,
+                    Math.min(MOST_PAIRS, (distance / HOP + 1) / 2),
                     (berths - graph.guests() - PatchCompiler.Target.LEAST_REACTIVE_BERTHS) / 2);
     if (count <= 0) {
       graph.couple(a, b, guard, site);
