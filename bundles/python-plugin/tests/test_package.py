@@ -126,9 +126,8 @@ def test_figures_have_a_curve_for_each_machine():
     result = qweft.estimate(program, frontier=True)
     assert len(result.plot().axes[0].lines) == len(result.machines)
     figure = qweft.plot([result, None], ["$one", "two"])
-    assert [list(line.get_ydata())[0] for line in figure.axes[0].lines][-1] == result.machines[
-        "patches"
-    ].physical_qubits
+    atoms = {line.get_label(): line.get_ydata()[0] for line in figure.axes[0].lines}
+    assert atoms["surface-code patches"] == result.machines["patches"].physical_qubits
 
 
 def test_the_engine_ends_when_python_is_killed_during_a_request():

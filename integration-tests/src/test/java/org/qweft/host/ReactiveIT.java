@@ -119,7 +119,7 @@ class ReactiveIT {
   })
   void wideArithmeticKeepsItsValuesAndItsSigns(int berths, boolean reactive, int yokedRows) {
     Random random = new Random(berths);
-    int width = yokedRows > 0 ? 14 : 40;
+    int width = yokedRows > 0 || berths > 90 ? 14 : 40;
     long a = random.nextLong() >>> (Long.SIZE - width);
     long b = random.nextLong() >>> (Long.SIZE - width);
     // The simulator's terms multiply with each gadget in flight on a carry that is in

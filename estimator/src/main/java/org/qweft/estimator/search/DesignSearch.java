@@ -24,6 +24,7 @@ import org.qweft.machine.Compilation;
 import org.qweft.machine.Replayed;
 import org.qweft.machine.Sizes;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Objective;
 
 /**
  * Searches the designs of one compilation. It walks over the builds by their guesses, replays the
@@ -127,6 +128,11 @@ final class DesignSearch {
       forgetFits();
     }
     improve(aim, FEW_REPLAYS);
+    // The quickest sizes have so many factories that their floor can break the budget by its width.
+    // Leaner sizes then show the way back.
+    if (aim.objective().equals(Objective.TIME) && !Aim.meetsBudget(score(aim))) {
+      rank(new Aim(Objective.SPACE_TIME, aim.limits(), aim.budget()));
+    }
   }
 
   /** A fit holds near the sizes that it was made at, and another aim leads to other sizes. */
@@ -146,6 +152,11 @@ final class DesignSearch {
     if (best(aim).filter(trial -> aim.isJustTooSlow(trial.figures())).isPresent()) {
       rank(aim.quickest());
       refine(aim.quickest(), replays);
+      // A larger code can be a little quicker, where its patches suit their slots better.
+      for (Trial larger :
+          carryOver(aim.quickest(), best(aim).orElseThrow(), 1, Integer.MAX_VALUE)) {
+        polish(aim.quickest(), larger, trials.size() + replays);
+      }
     }
   }
 
@@ -158,7 +169,7 @@ final class DesignSearch {
         start = unpolished(aim, polished)) {
       Trial own = polish(aim, start.get(), end);
       polished.addAll(List.of(start.get(), own));
-      carryOver(aim, own, end);
+      carryOver(aim, own, -1, end);
     }
   }
 
@@ -176,20 +187,20 @@ final class DesignSearch {
         .min(Comparator.comparingDouble(trial -> aim.score(trial.figures())));
   }
 
-  /** Polishing has shown what counts the program needs, so the next smaller codes get those too. */
-  private void carryOver(Aim aim, Trial polished, int end) {
-    IntStream.range(0, Math.min(2, polished.point().size()))
-        .mapToObj(axis -> moved(polished.point(), axis, -1))
+  /** Polishing has shown what counts the program needs, so codes a step away get those too. */
+  private List<Trial> carryOver(Aim aim, Trial polished, int step, int end) {
+    return IntStream.range(0, Math.min(2, polished.point().size()))
+        .mapToObj(axis -> moved(polished.point(), axis, step))
         .filter(point -> builds.leastError(point) <= budget)
         .flatMap(point -> known(point).stream())
         .filter(own -> own.guess.pools().size() == polished.sizes().pools())
         .takeWhile(own -> trials.size() < end)
-        .forEach(
+        .map(
             own ->
                 replay(
                     own,
-                    new Sizer(own.guess.with(fit(polished)), aim.lenient())
-                        .like(polished.sizes())));
+                    new Sizer(own.guess.with(fit(polished)), aim.lenient()).like(polished.sizes())))
+        .toList();
   }
 
   private void improve(Aim aim, int replays) {

@@ -13,12 +13,13 @@ import org.qweft.api.Settings;
 public record Objective(double qubitWeight, double timeWeight) {
   public static final Objective QUBITS = new Objective(1, 1e-3);
   public static final Objective TIME = new Objective(1e-2, 1);
+  public static final Objective SPACE_TIME = new Objective(1, 1);
 
   static Objective of(Settings settings) {
     return switch (settings.get(Options.OBJECTIVE)) {
       case "qubits" -> QUBITS;
       case "time" -> TIME;
-      default -> new Objective(1, 1);
+      default -> SPACE_TIME;
     };
   }
 
