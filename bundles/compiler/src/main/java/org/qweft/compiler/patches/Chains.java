@@ -59,7 +59,7 @@ final class Chains {
     }
   }
 
-  private final Map<Op, Link> chained = new IdentityHashMap<>();
+  private final IdentityHashMap<Op, Link> chained = new IdentityHashMap<>();
   private final Map<Integer, Trail> qubits = new HashMap<>();
 
   /** It has the slots that hold outcomes, and those that are computed from them. */
