@@ -61,6 +61,9 @@ final class DesignSearch {
    */
   private static final double CAUTION = 0.99;
 
+  /** Up to this many steps a replay is quick, so other factories count as another start. */
+  private static final int SHORT = 10_000;
+
   /** A build, with the guess and the sizes that it was last left with. */
   private static final class Known {
     final List<Integer> point;
@@ -178,7 +181,7 @@ final class DesignSearch {
     BiPredicate<Trial, Trial> alike =
         (a, b) ->
             a.point().equals(b.point())
-                && a.sizes().hasOptionsOf(b.sizes())
+                && (compilation.size() > SHORT || a.sizes().hasOptionsOf(b.sizes()))
                 && Math.abs(Math.log(a.figures().atoms() / b.figures().atoms())) < 2 * DOUBT;
     double worst = score(aim) + DOUBT;
     return trials.stream()
