@@ -1,5 +1,7 @@
 package org.qweft.moves;
 
+import java.util.Map;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -48,14 +50,19 @@ public final class NavizBackend implements Backend {
     return List.of(MAX_LINES);
   }
 
+ @Override
+ public Map<String, String> defaults() {
+ return MovePlanner.DEFAULTS;
+ }
+
   @Override
   public void write(Request request, Outputs outputs) throws IOException {
     Settings settings = request.provenance().settings();
     int limit = settings.get(MAX_LINES);
-    Timetable all = request.timetable().apply(limit / LINES_EACH + 1);
-    MovePlan plan = planner.plan(all.withIdleFactories(all.entries()), settings);
+    Timetable all = request.timetable().apply(0);
+ MovePlan plan = planner.plan(all.withIdleFactories(all.run()), settings, limit / LINES_EACH + 1);
     NavizScript script = new NavizScript(plan);
-    boolean whole = script.play(limit) && all.whole();
+    boolean whole = script.play(limit) && plan.whole();
     Writer moves = outputs.open("moves.naviz");
     moves.write(
         "// qweft-naviz, version 1: "

@@ -34,7 +34,7 @@ final class NavizScript {
   @SuppressWarnings("ArrayRecordComponent")
   private record Grip(int[] xs, int[] ys, List<Carried> atoms) {}
 
-  private record Timed(double time, MovePlan.Event event, Move move) {}
+  private record Timed(double time, Playback.Pass event, Move move) {}
 
   private static final int WAITING_PITCH = 3;
   private static final Map<String, String> GATES =
@@ -58,7 +58,7 @@ final class NavizScript {
   private String goalsAt = "";
 
   /** The event that is being played, within which its AODs are numbered. */
-  private MovePlan.@Nullable Event event;
+  private @Nullable Object event;
 
   NavizScript(MovePlan plan) {
     this.plan = plan;
@@ -68,13 +68,12 @@ final class NavizScript {
   /** Returns whether all the moves fit. */
   boolean play(int limit) {
     List<Timed> moves = new ArrayList<>();
-    for (MovePlan.Event event : machine.events()) {
-      double time = event.start();
-      for (long pass = 0; pass < event.repeat() && pass < limit / 100 + 1; pass++) {
-        for (Move move : machine.routines().get(event.routine())) {
-          moves.add(new Timed(time, event, move));
-          time += move.duration();
-        }
+    List<Playback.Pass> passes = Playback.of(machine, limit);
+    for (Playback.Pass pass : passes) {
+      double time = pass.start();
+      for (Move move : pass.routine()) {
+        moves.add(new Timed(time, pass, move));
+        time += move.duration();
       }
     }
     // Whole nanoseconds, so that rounding cannot put a move before the one that it follows.
@@ -88,11 +87,11 @@ final class NavizScript {
       if (lines.size() >= limit) {
         return false;
       }
-      event = timed.event();
-      play(timed.move(), machine.zones().get(event.zone()), at, timed.time() == 0);
+      event = List.of(timed.event().start(), System.identityHashCode(timed.event().routine()), timed.event().zone());
+ play(timed.move(), timed.event().zone(), at, timed.time() == 0);
     }
     writeGoals();
-    return true;
+ return passes.size() < limit;
   }
 
   private void writeGoals() {

@@ -1,5 +1,19 @@
 package org.qweft.replay;
 
+import org.qweft.api.Parallel;
+import java.util.stream.Stream;
+import java.math.BigInteger;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.qweft.api.Property;
+import java.util.TreeMap;
+import org.qweft.api.Settings;
+import org.qweft.api.program.Table;
+import java.util.function.Consumer;
+import java.util.SortedMap;
+import java.util.function.IntPredicate;
+
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -15,13 +29,16 @@ import org.qweft.api.InputException;
 import org.qweft.api.Source;
 import org.qweft.api.service.MoveChecker;
 
-/** Replays a move file from the atoms' places alone. */
+/** Replays and executes a move file, from the atoms' places alone. */
 @Component
 public final class Checker implements MoveChecker {
   private static final int VERSION = 3;
   private static final double MAX_RADIUS = 50;
 
-  private record Header(int version) {}
+  private static final int BATCH = 64;
+ private static final Pattern FORMAT = Pattern.compile("\"format\"\\s*:\\s*\"qweft-atoms\"");
+
+ private record Header(int version) {}
 
   @Override
   public String name() {
@@ -29,46 +46,91 @@ public final class Checker implements MoveChecker {
   }
 
   @Override
-  public Replay check(Source moves, Listener listener) {
+  public List<Property<?>> properties() {
+    return List.of(Execution.MACHINE, Execution.PLANTED, Execution.MAX_STEPS);
+  }
+
+  @Override
+  public boolean recognises(Source source) {
+    return source.text().stripLeading().startsWith("{") && FORMAT.matcher(source.text()).find();
+  }
+
+  @Override
+  public Replay check(Source moves) {
     MoveFile file = read(moves);
+    List<MachineRun> runs = replay(moves, file, any -> false).runs();
+    return new Replay(
+        file.machines().get(0).start() + runs.get(0).end,
+        runs.stream().mapToLong(run -> run.mostAtoms).sum(),
+        file.banks().stream().mapToLong(Long::longValue).sum(),
+        runs.stream().map(run -> run.total.pulses()).reduce(BigInteger.ZERO, BigInteger::add),
+        runs.stream().map(run -> run.total.pairs()).reduce(BigInteger.ZERO, BigInteger::add));
+  }
+
+  @Override
+  public SortedMap<String, Long> run(Source moves, long shots, long seed, Settings settings, Consumer<String> warn) {
+    int number = settings.get(Execution.MACHINE);
+    Execution.Traced traced = traced(moves, number);
+    if (traced.runs().get(number).machine.program().bodies().stream().flatMap(body -> body.steps().stream()).anyMatch(MoveFile.Supply.class::isInstance)) {
+      warn.accept(Execution.MEANING);
+    }
+    SplittableRandom random = new SplittableRandom(seed);
+    SortedMap<String, Long> counts = new TreeMap<>();
+    for (long done = 0; done < shots; done += BATCH) {
+      // Each shot's generator is split off in turn, so the counts do not depend on the threads.
+      List<SplittableRandom> generators = Stream.generate(random::split).limit(Math.min(BATCH, shots - done)).toList();
+      Parallel.map(generators, own -> within(moves, traced.runs().get(number).machine, () -> new Execution(traced, settings, own, null).run()))
+          .forEach(result -> counts.merge(result, 1L, Long::sum));
+    }
+    return counts;
+  }
+
+  @Override
+  public void trace(Source moves, Listener listener) {
+    Execution.Traced traced = traced(moves, 0);
+    within(moves, traced.runs().get(0).machine, () -> new Execution(traced, Settings.DEFAULTS, new SplittableRandom(0), listener).run());
+  }
+
+  /** With the traces of that machine, and of any stores. */
+  private static Execution.Traced traced(Source moves, int number) {
+    MoveFile file = read(moves);
+    if (file.version() < VERSION) {
+      throw moves.error(0, "a file of version " + file.version() + " has no results and no conditions, so it can be checked but not run: compile its program again");
+    } else if (number >= file.machines().size() || !file.machines().get(number).program().waiting().isEmpty()) {
+      throw new InputException(Execution.MACHINE.key(), "the file has no processor or factory with the number " + number);
+    }
+    return replay(moves, file, own -> own == number || !file.machines().get(own).program().waiting().isEmpty());
+  }
+
+  private static Execution.Traced replay(Source moves, MoveFile file, IntPredicate isTraced) {
     List<MoveFile.Machine> machines = file.machines();
     Banks banks = new Banks(file.banks());
-    Yards[] yards = new Yards[machines.size()];
     MachineRun[] runs = new MachineRun[machines.size()];
-    long[] sets = new long[machines.size()];
-    Arrays.fill(sets, 1);
+    long[] fields = new long[machines.size()];
+    Arrays.fill(fields, 1);
+    List<Table> tables = within(moves, machines.get(0), () -> file.tables().stream().map(Expressions::table).toList());
+    List<Expressions> expressions = machines.stream().map(machine -> new Expressions(tables, machine.program().slots())).toList();
     for (int number = 0; number < machines.size(); number++) {
       int own = number;
-      within(moves, machines.get(own), () -> yards[own] = new Yards(file, own, runs, sets));
+      Yards yards = within(moves, machines.get(own), () -> new Yards(file, own, runs, fields));
+      runs[own] = new MachineRun(file, machines.get(own), yards, fields[own], isTraced.test(own));
     }
     // A factory is replayed before its user, who takes the atoms that it leaves.
     for (int number = machines.size() - 1; number >= 0; number--) {
-      runs[number] =
-          new MachineRun(
-              file.rules(),
-              machines.get(number),
-              yards[number],
-              banks.user(machines.get(number), sets[number]),
-              number == 0 ? listener : DEAF);
-      within(moves, machines.get(number), runs[number]::run);
+      int own = number;
+      within(moves, machines.get(own), () -> runs[own].run(banks, new LogicCheck(file, machines.get(own), expressions.get(own)).run()));
     }
-    banks
-        .overdrawn()
-        .ifPresent(
-            cause -> {
-              throw new InputException(moves.name(), cause);
-            });
-    return new Replay(
-        machines.get(0).start() + runs[0].end,
-        Arrays.stream(runs).mapToLong(run -> run.mostAtoms).sum(),
-        file.banks().stream().mapToLong(Long::longValue).sum(),
-        Arrays.stream(runs).mapToLong(run -> run.pulses).sum(),
-        Arrays.stream(runs).mapToLong(run -> run.pairs).sum());
+    try {
+      banks.requireEnough();
+    } catch (Illegal e) {
+      throw new InputException(moves.name(), String.valueOf(e.getMessage()));
+    }
+    return new Execution.Traced(List.of(runs), expressions);
   }
 
-  private static void within(Source moves, MoveFile.Machine machine, Runnable check) {
+  private static <T> T within(Source moves, MoveFile.Machine machine, Supplier<T> check) {
     try {
-      check.run();
+      return check.get();
     } catch (Illegal | ArithmeticException e) {
       throw new InputException(moves.name(), machine.name() + ": " + e.getMessage());
     }

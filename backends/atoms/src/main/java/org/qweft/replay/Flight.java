@@ -1,5 +1,9 @@
 package org.qweft.replay;
 
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,12 +26,16 @@ final class Flight {
   private final int[] fromYs;
   final int[] xs;
   final int[] ys;
+ private final MoveFile.Box start;
+ private final MoveFile.Box end;
 
-  Flight(int[] fromXs, int[] fromYs, int[] xs, int[] ys) {
+ Flight(int[] fromXs, int[] fromYs, int[] xs, int[] ys) {
     this.fromXs = fromXs;
     this.fromYs = fromYs;
     this.xs = xs;
     this.ys = ys;
+ start = MoveFile.Box.around(fromXs, fromYs);
+ end = MoveFile.Box.around(xs, ys);
   }
 
   MoveFile.Box box() {
@@ -35,11 +43,11 @@ final class Flight {
   }
 
   MoveFile.Box start() {
-    return MoveFile.Box.around(fromXs, fromYs);
+    return start;
   }
 
   MoveFile.Box end() {
-    return MoveFile.Box.around(xs, ys);
+    return end;
   }
 
   /** The longest way that a crossing goes. */
@@ -56,8 +64,14 @@ final class Flight {
    * the gap, if there is one. An empty trap would take the atom along.
    */
   Optional<String> hit(Flight other, double gap, Occupied occupied) {
-    List<Pass> rows = passes(fromYs, ys, other.fromYs, other.ys, gap);
-    for (Pass column : rows.isEmpty() ? rows : passes(fromXs, xs, other.fromXs, other.xs, gap)) {
+    // Most flights keep to a lane, so the axis along which they move less has no pass at all.
+    boolean rowsFirst = farthest(fromYs, ys) <= farthest(fromXs, xs);
+    Supplier<List<Pass>> down = () -> passes(fromYs, ys, other.fromYs, other.ys, gap);
+    Supplier<List<Pass>> across = () -> passes(fromXs, xs, other.fromXs, other.xs, gap);
+    List<Pass> first = box().isNearer(other.box(), gap) ? (rowsFirst ? down : across).get() : List.of();
+    List<Pass> second = first.isEmpty() ? first : (rowsFirst ? across : down).get();
+    List<Pass> rows = rowsFirst ? first : second;
+    for (Pass column : rowsFirst ? second : first) {
       for (Pass row : rows) {
         double dx = column.last() - column.first();
         double dy = row.last() - row.first();
@@ -81,7 +95,10 @@ final class Flight {
       int[] from, int[] to, int[] otherFrom, int[] otherTo, double gap) {
     List<Pass> passes = new ArrayList<>();
     for (int i = 0; i < to.length; i++) {
-      for (int j = 0; j < otherTo.length; j++) {
+      // The other's lines rise at both ends, so those that this one passes follow each other.
+      int low = Math.min(after(otherFrom, from[i] - gap), after(otherTo, to[i] - gap));
+      int high = Math.max(after(otherFrom, from[i] + gap), after(otherTo, to[i] + gap));
+      for (int j = low; j < high; j++) {
         int first = from[i] - otherFrom[j];
         int last = to[i] - otherTo[j];
         if (Math.min(first, last) < gap && Math.max(first, last) > -gap) {
@@ -90,5 +107,24 @@ final class Flight {
       }
     }
     return passes;
+  }
+
+  /** The first of the rising lines that lies beyond that place. */
+  private static int after(int[] lines, double place) {
+    int found = Arrays.binarySearch(lines, (int) Math.floor(place));
+    return found >= 0 ? found + 1 : -found - 1;
+  }
+
+  Flight shifted(int x, int y) {
+    BiFunction<int[], Integer, int[]> plus = (lines, shift) -> Arrays.stream(lines).map(line -> line + shift).toArray();
+    return new Flight(plus.apply(fromXs, x), plus.apply(fromYs, y), plus.apply(xs, x), plus.apply(ys, y));
+  }
+
+  /** The same for the atoms in static traps. */
+  Optional<String> hit(StillAtoms still, double gap, Occupied occupied) {
+    int margin = (int) Math.ceil(gap);
+    int[] columns = still.lines(0, box().left() - margin, box().right() + margin);
+    int[] rows = still.lines(1, box().top() - margin, box().bottom() + margin);
+    return hit(new Flight(columns, rows, columns, rows), gap, occupied);
   }
 }

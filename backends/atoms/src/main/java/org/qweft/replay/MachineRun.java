@@ -1,45 +1,59 @@
 package org.qweft.replay;
 
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.Objects;
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.PriorityQueue;
-import org.qweft.api.service.MoveChecker;
+import static java.util.Objects.requireNonNull;
 
 /**
- * Replays one machine's events side by side, in the order of time.
- *
- * <p>Within an event, every path is followed exactly. Two events at once must keep their boxes
- * apart at every moment. A routine that leaves every atom where it was does the same on each later
- * pass.
+ * Replays one machine. Each body is replayed once, and must then find the same atoms at every call.
+ * So is each routine that stays in its zone, for each way in which the zone's atoms lie.
  */
 final class MachineRun {
+  /** The place of the traps that a floor has room for, and more. */
+  private static final MoveFile.Box EVERYWHERE = new MoveFile.Box(-(1 << 10), -(1 << 10), 1 << 23, 1 << 23);
 
-  /** A routine, and where the atoms of its zone lay when it began. */
-  private record Situation(int routine, int aods, List<Integer> places) {}
+  /** How long something takes, and its gates. */
+  record Total(double duration, BigInteger pulses, BigInteger pairs) {
+    static final Total NONE = new Total(0, BigInteger.ZERO, BigInteger.ZERO);
 
-  /**
-   * What a routine did that stayed in its zone and left it as it was. Places count from the zone's
-   * first atom, times from the start.
-   */
-  private record Known(
-      MoveFile.Box room,
-      double duration,
-      double lastReadout,
-      int aods,
-      double firstPick,
-      double lastDrop,
-      long pulses,
-      long pairs) {}
+    Total plus(Total other, BigInteger times) {
+      return new Total(duration + times.doubleValue() * other.duration, pulses.add(times.multiply(other.pulses)), pairs.add(times.multiply(other.pairs)));
+    }
 
+    Total lasting(double time) {
+      return new Total(time, pulses, pairs);
+    }
+  }
+
+  /** What a body did within its area, whose atoms lay as the hash {@code entry} says. */
+  private record Replayed(MoveFile.Box area, long entry, StillAtoms.Change change, Total total) {}
+
+  /** A routine, and the shape of its zone and where the atoms lay in it. */
+  record Situation(int routine, MoveFile.Box area, long layout) {}
+
+  /** What a routine did that stayed in its zone. Places count from the zone's first atom, and times from the start. */
+  record Known(
+      MoveFile.Box room, StillAtoms.Change change, double duration, int aods, double firstPick, double lastDrop, int sway, long extent, long pulses, long pairs, @Nullable Trace trace) {
+    static Known of(EventRun run, StillAtoms.Change change) {
+      return new Known(
+          Objects.requireNonNullElse(run.room, run.zone.area()).shifted(-run.zone.x(), -run.zone.y()),
+          change, run.time - run.start, run.aods, run.firstPick - run.start, run.lastDrop - run.start, run.sway, run.extent, run.pulses, run.pairs, run.trace);
+    }
+  }
+
+  final MoveFile.Machine machine;
   final MoveFile.Rules rules;
+  final Yards yards;
   final StillAtoms still = new StillAtoms();
-  final MoveChecker.Listener listener;
+
+  /** Is empty between two operations, each of which may use it. */
+  final StillAtoms spare = new StillAtoms();
 
   /** The minimum spacing in units, less a hair for rounding. */
   final double gap;
@@ -47,225 +61,162 @@ final class MachineRun {
   /** The time to reach the top speed. */
   final double ramp;
 
-  final Yards yards;
-  final Banks.User aods;
+  /** The steps {x, y} from an atom to the places within the interaction radius. */
+  final List<int[]> neighbours = new ArrayList<>();
 
-  /** The places of the atoms that its first pass gives to its user, and when. */
-  final List<int[]> given = new ArrayList<>();
+  final Map<Situation, Known> known = new HashMap<>();
+ final InStep inStep = new InStep(this);
+
+  /** If they are wanted, the traces of each part, one for each of its zones. */
+  final @Nullable Map<MoveFile.Part, List<Trace>> traces;
+
+  /** The atoms that it has when it first gives some to its user, and the time from which its user may take them. */
+  final StillAtoms given = new StillAtoms();
 
   double givenAt = Double.POSITIVE_INFINITY;
-  long present;
   long mostAtoms;
-  long pulses;
-  long pairs;
+  Total total = Total.NONE;
   double end;
 
-  private final MoveFile.Machine machine;
-  private final boolean remembers;
-  private final List<Claim> claims = new ArrayList<>();
+  private final MoveFile file;
 
-  private final Map<Situation, Known> known = new HashMap<>();
-  private final Map<Integer, List<Integer>> before = new HashMap<>();
-  private final BitSet pulsing = new BitSet();
-  private int atoms;
+  /** The fields that its copies lie in, each of which needs AODs of its own. */
+  private final long fields;
 
-  MachineRun(
-      MoveFile.Rules rules,
-      MoveFile.Machine machine,
-      Yards yards,
-      Banks.User aods,
-      MoveChecker.Listener listener) {
-    this.yards = yards;
-    this.aods = aods;
-    ramp =
-        rules.topSpeed() > 0
-            ? 1e9 * rules.topSpeed() / rules.acceleration()
-            : Double.POSITIVE_INFINITY;
-    this.rules = rules;
+  private final Map<Integer, Replayed> bodies = new HashMap<>();
+
+  /** No earlier than this does the stretch in hand begin, on the machine's clock. */
+  private double elapsed;
+
+  MachineRun(MoveFile file, MoveFile.Machine machine, Yards yards, long fields, boolean isTraced) {
+    this.file = file;
     this.machine = machine;
-    this.listener = listener;
-    remembers = listener.equals(MoveChecker.DEAF);
+    this.yards = yards;
+    this.fields = fields;
+    rules = file.rules();
+    ramp = rules.topSpeed() > 0 ? 1e9 * rules.topSpeed() / rules.acceleration() : Double.POSITIVE_INFINITY;
     gap = rules.minSpacing() / rules.unit() * (1 - 1e-9);
-  }
-
-  void run() {
-    yards.requireStart();
-    for (int routine = 0; routine < machine.routines().size(); routine++) {
-      pulsing.set(
-          routine,
-          machine.routines().get(routine).stream()
-              .anyMatch(operation -> operation.kind().equals("pulse")));
-    }
-    PriorityQueue<EventRun> open =
-        new PriorityQueue<>(
-            Comparator.comparingDouble(
-                    (EventRun run) -> run.time + (run.next == 0 ? EventRun.NANOSECOND / 2 : 0))
-                .thenComparingInt(run -> run.number));
-    for (int i = 0; i < machine.events().size(); i++) {
-      MoveFile.Event event = machine.events().get(i);
-      Illegal.unless(
-          event.zone() >= 0
-              && event.zone() < machine.zones().size()
-              && event.routine() >= 0
-              && event.routine() < machine.routines().size()
-              && event.start() > -EventRun.NANOSECOND
-              && event.repeat() > 0,
-          "event " + i + ": its zone, routine, start or repeat is out of range");
-      open.add(
-          new EventRun(
-              i,
-              event,
-              machine.zones().get(event.zone()),
-              machine.routines().get(event.routine()),
-              this));
-    }
-    while (!open.isEmpty()) {
-      EventRun run = open.remove();
-      try {
-        if (advance(run)) {
-          open.add(run);
+    traces = isTraced ? new IdentityHashMap<>() : null;
+    double radius = rules.interactionRadius() / rules.unit();
+    for (int y = -(int) radius; y <= radius; y++) {
+      for (int x = -(int) radius; x <= radius; x++) {
+        if (x * x + y * y <= radius * radius && (x != 0 || y != 0)) {
+          neighbours.add(new int[] {x, y});
         }
-      } catch (Illegal | ArithmeticException e) {
-        throw new Illegal(
-            "event "
-                + run.number
-                + " ("
-                + run.event.label()
-                + "), operation "
-                + run.next
-                + ": "
-                + e.getMessage());
       }
     }
   }
 
-  /** Returns whether the event goes on. */
-  private boolean advance(EventRun run) {
-    claims.removeIf(claim -> claim.until() < run.time);
-    // Only a routine with gates is worth remembering, and listing a zone's atoms takes long.
-    boolean mayRecur = run.event.repeat() > 1 || pulsing.get(run.event.routine());
-    if (run.next == 0 && mayRecur) {
-      List<Integer> layout = layout(run.zone, true);
-      Known seen = remembers && !known.isEmpty() ? known.get(situation(run)) : null;
-      if (seen != null) {
-        account(run, seen, 0);
-        return false;
-      }
-      before.put(run.number, layout);
-    }
-    if (run.next < run.routine.size()) {
-      run.step();
-      // Atoms that are only handed over lie in no other event's way beyond their own claims, so the
-      // next operation takes them before any other event sees them.
-      if (run.isHandingOver()) {
-        run.step();
-      }
-    }
-    if (run.next < run.routine.size()) {
-      return true;
-    }
-    MoveFile.Box room = Objects.requireNonNullElse(run.room, run.zone.area());
-    boolean steady =
-        mayRecur
-            && !run.loads
-            && layout(run.zone, true).equals(before.remove(run.number))
-            && run.zone.area().with(room).equals(run.zone.area());
-    Illegal.unless(
-        steady || run.event.repeat() == 1,
-        "a routine that repeats must stay in its zone, and leave every atom where it was");
-    Known done =
-        new Known(
-            room.shifted(-run.zone.x(), -run.zone.y()),
-            run.time - run.event.start(),
-            run.lastReadout - run.event.start(),
-            run.aods,
-            run.firstPick - run.event.start(),
-            run.lastDrop - run.event.start(),
-            run.pulses,
-            run.pairs);
-    if (steady && run.pulses > 0) {
-      known.put(situation(run), done);
-    }
-    account(run, done, 1);
-    return false;
+  /** The first stretches of all machines count their AODs in {@code banks}, since they may share them. Returns its {@link #end}. */
+ double run(Banks banks, double lastDeadline) {
+    yards.requireStart();
+    MoveFile.Body main = machine.program().bodies().get(machine.program().main());
+    total = replay(machine.program().main(), EVERYWHERE, banks);
+    end = total.duration() + Math.max(0, lastDeadline - main.duration());
+    givenAt = machine.program().waiting().isEmpty() ? givenAt : total.duration();
+ return end;
   }
 
-  /**
-   * The passes that were not followed keep their room throughout, and their AODs from the first
-   * pick-up to the last drop-off.
-   */
-  private void account(EventRun run, Known pass, int followed) {
-    double start = run.event.start();
-    double until = start + run.event.repeat() * pass.duration();
-    if (run.event.repeat() > followed) {
-      claim(
-          run.number,
-          pass.room().shifted(run.zone.x(), run.zone.y()),
-          start + followed * pass.duration(),
-          until);
-      yards.requireOwn(pass.room().shifted(run.zone.x(), run.zone.y()), null);
-      if (pass.aods() > 0) {
-        aods.use(
-            run,
-            pass.aods(),
-            start + followed * pass.duration() + pass.firstPick(),
-            until - pass.duration() + pass.lastDrop());
+  /** How long a store takes from an order to run that body until its atoms are ready. */
+  double order(int body) {
+    return machine.program().waiting().stream().mapToDouble(check -> loop(check, EVERYWHERE).duration()).max().orElse(0) + loop(body, EVERYWHERE).duration();
+  }
+
+  double elapsed() {
+    return elapsed;
+  }
+
+  /** Runs a body that must leave the atoms as it found them. */
+  Total loop(int body, MoveFile.Box area) {
+    Replayed replayed = call(body, area);
+    Illegal.unless(replayed.change().isEmpty(), "its body leaves other atoms than it began with, so it cannot run again");
+    return replayed.total();
+  }
+
+  Total call(MoveFile.Call call) {
+    MoveFile.Box area = call.within().isEmpty() ? EVERYWHERE : call.within().get(0);
+    return Total.NONE.plus(call.passes().equals(BigInteger.ONE) ? call(call.body(), area).total() : loop(call.body(), area), call.passes());
+  }
+
+  private Replayed call(int body, MoveFile.Box area) {
+    Replayed replayed = bodies.get(body);
+    if (replayed == null) {
+      long entry = still.layout(area);
+      long[] before = still.places(area);
+      Total own = replay(body, area, null);
+      replayed = new Replayed(area, entry, StillAtoms.Change.between(before, still.places(area), 0, 0), own);
+      bodies.put(body, replayed);
+    } else {
+      Illegal.unless(replayed.area().equals(area) && replayed.entry() == still.layout(area), "its body finds other atoms here than at its first call");
+      still.apply(replayed.change(), 0, 0);
+    }
+    return replayed;
+  }
+
+  private Total replay(int number, MoveFile.Box area, @Nullable Banks shared) {
+    MoveFile.Body body = machine.program().bodies().get(number);
+    double begun = elapsed;
+    Total all = Total.NONE;
+    for (int first = 0, i = 0; i <= body.steps().size(); i++) {
+      MoveFile.Step step = i < body.steps().size() ? body.steps().get(i) : null;
+      if (step == null || step.isAlone()) {
+        Banks banks = first == 0 && shared != null ? shared : new Banks(file.banks());
+        double length = step instanceof MoveFile.Timed timed ? timed.start() : body.duration();
+        StretchRun stretch = new StretchRun(this, number, area, banks, fields, banks.equals(shared) ? machine.start() : 0);
+        all = all.plus(stretch.run(first, i, length), BigInteger.ONE);
+        if (!banks.equals(shared)) {
+          banks.requireEnough();
+        }
+        elapsed = begun + all.duration();
+        try {
+          all = step == null ? all : all.plus(region(step, area), BigInteger.ONE);
+        } catch (Illegal e) {
+          throw e.at(number, i, requireNonNull(step));
+        }
+        elapsed = begun + all.duration();
+        first = i + 1;
       }
     }
-    pulses += run.event.repeat() * pass.pulses();
-    pairs += run.event.repeat() * pass.pairs();
-    end =
-        Math.max(
-            end,
-            Math.max(
-                until,
-                until
-                    - pass.duration()
-                    + pass.lastReadout()
-                    + (run.event.label().equals("round") ? 0 : machine.decodingTime())));
+    elapsed = begun;
+    return all;
   }
 
-  private Situation situation(EventRun run) {
-    return new Situation(run.event.routine(), run.zone.aods(), layout(run.zone, false));
-  }
-
-  private List<Integer> layout(MoveFile.Zone zone, boolean withAtoms) {
-    List<Integer> layout = new ArrayList<>();
-    still.within(
-        zone.area(),
-        (x, y, atom) ->
-            Collections.addAll(layout, x - zone.x(), y - zone.y(), withAtoms ? atom : 0));
-    return layout;
-  }
-
-  void claim(int event, MoveFile.Box box, double from, double until) {
-    claim(new Claim(event, box, box, from, until, ramp));
-  }
-
-  void claim(Claim claim) {
-    for (Claim other : claims) {
-      if (other.event() != claim.event() && claim.meets(other, gap)) {
-        throw new Illegal(
-            "collision: event " + other.event() + " needs the same room at the same time");
-      }
+  /** A branch counts with its longer arm, and a while loop with the passes that the estimate assumes. Each test waits for the outcomes. */
+  private Total region(MoveFile.Step step, MoveFile.Box area) {
+    Illegal.unless(area.equals(EVERYWHERE), "it needs the whole machine, and its body has only an area");
+    Total test = Total.NONE.lasting(machine.overhang());
+    if (step instanceof MoveFile.Branch branch) {
+      Replayed then = call(branch.then(), area);
+      long after = still.layout(area);
+      still.apply(then.change().inverse(), 0, 0);
+      Replayed otherwise = call(branch.otherwise(), area);
+      Illegal.unless(still.layout(area) == after, "its arms leave different atoms");
+      return test.plus((then.total().duration() >= otherwise.total().duration() ? then : otherwise).total(), BigInteger.ONE);
+    } else if (step instanceof MoveFile.While loop) {
+      return test.plus(test.plus(loop(loop.body(), area), BigInteger.ONE), loop.passes());
     }
-    claims.add(claim);
+    return call((MoveFile.Call) step);
   }
 
-  /** Ends a pass of a factory: the atoms in that area are its user's. */
-  void give(MoveFile.Box area, double time) {
-    List<int[]> places = new ArrayList<>();
-    still.within(area, (x, y, atom) -> places.add(new int[] {x, y}));
-    places.forEach(place -> still.remove(place[0], place[1]));
-    present -= places.size();
-    if (Double.isInfinite(givenAt)) {
-      given.addAll(places);
-      givenAt = time;
+  /** Notes that it gives atoms to its user, at that time of the stretch in hand. */
+  void give(double time) {
+    if (given.size() == 0) {
+      still.within(EVERYWHERE, given::put);
+      givenAt = Math.min(givenAt, elapsed + time);
     }
   }
 
-  int newAtom() {
-    mostAtoms = Math.max(mostAtoms, ++present);
-    return atoms++;
+  void countAtoms() {
+    mostAtoms = Math.max(mostAtoms, still.size());
+  }
+
+  Situation situation(int routine, MoveFile.Zone zone) {
+    return new Situation(routine, zone.area().shifted(-zone.x(), -zone.y()), still.layout(zone.area()));
+  }
+
+  void note(MoveFile.Part part, @Nullable Trace trace) {
+    if (traces != null) {
+      traces.computeIfAbsent(part, key -> new ArrayList<>()).add(trace);
+    }
   }
 }

@@ -54,7 +54,7 @@ final class Yards {
     }
   }
 
-  private MoveFile.Box own() {
+  MoveFile.Box own() {
     return machine.area().shifted(-machine.area().left(), -machine.area().top());
   }
 
@@ -113,45 +113,43 @@ final class Yards {
     if (isNested) {
       Illegal.unless(own().holds(box), "it leaves the machine's area");
       for (int feeder : machine.feeders()) {
-        Illegal.unless(
-            touched(file.machines().get(feeder), box).stream()
-                .allMatch(copy -> copy.equals(source)),
-            "collision: it enters a copy of machine " + feeder);
+        for (MoveFile.Box copy : touched(file.machines().get(feeder), box)) {
+          if (!copy.equals(source)) {
+            throw new Illegal("collision: it enters a copy of machine " + feeder);
+          }
+        }
       }
     }
   }
 
-  /** The copy that a state comes from, and the atoms that stay behind there. */
-  record Source(MoveFile.Box copy, StillAtoms rest) {}
-
   /**
-   * Takes the atoms at these places, which the feeder of that name must have given by that time of
-   * the machine.
+   * The copy of a feeder that atoms come from.
+   *
+   * @param atoms all that it has when it gives them, counted from its corner
    */
-  Source take(String name, List<int[]> places, double time) {
+  record Source(int machine, int copy, MoveFile.Box area, StillAtoms atoms) {}
+
+  /** Takes the atoms at these places, which the feeder of that name must have given by that time of the machine. */
+  Source take(String name, long[] places, double time) {
     int feeder =
-        machine.feeders().stream()
-            .filter(number -> number.toString().equals(name))
-            .findFirst()
-            .orElseThrow(() -> new Illegal("machine " + name + " is none of its feeders"));
+        machine.feeders().stream().filter(number -> number.toString().equals(name)).findFirst().orElseThrow(() -> new Illegal("machine " + name + " is none of its feeders"));
     MoveFile.Machine factory = file.machines().get(feeder);
-    Illegal.unless(
-        machine.start() + time + EventRun.NANOSECOND >= factory.start() + runs[feeder].givenAt,
-        "machine " + feeder + " has given no state yet");
-    Illegal.unless(!places.isEmpty(), "it takes no atom");
-    int[] first = places.get(0);
-    MoveFile.Box copy =
-        touched(factory, new MoveFile.Box(first[0], first[1], first[0], first[1])).stream()
-            .findFirst()
-            .orElseThrow(() -> new Illegal("no copy of machine " + feeder + " lies there"));
-    StillAtoms rest = new StillAtoms();
-    runs[feeder].given.forEach(place -> rest.put(place[0] + copy.left(), place[1] + copy.top(), 0));
-    for (int[] place : places) {
-      Illegal.unless(
-          rest.remove(place[0], place[1]) != StillAtoms.NONE,
-          "missing atom: machine " + feeder + " leaves none at that place");
+    Illegal.unless(machine.start() + time + EventRun.NANOSECOND >= factory.start() + runs[feeder].givenAt, "machine " + feeder + " has given no state yet");
+    Illegal.unless(places.length > 0, "it takes no atom");
+    int x = StillAtoms.x(places[0]);
+    int y = StillAtoms.y(places[0]);
+    MoveFile.Box copy = touched(factory, new MoveFile.Box(x, y, x, y)).stream().findFirst().orElseThrow(() -> new Illegal("no copy of machine " + feeder + " lies there"));
+    for (long place : places) {
+      if (!runs[feeder].given.has(StillAtoms.x(place) - copy.left(), StillAtoms.y(place) - copy.top())) {
+        throw new Illegal("missing atom: machine " + feeder + " leaves none at that place");
+      }
     }
-    return new Source(copy, rest);
+    int number = (copy.top() - factory.area().top()) / down(factory) * factory.copiesInRow() + (copy.left() - factory.area().left()) / across(factory);
+    return new Source(feeder, number, copy, runs[feeder].given);
+  }
+
+  MachineRun feeder(int number) {
+    return runs[number];
   }
 
   /**

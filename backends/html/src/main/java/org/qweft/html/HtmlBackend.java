@@ -1,5 +1,8 @@
 package org.qweft.html;
 
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.estimate.Rolled;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -129,7 +132,7 @@ public final class HtmlBackend implements Backend {
             .toList());
     data.put(
         "floor",
-        planner.plan(timetable.withIdleFactories(List.of()), request.provenance().settings()));
+        planner.plan(timetable.withIdleFactories(Rolled.of(Schedule.EMPTY, List.of())), request.provenance().settings(), 0));
     data.put("round", round(timetable, request.provenance().settings()));
     return data;
   }
@@ -212,8 +215,7 @@ public final class HtmlBackend implements Backend {
                   machine.kind() instanceof Timetable.Beats beats
                       ? new Timetable.Beats(
                           beats.distance(), beats.aods(), beats.idleInterval(), Optional.empty())
-                      : Timetable.Blocks.PLAIN),
-              new Settings(untiled))
+                      : Timetable.Blocks.PLAIN, Rolled.of(Schedule.EMPTY, entries)), new Settings(untiled), entries.size())
           .machines()
           .get(0)
           .routines()

@@ -1,5 +1,7 @@
 package org.qweft.schedule;
 
+import org.qweft.api.internal.calls.ExprTrees;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -121,16 +123,8 @@ final class ScheduleParser {
     String name = node.get("name").text();
     BigInteger size = node.get("size").count();
     if (!node.has("entries")) {
-      return Table.onDemand(
-          name,
-          size.longValue(),
-          place -> {
-            throw new ArithmeticException(
-                "the file does not hold the table "
-                    + name
-                    + ", so it can be estimated but not run");
-          });
-    }
+      return ExprTrees.absent(name, size.longValue());
+}
     List<BigInteger> entries = node.get("entries").list(Node::integer);
     if (!size.equals(BigInteger.valueOf(entries.size()))) {
       throw node.get("entries").error("expected " + size + " entries");

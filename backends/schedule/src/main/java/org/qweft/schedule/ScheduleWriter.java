@@ -1,5 +1,7 @@
 package org.qweft.schedule;
 
+import org.qweft.api.internal.calls.ExprTrees;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
@@ -7,14 +9,11 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import java.io.IOException;
 import java.io.Writer;
-import java.math.BigInteger;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.LongStream;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Design;
@@ -23,7 +22,6 @@ import org.qweft.api.estimate.Provenance;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Output;
-import org.qweft.api.program.Table;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
@@ -60,11 +58,10 @@ final class ScheduleWriter {
     }
   }
 
-  /** A table that makes its entries on demand is written out only up to this size. */
-  private static final int MOST_MADE_ENTRIES = 100_000;
+
 
   private final JsonGenerator json;
-  private final Map<Table, Integer> tables = new LinkedHashMap<>();
+  private final ExprTrees trees = new ExprTrees();
 
   private ScheduleWriter(JsonGenerator json) {
     this.json = json;
@@ -99,8 +96,8 @@ final class ScheduleWriter {
         request.compiled().notes(),
         "modelledShare",
         request.compiled().modelledShare());
-    tables();
-    json.writeObjectFieldStart("logicalCounts");
+    fields("tables", trees.tables());
+ json.writeObjectFieldStart("logicalCounts");
     fields(
         "numQubits",
         counts.numQubits(),
@@ -130,23 +127,7 @@ final class ScheduleWriter {
     json.writeEndObject();
   }
 
-  /** The steps name tables by their places in this list. A large one is named, but not written. */
-  private void tables() throws IOException {
-    json.writeArrayFieldStart("tables");
-    for (Table table : tables.keySet()) {
-      json.writeStartObject();
-      fields("name", table.name(), "size", table.size());
-      if (table.isGiven() || table.size() <= MOST_MADE_ENTRIES) {
-        fields(
-            "entries",
-            LongStream.range(0, table.size())
-                .mapToObj(place -> new Expr.Constant(table.get(place)))
-                .toList());
-      }
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-  }
+
 
   private void fields(Object... keysAndValues) throws IOException {
     for (int i = 0; i < keysAndValues.length; i += 2) {
@@ -168,9 +149,8 @@ final class ScheduleWriter {
       json.writeString(role.name().toLowerCase(Locale.ROOT));
     } else if (value instanceof Enum<?> constant) {
       json.writeString(constant.name());
-    } else if (value instanceof Expr.Constant constant
-        && constant.value() instanceof BigInteger integer) {
-      json.writeNumber(integer);
+    } else if (value instanceof Expr expr) {
+ value(trees.of(expr));
     } else if (value instanceof String || value instanceof Number) {
       json.writeObject(value);
     } else {
@@ -193,22 +173,6 @@ final class ScheduleWriter {
       if (!step.site().subroutine().isEmpty()) {
         fields("subroutine", step.site().subroutine());
       }
-    } else if (value instanceof Expr.Slot slot) {
-      fields("slot", slot.index());
-    } else if (value instanceof Expr.Constant constant) {
-      fields("real", constant.value());
-    } else if (value instanceof Expr.Operation operation) {
-      fields(
-          "apply",
-          operation.operator().name().toLowerCase(Locale.ROOT).replace('_', '-'),
-          "to",
-          operation.operands());
-    } else if (value instanceof Expr.External external) {
-      fields("extern", external.name(), "to", external.arguments());
-    } else if (value instanceof Expr.Data data) {
-      fields("table", tables.computeIfAbsent(data.table(), key -> tables.size()));
-    } else if (value instanceof Expr.Entry entry) {
-      fields("entry", entry.place(), "of", entry.table(), "bits", entry.bits());
     } else if (value instanceof Output output) {
       fields("name", output.name(), "bits", output.bits());
     } else if (value instanceof Schedule schedule) {

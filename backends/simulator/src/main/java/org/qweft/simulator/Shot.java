@@ -1,6 +1,5 @@
 package org.qweft.simulator;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +8,6 @@ import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.internal.calls.Slots;
 import org.qweft.api.program.Expr;
-import org.qweft.api.program.Output;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
@@ -52,19 +50,7 @@ final class Shot {
   String run() {
     try {
       run(schedule.steps());
-      List<String> registers = new ArrayList<>();
-      for (Output output : schedule.outputs()) {
-        if (output.name().equals(Output.FAILED)) {
-          if (output.bits().stream().anyMatch(slots::test)) {
-            return "failed";
-          }
-          continue;
-        }
-        StringBuilder bits = new StringBuilder();
-        output.bits().forEach(bit -> bits.append(slots.test(bit) ? '1' : '0'));
-        registers.add(0, bits.reverse().toString());
-      }
-      return String.join(" ", registers);
+      return slots.result(schedule.outputs());
     } catch (QuantumState.TooLarge e) {
       throw refuse(
           "the superposition outgrows the simulator's limit: raise "

@@ -58,13 +58,16 @@ public final class BeatClock {
     }
   }
 
-  /** Hears the beats of a run in order, with its loops unrolled. */
+  /** Hears the entries of a body in order. */
   interface Listener {
     /** Returns whether to go on. */
     boolean beat(List<Step> steps, PatchHardware.Times times, double start);
 
     /** Comes before the beat in which its patches arrive or leave. */
     void transfer(Step.Transfer transfer, int port, double start, double end);
+
+    /** The region's own step is the last of the steps. Returns whether to go on. */
+    boolean region(List<Step> steps, BeatList.Region region, double start, double end);
   }
 
   @SuppressWarnings("ArrayRecordComponent")
@@ -110,10 +113,23 @@ public final class BeatClock {
     return summary(packed.root()).later();
   }
 
-  /** Returns whether the listener has heard the whole run. */
-  boolean trace(Listener listener) {
+  void trace(Listener listener) {
     play(packed.root(), stock(), 0, listener);
-    return !stopped;
+  }
+
+  /** Plays a region's first pass or a later one for the listener, and returns how long it takes. */
+  double pass(BeatList arm, boolean isFirst, double start, Listener listener) {
+    return play(arm, isFirst ? new double[sources.size()] : summary(arm).stock().clone(), start, listener).total();
+  }
+
+  /** The time of a pass of that arm, once its factories are in steady state. */
+  double steady(BeatList arm) {
+    return summary(arm).later().total();
+  }
+
+  /** How long each pass of the region first waits for an outcome. */
+  double deciding(BeatList.Region region) {
+    return region.decides() ? decoding : 0;
   }
 
   /**
@@ -219,7 +235,11 @@ public final class BeatClock {
         double wait = usesPorts ? queue.drain(total) : 0;
         stocks.pass(wait);
         stocks.save(stock);
-        Span span = region(region, stock, start + total + wait, listener);
+        Span span = region(region, stock);
+        if (listener != null) {
+          double begun = start + total + wait;
+          stopped = !listener.region(body.steps.get(at), region, begun, begun + span.total());
+        }
         stocks.load(stock);
         total += wait + span.total();
         stalls += wait + span.stalls();
@@ -255,27 +275,13 @@ public final class BeatClock {
     return stalls;
   }
 
-  private Span region(
-      BeatList.Region region, double[] stock, double start, @Nullable Listener listener) {
+  private Span region(BeatList.Region region, double[] stock) {
     if (region.passes() == 0) {
       return Span.NONE;
     }
     BeatList arm = longest(region);
     Summary summary = summary(arm);
-    double deciding = region.decides() ? decoding : 0;
-    double time = start + deciding;
-    for (long pass = 0;
-        listener != null && !stopped && pass < region.passes() && summary.first().total() > 0;
-        pass++) {
-      time +=
-          deciding
-              + play(
-                      arm,
-                      pass == 0 ? new double[stock.length] : summary.stock().clone(),
-                      time,
-                      listener)
-                  .total();
-    }
+    
     for (int i = 0; i < stock.length; i++) {
       // A stock that the region does not touch is still there after it.
       int state = i;
@@ -284,19 +290,17 @@ public final class BeatClock {
               ? summary.stock()[i]
               : Math.max(stock[i], summary.stock()[i]);
     }
-    return new Span(region.passes() * deciding, 0, 0)
+    return new Span(region.passes() * deciding(region), 0, 0)
         .plus(summary.first(), 1)
         .plus(summary.later(), region.passes() - 1);
   }
 
-  private BeatList longest(BeatList.Region region) {
+  BeatList longest(BeatList.Region region) {
     return Collections.max(
         region.arms(), Comparator.comparingDouble(arm -> summary(arm).first().total()));
   }
 
-  private Summary summary(BeatList body) {
-    Summary summary = summaries.get(body);
-    if (summary == null) {
+  private Summary summary(BeatList body) { Summary summary = summaries.get(body); if (summary == null) {
       double[] stock = new double[sources.size()];
       Span first = play(body, stock, 0, null);
       summary =

@@ -57,8 +57,11 @@ public final class BeatList {
   /** The number of each entry's site. */
   int[] sites = new int[4];
 
-  /** Each entry's steps, if the packer was asked to keep them. */
+  /** Each entry's steps, if the packer was asked to keep them. A region's own step is the last of its entry's. */
   final List<List<Step>> steps = new ArrayList<>();
+
+  /** The classical steps after the last entry. */
+  List<Step> trailing = List.of();
 
   /** These count the regions too, and a branch with the more of each. */
   public final Map<Integer, Load> loads = new HashMap<>();

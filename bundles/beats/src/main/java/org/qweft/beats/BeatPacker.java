@@ -177,7 +177,8 @@ public final class BeatPacker implements Strategy.Sink {
             steps.add(step);
           }
         }
-        case FRAME -> {}
+        case FRAME -> {
+ if (keepsSteps) { steps.add(step); } }
         case BRANCH ->
             region(step, step.bodies().stream().map(BeatPacker.this::pack).toList(), 1, true);
         case REPEAT ->
@@ -200,8 +201,8 @@ public final class BeatPacker implements Strategy.Sink {
         rounds(1);
       }
       while (!rotating.isEmpty()) {
-        rounds(1);
-      }
+        rounds(1); }
+ list.trailing = steps;
     }
 
     private boolean isGuest(int slot) {
@@ -321,14 +322,16 @@ public final class BeatPacker implements Strategy.Sink {
     private void region(Step step, List<BeatList> arms, double passes, boolean decides) {
       flush();
       list.add(new BeatList.Region(arms, passes, decides), sites.number(step.site()));
-      keep();
+ if (keepsSteps) { steps.add(step); }
+ keep();
       beat = new OpenBeat(floor, maxAods, crowding);
     }
 
     private void keep() {
       if (keepsSteps) {
         list.steps.add(steps);
-        steps = new ArrayList<>();
+ steps = new ArrayList<>();
+ list.trailing = steps;
       }
     }
   }

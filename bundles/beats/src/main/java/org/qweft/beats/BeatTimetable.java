@@ -1,5 +1,8 @@
 package org.qweft.beats;
 
+import java.util.function.Supplier;
+import org.qweft.api.estimate.Rolled;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,16 +22,26 @@ import org.qweft.api.schedule.Step;
 public final class BeatTimetable implements BeatClock.Listener {
   private final List<Timetable.Entry> entries = new ArrayList<>();
   private final int limit;
+ private final BeatClock clock;
+ private boolean whole = true;
 
   private final List<Timetable.Entry> transfers = new ArrayList<>();
 
-  /** The zones of one port, and what a store's block number lacks of its zone's. */
-  private int portZones;
+  private final Ports ports;
 
-  private int storeOffset;
+  
 
-  private BeatTimetable(int limit) {
+  private BeatTimetable(BeatClock clock, Ports ports, int limit) {
+    this.clock = clock;
+    this.ports = ports;
     this.limit = limit;
+  }
+
+  /** The zones of one port, and what a store's block number lacks of its zone's. */
+  record Ports(int zones, int storeOffset) {
+    Timetable.Entry entry(Step.Transfer transfer, int port, double start, double end) {
+      return new Timetable.Entry(transfer, start, end, List.of(transfer.store() + storeOffset), port * zones);
+    }
   }
 
   /** The code of a memory's stores, and the number of its ports. */
@@ -40,18 +53,19 @@ public final class BeatTimetable implements BeatClock.Listener {
 
   /** With about {@code limit} entries at most. The beats must have been packed with their steps. */
   public static Timetable of(
-      PackedBeats packed,
-      BeatClock clock,
+      PackedBeats packed, Supplier<BeatClock> clocks,
       Setting setting,
       int limit,
       List<Timetable.Feeder> feeders,
       Optional<Stores> memory) {
-    BeatTimetable table = new BeatTimetable(limit);
+    
     List<String> rooms = setting.floor().rooms().stream().map(Room::name).toList();
-    table.portZones = memory.map(own -> (rooms.size() - packed.stores()) / own.ports()).orElse(0);
-    table.storeOffset = rooms.size() - packed.schedule().blocks().size();
-    double duration = clock.once().total();
-    boolean whole = clock.trace(table);
+    Ports ports = new Ports(memory.map(own -> (rooms.size() - packed.stores()) / own.ports()).orElse(0), rooms.size() - packed.schedule().blocks().size());
+    BeatTimetable table = new BeatTimetable(clocks.get(), ports, limit);
+    double duration = table.clock.once().total();
+    table.clock.trace(table);
+    boolean whole = table.whole;
+    Rolled.Source run = (shortest, most) -> RolledBeats.of(packed, clocks.get(), ports, shortest, most);
     Optional<Timetable> stores =
         memory.map(
             own ->
@@ -67,7 +81,7 @@ public final class BeatTimetable implements BeatClock.Listener {
                     table.transfers,
                     whole,
                     List.of(),
-                    Timetable.Blocks.PLAIN));
+                    Timetable.Blocks.PLAIN, run));
     return new Timetable(
         setting.name(),
         setting.code(),
@@ -83,21 +97,39 @@ public final class BeatTimetable implements BeatClock.Listener {
         table.entries,
         whole,
         feeders,
-        new Timetable.Beats(setting.code().d(), packed.maxAods(), setting.idleInterval(), stores));
+        new Timetable.Beats(setting.code().d(), packed.maxAods(), setting.idleInterval(), stores), run);
   }
 
   @Override
   public void transfer(Step.Transfer transfer, int port, double start, double end) {
-    transfers.add(
-        new Timetable.Entry(
-            transfer, start, end, List.of(transfer.store() + storeOffset), port * portZones));
+    transfers.add(ports.entry(transfer, port, start, end));
+  }
+
+  @Override
+  public boolean region(List<Step> steps, BeatList.Region region, double start, double end) {
+    BeatList arm = clock.longest(region);
+    double time = start;
+    for (long pass = 0; whole && pass < region.passes() && clock.steady(arm) > 0; pass++) {
+      time += clock.deciding(region);
+      time += clock.pass(arm, pass == 0, time, this);
+    }
+    return whole;
   }
 
   @Override
   public boolean beat(List<Step> steps, PatchHardware.Times times, double start) {
-    if (entries.size() >= limit) {
-      return false;
+    whole = entries.size() < limit;
+    if (whole) {
+      timed(steps, times, start).stream()
+          .filter(entry -> entry.step().kind().isInstruction() || entry.step() instanceof Step.Supply)
+          .sorted(Comparator.comparingDouble(Timetable.Entry::start))
+          .forEach(entries::add);
     }
+    return whole;
+  }
+
+  /** A beat's steps in their order, and then its round. */
+  static List<Timetable.Entry> timed(List<Step> steps, PatchHardware.Times times, double start) {
     double flights = start + times.decisions() + times.waiting();
     double landed = flights + times.flights();
     double round = landed + times.reaction();
@@ -108,6 +140,7 @@ public final class BeatTimetable implements BeatClock.Listener {
       InstructionKind kind = step.kind();
       if (step instanceof Step.Assign assign) {
         chain.assign(assign);
+ own.add(new Timetable.Entry(step, start, start, List.of(), -1));
       } else if (step instanceof Step.Measure decision && decision.isDecision()) {
         // Each decision is the decoding that it waits for, and then its readout.
         double decided = start + chain.decide(decision) * times.decision();
@@ -126,9 +159,7 @@ public final class BeatTimetable implements BeatClock.Listener {
                 step, flights, kind == InstructionKind.CNOT ? landed : end, step.blocks(), -1));
       }
     }
-    own.sort(Comparator.comparingDouble(Timetable.Entry::start));
-    entries.addAll(own);
-    entries.add(new Timetable.Entry(new Step.Round(1, Site.NONE), round, end, List.of(), -1));
-    return true;
+    own.add(new Timetable.Entry(new Step.Round(1, Site.NONE), round, end, List.of(), -1));
+ return own;
   }
 }

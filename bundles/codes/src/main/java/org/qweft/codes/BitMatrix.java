@@ -1,5 +1,8 @@
 package org.qweft.codes;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -160,5 +163,28 @@ public final class BitMatrix {
                     .mapToObj(i -> row.get(i) ? "1" : "0")
                     .collect(Collectors.joining()))
         .collect(Collectors.joining("\n"));
+  }
+
+  /**
+   * For each row, some columns. If a set of rows is the image of any vector, the sum of their columns
+   * is such a vector. It uses the last columns that will do.
+   */
+  public BitMatrix preimages() {
+    // Each column has a tag after its rows, as in the kernel. The pivots are kept fully reduced.
+    BitMatrix byColumn = transpose();
+    Map<Integer, BitSet> pivots = new HashMap<>();
+    for (int column = columns - 1; column >= 0; column--) {
+      BitSet rest = byColumn.row(column);
+      rest.set(rows() + column);
+      byColumn.support(column).stream().filter(pivots::containsKey).map(pivots::get).forEach(rest::xor);
+      int pivot = rest.nextSetBit(0);
+      if (pivot < rows()) {
+        pivots.values().stream().filter(other -> other.get(pivot)).forEach(other -> other.xor(rest));
+        pivots.put(pivot, rest);
+      }
+    }
+    return new BitMatrix(
+        IntStream.range(0, rows()).mapToObj(row -> pivots.getOrDefault(row, new BitSet()).get(rows(), rows() + columns)).toList(),
+        columns);
   }
 }

@@ -2,15 +2,12 @@ package org.qweft.gadgets;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.schedule.Basis;
-import org.qweft.codes.ProductCode;
 import org.qweft.codes.ProductMap;
 
 /**
@@ -38,9 +35,7 @@ final class PpmReadout {
     List<List<Integer>> support =
         each(
             i ->
-                carries(i)
-                    ? sum(edges.get(i).stream().map(line -> mergedCodeword(i, line)))
-                    : edges.get(i));
+                along(i).outcome(edges.get(i)));
     Parity outcome = ancilla.readout(ppm.ancilla().elements(0, support));
     for (int m = 0; m < masks.size(); m++) {
       int factor = ppm.masks().get(m).factor();
@@ -66,8 +61,8 @@ final class PpmReadout {
 
   /** Whether a cell, numbered on through the blocks, needs a Pauli of the measured basis. */
   Parity correction(List<Integer> cell) {
-    List<List<Integer>> edges = each(i -> edgeOf(i, cell.get(i)));
-    if (IntStream.range(0, dimensions).anyMatch(i -> carries(i) && edges.get(i).isEmpty())) {
+    List<List<Integer>> edges = each(i -> along(i).edgeOf( cell.get(i)));
+    if (IntStream.range(0, dimensions).anyMatch(i -> along(i).carries() && edges.get(i).isEmpty())) {
       return Parity.ZERO;
     }
     // The cell's other logical operator has spread onto the ancilla. Chain checks move it to each
@@ -75,37 +70,23 @@ final class PpmReadout {
     List<List<Integer>> support =
         each(
             i ->
-                carries(i)
-                    ? List.of(ancillaBit(i, cell.get(i)))
+                along(i).carries()
+                    ? List.of(along(i).ancillaBit( cell.get(i)))
                     : ppm.ancilla().codeword(i, cell.get(i)));
     Parity flip = Parity.ZERO;
     for (int i = 0; i < dimensions; i++) {
-      if (carries(i)) {
-        List<List<Integer>> all = ppm.edges().get(i).edges();
-        int first =
-            ppm.ancilla().factors().get(i).code().checks().rows()
-                - all.subList(all.indexOf(edges.get(i)), all.size()).stream()
-                    .mapToInt(edge -> edge.size() - 1)
-                    .sum();
-        support.set(
-            i, IntStream.range(first, first + edges.get(i).indexOf(cell.get(i))).boxed().toList());
+      if (along(i).carries()) {
+        support.set(i, along(i).chain(edges.get(i)).subList(0, edges.get(i).indexOf(cell.get(i))));
         flip = flip.plus(ancilla.syndrome(basis.other(), 1 << i, support));
-        support.set(i, List.of(ancillaBit(i, edges.get(i).get(0))));
+        support.set(i, List.of(along(i).ancillaBit( edges.get(i).get(0))));
       }
     }
     // Each mask then accounts for the part of it that is even on that factor's edges.
     for (int m = 0; m < masks.size(); m++) {
       int factor = ppm.masks().get(m).factor();
       ProductMap map = ppm.masks().get(m).map();
-      List<Integer> odd =
-          edges.get(factor).isEmpty()
-              ? List.of()
-              : ppm.ancilla().codeword(factor, edges.get(factor).get(0));
-      support.set(
-          factor,
-          sum(Stream.of(support.get(factor), odd)).stream()
-              .map(map.factors().get(factor).bits()::indexOf)
-              .toList());
+      List<Integer> odd = along(factor).odd(cell.get(factor));
+ support.set(factor, along(factor).inMask(ppm.masks().get(m), PpmLines.sum(Stream.of(support.get(factor), odd))));
       flip =
           flip.plus(
               masks
@@ -119,34 +100,15 @@ final class PpmReadout {
     return flip;
   }
 
-  private boolean carries(int factor) {
-    return ppm.ancilla().factors().get(factor).carries() == basis;
-  }
 
-  private List<Integer> edgeOf(int factor, int line) {
-    return ppm.edges().get(factor).edges().stream()
-        .filter(edge -> edge.contains(line))
-        .findFirst()
-        .orElse(List.of());
-  }
 
-  private int ancillaBit(int factor, int line) {
-    return inAncilla(factor, line, (code, bit) -> List.of(bit)).get(0);
-  }
 
-  /** The line's codeword. The sum of these over an edge avoids the punctured bits. */
-  private List<Integer> mergedCodeword(int factor, int line) {
-    return inAncilla(factor, line, (code, bit) -> code.codeword(factor, bit));
-  }
 
-  private List<Integer> inAncilla(
-      int factor, int line, BiFunction<ProductCode, Integer, List<Integer>> bits) {
-    int lines = ppm.toBlocks().get(0).to().factors().get(factor).code().dimension();
-    ProductMap map = ppm.toBlocks().get(line / lines);
-    return bits.apply(map.to(), line % lines).stream()
-        .map(map.factors().get(factor).bits()::indexOf)
-        .toList();
-  }
+
+
+
+
+
 
   private List<List<Integer>> each(IntFunction<List<Integer>> along) {
     return IntStream.range(0, dimensions)
@@ -154,9 +116,9 @@ final class PpmReadout {
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
-  private static List<Integer> sum(Stream<List<Integer>> vectors) {
-    BitSet sum = new BitSet();
-    vectors.forEach(vector -> vector.forEach(sum::flip));
-    return sum.stream().boxed().toList();
-  }
+
+
+  private PpmLines along(int factor) {
+ return new PpmLines(ppm, factor);
+}
 }

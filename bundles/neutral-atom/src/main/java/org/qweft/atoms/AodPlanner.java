@@ -1,7 +1,9 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.Action;
+import org.qweft.api.estimate.Rolled;
+
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +15,6 @@ import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Timetable;
-import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 import org.qweft.api.service.MovePlanner;
 
@@ -37,14 +38,16 @@ public final class AodPlanner implements MovePlanner {
   }
 
   @Override
-  public MovePlan plan(Timetable timetable, Settings settings) {
-    boolean hasMoves = !timetable.entries().isEmpty();
+  public MovePlan plan(Timetable timetable, Settings settings, int limit) {
+    AtomArray array = new AtomArray(settings).sharing(timetable.turns());
+    Planning planning = new Planning(array, limit);
+    Rolled run = planning.roll(timetable);
+    boolean hasMoves = !run.main().items().isEmpty();
     if (hasMoves && settings.get(NeutralAtoms.ROUND) > 0) {
       throw new InputException(
           NeutralAtoms.ROUND.key(), "a stated round has no moves: set this to 0");
     }
-    AtomArray array = new AtomArray(settings).sharing(timetable.turns());
-    Motion motion = Motion.of(settings);
+ Motion motion = Motion.of(settings);
     double unit = motion.spacing() / Routine.SITE;
     double least = settings.get(NeutralAtoms.MIN_SPACING);
     if (hasMoves && unit < least * (1 - 1e-9)) {
@@ -56,8 +59,8 @@ public final class AodPlanner implements MovePlanner {
               + NeutralAtoms.SPACING.key()
               + " larger");
     }
-    List<Script> scripts = new ArrayList<>();
-    add(timetable, new Lot(array, SurgeryPlanner.widened(timetable)), 1, scripts);
+    planning.processor(timetable, run);
+ List<Script> scripts = planning.scripts;
     boolean isShared = hasMoves && array.motion().turns() > 1;
     List<long[]> aods = scripts.stream().map(script -> aods(script, isShared)).toList();
     int[][] banks =
@@ -70,14 +73,13 @@ public final class AodPlanner implements MovePlanner {
           part -> part.zones().forEach(zone -> banks[part.machine()][zone] = sizes.size()));
       sizes.add(bank.get(0).aods());
     }
-    List<List<MovePlan.Event>> events =
-        isShared
-            ? new Sharing(scripts, banks, sizes).fit(array.turns() > 1)
-            : scripts.stream().map(script -> later(script.events, script.origin)).toList();
-    List<MovePlan.Machine> machines = new ArrayList<>();
+    if (isShared) {
+ new Sharing(scripts, banks, sizes).fit(array.turns() > 1);
+ }
+ List<MovePlan.Machine> machines = new ArrayList<>();
     for (int number = 0; number < scripts.size(); number++) {
       machines.add(
-          machine(scripts, number, events.get(number), aods.get(number), banks[number], isShared));
+          machine(scripts, number,  aods.get(number), banks[number], isShared));
     }
     return new MovePlan(
         new MovePlan.Rules(
@@ -90,86 +92,45 @@ public final class AodPlanner implements MovePlanner {
             motion.transfer(),
             motion.gate(),
             motion.readout()),
-        sizes,
-        machines);
+        sizes, machines, planning.isWhole());
   }
 
-  /** Adds the machine and then its feeders. It begins once it can take their first states. */
-  private static void add(Timetable timetable, Lot lot, long sets, List<Script> scripts) {
-    Script script = new Script(timetable.name(), lot, sets, timetable.zones());
-    boolean isFactory = !scripts.isEmpty();
-    scripts.add(script);
-    for (int feeder = 0; feeder < timetable.feeders().size(); feeder++) {
-      Lot.Yard yard = lot.yards.get(feeder);
-      script.feeders.add(scripts.size());
-      add(timetable.feeders().get(feeder).timetable(), yard.each(), sets * lot.sets(yard), scripts);
-    }
-    Traffic traffic = new Traffic();
-    Works works =
-        new Works(
-            script,
-            traffic,
-            new Courier(script, lot, traffic),
-            new Yards(lot, timetable.feeders(), script.feeders));
-    script.end =
-        timetable
-            .beats()
-            .map(beats -> new BeatPlanner(timetable, beats, works).write())
-            .orElseGet(() -> new MachineWriter(timetable, works).write());
-    script.atLine(0);
-    works
-        .courier()
-        .reload(
-            timetable.entries().isEmpty() ? List.of() : works.yards().spares(),
-            script.end - script.decoding);
-    if (isFactory) {
-      script.add(
-          script.end,
-          script.streets,
-          new Routine(lot.array.motion()).on(Move.Kind.GIVE, 0, "", List.of()),
-          1,
-          "give");
-    }
-    script.events.sort(Comparator.comparingDouble(event -> Math.rint(event.start())));
-    script.origin = Math.max(timetable.start(), script.lead());
-    script.firstTakes.forEach(
-        (feeder, time) ->
-            script.origin =
-                Math.max(
-                    script.origin, scripts.get(feeder).origin + scripts.get(feeder).end - time));
-  }
+
 
   /** Each zone's AODs: those of the estimate, unless its events need more at once. */
   private static long[] aods(Script script, boolean isShared) {
-    List<Usage> usages =
-        script.routines.stream().map(routine -> Usage.of(routine.moves())).toList();
     long[] most = script.zones.stream().mapToLong(Script.Zone::aods).toArray();
     Map<Integer, NavigableMap<Double, Long>> changes = new HashMap<>();
-    for (MovePlan.Event event : script.events) {
-      Usage usage = usages.get(event.routine());
-      most[event.zone()] = Math.max(most[event.zone()], usage.aods());
-      if (!isShared && usage.aods() > 0) {
-        NavigableMap<Double, Long> own =
-            changes.computeIfAbsent(event.zone(), zone -> new TreeMap<>());
-        own.merge(event.start() + usage.firstPick(), (long) usage.aods(), Long::sum);
-        own.merge(
-            event.start()
-                + (event.repeat() - 1) * usage.duration()
-                + usage.lastDrop()
-                - MemoryPlanner.NANOSECOND / 2,
-            (long) -usage.aods(),
-            Long::sum);
-      }
-    }
-    changes.forEach(
-        (zone, own) -> {
-          long used = 0;
-          for (long change : own.values()) {
-            used += change;
-            most[zone] = Math.max(most[zone], used);
+    for (MovePlan.Body body : script.bodies) {
+      for (Action step : body.steps()) {
+        if (step instanceof Action.Event event && script.usage(event).aods() > 0) {
+          Usage usage = script.usage(event);
+          long aods = script.aods(event);
+          most[event.zone()] = Math.max(most[event.zone()], aods);
+          if (!isShared) {
+            NavigableMap<Double, Long> own = changes.computeIfAbsent(event.zone(), zone -> new TreeMap<>());
+            own.merge(event.start() + usage.firstPick(), aods, Long::sum);
+            own.merge(event.start() + (event.repeat() - 1) * usage.duration() + usage.lastDrop() - MemoryPlanner.NANOSECOND / 2, -aods, Long::sum);
           }
-        });
+        } else if (step instanceof Action.Branch || step instanceof Action.While || (step instanceof Action.Call call && call.within().isEmpty())) {
+          addPeaks(changes, most);
+        }
+      }
+      addPeaks(changes, most);
+    }
     return most;
+  }
+
+  /** Takes the changes of each zone's AODs in use, up to a point at which the clock begins anew. */
+  private static void addPeaks(Map<Integer, NavigableMap<Double, Long>> changes, long[] most) {
+    changes.forEach((zone, own) -> {
+      long used = 0;
+      for (long change : own.values()) {
+        used += change;
+        most[zone] = Math.max(most[zone], used);
+      }
+    });
+    changes.clear();
   }
 
   private static List<Part> parts(List<Script> scripts, List<long[]> aods, AtomArray array) {
@@ -192,25 +153,12 @@ public final class AodPlanner implements MovePlanner {
     return parts;
   }
 
-  private static List<MovePlan.Event> later(List<MovePlan.Event> events, double time) {
-    return events.stream()
-        .map(
-            event ->
-                new MovePlan.Event(
-                    event.start() + time,
-                    event.zone(),
-                    event.routine(),
-                    event.repeat(),
-                    event.label(),
-                    event.line()))
-        .toList();
-  }
 
-  /** The events come on the floor's clock. */
+
+  
   private static MovePlan.Machine machine(
       List<Script> scripts,
       int number,
-      List<MovePlan.Event> events,
       long[] aods,
       int[] banks,
       boolean isShared) {
@@ -221,16 +169,14 @@ public final class AodPlanner implements MovePlanner {
         user.map(own -> own.lot.yards.get(own.feeders.indexOf(number)))
             .orElse(new Lot.Yard(script.lot, 1, 1, 0));
     int street = user.map(own -> own.lot.street).orElse(0);
-    double start = script.origin - script.lead();
+    
     return new MovePlan.Machine(
         script.name,
         Script.box(street, yard.top() + street, script.lot.width, script.lot.height),
         yard.copies(),
         yard.inRow(),
         Routine.SITE * street,
-        start,
-        script.feeders,
-        script.decoding,
+        script.start, script.feeders, script.decoding, script.overhang,
         IntStream.range(0, aods.length)
             .mapToObj(
                 index -> {
@@ -247,6 +193,8 @@ public final class AodPlanner implements MovePlanner {
         script.routines.stream()
             .map(routine -> isShared ? Sharing.atFullSpeed(routine) : routine.moves())
             .toList(),
-        later(events, -start));
+        List.copyOf(script.readings.keySet()),
+        new MovePlan.Logic(script.slots, script.schedule.variables(), script.testSlot(), number == 0 ? script.schedule.outputs() : List.of(),
+            script.bodies.stream().map(new Deadlines(script)::of).toList(), script.main, script.waiting, script.gives));
   }
 }

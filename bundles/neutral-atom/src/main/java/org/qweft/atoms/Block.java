@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,6 +22,17 @@ record Block(ProductCode code, List<Lines> lines) {
 
   static Block of(ProductCode code) {
     return new Block(code, code.factors().stream().map(factor -> factor.code().lines()).toList());
+  }
+
+  /** Blocks of one code may lie differently, and to compare their lines takes long. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(this);
   }
 
   static int sector(Basis checks) {

@@ -61,7 +61,7 @@ final class CombWriter {
     out.drop();
     out.on(Move.Kind.READOUT, 0, "X", checks(round, Basis.X, 0))
         .on(Move.Kind.READOUT, motion.readout(), "Z", checks(round, Basis.Z, 0));
-    out.pause(array.reload());
+    out.on(Move.Kind.REPLACE, array.reload(), "", all(round));
     return out;
   }
 

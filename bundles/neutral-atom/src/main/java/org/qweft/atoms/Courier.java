@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.Action;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,15 +22,16 @@ final class Courier {
    * A patch or a block on its way.
    *
    * @param feeder the number of the machine that it is taken over from, or -1
+   * @param cargo as {@link Action.Event} has it
    * @param queue parcels of one queue share a way with no room to pass, so they keep their order
    */
-  record Parcel(Terminal from, Terminal to, int feeder, int queue) {
+  record Parcel(Terminal from, Terminal to, int feeder, List<Integer> cargo, int queue) {
     Parcel(Terminal from, Terminal to) {
-      this(from, to, -1, 0);
+      this(from, to, -1, List.of(), 0);
     }
 
     Parcel inQueue(int other) {
-      return new Parcel(from, to, feeder, other);
+      return new Parcel(from, to, feeder, cargo, other);
     }
   }
 
@@ -63,9 +66,20 @@ final class Courier {
   /** Convoys take the lanes in turn. */
   private long sent;
 
-  Courier(Script script, Lot lot, Traffic traffic) {
+  /** The times from which and until which the streets are this stretch's, between those of the bodies that it calls. */
+  private final List<double[]> windows = new ArrayList<>();
+
+  private final boolean isFirst;
+  private double open;
+  private double lastDeparture;
+  private double lastArrival;
+
+  /** In the machine's first stretch, convoys may set out before time 0. */
+  Courier(Script script, Traffic traffic, boolean isFirst) {
     this.script = script;
-    this.lot = lot;
+    this.isFirst = isFirst;
+    open = isFirst ? Double.NEGATIVE_INFINITY : 0;
+    lot = script.lot;
     this.traffic = traffic;
     motion = lot.array.patchMotion();
     aods = lot.streetAods();
@@ -77,7 +91,8 @@ final class Courier {
    * @param ready when they can leave
    * @param vacant when they can turn off the street to their goals
    */
-  double send(List<Parcel> parcels, double ready, double vacant, double due, String label) {
+  double send(List<Parcel> parcels, double given, double vacant, double due, String label) {
+ double ready = Math.max(given, open);
     List<Journey> journeys = parcels.stream().map(parcel -> journey(parcel, false)).toList();
     double time = journeys.stream().mapToDouble(own -> own.routine().duration()).max().orElse(0);
     double start = Math.max(ready, due - time - lot.queue(parcels.size(), time));
@@ -88,12 +103,27 @@ final class Courier {
       bookings = end(earlier) < end(bookings) ? earlier : bookings;
     }
     for (int i = 0; i < bookings.size(); i++) {
-      keep(bookings.get(i), label);
+      keep(bookings.get(i), label, parcels.get(i).cargo());
       if (parcels.get(i).feeder() >= 0) {
-        script.firstTakes.merge(parcels.get(i).feeder(), bookings.get(i).departure(), Math::min);
-      }
-    }
+        script.firstTakes.merge(parcels.get(i).feeder(), isFirst ? bookings.get(i).departure() : 0, Math::min); } }
+ lastDeparture = bookings.stream().mapToDouble(Booking::departure).max().orElse(ready);
     return end(bookings);
+  }
+
+  /** When the last parcel of the latest sending sets out. */
+  double lastDeparture() {
+    return lastDeparture;
+  }
+
+  /** When all convoys so far have arrived. */
+  double lastArrival() {
+    return lastArrival;
+  }
+
+  /** Leaves the streets to another body for that time. */
+  void close(double from, double until) {
+    windows.add(new double[] {Math.max(0, open), from});
+    open = until;
   }
 
   private static double end(List<Booking> bookings) {
@@ -101,24 +131,27 @@ final class Courier {
   }
 
   /**
-   * Sends each of those batches of spare atoms once in every refill time, in a run that ends then.
-   * They take the gaps that all other traffic leaves, and are let go at their goals.
+   * Sends each of those batches of spare atoms once in every refill time, in a stretch that ends
+   * then. They take the gaps that all other traffic leaves, and are let go at their goals.
    */
   void reload(List<Parcel> batches, double end) {
-    List<Journey> journeys = batches.stream().map(batch -> journey(batch, true)).toList();
+    List<Journey> journeys = script.kept(List.of("spares", batches.size()), () -> batches.stream().map(batch -> journey(batch, true)).toList());
+    close(end, end);
+    windows.forEach(window -> reload(journeys, window[0], window[1]));
+  }
+
+  private void reload(List<Journey> journeys, double from, double until) {
     double period = lot.array.refill();
     double free = 0;
-    for (double time = Math.min(period, end) / 2;
-        time < end && !journeys.isEmpty();
-        time = Math.max(time + period, free)) {
+    for (double time = from + Math.min(period, until - from) / 2; time < until && !journeys.isEmpty(); time = Math.max(time + period, free)) {
       Cancellation.check();
       free = time;
       for (Journey journey : journeys) {
         Booking booking = book(List.of(journey), free, free).get(0);
-        if (booking.arrival() > end) {
+        if (booking.arrival() > until) {
           return;
         }
-        keep(booking, "reload");
+        keep(booking, "reload", List.of());
         free = booking.departure();
       }
     }
@@ -205,10 +238,12 @@ final class Courier {
                     <= aods);
   }
 
-  private void keep(Booking booking, String label) {
+  private void keep(Booking booking, String label, List<Integer> cargo) {
+ lastArrival = Math.max(lastArrival, booking.arrival());
     traffic.take(booking.claims());
     byDeparture.computeIfAbsent(booking.departure(), key -> new ArrayList<>()).add(booking);
     longest = Math.max(longest, booking.journey().routine().duration());
-    script.add(booking.departure(), script.streets, booking.journey().routine(), 1, label);
+    Action.Part part = script.part(booking.journey().routine(), List.of(script.streets), List.of(), Action.NONE);
+    script.add(new Action.Event(booking.departure(), script.streets, List.of(part), 1, Action.NONE, cargo, label, script.line()));
   }
 }

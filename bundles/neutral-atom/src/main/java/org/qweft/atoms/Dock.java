@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.qweft.api.schedule.Basis;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -70,10 +72,10 @@ final class Dock {
     return out;
   }
 
-  /** The way back. Fresh patches stand in for those with these numbers, which have not come. */
-  Routine load(List<Integer> missing) {
+  /** The way back. Fresh patches stand in for those with these numbers, which have not come, and begin in that basis. */
+ Routine load(List<Integer> missing, Basis basis) {
     Routine out = new Routine(motion, stride(motion, grid.rooms.get(zone)));
-    missing.forEach(patch -> out.on(Move.Kind.FILL, 0, "", patches.get(patch).last()));
+    missing.forEach(patch -> out.on(Move.Kind.FILL, 0, "", patches.get(patch).last()).on(Move.Kind.RESET, 0, basis.name(), patches.get(patch).last()));
     for (List<List<Routine.Goal>> stops : List.of(together(), column.stops)) {
       List<List<Routine.Goal>> back = new ArrayList<>(stops);
       Collections.reverse(back);

@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -63,6 +65,11 @@ final class Hold {
       }
     }
     return range;
+  }
+
+  /** The longer side of the rectangle that it has visited. */
+  int extent() {
+    return IntStream.range(0, 2).map(axis -> most[axis][most[axis].length - 1] - least[axis][0]).max().orElseThrow();
   }
 
   /** The fewest tiles that each stay within a field of that side. Empty ones are left out. */

@@ -1,9 +1,23 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.MovePlan;
+import org.qweft.api.moves.Action;
+import org.qweft.api.program.Operator;
+import org.qweft.api.schedule.Cell;
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+import org.qweft.api.moves.Pattern;
+import java.util.Comparator;
+import java.util.function.Function;
+import org.qweft.api.program.Expr;
+import org.qweft.api.moves.Clause;
+import java.util.BitSet;
+import org.qweft.api.estimate.Rolled;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,11 +38,10 @@ import org.qweft.codes.ProductMap;
 import org.qweft.codes.QuasiCyclic;
 import org.qweft.gadgets.Ppm;
 
-/**
- * Plans one machine's timetable. Each instruction keeps its time unless a corridor is taken. It
+/** Plans a stretch of a machine of blocks. Each instruction keeps its time unless a corridor is taken. It
  * then waits, and so does whatever depends on it and has no time to spare.
  */
-final class MachineWriter {
+final class MachineWriter implements Stretch {
   private final Grid grid;
   private final Zones zones;
   private final Code code;
@@ -40,15 +53,15 @@ final class MachineWriter {
   private final Visits visits;
   private final GppmWriter gppms;
   private final Optional<IntakeWriter> ports;
-  private final Map<List<Object>, GppmWriter.Pattern> patterns = new HashMap<>();
+  private final Script script;
   private final Block own;
   private final Block store;
-  private final Map<Object, Routine> rearrangements = new HashMap<>();
+  
 
-  /** The most that any outcome so far is late. A guarded instruction may need that one. */
+  /** The most that any outcome so far is late. A guarded instruction may need that one through a frame. */
   private double lateness;
 
-  private double end;
+  
 
   MachineWriter(Timetable timetable, Works works) {
     this.works = works;
@@ -61,10 +74,11 @@ final class MachineWriter {
     zones = new Zones(works.script(), 0);
     visits = new Visits(grid, works.traffic());
     gppms = new GppmWriter(works, zones);
-    works.script().decoding = array.decoding(code.shape());
+    script = works.script();
     ports = timetable.ports().map(port -> new IntakeWriter(works, zones, gppms, code, port));
-    own = block(code);
-    store = storeCode.equals(code) ? own : block(storeCode);
+    own = block(script, code);
+ store = block(script, storeCode);
+ works.live().stream().forEach(zone -> zones.hold(zone, blockAt(zone), 0));
   }
 
   /** Moves are planned for hypergraph products, and refused for a plugin's family. */
@@ -75,48 +89,103 @@ final class MachineWriter {
     throw new LimitException(0, "the family of " + code.parameters() + " has no planned moves");
   }
 
-  static Block block(BlockCode family) {
+  static Block block(Script script, BlockCode family) {
     Code code = product(family);
-    return Block.of(
-        ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2));
+    return script.kept(List.of("block", code), () -> Block.of(ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2)));
   }
 
-  /** Returns the machine's duration. */
-  double write() {
+  /** An instruction, its place in the stretch, and the times of the slots that it reads and writes. */
+  private record Job(Timetable.Entry entry, int place, Outcomes.Signal needs, Outcomes.Signal gives) {}
 
-    for (Timetable.Entry entry : timetable.entries()) {
-      Cancellation.check();
-      works.script().atLine(entry.step().site().line());
-
-      write(entry);
+  /** The instructions are planned in the order of their times, and listed in that of the schedule. */
+  @Override
+  public void write(List<Rolled.Item> items) {
+    Outcomes outcomes = works.outcomes();
+    List<Job> jobs = new ArrayList<>();
+    for (int place = 0; place < items.size(); place++) {
+      Timetable.Entry entry = (Timetable.Entry) items.get(place);
+      Step step = entry.step();
+      script.atPlace(place);
+      if (step instanceof Step.Assign assign) {
+        outcomes.assign(assign);
+        script.add(new Action.Assign(assign.slot(), assign.value()));
+      } else if (step instanceof Step.Frame frame) {
+        int zone = entry.zones().get(0);
+        script.frame(frame.condition(), frame.basis(), zones.number(zone), new BlockReadings(blockAt(zone)).logical(frame.basis(), frame.cell()));
+      } else if (step instanceof Step.Gppm gppm) {
+        Outcomes.Signal needs = outcomes.of(Stream.concat(Stream.of(gppm.guard()), gppm.selectors().stream()).toList());
+        jobs.add(new Job(entry, place, needs, outcomes.write(gppm.firstOutcome(), gppm.products())));
+      } else {
+        jobs.add(new Job(entry, place, outcomes.of(List.of(step.guard())),
+            step instanceof Step.Measure measure ? outcomes.write(measure.firstOutcome(), measure.cells().size()) : outcomes.write(0, 0)));
+      }
     }
-    IntStream.range(0, grid.rooms.size()).forEach(zone -> end = Math.max(end, zones.ready(zone)));
-    IntStream.range(0, grid.rooms.size()).forEach(zone -> zones.idleUntil(zone, end));
-
-    return end + array.decoding(code.shape());
+    jobs.sort(Comparator.comparingDouble(job -> job.entry().start()));
+    for (Job job : jobs) {
+      Cancellation.check();
+      script.atPlace(job.place());
+      script.atLine(job.entry().step().site().line());
+      write(job);
+    }
+    script.atPlace(items.size());
   }
 
-  private void write(Timetable.Entry entry) {
+  @Override
+  public void fill(BitSet wanted) {
+    BitSet live = zones.live();
+    wanted.stream().filter(zone -> !live.get(zone)).forEach(zone -> {
+      prepare(zone, zones.ready(zone), Basis.Z);
+      zones.hold(zone, blockAt(zone), 1, List.of(Basis.Z));
+    });
+  }
+
+  @Override
+  public void give(HandOver handOver) {
+    double end = finish();
+    List<Cell> cells = requireNonNull(handOver.state()).cells(code.side());
+    for (int zone : handOver.outputs()) {
+      BlockReadings block = new BlockReadings(blockAt(zone));
+      UnaryOperator<Pattern> placed = own -> own.shifted(grid.origin(zone, 1), grid.origin(zone, 0));
+      Function<Basis, List<Pattern>> logicals = basis -> cells.stream().map(cell -> placed.apply(block.logical(basis, cell))).toList();
+      script.gives.add(new MovePlan.Encoding(
+          List.of(placed.apply(block.supports(Basis.X))), List.of(placed.apply(block.supports(Basis.Z))), logicals.apply(Basis.X), logicals.apply(Basis.Z)));
+    }
+    BitSet live = zones.live();
+    script.give(end, handOver.accepted(), live.stream().mapToObj(zones::number).toList());
+    live.stream().forEach(zone -> {
+      zones.release(zone);
+      zones.busy(zone, end, 0);
+    });
+  }
+
+  @Override
+  public double finish() {
+    double end = zones.allReady(Math.max(works.outcomes().latest(), works.courier().lastArrival()));
+    zones.finish(end);
+    return end;
+  }
+
+  @Override
+  public BitSet live() {
+    return zones.live();
+  }
+
+  private void write(Job job) {
+ Timetable.Entry entry = job.entry();
     Step step = entry.step();
     int zone = entry.zones().get(0);
     double start = Math.max(entry.start(), zones.ready(zone));
     int lines = code.shape().lines();
     switch (step.kind()) {
-      case PREPARE ->
-          begin(
-              zone,
-              start,
-              routine ->
-                  routine.on(
-                      Move.Kind.RESET,
-                      0,
-                      ((Step.Prepare) step).basis().name(),
-                      blockAt(zone).data()),
-              "prepare");
-      case INJECT -> begin(zone, start, this::inject, "inject");
+      case PREPARE -> prepare(zone, start, ((Step.Prepare) step).basis());
+ case INJECT -> begin(zone, start, this::inject, List.of(), "inject");
       case MEASURE -> {
         lateness = Math.max(lateness, start - entry.start());
-        zones.read(zone, start, ((Step.Measure) step).basis());
+        Step.Measure measure = (Step.Measure) step;
+        works.outcomes().know(job.gives(), zones.read(zone, start, measure.basis()) + script.decoding);
+        BlockReadings block = new BlockReadings(blockAt(zone));
+        List<Clause> bits = measure.cells().stream().map(cell -> Clause.observables(block.logical(measure.basis(), cell))).toList();
+        script.decode(zones.number(zone), block.readout(measure.basis(), bits), Step.ALWAYS, zones.number(zone), measure.firstOutcome());
       }
       case SUPPLY -> receive((Step.Supply) step, entry);
       case CNOT -> {
@@ -129,36 +198,29 @@ final class MachineWriter {
             controlTravels,
             entry.start());
       }
-      case GPPM -> gppm((Step.Gppm) step, entry);
+      case GPPM -> gppm((Step.Gppm) step, job);
       case CONSUME -> {
         lateness =
             Math.max(
                 lateness,
-                ports.orElseThrow().write((Step.Consume) step, entry, after(step.guard(), entry))
+                ports.orElseThrow().write((Step.Consume) step, entry, after(job))
                     - entry.start());
       }
       case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
       case TRANSLATE -> {
         Step.Translate shift = (Step.Translate) step;
-        rearrange(
-            zone,
-            Math.max(start, after(shift.guard(), entry)),
-            List.of(shift.rows(), shift.columns()),
-            "translate",
-            0,
-            () -> Folds.translation(code.side(), shift.rows(), shift.columns()),
-            Map.of());
+        double begun = Math.max(start, after(job));
+        Routine moves = script.kept(List.of("translate", shift.rows(), shift.columns()),
+            () -> RearrangementWriter.of(zones.block(zone), motion, Folds.translation(code.side(), shift.rows(), shift.columns()), Map.of()));
+        zones.idleUntil(zone, begun);
+        zones.busy(zone, begun + moves.duration(), 0);
+        Action.Part part = script.part(moves, List.of(zones.number(zone)), List.of(), Action.NONE);
+        script.add(new Action.Event(begun, zones.number(zone), List.of(part), 1, shift.guard(), List.of(), "translate", script.line()));
       }
       case H_SWAP ->
-          rearrange(
-              zone, start, "h", "h-swap", 1, () -> Folds.hSwap(lines), Map.of("h", own.data()));
+          fold(zone, start, "h-swap", () -> Folds.hSwap(lines), Map.of("h", own.data()));
       case CZ_S ->
-          rearrange(
-              zone,
-              start,
-              "s",
-              "cz-s",
-              1,
+          fold(zone, start, "cz-s",
               () -> Folds.czS(lines),
               Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
       case ROTATE -> throw BeatPlanner.unsynthesised(step);
@@ -167,23 +229,24 @@ final class MachineWriter {
     }
   }
 
-  private void gppm(Step.Gppm gppm, Timetable.Entry entry) {
-    GppmWriter.Pattern ppm =
-        patterns.computeIfAbsent(
-            List.of(gppm.basis(), gppm.blocks().size(), gppm.rows(), gppm.columns()),
-            key ->
-                gppms.pattern(
-                    new Ppm(
-                        gppm.basis(),
-                        Collections.nCopies(gppm.blocks().size(), own.code()),
-                        List.of(gppm.rows(), gppm.columns()))));
+  private void gppm(Step.Gppm gppm, Job job) {
+    Timetable.Entry entry = job.entry();
+    GppmWriter.Shape shape =
+        script.kept(
+            List.of("gppm", gppm.basis(), gppm.blocks().size(), gppm.rows(), gppm.columns()),
+            () -> gppms.shape(new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()))));
+    if (!gppm.selectors().isEmpty()) {
+      zones.busy(entry.factory(), job.needs().time(), 0);
+      zones.busy(entry.factory() + 1, job.needs().time(), 0);
+    }
     double begin =
-        gppms.write(
-            ppm,
-            code.d(),
-            entry.factory(),
-            entry.zones(),
-            gppm.selectors().isEmpty() ? after(gppm.guard(), entry) : entry.start() + lateness);
+        gppms.write(shape, code.d(), entry.factory(), entry.zones(), gppm.selectors().isEmpty() ? after(job) : entry.start() + lateness, new GppmWriter.Guards(gppm.guard(), gppm.selectors()));
+    gppms.store(shape, entry.factory(), gppm.firstOutcome());
+    for (int product = 0; product < gppm.products() && !gppm.selectors().isEmpty(); product++) {
+      int slot = gppm.firstOutcome() + product;
+      script.add(new Action.Assign(slot, Expr.of(Operator.SELECT, new Expr.Slot(gppm.selector(product)), new Expr.Slot(slot), Expr.ZERO)));
+    }
+    works.outcomes().know(job.gives(), Math.max(job.needs().time(), gppms.read() + script.decoding));
     lateness = Math.max(lateness, begin - entry.start());
   }
 
@@ -199,19 +262,20 @@ final class MachineWriter {
     return timetable.zones().get(zone).equals("data");
   }
 
-  private double after(int guard, Timetable.Entry entry) {
-    return entry.start() + (guard == Step.ALWAYS ? 0 : lateness);
+  private double after(Job job) {
+    return Math.max(job.needs().time(), job.entry().start() + (job.entry().step().guard() == Step.ALWAYS ? 0 : lateness));
   }
 
-  /** A block's first atoms are in place before the run. */
-  private void begin(int zone, double start, Consumer<Routine> preparation, String label) {
-    Routine routine = new Routine(motion);
-    if (zones.needsAtoms(zone)) {
-      routine.on(Move.Kind.LOAD, 0, "", blockAt(zone).all());
-    }
+  private void prepare(int zone, double start, Basis basis) {
+    begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, basis.name(), blockAt(zone).data()), List.of(basis), "prepare");
+  }
+
+  /** A block's atoms are in place before it is due. Its preparation settles the checks of those bases. */
+  private void begin(int zone, double start, Consumer<Routine> preparation, List<Basis> known, String label) {
+    Routine routine = new Routine(motion).on(Move.Kind.LOAD, 0, "", blockAt(zone).all());
     preparation.accept(routine);
     zones.run(zone, start, routine, label);
-    zones.hold(zone, blockAt(zone), distanceAt(zone));
+    zones.hold(zone, blockAt(zone), distanceAt(zone), known);
   }
 
   /** The gates that make the seeds are part of their reset. */
@@ -234,7 +298,7 @@ final class MachineWriter {
     double vacant =
         entry.zones().stream().mapToDouble(zones::ready).reduce(entry.start(), Math::max);
     entry.zones().forEach(zone -> zones.empty(zone, vacant));
-    boolean isMade = works.yards().has(supply.state());
+    
     List<Terminal> goals =
         entry.zones().stream()
             .map(zone -> Terminal.of(grid, zone, blockAt(zone).halves(), 0).toSpine())
@@ -246,18 +310,18 @@ final class MachineWriter {
             works
                 .courier()
                 .send(
-                    isMade ? works.yards().take(supply.state(), goals) : List.of(),
+                    works.yards().take(supply.state(), List.of(), goals),
                     Double.NEGATIVE_INFINITY,
                     vacant,
                     due,
                     "supply"));
     for (int zone : entry.zones()) {
-      zones.needsAtoms(zone);
+      
       zones.run(
           zone,
           arrival,
           new Routine(motion)
-              .on(Move.Kind.FILL, 0, "", isMade ? blockAt(zone).checks() : blockAt(zone).all()),
+              .on(Move.Kind.FILL, 0, "", blockAt(zone).checks()),
           "supply");
       zones.hold(zone, blockAt(zone), 0);
     }
@@ -287,7 +351,7 @@ final class MachineWriter {
         zones.ready(traveller),
         (departure, claims) -> true,
         booked);
-    gppms.visit(booked, "cnot");
+    gppms.visit(booked, "cnot", Step.ALWAYS);
     zones.hold(traveller, own, 1);
   }
 
@@ -305,51 +369,26 @@ final class MachineWriter {
     int rounds = Math.min(distanceAt(to), distanceAt(from));
     double made = Math.max(earliest, zones.ready(middle) + gppms.making(between, rounds));
     gppms.make(between, Basis.X, rounds, middle, made);
-    zones.hold(middle, between, 0);
-    gppms.write(
-        gppms.pattern(
-            new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs))),
-        distanceAt(from),
-        factory,
-        List.of(from, middle),
-        made);
-    zones.read(from, zones.ready(from), Basis.X);
+    teleport(new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)), from, middle, factory, distanceAt(from), made);
     double second =
         Math.max(
             zones.ready(middle), zones.ready(to) + distanceAt(to) * zones.round(target).duration());
-    begin(
-        to,
-        second - distanceAt(to) * zones.round(target).duration(),
-        routine -> routine.on(Move.Kind.RESET, 0, "Z", target.data()),
-        "prepare");
-    gppms.write(
-        gppms.pattern(
-            new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all))),
-        distanceAt(to),
-        factory + 1,
-        List.of(middle, to),
-        second);
-    zones.read(middle, zones.ready(middle), Basis.Z);
+    prepare(to, second - distanceAt(to) * zones.round(target).duration(), Basis.Z);
+    teleport(new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)), middle, to, factory + 1, distanceAt(to), second);
   }
 
-  private void rearrange(
-      int zone,
-      double start,
-      Object key,
-      String label,
-      int rounds,
-      Supplier<Rearrangement> rearrangement,
-      Map<String, List<Routine.Goal>> gates) {
-    double done =
-        zones.run(
-            zone,
-            start,
-            rearrangements.computeIfAbsent(
-                key,
-                unused ->
-                    RearrangementWriter.of(zones.block(zone), motion, rearrangement.get(), gates)),
-            label);
-    zones.busy(zone, done, rounds);
+  private void teleport(Ppm ppm, int from, int to, int factory, int rounds, double earliest) {
+    GppmWriter.Shape shape = gppms.shape(ppm);
+    Basis other = ppm.basis().other();
+    BlockReadings goal = new BlockReadings(zones.block(to));
+    gppms.write(shape, rounds, factory, List.of(from, to), earliest, GppmWriter.Guards.NONE);
+    gppms.flip(shape, factory, to, other, goal.logicals(other));
+    zones.read(from, other, Step.ALWAYS, to, ppm.basis(), goal.logicals(ppm.basis()));
+  }
+
+  private void fold(int zone, double start, String label, Supplier<Rearrangement> rearrangement, Map<String, List<Routine.Goal>> gates) {
+    Routine moves = script.kept(List.of(label), () -> RearrangementWriter.of(zones.block(zone), motion, rearrangement.get(), gates));
+    zones.busy(zone, zones.run(zone, start, moves, label), 1);
   }
 
   private static List<Routine.Goal> diagonal(Routine.Goal quarter) {

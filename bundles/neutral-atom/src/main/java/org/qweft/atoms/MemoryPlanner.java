@@ -1,8 +1,10 @@
 package org.qweft.atoms;
 
-import java.util.Iterator;
+import org.qweft.api.schedule.Step;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.code.BlockCode;
+
 import java.util.List;
-import java.util.stream.IntStream;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.stores.StoreCode;
 
@@ -22,15 +24,20 @@ abstract class MemoryPlanner {
   /** How long patches take from a port to their slots, by the estimate. */
   final double journey;
 
-  private final Iterator<Timetable.Entry> transfers;
+  final Script script;
+
+ /** Whether the stores are still to be prepared. */
+ final boolean isFirst;
 
   MemoryPlanner(Timetable timetable, Works works) {
     this.timetable = timetable;
     motion = works.array().motion();
     grid = works.lot().grid;
-    zones = new Zones(works.script(), -timetable.start());
+    script = works.script();
+ isFirst = works.place() == BodyPlanner.Place.FIRST;
+ zones = new Zones(script, isFirst ? -timetable.start() : 0);
     journey = works.lot().transfer().time();
-    transfers = timetable.entries().iterator();
+    
   }
 
   static MemoryPlanner of(Timetable stores, int patchDistance, Works works) {
@@ -39,16 +46,19 @@ abstract class MemoryPlanner {
         : new PortPlanner(stores, patchDistance, works);
   }
 
-  /** The next transfer, as the ports make it. */
-  final Timetable.Entry next() {
-    return transfers.next();
+
+
+
+
+  /** The atoms of the frame's logical operator, in a store of that code. */
+  static Pattern logical(Script script, BlockCode code, Step.Frame frame) {
+    return code instanceof StoreCode own
+        ? new CombReadings(own.round()).data(own.logical(frame.basis(), frame.cell().column()))
+        : new BlockReadings(MachineWriter.block(script, code)).logical(frame.basis(), frame.cell());
   }
 
-  /** The stores run rounds until the processor has ended. */
-  final void finish(double end) {
-    IntStream.range(0, grid.rooms.size())
-        .forEach(zone -> zones.idleUntil(zone, Math.max(end, zones.ready(zone))));
-  }
+  /** Whether a port's patches lie mirrored, with their logical X along a row. */
+  abstract boolean mirrors();
 
   /** When the port that has this as its first zone is free, or has its patches ready to leave. */
   abstract double ready(int port);

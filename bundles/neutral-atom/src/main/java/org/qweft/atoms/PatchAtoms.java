@@ -3,10 +3,8 @@ package org.qweft.atoms;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.internal.patches.RotatedCode;
@@ -52,9 +50,7 @@ final class PatchAtoms {
     return grid(aod, slots, upTo(code.d), upTo(code.d), 0);
   }
 
-  Routine.Goal innerChecks(int aod, Collection<Integer> slots) {
-    return grid(aod, slots, upTo(code.d - 1), upTo(code.d - 1), HALF);
-  }
+
 
   Routine.Goal checks(int group, Collection<Integer> slots) {
     return grid(
@@ -98,16 +94,7 @@ final class PatchAtoms {
         .toList();
   }
 
-  /** The crossings of those lines that lie in these slots. */
-  int crossings(Routine.Goal lines, Collection<Integer> slots) {
-    int[] columns = new int[floor.columns()];
-    int[] rows = new int[floor.rows()];
-    Arrays.stream(lines.xs()).forEach(x -> columns[(x + Routine.SITE) / pitch]++);
-    Arrays.stream(lines.ys()).forEach(y -> rows[(y + Routine.SITE) / pitch]++);
-    return slots.stream()
-        .mapToInt(slot -> columns[floor.column(slot)] * rows[floor.row(slot)])
-        .sum();
-  }
+
 
   /** The corners of the slot's room. */
   MovePlan.Box box(int slot) {
@@ -116,14 +103,7 @@ final class PatchAtoms {
     return new MovePlan.Box(left, top, left + pitch - 1, top + pitch - 1);
   }
 
-  /** The slots, row by row. */
-  List<List<Integer>> byRow(Collection<Integer> slots) {
-    return List.copyOf(
-        slots.stream()
-            .sorted()
-            .collect(Collectors.groupingBy(floor::row, TreeMap::new, Collectors.toList()))
-            .values());
-  }
+
 
   static int[] upTo(int count) {
     return IntStream.range(0, count).toArray();

@@ -1,24 +1,25 @@
 package org.qweft.atoms;
 
+import org.qweft.api.schedule.Basis;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.patches.BeatShape;
 
 /**
- * Writes the S and H gates of a beat, while the checks are set down. {@link PatchMotion} explains
+ * Writes the S and H gates of one patch, while its checks are set down. {@link PatchMotion} explains
  * them.
  */
 final class PatchFolds {
   private static final double SIXTH = 1.0 / Routine.SITE;
-  private static final double DIAGONAL = Math.sqrt(2);
+  private static final List<Integer> SLOT = List.of(0);
+ private static final double DIAGONAL = Math.sqrt(2);
 
   /** An atom of the unrotated code: a data qubit (lattice 0) or an inner check (lattice 1). */
   private record Atom(int lattice, int row, int column) {}
@@ -26,76 +27,47 @@ final class PatchFolds {
   private final PatchAtoms atoms;
   private final Routine out;
   private final Motion motion;
-  private final int rowsAtOnce;
+  
   private final int d;
 
-  PatchFolds(PatchAtoms atoms, Routine out, int aods) {
+  PatchFolds(PatchAtoms atoms, Routine out) {
     this.atoms = atoms;
     this.out = out;
     motion = atoms.motion.motion();
-    rowsAtOnce = aods / BeatShape.LEAST_AODS;
+    
     d = atoms.code.d;
   }
 
-  void hadamards(List<Integer> slots) {
-    for (List<List<Integer>> rows : turns(slots)) {
-      hadamard(rows.stream().flatMap(List::stream).toList());
-      transpose(rows, 0, own(false));
-    }
+  /** Without the gates, the patch is only mirrored. */
+  void hadamard(boolean withGates) {
+    gates(withGates);
+    transpose(0, own(false));
   }
 
-  /**
-   * The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back.
-   */
-  void quarterTurns(List<Integer> slots, Set<Integer> aboutX) {
-    for (List<List<Integer>> rows : turns(slots)) {
-      List<Integer> all = rows.stream().flatMap(List::stream).toList();
-      List<Integer> turned = all.stream().filter(aboutX::contains).toList();
-      hadamard(turned);
-      out.on(Move.Kind.GATE, motion.gate(), "s", diagonal(all, d, 0));
-      out.on(Move.Kind.GATE, 0, "s_dag", diagonal(all, d - 1, PatchAtoms.HALF));
-      stepAside(rows, 0, 1);
-      List<Atom> mirrored = transpose(rows, 1, own(true));
-      List<Routine.Goal> loads = new ArrayList<>();
-      for (List<Integer> row : rows) {
-        loads.add(atoms.data(loads.size(), row).shifted(1, -1));
-        loads.add(atoms.innerChecks(loads.size(), row).shifted(1, -1));
-      }
-      pick(loads, 1, mirrored);
-      out.pulse("cz", List.of());
-      out.drop();
-      transpose(rows, 1, mirrored);
-      stepAside(rows, 1, 0);
-      hadamard(turned);
-    }
+  /** The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back. */
+  void quarterTurn(Basis axis) {
+    gates(axis == Basis.X);
+    out.on(Move.Kind.GATE, motion.gate(), "s", diagonal(d, 0));
+    out.on(Move.Kind.GATE, 0, "s_dag", diagonal(d - 1, PatchAtoms.HALF));
+    stepAside(0, 1);
+    List<Atom> mirrored = transpose(1, own(true));
+    pick(atoms.core(0, d).stream().map(half -> half.shifted(1, -1)).toList(), 1, mirrored);
+    out.pulse("cz", List.of());
+    out.drop();
+    transpose(1, mirrored);
+    stepAside(1, 0);
+    gates(axis == Basis.X);
   }
 
-  private List<List<List<Integer>>> turns(List<Integer> slots) {
-    List<List<Integer>> rows = atoms.byRow(slots);
-    List<List<List<Integer>>> turns = new ArrayList<>();
-    for (int first = 0; first < rows.size(); first += rowsAtOnce) {
-      turns.add(rows.subList(first, Math.min(rows.size(), first + rowsAtOnce)));
-    }
-    return turns;
+
+
+  /** An H on each atom, or else a wait as long. */
+  private void gates(boolean areOn) {
+    out.on(areOn ? Move.Kind.GATE : Move.Kind.WAIT, motion.gate(), areOn ? "h" : "", areOn ? atoms.core(0, d) : List.of());
   }
 
-  private void hadamard(List<Integer> slots) {
-    out.on(
-        Move.Kind.GATE,
-        motion.gate(),
-        "h",
-        atoms.byRow(slots).stream()
-            .flatMap(row -> Stream.of(atoms.data(-1, row), atoms.innerChecks(-1, row)))
-            .toList());
-  }
-
-  private List<Routine.Goal> diagonal(List<Integer> slots, int length, int offset) {
-    return atoms.byRow(slots).stream()
-        .flatMap(
-            row ->
-                IntStream.range(0, length)
-                    .mapToObj(i -> atoms.grid(-1, row, new int[] {i}, new int[] {i}, offset)))
-        .toList();
+  private List<Routine.Goal> diagonal(int length, int offset) {
+    return IntStream.range(0, length).mapToObj(i -> atoms.grid(-1, SLOT, new int[] {i}, new int[] {i}, offset)).toList();
   }
 
   private List<Atom> own(boolean belowDiagonal) {
@@ -114,20 +86,18 @@ final class PatchFolds {
    * Moves the atoms below the diagonal from one layer to another. Layer 1 lies a sixth up and
    * right.
    */
-  private void stepAside(List<List<Integer>> rows, int from, int to) {
+  private void stepAside(int from, int to) {
     for (int first = 1; first < d; first += BeatShape.LEAST_AODS) {
       List<Routine.Goal> loads = new ArrayList<>();
-      for (List<Integer> slots : rows) {
+      
         for (int row = first; row < Math.min(d, first + BeatShape.LEAST_AODS); row++) {
           Routine.Goal data =
-              atoms.grid(loads.size(), slots, new int[] {row}, PatchAtoms.upTo(row), 0);
+              atoms.grid(loads.size(), SLOT, new int[] {row}, PatchAtoms.upTo(row), 0);
           int lattices = row < d - 1 ? 2 : 1;
           loads.add(
               new Routine.Goal(
                       data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices))
-                  .shifted(from, -from));
-        }
-      }
+                  .shifted(from, -from)); }
       pick(loads, from, own(true));
       out.move(
           loads.stream().map(goal -> goal.shifted(to - from, from - to)).toList(),
@@ -146,25 +116,22 @@ final class PatchFolds {
    * Returns where the atoms then are. Those that go up and those that go down keep to lanes of
    * their own.
    */
-  private List<Atom> transpose(List<List<Integer>> rows, int layer, List<Atom> start) {
+  private List<Atom> transpose(int layer, List<Atom> start) {
     List<Atom> now = start;
     for (PatchMotion.Exchange exchange : atoms.motion.exchanges()) {
       List<Routine.Goal> loads = new ArrayList<>();
-      for (List<Integer> slots : rows) {
+      
         for (int convoy = 0; convoy < BeatShape.LEAST_AODS; convoy++) {
           int lattice = convoy / 2;
           int way = way(convoy);
           loads.add(
               atoms
                   .grid(
-                      loads.size(),
-                      slots,
+                      loads.size(), SLOT,
                       lines(exchange, way > 0),
                       lines(exchange, way < 0),
                       lattice * PatchAtoms.HALF)
-                  .shifted(layer, -layer));
-        }
-      }
+                  .shifted(layer, -layer)); }
       pick(loads, layer, now);
       int far = Routine.SITE * exchange.shift();
       shift(loads, 1, 0, DIAGONAL * SIXTH);

@@ -1,8 +1,9 @@
 package org.qweft.atoms;
 
-import java.util.HashMap;
+import java.util.function.Supplier;
+import org.qweft.api.moves.Pattern;
+
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.moves.Move;
@@ -23,7 +24,7 @@ final class PortPlanner extends MemoryPlanner {
   private static final int PATCHES = 3;
   private static final int MOVE = 4;
 
-  private final Map<Integer, Dock> docks = new HashMap<>();
+  private final Block store;
   private final GppmWriter gppms;
   private final ColumnPort port;
   private final Block strip;
@@ -34,22 +35,31 @@ final class PortPlanner extends MemoryPlanner {
   PortPlanner(Timetable timetable, int patchDistance, Works works) {
     super(timetable, works);
     gppms = new GppmWriter(works, zones);
-    Block store = MachineWriter.block(timetable.code());
-    port = new ColumnPort(store.code(), patchDistance);
-    strip = Block.of(port.strip());
-    patches = Block.of(port.patches());
+    store = MachineWriter.block(script, timetable.code());
+    port = script.kept(List.of("port"), () -> new ColumnPort(store.code(), patchDistance));
+    strip = script.kept(List.of("strip"), () -> Block.of(port.strip()));
+    patches = script.kept(List.of("patches"), () -> Block.of(port.patches()));
 
     rounds = Math.max(patchDistance, timetable.code().d());
     for (int zone = timetable.zones().indexOf("store"); zone < timetable.zones().size(); zone++) {
-      zones.run(
-          zone,
-          -timetable.start(),
-          new Routine(motion)
-              .on(Move.Kind.LOAD, 0, "", store.all())
-              .on(Move.Kind.RESET, 0, "Z", store.data()),
-          "prepare");
-      zones.hold(zone, store, timetable.code().d());
+      zones.hold(zone, store, 0);
+      if (isFirst) {
+        zones.run(zone, -timetable.start(), new Routine(motion).on(Move.Kind.LOAD, 0, "", store.all()).on(Move.Kind.RESET, 0, "Z", store.data()), "prepare");
+        zones.hold(zone, store, timetable.code().d(), List.of(Basis.Z));
+      }
     }
+  }
+
+
+
+  @Override
+  boolean mirrors() {
+    return false;
+  }
+
+  private Pattern column(Block block, Basis basis, int column) {
+    BlockReadings own = new BlockReadings(block);
+    return own.logicals(basis, own.lines(0), List.of(column));
   }
 
   @Override
@@ -58,8 +68,7 @@ final class PortPlanner extends MemoryPlanner {
   }
 
   private Dock dock(int first) {
-    return docks.computeIfAbsent(
-        first, key -> new Dock(grid, first + PATCHES, patches, 0, timetable.code().grid().rows()));
+    return script.kept(List.of("dock", first), () -> new Dock(grid, first + PATCHES, patches, 0, timetable.code().grid().rows()));
   }
 
   private List<Terminal> spots(int first) {
@@ -72,23 +81,26 @@ final class PortPlanner extends MemoryPlanner {
   List<Terminal> fetch(Timetable.Entry entry, double late, double due) {
     Step.Transfer transfer = (Step.Transfer) entry.step();
     int first = entry.factory();
-    int store = entry.zones().get(0);
+    int host = entry.zones().get(0);
+ int column = transfer.column();
     double start = Math.max(entry.start() + late, ready(first));
     make(strip, Basis.X, first + STRIP, start);
     make(patches, Basis.Z, first + PATCHES, start);
-    gppm(port.joinStore(transfer.column()), first, List.of(store, first + STRIP), start);
-    gppm(port.joinPatches(), first + JOINING, List.of(first + STRIP, first + PATCHES), start);
-    double done = Math.max(read(first + STRIP, Basis.Z), zones.ready(first + PATCHES));
+    gppms.flip(joinStore(column, first, host, start), first, first + STRIP, Basis.X, column(strip, Basis.X, 0));
+    gppms.flip(joinPatches(first, start), first + JOINING, first + PATCHES, Basis.Z, column(patches, Basis.Z, 0));
+    double done = Math.max(zones.read(first + STRIP, Basis.Z, Step.ALWAYS, first + PATCHES, Basis.X, column(patches, Basis.X, 0)), zones.ready(first + PATCHES));
     if (transfer.mode() == Step.Transfer.Mode.MOVE) {
       boolean ownZones =
           first + MOVE + 1 < timetable.zones().size()
               && timetable.zones().get(first + MOVE + 1).equals("mask");
-      gppm(
-          port.freeColumn(transfer.column()), first + (ownZones ? MOVE : 0), List.of(store), start);
-      done = Math.max(done, zones.ready(store));
+      int factory = first + (ownZones ? MOVE : 0);
+      GppmWriter.Shape free = gppm(List.of("free", column), () -> port.freeColumn(column), factory, List.of(host), start);
+      gppms.flip(free, factory, first + PATCHES, Basis.Z, column(patches, Basis.Z, 0));
+      gppms.flip(free, factory, host, Basis.Z, column(store, Basis.Z, column));
+      done = Math.max(done, zones.ready(host));
     }
-    zones.run(first + PATCHES, Math.max(done, due - journey), dock(first).unload(), "hand over");
-    zones.hold(first + PATCHES, null, 0);
+    zones.run(first + PATCHES, Math.max(done, due - journey), script.kept(List.of("unload", first), dock(first)::unload), "hand over");
+ zones.release(first + PATCHES);
     return spots(first);
   }
 
@@ -107,31 +119,39 @@ final class PortPlanner extends MemoryPlanner {
   void writeBack(Timetable.Entry entry, double start, double arrival) {
     Step.Transfer transfer = (Step.Transfer) entry.step();
     int first = entry.factory();
-    int store = entry.zones().get(0);
-    zones.run(first + PATCHES, arrival, dock(first).load(List.of()), "take over");
+    int host = entry.zones().get(0);
+ int column = transfer.column();
+    zones.run(first + PATCHES, arrival, script.kept(List.of("load", first), () -> dock(first).load(List.of(), Basis.X)), "take over");
     zones.hold(first + PATCHES, patches, 0);
     make(strip, Basis.Z, first + STRIP, start);
-    gppm(port.joinPatches(), first + JOINING, List.of(first + STRIP, first + PATCHES), start);
-    read(first + PATCHES, Basis.Z);
-    gppm(port.joinStore(transfer.column()), first, List.of(store, first + STRIP), start);
-    read(first + STRIP, Basis.X);
+    gppms.flip(joinPatches(first, start), first + JOINING, first + STRIP, Basis.Z, column(strip, Basis.Z, 0));
+    zones.read(first + PATCHES, Basis.Z, Step.ALWAYS, first + STRIP, Basis.X, column(strip, Basis.X, 0));
+    gppms.flip(joinStore(column, first, host, start), first, host, Basis.X, column(store, Basis.X, column));
+    zones.read(first + STRIP, Basis.X, Step.ALWAYS, host, Basis.Z, column(store, Basis.Z, column));
+  }
+
+  private GppmWriter.Shape joinStore(int column, int first, int host, double start) {
+    return gppm(List.of("join", column), () -> port.joinStore(column), first, List.of(host, first + STRIP), start);
+  }
+
+  private GppmWriter.Shape joinPatches(int first, double start) {
+    return gppm(List.of("join"), port::joinPatches, first + JOINING, List.of(first + STRIP, first + PATCHES), start);
   }
 
   private void make(Block block, Basis basis, int zone, double start) {
     gppms.make(block, basis, rounds, zone, start + NANOSECOND + gppms.making(block, rounds));
-    zones.hold(zone, block, 0);
   }
 
   /** Its ancilla is begun no earlier than the transfer. */
-  private void gppm(Ppm ppm, int factory, List<Integer> hosts, double start) {
+  private GppmWriter.Shape gppm(List<Object> key, Supplier<Ppm> ppm, int factory, List<Integer> hosts, double start) {
+ GppmWriter.Shape shape = script.kept(key, () -> gppms.shape(ppm.get()));
     zones.busy(factory, start, 0);
-    if (!ppm.masks().isEmpty()) {
+    if (shape.mask().isPresent()) {
       zones.busy(factory + 1, start, 0);
     }
-    gppms.write(gppms.pattern(ppm), rounds, factory, hosts, start);
+    gppms.write(shape, rounds, factory, hosts, start, GppmWriter.Guards.NONE);
+ return shape;
   }
 
-  private double read(int zone, Basis basis) {
-    return zones.read(zone, zones.ready(zone), basis);
-  }
+
 }

@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.Action;
+
 import java.util.List;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
@@ -40,7 +42,7 @@ final class Route {
     this.stops = stops;
     int x = grid.origin(zone, 1);
     int y = grid.origin(zone, 0);
-    Routine plain = write(0, 0);
+    Routine plain = write(0, 0, false);
     outward = plain.claims(0, arrived, x, y);
     inside = plain.claims(arrived, leaving, x, y);
     homeward = plain.claims(leaving, plain.size(), x, y);
@@ -65,7 +67,8 @@ final class Route {
     return List.of(new Traffic.Claim(door, door, 0, time, Double.POSITIVE_INFINITY));
   }
 
-  Routine write(double before, double after) {
+  /** With {@code isGuarded}, its pulse needs the first condition. */
+ Routine write(double before, double after, boolean isGuarded) {
     int atDoor = stops.size() - 2;
     Routine out = new Routine(grid.motion(), grid.stride());
     out.pick(trip.homes());
@@ -73,7 +76,8 @@ final class Route {
     arrived = out.size();
     out.pause(before);
     out.move(stops.get(atDoor + 1));
-    out.cnot(trip.controls() ? trip.homes().stream().map(Routine.Goal::aod).toList() : List.of());
+    out.when(isGuarded ? 0 : Action.NONE);
+ out.cnot(trip.controls() ? trip.homes().stream().map(Routine.Goal::aod).toList() : List.of());
     out.move(stops.get(atDoor));
     if (!trip.readout().isEmpty()) {
       out.on(Move.Kind.READOUT, grid.motion().readout(), trip.readout(), stops.get(atDoor));

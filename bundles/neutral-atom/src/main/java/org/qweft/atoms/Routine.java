@@ -1,5 +1,8 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.moves.Action;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -52,6 +55,11 @@ final class Routine {
       return new Goal(other, xs, ys);
     }
 
+    /** Each crossing as a member of its own. */
+    Pattern each() {
+      return Pattern.of(boxed(xs).stream().map(List::of).toList(), boxed(ys).stream().map(List::of).toList());
+    }
+
     int crossings() {
       return xs.length * ys.length;
     }
@@ -88,15 +96,15 @@ final class Routine {
    *
    * @param loads what the AODs hold meanwhile, which {@code from} and {@code to} give the places of
    * @param places the traps that it names, or for a pulse the loads that are controls
-   */
+ * @param lit the area of a pulse, unless that is all around the loads
+ */
   private record Step(
       Move.Kind kind,
       double time,
       String detail,
       List<Hold> loads,
       List<Goal> from,
-      List<Goal> to,
-      List<Goal> places) {}
+      List<Goal> to, List<Goal> places, int when, MovePlan.@Nullable Box lit) {}
 
   /**
    * The estimator's strides leave a site to spare, of which sidesteps and rounding may use this
@@ -110,6 +118,7 @@ final class Routine {
   private List<Hold> held = List.of();
   private @Nullable List<Move> moves;
   private double duration;
+ private int condition = Action.NONE;
 
   /** For operations that carry nothing. */
   Routine(Motion motion) {
@@ -201,9 +210,7 @@ final class Routine {
               motion.move(sites / pieces + (pieces > 1 ? Relay.ROUNDING : 0)),
               "",
               held,
-              from,
-              next,
-              List.of()));
+              from, next, List.of(), Action.NONE, null));
     }
   }
 
@@ -236,10 +243,44 @@ final class Routine {
         now().stream().filter(load -> controls.contains(load.aod())).toList());
   }
 
+  /** A CNOT in that area alone. One that takes no time is part of the next. */
+  void cnot(List<Integer> controls, MovePlan.Box lit, double time) {
+    List<Goal> now = now();
+    add(new Step(Move.Kind.PULSE, time, "cx", held, now, now, now.stream().filter(load -> controls.contains(load.aod())).toList(), condition, lit));
+  }
+
+  /** The light of the operations that follow needs the condition at that place, or none. */
+  Routine when(int place) {
+    condition = place;
+    return this;
+  }
+
+  /** How many fields the AODs need if it runs in step at those offsets, each of which is {x, y}. */
+  long fields(List<int[]> offsets) {
+    List<Hold> loads = steps.stream().filter(step -> step.kind() == Move.Kind.PICK).flatMap(step -> step.loads().stream()).toList();
+    if (loads.isEmpty() || offsets.size() == 1 || Double.isInfinite(motion.reach())) {
+      return 1;
+    }
+    double field = SITE * motion.reach();
+    int sway = loads.stream().mapToInt(load -> load.range(load.now())).max().orElseThrow();
+    int own = loads.stream().mapToInt(Hold::extent).max().orElseThrow();
+    long fields = 1;
+    for (int axis : new int[] {0, 1}) {
+      IntSummaryStatistics lines = offsets.stream().mapToInt(offset -> offset[axis]).summaryStatistics();
+      fields *= (long) Math.max(1, Math.ceil((lines.getMax() - lines.getMin() + own - sway) / (field - sway)));
+    }
+    return own > field ? offsets.size() : Math.min(fields, offsets.size());
+  }
+
   /** An operation on whatever atoms are at these places. */
   Routine on(Move.Kind kind, double time, String detail, List<Goal> places) {
     add(kind, time, detail, places.stream().filter(goal -> goal.crossings() > 0).toList());
     return this;
+  }
+
+  /** An operation on all atoms within these rectangles. */
+  Routine within(Move.Kind kind, List<MovePlan.Box> boxes) {
+    return on(kind, 0, "", boxes.stream().map(box -> new Goal(-1, new int[] {box.left(), box.right()}, new int[] {box.top(), box.bottom()})).toList());
   }
 
   /** Lets go of the atoms in the rows of these goals, and of no others between them. */
@@ -270,7 +311,8 @@ final class Routine {
 
   private void add(Move.Kind kind, double time, String detail, List<Goal> places) {
     List<Goal> now = now();
-    add(new Step(kind, time, detail, held, now, now, places));
+    boolean isLight = EnumSet.of(Move.Kind.PULSE, Move.Kind.GATE, Move.Kind.HIDE, Move.Kind.GIVE).contains(kind);
+    add(new Step(kind, time, detail, held, now, now, places, isLight ? condition : Action.NONE, null));
   }
 
   private void add(Step step) {
@@ -357,7 +399,7 @@ final class Routine {
         if (step.kind() == Move.Kind.PICK) {
           tiles = step.loads().stream().map(load -> load.tiles(SITE * motion.reach())).toList();
         }
-        all.add(new Move(step.kind(), step.time(), step.detail(), traps(step, tiles)));
+        all.add(new Move(step.kind(), step.time(), step.detail(), step.when(), traps(step, tiles)));
       }
       moves = List.copyOf(all);
     }
@@ -373,7 +415,7 @@ final class Routine {
           .forEach(goal -> traps.add(new Move.Traps(-1, boxed(goal.xs()), boxed(goal.ys()), 0)));
       return traps;
     } else if (step.kind() == Move.Kind.PULSE) {
-      MovePlan.Box box = around(step.to(), 0, 0);
+      MovePlan.Box box = step.lit() != null ? step.lit() : around(step.to(), 0, 0);
       traps.add(
           new Move.Traps(
               -1, List.of(box.left(), box.right()), List.of(box.top(), box.bottom()), 0));

@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.Action;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,8 +30,8 @@ final class Sharing {
   /** A convoy that would meet another tries again after so many nanoseconds. */
   private static final double STEP = 5e4;
 
-  /** One pass of one event. Its times are those of the slow plan, on the floor's clock. */
-  private record Job(int machine, MovePlan.Event event, double start, double gate) {}
+  /** One pass of one event. Its times are those of the slow plan, on the floor's clock. It goes to {@code out} with its real time. */
+ private record Job(int machine, Action.Event event, double start, double gate, List<Action> out) {}
 
   /**
    * The room that a routine takes for a part of its time.
@@ -82,7 +84,7 @@ final class Sharing {
       holds = move.kind() == Move.Kind.PICK || (holds && move.kind() != Move.Kind.DROP);
       moves.add(
           new Move(
-              move.kind(), realTime(move, holds, routine.motion()), move.detail(), move.traps()));
+              move.kind(), realTime(move, holds, routine.motion()), move.detail(), move.when(), move.traps()));
     }
     return moves;
   }
@@ -96,63 +98,55 @@ final class Sharing {
     };
   }
 
-  /**
-   * Returns each machine's events, on the floor's clock. With {@code repeatsFactories} a factory's
+  /** Rewrites each machine's main body, which must be its only one. With {@code repeatsFactories} a factory's
    * pass comes again and again until the run ends, for its turns to be kept free.
    */
-  List<List<MovePlan.Event>> fit(boolean repeatsFactories) {
-    List<List<Usage>> slow =
-        machines.stream()
-            .map(own -> own.routines.stream().map(routine -> Usage.of(routine.moves())).toList())
-            .toList();
-    List<List<Usage>> quick =
+  void fit(boolean repeatsFactories) {
+ List<List<Usage>> slow = machines.stream().map(own -> own.usages).toList();
+ List<List<List<Action>>> steps = Stream.<List<List<Action>>>generate(ArrayList::new).limit(machines.size()).toList();
+ double[] ends = new double[machines.size()];
+ List<List<Usage>> quick =
         machines.stream()
             .map(
                 own ->
                     own.routines.stream().map(routine -> Usage.of(atFullSpeed(routine))).toList())
             .toList();
-    List<Job> jobs = jobs(slow, repeatsFactories);
-    double[] earliest = new double[jobs.size() + 1];
+    List<Job> jobs = jobs(steps, repeatsFactories);
+ double[] earliest = new double[jobs.size() + 1];
     earliest[jobs.size()] = Double.POSITIVE_INFINITY;
     for (int i = jobs.size() - 1; i >= 0; i--) {
       earliest[i] = Math.min(earliest[i + 1], jobs.get(i).start());
     }
-    List<List<MovePlan.Event>> events = new ArrayList<>();
-    List<List<Done>> recent = new ArrayList<>();
-    machines.forEach(
-        any -> {
-          events.add(new ArrayList<>());
-          recent.add(new ArrayList<>());
-        });
+    List<List<Done>> recent = Stream.<List<Done>>generate(ArrayList::new).limit(machines.size()).toList();
     Map<List<Integer>, List<Stay>> rooms = new HashMap<>();
     Map<Integer, Double> firstGiven = new HashMap<>();
     for (int i = 0; i < jobs.size(); i++) {
       Cancellation.check();
       Job job = jobs.get(i);
-      MovePlan.Event event = job.event();
+      Action.Event event = job.event();
+ int number = event.parts().get(0).routine();
       Script machine = machines.get(job.machine());
       Script.Zone zone = machine.zones.get(event.zone());
-      Routine routine = machine.routines.get(event.routine());
-      Usage usage = quick.get(job.machine()).get(event.routine());
+      Routine routine = machine.routines.get(number);
+      Usage usage = quick.get(job.machine()).get(number);
       List<Stay> room =
-          rooms.computeIfAbsent(
-              List.of(job.machine(), event.zone(), event.routine()),
-              key -> routine.room(zone.x(), zone.y(), zone.area()));
+          event.parts().get(0).zones().equals(List.of(event.zone()))
+              ? rooms.computeIfAbsent(List.of(job.machine(), event.zone(), number), key -> routine.room(zone.x(), zone.y(), zone.area()))
+              : List.of(Stay.in(around(machine, event), usage.duration()));
       double horizon = earliest[i];
       List<Done> before = recent.get(job.machine());
       before.removeIf(done -> Math.max(done.end(), done.known()) < horizon);
       // No outcome decides a block's plain round, a mask or a delivery.
       boolean isFree =
-          event.zone() == machine.streets
-              || (zone.holdsBlock() && List.of("round", "mask").contains(event.label()));
-      double start = isFree ? job.start() : decided(job, usage, before);
+          (event.zone() == machine.streets && !event.label().equals("give")) || (zone.holdsBlock() && List.of("round", Script.IDLE, "mask").contains(event.label()));
+ double start = isFree ? job.start() : decided(job, usage, before);
       Move first = routine.moves().get(0);
       if (first.kind() == Move.Kind.TAKE) {
         start = Math.max(start, firstGiven.getOrDefault(Integer.valueOf(first.detail()), 0.0));
       }
       PriorityQueue<Double> bank =
           usage.aods() == 0 ? new PriorityQueue<>() : free.get(banks[job.machine()][event.zone()]);
-      int aods = Math.toIntExact(machine.sets * usage.aods());
+      int aods = Math.toIntExact(machine.sets * machine.aods(event));
       List<Double> taken = Stream.generate(bank::remove).limit(aods).toList();
       start =
           clear(
@@ -160,8 +154,8 @@ final class Sharing {
               aods == 0 ? start : Math.max(start, taken.get(aods - 1) - usage.firstPick()),
               before);
       // A waiting block runs as many rounds as fit, so it leaves out one whose time has passed.
-      if (machine.isIdle(event)
-          && start > job.start() + slow.get(job.machine()).get(event.routine()).duration()) {
+      if (event.label().equals(Script.IDLE)
+          && start > job.start() + slow.get(job.machine()).get(number).duration()) {
         bank.addAll(taken);
         continue;
       }
@@ -169,48 +163,57 @@ final class Sharing {
       if (first.kind() == Move.Kind.GIVE) {
         firstGiven.putIfAbsent(job.machine(), start);
       }
-      double read = event.label().equals("round") ? Double.NEGATIVE_INFINITY : machine.decoding;
+      double read = event.label().startsWith("round") ? Double.NEGATIVE_INFINITY : machine.decoding;
       before.add(
           new Done(
               room,
               start,
               start + usage.duration(),
-              job.start() + slow.get(job.machine()).get(event.routine()).read() + read,
+              job.start() + slow.get(job.machine()).get(number).read() + read,
               start + usage.read() + read));
-      events
-          .get(job.machine())
-          .add(
-              new MovePlan.Event(
-                  start, event.zone(), event.routine(), 1, event.label(), event.line()));
+      job.out().add(event.at(start - machine.start, 1));
+      ends[job.machine()] = Math.max(ends[job.machine()], start - machine.start + Math.max(usage.duration(), usage.read() + read - machine.overhang));
     }
-    return events;
+    for (int number = 0; number < machines.size(); number++) {
+      Script machine = machines.get(number);
+      machine.bodies.set(machine.main, new MovePlan.Body(steps.get(number).stream().flatMap(List::stream).toList(), ends[number]));
+      machine.usages.clear();
+      machine.usages.addAll(quick.get(number));
+    }
   }
 
-  /** In the order of their gates, which is an order that keeps the circuit. */
-  private List<Job> jobs(List<List<Usage>> slow, boolean repeatsFactories) {
+  /** The rectangle around all zones in which the event runs. */
+  private static MovePlan.Box around(Script machine, Action.Event event) {
+    return event.parts().stream()
+        .flatMap(part -> part.zones().stream())
+        .map(zone -> machine.zones.get(zone).area())
+        .reduce((a, b) -> new MovePlan.Box(Math.min(a.left(), b.left()), Math.min(a.top(), b.top()), Math.max(a.right(), b.right()), Math.max(a.bottom(), b.bottom())))
+        .orElseThrow();
+  }
+
+  /** In the order of their gates, which is an order that keeps the circuit. Each step of each pass gets a list in {@code steps}. */
+  private List<Job> jobs(List<List<List<Action>>> steps, boolean repeatsFactories) {
     List<Job> jobs = new ArrayList<>();
-    double end = machines.get(0).origin + machines.get(0).end;
+    double end = machines.get(0).start + machines.get(0).end;
     // A factory comes first, so that a state is given before it is taken at the same moment.
     for (int number = machines.size() - 1; number >= 0; number--) {
       Script machine = machines.get(number);
-      double period = machine.lead() + machine.end + MemoryPlanner.NANOSECOND;
-      long passes =
-          number == 0 || !repeatsFactories
-              ? 1
-              : (long) Math.max(1, (end - machine.origin) / period);
+      double period = machine.end + MemoryPlanner.NANOSECOND;
+      long passes = number == 0 || !repeatsFactories || machine.end == 0 ? 1 : (long) Math.max(1, (end - machine.start) / period);
       for (long pass = 0; pass < passes; pass++) {
-        for (MovePlan.Event event : machine.events) {
-          Usage usage = slow.get(number).get(event.routine());
+        for (Action step : machine.bodies.get(machine.main).steps()) {
+          List<Action> out = new ArrayList<>();
+          steps.get(number).add(out);
+          if (!(step instanceof Action.Event event)) {
+            out.add(step);
+            continue;
+          }
+          Usage usage = machine.usage(event);
           for (long repeat = 0; repeat < event.repeat(); repeat++) {
-            double start =
-                machine.origin + pass * period + event.start() + repeat * usage.duration();
-            jobs.add(new Job(number, event, start, Math.rint(start + usage.gate())));
+            double start = machine.start + pass * period + event.start() + repeat * usage.duration();
+            jobs.add(new Job(number, event, start, Math.rint(start + usage.gate()), out));
             if (jobs.size() > MOST_JOBS) {
-              throw new LimitException(
-                  0,
-                  "with shared AODs the plan has more than "
-                      + Quantities.count(MOST_JOBS)
-                      + " events: shorten the program, or allow more AODs");
+              throw new LimitException(0, "with shared AODs the plan has more than " + Quantities.count(MOST_JOBS) + " events: shorten the program, or allow more AODs");
             }
           }
         }
@@ -224,8 +227,7 @@ final class Sharing {
   private static double decided(Job job, Usage usage, List<Done> before) {
     double start = job.start();
     for (Done done : before) {
-      if (done.knownSlow() <= job.gate() + MemoryPlanner.NANOSECOND) {
-        start = Math.max(start, done.known() - usage.gate());
+      if (done.knownSlow() <= job.gate() + MemoryPlanner.NANOSECOND) { start = Math.max(start, done.known() - Math.min(usage.gate(), usage.decided()));
       }
     }
     return start;

@@ -1,5 +1,7 @@
 package org.qweft.atoms;
 
+import org.qweft.api.moves.Action;
+
 import java.util.List;
 import org.qweft.api.moves.Move;
 
@@ -9,17 +11,19 @@ import org.qweft.api.moves.Move;
  * @param aods the most at once
  * @param gate its first pulse, or else its last drop-off, or else its start
  * @param read the end of its last readout, or minus infinity
+ * @param decided its first operation that has a condition, or infinity
  */
 record Usage(
-    int aods, double firstPick, double lastDrop, double gate, double read, double duration) {
+    int aods, double firstPick, double lastDrop, double gate, double read, double decided, double duration) {
   static Usage of(List<Move> moves) {
     int aods = 0;
     double firstPick = Double.POSITIVE_INFINITY;
     double lastDrop = 0;
     double gate = Double.POSITIVE_INFINITY;
     double read = Double.NEGATIVE_INFINITY;
-    double time = 0;
-    for (Move move : moves) {
+    double decided = Double.POSITIVE_INFINITY;
+ double time = 0; for (Move move : moves) {
+ decided = move.when() == Action.NONE ? decided : Math.min(decided, time);
       switch (move.kind()) {
         case PICK -> {
           aods = Math.max(aods, move.traps().size());
@@ -33,6 +37,6 @@ record Usage(
       time += move.duration();
     }
     return new Usage(
-        aods, Math.min(firstPick, lastDrop), lastDrop, Math.min(gate, lastDrop), read, time);
+        aods, Math.min(firstPick, lastDrop), lastDrop, Math.min(gate, lastDrop), read, decided, time);
   }
 }

@@ -1,25 +1,27 @@
 package org.qweft.atoms;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import org.qweft.api.LimitException;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.Move;
+import java.util.ArrayList;
+import org.qweft.api.LimitException;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.moves.Clause;
+import java.util.stream.IntStream;
+import java.util.List;
 import org.qweft.api.schedule.Basis;
-import org.qweft.codes.Lines;
 
-/**
- * The state of one machine's zones for blocks. A live block runs as many syndrome rounds as fit
- * between its instructions.
- */
+/** The state of the zones for blocks during one stretch. A live block runs as many syndrome rounds as fit between its instructions. */
 final class Zones {
+  /** A round as it runs in some zones, with the reading of its first pass and that of all others. */
+  record Round(Routine routine, List<Integer> zones, int first, int later) {}
+
   private static final class State {
     private @Nullable Block block;
-    @Nullable Routine round;
-    private boolean loaded;
+    @Nullable Round round;
+    private boolean isFirst;
+    private boolean hasAtoms;
     private double free;
     private int owed;
   }
@@ -27,9 +29,9 @@ final class Zones {
   /** Rounding must not cost a round, or a wait. */
   static final double SLACK = 1e-6;
 
+  static final List<Basis> BOTH = List.of(Basis.values());
+
   private final Script script;
-  private final Map<List<Lines>, Routine> rounds = new HashMap<>();
-  private final IdentityHashMap<Block, Routine> roundsByBlock = new IdentityHashMap<>();
   private final List<State> states = new ArrayList<>();
   private final AtomArray array;
 
@@ -41,9 +43,13 @@ final class Zones {
     states.forEach(state -> state.free = start);
   }
 
+  /** The zone's number among all of the machine's. */
+  int number(int zone) {
+    return script.firstRoom + zone;
+  }
+
   Routine round(Block block) {
-    return roundsByBlock.computeIfAbsent(
-        block, own -> rounds.computeIfAbsent(own.lines(), key -> RoundWriter.of(own, array)));
+    return script.kept(List.of("round", block), () -> script.kept(List.of("round", block.lines()), () -> RoundWriter.of(block, array)));
   }
 
   Block block(int zone) {
@@ -54,33 +60,53 @@ final class Zones {
     return block;
   }
 
+  BitSet live() {
+    BitSet live = new BitSet();
+    IntStream.range(0, states.size()).filter(zone -> states.get(zone).round != null).forEach(live::set);
+    return live;
+  }
+
   /** When the zone can begin something new. */
   double ready(int zone) {
     State state = states.get(zone);
-    return state.free + (state.round == null ? 0 : state.owed * state.round.duration());
+    return state.free + (state.round == null ? 0 : state.owed * state.round.routine().duration());
   }
 
   /** Runs rounds until then. */
   void idleUntil(int zone, double time) {
     State state = states.get(zone);
-    Routine round = state.round;
-    if (round != null) {
-      long count = (long) ((time - state.free) / round.duration() + SLACK);
-      if (count > 0) {
-        long owed = Math.min(count, state.owed);
-        script.add(state.free, script.firstRoom + zone, round, owed, "round");
-        script.addIdle(
-            state.free + owed * round.duration(), script.firstRoom + zone, round, count - owed);
-        state.free += count * round.duration();
-      }
+    Round round = state.round;
+    long count = round == null ? 0 : (long) ((time - state.free) / round.routine().duration() + SLACK);
+    if (round != null && count > 0) {
+      long first = state.isFirst ? 1 : 0;
+      long owed = Math.max(first, Math.min(count, state.owed));
+      rounds(zone, round, round.first(), first, "round");
+      rounds(zone, round, round.later(), owed - first, "round");
+      rounds(zone, round, round.later(), count - owed, Script.IDLE);
+      state.isFirst = false;
       state.owed = (int) Math.max(0, state.owed - count);
+    }
+  }
+
+  private void rounds(int zone, Round round, int reading, long count, String label) {
+    if (count > 0) {
+      script.add(states.get(zone).free, number(zone), List.of(script.part(round.routine(), round.zones(), List.of(), reading)), count, label);
+      states.get(zone).free += count * round.routine().duration();
     }
   }
 
   /** Runs a routine of the zone's, and returns when it ends. */
   double run(int zone, double start, Routine routine, String label) {
+    return run(zone, start, routine, List.of(), label);
+  }
+
+  /** The same with conditions for its light. */
+  double run(int zone, double start, Routine routine, List<Integer> conditions, String label) {
     idleUntil(zone, start);
-    script.add(start, script.firstRoom + zone, routine, 1, label);
+    if (routine.size() > 0) {
+      script.add(start, number(zone), List.of(script.part(routine, List.of(number(zone)), conditions, Action.NONE)), 1, label);
+    }
+    states.get(zone).hasAtoms = true;
     busy(zone, start + routine.duration(), 0);
     return start + routine.duration();
   }
@@ -88,14 +114,16 @@ final class Zones {
   /** Reads the zone's block out, and returns when that ends. */
   double read(int zone, double start, Basis basis) {
     Motion motion = array.motion();
-    double done =
-        run(
-            zone,
-            start,
-            new Routine(motion)
-                .on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()),
-            "measure");
-    hold(zone, null, 0);
+    double done = run(zone, start, new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()), "measure");
+    release(zone);
+    return done;
+  }
+
+  /** Reads the zone's block out. Each of its cells that reads 1 gives the same member of that pattern a Pauli, if the guard is on. */
+  double read(int zone, Basis basis, int guard, int target, Basis pauli, Pattern on) {
+    BlockReadings own = new BlockReadings(block(zone));
+    double done = read(zone, ready(zone), basis);
+    script.decode(number(zone), own.readout(basis, List.of(Clause.flips(own.logicals(basis), pauli.name(), on))), guard, number(target), 0);
     return done;
   }
 
@@ -106,28 +134,56 @@ final class Zones {
     state.owed = Math.max(state.owed, rounds);
   }
 
-  /** Whether the zone had no atoms so far. It has them from now on. */
-  boolean needsAtoms(int zone) {
-    boolean needs = !states.get(zone).loaded;
-    states.get(zone).loaded = true;
-    return needs;
+  /** From now on the zone holds this block, whose checks are all +1. It owes so many rounds. */
+  void hold(int zone, Block block, int rounds) {
+    hold(zone, block, rounds, BOTH);
   }
 
-  /** From now on the zone holds this block, or none. */
-  void hold(int zone, @Nullable Block block, int rounds) {
-    repeat(zone, block == null ? null : round(block), rounds);
+  /** The same for a block that knows only its checks of those bases. */
+  void hold(int zone, Block block, int rounds, List<Basis> known) {
+    repeat(zone, new Round(round(block), List.of(number(zone)), reading(block, known), reading(block, BOTH)), rounds);
     states.get(zone).block = block;
   }
 
-  /** From now on the zone runs this round whenever it is free, or none. It owes so many. */
-  void repeat(int zone, @Nullable Routine round, int rounds) {
-    states.get(zone).round = round;
-    states.get(zone).owed = rounds;
+  private int reading(Block block, List<Basis> known) {
+    return script.kept(List.of("reading", block, known), () -> script.reading(new BlockReadings(block).round(known)));
+  }
+
+  /** From now on the zone runs this round whenever it is free. It owes so many. */
+  void repeat(int zone, Round round, int rounds) {
+    State state = states.get(zone);
+    state.round = round;
+    state.isFirst = round.first() != round.later();
+    state.hasAtoms = true;
+    state.owed = rounds;
+  }
+
+  /** From now on the zone runs no rounds. */
+  void release(int zone) {
+    states.get(zone).round = null;
+    states.get(zone).block = null;
+    states.get(zone).owed = 0;
   }
 
   /** Lets go of whatever atoms the zone has then. */
   void empty(int zone, double time) {
     run(zone, time, new Routine(array.motion()).on(Move.Kind.LOAD, 0, "", List.of()), "clear");
-    hold(zone, null, 0);
+    release(zone);
+    states.get(zone).hasAtoms = false;
+  }
+
+  /** When every zone is ready, or that time if it is later. */
+  double allReady(double earliest) {
+    return IntStream.range(0, states.size()).mapToDouble(this::ready).reduce(earliest, Math::max);
+  }
+
+  /** The live blocks run rounds until then, and all other atoms are let go. */
+  void finish(double end) {
+    for (int zone = 0; zone < states.size(); zone++) {
+      idleUntil(zone, end);
+      if (states.get(zone).round == null && states.get(zone).hasAtoms) {
+        empty(zone, end);
+      }
+    }
   }
 }

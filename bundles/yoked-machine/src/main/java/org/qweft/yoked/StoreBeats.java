@@ -93,6 +93,14 @@ final class StoreBeats {
     return this;
   }
 
+  /** Measures one check, of all in the order of {@link #checks}. */
+  StoreBeats check(int number) {
+    int each = 2 * code.side();
+    Basis basis = number < each ? Basis.X : Basis.Z;
+    check(basis, slots(code.checks(basis).get(number % each)), new ArrayList<>());
+    return this;
+  }
+
   /**
    * One ancilla would spread its error over the block, so each patch meets its own part of a GHZ
    * state. An error while that state is made shows in a flag, and the decoder then drops the check.
@@ -204,7 +212,7 @@ final class StoreBeats {
     return patch / code.side() * floor.columns() + patch % code.side();
   }
 
-  private List<Integer> slots(List<Integer> patches) {
+  List<Integer> slots(List<Integer> patches) {
     return patches.stream().map(this::slot).toList();
   }
 }

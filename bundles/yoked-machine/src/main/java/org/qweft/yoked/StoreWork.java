@@ -9,8 +9,7 @@ import org.qweft.beats.PackedBeats;
 /**
  * What one store does, packed.
  *
- * @param pass its preparation, one cycle of checks and one move, which is what a plan of moves
- *     shows
+ * @param pass its preparation, one cycle of checks and one move, which its floor must have room for
  */
 record StoreWork(
     PackedBeats checks, PackedBeats copy, PackedBeats move, PackedBeats pass, List<Integer> ports) {

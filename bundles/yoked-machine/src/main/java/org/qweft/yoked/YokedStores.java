@@ -1,5 +1,11 @@
 package org.qweft.yoked;
 
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.estimate.Timetable;
+import java.util.stream.IntStream;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.estimate.Rolled;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -108,14 +114,31 @@ final class YokedStores implements Storage {
             stores(),
             plan,
             work.ports(),
-            limit ->
-                pass.timetable(
-                    "yoked store " + code.parameters(),
-                    plan,
-                    List.of(),
-                    Optional.empty(),
-                    0,
-                    limit)));
+            limit -> timetable(new StoreBeats(code).prepare().checks(), limit),
+            new Orders()));
+  }
+
+  private Timetable timetable(StoreBeats beats, int limit) {
+    return costs(PackedBeats.of(beats.schedule(), 1, work.pass().maxAods()))
+        .timetable("yoked store " + code.parameters(), plan, List.of(), Optional.empty(), 0, limit);
+  }
+
+  /** What a store does once it is set up, for a plan of its moves. */
+  private final class Orders implements Timetable.Store {
+    @Override
+    public List<Rolled.Source> checks() {
+      return IntStream.range(0, 4 * code.side()).mapToObj(check -> timetable(new StoreBeats(code).check(check), 0).run()).toList();
+    }
+
+    @Override
+    public Rolled.Source fetch(int column, boolean moves) {
+      return timetable(new StoreBeats(code).fetch(column, moves), 0).run();
+    }
+
+    @Override
+    public List<Integer> logical(Basis basis, Cell cell) {
+      return new StoreBeats(code).slots(code.logical(basis, cell));
+    }
   }
 
   /**

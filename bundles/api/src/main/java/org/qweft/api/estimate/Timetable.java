@@ -1,5 +1,9 @@
 package org.qweft.api.estimate;
 
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Basis;
+
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +22,7 @@ import org.qweft.api.schedule.Step;
  * @param turns how many parts of the whole floor take turns with one set of AODs
  * @param start when the factories that feed the machine have their first batches
  * @param whole false if entries beyond the caller's limit were left out
+ * @param run the whole run, whatever that limit
  */
 public record Timetable(
     String name,
@@ -30,8 +35,7 @@ public record Timetable(
     double duration,
     List<Entry> entries,
     boolean whole,
-    List<Feeder> feeders,
-    Kind kind) {
+    List<Feeder> feeders, Kind kind, Rolled.Source run) {
   /** What the zones hold, with all else that a planner of moves must know about them. */
   public sealed interface Kind {}
 
@@ -80,7 +84,7 @@ public record Timetable(
    * @param zones the zones of its blocks, in the order that it names them
    * @param factory the first zone of the factory that makes its ancilla, or -1
    */
-  public record Entry(Step step, double start, double end, List<Integer> zones, int factory) {}
+  public record Entry(Step step, double start, double end, List<Integer> zones, int factory) implements Rolled.Item {}
 
   /**
    * So many copies of a magic-state factory's stage.
@@ -88,22 +92,32 @@ public record Timetable(
    * @param state null for a store of single patches, which hands over the patches of transfers
    * @param outputs the zones of that stage which hold the state at its end
    */
-  public record Feeder(
-      @Nullable MagicState state, int copies, List<Integer> outputs, Timetable timetable) {}
+  public record Feeder(@Nullable MagicState state, int copies, List<Integer> outputs, Timetable timetable, Optional<Store> store) {
+    /** A factory. */
+    public Feeder(MagicState state, int copies, List<Integer> outputs, Timetable timetable) {
+      this(state, copies, outputs, timetable, Optional.empty());
+    }
+  }
 
-  /** The same floor with these entries, on which the factories have their places and no moves. */
-  public Timetable withIdleFactories(List<Entry> others) {
+  /** What a store of single patches does once its own run has set it up. */
+  public interface Store {
+    /** The checks that it makes in turn while it has no order. */
+    List<Rolled.Source> checks();
+
+    /** Leaves a copy of the column in its outputs. With {@code moves}, the cells are left in +. */
+    Rolled.Source fetch(int column, boolean moves);
+
+    /** The slots of the patches of a cell's logical operator. */
+    List<Integer> logical(Basis basis, Cell cell);
+  }
+
+  /** The same floor with that run, on which the factories have their places and no moves. */
+  public Timetable withIdleFactories(Rolled.Source other) {
+    Rolled.Source none = Rolled.of(Schedule.EMPTY, List.of());
     List<Feeder> idle =
         feeders.stream()
-            .map(
-                feeder ->
-                    new Feeder(
-                        feeder.state,
-                        feeder.copies,
-                        feeder.outputs,
-                        feeder.timetable.withIdleFactories(List.of())))
+            .map(feeder -> feeder.store.isPresent() ? feeder : new Feeder(feeder.state, feeder.copies, feeder.outputs, feeder.timetable.withIdleFactories(none), feeder.store))
             .toList();
-    return new Timetable(
-        name, code, storeCode, zones, floor, turns, start, duration, others, whole, idle, kind);
+    return new Timetable(name, code, storeCode, zones, floor, turns, start, duration, entries, whole, idle, kind, other);
   }
 }

@@ -1,5 +1,7 @@
 package org.qweft.api.service;
 
+import java.util.Map;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Optional;
@@ -38,6 +40,11 @@ public interface Backend extends Service {
 
   /** What the backend writes, in a few words. */
   String description();
+
+  /** Other defaults for some properties, without which it could not write a program. */
+  default Map<String, String> defaults() {
+    return Map.of();
+  }
 
   /** Whether the estimate must come with its frontier, its cost by source and its explanation. */
   default boolean showsDetails() {

@@ -157,9 +157,10 @@ public final class BeatCosts {
       int limit) {
     // Only this packing keeps the steps, which would take too much memory in the search.
     PackedBeats withSteps = packed.withSteps(context.goal().loopPasses());
-    return BeatTimetable.of(
+    BeatCosts costs = new BeatCosts(context, withSteps, code);
+ return BeatTimetable.of(
         withSteps,
-        new BeatCosts(context, withSteps, code).clock(Feed.sources(feeds), Storage.ports(storage)),
+        () -> costs.clock(Feed.sources(feeds), Storage.ports(storage)),
         new BeatTimetable.Setting(
             name, code, floor, context.hardware().turns(), idleInterval, start),
         limit,
@@ -168,7 +169,7 @@ public final class BeatCosts {
                     .map(
                         own ->
                             new Timetable.Feeder(
-                                null, own.copies(), own.ports(), own.timetable().apply(limit))),
+                                null, own.copies(), own.ports(), own.timetable().apply(limit), Optional.of(own.store()))),
                 feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit)))
             .toList(),
         storage

@@ -29,9 +29,9 @@ public interface Storage {
    * all their transfers hand patches to it.
    *
    * @param ports the slots in which those patches wait
-   * @param timetable gives one pass of a store, with at most so many entries
+   * @param timetable gives the setting up of a store, with at most so many entries
    */
-  record Annex(int copies, FloorPlan plan, List<Integer> ports, IntFunction<Timetable> timetable) {}
+  record Annex(int copies, FloorPlan plan, List<Integer> ports, IntFunction<Timetable> timetable, Timetable.Store store) {}
 
   /** It is empty for stores that lie in {@link #rooms}. */
   default Optional<Annex> annex() {

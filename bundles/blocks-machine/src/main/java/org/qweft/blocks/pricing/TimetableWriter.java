@@ -1,5 +1,11 @@
 package org.qweft.blocks.pricing;
 
+import org.qweft.api.Quantities;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import org.qweft.api.estimate.Rolled;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -20,7 +26,7 @@ import org.qweft.blocks.packed.PackedSteps;
 import org.qweft.blocks.packed.Turns;
 import org.qweft.blocks.timing.Timeline;
 
-/** Unrolls a timeline into a timetable, and gives each ancilla and scratch block a zone. */
+/** Writes a timeline out as a timetable or as one body of a rolled run, and gives each ancilla and scratch block a zone. */
 public final class TimetableWriter {
   /** A pooled machine's booking. A scratch block's ends with its readout. */
   private static final class Booking {
@@ -49,32 +55,50 @@ public final class TimetableWriter {
   private final SizedDesign design;
   private final Workload work;
   private final Timeline timeline;
-  private final int limit;
-  private final List<Timed> timed = new ArrayList<>();
+  private final Shared shared;
+
+  /** Each gives an item, once the bookings have their zones. */
+  private final List<Supplier<Rolled.Item>> items = new ArrayList<>();
   private final List<Booking> scratchBookings = new ArrayList<>();
 
   /** By their {@link Turns}. */
   private final Map<Integer, List<Booking>> machineBookings = new HashMap<>();
 
-  private long visited;
-  private boolean whole = true;
+  
 
-  private TimetableWriter(SizedDesign design, int limit) {
+  /** What the writers of all bodies of one run share. */
+  private static final class Shared {
+    final int limit;
+
+    /** As {@link Rolled.Source#roll} has it. It is empty for a plain timetable. */
+    final OptionalDouble shortest;
+
+    final Map<List<Object>, Rolled.Body> bodies = new HashMap<>();
+    long instructions;
+    long passes;
+    boolean whole = true;
+
+    Shared(int limit, OptionalDouble shortest) {
+      this.limit = limit;
+      this.shortest = shortest;
+    }
+  }
+
+  private TimetableWriter(SizedDesign design, Timeline timeline, Shared shared) {
     this.design = design;
-    this.limit = limit;
+    this.timeline = timeline;
+    this.shared = shared;
     work = design.work();
-    timeline = design.timeline(EnumSet.allOf(Timeline.Wait.class), Timeline.Detail.TRACE);
   }
 
   /** With at most {@code limit} entries for each machine. */
   public static Timetable of(String name, SizedDesign design, int limit) {
-    return new TimetableWriter(design, limit).write(name);
+    Timeline timeline = design.timeline(EnumSet.allOf(Timeline.Wait.class), Timeline.Detail.TRACE);
+    return new TimetableWriter(design, timeline, new Shared(limit, OptionalDouble.empty())).write(name);
   }
 
   private Timetable write(String name) {
     walk(work.packed().root, timeline.spans(), 0);
-    share(scratchBookings, design.scratchBlocks());
-    layPools();
     HardwareModel.Layout layout = design.layout();
     return new Timetable(
         name,
@@ -85,42 +109,85 @@ public final class TimetableWriter {
         work.context().hardware().turns(),
         design.startUp(layout),
         timeline.once(),
-        timed.stream()
-            .map(this::entry)
+        laidOut().stream().map(Timetable.Entry.class::cast)
             .sorted(Comparator.comparingDouble(Timetable.Entry::start))
-            .toList(),
-        whole,
+            .toList(), shared.whole,
         design.feeds().stream()
-            .map(feed -> feed.factory().timetable(feed.copies(), limit))
+            .map(feed -> feed.factory().timetable(feed.copies(), shared.limit))
             .toList(),
         new Timetable.Blocks(
             work.ports()
                 .map(
                     ports ->
-                        new Timetable.Ports(ports.patch().d(), ports.intake().rooms().size()))));
+                        new Timetable.Ports(ports.patch().d(), ports.intake().rooms().size()))), this::roll);
+  }
+
+  private Rolled roll(double shortest, int limit) {
+    TimetableWriter main = new TimetableWriter(design, timeline, new Shared(limit, OptionalDouble.of(shortest)));
+    main.walk(work.packed().root, timeline.spans(), 0);
+    return new Rolled(work.packed().schedule, new Rolled.Body(main.laidOut(), timeline.once()), main.shared.whole);
+  }
+
+  private List<Rolled.Item> laidOut() {
+    share(scratchBookings, design.scratchBlocks());
+    layPools();
+    return items.stream().map(Supplier::get).toList();
   }
 
   private void walk(PackedSteps sequence, List<Timeline.Span> spans, double offset) {
     Iterator<PackedSteps.Region> regions = sequence.regions.iterator();
-    for (int i = 0; i < spans.size() && whole; i++) {
+    for (int i = 0; i < spans.size() && shared.whole; i++) {
       Step step = sequence.steps.get(i);
       Timeline.Span span = spans.get(i);
       if (step instanceof Step.Instruction || step instanceof Step.Supply) {
-        whole = timed.size() < limit;
-        if (whole) {
+        shared.whole = shared.instructions++ < shared.limit;
+        if (shared.whole) {
           add(step, span, offset);
         }
-      }
-      if (step.kind().has(InstructionKind.Trait.REGION)) {
-        PackedSteps.Region region = regions.next();
-        PackedSteps arm = timeline.longest(region);
-        double passes = Math.floor(timeline.passes(region));
-        for (long pass = 0; pass < passes && whole && timeline.duration(arm) > 0; pass++) {
-          whole = ++visited < 10L * limit;
-          walk(arm, timeline.spans(arm), offset + span.start() + pass * timeline.duration(arm));
-        }
+      } else if (step.kind().has(InstructionKind.Trait.REGION)) {
+        region(step, regions.next(), offset + span.start(), offset + span.end());
+      } else if (shared.shortest.isPresent()) {
+        add(step, span, offset);
       }
     }
+  }
+
+  private void region(Step step, PackedSteps.Region region, double start, double end) {
+    PackedSteps arm = timeline.longest(region);
+    double each = timeline.duration(arm);
+    if (shared.shortest.isEmpty()) {
+      unroll(arm, each > 0 ? (long) timeline.passes(region) : 0, start);
+    } else if (step instanceof Step.Branch || step instanceof Step.While) {
+      List<Rolled.Body> arms = region.arms().stream().map(own -> body(own, 1)).toList();
+      items.add(() -> new Rolled.Region(step, start, end, Quantities.whole(Math.floor(timeline.passes(region))), arms));
+    } else {
+      Rolled.Split split = Rolled.Split.of(step, each, shared.shortest.getAsDouble());
+      double rest = split.calls().signum() == 0 ? start : end - split.rest() * each;
+      if (split.calls().signum() > 0) {
+        List<Rolled.Body> arms = List.of(body(arm, split.group()));
+        items.add(() -> new Rolled.Region(step, start, rest, split.calls(), arms));
+      }
+      unroll(arm, split.rest(), rest);
+    }
+  }
+
+  private void unroll(PackedSteps arm, long passes, double start) {
+    for (long pass = 0; pass < passes && shared.whole; pass++) {
+      shared.whole = ++shared.passes < 10L * shared.limit;
+      walk(arm, timeline.spans(arm), start + pass * timeline.duration(arm));
+    }
+  }
+
+  /** So many passes of the arm, with zones that no other body's bookings affect. */
+  private Rolled.Body body(PackedSteps arm, int passes) {
+    Rolled.Body body = shared.bodies.get(List.of(arm, passes));
+    if (body == null) {
+      TimetableWriter inner = new TimetableWriter(design, timeline, shared);
+      inner.unroll(arm, passes, 0);
+      body = new Rolled.Body(inner.laidOut(), passes * timeline.duration(arm));
+      shared.bodies.put(List.of(arm, passes), body);
+    }
+    return body;
   }
 
   private void add(Step step, Timeline.Span span, double offset) {
@@ -137,7 +204,8 @@ public final class TimetableWriter {
     if (scratch != null && step instanceof Step.Measure measure && isScratch(measure.block())) {
       scratch.until = offset + span.end();
     }
-    timed.add(new Timed(step, span, offset, scratch, ancilla));
+    Timed timed = new Timed(step, span, offset, scratch, ancilla);
+ items.add(() -> entry(timed));
   }
 
   private int pool(Step step) {
@@ -166,11 +234,12 @@ public final class TimetableWriter {
    */
   private static void share(List<Booking> bookings, int machines) {
     double[] free = new double[Math.max(1, machines)];
+ Arrays.fill(free, Double.NEGATIVE_INFINITY);
     bookings.sort(Comparator.comparingDouble(booking -> booking.from));
     for (Booking booking : bookings) {
       int machine = 0;
       for (int other = 1;
-          other < free.length && free[machine] > booking.from * (1 + ROUNDING);
+          other < free.length && free[machine] > booking.from + Math.abs(booking.from) * ROUNDING;
           other++) {
         machine = free[other] < free[machine] ? other : machine;
       }
@@ -186,7 +255,7 @@ public final class TimetableWriter {
         item.step(),
         item.offset() + item.span().start(),
         item.offset() + item.span().end(),
-        item.step().blocks().stream()
+        (item.step() instanceof Step.Frame frame ? List.of(frame.block()) : item.step().blocks()).stream()
             .map(
                 block ->
                     first

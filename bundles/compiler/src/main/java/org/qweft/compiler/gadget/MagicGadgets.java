@@ -1,5 +1,7 @@
 package org.qweft.compiler.gadget;
 
+import org.qweft.api.internal.calls.Doubling;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -121,6 +123,7 @@ public final class MagicGadgets implements MagicGates {
               ? joined[i]
               : out.guard(Bits.guarded(turn.guard(), Bits.not(Bits.of(joined[i]))), turn.site());
       corrections.add(new Op.PhaseGate(turn.on(), doneAtZero ? 2 : 6, needsS, turn.site()));
+ out.frame(turn.on(), Doubling.mark(needsS), turn.site());
       boolean halfTurn = turn.eighths() == 3 || turn.eighths() == 5;
       out.frame(
           turn.on(),

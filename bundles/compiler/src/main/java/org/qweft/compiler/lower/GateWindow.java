@@ -1,15 +1,13 @@
 package org.qweft.compiler.lower;
 
+import java.util.function.IntSupplier;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.qweft.api.program.Expr;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.ir.Op;
-import org.qweft.compiler.ir.Operand;
 import org.qweft.compiler.layout.Layout;
 import org.qweft.compiler.optimise.Layers;
 import org.qweft.compiler.optimise.Parities;
@@ -25,8 +23,9 @@ public final class GateWindow {
   public final Parities parities;
   private final Layout layout;
 
-  private final @Nullable Function<Expr, Optional<String>> synthesise;
-  private final Layers layers;
+  private final @Nullable Words synthesise;
+  private final IntSupplier newSlot;
+ private final Layers layers;
   private final int window;
   private @Nullable Layers words;
   private boolean leavesRotations;
@@ -36,7 +35,8 @@ public final class GateWindow {
       LayerSink writer,
       Layout layout,
       Method method,
-      @Nullable Function<Expr, Optional<String>> synthesise) {
+      @Nullable Words synthesise, IntSupplier newSlot) {
+ this.newSlot = newSlot;
     this.writer = writer;
     this.layout = layout;
 
@@ -96,36 +96,10 @@ public final class GateWindow {
     writer.finish(last);
   }
 
-  /**
-   * A word's H changes the axis of what follows. An odd number of them is made up for with three S
-   * gates.
-   */
   private void expand(Op.Guarded gate, Layers into) {
-    Optional<String> letters =
-        gate instanceof Op.Rotate rotate
-            ? requireNonNull(synthesise).apply(rotate.angle())
-            : Optional.empty();
-    if (letters.isEmpty()) {
+    if (!(gate instanceof Op.Rotate rotate) || !requireNonNull(synthesise).write(rotate, newSlot, into::add)) {
       leavesRotations |= gate instanceof Op.Rotate;
       into.add(gate);
-      return;
-    }
-    String word =
-        letters.get().chars().filter(letter -> letter == 'H').count() % 2 == 0
-            ? letters.get()
-            : letters.get() + "SHSHSH";
-    Operand on = gate.operands().get(0);
-    int eighths = 0;
-    for (char letter : (word + "H").toCharArray()) {
-      if (letter != 'H') {
-        eighths += letter == 'T' ? 1 : 2;
-      } else {
-        if (eighths % 8 != 0) {
-          into.add(new Op.PhaseGate(on, eighths % 8, gate.guard(), gate.site()));
-        }
-        eighths = 0;
-        on = on.otherAxis();
-      }
     }
   }
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -105,7 +104,7 @@ public final class Lowering {
       Routines routines,
       StepWriter out,
       LayerSink writer,
-      @Nullable Function<Expr, Optional<String>> synthesise) {
+      @Nullable Words synthesise) {
     this.program = program;
     this.target = target;
     this.out = out;
@@ -115,7 +114,7 @@ public final class Lowering {
         new Layout(
             program, new QubitUsage(program, method.runs(Method.Pass.ROUTINES)), target.side());
     unrolling = new UnrollPolicy(program);
-    window = new GateWindow(writer, layout, method, synthesise);
+    window = new GateWindow(writer, layout, method, synthesise, () -> out.slots(1));
     frames =
         new Frames(layout, target.side(), method.runs(Method.Pass.SINGLE_PATCHES), window::add);
   }
@@ -168,7 +167,7 @@ public final class Lowering {
    * machine.
    */
   private Synthesis synthesis() {
-    GateWindow word = new GateWindow(window.writer.aside(), layout, Method.LAYERED, null);
+    GateWindow word = new GateWindow(window.writer.aside(), layout, Method.LAYERED, null, () -> out.slots(1));
     List<Step> standIn =
         out.aside(
             () -> {

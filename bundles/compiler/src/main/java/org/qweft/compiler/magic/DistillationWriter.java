@@ -1,5 +1,7 @@
 package org.qweft.compiler.magic;
 
+import org.qweft.api.internal.calls.Doubling;
+
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -138,9 +140,13 @@ final class DistillationWriter {
   private int[] turn(Protocol.Turn turn) {
     out.add(new Step.Supply(state.input(), List.of(input), SITE));
     int first = readParity(turn, input);
-    return IntStream.range(first, first + cells.size())
-        .map(slot -> turn.inverse() ? out.guard(Bits.not(Bits.of(slot)), SITE) : slot)
-        .toArray();
+    int[] wrongWay = IntStream.range(first, first + cells.size()).map(slot -> turn.inverse() ? out.guard(Bits.not(Bits.of(slot)), SITE) : slot).toArray();
+    for (int i = 0; i < wrongWay.length; i++) {
+      for (int qubit : turn.support()) {
+        out.frame(new Operand(blocks.get(qubit), cells.get(i), Basis.Z), Doubling.mark(wrongWay[i]), SITE);
+      }
+    }
+    return wrongWay;
   }
 
   private int readParity(Protocol.Turn turn, int onto) {

@@ -1,10 +1,10 @@
 package org.qweft.compiler.patches;
 
+import org.qweft.compiler.lower.Words;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,6 @@ import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Memo;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
-import org.qweft.api.program.Expr;
 import org.qweft.api.program.Program;
 import org.qweft.api.program.Site;
 import org.qweft.api.program.Statement;
@@ -73,7 +72,7 @@ public final class TransversalCompiler implements PatchCompiler {
     StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
     Placement placement = place(hot, target);
     PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
-    Function<Expr, Optional<String>> synthesise =
+    Words synthesise =
         rotations.synthesiser(settings, target.rotationAccuracy());
     if (caching == null) {
       return lower(hot, target, out, writer, PLAIN_GATES, synthesise);
@@ -137,7 +136,7 @@ public final class TransversalCompiler implements PatchCompiler {
       StepWriter out,
       LayerSink writer,
       Lowering.Routines routines,
-      @Nullable Function<Expr, Optional<String>> synthesise) {
+      @Nullable Words synthesise) {
     return new Lowering(
             program,
             new Strategy.Target(

@@ -1,5 +1,7 @@
 package org.qweft.api.internal.calls;
 
+import org.qweft.api.program.Output;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -68,5 +70,20 @@ public final class Slots {
     return value instanceof Expr.Constant || value instanceof Expr.Data
         ? value
         : new Expr.Constant(number(value));
+  }
+
+  /** A shot's result: bit 0 rightmost, and the last register leftmost. */
+  public String result(List<Output> outputs) {
+    List<String> registers = new ArrayList<>();
+    for (Output output : outputs) {
+      if (!output.name().equals(Output.FAILED)) {
+        StringBuilder bits = new StringBuilder();
+        output.bits().forEach(bit -> bits.append(test(bit) ? '1' : '0'));
+        registers.add(0, bits.reverse().toString());
+      } else if (output.bits().stream().anyMatch(this::test)) {
+        return "failed";
+      }
+    }
+    return String.join(" ", registers);
   }
 }

@@ -1,5 +1,8 @@
 package org.qweft.host.internal.cli;
 
+import java.math.BigInteger;
+import org.qweft.api.Quantities;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -189,7 +192,7 @@ public final class Commands {
     OutputFiles.write(output, terminal, outputs -> Engine.write(backend, request, outputs));
   }
 
-  @Command(description = "Executes a program's compiled schedule on the simulator.")
+  @Command(description = "Executes a program's compiled schedule, or a file of the atoms backend, on a simulator.")
   void run(
       @Parameters(paramLabel = "FILE", description = FILE) String file,
       @Option(
@@ -253,13 +256,13 @@ public final class Commands {
             .get()
             .services()
             .first(MoveChecker.class)
-            .check(InputFiles.read(file, terminal.in()), MoveChecker.DEAF);
+            .check(InputFiles.read(file, terminal.in()));
     terminal.table(
         format.value,
         List.of(
             new Checked(
                 "legal",
-                Math.round(replay.duration()),
+                Quantities.whole(replay.duration()),
                 replay.atoms(),
                 replay.aods(),
                 replay.pulses(),
@@ -354,7 +357,7 @@ public final class Commands {
   }
 
   /** A move file that the checker has replayed. */
-  record Checked(String moves, long nanoseconds, long atoms, long aods, long pulses, long pairs) {}
+  record Checked(String moves, BigInteger nanoseconds, long atoms, long aods, BigInteger pulses, BigInteger pairs) {}
 
   /** A backend in the list of them. */
   record Listed(String name, String description) {}

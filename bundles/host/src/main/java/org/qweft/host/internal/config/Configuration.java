@@ -62,22 +62,13 @@ public record Configuration(
     return new Configuration(all, environment, file, saved, doubts);
   }
 
+  /** With the backend's defaults, which yield to every other layer. */
   public Configuration forBackend(Backend backend) {
-    return backend.showsDetails()
-        ? new Configuration(
-                Map.of(
-                    "qweft.frontier",
-                    "true",
-                    "qweft.explain",
-                    "true",
-                    SiteCost.WANTED.key(),
-                    "true"),
-                environment,
-                file,
-                saved,
-                doubts)
-            .withSet(set)
-        : this;
+    Map<String, String> wanted =
+        backend.showsDetails() ? Map.of("qweft.frontier", "true", "qweft.explain", "true", SiteCost.WANTED.key(), "true") : Map.of();
+    Map<String, String> defaults = new HashMap<>(backend.defaults());
+    defaults.putAll(saved);
+    return new Configuration(wanted, environment, file, defaults, doubts).withSet(set);
   }
 
   public Configuration withSaved(Settings settings) {

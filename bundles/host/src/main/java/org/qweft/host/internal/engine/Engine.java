@@ -1,5 +1,7 @@
 package org.qweft.host.internal.engine;
 
+import org.qweft.api.service.MoveChecker;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -66,6 +68,9 @@ public final class Engine implements AutoCloseable {
 
     private Loaded(Input input) {
       this.input = input;
+      if (moves(input).isPresent()) {
+        throw input.source().error(0, "this is a file of moves, and no program: qweft check and qweft run take it");
+      }
       digest = Digests.sha256(input.source().bytes());
       saved =
           services.all(ScheduleReader.class).stream()
@@ -265,6 +270,10 @@ public final class Engine implements AutoCloseable {
 
   public SortedMap<String, Long> run(
       Input input, Configuration configuration, long shots, long seed) {
+    Optional<MoveChecker> moves = moves(input);
+    if (moves.isPresent()) {
+      return moves.get().run(input.source(), shots, seed, Configuration.settings(configuration.resolve(properties())), note -> {});
+    }
     Loaded loaded = load(input);
     Settings settings = loaded.settings(configuration);
     SortedMap<String, Long> counts =
@@ -280,6 +289,13 @@ public final class Engine implements AutoCloseable {
   /** The counts of a run, and for a built-in algorithm the answer that its classical step finds. */
   public Map<String, Object> results(
       Input input, Configuration configuration, long shots, long seed) {
+    Optional<MoveChecker> moves = moves(input);
+    if (moves.isPresent()) {
+      Map<String, Object> results = new LinkedHashMap<>();
+      results.put("counts", Map.of());
+      results.put("counts", moves.get().run(input.source(), shots, seed, Configuration.settings(configuration.resolve(properties())), note -> results.put("note", note)));
+      return results;
+    }
     SortedMap<String, Long> counts = run(input, configuration, shots, seed);
     Map<String, Object> results = new LinkedHashMap<>(Map.of("counts", counts));
     Loaded loaded = load(input);
@@ -287,6 +303,10 @@ public final class Engine implements AutoCloseable {
         .algorithm(loaded.settings(configuration))
         .ifPresent(own -> results.put("answer", own.answer(counts)));
     return results;
+  }
+
+  private Optional<MoveChecker> moves(Input input) {
+    return services.all(MoveChecker.class).stream().filter(checker -> input.program() == null && checker.recognises(input.source())).findFirst();
   }
 
   public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {
