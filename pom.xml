@@ -40,6 +40,7 @@
     <module>backends/stim</module>
     <module>backends/kickmix</module>
     <module>backends/atoms</module>
+    <module>backends/bloqade</module>
     <module>backends/html</module>
     <module>bundles/host</module>
     <module>bundles/strange-plugin</module>

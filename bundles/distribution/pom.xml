@@ -30,6 +30,11 @@
     </dependency>
     <dependency>
       <groupId>org.qweft</groupId>
+      <artifactId>qweft-bloqade</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.qweft</groupId>
       <artifactId>qweft-kickmix</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -166,7 +171,7 @@
   </dependencies>
 
   <properties>
-    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-algorithms,qweft-codes,qweft-gadgets,qweft-compiler,qweft-lifted-product,qweft-neutral-atom,qweft-machine-api,qweft-beats,qweft-factories,qweft-blocks-machine,qweft-patch-machine,qweft-memory-machine,qweft-yoked-machine,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-kickmix,qweft-html,qweft-atoms,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
+    <bundles>qweft-qasm-import,qweft-qir-import,qweft-counts-import,qweft-algorithms,qweft-codes,qweft-gadgets,qweft-compiler,qweft-lifted-product,qweft-neutral-atom,qweft-machine-api,qweft-beats,qweft-factories,qweft-blocks-machine,qweft-patch-machine,qweft-memory-machine,qweft-yoked-machine,qweft-estimator,qweft-report,qweft-schedule,qweft-simulator,qweft-stim,qweft-kickmix,qweft-html,qweft-atoms,qweft-bloqade,org.apache.felix.scr,org.osgi.service.component,org.osgi.util.promise,org.osgi.util.function</bundles>
   </properties>
 
   <build>

@@ -3,8 +3,8 @@
 from ._errors import EngineError, InfeasibleError, InputError, QweftError
 from ._native import Circuit
 from ._plots import plot
-from ._requests import compile, estimate, explain, run, shutdown, solve
-from ._results import Code, Cost, Estimate, Sweep
+from ._requests import compile, estimate, explain, fit, run, shutdown, solve
+from ._results import Code, Cost, Estimate, Fit, Sweep
 
 __all__ = [
     "Circuit",
@@ -12,6 +12,7 @@ __all__ = [
     "Cost",
     "EngineError",
     "Estimate",
+    "Fit",
     "InfeasibleError",
     "InputError",
     "QweftError",
@@ -19,6 +20,7 @@ __all__ = [
     "compile",
     "estimate",
     "explain",
+    "fit",
     "plot",
     "run",
     "shutdown",

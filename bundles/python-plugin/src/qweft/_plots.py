@@ -1,5 +1,6 @@
 """Matplotlib figures of estimates, in the colours of `qweft sweep`."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -8,55 +9,92 @@ from ._errors import InputError
 if TYPE_CHECKING:
     from ._results import Cost, Estimate
 
-SHADE = {"color": "#fdf0dc", "linewidth": 0, "zorder": 0}
-EXTRAPOLATED = "extrapolated error rates"
+CONDITIONS = {
+    "qweft.hardware.error-rate": "p =",
+    "qweft.budget": "error budget",
+    "qweft.hardware.profile": "hardware profile",
+}
+SECONDS = {"years": 31557600, "days": 86400, "h": 3600, "min": 60, "s": 1, "ms": 1e-3, "µs": 1e-6}
 FIGURES: dict[str, Callable[["Cost"], float]] = {
     "atoms": lambda cost: cost.physical_qubits,
-    "runtime (s)": lambda cost: cost.runtime / 1e9,
+    "runtime": lambda cost: cost.runtime / 1e9,
     "atom-seconds": lambda cost: cost.physical_qubits * cost.runtime / 1e9,
 }
 
 
 def machines(estimates: Sequence["Estimate | None"]) -> dict[str, tuple[str, str | None]]:
-    """Each machine's title and colour. Estimates before version 3 have neither."""
+    """The title and colour of each machine with a design. Files before version 3 have neither."""
     rows: dict[str, list[Any]] = {}
     for estimate in filter(None, estimates):
         for key, row in estimate.to_dict().get("machines", {}).items():
-            rows.setdefault(key, []).append(row)
+            if "reason" not in row:
+                rows.setdefault(key, []).append(row)
 
     def title(key: str) -> str:
         # A memory's title names the family of its stores, which may differ along one curve.
-        designs = [row for row in rows[key] if "reason" not in row] or rows[key]
-        return " or ".join(dict.fromkeys(row.get("title", key) for row in designs))
+        return " or ".join(dict.fromkeys(row.get("title", key) for row in rows[key]))
 
     return {key: (title(key), own[0].get("colour")) for key, own in rows.items()}
+
+
+def extrapolates(estimate: "Estimate", machine: str) -> bool:
+    return bool(estimate["machines"][machine].get("extrapolated", estimate.extrapolated))
+
+
+def caption(estimates: Sequence["Estimate"]) -> str:
+    """The conditions that all the estimates share, and what is a model."""
+    parts = []
+    changed = estimates[0]["provenance"].get("changed", {}) if estimates else {}
+    others = [key for key in changed if key.startswith(("qweft.hardware.", "qweft.limits."))]
+    names = CONDITIONS | {key: key.split(".", 1)[1] for key in others if key not in CONDITIONS}
+    for key, name in names.items():
+        values = {own["provenance"]["properties"].get(key) for own in estimates}
+        if len(values) == 1 and (value := values.pop()):
+            parts.append(f"{name} {value}")
+    lines = [", ".join(parts)]
+    if any(extrapolates(own, key) for own in estimates for key in own.machines):
+        lines.append("Hollow dots: extrapolated error rates")
+    if any(marks := [own.from_counts for own in estimates]):
+        share = "Priced" if all(marks) else "Some points are priced"
+        lines.append(f"{share} from counts, as a model")
+    return "\n".join(lines)
 
 
 def panels(count: int, estimates: Sequence["Estimate | None"]) -> tuple[Any, Any]:
     from matplotlib import pyplot
 
-    figure, axes = pyplot.subplots(1, count, figsize=(1 + 3.6 * count, 3.6), layout="constrained")
-    marks = [own.from_counts for own in estimates if own]
-    if any(marks):
-        share = "Priced" if all(marks) else "Some points are priced"
-        figure.suptitle(f"{share} from counts, as a model", fontsize="medium")
+    figure, axes = pyplot.subplots(1, count, figsize=(1 + 3.6 * count, 3.9), layout="constrained")
+    figure.suptitle(
+        caption(list(filter(None, estimates))), fontsize="small", parse_math=False, wrap=True
+    )
     return figure, axes
+
+
+def unit_for(seconds: Sequence[float]) -> str:
+    """The largest unit of which the longest time has two."""
+    longest = max(seconds, default=1)
+    return next((name for name, size in SECONDS.items() if longest >= 2 * size), "µs")
+
+
+def draw(axes: Any, dots: list[tuple[Any, Any, bool]], name: str, colour: str | None) -> None:
+    """A line through the dots, which are hollow where their third member says so."""
+    xs, ys, hollow = zip(*dots, strict=True)
+    (line,) = axes.plot(xs, ys, color=colour, label=name)
+    fills = ["white" if own else line.get_color() for own in hollow]
+    axes.scatter(xs, ys, s=14, facecolors=fills, edgecolors=line.get_color(), zorder=3)
 
 
 def frontiers(estimate: "Estimate") -> Any:
     if not estimate.frontier:
         raise InputError("this estimate has no frontier: ask for it with frontier=True", "frontier")
     figure, axes = panels(1, [estimate])
+    unit = unit_for([cost.runtime / 1e9 for cost in estimate.frontier])
     for key, (name, colour) in machines([estimate]).items():
         if points := estimate["machines"][key].get("frontier"):
-            times, atoms = (
-                [x["runtime"] / 1e9 for x in points],
-                [x["physicalQubits"] for x in points],
-            )
-            axes.loglog(times, atoms, "o-", color=colour, markersize=3, label=name)
-    if estimate.extrapolated:
-        axes.axvspan(*axes.get_xlim(), label=EXTRAPOLATED, **SHADE)
-    axes.set(xlabel="runtime (s)", ylabel="atoms", xmargin=0)
+            size, hollow = 1e9 * SECONDS[unit], extrapolates(estimate, key)
+            dots = [(x["runtime"] / size, x["physicalQubits"], hollow) for x in points]
+            draw(axes, dots, name, colour)
+    axes.set(xlabel=f"runtime ({unit})", ylabel="atoms", xscale="log", yscale="log")
     axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.legend(fontsize="small")
     return figure
@@ -70,15 +108,18 @@ def plot(estimates: Sequence["Estimate | None"], across: Sequence[Any], label: s
         key=lambda row: row[0],
     )
     xs = [x for x, _ in rows]
+    unit = unit_for([own.seconds for own in estimates if own])
     figure, all_axes = panels(len(FIGURES), estimates)
     for axes, (title, value) in zip(all_axes, FIGURES.items(), strict=True):
+        size, title = (SECONDS[unit], f"runtime ({unit})") if title == "runtime" else (1, title)
         for key, (name, colour) in machines(estimates).items():
-            ys = [value(e.machines[key]) if e and key in e.machines else None for _, e in rows]
-            axes.plot(xs, ys, "o-", color=colour, markersize=3, label=name)
-        edges = [xs[0], *((a + b) / 2 for a, b in zip(xs, xs[1:], strict=False)), xs[-1]]
-        shaded = [i for i, (_, own) in enumerate(rows) if own and own.extrapolated]
-        for i in shaded:
-            axes.axvspan(*edges[i : i + 2], label=EXTRAPOLATED * (i == shaded[0]), **SHADE)
+            dots = [
+                (x, value(own.machines[key]) / size, extrapolates(own, key))
+                if own and key in own.machines
+                else (x, math.nan, False)
+                for x, own in rows
+            ]
+            draw(axes, dots, name, colour)
         scale = "log" if numeric and 0 < 10 * xs[0] <= xs[-1] else "linear"
         axes.set(xlabel=label, ylabel=title, xscale=scale, yscale="log")
         if not numeric:

@@ -1,5 +1,6 @@
 """The calls that users make."""
 
+import operator
 import os
 import warnings
 from collections.abc import Iterable, Mapping
@@ -11,7 +12,7 @@ from . import _options, _server
 from ._deadline import Deadline
 from ._errors import InputError
 from ._programs import Program, read
-from ._results import FROM_COUNTS, Estimate, Sweep
+from ._results import FROM_COUNTS, Estimate, Fit, Sweep
 from ._server import shutdown as shutdown
 
 QUIET_SECONDS = 1
@@ -63,6 +64,14 @@ def estimate_of(
 def explain(program: Any, **options: Any) -> dict[str, Any]:
     """Returns the `reasons` for the design, the `rejected` designs and the `levers`, best first."""
     return dict(estimate(program, explain=True, **options)["explanation"])
+
+
+def fit(program: Any, key: str, smallest: int, largest: int, /, **options: Any) -> Fit:
+    """Returns the largest whole value of an input that has a design within the limits."""
+    source, deadline = prepared(program, options)
+    sizes = {"key": key, "from": operator.index(smallest), "to": operator.index(largest)}
+    found = ask("fit", source, _options.flatten(options), deadline, **sizes)
+    return Fit(found["value"], Estimate(noted(source, found["estimate"])), found["machines"])
 
 
 def compile(program: Any, backend: str = "schedule", **options: Any) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import copy
 import html
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, overload
 
@@ -110,12 +111,22 @@ class Estimate:
             rows.append([label, f"{atoms:,}", f"{nanos / 1e9:.3g}", f"{atoms * nanos / 1e9:.3g}"])
         parts = table([self.qubits_for, (f"{count:,}" for count in self.qubits_for.values())])
         notes = "".join(f"<li>{html.escape(x)}</li>" for x in self.warnings + self.assumptions)
-        title = html.escape(f"{self._data['provenance']['input']}: error {self.error:.2g}")
+        name = os.path.basename(self._data["provenance"]["input"])
+        title = html.escape(f"{name}: error {self.error:.2g}")
         verdict = html.escape(self._data.get("verdict", ""))
         mark = f"<p>{html.escape(FROM_COUNTS)}</p>" * self.from_counts
         return (
             f"<div><b>{title}</b>{mark}{table(rows)}<p>{verdict}</p>{parts}<ul>{notes}</ul></div>"
         )
+
+
+class Fit(NamedTuple):
+    """The largest size that fits, with its estimate."""
+
+    value: int
+    estimate: Estimate
+    #: By machine: its own largest `value`, that design's figures, and what stops the `next` size.
+    machines: dict[str, dict[str, Any]]
 
 
 class Sweep(Sequence[Estimate | None]):
@@ -147,6 +158,7 @@ class Sweep(Sequence[Estimate | None]):
             for name, cost in (result.baselines | result.machines).items():
                 name = name.replace("latticeSurgery", "lattice_surgery")
                 record |= {f"{name}_qubits": cost.physical_qubits, f"{name}_runtime": cost.runtime}
+            record |= {"architecture": result.architecture, "extrapolated": result.extrapolated}
             yield {**record, "from_counts": result.from_counts, "note": " ".join(result.warnings)}
 
     def to_records(self) -> list[dict[str, Any]]:

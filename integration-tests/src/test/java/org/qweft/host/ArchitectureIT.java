@@ -62,6 +62,7 @@ class ArchitectureIT {
         "simulator",
         "html",
         "moves",
+        "bloqade",
         "host"
       })
   void theseMeetTheRestOnlyThroughTheApi(String part) {
@@ -107,7 +108,11 @@ class ArchitectureIT {
             JavaClass.Predicates.resideInAPackage("org.qweft..")
                 .and(
                     JavaClass.Predicates.resideOutsideOfPackages(
-                        "org.qweft.replay", "org.qweft.api", "org.qweft.api.service")))
+                        "org.qweft.replay",
+                        "org.qweft.api",
+                        "org.qweft.api.service",
+                        "org.qweft.api.program",
+                        "org.qweft.api.internal.calls")))
         .check(CLASSES);
   }
 

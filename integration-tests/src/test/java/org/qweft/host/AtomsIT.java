@@ -113,7 +113,7 @@ class AtomsIT {
           new Backend.Request(
               compiled,
               priced.estimate(),
-              new Provenance("", "", "", settings),
+              new Provenance("", "", "", settings, Map.of()),
               priced.timetable(),
               line -> "",
               Optional::empty),
@@ -144,8 +144,7 @@ class AtomsIT {
             "0.002",
             "qweft.error-model",
             "formula");
-    assertOnTime(
-        CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
+    assertOnTime(CHECKER.check(Source.of("moves", written("atoms", request))), request);
   }
 
   @ParameterizedTest
@@ -166,10 +165,7 @@ class AtomsIT {
             aods,
             "qweft.machines",
             "chosen");
-    assertThat(
-            CHECKER
-                .check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF)
-                .duration())
+    assertThat(CHECKER.check(Source.of("moves", written("atoms", request))).duration())
         .isCloseTo(request.estimate().runtime().total().doubleValue(), withinPercentage(5));
   }
 
@@ -180,8 +176,7 @@ class AtomsIT {
             Files.readString(
                 Harness.PROGRAMS.resolveSibling("formats/schedule-2-blocks-of-patches.json")));
     assertThat(request.estimate().design().kind()).contains("HGP", "patches");
-    assertOnTime(
-        CHECKER.check(Source.of("moves", written("atoms", request)), MoveChecker.DEAF), request);
+    assertOnTime(CHECKER.check(Source.of("moves", written("atoms", request))), request);
   }
 
   @ParameterizedTest
@@ -220,7 +215,7 @@ class AtomsIT {
     Harness.JSON.writeValue(file.toFile(), moves);
     Harness.Result result = Harness.qweft("check", file.toString());
     assertThat(result.status()).isEqualTo(2);
-    assertThat(result.err()).contains("event 1 (round)", cause);
+    assertThat(result.err()).contains("step 1 (round)", cause);
   }
 
   @Test
@@ -273,7 +268,9 @@ class AtomsIT {
   private static MoveChecker.Replay assertSameGates(Backend.Request request, boolean ordered)
       throws IOException {
     GateHistory atoms = new GateHistory(ordered);
-    MoveChecker.Replay replay = CHECKER.check(Source.of("moves", written("atoms", request)), atoms);
+    Source moves = Source.of("moves", written("atoms", request));
+    MoveChecker.Replay replay = CHECKER.check(moves);
+    CHECKER.trace(moves, atoms);
     GateHistory stim = GateHistory.ofStim(written("stim", request), ordered);
     assertThat(stim.checks).isNotEmpty();
     assertThat(stim.data).isNotEmpty();

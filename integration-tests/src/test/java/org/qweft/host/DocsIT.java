@@ -48,6 +48,7 @@ class DocsIT {
         Harness.qweft(
                 "estimate",
                 folder.resolve("toffoli.qasm").toString(),
+                "--full",
                 "--set",
                 "qweft.architecture=blocks")
             .out();

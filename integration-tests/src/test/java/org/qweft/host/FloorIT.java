@@ -85,7 +85,7 @@ class FloorIT {
                     Stream.of(properties))
                 .toArray(String[]::new));
     String moves = AtomsIT.written("atoms", request);
-    MoveChecker.Replay replay = CHECKER.check(Source.of("moves", moves), MoveChecker.DEAF);
+    MoveChecker.Replay replay = CHECKER.check(Source.of("moves", moves));
     assertThat(replay.duration())
         .isCloseTo(request.estimate().runtime().total().doubleValue(), withinPercentage(5));
     assertThat(replay.aods())

@@ -262,7 +262,7 @@ class MemoryIT {
             Harness.ENGINE
                 .services()
                 .first(MoveChecker.class)
-                .check(Harness.source(moves), MoveChecker.DEAF)
+                .check(Harness.source(moves))
                 .duration())
         .isCloseTo(counts.get("runtime").doubleValue(), withinPercentage(10));
     assertThat(machines.findValues("aods").stream().mapToInt(JsonNode::intValue).sum())

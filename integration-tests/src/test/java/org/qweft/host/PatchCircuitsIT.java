@@ -171,7 +171,10 @@ class PatchCircuitsIT {
 
   private void assertOnTime(String program, String... settings) throws IOException {
     JsonNode estimate = PatchesIT.estimate(program, settings);
-    assertThat(replay(program, MoveChecker.DEAF, settings).duration())
+    assertThat(
+            CHECKER
+                .check(Harness.source(write("atoms", "moves.json", program, settings)))
+                .duration())
         .isCloseTo(estimate.at("/physicalCounts/runtime").doubleValue(), withinPercentage(1));
     int planned =
         Harness.JSON
@@ -186,9 +189,8 @@ class PatchCircuitsIT {
         .isLessThanOrEqualTo(estimate.at("/physicalCounts/aods").intValue());
   }
 
-  private MoveChecker.Replay replay(
-      String program, MoveChecker.Listener listener, String... settings) {
-    return CHECKER.check(Harness.source(write("atoms", "moves.json", program, settings)), listener);
+  private void replay(String program, MoveChecker.Listener listener, String... settings) {
+    CHECKER.trace(Harness.source(write("atoms", "moves.json", program, settings)), listener);
   }
 
   private void stim(String name, String program, int d, String errorRate) {

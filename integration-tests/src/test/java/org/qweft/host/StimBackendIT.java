@@ -116,8 +116,6 @@ class StimBackendIT {
       delimiter = '|',
       textBlock =
           """
-      t q[0];                                      | Stim runs only Clifford programs
-      measure q[0] -> c[0]; if (c == 1) s q[1];    | only a Pauli gate can depend on a measurement
       measure q -> c; if (c == 3) x q[1];          | a condition must be a parity
       """)
   void whatStimCannotRunIsRefusedAtItsLine(String line, String message) {

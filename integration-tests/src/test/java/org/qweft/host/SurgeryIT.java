@@ -179,13 +179,13 @@ class SurgeryIT {
     Backend.Request request = roundTrip(code, Basis.X, 3, "0");
     ObjectNode moves = (ObjectNode) Harness.JSON.readTree(AtomsIT.written("atoms", request));
     MoveChecker checker = Harness.ENGINE.services().first(MoveChecker.class);
-    assertThat(checker.check(Source.of("moves", moves.toString()), MoveChecker.DEAF).duration())
+    assertThat(checker.check(Source.of("moves", moves.toString())).duration())
         .isCloseTo(request.estimate().runtime().total().doubleValue(), withinPercentage(10));
 
     // The checker numbers atoms as they are loaded, and the store comes first: data, X checks, Z
     // checks.
     List<Set<List<Integer>>> heard = new ArrayList<>();
-    checker.check(
+    checker.trace(
         Source.of("moves", moves.toString()),
         (event, operation, atoms) -> {
           if (operation.equals("CX")) {
@@ -246,7 +246,7 @@ class SurgeryIT {
             Harness.ENGINE
                 .services()
                 .first(MoveChecker.class)
-                .check(Harness.source(moves), MoveChecker.DEAF)
+                .check(Harness.source(moves))
                 .duration())
         .isCloseTo(estimate.at("/physicalCounts/runtime").doubleValue(), withinPercentage(10));
   }

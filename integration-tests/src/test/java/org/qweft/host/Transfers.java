@@ -45,7 +45,7 @@ final class Transfers {
     return new Backend.Request(
         compiled,
         priced.estimate(),
-        new Provenance("", "", "", settings),
+        new Provenance("", "", "", settings, Map.of()),
         priced.timetable(),
         line -> "",
         Optional::empty);

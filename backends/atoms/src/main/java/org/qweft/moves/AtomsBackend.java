@@ -1,31 +1,30 @@
 package org.qweft.moves;
 
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import com.fasterxml.jackson.databind.module.SimpleModule;
-import com.fasterxml.jackson.databind.JsonSerializer;
-import org.qweft.api.moves.Action;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import org.qweft.api.moves.Pattern;
-import org.qweft.api.internal.calls.ExprTrees;
-import java.util.function.Function;
-import org.qweft.api.program.Expr;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
-
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.qweft.api.Property;
 import org.qweft.api.Settings;
+import org.qweft.api.internal.calls.ExprTrees;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.MovePlan;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.program.Expr;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.MovePlanner;
 
@@ -33,7 +32,6 @@ import org.qweft.api.service.MovePlanner;
 @Component
 public final class AtomsBackend implements Backend {
   private static final int VERSION = 3;
-
 
   private final MovePlanner planner;
 
@@ -66,7 +64,7 @@ public final class AtomsBackend implements Backend {
   public void write(Request request, Outputs outputs) throws IOException {
     Settings settings = request.provenance().settings();
     MovePlan plan = planner.plan(request);
- ExprTrees trees = new ExprTrees();
+    ExprTrees trees = new ExprTrees();
     Map<String, Object> root = new LinkedHashMap<>();
     root.put("format", "qweft-atoms");
     root.put("version", VERSION);
@@ -83,12 +81,15 @@ public final class AtomsBackend implements Backend {
     root.put("rules", plan.rules());
     root.put("banks", plan.banks());
     root.put("machines", plan.machines());
- // The tables are known once the expressions have been written.
- root.put("tables", (Iterable<Object>) () -> List.<Object>copyOf(trees.tables()).iterator());
+    // The tables are known once the expressions have been written.
+    root.put("tables", (Iterable<Object>) () -> List.<Object>copyOf(trees.tables()).iterator());
     Writer out = outputs.open("moves.json");
     JsonMapper.builder()
-.addMixIn(Action.class, NamedSteps.class)
-.addModule(new SimpleModule().addSerializer(Expr.class, as(trees::of)).addSerializer(Pattern.class, as(Pattern::terms)))
+        .addMixIn(Action.class, NamedSteps.class)
+        .addModule(
+            new SimpleModule()
+                .addSerializer(Expr.class, as(trees::of))
+                .addSerializer(Pattern.class, as(Pattern::terms)))
         .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
         .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
         .build()
@@ -114,7 +115,8 @@ public final class AtomsBackend implements Backend {
   private static <T> JsonSerializer<T> as(Function<T, Object> form) {
     return new JsonSerializer<>() {
       @Override
-      public void serialize(T value, JsonGenerator json, SerializerProvider provider) throws IOException {
+      public void serialize(T value, JsonGenerator json, SerializerProvider provider)
+          throws IOException {
         provider.defaultSerializeValue(form.apply(value), json);
       }
     };

@@ -1,10 +1,9 @@
 package org.qweft.moves;
 
-import java.util.Map;
-
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Map;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -50,17 +49,18 @@ public final class NavizBackend implements Backend {
     return List.of(MAX_LINES);
   }
 
- @Override
- public Map<String, String> defaults() {
- return MovePlanner.DEFAULTS;
- }
+  @Override
+  public Map<String, String> defaults() {
+    return MovePlanner.DEFAULTS;
+  }
 
   @Override
   public void write(Request request, Outputs outputs) throws IOException {
     Settings settings = request.provenance().settings();
     int limit = settings.get(MAX_LINES);
     Timetable all = request.timetable().apply(0);
- MovePlan plan = planner.plan(all.withIdleFactories(all.run()), settings, limit / LINES_EACH + 1);
+    MovePlan plan =
+        planner.plan(all.withIdleFactories(all.run()), settings, limit / LINES_EACH + 1);
     NavizScript script = new NavizScript(plan);
     boolean whole = script.play(limit) && plan.whole();
     Writer moves = outputs.open("moves.naviz");

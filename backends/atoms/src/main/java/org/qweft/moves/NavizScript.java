@@ -87,11 +87,15 @@ final class NavizScript {
       if (lines.size() >= limit) {
         return false;
       }
-      event = List.of(timed.event().start(), System.identityHashCode(timed.event().routine()), timed.event().zone());
- play(timed.move(), timed.event().zone(), at, timed.time() == 0);
+      event =
+          List.of(
+              timed.event().start(),
+              System.identityHashCode(timed.event().routine()),
+              timed.event().zone());
+      play(timed.move(), timed.event().zone(), at, timed.time() == 0);
     }
     writeGoals();
- return passes.size() < limit;
+    return passes.size() < limit;
   }
 
   private void writeGoals() {

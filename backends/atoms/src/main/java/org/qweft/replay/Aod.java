@@ -1,8 +1,8 @@
 package org.qweft.replay;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
-import java.util.Arrays;
 
 /** An AOD that is switched on: its lines, and the atom at each crossing. */
 final class Aod {
@@ -46,7 +46,12 @@ final class Aod {
       taken += atoms[i] == NONE ? 0 : 1;
     }
     if (taken != expected) {
-      throw new Illegal((taken > expected ? "stray pick-up" : "missing atom") + ": the crossings hold " + taken + " atoms, not " + expected);
+      throw new Illegal(
+          (taken > expected ? "stray pick-up" : "missing atom")
+              + ": the crossings hold "
+              + taken
+              + " atoms, not "
+              + expected);
     }
   }
 
@@ -73,7 +78,8 @@ final class Aod {
 
   /** The longer side of the rectangle that it has visited. */
   long extent() {
-    return Math.max((long) visited.right() - visited.left(), (long) visited.bottom() - visited.top());
+    return Math.max(
+        (long) visited.right() - visited.left(), (long) visited.bottom() - visited.top());
   }
 
   Flight resting() {
@@ -95,7 +101,9 @@ final class Aod {
   }
 
   private int[] shifted(int axis, int[] lines, int[] shifts) {
-    Illegal.unless(shifts.length == 1 || shifts.length == lines.length, "a move needs one shift, or one for each line");
+    Illegal.unless(
+        shifts.length == 1 || shifts.length == lines.length,
+        "a move needs one shift, or one for each line");
     int[] moved = new int[lines.length];
     for (int i = 0; i < moved.length; i++) {
       moved[i] = Math.addExact(lines[i], shifts[i % shifts.length]);
@@ -110,7 +118,9 @@ final class Aod {
     for (int[] lines : List.of(xs, ys)) {
       for (int i = 1; i < lines.length; i++) {
         Illegal.unless(lines[i] > lines[i - 1], "crossing: an AOD's lines must keep their order");
-        Illegal.unless(lines[i] - lines[i - 1] >= gap, "two lines of an AOD are nearer than the minimum spacing");
+        Illegal.unless(
+            lines[i] - lines[i - 1] >= gap,
+            "two lines of an AOD are nearer than the minimum spacing");
       }
     }
   }

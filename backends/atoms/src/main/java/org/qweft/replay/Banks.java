@@ -1,11 +1,11 @@
 package org.qweft.replay;
 
-import java.util.Map;
 import java.util.ArrayList;
-import java.util.function.Supplier;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
 /** Counts the AODs of each bank that are switched on, on one clock. */
 final class Banks {
@@ -28,15 +28,22 @@ final class Banks {
 
   /** Rejects the first moment at which a bank lacks an AOD. */
   void requireEnough() {
-    changes.forEach((bank, own) -> {
-      own.sort(Comparator.comparingDouble(Change::time));
-      long used = 0;
-      for (Change change : own) {
-        used += change.aods();
-        if (used > sizes.get(bank)) {
-          throw new Illegal(change.who().get() + ": all " + sizes.get(bank) + " AODs of bank " + bank + " are in use");
-        }
-      }
-    });
+    changes.forEach(
+        (bank, own) -> {
+          own.sort(Comparator.comparingDouble(Change::time));
+          long used = 0;
+          for (Change change : own) {
+            used += change.aods();
+            if (used > sizes.get(bank)) {
+              throw new Illegal(
+                  change.who().get()
+                      + ": all "
+                      + sizes.get(bank)
+                      + " AODs of bank "
+                      + bank
+                      + " are in use");
+            }
+          }
+        });
   }
 }

@@ -1,19 +1,5 @@
 package org.qweft.replay;
 
-import org.qweft.api.Parallel;
-import java.util.stream.Stream;
-import java.math.BigInteger;
-import java.util.SplittableRandom;
-import java.util.function.Supplier;
-import java.util.regex.Pattern;
-import org.qweft.api.Property;
-import java.util.TreeMap;
-import org.qweft.api.Settings;
-import org.qweft.api.program.Table;
-import java.util.function.Consumer;
-import java.util.SortedMap;
-import java.util.function.IntPredicate;
-
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -21,12 +7,25 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
+import org.qweft.api.Parallel;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.program.Table;
 import org.qweft.api.service.MoveChecker;
 
 /** Replays and executes a move file, from the atoms' places alone. */
@@ -36,9 +35,9 @@ public final class Checker implements MoveChecker {
   private static final double MAX_RADIUS = 50;
 
   private static final int BATCH = 64;
- private static final Pattern FORMAT = Pattern.compile("\"format\"\\s*:\\s*\"qweft-atoms\"");
+  private static final Pattern FORMAT = Pattern.compile("\"format\"\\s*:\\s*\"qweft-atoms\"");
 
- private record Header(int version) {}
+  private record Header(int version) {}
 
   @Override
   public String name() {
@@ -68,18 +67,28 @@ public final class Checker implements MoveChecker {
   }
 
   @Override
-  public SortedMap<String, Long> run(Source moves, long shots, long seed, Settings settings, Consumer<String> warn) {
+  public SortedMap<String, Long> run(
+      Source moves, long shots, long seed, Settings settings, Consumer<String> warn) {
     int number = settings.get(Execution.MACHINE);
     Execution.Traced traced = traced(moves, number);
-    if (traced.runs().get(number).machine.program().bodies().stream().flatMap(body -> body.steps().stream()).anyMatch(MoveFile.Supply.class::isInstance)) {
+    if (traced.runs().get(number).machine.program().bodies().stream()
+        .flatMap(body -> body.steps().stream())
+        .anyMatch(MoveFile.Supply.class::isInstance)) {
       warn.accept(Execution.MEANING);
     }
     SplittableRandom random = new SplittableRandom(seed);
     SortedMap<String, Long> counts = new TreeMap<>();
     for (long done = 0; done < shots; done += BATCH) {
       // Each shot's generator is split off in turn, so the counts do not depend on the threads.
-      List<SplittableRandom> generators = Stream.generate(random::split).limit(Math.min(BATCH, shots - done)).toList();
-      Parallel.map(generators, own -> within(moves, traced.runs().get(number).machine, () -> new Execution(traced, settings, own, null).run()))
+      List<SplittableRandom> generators =
+          Stream.generate(random::split).limit(Math.min(BATCH, shots - done)).toList();
+      Parallel.map(
+              generators,
+              own ->
+                  within(
+                      moves,
+                      traced.runs().get(number).machine,
+                      () -> new Execution(traced, settings, own, null).run()))
           .forEach(result -> counts.merge(result, 1L, Long::sum));
     }
     return counts;
@@ -88,18 +97,31 @@ public final class Checker implements MoveChecker {
   @Override
   public void trace(Source moves, Listener listener) {
     Execution.Traced traced = traced(moves, 0);
-    within(moves, traced.runs().get(0).machine, () -> new Execution(traced, Settings.DEFAULTS, new SplittableRandom(0), listener).run());
+    within(
+        moves,
+        traced.runs().get(0).machine,
+        () -> new Execution(traced, Settings.DEFAULTS, new SplittableRandom(0), listener).run());
   }
 
   /** With the traces of that machine, and of any stores. */
   private static Execution.Traced traced(Source moves, int number) {
     MoveFile file = read(moves);
     if (file.version() < VERSION) {
-      throw moves.error(0, "a file of version " + file.version() + " has no results and no conditions, so it can be checked but not run: compile its program again");
-    } else if (number >= file.machines().size() || !file.machines().get(number).program().waiting().isEmpty()) {
-      throw new InputException(Execution.MACHINE.key(), "the file has no processor or factory with the number " + number);
+      throw moves.error(
+          0,
+          "a file of version "
+              + file.version()
+              + " has no results and no conditions, so it can be checked but not run: compile its program again");
+    } else if (number >= file.machines().size()
+        || !file.machines().get(number).program().waiting().isEmpty()) {
+      throw new InputException(
+          Execution.MACHINE.key(),
+          "the file has no processor or factory with the number " + number);
     }
-    return replay(moves, file, own -> own == number || !file.machines().get(own).program().waiting().isEmpty());
+    return replay(
+        moves,
+        file,
+        own -> own == number || !file.machines().get(own).program().waiting().isEmpty());
   }
 
   private static Execution.Traced replay(Source moves, MoveFile file, IntPredicate isTraced) {
@@ -108,8 +130,13 @@ public final class Checker implements MoveChecker {
     MachineRun[] runs = new MachineRun[machines.size()];
     long[] fields = new long[machines.size()];
     Arrays.fill(fields, 1);
-    List<Table> tables = within(moves, machines.get(0), () -> file.tables().stream().map(Expressions::table).toList());
-    List<Expressions> expressions = machines.stream().map(machine -> new Expressions(tables, machine.program().slots())).toList();
+    List<Table> tables =
+        within(
+            moves, machines.get(0), () -> file.tables().stream().map(Expressions::table).toList());
+    List<Expressions> expressions =
+        machines.stream()
+            .map(machine -> new Expressions(tables, machine.program().slots()))
+            .toList();
     for (int number = 0; number < machines.size(); number++) {
       int own = number;
       Yards yards = within(moves, machines.get(own), () -> new Yards(file, own, runs, fields));
@@ -118,7 +145,12 @@ public final class Checker implements MoveChecker {
     // A factory is replayed before its user, who takes the atoms that it leaves.
     for (int number = machines.size() - 1; number >= 0; number--) {
       int own = number;
-      within(moves, machines.get(own), () -> runs[own].run(banks, new LogicCheck(file, machines.get(own), expressions.get(own)).run()));
+      within(
+          moves,
+          machines.get(own),
+          () ->
+              runs[own].run(
+                  banks, new LogicCheck(file, machines.get(own), expressions.get(own)).run()));
     }
     try {
       banks.requireEnough();

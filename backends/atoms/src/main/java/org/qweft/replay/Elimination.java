@@ -1,17 +1,18 @@
 package org.qweft.replay;
 
-import java.util.random.RandomGenerator;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.BitSet;
-import static java.util.Objects.requireNonNull;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One measurement of commuting products that are not among a {@link Tableau}'s generators. It is
@@ -22,7 +23,9 @@ import static java.util.Objects.requireNonNull;
  * them is an equation for the outcomes, and its heaviest old generator is dropped.
  */
 final class Elimination {
-  /** Numbers the qubits that an elimination meets from 0, in arrays that the next one uses again. */
+  /**
+   * Numbers the qubits that an elimination meets from 0, in arrays that the next one uses again.
+   */
   static final class Numbers {
     private int[] local = new int[0];
     private int[] qubits = new int[16];
@@ -40,7 +43,10 @@ final class Elimination {
     }
   }
 
-  /** An operator i^phase X^x Z^z on those numbers, with tags that say what it is a product of, or what it anticommutes with. */
+  /**
+   * An operator i^phase X^x Z^z on those numbers, with tags that say what it is a product of, or
+   * what it anticommutes with.
+   */
   private static final class Row {
     final BitSet x = new BitSet(0);
     final BitSet z = new BitSet(0);
@@ -65,7 +71,8 @@ final class Elimination {
     }
   }
 
-  private static final Comparator<Tableau.Generator> LIGHTEST = Comparator.comparingInt(generator -> generator.size);
+  private static final Comparator<Tableau.Generator> LIGHTEST =
+      Comparator.comparingInt(generator -> generator.size);
 
   private final Tableau state;
   private final Numbers numbers;
@@ -74,7 +81,10 @@ final class Elimination {
   /** Rows in echelon form, by their last bits. */
   private final Map<Integer, Row> pivots = new HashMap<>();
 
-  /** The old generators that have been tried. Each has the tag of its place, after those of the products. */
+  /**
+   * The old generators that have been tried. Each has the tag of its place, after those of the
+   * products.
+   */
   private final List<Tableau.Generator> tried = new ArrayList<>();
 
   private final List<Row> dependences = new ArrayList<>();
@@ -85,7 +95,7 @@ final class Elimination {
     this.numbers = numbers;
     this.products = products;
     numbers.count = 0;
- numbers.eliminations++;
+    numbers.eliminations++;
   }
 
   /** Returns the places of the products that read 1. */
@@ -94,7 +104,8 @@ final class Elimination {
       insert(row(new Tableau.Generator(products.get(i), 0)), i);
     }
     int wanted = products.size() - commute();
-    List<Tableau.Generator> layer = products.stream().map(bits -> new Tableau.Generator(bits, 0)).toList();
+    List<Tableau.Generator> layer =
+        products.stream().map(bits -> new Tableau.Generator(bits, 0)).toList();
     while (dependences.size() < wanted) {
       layer = neighbours(layer);
       Illegal.unless(!layer.isEmpty(), "it measures products that do not commute");
@@ -141,17 +152,34 @@ final class Elimination {
     // Those that reach least beyond the measured qubits are the ones to multiply the others by.
     int measured = numbers.count;
     Map<Tableau.Generator, Long> beyond = new HashMap<>();
-    syndromes.keySet().forEach(own -> beyond.put(own, Arrays.stream(own.bits, 0, own.size).filter(bit -> numbers.of(bit / 2) >= measured).count()));
+    syndromes
+        .keySet()
+        .forEach(
+            own ->
+                beyond.put(
+                    own,
+                    Arrays.stream(own.bits, 0, own.size)
+                        .filter(bit -> numbers.of(bit / 2) >= measured)
+                        .count()));
     Map<Integer, Row> dropped = new HashMap<>();
-    for (Tableau.Generator generator : syndromes.keySet().stream().sorted(Comparator.<Tableau.Generator, Long>comparing(beyond::get).thenComparing(LIGHTEST)).toList()) {
+    for (Tableau.Generator generator :
+        syndromes.keySet().stream()
+            .sorted(
+                Comparator.<Tableau.Generator, Long>comparing(beyond::get).thenComparing(LIGHTEST))
+            .toList()) {
       state.remove(generator);
       Row row = row(generator);
       row.tags.or(requireNonNull(syndromes.get(generator)));
-      for (Row pivot; !row.tags.isEmpty() && (pivot = dropped.putIfAbsent(row.tags.length(), row)) != null; ) {
+      for (Row pivot;
+          !row.tags.isEmpty() && (pivot = dropped.putIfAbsent(row.tags.length(), row)) != null; ) {
         row.multiply(pivot);
       }
       if (row.tags.isEmpty()) {
-        int[] bits = IntStream.concat(row.x.stream().map(own -> 2 * numbers.qubits[own]), row.z.stream().map(own -> 2 * numbers.qubits[own] + 1)).toArray();
+        int[] bits =
+            IntStream.concat(
+                    row.x.stream().map(own -> 2 * numbers.qubits[own]),
+                    row.z.stream().map(own -> 2 * numbers.qubits[own] + 1))
+                .toArray();
         Arrays.sort(bits);
         state.add(new Tableau.Generator(bits, row.phase & 3));
       }
@@ -201,12 +229,20 @@ final class Elimination {
     return ones;
   }
 
-  /** Adds the products, and drops one member of each dependence: its heaviest old generator, or else a product. */
+  /**
+   * Adds the products, and drops one member of each dependence: its heaviest old generator, or else
+   * a product.
+   */
   private void replace(BitSet ones) {
     int count = products.size();
-    List<Integer> byWeight = IntStream.range(0, tried.size()).boxed().sorted(Comparator.comparingInt(i -> tried.get(i).size)).toList();
+    List<Integer> byWeight =
+        IntStream.range(0, tried.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> tried.get(i).size))
+            .toList();
     int[] ranks = IntStream.range(0, count + tried.size()).toArray();
-    IntStream.range(0, tried.size()).forEach(rank -> ranks[count + byWeight.get(rank)] = count + rank);
+    IntStream.range(0, tried.size())
+        .forEach(rank -> ranks[count + byWeight.get(rank)] = count + rank);
     BitSet[] dropped = new BitSet[ranks.length];
     for (Row dependence : dependences) {
       BitSet members = new BitSet();

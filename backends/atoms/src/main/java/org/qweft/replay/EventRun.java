@@ -1,19 +1,22 @@
 package org.qweft.replay;
 
-import java.util.Set;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.LongStream;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
-/** One pass of one routine in one zone, operation by operation. Its times count from the start of its stretch. */
+/**
+ * One pass of one routine in one zone, operation by operation. Its times count from the start of
+ * its stretch.
+ */
 final class EventRun {
   /** Durations are sums of rounded numbers. */
   static final double NANOSECOND = 1;
@@ -41,7 +44,10 @@ final class EventRun {
   /** Whether it fills, takes or lets go of any atom. */
   boolean loads;
 
-  /** The most AODs that it holds at once, and when it first switches one on and last switches one off. */
+  /**
+   * The most AODs that it holds at once, and when it first switches one on and last switches one
+   * off.
+   */
   int aods;
 
   double firstPick = Double.POSITIVE_INFINITY;
@@ -68,7 +74,13 @@ final class EventRun {
 
   private long[] taken = new long[0];
 
-  EventRun(MachineRun machine, Needs needs, int routine, MoveFile.Zone zone, int mostAods, double start) {
+  EventRun(
+      MachineRun machine,
+      Needs needs,
+      int routine,
+      MoveFile.Zone zone,
+      int mostAods,
+      double start) {
     this.machine = machine;
     this.needs = needs;
     this.routine = machine.machine.routines().get(routine);
@@ -109,7 +121,12 @@ final class EventRun {
       case "clear" -> operation.traps().forEach(traps -> clear(box(traps), operation));
       case "give" -> {
         machine.give(time);
-        record("GIVE", operation, operation.traps().stream().flatMapToInt(traps -> Arrays.stream(clear(box(traps), operation))).toArray());
+        record(
+            "GIVE",
+            operation,
+            operation.traps().stream()
+                .flatMapToInt(traps -> Arrays.stream(clear(box(traps), operation)))
+                .toArray());
       }
       case "take" -> take(operation);
       case "pick" -> pick(operation);
@@ -132,23 +149,29 @@ final class EventRun {
     if (operation.kind().equals("drop")) {
       drop(operation);
     }
-    Illegal.unless(next + 1 < routine.size() || held.isEmpty(), "the routine ends with atoms in an AOD");
+    Illegal.unless(
+        next + 1 < routine.size() || held.isEmpty(), "the routine ends with atoms in an AOD");
     time += operation.duration();
   }
 
   private static String named(MoveFile.Operation operation, String... details) {
-    Illegal.unless(List.of(details).contains(operation.detail()), "its detail is none that its kind has");
+    Illegal.unless(
+        List.of(details).contains(operation.detail()), "its detail is none that its kind has");
     return operation.detail().toUpperCase(Locale.ROOT);
   }
 
   /** A readout of no time shares the image of the next, and a pulse its light. */
   private boolean isPartOfNext(MoveFile.Operation operation) {
-    return operation.duration() == 0 && next + 1 < routine.size() && routine.get(next + 1).kind().equals(operation.kind());
+    return operation.duration() == 0
+        && next + 1 < routine.size()
+        && routine.get(next + 1).kind().equals(operation.kind());
   }
 
   /** Whether it has just set atoms down, and at once picks some up or lets them go. */
   boolean isHandingOver() {
-    return next < routine.size() && routine.get(next - 1).kind().equals("drop") && List.of("pick", "clear").contains(routine.get(next).kind());
+    return next < routine.size()
+        && routine.get(next - 1).kind().equals("drop")
+        && List.of("pick", "clear").contains(routine.get(next).kind());
   }
 
   private void record(String name, MoveFile.Operation operation, int[] atoms) {
@@ -158,7 +181,9 @@ final class EventRun {
   }
 
   private int lift(int x, int y) {
-    return !still.remove(x, y) ? Aod.NONE : trace == null ? 0 : trace.lift(x - zone.x(), y - zone.y());
+    return !still.remove(x, y)
+        ? Aod.NONE
+        : trace == null ? 0 : trace.lift(x - zone.x(), y - zone.y());
   }
 
   private void set(int x, int y, int atom) {
@@ -196,14 +221,16 @@ final class EventRun {
     for (MoveFile.Traps traps : operation.traps()) {
       Illegal.unless(zone.area().holds(box(traps)), "a load must stay inside its zone");
       claim(box(traps), operation);
-      forEach(traps, (x, y) -> {
-        if (margin > 0) {
-          requireClear(new Flight(new int[] {x}, new int[] {y}, new int[] {x}, new int[] {y}));
-        }
-        int atom = trace == null ? 0 : trace.fresh();
-        set(x, y, atom);
-        atoms.add(atom);
-      });
+      forEach(
+          traps,
+          (x, y) -> {
+            if (margin > 0) {
+              requireClear(new Flight(new int[] {x}, new int[] {y}, new int[] {x}, new int[] {y}));
+            }
+            int atom = trace == null ? 0 : trace.fresh();
+            set(x, y, atom);
+            atoms.add(atom);
+          });
     }
     machine.countAtoms();
     return atoms.build().toArray();
@@ -218,7 +245,7 @@ final class EventRun {
     record("TAKE", operation, fill(operation));
     if (trace != null) {
       trace.source = source;
- trace.taken = inOrder;
+      trace.taken = inOrder;
     }
   }
 
@@ -226,9 +253,19 @@ final class EventRun {
     requireTime(operation, rules.transferTime());
     for (MoveFile.Traps traps : operation.traps()) {
       if (traps.aod() < 0 || traps.aod() >= mostAods || held.containsKey(traps.aod())) {
-        throw new Illegal(held.containsKey(traps.aod()) ? "AOD " + traps.aod() + " is in use" : "the zone has no AOD " + traps.aod());
+        throw new Illegal(
+            held.containsKey(traps.aod())
+                ? "AOD " + traps.aod() + " is in use"
+                : "the zone has no AOD " + traps.aod());
       }
-      Aod aod = new Aod(places(traps.xs(), zone.x()), places(traps.ys(), zone.y()), traps.atoms(), gap, this::lift, time);
+      Aod aod =
+          new Aod(
+              places(traps.xs(), zone.x()),
+              places(traps.ys(), zone.y()),
+              traps.atoms(),
+              gap,
+              this::lift,
+              time);
       held.put(traps.aod(), aod);
       aods = Math.max(aods, held.size());
       firstPick = Math.min(firstPick, time);
@@ -252,13 +289,21 @@ final class EventRun {
 
   private void move(MoveFile.Operation operation) {
     Map<Integer, Flight> flights = new TreeMap<>();
-    operation.traps().forEach(traps -> Illegal.unless(flights.put(traps.aod(), aod(traps).shift(traps.xs(), traps.ys())) == null, "a move names an AOD twice"));
+    operation
+        .traps()
+        .forEach(
+            traps ->
+                Illegal.unless(
+                    flights.put(traps.aod(), aod(traps).shift(traps.xs(), traps.ys())) == null,
+                    "a move names an AOD twice"));
     held.forEach((index, aod) -> flights.computeIfAbsent(index, key -> aod.resting()));
     held.values().forEach(this::requireReach);
     List<Flight> earlier = new ArrayList<>();
     for (Flight flight : flights.values()) {
       requireClear(flight);
-      Illegal.unless(earlier.stream().noneMatch(other -> flight.hit(other, gap, (x, y) -> true).isPresent()), "collision: the traps of two AODs come too near");
+      Illegal.unless(
+          earlier.stream().noneMatch(other -> flight.hit(other, gap, (x, y) -> true).isPresent()),
+          "collision: the traps of two AODs come too near");
       requireTime(operation, leastTime(flight.length() * rules.unit() * 1e-6));
       occupy(flight.box());
       needs.room(flight.start(), flight.end(), time, time + operation.duration());
@@ -276,7 +321,11 @@ final class EventRun {
   private void requireReach(Aod aod) {
     double side = rules.unit() * aod.extent();
     if (rules.aodReach() > 0 && side > rules.aodReach() * (1 + 1e-9)) {
-      throw new Illegal("out of reach: an AOD spans " + Math.round(side) + " um, and its field " + Math.round(rules.aodReach()));
+      throw new Illegal(
+          "out of reach: an AOD spans "
+              + Math.round(side)
+              + " um, and its field "
+              + Math.round(rules.aodReach()));
     }
   }
 
@@ -286,14 +335,25 @@ final class EventRun {
     if (hit.isEmpty() && from != null && from.area().isNearer(flight.box(), gap)) {
       int left = from.area().left();
       int top = from.area().top();
-      hit = flight.shifted(-left, -top).hit(from.atoms(), gap, (x, y) -> from.atoms().has(x, y) && Arrays.binarySearch(taken, StillAtoms.key(x + left, y + top)) < 0);
+      hit =
+          flight
+              .shifted(-left, -top)
+              .hit(
+                  from.atoms(),
+                  gap,
+                  (x, y) ->
+                      from.atoms().has(x, y)
+                          && Arrays.binarySearch(taken, StillAtoms.key(x + left, y + top)) < 0);
     }
     if (hit.isPresent()) {
-      throw new Illegal("collision: a trap comes nearer than the minimum spacing to the atom at " + hit.get());
+      throw new Illegal(
+          "collision: a trap comes nearer than the minimum spacing to the atom at " + hit.get());
     }
   }
 
-  /** Every two lit atoms within the interaction radius are entangled, whether that was meant or not. */
+  /**
+   * Every two lit atoms within the interaction radius are entangled, whether that was meant or not.
+   */
   private void pulse(MoveFile.Operation operation) {
     requireTime(operation, isPartOfNext(operation) ? 0 : rules.gateTime());
     Illegal.unless(!operation.traps().isEmpty(), "a pulse needs an area");
@@ -301,31 +361,43 @@ final class EventRun {
     MoveFile.Box lit = box(operation.traps().get(0));
     claim(lit, operation);
     List<Aod> controls = operation.traps().stream().skip(1).map(this::aod).toList();
-    List<Aod> inLight = held.values().stream().filter(aod -> lit.isNearer(aod.resting().box(), 1)).toList();
+    List<Aod> inLight =
+        held.values().stream().filter(aod -> lit.isNearer(aod.resting().box(), 1)).toList();
     StillAtoms carried = machine.spare;
     inLight.forEach(aod -> aod.forEach((x, y, atom) -> carried.put(x, y)));
     IntStream.Builder found = IntStream.builder();
     Set<Long> paired = new HashSet<>();
     for (Aod aod : inLight) {
-      aod.forEach((x, y, atom) -> {
-        for (int i = 0; isIn(lit, x, y) && i < machine.neighbours.size(); i++) {
-          int otherX = x + machine.neighbours.get(i)[0];
-          int otherY = y + machine.neighbours.get(i)[1];
-          if (isIn(lit, otherX, otherY) && still.has(otherX, otherY)) {
-            Illegal.unless(paired.add(StillAtoms.key(x, y)) && paired.add(StillAtoms.key(otherX, otherY)), "the pulse finds three atoms together");
-            boolean isControl = controls.contains(aod);
-            found.add(isControl ? atom : at(otherX, otherY)).add(isControl ? at(otherX, otherY) : atom);
-          }
-          Illegal.unless(!carried.has(otherX, otherY) || !isIn(lit, otherX, otherY), "the pulse finds two carried atoms together");
-        }
-      });
+      aod.forEach(
+          (x, y, atom) -> {
+            for (int i = 0; isIn(lit, x, y) && i < machine.neighbours.size(); i++) {
+              int otherX = x + machine.neighbours.get(i)[0];
+              int otherY = y + machine.neighbours.get(i)[1];
+              if (isIn(lit, otherX, otherY) && still.has(otherX, otherY)) {
+                Illegal.unless(
+                    paired.add(StillAtoms.key(x, y)) && paired.add(StillAtoms.key(otherX, otherY)),
+                    "the pulse finds three atoms together");
+                boolean isControl = controls.contains(aod);
+                found
+                    .add(isControl ? atom : at(otherX, otherY))
+                    .add(isControl ? at(otherX, otherY) : atom);
+              }
+              Illegal.unless(
+                  !carried.has(otherX, otherY) || !isIn(lit, otherX, otherY),
+                  "the pulse finds two carried atoms together");
+            }
+          });
     }
     inLight.forEach(aod -> aod.forEach((x, y, atom) -> carried.remove(x, y)));
-    still.within(lit, (x, y) -> {
-      for (int[] step : machine.neighbours) {
-        Illegal.unless(!still.has(x + step[0], y + step[1]) || !isIn(lit, x + step[0], y + step[1]), "the pulse finds two still atoms together");
-      }
-    });
+    still.within(
+        lit,
+        (x, y) -> {
+          for (int[] step : machine.neighbours) {
+            Illegal.unless(
+                !still.has(x + step[0], y + step[1]) || !isIn(lit, x + step[0], y + step[1]),
+                "the pulse finds two still atoms together");
+          }
+        });
     pulses += isPartOfNext(operation) ? 0 : 1;
     pairs += paired.size() / 2;
     record(gate, operation, found.build().toArray());
@@ -344,11 +416,13 @@ final class EventRun {
     IntStream.Builder atoms = IntStream.builder();
     for (MoveFile.Traps traps : operation.traps()) {
       claim(box(traps), operation);
-      forEach(traps, (x, y) -> {
-        int atom = at(x, y);
-        Illegal.unless(atom != Aod.NONE, "missing atom: a trap that it names is empty");
-        atoms.add(atom);
-      });
+      forEach(
+          traps,
+          (x, y) -> {
+            int atom = at(x, y);
+            Illegal.unless(atom != Aod.NONE, "missing atom: a trap that it names is empty");
+            atoms.add(atom);
+          });
     }
     return atoms.build().toArray();
   }

@@ -1,22 +1,23 @@
 package org.qweft.replay;
 
-import java.util.random.RandomGenerator;
-import java.util.Map;
-import java.util.stream.LongStream;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import org.qweft.api.Settings;
-import java.util.stream.IntStream;
-import org.qweft.api.service.MoveChecker;
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
-import java.util.function.IntBinaryOperator;
-import org.qweft.api.Cancellation;
-import org.qweft.api.program.Output;
-import org.qweft.api.Property;
-import java.util.HashMap;
-import java.util.List;
 import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntBinaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.Cancellation;
+import org.qweft.api.Property;
+import org.qweft.api.Settings;
+import org.qweft.api.program.Output;
+import org.qweft.api.service.MoveChecker;
 
 /**
  * One shot of a move file, on a stabiliser state with a qubit for each atom and no noise. The steps
@@ -25,10 +26,20 @@ import static java.util.Objects.requireNonNull;
  */
 final class Execution {
   static final Property<Integer> MACHINE =
-      Property.count("qweft.atoms.machine", "0", 0, "the machine of a move file that qweft run executes: 0 for the processor, or a factory, whose result is the passes that it took");
+      Property.count(
+          "qweft.atoms.machine",
+          "0",
+          0,
+          "the machine of a move file that qweft run executes: 0 for the processor, or a factory, whose result is the passes that it took");
   static final Property<Integer> PLANTED =
-      Property.count("qweft.atoms.planted-z", "0", 0, "which of the magic states that a move file's run takes gets a Z, counted from 1; 0 for none");
-  static final Property<Integer> MAX_STEPS = Property.count("qweft.atoms.max-steps", "20000000", 1, "the most steps in one shot of a move file");
+      Property.count(
+          "qweft.atoms.planted-z",
+          "0",
+          0,
+          "which of the magic states that a move file's run takes gets a Z, counted from 1; 0 for none");
+  static final Property<Integer> MAX_STEPS =
+      Property.count(
+          "qweft.atoms.max-steps", "20000000", 1, "the most steps in one shot of a move file");
 
   static final String MEANING =
       "this is a test of the control flow, in which stabiliser states stand in for magic ones. A CCZ state has one control in a basis state, which is exact on basis states. Each T gate acts as an S.";
@@ -50,7 +61,10 @@ final class Execution {
   /** By machine and copy. */
   private final Map<List<Integer>, Floor> stores = new HashMap<>();
 
-  /** By the supply's name and the part, the qubits of the states that have been asked for and not taken. */
+  /**
+   * By the supply's name and the part, the qubits of the states that have been asked for and not
+   * taken.
+   */
   private final Map<List<Integer>, int[]> cargoes = new HashMap<>();
 
   /** For each qubit, the stretch in which it last got light, and when. */
@@ -67,7 +81,11 @@ final class Execution {
 
   private boolean hasGiven;
 
-  Execution(Traced file, Settings settings, RandomGenerator random, MoveChecker.@Nullable Listener listener) {
+  Execution(
+      Traced file,
+      Settings settings,
+      RandomGenerator random,
+      MoveChecker.@Nullable Listener listener) {
     this.file = file;
     this.settings = settings;
     this.random = random;
@@ -84,7 +102,13 @@ final class Execution {
     MoveFile.Program program = floor.run.machine.program();
     if (number == 0) {
       run(floor, program.main());
-      return floor.slots.result(program.outputs().stream().map(own -> new Output(own.name(), own.bits().stream().map(floor.expressions::of).toList())).toList());
+      return floor.slots.result(
+          program.outputs().stream()
+              .map(
+                  own ->
+                      new Output(
+                          own.name(), own.bits().stream().map(floor.expressions::of).toList()))
+              .toList());
     }
     int passes = 0;
     for (; !hasGiven; passes++) {
@@ -92,7 +116,8 @@ final class Execution {
       run(floor, program.main());
     }
     for (MoveFile.Encoding code : program.gives()) {
-      for (boolean fires : state.measure(StandIns.checks(code, (x, y) -> taken(floor.given, x, y)), random)) {
+      for (boolean fires :
+          state.measure(StandIns.checks(code, (x, y) -> taken(floor.given, x, y)), random)) {
         Illegal.unless(!fires, "it gives a state that is not in its code");
       }
     }
@@ -127,7 +152,8 @@ final class Execution {
     Cancellation.check();
     stepsLeft = (long) (stepsLeft - steps);
     if (stepsLeft < 0) {
-      throw new ArithmeticException("a shot takes more than " + settings.get(MAX_STEPS) + " steps: raise " + MAX_STEPS.key());
+      throw new ArithmeticException(
+          "a shot takes more than " + settings.get(MAX_STEPS) + " steps: raise " + MAX_STEPS.key());
     }
   }
 
@@ -137,18 +163,25 @@ final class Execution {
         IntStream.range(0, part.zones().size()).forEach(zone -> execute(floor, event, part, zone));
       }
     } else if (step instanceof MoveFile.Decode decode) {
-      read(floor, floor.isOn(decode.when()) ? decode.reading() : decode.otherwise(), decode.zone(), decode.target(), decode.slot());
+      read(
+          floor,
+          floor.isOn(decode.when()) ? decode.reading() : decode.otherwise(),
+          decode.zone(),
+          decode.target(),
+          decode.slot());
     } else if (step instanceof MoveFile.Assign assign) {
       floor.slots.assign(assign.slot(), floor.expressions.of(assign.value()));
     } else if (step instanceof MoveFile.Frame frame && floor.holds(frame.condition())) {
       Floor owner = frame.machine() == MoveFile.NONE ? floor : store(frame.machine(), frame.copy());
       state.pauli(frame.pauli().equals("X"), Floor.member(frame.on(), 0, owner.in(frame.zone())));
     } else if (step instanceof MoveFile.Supply supply) {
-      int[][] parts = standIns.make(supply, file.runs().get(supply.machine()).machine.program().gives());
+      int[][] parts =
+          standIns.make(supply, file.runs().get(supply.machine()).machine.program().gives());
       if (++supplies == settings.get(PLANTED)) {
         state.pauli(supply.axes().get(0).equals("X"), parts[0]);
       }
-      IntStream.range(0, parts.length).forEach(part -> cargoes.put(List.of(supply.name(), part), parts[part]));
+      IntStream.range(0, parts.length)
+          .forEach(part -> cargoes.put(List.of(supply.name(), part), parts[part]));
     } else if (step instanceof MoveFile.Order order) {
       Floor store = store(order.machine(), order.copy());
       List<Integer> checks = store.run.machine.program().waiting();
@@ -162,7 +195,9 @@ final class Execution {
 
   private void control(Floor floor, MoveFile.Step step) {
     if (step instanceof MoveFile.Call call) {
-      if (call.passes().doubleValue() * (1 + floor.run.machine.program().bodies().get(call.body()).steps().size()) > stepsLeft) {
+      if (call.passes().doubleValue()
+              * (1 + floor.run.machine.program().bodies().get(call.body()).steps().size())
+          > stepsLeft) {
         spend(Double.POSITIVE_INFINITY);
       }
       LongStream.range(0, call.passes().longValue()).forEach(pass -> run(floor, call.body()));
@@ -180,7 +215,8 @@ final class Execution {
   private Floor store(int machine, int copy) {
     Floor store = stores.get(List.of(machine, copy));
     if (store == null) {
-      Illegal.unless(file.runs().get(machine).traces != null, "machine " + machine + " is no store");
+      Illegal.unless(
+          file.runs().get(machine).traces != null, "machine " + machine + " is no store");
       store = new Floor(file.runs().get(machine), file.expressions().get(machine));
       stores.put(List.of(machine, copy), store);
       run(store, store.run.machine.program().main());
@@ -199,8 +235,7 @@ final class Execution {
     for (long pass = 0; pass < passes; pass++) {
       int[] qubits = new int[trace.atoms.size()];
       for (int i = 0; i < qubits.length; i++) {
-        long from = trace.atoms.get(i).from;
-        qubits[i] = from == Trace.NOWHERE ? light.fresh() : floor.at(zone.x() + StillAtoms.x(from), zone.y() + StillAtoms.y(from));
+        qubits[i] = qubit(floor, zone, trace.atoms.get(i));
       }
       if (pass == 0) {
         requireOrder(trace, qubits, event.start());
@@ -209,7 +244,8 @@ final class Execution {
       BitSet given = new BitSet();
       if (!light.round(trace, qubits)) {
         for (Trace.Operation operation : trace.operations) {
-          if (operation.when() == MoveFile.NONE || floor.isOn(part.conditions().get(operation.when()))) {
+          if (operation.when() == MoveFile.NONE
+              || floor.isOn(part.conditions().get(operation.when()))) {
             apply(floor, event, zone, trace, operation, qubits, given);
           }
         }
@@ -217,6 +253,19 @@ final class Execution {
       settle(floor, zone, trace, qubits, given);
       read(floor, part.reading(), number, number, 0);
     }
+  }
+
+  /**
+   * Instructions may take their turns in a zone in another order than the list's, so an atom that
+   * is only let go may be gone already.
+   */
+  private int qubit(Floor floor, MoveFile.Zone zone, Trace.Atom atom) {
+    int x = zone.x() + StillAtoms.x(atom.from);
+    int y = zone.y() + StillAtoms.y(atom.from);
+    boolean isLeftOver = atom.to == Trace.NOWHERE && Double.isInfinite(atom.first);
+    return atom.from == Trace.NOWHERE || (isLeftOver && floor.find(x, y) < 0)
+        ? light.fresh()
+        : floor.at(x, y);
   }
 
   private void hear(MoveFile.Event event, Trace trace, int[] qubits) {
@@ -227,7 +276,10 @@ final class Execution {
     }
   }
 
-  /** The order of the list gives the circuit of the times only if each atom gets its light in both in the same order. */
+  /**
+   * The order of the list gives the circuit of the times only if each atom gets its light in both
+   * in the same order.
+   */
   private void requireOrder(Trace trace, int[] qubits, double start) {
     for (int i = 0; i < qubits.length; i++) {
       Trace.Atom atom = trace.atoms.get(i);
@@ -237,19 +289,30 @@ final class Execution {
         stretches = Arrays.copyOf(stretches, times.length);
       }
       boolean isNew = atom.from == Trace.NOWHERE || stretches[qubit] != stretch;
-      Illegal.unless(isNew || times[qubit] <= start + atom.first + EventRun.NANOSECOND, "out of order: it comes before an event that is listed earlier, on the same atom");
+      Illegal.unless(
+          isNew || times[qubit] <= start + atom.first + EventRun.NANOSECOND,
+          "out of order: it comes before an event that is listed earlier, on the same atom");
       times[qubit] = Math.max(isNew ? 0 : times[qubit], start + atom.last);
       stretches[qubit] = stretch;
     }
   }
 
-  private void apply(Floor floor, MoveFile.Event event, MoveFile.Zone zone, Trace trace, Trace.Operation operation, int[] qubits, BitSet given) {
+  private void apply(
+      Floor floor,
+      MoveFile.Event event,
+      MoveFile.Zone zone,
+      Trace trace,
+      Trace.Operation operation,
+      int[] qubits,
+      BitSet given) {
     if (operation.name().equals("GIVE")) {
       light.release(floor.given.values().stream().mapToInt(qubit -> qubit).toArray());
       floor.given.clear();
       for (int atom : operation.atoms()) {
         long from = trace.atoms.get(atom).from;
-        floor.given.put(StillAtoms.key(zone.x() + StillAtoms.x(from), zone.y() + StillAtoms.y(from)), qubits[atom]);
+        floor.given.put(
+            StillAtoms.key(zone.x() + StillAtoms.x(from), zone.y() + StillAtoms.y(from)),
+            qubits[atom]);
         given.set(atom);
       }
       hasGiven = true;
@@ -261,10 +324,15 @@ final class Execution {
   }
 
   /** A store's atoms come with their qubits. A factory's are fresh, and get the stand-in. */
-  private void take(MoveFile.Event event, Yards.Source source, long[] places, int[] atoms, int[] qubits) {
+  private void take(
+      MoveFile.Event event, Yards.Source source, long[] places, int[] atoms, int[] qubits) {
     Map<Long, Integer> fresh = new LinkedHashMap<>();
     for (int i = 0; i < atoms.length; i++) {
-      fresh.put(StillAtoms.key(StillAtoms.x(places[i]) - source.area().left(), StillAtoms.y(places[i]) - source.area().top()), qubits[atoms[i]]);
+      fresh.put(
+          StillAtoms.key(
+              StillAtoms.x(places[i]) - source.area().left(),
+              StillAtoms.y(places[i]) - source.area().top()),
+          qubits[atoms[i]]);
     }
     if (event.cargo().isEmpty()) {
       Floor store = store(source.machine(), source.copy());
@@ -306,16 +374,25 @@ final class Execution {
   private void read(Floor floor, int reading, int zone, int target, int firstSlot) {
     int slot = firstSlot;
     IntBinaryOperator results = floor.in(zone);
-    for (MoveFile.Clause clause : reading == MoveFile.NONE ? List.<MoveFile.Clause>of() : floor.run.machine.readings().get(reading)) {
+    for (MoveFile.Clause clause :
+        reading == MoveFile.NONE
+            ? List.<MoveFile.Clause>of()
+            : floor.run.machine.readings().get(reading)) {
       boolean isObservable = clause.use().equals("observable");
       for (int member = 0; member < MoveFile.Term.members(clause.of()); member++) {
         boolean bit = light.parity(Floor.member(clause.of(), member, results));
         if (isObservable) {
           floor.slots.store(slot++, bit);
         } else if (bit && clause.use().equals("flip")) {
-          state.pauli(clause.pauli().equals("X"), Floor.member(clause.on(), member, floor.in(target)));
+          state.pauli(
+              clause.pauli().equals("X"), Floor.member(clause.on(), member, floor.in(target)));
         } else if (bit) {
-          throw new Illegal("a detector of reading " + reading + " fires in zone " + zone + ", though there is no noise");
+          throw new Illegal(
+              "a detector of reading "
+                  + reading
+                  + " fires in zone "
+                  + zone
+                  + ", though there is no noise");
         }
       }
     }

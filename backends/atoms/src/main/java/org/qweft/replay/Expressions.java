@@ -1,23 +1,25 @@
 package org.qweft.replay;
 
-import java.util.Map;
-import org.qweft.api.program.Operator;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.IdentityHashMap;
 import java.util.Arrays;
-import org.qweft.api.program.Table;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.qweft.api.internal.calls.ExprTrees;
 import org.qweft.api.program.Expr;
-import java.util.List;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Table;
 
 /** Reads the expressions of one machine. */
 final class Expressions {
-  private static final Map<String, Operator> OPERATORS = Arrays.stream(Operator.values()).collect(Collectors.toMap(ExprTrees::name, operator -> operator));
+  private static final Map<String, Operator> OPERATORS =
+      Arrays.stream(Operator.values())
+          .collect(Collectors.toMap(ExprTrees::name, operator -> operator));
 
   private final List<Table> tables;
   private final int slots;
-  private final Map<JsonNode, Expr> known = new IdentityHashMap<>();
+  private final IdentityHashMap<JsonNode, Expr> known = new IdentityHashMap<>();
 
   Expressions(List<Table> tables, int slots) {
     this.tables = tables;
@@ -26,8 +28,12 @@ final class Expressions {
 
   static Table table(JsonNode table) {
     String name = table.path("name").asText();
-    Illegal.unless(table.path("entries").valueStream().allMatch(JsonNode::isIntegralNumber), "the entries of the table " + name + " must be whole numbers");
-    return table.has("entries") ? Table.of(name, table.get("entries").valueStream().map(JsonNode::bigIntegerValue).toList()) : ExprTrees.absent(name, table.path("size").asLong());
+    Illegal.unless(
+        table.path("entries").valueStream().allMatch(JsonNode::isIntegralNumber),
+        "the entries of the table " + name + " must be whole numbers");
+    return table.has("entries")
+        ? Table.of(name, table.get("entries").valueStream().map(JsonNode::bigIntegerValue).toList())
+        : ExprTrees.absent(name, table.path("size").asLong());
   }
 
   /** Shots run side by side, so each expression must have been read once before them. */
@@ -45,7 +51,8 @@ final class Expressions {
     } else if (node.has("table")) {
       return new Expr.Data(tables.get(below(node.get("table"), tables.size())));
     } else if (node.has("entry")) {
-      return new Expr.Entry(read(node.path("of")), read(node.get("entry")), below(node.path("bits"), 1 << 30));
+      return new Expr.Entry(
+          read(node.path("of")), read(node.get("entry")), below(node.path("bits"), 1 << 30));
     }
     List<Expr> operands = node.path("to").valueStream().map(this::read).toList();
     if (node.has("extern")) {
@@ -59,7 +66,9 @@ final class Expressions {
   }
 
   private static int below(JsonNode number, int end) {
-    Illegal.unless(number.isInt() && number.intValue() >= 0 && number.intValue() < end, "an expression names a slot or a table that there is not");
+    Illegal.unless(
+        number.isInt() && number.intValue() >= 0 && number.intValue() < end,
+        "an expression names a slot or a table that there is not");
     return number.intValue();
   }
 }

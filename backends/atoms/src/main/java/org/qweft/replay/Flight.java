@@ -1,12 +1,11 @@
 package org.qweft.replay;
 
-import java.util.function.BiFunction;
-import java.util.function.Supplier;
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -26,16 +25,16 @@ final class Flight {
   private final int[] fromYs;
   final int[] xs;
   final int[] ys;
- private final MoveFile.Box start;
- private final MoveFile.Box end;
+  private final MoveFile.Box start;
+  private final MoveFile.Box end;
 
- Flight(int[] fromXs, int[] fromYs, int[] xs, int[] ys) {
+  Flight(int[] fromXs, int[] fromYs, int[] xs, int[] ys) {
     this.fromXs = fromXs;
     this.fromYs = fromYs;
     this.xs = xs;
     this.ys = ys;
- start = MoveFile.Box.around(fromXs, fromYs);
- end = MoveFile.Box.around(xs, ys);
+    start = MoveFile.Box.around(fromXs, fromYs);
+    end = MoveFile.Box.around(xs, ys);
   }
 
   MoveFile.Box box() {
@@ -68,7 +67,8 @@ final class Flight {
     boolean rowsFirst = farthest(fromYs, ys) <= farthest(fromXs, xs);
     Supplier<List<Pass>> down = () -> passes(fromYs, ys, other.fromYs, other.ys, gap);
     Supplier<List<Pass>> across = () -> passes(fromXs, xs, other.fromXs, other.xs, gap);
-    List<Pass> first = box().isNearer(other.box(), gap) ? (rowsFirst ? down : across).get() : List.of();
+    List<Pass> first =
+        box().isNearer(other.box(), gap) ? (rowsFirst ? down : across).get() : List.of();
     List<Pass> second = first.isEmpty() ? first : (rowsFirst ? across : down).get();
     List<Pass> rows = rowsFirst ? first : second;
     for (Pass column : rowsFirst ? second : first) {
@@ -116,8 +116,10 @@ final class Flight {
   }
 
   Flight shifted(int x, int y) {
-    BiFunction<int[], Integer, int[]> plus = (lines, shift) -> Arrays.stream(lines).map(line -> line + shift).toArray();
-    return new Flight(plus.apply(fromXs, x), plus.apply(fromYs, y), plus.apply(xs, x), plus.apply(ys, y));
+    BiFunction<int[], Integer, int[]> plus =
+        (lines, shift) -> Arrays.stream(lines).map(line -> line + shift).toArray();
+    return new Flight(
+        plus.apply(fromXs, x), plus.apply(fromYs, y), plus.apply(xs, x), plus.apply(ys, y));
   }
 
   /** The same for the atoms in static traps. */

@@ -1,15 +1,17 @@
 package org.qweft.replay;
 
-import java.util.function.IntBinaryOperator;
-import java.util.Map;
 import com.fasterxml.jackson.databind.JsonNode;
-import org.qweft.api.internal.calls.Slots;
 import java.util.Arrays;
-import org.qweft.api.program.Expr;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntBinaryOperator;
+import org.qweft.api.internal.calls.Slots;
+import org.qweft.api.program.Expr;
 
-/** One copy of a machine during a shot: the qubit in each of its traps, and its classical memory. */
+/**
+ * One copy of a machine during a shot: the qubit in each of its traps, and its classical memory.
+ */
 final class Floor {
   private static final int PAGE_BITS = 6;
 
@@ -30,9 +32,16 @@ final class Floor {
     this.run = run;
     this.expressions = expressions;
     MoveFile.Program program = run.machine.program();
-    slots = new Slots(program.slots(), program.variables(), external -> {
-      throw new ArithmeticException("the extern " + external.name() + " has no body, so the file can be checked but not run");
-    });
+    slots =
+        new Slots(
+            program.slots(),
+            program.variables(),
+            external -> {
+              throw new ArithmeticException(
+                  "the extern "
+                      + external.name()
+                      + " has no body, so the file can be checked but not run");
+            });
     slots.store(program.testSlot(), true);
   }
 
@@ -44,10 +53,15 @@ final class Floor {
     return slots.test(expressions.of(condition));
   }
 
-  int at(int x, int y) {
+  /** It is -1 for an empty trap. */
+  int find(int x, int y) {
     int[][] row = y >= 0 && y < pages.length ? pages[y] : null;
     int[] page = row != null && x >= 0 && x >> PAGE_BITS < row.length ? row[x >> PAGE_BITS] : null;
-    int qubit = page == null ? -1 : page[x & (page.length - 1)] - 1;
+    return page == null ? -1 : page[x & (page.length - 1)] - 1;
+  }
+
+  int at(int x, int y) {
+    int qubit = find(x, y);
     if (qubit < 0) {
       throw new Illegal("missing atom: none rests at (" + x + ", " + y + ")");
     }

@@ -1,12 +1,12 @@
 package org.qweft.replay;
 
-import java.util.random.RandomGenerator;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** Applies the operations of traces to the stabiliser state, and keeps what each atom has read. */
 final class Light {
@@ -45,21 +45,29 @@ final class Light {
   /** Applies a whole pass as a measurement of checks, and returns false if it is none. */
   boolean round(Trace trace, int[] qubits) {
     boolean hides = !hidden.isEmpty() && Arrays.stream(qubits).anyMatch(hidden::get);
-    Optional<CheckRound> found = hides ? trace.round.flatMap(any -> CheckRound.of(trace.operations, qubits.length, atom -> hidden.get(qubits[atom]))) : trace.round;
-    found.ifPresent(round -> {
-      List<Tableau.Product> products = new ArrayList<>(round.checks().length);
-      for (int check = 0; check < round.checks().length; check++) {
-        products.add(new Tableau.Product(round.inX()[check], of(round.supports()[check], qubits)));
-      }
-      int[] checks = of(round.checks(), qubits);
-      state.isolate(checks, random);
-      boolean[] bits = state.measure(products, random);
-      for (int check = 0; check < checks.length; check++) {
-        state.set(checks[check], round.inX()[check], bits[check]);
-        note(checks[check], bits[check]);
-      }
-      round.rest().forEach(readout -> apply(readout.name(), of(readout.atoms(), qubits)));
-    });
+    Optional<CheckRound> found =
+        hides
+            ? trace.round.flatMap(
+                any ->
+                    CheckRound.of(
+                        trace.operations, qubits.length, atom -> hidden.get(qubits[atom])))
+            : trace.round;
+    found.ifPresent(
+        round -> {
+          List<Tableau.Product> products = new ArrayList<>(round.checks().length);
+          for (int check = 0; check < round.checks().length; check++) {
+            products.add(
+                new Tableau.Product(round.inX()[check], of(round.supports()[check], qubits)));
+          }
+          int[] checks = of(round.checks(), qubits);
+          state.isolate(checks, random);
+          boolean[] bits = state.measure(products, random);
+          for (int check = 0; check < checks.length; check++) {
+            state.set(checks[check], round.inX()[check], bits[check]);
+            note(checks[check], bits[check]);
+          }
+          round.rest().forEach(readout -> apply(readout.name(), of(readout.atoms(), qubits)));
+        });
     return found.isPresent();
   }
 
@@ -83,7 +91,8 @@ final class Light {
       for (int i = 0; i < all.length; i += 2) {
         if (hidden.get(all[i]) || hidden.get(all[i + 1])) {
           continue;
-        } else if (inX) {
+        }
+        if (inX) {
           state.cnot(all[i], all[i + 1]);
         } else {
           state.cz(all[i], all[i + 1]);
@@ -91,7 +100,8 @@ final class Light {
       }
       return;
     }
-    int[] qubits = hidden.isEmpty() ? all : Arrays.stream(all).filter(qubit -> !hidden.get(qubit)).toArray();
+    int[] qubits =
+        hidden.isEmpty() ? all : Arrays.stream(all).filter(qubit -> !hidden.get(qubit)).toArray();
     switch (name) {
       case "H" -> Arrays.stream(qubits).forEach(state::hadamard);
       case "S", "T" -> Arrays.stream(qubits).forEach(state::phase);

@@ -1,10 +1,10 @@
 package org.qweft.replay;
 
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.List;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Checks what needs no atoms: that every number of a machine's program names something, and that
@@ -37,13 +37,25 @@ final class LogicCheck {
 
   /** Returns the latest deadline of the main body's last stretch. */
   double run() {
-    Illegal.unless(program.slots() <= MOST_SLOTS && program.variables() >= 0 && program.variables() <= program.slots(), "its number of slots or variables is out of range");
-    Illegal.unless(machine.decodingTime() >= 0 && machine.overhang() >= 0, "a time cannot be negative");
+    Illegal.unless(
+        program.slots() <= MOST_SLOTS
+            && program.variables() >= 0
+            && program.variables() <= program.slots(),
+        "its number of slots or variables is out of range");
+    Illegal.unless(
+        machine.decodingTime() >= 0 && machine.overhang() >= 0, "a time cannot be negative");
     index(program.testSlot(), program.slots(), "slot");
-    Stream.concat(Stream.of(program.main()), program.waiting().stream()).forEach(body -> index(body, program.bodies().size(), "body"));
+    Stream.concat(Stream.of(program.main()), program.waiting().stream())
+        .forEach(body -> index(body, program.bodies().size(), "body"));
     program.outputs().forEach(register -> register.bits().forEach(expressions::of));
     machine.readings().forEach(reading -> reading.forEach(LogicCheck::check));
-    program.gives().forEach(code -> Stream.of(code.xChecks(), code.zChecks(), code.xs(), code.zs()).flatMap(List::stream).forEach(LogicCheck::members));
+    program
+        .gives()
+        .forEach(
+            code ->
+                Stream.of(code.xChecks(), code.zChecks(), code.xs(), code.zs())
+                    .flatMap(List::stream)
+                    .forEach(LogicCheck::members));
     double end = 0;
     for (int body = 0; body < program.bodies().size(); body++) {
       check(body);
@@ -53,23 +65,31 @@ final class LogicCheck {
   }
 
   private static void check(MoveFile.Clause clause) {
-    Illegal.unless(List.of("detector", "observable", "flip").contains(clause.use()), "a clause cannot be used as " + clause.use());
+    Illegal.unless(
+        List.of("detector", "observable", "flip").contains(clause.use()),
+        "a clause cannot be used as " + clause.use());
     int members = members(clause.of());
     if (clause.use().equals("flip")) {
       pauli(clause.pauli());
-      Illegal.unless(members(clause.on()) == members, "a flip needs a member for each of its parities");
+      Illegal.unless(
+          members(clause.on()) == members, "a flip needs a member for each of its parities");
     }
   }
 
   private static int members(List<MoveFile.Term> pattern) {
     Illegal.unless(
-        pattern.stream().allMatch(term -> term.xs().length == pattern.get(0).xs().length && term.ys().length == pattern.get(0).ys().length),
+        pattern.stream()
+            .allMatch(
+                term ->
+                    term.xs().length == pattern.get(0).xs().length
+                        && term.ys().length == pattern.get(0).ys().length),
         "the terms of a pattern must have equally many lists");
     return MoveFile.Term.members(pattern);
   }
 
   private static void pauli(String name) {
-    Illegal.unless(name.equals("X") || name.equals("Z"), "a Pauli or an axis is X or Z, not " + name);
+    Illegal.unless(
+        name.equals("X") || name.equals("Z"), "a Pauli or an axis is X or Z, not " + name);
   }
 
   private static void index(int number, long end, String what) {
@@ -88,7 +108,10 @@ final class LogicCheck {
         throw e.at(number, i, body.steps().get(i));
       }
     }
-    Illegal.unless(body.duration() >= 0 && latest <= body.duration() + machine.overhang() + EventRun.NANOSECOND, "body " + number + " has a deadline beyond its end");
+    Illegal.unless(
+        body.duration() >= 0
+            && latest <= body.duration() + machine.overhang() + EventRun.NANOSECOND,
+        "body " + number + " has a deadline beyond its end");
   }
 
   private void begin(double time) {
@@ -115,11 +138,20 @@ final class LogicCheck {
       expressions.of(frame.condition());
       pauli(frame.pauli());
       Illegal.unless(members(frame.on()) == 1, "a frame's pattern has one member");
-      index(frame.zone(), (frame.machine() == MoveFile.NONE ? machine : feeder(frame.machine(), frame.copy())).zones().size(), "zone");
+      index(
+          frame.zone(),
+          (frame.machine() == MoveFile.NONE ? machine : feeder(frame.machine(), frame.copy()))
+              .zones()
+              .size(),
+          "zone");
     } else if (step instanceof MoveFile.Supply supply) {
       supply.axes().forEach(LogicCheck::pauli);
       feeder(supply.machine(), 0);
-      Illegal.unless(supply.state().equals(supply.axes().size() == 1 ? "T" : supply.axes().size() == 3 ? "CCZ" : ""), "a T state has one axis, and a CCZ state three");
+      Illegal.unless(
+          supply
+              .state()
+              .equals(supply.axes().size() == 1 ? "T" : supply.axes().size() == 3 ? "CCZ" : ""),
+          "a T state has one axis, and a CCZ state three");
     } else if (step instanceof MoveFile.Order order) {
       index(order.body(), feeder(order.machine(), order.copy()).program().bodies().size(), "body");
     } else {
@@ -128,7 +160,8 @@ final class LogicCheck {
   }
 
   private MoveFile.Machine feeder(int number, int copy) {
-    Illegal.unless(machine.feeders().contains(number), "machine " + number + " is none of its feeders");
+    Illegal.unless(
+        machine.feeders().contains(number), "machine " + number + " is none of its feeders");
     index(copy, file.machines().get(number).copies(), "copy");
     return file.machines().get(number);
   }
@@ -136,7 +169,9 @@ final class LogicCheck {
   private void region(MoveFile.Timed step, int body) {
     if (step instanceof MoveFile.Call call) {
       index(call.body(), body, "earlier body");
-      Illegal.unless(call.passes().signum() > 0 && call.within().size() <= 1, "a call has one or more passes, and one area or none");
+      Illegal.unless(
+          call.passes().signum() > 0 && call.within().size() <= 1,
+          "a call has one or more passes, and one area or none");
     } else if (step instanceof MoveFile.Branch branch) {
       expressions.of(branch.condition());
       index(branch.then(), body, "earlier body");
@@ -146,7 +181,9 @@ final class LogicCheck {
       index(loop.body(), body, "earlier body");
       Illegal.unless(loop.passes().signum() >= 0, "its passes cannot be negative");
     }
-    Illegal.unless(latest <= step.start() + machine.overhang() + EventRun.NANOSECOND, "it begins before an earlier deadline allows");
+    Illegal.unless(
+        latest <= step.start() + machine.overhang() + EventRun.NANOSECOND,
+        "it begins before an earlier deadline allows");
     begin(machine.overhang() + (step.isAlone() ? 0 : step.start()));
   }
 
@@ -157,24 +194,33 @@ final class LogicCheck {
 
   private void require(int slot, double time) {
     if (slot != MoveFile.NONE && known(slot) > time + EventRun.NANOSECOND) {
-      throw new Illegal("too early: slot " + slot + " is not known before " + Math.round(known(slot)) + " ns");
+      throw new Illegal(
+          "too early: slot " + slot + " is not known before " + Math.round(known(slot)) + " ns");
     }
   }
 
   private void check(MoveFile.Event event) {
     index(event.zone(), machine.zones().size(), "zone");
-    Illegal.unless(event.repeat() > 0 && !event.parts().isEmpty(), "an event has a part, and runs at least once");
-    Illegal.unless(event.cargo().isEmpty() || event.cargo().size() == 2, "a cargo is a supply's name and a part");
+    Illegal.unless(
+        event.repeat() > 0 && !event.parts().isEmpty(),
+        "an event has a part, and runs at least once");
+    Illegal.unless(
+        event.cargo().isEmpty() || event.cargo().size() == 2,
+        "a cargo is a supply's name and a part");
     require(event.when(), event.start());
     for (MoveFile.Part part : event.parts()) {
       index(part.routine(), machine.routines().size(), "routine");
-      Illegal.unless(!part.zones().isEmpty() && observables(part.reading()) == 0, "a part has a zone, and no observables");
+      Illegal.unless(
+          !part.zones().isEmpty() && observables(part.reading()) == 0,
+          "a part has a zone, and no observables");
       part.zones().forEach(zone -> index(zone, machine.zones().size(), "zone"));
       double time = event.start();
       double readout = Double.NEGATIVE_INFINITY;
       for (MoveFile.Operation operation : machine.routines().get(part.routine())) {
         if (operation.when() != MoveFile.NONE) {
-          Illegal.unless(List.of("pulse", "gate", "hide", "give").contains(operation.kind()), "only light can have a condition");
+          Illegal.unless(
+              List.of("pulse", "gate", "hide", "give").contains(operation.kind()),
+              "only light can have a condition");
           index(operation.when(), part.conditions().size(), "condition");
           require(part.conditions().get(operation.when()), time);
         }
@@ -191,7 +237,10 @@ final class LogicCheck {
       return 0;
     }
     index(reading, machine.readings().size(), "reading");
-    return machine.readings().get(reading).stream().filter(clause -> clause.use().equals("observable")).mapToInt(clause -> MoveFile.Term.members(clause.of())).sum();
+    return machine.readings().get(reading).stream()
+        .filter(clause -> clause.use().equals("observable"))
+        .mapToInt(clause -> MoveFile.Term.members(clause.of()))
+        .sum();
   }
 
   private void check(MoveFile.Decode decode) {
@@ -202,7 +251,10 @@ final class LogicCheck {
     if (count > 0) {
       double earliest = read.getOrDefault(decode.zone(), 0.0) + machine.decodingTime();
       if (Math.max(decided, earliest) > decode.deadline() + EventRun.NANOSECOND) {
-        throw new Illegal("too early: its outcomes cannot be decoded before " + Math.round(Math.max(decided, earliest)) + " ns");
+        throw new Illegal(
+            "too early: its outcomes cannot be decoded before "
+                + Math.round(Math.max(decided, earliest))
+                + " ns");
       }
       index(decode.slot(), program.slots() - count + 1L, "room for its observables from slot");
       IntStream.range(0, count).forEach(i -> known.put(decode.slot() + i, decode.deadline()));

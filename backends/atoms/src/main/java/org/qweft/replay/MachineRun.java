@@ -1,14 +1,15 @@
 package org.qweft.replay;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
-import java.util.Objects;
-import java.math.BigInteger;
-import java.util.HashMap;
-import java.util.List;
 import static java.util.Objects.requireNonNull;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replays one machine. Each body is replayed once, and must then find the same atoms at every call.
@@ -16,14 +17,18 @@ import static java.util.Objects.requireNonNull;
  */
 final class MachineRun {
   /** The place of the traps that a floor has room for, and more. */
-  private static final MoveFile.Box EVERYWHERE = new MoveFile.Box(-(1 << 10), -(1 << 10), 1 << 23, 1 << 23);
+  private static final MoveFile.Box EVERYWHERE =
+      new MoveFile.Box(-(1 << 10), -(1 << 10), 1 << 23, 1 << 23);
 
   /** How long something takes, and its gates. */
   record Total(double duration, BigInteger pulses, BigInteger pairs) {
     static final Total NONE = new Total(0, BigInteger.ZERO, BigInteger.ZERO);
 
     Total plus(Total other, BigInteger times) {
-      return new Total(duration + times.doubleValue() * other.duration, pulses.add(times.multiply(other.pulses)), pairs.add(times.multiply(other.pairs)));
+      return new Total(
+          duration + times.doubleValue() * other.duration,
+          pulses.add(times.multiply(other.pulses)),
+          pairs.add(times.multiply(other.pairs)));
     }
 
     Total lasting(double time) {
@@ -37,13 +42,36 @@ final class MachineRun {
   /** A routine, and the shape of its zone and where the atoms lay in it. */
   record Situation(int routine, MoveFile.Box area, long layout) {}
 
-  /** What a routine did that stayed in its zone. Places count from the zone's first atom, and times from the start. */
+  /**
+   * What a routine did that stayed in its zone. Places count from the zone's first atom, and times
+   * from the start.
+   */
   record Known(
-      MoveFile.Box room, StillAtoms.Change change, double duration, int aods, double firstPick, double lastDrop, int sway, long extent, long pulses, long pairs, @Nullable Trace trace) {
+      MoveFile.Box room,
+      StillAtoms.Change change,
+      double duration,
+      int aods,
+      double firstPick,
+      double lastDrop,
+      int sway,
+      long extent,
+      long pulses,
+      long pairs,
+      @Nullable Trace trace) {
     static Known of(EventRun run, StillAtoms.Change change) {
       return new Known(
-          Objects.requireNonNullElse(run.room, run.zone.area()).shifted(-run.zone.x(), -run.zone.y()),
-          change, run.time - run.start, run.aods, run.firstPick - run.start, run.lastDrop - run.start, run.sway, run.extent, run.pulses, run.pairs, run.trace);
+          Objects.requireNonNullElse(run.room, run.zone.area())
+              .shifted(-run.zone.x(), -run.zone.y()),
+          change,
+          run.time - run.start,
+          run.aods,
+          run.firstPick - run.start,
+          run.lastDrop - run.start,
+          run.sway,
+          run.extent,
+          run.pulses,
+          run.pairs,
+          run.trace);
     }
   }
 
@@ -65,12 +93,15 @@ final class MachineRun {
   final List<int[]> neighbours = new ArrayList<>();
 
   final Map<Situation, Known> known = new HashMap<>();
- final InStep inStep = new InStep(this);
+  final InStep inStep = new InStep(this);
 
   /** If they are wanted, the traces of each part, one for each of its zones. */
   final @Nullable Map<MoveFile.Part, List<Trace>> traces;
 
-  /** The atoms that it has when it first gives some to its user, and the time from which its user may take them. */
+  /**
+   * The atoms that it has when it first gives some to its user, and the time from which its user
+   * may take them.
+   */
   final StillAtoms given = new StillAtoms();
 
   double givenAt = Double.POSITIVE_INFINITY;
@@ -94,7 +125,10 @@ final class MachineRun {
     this.yards = yards;
     this.fields = fields;
     rules = file.rules();
-    ramp = rules.topSpeed() > 0 ? 1e9 * rules.topSpeed() / rules.acceleration() : Double.POSITIVE_INFINITY;
+    ramp =
+        rules.topSpeed() > 0
+            ? 1e9 * rules.topSpeed() / rules.acceleration()
+            : Double.POSITIVE_INFINITY;
     gap = rules.minSpacing() / rules.unit() * (1 - 1e-9);
     traces = isTraced ? new IdentityHashMap<>() : null;
     double radius = rules.interactionRadius() / rules.unit();
@@ -107,19 +141,26 @@ final class MachineRun {
     }
   }
 
-  /** The first stretches of all machines count their AODs in {@code banks}, since they may share them. Returns its {@link #end}. */
- double run(Banks banks, double lastDeadline) {
+  /**
+   * The first stretches of all machines count their AODs in {@code banks}, since they may share
+   * them. Returns its {@link #end}.
+   */
+  double run(Banks banks, double lastDeadline) {
     yards.requireStart();
     MoveFile.Body main = machine.program().bodies().get(machine.program().main());
     total = replay(machine.program().main(), EVERYWHERE, banks);
     end = total.duration() + Math.max(0, lastDeadline - main.duration());
     givenAt = machine.program().waiting().isEmpty() ? givenAt : total.duration();
- return end;
+    return end;
   }
 
   /** How long a store takes from an order to run that body until its atoms are ready. */
   double order(int body) {
-    return machine.program().waiting().stream().mapToDouble(check -> loop(check, EVERYWHERE).duration()).max().orElse(0) + loop(body, EVERYWHERE).duration();
+    return machine.program().waiting().stream()
+            .mapToDouble(check -> loop(check, EVERYWHERE).duration())
+            .max()
+            .orElse(0)
+        + loop(body, EVERYWHERE).duration();
   }
 
   double elapsed() {
@@ -129,13 +170,22 @@ final class MachineRun {
   /** Runs a body that must leave the atoms as it found them. */
   Total loop(int body, MoveFile.Box area) {
     Replayed replayed = call(body, area);
-    Illegal.unless(replayed.change().isEmpty(), "its body leaves other atoms than it began with, so it cannot run again");
+    Illegal.unless(
+        replayed.change().isEmpty(),
+        "its body leaves other atoms than it began with, so it cannot run again");
     return replayed.total();
   }
 
   Total call(MoveFile.Call call) {
     MoveFile.Box area = call.within().isEmpty() ? EVERYWHERE : call.within().get(0);
-    return Total.NONE.plus(call.passes().equals(BigInteger.ONE) ? call(call.body(), area).total() : loop(call.body(), area), call.passes());
+    double begun = elapsed;
+    elapsed += call.within().isEmpty() ? 0 : call.start();
+    Total pass =
+        call.passes().equals(BigInteger.ONE)
+            ? call(call.body(), area).total()
+            : loop(call.body(), area);
+    elapsed = begun;
+    return Total.NONE.plus(pass, call.passes());
   }
 
   private Replayed call(int body, MoveFile.Box area) {
@@ -144,10 +194,14 @@ final class MachineRun {
       long entry = still.layout(area);
       long[] before = still.places(area);
       Total own = replay(body, area, null);
-      replayed = new Replayed(area, entry, StillAtoms.Change.between(before, still.places(area), 0, 0), own);
+      replayed =
+          new Replayed(
+              area, entry, StillAtoms.Change.between(before, still.places(area), 0, 0), own);
       bodies.put(body, replayed);
     } else {
-      Illegal.unless(replayed.area().equals(area) && replayed.entry() == still.layout(area), "its body finds other atoms here than at its first call");
+      Illegal.unless(
+          replayed.area().equals(area) && replayed.entry() == still.layout(area),
+          "its body finds other atoms here than at its first call");
       still.apply(replayed.change(), 0, 0);
     }
     return replayed;
@@ -162,7 +216,9 @@ final class MachineRun {
       if (step == null || step.isAlone()) {
         Banks banks = first == 0 && shared != null ? shared : new Banks(file.banks());
         double length = step instanceof MoveFile.Timed timed ? timed.start() : body.duration();
-        StretchRun stretch = new StretchRun(this, number, area, banks, fields, banks.equals(shared) ? machine.start() : 0);
+        StretchRun stretch =
+            new StretchRun(
+                this, number, area, banks, fields, banks.equals(shared) ? machine.start() : 0);
         all = all.plus(stretch.run(first, i, length), BigInteger.ONE);
         if (!banks.equals(shared)) {
           banks.requireEnough();
@@ -181,9 +237,13 @@ final class MachineRun {
     return all;
   }
 
-  /** A branch counts with its longer arm, and a while loop with the passes that the estimate assumes. Each test waits for the outcomes. */
+  /**
+   * A branch counts with its longer arm, and a while loop with the passes that the estimate
+   * assumes. Each test waits for the outcomes.
+   */
   private Total region(MoveFile.Step step, MoveFile.Box area) {
-    Illegal.unless(area.equals(EVERYWHERE), "it needs the whole machine, and its body has only an area");
+    Illegal.unless(
+        area.equals(EVERYWHERE), "it needs the whole machine, and its body has only an area");
     Total test = Total.NONE.lasting(machine.overhang());
     if (step instanceof MoveFile.Branch branch) {
       Replayed then = call(branch.then(), area);
@@ -191,7 +251,9 @@ final class MachineRun {
       still.apply(then.change().inverse(), 0, 0);
       Replayed otherwise = call(branch.otherwise(), area);
       Illegal.unless(still.layout(area) == after, "its arms leave different atoms");
-      return test.plus((then.total().duration() >= otherwise.total().duration() ? then : otherwise).total(), BigInteger.ONE);
+      return test.plus(
+          (then.total().duration() >= otherwise.total().duration() ? then : otherwise).total(),
+          BigInteger.ONE);
     } else if (step instanceof MoveFile.While loop) {
       return test.plus(test.plus(loop(loop.body(), area), BigInteger.ONE), loop.passes());
     }
@@ -211,7 +273,8 @@ final class MachineRun {
   }
 
   Situation situation(int routine, MoveFile.Zone zone) {
-    return new Situation(routine, zone.area().shifted(-zone.x(), -zone.y()), still.layout(zone.area()));
+    return new Situation(
+        routine, zone.area().shifted(-zone.x(), -zone.y()), still.layout(zone.area()));
   }
 
   void note(MoveFile.Part part, @Nullable Trace trace) {

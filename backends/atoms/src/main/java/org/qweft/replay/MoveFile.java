@@ -1,20 +1,49 @@
 package org.qweft.replay;
 
+import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigInteger;
 import java.util.List;
-import com.fasterxml.jackson.annotation.JsonSubTypes;
 
-/** A move file as the checker reads it. These types are its own, so that it shares nothing with the planner. docs/atoms.md describes them. */
-record MoveFile(String format, int version, Rules rules, List<Long> banks, List<Machine> machines, List<JsonNode> tables) {
+/**
+ * A move file as the checker reads it. These types are its own, so that it shares nothing with the
+ * planner. docs/atoms.md describes them.
+ */
+record MoveFile(
+    String format,
+    int version,
+    Rules rules,
+    List<Long> banks,
+    List<Machine> machines,
+    List<JsonNode> tables) {
   static final int NONE = -1;
 
-  record Rules(double unit, double minSpacing, double interactionRadius, double acceleration, double topSpeed, double aodReach, double transferTime, double gateTime, double readoutTime) {}
+  record Rules(
+      double unit,
+      double minSpacing,
+      double interactionRadius,
+      double acceleration,
+      double topSpeed,
+      double aodReach,
+      double transferTime,
+      double gateTime,
+      double readoutTime) {}
 
   record Machine(
-      String name, Box area, long copies, int copiesInRow, int street, double start, List<Integer> feeders, double decodingTime, double overhang,
-      List<Zone> zones, List<List<Operation>> routines, List<List<Clause>> readings, Program program) {}
+      String name,
+      Box area,
+      long copies,
+      int copiesInRow,
+      int street,
+      double start,
+      List<Integer> feeders,
+      double decodingTime,
+      double overhang,
+      List<Zone> zones,
+      List<List<Operation>> routines,
+      List<List<Clause>> readings,
+      Program program) {}
 
   record Zone(int x, int y, Box area, int aods, int bank) {}
 
@@ -33,11 +62,23 @@ record MoveFile(String format, int version, Rules rules, List<Long> banks, List<
     }
   }
 
-  record Program(int slots, int variables, int testSlot, List<Register> outputs, List<Body> bodies, int main, List<Integer> waiting, List<Encoding> gives) {}
+  record Program(
+      int slots,
+      int variables,
+      int testSlot,
+      List<Register> outputs,
+      List<Body> bodies,
+      int main,
+      List<Integer> waiting,
+      List<Encoding> gives) {}
 
   record Register(String name, List<JsonNode> bits) {}
 
-  record Encoding(List<List<Term>> xChecks, List<List<Term>> zChecks, List<List<Term>> xs, List<List<Term>> zs) {}
+  record Encoding(
+      List<List<Term>> xChecks,
+      List<List<Term>> zChecks,
+      List<List<Term>> xs,
+      List<List<Term>> zs) {}
 
   record Body(List<Step> steps, double duration) {}
 
@@ -56,7 +97,9 @@ record MoveFile(String format, int version, Rules rules, List<Long> banks, List<
   sealed interface Step {
     /** Whether it runs a body that has the whole machine, after which the clock begins anew. */
     default boolean isAlone() {
-      return this instanceof Branch || this instanceof While || (this instanceof Call call && call.within().isEmpty());
+      return this instanceof Branch
+          || this instanceof While
+          || (this instanceof Call call && call.within().isEmpty());
     }
   }
 
@@ -65,15 +108,26 @@ record MoveFile(String format, int version, Rules rules, List<Long> banks, List<
     double start();
   }
 
-  record Event(double start, int zone, List<Part> parts, long repeat, int when, List<Integer> cargo, String label) implements Timed {}
+  record Event(
+      double start,
+      int zone,
+      List<Part> parts,
+      long repeat,
+      int when,
+      List<Integer> cargo,
+      String label)
+      implements Timed {}
 
   record Part(int routine, List<Integer> zones, List<Integer> conditions, int reading) {}
 
-  record Decode(int zone, int reading, int when, int otherwise, int target, int slot, double deadline) implements Step {}
+  record Decode(
+      int zone, int reading, int when, int otherwise, int target, int slot, double deadline)
+      implements Step {}
 
   record Assign(int slot, JsonNode value) implements Step {}
 
-  record Frame(JsonNode condition, String pauli, int zone, List<Term> on, int machine, int copy) implements Step {}
+  record Frame(JsonNode condition, String pauli, int zone, List<Term> on, int machine, int copy)
+      implements Step {}
 
   record Supply(int name, int machine, String state, List<String> axes) implements Step {}
 
@@ -99,7 +153,11 @@ record MoveFile(String format, int version, Rules rules, List<Long> banks, List<
     }
 
     Box with(Box other) {
-      return new Box(Math.min(left, other.left), Math.min(top, other.top), Math.max(right, other.right), Math.max(bottom, other.bottom));
+      return new Box(
+          Math.min(left, other.left),
+          Math.min(top, other.top),
+          Math.max(right, other.right),
+          Math.max(bottom, other.bottom));
     }
 
     Box shifted(int x, int y) {
@@ -111,7 +169,10 @@ record MoveFile(String format, int version, Rules rules, List<Long> banks, List<
     }
 
     boolean isNearer(Box other, double gap) {
-      return left - other.right < gap && other.left - right < gap && top - other.bottom < gap && other.top - bottom < gap;
+      return left - other.right < gap
+          && other.left - right < gap
+          && top - other.bottom < gap
+          && other.top - bottom < gap;
     }
   }
 }

@@ -1,18 +1,23 @@
 package org.qweft.replay;
 
-import java.util.stream.IntStream;
-import java.util.random.RandomGenerator;
-import java.util.function.IntBinaryOperator;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntBinaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
-/** The stabiliser states that stand in for magic ones. Each is made on qubits of its own, and then moved into the atoms that carry it. */
+/**
+ * The stabiliser states that stand in for magic ones. Each is made on qubits of its own, and then
+ * moved into the atoms that carry it.
+ */
 record StandIns(Tableau state, RandomGenerator random) {
   /** By part and then by cell. The parts beyond the axes are correction patches. */
   int[][] make(MoveFile.Supply supply, List<MoveFile.Encoding> codes) {
     int own = supply.axes().size();
-    Illegal.unless(codes.size() == own || codes.size() == (own == 1 ? 2 : 9), "its feeder gives no such state");
+    Illegal.unless(
+        codes.size() == own || codes.size() == (own == 1 ? 2 : 9),
+        "its feeder gives no such state");
     int cells = codes.get(0).xs().size();
     int[][] qubits = new int[codes.size()][cells];
     for (int cell = 0; cell < cells; cell++) {
@@ -34,7 +39,10 @@ record StandIns(Tableau state, RandomGenerator random) {
     return qubits;
   }
 
-  /** The second part is a control of every Toffoli that qweft compiles. It is read in Z, and where it is 1 the others share a CZ. */
+  /**
+   * The second part is a control of every Toffoli that qweft compiles. It is read in Z, and where
+   * it is 1 the others share a CZ.
+   */
   private void ccz(int[] parts) {
     if (state.read(false, new int[] {parts[1]}, random)[0]) {
       state.cz(parts[0], parts[2]);
@@ -46,12 +54,24 @@ record StandIns(Tableau state, RandomGenerator random) {
     }
   }
 
-  /** Moves the cells into a code on fresh atoms, which {@code at} finds. It is a teleportation whose every outcome is taken to be 0. */
+  /**
+   * Moves the cells into a code on fresh atoms, which {@code at} finds. It is a teleportation whose
+   * every outcome is taken to be 0.
+   */
   void encode(int[] cells, MoveFile.Encoding code, IntBinaryOperator at) {
     List<Tableau.Product> joins = new ArrayList<>();
-    Illegal.unless(code.xs().size() == cells.length && code.xs().stream().allMatch(own -> MoveFile.Term.members(own) == 1), "the parts of a state need one logical operator for each cell");
+    Illegal.unless(
+        code.xs().size() == cells.length
+            && code.xs().stream().allMatch(own -> MoveFile.Term.members(own) == 1),
+        "the parts of a state need one logical operator for each cell");
     for (int cell = 0; cell < cells.length; cell++) {
-      joins.add(new Tableau.Product(true, IntStream.concat(Arrays.stream(Floor.member(code.xs().get(cell), 0, at)), IntStream.of(cells[cell])).toArray()));
+      joins.add(
+          new Tableau.Product(
+              true,
+              IntStream.concat(
+                      Arrays.stream(Floor.member(code.xs().get(cell), 0, at)),
+                      IntStream.of(cells[cell]))
+                  .toArray()));
     }
     state.measure(checks(code, at), null);
     state.measure(joins, null);
@@ -63,7 +83,13 @@ record StandIns(Tableau state, RandomGenerator random) {
     List<Tableau.Product> all = new ArrayList<>();
     for (boolean inX : List.of(true, false)) {
       (inX ? code.xChecks() : code.zChecks())
-          .forEach(pattern -> IntStream.range(0, MoveFile.Term.members(pattern)).forEach(member -> all.add(new Tableau.Product(inX, Floor.member(pattern, member, at)))));
+          .forEach(
+              pattern ->
+                  IntStream.range(0, MoveFile.Term.members(pattern))
+                      .forEach(
+                          member ->
+                              all.add(
+                                  new Tableau.Product(inX, Floor.member(pattern, member, at)))));
     }
     return all;
   }

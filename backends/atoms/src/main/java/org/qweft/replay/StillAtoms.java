@@ -1,14 +1,17 @@
 package org.qweft.replay;
 
-import java.util.stream.LongStream;
-import java.util.function.BinaryOperator;
-import java.util.SplittableRandom;
 import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Which static traps hold an atom, as a row of bits for each y. */
 final class StillAtoms {
-  /** The places that it has room for along each axis. A file of version 1 or 2 may reach a little before 0. */
+  /**
+   * The places that it has room for along each axis. A file of version 1 or 2 may reach a little
+   * before 0.
+   */
   private static final int MARGIN = 1 << 10;
 
   private static final int SIDE = 1 << 22;
@@ -64,7 +67,8 @@ final class StillAtoms {
   }
 
   void put(int x, int y) {
-    Illegal.unless(Math.min(x, y) >= -MARGIN && Math.max(x, y) < SIDE, "an atom lies off the floor");
+    Illegal.unless(
+        Math.min(x, y) >= -MARGIN && Math.max(x, y) < SIDE, "an atom lies off the floor");
     Illegal.unless(!has(x, y), "collision: two atoms share a trap");
     int at = y + MARGIN;
     rows = at < rows.length ? rows : Arrays.copyOf(rows, 2 * at + 1);
@@ -90,14 +94,18 @@ final class StillAtoms {
   }
 
   private void count(int axis, int line, int change) {
-    counts[axis] = line < counts[axis].length ? counts[axis] : Arrays.copyOf(counts[axis], 2 * line + 1);
+    counts[axis] =
+        line < counts[axis].length ? counts[axis] : Arrays.copyOf(counts[axis], 2 * line + 1);
     counts[axis][line] += change;
   }
 
   /** The xs, on axis 0, or else the ys, between those two that have an atom anywhere. */
   int[] lines(int axis, int from, int to) {
     int[] own = counts[axis];
-    return IntStream.rangeClosed(Math.max(0, from + MARGIN), Math.min(own.length - 1, to + MARGIN)).filter(line -> own[line] > 0).map(line -> line - MARGIN).toArray();
+    return IntStream.rangeClosed(Math.max(0, from + MARGIN), Math.min(own.length - 1, to + MARGIN))
+        .filter(line -> own[line] > 0)
+        .map(line -> line - MARGIN)
+        .toArray();
   }
 
   /** Receives the traps of a row from x on. */
@@ -106,10 +114,14 @@ final class StillAtoms {
   }
 
   private void words(MoveFile.Box box, Words visitor) {
-    for (int y = Math.max(-MARGIN, box.top()); y <= Math.min(rows.length - MARGIN - 1, box.bottom()); y++) {
+    for (int y = Math.max(-MARGIN, box.top());
+        y <= Math.min(rows.length - MARGIN - 1, box.bottom());
+        y++) {
       long[] row = row(y);
       int end = Math.min(box.right() + 1, Long.SIZE * row.length - MARGIN);
-      for (int x = Math.max(-MARGIN, box.left()); x < end && counts[1][y + MARGIN] > 0; x += Long.SIZE) {
+      for (int x = Math.max(-MARGIN, box.left());
+          x < end && counts[1][y + MARGIN] > 0;
+          x += Long.SIZE) {
         long word = word(row, x) & (end - x < Long.SIZE ? (1L << (end - x)) - 1 : -1);
         if (word != 0) {
           visitor.visit(x, y, word);
@@ -120,11 +132,13 @@ final class StillAtoms {
 
   /** Row by row. The visitor may remove the atom that it is given. */
   void within(MoveFile.Box box, Visitor visitor) {
-    words(box, (x, y, word) -> {
-      for (long rest = word; rest != 0; rest &= rest - 1) {
-        visitor.visit(x + Long.numberOfTrailingZeros(rest), y);
-      }
-    });
+    words(
+        box,
+        (x, y, word) -> {
+          for (long rest = word; rest != 0; rest &= rest - 1) {
+            visitor.visit(x + Long.numberOfTrailingZeros(rest), y);
+          }
+        });
   }
 
   /** The {@link #key}s of the atoms in the box, rising. */
@@ -149,7 +163,12 @@ final class StillAtoms {
   @SuppressWarnings("ArrayRecordComponent")
   record Change(long[] gone, long[] come) {
     static Change between(long[] before, long[] after, int x, int y) {
-      BinaryOperator<long[]> only = (some, others) -> Arrays.stream(some).filter(key -> Arrays.binarySearch(others, key) < 0).map(key -> key(x(key) - x, y(key) - y)).toArray();
+      BinaryOperator<long[]> only =
+          (some, others) ->
+              Arrays.stream(some)
+                  .filter(key -> Arrays.binarySearch(others, key) < 0)
+                  .map(key -> key(x(key) - x, y(key) - y))
+                  .toArray();
       return new Change(only.apply(before, after), only.apply(after, before));
     }
 

@@ -1,17 +1,18 @@
 package org.qweft.replay;
 
-import java.util.Collections;
-import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
-import java.util.stream.Stream;
 import java.util.Arrays;
-import java.util.List;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A stabiliser state, kept as sparse generators with no destabilisers. The checks that were measured
- * last are among the generators, so a gate or a repeated round costs the same on a floor of any size.
+ * A stabiliser state, kept as sparse generators with no destabilisers. The checks that were
+ * measured last are among the generators, so a gate or a repeated round costs the same on a floor
+ * of any size.
  */
 final class Tableau {
   /** X or Z on each of some qubits. One that is listed twice drops out. */
@@ -25,7 +26,7 @@ final class Tableau {
     int phase;
 
     /** The number of the latest {@link Elimination} that has looked at it. */
- long seenBy;
+    long seenBy;
 
     Generator(int[] bits, int phase) {
       this.bits = bits;
@@ -115,7 +116,10 @@ final class Tableau {
       column(bit).remove(generator);
     } else {
       place = -place - 1;
-      generator.bits = generator.size < generator.bits.length ? generator.bits : Arrays.copyOf(generator.bits, 2 * generator.size + 1);
+      generator.bits =
+          generator.size < generator.bits.length
+              ? generator.bits
+              : Arrays.copyOf(generator.bits, 2 * generator.size + 1);
       System.arraycopy(generator.bits, place, generator.bits, place + 1, generator.size++ - place);
       generator.bits[place] = bit;
       column(bit).add(generator);
@@ -149,13 +153,18 @@ final class Tableau {
     int x = 2 * qubit;
     Stream.concat(column(x).stream(), column(x + 1).stream().filter(generator -> !generator.has(x)))
         .toList()
-        .forEach(generator -> {
-          if (generator.has(x) && generator.has(x + 1)) {
-            generator.phase ^= 2;
-          } else {
-            generator.bits[Arrays.binarySearch(generator.bits, 0, generator.size, generator.has(x) ? x : x + 1)] ^= 1;
-          }
-        });
+        .forEach(
+            generator -> {
+              if (generator.has(x) && generator.has(x + 1)) {
+                generator.phase ^= 2;
+              } else {
+                generator
+                        .bits[
+                        Arrays.binarySearch(
+                            generator.bits, 0, generator.size, generator.has(x) ? x : x + 1)] ^=
+                    1;
+              }
+            });
     Collections.swap(columns, x, x + 1);
   }
 
@@ -169,7 +178,10 @@ final class Tableau {
 
   /** Measures each of the qubits, which then stand alone. */
   boolean[] read(boolean inX, int[] qubits, @Nullable RandomGenerator random) {
-    boolean[] values = measure(Arrays.stream(qubits).mapToObj(qubit -> new Product(inX, new int[] {qubit})).toList(), random);
+    boolean[] values =
+        measure(
+            Arrays.stream(qubits).mapToObj(qubit -> new Product(inX, new int[] {qubit})).toList(),
+            random);
     for (int i = 0; i < qubits.length; i++) {
       int bit = bit(qubits[i], inX);
       for (Generator other : isAlone(qubits[i]) ? List.<Generator>of() : List.copyOf(column(bit))) {
@@ -182,7 +194,10 @@ final class Tableau {
     return values;
   }
 
-  /** Measures products that commute. With no generator of random numbers, each outcome that is free is 0. */
+  /**
+   * Measures products that commute. With no generator of random numbers, each outcome that is free
+   * is 0.
+   */
   boolean[] measure(List<Product> products, @Nullable RandomGenerator random) {
     boolean[] values = new boolean[products.size()];
     List<int[]> open = new ArrayList<>();

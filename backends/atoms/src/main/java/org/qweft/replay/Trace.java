@@ -1,12 +1,11 @@
 package org.qweft.replay;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.util.ArrayList;
-import org.qweft.api.Source;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one pass of a routine does to the atoms that it touches, as their places have shown. The
@@ -48,9 +47,9 @@ final class Trace {
   Optional<CheckRound> round = Optional.empty();
 
   /** Where it takes atoms from, and their places on the machine. */
- Yards.@Nullable Source source;
+  Yards.@Nullable Source source;
 
- long[] taken = new long[0];
+  long[] taken = new long[0];
 
   private final Map<Long, Integer> resting = new HashMap<>();
 

@@ -129,22 +129,36 @@ final class Yards {
    */
   record Source(int machine, int copy, MoveFile.Box area, StillAtoms atoms) {}
 
-  /** Takes the atoms at these places, which the feeder of that name must have given by that time of the machine. */
+  /**
+   * Takes the atoms at these places, which the feeder of that name must have given by that time of
+   * the machine.
+   */
   Source take(String name, long[] places, double time) {
     int feeder =
-        machine.feeders().stream().filter(number -> number.toString().equals(name)).findFirst().orElseThrow(() -> new Illegal("machine " + name + " is none of its feeders"));
+        machine.feeders().stream()
+            .filter(number -> number.toString().equals(name))
+            .findFirst()
+            .orElseThrow(() -> new Illegal("machine " + name + " is none of its feeders"));
     MoveFile.Machine factory = file.machines().get(feeder);
-    Illegal.unless(machine.start() + time + EventRun.NANOSECOND >= factory.start() + runs[feeder].givenAt, "machine " + feeder + " has given no state yet");
+    Illegal.unless(
+        machine.start() + time + EventRun.NANOSECOND >= factory.start() + runs[feeder].givenAt,
+        "machine " + feeder + " has given no state yet");
     Illegal.unless(places.length > 0, "it takes no atom");
     int x = StillAtoms.x(places[0]);
     int y = StillAtoms.y(places[0]);
-    MoveFile.Box copy = touched(factory, new MoveFile.Box(x, y, x, y)).stream().findFirst().orElseThrow(() -> new Illegal("no copy of machine " + feeder + " lies there"));
+    MoveFile.Box copy =
+        touched(factory, new MoveFile.Box(x, y, x, y)).stream()
+            .findFirst()
+            .orElseThrow(() -> new Illegal("no copy of machine " + feeder + " lies there"));
     for (long place : places) {
-      if (!runs[feeder].given.has(StillAtoms.x(place) - copy.left(), StillAtoms.y(place) - copy.top())) {
+      if (!runs[feeder].given.has(
+          StillAtoms.x(place) - copy.left(), StillAtoms.y(place) - copy.top())) {
         throw new Illegal("missing atom: machine " + feeder + " leaves none at that place");
       }
     }
-    int number = (copy.top() - factory.area().top()) / down(factory) * factory.copiesInRow() + (copy.left() - factory.area().left()) / across(factory);
+    int number =
+        (copy.top() - factory.area().top()) / down(factory) * factory.copiesInRow()
+            + (copy.left() - factory.area().left()) / across(factory);
     return new Source(feeder, number, copy, runs[feeder].given);
   }
 

@@ -18,7 +18,7 @@ class CheckerTest {
       Path.of("../../integration-tests/src/test/resources/formats/atoms-2.json");
 
   private static MoveChecker.Replay check(String moves) {
-    return new Checker().check(Source.of("moves", moves), MoveChecker.DEAF);
+    return new Checker().check(Source.of("moves", moves));
   }
 
   @Test

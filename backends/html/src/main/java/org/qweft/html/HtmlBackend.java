@@ -1,11 +1,10 @@
 package org.qweft.html;
 
-import org.qweft.api.schedule.Schedule;
-import org.qweft.api.estimate.Rolled;
-
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -28,22 +27,24 @@ import org.osgi.service.component.annotations.Reference;
 import org.qweft.api.InputException;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Estimate;
-import org.qweft.api.estimate.SiteCost;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.moves.Move;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.MovePlanner;
 
 /**
- * One page that needs no network. It draws the start of the schedule only, so its size is bounded.
+ * One page that needs no network. It draws only some stretches of the schedule, so its size is
+ * bounded.
  */
 @Component
 public final class HtmlBackend implements Backend {
-  private static final int SHOWN = 3000;
+
   private static final int SITES = 12;
   private static final int LONGEST_LINE = 200;
   private static final Pattern SLOT = Pattern.compile("\\{\\{([\\w./]+)}}");
@@ -95,9 +96,15 @@ public final class HtmlBackend implements Backend {
     StringWriter text = new StringWriter();
     json.write(request, name -> text);
     Estimate estimate = request.estimate();
-    Timetable timetable = request.timetable().apply(SHOWN);
+    Timetable timetable = request.timetable().apply(0);
     Map<String, Object> data = new LinkedHashMap<>();
-    data.put("estimate", new ObjectMapper().readTree(text.toString()));
+    JsonNode report = new ObjectMapper().readTree(text.toString());
+    // A page is passed on, and must not tell where its program lay.
+    report.withObject("/provenance").put("input", new File(request.provenance().input()).getName());
+    data.put("estimate", report);
+
+    Timelines timelines = new Timelines(timetable, estimate.design().ancillaFactories());
+    data.put("timelines", timelines.of(estimate.calls()));
     data.put("shares", List.of(estimate.qubits(), estimate.runtime(), estimate.errors()));
     data.put("baselines", estimate.baselines());
     data.put(
@@ -109,12 +116,11 @@ public final class HtmlBackend implements Backend {
     data.put(
         "source",
         Stream.concat(
-                timetable.entries().stream().map(entry -> entry.step().site()),
+                timelines.lines().stream(),
                 estimate.sites().stream()
                     .sorted(Comparator.comparingDouble(cost -> -cost.nanos()))
                     .limit(SITES)
-                    .map(SiteCost::site))
-            .map(Site::line)
+                    .map(cost -> cost.site().line()))
             .distinct()
             .collect(
                 Collectors.toMap(
@@ -123,47 +129,16 @@ public final class HtmlBackend implements Backend {
                     (a, b) -> a,
                     TreeMap::new)));
     data.put("side", timetable.code().grid().rows());
-    data.put("whole", timetable.whole());
-    data.put(
-        "entries",
-        timetable.entries().stream()
-            .filter(entry -> !entry.zones().isEmpty())
-            .map(HtmlBackend::entry)
-            .toList());
+    data.put("store", estimate.design().home().code().grid());
+    data.put("roundOf", timetable.code().parameters());
     data.put(
         "floor",
-        planner.plan(timetable.withIdleFactories(Rolled.of(Schedule.EMPTY, List.of())), request.provenance().settings(), 0));
+        planner.plan(
+            timetable.withIdleFactories(Rolled.of(Schedule.EMPTY, List.of())),
+            request.provenance().settings(),
+            0));
     data.put("round", round(timetable, request.provenance().settings()));
     return data;
-  }
-
-  private static Map<String, Object> entry(Timetable.Entry entry) {
-    Map<String, Object> object =
-        new TreeMap<>(
-            Map.of(
-                "op",
-                entry.step().getClass().getSimpleName(),
-                "start",
-                Math.round(entry.start()),
-                "end",
-                Math.round(entry.end()),
-                "zones",
-                entry.zones(),
-                "site",
-                entry.step().site()));
-    if (entry.step() instanceof Step.Gppm gppm) {
-      object.putAll(
-          Map.of(
-              "basis",
-              gppm.basis(),
-              "rows",
-              gppm.rows().edges(),
-              "columns",
-              gppm.columns().edges(),
-              "guarded",
-              gppm.guard() != Step.ALWAYS));
-    }
-    return object;
   }
 
   private static String shortened(String line) {
@@ -215,7 +190,10 @@ public final class HtmlBackend implements Backend {
                   machine.kind() instanceof Timetable.Beats beats
                       ? new Timetable.Beats(
                           beats.distance(), beats.aods(), beats.idleInterval(), Optional.empty())
-                      : Timetable.Blocks.PLAIN, Rolled.of(Schedule.EMPTY, entries)), new Settings(untiled), entries.size())
+                      : Timetable.Blocks.PLAIN,
+                  Rolled.of(Schedule.EMPTY, entries)),
+              new Settings(untiled),
+              entries.size())
           .machines()
           .get(0)
           .routines()

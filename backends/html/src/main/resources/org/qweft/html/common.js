@@ -20,21 +20,25 @@ function swatch(colour, label) {
 
 function digits(value) {
   return value !== 0 && (value < 0.01 || value >= 1e6)
-    ? value.toExponential(2).replace("e+", "e")
+    ? value.toExponential(2).replace(/\.?0*e\+?/, "e")
     : Number(value.toPrecision(3)).toLocaleString("en", {maximumSignificantDigits: 3});
 }
 
 const count = value => (value < 1e9 ? value.toLocaleString("en") : digits(value));
 
+function timeUnit(nanos) {
+  const units = [["years", 3.15576e16], ["days", 8.64e13], ["h", 3.6e12], ["min", 6e10], ["s", 1e9], ["ms", 1e6], ["µs", 1e3]];
+  return units.find(([, size]) => nanos >= size * (size > 1e9 ? 2 : 1)) ?? ["ns", 1];
+}
+
 // With `finest`, it has the digits to tell times apart that differ by so much.
 function time(nanos, finest) {
-  const units = [["years", 3.15576e16], ["days", 8.64e13], ["h", 3.6e12], ["min", 6e10], ["s", 1e9], ["ms", 1e6], ["µs", 1e3]];
-  const [name, size] = units.find(([, size]) => nanos >= size * (size > 1e9 ? 2 : 1)) ?? ["ns", 1];
+  const [name, size] = timeUnit(nanos);
   const places = Math.ceil(Math.log10(size / finest));
   return `${finest && nanos > 100 * finest ? (nanos / size).toFixed(Math.max(0, places)) : digits(nanos / size)} ${name}`;
 }
 
-const place = site => [site.line ? `line ${site.line}` : "no line", site.subroutine].filter(Boolean).join(", in ");
+const place = site => [site.line && `line ${site.line}`, site.subroutine && `in ${site.subroutine}`].filter(Boolean).join(", ") || "no line";
 
 const sourceOf = site => element("code", "", data.source[site.line] ?? "");
 

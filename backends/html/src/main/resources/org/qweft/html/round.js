@@ -1,3 +1,4 @@
+byId("round-title").append(` of ${data.roundOf}`);
 if (data.round.length < 2) {
   byId("round-note").append("These hardware settings allow no plan of the moves.");
   for (const id of ["play", "moment", "earlier", "later", "pulse"]) byId(id).disabled = true;
@@ -51,11 +52,24 @@ if (data.round.length < 2) {
   });
   byId("round-key").append(swatch(DATA, "data"), swatch(X, "X checks"), swatch(Z, "Z checks"));
 
+  let timer = 0;
+  const play = isOn => {
+    clearInterval(timer);
+    timer = isOn ? setInterval(() => {
+      held = -1;
+      moment.value = (Number(moment.value) + 0.003) % 1;
+      redraw();
+    }, 33) : 0;
+    byId("play").textContent = isOn ? "Pause" : "Play";
+  };
+  byId("play").onclick = () => play(!timer);
   moment.oninput = () => {
+    play(false);
     held = -1;
     redraw();
   };
   const hold = index => {
+    play(false);
     held = (index + frames.length) % frames.length;
     moment.value = (frames[held].start + frames[held].duration) / total;
     redraw();
@@ -63,14 +77,4 @@ if (data.round.length < 2) {
   byId("earlier").onclick = () => hold(current() - 1);
   byId("later").onclick = () => hold(current() + 1);
   byId("pulse").onclick = () => hold(frames.indexOf(pulses.find(pulse => pulse.start > frames[current()].start) ?? pulses[0]));
-
-  let timer = 0;
-  byId("play").onclick = () => {
-    clearInterval(timer);
-    timer = timer ? 0 : setInterval(() => {
-      moment.value = (Number(moment.value) + 0.003) % 1;
-      moment.oninput();
-    }, 33);
-    byId("play").textContent = timer ? "Pause" : "Play";
-  };
 }

@@ -10,23 +10,23 @@
   byId("counts").append(
     Object.entries({numQubits: "logical qubits", tCount: "T", cczCount: "CCZ", rotationCount: "rotations", measurementCount: "measurements"})
       .map(([key, name]) => `${count(logicalCounts[key])} ${name}`).join(", "),
-    `, at the physical error rate p = ${provenance.properties["qweft.hardware.error-rate"]}`);
+    `; p = ${provenance.properties["qweft.hardware.error-rate"]}, error budget ${digits(estimate.errors.budget)}, hardware profile ${provenance.properties["qweft.hardware.profile"]}`,
+    ...Object.entries(provenance.changed).filter(([key]) => /^qweft\.(hardware|limits)\.(?!error-rate|profile)/.test(key)).map(([key, value]) => `, ${key.slice("qweft.".length)} ${value}`));
   if (estimate.modelledShare > 0.5) byId("warnings").append(element("p", "warning", "From counts: these figures are a model. They price a serial stand-in, not a program's gates."));
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 
-  const titled = ({title}) => title[0].toUpperCase() + title.slice(1);
-  const rivals = Object.entries(estimate.machines).filter(([name]) => name !== estimate.design.architecture);
-  const card = (title, point, remark) => element("div", "card", element("h3", "", title),
-    element("strong", "", `${count(point.physicalQubits)} atoms`), element("strong", "", time(point.runtime)), element("p", "", `${digits(point.physicalQubits * point.runtime / 1e9)} atom-seconds. ${remark}`));
-  byId("headline").append(
-    card(`${estimate.design.kind[0].toUpperCase()}${estimate.design.kind.slice(1)}, ${named(code)}`, physicalCounts, `Fails with probability ${digits(estimate.errors.total)}, of a budget of ${digits(estimate.errors.budget)}.`),
-    ...rivals.map(([name, machine]) => machine.reason
-      ? element("div", "card", element("h3", "", titled(machine)), element("p", "", `No design. ${machine.reason}`))
-      : card(`${titled(machine)}, ${named(machine.code)}`, machine, `Fails with probability ${digits(machine.error)}.`)));
+  const chosen = estimate.design.architecture;
+  const chosenTitle = estimate.machines[chosen].title;
+  const own = {...estimate.machines[chosen], ...physicalCounts, code, error: estimate.errors.total, extrapolated: estimate.extrapolated};
+  const card = (machine, isChosen) => element("div", isChosen ? "card chosen" : "card",
+    element("h3", "", machine.reason ? machine.title : `${machine.title}, ${named(machine.code)}`),
+    ...(machine.reason ? [element("p", "", `No design. ${machine.reason}`)] : [
+      element("strong", "", `${count(machine.physicalQubits)} atoms`), element("strong", "", time(machine.runtime)),
+      element("p", "", `${digits(machine.physicalQubits * machine.runtime / 1e9)} atom-seconds. Fails with probability ${digits(machine.error)}.`)]),
+    ...(isChosen ? [element("span", "mark choice", "Chosen")] : []),
+    ...(machine.extrapolated ? [element("span", "mark", "Extrapolated error rates")] : []));
+  byId("headline").append(card(own, true), ...Object.entries(estimate.machines).filter(([name]) => name !== chosen).map(([, machine]) => card(machine, false)));
   const beyondSamples = estimate.assumptions.filter(text => text.startsWith("Extrapolation"));
-  [estimate, ...rivals.map(([, machine]) => machine)].forEach((machine, i) => {
-    if (machine.extrapolated) byId("headline").children[i].append(element("span", "mark", "Extrapolated error rates"));
-  });
 
   const {design, explanation} = estimate;
   const stages = factory => [...factory.factories.map(stages), `${factory.stage} (d = ${factory.code.d})`].join(", ");
@@ -36,21 +36,21 @@
     ...(explanation?.reasons ?? []),
     ...beyondSamples,
   ].map(text => element("li", "", text)));
-  for (const [title, others] of explanation ? [["What would help, most first", explanation.levers], ["Designs that were not chosen", explanation.rejected]] : []) {
+  for (const [title, others] of explanation ? [["What would help, most first", explanation.levers.slice(0, 8)], ["Designs that were not chosen", explanation.rejected]] : []) {
     byId("explanation").append(element("div", "", element("h3", "", title),
       element("table", "", ...others.map(other => row("td", [element("span", "", `${other.name}: ${other.verdict}`, element("code", "", `--set ${other.setting}`))])))));
   }
   byId("verdict").append(estimate.verdict);
   if (estimate.algorithm) {
     const {name, shots, runtime} = estimate.algorithm;
-    byId("counts").append(`. The figures are for one shot of ${name}. It takes ${digits(shots)} on average, and ${time(runtime)} for all on the first machine.`);
+    byId("counts").append(`. The figures are for one shot of ${name}. It takes ${digits(shots)} on average, and ${time(runtime)} for all on ${chosenTitle}.`);
   }
   if (uncertainty) {
     const designs = [data.estimate.physicalCounts, uncertainty.best, uncertainty.worst].filter(Boolean);
     const span = (key, format) => [Math.min, Math.max].map(end => format(end(...designs.map(design => design[key])))).join(" to ");
-    const own = uncertainty.chosenError ? ` Each edge has a design of its own; the chosen one fails there with ${digits(uncertainty.chosenError.best)} and ${digits(uncertainty.chosenError.worst)}.` : "";
+    const edges = uncertainty.chosenError ? ` Each edge has a design of its own; the chosen one fails there with ${digits(uncertainty.chosenError.best)} and ${digits(uncertainty.chosenError.worst)}.` : "";
     const beyond = uncertainty.worst ? "" : " At its worse edge no design meets the budget.";
-    byId("range").append(`Over the 95% band of the error model, this machine needs ${span("physicalQubits", count)} atoms and ${span("runtime", time)}.${beyond}${own}`);
+    byId("range").append(`Over the 95% band of the error model, the design on ${chosenTitle} needs ${span("physicalQubits", count)} atoms and ${span("runtime", time)}.${beyond}${edges}`);
   }
 
   // A part has one colour in all three bars.
@@ -89,16 +89,17 @@
     },
     ticks: {callback: format},
   });
+  const [unitName, unitSize] = timeUnit(physicalCounts.runtime);
   new Chart(byId("frontier"), {
     type: "scatter",
     data: {datasets: [
       series("chosen", [{...physicalCounts, code}], "#111827", {pointStyle: "rectRot"}),
-      ...Object.entries(estimate.machines).filter(([, machine]) => machine.frontier).map(([name, machine]) =>
-        series(titled(machine), machine.frontier, machine.colour, {showLine: true, pointRadius: 3, borderWidth: 1.5})),
+      ...Object.entries(estimate.machines).filter(([, machine]) => machine.frontier?.length).map(([, machine]) =>
+        series(machine.title, machine.frontier, machine.colour, {showLine: true, pointRadius: 3, borderWidth: 1.5})),
       ...data.baselines.map((baseline, i) => series(`${baseline.label}, from counts`, [baseline], COLOURS[6 + i], {pointStyle: "rect"})),
     ]},
     options: {
-      scales: {x: axis("runtime (s)", nanos => digits(nanos / 1e9), 1e9), y: axis("atoms", digits, 1)},
+      scales: {x: axis(`runtime (${unitName})`, nanos => digits(nanos / unitSize), unitSize), y: axis("atoms", digits, 1)},
       plugins: {
         legend: {labels: {usePointStyle: true}},
         tooltip: {callbacks: {label: ({raw: {point}}) => `${point.code ? named(point.code) : point.label}: ${cost(point)}`}},
@@ -106,10 +107,16 @@
     },
   });
 
+  const FOR_THE_PAGE = ["qweft.frontier", "qweft.explain", "qweft.report.by-source"];
+  const quoted = text => (/^[\w.,:=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+  const options = more => Object.entries({...provenance.changed, ...more}).filter(([key]) => !FOR_THE_PAGE.includes(key)).map(([key, value]) => `--set ${quoted(`${key}=${value}`)}`).join(" ");
+  const designRow = (title, point, more, ...marks) => row("td", [
+    element("span", "", `${title}, ${named(point.code)} `, ...marks, element("code", "", options(more))), count(point.physicalQubits), time(point.runtime)]);
+  const isChosen = (name, point) => name === chosen && point.physicalQubits === own.physicalQubits && point.runtime === own.runtime;
   // A frontier's design is the quickest of its size.
-  byId("designs").append(row("th", ["Design", "Atoms", "Time"]), ...Object.entries(estimate.machines).flatMap(([name, machine]) => (machine.frontier ?? []).map(point => row("td", [
-    element("span", "", `${titled(machine)}, ${named(point.code)}`, element("code", "", `--set qweft.architecture=${name} --set qweft.objective=time --set qweft.limits.qubits=${point.physicalQubits}`)),
-    count(point.physicalQubits), time(point.runtime)]))));
+  byId("designs").append(row("th", ["Design", "Atoms", "Time"]), designRow(chosenTitle, own, {}, element("span", "mark choice", "Chosen")),
+    ...Object.entries(estimate.machines).flatMap(([name, machine]) => (machine.frontier ?? []).filter(point => !isChosen(name, point)).map(point =>
+      designRow(machine.title, point, {"qweft.architecture": name, "qweft.objective": "time", "qweft.limits.qubits": point.physicalQubits}))));
 
   const rest = Math.max(0, physicalCounts.runtime - data.sites.reduce((sum, site) => sum + site.nanos, 0));
   byId("sites").append(row("th", ["Place", "GPPMs", "Time"]),

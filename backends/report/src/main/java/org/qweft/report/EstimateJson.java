@@ -100,7 +100,8 @@ record EstimateJson(
             provenance.input(),
             provenance.inputSha256(),
             estimate.models(),
-            provenance.settings().values()));
+            provenance.settings().values(),
+            provenance.changed()));
   }
 
   private static Map<String, Number> parts(Breakdown breakdown) {
@@ -143,7 +144,8 @@ record EstimateJson(
       String input,
       String inputSha256,
       Map<String, String> models,
-      Map<String, String> properties) {}
+      Map<String, String> properties,
+      Map<String, String> changed) {}
 
   record CodeJson(long n, int k, int d) {
     static CodeJson of(BlockCode code) {

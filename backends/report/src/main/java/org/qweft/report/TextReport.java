@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
+import org.qweft.api.Property;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Breakdown;
 import org.qweft.api.estimate.Design;
@@ -30,11 +31,22 @@ import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Backend;
 
-/** The estimate on one screen. */
+/** The answer and the verdict on one screen, and the rest on request. */
 @Component
 public final class TextReport implements Backend {
 
   private static final int MAX_LINES = 20;
+
+  private static final Property<Boolean> FULL =
+      Property.flag(
+          "qweft.report.full",
+          false,
+          "whether the text report has the breakdowns, the factories, the range and the baselines");
+
+  @Override
+  public List<Property<?>> properties() {
+    return List.of(FULL);
+  }
 
   @Override
   public String name() {
@@ -50,58 +62,146 @@ public final class TextReport implements Backend {
   public void write(Request request, Outputs outputs) throws IOException {
     Estimate estimate = request.estimate();
     Provenance provenance = request.provenance();
-    LogicalCounts counts = estimate.logicalCounts();
+    boolean isFull = provenance.settings().get(FULL);
     List<String> lines = new ArrayList<>();
-    lines.add(
-        provenance.input()
-            + ": "
-            + Quantities.count(counts.numQubits())
-            + " qubits, "
-            + Quantities.count(counts.tCount())
-            + " T, "
-            + Quantities.count(counts.cczCount())
-            + " CCZ, "
-            + Quantities.count(counts.rotationCount())
-            + " rotations, "
-            + Quantities.count(counts.measurementCount())
-            + " measurements");
-    if (estimate.fromCounts()) {
-      lines.add(
-          "From counts: these figures are a model. They price a serial stand-in, not a program's gates.");
+    answer(lines, estimate, provenance.input());
+    machines(lines, estimate);
+    lines.addAll(List.of("", program(estimate.logicalCounts())));
+    if (isFull) {
+      lines.add("");
+      details(lines, estimate);
+      baselines(lines, estimate);
+    } else {
+      lines.add(machine(estimate.design()));
+      lines.add("Atoms     " + shares(estimate.qubits()));
+      lines.add(floor(estimate));
+      estimate.uncertainty().ifPresent(range -> lines.add(range(estimate, range)));
     }
+    frontier(lines, "Frontier", estimate.frontier());
+    estimate.machines().stream()
+        .filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
+        .forEach(machine -> frontier(lines, "Frontier of " + machine.title(), machine.frontier()));
+    if (provenance.settings().get(SiteCost.WANTED)) {
+      estimate
+          .calls()
+          .ifPresentOrElse(
+              root -> lines.addAll(CallTree.lines(root)),
+              () ->
+                  sites(
+                      lines,
+                      estimate,
+                      "Subroutine",
+                      site -> site.subroutine().isEmpty() ? "(top level)" : site.subroutine()));
+      sites(
+          lines,
+          estimate,
+          "Source line",
+          site -> site.line() == 0 ? "(no line)" : "line " + site.line());
+    }
+    estimate.explanation().ifPresent(why -> explanation(lines, why));
     lines.add("");
-    breakdown(lines, "Physical qubits", estimate.qubits(), Quantities::count);
-    breakdown(lines, "Runtime", estimate.runtime(), Quantities::time);
+    estimate.warnings().forEach(warning -> lines.add("! " + warning));
+    estimate.assumptions().stream()
+        .filter(assumption -> isFull || !assumption.contains("the baselines"))
+        .forEach(assumption -> lines.add("- " + assumption));
+    lines.add(
+        "qweft "
+            + provenance.version()
+            + ", input "
+            + provenance.inputSha256().substring(0, 12)
+            + ", p = "
+            + provenance.settings().values().get("qweft.hardware.error-rate")
+            + ", hardware profile "
+            + provenance.settings().values().get("qweft.hardware.profile")
+            + ", error model "
+            + estimate.models().get("errors")
+            + (isFull ? "" : "; --full shows more"));
+    Writer out = outputs.open("estimate.txt");
+    for (String line : lines) {
+      out.write(Units.plain(line).stripTrailing() + "\n");
+    }
+  }
+
+  private static void answer(List<String> lines, Estimate estimate, String input) {
+    String machine =
+        estimate.machines().stream()
+            .filter(own -> own.architecture().equals(estimate.design().architecture()))
+            .map(MachineResult::title)
+            .findFirst()
+            .orElse(estimate.design().kind());
+    lines.add(
+        input
+            + " on "
+            + machine
+            + ": "
+            + Quantities.count(estimate.qubits().total())
+            + " atoms for "
+            + Quantities.time(estimate.runtime().total())
+            + ", error "
+            + Quantities.digits(estimate.errors().total().doubleValue())
+            + " of the budget "
+            + Quantities.digits(estimate.budget()));
     estimate
         .algorithm()
         .ifPresent(
             algorithm ->
                 lines.add(
-                    row(
-                                "All shots of " + algorithm.name(),
-                                Quantities.time(
-                                    algorithm.shots() * estimate.runtime().total().doubleValue()),
-                                "",
-                                "")
-                            .stripTrailing()
-                        + "  in "
+                    "All shots of "
+                        + algorithm.name()
+                        + " take "
+                        + Quantities.time(
+                            algorithm.shots() * estimate.runtime().total().doubleValue())
+                        + ", in "
                         + Quantities.digits(algorithm.shots())
-                        + " on average; all other figures are for one shot"));
+                        + " on average; all other figures are for one shot."));
+    if (estimate.fromCounts()) {
+      lines.add(
+          "From counts: these figures are a model. They price a serial stand-in, not a program's gates.");
+    }
+    lines.addAll(Verdict.sentences(estimate));
+  }
+
+  private static String program(LogicalCounts counts) {
+    return "Program   %s qubits, %s T, %s CCZ, %s rotations, %s measurements"
+        .formatted(
+            Stream.of(
+                    counts.numQubits(),
+                    counts.tCount(),
+                    counts.cczCount(),
+                    counts.rotationCount(),
+                    counts.measurementCount())
+                .map(Quantities::count)
+                .toArray());
+  }
+
+  private static String shares(Breakdown whole) {
+    return whole.parts().stream()
+        .filter(part -> part.amount().doubleValue() > 0)
+        .map(
+            part ->
+                part.label()
+                    + " "
+                    + Units.percent(part.amount().doubleValue(), whole.total().doubleValue()))
+        .collect(Collectors.joining("; "));
+  }
+
+  private static String floor(Estimate estimate) {
+    return "Floor     "
+        + Quantities.digits(estimate.footprint().area())
+        + " mm^2, "
+        + Quantities.count(estimate.footprint().aods())
+        + " AODs";
+  }
+
+  private static void details(List<String> lines, Estimate estimate) {
+    breakdown(lines, "Physical qubits", estimate.qubits(), Quantities::count);
+    breakdown(lines, "Runtime", estimate.runtime(), Quantities::time);
     lines.add(
         row("Error", Quantities.digits(estimate.errors().total().doubleValue()), "", "")
                 .stripTrailing()
             + "  of the budget "
             + Quantities.digits(estimate.budget()));
-    String shares =
-        estimate.errors().parts().stream()
-            .filter(part -> part.amount().doubleValue() > 0)
-            .map(
-                part ->
-                    part.label()
-                        + " "
-                        + Units.percent(
-                            part.amount().doubleValue(), estimate.errors().total().doubleValue()))
-            .collect(Collectors.joining("; "));
+    String shares = shares(estimate.errors());
     if (!shares.isEmpty()) {
       lines.add("  " + shares);
     }
@@ -140,46 +240,6 @@ public final class TextReport implements Backend {
                             .collect(Collectors.joining("; ")));
               }
             });
-    machines(lines, estimate);
-    baselines(lines, estimate);
-    frontier(lines, "Frontier", estimate.frontier());
-    estimate.machines().stream()
-        .filter(machine -> !machine.architecture().equals(estimate.design().architecture()))
-        .forEach(machine -> frontier(lines, "Frontier of " + machine.title(), machine.frontier()));
-    if (provenance.settings().get(SiteCost.WANTED)) {
-      estimate
-          .calls()
-          .ifPresentOrElse(
-              root -> lines.addAll(CallTree.lines(root)),
-              () ->
-                  sites(
-                      lines,
-                      estimate,
-                      "Subroutine",
-                      site -> site.subroutine().isEmpty() ? "(top level)" : site.subroutine()));
-      sites(
-          lines,
-          estimate,
-          "Source line",
-          site -> site.line() == 0 ? "(no line)" : "line " + site.line());
-    }
-    estimate.explanation().ifPresent(why -> explanation(lines, why));
-    lines.add("");
-    estimate.warnings().forEach(warning -> lines.add("! " + warning));
-    estimate.assumptions().forEach(assumption -> lines.add("- " + assumption));
-    lines.add(
-        "qweft "
-            + provenance.version()
-            + ", input "
-            + provenance.inputSha256().substring(0, 12)
-            + ", p = "
-            + provenance.settings().values().get("qweft.hardware.error-rate")
-            + ", error model "
-            + estimate.models().get("errors"));
-    Writer out = outputs.open("estimate.txt");
-    for (String line : lines) {
-      out.write(Units.plain(line).stripTrailing() + "\n");
-    }
   }
 
   private static void explanation(List<String> lines, Explanation why) {
@@ -216,48 +276,49 @@ public final class TextReport implements Backend {
     }
   }
 
+  private static String machine(Design design) {
+    String stores = design.home().blocks() + " ";
+    if (isPatches(design)) {
+      return "Design    "
+          + (design.memory().isPresent()
+              ? stores
+                  + Sector.title(design.home().code().family())
+                  + " stores "
+                  + design.home().code().parameters()
+                  + ", ports "
+                  + design.ancillaFactories()
+                  + "; "
+              : "")
+          + "surface-code patches "
+          + design.processor().code().parameters()
+          + ": data "
+          + design.processor().blocks()
+          + ", berths "
+          + design.scratchBlocks();
+    }
+    return "Design    "
+        + design.kind()
+        + " "
+        + design.processor().code().parameters()
+        + (design.memory().isPresent()
+            ? "; " + stores + "stores of " + design.home().code().parameters()
+            : "")
+        + "; data blocks "
+        + design.processor().blocks()
+        + ", scratch blocks "
+        + design.scratchBlocks()
+        + ", ancilla factories "
+        + design.ancillaFactories();
+  }
+
+  private static boolean isPatches(Design design) {
+    return design.processor().code().family().equals(Sector.PATCHES);
+  }
+
   private static void design(List<String> lines, Estimate estimate) {
     Design design = estimate.design();
     Estimate.Work work = estimate.work();
-    boolean patches = design.processor().code().family().equals(Sector.PATCHES);
-    if (patches) {
-      lines.add(
-          "Design    "
-              + (design.memory().isPresent()
-                  ? design.home().blocks()
-                      + " "
-                      + Sector.title(design.home().code().family())
-                      + " stores "
-                      + design.home().code().parameters()
-                      + ", ports "
-                      + design.ancillaFactories()
-                      + "; "
-                  : "")
-              + "surface-code patches "
-              + design.processor().code().parameters()
-              + ": data "
-              + design.processor().blocks()
-              + ", berths "
-              + design.scratchBlocks());
-    } else {
-      lines.add(
-          "Design    "
-              + design.kind()
-              + " "
-              + design.processor().code().parameters()
-              + (design.memory().isPresent()
-                  ? "; "
-                      + design.home().blocks()
-                      + " stores of "
-                      + design.home().code().parameters()
-                  : "")
-              + "; data blocks "
-              + design.processor().blocks()
-              + ", scratch blocks "
-              + design.scratchBlocks()
-              + ", ancilla factories "
-              + design.ancillaFactories());
-    }
+    lines.add(machine(design));
     design
         .factories()
         .forEach(
@@ -271,7 +332,7 @@ public final class TextReport implements Backend {
                         + stages(factory)));
     lines.add(
         "Schedule  "
-            + (work.gppms().signum() == 0 && patches
+            + (work.gppms().signum() == 0 && isPatches(design)
                 ? "as long as "
                 : Quantities.count(work.gppms())
                     + " GPPMs ("
@@ -280,12 +341,7 @@ public final class TextReport implements Backend {
             + Quantities.count(work.rounds())
             + " rounds of "
             + Quantities.time(work.roundNanos()));
-    lines.add(
-        "Floor     "
-            + Quantities.digits(estimate.footprint().area())
-            + " mm^2, "
-            + Quantities.count(estimate.footprint().aods())
-            + " AODs");
+    lines.add(floor(estimate));
     lines.add(
         "Limits    qubits go most to "
             + estimate.qubits().largest().label()
@@ -369,7 +425,6 @@ public final class TextReport implements Backend {
                           + (machine.isExtrapolated() ? ", extrapolated" : ""))
               .orElse(name + ": no design. " + machine.reason()));
     }
-    lines.addAll(Verdict.sentences(estimate));
   }
 
   /** They are a check and no rival, since they leave out Cliffords, routing and parallel gates. */

@@ -1,7 +1,5 @@
 package org.qweft.schedule;
 
-import org.qweft.api.internal.calls.ExprTrees;
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.qweft.api.Settings;
 import org.qweft.api.Source;
+import org.qweft.api.internal.calls.ExprTrees;
 import org.qweft.api.patches.PatchCode;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
@@ -124,7 +123,7 @@ final class ScheduleParser {
     BigInteger size = node.get("size").count();
     if (!node.has("entries")) {
       return ExprTrees.absent(name, size.longValue());
-}
+    }
     List<BigInteger> entries = node.get("entries").list(Node::integer);
     if (!size.equals(BigInteger.valueOf(entries.size()))) {
       throw node.get("entries").error("expected " + size + " entries");

@@ -1,7 +1,5 @@
 package org.qweft.schedule;
 
-import org.qweft.api.internal.calls.ExprTrees;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
@@ -19,6 +17,7 @@ import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Design;
 import org.qweft.api.estimate.Factory;
 import org.qweft.api.estimate.Provenance;
+import org.qweft.api.internal.calls.ExprTrees;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Output;
@@ -58,8 +57,6 @@ final class ScheduleWriter {
     }
   }
 
-
-
   private final JsonGenerator json;
   private final ExprTrees trees = new ExprTrees();
 
@@ -97,7 +94,7 @@ final class ScheduleWriter {
         "modelledShare",
         request.compiled().modelledShare());
     fields("tables", trees.tables());
- json.writeObjectFieldStart("logicalCounts");
+    json.writeObjectFieldStart("logicalCounts");
     fields(
         "numQubits",
         counts.numQubits(),
@@ -127,8 +124,6 @@ final class ScheduleWriter {
     json.writeEndObject();
   }
 
-
-
   private void fields(Object... keysAndValues) throws IOException {
     for (int i = 0; i < keysAndValues.length; i += 2) {
       json.writeFieldName((String) keysAndValues[i]);
@@ -150,7 +145,7 @@ final class ScheduleWriter {
     } else if (value instanceof Enum<?> constant) {
       json.writeString(constant.name());
     } else if (value instanceof Expr expr) {
- value(trees.of(expr));
+      value(trees.of(expr));
     } else if (value instanceof String || value instanceof Number) {
       json.writeObject(value);
     } else {

@@ -15,11 +15,13 @@ import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Sector;
 import org.qweft.api.schedule.Step;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.QuasiCyclic;
 import org.qweft.gadgets.Circuit;
 import org.qweft.gadgets.CodeBlock;
+import org.qweft.gadgets.MagicPort;
 import org.qweft.gadgets.Parity;
 import org.qweft.gadgets.Processor;
 
@@ -29,6 +31,11 @@ final class BlockMachine implements PhysicalMachine {
   private final ProductCode code;
   private final ProductCode storeCode;
   private final Processor processor;
+
+  /** The patches at the magic ports, whose numbers follow those of the blocks. */
+  private final PatchCircuits patches;
+
+  private final int patchDistance;
   private final Map<Integer, CodeBlock> blocks = new HashMap<>();
 
   BlockMachine(Schedule schedule, Design design, Circuit circuit) {
@@ -37,11 +44,40 @@ final class BlockMachine implements PhysicalMachine {
     storeCode = product(design.home().code());
     processor =
         new Processor(circuit, Math.max(design.processor().code().d(), design.home().code().d()));
+    patchDistance =
+        design.sectors().stream()
+            .filter(own -> own.sector().family().equals(Sector.PATCHES))
+            .mapToInt(own -> own.code().d())
+            .max()
+            .orElse(3);
+    patches = new PatchCircuits(circuit, processor, patchDistance);
+  }
+
+  @Override
+  public List<Parity> join(Step.Consume.Part part, List<Integer> states) {
+    boolean rows = part.basis() == Basis.Z;
+    MagicPort port =
+        new MagicPort(
+            code,
+            patchDistance,
+            part.basis(),
+            part.cells().stream().map(cell -> rows ? cell.row() : cell.column()).toList());
+    Cell any = part.cells().get(0);
+    return port.measure(
+        processor,
+        block(part.block()),
+        rows ? any.column() : any.row(),
+        port.bundle(processor, states.stream().map(patches::handOver).toList(), patchDistance));
   }
 
   @Override
   public void execute(Step step, Controller controller) {
     List<Integer> on = step.blocks();
+    if ((step instanceof Step.Frame frame ? frame.block() : on.isEmpty() ? 0 : on.get(0))
+        >= schedule.blocks().size()) {
+      patches.execute(step, controller);
+      return;
+    }
     switch (step.kind()) {
       case PREPARE ->
           blocks.put(
@@ -76,11 +112,13 @@ final class BlockMachine implements PhysicalMachine {
         block(frame.block())
             .correct(frame.basis(), cell(frame.cell()), controller.parity(frame.condition()));
       }
+      case INJECT ->
+          blocks.put(
+              on.get(0), processor.inject(code, List.of(Circuit.Operation.H, Circuit.Operation.S)));
       case QUARTER_TURN,
           ROUND,
           TRANSFER,
           CONSUME,
-          INJECT,
           ROTATE,
           SUPPLY,
           ASSIGN,

@@ -21,6 +21,10 @@ final class LogicalTableau {
     final BitSet z = new BitSet();
     private int phase;
 
+    boolean anticommutes(Basis basis, List<Integer> qubits) {
+      return qubits.stream().filter((basis == Basis.Z ? x : z)::get).count() % 2 == 1;
+    }
+
     private void multiply(Row other) {
       BitSet both = (BitSet) z.clone();
       both.and(other.x);
@@ -57,7 +61,7 @@ final class LogicalTableau {
   }
 
   void reset(int qubit, Basis basis) {
-    if (measure(qubit, basis).value()) {
+    if (measure(List.of(qubit), basis).value()) {
       pauli(qubit, basis.other());
     }
   }
@@ -106,8 +110,9 @@ final class LogicalTableau {
     cnot(a, b);
   }
 
-  Outcome measure(int qubit, Basis basis) {
-    Predicate<Row> anticommutes = row -> (basis == Basis.Z ? row.x : row.z).get(qubit);
+  /** Measures the product of the basis over the qubits. */
+  Outcome measure(List<Integer> qubits, Basis basis) {
+    Predicate<Row> anticommutes = row -> row.anticommutes(basis, qubits);
     int pivot =
         IntStream.range(0, stabilisers.size())
             .filter(i -> anticommutes.test(stabilisers.get(i)))
@@ -121,7 +126,7 @@ final class LogicalTableau {
       return new Outcome(result.phase == 2, Optional.empty());
     }
     Row old = stabilisers.get(pivot);
-    (basis == Basis.Z ? result.z : result.x).set(qubit);
+    qubits.forEach((basis == Basis.Z ? result.z : result.x)::set);
     result.phase = random.nextBoolean() ? 2 : 0;
     stabilisers.set(pivot, result);
     each(

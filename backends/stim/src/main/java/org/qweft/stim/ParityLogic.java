@@ -8,8 +8,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.LimitException;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
 import org.qweft.gadgets.Parity;
 
 /** A schedule's classical logic, where every bit that matters is a parity of measurements. */
@@ -84,5 +87,38 @@ final class ParityLogic {
 
   private static Expr evaluate(Expr value, List<Integer> inputs, int row) {
     return value.with(slot -> Expr.integer(row >> inputs.indexOf(slot) & 1));
+  }
+
+  /**
+   * Whether more than a Pauli depends on a measurement, so that no one circuit stands for all
+   * shots. It tries the logic without any gates.
+   */
+  static boolean decidesGates(Schedule schedule) {
+    int[] measurements = {0};
+    PhysicalMachine logic =
+        (step, controller) -> {
+          controller.on(step.guard());
+          int first = 0;
+          int count = 0;
+          if (step instanceof Step.Frame frame) {
+            controller.parity(frame.condition());
+          } else if (step instanceof Step.Measure measure) {
+            controller.on(measure.selector());
+            first = measure.firstOutcome();
+            count = measure.cells().size();
+          } else if (step instanceof Step.Gppm gppm) {
+            gppm.selectors().forEach(controller::on);
+            first = gppm.firstOutcome();
+            count = gppm.products();
+          }
+          IntStream.range(first, first + count)
+              .forEach(slot -> controller.store(slot, Parity.of(IntStream.of(measurements[0]++))));
+        };
+    try {
+      new PhysicalRun(schedule, logic, new CliffordShots(logic)).run(part -> {});
+      return false;
+    } catch (LimitException e) {
+      return true;
+    }
   }
 }

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qweft.api.internal.patches.RotatedCode;
 import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Step;
 import org.qweft.gadgets.Circuit;
 import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Parity;
@@ -279,5 +281,74 @@ final class PatchCircuits {
           "the schedule uses patch " + slot + ", which is not prepared");
     }
     return patch;
+  }
+
+  /** Takes an instruction or a frame on patches alone. */
+  void execute(Step step, PhysicalMachine.Controller controller) {
+    if (step instanceof Step.Prepare prepare) {
+      prepare(prepare.block(), prepare.basis());
+    } else if (step instanceof Step.Measure measure) {
+      Parity bit = measure(measure.block(), measure.basis(controller::on), !measure.isDecision());
+      IntStream.range(0, measure.cells().size())
+          .forEach(i -> controller.store(measure.firstOutcome() + i, bit));
+    } else if (step instanceof Step.Cnot cnot) {
+      cnot(cnot.control(), cnot.target());
+    } else if (step instanceof Step.QuarterTurn turn) {
+      quarterTurn(turn.block(), turn.basis());
+    } else if (step instanceof Step.HSwap turn) {
+      hadamard(turn.block());
+    } else if (step instanceof Step.Round rounds) {
+      IntStream.range(0, rounds.count()).forEach(i -> round());
+    } else if (step instanceof Step.Frame frame) {
+      correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
+    } else {
+      throw new IllegalArgumentException(
+          "patches have no Clifford circuit for " + step.kind().jsonName());
+    }
+  }
+
+  /**
+   * Takes a patch of those smaller ones, and grows it. Each new qubit carries on the logical
+   * operator of its own side of the diagonal.
+   */
+  void grow(int slot, PatchCircuits from, int fromSlot) {
+    PatchState small = from.settled(fromSlot);
+    from.live.remove(fromSlot);
+    int core = from.d;
+    owner.release(Arrays.copyOfRange(small.qubits, core * core, small.qubits.length));
+    IntPredicate isOld = place -> place < d * d && Math.max(place / d, place % d) < core;
+    IntFunction<Basis> basis = place -> place / d > place % d ? Basis.X : Basis.Z;
+    int[] qubits =
+        IntStream.range(0, layout.mirrors.length)
+            .map(
+                place ->
+                    isOld.test(place)
+                        ? small.qubits[place / d * core + place % d]
+                        : owner.claim(1)[0])
+            .toArray();
+    for (Basis own : Basis.values()) {
+      circuit.reset(
+          own,
+          IntStream.range(0, d * d)
+              .filter(place -> !isOld.test(place) && basis.apply(place) == own)
+              .map(place -> qubits[place])
+              .toArray());
+    }
+    PatchState patch = new PatchState(layout, qubits, Basis.Z);
+    for (int c = 0; c < patch.expected.length; c++) {
+      RotatedCode.Check check = layout.code.checks.get(c);
+      int old = from.layout.code.checks.indexOf(check);
+      boolean isKnown =
+          IntStream.range(0, RotatedCode.LAYERS)
+              .map(layer -> layout.code.partner(check, layer))
+              .allMatch(
+                  place ->
+                      place < 0
+                          || (isOld.test(place) ? old >= 0 : basis.apply(place) == check.basis()));
+      patch.expected[c] = !isKnown ? null : old < 0 ? Parity.ZERO : small.expected(old);
+    }
+    patch.x = small.x;
+    patch.z = small.z;
+    live.put(slot, patch);
   }
 }

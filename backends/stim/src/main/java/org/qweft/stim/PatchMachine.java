@@ -2,10 +2,10 @@ package org.qweft.stim;
 
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Timetable;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Schedule;
@@ -15,7 +15,6 @@ import org.qweft.api.stores.StoreCode;
 import org.qweft.gadgets.Circuit;
 import org.qweft.gadgets.CodeBlock;
 import org.qweft.gadgets.ColumnPort;
-import org.qweft.gadgets.Parity;
 import org.qweft.gadgets.Processor;
 
 /** Single patches and their stores, if they have any, as a physical circuit. */
@@ -27,8 +26,11 @@ final class PatchMachine implements PhysicalMachine {
   private final Design design;
   private final Map<Integer, PhysicalStore> stores = new HashMap<>();
   private final Circuit circuit;
+  private final Supplier<Timetable> timetable;
+  private final Map<Integer, YokedStore> yoked = new HashMap<>();
 
-  PatchMachine(Schedule schedule, Design design, Circuit circuit) {
+  PatchMachine(Schedule schedule, Design design, Circuit circuit, Supplier<Timetable> timetable) {
+    this.timetable = timetable;
     this.schedule = schedule;
     this.design = design;
     this.circuit = circuit;
@@ -42,51 +44,24 @@ final class PatchMachine implements PhysicalMachine {
     if (!controller.on(step.guard())) {
       return;
     }
-    List<Integer> on = step.blocks();
-    switch (step.kind()) {
-      case PREPARE -> {
-        if (isStore(on.get(0))) {
-          stores.put(on.get(0), prepareStore(((Step.Prepare) step).basis()));
-        } else {
-          patches.prepare(on.get(0), ((Step.Prepare) step).basis());
-        }
+    if (step instanceof Step.Prepare prepare && isStore(prepare.block())) {
+      if (design.home().code().family().equals(Sector.YOKED)) {
+        yoked.put(
+            prepare.block(), new YokedStore(timetable.get().feeders().get(0), circuit, processor));
+      } else {
+        stores.put(prepare.block(), prepareStore(prepare.basis()));
       }
-      case TRANSFER -> transfer((Step.Transfer) step);
-      case MEASURE -> {
-        Step.Measure measure = (Step.Measure) step;
-        Parity bit =
-            patches.measure(measure.block(), measure.basis(controller::on), !measure.isDecision());
-        IntStream.range(0, measure.cells().size())
-            .forEach(i -> controller.store(measure.firstOutcome() + i, bit));
-      }
-      case CNOT -> patches.cnot(on.get(0), on.get(1));
-      case QUARTER_TURN -> patches.quarterTurn(on.get(0), ((Step.QuarterTurn) step).basis());
-      case H_SWAP -> patches.hadamard(on.get(0));
-      case ROUND -> IntStream.range(0, ((Step.Round) step).count()).forEach(i -> patches.round());
-      case FRAME -> {
-        Step.Frame frame = (Step.Frame) step;
-        if (isStore(frame.block())) {
-          store(frame.block())
-              .correct(frame.basis(), frame.cell(), controller.parity(frame.condition()));
-        } else {
-          patches.correct(frame.block(), frame.basis(), controller.parity(frame.condition()));
-        }
-      }
-      case GPPM,
-          CONSUME,
-          CZ_S,
-          TRANSLATE,
-          SWITCH,
-          INJECT,
-          ROTATE,
-          SUPPLY,
-          ASSIGN,
-          BRANCH,
-          REPEAT,
-          WHILE,
-          CALL ->
-          throw new IllegalArgumentException(
-              "patches have no Clifford circuit for " + step.kind().jsonName());
+    } else if (step instanceof Step.Transfer transfer) {
+      transfer(transfer);
+    } else if (step instanceof Step.Frame frame && yoked.containsKey(frame.block())) {
+      yoked
+          .get(frame.block())
+          .correct(frame.basis(), frame.cell(), controller.parity(frame.condition()));
+    } else if (step instanceof Step.Frame frame && isStore(frame.block())) {
+      store(frame.block())
+          .correct(frame.basis(), frame.cell(), controller.parity(frame.condition()));
+    } else {
+      patches.execute(step, controller);
     }
   }
 
@@ -96,10 +71,7 @@ final class PatchMachine implements PhysicalMachine {
   }
 
   private PhysicalStore prepareStore(Basis basis) {
-    if (design.home().code().family().equals(Sector.YOKED)) {
-      throw new IllegalArgumentException(
-          "a yoked store's reads are unprotected and its failures a model, so it has no circuit to decode");
-    }
+
     if (design.home().code() instanceof StoreCode code) {
       return new SurgeryStore(
           circuit, processor, code, basis, code.d(), design.processor().code().d());
@@ -110,6 +82,10 @@ final class PatchMachine implements PhysicalMachine {
   }
 
   private void transfer(Step.Transfer transfer) {
+    if (yoked.containsKey(transfer.store()) && transfer.mode() != Step.Transfer.Mode.WRITE_BACK) {
+      yoked.get(transfer.store()).fetch(transfer, patches);
+      return;
+    }
     PhysicalStore store = store(transfer.store());
     if (transfer.mode() == Step.Transfer.Mode.WRITE_BACK) {
       store.writeBack(

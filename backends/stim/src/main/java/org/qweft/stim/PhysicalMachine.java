@@ -1,6 +1,9 @@
 package org.qweft.stim;
 
+import java.util.List;
+import java.util.function.Supplier;
 import org.qweft.api.estimate.Design;
+import org.qweft.api.estimate.Timetable;
 import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
@@ -9,9 +12,10 @@ import org.qweft.gadgets.Parity;
 
 /** Writes the physical circuits of one architecture's instructions. */
 interface PhysicalMachine {
-  static PhysicalMachine of(Schedule schedule, Design design, Circuit circuit) {
+  static PhysicalMachine of(
+      Schedule schedule, Design design, Circuit circuit, Supplier<Timetable> timetable) {
     return schedule.architecture().computesOnPatches()
-        ? new PatchMachine(schedule, design, circuit)
+        ? new PatchMachine(schedule, design, circuit, timetable)
         : new BlockMachine(schedule, design, circuit);
   }
 
@@ -45,6 +49,14 @@ interface PhysicalMachine {
    */
   void execute(Step step, Controller controller);
 
+  /**
+   * Measures each of the part's cells together with a patch, through a magic port, and ends the
+   * patches.
+   */
+  default List<Parity> join(Step.Consume.Part part, List<Integer> patches) {
+    throw new IllegalArgumentException("only blocks have a magic port");
+  }
+
   /** Ends the circuit. */
-  void finish();
+  default void finish() {}
 }

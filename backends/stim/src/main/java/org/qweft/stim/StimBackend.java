@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -19,6 +20,7 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.HardwareModel;
+import org.qweft.api.service.MovePlanner;
 import org.qweft.api.service.Simulator;
 import org.qweft.gadgets.Parity;
 
@@ -45,7 +47,7 @@ public final class StimBackend implements Backend {
           "qweft.stim.seed",
           "0",
           0,
-          "chooses the branches of a Stim circuit whose program takes magic states");
+          "chooses the branches of a Stim circuit whose program takes magic states, or has gates that depend on outcomes");
 
   private final Simulator simulator;
   private final List<HardwareModel> hardware;
@@ -65,12 +67,17 @@ public final class StimBackend implements Backend {
 
   @Override
   public String description() {
-    return "the physical circuit of a Clifford program, or of one shot on patches with stand-ins, for Stim";
+    return "the physical circuit of a Clifford program, or of one shot of any other, with stand-ins, for Stim";
   }
 
   @Override
   public List<Property<?>> properties() {
     return List.of(SEED);
+  }
+
+  @Override
+  public Map<String, String> defaults() {
+    return MovePlanner.DEFAULTS;
   }
 
   @Override
@@ -90,16 +97,12 @@ public final class StimBackend implements Backend {
                     new LimitException(
                         0, "the hardware model " + model + " cannot give Stim its idle noise"))
             .machine(settings);
-    PhysicalRun.firstMagic(
-            schedule,
-            step -> step instanceof Step.Rotate || !schedule.architecture().computesOnPatches())
+    PhysicalRun.firstMagic(schedule, Step.Rotate.class::isInstance)
         .ifPresent(
             step -> {
               throw new LimitException(
                   step.site().line(),
-                  schedule.architecture().computesOnPatches()
-                      ? "Stim cannot run a rotation: set qweft.synthesis.method=ross-selinger, and give it a constant angle"
-                      : "on blocks Stim runs only Clifford programs, and this line needs magic states: patches and the memory have stand-ins for them");
+                  "Stim cannot run a rotation that is only priced: compile the program with qweft.synthesis.method=ross-selinger");
             });
     if (schedule.outputs().stream().anyMatch(output -> output.name().equals(Output.FAILED))) {
       throw new LimitException(
@@ -114,8 +117,10 @@ public final class StimBackend implements Backend {
             + "\n");
     StimCircuit circuit = new HandOffCircuit(out, machine);
     try {
-      PhysicalMachine gadgets = PhysicalMachine.of(schedule, design, circuit);
-      if (PhysicalRun.firstMagic(schedule, any -> true).isPresent()) {
+      PhysicalMachine gadgets =
+          PhysicalMachine.of(schedule, design, circuit, () -> request.timetable().apply(0));
+      if (PhysicalRun.firstMagic(schedule, any -> true).isPresent()
+          || ParityLogic.decidesGates(schedule)) {
         String meaning = StandInShot.MEANING.formatted(settings.get(SEED));
         out.write("# This is " + meaning + "\n");
         outputs.warn("the Stim circuit is " + meaning);

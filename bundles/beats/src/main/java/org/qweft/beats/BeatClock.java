@@ -119,7 +119,12 @@ public final class BeatClock {
 
   /** Plays a region's first pass or a later one for the listener, and returns how long it takes. */
   double pass(BeatList arm, boolean isFirst, double start, Listener listener) {
-    return play(arm, isFirst ? new double[sources.size()] : summary(arm).stock().clone(), start, listener).total();
+    return play(
+            arm,
+            isFirst ? new double[sources.size()] : summary(arm).stock().clone(),
+            start,
+            listener)
+        .total();
   }
 
   /** The time of a pass of that arm, once its factories are in steady state. */
@@ -281,7 +286,7 @@ public final class BeatClock {
     }
     BeatList arm = longest(region);
     Summary summary = summary(arm);
-    
+
     for (int i = 0; i < stock.length; i++) {
       // A stock that the region does not touch is still there after it.
       int state = i;
@@ -300,7 +305,9 @@ public final class BeatClock {
         region.arms(), Comparator.comparingDouble(arm -> summary(arm).first().total()));
   }
 
-  private Summary summary(BeatList body) { Summary summary = summaries.get(body); if (summary == null) {
+  private Summary summary(BeatList body) {
+    Summary summary = summaries.get(body);
+    if (summary == null) {
       double[] stock = new double[sources.size()];
       Span first = play(body, stock, 0, null);
       summary =

@@ -57,7 +57,10 @@ public final class BeatList {
   /** The number of each entry's site. */
   int[] sites = new int[4];
 
-  /** Each entry's steps, if the packer was asked to keep them. A region's own step is the last of its entry's. */
+  /**
+   * Each entry's steps, if the packer was asked to keep them. A region's own step is the last of
+   * its entry's.
+   */
   final List<List<Step>> steps = new ArrayList<>();
 
   /** The classical steps after the last entry. */

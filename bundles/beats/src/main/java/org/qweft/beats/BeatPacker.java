@@ -178,7 +178,10 @@ public final class BeatPacker implements Strategy.Sink {
           }
         }
         case FRAME -> {
- if (keepsSteps) { steps.add(step); } }
+          if (keepsSteps) {
+            steps.add(step);
+          }
+        }
         case BRANCH ->
             region(step, step.bodies().stream().map(BeatPacker.this::pack).toList(), 1, true);
         case REPEAT ->
@@ -201,8 +204,9 @@ public final class BeatPacker implements Strategy.Sink {
         rounds(1);
       }
       while (!rotating.isEmpty()) {
-        rounds(1); }
- list.trailing = steps;
+        rounds(1);
+      }
+      list.trailing = steps;
     }
 
     private boolean isGuest(int slot) {
@@ -322,16 +326,18 @@ public final class BeatPacker implements Strategy.Sink {
     private void region(Step step, List<BeatList> arms, double passes, boolean decides) {
       flush();
       list.add(new BeatList.Region(arms, passes, decides), sites.number(step.site()));
- if (keepsSteps) { steps.add(step); }
- keep();
+      if (keepsSteps) {
+        steps.add(step);
+      }
+      keep();
       beat = new OpenBeat(floor, maxAods, crowding);
     }
 
     private void keep() {
       if (keepsSteps) {
         list.steps.add(steps);
- steps = new ArrayList<>();
- list.trailing = steps;
+        steps = new ArrayList<>();
+        list.trailing = steps;
       }
     }
   }

@@ -1,13 +1,12 @@
 package org.qweft.beats;
 
-import java.util.function.Supplier;
-import org.qweft.api.estimate.Rolled;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.qweft.api.code.BlockCode;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.floor.Room;
@@ -22,14 +21,12 @@ import org.qweft.api.schedule.Step;
 public final class BeatTimetable implements BeatClock.Listener {
   private final List<Timetable.Entry> entries = new ArrayList<>();
   private final int limit;
- private final BeatClock clock;
- private boolean whole = true;
+  private final BeatClock clock;
+  private boolean whole = true;
 
   private final List<Timetable.Entry> transfers = new ArrayList<>();
 
   private final Ports ports;
-
-  
 
   private BeatTimetable(BeatClock clock, Ports ports, int limit) {
     this.clock = clock;
@@ -40,7 +37,8 @@ public final class BeatTimetable implements BeatClock.Listener {
   /** The zones of one port, and what a store's block number lacks of its zone's. */
   record Ports(int zones, int storeOffset) {
     Timetable.Entry entry(Step.Transfer transfer, int port, double start, double end) {
-      return new Timetable.Entry(transfer, start, end, List.of(transfer.store() + storeOffset), port * zones);
+      return new Timetable.Entry(
+          transfer, start, end, List.of(transfer.store() + storeOffset), port * zones);
     }
   }
 
@@ -53,19 +51,24 @@ public final class BeatTimetable implements BeatClock.Listener {
 
   /** With about {@code limit} entries at most. The beats must have been packed with their steps. */
   public static Timetable of(
-      PackedBeats packed, Supplier<BeatClock> clocks,
+      PackedBeats packed,
+      Supplier<BeatClock> clocks,
       Setting setting,
       int limit,
       List<Timetable.Feeder> feeders,
       Optional<Stores> memory) {
-    
+
     List<String> rooms = setting.floor().rooms().stream().map(Room::name).toList();
-    Ports ports = new Ports(memory.map(own -> (rooms.size() - packed.stores()) / own.ports()).orElse(0), rooms.size() - packed.schedule().blocks().size());
+    Ports ports =
+        new Ports(
+            memory.map(own -> (rooms.size() - packed.stores()) / own.ports()).orElse(0),
+            rooms.size() - packed.schedule().blocks().size());
     BeatTimetable table = new BeatTimetable(clocks.get(), ports, limit);
     double duration = table.clock.once().total();
     table.clock.trace(table);
     boolean whole = table.whole;
-    Rolled.Source run = (shortest, most) -> RolledBeats.of(packed, clocks.get(), ports, shortest, most);
+    Rolled.Source run =
+        (shortest, most) -> RolledBeats.of(packed, clocks.get(), ports, shortest, most);
     Optional<Timetable> stores =
         memory.map(
             own ->
@@ -81,7 +84,8 @@ public final class BeatTimetable implements BeatClock.Listener {
                     table.transfers,
                     whole,
                     List.of(),
-                    Timetable.Blocks.PLAIN, run));
+                    Timetable.Blocks.PLAIN,
+                    run));
     return new Timetable(
         setting.name(),
         setting.code(),
@@ -97,7 +101,8 @@ public final class BeatTimetable implements BeatClock.Listener {
         table.entries,
         whole,
         feeders,
-        new Timetable.Beats(setting.code().d(), packed.maxAods(), setting.idleInterval(), stores), run);
+        new Timetable.Beats(setting.code().d(), packed.maxAods(), setting.idleInterval(), stores),
+        run);
   }
 
   @Override
@@ -121,7 +126,8 @@ public final class BeatTimetable implements BeatClock.Listener {
     whole = entries.size() < limit;
     if (whole) {
       timed(steps, times, start).stream()
-          .filter(entry -> entry.step().kind().isInstruction() || entry.step() instanceof Step.Supply)
+          .filter(
+              entry -> entry.step().kind().isInstruction() || entry.step() instanceof Step.Supply)
           .sorted(Comparator.comparingDouble(Timetable.Entry::start))
           .forEach(entries::add);
     }
@@ -140,7 +146,7 @@ public final class BeatTimetable implements BeatClock.Listener {
       InstructionKind kind = step.kind();
       if (step instanceof Step.Assign assign) {
         chain.assign(assign);
- own.add(new Timetable.Entry(step, start, start, List.of(), -1));
+        own.add(new Timetable.Entry(step, start, start, List.of(), -1));
       } else if (step instanceof Step.Measure decision && decision.isDecision()) {
         // Each decision is the decoding that it waits for, and then its readout.
         double decided = start + chain.decide(decision) * times.decision();
@@ -160,6 +166,6 @@ public final class BeatTimetable implements BeatClock.Listener {
       }
     }
     own.add(new Timetable.Entry(new Step.Round(1, Site.NONE), round, end, List.of(), -1));
- return own;
+    return own;
   }
 }

@@ -1,15 +1,15 @@
 package org.qweft.beats;
 
-import java.util.Map;
-import java.util.ArrayList;
-import org.qweft.api.Quantities;
-import org.qweft.api.schedule.Step;
-import org.qweft.api.estimate.Timetable;
-import org.qweft.api.patches.PatchHardware;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Rolled;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.patches.PatchHardware;
+import org.qweft.api.schedule.Step;
 
 /** Writes timed beats as one body of a rolled run. */
 final class RolledBeats implements BeatClock.Listener {
@@ -41,7 +41,8 @@ final class RolledBeats implements BeatClock.Listener {
   }
 
   /** See {@link Rolled.Source#roll}. */
-  static Rolled of(PackedBeats packed, BeatClock clock, BeatTimetable.Ports ports, double shortest, int limit) {
+  static Rolled of(
+      PackedBeats packed, BeatClock clock, BeatTimetable.Ports ports, double shortest, int limit) {
     RolledBeats main = new RolledBeats(new Shared(clock, ports, shortest, limit));
     clock.trace(main);
     main.classical(packed.root().trailing);
@@ -66,7 +67,8 @@ final class RolledBeats implements BeatClock.Listener {
     Step step = steps.get(steps.size() - 1);
     classical(steps.subList(0, steps.size() - 1));
     if (region.decides()) {
-      List<Rolled.Body> arms = region.arms().stream().map(arm -> body(arm, 1, step instanceof Step.Branch)).toList();
+      List<Rolled.Body> arms =
+          region.arms().stream().map(arm -> body(arm, 1, step instanceof Step.Branch)).toList();
       items.add(new Rolled.Region(step, start, end, Quantities.whole(region.passes()), arms));
       return shared.room >= 0;
     }

@@ -1,13 +1,12 @@
 package org.qweft.codes;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
@@ -166,8 +165,8 @@ public final class BitMatrix {
   }
 
   /**
-   * For each row, some columns. If a set of rows is the image of any vector, the sum of their columns
-   * is such a vector. It uses the last columns that will do.
+   * For each row, some columns. If a set of rows is the image of any vector, the sum of their
+   * columns is such a vector. It uses the last columns that will do.
    */
   public BitMatrix preimages() {
     // Each column has a tag after its rows, as in the kernel. The pivots are kept fully reduced.
@@ -176,15 +175,22 @@ public final class BitMatrix {
     for (int column = columns - 1; column >= 0; column--) {
       BitSet rest = byColumn.row(column);
       rest.set(rows() + column);
-      byColumn.support(column).stream().filter(pivots::containsKey).map(pivots::get).forEach(rest::xor);
+      byColumn.support(column).stream()
+          .filter(pivots::containsKey)
+          .map(pivots::get)
+          .forEach(rest::xor);
       int pivot = rest.nextSetBit(0);
       if (pivot < rows()) {
-        pivots.values().stream().filter(other -> other.get(pivot)).forEach(other -> other.xor(rest));
+        pivots.values().stream()
+            .filter(other -> other.get(pivot))
+            .forEach(other -> other.xor(rest));
         pivots.put(pivot, rest);
       }
     }
     return new BitMatrix(
-        IntStream.range(0, rows()).mapToObj(row -> pivots.getOrDefault(row, new BitSet()).get(rows(), rows() + columns)).toList(),
+        IntStream.range(0, rows())
+            .mapToObj(row -> pivots.getOrDefault(row, new BitSet()).get(rows(), rows() + columns))
+            .toList(),
         columns);
   }
 }

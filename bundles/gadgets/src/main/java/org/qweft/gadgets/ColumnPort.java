@@ -1,8 +1,5 @@
 package org.qweft.gadgets;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -33,13 +30,6 @@ public final class ColumnPort {
       Map<Integer, Parity> zChecks,
       Parity x,
       Parity z) {}
-
-  /** The sectors of a product: bit x bit, the Z checks, the X checks, and check x check. */
-  private static final int BITS = 0;
-
-  private static final int Z_CHECKS = 1;
-  private static final int X_CHECKS = 2;
-  private static final int CHECKS = 3;
 
   /** A code remembers its sweeps, so each is made once. */
   private static final Memo<List<Integer>, ClassicalCode> REPETITIONS = new Memo<>(1024);
@@ -126,9 +116,9 @@ public final class ColumnPort {
         .mapToObj(
             row ->
                 new Patch(
-                    data(row).mapToObj(qubit -> to.atoms(0)[qubit]).toList(),
-                    checks(to, Basis.X, row),
-                    checks(to, Basis.Z, row),
+                    bundle().data(row).mapToObj(qubit -> to.atoms(0)[qubit]).toList(),
+                    bundle().checks(to, Basis.X, row),
+                    bundle().checks(to, Basis.Z, row),
                     to.frame(Basis.X, List.of(row, 0)),
                     to.frame(Basis.Z, List.of(row, 0))))
         .toList();
@@ -136,75 +126,12 @@ public final class ColumnPort {
 
   /** Hands the patches' qubits to a column that is in +, and ends the patches. */
   public void writeBack(Processor processor, List<Patch> rows, CodeBlock to, int column) {
-    CodeBlock from = join(processor, rows);
+    CodeBlock from = bundle().join(processor, rows);
     CodeBlock between = processor.prepare(strip, Basis.Z);
     correct(between, Basis.Z, 0, processor.ppm(Basis.X, List.of(between, from), toPatches()));
     correct(between, Basis.X, 0, read(processor, from, Basis.Z));
     correct(to, Basis.X, column, processor.ppm(Basis.Z, List.of(to, between), toStrip(column)));
     correct(to, Basis.Z, column, read(processor, between, Basis.X));
-  }
-
-  private CodeBlock join(Processor processor, List<Patch> rows) {
-    int[] atoms = new int[Math.toIntExact(patches.size(0))];
-    for (int row = 0; row < side; row++) {
-      Iterator<Integer> own = rows.get(row).data().iterator();
-      data(row).forEachOrdered(qubit -> atoms[qubit] = own.next());
-    }
-    CodeBlock block = processor.attach(patches, atoms);
-    for (int row = 0; row < side; row++) {
-      int own = row;
-      Patch patch = rows.get(row);
-      patch
-          .xChecks()
-          .forEach(
-              (qubit, sign) ->
-                  block
-                          .expected(Basis.X)[
-                          element(X_CHECKS, own, qubit / distance, qubit % distance)] =
-                      sign);
-      patch
-          .zChecks()
-          .forEach(
-              (qubit, sign) ->
-                  block
-                          .expected(Basis.Z)[
-                          element(Z_CHECKS, own, qubit / distance, qubit % distance)] =
-                      sign);
-      block.correct(Basis.X, List.of(row, 0), patch.x());
-      block.correct(Basis.Z, List.of(row, 0), patch.z());
-    }
-    return block;
-  }
-
-  private IntStream data(int patch) {
-    int inner = distance - 1;
-    return IntStream.concat(
-        IntStream.range(0, distance * distance)
-            .map(i -> element(BITS, patch, i / distance, i % distance)),
-        IntStream.range(0, inner * inner).map(i -> element(CHECKS, patch, i / inner, i % inner)));
-  }
-
-  private Map<Integer, Parity> checks(CodeBlock block, Basis basis, int patch) {
-    return IntStream.range(0, distance * distance)
-        .filter(qubit -> (basis == Basis.X ? qubit % distance : qubit / distance) < distance - 1)
-        .boxed()
-        .collect(
-            Collectors.toMap(
-                qubit -> qubit,
-                qubit ->
-                    requireNonNull(
-                        block
-                            .expected(basis)[
-                            element(
-                                basis == Basis.X ? X_CHECKS : Z_CHECKS,
-                                patch,
-                                qubit / distance,
-                                qubit % distance)])));
-  }
-
-  /** The patches' rows are interleaved. */
-  private int element(int sector, int patch, int row, int column) {
-    return patches.elements(sector, List.of(List.of(row * side + patch), List.of(column)))[0];
   }
 
   private List<Parity> read(Processor processor, CodeBlock block, Basis basis) {
@@ -235,5 +162,9 @@ public final class ColumnPort {
 
   private List<Hyperedges> alone(int column) {
     return List.of(allRows(), Hyperedges.singletons(List.of(column)));
+  }
+
+  private PatchBundle bundle() {
+    return new PatchBundle(patches, side, distance, 0);
   }
 }

@@ -57,6 +57,11 @@ public final class MagicPort {
     return new Ppm(basis, List.of(block, strip), toStrip(place));
   }
 
+  /** The single patches, one for each line, as one block. */
+  public CodeBlock bundle(Processor processor, List<ColumnPort.Patch> states, int distance) {
+    return new PatchBundle(patches, lines.size(), distance, 1 - along).join(processor, states);
+  }
+
   /** Ends the patches. Returns each one's product with its cell. */
   public List<Parity> measure(Processor processor, CodeBlock data, int place, CodeBlock states) {
     CodeBlock between = processor.prepare(strip, basis);

@@ -32,10 +32,7 @@ final class PpmReadout {
 
   /** The product over one edge of each factor, before the blocks' frames. */
   Parity outcome(List<List<Integer>> edges) {
-    List<List<Integer>> support =
-        each(
-            i ->
-                along(i).outcome(edges.get(i)));
+    List<List<Integer>> support = each(i -> along(i).outcome(edges.get(i)));
     Parity outcome = ancilla.readout(ppm.ancilla().elements(0, support));
     for (int m = 0; m < masks.size(); m++) {
       int factor = ppm.masks().get(m).factor();
@@ -61,8 +58,9 @@ final class PpmReadout {
 
   /** Whether a cell, numbered on through the blocks, needs a Pauli of the measured basis. */
   Parity correction(List<Integer> cell) {
-    List<List<Integer>> edges = each(i -> along(i).edgeOf( cell.get(i)));
-    if (IntStream.range(0, dimensions).anyMatch(i -> along(i).carries() && edges.get(i).isEmpty())) {
+    List<List<Integer>> edges = each(i -> along(i).edgeOf(cell.get(i)));
+    if (IntStream.range(0, dimensions)
+        .anyMatch(i -> along(i).carries() && edges.get(i).isEmpty())) {
       return Parity.ZERO;
     }
     // The cell's other logical operator has spread onto the ancilla. Chain checks move it to each
@@ -71,14 +69,14 @@ final class PpmReadout {
         each(
             i ->
                 along(i).carries()
-                    ? List.of(along(i).ancillaBit( cell.get(i)))
+                    ? List.of(along(i).ancillaBit(cell.get(i)))
                     : ppm.ancilla().codeword(i, cell.get(i)));
     Parity flip = Parity.ZERO;
     for (int i = 0; i < dimensions; i++) {
       if (along(i).carries()) {
         support.set(i, along(i).chain(edges.get(i)).subList(0, edges.get(i).indexOf(cell.get(i))));
         flip = flip.plus(ancilla.syndrome(basis.other(), 1 << i, support));
-        support.set(i, List.of(along(i).ancillaBit( edges.get(i).get(0))));
+        support.set(i, List.of(along(i).ancillaBit(edges.get(i).get(0))));
       }
     }
     // Each mask then accounts for the part of it that is even on that factor's edges.
@@ -86,7 +84,10 @@ final class PpmReadout {
       int factor = ppm.masks().get(m).factor();
       ProductMap map = ppm.masks().get(m).map();
       List<Integer> odd = along(factor).odd(cell.get(factor));
- support.set(factor, along(factor).inMask(ppm.masks().get(m), PpmLines.sum(Stream.of(support.get(factor), odd))));
+      support.set(
+          factor,
+          along(factor)
+              .inMask(ppm.masks().get(m), PpmLines.sum(Stream.of(support.get(factor), odd))));
       flip =
           flip.plus(
               masks
@@ -100,25 +101,13 @@ final class PpmReadout {
     return flip;
   }
 
-
-
-
-
-
-
-
-
-
-
   private List<List<Integer>> each(IntFunction<List<Integer>> along) {
     return IntStream.range(0, dimensions)
         .mapToObj(along)
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
-
-
   private PpmLines along(int factor) {
- return new PpmLines(ppm, factor);
-}
+    return new PpmLines(ppm, factor);
+  }
 }

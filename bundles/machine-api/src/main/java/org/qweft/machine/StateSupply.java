@@ -21,13 +21,7 @@ public interface StateSupply extends Service {
       Map<MagicState, Double> counts,
       int distance,
       boolean corrected,
-      boolean travelsFar) {
-    /** For a floor that is not wide. */
-    public Demand(
-        MagicState state, Map<MagicState, Double> counts, int distance, boolean corrected) {
-      this(state, counts, distance, corrected, false);
-    }
-  }
+      boolean travelsFar) {}
 
   /** The factories that no other beats. There are none if the hardware has no single patches. */
   List<MagicFactory> offers(Demand demand, Context context);

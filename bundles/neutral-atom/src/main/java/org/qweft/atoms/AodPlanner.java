@@ -1,8 +1,5 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-import org.qweft.api.estimate.Rolled;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +11,9 @@ import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
 import org.qweft.api.Settings;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.MovePlan;
 import org.qweft.api.service.MovePlanner;
 
@@ -47,7 +46,7 @@ public final class AodPlanner implements MovePlanner {
       throw new InputException(
           NeutralAtoms.ROUND.key(), "a stated round has no moves: set this to 0");
     }
- Motion motion = Motion.of(settings);
+    Motion motion = Motion.of(settings);
     double unit = motion.spacing() / Routine.SITE;
     double least = settings.get(NeutralAtoms.MIN_SPACING);
     if (hasMoves && unit < least * (1 - 1e-9)) {
@@ -60,7 +59,7 @@ public final class AodPlanner implements MovePlanner {
               + " larger");
     }
     planning.processor(timetable, run);
- List<Script> scripts = planning.scripts;
+    List<Script> scripts = planning.scripts;
     boolean isShared = hasMoves && array.motion().turns() > 1;
     List<long[]> aods = scripts.stream().map(script -> aods(script, isShared)).toList();
     int[][] banks =
@@ -74,12 +73,11 @@ public final class AodPlanner implements MovePlanner {
       sizes.add(bank.get(0).aods());
     }
     if (isShared) {
- new Sharing(scripts, banks, sizes).fit(array.turns() > 1);
- }
- List<MovePlan.Machine> machines = new ArrayList<>();
+      new Sharing(scripts, banks, sizes).fit(array.turns() > 1);
+    }
+    List<MovePlan.Machine> machines = new ArrayList<>();
     for (int number = 0; number < scripts.size(); number++) {
-      machines.add(
-          machine(scripts, number,  aods.get(number), banks[number], isShared));
+      machines.add(machine(scripts, number, aods.get(number), banks[number], isShared));
     }
     return new MovePlan(
         new MovePlan.Rules(
@@ -92,10 +90,10 @@ public final class AodPlanner implements MovePlanner {
             motion.transfer(),
             motion.gate(),
             motion.readout()),
-        sizes, machines, planning.isWhole());
+        sizes,
+        machines,
+        planning.isWhole());
   }
-
-
 
   /** Each zone's AODs: those of the estimate, unless its events need more at once. */
   private static long[] aods(Script script, boolean isShared) {
@@ -108,11 +106,20 @@ public final class AodPlanner implements MovePlanner {
           long aods = script.aods(event);
           most[event.zone()] = Math.max(most[event.zone()], aods);
           if (!isShared) {
-            NavigableMap<Double, Long> own = changes.computeIfAbsent(event.zone(), zone -> new TreeMap<>());
+            NavigableMap<Double, Long> own =
+                changes.computeIfAbsent(event.zone(), zone -> new TreeMap<>());
             own.merge(event.start() + usage.firstPick(), aods, Long::sum);
-            own.merge(event.start() + (event.repeat() - 1) * usage.duration() + usage.lastDrop() - MemoryPlanner.NANOSECOND / 2, -aods, Long::sum);
+            own.merge(
+                event.start()
+                    + (event.repeat() - 1) * usage.duration()
+                    + usage.lastDrop()
+                    - MemoryPlanner.NANOSECOND / 2,
+                -aods,
+                Long::sum);
           }
-        } else if (step instanceof Action.Branch || step instanceof Action.While || (step instanceof Action.Call call && call.within().isEmpty())) {
+        } else if (step instanceof Action.Branch
+            || step instanceof Action.While
+            || (step instanceof Action.Call call && call.within().isEmpty())) {
           addPeaks(changes, most);
         }
       }
@@ -123,13 +130,14 @@ public final class AodPlanner implements MovePlanner {
 
   /** Takes the changes of each zone's AODs in use, up to a point at which the clock begins anew. */
   private static void addPeaks(Map<Integer, NavigableMap<Double, Long>> changes, long[] most) {
-    changes.forEach((zone, own) -> {
-      long used = 0;
-      for (long change : own.values()) {
-        used += change;
-        most[zone] = Math.max(most[zone], used);
-      }
-    });
+    changes.forEach(
+        (zone, own) -> {
+          long used = 0;
+          for (long change : own.values()) {
+            used += change;
+            most[zone] = Math.max(most[zone], used);
+          }
+        });
     changes.clear();
   }
 
@@ -153,15 +161,8 @@ public final class AodPlanner implements MovePlanner {
     return parts;
   }
 
-
-
-  
   private static MovePlan.Machine machine(
-      List<Script> scripts,
-      int number,
-      long[] aods,
-      int[] banks,
-      boolean isShared) {
+      List<Script> scripts, int number, long[] aods, int[] banks, boolean isShared) {
     Script script = scripts.get(number);
     Optional<Script> user =
         scripts.stream().filter(other -> other.feeders.contains(number)).findFirst();
@@ -169,14 +170,17 @@ public final class AodPlanner implements MovePlanner {
         user.map(own -> own.lot.yards.get(own.feeders.indexOf(number)))
             .orElse(new Lot.Yard(script.lot, 1, 1, 0));
     int street = user.map(own -> own.lot.street).orElse(0);
-    
+
     return new MovePlan.Machine(
         script.name,
         Script.box(street, yard.top() + street, script.lot.width, script.lot.height),
         yard.copies(),
         yard.inRow(),
         Routine.SITE * street,
-        script.start, script.feeders, script.decoding, script.overhang,
+        script.start,
+        script.feeders,
+        script.decoding,
+        script.overhang,
         IntStream.range(0, aods.length)
             .mapToObj(
                 index -> {
@@ -190,11 +194,16 @@ public final class AodPlanner implements MovePlanner {
                       banks[index]);
                 })
             .toList(),
-        script.routines.stream()
-            .map(routine -> isShared ? Sharing.atFullSpeed(routine) : routine.moves())
-            .toList(),
+        isShared ? script.routines.stream().map(Sharing::atFullSpeed).toList() : script.moves,
         List.copyOf(script.readings.keySet()),
-        new MovePlan.Logic(script.slots, script.schedule.variables(), script.testSlot(), number == 0 ? script.schedule.outputs() : List.of(),
-            script.bodies.stream().map(new Deadlines(script)::of).toList(), script.main, script.waiting, script.gives));
+        new MovePlan.Logic(
+            script.slots,
+            script.schedule.variables(),
+            script.testSlot(),
+            number == 0 ? script.schedule.outputs() : List.of(),
+            script.bodies.stream().map(new Deadlines(script)::of).toList(),
+            script.main,
+            script.waiting,
+            script.gives));
   }
 }

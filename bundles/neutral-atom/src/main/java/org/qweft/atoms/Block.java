@@ -1,10 +1,9 @@
 package org.qweft.atoms;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.schedule.Basis;
 import org.qweft.codes.Lines;

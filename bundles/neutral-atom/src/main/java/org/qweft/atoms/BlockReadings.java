@@ -1,19 +1,19 @@
 package org.qweft.atoms;
 
 import java.util.BitSet;
-import org.qweft.api.schedule.Cell;
-import java.util.stream.Stream;
-import org.qweft.api.moves.Pattern;
-import org.qweft.codes.BitMatrix;
-import org.qweft.api.moves.Clause;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.moves.Clause;
+import org.qweft.api.moves.Pattern;
 import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
+import org.qweft.codes.BitMatrix;
 
 /**
- * The checks and logical operators of an HGP block as patterns of traps, and what its readouts mean.
- * After each round the frame gets a <em>pure error</em> for each check that read 1: a Pauli that
- * flips that check alone. So, seen through the frame, every check of a block is +1.
+ * The checks and logical operators of an HGP block as patterns of traps, and what its readouts
+ * mean. After each round the frame gets a <em>pure error</em> for each check that read 1: a Pauli
+ * that flips that check alone. So, seen through the frame, every check of a block is +1.
  */
 record BlockReadings(Block block) {
   private BitMatrix matrix(int axis) {
@@ -30,7 +30,9 @@ record BlockReadings(Block block) {
 
   /** The crossings of a sector's lines, by their numbers along that axis and along the other. */
   Pattern at(int sector, int axis, List<List<Integer>> along, List<List<Integer>> across) {
-    return Pattern.of(places(sector, 1, axis == 1 ? along : across), places(sector, 0, axis == 0 ? along : across));
+    return Pattern.of(
+        places(sector, 1, axis == 1 ? along : across),
+        places(sector, 0, axis == 0 ? along : across));
   }
 
   private List<List<Integer>> places(int sector, int axis, List<List<Integer>> lines) {
@@ -45,7 +47,11 @@ record BlockReadings(Block block) {
 
   private Pattern atoms(Basis checks) {
     int axis = axis(checks);
-    return at(Block.sector(checks), axis, singles(matrix(axis).rows()), singles(matrix(1 - axis).columns()));
+    return at(
+        Block.sector(checks),
+        axis,
+        singles(matrix(axis).rows()),
+        singles(matrix(1 - axis).columns()));
   }
 
   Pattern supports(Basis checks) {
@@ -54,26 +60,35 @@ record BlockReadings(Block block) {
         .plus(at(3, axis, singles(matrix(axis).rows()), rows(matrix(1 - axis).transpose())));
   }
 
-  /** Where a factor's checks depend on one another, the bits cannot flip all that the code can, and the other sector does the rest. */
+  /**
+   * Where a factor's checks depend on one another, the bits cannot flip all that the code can, and
+   * the other sector does the rest.
+   */
   private Pattern pureErrors(Basis checks) {
     int axis = axis(checks);
     BitMatrix preimages = matrix(axis).preimages();
     BitMatrix reached = preimages.times(matrix(axis).transpose());
     List<List<Integer>> rest =
-        IntStream.range(0, reached.rows()).mapToObj(check -> {
-          BitSet own = reached.row(check);
-          own.flip(check);
-          return own.stream().boxed().toList();
-        }).toList();
+        IntStream.range(0, reached.rows())
+            .mapToObj(
+                check -> {
+                  BitSet own = reached.row(check);
+                  own.flip(check);
+                  return own.stream().boxed().toList();
+                })
+            .toList();
     Pattern onBits = at(0, axis, rows(preimages), singles(matrix(1 - axis).columns()));
-    return rest.stream().allMatch(List::isEmpty) ? onBits : onBits.plus(at(3, axis, rest, rows(matrix(1 - axis).transpose().preimages())));
+    return rest.stream().allMatch(List::isEmpty)
+        ? onBits
+        : onBits.plus(at(3, axis, rest, rows(matrix(1 - axis).transpose().preimages())));
   }
 
   /** A round in which the checks of those bases have known values. */
   List<Clause> round(List<Basis> known) {
     return Stream.concat(
             known.stream().map(basis -> Clause.detectors(atoms(basis))),
-            Stream.of(Basis.values()).map(basis -> Clause.flips(atoms(basis), basis.other().name(), pureErrors(basis))))
+            Stream.of(Basis.values())
+                .map(basis -> Clause.flips(atoms(basis), basis.other().name(), pureErrors(basis))))
         .toList();
   }
 
@@ -83,7 +98,8 @@ record BlockReadings(Block block) {
     return at(
         0,
         axis,
-        (axis == 0 ? rows : columns).stream().map(line -> block.code().codeword(axis, line)).toList(),
+        (axis == 0 ? rows : columns)
+            .stream().map(line -> block.code().codeword(axis, line)).toList(),
         (axis == 0 ? columns : rows).stream().map(List::of).toList());
   }
 

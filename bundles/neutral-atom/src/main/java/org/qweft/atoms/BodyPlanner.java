@@ -1,19 +1,19 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.MovePlan;
-import java.util.Map;
-import org.qweft.api.moves.Action;
-import org.qweft.api.schedule.Step;
-import java.util.function.Consumer;
-import org.qweft.api.internal.calls.Doubling;
-import java.util.function.Function;
-import java.util.BitSet;
-import org.qweft.api.estimate.Rolled;
 import java.util.ArrayList;
-import org.qweft.api.estimate.Timetable;
-import org.qweft.api.program.Expr;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.qweft.api.estimate.Rolled;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.internal.calls.Doubling;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.MovePlan;
+import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.Step;
 
 /**
  * Plans the bodies of one machine's rolled run. A body is planned once for each set of live zones
@@ -38,7 +38,10 @@ final class BodyPlanner {
     BESIDE
   }
 
-  /** In nanoseconds. The ports wait for a longer call, which costs little, and get their spare atoms during it. */
+  /**
+   * In nanoseconds. The ports wait for a longer call, which costs little, and get their spare atoms
+   * during it.
+   */
   private static final double LONGEST_BESIDE = 2e10;
 
   private record Key(Rolled.Body body, BitSet entry, BitSet exit, Place place) {}
@@ -106,7 +109,9 @@ final class BodyPlanner {
   /** A memory's ports fetch ahead while the processor runs a body that does not need them. */
   private boolean isAlone(Rolled.Region region, Place place) {
     return place != Place.BESIDE
-        && (timetable.beats().flatMap(Timetable.Beats::stores).isEmpty() || !isPlain(region) || region.end() - region.start() > LONGEST_BESIDE);
+        && (timetable.beats().flatMap(Timetable.Beats::stores).isEmpty()
+            || !isPlain(region)
+            || region.end() - region.start() > LONGEST_BESIDE);
   }
 
   /** Whether it takes a fixed time, and no transfer. */
@@ -117,7 +122,13 @@ final class BodyPlanner {
     Rolled.Body body = region.arms().get(0);
     Boolean known = plain.get(body);
     if (known == null) {
-      known = body.items().stream().allMatch(item -> item instanceof Rolled.Region inner ? isPlain(inner) : !(item instanceof Rolled.Passage));
+      known =
+          body.items().stream()
+              .allMatch(
+                  item ->
+                      item instanceof Rolled.Region inner
+                          ? isPlain(inner)
+                          : !(item instanceof Rolled.Passage));
       plain.put(body, known);
     }
     return known;
@@ -125,12 +136,16 @@ final class BodyPlanner {
 
   static Rolled.Item earlier(Rolled.Item item, double time) {
     if (item instanceof Rolled.Region own) {
-      return new Rolled.Region(own.step(), own.start() - time, own.end() - time, own.passes(), own.arms());
+      return new Rolled.Region(
+          own.step(), own.start() - time, own.end() - time, own.passes(), own.arms());
     } else if (item instanceof Rolled.Passage own) {
       return new Rolled.Passage((Timetable.Entry) earlier(own.entry(), time));
     }
     Timetable.Entry own = (Timetable.Entry) item;
-    return time == 0 ? own : new Timetable.Entry(own.step(), own.start() - time, own.end() - time, own.zones(), own.factory());
+    return time == 0
+        ? own
+        : new Timetable.Entry(
+            own.step(), own.start() - time, own.end() - time, own.zones(), own.factory());
   }
 
   /** It is infinite for a step that has no time. */
@@ -153,7 +168,9 @@ final class BodyPlanner {
     } else if (step instanceof Action.Order order) {
       return new Action.Order(order.start() + time, order.machine(), order.copy(), order.body());
     }
-    return step instanceof Action.Call call ? new Action.Call(call.start() + time, call.body(), call.passes(), call.within()) : step;
+    return step instanceof Action.Call call
+        ? new Action.Call(call.start() + time, call.body(), call.passes(), call.within())
+        : step;
   }
 
   private static BitSet union(BitSet some, BitSet others) {
@@ -181,20 +198,30 @@ final class BodyPlanner {
     void stretch(List<Rolled.Item> items, Consumer<Stretch> ending) {
       Traffic traffic = new Traffic();
       Courier courier = new Courier(script, traffic, place == Place.FIRST);
-      Works works = new Works(script, traffic, courier, yards, new Outcomes(script.overhang), BodyPlanner.this, place, live);
+      Works works =
+          new Works(
+              script,
+              traffic,
+              courier,
+              yards,
+              new Outcomes(script.overhang),
+              BodyPlanner.this,
+              place,
+              live);
       double[] end = new double[1];
       List<Action> own =
-          script.aside(() -> {
-            
-            Stretch stretch = stretches.apply(works);
-            stretch.write(doubled(items));
-            ending.accept(stretch);
-            end[0] = stretch.finish();
-            live = stretch.live();
-            script.atPlace(Integer.MAX_VALUE);
-            script.atLine(0);
-            courier.reload(items.isEmpty() ? List.of() : yards.spares(place != Place.BESIDE), end[0]);
-          });
+          script.aside(
+              () -> {
+                Stretch stretch = stretches.apply(works);
+                stretch.write(doubled(items));
+                ending.accept(stretch);
+                end[0] = stretch.finish();
+                live = stretch.live();
+                script.atPlace(Integer.MAX_VALUE);
+                script.atLine(0);
+                courier.reload(
+                    items.isEmpty() ? List.of() : yards.spares(place != Place.BESIDE), end[0]);
+              });
       if (place == Place.FIRST) {
         lead = Math.max(0, -own.stream().mapToDouble(BodyPlanner::start).min().orElse(0));
         now = lead;
@@ -206,11 +233,18 @@ final class BodyPlanner {
     }
 
     private List<Rolled.Item> doubled(List<Rolled.Item> items) {
-      Doubling doubling = new Doubling(script.schedule, new Expr.Slot(script.testSlot()), () -> script.newSlots(1));
+      Doubling doubling =
+          new Doubling(script.schedule, new Expr.Slot(script.testSlot()), () -> script.newSlots(1));
       List<Rolled.Item> all = new ArrayList<>();
       for (Rolled.Item item : items) {
         if (item instanceof Timetable.Entry entry) {
-          doubling.of(entry.step()).forEach(step -> all.add(new Timetable.Entry(step, entry.start(), entry.end(), entry.zones(), entry.factory())));
+          doubling
+              .of(entry.step())
+              .forEach(
+                  step ->
+                      all.add(
+                          new Timetable.Entry(
+                              step, entry.start(), entry.end(), entry.zones(), entry.factory())));
         } else {
           all.add(item);
         }

@@ -1,23 +1,26 @@
 package org.qweft.atoms;
 
-import org.qweft.api.stores.CombRound;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import java.util.HashSet;
-import java.util.stream.Collectors;
-import org.qweft.api.schedule.Basis;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.Collection;
-import org.qweft.api.stores.Surgery;
 import java.util.ArrayList;
-import org.qweft.api.moves.Pattern;
-import org.qweft.codes.BitMatrix;
-import org.qweft.api.moves.Clause;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qweft.api.moves.Clause;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.stores.CombRound;
+import org.qweft.api.stores.Surgery;
+import org.qweft.codes.BitMatrix;
 
-/** What the readouts of a {@link CombRound} mean. Its code has no product structure, so each check is a pattern of its own. */
+/**
+ * What the readouts of a {@link CombRound} mean. Its code has no product structure, so each check
+ * is a pattern of its own.
+ */
 final class CombReadings {
   private final CombRound round;
   private final List<int[]> data;
@@ -28,17 +31,31 @@ final class CombReadings {
   }
 
   private static List<int[]> places(List<Routine.Goal> goals) {
-    return goals.stream().flatMap(goal -> Arrays.stream(goal.ys()).boxed().flatMap(y -> Arrays.stream(goal.xs()).mapToObj(x -> new int[] {x, y}))).toList();
+    return goals.stream()
+        .flatMap(
+            goal ->
+                Arrays.stream(goal.ys())
+                    .boxed()
+                    .flatMap(y -> Arrays.stream(goal.xs()).mapToObj(x -> new int[] {x, y})))
+        .toList();
   }
 
   /** Those places as one member. */
   private static Pattern member(List<int[]> places, Collection<Integer> numbers) {
     Pattern rows =
         new Pattern(
-            numbers.stream().map(places::get)
-                .collect(Collectors.groupingBy(place -> place[1], TreeMap::new, Collectors.mapping(place -> place[0], Collectors.toList())))
-                .entrySet().stream()
-                .map(row -> new Pattern.Term(List.of(row.getValue()), List.of(List.of(row.getKey()))))
+            numbers.stream()
+                .map(places::get)
+                .collect(
+                    Collectors.groupingBy(
+                        place -> place[1],
+                        TreeMap::new,
+                        Collectors.mapping(place -> place[0], Collectors.toList())))
+                .entrySet()
+                .stream()
+                .map(
+                    row ->
+                        new Pattern.Term(List.of(row.getValue()), List.of(List.of(row.getKey()))))
                 .toList());
     return numbers.isEmpty() ? Pattern.of(List.of(List.of()), List.of(List.of())) : rows;
   }
@@ -53,24 +70,39 @@ final class CombReadings {
 
   /** Every check of those bases is a detector. */
   List<Clause> detectors(List<Basis> known) {
-    return known.stream().flatMap(basis -> CombWriter.checks(round, basis, 0).stream()).map(goal -> Clause.detectors(goal.each())).toList();
+    return known.stream()
+        .flatMap(basis -> CombWriter.checks(round, basis, 0).stream())
+        .map(goal -> Clause.detectors(goal.each()))
+        .toList();
   }
 
   /** A round in which the checks of those bases have known values. */
   List<Clause> round(List<Basis> known) {
     List<Clause> all = new ArrayList<>(detectors(known));
-    Stream.of(Basis.values()).forEach(basis -> all.addAll(flips(basis, BlockReadings.singles(data.size()))));
+    Stream.of(Basis.values())
+        .forEach(basis -> all.addAll(flips(basis, BlockReadings.singles(data.size()))));
     return all;
   }
 
-  /** Returns the checks of that basis to +1, by Paulis of the other on sums of those sets of qubits. */
+  /**
+   * Returns the checks of that basis to +1, by Paulis of the other on sums of those sets of qubits.
+   */
   List<Clause> flips(Basis basis, List<List<Integer>> free) {
     BitMatrix sets = BitMatrix.of(free, data.size());
-    BitMatrix errors = BitMatrix.of(round.supports(basis), data.size()).times(sets.transpose()).preimages().times(sets);
+    BitMatrix errors =
+        BitMatrix.of(round.supports(basis), data.size())
+            .times(sets.transpose())
+            .preimages()
+            .times(sets);
     List<int[]> atoms = places(CombWriter.checks(round, basis, 0));
     return IntStream.range(0, errors.rows())
         .filter(check -> !errors.support(check).isEmpty())
-        .mapToObj(check -> Clause.flips(member(atoms, List.of(check)), basis.other().name(), data(errors.support(check))))
+        .mapToObj(
+            check ->
+                Clause.flips(
+                    member(atoms, List.of(check)),
+                    basis.other().name(),
+                    data(errors.support(check))))
         .toList();
   }
 
@@ -95,7 +127,11 @@ final class CombReadings {
       int other = ends.from() == vertex ? ends.to() : ends.to() == vertex ? ends.from() : vertex;
       if (seen.add(other)) {
         List<Integer> further = beyond(surgery, other, seen, flips);
-        flips.add(Clause.flips(data(List.of(data.size() - surgery.edges().size() + edge)), surgery.basis().name(), data(further)));
+        flips.add(
+            Clause.flips(
+                data(List.of(data.size() - surgery.edges().size() + edge)),
+                surgery.basis().name(),
+                data(further)));
         qubits.addAll(further);
       }
     }

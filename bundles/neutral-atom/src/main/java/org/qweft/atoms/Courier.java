@@ -1,7 +1,5 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +8,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.Move;
 
 /**
@@ -66,7 +65,10 @@ final class Courier {
   /** Convoys take the lanes in turn. */
   private long sent;
 
-  /** The times from which and until which the streets are this stretch's, between those of the bodies that it calls. */
+  /**
+   * The times from which and until which the streets are this stretch's, between those of the
+   * bodies that it calls.
+   */
   private final List<double[]> windows = new ArrayList<>();
 
   private final boolean isFirst;
@@ -88,11 +90,11 @@ final class Courier {
   /**
    * Sends the parcels. Returns when the last has arrived.
    *
-   * @param ready when they can leave
+   * @param given when they can leave
    * @param vacant when they can turn off the street to their goals
    */
   double send(List<Parcel> parcels, double given, double vacant, double due, String label) {
- double ready = Math.max(given, open);
+    double ready = Math.max(given, open);
     List<Journey> journeys = parcels.stream().map(parcel -> journey(parcel, false)).toList();
     double time = journeys.stream().mapToDouble(own -> own.routine().duration()).max().orElse(0);
     double start = Math.max(ready, due - time - lot.queue(parcels.size(), time));
@@ -105,8 +107,11 @@ final class Courier {
     for (int i = 0; i < bookings.size(); i++) {
       keep(bookings.get(i), label, parcels.get(i).cargo());
       if (parcels.get(i).feeder() >= 0) {
-        script.firstTakes.merge(parcels.get(i).feeder(), isFirst ? bookings.get(i).departure() : 0, Math::min); } }
- lastDeparture = bookings.stream().mapToDouble(Booking::departure).max().orElse(ready);
+        script.firstTakes.merge(
+            parcels.get(i).feeder(), isFirst ? bookings.get(i).departure() : 0, Math::min);
+      }
+    }
+    lastDeparture = bookings.stream().mapToDouble(Booking::departure).max().orElse(ready);
     return end(bookings);
   }
 
@@ -135,7 +140,10 @@ final class Courier {
    * then. They take the gaps that all other traffic leaves, and are let go at their goals.
    */
   void reload(List<Parcel> batches, double end) {
-    List<Journey> journeys = script.kept(List.of("spares", batches.size()), () -> batches.stream().map(batch -> journey(batch, true)).toList());
+    List<Journey> journeys =
+        script.kept(
+            List.of("spares", batches.size()),
+            () -> batches.stream().map(batch -> journey(batch, true)).toList());
     close(end, end);
     windows.forEach(window -> reload(journeys, window[0], window[1]));
   }
@@ -143,7 +151,9 @@ final class Courier {
   private void reload(List<Journey> journeys, double from, double until) {
     double period = lot.array.refill();
     double free = 0;
-    for (double time = from + Math.min(period, until - from) / 2; time < until && !journeys.isEmpty(); time = Math.max(time + period, free)) {
+    for (double time = from + Math.min(period, until - from) / 2;
+        time < until && !journeys.isEmpty();
+        time = Math.max(time + period, free)) {
       Cancellation.check();
       free = time;
       for (Journey journey : journeys) {
@@ -239,11 +249,21 @@ final class Courier {
   }
 
   private void keep(Booking booking, String label, List<Integer> cargo) {
- lastArrival = Math.max(lastArrival, booking.arrival());
+    lastArrival = Math.max(lastArrival, booking.arrival());
     traffic.take(booking.claims());
     byDeparture.computeIfAbsent(booking.departure(), key -> new ArrayList<>()).add(booking);
     longest = Math.max(longest, booking.journey().routine().duration());
-    Action.Part part = script.part(booking.journey().routine(), List.of(script.streets), List.of(), Action.NONE);
-    script.add(new Action.Event(booking.departure(), script.streets, List.of(part), 1, Action.NONE, cargo, label, script.line()));
+    Action.Part part =
+        script.part(booking.journey().routine(), List.of(script.streets), List.of(), Action.NONE);
+    script.add(
+        new Action.Event(
+            booking.departure(),
+            script.streets,
+            List.of(part),
+            1,
+            Action.NONE,
+            cargo,
+            label,
+            script.line()));
   }
 }

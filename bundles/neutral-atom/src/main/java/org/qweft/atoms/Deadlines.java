@@ -1,15 +1,17 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.MovePlan;
-import java.util.Map;
-import org.qweft.api.moves.Action;
 import java.util.ArrayList;
-import java.util.Objects;
-import org.qweft.api.moves.Clause;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.Clause;
+import org.qweft.api.moves.MovePlan;
 
-/** Gives each decoding step of a body its deadline: the time of the first light that depends on it. */
+/**
+ * Gives each decoding step of a body its deadline: the time of the first light that depends on it.
+ */
 final class Deadlines {
   private final Script script;
   private final List<Integer> observables;
@@ -18,7 +20,12 @@ final class Deadlines {
     this.script = script;
     observables =
         script.readings.keySet().stream()
-            .map(clauses -> clauses.stream().filter(clause -> clause.use() == Clause.Use.OBSERVABLE).mapToInt(clause -> clause.of().members()).sum())
+            .map(
+                clauses ->
+                    clauses.stream()
+                        .filter(clause -> clause.use() == Clause.Use.OBSERVABLE)
+                        .mapToInt(clause -> clause.of().members())
+                        .sum())
             .toList();
   }
 
@@ -42,12 +49,25 @@ final class Deadlines {
       } else if (step instanceof Action.Decode decode) {
         double deadline = last;
         for (int slot = 0; slot < observables.get(decode.reading()); slot++) {
-          deadline = Math.min(deadline, Objects.requireNonNullElse(needed.remove(decode.slot() + slot), last));
+          deadline =
+              Math.min(
+                  deadline, Objects.requireNonNullElse(needed.remove(decode.slot() + slot), last));
         }
-        steps.set(i, new Action.Decode(decode.zone(), decode.reading(), decode.when(), decode.otherwise(), decode.target(), decode.slot(), deadline));
+        steps.set(
+            i,
+            new Action.Decode(
+                decode.zone(),
+                decode.reading(),
+                decode.when(),
+                decode.otherwise(),
+                decode.target(),
+                decode.slot(),
+                deadline));
       } else if (step instanceof Action.Call call && !call.within().isEmpty()) {
         last = call.start() + script.overhang;
-      } else if (step instanceof Action.Call || step instanceof Action.Branch || step instanceof Action.While) {
+      } else if (step instanceof Action.Call
+          || step instanceof Action.Branch
+          || step instanceof Action.While) {
         needed.clear();
         last = BodyPlanner.start(step) + script.overhang;
       }

@@ -1,7 +1,5 @@
 package org.qweft.atoms;
 
-import org.qweft.api.schedule.Basis;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,6 +8,7 @@ import java.util.stream.IntStream;
 import org.qweft.api.floor.Room;
 import org.qweft.api.floor.Transit;
 import org.qweft.api.moves.Move;
+import org.qweft.api.schedule.Basis;
 
 /**
  * Takes the patches of a port's block apart for their journey, or puts them together after it. In
@@ -72,10 +71,16 @@ final class Dock {
     return out;
   }
 
-  /** The way back. Fresh patches stand in for those with these numbers, which have not come, and begin in that basis. */
- Routine load(List<Integer> missing, Basis basis) {
+  /**
+   * The way back. Fresh patches stand in for those with these numbers, which have not come, and
+   * begin in that basis.
+   */
+  Routine load(List<Integer> missing, Basis basis) {
     Routine out = new Routine(motion, stride(motion, grid.rooms.get(zone)));
-    missing.forEach(patch -> out.on(Move.Kind.FILL, 0, "", patches.get(patch).last()).on(Move.Kind.RESET, 0, basis.name(), patches.get(patch).last()));
+    missing.forEach(
+        patch ->
+            out.on(Move.Kind.FILL, 0, "", patches.get(patch).last())
+                .on(Move.Kind.RESET, 0, basis.name(), patches.get(patch).last()));
     for (List<List<Routine.Goal>> stops : List.of(together(), column.stops)) {
       List<List<Routine.Goal>> back = new ArrayList<>(stops);
       Collections.reverse(back);

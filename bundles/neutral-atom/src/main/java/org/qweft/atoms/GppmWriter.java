@@ -1,25 +1,24 @@
 package org.qweft.atoms;
 
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.moves.Action;
-import org.qweft.api.program.Operator;
-import org.qweft.gadgets.PpmLines;
-import java.util.function.BiFunction;
-import org.qweft.api.schedule.Step;
-import org.qweft.api.program.Expr;
-import org.qweft.api.moves.Clause;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import org.qweft.api.moves.Pattern;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.Clause;
 import org.qweft.api.moves.Move;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
 import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Step;
 import org.qweft.codes.ProductMap;
 import org.qweft.gadgets.Ppm;
+import org.qweft.gadgets.PpmLines;
 
 /** Makes a GPPM's ancilla and mask just in time, and sends the ancilla's parts to the blocks. */
 final class GppmWriter {
@@ -28,14 +27,14 @@ final class GppmWriter {
   private final Grid grid;
   private final Zones zones;
   private final Visits visits;
- private final Script script;
- private double read;
+  private final Script script;
+  private double read;
 
   GppmWriter(Works works, Zones zones) {
     array = works.array();
     grid = works.lot().grid;
     this.zones = zones;
- script = works.script();
+    script = works.script();
     visits = new Visits(grid, works.traffic());
     motion = array.motion();
   }
@@ -92,16 +91,14 @@ final class GppmWriter {
   /**
    * Returns when the GPPM's first block is visited: at {@code earliest}, unless something is late.
    */
-  double write(Shape shape, int rounds, int factory, List<Integer> hosts, double earliest, Guards guards) {
+  double write(
+      Shape shape, int rounds, int factory, List<Integer> hosts, double earliest, Guards guards) {
     Block ancilla = shape.ancilla();
     Basis basis = shape.ppm().basis();
     double made =
         Math.max(
             zones.ready(factory) + making(ancilla, rounds),
-            shape
-                .mask()
-                .map(mask -> zones.ready(factory + 1) + making(mask, rounds))
-                .orElse(0.0));
+            shape.mask().map(mask -> zones.ready(factory + 1) + making(mask, rounds)).orElse(0.0));
     // After its mask's hop, the ancilla runs a round while the mask is read out.
     double settling =
         shape.mask().isEmpty() ? 0 : Math.max(zones.round(ancilla).duration(), motion.readout());
@@ -122,7 +119,8 @@ final class GppmWriter {
     List<Integer> unselected = new ArrayList<>();
     for (int selector : guards.selectors()) {
       unselected.add(script.newSlots(1));
-      script.add(new Action.Assign(script.slots - 1, Expr.of(Operator.NOT, new Expr.Slot(selector))));
+      script.add(
+          new Action.Assign(script.slots - 1, Expr.of(Operator.NOT, new Expr.Slot(selector))));
     }
     make(ancilla, basis, rounds, factory, done, shape.ppm(), unselected);
     zones.release(factory);
@@ -131,9 +129,11 @@ final class GppmWriter {
         .ifPresent(
             mask -> {
               make(mask, basis.other(), rounds, factory + 1, done, shape.ppm(), unselected);
- zones.release(factory + 1);
+              zones.release(factory + 1);
               hops.forEach(
-                  trip -> zones.run(factory + 1, trip.start(), trip.route().write(0, 0, false), "mask"));
+                  trip ->
+                      zones.run(
+                          factory + 1, trip.start(), trip.route().write(0, 0, false), "mask"));
               zones.busy(factory, zones.ready(factory + 1), 0);
               zones.run(
                   factory + 1,
@@ -142,10 +142,14 @@ final class GppmWriter {
                       .on(Move.Kind.READOUT, motion.readout(), basis.other().name(), mask.data()),
                   "mask");
               zones.hold(factory, ancilla, 1);
- zones.idleUntil(factory, zones.ready(factory));
+              zones.idleUntil(factory, zones.ready(factory));
             });
     visit(booked, "gppm", guards.guard());
-    read = booked.stream().mapToDouble(trip -> trip.arrival() + Route.duration(trip.route().inside)).max().orElseThrow();
+    read =
+        booked.stream()
+            .mapToDouble(trip -> trip.arrival() + Route.duration(trip.route().inside))
+            .max()
+            .orElseThrow();
     read = Math.max(read, readAtHome(shape, factory, begin));
     shape.mask().ifPresent(mask -> correct(shape, mask, factory + 1, hosts, guards.guard()));
     return begin;
@@ -161,32 +165,62 @@ final class GppmWriter {
     Ppm ppm = shape.ppm();
     int axis = ppm.spanning();
     BlockReadings own = new BlockReadings(mask);
-    BiFunction<Integer, Integer, List<Integer>> bits = (factor, line) -> new PpmLines(ppm, factor).correction(ppm.masks().get(0), line);
-    script.decode(zones.number(zone), own.readout(ppm.basis().other(), List.of()), Step.ALWAYS, zones.number(zone), 0);
+    BiFunction<Integer, Integer, List<Integer>> bits =
+        (factor, line) -> new PpmLines(ppm, factor).correction(ppm.masks().get(0), line);
+    script.decode(
+        zones.number(zone),
+        own.readout(ppm.basis().other(), List.of()),
+        Step.ALWAYS,
+        zones.number(zone),
+        0);
     for (int part = 0; part < hosts.size(); part++) {
       BlockReadings host = new BlockReadings(zones.block(hosts.get(part)));
       int first = part * ppm.toBlocks().get(0).to().factors().get(axis).code().dimension();
-      List<Integer> along = host.lines(axis).stream().filter(line -> !bits.apply(axis, first + line).isEmpty()).toList();
+      List<Integer> along =
+          host.lines(axis).stream()
+              .filter(line -> !bits.apply(axis, first + line).isEmpty())
+              .toList();
       List<Integer> across = host.lines(1 - axis);
       Pattern results =
-          own.at(0, axis, along.stream().map(line -> bits.apply(axis, first + line)).toList(), across.stream().map(line -> bits.apply(1 - axis, line)).toList());
-      Pattern cells = host.logicals(ppm.basis(), axis == 0 ? along : across, axis == 0 ? across : along);
-      script.decode(zones.number(zone), List.of(Clause.flips(results, ppm.basis().name(), cells)), guard, zones.number(hosts.get(part)), 0);
+          own.at(
+              0,
+              axis,
+              along.stream().map(line -> bits.apply(axis, first + line)).toList(),
+              across.stream().map(line -> bits.apply(1 - axis, line)).toList());
+      Pattern cells =
+          host.logicals(ppm.basis(), axis == 0 ? along : across, axis == 0 ? across : along);
+      script.decode(
+          zones.number(zone),
+          List.of(Clause.flips(results, ppm.basis().name(), cells)),
+          guard,
+          zones.number(hosts.get(part)),
+          0);
     }
   }
 
-  /** Stores the outcomes of the GPPM that was written last. With its guard off, the ancilla has met no block, and they are 0. */
+  /**
+   * Stores the outcomes of the GPPM that was written last. With its guard off, the ancilla has met
+   * no block, and they are 0.
+   */
   void store(Shape shape, int factory, int firstSlot) {
     decode(shape, factory, Clause.observables(shape.outcomes()), factory, firstSlot);
   }
 
-  /** Each outcome of the GPPM that was written last gives a Pauli to the same member of that pattern. */
+  /**
+   * Each outcome of the GPPM that was written last gives a Pauli to the same member of that
+   * pattern.
+   */
   void flip(Shape shape, int factory, int target, Basis pauli, Pattern on) {
     decode(shape, factory, Clause.flips(shape.outcomes(), pauli.name(), on), target, 0);
   }
 
   private void decode(Shape shape, int factory, Clause meaning, int target, int slot) {
-    script.decode(zones.number(factory), new BlockReadings(shape.ancilla()).readout(shape.ppm().basis(), List.of(meaning)), Step.ALWAYS, zones.number(target), slot);
+    script.decode(
+        zones.number(factory),
+        new BlockReadings(shape.ancilla()).readout(shape.ppm().basis(), List.of(meaning)),
+        Step.ALWAYS,
+        zones.number(target),
+        slot);
   }
 
   /** The ancilla's parts leave two at a time, and with one AOD each in two convoys. */
@@ -251,12 +285,20 @@ final class GppmWriter {
       if (still.add(trip.wish().to())) {
         zones.idleUntil(trip.wish().to(), trip.arrival());
       }
-      zones.run(from, trip.start(), trip.route().write(trip.before(), trip.after(), guard != Step.ALWAYS), guard == Step.ALWAYS ? List.of() : List.of(guard), label);
+      zones.run(
+          from,
+          trip.start(),
+          trip.route().write(trip.before(), trip.after(), guard != Step.ALWAYS),
+          guard == Step.ALWAYS ? List.of() : List.of(guard),
+          label);
       zones.busy(trip.wish().to(), trip.arrival() + trip.route().visit(), 1);
     }
   }
 
-  /** The qubits on the lines of the ancilla's added checks have no partner in any block. Returns when they have been read. */
+  /**
+   * The qubits on the lines of the ancilla's added checks have no partner in any block. Returns
+   * when they have been read.
+   */
   private double readAtHome(Shape shape, int factory, double time) {
     Ppm ppm = shape.ppm();
     int axis = ppm.spanning();
@@ -270,7 +312,8 @@ final class GppmWriter {
             .map(check -> places[check])
             .sorted()
             .toArray();
-    if (added.length > 0) { return zones.run(
+    if (added.length > 0) {
+      return zones.run(
           factory,
           time,
           new Routine(motion)
@@ -278,8 +321,10 @@ final class GppmWriter {
                   Move.Kind.READOUT,
                   motion.readout(),
                   ppm.basis().name(),
-                  List.of(shape.ancilla().atoms(3).with(axis, added))), "gppm"); }
- return time;
+                  List.of(shape.ancilla().atoms(3).with(axis, added))),
+          "gppm");
+    }
+    return time;
   }
 
   double making(Block block, int rounds) {
@@ -291,17 +336,36 @@ final class GppmWriter {
     make(block, basis, rounds, zone, done, null, List.of());
   }
 
-  /** For each spanning edge of the PPM whose slot is on, the lines that only that edge needs are hidden. So the moves never change. */
-  private void make(Block block, Basis basis, int rounds, int zone, double done, @Nullable Ppm ppm, List<Integer> unselected) {
-    Routine load = new Routine(motion).on(Move.Kind.LOAD, array.load(block.shape()), "", block.all()).on(Move.Kind.RESET, 0, basis.name(), block.data());
+  /**
+   * For each spanning edge of the PPM whose slot is on, the lines that only that edge needs are
+   * hidden. So the moves never change.
+   */
+  private void make(
+      Block block,
+      Basis basis,
+      int rounds,
+      int zone,
+      double done,
+      @Nullable Ppm ppm,
+      List<Integer> unselected) {
+    Routine load =
+        new Routine(motion)
+            .on(Move.Kind.LOAD, array.load(block.shape()), "", block.all())
+            .on(Move.Kind.RESET, 0, basis.name(), block.data());
     for (int edge = 0; ppm != null && edge < unselected.size(); edge++) {
       int axis = ppm.spanning();
       List<Integer> lines = ppm.edges().get(axis).edges().get(edge);
       List<Routine.Goal> hidden = new ArrayList<>();
       for (int sector = 0; sector < 4; sector++) {
         int[] places = block.places(sector, axis);
-        List<Integer> own = Block.holdsChecks(sector, axis) ? new PpmLines(ppm, axis).chain(lines) : new PpmLines(ppm, axis).bits(lines);
-        hidden.add(block.atoms(sector).with(axis, own.stream().mapToInt(line -> places[line]).sorted().toArray()));
+        List<Integer> own =
+            Block.holdsChecks(sector, axis)
+                ? new PpmLines(ppm, axis).chain(lines)
+                : new PpmLines(ppm, axis).bits(lines);
+        hidden.add(
+            block
+                .atoms(sector)
+                .with(axis, own.stream().mapToInt(line -> places[line]).sorted().toArray()));
       }
       load.when(edge).on(Move.Kind.HIDE, 0, "", hidden);
     }
@@ -309,6 +373,4 @@ final class GppmWriter {
     zones.hold(zone, block, rounds, List.of(basis));
     zones.idleUntil(zone, zones.ready(zone));
   }
-
-
 }

@@ -1,11 +1,10 @@
 package org.qweft.atoms;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /** One load, from a pick-up to the next drop-off. It follows how far each of its lines gets. */
 final class Hold {
@@ -69,7 +68,10 @@ final class Hold {
 
   /** The longer side of the rectangle that it has visited. */
   int extent() {
-    return IntStream.range(0, 2).map(axis -> most[axis][most[axis].length - 1] - least[axis][0]).max().orElseThrow();
+    return IntStream.range(0, 2)
+        .map(axis -> most[axis][most[axis].length - 1] - least[axis][0])
+        .max()
+        .orElseThrow();
   }
 
   /** The fewest tiles that each stay within a field of that side. Empty ones are left out. */

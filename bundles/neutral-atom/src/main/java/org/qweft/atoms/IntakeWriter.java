@@ -1,22 +1,21 @@
 package org.qweft.atoms;
 
-import java.util.function.IntBinaryOperator;
-import org.qweft.api.moves.Action;
-import org.qweft.api.program.Operator;
-import org.qweft.api.moves.Pattern;
-import org.qweft.api.internal.calls.PortLogic;
-import org.qweft.api.internal.calls.Doubling;
-import org.qweft.api.program.Expr;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.code.Code;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.internal.calls.Doubling;
+import org.qweft.api.internal.calls.PortLogic;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.Pattern;
 import org.qweft.api.patches.PatchFloor;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Step;
@@ -56,7 +55,7 @@ final class IntakeWriter {
    * One part in its zones.
    *
    * @param lines those that have a patch
- * @param spots the dock's spot for the state of each gate
+   * @param spots the dock's spot for the state of each gate
    * @param arrival takes the patches from the dock into their block
    */
   private record Part(
@@ -64,7 +63,9 @@ final class IntakeWriter {
       Intake intake,
       int host,
       int first,
-      int loader, List<Integer> lines, List<Terminal> spots,
+      int loader,
+      List<Integer> lines,
+      List<Terminal> spots,
       Routine arrival) {
     int patches() {
       return loader + 1;
@@ -83,7 +84,7 @@ final class IntakeWriter {
 
   IntakeWriter(Works works, Zones zones, GppmWriter gppms, Code code, Timetable.Ports ports) {
     this.works = works;
- script = works.script();
+    script = works.script();
     grid = works.lot().grid;
     motion = grid.motion();
     this.zones = zones;
@@ -115,46 +116,79 @@ final class IntakeWriter {
             pitch);
     double arrival = deliver(consume, parts, waiting, corrections, earliest);
 
-    PatchRoutines patches = script.kept(List.of("corrections"), () -> new PatchRoutines(script, corrections.motion));
-    List<Integer> slots = IntStream.range(0, corrections.floor.slots()).mapToObj(slot -> slotZone(waiting, corrections, slot)).toList();
-    script.add(arrival, zones.number(waiting), List.of(script.part(patches.completion(), slots, List.of(), Action.NONE)), 1, "corrections");
+    PatchRoutines patches =
+        script.kept(List.of("corrections"), () -> new PatchRoutines(script, corrections.motion));
+    List<Integer> slots =
+        IntStream.range(0, corrections.floor.slots())
+            .mapToObj(slot -> slotZone(waiting, corrections, slot))
+            .toList();
+    script.add(
+        arrival,
+        zones.number(waiting),
+        List.of(script.part(patches.completion(), slots, List.of(), Action.NONE)),
+        1,
+        "corrections");
     zones.busy(waiting, arrival, 0);
     int reading = patches.reading(PatchRoutines.Turn.PLAIN);
     zones.repeat(waiting, new Zones.Round(patches.idleRound(0), slots, reading, reading), 0);
     int joined = script.newSlots(parts.size() * code.side());
     double begin = 0;
     double chosen = 0;
-    for (int i = 0; i < parts.size(); i++) { Part part = parts.get(i);
- double visit = write(part, consume.guard(), joined + i * code.side(), arrival, Math.max(earliest, zones.ready(part.host())));
- begin = i == 0 ? visit : begin;
+    for (int i = 0; i < parts.size(); i++) {
+      Part part = parts.get(i);
+      double visit =
+          write(
+              part,
+              consume.guard(),
+              joined + i * code.side(),
+              arrival,
+              Math.max(earliest, zones.ready(part.host())));
+      begin = i == 0 ? visit : begin;
       chosen = Math.max(chosen, gppms.read() + script.decoding);
     }
     zones.idleUntil(waiting, chosen);
     correct(consume, parts, joined, patches, slots, zones.number(waiting), chosen);
     zones.busy(waiting, chosen + motion.readout(), 0);
     zones.release(waiting);
-    works.outcomes().know(works.outcomes().write(0, 0), chosen + motion.readout() + script.decoding);
+    works
+        .outcomes()
+        .know(works.outcomes().write(0, 0), chosen + motion.readout() + script.decoding);
     return begin;
   }
 
   private int slotZone(int waiting, PatchAtoms corrections, int slot) {
-    return script.kept(List.of("correction", waiting, slot), () -> {
-      script.zones.add(Script.slot(
-          "correction",
-          grid.origin(waiting, 1) + corrections.pitch * corrections.floor.column(slot),
-          grid.origin(waiting, 0) + corrections.pitch * corrections.floor.row(slot),
-          corrections.pitch / Routine.SITE));
-      return script.zones.size() - 1;
-    });
+    return script.kept(
+        List.of("correction", waiting, slot),
+        () -> {
+          script.zones.add(
+              Script.slot(
+                  "correction",
+                  grid.origin(waiting, 1) + corrections.pitch * corrections.floor.column(slot),
+                  grid.origin(waiting, 0) + corrections.pitch * corrections.floor.row(slot),
+                  corrections.pitch / Routine.SITE));
+          return script.zones.size() - 1;
+        });
   }
 
-  /** The outcomes of the joins, from that slot on, choose how the correction patches are read. Paulis make up the rest. */
-  private void correct(Step.Consume consume, List<Part> parts, int firstJoined, PatchRoutines patches, List<Integer> slots, int zone, double time) {
+  /**
+   * The outcomes of the joins, from that slot on, choose how the correction patches are read.
+   * Paulis make up the rest.
+   */
+  private void correct(
+      Step.Consume consume,
+      List<Part> parts,
+      int firstJoined,
+      PatchRoutines patches,
+      List<Integer> slots,
+      int zone,
+      double time) {
     int each = slots.size() / consume.gates();
-    Doubling doubling = new Doubling(script.schedule, new Expr.Slot(script.testSlot()), () -> script.newSlots(1));
+    Doubling doubling =
+        new Doubling(script.schedule, new Expr.Slot(script.testSlot()), () -> script.newSlots(1));
     int firstRead = script.newSlots(slots.size());
     List<Step.Measure> decisions = new ArrayList<>();
-    IntBinaryOperator joined = (gate, part) -> firstJoined + part * code.side() + line(parts.get(part).cells(), gate);
+    IntBinaryOperator joined =
+        (gate, part) -> firstJoined + part * code.side() + line(parts.get(part).cells(), gate);
     for (int gate = 0; gate < consume.gates(); gate++) {
       for (int patch = 0; patch < each; patch++) {
         int selector = joined.applyAsInt(gate, patch % parts.size());
@@ -164,22 +198,38 @@ final class IntakeWriter {
           selector = off.slot();
         }
         // The first patch of a state lies at the far end of its row.
-        decisions.add(new Step.Measure(slots.get((gate + 1) * each - 1 - patch), Basis.X, List.of(new Cell(0, 0)), firstRead + gate * each + patch, selector, consume.site()));
+        decisions.add(
+            new Step.Measure(
+                slots.get((gate + 1) * each - 1 - patch),
+                Basis.X,
+                List.of(new Cell(0, 0)),
+                firstRead + gate * each + patch,
+                selector,
+                consume.site()));
       }
     }
     patches.read(decisions, zone, time, "corrections");
     for (int gate = 0; gate < consume.gates(); gate++) {
       int own = gate;
-      List<Expr> products = IntStream.range(0, parts.size()).<Expr>mapToObj(part -> new Expr.Slot(joined.applyAsInt(own, part))).toList();
-      List<Expr> read = IntStream.range(0, each).<Expr>mapToObj(patch -> new Expr.Slot(firstRead + own * each + patch)).toList();
+      List<Expr> products =
+          IntStream.range(0, parts.size())
+              .<Expr>mapToObj(part -> new Expr.Slot(joined.applyAsInt(own, part)))
+              .toList();
+      List<Expr> read =
+          IntStream.range(0, each)
+              .<Expr>mapToObj(patch -> new Expr.Slot(firstRead + own * each + patch))
+              .toList();
       for (int i = 0; i < parts.size(); i++) {
         Step.Consume.Part cells = parts.get(i).cells();
         Expr flip = PortLogic.flip(i, products, read);
         script.frame(
-            consume.guard() == Step.ALWAYS ? flip : Expr.of(Operator.SELECT, new Expr.Slot(consume.guard()), flip, Expr.ZERO),
+            consume.guard() == Step.ALWAYS
+                ? flip
+                : Expr.of(Operator.SELECT, new Expr.Slot(consume.guard()), flip, Expr.ZERO),
             cells.basis(),
             zones.number(parts.get(i).host()),
-            new BlockReadings(zones.block(parts.get(i).host())).logical(cells.basis(), cells.cells().get(gate)));
+            new BlockReadings(zones.block(parts.get(i).host()))
+                .logical(cells.basis(), cells.cells().get(gate)));
       }
     }
   }
@@ -195,7 +245,9 @@ final class IntakeWriter {
     // A column port always has a patch for each line. Those without a gate are fresh, in +.
     List<Integer> lines = own.size() == 1 ? own : IntStream.range(0, code.side()).boxed().toList();
     Intake intake =
-        script.kept(List.of("intake", part.basis(), lines), () ->
+        script.kept(
+            List.of("intake", part.basis(), lines),
+            () ->
                 new Intake(
                     new MagicPort(
                         zones.block(host).code(), ports.patchDistance(), part.basis(), lines)));
@@ -205,17 +257,28 @@ final class IntakeWriter {
         part,
         intake,
         host,
-        first, loader, lines, own.stream().map(line -> dock.terminal(lines.indexOf(line))).toList(),
+        first,
+        loader,
+        lines,
+        own.stream().map(line -> dock.terminal(lines.indexOf(line))).toList(),
         dock.load(
             IntStream.range(0, lines.size())
                 .filter(patch -> !own.contains(lines.get(patch)))
-                .boxed().toList(), part.basis().other())); }
+                .boxed()
+                .toList(),
+            part.basis().other()));
+  }
 
   /**
    * Brings the states to the docks and their correction patches to their slots, and returns when
    * all are there.
    */
-  private double deliver(Step.Consume consume, List<Part> parts, int waiting, PatchAtoms corrections, double earliest) {
+  private double deliver(
+      Step.Consume consume,
+      List<Part> parts,
+      int waiting,
+      PatchAtoms corrections,
+      double earliest) {
     List<Integer> targets =
         Stream.concat(parts.stream().map(Part::patches), Stream.of(waiting)).toList();
     double vacant =
@@ -239,7 +302,13 @@ final class IntakeWriter {
                 .then(0, grid.lane(waiting, 0, 1))
                 .toSpine());
       }
-      List<Courier.Parcel> own = works.yards().take(consume.state(), consume.parts().stream().map(Step.Consume.Part::basis).toList(), goals);
+      List<Courier.Parcel> own =
+          works
+              .yards()
+              .take(
+                  consume.state(),
+                  consume.parts().stream().map(Step.Consume.Part::basis).toList(),
+                  goals);
       for (int patch = 0; patch < own.size(); patch++) {
         parcels.add(own.get(patch).inQueue(patch < parts.size() ? -1 - parcels.size() : gate));
       }
@@ -269,25 +338,62 @@ final class IntakeWriter {
     Basis basis = part.cells().basis();
     int strip = part.first() + STRIP;
     boolean hasFresh = part.lines().size() > part.spots().size();
-    double loaded = Math.max(loaded(part, earliest), zones.run(part.patches(), arrival, part.arrival(), "supply"));
-    zones.hold(part.patches(), intake.patches, hasFresh ? 1 : 0, hasFresh ? List.of(basis.other()) : Zones.BOTH);
+    double loaded =
+        Math.max(
+            loaded(part, earliest), zones.run(part.patches(), arrival, part.arrival(), "supply"));
+    zones.hold(
+        part.patches(),
+        intake.patches,
+        hasFresh ? 1 : 0,
+        hasFresh ? List.of(basis.other()) : Zones.BOTH);
     gppms.make(intake.strip, basis, rounds, strip, loaded);
     BlockReadings between = new BlockReadings(intake.strip);
-    gppms.write(intake.load, rounds, part.loader(), List.of(strip, part.patches()), loaded, GppmWriter.Guards.NONE);
+    gppms.write(
+        intake.load,
+        rounds,
+        part.loader(),
+        List.of(strip, part.patches()),
+        loaded,
+        GppmWriter.Guards.NONE);
     gppms.flip(intake.load, part.loader(), strip, basis, between.logicals(basis));
-    zones.read(part.patches(), basis, Step.ALWAYS, strip, basis.other(), cells(between, basis, basis.other(), part.lines(), 0));
+    zones.read(
+        part.patches(),
+        basis,
+        Step.ALWAYS,
+        strip,
+        basis.other(),
+        cells(between, basis, basis.other(), part.lines(), 0));
     Cell any = part.cells().cells().get(0);
     int place = basis == Basis.Z ? any.column() : any.row();
     GppmWriter.Shape join = intake.join(place);
-    double begin = gppms.write(join, rounds, part.first(), List.of(part.host(), strip), earliest, new GppmWriter.Guards(guard, List.of()));
+    double begin =
+        gppms.write(
+            join,
+            rounds,
+            part.first(),
+            List.of(part.host(), strip),
+            earliest,
+            new GppmWriter.Guards(guard, List.of()));
     gppms.store(join, part.first(), firstSlot);
     BlockReadings host = new BlockReadings(zones.block(part.host()));
-    zones.read(strip, basis.other(), guard, part.host(), basis, cells(host, basis, basis, host.lines(0), place));
+    zones.read(
+        strip,
+        basis.other(),
+        guard,
+        part.host(),
+        basis,
+        cells(host, basis, basis, host.lines(0), place));
     return begin;
   }
 
-  /** Logical operators at that place of those lines, which are rows in a port for Z, and columns in one for X. */
-  private static Pattern cells(BlockReadings block, Basis port, Basis basis, List<Integer> lines, int place) {
-    return port == Basis.Z ? block.logicals(basis, lines, List.of(place)) : block.logicals(basis, List.of(place), lines);
+  /**
+   * Logical operators at that place of those lines, which are rows in a port for Z, and columns in
+   * one for X.
+   */
+  private static Pattern cells(
+      BlockReadings block, Basis port, Basis basis, List<Integer> lines, int place) {
+    return port == Basis.Z
+        ? block.logicals(basis, lines, List.of(place))
+        : block.logicals(basis, List.of(place), lines);
   }
 }

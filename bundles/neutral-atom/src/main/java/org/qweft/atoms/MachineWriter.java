@@ -1,36 +1,36 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.MovePlan;
-import org.qweft.api.moves.Action;
-import org.qweft.api.program.Operator;
-import org.qweft.api.schedule.Cell;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
-import org.qweft.api.moves.Pattern;
-import java.util.Comparator;
-import java.util.function.Function;
-import org.qweft.api.program.Expr;
-import org.qweft.api.moves.Clause;
-import java.util.BitSet;
-import org.qweft.api.estimate.Rolled;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.code.Code;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.Clause;
 import org.qweft.api.moves.Move;
+import org.qweft.api.moves.MovePlan;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
 import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.Step;
 import org.qweft.codes.ProductCode;
@@ -38,8 +38,9 @@ import org.qweft.codes.ProductMap;
 import org.qweft.codes.QuasiCyclic;
 import org.qweft.gadgets.Ppm;
 
-/** Plans a stretch of a machine of blocks. Each instruction keeps its time unless a corridor is taken. It
- * then waits, and so does whatever depends on it and has no time to spare.
+/**
+ * Plans a stretch of a machine of blocks. Each instruction keeps its time unless a corridor is
+ * taken. It then waits, and so does whatever depends on it and has no time to spare.
  */
 final class MachineWriter implements Stretch {
   private final Grid grid;
@@ -56,12 +57,12 @@ final class MachineWriter implements Stretch {
   private final Script script;
   private final Block own;
   private final Block store;
-  
 
-  /** The most that any outcome so far is late. A guarded instruction may need that one through a frame. */
+  /**
+   * The most that any outcome so far is late. A guarded instruction may need that one through a
+   * frame.
+   */
   private double lateness;
-
-  
 
   MachineWriter(Timetable timetable, Works works) {
     this.works = works;
@@ -77,8 +78,8 @@ final class MachineWriter implements Stretch {
     script = works.script();
     ports = timetable.ports().map(port -> new IntakeWriter(works, zones, gppms, code, port));
     own = block(script, code);
- store = block(script, storeCode);
- works.live().stream().forEach(zone -> zones.hold(zone, blockAt(zone), 0));
+    store = block(script, storeCode);
+    works.live().stream().forEach(zone -> zones.hold(zone, blockAt(zone), 0));
   }
 
   /** Moves are planned for hypergraph products, and refused for a plugin's family. */
@@ -91,13 +92,23 @@ final class MachineWriter implements Stretch {
 
   static Block block(Script script, BlockCode family) {
     Code code = product(family);
-    return script.kept(List.of("block", code), () -> Block.of(ProductCode.power(QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2)));
+    return script.kept(
+        List.of("block", code),
+        () ->
+            Block.of(
+                ProductCode.power(
+                    QuasiCyclic.parse(code.circulant(), code.exponents()).expand(), 2)));
   }
 
-  /** An instruction, its place in the stretch, and the times of the slots that it reads and writes. */
-  private record Job(Timetable.Entry entry, int place, Outcomes.Signal needs, Outcomes.Signal gives) {}
+  /**
+   * An instruction, its place in the stretch, and the times of the slots that it reads and writes.
+   */
+  private record Job(
+      Timetable.Entry entry, int place, Outcomes.Signal needs, Outcomes.Signal gives) {}
 
-  /** The instructions are planned in the order of their times, and listed in that of the schedule. */
+  /**
+   * The instructions are planned in the order of their times, and listed in that of the schedule.
+   */
   @Override
   public void write(List<Rolled.Item> items) {
     Outcomes outcomes = works.outcomes();
@@ -111,13 +122,25 @@ final class MachineWriter implements Stretch {
         script.add(new Action.Assign(assign.slot(), assign.value()));
       } else if (step instanceof Step.Frame frame) {
         int zone = entry.zones().get(0);
-        script.frame(frame.condition(), frame.basis(), zones.number(zone), new BlockReadings(blockAt(zone)).logical(frame.basis(), frame.cell()));
+        script.frame(
+            frame.condition(),
+            frame.basis(),
+            zones.number(zone),
+            new BlockReadings(blockAt(zone)).logical(frame.basis(), frame.cell()));
       } else if (step instanceof Step.Gppm gppm) {
-        Outcomes.Signal needs = outcomes.of(Stream.concat(Stream.of(gppm.guard()), gppm.selectors().stream()).toList());
-        jobs.add(new Job(entry, place, needs, outcomes.write(gppm.firstOutcome(), gppm.products())));
+        Outcomes.Signal needs =
+            outcomes.of(Stream.concat(Stream.of(gppm.guard()), gppm.selectors().stream()).toList());
+        jobs.add(
+            new Job(entry, place, needs, outcomes.write(gppm.firstOutcome(), gppm.products())));
       } else {
-        jobs.add(new Job(entry, place, outcomes.of(List.of(step.guard())),
-            step instanceof Step.Measure measure ? outcomes.write(measure.firstOutcome(), measure.cells().size()) : outcomes.write(0, 0)));
+        jobs.add(
+            new Job(
+                entry,
+                place,
+                outcomes.of(List.of(step.guard())),
+                step instanceof Step.Measure measure
+                    ? outcomes.write(measure.firstOutcome(), measure.cells().size())
+                    : outcomes.write(0, 0)));
       }
     }
     jobs.sort(Comparator.comparingDouble(job -> job.entry().start()));
@@ -133,10 +156,13 @@ final class MachineWriter implements Stretch {
   @Override
   public void fill(BitSet wanted) {
     BitSet live = zones.live();
-    wanted.stream().filter(zone -> !live.get(zone)).forEach(zone -> {
-      prepare(zone, zones.ready(zone), Basis.Z);
-      zones.hold(zone, blockAt(zone), 1, List.of(Basis.Z));
-    });
+    wanted.stream()
+        .filter(zone -> !live.get(zone))
+        .forEach(
+            zone -> {
+              prepare(zone, zones.ready(zone), Basis.Z);
+              zones.hold(zone, blockAt(zone), 1, List.of(Basis.Z));
+            });
   }
 
   @Override
@@ -145,17 +171,25 @@ final class MachineWriter implements Stretch {
     List<Cell> cells = requireNonNull(handOver.state()).cells(code.side());
     for (int zone : handOver.outputs()) {
       BlockReadings block = new BlockReadings(blockAt(zone));
-      UnaryOperator<Pattern> placed = own -> own.shifted(grid.origin(zone, 1), grid.origin(zone, 0));
-      Function<Basis, List<Pattern>> logicals = basis -> cells.stream().map(cell -> placed.apply(block.logical(basis, cell))).toList();
-      script.gives.add(new MovePlan.Encoding(
-          List.of(placed.apply(block.supports(Basis.X))), List.of(placed.apply(block.supports(Basis.Z))), logicals.apply(Basis.X), logicals.apply(Basis.Z)));
+      UnaryOperator<Pattern> placed =
+          own -> own.shifted(grid.origin(zone, 1), grid.origin(zone, 0));
+      Function<Basis, List<Pattern>> logicals =
+          basis -> cells.stream().map(cell -> placed.apply(block.logical(basis, cell))).toList();
+      script.gives.add(
+          new MovePlan.Encoding(
+              List.of(placed.apply(block.supports(Basis.X))),
+              List.of(placed.apply(block.supports(Basis.Z))),
+              logicals.apply(Basis.X),
+              logicals.apply(Basis.Z)));
     }
     BitSet live = zones.live();
     script.give(end, handOver.accepted(), live.stream().mapToObj(zones::number).toList());
-    live.stream().forEach(zone -> {
-      zones.release(zone);
-      zones.busy(zone, end, 0);
-    });
+    live.stream()
+        .forEach(
+            zone -> {
+              zones.release(zone);
+              zones.busy(zone, end, 0);
+            });
   }
 
   @Override
@@ -171,21 +205,31 @@ final class MachineWriter implements Stretch {
   }
 
   private void write(Job job) {
- Timetable.Entry entry = job.entry();
+    Timetable.Entry entry = job.entry();
     Step step = entry.step();
     int zone = entry.zones().get(0);
     double start = Math.max(entry.start(), zones.ready(zone));
     int lines = code.shape().lines();
     switch (step.kind()) {
       case PREPARE -> prepare(zone, start, ((Step.Prepare) step).basis());
- case INJECT -> begin(zone, start, this::inject, List.of(), "inject");
+      case INJECT -> begin(zone, start, this::inject, List.of(), "inject");
       case MEASURE -> {
         lateness = Math.max(lateness, start - entry.start());
         Step.Measure measure = (Step.Measure) step;
-        works.outcomes().know(job.gives(), zones.read(zone, start, measure.basis()) + script.decoding);
+        works
+            .outcomes()
+            .know(job.gives(), zones.read(zone, start, measure.basis()) + script.decoding);
         BlockReadings block = new BlockReadings(blockAt(zone));
-        List<Clause> bits = measure.cells().stream().map(cell -> Clause.observables(block.logical(measure.basis(), cell))).toList();
-        script.decode(zones.number(zone), block.readout(measure.basis(), bits), Step.ALWAYS, zones.number(zone), measure.firstOutcome());
+        List<Clause> bits =
+            measure.cells().stream()
+                .map(cell -> Clause.observables(block.logical(measure.basis(), cell)))
+                .toList();
+        script.decode(
+            zones.number(zone),
+            block.readout(measure.basis(), bits),
+            Step.ALWAYS,
+            zones.number(zone),
+            measure.firstOutcome());
       }
       case SUPPLY -> receive((Step.Supply) step, entry);
       case CNOT -> {
@@ -203,24 +247,41 @@ final class MachineWriter implements Stretch {
         lateness =
             Math.max(
                 lateness,
-                ports.orElseThrow().write((Step.Consume) step, entry, after(job))
-                    - entry.start());
+                ports.orElseThrow().write((Step.Consume) step, entry, after(job)) - entry.start());
       }
       case SWITCH -> codeSwitch(zone, entry.zones().get(1), entry.factory(), start);
       case TRANSLATE -> {
         Step.Translate shift = (Step.Translate) step;
         double begun = Math.max(start, after(job));
-        Routine moves = script.kept(List.of("translate", shift.rows(), shift.columns()),
-            () -> RearrangementWriter.of(zones.block(zone), motion, Folds.translation(code.side(), shift.rows(), shift.columns()), Map.of()));
+        Routine moves =
+            script.kept(
+                List.of("translate", shift.rows(), shift.columns()),
+                () ->
+                    RearrangementWriter.of(
+                        zones.block(zone),
+                        motion,
+                        Folds.translation(code.side(), shift.rows(), shift.columns()),
+                        Map.of()));
         zones.idleUntil(zone, begun);
         zones.busy(zone, begun + moves.duration(), 0);
         Action.Part part = script.part(moves, List.of(zones.number(zone)), List.of(), Action.NONE);
-        script.add(new Action.Event(begun, zones.number(zone), List.of(part), 1, shift.guard(), List.of(), "translate", script.line()));
+        script.add(
+            new Action.Event(
+                begun,
+                zones.number(zone),
+                List.of(part),
+                1,
+                shift.guard(),
+                List.of(),
+                "translate",
+                script.line()));
       }
-      case H_SWAP ->
-          fold(zone, start, "h-swap", () -> Folds.hSwap(lines), Map.of("h", own.data()));
+      case H_SWAP -> fold(zone, start, "h-swap", () -> Folds.hSwap(lines), Map.of("h", own.data()));
       case CZ_S ->
-          fold(zone, start, "cz-s",
+          fold(
+              zone,
+              start,
+              "cz-s",
               () -> Folds.czS(lines),
               Map.of("s", diagonal(own.atoms(0)), "s_dag", diagonal(own.atoms(3))));
       case ROTATE -> throw BeatPlanner.unsynthesised(step);
@@ -234,19 +295,39 @@ final class MachineWriter implements Stretch {
     GppmWriter.Shape shape =
         script.kept(
             List.of("gppm", gppm.basis(), gppm.blocks().size(), gppm.rows(), gppm.columns()),
-            () -> gppms.shape(new Ppm(gppm.basis(), Collections.nCopies(gppm.blocks().size(), own.code()), List.of(gppm.rows(), gppm.columns()))));
+            () ->
+                gppms.shape(
+                    new Ppm(
+                        gppm.basis(),
+                        Collections.nCopies(gppm.blocks().size(), own.code()),
+                        List.of(gppm.rows(), gppm.columns()))));
     if (!gppm.selectors().isEmpty()) {
       zones.busy(entry.factory(), job.needs().time(), 0);
       zones.busy(entry.factory() + 1, job.needs().time(), 0);
     }
     double begin =
-        gppms.write(shape, code.d(), entry.factory(), entry.zones(), gppm.selectors().isEmpty() ? after(job) : entry.start() + lateness, new GppmWriter.Guards(gppm.guard(), gppm.selectors()));
+        gppms.write(
+            shape,
+            code.d(),
+            entry.factory(),
+            entry.zones(),
+            gppm.selectors().isEmpty() ? after(job) : entry.start() + lateness,
+            new GppmWriter.Guards(gppm.guard(), gppm.selectors()));
     gppms.store(shape, entry.factory(), gppm.firstOutcome());
     for (int product = 0; product < gppm.products() && !gppm.selectors().isEmpty(); product++) {
       int slot = gppm.firstOutcome() + product;
-      script.add(new Action.Assign(slot, Expr.of(Operator.SELECT, new Expr.Slot(gppm.selector(product)), new Expr.Slot(slot), Expr.ZERO)));
+      script.add(
+          new Action.Assign(
+              slot,
+              Expr.of(
+                  Operator.SELECT,
+                  new Expr.Slot(gppm.selector(product)),
+                  new Expr.Slot(slot),
+                  Expr.ZERO)));
     }
-    works.outcomes().know(job.gives(), Math.max(job.needs().time(), gppms.read() + script.decoding));
+    works
+        .outcomes()
+        .know(job.gives(), Math.max(job.needs().time(), gppms.read() + script.decoding));
     lateness = Math.max(lateness, begin - entry.start());
   }
 
@@ -263,15 +344,26 @@ final class MachineWriter implements Stretch {
   }
 
   private double after(Job job) {
-    return Math.max(job.needs().time(), job.entry().start() + (job.entry().step().guard() == Step.ALWAYS ? 0 : lateness));
+    return Math.max(
+        job.needs().time(),
+        job.entry().start() + (job.entry().step().guard() == Step.ALWAYS ? 0 : lateness));
   }
 
   private void prepare(int zone, double start, Basis basis) {
-    begin(zone, start, routine -> routine.on(Move.Kind.RESET, 0, basis.name(), blockAt(zone).data()), List.of(basis), "prepare");
+    begin(
+        zone,
+        start,
+        routine -> routine.on(Move.Kind.RESET, 0, basis.name(), blockAt(zone).data()),
+        List.of(basis),
+        "prepare");
   }
 
-  /** A block's atoms are in place before it is due. Its preparation settles the checks of those bases. */
-  private void begin(int zone, double start, Consumer<Routine> preparation, List<Basis> known, String label) {
+  /**
+   * A block's atoms are in place before it is due. Its preparation settles the checks of those
+   * bases.
+   */
+  private void begin(
+      int zone, double start, Consumer<Routine> preparation, List<Basis> known, String label) {
     Routine routine = new Routine(motion).on(Move.Kind.LOAD, 0, "", blockAt(zone).all());
     preparation.accept(routine);
     zones.run(zone, start, routine, label);
@@ -298,7 +390,7 @@ final class MachineWriter implements Stretch {
     double vacant =
         entry.zones().stream().mapToDouble(zones::ready).reduce(entry.start(), Math::max);
     entry.zones().forEach(zone -> zones.empty(zone, vacant));
-    
+
     List<Terminal> goals =
         entry.zones().stream()
             .map(zone -> Terminal.of(grid, zone, blockAt(zone).halves(), 0).toSpine())
@@ -316,12 +408,11 @@ final class MachineWriter implements Stretch {
                     due,
                     "supply"));
     for (int zone : entry.zones()) {
-      
+
       zones.run(
           zone,
           arrival,
-          new Routine(motion)
-              .on(Move.Kind.FILL, 0, "", blockAt(zone).checks()),
+          new Routine(motion).on(Move.Kind.FILL, 0, "", blockAt(zone).checks()),
           "supply");
       zones.hold(zone, blockAt(zone), 0);
     }
@@ -369,12 +460,24 @@ final class MachineWriter implements Stretch {
     int rounds = Math.min(distanceAt(to), distanceAt(from));
     double made = Math.max(earliest, zones.ready(middle) + gppms.making(between, rounds));
     gppms.make(between, Basis.X, rounds, middle, made);
-    teleport(new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)), from, middle, factory, distanceAt(from), made);
+    teleport(
+        new Ppm(Basis.Z, List.of(source.code(), between.code()), List.of(all, pairs)),
+        from,
+        middle,
+        factory,
+        distanceAt(from),
+        made);
     double second =
         Math.max(
             zones.ready(middle), zones.ready(to) + distanceAt(to) * zones.round(target).duration());
     prepare(to, second - distanceAt(to) * zones.round(target).duration(), Basis.Z);
-    teleport(new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)), middle, to, factory + 1, distanceAt(to), second);
+    teleport(
+        new Ppm(Basis.X, List.of(between.code(), target.code()), List.of(pairs, all)),
+        middle,
+        to,
+        factory + 1,
+        distanceAt(to),
+        second);
   }
 
   private void teleport(Ppm ppm, int from, int to, int factory, int rounds, double earliest) {
@@ -386,8 +489,16 @@ final class MachineWriter implements Stretch {
     zones.read(from, other, Step.ALWAYS, to, ppm.basis(), goal.logicals(ppm.basis()));
   }
 
-  private void fold(int zone, double start, String label, Supplier<Rearrangement> rearrangement, Map<String, List<Routine.Goal>> gates) {
-    Routine moves = script.kept(List.of(label), () -> RearrangementWriter.of(zones.block(zone), motion, rearrangement.get(), gates));
+  private void fold(
+      int zone,
+      double start,
+      String label,
+      Supplier<Rearrangement> rearrangement,
+      Map<String, List<Routine.Goal>> gates) {
+    Routine moves =
+        script.kept(
+            List.of(label),
+            () -> RearrangementWriter.of(zones.block(zone), motion, rearrangement.get(), gates));
     zones.busy(zone, zones.run(zone, start, moves, label), 1);
   }
 

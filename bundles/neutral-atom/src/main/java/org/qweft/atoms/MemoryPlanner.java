@@ -1,11 +1,10 @@
 package org.qweft.atoms;
 
-import org.qweft.api.schedule.Step;
-import org.qweft.api.moves.Pattern;
-import org.qweft.api.code.BlockCode;
-
 import java.util.List;
+import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.Pattern;
+import org.qweft.api.schedule.Step;
 import org.qweft.api.stores.StoreCode;
 
 /**
@@ -26,18 +25,17 @@ abstract class MemoryPlanner {
 
   final Script script;
 
- /** Whether the stores are still to be prepared. */
- final boolean isFirst;
+  /** Whether the stores are still to be prepared. */
+  final boolean isFirst;
 
   MemoryPlanner(Timetable timetable, Works works) {
     this.timetable = timetable;
     motion = works.array().motion();
     grid = works.lot().grid;
     script = works.script();
- isFirst = works.place() == BodyPlanner.Place.FIRST;
- zones = new Zones(script, isFirst ? -timetable.start() : 0);
+    isFirst = works.place() == BodyPlanner.Place.FIRST;
+    zones = new Zones(script, isFirst ? -timetable.start() : 0);
     journey = works.lot().transfer().time();
-    
   }
 
   static MemoryPlanner of(Timetable stores, int patchDistance, Works works) {
@@ -45,10 +43,6 @@ abstract class MemoryPlanner {
         ? new SurgeryPlanner(stores, code, patchDistance, works)
         : new PortPlanner(stores, patchDistance, works);
   }
-
-
-
-
 
   /** The atoms of the frame's logical operator, in a store of that code. */
   static Pattern logical(Script script, BlockCode code, Step.Frame frame) {

@@ -219,4 +219,22 @@ public final class NeutralAtoms implements HardwareModel {
     all.values().removeIf("0.0"::equals);
     return all;
   }
+
+  @Override
+  public Map<String, String> levers(Settings settings) {
+    Map<String, String> all = improvements(settings);
+    for (Property<Double> lower :
+        List.of(GATE, DECODING_PER_QUBIT, REFILL, ROUND, SPACING, MIN_SPACING)) {
+      if (settings.get(lower) > 0) {
+        all.put(lower.key(), String.valueOf(settings.get(lower) / 2));
+      }
+    }
+    if (settings.get(AODS) == 1) {
+      all.put(AODS.key(), "2");
+    }
+    if (settings.get(BLOCKS_PER_AOD) > 1) {
+      all.put(BLOCKS_PER_AOD.key(), String.valueOf(settings.get(BLOCKS_PER_AOD) / 2));
+    }
+    return all;
+  }
 }

@@ -1,16 +1,22 @@
 package org.qweft.atoms;
 
-import java.util.Map;
-import java.util.Collection;
 import java.util.ArrayList;
-import org.qweft.api.schedule.Step;
-import java.util.List;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.qweft.api.schedule.Step;
 
-/** When the slots of one stretch are known. The steps that write and read them must come in the order of the schedule. */
+/**
+ * When the slots of one stretch are known. The steps that write and read them must come in the
+ * order of the schedule.
+ */
 final class Outcomes {
-  /** The time of a readout's outcomes, or of a value that is worked out from several. It may be set after others have named it. */
+  /**
+   * The time of a readout's outcomes, or of a value that is worked out from several. It may be set
+   * after others have named it.
+   */
   static final class Signal {
     private List<Signal> inputs = List.of();
     private double time = Double.NEGATIVE_INFINITY;
@@ -59,7 +65,12 @@ final class Outcomes {
 
   Signal of(Collection<Integer> slots) {
     List<Signal> inputs =
-        slots.stream().filter(slot -> slot != Step.ALWAYS).map(slot -> signals.getOrDefault(slot, earlier)).filter(own -> own != constant).distinct().toList();
+        slots.stream()
+            .filter(slot -> slot != Step.ALWAYS)
+            .map(slot -> signals.getOrDefault(slot, earlier))
+            .filter(own -> own != constant)
+            .distinct()
+            .toList();
     if (inputs.size() <= 1) {
       return inputs.isEmpty() ? constant : inputs.get(0);
     }

@@ -50,8 +50,6 @@ final class PatchAtoms {
     return grid(aod, slots, upTo(code.d), upTo(code.d), 0);
   }
 
-
-
   Routine.Goal checks(int group, Collection<Integer> slots) {
     return grid(
         group,
@@ -94,16 +92,12 @@ final class PatchAtoms {
         .toList();
   }
 
-
-
   /** The corners of the slot's room. */
   MovePlan.Box box(int slot) {
     int left = pitch * floor.column(slot) - Routine.SITE;
     int top = pitch * floor.row(slot) - Routine.SITE;
     return new MovePlan.Box(left, top, left + pitch - 1, top + pitch - 1);
   }
-
-
 
   static int[] upTo(int count) {
     return IntStream.range(0, count).toArray();

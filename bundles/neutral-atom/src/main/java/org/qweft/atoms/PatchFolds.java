@@ -1,7 +1,5 @@
 package org.qweft.atoms;
 
-import org.qweft.api.schedule.Basis;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,15 +9,16 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.qweft.api.moves.Move;
 import org.qweft.api.patches.BeatShape;
+import org.qweft.api.schedule.Basis;
 
 /**
- * Writes the S and H gates of one patch, while its checks are set down. {@link PatchMotion} explains
- * them.
+ * Writes the S and H gates of one patch, while its checks are set down. {@link PatchMotion}
+ * explains them.
  */
 final class PatchFolds {
   private static final double SIXTH = 1.0 / Routine.SITE;
   private static final List<Integer> SLOT = List.of(0);
- private static final double DIAGONAL = Math.sqrt(2);
+  private static final double DIAGONAL = Math.sqrt(2);
 
   /** An atom of the unrotated code: a data qubit (lattice 0) or an inner check (lattice 1). */
   private record Atom(int lattice, int row, int column) {}
@@ -27,14 +26,14 @@ final class PatchFolds {
   private final PatchAtoms atoms;
   private final Routine out;
   private final Motion motion;
-  
+
   private final int d;
 
   PatchFolds(PatchAtoms atoms, Routine out) {
     this.atoms = atoms;
     this.out = out;
     motion = atoms.motion.motion();
-    
+
     d = atoms.code.d;
   }
 
@@ -44,7 +43,9 @@ final class PatchFolds {
     transpose(0, own(false));
   }
 
-  /** The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back. */
+  /**
+   * The atoms below the diagonal step aside, go to their mirrors' places for a CZ, and come back.
+   */
   void quarterTurn(Basis axis) {
     gates(axis == Basis.X);
     out.on(Move.Kind.GATE, motion.gate(), "s", diagonal(d, 0));
@@ -59,15 +60,19 @@ final class PatchFolds {
     gates(axis == Basis.X);
   }
 
-
-
   /** An H on each atom, or else a wait as long. */
   private void gates(boolean areOn) {
-    out.on(areOn ? Move.Kind.GATE : Move.Kind.WAIT, motion.gate(), areOn ? "h" : "", areOn ? atoms.core(0, d) : List.of());
+    out.on(
+        areOn ? Move.Kind.GATE : Move.Kind.WAIT,
+        motion.gate(),
+        areOn ? "h" : "",
+        areOn ? atoms.core(0, d) : List.of());
   }
 
   private List<Routine.Goal> diagonal(int length, int offset) {
-    return IntStream.range(0, length).mapToObj(i -> atoms.grid(-1, SLOT, new int[] {i}, new int[] {i}, offset)).toList();
+    return IntStream.range(0, length)
+        .mapToObj(i -> atoms.grid(-1, SLOT, new int[] {i}, new int[] {i}, offset))
+        .toList();
   }
 
   private List<Atom> own(boolean belowDiagonal) {
@@ -89,15 +94,16 @@ final class PatchFolds {
   private void stepAside(int from, int to) {
     for (int first = 1; first < d; first += BeatShape.LEAST_AODS) {
       List<Routine.Goal> loads = new ArrayList<>();
-      
-        for (int row = first; row < Math.min(d, first + BeatShape.LEAST_AODS); row++) {
-          Routine.Goal data =
-              atoms.grid(loads.size(), SLOT, new int[] {row}, PatchAtoms.upTo(row), 0);
-          int lattices = row < d - 1 ? 2 : 1;
-          loads.add(
-              new Routine.Goal(
-                      data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices))
-                  .shifted(from, -from)); }
+
+      for (int row = first; row < Math.min(d, first + BeatShape.LEAST_AODS); row++) {
+        Routine.Goal data =
+            atoms.grid(loads.size(), SLOT, new int[] {row}, PatchAtoms.upTo(row), 0);
+        int lattices = row < d - 1 ? 2 : 1;
+        loads.add(
+            new Routine.Goal(
+                    data.aod(), withChecks(data.xs(), lattices), withChecks(data.ys(), lattices))
+                .shifted(from, -from));
+      }
       pick(loads, from, own(true));
       out.move(
           loads.stream().map(goal -> goal.shifted(to - from, from - to)).toList(),
@@ -120,18 +126,20 @@ final class PatchFolds {
     List<Atom> now = start;
     for (PatchMotion.Exchange exchange : atoms.motion.exchanges()) {
       List<Routine.Goal> loads = new ArrayList<>();
-      
-        for (int convoy = 0; convoy < BeatShape.LEAST_AODS; convoy++) {
-          int lattice = convoy / 2;
-          int way = way(convoy);
-          loads.add(
-              atoms
-                  .grid(
-                      loads.size(), SLOT,
-                      lines(exchange, way > 0),
-                      lines(exchange, way < 0),
-                      lattice * PatchAtoms.HALF)
-                  .shifted(layer, -layer)); }
+
+      for (int convoy = 0; convoy < BeatShape.LEAST_AODS; convoy++) {
+        int lattice = convoy / 2;
+        int way = way(convoy);
+        loads.add(
+            atoms
+                .grid(
+                    loads.size(),
+                    SLOT,
+                    lines(exchange, way > 0),
+                    lines(exchange, way < 0),
+                    lattice * PatchAtoms.HALF)
+                .shifted(layer, -layer));
+      }
       pick(loads, layer, now);
       int far = Routine.SITE * exchange.shift();
       shift(loads, 1, 0, DIAGONAL * SIXTH);

@@ -1,24 +1,30 @@
 package org.qweft.atoms;
 
-import org.qweft.api.schedule.MagicState;
-import java.util.Map;
-import org.qweft.api.program.Operator;
 import java.util.ArrayList;
-import org.qweft.api.LimitException;
-import org.qweft.api.schedule.Step;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.qweft.api.LimitException;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.program.Expr;
-import java.util.List;
-import java.util.BitSet;
-import org.qweft.api.estimate.Rolled;
+import org.qweft.api.program.Operator;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Step;
 
 /** Plans a processor and all that feeds it, each on a script of its own. */
 final class Planning {
-  /** A rolled body fills and drains its pipeline by itself. So it lasts at least this many times as long as that takes. */
+  /**
+   * A rolled body fills and drains its pipeline by itself. So it lasts at least this many times as
+   * long as that takes.
+   */
   private static final int PIPELINES = 40;
 
-  /** About the rounds that a magic state travels, and that a block's ancilla is made and travels beyond its distance. */
+  /**
+   * About the rounds that a magic state travels, and that a block's ancilla is made and travels
+   * beyond its distance.
+   */
   private static final int JOURNEY_ROUNDS = 3;
 
   /** The processor, and after each machine its feeders. */
@@ -45,8 +51,10 @@ final class Planning {
     double pipeline =
         timetable.beats().isPresent()
             ? JOURNEY_ROUNDS * array.surfaceRound()
-            : (timetable.code().d() + JOURNEY_ROUNDS) * array.round(MachineWriter.product(timetable.code()).shape());
-    Rolled run = timetable.run().roll(isShared ? Double.POSITIVE_INFINITY : PIPELINES * pipeline, limit);
+            : (timetable.code().d() + JOURNEY_ROUNDS)
+                * array.round(MachineWriter.product(timetable.code()).shape());
+    Rolled run =
+        timetable.run().roll(isShared ? Double.POSITIVE_INFINITY : PIPELINES * pipeline, limit);
     isWhole &= run.whole();
     return run;
   }
@@ -54,12 +62,18 @@ final class Planning {
   void processor(Timetable timetable, Rolled run) {
     for (Rolled.Item item : isShared ? run.main().items() : List.<Rolled.Item>of()) {
       if (item instanceof Rolled.Region region) {
-        throw new LimitException(region.step().site().line(), "shared AODs take their turns at fixed times, so their plan can have no branch and no while loop: allow more AODs");
-      } else if (item instanceof Rolled.Passage && timetable.beats().flatMap(Timetable.Beats::stores).isEmpty()) {
-        throw new LimitException(0, "shared AODs take their turns at fixed times, and yoked stores work to order: allow more AODs");
+        throw new LimitException(
+            region.step().site().line(),
+            "shared AODs take their turns at fixed times, so their plan can have no branch and no while loop: allow more AODs");
+      } else if (item instanceof Rolled.Passage
+          && timetable.beats().flatMap(Timetable.Beats::stores).isEmpty()) {
+        throw new LimitException(
+            0,
+            "shared AODs take their turns at fixed times, and yoked stores work to order: allow more AODs");
       }
     }
-    Script script = script(timetable, run, new Lot(array, SurgeryPlanner.widened(timetable, run.main())), 1);
+    Script script =
+        script(timetable, run, new Lot(array, SurgeryPlanner.widened(timetable, run.main())), 1);
     main(timetable, script, planner(timetable, script), run.main(), stretch -> {});
   }
 
@@ -87,7 +101,9 @@ final class Planning {
     Script script = script(timetable, run, lot, sets);
     BodyPlanner bodies = planner(timetable, script);
     List<Expr> rejections = new ArrayList<>();
-    run.schedule().outputs().stream().filter(any -> feeder.store().isEmpty()).forEach(checks -> rejections.addAll(checks.bits()));
+    run.schedule().outputs().stream()
+        .filter(any -> feeder.store().isEmpty())
+        .forEach(checks -> rejections.addAll(checks.bits()));
     Rolled.Body body = isShared ? new Rolled.Body(onePass(run.main(), rejections), 0) : run.main();
     MagicState state = feeder.state();
     Stretch.HandOver handOver =
@@ -98,8 +114,20 @@ final class Planning {
             user.ports().isPresent() && state != null ? state.blocks() : 0,
             Expr.of(Operator.NOT, Expr.of(Operator.PACK, rejections)));
     boolean gives = feeder.store().isEmpty() && !body.items().isEmpty();
-    BitSet live = main(timetable, script, bodies, body, gives ? stretch -> stretch.give(handOver) : stretch -> {});
-    return new Yards.Feeder(feeder, number, handOver, feeder.store().map(store -> new StoreOrders(store, number, script, bodies, handOver, live)));
+    BitSet live =
+        main(
+            timetable,
+            script,
+            bodies,
+            body,
+            gives ? stretch -> stretch.give(handOver) : stretch -> {});
+    return new Yards.Feeder(
+        feeder,
+        number,
+        handOver,
+        feeder
+            .store()
+            .map(store -> new StoreOrders(store, number, script, bodies, handOver, live)));
   }
 
   /** A factory's loop as its first pass, which is thrown away if the loop would go on. */
@@ -109,21 +137,33 @@ final class Planning {
       if (!(item instanceof Rolled.Region region)) {
         items.add(item);
       } else if (region.step() instanceof Step.While loop) {
-        onePass(region.arms().get(0), rejections).forEach(inner -> items.add(BodyPlanner.earlier(inner, -region.start())));
+        onePass(region.arms().get(0), rejections)
+            .forEach(inner -> items.add(BodyPlanner.earlier(inner, -region.start())));
         rejections.add(loop.condition());
       }
     }
     return items;
   }
 
-  /** A machine begins once it can take its feeders' first states. Returns the zones that it leaves live. */
-  private BitSet main(Timetable timetable, Script script, BodyPlanner bodies, Rolled.Body body, Consumer<Stretch> ending) {
+  /**
+   * A machine begins once it can take its feeders' first states. Returns the zones that it leaves
+   * live.
+   */
+  private BitSet main(
+      Timetable timetable,
+      Script script,
+      BodyPlanner bodies,
+      Rolled.Body body,
+      Consumer<Stretch> ending) {
     BodyPlanner.Planned main = bodies.write(body, new BitSet(), BodyPlanner.Place.FIRST, ending);
     script.main = main.number();
     script.end = main.duration();
     double origin = Math.max(timetable.start(), bodies.lead);
     for (Map.Entry<Integer, Double> take : script.firstTakes.entrySet()) {
-      origin = Math.max(origin, scripts.get(take.getKey()).start + scripts.get(take.getKey()).end - take.getValue());
+      origin =
+          Math.max(
+              origin,
+              scripts.get(take.getKey()).start + scripts.get(take.getKey()).end - take.getValue());
     }
     script.start = origin - bodies.lead;
     return main.live();

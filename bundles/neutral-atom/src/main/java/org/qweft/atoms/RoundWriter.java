@@ -29,7 +29,7 @@ final class RoundWriter {
   static Routine of(Block block, AtomArray array) {
     RoundWriter writer = new RoundWriter(block, array.motion(), array.roundStride(block.shape()));
     writer.write();
- writer.out.on(Move.Kind.REPLACE, array.reload(), "", block.all());
+    writer.out.on(Move.Kind.REPLACE, array.reload(), "", block.all());
     // The estimate bounds the hand-overs of a long sweep, and the round keeps to its time.
     double rest = array.round(block.shape()) - writer.out.duration();
     writer.out.pause(rest > Zones.SLACK * writer.out.duration() ? rest : 0);

@@ -1,8 +1,7 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-
 import java.util.List;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 
@@ -68,7 +67,7 @@ final class Route {
   }
 
   /** With {@code isGuarded}, its pulse needs the first condition. */
- Routine write(double before, double after, boolean isGuarded) {
+  Routine write(double before, double after, boolean isGuarded) {
     int atDoor = stops.size() - 2;
     Routine out = new Routine(grid.motion(), grid.stride());
     out.pick(trip.homes());
@@ -77,7 +76,7 @@ final class Route {
     out.pause(before);
     out.move(stops.get(atDoor + 1));
     out.when(isGuarded ? 0 : Action.NONE);
- out.cnot(trip.controls() ? trip.homes().stream().map(Routine.Goal::aod).toList() : List.of());
+    out.cnot(trip.controls() ? trip.homes().stream().map(Routine.Goal::aod).toList() : List.of());
     out.move(stops.get(atDoor));
     if (!trip.readout().isEmpty()) {
       out.on(Move.Kind.READOUT, grid.motion().readout(), trip.readout(), stops.get(atDoor));

@@ -1,8 +1,5 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Pattern;
-import org.qweft.api.moves.Action;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,8 +11,10 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
+import org.qweft.api.moves.Pattern;
 
 /**
  * Collects one routine's operations. Places are in sixths of a site. Its writer names one AOD for
@@ -57,7 +56,8 @@ final class Routine {
 
     /** Each crossing as a member of its own. */
     Pattern each() {
-      return Pattern.of(boxed(xs).stream().map(List::of).toList(), boxed(ys).stream().map(List::of).toList());
+      return Pattern.of(
+          boxed(xs).stream().map(List::of).toList(), boxed(ys).stream().map(List::of).toList());
     }
 
     int crossings() {
@@ -96,15 +96,18 @@ final class Routine {
    *
    * @param loads what the AODs hold meanwhile, which {@code from} and {@code to} give the places of
    * @param places the traps that it names, or for a pulse the loads that are controls
- * @param lit the area of a pulse, unless that is all around the loads
- */
+   * @param lit the area of a pulse, unless that is all around the loads
+   */
   private record Step(
       Move.Kind kind,
       double time,
       String detail,
       List<Hold> loads,
       List<Goal> from,
-      List<Goal> to, List<Goal> places, int when, MovePlan.@Nullable Box lit) {}
+      List<Goal> to,
+      List<Goal> places,
+      int when,
+      MovePlan.@Nullable Box lit) {}
 
   /**
    * The estimator's strides leave a site to spare, of which sidesteps and rounding may use this
@@ -118,7 +121,7 @@ final class Routine {
   private List<Hold> held = List.of();
   private @Nullable List<Move> moves;
   private double duration;
- private int condition = Action.NONE;
+  private int condition = Action.NONE;
 
   /** For operations that carry nothing. */
   Routine(Motion motion) {
@@ -210,7 +213,11 @@ final class Routine {
               motion.move(sites / pieces + (pieces > 1 ? Relay.ROUNDING : 0)),
               "",
               held,
-              from, next, List.of(), Action.NONE, null));
+              from,
+              next,
+              List.of(),
+              Action.NONE,
+              null));
     }
   }
 
@@ -246,7 +253,17 @@ final class Routine {
   /** A CNOT in that area alone. One that takes no time is part of the next. */
   void cnot(List<Integer> controls, MovePlan.Box lit, double time) {
     List<Goal> now = now();
-    add(new Step(Move.Kind.PULSE, time, "cx", held, now, now, now.stream().filter(load -> controls.contains(load.aod())).toList(), condition, lit));
+    add(
+        new Step(
+            Move.Kind.PULSE,
+            time,
+            "cx",
+            held,
+            now,
+            now,
+            now.stream().filter(load -> controls.contains(load.aod())).toList(),
+            condition,
+            lit));
   }
 
   /** The light of the operations that follow needs the condition at that place, or none. */
@@ -255,21 +272,44 @@ final class Routine {
     return this;
   }
 
-  /** How many fields the AODs need if it runs in step at those offsets, each of which is {x, y}. */
-  long fields(List<int[]> offsets) {
-    List<Hold> loads = steps.stream().filter(step -> step.kind() == Move.Kind.PICK).flatMap(step -> step.loads().stream()).toList();
-    if (loads.isEmpty() || offsets.size() == 1 || Double.isInfinite(motion.reach())) {
-      return 1;
+  /**
+   * How far a routine's lines travel, how wide its widest load is with that travel, and the side of
+   * an AOD's field.
+   */
+  record Span(int sway, int extent, double field) {
+
+    /**
+     * How many fields the AODs need if the routine runs in step at those offsets, each of which is
+     * {x, y}.
+     */
+    long fields(List<int[]> offsets) {
+      if (offsets.size() == 1 || Double.isInfinite(field)) {
+        return 1;
+      }
+      long fields = 1;
+      for (int axis : new int[] {0, 1}) {
+        IntSummaryStatistics lines =
+            offsets.stream().mapToInt(offset -> offset[axis]).summaryStatistics();
+        fields *=
+            (long)
+                Math.max(
+                    1,
+                    Math.ceil((lines.getMax() - lines.getMin() + extent - sway) / (field - sway)));
+      }
+      return extent > field ? offsets.size() : Math.min(fields, offsets.size());
     }
-    double field = SITE * motion.reach();
-    int sway = loads.stream().mapToInt(load -> load.range(load.now())).max().orElseThrow();
-    int own = loads.stream().mapToInt(Hold::extent).max().orElseThrow();
-    long fields = 1;
-    for (int axis : new int[] {0, 1}) {
-      IntSummaryStatistics lines = offsets.stream().mapToInt(offset -> offset[axis]).summaryStatistics();
-      fields *= (long) Math.max(1, Math.ceil((lines.getMax() - lines.getMin() + own - sway) / (field - sway)));
-    }
-    return own > field ? offsets.size() : Math.min(fields, offsets.size());
+  }
+
+  Span span() {
+    List<Hold> loads =
+        steps.stream()
+            .filter(step -> step.kind() == Move.Kind.PICK)
+            .flatMap(step -> step.loads().stream())
+            .toList();
+    return new Span(
+        loads.stream().mapToInt(load -> load.range(load.now())).max().orElse(0),
+        loads.stream().mapToInt(Hold::extent).max().orElse(0),
+        loads.isEmpty() ? Double.POSITIVE_INFINITY : SITE * motion.reach());
   }
 
   /** An operation on whatever atoms are at these places. */
@@ -280,7 +320,18 @@ final class Routine {
 
   /** An operation on all atoms within these rectangles. */
   Routine within(Move.Kind kind, List<MovePlan.Box> boxes) {
-    return on(kind, 0, "", boxes.stream().map(box -> new Goal(-1, new int[] {box.left(), box.right()}, new int[] {box.top(), box.bottom()})).toList());
+    return on(
+        kind,
+        0,
+        "",
+        boxes.stream()
+            .map(
+                box ->
+                    new Goal(
+                        -1,
+                        new int[] {box.left(), box.right()},
+                        new int[] {box.top(), box.bottom()}))
+            .toList());
   }
 
   /** Lets go of the atoms in the rows of these goals, and of no others between them. */
@@ -311,8 +362,11 @@ final class Routine {
 
   private void add(Move.Kind kind, double time, String detail, List<Goal> places) {
     List<Goal> now = now();
-    boolean isLight = EnumSet.of(Move.Kind.PULSE, Move.Kind.GATE, Move.Kind.HIDE, Move.Kind.GIVE).contains(kind);
-    add(new Step(kind, time, detail, held, now, now, places, isLight ? condition : Action.NONE, null));
+    boolean isLight =
+        EnumSet.of(Move.Kind.PULSE, Move.Kind.GATE, Move.Kind.HIDE, Move.Kind.GIVE).contains(kind);
+    add(
+        new Step(
+            kind, time, detail, held, now, now, places, isLight ? condition : Action.NONE, null));
   }
 
   private void add(Step step) {

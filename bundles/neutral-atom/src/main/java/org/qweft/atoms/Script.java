@@ -1,26 +1,25 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-import org.qweft.api.schedule.Schedule;
-import org.qweft.api.moves.Pattern;
-import java.util.LinkedHashMap;
-import java.util.function.Supplier;
-import java.util.TreeMap;
-import org.qweft.api.program.Expr;
-import org.qweft.api.moves.Clause;
-import java.util.WeakHashMap;
-import java.util.NavigableMap;
-import org.qweft.api.schedule.Basis;
-
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.WeakHashMap;
+import java.util.function.Supplier;
 import org.qweft.api.LimitException;
 import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.Clause;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
+import org.qweft.api.moves.Pattern;
 import org.qweft.api.patches.PatchFloor;
+import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Schedule;
 
 /** The zones, routines, readings and bodies of one machine, as they are written. */
 final class Script {
@@ -28,16 +27,31 @@ final class Script {
   record Zone(String name, int x, int y, MovePlan.Box area, long aods, boolean holdsBlock) {}
 
   /** The label of rounds that only fill a wait. */
- static final String IDLE = "round, idle";
+  static final String IDLE = "round, idle";
 
- final String name;
+  final String name;
   final Lot lot;
 
   /** The sets of AODs that all its copies take for each one of a single copy. */
   final long sets;
 
   final List<Zone> zones = new ArrayList<>();
+
+  /**
+   * By number, as the file has them. A long program has millions of moves, so equal lists of lines
+   * are kept once.
+   */
+  final List<List<Move>> moves = new ArrayList<>();
+
+  /**
+   * The same routines with all their loads, which are kept only where {@link Sharing} must time
+   * them again.
+   */
   final List<Routine> routines = new ArrayList<>();
+
+  private final List<Routine.Span> spans = new ArrayList<>();
+  private final Map<List<Integer>, List<Integer>> lines = new HashMap<>();
+  private final Map<Move.Traps, Move.Traps> traps = new HashMap<>();
   final List<Usage> usages = new ArrayList<>();
   final Map<List<Clause>, Integer> readings = new LinkedHashMap<>();
   final List<MovePlan.Body> bodies = new ArrayList<>();
@@ -49,8 +63,6 @@ final class Script {
   final Schedule schedule;
   int main;
   int slots;
-
-  
 
   /**
    * The numbers of the machines that feed it, and for each the time of the first state that it
@@ -70,22 +82,25 @@ final class Script {
 
   double end;
   double decoding;
- double overhang;
+  double overhang;
 
- private final Map<List<Move>, Integer> numbers = new HashMap<>();
+  private final Map<List<Move>, Integer> numbers = new HashMap<>();
   private final Map<Routine, Integer> known = new WeakHashMap<>();
 
-  /** The steps of the stretch in hand, by the places in the schedule of the instructions that they belong to. */
+  /**
+   * The steps of the stretch in hand, by the places in the schedule of the instructions that they
+   * belong to.
+   */
   private NavigableMap<Integer, List<Action>> steps = new TreeMap<>();
 
   private final Map<List<?>, Object> kept = new HashMap<>();
- private int place;
+  private int place;
   private int line;
 
   /** The zones of any slots come first, under those names, and then one that is all of them. */
   Script(String name, Lot lot, long sets, List<String> slotNames, Schedule schedule) {
- this.schedule = schedule;
- slots = schedule.slots() + 1;
+    this.schedule = schedule;
+    slots = schedule.slots() + 1;
     this.name = name;
     this.lot = lot;
     this.sets = sets;
@@ -118,7 +133,12 @@ final class Script {
     PatchFloor floor = PatchFloor.of(names.size());
     int pitch = slots.motion().pitch();
     for (int slot = 0; slot < names.size(); slot++) {
-      zones.add(slot(names.get(slot), Routine.SITE * (slots.left() + pitch * floor.column(slot)), Routine.SITE * (slots.top() + pitch * floor.row(slot)), pitch));
+      zones.add(
+          slot(
+              names.get(slot),
+              Routine.SITE * (slots.left() + pitch * floor.column(slot)),
+              Routine.SITE * (slots.top() + pitch * floor.row(slot)),
+              pitch));
     }
     FloorPlan.Patches patches = slots.patches();
     zones.add(
@@ -138,7 +158,13 @@ final class Script {
   /** The zone of a patch whose first atom lies at (x, y). Its outer checks lie before that. */
   static Zone slot(String name, int x, int y, int pitch) {
     int last = Routine.SITE * (pitch - 1) - 1;
-    return new Zone(name, x, y, new MovePlan.Box(x - Routine.SITE, y - Routine.SITE, x + last, y + last), 0, false);
+    return new Zone(
+        name,
+        x,
+        y,
+        new MovePlan.Box(x - Routine.SITE, y - Routine.SITE, x + last, y + last),
+        0,
+        false);
   }
 
   /** The places of a rectangle of sites. */
@@ -158,14 +184,6 @@ final class Script {
   int line() {
     return line;
   }
-
-
-
-
-
-
-
-
 
   /** The steps that follow are listed with the instruction at that place in the schedule. */
   void atPlace(int place) {
@@ -202,13 +220,44 @@ final class Script {
 
   /** The routine must be complete. */
   Action.Part part(Routine routine, List<Integer> in, List<Integer> conditions, int reading) {
-    int number =
-        known.computeIfAbsent(routine, own -> numbers.computeIfAbsent(own.moves(), moves -> {
-          routines.add(own);
-          usages.add(Usage.of(moves));
-          return routines.size() - 1;
-        }));
+    int number = known.computeIfAbsent(routine, this::number);
     return new Action.Part(number, List.copyOf(in), conditions, reading);
+  }
+
+  private int number(Routine routine) {
+    Integer number = numbers.get(routine.moves());
+    if (number == null) {
+      List<Move> own =
+          routine.moves().stream()
+              .map(
+                  move ->
+                      new Move(
+                          move.kind(),
+                          move.duration(),
+                          move.detail(),
+                          move.when(),
+                          move.traps().stream().map(this::pooled).toList()))
+              .toList();
+      number = moves.size();
+      numbers.put(own, number);
+      moves.add(own);
+      usages.add(Usage.of(own));
+      spans.add(routine.span());
+      if (lot.array.motion().turns() > 1) {
+        routines.add(routine);
+      }
+    }
+    return number;
+  }
+
+  private Move.Traps pooled(Move.Traps own) {
+    return traps.computeIfAbsent(
+        new Move.Traps(
+            own.aod(),
+            lines.computeIfAbsent(own.xs(), key -> key),
+            lines.computeIfAbsent(own.ys(), key -> key),
+            own.atoms()),
+        key -> key);
   }
 
   Usage usage(Action.Event event) {
@@ -218,8 +267,12 @@ final class Script {
   /** The AODs that one copy of the machine needs for the event. */
   long aods(Action.Event event) {
     List<int[]> offsets =
-        event.parts().stream().flatMap(part -> part.zones().stream()).map(zones::get).map(zone -> new int[] {zone.x(), zone.y()}).toList();
-    return usage(event).aods() * routines.get(event.parts().get(0).routine()).fields(offsets);
+        event.parts().stream()
+            .flatMap(part -> part.zones().stream())
+            .map(zones::get)
+            .map(zone -> new int[] {zone.x(), zone.y()})
+            .toList();
+    return usage(event).aods() * spans.get(event.parts().get(0).routine()).fields(offsets);
   }
 
   void add(Action step) {
@@ -238,7 +291,9 @@ final class Script {
     }
   }
 
-  /** Applies the reading to the results in a zone, if the guard is on. Its deadline is set later. */
+  /**
+   * Applies the reading to the results in a zone, if the guard is on. Its deadline is set later.
+   */
   void decode(int zone, List<Clause> clauses, int guard, int target, int slot) {
     int reading = reading(clauses);
     if (reading != Action.NONE) {
@@ -265,7 +320,15 @@ final class Script {
   void give(double time, Expr accepted, List<Integer> given) {
     int slot = newSlots(1);
     add(new Action.Assign(slot, accepted));
-    Routine routine = new Routine(lot.array.motion()).when(0).within(Move.Kind.GIVE, given.stream().map(zone -> zones.get(zone).area()).toList());
-    add(time, streets, List.of(part(routine, List.of(streets), List.of(slot), Action.NONE)), 1, "give");
+    Routine routine =
+        new Routine(lot.array.motion())
+            .when(0)
+            .within(Move.Kind.GIVE, given.stream().map(zone -> zones.get(zone).area()).toList());
+    add(
+        time,
+        streets,
+        List.of(part(routine, List.of(streets), List.of(slot), Action.NONE)),
+        1,
+        "give");
   }
 }

@@ -1,7 +1,5 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,6 +12,7 @@ import java.util.stream.Stream;
 import org.qweft.api.Cancellation;
 import org.qweft.api.LimitException;
 import org.qweft.api.Quantities;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.Move;
 import org.qweft.api.moves.MovePlan;
 
@@ -30,8 +29,12 @@ final class Sharing {
   /** A convoy that would meet another tries again after so many nanoseconds. */
   private static final double STEP = 5e4;
 
-  /** One pass of one event. Its times are those of the slow plan, on the floor's clock. It goes to {@code out} with its real time. */
- private record Job(int machine, Action.Event event, double start, double gate, List<Action> out) {}
+  /**
+   * One pass of one event. Its times are those of the slow plan, on the floor's clock. It goes to
+   * {@code out} with its real time.
+   */
+  private record Job(
+      int machine, Action.Event event, double start, double gate, List<Action> out) {}
 
   /**
    * The room that a routine takes for a part of its time.
@@ -84,7 +87,11 @@ final class Sharing {
       holds = move.kind() == Move.Kind.PICK || (holds && move.kind() != Move.Kind.DROP);
       moves.add(
           new Move(
-              move.kind(), realTime(move, holds, routine.motion()), move.detail(), move.when(), move.traps()));
+              move.kind(),
+              realTime(move, holds, routine.motion()),
+              move.detail(),
+              move.when(),
+              move.traps()));
     }
     return moves;
   }
@@ -98,48 +105,55 @@ final class Sharing {
     };
   }
 
-  /** Rewrites each machine's main body, which must be its only one. With {@code repeatsFactories} a factory's
-   * pass comes again and again until the run ends, for its turns to be kept free.
+  /**
+   * Rewrites each machine's main body, which must be its only one. With {@code repeatsFactories} a
+   * factory's pass comes again and again until the run ends, for its turns to be kept free.
    */
   void fit(boolean repeatsFactories) {
- List<List<Usage>> slow = machines.stream().map(own -> own.usages).toList();
- List<List<List<Action>>> steps = Stream.<List<List<Action>>>generate(ArrayList::new).limit(machines.size()).toList();
- double[] ends = new double[machines.size()];
- List<List<Usage>> quick =
+    List<List<Usage>> slow = machines.stream().map(own -> own.usages).toList();
+    List<List<List<Action>>> steps =
+        Stream.<List<List<Action>>>generate(ArrayList::new).limit(machines.size()).toList();
+    double[] ends = new double[machines.size()];
+    List<List<Usage>> quick =
         machines.stream()
             .map(
                 own ->
                     own.routines.stream().map(routine -> Usage.of(atFullSpeed(routine))).toList())
             .toList();
     List<Job> jobs = jobs(steps, repeatsFactories);
- double[] earliest = new double[jobs.size() + 1];
+    double[] earliest = new double[jobs.size() + 1];
     earliest[jobs.size()] = Double.POSITIVE_INFINITY;
     for (int i = jobs.size() - 1; i >= 0; i--) {
       earliest[i] = Math.min(earliest[i + 1], jobs.get(i).start());
     }
-    List<List<Done>> recent = Stream.<List<Done>>generate(ArrayList::new).limit(machines.size()).toList();
+    List<List<Done>> recent =
+        Stream.<List<Done>>generate(ArrayList::new).limit(machines.size()).toList();
     Map<List<Integer>, List<Stay>> rooms = new HashMap<>();
     Map<Integer, Double> firstGiven = new HashMap<>();
     for (int i = 0; i < jobs.size(); i++) {
       Cancellation.check();
       Job job = jobs.get(i);
       Action.Event event = job.event();
- int number = event.parts().get(0).routine();
+      int number = event.parts().get(0).routine();
       Script machine = machines.get(job.machine());
       Script.Zone zone = machine.zones.get(event.zone());
       Routine routine = machine.routines.get(number);
       Usage usage = quick.get(job.machine()).get(number);
       List<Stay> room =
           event.parts().get(0).zones().equals(List.of(event.zone()))
-              ? rooms.computeIfAbsent(List.of(job.machine(), event.zone(), number), key -> routine.room(zone.x(), zone.y(), zone.area()))
+              ? rooms.computeIfAbsent(
+                  List.of(job.machine(), event.zone(), number),
+                  key -> routine.room(zone.x(), zone.y(), zone.area()))
               : List.of(Stay.in(around(machine, event), usage.duration()));
       double horizon = earliest[i];
       List<Done> before = recent.get(job.machine());
       before.removeIf(done -> Math.max(done.end(), done.known()) < horizon);
       // No outcome decides a block's plain round, a mask or a delivery.
       boolean isFree =
-          (event.zone() == machine.streets && !event.label().equals("give")) || (zone.holdsBlock() && List.of("round", Script.IDLE, "mask").contains(event.label()));
- double start = isFree ? job.start() : decided(job, usage, before);
+          (event.zone() == machine.streets && !event.label().equals("give"))
+              || (zone.holdsBlock()
+                  && List.of("round", Script.IDLE, "mask").contains(event.label()));
+      double start = isFree ? job.start() : decided(job, usage, before);
       Move first = routine.moves().get(0);
       if (first.kind() == Move.Kind.TAKE) {
         start = Math.max(start, firstGiven.getOrDefault(Integer.valueOf(first.detail()), 0.0));
@@ -172,11 +186,19 @@ final class Sharing {
               job.start() + slow.get(job.machine()).get(number).read() + read,
               start + usage.read() + read));
       job.out().add(event.at(start - machine.start, 1));
-      ends[job.machine()] = Math.max(ends[job.machine()], start - machine.start + Math.max(usage.duration(), usage.read() + read - machine.overhang));
+      ends[job.machine()] =
+          Math.max(
+              ends[job.machine()],
+              start
+                  - machine.start
+                  + Math.max(usage.duration(), usage.read() + read - machine.overhang));
     }
     for (int number = 0; number < machines.size(); number++) {
       Script machine = machines.get(number);
-      machine.bodies.set(machine.main, new MovePlan.Body(steps.get(number).stream().flatMap(List::stream).toList(), ends[number]));
+      machine.bodies.set(
+          machine.main,
+          new MovePlan.Body(
+              steps.get(number).stream().flatMap(List::stream).toList(), ends[number]));
       machine.usages.clear();
       machine.usages.addAll(quick.get(number));
     }
@@ -187,11 +209,20 @@ final class Sharing {
     return event.parts().stream()
         .flatMap(part -> part.zones().stream())
         .map(zone -> machine.zones.get(zone).area())
-        .reduce((a, b) -> new MovePlan.Box(Math.min(a.left(), b.left()), Math.min(a.top(), b.top()), Math.max(a.right(), b.right()), Math.max(a.bottom(), b.bottom())))
+        .reduce(
+            (a, b) ->
+                new MovePlan.Box(
+                    Math.min(a.left(), b.left()),
+                    Math.min(a.top(), b.top()),
+                    Math.max(a.right(), b.right()),
+                    Math.max(a.bottom(), b.bottom())))
         .orElseThrow();
   }
 
-  /** In the order of their gates, which is an order that keeps the circuit. Each step of each pass gets a list in {@code steps}. */
+  /**
+   * In the order of their gates, which is an order that keeps the circuit. Each step of each pass
+   * gets a list in {@code steps}.
+   */
   private List<Job> jobs(List<List<List<Action>>> steps, boolean repeatsFactories) {
     List<Job> jobs = new ArrayList<>();
     double end = machines.get(0).start + machines.get(0).end;
@@ -199,7 +230,10 @@ final class Sharing {
     for (int number = machines.size() - 1; number >= 0; number--) {
       Script machine = machines.get(number);
       double period = machine.end + MemoryPlanner.NANOSECOND;
-      long passes = number == 0 || !repeatsFactories || machine.end == 0 ? 1 : (long) Math.max(1, (end - machine.start) / period);
+      long passes =
+          number == 0 || !repeatsFactories || machine.end == 0
+              ? 1
+              : (long) Math.max(1, (end - machine.start) / period);
       for (long pass = 0; pass < passes; pass++) {
         for (Action step : machine.bodies.get(machine.main).steps()) {
           List<Action> out = new ArrayList<>();
@@ -210,10 +244,15 @@ final class Sharing {
           }
           Usage usage = machine.usage(event);
           for (long repeat = 0; repeat < event.repeat(); repeat++) {
-            double start = machine.start + pass * period + event.start() + repeat * usage.duration();
+            double start =
+                machine.start + pass * period + event.start() + repeat * usage.duration();
             jobs.add(new Job(number, event, start, Math.rint(start + usage.gate()), out));
             if (jobs.size() > MOST_JOBS) {
-              throw new LimitException(0, "with shared AODs the plan has more than " + Quantities.count(MOST_JOBS) + " events: shorten the program, or allow more AODs");
+              throw new LimitException(
+                  0,
+                  "with shared AODs the plan has more than "
+                      + Quantities.count(MOST_JOBS)
+                      + " events: shorten the program, or allow more AODs");
             }
           }
         }
@@ -227,7 +266,8 @@ final class Sharing {
   private static double decided(Job job, Usage usage, List<Done> before) {
     double start = job.start();
     for (Done done : before) {
-      if (done.knownSlow() <= job.gate() + MemoryPlanner.NANOSECOND) { start = Math.max(start, done.known() - Math.min(usage.gate(), usage.decided()));
+      if (done.knownSlow() <= job.gate() + MemoryPlanner.NANOSECOND) {
+        start = Math.max(start, done.known() - Math.min(usage.gate(), usage.decided()));
       }
     }
     return start;

@@ -1,11 +1,11 @@
 package org.qweft.atoms;
 
-import org.qweft.api.schedule.MagicState;
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.program.Expr;
-import java.util.List;
 import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.estimate.Rolled;
+import org.qweft.api.program.Expr;
+import org.qweft.api.schedule.MagicState;
 
 /** Plans a part of a body that no call, loop or branch with the whole machine interrupts. */
 interface Stretch {
@@ -17,7 +17,12 @@ interface Stretch {
    * @param unrotated how many of the first parts go to a magic port
    * @param accepted whether the pass has made a state
    */
-  record HandOver(@Nullable MagicState state, List<Integer> outputs, int distance, int unrotated, Expr accepted) {
+  record HandOver(
+      @Nullable MagicState state,
+      List<Integer> outputs,
+      int distance,
+      int unrotated,
+      Expr accepted) {
     int carried(int own) {
       return Math.min(distance, own);
     }
@@ -26,7 +31,10 @@ interface Stretch {
   /** Times count from the start of the stretch. */
   void write(List<Rolled.Item> items);
 
-  /** Prepares any of these zones that hold no block or patch, so that every way through a branch leaves the same. */
+  /**
+   * Prepares any of these zones that hold no block or patch, so that every way through a branch
+   * leaves the same.
+   */
   void fill(BitSet zones);
 
   void give(HandOver handOver);

@@ -1,25 +1,24 @@
 package org.qweft.atoms;
 
-import java.util.Set;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import org.qweft.api.program.Expr;
-import org.qweft.api.moves.Clause;
-import org.qweft.api.estimate.Rolled;
-
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.floor.Room;
 import org.qweft.api.floor.Span;
+import org.qweft.api.moves.Clause;
 import org.qweft.api.moves.Move;
+import org.qweft.api.program.Expr;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.stores.CombRound;
@@ -46,8 +45,12 @@ final class SurgeryPlanner extends MemoryPlanner {
     patch = code.patch(distance);
     for (int zone = timetable.zones().indexOf("store"); zone < timetable.zones().size(); zone++) {
       if (isFirst) {
-        zones.run(zone, -timetable.start(),
-            new Routine(motion).on(Move.Kind.LOAD, 0, "", CombWriter.all(code.round())).on(Move.Kind.RESET, 0, "X", CombWriter.data(code.round().data())),
+        zones.run(
+            zone,
+            -timetable.start(),
+            new Routine(motion)
+                .on(Move.Kind.LOAD, 0, "", CombWriter.all(code.round()))
+                .on(Move.Kind.RESET, 0, "X", CombWriter.data(code.round().data())),
             "prepare");
       }
       hold(zone, code.round(), isFirst ? List.of(Basis.X) : Zones.BOTH, isFirst ? code.d() : 0);
@@ -56,15 +59,24 @@ final class SurgeryPlanner extends MemoryPlanner {
 
   /** From now on the zone runs that round. Its first knows only the checks of those bases. */
   private void hold(int zone, CombRound round, List<Basis> known, int owed) {
-    Function<List<Basis>, Integer> reading = bases -> script.kept(List.of("reading", round, bases), () -> script.reading(new CombReadings(round).round(bases)));
-    zones.repeat(zone, new Zones.Round(moves(round), List.of(zones.number(zone)), reading.apply(known), reading.apply(Zones.BOTH)), owed);
+    Function<List<Basis>, Integer> reading =
+        bases ->
+            script.kept(
+                List.of("reading", round, bases),
+                () -> script.reading(new CombReadings(round).round(bases)));
+    zones.repeat(
+        zone,
+        new Zones.Round(
+            moves(round),
+            List.of(zones.number(zone)),
+            reading.apply(known),
+            reading.apply(Zones.BOTH)),
+        owed);
   }
 
   private Routine moves(CombRound round) {
     return script.kept(List.of("round", round), () -> CombWriter.round(round, array));
   }
-
-
 
   @Override
   boolean mirrors() {
@@ -81,7 +93,12 @@ final class SurgeryPlanner extends MemoryPlanner {
       return machine.floor();
     }
     List<CombRound> rounds =
-        transfers(run, new HashSet<>()).collect(Collectors.toMap(own -> List.of(own.column(), own.mode()), own -> own, (own, other) -> own)).values().stream()
+        transfers(run, new HashSet<>())
+            .collect(
+                Collectors.toMap(
+                    own -> List.of(own.column(), own.mode()), own -> own, (own, other) -> own))
+            .values()
+            .stream()
             .flatMap(
                 transfer ->
                     Stream.concat(
@@ -139,7 +156,14 @@ final class SurgeryPlanner extends MemoryPlanner {
   private static List<Routine.Goal> halves(List<CombRound.Row> patch) {
     List<Routine.Goal> rows = CombWriter.data(patch);
     return IntStream.range(0, 2)
-        .mapToObj(half -> new Routine.Goal(half, rows.get(half).xs(), IntStream.iterate(half, row -> row < rows.size(), row -> row + 2).map(row -> rows.get(row).ys()[0]).toArray()))
+        .mapToObj(
+            half ->
+                new Routine.Goal(
+                    half,
+                    rows.get(half).xs(),
+                    IntStream.iterate(half, row -> row < rows.size(), row -> row + 2)
+                        .map(row -> rows.get(row).ys()[0])
+                        .toArray()))
         .toList();
   }
 
@@ -147,10 +171,16 @@ final class SurgeryPlanner extends MemoryPlanner {
     return List.of(Terminal.of(grid, port, halves(patch.data()), 0).toSpine());
   }
 
-  /** The patch below its store. It comes and goes sideways, since the store's checks lie in the lanes above it. */
+  /**
+   * The patch below its store. It comes and goes sideways, since the store's checks lie in the
+   * lanes above it.
+   */
   private Terminal below(int store, Surgery join) {
     int first = code.round().data().size();
-    return Terminal.of(grid, store, halves(join.round().data().subList(first, first + patch.data().size())), 1).then(0, grid.lane(store, 0, 0)).toSpine();
+    return Terminal.of(
+            grid, store, halves(join.round().data().subList(first, first + patch.data().size())), 1)
+        .then(0, grid.lane(store, 0, 0))
+        .toSpine();
   }
 
   private List<Routine.Goal> patchChecks() {
@@ -169,16 +199,31 @@ final class SurgeryPlanner extends MemoryPlanner {
     Surgery join = code.join(cell, distance);
     zones.empty(port, start);
     double done = merge(join, cell, false, store, start);
-    double arrival = courier.send(List.of(new Courier.Parcel(below(store, join), spot(port).get(0))), done, done, done, "hop");
+    double arrival =
+        courier.send(
+            List.of(new Courier.Parcel(below(store, join), spot(port).get(0))),
+            done,
+            done,
+            done,
+            "hop");
     zones.busy(store, arrival, 0);
-    zones.run(port, arrival, new Routine(motion).on(Move.Kind.FILL, 0, "", patchChecks()), "take over");
+    zones.run(
+        port, arrival, new Routine(motion).on(Move.Kind.FILL, 0, "", patchChecks()), "take over");
     hold(port, patch, Zones.BOTH, 0);
     done = arrival;
     if (transfer.mode() == Step.Transfer.Mode.MOVE) {
       done = merge(code.release(cell), cell, false, store, done);
-      script.frame(new Expr.Slot(script.slots - 1), Basis.Z, zones.number(port), new CombReadings(patch).data(patchZ()));
+      script.frame(
+          new Expr.Slot(script.slots - 1),
+          Basis.Z,
+          zones.number(port),
+          new CombReadings(patch).data(patchZ()));
     }
-    zones.run(port, Math.max(done + decoding(), due - journey), new Routine(motion).clearRows(patchChecks()), "hand over");
+    zones.run(
+        port,
+        Math.max(done + decoding(), due - journey),
+        new Routine(motion).clearRows(patchChecks()),
+        "hand over");
     zones.release(port);
     return spot(port);
   }
@@ -203,22 +248,29 @@ final class SurgeryPlanner extends MemoryPlanner {
     Step.Transfer transfer = (Step.Transfer) entry.step();
     int port = entry.factory();
     int store = entry.zones().get(0);
-    zones.run(port, arrival, new Routine(motion).on(Move.Kind.FILL, 0, "", patchChecks()), "take over");
+    zones.run(
+        port, arrival, new Routine(motion).on(Move.Kind.FILL, 0, "", patchChecks()), "take over");
     hold(port, patch, Zones.BOTH, 0);
     double leaving = Math.max(arrival + NANOSECOND, zones.ready(store));
     zones.run(port, leaving, new Routine(motion).clearRows(patchChecks()), "hand over");
     zones.release(port);
     zones.idleUntil(store, leaving);
     Surgery join = code.join(transfer.column(), distance);
-    double begun = courier.send(List.of(new Courier.Parcel(spot(port).get(0), below(store, join))), leaving, leaving, leaving, "hop");
+    double begun =
+        courier.send(
+            List.of(new Courier.Parcel(spot(port).get(0), below(store, join))),
+            leaving,
+            leaving,
+            leaving,
+            "hop");
     zones.busy(store, begun, 0);
     zones.busy(port, merge(join, transfer.column(), true, store, begun) + decoding(), 0);
   }
 
   /**
    * Returns when the edges have been read, with the patch if it is written back. The first round's
-   * random checks are put right by Paulis that change nothing before it: on the fresh qubits, and on
-   * a cell that is in the other basis. A release leaves its outcome in a new slot.
+   * random checks are put right by Paulis that change nothing before it: on the fresh qubits, and
+   * on a cell that is in the other basis. A release leaves its outcome in a new slot.
    */
   private double merge(Surgery surgery, int cell, boolean back, int store, double start) {
     CombRound round = surgery.round();
@@ -228,30 +280,81 @@ final class SurgeryPlanner extends MemoryPlanner {
     List<CombRound.Row> edges = added.subList(added.size() - surgery.edges().size(), added.size());
     boolean isRelease = added.size() == edges.size();
     Function<List<CombRound.Row>, List<Routine.Goal>> withChecks =
-        rows -> Stream.concat(CombWriter.data(rows).stream(), Arrays.stream(Basis.values()).flatMap(kind -> CombWriter.checks(round, kind, own.checks(kind).size()).stream())).toList();
+        rows ->
+            Stream.concat(
+                    CombWriter.data(rows).stream(),
+                    Arrays.stream(Basis.values())
+                        .flatMap(
+                            kind ->
+                                CombWriter.checks(round, kind, own.checks(kind).size()).stream()))
+                .toList();
     List<CombRound.Row> fresh = back ? edges : added;
     List<CombRound.Row> read = back ? added : edges;
-    zones.run(store, start,
-        new Routine(motion).on(Move.Kind.FILL, array.load(CombWriter.height(round)), "", withChecks.apply(fresh)).on(Move.Kind.RESET, 0, other.name(), CombWriter.data(fresh)),
+    zones.run(
+        store,
+        start,
+        new Routine(motion)
+            .on(Move.Kind.FILL, array.load(CombWriter.height(round)), "", withChecks.apply(fresh))
+            .on(Move.Kind.RESET, 0, other.name(), CombWriter.data(fresh)),
         "merge");
     CombReadings readings = new CombReadings(round);
     int qubits = CombRound.size(round.data());
-    List<List<Integer>> free = new ArrayList<>(back || isRelease ? List.of(code.logical(other, cell)) : List.of());
-    IntStream.range(qubits - CombRound.size(fresh), qubits).forEach(qubit -> free.add(List.of(qubit)));
-    int first = script.kept(List.of("merge", surgery, back), () -> script.reading(Stream.concat(readings.detectors(List.of(other)).stream(), readings.flips(surgery.basis(), free).stream()).toList()));
-    Zones.Round merged = new Zones.Round(moves(round), List.of(zones.number(store)), first, script.reading(readings.detectors(Zones.BOTH)));
+    List<List<Integer>> free =
+        new ArrayList<>(back || isRelease ? List.of(code.logical(other, cell)) : List.of());
+    IntStream.range(qubits - CombRound.size(fresh), qubits)
+        .forEach(qubit -> free.add(List.of(qubit)));
+    int first =
+        script.kept(
+            List.of("merge", surgery, back),
+            () ->
+                script.reading(
+                    Stream.concat(
+                            readings.detectors(List.of(other)).stream(),
+                            readings.flips(surgery.basis(), free).stream())
+                        .toList()));
+    Zones.Round merged =
+        new Zones.Round(
+            moves(round),
+            List.of(zones.number(store)),
+            first,
+            script.reading(readings.detectors(Zones.BOTH)));
     zones.repeat(store, merged, code.d());
     zones.idleUntil(store, zones.ready(store) - (code.d() - 1) * merged.routine().duration());
     if (isRelease) {
-      List<Integer> vertices = IntStream.range(CombRound.size(own.checks(surgery.basis())), CombRound.size(round.checks(surgery.basis()))).boxed().toList();
-      script.decode(zones.number(store), List.of(Clause.observables(readings.checks(surgery.basis(), vertices))), Step.ALWAYS, zones.number(store), script.newSlots(1));
+      List<Integer> vertices =
+          IntStream.range(
+                  CombRound.size(own.checks(surgery.basis())),
+                  CombRound.size(round.checks(surgery.basis())))
+              .boxed()
+              .toList();
+      script.decode(
+          zones.number(store),
+          List.of(Clause.observables(readings.checks(surgery.basis(), vertices))),
+          Step.ALWAYS,
+          zones.number(store),
+          script.newSlots(1));
     }
-    double done = zones.run(store, zones.ready(store), new Routine(motion).on(Move.Kind.READOUT, motion.readout(), other.name(), CombWriter.data(read)), "split");
+    double done =
+        zones.run(
+            store,
+            zones.ready(store),
+            new Routine(motion)
+                .on(Move.Kind.READOUT, motion.readout(), other.name(), CombWriter.data(read)),
+            "split");
     int n = (int) code.n();
     // The patch's logical X has just this one vertex, which as the tree's root gets no Pauli.
-    List<Clause> split = new ArrayList<>(readings.split(surgery, qubits - CombRound.size(read), isRelease ? 0 : surgery.vertices().indexOf(n)));
+    List<Clause> split =
+        new ArrayList<>(
+            readings.split(
+                surgery,
+                qubits - CombRound.size(read),
+                isRelease ? 0 : surgery.vertices().indexOf(n)));
     if (back) {
-      split.add(Clause.flips(readings.data(IntStream.range(n, n + distance).boxed().toList()), "Z", readings.data(code.logical(Basis.Z, cell))));
+      split.add(
+          Clause.flips(
+              readings.data(IntStream.range(n, n + distance).boxed().toList()),
+              "Z",
+              readings.data(code.logical(Basis.Z, cell))));
     }
     script.decode(zones.number(store), split, Step.ALWAYS, zones.number(store), 0);
     zones.run(store, done, new Routine(motion).clearRows(withChecks.apply(read)), "split");

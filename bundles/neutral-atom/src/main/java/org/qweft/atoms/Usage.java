@@ -1,8 +1,7 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-
 import java.util.List;
+import org.qweft.api.moves.Action;
 import org.qweft.api.moves.Move;
 
 /**
@@ -14,7 +13,13 @@ import org.qweft.api.moves.Move;
  * @param decided its first operation that has a condition, or infinity
  */
 record Usage(
-    int aods, double firstPick, double lastDrop, double gate, double read, double decided, double duration) {
+    int aods,
+    double firstPick,
+    double lastDrop,
+    double gate,
+    double read,
+    double decided,
+    double duration) {
   static Usage of(List<Move> moves) {
     int aods = 0;
     double firstPick = Double.POSITIVE_INFINITY;
@@ -22,8 +27,9 @@ record Usage(
     double gate = Double.POSITIVE_INFINITY;
     double read = Double.NEGATIVE_INFINITY;
     double decided = Double.POSITIVE_INFINITY;
- double time = 0; for (Move move : moves) {
- decided = move.when() == Action.NONE ? decided : Math.min(decided, time);
+    double time = 0;
+    for (Move move : moves) {
+      decided = move.when() == Action.NONE ? decided : Math.min(decided, time);
       switch (move.kind()) {
         case PICK -> {
           aods = Math.max(aods, move.traps().size());
@@ -37,6 +43,12 @@ record Usage(
       time += move.duration();
     }
     return new Usage(
-        aods, Math.min(firstPick, lastDrop), lastDrop, Math.min(gate, lastDrop), read, decided, time);
+        aods,
+        Math.min(firstPick, lastDrop),
+        lastDrop,
+        Math.min(gate, lastDrop),
+        read,
+        decided,
+        time);
   }
 }

@@ -7,7 +7,15 @@ import java.util.BitSet;
  *
  * @param live the zones that hold qubits at its start
  */
-record Works(Script script, Traffic traffic, Courier courier, Yards yards, Outcomes outcomes, BodyPlanner bodies, BodyPlanner.Place place, BitSet live) {
+record Works(
+    Script script,
+    Traffic traffic,
+    Courier courier,
+    Yards yards,
+    Outcomes outcomes,
+    BodyPlanner bodies,
+    BodyPlanner.Place place,
+    BitSet live) {
   Lot lot() {
     return script.lot;
   }

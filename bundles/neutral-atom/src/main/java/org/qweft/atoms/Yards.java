@@ -1,19 +1,18 @@
 package org.qweft.atoms;
 
-import org.qweft.api.moves.Action;
-import java.util.Optional;
-import org.qweft.api.LimitException;
-import java.util.function.IntFunction;
-import org.qweft.api.schedule.Basis;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.LimitException;
 import org.qweft.api.estimate.Timetable;
+import org.qweft.api.moves.Action;
 import org.qweft.api.patches.PatchFloor;
+import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.MagicState;
 
 /**
@@ -26,7 +25,11 @@ final class Yards {
    * @param number among all machines
    * @param orders it is there for a store
    */
-  record Feeder(Timetable.Feeder source, int number, Stretch.HandOver handOver, Optional<StoreOrders> orders) {}
+  record Feeder(
+      Timetable.Feeder source,
+      int number,
+      Stretch.HandOver handOver,
+      Optional<StoreOrders> orders) {}
 
   private final Script script;
   private final Lot lot;
@@ -48,7 +51,10 @@ final class Yards {
     return IntStream.range(0, feeders.size())
         .filter(feeder -> feeders.get(feeder).source().state() == state)
         .findFirst()
-        .orElseThrow(() -> new LimitException(script.line(), "no factory makes the " + state + " states of this schedule"));
+        .orElseThrow(
+            () ->
+                new LimitException(
+                    script.line(), "no factory makes the " + state + " states of this schedule"));
   }
 
   /** The stores, if they are machines of their own. */
@@ -62,7 +68,10 @@ final class Yards {
     return feeder.handOver().carried(feeder.source().timetable().code().d());
   }
 
-  /** The parcels of one state about those axes, from the copy whose turn it is, one for each of those goals. */
+  /**
+   * The parcels of one state about those axes, from the copy whose turn it is, one for each of
+   * those goals.
+   */
   List<Courier.Parcel> take(MagicState state, List<Basis> axes, List<Terminal> goals) {
     int feeder = of(state);
     int name = supplies++;
@@ -71,8 +80,14 @@ final class Yards {
             name,
             feeders.get(feeder).number(),
             state.blocks() == 1 ? "T" : "CCZ",
-            IntStream.range(0, state.blocks()).mapToObj(part -> axes.isEmpty() ? "Z" : axes.get(part).name()).toList()));
-    return parcels(feeder, (int) (taken[feeder]++ % lot.yards.get(feeder).copies()), goals, part -> List.of(name, part));
+            IntStream.range(0, state.blocks())
+                .mapToObj(part -> axes.isEmpty() ? "Z" : axes.get(part).name())
+                .toList()));
+    return parcels(
+        feeder,
+        (int) (taken[feeder]++ % lot.yards.get(feeder).copies()),
+        goals,
+        part -> List.of(name, part));
   }
 
   /** The parcels of the patches that a store has ready. */
@@ -80,15 +95,25 @@ final class Yards {
     return parcels(of(null), store, goals, part -> List.of());
   }
 
-  private List<Courier.Parcel> parcels(int feeder, int copy, List<Terminal> goals, IntFunction<List<Integer>> cargo) {
+  private List<Courier.Parcel> parcels(
+      int feeder, int copy, List<Terminal> goals, IntFunction<List<Integer>> cargo) {
     Lot.Yard yard = lot.yards.get(feeder);
     long street = yard.top() + copy / yard.inRow() * (lot.street + yard.each().height);
-    int left = Math.toIntExact(Routine.SITE * (lot.street + copy % yard.inRow() * yard.each().width));
+    int left =
+        Math.toIntExact(Routine.SITE * (lot.street + copy % yard.inRow() * yard.each().width));
     int top = Math.toIntExact(Routine.SITE * (street + lot.street));
     return IntStream.range(0, goals.size())
-        .mapToObj(part -> new Courier.Parcel(
-            output(feeder, part, goals.get(part).rest().get(0).xs().length).shifted(left, top).toStreet(0, street).toSpine(),
-            goals.get(part), feeders.get(feeder).number(), cargo.apply(part), part))
+        .mapToObj(
+            part ->
+                new Courier.Parcel(
+                    output(feeder, part, goals.get(part).rest().get(0).xs().length)
+                        .shifted(left, top)
+                        .toStreet(0, street)
+                        .toSpine(),
+                    goals.get(part),
+                    feeders.get(feeder).number(),
+                    cargo.apply(part),
+                    part))
         .toList();
   }
 
@@ -98,7 +123,8 @@ final class Yards {
    */
   private Terminal output(int feeder, int part, int distance) {
     Lot factory = lot.yards.get(feeder).each();
-    Timetable stage = feeders.get(feeder).source().timetable(); int zone = feeders.get(feeder).source().outputs().get(part);
+    Timetable stage = feeders.get(feeder).source().timetable();
+    int zone = feeders.get(feeder).source().outputs().get(part);
     if (factory.slots.isEmpty()) {
       return Terminal.of(factory.grid, zone, MachineWriter.block(script, stage.code()).halves(), 1);
     }
@@ -113,7 +139,9 @@ final class Yards {
    * The reservoir's atoms, in equal batches for the door of each zone and the left end of each row
    * of slots. Which trap a spare atom then fills is known only when an atom is lost.
    */
-  List<Courier.Parcel> spares(boolean withZones) { List<int[]> doors = new ArrayList<>(); IntStream.range(0, withZones ? lot.grid.rooms.size() : 0)
+  List<Courier.Parcel> spares(boolean withZones) {
+    List<int[]> doors = new ArrayList<>();
+    IntStream.range(0, withZones ? lot.grid.rooms.size() : 0)
         .forEach(
             zone -> doors.add(new int[] {lot.grid.origin(zone, 1), lot.grid.lane(zone, 0, 0)}));
     lot.slots.ifPresent(
@@ -130,7 +158,8 @@ final class Yards {
     }
     int most =
         (int) Math.min(Routine.SITE * lot.lane - 2 * Grid.KERB, lot.array.motion().reach() / 4);
-    double each = (double) lot.plan().spares() / (doors.size() + (withZones ? 0 : lot.grid.rooms.size()));
+    double each =
+        (double) lot.plan().spares() / (doors.size() + (withZones ? 0 : lot.grid.rooms.size()));
     int rows = (int) Math.min((double) Math.min(most, lot.reservoirRows), Math.ceil(each));
     int columns =
         (int) Math.min((double) Math.min(most, lot.width - lot.street - 1), Math.ceil(each / rows));

@@ -1,20 +1,25 @@
 package org.qweft.atoms;
 
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
-import org.qweft.api.moves.Action;
-import org.qweft.api.moves.Move;
 import java.util.ArrayList;
-import org.qweft.api.LimitException;
-import org.qweft.api.moves.Pattern;
-import org.qweft.api.moves.Clause;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qweft.api.LimitException;
+import org.qweft.api.moves.Action;
+import org.qweft.api.moves.Clause;
+import org.qweft.api.moves.Move;
+import org.qweft.api.moves.Pattern;
 import org.qweft.api.schedule.Basis;
 
-/** The state of the zones for blocks during one stretch. A live block runs as many syndrome rounds as fit between its instructions. */
+/**
+ * The state of the zones for blocks during one stretch. A live block runs as many syndrome rounds
+ * as fit between its instructions.
+ */
 final class Zones {
-  /** A round as it runs in some zones, with the reading of its first pass and that of all others. */
+  /**
+   * A round as it runs in some zones, with the reading of its first pass and that of all others.
+   */
   record Round(Routine routine, List<Integer> zones, int first, int later) {}
 
   private static final class State {
@@ -49,7 +54,9 @@ final class Zones {
   }
 
   Routine round(Block block) {
-    return script.kept(List.of("round", block), () -> script.kept(List.of("round", block.lines()), () -> RoundWriter.of(block, array)));
+    return script.kept(
+        List.of("round", block),
+        () -> script.kept(List.of("round", block.lines()), () -> RoundWriter.of(block, array)));
   }
 
   Block block(int zone) {
@@ -62,7 +69,9 @@ final class Zones {
 
   BitSet live() {
     BitSet live = new BitSet();
-    IntStream.range(0, states.size()).filter(zone -> states.get(zone).round != null).forEach(live::set);
+    IntStream.range(0, states.size())
+        .filter(zone -> states.get(zone).round != null)
+        .forEach(live::set);
     return live;
   }
 
@@ -76,7 +85,8 @@ final class Zones {
   void idleUntil(int zone, double time) {
     State state = states.get(zone);
     Round round = state.round;
-    long count = round == null ? 0 : (long) ((time - state.free) / round.routine().duration() + SLACK);
+    long count =
+        round == null ? 0 : (long) ((time - state.free) / round.routine().duration() + SLACK);
     if (round != null && count > 0) {
       long first = state.isFirst ? 1 : 0;
       long owed = Math.max(first, Math.min(count, state.owed));
@@ -90,7 +100,12 @@ final class Zones {
 
   private void rounds(int zone, Round round, int reading, long count, String label) {
     if (count > 0) {
-      script.add(states.get(zone).free, number(zone), List.of(script.part(round.routine(), round.zones(), List.of(), reading)), count, label);
+      script.add(
+          states.get(zone).free,
+          number(zone),
+          List.of(script.part(round.routine(), round.zones(), List.of(), reading)),
+          count,
+          label);
       states.get(zone).free += count * round.routine().duration();
     }
   }
@@ -104,7 +119,12 @@ final class Zones {
   double run(int zone, double start, Routine routine, List<Integer> conditions, String label) {
     idleUntil(zone, start);
     if (routine.size() > 0) {
-      script.add(start, number(zone), List.of(script.part(routine, List.of(number(zone)), conditions, Action.NONE)), 1, label);
+      script.add(
+          start,
+          number(zone),
+          List.of(script.part(routine, List.of(number(zone)), conditions, Action.NONE)),
+          1,
+          label);
     }
     states.get(zone).hasAtoms = true;
     busy(zone, start + routine.duration(), 0);
@@ -114,16 +134,30 @@ final class Zones {
   /** Reads the zone's block out, and returns when that ends. */
   double read(int zone, double start, Basis basis) {
     Motion motion = array.motion();
-    double done = run(zone, start, new Routine(motion).on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()), "measure");
+    double done =
+        run(
+            zone,
+            start,
+            new Routine(motion)
+                .on(Move.Kind.READOUT, motion.readout(), basis.name(), block(zone).data()),
+            "measure");
     release(zone);
     return done;
   }
 
-  /** Reads the zone's block out. Each of its cells that reads 1 gives the same member of that pattern a Pauli, if the guard is on. */
+  /**
+   * Reads the zone's block out. Each of its cells that reads 1 gives the same member of that
+   * pattern a Pauli, if the guard is on.
+   */
   double read(int zone, Basis basis, int guard, int target, Basis pauli, Pattern on) {
     BlockReadings own = new BlockReadings(block(zone));
     double done = read(zone, ready(zone), basis);
-    script.decode(number(zone), own.readout(basis, List.of(Clause.flips(own.logicals(basis), pauli.name(), on))), guard, number(target), 0);
+    script.decode(
+        number(zone),
+        own.readout(basis, List.of(Clause.flips(own.logicals(basis), pauli.name(), on))),
+        guard,
+        number(target),
+        0);
     return done;
   }
 
@@ -141,12 +175,17 @@ final class Zones {
 
   /** The same for a block that knows only its checks of those bases. */
   void hold(int zone, Block block, int rounds, List<Basis> known) {
-    repeat(zone, new Round(round(block), List.of(number(zone)), reading(block, known), reading(block, BOTH)), rounds);
+    repeat(
+        zone,
+        new Round(round(block), List.of(number(zone)), reading(block, known), reading(block, BOTH)),
+        rounds);
     states.get(zone).block = block;
   }
 
   private int reading(Block block, List<Basis> known) {
-    return script.kept(List.of("reading", block, known), () -> script.reading(new BlockReadings(block).round(known)));
+    return script.kept(
+        List.of("reading", block, known),
+        () -> script.reading(new BlockReadings(block).round(known)));
   }
 
   /** From now on the zone runs this round whenever it is free. It owes so many. */

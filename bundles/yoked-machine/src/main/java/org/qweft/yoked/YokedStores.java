@@ -1,21 +1,20 @@
 package org.qweft.yoked;
 
-import org.qweft.api.schedule.Cell;
-import org.qweft.api.estimate.Timetable;
-import java.util.stream.IntStream;
-import org.qweft.api.schedule.Basis;
-import org.qweft.api.estimate.Rolled;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCode;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.SectorDesign;
+import org.qweft.api.estimate.Timetable;
 import org.qweft.api.floor.FloorPlan;
 import org.qweft.api.floor.Room;
 import org.qweft.api.floor.Transit;
 import org.qweft.api.patches.PatchCode;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.Role;
 import org.qweft.api.schedule.Step;
 import org.qweft.beats.BeatClock;
@@ -127,7 +126,9 @@ final class YokedStores implements Storage {
   private final class Orders implements Timetable.Store {
     @Override
     public List<Rolled.Source> checks() {
-      return IntStream.range(0, 4 * code.side()).mapToObj(check -> timetable(new StoreBeats(code).check(check), 0).run()).toList();
+      return IntStream.range(0, 4 * code.side())
+          .mapToObj(check -> timetable(new StoreBeats(code).check(check), 0).run())
+          .toList();
     }
 
     @Override

@@ -70,7 +70,7 @@ final class Comparison {
                 .sorted(Comparator.comparingInt(machine -> machine.label(soughtFamily()).place()))
                 .toList(),
             machine ->
-                goal.allMachines() || candidates.contains(machine)
+                isSearched(machine)
                     ? search(machine)
                     : none(
                         machine,
@@ -89,7 +89,7 @@ final class Comparison {
         own.stream()
             .filter(outcome -> outcome.found() != null)
             .min(Comparator.comparingDouble(outcome -> score(requireNonNull(outcome.found()))))
-            .orElseThrow(() -> refusal(own.get(0), machines));
+            .orElseThrow(() -> refusal(own.get(0), outcomes));
     Found found = requireNonNull(head.found());
     return new Result(
         new EstimateWriter(context, found.search(), found.winner())
@@ -135,7 +135,8 @@ final class Comparison {
         frontier,
         reason,
         family,
-        isExtrapolated);
+        isExtrapolated,
+        candidates.contains(machine));
   }
 
   private double score(Found found) {
@@ -148,25 +149,36 @@ final class Comparison {
     return goal.settings().get(Options.MEMORY_CODE).equals("auto") ? Sector.HGP : Sector.ANY;
   }
 
-  /** Where the chosen machine has no design, the message names those that have one. */
-  private static RuntimeException refusal(Outcome first, List<MachineResult> machines) {
+  /** Where the chosen machine has no design, the message says how each of the others fares. */
+  private RuntimeException refusal(Outcome first, List<Outcome> outcomes) {
     RuntimeException refusal = requireNonNull(first.refusal());
     StringBuilder message = new StringBuilder(String.valueOf(refusal.getMessage()));
-    for (MachineResult machine : machines) {
-      machine
-          .best()
-          .ifPresent(
-              point ->
-                  message.append(
-                      " With %s=%s it takes %d qubits for %s."
-                          .formatted(
-                              Options.ARCHITECTURE.key(),
-                              machine.architecture(),
-                              point.physicalQubits(),
-                              Quantities.time(point.runtime().doubleValue()))));
+    for (Outcome other : outcomes) {
+      if (!other.equals(first) && isSearched(other.machine())) {
+        MachineResult result = other.result();
+        message
+            .append("\nWith %s=%s ".formatted(Options.ARCHITECTURE.key(), result.architecture()))
+            .append(
+                result
+                    .best()
+                    .map(
+                        point ->
+                            "it takes %d qubits for %s."
+                                .formatted(
+                                    point.physicalQubits(), Quantities.time(point.runtime())))
+                    .orElse(
+                        result.reason().equals(refusal.getMessage())
+                            ? "the same holds."
+                            : "there is none either. " + result.reason()));
+      }
     }
     return refusal instanceof InfeasibleException
-        ? new InfeasibleException(message.toString())
+        ? new InfeasibleException(
+            message.toString(), outcomes.stream().map(Outcome::result).toList())
         : refusal;
+  }
+
+  private boolean isSearched(Machine machine) {
+    return goal.allMachines() || candidates.contains(machine);
   }
 }

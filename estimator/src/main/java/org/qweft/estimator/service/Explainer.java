@@ -52,17 +52,6 @@ final class Explainer {
           SiteCost.WANTED.key(),
           "false");
 
-  /** A numeric property, times a factor. */
-  private record Lever(String name, String key, double factor) {}
-
-  private static final List<Lever> LEVERS =
-      List.of(
-          new Lever("half the error rate", "qweft.hardware.error-rate", 0.5),
-          new Lever("four times the acceleration", "qweft.hardware.acceleration", 4),
-          new Lever("readout twice as fast", "qweft.hardware.readout-time", 0.5),
-          new Lever("twice the coherence time", "qweft.hardware.coherence-time", 2),
-          new Lever("twice the error budget", Options.BUDGET.key(), 2));
-
   private final BiFunction<Settings, Services, Comparison> program;
   private final Context context;
   private final Goal goal;
@@ -194,30 +183,19 @@ final class Explainer {
 
   private List<Replayed.Setting> levers() {
     Settings settings = goal.settings();
-    List<Property<?>> known =
-        new ArrayList<>(
-            context
-                .services()
-                .named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key())
-                .properties());
-    known.add(Options.BUDGET);
+    HardwareModel hardware =
+        context
+            .services()
+            .named(HardwareModel.class, settings.get(Options.HARDWARE), Options.HARDWARE.key());
+    Map<String, String> better = hardware.levers(settings);
     List<Replayed.Setting> all = new ArrayList<>();
-    for (Lever lever : LEVERS) {
-      for (Property<?> property : known) {
-        if (property.key().equals(lever.key())
-            && settings.get(property) instanceof Double value
-            && value > 0) {
-          all.add(
-              new Replayed.Setting(
-                  lever.name(),
-                  lever.key(),
-                  new BigDecimal(value * lever.factor(), new MathContext(6))
-                          .stripTrailingZeros()
-                          .toPlainString()
-                      + property.unit()));
-        }
+    for (Property<?> property : hardware.properties()) {
+      String value = better.get(property.key());
+      if (value != null && settings.get(property) instanceof Number now) {
+        all.add(lever(property, now.doubleValue(), Double.parseDouble(value)));
       }
     }
+    all.add(lever(Options.BUDGET, goal.budget(), 2 * goal.budget()));
     if (!chosen.design().factories().isEmpty()) {
       all.add(
           settings.get(Options.MAGIC).equals("distillation")
@@ -226,6 +204,20 @@ final class Explainer {
                   "magic states without cultivation", Options.MAGIC.key(), "distillation"));
     }
     return all;
+  }
+
+  private static Replayed.Setting lever(Property<?> property, double now, double better) {
+    String value = new BigDecimal(better, new MathContext(6)).stripTrailingZeros().toPlainString();
+    String name =
+        property
+            .key()
+            .substring(property.key().lastIndexOf('.') + 1)
+            .replace('-', ' ')
+            .replace("aod", "AOD");
+    return new Replayed.Setting(
+        (better == now / 2 ? "half the " : better == 2 * now ? "twice the " : "a better ") + name,
+        property.key(),
+        value + property.unit());
   }
 
   private Explanation.Alternative attempt(Replayed.Setting trial) {

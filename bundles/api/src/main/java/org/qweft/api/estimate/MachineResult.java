@@ -12,6 +12,7 @@ import java.util.Optional;
  * @param reason why there is no design; empty if there is one
  * @param family that of the code that idle qubits lie in, or that was sought for them
  * @param isExtrapolated whether an error rate of its best design lies beyond the samples
+ * @param isCandidate whether {@code qweft.architecture} lets it be chosen
  */
 public record MachineResult(
     String architecture,
@@ -21,7 +22,8 @@ public record MachineResult(
     List<Estimate.Point> frontier,
     String reason,
     String family,
-    boolean isExtrapolated) {
+    boolean isExtrapolated,
+    boolean isCandidate) {
   public MachineResult {
     frontier = List.copyOf(frontier);
   }

@@ -1,15 +1,14 @@
 package org.qweft.api.estimate;
 
-import org.qweft.api.schedule.Cell;
-import org.qweft.api.schedule.Schedule;
-import org.qweft.api.schedule.Basis;
-
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.floor.FloorPlan;
+import org.qweft.api.schedule.Basis;
+import org.qweft.api.schedule.Cell;
 import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 
 /**
@@ -35,7 +34,9 @@ public record Timetable(
     double duration,
     List<Entry> entries,
     boolean whole,
-    List<Feeder> feeders, Kind kind, Rolled.Source run) {
+    List<Feeder> feeders,
+    Kind kind,
+    Rolled.Source run) {
   /** What the zones hold, with all else that a planner of moves must know about them. */
   public sealed interface Kind {}
 
@@ -84,7 +85,8 @@ public record Timetable(
    * @param zones the zones of its blocks, in the order that it names them
    * @param factory the first zone of the factory that makes its ancilla, or -1
    */
-  public record Entry(Step step, double start, double end, List<Integer> zones, int factory) implements Rolled.Item {}
+  public record Entry(Step step, double start, double end, List<Integer> zones, int factory)
+      implements Rolled.Item {}
 
   /**
    * So many copies of a magic-state factory's stage.
@@ -92,7 +94,12 @@ public record Timetable(
    * @param state null for a store of single patches, which hands over the patches of transfers
    * @param outputs the zones of that stage which hold the state at its end
    */
-  public record Feeder(@Nullable MagicState state, int copies, List<Integer> outputs, Timetable timetable, Optional<Store> store) {
+  public record Feeder(
+      @Nullable MagicState state,
+      int copies,
+      List<Integer> outputs,
+      Timetable timetable,
+      Optional<Store> store) {
     /** A factory. */
     public Feeder(MagicState state, int copies, List<Integer> outputs, Timetable timetable) {
       this(state, copies, outputs, timetable, Optional.empty());
@@ -116,8 +123,19 @@ public record Timetable(
     Rolled.Source none = Rolled.of(Schedule.EMPTY, List.of());
     List<Feeder> idle =
         feeders.stream()
-            .map(feeder -> feeder.store.isPresent() ? feeder : new Feeder(feeder.state, feeder.copies, feeder.outputs, feeder.timetable.withIdleFactories(none), feeder.store))
+            .map(
+                feeder ->
+                    feeder.store.isPresent()
+                        ? feeder
+                        : new Feeder(
+                            feeder.state,
+                            feeder.copies,
+                            feeder.outputs,
+                            feeder.timetable.withIdleFactories(none),
+                            feeder.store))
             .toList();
-    return new Timetable(name, code, storeCode, zones, floor, turns, start, duration, entries, whole, idle, kind, other);
+    return new Timetable(
+        name, code, storeCode, zones, floor, turns, start, duration, entries, whole, idle, kind,
+        other);
   }
 }

@@ -42,6 +42,6 @@ public record Room(String name, Kind kind, Shape shape, Span down, Span across, 
 
   /** The mirror image of a tall zone. */
   public Room wide() {
-    return new Room(name, kind, Shape.WIDE, across, down, patches);
+    return new Room(name, kind, Shape.WIDE, /* down= */ across, /* across= */ down, patches);
   }
 }

@@ -1,8 +1,8 @@
 package org.qweft.api.moves;
 
-import org.qweft.api.program.Expr;
-import java.util.List;
 import java.math.BigInteger;
+import java.util.List;
+import org.qweft.api.program.Expr;
 
 /**
  * One step of a body of a {@link MovePlan}. Executed one after the other, the steps give the same
@@ -23,7 +23,14 @@ public sealed interface Action {
    * @param line in the program's source, or 0
    */
   record Event(
-      double start, int zone, List<Part> parts, long repeat, int when, List<Integer> cargo, String label, int line)
+      double start,
+      int zone,
+      List<Part> parts,
+      long repeat,
+      int when,
+      List<Integer> cargo,
+      String label,
+      int line)
       implements Action {
     /** The same at another time. */
     public Event at(double time, long times) {
@@ -48,7 +55,8 @@ public sealed interface Action {
    * @param slot of its first observable
    * @param deadline by when the decoder must have corrected the observables
    */
-  record Decode(int zone, int reading, int when, int otherwise, int target, int slot, double deadline)
+  record Decode(
+      int zone, int reading, int when, int otherwise, int target, int slot, double deadline)
       implements Action {}
 
   /** Stores a classical value. */
@@ -59,7 +67,8 @@ public sealed interface Action {
    *
    * @param machine {@link #NONE}, or a feeder in whose {@code copy} the zone lies
    */
-  record Frame(Expr condition, String pauli, int zone, Pattern on, int machine, int copy) implements Action {}
+  record Frame(Expr condition, String pauli, int zone, Pattern on, int machine, int copy)
+      implements Action {}
 
   /**
    * Asks a feeder for a batch of magic states. Events then take its parts, under that name.
@@ -78,7 +87,8 @@ public sealed interface Action {
    * @param within empty if the body has the whole machine. All earlier events have then ended, and
    *     later times count from the call's end. Else it has only that area, and the clock runs on.
    */
-  record Call(double start, int body, BigInteger passes, List<MovePlan.Box> within) implements Action {}
+  record Call(double start, int body, BigInteger passes, List<MovePlan.Box> within)
+      implements Action {}
 
   /** Runs one of two bodies, which has the whole machine. */
   record Branch(double start, Expr condition, int then, int otherwise) implements Action {}

@@ -6,7 +6,8 @@ import java.util.List;
  * One operation of a routine. The next begins when it ends.
  *
  * @param detail a pulse's gate, a one-qubit gate, or the basis of a reset or a readout
- * @param when -1, or the place among its part's conditions of the one without which its light stays off
+ * @param when -1, or the place among its part's conditions of the one without which its light stays
+ *     off
  */
 public record Move(Kind kind, double duration, String detail, int when, List<Traps> traps) {
   public Move {
@@ -37,7 +38,10 @@ public record Move(Kind kind, double duration, String detail, int when, List<Tra
     CLEAR,
     /** The atoms between the corners of each of these traps lie ready for the machine's user. */
     GIVE,
-    /** Shelves the atoms in these traps. Until they are let go, no light reaches them, and they read 0. */
+    /**
+     * Shelves the atoms in these traps. Until they are let go, no light reaches them, and they read
+     * 0.
+     */
     HIDE,
     /** Each of these traps that has lost its atom gets a spare one. */
     REPLACE,

@@ -1,8 +1,7 @@
 package org.qweft.api.moves;
 
-import org.qweft.api.program.Output;
-
 import java.util.List;
+import org.qweft.api.program.Output;
 
 /**
  * A floor plan and the timed moves on it. docs/atoms.md describes it. Places are whole units, and
@@ -40,7 +39,8 @@ public record MovePlan(Rules rules, List<Long> banks, List<Machine> machines, bo
    *     street of that height between two rows.
    * @param feeders the machines whose first batches it waits for
    * @param decodingTime from the end of a readout until its outcome is known
-   * @param overhang how long after the start of a body, a call or a branch all earlier outcomes are known
+   * @param overhang how long after the start of a body, a call or a branch all earlier outcomes are
+   *     known
    */
   public record Machine(
       String name,
@@ -50,7 +50,12 @@ public record MovePlan(Rules rules, List<Long> banks, List<Machine> machines, bo
       int street,
       double start,
       List<Integer> feeders,
-      double decodingTime, double overhang, List<Zone> zones, List<List<Move>> routines, List<List<Clause>> readings, Logic program) {}
+      double decodingTime,
+      double overhang,
+      List<Zone> zones,
+      List<List<Move>> routines,
+      List<List<Clause>> readings,
+      Logic program) {}
 
   /** The places from (left, top) to (right, bottom). */
   public record Box(int left, int top, int right, int bottom) {}
@@ -80,8 +85,19 @@ public record MovePlan(Rules rules, List<Long> banks, List<Machine> machines, bo
    * @param gives for a factory, the code of each part of its state
    */
   public record Logic(
-      int slots, int variables, int testSlot, List<Output> outputs, List<Body> bodies, int main, List<Integer> waiting, List<Encoding> gives) {}
+      int slots,
+      int variables,
+      int testSlot,
+      List<Output> outputs,
+      List<Body> bodies,
+      int main,
+      List<Integer> waiting,
+      List<Encoding> gives) {}
 
-  /** A code's checks, all of which are +1, and the logical operators of the cells that hold states. Places count from the machine's corner. */
-  public record Encoding(List<Pattern> xChecks, List<Pattern> zChecks, List<Pattern> xs, List<Pattern> zs) {}
+  /**
+   * A code's checks, all of which are +1, and the logical operators of the cells that hold states.
+   * Places count from the machine's corner.
+   */
+  public record Encoding(
+      List<Pattern> xChecks, List<Pattern> zChecks, List<Pattern> xs, List<Pattern> zs) {}
 }

@@ -22,7 +22,8 @@ public record Schedule(
     List<List<Step>> routines,
     Optional<Synthesis> synthesis,
     Architecture architecture) {
-  public static final Schedule EMPTY = new Schedule(1, List.of(), 0, 0, List.of(), List.of(), List.of(), Optional.empty());
+  public static final Schedule EMPTY =
+      new Schedule(1, List.of(), 0, 0, List.of(), List.of(), List.of(), Optional.empty());
 
   /** A schedule for the paper's machine. */
   public Schedule(

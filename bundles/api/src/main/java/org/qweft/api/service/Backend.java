@@ -1,9 +1,8 @@
 package org.qweft.api.service;
 
-import java.util.Map;
-
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;

@@ -27,6 +27,11 @@ public interface HardwareModel extends Service {
     return Map.of();
   }
 
+  /** The same for every property that a better machine could change, whatever it bears on. */
+  default Map<String, String> levers(Settings settings) {
+    return improvements(settings);
+  }
+
   /** One setting of the hardware. Times are in nanoseconds. */
   interface Machine {
     /** One syndrome round. */

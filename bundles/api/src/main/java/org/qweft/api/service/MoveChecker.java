@@ -1,15 +1,13 @@
 package org.qweft.api.service;
 
+import java.math.BigInteger;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import org.qweft.api.Settings;
-import java.math.BigInteger;
-
 import org.qweft.api.Source;
 
 /** Replays a file of atom moves. */
 public interface MoveChecker extends Service {
-
 
   /**
    * What the replay found. The duration is in nanoseconds, and the atoms are those of one copy of
@@ -38,7 +36,8 @@ public interface MoveChecker extends Service {
    * @param warn hears what the results stand for, if they are not the program's own
    * @return as {@link Simulator#run}
    */
-  SortedMap<String, Long> run(Source moves, long shots, long seed, Settings settings, Consumer<String> warn);
+  SortedMap<String, Long> run(
+      Source moves, long shots, long seed, Settings settings, Consumer<String> warn);
 
   /** Tells the listener the operations of one shot. A routine that repeats is heard once. */
   void trace(Source moves, Listener listener);

@@ -158,7 +158,7 @@ public final class BeatCosts {
     // Only this packing keeps the steps, which would take too much memory in the search.
     PackedBeats withSteps = packed.withSteps(context.goal().loopPasses());
     BeatCosts costs = new BeatCosts(context, withSteps, code);
- return BeatTimetable.of(
+    return BeatTimetable.of(
         withSteps,
         () -> costs.clock(Feed.sources(feeds), Storage.ports(storage)),
         new BeatTimetable.Setting(
@@ -169,7 +169,11 @@ public final class BeatCosts {
                     .map(
                         own ->
                             new Timetable.Feeder(
-                                null, own.copies(), own.ports(), own.timetable().apply(limit), Optional.of(own.store()))),
+                                null,
+                                own.copies(),
+                                own.ports(),
+                                own.timetable().apply(limit),
+                                Optional.of(own.store()))),
                 feeds.stream().map(feed -> feed.factory().timetable(feed.copies(), limit)))
             .toList(),
         storage

@@ -107,7 +107,7 @@ record BeatDesign(
                   + patches.packed().patches(factory.state())
                       * factory
                           .smallerError(journey, patches.code().d())
-                          .orElse(patches.error(journey)));
+                          .orElseGet(() -> patches.error(journey)));
     }
     return error;
   }
@@ -143,6 +143,17 @@ record BeatDesign(
     List<String> all = new ArrayList<>(storage.map(Storage::assumptions).orElse(List.of()));
     all.addAll(context.surface().basis(patches.code().d(), context.surfaceErrorRate()));
     feeds.stream().flatMap(feed -> feed.factory().caveats()).distinct().forEach(all::add);
+    if (IntStream.range(0, feeds.size())
+        .anyMatch(
+            feed ->
+                feeds
+                    .get(feed)
+                    .factory()
+                    .smallerError(delivery(feed), patches.code().d())
+                    .isPresent())) {
+      all.add(
+          "Model: a magic state travels at its own distance, and its growth in its berth was not sampled.");
+    }
     all.addAll(
         Caveats.ofProgram(
             context.goal(),

@@ -31,7 +31,12 @@ public interface Storage {
    * @param ports the slots in which those patches wait
    * @param timetable gives the setting up of a store, with at most so many entries
    */
-  record Annex(int copies, FloorPlan plan, List<Integer> ports, IntFunction<Timetable> timetable, Timetable.Store store) {}
+  record Annex(
+      int copies,
+      FloorPlan plan,
+      List<Integer> ports,
+      IntFunction<Timetable> timetable,
+      Timetable.Store store) {}
 
   /** It is empty for stores that lie in {@link #rooms}. */
   default Optional<Annex> annex() {

@@ -63,7 +63,7 @@ public final class FactoryOffers {
     return context
         .services()
         .first(StateSupply.class)
-        .offers(new StateSupply.Demand(state, counts, distance, true), context);
+        .offers(new StateSupply.Demand(state, counts, distance, true, false), context);
   }
 
   /** Where no factory meets its target, the target gives way, so that the nearest miss is found. */

@@ -1,20 +1,19 @@
 package org.qweft.blocks.pricing;
 
-import org.qweft.api.Quantities;
-import java.util.Arrays;
-import java.util.OptionalDouble;
-import java.util.function.Supplier;
-import org.qweft.api.estimate.Rolled;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.Quantities;
 import org.qweft.api.code.GppmShape;
+import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.floor.Room;
 import org.qweft.api.schedule.InstructionKind;
@@ -26,7 +25,10 @@ import org.qweft.blocks.packed.PackedSteps;
 import org.qweft.blocks.packed.Turns;
 import org.qweft.blocks.timing.Timeline;
 
-/** Writes a timeline out as a timetable or as one body of a rolled run, and gives each ancilla and scratch block a zone. */
+/**
+ * Writes a timeline out as a timetable or as one body of a rolled run, and gives each ancilla and
+ * scratch block a zone.
+ */
 public final class TimetableWriter {
   /** A pooled machine's booking. A scratch block's ends with its readout. */
   private static final class Booking {
@@ -59,12 +61,11 @@ public final class TimetableWriter {
 
   /** Each gives an item, once the bookings have their zones. */
   private final List<Supplier<Rolled.Item>> items = new ArrayList<>();
+
   private final List<Booking> scratchBookings = new ArrayList<>();
 
   /** By their {@link Turns}. */
   private final Map<Integer, List<Booking>> machineBookings = new HashMap<>();
-
-  
 
   /** What the writers of all bodies of one run share. */
   private static final class Shared {
@@ -94,7 +95,8 @@ public final class TimetableWriter {
   /** With at most {@code limit} entries for each machine. */
   public static Timetable of(String name, SizedDesign design, int limit) {
     Timeline timeline = design.timeline(EnumSet.allOf(Timeline.Wait.class), Timeline.Detail.TRACE);
-    return new TimetableWriter(design, timeline, new Shared(limit, OptionalDouble.empty())).write(name);
+    return new TimetableWriter(design, timeline, new Shared(limit, OptionalDouble.empty()))
+        .write(name);
   }
 
   private Timetable write(String name) {
@@ -109,9 +111,11 @@ public final class TimetableWriter {
         work.context().hardware().turns(),
         design.startUp(layout),
         timeline.once(),
-        laidOut().stream().map(Timetable.Entry.class::cast)
+        laidOut().stream()
+            .map(Timetable.Entry.class::cast)
             .sorted(Comparator.comparingDouble(Timetable.Entry::start))
-            .toList(), shared.whole,
+            .toList(),
+        shared.whole,
         design.feeds().stream()
             .map(feed -> feed.factory().timetable(feed.copies(), shared.limit))
             .toList(),
@@ -119,13 +123,18 @@ public final class TimetableWriter {
             work.ports()
                 .map(
                     ports ->
-                        new Timetable.Ports(ports.patch().d(), ports.intake().rooms().size()))), this::roll);
+                        new Timetable.Ports(ports.patch().d(), ports.intake().rooms().size()))),
+        this::roll);
   }
 
   private Rolled roll(double shortest, int limit) {
-    TimetableWriter main = new TimetableWriter(design, timeline, new Shared(limit, OptionalDouble.of(shortest)));
+    TimetableWriter main =
+        new TimetableWriter(design, timeline, new Shared(limit, OptionalDouble.of(shortest)));
     main.walk(work.packed().root, timeline.spans(), 0);
-    return new Rolled(work.packed().schedule, new Rolled.Body(main.laidOut(), timeline.once()), main.shared.whole);
+    return new Rolled(
+        work.packed().schedule,
+        new Rolled.Body(main.laidOut(), timeline.once()),
+        main.shared.whole);
   }
 
   private List<Rolled.Item> laidOut() {
@@ -159,7 +168,10 @@ public final class TimetableWriter {
       unroll(arm, each > 0 ? (long) timeline.passes(region) : 0, start);
     } else if (step instanceof Step.Branch || step instanceof Step.While) {
       List<Rolled.Body> arms = region.arms().stream().map(own -> body(own, 1)).toList();
-      items.add(() -> new Rolled.Region(step, start, end, Quantities.whole(Math.floor(timeline.passes(region))), arms));
+      items.add(
+          () ->
+              new Rolled.Region(
+                  step, start, end, Quantities.whole(Math.floor(timeline.passes(region))), arms));
     } else {
       Rolled.Split split = Rolled.Split.of(step, each, shared.shortest.getAsDouble());
       double rest = split.calls().signum() == 0 ? start : end - split.rest() * each;
@@ -205,7 +217,7 @@ public final class TimetableWriter {
       scratch.until = offset + span.end();
     }
     Timed timed = new Timed(step, span, offset, scratch, ancilla);
- items.add(() -> entry(timed));
+    items.add(() -> entry(timed));
   }
 
   private int pool(Step step) {
@@ -234,7 +246,7 @@ public final class TimetableWriter {
    */
   private static void share(List<Booking> bookings, int machines) {
     double[] free = new double[Math.max(1, machines)];
- Arrays.fill(free, Double.NEGATIVE_INFINITY);
+    Arrays.fill(free, Double.NEGATIVE_INFINITY);
     bookings.sort(Comparator.comparingDouble(booking -> booking.from));
     for (Booking booking : bookings) {
       int machine = 0;
@@ -255,14 +267,15 @@ public final class TimetableWriter {
         item.step(),
         item.offset() + item.span().start(),
         item.offset() + item.span().end(),
-        (item.step() instanceof Step.Frame frame ? List.of(frame.block()) : item.step().blocks()).stream()
-            .map(
-                block ->
-                    first
-                        + (isScratch(block) && scratch > 0
-                            ? work.packed().schedule.blocks().size() + scratch - 1
-                            : block))
-            .toList(),
+        (item.step() instanceof Step.Frame frame ? List.of(frame.block()) : item.step().blocks())
+            .stream()
+                .map(
+                    block ->
+                        first
+                            + (isScratch(block) && scratch > 0
+                                ? work.packed().schedule.blocks().size() + scratch - 1
+                                : block))
+                .toList(),
         item.ancilla() == null ? -1 : item.ancilla().zone);
   }
 

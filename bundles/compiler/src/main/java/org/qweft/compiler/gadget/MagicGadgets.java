@@ -1,13 +1,12 @@
 package org.qweft.compiler.gadget;
 
-import org.qweft.api.internal.calls.Doubling;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.qweft.api.internal.calls.Doubling;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Cell;
@@ -63,7 +62,7 @@ public final class MagicGadgets implements MagicGates {
       if (isWide(round)) {
         cczFromFullBlocks(round);
       } else {
-        round.forEach(this::cczFromBatch);
+        round.forEach(gate -> cczFromBatch(gate.controlSecond()));
       }
     }
   }
@@ -123,7 +122,7 @@ public final class MagicGadgets implements MagicGates {
               ? joined[i]
               : out.guard(Bits.guarded(turn.guard(), Bits.not(Bits.of(joined[i]))), turn.site());
       corrections.add(new Op.PhaseGate(turn.on(), doneAtZero ? 2 : 6, needsS, turn.site()));
- out.frame(turn.on(), Doubling.mark(needsS), turn.site());
+      out.frame(turn.on(), Doubling.mark(needsS), turn.site());
       boolean halfTurn = turn.eighths() == 3 || turn.eighths() == 5;
       out.frame(
           turn.on(),

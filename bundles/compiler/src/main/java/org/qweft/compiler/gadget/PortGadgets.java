@@ -48,7 +48,7 @@ public final class PortGadgets implements MagicGates {
 
   @Override
   public void ccz(List<Op.ControlledPauli> gates) {
-    consume(MagicState.CCZ, gates);
+    consume(MagicState.CCZ, gates.stream().map(Op.ControlledPauli::controlSecond).toList());
   }
 
   /** A state is taken only when its gate is due, so none is ever left. */

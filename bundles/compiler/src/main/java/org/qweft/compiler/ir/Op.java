@@ -151,7 +151,24 @@ public sealed interface Op {
   }
 
   /** A sign of -1 where every operand is -1: CZ and CNOT on two operands, CCZ on three. */
-  record ControlledPauli(List<Operand> operands, int guard, Site site) implements Guarded {
+  record ControlledPauli(List<Operand> operands, int guard, Site site, int target)
+      implements Guarded {
+    /** The last operand is the one that the program wrote as the target. */
+    public ControlledPauli(List<Operand> operands, int guard, Site site) {
+      this(operands, guard, site, operands.size() - 1);
+    }
+
+    /**
+     * The same Toffoli with a control in its second place, where a stand-in for its state is in a
+     * basis state.
+     */
+    public ControlledPauli controlSecond() {
+      return target != 1
+          ? this
+          : new ControlledPauli(
+              List.of(operands.get(1), operands.get(0), operands.get(2)), guard, site, 0);
+    }
+
     private static final Comparator<Operand> ORDER =
         (a, b) ->
             a.axis() != b.axis()
@@ -169,7 +186,8 @@ public sealed interface Op {
       }
       Operand[] sorted = operands.toArray(new Operand[0]);
       Arrays.sort(sorted, ORDER);
-      return new ControlledPauli(List.of(sorted), guard, site);
+      return new ControlledPauli(
+          List.of(sorted), guard, site, List.of(sorted).indexOf(operands.get(target)));
     }
 
     @Override

@@ -1,10 +1,9 @@
 package org.qweft.compiler.lower;
 
-import java.util.function.IntSupplier;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.ir.Op;
@@ -21,30 +20,32 @@ public final class GateWindow {
 
   public final LayerSink writer;
   public final Parities parities;
-  private final Layout layout;
 
   private final @Nullable Words synthesise;
   private final IntSupplier newSlot;
- private final Layers layers;
+  private final Layers layers;
   private final int window;
-  private @Nullable Layers words;
+  private final Layers words;
   private boolean leavesRotations;
+  private boolean holdsRotations;
 
   /** With no {@code synthesise}, rotations stay as they are. */
   GateWindow(
       LayerSink writer,
       Layout layout,
       Method method,
-      @Nullable Words synthesise, IntSupplier newSlot) {
- this.newSlot = newSlot;
+      @Nullable Words synthesise,
+      IntSupplier newSlot) {
+    this.newSlot = newSlot;
     this.writer = writer;
-    this.layout = layout;
 
     this.synthesise = synthesise;
     parities = new Parities(layout);
     layers = new Layers(layout, method.runs(Method.Pass.SIMPLIFY) ? parities : null);
+    words = new Layers(layout, null);
     if (method.runs(Method.Pass.SINGLE_PATCHES)) {
       layers.gatherHubs();
+      words.gatherHubs();
     }
     window = method.runs(Method.Pass.LAYERS) ? Math.max(WINDOW, 8 * layout.cells()) : 0;
   }
@@ -55,6 +56,7 @@ public final class GateWindow {
       drain();
     }
     leavesRotations |= op instanceof Op.Rotate && synthesise == null;
+    holdsRotations |= op instanceof Op.Rotate;
     layers.add(op);
   }
 
@@ -72,15 +74,14 @@ public final class GateWindow {
 
   /** Writes all that is held. */
   public void drain() {
-    if (synthesise == null) {
+    if (synthesise == null || !holdsRotations) {
       writer.write(layers);
       return;
     }
     // Rotations are merged first, and their words then share layers in turn.
-    Layers expanded = words == null ? new Layers(layout, null) : words;
-    words = expanded;
-    layers.forEach(gates -> gates.forEach(gate -> expand(gate, expanded)), expanded::add);
-    writer.write(expanded);
+    holdsRotations = false;
+    layers.forEach(gates -> gates.forEach(gate -> expand(gate, words)), words::add);
+    writer.write(words);
   }
 
   /** Writes all that is held, before or after a loop, a call or a branch. */
@@ -97,7 +98,8 @@ public final class GateWindow {
   }
 
   private void expand(Op.Guarded gate, Layers into) {
-    if (!(gate instanceof Op.Rotate rotate) || !requireNonNull(synthesise).write(rotate, newSlot, into::add)) {
+    if (!(gate instanceof Op.Rotate rotate)
+        || !requireNonNull(synthesise).write(rotate, newSlot, into::add)) {
       leavesRotations |= gate instanceof Op.Rotate;
       into.add(gate);
     }

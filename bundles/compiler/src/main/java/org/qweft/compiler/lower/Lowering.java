@@ -167,7 +167,8 @@ public final class Lowering {
    * machine.
    */
   private Synthesis synthesis() {
-    GateWindow word = new GateWindow(window.writer.aside(), layout, Method.LAYERED, null, () -> out.slots(1));
+    GateWindow word =
+        new GateWindow(window.writer.aside(), layout, Method.LAYERED, null, () -> out.slots(1));
     List<Step> standIn =
         out.aside(
             () -> {

@@ -23,12 +23,13 @@ public final class Rotations {
 
   private final Memo<Request, String> words = new Memo<>(MAX_CACHED);
 
-
-
   /** What turns rotations into words, or null where they are only priced. */
   public @Nullable Words synthesiser(Settings settings, double accuracy) {
     return settings.get(METHOD).equals("count")
         ? null
-        : new Words((angle, within) -> words.get(new Request(angle, within), request -> RossSelinger.gates(angle, within)), accuracy);
+        : new Words(
+            (angle, within) ->
+                words.get(new Request(angle, within), request -> RossSelinger.gates(angle, within)),
+            accuracy);
   }
 }

@@ -1,7 +1,5 @@
 package org.qweft.compiler.magic;
 
-import org.qweft.api.internal.calls.Doubling;
-
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.qweft.api.internal.calls.Doubling;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
 import org.qweft.api.program.Site;
@@ -140,10 +139,16 @@ final class DistillationWriter {
   private int[] turn(Protocol.Turn turn) {
     out.add(new Step.Supply(state.input(), List.of(input), SITE));
     int first = readParity(turn, input);
-    int[] wrongWay = IntStream.range(first, first + cells.size()).map(slot -> turn.inverse() ? out.guard(Bits.not(Bits.of(slot)), SITE) : slot).toArray();
+    int[] wrongWay =
+        IntStream.range(first, first + cells.size())
+            .map(slot -> turn.inverse() ? out.guard(Bits.not(Bits.of(slot)), SITE) : slot)
+            .toArray();
     for (int i = 0; i < wrongWay.length; i++) {
       for (int qubit : turn.support()) {
-        out.frame(new Operand(blocks.get(qubit), cells.get(i), Basis.Z), Doubling.mark(wrongWay[i]), SITE);
+        out.frame(
+            new Operand(blocks.get(qubit), cells.get(i), Basis.Z),
+            Doubling.mark(wrongWay[i]),
+            SITE);
       }
     }
     return wrongWay;

@@ -158,7 +158,8 @@ final class FanOuts {
                             .map(on -> on.equals(hub) ? share.holder() : on)
                             .toList(),
                         gate.guard(),
-                        gate.site()));
+                        gate.site(),
+                        gate.target()));
               }
             }
           }

@@ -136,7 +136,7 @@ final class Teleports {
   void toffoli(Op.ControlledPauli gate) {
     int target = target(gate);
     if (target < 0) {
-      general(gate.operands(), gate.guard(), gate.site());
+      general(gate.controlSecond().operands(), gate.guard(), gate.site());
     } else {
       and(gate, target, false, Step.ALWAYS);
     }

@@ -1,7 +1,5 @@
 package org.qweft.compiler.patches;
 
-import org.qweft.compiler.lower.Words;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +28,7 @@ import org.qweft.compiler.lower.GateRecorder;
 import org.qweft.compiler.lower.LayerSink;
 import org.qweft.compiler.lower.Lowering;
 import org.qweft.compiler.lower.Rotations;
+import org.qweft.compiler.lower.Words;
 import org.qweft.compiler.magic.Protocol;
 import org.qweft.compiler.magic.WrittenStage;
 import org.qweft.compiler.memory.Caching;
@@ -72,8 +71,7 @@ public final class TransversalCompiler implements PatchCompiler {
     StepWriter out = new StepWriter(1, program.slots(), Lowering.maxSteps(hot, settings), sink);
     Placement placement = place(hot, target);
     PatchWriter writer = new PatchWriter(out, placement, placement.qubits(), target);
-    Words synthesise =
-        rotations.synthesiser(settings, target.rotationAccuracy());
+    Words synthesise = rotations.synthesiser(settings, target.rotationAccuracy());
     if (caching == null) {
       return lower(hot, target, out, writer, PLAIN_GATES, synthesise);
     }

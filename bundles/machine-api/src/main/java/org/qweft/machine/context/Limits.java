@@ -77,9 +77,7 @@ public record Limits(double qubits, double nanos, double aods, double area) {
             + (long) nearest.atoms()
             + " qubits"
             + (aods < ANY ? " and " + (long) nearest.aods() + " AODs" : "")
-            + (aods < ANY || area < ANY
-                ? " on " + Quantities.digits(nearest.area()) + " mm^2,"
-                : "")
+            + (area < ANY ? " on " + Quantities.digits(nearest.area()) + " mm^2," : "")
             + " and runs for "
             + Quantities.time(nearest.runtime())
             + ". Raise "

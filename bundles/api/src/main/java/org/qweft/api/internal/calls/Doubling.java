@@ -1,22 +1,22 @@
 package org.qweft.api.internal.calls;
 
-import java.util.function.IntSupplier;
-import org.qweft.api.schedule.MagicState;
-import java.util.Map;
-import java.util.HashSet;
-import org.qweft.api.schedule.Step;
-import org.qweft.api.schedule.Schedule;
-import java.util.TreeSet;
-import org.qweft.api.program.Site;
-import java.util.Set;
-import org.qweft.api.program.Operator;
-import org.qweft.api.schedule.Cell;
 import java.util.ArrayList;
-import org.qweft.api.schedule.Role;
-import java.util.Objects;
-import org.qweft.api.program.Expr;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntSupplier;
+import org.qweft.api.program.Expr;
+import org.qweft.api.program.Operator;
+import org.qweft.api.program.Site;
+import org.qweft.api.schedule.Cell;
+import org.qweft.api.schedule.MagicState;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Schedule;
+import org.qweft.api.schedule.Step;
 
 /**
  * Rewrites a schedule's classical steps for a test in which the angle of each T gate is doubled: an
@@ -30,7 +30,9 @@ public final class Doubling {
   private final Expr test;
   private final IntSupplier newSlot;
 
-  /** The patches that hold a T state on its way into a gate, and those that are correction patches. */
+  /**
+   * The patches that hold a T state on its way into a gate, and those that are correction patches.
+   */
   private final Set<Integer> states = new HashSet<>();
 
   private final Set<Integer> corrections = new HashSet<>();
@@ -65,7 +67,9 @@ public final class Doubling {
         && operation.operands().get(0) instanceof Expr.Slot guard
         && operation.equals(mark(guard.index()))) {
       marked.add(guard.index());
-      return List.of(new Step.Frame(frame.block(), frame.cell(), frame.basis(), inTest(guard, Expr.ZERO), site));
+      return List.of(
+          new Step.Frame(
+              frame.block(), frame.cell(), frame.basis(), inTest(guard, Expr.ZERO), site));
     }
     List<Step> steps = new ArrayList<>();
     marked.forEach(guard -> steps.add(offInTest(guard, guard, site)));
@@ -83,22 +87,38 @@ public final class Doubling {
         states.add(supply.blocks().get(0));
       }
     } else if (step instanceof Step.Assign assign) {
-      assign.value().forEachSlot(slot -> {
-        if (Objects.equals(outcomes.get(slot), slot)) {
-          outcomes.put(assign.slot(), slot);
-        }
-      });
+      assign
+          .value()
+          .forEachSlot(
+              slot -> {
+                if (Objects.equals(outcomes.get(slot), slot)) {
+                  outcomes.put(assign.slot(), slot);
+                }
+              });
     } else if (step instanceof Step.Measure measure && states.remove(measure.block())) {
       outcomes.put(measure.firstOutcome(), measure.firstOutcome());
-    } else if (step instanceof Step.Measure measure && corrections.remove(measure.block()) && measure.isDecision()) {
+    } else if (step instanceof Step.Measure measure
+        && corrections.remove(measure.block())
+        && measure.isDecision()) {
       // Read in X the patch applies no S, and the frame that follows it has the Z already.
       int off = newSlot.getAsInt();
       return List.of(
           offInTest(off, measure.selector(), site),
-          new Step.Measure(measure.block(), measure.basis(), measure.cells(), measure.firstOutcome(), off, site));
+          new Step.Measure(
+              measure.block(),
+              measure.basis(),
+              measure.cells(),
+              measure.firstOutcome(),
+              off,
+              site));
     } else if (step instanceof Step.QuarterTurn turn && outcomes.containsKey(turn.guard())) {
       // The inverse of T is corrected after the outcome 0, and then has a Z in its frame already.
-      Expr both = Expr.of(Operator.SELECT, new Expr.Slot(turn.guard()), new Expr.Slot(outcomes.get(turn.guard())), Expr.ZERO);
+      Expr both =
+          Expr.of(
+              Operator.SELECT,
+              new Expr.Slot(turn.guard()),
+              new Expr.Slot(outcomes.get(turn.guard())),
+              Expr.ZERO);
       int off = newSlot.getAsInt();
       return List.of(
           offInTest(off, turn.guard(), site),

@@ -1,7 +1,7 @@
 package org.qweft.api.internal.calls;
 
-import org.qweft.api.program.Expr;
 import java.util.List;
+import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
 
 /**

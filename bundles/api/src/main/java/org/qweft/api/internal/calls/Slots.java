@@ -1,7 +1,5 @@
 package org.qweft.api.internal.calls;
 
-import org.qweft.api.program.Output;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Operator;
+import org.qweft.api.program.Output;
 
 /** Classical memory while a program or a schedule is executed. */
 public final class Slots {

@@ -1,13 +1,11 @@
 package org.qweft.host.internal.cli;
 
-import java.math.BigInteger;
-import org.qweft.api.Quantities;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
 import java.util.SortedMap;
@@ -17,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.InputException;
 import org.qweft.api.Property;
+import org.qweft.api.Quantities;
 import org.qweft.api.Source;
 import org.qweft.api.service.AlgorithmLibrary;
 import org.qweft.api.service.Backend;
@@ -93,6 +92,7 @@ public final class Commands {
             .addSubcommand(new CodesCommand(engine, terminal))
             .addSubcommand(new CalibrateCommand(engine, terminal))
             .addSubcommand(new SweepCommand(engine, terminal))
+            .addSubcommand(new FitCommand(engine, terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setCaseInsensitiveEnumValuesAllowed(true)
@@ -126,8 +126,12 @@ public final class Commands {
           if (!(e instanceof InputException) && !(e instanceof InfeasibleException)) {
             throw e;
           }
+          if (e instanceof InfeasibleException) {
+            String.valueOf(e.getMessage()).lines().forEach(terminal::say);
+            return INFEASIBLE;
+          }
           terminal.say(e.getMessage());
-          return e instanceof InfeasibleException ? INFEASIBLE : BAD_INPUT;
+          return BAD_INPUT;
         });
     int status = line.execute(arguments);
     if (terminal.out().checkError() && status == 0) {
@@ -146,7 +150,14 @@ public final class Commands {
           boolean frontier,
       @Option(names = "--by-source", description = "Shows the cost by subroutine and source line.")
           boolean bySource,
+      @Option(
+              names = "--full",
+              description = "Adds the breakdowns, the factories, the range and the baselines.")
+          boolean full,
       @Mixin ConfigOptions options) {
+    if (full) {
+      options.set.put("qweft.report.full", "true");
+    }
     if (frontier) {
       options.set.put("qweft.frontier", "true");
     }
@@ -162,7 +173,7 @@ public final class Commands {
       @Mixin FormatOption format,
       @Mixin ConfigOptions options) {
     options.set.put("qweft.explain", "true");
-    estimate(file, format, false, false, options);
+    estimate(file, format, false, false, false, options);
   }
 
   @Command(description = "Writes a program's schedule with a backend.")
@@ -192,7 +203,9 @@ public final class Commands {
     OutputFiles.write(output, terminal, outputs -> Engine.write(backend, request, outputs));
   }
 
-  @Command(description = "Executes a program's compiled schedule, or a file of the atoms backend, on a simulator.")
+  @Command(
+      description =
+          "Executes a program's compiled schedule, or a file of the atoms backend, on a simulator.")
   void run(
       @Parameters(paramLabel = "FILE", description = FILE) String file,
       @Option(
@@ -357,7 +370,13 @@ public final class Commands {
   }
 
   /** A move file that the checker has replayed. */
-  record Checked(String moves, BigInteger nanoseconds, long atoms, long aods, BigInteger pulses, BigInteger pairs) {}
+  record Checked(
+      String moves,
+      BigInteger nanoseconds,
+      long atoms,
+      long aods,
+      BigInteger pulses,
+      BigInteger pairs) {}
 
   /** A backend in the list of them. */
   record Listed(String name, String description) {}

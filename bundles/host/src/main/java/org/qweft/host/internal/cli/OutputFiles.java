@@ -114,7 +114,11 @@ final class OutputFiles implements Backend.Outputs {
       }
     } finally {
       discard();
-      Runtime.getRuntime().removeShutdownHook(cleanUp);
+      try {
+        Runtime.getRuntime().removeShutdownHook(cleanUp);
+      } catch (IllegalStateException alreadyShuttingDown) {
+        // A signal is ending the process, and the hook has nothing left to discard.
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package org.qweft.host.internal.cli;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,6 +24,7 @@ import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.InputFiles;
+import org.qweft.host.internal.sweep.LatexTable;
 import org.qweft.host.internal.sweep.Sweep;
 import org.qweft.host.internal.sweep.SweepPlot;
 import org.qweft.host.internal.sweep.SweepTable;
@@ -126,7 +128,7 @@ final class SweepCommand implements Callable<Integer> {
                       .services()
                       .progress()
                       .report(stage, (before + done) / sources.size()))
-          .forEach(row -> lines.add(new SweepTable.Line(source.name(), row)));
+          .forEach(row -> lines.add(new SweepTable.Line(label(source, sources), row)));
     }
     if (lines.stream().allMatch(line -> line.row().estimate() == null)) {
       throw new InfeasibleException(lines.get(0).row().reason());
@@ -135,11 +137,27 @@ final class SweepCommand implements Callable<Integer> {
     String text =
         switch (chosen) {
           case CSV -> table.csv();
-          case LATEX -> table.latex();
+          case LATEX -> LatexTable.of(table);
           case SVG -> frontier ? new SweepPlot(table).frontiers() : new SweepPlot(table).svg();
         };
     OutputFiles.write(output, terminal, outputs -> outputs.open(output).write(text));
     return 0;
+  }
+
+  /** A file's name, with only as many of its folders as tell it from the others. */
+  private static String label(Source source, List<Source> all) {
+    Path path = Path.of(source.name());
+    Path end = path;
+    for (int first = path.getNameCount() - 1; first >= 0; first--) {
+      Path own = path.subpath(first, path.getNameCount());
+      end = own;
+      if (all.stream()
+          .map(other -> Path.of(other.name()))
+          .noneMatch(other -> !other.equals(path) && other.endsWith(own))) {
+        break;
+      }
+    }
+    return end.toString();
   }
 
   private List<Map<String, String>> points() {

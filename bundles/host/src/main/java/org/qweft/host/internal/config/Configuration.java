@@ -65,7 +65,10 @@ public record Configuration(
   /** With the backend's defaults, which yield to every other layer. */
   public Configuration forBackend(Backend backend) {
     Map<String, String> wanted =
-        backend.showsDetails() ? Map.of("qweft.frontier", "true", "qweft.explain", "true", SiteCost.WANTED.key(), "true") : Map.of();
+        backend.showsDetails()
+            ? Map.of(
+                "qweft.frontier", "true", "qweft.explain", "true", SiteCost.WANTED.key(), "true")
+            : Map.of();
     Map<String, String> defaults = new HashMap<>(backend.defaults());
     defaults.putAll(saved);
     return new Configuration(wanted, environment, file, defaults, doubts).withSet(set);
@@ -171,6 +174,21 @@ public record Configuration(
     return new Settings(
         entries.entrySet().stream()
             .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().value())));
+  }
+
+  /** The values that differ from their defaults, or from what a profile among them sets. */
+  public static SortedMap<String, String> changed(
+      Settings settings, Map<String, Property<?>> known) {
+    Map<String, String> implied = new HashMap<>();
+    known.forEach((key, property) -> implied.put(key, property.defaultValue()));
+    for (Property<?> property : known.values()) {
+      if (settings.get(property) instanceof Preset preset) {
+        implied.putAll(preset.values());
+      }
+    }
+    SortedMap<String, String> all = new TreeMap<>(settings.values());
+    all.entrySet().removeIf(entry -> entry.getValue().equals(implied.get(entry.getKey())));
+    return all;
   }
 
   private static ConfigValue lookUp(Config config, String key) {

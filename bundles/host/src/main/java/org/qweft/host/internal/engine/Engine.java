@@ -1,7 +1,5 @@
 package org.qweft.host.internal.engine;
 
-import org.qweft.api.service.MoveChecker;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -42,6 +40,7 @@ import org.qweft.api.service.AlgorithmLibrary;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Estimator;
 import org.qweft.api.service.Importer;
+import org.qweft.api.service.MoveChecker;
 import org.qweft.api.service.ScheduleReader;
 import org.qweft.api.service.Services;
 import org.qweft.api.service.Simulator;
@@ -69,7 +68,9 @@ public final class Engine implements AutoCloseable {
     private Loaded(Input input) {
       this.input = input;
       if (moves(input).isPresent()) {
-        throw input.source().error(0, "this is a file of moves, and no program: qweft check and qweft run take it");
+        throw input
+            .source()
+            .error(0, "this is a file of moves, and no program: qweft check and qweft run take it");
       }
       digest = Digests.sha256(input.source().bytes());
       saved =
@@ -96,7 +97,12 @@ public final class Engine implements AutoCloseable {
       return new Backend.Request(
           priced.compiled(),
           algorithm(settings).map(own -> estimate.asShotOf(own.summary())).orElse(estimate),
-          new Provenance(VERSION, input.source().name(), digest, settings),
+          new Provenance(
+              VERSION,
+              input.source().name(),
+              digest,
+              settings,
+              Configuration.changed(settings, properties())),
           priced.timetable(),
           this::line,
           () -> saved.isPresent() ? Optional.empty() : Optional.of(program(settings)));
@@ -272,7 +278,14 @@ public final class Engine implements AutoCloseable {
       Input input, Configuration configuration, long shots, long seed) {
     Optional<MoveChecker> moves = moves(input);
     if (moves.isPresent()) {
-      return moves.get().run(input.source(), shots, seed, Configuration.settings(configuration.resolve(properties())), note -> {});
+      return moves
+          .get()
+          .run(
+              input.source(),
+              shots,
+              seed,
+              Configuration.settings(configuration.resolve(properties())),
+              note -> {});
     }
     Loaded loaded = load(input);
     Settings settings = loaded.settings(configuration);
@@ -293,7 +306,16 @@ public final class Engine implements AutoCloseable {
     if (moves.isPresent()) {
       Map<String, Object> results = new LinkedHashMap<>();
       results.put("counts", Map.of());
-      results.put("counts", moves.get().run(input.source(), shots, seed, Configuration.settings(configuration.resolve(properties())), note -> results.put("note", note)));
+      results.put(
+          "counts",
+          moves
+              .get()
+              .run(
+                  input.source(),
+                  shots,
+                  seed,
+                  Configuration.settings(configuration.resolve(properties())),
+                  note -> results.put("note", note)));
       return results;
     }
     SortedMap<String, Long> counts = run(input, configuration, shots, seed);
@@ -306,7 +328,9 @@ public final class Engine implements AutoCloseable {
   }
 
   private Optional<MoveChecker> moves(Input input) {
-    return services.all(MoveChecker.class).stream().filter(checker -> input.program() == null && checker.recognises(input.source())).findFirst();
+    return services.all(MoveChecker.class).stream()
+        .filter(checker -> input.program() == null && checker.recognises(input.source()))
+        .findFirst();
   }
 
   public Verifier.Verdict verify(Input input, Configuration configuration, long seed) {

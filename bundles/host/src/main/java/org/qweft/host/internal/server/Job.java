@@ -17,6 +17,7 @@ import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.GateRanges;
 import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.Workers;
+import org.qweft.host.internal.sweep.Fit;
 import org.qweft.host.internal.sweep.Sweep;
 
 /** An input with its properties, and the work that can be started on it. */
@@ -86,6 +87,14 @@ public record Job(
           Backend json = engine.services().named(Backend.class, "json", "sweep");
           return new Sweep(engine, input, configuration())
               .run(points, result -> Engine.files(json, result), engine.services().progress());
+        });
+  }
+
+  CompletableFuture<Map<String, Object>> fitAsync(Fit.Range range) {
+    return submit(
+        engine -> {
+          Fit fit = new Fit(engine, input, configuration(), range);
+          return fit.json(fit.run());
         });
   }
 

@@ -22,6 +22,7 @@ import org.qweft.host.internal.engine.CodeCosts;
 import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.InputFiles;
 import org.qweft.host.internal.engine.Workers;
+import org.qweft.host.internal.sweep.Fit;
 
 /** Turns a method's parameters into a request. */
 final class ServerMethods {
@@ -44,6 +45,8 @@ final class ServerMethods {
           Set.of("backend"),
           "run",
           Set.of("shots", "seed"),
+          "fit",
+          Set.of("key", "from", "to"),
           "sweep",
           Set.of("points"));
 
@@ -97,6 +100,14 @@ final class ServerMethods {
     Job request = request(params, progress);
     return switch (method) {
       case "estimate" -> new Call<>(request.compileAsync("json"), ServerMethods::parsed);
+      case "fit" -> {
+        require(params.has("from") && params.has("to"), "fit needs from and to");
+        yield new Call<>(
+            request.fitAsync(
+                new Fit.Range(
+                    text(params, "key"), whole(params, "from", 0), whole(params, "to", 0))),
+            found -> found);
+      }
       case "gates" -> new Call<>(request.gatesAsync(), ranges -> ranges);
       case "compile" ->
           new Call<>(

@@ -26,6 +26,7 @@ public final class Sweep {
    */
   public record Row(
       Map<String, String> properties,
+      Map<String, String> conditions,
       @Nullable Estimate estimate,
       Map<String, String> files,
       String reason) {}
@@ -57,13 +58,18 @@ public final class Sweep {
     Parallel.forEach(
         rows.length,
         i -> {
+          Map<String, String> conditions =
+              Caption.conditions(
+                  settings.get(i), Configuration.changed(settings.get(i), engine.properties()));
           try {
             Backend.Request result =
                 loaded.estimate(
                     settings.get(i), base.withSet(points.get(i)).warnings(settings.get(i)));
-            rows[i] = new Row(points.get(i), result.estimate(), report.apply(result), "");
+            rows[i] =
+                new Row(points.get(i), conditions, result.estimate(), report.apply(result), "");
           } catch (InfeasibleException e) {
-            rows[i] = new Row(points.get(i), null, Map.of(), String.valueOf(e.getMessage()));
+            rows[i] =
+                new Row(points.get(i), conditions, null, Map.of(), String.valueOf(e.getMessage()));
           }
           progress.report("sweeping", (double) done.incrementAndGet() / rows.length);
         });

@@ -1,22 +1,17 @@
 package org.qweft.host.internal.sweep;
 
-import java.io.File;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Estimate;
@@ -37,6 +32,7 @@ public final class SweepPlot {
   public SweepPlot(SweepTable table) {
     this.table = table;
     machines = table.machines();
+    machines.values().removeIf(results -> results.stream().allMatch(own -> own.best().isEmpty()));
   }
 
   /**
@@ -55,26 +51,12 @@ public final class SweepPlot {
         (text, place) ->
             ticks.put(
                 place,
-                keys.isEmpty()
-                    ? new File(text).getName()
-                    : Double.isNaN(Quantities.number(text))
-                        ? text
-                        : Quantities.digits(Quantities.number(text))));
-    NavigableSet<Double> sorted = new TreeSet<>(places.values());
-    List<SvgFigure.Band> shaded =
-        table.lines().stream()
-            .filter(SweepPlot::extrapolates)
-            .map(across::applyAsDouble)
-            .distinct()
-            .map(
-                x ->
-                    new SvgFigure.Band(
-                        (x + Objects.requireNonNullElse(sorted.lower(x), -x)) / 2,
-                        (x + Objects.requireNonNullElse(sorted.higher(x), 2 - x)) / 2))
-            .toList();
+                keys.isEmpty() || Double.isNaN(Quantities.number(text))
+                    ? text
+                    : Quantities.digits(Quantities.number(text))));
     Map<String, ToDoubleFunction<Estimate.Point>> figures = new LinkedHashMap<>();
     figures.put("atoms", Estimate.Point::physicalQubits);
-    figures.put("runtime (s)", SweepPlot::seconds);
+    figures.put(SvgFigure.RUNTIME, SweepPlot::seconds);
     figures.put("atom-seconds", point -> point.physicalQubits() * seconds(point));
     figures.forEach(
         (title, value) ->
@@ -88,8 +70,8 @@ public final class SweepPlot {
                         Stream.of(
                             new SvgFigure.Dot(
                                 across.applyAsDouble(line),
-                                line.machine(machine).map(value::applyAsDouble).orElse(0.0)))),
-                shaded));
+                                line.machine(machine).map(value::applyAsDouble).orElse(0.0),
+                                extrapolates(line, machine))))));
     return finish(series);
   }
 
@@ -105,10 +87,10 @@ public final class SweepPlot {
     int low = powers.getCount() == 0 ? 0 : (int) Math.floor(powers.getMin());
     int span = Math.max(low + 1, (int) Math.ceil(powers.getMax())) - low;
     SortedMap<Double, String> ticks = new TreeMap<>();
-    IntStream.rangeClosed(0, span)
-        .forEach(i -> ticks.put((double) i / span, Quantities.digits(Math.pow(10, low + i))));
+    SvgFigure.marks(low, low + span, true)
+        .forEach((power, name) -> ticks.put((power - low) / span, name));
     figure.panel(
-        "runtime (s)",
+        SvgFigure.RUNTIME,
         ticks,
         "atoms",
         curves(
@@ -119,10 +101,8 @@ public final class SweepPlot {
                         point ->
                             new SvgFigure.Dot(
                                 Math.max(0, Math.log10(seconds(point)) - low) / span,
-                                (double) point.physicalQubits()))),
-        table.lines().stream().anyMatch(SweepPlot::extrapolates)
-            ? List.of(new SvgFigure.Band(0, 1))
-            : List.of());
+                                (double) point.physicalQubits(),
+                                extrapolates(line, machine)))));
     return finish(series);
   }
 
@@ -163,17 +143,22 @@ public final class SweepPlot {
         .values()
         .forEach(results -> figure.legend(results.get(0).colour(), "none", title(results)));
     int row = 0;
-    for (String name : series.keySet()) {
-      if (!name.isEmpty()) {
-        figure.legend("black", DASHES.get(row++ % DASHES.size()), name);
+    for (Map.Entry<String, List<SweepTable.Line>> own : series.entrySet()) {
+      String dashes = DASHES.get(row++ % DASHES.size());
+      if (series.size() > 1
+          && own.getValue().stream().anyMatch(line -> line.estimate().isPresent())) {
+        figure.legend("black", dashes, own.getKey());
       }
     }
+    if (series.size() == 1 && !series.containsKey("")) {
+      figure.note(series.keySet().iterator().next());
+    }
+    figure.note(table.caption() + ".");
     table.lines().stream()
         .filter(line -> !line.mark().isEmpty())
-        .map(line -> new File(line.program()).getName())
+        .map(SweepTable.Line::program)
         .distinct()
-        .forEach(
-            name -> figure.legend("none", "none", name + " is priced from counts, as a model"));
+        .forEach(name -> figure.note(name + " is priced from counts, as a model."));
     return figure.svg();
   }
 
@@ -208,16 +193,15 @@ public final class SweepPlot {
 
   /** A memory's title names its stores' family, which may differ along one curve. */
   private static String title(List<MachineResult> results) {
-    boolean anyDesign = results.stream().anyMatch(result -> result.best().isPresent());
     return results.stream()
-        .filter(result -> result.best().isPresent() || !anyDesign)
+        .filter(result -> result.best().isPresent())
         .map(MachineResult::title)
         .distinct()
         .collect(Collectors.joining(" or "));
   }
 
-  private static boolean extrapolates(SweepTable.Line line) {
-    return line.estimate().filter(Estimate::isExtrapolated).isPresent();
+  private static boolean extrapolates(SweepTable.Line line, String machine) {
+    return line.result(machine).filter(MachineResult::isExtrapolated).isPresent();
   }
 
   private static double seconds(Estimate.Point point) {

@@ -3,7 +3,6 @@ package org.qweft.host.internal.sweep;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.dataformat.csv.CsvGenerator;
 import com.fasterxml.jackson.dataformat.csv.CsvMapper;
-import java.io.File;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,10 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCode;
@@ -23,7 +19,7 @@ import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
 
-/** A sweep's results as CSV or LaTeX. */
+/** A sweep's results, and their form as CSV. */
 public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
   static final int VERSION = 3;
 
@@ -48,12 +44,19 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
       return estimate().filter(Estimate::fromCounts).isPresent() ? " (from counts)" : "";
     }
 
-    Optional<Estimate.Point> machine(String architecture) {
+    Optional<MachineResult> result(String architecture) {
       return estimate().stream()
           .flatMap(estimate -> estimate.machines().stream())
           .filter(machine -> machine.architecture().equals(architecture))
-          .findFirst()
-          .flatMap(MachineResult::best);
+          .findFirst();
+    }
+
+    Optional<MachineResult> chosen() {
+      return estimate().flatMap(estimate -> result(estimate.design().architecture()));
+    }
+
+    Optional<Estimate.Point> machine(String architecture) {
+      return result(architecture).flatMap(MachineResult::best);
     }
 
     Optional<Baseline> baseline(String key) {
@@ -84,7 +87,9 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     BASELINES.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
     head.add("architecture");
     machines.forEach(key -> head.addAll(List.of(key + "Qubits", key + "Runtime")));
-    head.addAll(List.of("modelledShare", "note", "format"));
+    head.addAll(
+        List.of(
+            "time", "p", "budget", "profile", "extrapolated", "modelledShare", "note", "format"));
     List<List<String>> rows = new ArrayList<>(List.of(guarded(head)));
     for (Line line : lines) {
       List<Object> cells = new ArrayList<>(List.of(line.program()));
@@ -116,6 +121,11 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                   line.machine(key)
                       .map(point -> List.<Object>of(point.physicalQubits(), point.runtime()))
                       .orElse(List.of("", ""))));
+      cells.add(
+          line.estimate().map(estimate -> Quantities.time(estimate.runtime().total())).orElse(""));
+      Stream.of(Caption.ERROR_RATE, Caption.BUDGET, Caption.PROFILE)
+          .forEach(key -> cells.add(line.row().conditions().getOrDefault(key, "")));
+      cells.add(line.estimate().<Object>map(Estimate::isExtrapolated).orElse(""));
       cells.add(line.estimate().<Object>map(Estimate::modelledShare).orElse(""));
       cells.addAll(
           List.of(
@@ -149,82 +159,16 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
         .toList();
   }
 
-  public String latex() {
-    StringBuilder out =
-        new StringBuilder(
-            "% qweft-sweep, version "
-                + VERSION
-                + ". It needs \\usepackage{booktabs}.\n\\begin{tabular}{"
-                + "l".repeat(keys.size() + 2)
-                + "rrrrrrrr}\n\\toprule\n");
-    out.append(" & ".repeat(keys.size() + 1))
-        .append(
-            "\\multicolumn{3}{c}{chosen design} & \\multicolumn{2}{c}{patches} & \\multicolumn{2}{c}{lattice surgery} & \\multicolumn{2}{c}{transversal} \\\\\nprogram");
-    keys.forEach(key -> out.append(" & ").append(escaped(label(key))));
-    out.append(" & code").append(" & qubits & time (s)".repeat(4)).append(" \\\\\n\\midrule\n");
-    for (Line line : lines) {
-      // The braces keep a name that begins with a bracket from being read as the last row's option.
-      out.append("{}").append(escaped(new File(line.program()).getName())).append(line.mark());
-      keys.forEach(key -> out.append(" & ").append(escaped(line.value(key))));
-      out.append(
-          line.estimate()
-              .map(
-                  estimate ->
-                      " & $"
-                          + code(estimate).parameters()
-                          + (estimate.errors().total().doubleValue() > estimate.budget()
-                              ? "$ (over budget)"
-                              : "$")
-                          + cost(estimate.qubits().total(), estimate.runtime().total()))
-              .orElse(" & none & -- & --"));
-      out.append(
-          line.machine(Architecture.PATCHES)
-              .map(point -> cost(point.physicalQubits(), point.runtime()))
-              .orElse(" & -- & --"));
-      BASELINES.forEach(
-          key ->
-              out.append(
-                  line.baseline(key)
-                      .map(baseline -> cost(baseline.physicalQubits(), baseline.runtime()))
-                      .orElse(" & -- & --")));
-      out.append(" \\\\\n");
-    }
-    return out + "\\bottomrule\n\\end{tabular}\n";
+  String caption() {
+    return Caption.of(lines.stream().map(line -> line.row().conditions()).toList());
   }
 
   static String label(String key) {
     return key.replaceFirst("^qweft\\.(hardware\\.)?", "").replace('-', ' ');
   }
 
-  private static String cost(Number qubits, Number nanos) {
-    return DoubleStream.of(qubits.doubleValue(), nanos.doubleValue() / 1e9)
-        .mapToObj(value -> Quantities.scientific(value, 3).replaceFirst("e0$", ""))
-        .map(text -> " & $" + text.replaceFirst("e(.*)", "\\\\times10^{$1}") + "$")
-        .collect(Collectors.joining());
-  }
-
-  private static String escaped(String text) {
-    return Pattern.compile("[\\\\~^<>|{}$&#_%\\p{Cc}]")
-        .matcher(text)
-        .replaceAll(
-            match ->
-                Matcher.quoteReplacement(
-                    switch (match.group()) {
-                      case "\\" -> "\\textbackslash{}";
-                      case "~" -> "\\textasciitilde{}";
-                      case "^" -> "\\textasciicircum{}";
-                      case "<" -> "\\textless{}";
-                      case ">" -> "\\textgreater{}";
-                      case "|" -> "\\textbar{}";
-                      default ->
-                          Character.isISOControl(match.group().charAt(0))
-                              ? " "
-                              : "\\" + match.group();
-                    }));
-  }
-
   /** A memory goes by its stores' code, as its estimate does. */
-  private static BlockCode code(Estimate estimate) {
+  static BlockCode code(Estimate estimate) {
     return estimate.design().home().code();
   }
 }

@@ -11,7 +11,8 @@ class SweepTableTest {
   private static String csv(String program) {
     SweepTable.Line line =
         new SweepTable.Line(
-            program, new Sweep.Row(Map.of("qweft.input.x", "-1"), null, Map.of(), "none"));
+            program,
+            new Sweep.Row(Map.of("qweft.input.x", "-1"), Map.of(), null, Map.of(), "none"));
     return new SweepTable(List.of("qweft.input.x"), List.of(line)).csv().split("\n", 2)[1];
   }
 

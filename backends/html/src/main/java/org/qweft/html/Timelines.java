@@ -1,0 +1,249 @@
+package org.qweft.html;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.qweft.api.estimate.CallCost;
+import org.qweft.api.estimate.Rolled;
+import org.qweft.api.estimate.Timetable;
+import org.qweft.api.schedule.Role;
+import org.qweft.api.schedule.Step;
+
+/**
+ * The stretches of a run that the page can draw: its start, and the start of each costly
+ * subroutine.
+ */
+final class Timelines {
+
+  private static final int SHOWN = 3000;
+  private static final int SHOWN_OF_SUBROUTINE = 400;
+  private static final int MOST_SUBROUTINES = 60;
+
+  /** How many instructions of the rolled run are searched for subroutines. */
+  private static final int SEARCHED = 3_000_000;
+
+  /**
+   * Other code may overlap a subroutine, but after so many of its steps in a row the subroutine has
+   * ended.
+   */
+  private static final int MOST_FOREIGN = 2000;
+
+  /** The whole is false if the stretch goes on beyond these bars. */
+  record Timeline(List<Map<String, Object>> bars, boolean whole) {}
+
+  private final Timetable timetable;
+  private final int zonesOfPort;
+  private final int firstStore;
+  private final Rolled start;
+  private final Set<Integer> lines = new TreeSet<>();
+
+  Timelines(Timetable timetable, long ports) {
+    this.timetable = timetable;
+    start = timetable.run().roll(Double.POSITIVE_INFINITY, SHOWN);
+    firstStore = start.schedule().blocks().indexOf(Role.STORE);
+    // A memory's zones are those of its ports, and then its stores.
+    int stores = Collections.frequency(start.schedule().blocks(), Role.STORE);
+    zonesOfPort =
+        timetable
+            .beats()
+            .flatMap(Timetable.Beats::stores)
+            .map(memory -> (int) ((memory.zones().size() - stores) / Math.max(1, ports)))
+            .orElse(0);
+  }
+
+  /** The source lines of all bars so far. */
+  Set<Integer> lines() {
+    return lines;
+  }
+
+  /** By subroutine. The start of the run has the empty name. */
+  Map<String, Timeline> of(Optional<CallCost> calls) {
+    Map<String, Timeline> all = new LinkedHashMap<>();
+
+    Stretch first = new Stretch(SHOWN);
+    start.main().items().forEach(item -> first.add(item, 0));
+    all.put("", new Timeline(first.bars, start.whole() && first.isWhole));
+
+    Map<String, Set<String>> families = new LinkedHashMap<>();
+    calls.stream()
+        .flatMap(Timelines::below)
+        .sorted(Comparator.comparingDouble(own -> -own.nanos()))
+        .filter(own -> !own.subroutine().isEmpty())
+        .forEach(
+            own ->
+                below(own)
+                    .forEach(
+                        callee ->
+                            families
+                                .computeIfAbsent(own.subroutine(), key -> new HashSet<>())
+                                .add(callee.subroutine())));
+    families.keySet().retainAll(families.keySet().stream().limit(MOST_SUBROUTINES).toList());
+    if (!families.isEmpty()) {
+      search(timetable.run().roll(0, SEARCHED).main(), families, all, new HashSet<>());
+    }
+    return all;
+  }
+
+  private static Stream<CallCost> below(CallCost call) {
+    return Stream.concat(Stream.of(call), call.callees().stream().flatMap(Timelines::below));
+  }
+
+  /** A subroutine begins with the first step that is written in it, which may be a call. */
+  private void search(
+      Rolled.Body body,
+      Map<String, Set<String>> families,
+      Map<String, Timeline> found,
+      Set<Rolled.Body> seen) {
+    List<Rolled.Item> items = body.items();
+    for (int i = 0; i < items.size() && found.size() <= families.size(); i++) {
+      String name = subroutine(items.get(i));
+      if (families.containsKey(name)
+          && !found.containsKey(name)
+          && (items.get(i) instanceof Rolled.Region || isDrawn(items.get(i)))) {
+        found.put(name, stretch(items.subList(i, items.size()), families.get(name)));
+      }
+      if (items.get(i) instanceof Rolled.Region region) {
+        region.arms().stream().filter(seen::add).forEach(arm -> search(arm, families, found, seen));
+      }
+    }
+  }
+
+  private Timeline stretch(List<Rolled.Item> items, Set<String> family) {
+    Stretch stretch = new Stretch(SHOWN_OF_SUBROUTINE);
+    int foreign = 0;
+    for (int i = 0; i < items.size() && stretch.isWhole && foreign < MOST_FOREIGN; i++) {
+      Rolled.Item item = items.get(i);
+      // A transfer belongs to no subroutine, and serves the one that runs.
+      if (family.contains(subroutine(item))
+          || (foreign == 0 && step(item) instanceof Step.Transfer)) {
+        stretch.add(item, 0);
+        foreign = 0;
+      } else if (item instanceof Rolled.Region) {
+        break;
+      } else if (isDrawn(item)) {
+        foreign++;
+      }
+    }
+    return new Timeline(stretch.bars, stretch.isWhole);
+  }
+
+  private static String subroutine(Rolled.Item item) {
+    return step(item).site().subroutine();
+  }
+
+  private static Step step(Rolled.Item item) {
+    return item instanceof Rolled.Region region ? region.step() : entry(item).step();
+  }
+
+  private static Timetable.Entry entry(Rolled.Item item) {
+    return item instanceof Rolled.Passage passage ? passage.entry() : (Timetable.Entry) item;
+  }
+
+  private static boolean isDrawn(Rolled.Item item) {
+    return !entry(item).zones().isEmpty()
+        && (step(item).kind().isInstruction() || step(item) instanceof Step.Supply);
+  }
+
+  /** Bars in the making, with loops and calls written out. */
+  private final class Stretch {
+    final List<Map<String, Object>> bars = new ArrayList<>();
+    final int most;
+    boolean isWhole = true;
+
+    Stretch(int most) {
+      this.most = most;
+    }
+
+    void add(Rolled.Item item, double offset) {
+      if (item instanceof Rolled.Region region) {
+        Rolled.Body arm =
+            Collections.max(region.arms(), Comparator.comparingDouble(Rolled.Body::duration));
+        double passes = region.passes().doubleValue();
+        for (int pass = 0; pass < passes && isWhole; pass++) {
+          int before = bars.size();
+          double start =
+              offset
+                  + region.start()
+                  + (pass + 1) * (region.end() - region.start()) / passes
+                  - arm.duration();
+          arm.items().stream().takeWhile(own -> isWhole).forEach(own -> add(own, start));
+          if (bars.size() == before) {
+            break;
+          }
+        }
+      } else if (isDrawn(item)) {
+        isWhole = bars.size() < most;
+        if (isWhole) {
+          bars.add(bar(item, offset));
+        }
+      }
+    }
+  }
+
+  private Map<String, Object> bar(Rolled.Item item, double offset) {
+    Timetable.Entry entry = entry(item);
+    Step step = entry.step();
+    lines.add(step.site().line());
+    Map<String, Object> bar =
+        new TreeMap<>(
+            Map.of(
+                "op", step.getClass().getSimpleName(),
+                "start", Math.round(offset + entry.start()),
+                "end", Math.round(offset + entry.end()),
+                "zones", item instanceof Rolled.Passage ? List.of() : entry.zones(),
+                "site", step.site()));
+    if (step instanceof Step.Gppm gppm) {
+      bar.putAll(
+          Map.of(
+              "basis",
+              gppm.basis(),
+              "rows",
+              gppm.rows().edges(),
+              "columns",
+              gppm.columns().edges(),
+              "guarded",
+              gppm.guard() != Step.ALWAYS));
+    } else if (step instanceof Step.Transfer transfer) {
+      bar.putAll(
+          Map.of(
+              "mode",
+              transfer.mode(),
+              "store",
+              transfer.store() - firstStore,
+              "column",
+              transfer.column()));
+      if (item instanceof Rolled.Passage) {
+        bar.put(
+            "lanes",
+            Stream.concat(
+                    Stream.of("store " + (transfer.store() - firstStore)),
+                    port(entry.factory()).stream())
+                .toList());
+      }
+    } else if (step instanceof Step.Consume consume) {
+      bar.putAll(
+          Map.of(
+              "state",
+              consume.state(),
+              "parts",
+              consume.parts(),
+              "lanes",
+              List.of("magic port " + entry.factory())));
+    }
+    return bar;
+  }
+
+  /** The port that begins with that zone of the memory. A yoked store has no ports. */
+  private Optional<String> port(int zone) {
+    return zonesOfPort == 0 ? Optional.empty() : Optional.of("port " + zone / zonesOfPort);
+  }
+}
