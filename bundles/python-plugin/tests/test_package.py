@@ -106,7 +106,7 @@ def test_the_process_ends_with_python(ending):
     pytest.fail("the engine outlived Python")
 
 
-@pytest.mark.parametrize("page", ["python.md", "qiskit.md", "qdk.md", "routines.md"])
+@pytest.mark.parametrize("page", ["python.md", "routines.md"])
 def test_the_manuals_examples_run(root, page, capsys):
     for block in re.findall("```python\n(.*?)```", (root / "docs" / page).read_text(), re.DOTALL):
         exec(block, {})

@@ -14,6 +14,14 @@ record DocsPage(String text) {
     return new DocsPage(Files.readString(Harness.ROOT.resolve("docs").resolve(name)));
   }
 
+  DocsPage before(String heading) {
+    return new DocsPage(text.substring(0, text.indexOf(heading)));
+  }
+
+  DocsPage from(String heading) {
+    return new DocsPage(text.substring(text.indexOf(heading)));
+  }
+
   List<String> blocks(String language) {
     return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
         .matcher(text)

@@ -14,7 +14,7 @@ class HostsIT {
   @Test
   void aPlainClassPathAndAStockFelixGiveTheCommandLinesEstimate(@TempDir Path folder)
       throws Exception {
-    DocsPage page = DocsPage.read("java.md");
+    DocsPage page = DocsPage.read("java.md").before("## Strange");
     page.writeFiles(folder);
     String qubits =
         Harness.estimate(PROGRAM, "qweft.budget=0.01").at("/physicalCounts/physicalQubits")
@@ -29,7 +29,7 @@ class HostsIT {
 
   @Test
   void theBundlesAreFoundOnAFlatClassPathToo(@TempDir Path folder) throws Exception {
-    DocsPage.read("java.md").writeFiles(folder);
+    DocsPage.read("java.md").before("## Strange").writeFiles(folder);
     assertThat(
             Harness.execute(
                 folder,

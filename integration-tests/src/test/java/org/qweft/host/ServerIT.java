@@ -39,7 +39,7 @@ class ServerIT {
     Map<String, JsonNode> replies =
         byId(
             serve(
-                DocsPage.read("server.md").blocks("json").get(0),
+                DocsPage.read("commands.md").blocks("json").get(0),
                 call(2, "compile", Map.of("source", BELL, "backend", "stim")),
                 call(3, "backends", Map.of()),
                 call(4, "run", Map.of("source", BELL, "seed", 1)),

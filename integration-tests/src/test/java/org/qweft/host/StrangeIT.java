@@ -182,7 +182,7 @@ class StrangeIT {
 
   @Test
   void theManualsExampleRuns(@TempDir Path folder) throws Exception {
-    DocsPage page = DocsPage.read("strange.md");
+    DocsPage page = DocsPage.read("java.md").from("## Strange");
     page.writeFiles(folder);
     assertThat(page.runShell(folder, "STRANGE=" + OsgiHost.location(Program.class)))
         .containsPattern("\\d+ qubits\nequal: true");

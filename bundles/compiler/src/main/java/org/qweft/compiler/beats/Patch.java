@@ -88,6 +88,21 @@ public final class Patch {
             value));
   }
 
+  /** The same for a CCZ state, whose parts go to the patches at those places. */
+  public static void supplyCcz(
+      List<Patch> patches, List<Basis> axes, List<Integer> parts, Site site) {
+    List<Basis> own = parts.stream().map(axes::get).toList();
+    born(
+        new Birth(
+            patches,
+            slots ->
+                List.of(
+                    new Step.Supply(
+                        MagicState.CCZ, parts.stream().map(slots::get).toList(), own, site)),
+            axes.get(0),
+            Expr.ZERO));
+  }
+
   /** The patches come through a port, by the step that is made for their slots. */
   public static void arrive(List<Patch> patches, Function<List<Integer>, Step> transfer) {
     born(new Birth(patches, transfer.andThen(List::of), Basis.Z, Expr.ZERO));

@@ -136,7 +136,7 @@ final class Teleports {
   void toffoli(Op.ControlledPauli gate) {
     int target = target(gate);
     if (target < 0) {
-      general(gate.controlSecond().operands(), gate.guard(), gate.site());
+      general(gate);
     } else {
       and(gate, target, false, Step.ALWAYS);
     }
@@ -194,11 +194,14 @@ final class Teleports {
   }
 
   /** Each outcome calls for a CZ on the other two operands, and each pair for a Z on the third. */
-  private void general(List<Operand> on, int guard, Site site) {
+  private void general(Op.ControlledPauli gate) {
+    List<Operand> on = gate.operands();
+    int guard = gate.guard();
+    Site site = gate.site();
     List<TaskGraph.Use> data = on.stream().map(operand -> qubits.use(operand, site)).toList();
     List<Patch> state = on.stream().map(operand -> Patch.near(qubits.slot(operand))).toList();
-    Patch.supply(
-        state, MagicState.CCZ, data.stream().map(TaskGraph.Use::axis).toList(), Expr.ZERO, site);
+    List<Integer> parts = gate.controlSecond().operands().stream().map(on::indexOf).toList();
+    Patch.supplyCcz(state, data.stream().map(TaskGraph.Use::axis).toList(), parts, site);
     Expr[] bits = new Expr[3];
     graph.together(
         data,
