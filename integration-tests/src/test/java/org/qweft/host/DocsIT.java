@@ -108,7 +108,10 @@ class DocsIT {
           .as("%s", page)
           .noneMatch(block -> block.startsWith("qweft "));
       for (MatchResult link :
-          Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)").matcher(text).results().toList()) {
+          Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)")
+              .matcher(text.replaceAll("`[^`]*`", ""))
+              .results()
+              .toList()) {
         Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
         if (!Files.exists(target)
             || (link.group(2) != null && !anchors(target).contains(link.group(2)))) {

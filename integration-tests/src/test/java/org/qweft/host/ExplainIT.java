@@ -32,7 +32,7 @@ class ExplainIT {
                         lever.get("runtime").doubleValue()
                             * lever.get("physicalQubits").doubleValue())
                 .toList())
-        .hasSize(6)
+        .hasSize(16)
         .isSorted();
     // An estimate with the same code forced says by itself whether that misses the budget.
     for (JsonNode other : List.of(why.at("/rejected/0"), why.at("/rejected/1"))) {

@@ -68,7 +68,9 @@ class FitIT {
   void aRefusalNamesEveryMachinesNearestDesignAndOnlyTheLimitsThatAreSet() {
     Harness.Result refused = qweft("fit", "--vary=n=8:16", "--set=qweft.limits.runtime=1ms");
     assertThat(refused.status()).isEqualTo(3);
-    assertThat(refused.err().lines()).hasSize(4).allMatch(line -> line.contains("the nearest has"));
+    assertThat(refused.err().split("With qweft.architecture=", -1))
+        .hasSize(4)
+        .allMatch(part -> part.contains("the nearest has"));
     assertThat(refused.err())
         .contains("qweft.limits.runtime")
         .doesNotContain("limits.qubits", "AODs", "mm^2");

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qweft.api.internal.calls.Doubling;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
@@ -124,7 +125,9 @@ class SchedulesRunIT {
             IntStream.range(0, gppm.products())
                 .mapToObj(n -> new Step.Assign(gppm.firstOutcome() + n, Expr.ZERO, Site.NONE))
                 .toList());
-      } else if (step instanceof Step.Frame frame && !isHarmless(whole, i, frame)) {
+      } else if (step instanceof Step.Frame frame
+          && !Doubling.isMark(frame)
+          && !isHarmless(whole, i, frame)) {
         steps.remove(i);
       } else {
         continue;

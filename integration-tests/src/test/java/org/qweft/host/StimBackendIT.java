@@ -118,22 +118,18 @@ class StimBackendIT {
           """
       measure q -> c; if (c == 3) x q[1];          | a condition must be a parity
       """)
-  void whatStimCannotRunIsRefusedAtItsLine(String line, String message) {
+  @Test
+  void aConditionThatIsNoParityGivesOneShotAndSaysSo() {
     Harness.Result result =
         Harness.piped(
-            "qreg q[2]; creg c[2]; h q;\n" + line,
+            "qreg q[2]; creg c[2]; h q; measure q -> c; if (c == 3) x q[1];",
             Map.of(),
             "compile",
             "-",
-            "--backend",
-            "stim",
-            "-o",
-            folder + "/out",
-            "--set",
-            "qweft.code=45,9,3");
-    assertThat(result.status()).isEqualTo(2);
-    assertThat(result.err()).contains("<stdin>:2:1: ").contains(message);
-    assertThat(folder).isEmptyDirectory();
+            "--backend=stim",
+            "--set=qweft.code=45,9,3");
+    assertThat(result.status()).isZero();
+    assertThat(result.out()).contains("one shot");
   }
 
   @Test

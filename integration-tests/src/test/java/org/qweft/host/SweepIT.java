@@ -69,13 +69,34 @@ class SweepIT {
                 .parse(folder.resolve("a.svg").toFile())
                 .getDocumentElement()
                 .getTextContent())
-        .contains(NAME, "atom-seconds", "HGP memory");
+        .contains(NAME, "atom-seconds", "HGP blocks", "p = 1e-3, hardware profile default")
+        .doesNotContain("HGP memory");
+  }
+
+  @Test
+  void aTableStatesItsConditionsAndNoFolder(@TempDir Path folder) throws Exception {
+    Path file = Files.writeString(folder.resolve("one.qasm"), PROGRAM);
+    String table =
+        Harness.qweft(
+                "sweep",
+                file.toString(),
+                "--vary=qweft.budget=0.001,0.01",
+                "--set=qweft.hardware.loss-rate=0.001",
+                "--format=latex")
+            .out();
+    assertThat(table)
+        .contains(
+            "{}one.qasm & $10^{-3}$ & HGP blocks",
+            "p = $10^{-3}$, hardware profile default, loss rate $10^{-3}$",
+            "extrapolated",
+            " ms")
+        .doesNotContain(folder.toString());
   }
 
   @Test
   void theThreeFrontiersShareOnePlot() {
     String svg = Harness.piped(PROGRAM, Map.of(), "sweep", "-", "--frontier", "--format=svg").out();
-    assertThat(svg).contains("fill='#0072b2'", "fill='#d55e00'", "runtime (s)");
+    assertThat(svg).contains("stroke='#0072b2'", "stroke='#d55e00'", "runtime", "100 ms");
   }
 
   @ParameterizedTest

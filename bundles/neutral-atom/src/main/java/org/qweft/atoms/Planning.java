@@ -19,7 +19,7 @@ final class Planning {
    * A rolled body fills and drains its pipeline by itself. So it lasts at least this many times as
    * long as that takes.
    */
-  private static final int PIPELINES = 40;
+  private static final int PIPELINES = 80;
 
   /**
    * About the rounds that a magic state travels, and that a block's ancilla is made and travels

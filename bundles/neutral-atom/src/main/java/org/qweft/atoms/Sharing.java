@@ -100,7 +100,11 @@ final class Sharing {
   static double realTime(Move move, boolean holds, Motion motion) {
     return switch (move.kind()) {
       case PICK, MOVE, DROP, PULSE, GATE -> move.duration() / motion.turns();
-      case WAIT -> holds ? 0 : move.duration();
+      // A wait as short as a pulse keeps a patch in step with those that take that pulse.
+      case WAIT ->
+          !holds
+              ? move.duration()
+              : move.duration() <= motion.gate() ? move.duration() / motion.turns() : 0;
       default -> move.duration();
     };
   }

@@ -143,7 +143,7 @@ final class SlotEvents {
         own -> patches.round(own, piece),
         patches::reading,
         1,
-        reads ? "last round" : "round");
+        reads ? "round, last" : "round");
   }
 
   private PatchRoutines.Turn plain(int slot) {

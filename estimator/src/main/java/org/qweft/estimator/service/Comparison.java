@@ -13,6 +13,7 @@ import org.qweft.api.Parallel;
 import org.qweft.api.Quantities;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
+import org.qweft.api.estimate.NoDesignException;
 import org.qweft.api.schedule.Sector;
 import org.qweft.api.service.Estimator;
 import org.qweft.estimator.result.EstimateWriter;
@@ -157,7 +158,7 @@ final class Comparison {
       if (!other.equals(first) && isSearched(other.machine())) {
         MachineResult result = other.result();
         message
-            .append("\nWith %s=%s ".formatted(Options.ARCHITECTURE.key(), result.architecture()))
+            .append(" With %s=%s ".formatted(Options.ARCHITECTURE.key(), result.architecture()))
             .append(
                 result
                     .best()
@@ -173,8 +174,7 @@ final class Comparison {
       }
     }
     return refusal instanceof InfeasibleException
-        ? new InfeasibleException(
-            message.toString(), outcomes.stream().map(Outcome::result).toList())
+        ? new NoDesignException(message.toString(), outcomes.stream().map(Outcome::result).toList())
         : refusal;
   }
 

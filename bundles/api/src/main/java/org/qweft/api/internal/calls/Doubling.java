@@ -58,14 +58,19 @@ public final class Doubling {
     return new Expr.Operation(Operator.AND, List.of(new Expr.Slot(guard), Expr.ZERO));
   }
 
+  /** Whether the frame has such a condition. */
+  public static boolean isMark(Step.Frame frame) {
+    return frame.condition() instanceof Expr.Operation operation
+        && operation.operands().size() == 2
+        && operation.operands().get(0) instanceof Expr.Slot guard
+        && operation.equals(mark(guard.index()));
+  }
+
   /** The steps that take this one's place. */
   public List<Step> of(Step step) {
     Site site = step.site();
-    if (step instanceof Step.Frame frame
-        && frame.condition() instanceof Expr.Operation operation
-        && operation.operands().size() == 2
-        && operation.operands().get(0) instanceof Expr.Slot guard
-        && operation.equals(mark(guard.index()))) {
+    if (step instanceof Step.Frame frame && isMark(frame)) {
+      Expr.Slot guard = (Expr.Slot) ((Expr.Operation) frame.condition()).operands().get(0);
       marked.add(guard.index());
       return List.of(
           new Step.Frame(

@@ -126,12 +126,8 @@ public final class Commands {
           if (!(e instanceof InputException) && !(e instanceof InfeasibleException)) {
             throw e;
           }
-          if (e instanceof InfeasibleException) {
-            String.valueOf(e.getMessage()).lines().forEach(terminal::say);
-            return INFEASIBLE;
-          }
           terminal.say(e.getMessage());
-          return BAD_INPUT;
+          return e instanceof InfeasibleException ? INFEASIBLE : BAD_INPUT;
         });
     int status = line.execute(arguments);
     if (terminal.out().checkError() && status == 0) {

@@ -17,6 +17,7 @@ import org.qweft.api.Parallel;
 import org.qweft.api.Settings;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
+import org.qweft.api.estimate.NoDesignException;
 import org.qweft.api.service.Backend;
 import org.qweft.host.internal.config.Configuration;
 import org.qweft.host.internal.engine.Engine;
@@ -200,7 +201,7 @@ public final class Fit {
       return estimate.errors().total().doubleValue() > estimate.budget()
           ? new Trial(size, null, estimate.machines(), "Its design misses the error budget.")
           : new Trial(size, request, estimate.machines(), "");
-    } catch (InfeasibleException e) {
+    } catch (NoDesignException e) {
       return new Trial(size, null, e.machines(), String.valueOf(e.getMessage()));
     }
   }
