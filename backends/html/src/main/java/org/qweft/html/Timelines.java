@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.qweft.api.estimate.CallCost;
 import org.qweft.api.estimate.Rolled;
@@ -79,16 +80,31 @@ final class Timelines {
         .sorted(Comparator.comparingDouble(own -> -own.nanos()))
         .filter(own -> !own.subroutine().isEmpty())
         .forEach(
-            own ->
-                below(own)
-                    .forEach(
-                        callee ->
-                            families
-                                .computeIfAbsent(own.subroutine(), key -> new HashSet<>())
-                                .add(callee.subroutine())));
+            own -> {
+              Set<String> family =
+                  families.computeIfAbsent(own.subroutine(), key -> new HashSet<>());
+              below(own)
+                  .forEach(
+                      callee -> {
+                        family.add(callee.subroutine());
+                        family.addAll(callee.writtenIn());
+                      });
+            });
     families.keySet().retainAll(families.keySet().stream().limit(MOST_SUBROUTINES).toList());
     if (!families.isEmpty()) {
-      search(timetable.run().roll(0, SEARCHED).main(), families, all, new HashSet<>());
+      Rolled.Body run = timetable.run().roll(0, SEARCHED).main();
+      new Search(families, all, List::of).in(run);
+      Set<String> stepless = new HashSet<>(families.keySet());
+      stepless.removeAll(all.keySet());
+      // A subroutine that only calls others, and is written out, has no step of its own.
+      new Search(
+              families,
+              all,
+              callee ->
+                  stepless.stream()
+                      .filter(name -> families.getOrDefault(name, Set.of()).contains(callee))
+                      .toList())
+          .in(run);
     }
     return all;
   }
@@ -97,22 +113,49 @@ final class Timelines {
     return Stream.concat(Stream.of(call), call.callees().stream().flatMap(Timelines::below));
   }
 
-  /** A subroutine begins with the first step that is written in it, which may be a call. */
-  private void search(
-      Rolled.Body body,
-      Map<String, Set<String>> families,
-      Map<String, Timeline> found,
-      Set<Rolled.Body> seen) {
-    List<Rolled.Item> items = body.items();
-    for (int i = 0; i < items.size() && found.size() <= families.size(); i++) {
-      String name = subroutine(items.get(i));
-      if (families.containsKey(name)
-          && !found.containsKey(name)
-          && (items.get(i) instanceof Rolled.Region || isDrawn(items.get(i)))) {
-        found.put(name, stretch(items.subList(i, items.size()), families.get(name)));
-      }
-      if (items.get(i) instanceof Rolled.Region region) {
-        region.arms().stream().filter(seen::add).forEach(arm -> search(arm, families, found, seen));
+  /**
+   * Finds a stretch of each subroutine. It begins with a step that is written there, which may be a
+   * call. A few of a subroutine's steps may be put off into another body, so a short stretch gives
+   * way to a longer one.
+   */
+  private final class Search {
+    final Map<String, Set<String>> families;
+    final Map<String, Timeline> found;
+
+    /** Which subroutines a step begins, by the one that it is written in. */
+    final Function<String, List<String>> begun;
+
+    final Set<Rolled.Body> seenBodies = new HashSet<>();
+
+    Search(
+        Map<String, Set<String>> families,
+        Map<String, Timeline> found,
+        Function<String, List<String>> begun) {
+      this.families = families;
+      this.found = found;
+      this.begun = begun;
+    }
+
+    void in(Rolled.Body body) {
+      List<Rolled.Item> items = body.items();
+      Set<String> seenNames = new HashSet<>();
+      for (int i = 0; i < items.size(); i++) {
+        Rolled.Item item = items.get(i);
+        if ((item instanceof Rolled.Region || isDrawn(item)) && seenNames.add(subroutine(item))) {
+          for (String name : begun.apply(subroutine(item))) {
+            Set<String> family = families.get(name);
+            Timeline known = found.get(name);
+            if (family != null && (known == null || known.whole())) {
+              found.merge(
+                  name,
+                  stretch(items.subList(i, items.size()), family),
+                  (old, other) -> other.bars().size() > old.bars().size() ? other : old);
+            }
+          }
+        }
+        if (item instanceof Rolled.Region region) {
+          region.arms().stream().filter(seenBodies::add).forEach(this::in);
+        }
       }
     }
   }

@@ -89,9 +89,9 @@
     byId("timeline-title").textContent = name === "" ? "Timeline" : `Timeline of ${name}`;
     byId("timeline-key").replaceChildren(...Object.entries(OPS).filter(([op]) => bars.some(bar => bar.op === op)).map(([op, label]) => swatch(colourOf(op), label)));
     byId("timeline-note").replaceChildren(
-      `${timeline.whole ? "All" : "The first"} ${count(timeline.bars.length)} instructions${name === "" ? "" : " from where it is first called"}`,
+      `${timeline.whole ? "All" : "The first"} ${count(timeline.bars.length)} instructions${name === "" ? "" : " of one stretch of its gates"}`,
       load.size > MAX_LANES ? `, of which ${count(bars.length)} touch the ${MAX_LANES} busiest lanes` : "",
-      `${name === "" ? ", timed from when the first magic states are ready" : ""}. In the gaps a block runs syndrome rounds. Click an instruction, or use the arrow keys.`);
+      `${name === "" ? ", timed from when the first magic states are ready" : ". The stretch may lie under any of its callers"}. In the gaps a block runs syndrome rounds. Click an instruction, or use the arrow keys.`);
     for (const button of byId("calls").querySelectorAll("button")) button.setAttribute("aria-pressed", button.value === name);
     pick(stops[0] ?? bars[0]);
   }

@@ -9,7 +9,7 @@ import org.qweft.api.estimate.CallCost;
 
 class CallTreeTest {
   private static CallCost cost(String name, double nanos, CallCost... callees) {
-    return new CallCost(name, BigInteger.TWO, BigInteger.TEN, nanos, List.of(callees));
+    return new CallCost(name, BigInteger.TWO, BigInteger.TEN, nanos, List.of(callees), List.of());
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.qweft.api.estimate.CallCost;
 import org.qweft.api.estimate.SiteCost;
 import org.qweft.api.program.LogicalCounts;
@@ -61,7 +62,12 @@ public final class CallCosts {
     }
     Map<Subroutine, BigInteger> once = Map.of(graph.root(), BigInteger.ONE);
     return new CallCost(
-        "", BigInteger.ONE, states(graph.root()), nanos, callees(once, LEAST_SHARE * nanos));
+        "",
+        BigInteger.ONE,
+        states(graph.root()),
+        nanos,
+        callees(once, LEAST_SHARE * nanos),
+        List.of());
   }
 
   /** Subroutines of one name, such as a gate for several angles, are one node. */
@@ -83,7 +89,8 @@ public final class CallCosts {
                       .map(each -> each.getValue().multiply(states(each.getKey())))
                       .reduce(BigInteger.ZERO, BigInteger::add),
                   nanos,
-                  nanos < leastNanos ? List.of() : callees(own, leastNanos)));
+                  nanos < leastNanos ? List.of() : callees(own, leastNanos),
+                  sites(own.keySet())));
         });
     all.sort(Comparator.comparingDouble(own -> -own.nanos()));
     return all;
@@ -104,6 +111,14 @@ public final class CallCosts {
                     .merge(callee, calls.multiply(each), BigInteger::add);
               }
             });
+  }
+
+  private List<String> sites(Set<Subroutine> subroutines) {
+    return subroutines.stream()
+        .flatMap(own -> own.body().stream())
+        .map(own -> own.site().subroutine())
+        .distinct()
+        .toList();
   }
 
   private BigInteger states(Subroutine subroutine) {
