@@ -196,7 +196,7 @@ public final class Checker implements MoveChecker {
                           mapping.getPath().get(mapping.getPath().size() - 1).getFieldName(),
                           "an item")
                       + "' is missing or of the wrong kind"
-                  : "it is not a JSON object"));
+                  : e.getOriginalMessage()));
     }
     if (file == null
         || !file.format().equals("qweft-atoms")
