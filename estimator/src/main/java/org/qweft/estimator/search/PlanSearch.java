@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qweft.api.InfeasibleException;
@@ -20,6 +21,7 @@ import org.qweft.api.Parallel;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Plan;
 import org.qweft.machine.context.Context;
+import org.qweft.machine.context.Figures;
 
 /**
  * Chooses among one machine's plans. It compiles the seeds, then the plans whose neighbours did
@@ -39,6 +41,9 @@ final class PlanSearch {
   private static final double DOUBT = Math.log(1.2);
 
   private static final int MOST_FINISHED = 3;
+
+  /** An error of up to so many budgets may be mended by a larger code or other factories. */
+  private static final double JUST_OVER = 1.5;
 
   /**
    * Plans differ in cost far more than in error, so none will mend an error of this many budgets.
@@ -233,6 +238,10 @@ final class PlanSearch {
             .toList();
     List<Winner> winners = new ArrayList<>();
     Parallel.map(near, own -> own.finish(aim)).forEach(own -> own.ifPresent(winners::add));
+    promisingMiss(ranked, aim)
+        .filter(own -> !near.contains(own))
+        .flatMap(own -> own.finish(aim))
+        .ifPresent(winners::add);
     // A whole program can miss what its sample met, and the other way round.
     for (Attempt next : few) {
       if (!near.contains(next)
@@ -242,5 +251,24 @@ final class PlanSearch {
       }
     }
     return winners.stream().min(Comparator.comparingDouble(own -> aim.score(own.figures())));
+  }
+
+  /**
+   * A huge program's plans get few replays, so one that is far cheaper than the best may be ranked
+   * as just over the budget, and meet it when it is finished.
+   */
+  private static Optional<Attempt> promisingMiss(List<Attempt> ranked, Aim aim) {
+    Function<Attempt, Figures> figures = own -> own.ranking(aim).orElseThrow().figures();
+    return ranked.stream()
+        .filter(
+            own ->
+                own.input().isHuge()
+                    && Aim.isMet(ranked.get(0).score(aim))
+                    && !Aim.meetsBudget(own.score(aim)))
+        .filter(
+            own ->
+                figures.apply(own).error() < JUST_OVER * aim.budget()
+                    && aim.cost(figures.apply(own)) < ranked.get(0).score(aim) - DOUBT)
+        .findFirst();
   }
 }
