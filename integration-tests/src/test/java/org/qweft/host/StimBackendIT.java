@@ -15,8 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class StimBackendIT {
   @TempDir Path folder;
@@ -111,13 +109,6 @@ class StimBackendIT {
         .containsOnly("4");
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-      measure q -> c; if (c == 3) x q[1];          | a condition must be a parity
-      """)
   @Test
   void aConditionThatIsNoParityGivesOneShotAndSaysSo() {
     Harness.Result result =
