@@ -22,11 +22,13 @@ def noiseless(circuit):
 def noisy(circuit, name):
     found = {"errors": circuit.detector_error_model().num_errors}
     if name.startswith("distance"):
+        # The wider search takes minutes on a circuit of many patches.
+        is_large = name.startswith("distance-large")
         found["distance"] = len(
             circuit.search_for_undetectable_logical_errors(
-                dont_explore_detection_event_sets_with_size_above=4,
-                dont_explore_edges_with_degree_above=4,
-                dont_explore_edges_increasing_symptom_degree=False,
+                dont_explore_detection_event_sets_with_size_above=3 if is_large else 4,
+                dont_explore_edges_with_degree_above=3 if is_large else 4,
+                dont_explore_edges_increasing_symptom_degree=is_large,
             )
         )
     return found

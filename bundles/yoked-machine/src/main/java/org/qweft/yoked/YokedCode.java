@@ -59,12 +59,17 @@ record YokedCode(int side, int inner) implements BlockCode {
     return side * side;
   }
 
-  /** The patches of each check in that basis. */
+  /**
+   * The patches of each check in that basis, in the order in which they meet its GHZ state. Two
+   * faults can put an error on one half of that state unseen. So each half takes only one patch of
+   * each pair that a check of the other basis shares, and is then far from any logical operator.
+   */
   List<List<Integer>> checks(Basis basis) {
     return IntStream.range(0, 2 * side)
         .mapToObj(
             line ->
                 IntStream.range(0, side)
+                    .map(turn -> basis == Basis.X ? 2 * turn % side + 2 * turn / side : turn)
                     .mapToObj(
                         place ->
                             line < side
