@@ -184,6 +184,40 @@ class ReactiveIT {
         .isLessThan(4 * 64);
   }
 
+  /** A lookup in a random table, on an address in superposition. */
+  private static String lookups(int rows, int width, String then) {
+    String table =
+        new Random(width)
+            .longs(rows, 0, 1L << width)
+            .mapToObj(String::valueOf)
+            .collect(Collectors.joining(","));
+    return "const array[uint[%d], %d] t = {%s}; qubit[%d] a; qubit[%1$d] w; h a; qweft_lookup(t) a, w; %s"
+        .formatted(width, rows, table, Integer.numberOfTrailingZeros(rows), then);
+  }
+
+  /** The address is in superposition, so a wrong word or sign would keep it from returning to 0. */
+  @ParameterizedTest
+  @CsvSource({"3,false", "24,false", "120,false", "24,true", "120,true"})
+  void rowsThroughTilesKeepTheirValuesAndTheirSigns(int berths, boolean reactive) {
+    String program =
+        lookups(
+            8,
+            60,
+            "barrier; qweft_lookup(t) a, w; h a; bit[3] ma = measure a; bit[60] mw = measure w;");
+    assertThat(Harness.run(compile(program, berths, reactive, Optional.empty()), 3).keySet())
+        .singleElement()
+        .asString()
+        .matches("[0 ]+");
+  }
+
+  @Test
+  void laterRowsOfALookupAreAsQuickAsTheFirst() {
+    long few = beats(compile(lookups(32, 60, ""), 120, true, Optional.empty()));
+    assertThat(beats(compile(lookups(128, 60, ""), 120, true, Optional.empty())))
+        .isLessThan(5 * few)
+        .isLessThan(3 * 128);
+  }
+
   @Test
   void aTGateAndALoneSTakeNoFold() {
     Schedule schedule =
@@ -238,6 +272,37 @@ class ReactiveIT {
             Harness.JSON.readTree(Python.run("circuits.py", folder)).findValuesAsText("distance"))
         .isNotEmpty()
         .containsOnly("3");
+  }
+
+  /**
+   * Gates that cancel tie each qubit to random others, so the halves of some Bell pairs lie far
+   * apart.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 5})
+  void aRelayKeepsTheFullDistance(int d) throws Exception {
+    StringBuilder ties = new StringBuilder();
+    Random random = new Random(1);
+    for (int tie = 0; tie < 400; tie++) {
+      int[] pair = random.ints(0, 200).distinct().limit(2).toArray();
+      ties.append("cx q[%d], q[%d];".formatted(pair[0], pair[1]).repeat(40));
+    }
+    for (String turn : List.of("", "h q[0:11];")) {
+      Schedule schedule =
+          compile(
+              "OPENQASM 3; qubit[200] q; %s h q[0:5]; barrier q[0:11]; cx q[0:5], q[6:11]; barrier q[0:11]; %s bit[12] m = measure q[0:11];"
+                  .formatted(ties, turn),
+              100,
+              true,
+              Optional.empty());
+      assertThat(count(schedule, Step.Cnot.class::isInstance))
+          .as("some are relayed")
+          .isGreaterThan(6);
+      Schedules.writeStim(schedule, d, folder.resolve("distance-large-" + turn.length() + ".stim"));
+    }
+    assertThat(
+            Harness.JSON.readTree(Python.run("circuits.py", folder)).findValuesAsText("distance"))
+        .containsExactly("" + d, "" + d);
   }
 
   @ParameterizedTest

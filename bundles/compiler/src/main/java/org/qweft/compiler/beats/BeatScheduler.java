@@ -205,7 +205,7 @@ public final class BeatScheduler {
           urgent[0] = Math.max(urgent[0], task.height - BEAT);
           int from = task.patches.get(0).slot;
           int to = task.patches.get(task.patches.size() - 1).slot;
-          boolean isNear = isOrdered && floor.distance(from, to) <= NEAR;
+          boolean isNear = task.isPrompt || (isOrdered && floor.distance(from, to) <= NEAR);
           int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
           int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
 

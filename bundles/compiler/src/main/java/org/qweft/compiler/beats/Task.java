@@ -29,6 +29,9 @@ public final class Task {
   /** How many beats a rotation lasts; 0 for any other task. */
   int beats;
 
+  /** Whether its flight is never put off. */
+  boolean isPrompt;
+
   /** For a ticket, the berths that it reserves; 0 for any other task. */
   int reserves;
 

@@ -36,6 +36,7 @@ public sealed class TaskGraph permits ReactiveGraph {
   private List<Task> tasks = new ArrayList<>();
   private @Nullable Task start;
   private boolean isOrdered;
+  private boolean isPrompt;
   private int guests;
 
   /** Says how the tasks from now until the next schedule get their berths. */
@@ -61,6 +62,7 @@ public sealed class TaskGraph permits ReactiveGraph {
             Task.Phase.CNOT,
             List.of(control, target),
             () -> new Step.Cnot(control.slot, target.slot, guard, site));
+    task.isPrompt = isPrompt;
     read(task, guard);
     add(task, Basis.Z, Basis.X);
   }
@@ -168,6 +170,18 @@ public sealed class TaskGraph permits ReactiveGraph {
     add(both);
     patch.floor = both;
     patch.last = both;
+  }
+
+  /** Adds gates whose flights are all about as long, so that none gains by being put off. */
+  public void promptly(Runnable gates) {
+    isPrompt = true;
+    gates.run();
+    isPrompt = false;
+  }
+
+  /** The patch's next task waits for those so far, even if it commutes with them. */
+  public void fence(Patch patch) {
+    patch.axis = null;
   }
 
   /** Hands over all tasks so far, in the order that they came. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
+import org.qweft.api.schedule.Step;
 import org.qweft.compiler.ir.Method;
 import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.layout.Layout;
@@ -52,7 +53,11 @@ public final class GateWindow {
 
   /** Measurements are kept back, as they may be the last, which cost no GPPM. */
   void add(Op op) {
-    if (layers.size() > window && op instanceof Op.Guarded && !(op instanceof Op.Measure)) {
+    // A lookup's rows are conditional CNOTs, and cutting them in two would double their fan-outs.
+    boolean isRow = op instanceof Op.ControlledPauli gate && gate.guard() != Step.ALWAYS;
+    if (layers.size() > (isRow ? 2 : 1) * window
+        && op instanceof Op.Guarded
+        && !(op instanceof Op.Measure)) {
       drain();
     }
     leavesRotations |= op instanceof Op.Rotate && synthesise == null;

@@ -158,7 +158,10 @@ public final class Lowering {
     body.subList(end, body.size()).stream()
         .map(Statement.Assign.class::cast)
         .forEach(assign -> out.add(new Step.Assign(assign.slot(), assign.value(), assign.site())));
-    return out.finish(program.outputs(), rotates ? Optional.of(synthesis()) : Optional.empty());
+    // A sample that happens to have no rotation must still leave them their share of the budget.
+    return out.finish(
+        program.outputs(),
+        rotates || target.rotationAccuracy() > 0 ? Optional.of(synthesis()) : Optional.empty());
   }
 
   /**

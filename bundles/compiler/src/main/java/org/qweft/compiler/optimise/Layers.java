@@ -306,6 +306,13 @@ public final class Layers {
 
   /** Hands over what is left of the ops, in the order that they came. */
   public List<Op> inOrder() {
+    List<Op> ops = arrived();
+    clear();
+    return ops;
+  }
+
+  /** The same ops, which stay in their layers. */
+  public List<Op> arrived() {
     List<Op> ops = new ArrayList<>(arrivals.size());
     for (Object arrival : arrivals) {
       Op op = arrival instanceof Entry entry ? entry.gate : (Op) arrival;
@@ -313,7 +320,6 @@ public final class Layers {
         ops.add(op);
       }
     }
-    clear();
     return ops;
   }
 

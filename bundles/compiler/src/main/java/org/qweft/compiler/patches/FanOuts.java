@@ -10,15 +10,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import org.qweft.api.patches.PatchFloor;
-import org.qweft.api.program.Expr;
 import org.qweft.api.program.Site;
-import org.qweft.api.schedule.Step;
 import org.qweft.api.service.PatchCompiler;
-import org.qweft.compiler.beats.Patch;
 import org.qweft.compiler.beats.ReactiveGraph;
 import org.qweft.compiler.beats.TaskGraph;
 import org.qweft.compiler.emit.StepWriter;
-import org.qweft.compiler.ir.Bits;
 import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.ir.Operand;
 
@@ -40,15 +36,20 @@ final class FanOuts {
   /** A gate, and the slot of its other operands. */
   private record Leaf(Op.ControlledPauli gate, int slot) {}
 
-  private record Share(Operand holder, List<Leaf> leaves) {}
+  /**
+   * The gates of one hub.
+   *
+   * @param partnerUses the most gates that any of its partners has
+   */
+  record Fan(Operand hub, List<Op.ControlledPauli> gates, int partnerUses) {}
 
-  private final StepWriter out;
   private final TaskGraph graph;
-  private final Relays relays;
+
   private final Qubits qubits;
   private final PatchFloor floor;
   private final int berths;
-  private final Consumer<Op.ControlledPauli> writer;
+  private final Copies copies;
+  private final Matrices matrices;
 
   FanOuts(
       StepWriter out,
@@ -57,18 +58,20 @@ final class FanOuts {
       PatchFloor floor,
       int berths,
       Consumer<Op.ControlledPauli> writer) {
-    this.out = out;
+
     this.graph = graph;
-    relays = new Relays(out, graph, floor, berths);
+
     this.qubits = qubits;
     this.floor = floor;
     this.berths = berths;
-    this.writer = writer;
+    copies = new Copies(out, graph, new Relays(out, graph, floor, berths), qubits, writer);
+    matrices = new Matrices(graph, qubits, copies, floor, berths);
   }
 
   /** Writes the fan-outs among gates that commute, and returns the other gates. */
   List<Op.ControlledPauli> write(List<Op.ControlledPauli> gates) {
-    if (gates.size() < LEAST || berths <= PatchCompiler.Target.LEAST_BERTHS) {
+    boolean isMatrix = Matrices.isMatrix(gates);
+    if (!isMatrix && (gates.size() < LEAST || berths <= PatchCompiler.Target.LEAST_BERTHS)) {
       return gates;
     }
     Map<Operand, Integer> uses = new HashMap<>();
@@ -80,24 +83,31 @@ final class FanOuts {
     for (Op.ControlledPauli gate : gates) {
       List<Operand> on = gate.operands().stream().sorted(busiestFirst).toList();
       int partner = uses.getOrDefault(on.get(1), 0);
-      if (uses.getOrDefault(on.get(0), 0) >= BUSIER * partner) {
+      if (uses.getOrDefault(on.get(0), 0) >= (isMatrix ? 1 : BUSIER) * partner) {
         fans.computeIfAbsent(on.get(0), hub -> new ArrayList<>()).add(gate);
         partnerUses.merge(on.get(0), partner, Math::max);
       } else {
         others.add(gate);
       }
     }
-    long hubs = fans.values().stream().filter(fan -> fan.size() >= LEAST).count();
-    fans.forEach(
-        (hub, fan) -> {
-          int holders =
-              fan.size() < LEAST ? 1 : holders(fan, partnerUses.getOrDefault(hub, 1), (int) hubs);
-          if (holders < 2) {
-            others.addAll(fan);
-          } else {
-            write(hub, fan, holders);
-          }
-        });
+    List<Fan> all =
+        fans.entrySet().stream()
+            .map(
+                fan ->
+                    new Fan(
+                        fan.getKey(), fan.getValue(), partnerUses.getOrDefault(fan.getKey(), 1)))
+            .toList();
+    List<Fan> large = all.stream().filter(fan -> fan.gates().size() >= LEAST).toList();
+    if (isMatrix) {
+      matrices.write(large);
+    }
+    for (Fan fan : all) {
+      if (fan.gates().size() < LEAST || (!isMatrix && holders(fan, large.size()) < 2)) {
+        others.addAll(fan.gates());
+      } else if (!isMatrix) {
+        write(fan, holders(fan, large.size()));
+      }
+    }
     return others;
   }
 
@@ -105,131 +115,37 @@ final class FanOuts {
    * How many patches hold the hub's value, the hub's own among them. All hubs share the berths, and
    * a holder need not be done before its partners could be.
    */
-  private int holders(List<Op.ControlledPauli> fan, int partnerUses, int hubs) {
+  private int holders(Fan fan, int hubs) {
     int free = berths - graph.guests();
-    if (fan.stream().anyMatch(gate -> gate.operands().size() > 2)) {
+    if (fan.gates().stream().anyMatch(gate -> gate.operands().size() > 2)) {
       return Integer.highestOneBit(
-          Math.min(free / hubs / TOFFOLI_BERTHS, fan.size() / partnerUses));
+          Math.min(free / hubs / TOFFOLI_BERTHS, fan.gates().size() / fan.partnerUses()));
     }
     return Integer.highestOneBit(
         Math.min(
             (free - (graph instanceof ReactiveGraph ? 2 : 0)) / hubs,
-            fan.size() / Math.max(2, partnerUses)));
+            fan.gates().size() / Math.max(2, fan.partnerUses())));
   }
 
-  /** The copies are made in any case, and each gate keeps its own guard. */
-  private void write(Operand hub, List<Op.ControlledPauli> fan, int holders) {
-    Site site = fan.get(0).site();
-    List<TaskGraph.Use> all = align(hub, fan, site);
-    List<List<Operand>> tree = new ArrayList<>();
-    List<Share> shares = new ArrayList<>();
+  /** Writes the fan through a binary tree of copies. */
+  private void write(Fan fan, int holders) {
+    Operand hub = fan.hub();
+    Site site = fan.gates().get(0).site();
+    List<TaskGraph.Use> aligned = copies.align(hub, fan.gates(), site);
     List<Leaf> leaves =
-        fan.stream().map(gate -> new Leaf(gate, qubits.slot(partner(gate, hub)))).toList();
-    Operand root = graph instanceof ReactiveGraph ? ahead(hub, centre(leaves), site) : hub;
-    spread(root, leaves, holders, tree, shares);
-    List<Operand> copies = new ArrayList<>(tree.stream().map(edge -> edge.get(1)).toList());
-    Patch.prepare(
-        copies.stream().map(copy -> qubits.patch(copy.block())).toList(),
-        qubits.axis(hub),
-        Expr.ZERO,
-        site);
-    // A tree that is made ahead waits for the partners alone.
-    graph.together(
-        all.subList(root.equals(hub) ? 0 : 1, all.size()),
-        fan.stream().map(Op.ControlledPauli::guard).toList(),
-        () -> {
-          tree.forEach(
-              edge ->
-                  relays.couple(
-                      qubits.use(edge.get(0), site),
-                      qubits.use(edge.get(1).otherAxis(), site),
-                      Step.ALWAYS,
-                      site));
-          // The holders take their gates in turn, which is the order in which the berths are given
-          // out.
-          int longest = shares.stream().mapToInt(share -> share.leaves().size()).max().orElse(0);
-          for (int turn = 0; turn < longest; turn++) {
-            for (Share share : shares) {
-              if (turn < share.leaves().size()) {
-                Op.ControlledPauli gate = share.leaves().get(turn).gate();
-                writer.accept(
-                    new Op.ControlledPauli(
-                        gate.operands().stream()
-                            .map(on -> on.equals(hub) ? share.holder() : on)
-                            .toList(),
-                        gate.guard(),
-                        gate.site(),
-                        gate.target()));
-              }
-            }
-          }
-        });
-    if (!root.equals(hub)) {
-      copies.add(root);
-    }
-    for (Operand copy : copies) {
-      int outcome = out.slots(1);
-      graph.readOut(qubits.use(copy.otherAxis(), site), outcome, site);
-      graph.pauli(qubits.use(hub, site), Bits.of(outcome), site);
-    }
-    qubits.forgetCopies();
-  }
-
-  /**
-   * Gives the CNOTs' partners the other axis than the hub's, by as few H gates as can be, and
-   * returns them all.
-   */
-  private List<TaskGraph.Use> align(Operand hub, List<Op.ControlledPauli> fan, Site site) {
-    List<Operand> partners =
-        fan.stream()
-            .filter(gate -> gate.operands().size() == 2)
-            .map(gate -> partner(gate, hub))
+        fan.gates().stream()
+            .map(gate -> new Leaf(gate, qubits.slot(Copies.partner(gate, hub))))
             .toList();
-    if (partners.stream()
-            .filter(on -> qubits.bit(on) == null)
-            .mapToInt(on -> qubits.axis(on) == qubits.axis(hub) ? 1 : -1)
-            .sum()
-        > 0) {
-      qubits.turn(hub, site);
-    }
-    List<TaskGraph.Use> all = new ArrayList<>(List.of(qubits.use(hub, site)));
-    for (Operand partner : partners) {
-      if (qubits.axis(partner) == qubits.axis(hub)) {
-        qubits.turn(partner, site);
-      }
-      all.add(qubits.use(partner, site));
-    }
-    return all;
-  }
-
-  /**
-   * A copy that does not wait for the hub: it is a guess in +, so the tree grows as a GHZ state,
-   * and one readout later tells whether the guess was right.
-   */
-  private Operand ahead(Operand hub, int near, Site site) {
-    TaskGraph.Use own = qubits.use(hub, site);
-    Operand root = qubits.copy(near, own.axis());
-    TaskGraph.Use guess = qubits.use(root, site);
-    TaskGraph.Use tie = new TaskGraph.Use(Patch.near(near), own.axis().other());
-    Patch.prepare(List.of(guess.patch()), tie.axis(), Expr.ZERO, site);
-    Patch.prepare(List.of(tie.patch()), own.axis(), Expr.ZERO, site);
-    int outcome = out.slots(1);
-    graph.couple(guess, tie, Step.ALWAYS, site);
-    relays.couple(own, tie, Step.ALWAYS, site);
-    graph.readOut(tie.otherAxis(), outcome, site);
-    graph.pauli(guess.otherAxis(), Bits.of(outcome), site);
-    return root;
+    Operand root = graph instanceof ReactiveGraph ? copies.ahead(hub, centre(leaves), site) : hub;
+    Copies.Tree tree = new Copies.Tree(hub, root, new ArrayList<>(), new ArrayList<>());
+    spread(root, leaves, holders, tree);
+    copies.write(tree, aligned, false, site);
   }
 
   /** The holder keeps the nearer half of the leaves, and a copy among the others takes those. */
-  private void spread(
-      Operand holder,
-      List<Leaf> leaves,
-      int holders,
-      List<List<Operand>> tree,
-      List<Share> shares) {
+  private void spread(Operand holder, List<Leaf> leaves, int holders, Copies.Tree tree) {
     if (holders == 1) {
-      shares.add(new Share(holder, leaves));
+      tree.shares().add(new Copies.Share(holder, leaves.stream().map(Leaf::gate).toList()));
       return;
     }
     IntUnaryOperator line =
@@ -242,13 +158,9 @@ final class FanOuts {
             .toList();
     List<Leaf> far = sorted.subList(sorted.size() / 2, sorted.size());
     Operand copy = qubits.copy(centre(far), qubits.axis(holder));
-    tree.add(List.of(holder, copy));
-    spread(holder, sorted.subList(0, sorted.size() / 2), holders / 2, tree, shares);
-    spread(copy, far, holders / 2, tree, shares);
-  }
-
-  private static Operand partner(Op.ControlledPauli gate, Operand hub) {
-    return gate.operands().get(gate.operands().get(0).equals(hub) ? 1 : 0);
+    tree.edges().add(new Copies.Edge(holder, copy));
+    spread(holder, sorted.subList(0, sorted.size() / 2), holders / 2, tree);
+    spread(copy, far, holders / 2, tree);
   }
 
   private static int span(List<Leaf> leaves, IntUnaryOperator line) {

@@ -1,0 +1,129 @@
+package org.qweft.compiler.patches;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.qweft.api.patches.PatchFloor;
+import org.qweft.api.program.Site;
+import org.qweft.api.service.PatchCompiler;
+import org.qweft.compiler.beats.ReactiveGraph;
+import org.qweft.compiler.beats.TaskGraph;
+import org.qweft.compiler.ir.Op;
+import org.qweft.compiler.ir.Operand;
+
+/**
+ * Writes a <em>matrix</em>: CNOTs from each of several hubs, its rows, to the same partners, its
+ * word. A lookup is made of these. All rows run at once, each through a copy in every {@linkplain
+ * Tiles tile} of the word. Each row begins at another patch of a tile, so r rows on a tile of r
+ * patches take r beats.
+ */
+final class Matrices {
+  /** Fewer gates than this are no matrix. */
+  private static final int LEAST = 32;
+
+  private final TaskGraph graph;
+  private final Qubits qubits;
+  private final Copies copies;
+  private final PatchFloor floor;
+  private final int berths;
+
+  Matrices(TaskGraph graph, Qubits qubits, Copies copies, PatchFloor floor, int berths) {
+    this.graph = graph;
+    this.qubits = qubits;
+    this.copies = copies;
+    this.floor = floor;
+    this.berths = berths;
+  }
+
+  /**
+   * Whether gates that commute are a matrix. A single row has fewer gates than qubits, and two rows
+   * have nearly twice as many.
+   */
+  static boolean isMatrix(List<? extends Op> gates) {
+    return gates.size() >= LEAST
+        && gates.stream().allMatch(gate -> gate.operands().size() == 2)
+        && 2L * gates.size()
+            > 3 * gates.stream().flatMap(gate -> gate.operands().stream()).distinct().count();
+  }
+
+  /** Writes the rows. Lanes of a program may each have a word of their own. */
+  void write(List<FanOuts.Fan> rows) {
+    // Only where berths are given out in order may one row wait for another's.
+    int free =
+        berths
+            - graph.guests()
+            - (graph.isOrdered() ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : 0);
+    Map<List<Integer>, Tiles> words = new HashMap<>();
+    for (int place = 0; place < rows.size(); place++) {
+      FanOuts.Fan row = rows.get(place);
+      Map<Integer, List<Op.ControlledPauli>> bySlot =
+          row.gates().stream()
+              .collect(
+                  Collectors.groupingBy(
+                      gate -> qubits.slot(Copies.partner(gate, row.hub())),
+                      LinkedHashMap::new,
+                      Collectors.toList()));
+      Tiles tiles =
+          words.computeIfAbsent(
+              List.copyOf(bySlot.keySet()),
+              word ->
+                  new Tiles(
+                      floor,
+                      word,
+                      row.partnerUses(),
+                      free / rows.size(),
+                      graph.isOrdered() ? free : 0));
+      List<List<Op.ControlledPauli>> gates = new ArrayList<>();
+      for (Tiles.Tile tile : tiles.all()) {
+        List<Op.ControlledPauli> own = new ArrayList<>();
+        tile.slots().forEach(slot -> own.addAll(requireNonNull(bySlot.get(slot))));
+        Collections.rotate(own, -place);
+        gates.add(own);
+      }
+      graph.promptly(() -> write(row, tiles, gates));
+    }
+  }
+
+  private void write(FanOuts.Fan row, Tiles tiles, List<List<Op.ControlledPauli>> byTile) {
+    Operand hub = row.hub();
+    Site site = row.gates().get(0).site();
+    List<Operand> fresh =
+        row.gates().stream()
+            .map(gate -> Copies.partner(gate, hub))
+            .distinct()
+            .filter(on -> qubits.bit(on) != null)
+            .toList();
+    List<TaskGraph.Use> aligned = copies.align(hub, row.gates(), site);
+    // Otherwise each would come with the first row's gate, and the other rows would wait for that.
+    fresh.forEach(on -> graph.bringForth(qubits.patch(on.block())));
+    int first = tiles.nearest(qubits.slot(hub));
+    int middle = tiles.all().get(first).middle();
+    List<Copies.Edge> edges = new ArrayList<>();
+    Operand[] holders = new Operand[byTile.size()];
+    Operand root =
+        holders.length > 1 && graph instanceof ReactiveGraph
+            ? copies.ahead(hub, middle, site)
+            : hub;
+    holders[first] = root;
+    if (holders.length > 1 && root.equals(hub)) {
+      holders[first] = qubits.copy(middle, qubits.axis(hub));
+      edges.add(new Copies.Edge(hub, holders[first]));
+    }
+    for (Tiles.Hop hop : tiles.spread(first)) {
+      holders[hop.to()] = qubits.copy(tiles.all().get(hop.to()).middle(), qubits.axis(hub));
+      edges.add(new Copies.Edge(holders[hop.from()], holders[hop.to()]));
+    }
+    List<Copies.Share> shares =
+        IntStream.range(0, holders.length)
+            .mapToObj(tile -> new Copies.Share(holders[tile], byTile.get(tile)))
+            .toList();
+    copies.write(new Copies.Tree(hub, root, edges, shares), aligned, true, site);
+  }
+}
