@@ -26,6 +26,12 @@ record Aim(Objective objective, Limits limits, double budget) {
 
   private static final double ERROR_DOUBT = 1.03;
 
+  /** An error of up to so many budgets may be mended by a larger code or other factories. */
+  private static final double MENDABLE = 2;
+
+  /** The cost then grows about as this power of the excess. */
+  private static final double MENDING = 0.3;
+
   Aim within(Limits other) {
     return new Aim(objective, other, budget);
   }
@@ -62,6 +68,17 @@ record Aim(Objective objective, Limits limits, double budget) {
     return limits.allow(design)
         ? cost
         : BEYOND_LIMITS + EXCESS * Math.log(limits.excess(design)) + cost;
+  }
+
+  /**
+   * The score that a design promises: its own, or that of a mended one if it just misses the
+   * budget.
+   */
+  double promise(Figures design) {
+    double excess = design.error() / budget;
+    return excess > 1 && excess < MENDABLE
+        ? withoutBudget().score(design) + MENDING * Math.log(excess)
+        : score(design);
   }
 
   /** The logarithm of the design's cost, whatever its error and its limits. */

@@ -2,6 +2,7 @@ package org.qweft.estimator.search;
 
 import java.util.List;
 import java.util.Optional;
+import org.qweft.api.program.Program;
 import org.qweft.machine.Plan;
 import org.qweft.machine.Sample;
 import org.qweft.machine.context.Context;
@@ -27,9 +28,13 @@ final class Attempt {
 
   private Optional<DesignSearch> whole = Optional.empty();
 
+  /** The plan as it was last compiled, which for the whole may differ from that for the sample. */
+  private Plan latest;
+
   Attempt(Input input, Plan plan, Context context) {
     this.input = input;
     this.plan = plan;
+    latest = plan;
     this.context = context;
     Optional<Sample> sample = input.sample(context.goal());
     isSampled = sample.isPresent();
@@ -49,6 +54,11 @@ final class Attempt {
     return plan;
   }
 
+  /** As {@link Plan#placed}, for the compilation that was finished. */
+  Optional<Program> placed() {
+    return latest.placed();
+  }
+
   List<Plan> followers() {
     return first.map(own -> plan.followers(own.compilation())).orElse(List.of());
   }
@@ -65,6 +75,16 @@ final class Attempt {
   /** That design's score, or infinity. */
   double score(Aim aim) {
     return first.map(search -> search.score(aim)).orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** As {@link Aim#promise}. */
+  double promise(Aim aim) {
+    return first.map(search -> search.promise(aim)).orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Makes its ranking surer, by some more replays. */
+  void refine(Aim aim) {
+    first.ifPresent(search -> search.finish(aim, LEAST_REPLAYS));
   }
 
   /** The gates that {@link #finish} must compile. */
@@ -91,13 +111,9 @@ final class Attempt {
 
   /** It takes no hint from the sample, so a saved schedule is searched in just the same way. */
   private Optional<DesignSearch> whole(Aim aim) {
-    if (whole.isEmpty()) {
-      whole =
-          first.flatMap(
-              sample ->
-                  input
-                      .compile(plan.forWhole(sample.compilation()), Optional.empty())
-                      .map(own -> new DesignSearch(own, context)));
+    if (whole.isEmpty() && first.isPresent()) {
+      latest = plan.forWhole(first.get().compilation());
+      whole = input.compile(latest, Optional.empty()).map(own -> new DesignSearch(own, context));
     }
     whole.ifPresent(search -> search.rank(aim));
 

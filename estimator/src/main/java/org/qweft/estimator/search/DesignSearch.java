@@ -124,6 +124,14 @@ final class DesignSearch {
     return best(aim).map(trial -> aim.score(trial.figures())).orElse(Double.POSITIVE_INFINITY);
   }
 
+  /** The best {@link Aim#promise} of the designs so far, or infinity. */
+  double promise(Aim aim) {
+    return trials.stream()
+        .mapToDouble(trial -> aim.promise(trial.figures()))
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
   /** Finds a design that is good enough to compare this compilation with others. */
   void rank(Aim aim) {
     if (!aim.equals(lastAim)) {

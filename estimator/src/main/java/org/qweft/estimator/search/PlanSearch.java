@@ -13,15 +13,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
 import org.qweft.machine.Machine;
 import org.qweft.machine.Plan;
 import org.qweft.machine.context.Context;
-import org.qweft.machine.context.Figures;
 
 /**
  * Chooses among one machine's plans. It compiles the seeds, then the plans whose neighbours did
@@ -32,7 +31,12 @@ final class PlanSearch {
   private static final int MORE_PLANS = 14;
 
   /** Nor more than this for a huge program, met or not. */
-  private static final int MORE_LONG_PLANS = 4;
+  private static final int MORE_LONG_PLANS = 3;
+
+  /**
+   * After those, so many may follow the best plan: with its other floors and caches, for example.
+   */
+  private static final int FOLLOWERS = 3;
 
   /** A forecast within this factor of the best, as a logarithm, is worth compiling. */
   private static final double PROMISE = Math.log(1.2);
@@ -42,9 +46,6 @@ final class PlanSearch {
 
   private static final int MOST_FINISHED = 3;
 
-  /** An error of up to so many budgets may be mended by a larger code or other factories. */
-  private static final double JUST_OVER = 1.5;
-
   /**
    * Plans differ in cost far more than in error, so none will mend an error of this many budgets.
    */
@@ -53,7 +54,8 @@ final class PlanSearch {
   /** The runners-up are compiled in whole only if the program has no more gates than this. */
   private static final double FEW_GATES = 50_000;
 
-  private record Open(Input input, Plan plan) {}
+  /** A plan that has not been compiled, and the attempt that it follows, if any. */
+  private record Open(Input input, Plan plan, @Nullable Attempt leader) {}
 
   private final Context context;
   private final List<Open> open = new ArrayList<>();
@@ -66,7 +68,7 @@ final class PlanSearch {
     List<InfeasibleException> refusals = new ArrayList<>();
     for (Input input : inputs) {
       try {
-        input.plans(machine, context).forEach(plan -> open.add(new Open(input, plan)));
+        input.plans(machine, context).forEach(plan -> open.add(new Open(input, plan, null)));
       } catch (InfeasibleException e) {
         refusals.add(e);
       }
@@ -80,23 +82,54 @@ final class PlanSearch {
   Optional<Winner> best(Aim aim) {
     Parallel.forEach(attempts.size(), i -> attempts.get(i).rank(aim));
     compileSeeds(aim);
+    explore(aim);
+    follow(aim);
+    refine(aim);
+    return finish(aim);
+  }
+
+  /** Compiles the plan with the best forecast, for as long as that promises a gain. */
+  private void explore(Aim aim) {
     for (int more = 0; !open.isEmpty(); more++) {
       double best = attempts.stream().mapToDouble(own -> own.score(aim)).min().orElse(1e99);
-      IdentityHashMap<Open, Double> forecasts = new IdentityHashMap<>();
-      open.forEach(own -> forecasts.put(own, forecast(own, aim)));
-      Open next = Collections.min(open, Comparator.comparingDouble(forecasts::get));
+      Open next = likeliest(open, aim);
       if (more >= MORE_LONG_PLANS && next.input().isHuge()) {
         break;
       }
       if (Aim.isMet(best)
-          ? more >= MORE_PLANS || requireNonNull(forecasts.get(next)) > best + PROMISE
+          ? more >= MORE_PLANS || forecast(next, aim) > best + PROMISE
           : more >= MORE_PLANS / 2 && isHopeless(aim)) {
         break;
       }
       more -= compile(List.of(next), aim) ? 0 : 1;
       compileSeeds(aim);
     }
-    return finish(aim);
+  }
+
+  /**
+   * A forecast expects no more of a plan's followers than of the plan itself, so they come last,
+   * and a search that is cut short would never see them.
+   */
+  private void follow(Aim aim) {
+    for (int more = 0; more < FOLLOWERS && !attempts.isEmpty(); more++) {
+      Attempt best = Collections.min(attempts, Comparator.comparingDouble(own -> own.promise(aim)));
+      List<Open> followers =
+          open.stream()
+              .filter(
+                  own ->
+                      best.equals(own.leader()) && forecast(own, aim) < best.score(aim) + PROMISE)
+              .toList();
+      if (followers.isEmpty() || !Aim.isMet(best.promise(aim))) {
+        return;
+      }
+      more -= compile(List.of(likeliest(followers, aim)), aim) ? 0 : 1;
+    }
+  }
+
+  private Open likeliest(List<Open> plans, Aim aim) {
+    IdentityHashMap<Open, Double> forecasts = new IdentityHashMap<>();
+    plans.forEach(own -> forecasts.put(own, forecast(own, aim)));
+    return Collections.min(plans, Comparator.comparingDouble(forecasts::get));
   }
 
   private boolean isHopeless(Aim aim) {
@@ -160,7 +193,7 @@ final class PlanSearch {
               return attempt;
             })) {
       attempts.add(attempt);
-      attempt.followers().forEach(plan -> open.add(new Open(attempt.input(), plan)));
+      attempt.followers().forEach(plan -> open.add(new Open(attempt.input(), plan, attempt)));
     }
     context
         .services()
@@ -238,10 +271,7 @@ final class PlanSearch {
             .toList();
     List<Winner> winners = new ArrayList<>();
     Parallel.map(near, own -> own.finish(aim)).forEach(own -> own.ifPresent(winners::add));
-    promisingMiss(ranked, aim)
-        .filter(own -> !near.contains(own))
-        .flatMap(own -> own.finish(aim))
-        .ifPresent(winners::add);
+
     // A whole program can miss what its sample met, and the other way round.
     for (Attempt next : few) {
       if (!near.contains(next)
@@ -254,21 +284,29 @@ final class PlanSearch {
   }
 
   /**
-   * A huge program's plans get few replays, so one that is far cheaper than the best may be ranked
-   * as just over the budget, and meet it when it is finished.
+   * A ranking rests on very few replays. So the most promising plans get more of them, where one
+   * has just missed the budget, or where only one of several can be compiled in whole.
    */
-  private static Optional<Attempt> promisingMiss(List<Attempt> ranked, Aim aim) {
-    Function<Attempt, Figures> figures = own -> own.ranking(aim).orElseThrow().figures();
-    return ranked.stream()
-        .filter(
-            own ->
-                own.input().isHuge()
-                    && Aim.isMet(ranked.get(0).score(aim))
-                    && !Aim.meetsBudget(own.score(aim)))
-        .filter(
-            own ->
-                figures.apply(own).error() < JUST_OVER * aim.budget()
-                    && aim.cost(figures.apply(own)) < ranked.get(0).score(aim) - DOUBT)
-        .findFirst();
+  private void refine(Aim aim) {
+    List<Attempt> hopeful =
+        attempts.stream()
+            .sorted(Comparator.comparingDouble(own -> own.promise(aim)))
+            .limit(MOST_FINISHED)
+            .toList();
+    List<Attempt> near =
+        hopeful.stream()
+            .filter(
+                own ->
+                    Aim.isMet(own.promise(aim))
+                        && own.promise(aim) < hopeful.get(0).promise(aim) + DOUBT)
+            .toList();
+    List<Attempt> doubtful =
+        near.stream()
+            .filter(
+                own ->
+                    own.promise(aim) < own.score(aim) - DOUBT / 2
+                        || (near.size() > 1 && own.gatesToFinish() > FEW_GATES))
+            .toList();
+    Parallel.forEach(doubtful.size(), i -> doubtful.get(i).refine(aim));
   }
 }

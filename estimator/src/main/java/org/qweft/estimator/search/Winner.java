@@ -38,7 +38,7 @@ public final class Winner {
 
   /** As {@link org.qweft.machine.Plan#placed}. */
   public Optional<Program> placed() {
-    return attempt.plan().placed();
+    return attempt.placed();
   }
 
   Attempt attempt() {

@@ -132,6 +132,11 @@ final class CachePlan implements Plan {
   }
 
   @Override
+  public Plan forWhole(Compilation sample) {
+    return sized().forWhole(sample);
+  }
+
+  @Override
   public Optional<Program> placed() {
     return sized().placed();
   }
@@ -143,10 +148,7 @@ final class CachePlan implements Plan {
     floors().stream().skip(1).forEach(floor -> all.add(on(floor, false)));
     larger
         .get()
-        .map(
-            bigger ->
-                new BeatPlan.Memory(
-                    () -> bigger, memory.position(), memory.weight(), memory.stores()))
+        .map(memory::with)
         .ifPresent(
             large -> all.add(new CachePlan(form, context, large, Optional::empty, false, false)));
     return all;

@@ -95,16 +95,33 @@ final class CacheSizes {
     return sizes.get(size);
   }
 
+  /** That size, or the last of the larger ones which each gain by another count of the traffic. */
+  int grown(int columns, IntFunction<PatchCompiler.Traffic> other) {
+    int size = columns;
+    for (int next : sizes) {
+      if (next > size) {
+        if (patches(next) * time(other.apply(next)) >= patches(size) * time(other.apply(size))) {
+          break;
+        }
+        size = next;
+      }
+    }
+    return size;
+  }
+
   private double product(int forAtoms, int forTime) {
-    return (sizes.get(forAtoms) * side
-            + qubits / ratios.storedPerPatch()
-            + ratios.fixed() * side
-            + OTHERS)
-        * time(forTime);
+    return patches(sizes.get(forAtoms)) * time(forTime);
+  }
+
+  private double patches(int columns) {
+    return columns * side + qubits / ratios.storedPerPatch() + ratios.fixed() * side + OTHERS;
   }
 
   private double time(int size) {
-    PatchCompiler.Traffic own = traffic.apply(sizes.get(size));
+    return time(traffic.apply(sizes.get(size)));
+  }
+
+  private double time(PatchCompiler.Traffic own) {
     return own.transfers() + own.gates() / ratios.gatesPerTransfer();
   }
 }

@@ -3,6 +3,7 @@ package org.qweft.beats.cache;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.qweft.api.InfeasibleException;
@@ -42,6 +43,9 @@ public final class Caches {
 
   /** A cache for most of the qubits is the first choice only if it promises this much more. */
   private static final double CLEARLY = 1.15;
+
+  /** A sample has misjudged a cache if the whole program makes this many times its transfers. */
+  private static final double MISJUDGED = 2;
 
   private static final int SHORT = 1000;
   private static final int SHORT_QUBITS = 200;
@@ -113,6 +117,7 @@ public final class Caches {
                     context,
                     new BeatPlan.Memory(
                         () -> least ? small(kind) : best(kind),
+                        cache -> least ? cache : forWhole(kind, cache),
                         List.of(place, least ? 1.0 : 0.0),
                         weight,
                         stores),
@@ -130,6 +135,19 @@ public final class Caches {
   /** A size that holds most of the qubits, if one promises more than {@link #best}. */
   private Optional<PatchCompiler.Cache> large(PatchCompiler.Cache least) {
     return sizes(least).large(1).stream().mapToObj(columns -> sized(least, columns)).findFirst();
+  }
+
+  /**
+   * A sample's stretches are too short to show that two long parts of a loop evict each other.
+   * Where the whole program makes far more transfers than its sample promised, the next sizes are
+   * counted on the whole.
+   */
+  private PatchCompiler.Cache forWhole(PatchCompiler.Cache least, PatchCompiler.Cache cache) {
+    IntFunction<PatchCompiler.Traffic> whole =
+        columns -> traffic(sized(least, columns), Optional.empty());
+    return whole.apply(cache.columns()).transfers() <= MISJUDGED * traffic(cache).transfers()
+        ? cache
+        : sized(least, sizes(least).grown(cache.columns(), whole));
   }
 
   /** The size for a design with few atoms. */
@@ -155,7 +173,10 @@ public final class Caches {
   }
 
   private PatchCompiler.Traffic traffic(PatchCompiler.Cache cache) {
-    Optional<Sample> sample = form.sample(context.goal()).filter(own -> own.scale() > 1);
+    return traffic(cache, form.sample(context.goal()).filter(own -> own.scale() > 1));
+  }
+
+  private PatchCompiler.Traffic traffic(PatchCompiler.Cache cache, Optional<Sample> sample) {
     PatchCompiler compiler = context.services().first(PatchCompiler.class);
     return form.kept(
         new TrafficKey(cache.bySurgery(), cache.grid().rows(), cache.columns(), sample.isPresent()),

@@ -1,6 +1,8 @@
 package org.qweft.beats.design;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +27,7 @@ import org.qweft.machine.context.Context;
  * transfers in strict turns: four may be far better than three, and five no better.
  */
 final class BeatBuild implements Build {
-  /** In columns of slots. */
+  /** On a floor with more columns of slots than this, a state may be grown before it travels. */
   private static final int WIDE_FLOOR = 54;
 
   private final BeatCompilation compilation;
@@ -50,7 +52,11 @@ final class BeatBuild implements Build {
             .map(
                 state ->
                     new StateSupply.Demand(
-                        state, counts, patches.code().d(), packed.isCorrected(state), isWide()))
+                        state,
+                        counts,
+                        patches.code().d(),
+                        packed.isCorrected(state),
+                        patches.slots().columns() > WIDE_FLOOR))
             .map(demand -> supply.offers(demand, context))
             .toList();
 
@@ -91,9 +97,14 @@ final class BeatBuild implements Build {
 
   @Override
   public List<Pool> pools() {
+    if (factories.stream().anyMatch(List::isEmpty)) {
+      return List.of(new Pool(1, List.of()));
+    }
+    List<Transit> journeys = journeys();
     List<Pool> pools = new ArrayList<>();
     for (int pool = 0; pool < states.size(); pool++) {
       double count = patches.packed().count(states.get(pool));
+      Transit journey = journeys.get(pool);
       // A loop or a call begins with no state in stock.
       double outsideLoops = patches.packed().countOutsideRegions(states.get(pool)) / count;
       pools.add(
@@ -104,29 +115,36 @@ final class BeatBuild implements Build {
                       own ->
                           own.option(count, count, 0)
                               .withStock(outsideLoops)
-                              .withError(isWide() ? count * travelError(own) : 0))
+                              .withError(count * patches.error(own, journey)))
                   .toList()));
     }
 
     return pools;
   }
 
-  private boolean isWide() {
-    return patches.slots().columns() > WIDE_FLOOR;
-  }
-
   /**
-   * What a state loses on its way from a single factory. On a wide floor that decides its distance.
+   * The way of each state from its factories, on a floor with about as many as the run needs. On a
+   * wide floor a state's journey can add more error than its making.
    */
-  private double travelError(MagicFactory factory) {
-    Transit journey =
-        patches
-            .context()
-            .hardware()
-            .layout(patches.floor(List.of(new Feed(factory, 1)), storage, 0))
-            .delivery(BeatDesign.firstFeeder(storage));
-    return patches.packed().patches(factory.state())
-        * factory.smallerError(journey, patches.code().d()).orElse(0);
+  private List<Transit> journeys() {
+    List<Feed> feeds = new ArrayList<>();
+    for (int pool = 0; pool < states.size(); pool++) {
+      double count = patches.packed().count(states.get(pool));
+      double budget = patches.context().budget().part();
+      MagicFactory likely =
+          Collections.min(
+              factories.get(pool),
+              Comparator.comparingDouble(
+                      (MagicFactory own) -> Math.max(budget, count * own.error()))
+                  .thenComparingDouble(own -> own.atoms() * own.period()));
+      double copies = Math.min(count, count * likely.period() / Math.max(1, profile.path()));
+      feeds.add(new Feed(likely, (int) Math.min(Pool.MOST_UNITS, Math.ceil(copies))));
+    }
+    HardwareModel.Layout layout =
+        patches.context().hardware().layout(patches.floor(feeds, storage, 0));
+    return IntStream.range(0, states.size())
+        .mapToObj(pool -> layout.delivery(BeatDesign.firstFeeder(storage) + pool))
+        .toList();
   }
 
   @Override

@@ -18,6 +18,7 @@ import org.qweft.beats.BeatClock;
 import org.qweft.beats.BeatList;
 import org.qweft.beats.BeatTimetable;
 import org.qweft.beats.PackedBeats;
+import org.qweft.machine.MagicFactory;
 import org.qweft.machine.context.Context;
 import org.qweft.machine.context.SurfaceErrors;
 
@@ -237,6 +238,15 @@ public final class BeatCosts {
   /** The failures that a journey adds to one patch. */
   public double error(Transit journey) {
     return journey.failures(more -> roundError(context.hardware().surfaceIdleNoise() + more));
+  }
+
+  /**
+   * The same for all patches of one of that factory's states, which travel at its distance if that
+   * is the smaller.
+   */
+  double error(MagicFactory factory, Transit journey) {
+    return packed.patches(factory.state())
+        * factory.smallerError(journey, code.d()).orElseGet(() -> error(journey));
   }
 
   /** The failures of so many patches that wait for that time. */

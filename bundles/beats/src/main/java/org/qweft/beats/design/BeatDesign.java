@@ -100,14 +100,9 @@ record BeatDesign(
     double error = 0;
     for (int feed = 0; feed < feeds.size(); feed++) {
       MagicFactory factory = feeds.get(feed).factory();
-      Transit journey = delivery(feed);
       error +=
           patches.packed().count(factory.state())
-              * (factory.error()
-                  + patches.packed().patches(factory.state())
-                      * factory
-                          .smallerError(journey, patches.code().d())
-                          .orElseGet(() -> patches.error(journey)));
+              * (factory.error() + patches.error(factory, delivery(feed)));
     }
     return error;
   }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qweft.api.InfeasibleException;
@@ -31,14 +32,21 @@ public final class BeatPlan implements Plan {
    * A memory's part of a plan.
    *
    * @param cache is asked only if the plan is compiled, since choosing its size takes time
+   * @param forWhole the cache for the whole program, given the one that was chosen on a sample
    * @param position among the memory's other caches
    * @param weight as {@link Plan#weight}
    */
   public record Memory(
       Supplier<PatchCompiler.Cache> cache,
+      UnaryOperator<PatchCompiler.Cache> forWhole,
       List<Double> position,
       IntToDoubleFunction weight,
-      Storage.Offers stores) {}
+      Storage.Offers stores) {
+    /** The same with another cache. */
+    public Memory with(PatchCompiler.Cache other) {
+      return new Memory(() -> other, forWhole, position, weight, stores);
+    }
+  }
 
   private record Key(
       PatchCompiler.Target target, List<Object> properties, int loopPasses, int aods) {}
@@ -181,9 +189,14 @@ public final class BeatPlan implements Plan {
   @Override
   public Plan forWhole(Compilation sample) {
     int used = Math.max(fewestBerths, ((BeatCompilation) sample).packed().berths());
-    return processor.reactive() && used < processor.berths()
-        ? on(new Processor(used, processor.wide(), true, processor.aods()), isSeed)
-        : this;
+    int berths = processor.reactive() ? Math.min(used, processor.berths()) : processor.berths();
+    return new BeatPlan(
+        form,
+        context,
+        memory.map(own -> own.with(own.forWhole().apply(own.cache().get()))),
+        new Processor(berths, processor.wide(), processor.reactive(), processor.aods()),
+        berths,
+        isSeed);
   }
 
   private Plan on(Processor other, boolean seed) {
