@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qweft.api.floor.FloorPlan;
@@ -102,43 +103,58 @@ final class PatchFactories {
    * for as many rounds as the old distance, but the state then travels well protected.
    */
   synchronized List<PatchFactory> grownAhead(MagicState state, int d) {
-    List<PatchFactory> inputs = to(state, d);
-    List<Integer> all = IntStream.range(0, state.blocks()).boxed().toList();
-    return delivered.computeIfAbsent(
-        List.of(state, d, GROWTH),
-        key ->
-            best(
-                inputs.stream()
-                    .filter(input -> input.d() < d)
-                    .flatMap(
-                        input ->
-                            staged(
-                                GROWTH,
-                                state,
-                                workload(stages.holding(state, input.d(), maxAods), d),
-                                all,
-                                input,
-                                error -> error,
-                                error -> 1)),
-                wanted.getOrDefault(state, 1.0) / AMPLE));
+    return withLastStage(
+        GROWTH,
+        state,
+        d,
+        state.blocks(),
+        input ->
+            input.d() < d
+                ? Optional.of(stages.holding(state, input.d(), maxAods))
+                : Optional.empty());
   }
 
   /** The same, with one more stage that gives each state its correction patches. */
   synchronized List<PatchFactory> corrected(MagicState state, int d) {
+    return withLastStage(
+        CORRECTION,
+        state,
+        d,
+        state.blocks() + StateSupply.corrections(state),
+        input -> Optional.of(stages.correction(state, maxAods)));
+  }
+
+  /**
+   * Adds a stage that distils nothing, and hands over its first patches, to each factory for which
+   * there is one.
+   */
+  private List<PatchFactory> withLastStage(
+      String name,
+      MagicState state,
+      int d,
+      int outputs,
+      Function<PatchFactory, Optional<PackedBeats>> stage) {
     List<PatchFactory> inputs = to(state, d);
+    List<Integer> all = IntStream.range(0, outputs).boxed().toList();
     return delivered.computeIfAbsent(
-        List.of(state, d, CORRECTION),
-        key -> {
-          BeatCosts work = workload(stages.correction(state, maxAods), d);
-          List<Integer> all =
-              IntStream.range(0, state.blocks() + StateSupply.corrections(state)).boxed().toList();
-          return best(
-              inputs.stream()
-                  .flatMap(
-                      input ->
-                          staged(CORRECTION, state, work, all, input, error -> error, error -> 1)),
-              wanted.getOrDefault(state, 1.0) / AMPLE);
-        });
+        List.of(state, d, name),
+        key ->
+            best(
+                inputs.stream()
+                    .flatMap(
+                        input ->
+                            stage.apply(input).stream()
+                                .flatMap(
+                                    beats ->
+                                        staged(
+                                            name,
+                                            state,
+                                            workload(beats, d),
+                                            all,
+                                            input,
+                                            error -> error,
+                                            error -> 1))),
+                wanted.getOrDefault(state, 1.0) / AMPLE));
   }
 
   private List<PatchFactory> make(MagicState state) {
