@@ -160,15 +160,20 @@ def save(figure: Any, name: str) -> None:
     figure.savefig(PAGE.with_name(name), metadata={"Date": None, "Creator": None})
 
 
+def colour(estimates: Iterable[qweft.Estimate | None], machine: str) -> str:
+    """As the machine has it in qweft's own plots."""
+    return str(next(filter(None, estimates))["machines"][machine]["colour"])
+
+
 def algorithms() -> str:
     results = compared(ALGORITHMS)
     figure, plots = pyplot.subplots(1, 3, figsize=(11, 4), sharey=True, layout="constrained")
     for problem, plot in zip(HEADLINE, plots, strict=True):
-        for number, (key, label) in enumerate(MACHINES.items()):
+        for key, label in MACHINES.items():
             own = [x[key] for name, x in results.items() if name.startswith(problem)]
             points = [(all_shots(x) / DAY, x.physical_qubits) for x in own if x]
             if points:
-                plot.loglog(*zip(*points, strict=True), "o-", color=f"C{number}", label=label)
+                plot.loglog(*zip(*points, strict=True), "o-", color=colour(own, key), label=label)
         plot.set(title=problem, xlabel="days for all shots")
         plot.xaxis.set_minor_formatter("")
         plot.set_xlim(plot.get_xlim()[0] / 4, plot.get_xlim()[1] * 4)
@@ -213,10 +218,11 @@ def workloads() -> str:
         for key, label in MACHINES.items():
             own = [x[key] for x in series]
             volumes = [volume(x["physicalCounts"]) if x else numpy.nan for x in own]
-            plot.loglog(ADDER_BITS, volumes, "o-", label=label)
+            plot.loglog(ADDER_BITS, volumes, "o-", color=colour(own, key), label=label)
         plot.set(title=f"p = {rate:g}", xlabel="bits of the adder")
     plots[0].set(ylabel="atom-seconds")
     plots[0].legend()
+    figure.suptitle("A budget of 1e-3, default hardware, extrapolated error rates")
     save(figure, "results.svg")
     return text
 

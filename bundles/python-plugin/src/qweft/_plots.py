@@ -9,11 +9,6 @@ from ._errors import InputError
 if TYPE_CHECKING:
     from ._results import Cost, Estimate
 
-CONDITIONS = {
-    "qweft.hardware.error-rate": "p =",
-    "qweft.budget": "error budget",
-    "qweft.hardware.profile": "hardware profile",
-}
 SECONDS = {"years": 31557600, "days": 86400, "h": 3600, "min": 60, "s": 1, "ms": 1e-3, "µs": 1e-6}
 FIGURES: dict[str, Callable[["Cost"], float]] = {
     "atoms": lambda cost: cost.physical_qubits,
@@ -43,15 +38,8 @@ def extrapolates(estimate: "Estimate", machine: str) -> bool:
 
 def caption(estimates: Sequence["Estimate"]) -> str:
     """The conditions that all the estimates share, and what is a model."""
-    parts = []
-    changed = estimates[0]["provenance"].get("changed", {}) if estimates else {}
-    others = [key for key in changed if key.startswith(("qweft.hardware.", "qweft.limits."))]
-    names = CONDITIONS | {key: key.split(".", 1)[1] for key in others if key not in CONDITIONS}
-    for key, name in names.items():
-        values = {own["provenance"]["properties"].get(key) for own in estimates}
-        if len(values) == 1 and (value := values.pop()):
-            parts.append(f"{name} {value}")
-    lines = [", ".join(parts)]
+    each = [own["provenance"].get("conditions", []) for own in estimates] or [[]]
+    lines = [", ".join(phrase for phrase in each[0] if all(phrase in own for own in each))]
     if any(extrapolates(own, key) for own in estimates for key in own.machines):
         lines.append("Hollow dots: extrapolated error rates")
     if any(marks := [own.from_counts for own in estimates]):

@@ -13,12 +13,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.InputException;
 import org.qweft.api.Parallel;
@@ -34,7 +32,6 @@ public final class Checker implements MoveChecker {
   private static final int VERSION = 3;
   private static final double MAX_RADIUS = 50;
 
-  private static final int BATCH = 64;
   private static final Pattern FORMAT = Pattern.compile("\"format\"\\s*:\\s*\"qweft-atoms\"");
 
   private record Header(int version) {}
@@ -76,22 +73,14 @@ public final class Checker implements MoveChecker {
         .anyMatch(MoveFile.Supply.class::isInstance)) {
       warn.accept(Execution.MEANING);
     }
-    SplittableRandom random = new SplittableRandom(seed);
-    SortedMap<String, Long> counts = new TreeMap<>();
-    for (long done = 0; done < shots; done += BATCH) {
-      // Each shot's generator is split off in turn, so the counts do not depend on the threads.
-      List<SplittableRandom> generators =
-          Stream.generate(random::split).limit(Math.min(BATCH, shots - done)).toList();
-      Parallel.map(
-              generators,
-              own ->
-                  within(
-                      moves,
-                      traced.runs().get(number).machine,
-                      () -> new Execution(traced, settings, own, null).run()))
-          .forEach(result -> counts.merge(result, 1L, Long::sum));
-    }
-    return counts;
+    return Parallel.countShots(
+        shots,
+        seed,
+        random ->
+            within(
+                moves,
+                traced.runs().get(number).machine,
+                () -> new Execution(traced, settings, random, null).run()));
   }
 
   @Override

@@ -10,8 +10,7 @@
   byId("counts").append(
     Object.entries({numQubits: "logical qubits", tCount: "T", cczCount: "CCZ", rotationCount: "rotations", measurementCount: "measurements"})
       .map(([key, name]) => `${count(logicalCounts[key])} ${name}`).join(", "),
-    `; p = ${provenance.properties["qweft.hardware.error-rate"]}, error budget ${digits(estimate.errors.budget)}, hardware profile ${provenance.properties["qweft.hardware.profile"]}`,
-    ...Object.entries(provenance.changed).filter(([key]) => /^qweft\.(hardware|limits)\.(?!error-rate|profile)/.test(key)).map(([key, value]) => `, ${key.slice("qweft.".length)} ${value}`));
+    `; ${provenance.conditions.join(", ")}`);
   if (estimate.modelledShare > 0.5) byId("warnings").append(element("p", "warning", "From counts: these figures are a model. They price a serial stand-in, not a program's gates."));
   byId("warnings").append(...estimate.warnings.map(text => element("p", "warning", text)));
 

@@ -101,7 +101,8 @@ record EstimateJson(
             provenance.inputSha256(),
             estimate.models(),
             provenance.settings().values(),
-            provenance.changed()));
+            provenance.changed(),
+            provenance.conditions().phrases()));
   }
 
   private static Map<String, Number> parts(Breakdown breakdown) {
@@ -145,7 +146,8 @@ record EstimateJson(
       String inputSha256,
       Map<String, String> models,
       Map<String, String> properties,
-      Map<String, String> changed) {}
+      Map<String, String> changed,
+      List<String> conditions) {}
 
   record CodeJson(long n, int k, int d) {
     static CodeJson of(BlockCode code) {

@@ -2,9 +2,6 @@ package org.qweft.simulator;
 
 import java.util.List;
 import java.util.SortedMap;
-import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import org.qweft.api.Parallel;
 import org.qweft.api.Property;
@@ -17,7 +14,7 @@ import org.qweft.api.service.Simulator;
  */
 @Component
 public final class TableauSimulator implements Simulator {
-  private static final int BATCH = 1024;
+
   static final Property<Integer> MAX_TERMS =
       Property.count(
           "qweft.simulator.max-terms",
@@ -39,19 +36,12 @@ public final class TableauSimulator implements Simulator {
 
   @Override
   public SortedMap<String, Long> run(Schedule schedule, long shots, long seed, Settings settings) {
-    SplittableRandom random = new SplittableRandom(seed);
+
     int maxTerms = settings.get(MAX_TERMS);
     int maxSteps = settings.get(MAX_STEPS);
-    SortedMap<String, Long> counts = new TreeMap<>();
-    for (long done = 0; done < shots; done += BATCH) {
-      // Each shot's generator is split off in turn, so the counts do not depend on the threads.
-      List<SplittableRandom> generators =
-          Stream.generate(random::split).limit(Math.min(BATCH, shots - done)).toList();
-      Parallel.map(
-              generators,
-              own -> new Shot(schedule, new QuantumState(own, maxTerms), maxSteps).run())
-          .forEach(result -> counts.merge(result, 1L, Long::sum));
-    }
-    return counts;
+    return Parallel.countShots(
+        shots,
+        seed,
+        random -> new Shot(schedule, new QuantumState(random, maxTerms), maxSteps).run());
   }
 }

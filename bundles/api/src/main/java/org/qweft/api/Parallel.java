@@ -4,14 +4,20 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /** Shares independent tasks out among the cores. */
 public final class Parallel {
+  private static final int SHOTS_AT_ONCE = 1024;
+
   /** Importers and compilers recurse as deeply as programs nest. Unused stack costs no memory. */
   public static final long STACK_BYTES = 512L << 20;
 
@@ -102,5 +108,22 @@ public final class Parallel {
     List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
     forEach(items.size(), i -> results.set(i, function.apply(items.get(i))));
     return results;
+  }
+
+  /**
+   * Runs so many shots, and counts each of their results. Each shot's generator is split off in
+   * turn, so the counts do not depend on the threads.
+   */
+  public static SortedMap<String, Long> countShots(
+      long shots, long seed, Function<SplittableRandom, String> shot) {
+    SplittableRandom random = new SplittableRandom(seed);
+    SortedMap<String, Long> counts = new TreeMap<>();
+    for (long done = 0; done < shots; done += SHOTS_AT_ONCE) {
+      map(
+              Stream.generate(random::split).limit(Math.min(SHOTS_AT_ONCE, shots - done)).toList(),
+              shot)
+          .forEach(result -> counts.merge(result, 1L, Long::sum));
+    }
+    return counts;
   }
 }

@@ -175,4 +175,12 @@ public final class Quantities {
         ? scientific(value, digits).replaceFirst("\\.?0*e", "e")
         : new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString();
   }
+
+  /**
+   * A number as the results are written, unless that would drop digits. Other text stays as it is.
+   */
+  public static String styled(String value) {
+    double number = number(value);
+    return !Double.isNaN(number) && number(digits(number)) == number ? digits(number) : value;
+  }
 }

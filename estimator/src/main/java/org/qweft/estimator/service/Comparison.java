@@ -108,7 +108,7 @@ final class Comparison {
               : List.of();
       return new Outcome(
           machine,
-          result(machine, Optional.of(winner.design()), frontier, ""),
+          result(machine, Optional.of(winner.design()), frontier, null),
           new Found(search, winner),
           null);
     } catch (InfeasibleException | LimitException | InputException e) {
@@ -117,13 +117,15 @@ final class Comparison {
   }
 
   private Outcome none(Machine machine, RuntimeException refusal) {
-    String reason = String.valueOf(refusal.getMessage());
     return new Outcome(
-        machine, result(machine, Optional.empty(), List.of(), reason), null, refusal);
+        machine, result(machine, Optional.empty(), List.of(), refusal), null, refusal);
   }
 
   private MachineResult result(
-      Machine machine, Optional<Replayed> design, List<Estimate.Point> frontier, String reason) {
+      Machine machine,
+      Optional<Replayed> design,
+      List<Estimate.Point> frontier,
+      @Nullable RuntimeException refusal) {
     Optional<Estimate.Point> best = design.map(Replayed::point);
     String family = best.map(own -> own.code().family()).orElse(soughtFamily());
     Machine.Label label = machine.label(family);
@@ -134,7 +136,8 @@ final class Comparison {
         label.colour(),
         best,
         frontier,
-        reason,
+        refusal == null ? "" : String.valueOf(refusal.getMessage()),
+        refusal instanceof InfeasibleException missed ? missed.limits() : List.of(),
         family,
         isExtrapolated,
         candidates.contains(machine));

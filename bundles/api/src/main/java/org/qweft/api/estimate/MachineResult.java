@@ -10,6 +10,7 @@ import java.util.Optional;
  * @param title what the machine is called in a sentence
  * @param colour of the machine in plots, as #rrggbb
  * @param reason why there is no design; empty if there is one
+ * @param passedLimits the keys of the limits that stand in the way of a design
  * @param family that of the code that idle qubits lie in, or that was sought for them
  * @param isExtrapolated whether an error rate of its best design lies beyond the samples
  * @param isCandidate whether {@code qweft.architecture} lets it be chosen
@@ -21,10 +22,12 @@ public record MachineResult(
     Optional<Estimate.Point> best,
     List<Estimate.Point> frontier,
     String reason,
+    List<String> passedLimits,
     String family,
     boolean isExtrapolated,
     boolean isCandidate) {
   public MachineResult {
     frontier = List.copyOf(frontier);
+    passedLimits = List.copyOf(passedLimits);
   }
 }

@@ -14,4 +14,8 @@ public record Provenance(
     String input,
     String inputSha256,
     Settings settings,
-    Map<String, String> changed) {}
+    Map<String, String> changed) {
+  public Conditions conditions() {
+    return Conditions.of(settings, changed);
+  }
+}

@@ -84,6 +84,7 @@ public record Limits(double qubits, double nanos, double aods, double area) {
             + String.join(" and ", passed)
             + ", or set "
             + Options.SEARCH.key()
-            + "=full.");
+            + "=full.",
+        passed);
   }
 }

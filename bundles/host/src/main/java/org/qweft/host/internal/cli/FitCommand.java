@@ -15,7 +15,6 @@ import org.qweft.api.service.Backend;
 import org.qweft.host.internal.engine.Engine;
 import org.qweft.host.internal.engine.Input;
 import org.qweft.host.internal.engine.InputFiles;
-import org.qweft.host.internal.sweep.Caption;
 import org.qweft.host.internal.sweep.Fit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,14 +101,7 @@ final class FitCommand implements Runnable {
                 + range.to()
                 + " that has a design:");
     terminal.table(format.value, result.machines().stream().map(FitCommand::row).toList());
-    terminal
-        .out()
-        .println(
-            Caption.of(
-                    List.of(
-                        Caption.conditions(
-                            head.provenance().settings(), head.provenance().changed())))
-                + ".");
+    terminal.out().println(String.join(", ", head.provenance().conditions().phrases()) + ".");
     List<Estimate> estimates =
         result.machines().stream()
             .map(Fit.Largest::design)

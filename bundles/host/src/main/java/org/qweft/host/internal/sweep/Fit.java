@@ -34,8 +34,6 @@ public final class Fit {
   /** A program may refuse some sizes, such as odd ones. So many in a row are stepped over. */
   private static final int MOST_REFUSED = 3;
 
-  private static final String LIMITS = "qweft.limits.";
-
   /** The sizes to try, both ends included. A key with no dot names an input of the program. */
   public record Range(String key, long from, long to) {
     public Range {
@@ -73,7 +71,16 @@ public final class Fit {
 
   /** One estimate. It has a request if there is a design, and otherwise the reason. */
   private record Trial(
-      long value, Backend.@Nullable Request request, List<MachineResult> machines, String reason) {}
+      long value, Backend.@Nullable Request request, List<MachineResult> machines, String reason) {
+    /** The limits that stand in the way of the one machine that was searched. */
+    List<String> passed() {
+      return machines.stream().flatMap(machine -> machine.passedLimits().stream()).toList();
+    }
+
+    Stop stop() {
+      return new Stop(value, passed(), reason);
+    }
+  }
 
   private final Engine engine;
   private final Engine.Loaded loaded;
@@ -152,11 +159,11 @@ public final class Fit {
     Trial fits = first;
     // A memory has no design for a program with nothing to store, and may have one for a larger
     // program.
-    while (fits.request() == null && passed(fits).isEmpty() && fits.value() < range.to()) {
+    while (fits.request() == null && fits.passed().isEmpty() && fits.value() < range.to()) {
       fits = nearest(doubled(fits.value()), range.to(), alone);
     }
     if (fits.request() == null) {
-      return new Largest(machine, null, null, stop(passed(fits).isEmpty() ? first : fits));
+      return new Largest(machine, null, null, (fits.passed().isEmpty() ? first : fits).stop());
     }
     Trial fails = null;
     long last = range.to();
@@ -171,7 +178,7 @@ public final class Fit {
         last = size - 1;
       }
     }
-    return new Largest(machine, fits.value(), fits.request(), fails == null ? null : stop(fails));
+    return new Largest(machine, fits.value(), fits.request(), fails == null ? null : fails.stop());
   }
 
   private long doubled(long size) {
@@ -208,16 +215,6 @@ public final class Fit {
 
   private Configuration at(long size, Map<String, String> more) {
     return base.withSet(more).withSet(Map.of(range.key(), String.valueOf(size)));
-  }
-
-  private Stop stop(Trial trial) {
-    return new Stop(trial.value(), passed(trial), trial.reason());
-  }
-
-  private List<String> passed(Trial trial) {
-    return engine.properties().keySet().stream()
-        .filter(key -> key.startsWith(LIMITS) && trial.reason().contains(key))
-        .toList();
   }
 
   /** The result as {@code qweft fit --format json} prints it. */

@@ -50,7 +50,7 @@ public final class LatexTable {
     for (SweepTable.Line line : table.lines()) {
       // The braces keep a name that begins with a bracket from being read as the last row's option.
       out.append("{}").append(escaped(line.program())).append(line.mark());
-      keys.forEach(key -> out.append(" & ").append(typeset(Caption.styled(line.value(key)))));
+      keys.forEach(key -> out.append(" & ").append(typeset(Quantities.styled(line.value(key)))));
       out.append(" & ")
           .append(line.chosen().map(own -> escaped(own.title())).orElse("none"))
           .append(

@@ -9,6 +9,7 @@ import org.qweft.api.InfeasibleException;
 import org.qweft.api.Parallel;
 import org.qweft.api.Progress;
 import org.qweft.api.Settings;
+import org.qweft.api.estimate.Conditions;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.service.Backend;
 import org.qweft.host.internal.config.Configuration;
@@ -26,7 +27,7 @@ public final class Sweep {
    */
   public record Row(
       Map<String, String> properties,
-      Map<String, String> conditions,
+      Conditions conditions,
       @Nullable Estimate estimate,
       Map<String, String> files,
       String reason) {}
@@ -58,8 +59,8 @@ public final class Sweep {
     Parallel.forEach(
         rows.length,
         i -> {
-          Map<String, String> conditions =
-              Caption.conditions(
+          Conditions conditions =
+              Conditions.of(
                   settings.get(i), Configuration.changed(settings.get(i), engine.properties()));
           try {
             Backend.Request result =

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.qweft.api.Quantities;
 import org.qweft.api.code.BlockCode;
 import org.qweft.api.estimate.Baseline;
+import org.qweft.api.estimate.Conditions;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
@@ -123,8 +124,8 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
                       .orElse(List.of("", ""))));
       cells.add(
           line.estimate().map(estimate -> Quantities.time(estimate.runtime().total())).orElse(""));
-      Stream.of(Caption.ERROR_RATE, Caption.BUDGET, Caption.PROFILE)
-          .forEach(key -> cells.add(line.row().conditions().getOrDefault(key, "")));
+      Conditions.ALWAYS.forEach(
+          key -> cells.add(line.row().conditions().values().getOrDefault(key, "")));
       cells.add(line.estimate().<Object>map(Estimate::isExtrapolated).orElse(""));
       cells.add(line.estimate().<Object>map(Estimate::modelledShare).orElse(""));
       cells.addAll(
@@ -160,7 +161,7 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
   }
 
   String caption() {
-    return Caption.of(lines.stream().map(line -> line.row().conditions()).toList());
+    return Conditions.caption(lines.stream().map(line -> line.row().conditions()).toList());
   }
 
   static String label(String key) {

@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qweft.api.estimate.Conditions;
 
 class SweepTableTest {
   private static String csv(String program) {
     SweepTable.Line line =
         new SweepTable.Line(
             program,
-            new Sweep.Row(Map.of("qweft.input.x", "-1"), Map.of(), null, Map.of(), "none"));
+            new Sweep.Row(
+                Map.of("qweft.input.x", "-1"), new Conditions(Map.of()), null, Map.of(), "none"));
     return new SweepTable(List.of("qweft.input.x"), List.of(line)).csv().split("\n", 2)[1];
   }
 
