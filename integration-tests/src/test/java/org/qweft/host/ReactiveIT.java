@@ -211,6 +211,22 @@ class ReactiveIT {
   }
 
   @Test
+  void oneBurstOfCopiesDoesNotArriveWhileTheLastIsStillThere() {
+    Schedule schedule =
+        compile(
+            "qubit[2] c; qubit[256] a; h c; cx c[0], a; barrier; h a; cz c[1], a;",
+            128,
+            true,
+            Optional.empty());
+    assertThat(
+            Schedules.priced(schedule, new Settings(Map.of("qweft.details", "false")))
+                .estimate()
+                .design()
+                .scratchBlocks())
+        .isBetween(64, 171);
+  }
+
+  @Test
   void laterRowsOfALookupAreAsQuickAsTheFirst() {
     long few = beats(compile(lookups(32, 60, ""), 120, true, Optional.empty()));
     assertThat(beats(compile(lookups(128, 60, ""), 120, true, Optional.empty())))

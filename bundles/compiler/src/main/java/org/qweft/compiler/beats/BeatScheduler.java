@@ -52,6 +52,9 @@ public final class BeatScheduler {
   /** A slot that was read out is ready for a gate after this many beats. */
   private static final int COOLING = 2;
 
+  /** So many berths, or a third of all, may be reserved again in the beat that frees them. */
+  private static final int LEAST_REUSED = 16;
+
   @SuppressWarnings("ArrayRecordComponent")
   private record Running(Task task, long end, int[] berths) {}
 
@@ -72,6 +75,10 @@ public final class BeatScheduler {
   private final Deque<Task> tickets = new ArrayDeque<>();
 
   private int reserved;
+
+  /** The berths that were read out in this beat, and are still reserved. */
+  private int readOut;
+
   private boolean isOrdered;
   private int leftAtBeat;
 
@@ -119,6 +126,7 @@ public final class BeatScheduler {
     left = tasks.size();
     isOrdered = graph.isOrdered();
     reserved = 0;
+    readOut = 0;
     tasks.stream().filter(task -> task.reserves > 0).forEach(tickets::add);
     tasks.stream().filter(task -> task.waitingFor == 0).toList().forEach(this::enqueue);
     serveTickets();
@@ -126,9 +134,10 @@ public final class BeatScheduler {
       // Before it waits for a rotation to end, no task may be left out that could begin.
       stalled = idle > 0 && (running.isEmpty() || idle == COOLING);
       idle = fill() ? 0 : idle + 1;
+      reuseBerths();
       serveTickets();
       if (left > 0) {
-        boolean stuck = idle > COOLING || greatestHeight() < 0;
+        boolean stuck = readOut == 0 && (idle > COOLING || greatestHeight() < 0);
         long next = stuck ? running.element().end() : now + 1;
         beats.advance(next - now);
         now = next;
@@ -136,6 +145,16 @@ public final class BeatScheduler {
       }
     }
     beats.finish();
+  }
+
+  /**
+   * A fresh patch arrives in the beat before its first gate, while those just read out are still
+   * there. So reusing all their berths at once would double the atoms that berths take.
+   */
+  private void reuseBerths() {
+    int reused = Math.min(readOut, Math.max(LEAST_REUSED, mostBerths / 3));
+    reserved -= reused;
+    readOut -= reused;
   }
 
   private void serveTickets() {
@@ -165,6 +184,8 @@ public final class BeatScheduler {
   /** Returns whether the beat has got any task. */
   private boolean fill() {
     leftAtBeat = left;
+    reserved -= readOut;
+    readOut = 0;
     boolean any =
         each(Task.Phase.DECISION, task -> task.decidedIn < now || task.chain < MOST_CHAINED);
     any |= flights();
@@ -205,7 +226,7 @@ public final class BeatScheduler {
           urgent[0] = Math.max(urgent[0], task.height - BEAT);
           int from = task.patches.get(0).slot;
           int to = task.patches.get(task.patches.size() - 1).slot;
-          boolean isNear = task.isPrompt || (isOrdered && floor.distance(from, to) <= NEAR);
+          boolean isNear = task.inMatrix || (isOrdered && floor.distance(from, to) <= NEAR);
           int across = Math.max(reach[0], Math.abs(floor.column(from) - floor.column(to)));
           int down = Math.max(reach[1], Math.abs(floor.row(from) - floor.row(to)));
 
@@ -302,7 +323,7 @@ public final class BeatScheduler {
       }
       if (task.phase == Task.Phase.READOUT || task.phase == Task.Phase.DECISION) {
         berths.release(task.patches.get(0).slot, now);
-        reserved -= task.patches.get(0).takesBerth ? 1 : 0;
+        readOut += task.patches.get(0).takesBerth && isOrdered ? 1 : 0;
       }
       complete(task);
       runFree();

@@ -29,8 +29,8 @@ public final class Task {
   /** How many beats a rotation lasts; 0 for any other task. */
   int beats;
 
-  /** Whether its flight is never put off. */
-  boolean isPrompt;
+  /** Whether it is part of a matrix of gates, whose flights are all about as long. */
+  boolean inMatrix;
 
   /** For a ticket, the berths that it reserves; 0 for any other task. */
   int reserves;

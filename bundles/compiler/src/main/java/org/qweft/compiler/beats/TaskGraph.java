@@ -36,7 +36,7 @@ public sealed class TaskGraph permits ReactiveGraph {
   private List<Task> tasks = new ArrayList<>();
   private @Nullable Task start;
   private boolean isOrdered;
-  private boolean isPrompt;
+  private boolean inMatrix;
   private int guests;
 
   /** Says how the tasks from now until the next schedule get their berths. */
@@ -62,7 +62,7 @@ public sealed class TaskGraph permits ReactiveGraph {
             Task.Phase.CNOT,
             List.of(control, target),
             () -> new Step.Cnot(control.slot, target.slot, guard, site));
-    task.isPrompt = isPrompt;
+
     read(task, guard);
     add(task, Basis.Z, Basis.X);
   }
@@ -172,11 +172,11 @@ public sealed class TaskGraph permits ReactiveGraph {
     patch.last = both;
   }
 
-  /** Adds gates whose flights are all about as long, so that none gains by being put off. */
-  public void promptly(Runnable gates) {
-    isPrompt = true;
-    gates.run();
-    isPrompt = false;
+  /** Adds a row of a matrix of gates, whose flights are never put off. */
+  public void inMatrix(Runnable row) {
+    inMatrix = true;
+    row.run();
+    inMatrix = false;
   }
 
   /** The patch's next task waits for those so far, even if it commutes with them. */
@@ -205,6 +205,7 @@ public sealed class TaskGraph permits ReactiveGraph {
 
   /** The task commutes with the given axis of each patch. With none, it commutes with nothing. */
   private void add(Task task, Basis... axes) {
+    task.inMatrix = inMatrix;
     task.after(start);
     for (int i = 0; i < task.patches.size(); i++) {
       Patch patch = task.patches.get(i);

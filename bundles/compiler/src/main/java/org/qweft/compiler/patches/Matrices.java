@@ -87,7 +87,7 @@ final class Matrices {
         Collections.rotate(own, -place);
         gates.add(own);
       }
-      graph.promptly(() -> write(row, tiles, gates));
+      graph.inMatrix(() -> write(row, tiles, gates));
     }
   }
 
