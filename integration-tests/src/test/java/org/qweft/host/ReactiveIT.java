@@ -198,7 +198,7 @@ class ReactiveIT {
   /** The address is in superposition, so a wrong word or sign would keep it from returning to 0. */
   @ParameterizedTest
   @CsvSource({"3,false", "24,false", "120,false", "24,true", "120,true"})
-  void rowsThroughTilesKeepTheirValuesAndTheirSigns(int berths, boolean reactive) {
+  void rowsThroughSegmentsKeepTheirValuesAndTheirSigns(int berths, boolean reactive) {
     String program =
         lookups(
             8,

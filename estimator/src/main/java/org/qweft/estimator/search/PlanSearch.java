@@ -34,7 +34,8 @@ final class PlanSearch {
   private static final int MORE_LONG_PLANS = 3;
 
   /**
-   * After those, so many may follow the best plan: with its other floors and caches, for example.
+   * After those, so many may follow the best plan or its leader: with its other floors and caches,
+   * for example.
    */
   private static final int FOLLOWERS = 3;
 
@@ -60,6 +61,10 @@ final class PlanSearch {
   private final Context context;
   private final List<Open> open = new ArrayList<>();
   private final List<Attempt> attempts = new ArrayList<>();
+
+  /** For each attempt that followed another, that other. */
+  private final Map<Attempt, Attempt> leaders = new HashMap<>();
+
   private final Set<List<Object>> compiled = new HashSet<>();
 
   /** Only if no input suits the machine is that an error. */
@@ -113,11 +118,14 @@ final class PlanSearch {
   private void follow(Aim aim) {
     for (int more = 0; more < FOLLOWERS && !attempts.isEmpty(); more++) {
       Attempt best = Collections.min(attempts, Comparator.comparingDouble(own -> own.promise(aim)));
+      List<Attempt> family = List.of(best, leaders.getOrDefault(best, best));
       List<Open> followers =
           open.stream()
               .filter(
                   own ->
-                      best.equals(own.leader()) && forecast(own, aim) < best.score(aim) + PROMISE)
+                      own.leader() != null
+                          && family.contains(own.leader())
+                          && forecast(own, aim) < best.score(aim) + PROMISE)
               .toList();
       if (followers.isEmpty() || !Aim.isMet(best.promise(aim))) {
         return;
@@ -184,14 +192,17 @@ final class PlanSearch {
             .filter(i -> compiled.add(List.of(plans.get(i).input(), keys.get(i))))
             .mapToObj(plans::get)
             .toList();
-    for (Attempt attempt :
+    List<Attempt> ranked =
         Parallel.map(
             fresh,
             own -> {
               Attempt attempt = new Attempt(own.input(), own.plan(), context);
               attempt.rank(aim);
               return attempt;
-            })) {
+            });
+    for (int i = 0; i < ranked.size(); i++) {
+      Attempt attempt = ranked.get(i);
+      Optional.ofNullable(fresh.get(i).leader()).ifPresent(leader -> leaders.put(attempt, leader));
       attempts.add(attempt);
       attempt.followers().forEach(plan -> open.add(new Open(attempt.input(), plan, attempt)));
     }
@@ -272,11 +283,14 @@ final class PlanSearch {
     List<Winner> winners = new ArrayList<>();
     Parallel.map(near, own -> own.finish(aim)).forEach(own -> own.ifPresent(winners::add));
 
-    // A whole program can miss what its sample met, and the other way round.
+    // A whole program can miss what its sample met or cost far more, and the other way round.
     for (Attempt next : few) {
+      double best =
+          winners.stream().mapToDouble(own -> aim.score(own.figures())).min().orElse(1e99);
       if (!near.contains(next)
-          && winners.stream().noneMatch(own -> Aim.isMet(aim.score(own.figures())))
-          && (next.gatesToFinish() == 0 || Aim.meetsBudget(next.score(aim)))) {
+          && (Aim.isMet(best)
+              ? next.score(aim) < best - 2 * DOUBT
+              : next.gatesToFinish() == 0 || Aim.meetsBudget(next.score(aim)))) {
         next.finish(aim).ifPresent(winners::add);
       }
     }

@@ -21,8 +21,8 @@ import org.qweft.compiler.ir.Operand;
 /**
  * Writes a <em>matrix</em>: CNOTs from each of several hubs, its rows, to the same partners, its
  * word. A lookup is made of these. All rows run at once, each through a copy in every {@linkplain
- * Tiles tile} of the word. Each row begins at another patch of a tile, so r rows on a tile of r
- * patches take r beats.
+ * Segments segment} of the word. Each row begins at another patch of a segment, so r rows on a
+ * segment of r patches take r beats.
  */
 final class Matrices {
   /** Fewer gates than this are no matrix. */
@@ -60,7 +60,7 @@ final class Matrices {
         berths
             - graph.guests()
             - (graph.isOrdered() ? PatchCompiler.Target.LEAST_REACTIVE_BERTHS : 0);
-    Map<List<Integer>, Tiles> words = new HashMap<>();
+    Map<List<Integer>, Segments> words = new HashMap<>();
     for (int place = 0; place < rows.size(); place++) {
       FanOuts.Fan row = rows.get(place);
       Map<Integer, List<Op.ControlledPauli>> bySlot =
@@ -70,28 +70,28 @@ final class Matrices {
                       gate -> qubits.slot(Copies.partner(gate, row.hub())),
                       LinkedHashMap::new,
                       Collectors.toList()));
-      Tiles tiles =
+      Segments segments =
           words.computeIfAbsent(
               List.copyOf(bySlot.keySet()),
               word ->
-                  new Tiles(
+                  new Segments(
                       floor,
                       word,
                       row.partnerUses(),
                       free / rows.size(),
                       graph.isOrdered() ? free : 0));
       List<List<Op.ControlledPauli>> gates = new ArrayList<>();
-      for (Tiles.Tile tile : tiles.all()) {
+      for (Segments.Segment segment : segments.all()) {
         List<Op.ControlledPauli> own = new ArrayList<>();
-        tile.slots().forEach(slot -> own.addAll(requireNonNull(bySlot.get(slot))));
+        segment.slots().forEach(slot -> own.addAll(requireNonNull(bySlot.get(slot))));
         Collections.rotate(own, -place);
         gates.add(own);
       }
-      graph.inMatrix(() -> write(row, tiles, gates));
+      graph.inMatrix(() -> write(row, segments, gates));
     }
   }
 
-  private void write(FanOuts.Fan row, Tiles tiles, List<List<Op.ControlledPauli>> byTile) {
+  private void write(FanOuts.Fan row, Segments segments, List<List<Op.ControlledPauli>> bySegment) {
     Operand hub = row.hub();
     Site site = row.gates().get(0).site();
     List<Operand> fresh =
@@ -103,10 +103,10 @@ final class Matrices {
     List<TaskGraph.Use> aligned = copies.align(hub, row.gates(), site);
     // Otherwise each would come with the first row's gate, and the other rows would wait for that.
     fresh.forEach(on -> graph.bringForth(qubits.patch(on.block())));
-    int first = tiles.nearest(qubits.slot(hub));
-    int middle = tiles.all().get(first).middle();
+    int first = segments.nearest(qubits.slot(hub));
+    int middle = segments.all().get(first).middle();
     List<Copies.Edge> edges = new ArrayList<>();
-    Operand[] holders = new Operand[byTile.size()];
+    Operand[] holders = new Operand[bySegment.size()];
     Operand root =
         holders.length > 1 && graph instanceof ReactiveGraph
             ? copies.ahead(hub, middle, site)
@@ -116,13 +116,13 @@ final class Matrices {
       holders[first] = qubits.copy(middle, qubits.axis(hub));
       edges.add(new Copies.Edge(hub, holders[first]));
     }
-    for (Tiles.Hop hop : tiles.spread(first)) {
-      holders[hop.to()] = qubits.copy(tiles.all().get(hop.to()).middle(), qubits.axis(hub));
+    for (Segments.Hop hop : segments.spread(first)) {
+      holders[hop.to()] = qubits.copy(segments.all().get(hop.to()).middle(), qubits.axis(hub));
       edges.add(new Copies.Edge(holders[hop.from()], holders[hop.to()]));
     }
     List<Copies.Share> shares =
         IntStream.range(0, holders.length)
-            .mapToObj(tile -> new Copies.Share(holders[tile], byTile.get(tile)))
+            .mapToObj(segment -> new Copies.Share(holders[segment], bySegment.get(segment)))
             .toList();
     copies.write(new Copies.Tree(hub, root, edges, shares), aligned, true, site);
   }

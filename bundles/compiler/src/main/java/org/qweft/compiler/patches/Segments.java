@@ -12,12 +12,14 @@ import java.util.stream.IntStream;
 import org.qweft.api.patches.PatchFloor;
 
 /**
- * Cuts a lookup's word into <em>tiles</em>: groups of patches that lie together. Each row of the
- * lookup has a copy of its control in the middle of each tile, so that all its CNOTs are short
+ * Cuts a lookup's word into <em>segments</em>: groups of patches that lie together. Each row of the
+ * lookup has a copy of its control in the middle of each segment, so that all its CNOTs are short
  * flights.
  */
-final class Tiles {
-  /** In slots from its middle. Flights within a wider tile would make every beat slow and noisy. */
+final class Segments {
+  /**
+   * In slots from its middle. Flights within a wider segment would make every beat slow and noisy.
+   */
   private static final int WIDEST = 12;
 
   /** A copy is made from another within so many slots, if there is one. */
@@ -31,69 +33,73 @@ final class Tiles {
    *
    * @param radius the longest flight from the middle
    */
-  record Tile(List<Integer> slots, int middle, int radius) {}
+  record Segment(List<Integer> slots, int middle, int radius) {}
 
-  /** The copy in one tile is made from that in another. Both are places in {@link #all}. */
+  /** The copy in one segment is made from that in another. Both are places in {@link #all}. */
   record Hop(int from, int to) {}
 
   private final PatchFloor floor;
-  private final List<Tile> tiles = new ArrayList<>();
+  private final List<Segment> segments = new ArrayList<>();
 
   /**
-   * A patch takes one CNOT in a beat, so a tile gains nothing by having fewer patches than there
+   * A patch takes one CNOT in a beat, so a segment gains nothing by having fewer patches than there
    * are rows.
    *
-   * @param atOnce the most tiles for which all rows have berths at once
+   * @param atOnce the most segments for which all rows have berths at once
    * @param inTurn the most if rows wait for each other's berths, which is worth it only to shorten
    *     flights
    */
-  Tiles(PatchFloor floor, List<Integer> word, int rows, int atOnce, int inTurn) {
+  Segments(PatchFloor floor, List<Integer> word, int rows, int atOnce, int inTurn) {
     this.floor = floor;
-    tiles.add(tile(word));
+    segments.add(segment(word));
     while (true) {
-      Optional<Tile> worst =
-          tiles.stream()
+      Optional<Segment> worst =
+          segments.stream()
               .filter(
-                  tile ->
-                      (tile.slots().size() > rows && tiles.size() < atOnce)
-                          || (tile.radius() > WIDEST && tiles.size() < inTurn))
-              .max(Comparator.comparingLong(tile -> time(tile.slots().size(), tile.radius())));
+                  segment ->
+                      (segment.slots().size() > rows && segments.size() < atOnce)
+                          || (segment.radius() > WIDEST && segments.size() < inTurn))
+              .max(
+                  Comparator.comparingLong(
+                      segment -> time(segment.slots().size(), segment.radius())));
       if (worst.isEmpty()) {
         if (System.getenv("QT") != null && word.size() > 400) {
           System.err.println(
-              "TILES " + tiles.stream().map(t -> t.slots().size() + "r" + t.radius()).toList());
+              "TILES " + segments.stream().map(t -> t.slots().size() + "r" + t.radius()).toList());
         } // DBG
         return;
       }
-      tiles.remove(worst.get());
-      tiles.addAll(halves(worst.get(), rows));
+      segments.remove(worst.get());
+      segments.addAll(halves(worst.get(), rows));
     }
   }
 
-  List<Tile> all() {
-    return tiles;
+  List<Segment> all() {
+    return segments;
   }
 
-  /** The place of the tile whose middle is nearest to the slot. */
+  /** The place of the segment whose middle is nearest to the slot. */
   int nearest(int slot) {
     return Collections.min(
-        IntStream.range(0, tiles.size()).boxed().toList(),
-        Comparator.comparingInt(tile -> floor.distance(slot, tiles.get(tile).middle())));
+        IntStream.range(0, segments.size()).boxed().toList(),
+        Comparator.comparingInt(segment -> floor.distance(slot, segments.get(segment).middle())));
   }
 
   /**
-   * The hops that take a copy from the first tile to all others, beat by beat. In each beat every
-   * copy so far goes to the tile within its reach that lies farthest from all that have one.
+   * The hops that take a copy from the first segment to all others, beat by beat. In each beat
+   * every copy so far goes to the segment within its reach that lies farthest from all that have
+   * one.
    */
   List<Hop> spread(int first) {
     List<Hop> hops = new ArrayList<>();
     List<Integer> reached = new ArrayList<>(List.of(first));
-    int[] gaps = IntStream.range(0, tiles.size()).map(tile -> distance(first, tile)).toArray();
+    int[] gaps =
+        IntStream.range(0, segments.size()).map(segment -> distance(first, segment)).toArray();
     gaps[first] = -1;
-    while (reached.size() < tiles.size()) {
+    while (reached.size() < segments.size()) {
       int reach = Math.max(HOP, Arrays.stream(gaps).filter(gap -> gap >= 0).min().orElseThrow());
       for (int from : List.copyOf(reached)) {
-        IntStream.range(0, tiles.size())
+        IntStream.range(0, segments.size())
             .filter(to -> gaps[to] >= 0 && distance(from, to) <= reach)
             .boxed()
             .max(Comparator.comparingInt(to -> gaps[to]))
@@ -102,15 +108,17 @@ final class Tiles {
                   hops.add(new Hop(from, to));
                   reached.add(to);
                   Arrays.setAll(
-                      gaps, tile -> tile == to ? -1 : Math.min(gaps[tile], distance(to, tile)));
+                      gaps,
+                      segment ->
+                          segment == to ? -1 : Math.min(gaps[segment], distance(to, segment)));
                 });
       }
     }
     return hops;
   }
 
-  private int distance(int tile, int other) {
-    return floor.distance(tiles.get(tile).middle(), tiles.get(other).middle());
+  private int distance(int segment, int other) {
+    return floor.distance(segments.get(segment).middle(), segments.get(other).middle());
   }
 
   private static long time(int patches, int radius) {
@@ -118,17 +126,17 @@ final class Tiles {
   }
 
   /**
-   * The straight cut whose parts are quickest. A tile with many patches is cut after a multiple of
-   * the rows.
+   * The straight cut whose parts are quickest. A segment with many patches is cut after a multiple
+   * of the rows.
    */
-  private List<Tile> halves(Tile tile, int rows) {
-    int size = tile.slots().size();
-    int step = size > rows && tile.radius() <= WIDEST ? rows : 1;
-    List<Tile> best = List.of();
+  private List<Segment> halves(Segment segment, int rows) {
+    int size = segment.slots().size();
+    int step = size > rows && segment.radius() <= WIDEST ? rows : 1;
+    List<Segment> best = List.of();
     long least = Long.MAX_VALUE;
     for (IntUnaryOperator line : List.<IntUnaryOperator>of(floor::row, floor::column)) {
       List<Integer> sorted =
-          tile.slots().stream().sorted(Comparator.comparingInt(line::applyAsInt)).toList();
+          segment.slots().stream().sorted(Comparator.comparingInt(line::applyAsInt)).toList();
       int[] before = radii(sorted);
       List<Integer> backwards = new ArrayList<>(sorted);
       Collections.reverse(backwards);
@@ -137,7 +145,7 @@ final class Tiles {
         long time = time(cut, before[cut - 1]) + time(size - cut, after[size - cut - 1]);
         if (time < least) {
           least = time;
-          best = List.of(tile(sorted.subList(0, cut)), tile(sorted.subList(cut, size)));
+          best = List.of(segment(sorted.subList(0, cut)), segment(sorted.subList(cut, size)));
         }
       }
     }
@@ -159,12 +167,12 @@ final class Tiles {
     return radii;
   }
 
-  private Tile tile(List<Integer> slots) {
+  private Segment segment(List<Integer> slots) {
     IntSummaryStatistics rows = slots.stream().mapToInt(floor::row).summaryStatistics();
     IntSummaryStatistics columns = slots.stream().mapToInt(floor::column).summaryStatistics();
     int middle =
         (rows.getMin() + rows.getMax()) / 2 * floor.columns()
             + (columns.getMin() + columns.getMax()) / 2;
-    return new Tile(slots, middle, radii(slots)[slots.size() - 1]);
+    return new Segment(slots, middle, radii(slots)[slots.size() - 1]);
   }
 }

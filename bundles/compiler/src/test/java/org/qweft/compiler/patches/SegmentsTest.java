@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.patches.PatchFloor;
 
-class TilesTest {
+class SegmentsTest {
   private static final PatchFloor FLOOR = new PatchFloor(80, 79);
 
   private static List<Integer> word(int seed, int bits) {
@@ -20,32 +20,32 @@ class TilesTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
-  void withBerthsToSpareEachPatchLiesInOneSmallTile(int seed) {
+  void withBerthsToSpareEachPatchLiesInOneSmallSegment(int seed) {
     List<Integer> word = word(seed, 100 * seed);
-    List<Tiles.Tile> tiles = new Tiles(FLOOR, word, 16, 1000, 1000).all();
-    assertThat(tiles.stream().flatMap(tile -> tile.slots().stream()))
+    List<Segments.Segment> segments = new Segments(FLOOR, word, 16, 1000, 1000).all();
+    assertThat(segments.stream().flatMap(segment -> segment.slots().stream()))
         .containsExactlyInAnyOrderElementsOf(word);
-    for (Tiles.Tile tile : tiles) {
-      assertThat(tile.slots())
+    for (Segments.Segment segment : segments) {
+      assertThat(segment.slots())
           .hasSizeLessThanOrEqualTo(16)
-          .allMatch(slot -> FLOOR.distance(slot, tile.middle()) <= 13);
+          .allMatch(slot -> FLOOR.distance(slot, segment.middle()) <= 13);
     }
   }
 
   @Test
-  void thereAreNoMoreTilesThanBerthsAllow() {
-    assertThat(new Tiles(FLOOR, word(4, 300), 16, 5, 0).all()).hasSize(5);
-    assertThat(new Tiles(FLOOR, word(4, 300), 16, 0, 9).all()).hasSize(9);
+  void thereAreNoMoreSegmentsThanBerthsAllow() {
+    assertThat(new Segments(FLOOR, word(4, 300), 16, 5, 0).all()).hasSize(5);
+    assertThat(new Segments(FLOOR, word(4, 300), 16, 0, 9).all()).hasSize(9);
   }
 
   @Test
-  void aCopyReachesEveryTileFromOneThatHasIt() {
-    Tiles tiles = new Tiles(FLOOR, word(5, 200), 16, 1000, 1000);
+  void aCopyReachesEverySegmentFromOneThatHasIt() {
+    Segments segments = new Segments(FLOOR, word(5, 200), 16, 1000, 1000);
     Set<Integer> reached = new HashSet<>(Set.of(3));
-    for (Tiles.Hop hop : tiles.spread(3)) {
+    for (Segments.Hop hop : segments.spread(3)) {
       assertThat(reached).contains(hop.from()).doesNotContain(hop.to());
       reached.add(hop.to());
     }
-    assertThat(reached).hasSameSizeAs(tiles.all());
+    assertThat(reached).hasSameSizeAs(segments.all());
   }
 }
