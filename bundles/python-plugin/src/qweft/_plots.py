@@ -72,6 +72,16 @@ def draw(axes: Any, dots: list[tuple[Any, Any, bool]], name: str, colour: str | 
     axes.scatter(xs, ys, s=14, facecolors=fills, edgecolors=line.get_color(), zorder=3)
 
 
+def fit_scales(axes: Any) -> None:
+    """Makes an axis logarithmic if it spans a decade. Over less it would have hardly a label."""
+    (left, low), (right, high) = axes.dataLim.get_points()
+    for name, least, most in ("x", left, right), ("y", low, high):
+        if 0 < 10 * least <= most:
+            axes.set(**{f"{name}scale": "log"})
+        elif most >= 1000:
+            getattr(axes, f"{name}axis").set_major_formatter("{x:,.0f}")
+
+
 def frontiers(estimate: "Estimate") -> Any:
     if not estimate.frontier:
         raise InputError("this estimate has no frontier: ask for it with frontier=True", "frontier")
@@ -82,8 +92,8 @@ def frontiers(estimate: "Estimate") -> Any:
             size, hollow = 1e9 * SECONDS[unit], extrapolates(estimate, key)
             dots = [(x["runtime"] / size, x["physicalQubits"], hollow) for x in points]
             draw(axes, dots, name, colour)
-    axes.set(xlabel=f"runtime ({unit})", ylabel="atoms", xscale="log", yscale="log")
-    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    axes.set(xlabel=f"runtime ({unit})", ylabel="atoms")
+    fit_scales(axes)
     axes.legend(fontsize="small")
     return figure
 
@@ -108,8 +118,8 @@ def plot(estimates: Sequence["Estimate | None"], across: Sequence[Any], label: s
                 for x, own in rows
             ]
             draw(axes, dots, name, colour)
-        scale = "log" if numeric and 0 < 10 * xs[0] <= xs[-1] else "linear"
-        axes.set(xlabel=label, ylabel=title, xscale=scale, yscale="log")
+        axes.set(xlabel=label, ylabel=title)
+        fit_scales(axes)
         if not numeric:
             axes.set_xticks(xs, [str(x) for x in across], parse_math=False)
     all_axes[0].legend(fontsize="small")

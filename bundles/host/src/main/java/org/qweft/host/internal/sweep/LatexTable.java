@@ -1,5 +1,7 @@
 package org.qweft.host.internal.sweep;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -16,6 +18,8 @@ import org.qweft.api.schedule.Architecture;
 public final class LatexTable {
 
   private static final String DAGGER = "$^\\dagger$";
+
+  private static final MathContext THREE_DIGITS = new MathContext(3);
 
   private LatexTable() {}
 
@@ -90,7 +94,8 @@ public final class LatexTable {
         .map(
             point ->
                 " & "
-                    + typeset(Quantities.digits((double) point.physicalQubits()))
+                    + Quantities.count(
+                        new BigDecimal(point.physicalQubits()).round(THREE_DIGITS).toBigInteger())
                     + mark
                     + " & "
                     + typeset(Quantities.time(point.runtime())).replace(" us", " $\\mu$s"))
