@@ -1,4 +1,4 @@
-"""Checks over how many rounds a burst of noise may be spread, for the table of docs/floor.md.
+"""Checks over how many rounds a burst of noise may be spread, for the table of docs/checks.md.
 
 A patch runs 12 rounds at p = 3e-3. Its data get one burst of noise in the middle, or else the same
 noise in equal parts over `SPREAD` rounds. The model prices the former as the latter.
@@ -49,7 +49,7 @@ def main() -> None:
             ratios.append(f"{(failures(distance, at_once) - plain) / priced:.2f}")
         lines.append([str(distance), *ratios])
     table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    replace_section(ROOT / "docs/floor.md", "bursts", table)
+    replace_section(ROOT / "docs/checks.md", "bursts", table)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Searches the circuit of a store's port for light logical errors that fire no detector.
 
-Run it with backends/stim/src/main/resources on PYTHONPATH. It writes its table into docs/memory.md.
+Run it with backends/stim/src/main/resources on PYTHONPATH. It writes its table into docs/checks.md.
 """
 
 import subprocess
@@ -97,4 +97,4 @@ def measure(code: str) -> list[Any]:
 if __name__ == "__main__":
     table = rows(["store", "Stim, whole circuit", *ROUNDS], [measure(code) for code in CODES])
     print(table)
-    replace_section(ROOT / "docs/memory.md", "distances", table)
+    replace_section(ROOT / "docs/checks.md", "surgery", table)

@@ -1,6 +1,6 @@
 """Has Stim search the gadgets on patches for light logical errors, with stand-ins for their states.
 
-It writes its table into docs/patches.md.
+It writes its table into docs/checks.md.
 """
 
 import json
@@ -33,7 +33,7 @@ GADGETS = {
     "a lookup through a fan-out made ahead": (
         f"{TABLE} qubit[3] a; qubit[8] q; x a[0]; qweft_lookup(t) a, q; bit[8] m = measure q;"
     ),
-    "a lookup's rows at once, through tiles": (
+    "a lookup's rows at once, through segments of its word": (
         f"{WIDE_TABLE} qubit[2] a; qubit[12] q; x a; qweft_lookup(t) a, q; bit[12] m = measure q;"
     ),
 }
@@ -79,7 +79,7 @@ def main() -> None:
         lines.append([name, *map(str, found)])
         print(lines[-1], flush=True)
     table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    replace_section(ROOT / "docs/patches.md", "distances", table)
+    replace_section(ROOT / "docs/checks.md", "gadgets", table)
 
 
 if __name__ == "__main__":

@@ -143,9 +143,8 @@ def test_a_circuit_without_an_observable_comes_with_a_warning():
 def test_the_manuals_script_decodes_a_circuit(tmp_path):
     text = circuit("qreg q[4]; creg c[4]; measure q -> c;", "code=52,4,4").stdout
     (tmp_path / "circuit.stim").write_text(text)
-    (script,) = re.findall(
-        r"```python\n(.*?)```", (ROOT / "docs/gadgets.md").read_text(), re.DOTALL
-    )
+    section = (ROOT / "docs/atoms.md").read_text().split("## The Stim circuit")[1]
+    (script,) = re.findall(r"```python\n(.*?)```", section, re.DOTALL)
     (tmp_path / "decode.py").write_text(script)
     printed = subprocess.check_output([sys.executable, "decode.py"], cwd=tmp_path, text=True)
     errors, shots = map(int, printed.split())

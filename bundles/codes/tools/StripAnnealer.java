@@ -9,8 +9,16 @@ import org.qweft.api.code.Code;
 import org.qweft.codes.catalogue.Catalogue;
 
 /**
- * Searches the order of each catalogue code's strips, and prints strips.tsv. docs/codes.md has the
- * command.
+ * Searches the order of each catalogue code's strips, and prints strips.tsv. After a change to the
+ * catalogue, this rewrites that file in five minutes, from the root of a built checkout:
+ *
+ * <pre>{@code
+ * home=bundles/distribution/target/qweft
+ * jars=$(printf '%s:' $home/{lib,bundles}/?*.jar)
+ * javac -cp "$jars" -d target/tools bundles/codes/tools/StripAnnealer.java
+ * java -cp "${jars}target/tools" org.qweft.codes.StripAnnealer 2500 \
+ *     > bundles/codes/src/main/resources/org/qweft/codes/strips.tsv
+ * }</pre>
  */
 final class StripAnnealer {
   private static final int RESTARTS = 4;

@@ -1,11 +1,11 @@
-"""The examples of docs/sdks.md and docs/large-programs.md."""
+"""The examples of docs/python.md and docs/large-programs.md that need these SDKs."""
 
 import re
 from pathlib import Path
 
 
 def test_the_manuals_examples_run():
-    page = (Path(__file__).parents[3] / "docs/sdks.md").read_text()
+    page = (Path(__file__).parents[3] / "docs/python.md").read_text().split("## Qualtran")[1]
     examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     assert len(examples) == 4
     for example in examples:

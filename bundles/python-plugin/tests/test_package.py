@@ -106,9 +106,19 @@ def test_the_process_ends_with_python(ending):
     pytest.fail("the engine outlived Python")
 
 
-@pytest.mark.parametrize("page", ["python.md", "routines.md"])
-def test_the_manuals_examples_run(root, page, capsys):
-    for block in re.findall("```python\n(.*?)```", (root / "docs" / page).read_text(), re.DOTALL):
+@pytest.mark.parametrize(
+    ("page", "first", "end"),
+    [
+        ("python.md", "# Python", "## Qualtran"),
+        ("large-programs.md", "## Arithmetic", "## Classical data"),
+    ],
+)
+def test_the_manuals_examples_run(root, page, first, end, capsys):
+    """The other examples of these pages need the environment of sdk_tests."""
+    text = (root / "docs" / page).read_text()
+    blocks = re.findall("```python\n(.*?)```", text[text.index(first) : text.index(end)], re.DOTALL)
+    assert blocks
+    for block in blocks:
         exec(block, {})
         assert re.search(r"\d{3}", capsys.readouterr().out)
 
@@ -119,6 +129,17 @@ def test_the_notebook_runs(root):
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
     assert qweft.run(names["circuit"], 2) == {f"{8:016b}": 2}
+
+
+def test_a_narrow_frontier_has_numbers_on_both_axes():
+    program = "qreg a[4]; qreg b[4]; h a; qweft_add a, b;"
+    figure = qweft.estimate(
+        program, frontier=True, architecture="patches", machines="chosen", details=False
+    ).plot()
+    figure.canvas.draw()
+    for axis in figure.axes[0].xaxis, figure.axes[0].yaxis:
+        low, high = axis.get_view_interval()
+        assert sum(low <= place <= high for place in axis.get_majorticklocs()) >= 2
 
 
 def test_figures_have_a_curve_for_each_machine():

@@ -93,6 +93,35 @@ class DocsIT {
   }
 
   @Test
+  void theExamplesOfOpenQasmAndOfCountsHaveEstimates() throws IOException {
+    for (String program :
+        List.of(
+            DocsPage.read("large-programs.md").blocks("qasm").get(0),
+            DocsPage.read("inputs.md").blocks("json").get(0))) {
+      assertThat(
+              Harness.estimate(
+                      program,
+                      "qweft.architecture=patches",
+                      "qweft.machines=chosen",
+                      "qweft.details=false")
+                  .at("/logicalCounts/cczCount")
+                  .longValue())
+          .isPositive();
+    }
+  }
+
+  @Test
+  void theAlgebraOfTheCodesPageKeepsItsAssertions(@TempDir Path folder) throws Exception {
+    Files.writeString(
+        folder.resolve("Example.java"),
+        "import java.util.*; import org.qweft.api.schedule.*; import org.qweft.codes.*; class Example { public static void main(String[] any) { %s System.out.println(cnot.at(0)); } }"
+            .formatted(DocsPage.read("codes.md").blocks("java").get(0)));
+    String jars =
+        Harness.BUNDLES + "/*" + File.pathSeparator + Harness.BUNDLES.resolveSibling("lib") + "/*";
+    assertThat(Harness.execute(folder, "java", "-ea", "-cp", jars, "Example.java")).isNotBlank();
+  }
+
+  @Test
   void everyLinkHasItsTargetAndNoCommandStandsOutsideATestedBlock() throws IOException {
     List<Path> pages;
     try (Stream<Path> files = Files.list(Harness.ROOT.resolve("docs"))) {

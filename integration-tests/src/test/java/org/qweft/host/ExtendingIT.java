@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Builds the three plugins of docs/extending.md as the page says, and checks that the search uses
+ * Builds the three plugins of docs/plugins.md as the page says, and checks that the search uses
  * each.
  */
 class ExtendingIT {
@@ -22,7 +22,7 @@ class ExtendingIT {
 
   @BeforeAll
   static void build() throws IOException, InterruptedException {
-    DocsPage page = DocsPage.read("extending.md");
+    DocsPage page = DocsPage.read("plugins.md").from("## Extending the search");
     page.writeFiles(folder);
     page.runShell(folder);
   }

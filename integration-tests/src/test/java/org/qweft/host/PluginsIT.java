@@ -60,7 +60,7 @@ class PluginsIT {
 
   @Test
   void theManualsExampleBuildsAndRuns() throws Exception {
-    DocsPage page = DocsPage.read("plugins.md");
+    DocsPage page = DocsPage.read("plugins.md").before("## Extending the search");
     page.writeFiles(folder);
     assertThat(page.runShell(folder)).containsPattern("^\\d+ qubits\n\\d+ ns: [XZ] on \\[0");
     Files.copy(

@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
 import org.qweft.api.InputException;
 import org.qweft.api.Source;
 
-/** LLVM's bitstream container: nested blocks of records, with abbreviations undone. */
+/**
+ * LLVM's bitstream container: nested blocks of records, with abbreviations undone. It is decoded
+ * here because LLVM's library on Maven Central is 140 MB for one platform (org.bytedeco:llvm
+ * 19.1.3), which is too much for a first run.
+ */
 final class Bitstream {
   private static final int MAGIC = 0xDEC04342;
   private static final int WRAPPER_MAGIC = 0x0B17C0DE;

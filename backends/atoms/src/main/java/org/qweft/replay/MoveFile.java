@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * A move file as the checker reads it. These types are its own, so that it shares nothing with the
- * planner. docs/atoms.md describes them.
+ * planner. docs/formats.md describes them.
  */
 record MoveFile(
     String format,

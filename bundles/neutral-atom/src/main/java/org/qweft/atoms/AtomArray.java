@@ -25,10 +25,7 @@ import org.qweft.api.service.HardwareModel;
 import org.qweft.api.stores.CombHardware;
 import org.qweft.api.stores.CombRound;
 
-/**
- * The times and error rates of one setting of the array. docs/floor.md and docs/atoms.md derive
- * them.
- */
+/** The times and error rates of one setting of the array. docs/floor.md derives them. */
 final class AtomArray implements HardwareModel.Machine, PatchHardware, CombHardware {
   private static final int SURFACE_LAYERS = 4;
   private static final int KEPT_FEEDERS = 256;

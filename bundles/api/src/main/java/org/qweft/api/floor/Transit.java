@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 public record Transit(double time, double noise) {
   /**
    * Noise that comes at once is priced as if it were spread over so many rounds, for a chain of
-   * faults reaches over several. docs/floor.md gives the reason and the check.
+   * faults reaches over several. docs/checks.md has the check.
    */
   public static final int BURST_ROUNDS = 3;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import org.qweft.api.program.Output;
 
 /**
- * A floor plan and the timed moves on it. docs/atoms.md describes it. Places are whole units, and
+ * A floor plan and the timed moves on it. docs/formats.md describes it. Places are whole units, and
  * times are in nanoseconds.
  *
  * @param banks the number of AODs in each set. The zones that name one set take turns with it.
