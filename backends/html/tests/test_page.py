@@ -23,6 +23,10 @@ gate inner a, b, c { ccx a, b, c; h a; }
 def outer(qubit[60] r) { for int i in [0:57] { inner r[i], r[i + 1], r[i + 2]; } }
 h q;
 for int i in [1:100000] { outer(q); }"""
+WIDE = """qubit[600] a; qubit[600] b;
+def wide(qubit[600] x, qubit[600] y) { cx x, y; s y; cx y, x; }
+h a;
+for int i in [1:1000] { wide(a, b); }"""
 QUICK = ["hardware.error-rate=1e-4", "budget=0.01", "explain=false", "frontier=false"]
 PAGES = {
     "blocks": (ADDER, "architecture=blocks", "explain=true"),
@@ -30,6 +34,7 @@ PAGES = {
     "yoked": (ADDITION, "input.n=12", "architecture=yoked"),
     "patches": (ADDITION, "input.n=24", "architecture=patches", "machines=chosen", "frontier=true"),
     "long": (LONG, "architecture=patches", "machines=chosen"),
+    "wide": (WIDE, "architecture=patches", "machines=chosen", "details=false"),
     "huge": (HUGE,),
     "empty": ("qreg q[1];",),
 }
@@ -207,6 +212,20 @@ def test_a_long_program_has_a_tree_of_subroutines_with_their_timelines(driver, o
     assert len({x // 100 for x, _, op in driver.execute_script(PIXELS) if op == "cnot"}) >= 8
     buttons["the whole program"].click()
     assert part("timeline-title").text == "Timeline"
+
+
+def test_a_wide_subroutines_timeline_goes_beyond_its_first_beat(driver, opened):
+    part = opened("wide")
+    assert part("timeline-title").text == "Timeline of wide"
+    assert {op for _, _, op in driver.execute_script(PIXELS)} >= {"cnot", "s"}
+    assert "only some of those that begin together" in part("timeline-note").text
+
+
+def test_without_frontiers_the_plot_has_each_machines_best_design(driver, opened):
+    opened("memory")
+    lines = driver.execute_script("return Chart.getChart('frontier').data.datasets")
+    titles = [own["title"] for own in estimate_of(driver)["machines"].values() if "code" in own]
+    assert len(titles) > 2 and set(titles) <= {line["label"] for line in lines if line["data"]}
 
 
 def test_a_frontier_row_gives_its_design_as_it_is_printed(driver, opened):

@@ -3,6 +3,7 @@ package org.qweft.html;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,8 +39,19 @@ final class Timelines {
    */
   private static final int MOST_FOREIGN = 2000;
 
-  /** The whole is false if the stretch goes on beyond these bars. */
-  record Timeline(List<Map<String, Object>> bars, boolean whole) {}
+  /**
+   * A stretch's bars are shared among at least so many moments, or one beat of a wide floor would
+   * take them all.
+   */
+  private static final int LEAST_MOMENTS = 12;
+
+  /**
+   * The bars of a stretch.
+   *
+   * @param whole false if the stretch goes on beyond these bars
+   * @param thinned whether some instructions of a crowded moment are left out
+   */
+  record Timeline(List<Map<String, Object>> bars, boolean whole, boolean thinned) {}
 
   private final Timetable timetable;
   private final int zonesOfPort;
@@ -49,7 +61,7 @@ final class Timelines {
 
   Timelines(Timetable timetable, long ports) {
     this.timetable = timetable;
-    start = timetable.run().roll(Double.POSITIVE_INFINITY, SHOWN);
+    start = timetable.run().roll(Double.POSITIVE_INFINITY, LEAST_MOMENTS * SHOWN);
     firstStore = start.schedule().blocks().indexOf(Role.STORE);
     // A memory's zones are those of its ports, and then its stores.
     int stores = Collections.frequency(start.schedule().blocks(), Role.STORE);
@@ -72,7 +84,7 @@ final class Timelines {
 
     Stretch first = new Stretch(SHOWN);
     start.main().items().forEach(item -> first.add(item, 0));
-    all.put("", new Timeline(first.bars, start.whole() && first.isWhole));
+    all.put("", new Timeline(first.bars, start.whole() && first.isWhole, first.isThinned));
 
     Map<String, Set<String>> families = new LinkedHashMap<>();
     calls.stream()
@@ -176,7 +188,7 @@ final class Timelines {
         foreign++;
       }
     }
-    return new Timeline(stretch.bars, stretch.isWhole);
+    return new Timeline(stretch.bars, stretch.isWhole, stretch.isThinned);
   }
 
   private static String subroutine(Rolled.Item item) {
@@ -201,6 +213,12 @@ final class Timelines {
     final List<Map<String, Object>> bars = new ArrayList<>();
     final int most;
     boolean isWhole = true;
+    boolean isThinned;
+
+    /** The bars that begin at each time, and the zones that have any. */
+    final Map<Long, Integer> moments = new HashMap<>();
+
+    final Set<Integer> zones = new HashSet<>();
 
     Stretch(int most) {
       this.most = most;
@@ -225,10 +243,24 @@ final class Timelines {
         }
       } else if (isDrawn(item)) {
         isWhole = bars.size() < most;
-        if (isWhole) {
+        if (isWhole && hasRoom(item, Math.round(offset + entry(item).start()))) {
           bars.add(bar(item, offset));
         }
       }
+    }
+
+    /** In a crowded moment, the zones that are already drawn go first. */
+    private boolean hasRoom(Rolled.Item item, long start) {
+      List<Integer> own = entry(item).zones();
+      int share = most / LEAST_MOMENTS;
+      if (moments.getOrDefault(start, 0)
+          >= (Collections.disjoint(zones, own) ? share / 2 : share)) {
+        isThinned = true;
+        return false;
+      }
+      moments.merge(start, 1, Integer::sum);
+      zones.addAll(own);
+      return true;
     }
   }
 

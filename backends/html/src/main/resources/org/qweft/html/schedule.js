@@ -89,7 +89,8 @@
     byId("timeline-title").textContent = name === "" ? "Timeline" : `Timeline of ${name}`;
     byId("timeline-key").replaceChildren(...Object.entries(OPS).filter(([op]) => bars.some(bar => bar.op === op)).map(([op, label]) => swatch(colourOf(op), label)));
     byId("timeline-note").replaceChildren(
-      `${timeline.whole ? "All" : "The first"} ${count(timeline.bars.length)} instructions${name === "" ? "" : " of one stretch of its gates"}`,
+      `${timeline.thinned ? "" : timeline.whole ? "All " : "The first "}${count(timeline.bars.length)} instructions${name === "" ? "" : " of one stretch of its gates"}`,
+      timeline.thinned ? ", with only some of those that begin together" : "",
       load.size > MAX_LANES ? `, of which ${count(bars.length)} touch the ${MAX_LANES} busiest lanes` : "",
       `${name === "" ? ", timed from when the first magic states are ready" : ". The stretch may lie under any of its callers"}. In the gaps a block runs syndrome rounds. Click an instruction, or use the arrow keys.`);
     for (const button of byId("calls").querySelectorAll("button")) button.setAttribute("aria-pressed", button.value === name);

@@ -80,7 +80,7 @@
     type: "logarithmic",
     title: {display: true, text},
     afterBuildTicks: scale => {
-      const steps = scale.max / scale.min > 100 ? [1] : [1, 2, 5];
+      const steps = scale.max / scale.min > 100 ? [1] : scale.max / scale.min > 8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
       scale.ticks = [];
       for (let power = Math.floor(Math.log10(scale.min / unit)); 10 ** power * unit <= scale.max; power++) {
         scale.ticks.push(...steps.map(step => ({value: step * 10 ** power * unit})).filter(tick => tick.value >= scale.min && tick.value <= scale.max));
@@ -93,8 +93,8 @@
     type: "scatter",
     data: {datasets: [
       series("chosen", [{...physicalCounts, code}], "#111827", {pointStyle: "rectRot"}),
-      ...Object.entries(estimate.machines).filter(([, machine]) => machine.frontier?.length).map(([, machine]) =>
-        series(machine.title, machine.frontier, machine.colour, {showLine: true, pointRadius: 3, borderWidth: 1.5})),
+      ...Object.entries(estimate.machines).filter(([, machine]) => !machine.reason).map(([, machine]) =>
+        series(machine.title, machine.frontier?.length ? machine.frontier : [machine], machine.colour, {showLine: true, pointRadius: 3, borderWidth: 1.5})),
       ...data.baselines.map((baseline, i) => series(`${baseline.label}, from counts`, [baseline], COLOURS[6 + i], {pointStyle: "rect"})),
     ]},
     options: {
