@@ -271,36 +271,40 @@ def published() -> str:
 
 
 def stores() -> str:
-    """Each machine's fewest atoms and fewest atom-seconds for one shot, from its frontier."""
+    """Each machine's fewest atoms and fewest atom-seconds for one shot."""
 
-    def ends(**options: Any) -> str:
+    def ends(options: dict[str, Any]) -> str:
         try:
-            own = qweft.estimate(
-                SHOT,
-                budget=0.1,
-                frontier=True,
-                machines="chosen",
-                details=False,
-                **IDEAL,
-                **options,
-            )
+            two = [
+                qweft.estimate(
+                    SHOT,
+                    budget=0.1,
+                    machines="chosen",
+                    details=False,
+                    **IDEAL,
+                    **options,
+                    objective=own,
+                )
+                for own in ("qubits", "space-time")
+            ]
         except qweft.InfeasibleError:
             return "none"
-        points = [x for x in own["frontier"] if x["error"] <= 0.1]
-        if not points:
+        # A code that is named is priced even where it misses the budget.
+        if any(own.error > 0.1 for own in two):
             return "none"
-        code = "[[{n},{k},{d}]]".format(**own["code"])
-        two = [min(points, key=lambda x: x["physicalQubits"]), min(points, key=volume)]
-        return f"{code}: " + "; ".join(
-            f"{x['physicalQubits']:,} x {brief(x['runtime'] / 1e9 / YEAR)} y" for x in two
-        )
+        costs = (f"{own.physical_qubits:,} x {brief(own.seconds / YEAR)} y" for own in two)
+        return f"{two[1].code}: " + "; ".join(costs)
 
-    rows = []
-    for name, hardware in HARDWARE.items():
-        lifted = ends(architecture="memory", memory_code=LIFTED, **hardware)
-        others = [ends(architecture=machine, **hardware) for machine in ("memory", "patches")]
-        rows.append([name, lifted, *others])
-        print(rows[-1], flush=True)
+    machines = (
+        {"architecture": "memory", "memory_code": LIFTED},
+        {"architecture": "memory"},
+        {"architecture": "patches"},
+    )
+    with ThreadPoolExecutor(2) as pool:
+        rows = [
+            [name, *pool.map(ends, [machine | hardware for machine in machines])]
+            for name, hardware in HARDWARE.items()
+        ]
     return table(["hardware", "lifted-product stores", "HGP stores", "patches alone"], rows)
 
 

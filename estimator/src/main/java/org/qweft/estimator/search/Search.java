@@ -1,5 +1,6 @@
 package org.qweft.estimator.search;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,6 +35,9 @@ public final class Search {
    * No more parts take turns with one set of AODs: their rounds would last a good part of a second.
    */
   private static final int MOST_TURNS = 64;
+
+  /** The gates of a long program. */
+  private static final double LONG = 8000;
 
   private final Machine machine;
   private final Context context;
@@ -78,10 +82,22 @@ public final class Search {
   /** The best design, or else the nearest miss. */
   private Optional<Winner> nearest() {
     if (!isSearched) {
-      nearest = best(plans::best);
+      nearest = best(this::surveyed);
       isSearched = true;
     }
     return nearest;
+  }
+
+  /**
+   * A long program gets few replays, so a search for time or for atoms alone could end worse than
+   * one for the default objective. So there that objective's design competes too.
+   */
+  private Optional<Winner> surveyed(Aim own) {
+    boolean isLong = inputs.stream().anyMatch(input -> input.gates() >= LONG);
+    return (isLong ? Stream.of(Objective.SPACE_TIME, own.objective()) : Stream.of(own.objective()))
+        .distinct()
+        .flatMap(objective -> plans.best(new Aim(objective, own.limits(), own.budget())).stream())
+        .min(Comparator.comparingDouble(found -> own.score(found.figures())));
   }
 
   private double score() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -53,6 +54,26 @@ class SearchTest {
         .hasSizeGreaterThan(1)
         .isSortedAccordingTo(Comparator.comparing(Estimate.Point::physicalQubits))
         .isSortedAccordingTo(Comparator.comparing(Estimate.Point::runtime).reversed());
+  }
+
+  @Test
+  void onALongProgramNoObjectiveDoesWorseThanTheDefaultInItsOwnQuantity() {
+    Function<String[], Estimate> adder =
+        Estimates.prepared("qreg a[1024]; qreg b[1024]; qweft_add a, b;");
+    Function<String, Estimate> under =
+        objective ->
+            adder.apply(
+                new String[] {
+                  "architecture=patches",
+                  "machines=chosen",
+                  "details=false",
+                  "objective=" + objective
+                });
+    Estimate usual = under.apply("space-time");
+    assertThat(under.apply("time").runtime().total().doubleValue())
+        .isLessThanOrEqualTo(1.01 * usual.runtime().total().doubleValue());
+    assertThat(under.apply("qubits").qubits().total().longValue())
+        .isLessThanOrEqualTo(usual.qubits().total().longValue());
   }
 
   @Test
