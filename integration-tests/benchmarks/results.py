@@ -176,12 +176,12 @@ def algorithms() -> str:
                 plot.loglog(*zip(*points, strict=True), "o-", color=colour(own, key), label=label)
         plot.set(title=problem, xlabel="days for all shots")
         plot.xaxis.set_minor_formatter("")
-        plot.set_xlim(plot.get_xlim()[0] / 4, plot.get_xlim()[1] * 4)
+        plot.set_xlim(plot.get_xlim()[0] / 12, plot.get_xlim()[1] * 12)
     for marker, (name, (atoms, days, _)) in zip("x+*^", PUBLISHED.items(), strict=True):
         plots[1].loglog(days, atoms, f"k{marker}", label=name.split(",")[0])
     plots[1].set(xlim=(1, 1e5), title="RSA-2048, on 1, 4 and 16 lanes")
     plots[0].set(ylabel="atoms")
-    labelled: dict[str, Any] = {}
+    labelled: dict[str, Any] = dict.fromkeys(MACHINES.values())
     for plot in plots:
         handles, labels = plot.get_legend_handles_labels()
         labelled |= dict(zip(labels, handles, strict=True))
