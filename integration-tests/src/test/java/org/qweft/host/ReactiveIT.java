@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -224,6 +226,53 @@ class ReactiveIT {
                 .design()
                 .scratchBlocks())
         .isBetween(64, 171);
+  }
+
+  /**
+   * The gates are undone one by one between barriers, where they are no matrix. Their hubs may be
+   * each other's partners.
+   */
+  @Test
+  void randomMatricesOfCommutingGatesUndoThemselves() {
+    for (int seed = 0; seed < 24; seed++) {
+      Random random = new Random(seed);
+      int controls = 3 + random.nextInt(8);
+      int qubits = controls + 12 + random.nextInt(30);
+      List<String> gates = new ArrayList<>();
+      for (int control = 0; control < controls; control++) {
+        for (int other = control + 1; other < qubits; other++) {
+          String gate =
+              "%s q[%d], q[%d];"
+                  .formatted(other < controls || other % 3 == 0 ? "cz" : "cx", control, other);
+          if (random.nextInt(5) > 0) {
+            gates.add(random.nextInt(4) == 0 ? "if (coin) " + gate : gate);
+          }
+        }
+      }
+      String turns =
+          IntStream.range(0, qubits)
+              .filter(any -> random.nextBoolean())
+              .mapToObj(qubit -> "h q[" + qubit + "];")
+              .collect(Collectors.joining());
+      String program =
+          "OPENQASM 3; qubit[%d] q; qubit c; h c; bit coin = measure c; %s %s barrier; %s %2$s bit[%1$d] m = measure q;"
+              .formatted(qubits, turns, String.join("", gates), String.join("barrier;", gates));
+      int berths = List.of(3, 12, 40, 100).get(seed % 4);
+      assertThat(Harness.run(compile(program, berths, seed % 8 > 4, Optional.empty()), 8).keySet())
+          .as(program)
+          .allMatch(result -> result.matches("0+ [01]"));
+    }
+  }
+
+  @Test
+  void aCompleteGraphOfCzsIsNoMatrixAndTakesAFewBeatsForEachQubit() {
+    String gates =
+        IntStream.range(0, 40)
+            .boxed()
+            .flatMap(i -> IntStream.range(0, i).mapToObj(j -> "cz q[%d], q[%d];".formatted(i, j)))
+            .collect(Collectors.joining());
+    assertThat(beats(compile("qreg q[40]; h q;" + gates, 3, false, Optional.empty())))
+        .isLessThan(4 * 40);
   }
 
   @Test

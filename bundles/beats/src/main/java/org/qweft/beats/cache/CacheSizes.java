@@ -95,7 +95,10 @@ final class CacheSizes {
     return sizes.get(size);
   }
 
-  /** That size, or the last of the larger ones which each gain by another count of the traffic. */
+  /**
+   * Grows a cache of so many columns, size by size, for as long as that pays by the other count of
+   * its traffic.
+   */
   int grown(int columns, IntFunction<PatchCompiler.Traffic> other) {
     int size = columns;
     for (int next : sizes) {

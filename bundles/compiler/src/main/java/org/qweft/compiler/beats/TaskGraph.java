@@ -62,7 +62,6 @@ public sealed class TaskGraph permits ReactiveGraph {
             Task.Phase.CNOT,
             List.of(control, target),
             () -> new Step.Cnot(control.slot, target.slot, guard, site));
-
     read(task, guard);
     add(task, Basis.Z, Basis.X);
   }

@@ -44,7 +44,6 @@ final class FanOuts {
   record Fan(Operand hub, List<Op.ControlledPauli> gates, int partnerUses) {}
 
   private final TaskGraph graph;
-
   private final Qubits qubits;
   private final PatchFloor floor;
   private final int berths;
@@ -58,9 +57,7 @@ final class FanOuts {
       PatchFloor floor,
       int berths,
       Consumer<Op.ControlledPauli> writer) {
-
     this.graph = graph;
-
     this.qubits = qubits;
     this.floor = floor;
     this.berths = berths;

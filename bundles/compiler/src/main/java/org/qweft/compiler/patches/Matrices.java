@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qweft.api.patches.PatchFloor;
@@ -28,6 +30,9 @@ final class Matrices {
   /** Fewer gates than this are no matrix. */
   private static final int LEAST = 32;
 
+  /** The greatest share of its gates that may join two hubs. */
+  private static final double BETWEEN_HUBS = 0.2;
+
   private final TaskGraph graph;
   private final Qubits qubits;
   private final Copies copies;
@@ -44,13 +49,22 @@ final class Matrices {
 
   /**
    * Whether gates that commute are a matrix. A single row has fewer gates than qubits, and two rows
-   * have nearly twice as many.
+   * have nearly twice as many. Where many hubs are each other's partners, as in a complete graph of
+   * CZs, each row would turn the patches of the next.
    */
   static boolean isMatrix(List<? extends Op> gates) {
-    return gates.size() >= LEAST
-        && gates.stream().allMatch(gate -> gate.operands().size() == 2)
-        && 2L * gates.size()
-            > 3 * gates.stream().flatMap(gate -> gate.operands().stream()).distinct().count();
+    if (gates.size() < LEAST || gates.stream().anyMatch(gate -> gate.operands().size() != 2)) {
+      return false;
+    }
+    Map<Operand, Integer> uses = new HashMap<>();
+    gates.forEach(gate -> gate.operands().forEach(on -> uses.merge(on, 1, Integer::sum)));
+    Comparator<Operand> busiestFirst = Comparator.comparingInt(on -> -uses.getOrDefault(on, 0));
+    Set<Operand> hubs =
+        gates.stream()
+            .map(gate -> Collections.min(gate.operands(), busiestFirst))
+            .collect(Collectors.toSet());
+    long betweenHubs = gates.stream().filter(gate -> hubs.containsAll(gate.operands())).count();
+    return 2L * gates.size() > 3L * uses.size() && betweenHubs <= BETWEEN_HUBS * gates.size();
   }
 
   /** Writes the rows. Lanes of a program may each have a word of their own. */
