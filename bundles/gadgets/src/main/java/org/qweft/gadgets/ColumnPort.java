@@ -65,11 +65,11 @@ public final class ColumnPort {
     return QuasiCyclic.parse(copies, rows).expand();
   }
 
-  /** The blocks of a transfer, in the order of {@code GadgetModel.port}. */
-  public List<ProductCode> blocks() {
+  /** The blocks of that column's transfer, in the order of {@code GadgetModel.port}. */
+  public List<ProductCode> blocks(int column) {
     return Stream.concat(
-            Stream.of(joinStore(0).ancilla(), strip, joinPatches().ancilla(), patches),
-            freeColumn(0).helpers().stream())
+            Stream.of(joinStore(column).ancilla(), strip, joinPatches().ancilla(), patches),
+            freeColumn(column).helpers().stream())
         .toList();
   }
 

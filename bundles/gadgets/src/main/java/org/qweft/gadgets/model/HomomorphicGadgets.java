@@ -160,10 +160,40 @@ public final class HomomorphicGadgets implements GadgetModel {
 
   @Override
   public List<BlockShape> port(Code store, int patchDistance) {
-    return ports.get(
-        List.of(store, patchDistance),
-        key ->
-            shapes(new ColumnPort(ProductCode.power(classical(store), 2), patchDistance).blocks()));
+    return ports.get(List.of(store, patchDistance), key -> buildPort(store, patchDistance));
+  }
+
+  /**
+   * The first column's blocks. Where lines are closed up, each column has a sweep of its own, so
+   * they get room for all.
+   */
+  private List<BlockShape> buildPort(Code store, int patchDistance) {
+    ColumnPort port = new ColumnPort(ProductCode.power(classical(store), 2), patchDistance);
+    List<BlockShape> blocks = new ArrayList<>(shapes(port.blocks(0)));
+    for (int column = 1; column < store.side() && GppmShape.closesUp(1, store.side()); column++) {
+      List<BlockShape> others = shapes(port.blocks(column));
+      for (int i = 0; i < blocks.size(); i++) {
+        blocks.set(
+            i,
+            new BlockShape(
+                withRoomFor(blocks.get(i).vertical(), others.get(i).vertical()),
+                withRoomFor(blocks.get(i).horizontal(), others.get(i).horizontal())));
+      }
+    }
+    return blocks;
+  }
+
+  private static BlockShape.Factor withRoomFor(BlockShape.Factor own, BlockShape.Factor other) {
+    Travel travel = own.travel();
+    int overhang =
+        Math.max(
+            travel.overhang(),
+            other.travel().overhang() + Math.max(0, other.travel().lines() - travel.lines()));
+    return new BlockShape.Factor(
+        own.bits(),
+        own.checks(),
+        own.degree(),
+        new Travel(travel.lines(), travel.pulses(), overhang, travel.whole(), travel.half()));
   }
 
   /** A single patch is sized for the last row, whose added check has the longest way. */

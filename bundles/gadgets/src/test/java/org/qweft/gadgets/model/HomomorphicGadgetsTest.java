@@ -11,15 +11,43 @@ import org.junit.jupiter.api.Test;
 import org.qweft.api.code.BlockShape;
 import org.qweft.api.code.Code;
 import org.qweft.api.code.GppmShape;
+import org.qweft.api.floor.Span;
 import org.qweft.api.program.Site;
 import org.qweft.api.schedule.Basis;
 import org.qweft.api.schedule.Hyperedges;
 import org.qweft.api.schedule.Step;
 import org.qweft.codes.ProductCode;
 import org.qweft.codes.QuasiCyclic;
+import org.qweft.codes.catalogue.Catalogue;
+import org.qweft.gadgets.ColumnPort;
 import org.qweft.gadgets.Ppm;
 
 class HomomorphicGadgetsTest {
+  @Test
+  void aPortHasRoomForTheSweepsOfEveryColumn() {
+    for (Code store :
+        new Catalogue()
+            .catalogue().stream().filter(own -> own.side() <= 4 && own.d() <= 16).toList()) {
+      List<BlockShape> sized = new HomomorphicGadgets().port(store, 5);
+      ColumnPort port =
+          new ColumnPort(
+              ProductCode.power(
+                  QuasiCyclic.parse(store.circulant(), store.exponents()).expand(), 2),
+              5);
+      for (int column = 0; column < store.side(); column++) {
+        List<ProductCode> blocks = port.blocks(column);
+        for (int i = 0; i < blocks.size(); i++) {
+          Span room = sized.get(i).span();
+          for (ProductCode.Factor factor : blocks.get(i).factors()) {
+            assertThat(room.max(factor.code().size().travel().span()).size())
+                .as("%s", store)
+                .isEqualTo(room.size());
+          }
+        }
+      }
+    }
+  }
+
   private final Code code = QuasiCyclic.parse(3, "2,2,2;1,2,-").square();
 
   @Test
