@@ -18,7 +18,7 @@ from programs import LAUNCHER, ROOT
 
 PEERS = Path(__file__).with_name("peers.py")
 PEER_SECONDS = 90
-PARTS = ["start", "corpus", "flat", "looped", "nested", "factoring", "sweep", "write", "search"]
+PARTS = ["start", "corpus", "flat", "looped", "nested", "algorithms", "sweep", "write", "search"]
 
 
 class Run(NamedTuple):
@@ -157,9 +157,10 @@ class Benchmark:
             ratios = (f"{x / y:.2f}" for x, y in zip(own, flat, strict=True))
             row(f"10^5 gates{name}, over their flat form's atom-seconds", run, *ratios)
 
-    def factoring(self) -> None:
-        heading("A shot of factoring", "qweft")
-        row(qweft("estimate", ROOT / "docs/examples/rsa2048-shot.qasm", "--set=qweft.budget=0.1"))
+    def algorithms(self) -> None:
+        heading("A shot of each algorithm", "program", "qweft")
+        for name in "rsa-2048.json", "secp256k1.json":
+            row(name, qweft("estimate", ROOT / "docs/examples" / name, "--set=qweft.budget=0.1"))
 
     def sweep(self) -> None:
         points = self.options.points
