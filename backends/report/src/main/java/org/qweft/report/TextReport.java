@@ -93,14 +93,14 @@ public final class TextReport implements Backend {
         .filter(assumption -> isFull || !assumption.contains("the baselines"))
         .forEach(assumption -> lines.add("- " + assumption));
     lines.add(
+        String.join(", ", provenance.conditions().phrases())
+            + ", error model "
+            + estimate.models().get("errors"));
+    lines.add(
         "qweft "
             + provenance.version()
             + ", input "
             + provenance.inputSha256().substring(0, 12)
-            + ", "
-            + String.join(", ", provenance.conditions().phrases())
-            + ", error model "
-            + estimate.models().get("errors")
             + (isFull ? "" : "; --full shows more"));
     Writer out = outputs.open("estimate.txt");
     for (String line : lines) {

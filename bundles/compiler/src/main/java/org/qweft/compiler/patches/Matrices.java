@@ -19,6 +19,7 @@ import org.qweft.compiler.beats.ReactiveGraph;
 import org.qweft.compiler.beats.TaskGraph;
 import org.qweft.compiler.ir.Op;
 import org.qweft.compiler.ir.Operand;
+import org.qweft.compiler.placement.Segments;
 
 /**
  * Writes a <em>matrix</em>: CNOTs from each of several hubs, its rows, to the same partners, its

@@ -1,4 +1,4 @@
-package org.qweft.compiler.patches;
+package org.qweft.compiler.placement;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.qweft.api.patches.PatchFloor;
  * lookup has a copy of its control in the middle of each segment, so that all its CNOTs are short
  * flights.
  */
-final class Segments {
+public final class Segments {
   /**
    * In slots from its middle. Flights within a wider segment would make every beat slow and noisy.
    */
@@ -33,10 +33,10 @@ final class Segments {
    *
    * @param radius the longest flight from the middle
    */
-  record Segment(List<Integer> slots, int middle, int radius) {}
+  public record Segment(List<Integer> slots, int middle, int radius) {}
 
   /** The copy in one segment is made from that in another. Both are places in {@link #all}. */
-  record Hop(int from, int to) {}
+  public record Hop(int from, int to) {}
 
   private final PatchFloor floor;
   private final List<Segment> segments = new ArrayList<>();
@@ -49,7 +49,7 @@ final class Segments {
    * @param inTurn the most if rows wait for each other's berths, which is worth it only to shorten
    *     flights
    */
-  Segments(PatchFloor floor, List<Integer> word, int rows, int atOnce, int inTurn) {
+  public Segments(PatchFloor floor, List<Integer> word, int rows, int atOnce, int inTurn) {
     this.floor = floor;
     segments.add(segment(word));
     while (true) {
@@ -63,10 +63,6 @@ final class Segments {
                   Comparator.comparingLong(
                       segment -> time(segment.slots().size(), segment.radius())));
       if (worst.isEmpty()) {
-        if (System.getenv("QT") != null && word.size() > 400) {
-          System.err.println(
-              "TILES " + segments.stream().map(t -> t.slots().size() + "r" + t.radius()).toList());
-        } // DBG
         return;
       }
       segments.remove(worst.get());
@@ -74,12 +70,12 @@ final class Segments {
     }
   }
 
-  List<Segment> all() {
+  public List<Segment> all() {
     return segments;
   }
 
   /** The place of the segment whose middle is nearest to the slot. */
-  int nearest(int slot) {
+  public int nearest(int slot) {
     return Collections.min(
         IntStream.range(0, segments.size()).boxed().toList(),
         Comparator.comparingInt(segment -> floor.distance(slot, segments.get(segment).middle())));
@@ -90,7 +86,7 @@ final class Segments {
    * every copy so far goes to the segment within its reach that lies farthest from all that have
    * one.
    */
-  List<Hop> spread(int first) {
+  public List<Hop> spread(int first) {
     List<Hop> hops = new ArrayList<>();
     List<Integer> reached = new ArrayList<>(List.of(first));
     int[] gaps =

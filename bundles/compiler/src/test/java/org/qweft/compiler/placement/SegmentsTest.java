@@ -1,4 +1,4 @@
-package org.qweft.compiler.patches;
+package org.qweft.compiler.placement;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
