@@ -53,8 +53,11 @@ public record Conditions(Map<String, String> values) {
   private static String name(String key) {
     return ALWAYS.contains(key)
         ? NAMES.get(ALWAYS.indexOf(key))
-        : key.replaceFirst("^qweft\\.(hardware\\.)?", "")
-            .replace("limits.", "limit on ")
-            .replace('-', ' ');
+        : label(key).replace("limits.", "limit on ");
+  }
+
+  /** A property's key as words, for a caption, a column or an axis. */
+  public static String label(String key) {
+    return key.replaceFirst("^qweft\\.(hardware\\.)?", "").replace('-', ' ');
   }
 }

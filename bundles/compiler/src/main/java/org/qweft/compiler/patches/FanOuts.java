@@ -65,14 +65,20 @@ final class FanOuts {
     matrices = new Matrices(graph, qubits, copies, floor, berths);
   }
 
+  /** How many of the gates each operand has. */
+  static Map<Operand, Integer> uses(List<? extends Op> gates) {
+    Map<Operand, Integer> uses = new HashMap<>();
+    gates.forEach(gate -> gate.operands().forEach(on -> uses.merge(on, 1, Integer::sum)));
+    return uses;
+  }
+
   /** Writes the fan-outs among gates that commute, and returns the other gates. */
   List<Op.ControlledPauli> write(List<Op.ControlledPauli> gates) {
     boolean isMatrix = Matrices.isMatrix(gates);
     if (!isMatrix && (gates.size() < LEAST || berths <= PatchCompiler.Target.LEAST_BERTHS)) {
       return gates;
     }
-    Map<Operand, Integer> uses = new HashMap<>();
-    gates.forEach(gate -> gate.operands().forEach(on -> uses.merge(on, 1, Integer::sum)));
+    Map<Operand, Integer> uses = uses(gates);
     Comparator<Operand> busiestFirst = Comparator.comparingInt(on -> -uses.getOrDefault(on, 0));
     Map<Operand, List<Op.ControlledPauli>> fans = new LinkedHashMap<>();
     Map<Operand, Integer> partnerUses = new HashMap<>();

@@ -57,8 +57,7 @@ final class Matrices {
     if (gates.size() < LEAST || gates.stream().anyMatch(gate -> gate.operands().size() != 2)) {
       return false;
     }
-    Map<Operand, Integer> uses = new HashMap<>();
-    gates.forEach(gate -> gate.operands().forEach(on -> uses.merge(on, 1, Integer::sum)));
+    Map<Operand, Integer> uses = FanOuts.uses(gates);
     Comparator<Operand> busiestFirst = Comparator.comparingInt(on -> -uses.getOrDefault(on, 0));
     Set<Operand> hubs =
         gates.stream()

@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.qweft.api.Quantities;
+import org.qweft.api.estimate.Conditions;
 import org.qweft.api.estimate.MachineResult;
 import org.qweft.api.schedule.Architecture;
 
@@ -47,7 +48,7 @@ public final class LatexTable {
     rivals.forEach(
         rival -> out.append(" & \\multicolumn{2}{c}{").append(escaped(rival.title())).append('}'));
     out.append(" \\\\\nprogram");
-    keys.forEach(key -> out.append(" & ").append(escaped(SweepTable.label(key))));
+    keys.forEach(key -> out.append(" & ").append(escaped(Conditions.label(key))));
     out.append(" & machine & code")
         .append(" & atoms & time".repeat(rivals.size() + 1))
         .append(" \\\\\n\\midrule\n");

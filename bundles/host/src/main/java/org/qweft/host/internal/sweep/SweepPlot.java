@@ -14,6 +14,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qweft.api.Quantities;
+import org.qweft.api.estimate.Conditions;
 import org.qweft.api.estimate.Estimate;
 import org.qweft.api.estimate.MachineResult;
 
@@ -61,7 +62,7 @@ public final class SweepPlot {
     figures.forEach(
         (title, value) ->
             figure.panel(
-                keys.isEmpty() ? "program" : SweepTable.label(keys.get(0)),
+                keys.isEmpty() ? "program" : Conditions.label(keys.get(0)),
                 ticks,
                 title,
                 curves(
@@ -115,7 +116,7 @@ public final class SweepPlot {
                     line.program()
                         + table.keys().stream()
                             .skip(skipped)
-                            .map(key -> ", " + SweepTable.label(key) + " " + line.value(key))
+                            .map(key -> ", " + Conditions.label(key) + " " + line.value(key))
                             .collect(Collectors.joining()),
                 LinkedHashMap::new,
                 Collectors.toList()));

@@ -164,10 +164,6 @@ public record SweepTable(List<String> keys, List<SweepTable.Line> lines) {
     return Conditions.caption(lines.stream().map(line -> line.row().conditions()).toList());
   }
 
-  static String label(String key) {
-    return key.replaceFirst("^qweft\\.(hardware\\.)?", "").replace('-', ' ');
-  }
-
   /** A memory goes by its stores' code, as its estimate does. */
   static BlockCode code(Estimate estimate) {
     return estimate.design().home().code();
