@@ -274,15 +274,7 @@ class PatchesIT {
             .mapToObj(i -> "cx q[%d], q[%d];".formatted(i, i + 1))
             .collect(Collectors.joining());
     Schedule schedule =
-        Harness.ENGINE
-            .services()
-            .first(PatchCompiler.class)
-            .compile(
-                Harness.ENGINE.program(
-                    Source.of("test.qasm", "qreg q[16384]; h q[0];" + ladder), Settings.DEFAULTS),
-                new PatchCompiler.Target(0, 0, 8195),
-                Settings.DEFAULTS,
-                null);
+        Schedules.compile("qreg q[16384]; h q[0];" + ladder, new PatchCompiler.Target(0, 0, 8195));
     assertThat(schedule.steps().stream().filter(Step.Cnot.class::isInstance).count())
         .isGreaterThanOrEqualTo(16383);
   }

@@ -21,7 +21,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
-import org.qweft.api.Source;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.schedule.Grid;
 import org.qweft.api.schedule.Schedule;
@@ -50,14 +49,8 @@ class ReactiveIT {
   private static Schedule compile(
       String program, int berths, boolean reactive, Optional<PatchCompiler.Cache> cache) {
     Schedule schedule =
-        Harness.ENGINE
-            .services()
-            .first(PatchCompiler.class)
-            .compile(
-                Harness.ENGINE.program(Source.of("test.qasm", program), Settings.DEFAULTS),
-                new PatchCompiler.Target(1e-3, 4, berths, true, reactive, cache),
-                Settings.DEFAULTS,
-                null);
+        Schedules.compile(
+            program, new PatchCompiler.Target(1e-3, 4, berths, true, reactive, cache));
     Harness.ENGINE
         .services()
         .first(Estimator.class)

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.qweft.api.Settings;
-import org.qweft.api.estimate.Provenance;
 import org.qweft.api.program.Expr;
 import org.qweft.api.program.LogicalCounts;
 import org.qweft.api.program.Output;
@@ -17,7 +16,6 @@ import org.qweft.api.schedule.Schedule;
 import org.qweft.api.schedule.Step;
 import org.qweft.api.service.Backend;
 import org.qweft.api.service.Compiled;
-import org.qweft.api.service.Estimator;
 
 /** Prices the transfers of a test, which no compiler would write in that order. */
 final class Transfers {
@@ -35,19 +33,6 @@ final class Transfers {
             new Schedule(side, roles, 0, 2, bits, steps, List.of(), Optional.empty(), architecture),
             new LogicalCounts(2, none, none, none, none, BigInteger.TWO),
             List.of());
-    Settings settings = new Settings(properties);
-    Estimator.Priced priced =
-        Harness.ENGINE
-            .services()
-            .first(Estimator.class)
-            .prepare(compiled)
-            .estimate(settings, Harness.ENGINE.services());
-    return new Backend.Request(
-        compiled,
-        priced.estimate(),
-        new Provenance("", "", "", settings, Map.of()),
-        priced.timetable(),
-        line -> "",
-        Optional::empty);
+    return Schedules.priced(compiled, new Settings(properties));
   }
 }

@@ -17,7 +17,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qweft.api.Settings;
-import org.qweft.api.Source;
 import org.qweft.api.estimate.Rolled;
 import org.qweft.api.estimate.Timetable;
 import org.qweft.api.program.Expr;
@@ -58,21 +57,15 @@ class YokedChecksIT {
 
   private static Timetable.Store store(Grid grid) {
     Schedule schedule =
-        Harness.ENGINE
-            .services()
-            .first(PatchCompiler.class)
-            .compile(
-                Harness.ENGINE.program(
-                    Source.of("test.qasm", "qreg q[2]; h q[0]; cx q[0], q[1];"), Settings.DEFAULTS),
-                new PatchCompiler.Target(
-                    0,
-                    0,
-                    grid.rows(),
-                    false,
-                    false,
-                    Optional.of(new PatchCompiler.Cache(Sector.YOKED, grid, 3))),
-                Settings.DEFAULTS,
-                null);
+        Schedules.compile(
+            "qreg q[2]; h q[0]; cx q[0], q[1];",
+            new PatchCompiler.Target(
+                0,
+                0,
+                grid.rows(),
+                false,
+                false,
+                Optional.of(new PatchCompiler.Cache(Sector.YOKED, grid, 3))));
     return Schedules.priced(schedule, new Settings(Map.of("qweft.details", "false")))
         .timetable()
         .apply(0)
